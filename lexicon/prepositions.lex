@@ -1,0 +1,61 @@
+# Prepositions. `means` gives the sense that verb entries name, `relation` the relation of knowledge_base/upper.ttl that
+# holds once something is there, and `modifies` the only kinds of noun that the phrase can describe.
+format 1
+
+word P in {group=place|time}
+word P inside, inside of, within {means=in}
+word P in the (middle|centre|center) of {means=amid group=place}
+word P on {group=place|time}
+word P upon, atop, on [the] top of, at the top of {means=on}
+word P at {group=place|time}
+word P near {group=place}
+word P near to, next to, beside, close to, close by, nearby, adjacent to, alongside, (at|by|on) the side of {means=near}
+word P by {relation=near group=place|time}
+word P against {relation=near group=place}
+word P (nearest|closest|nearer|closer) to, nearest, closest {means=nearest group=place}
+word P (furthest|farthest|further|farther) [away] from, far [away] from {means=furthest group=place}
+word P under {group=place}
+word P underneath, beneath, below, at the bottom of {means=under}
+word P above {group=place}
+word P over {relation=above group=place}
+word P behind {group=place}
+word P (in|at) [the] back of, beyond {means=behind}
+word P in [the] front of, (at|on) [the] front of, ahead of {means=in_front_of group=place}
+word P opposite, opposite to, across from {means=opposite group=place}
+word P (on|to|at) the left [hand] [side] of, (on|to|at) left [side] of, left of {means=left_of group=place}
+word P (on|to|at) the right [hand] [side] of, (on|to|at) right [side] of, right of {means=right_of group=place}
+word P between, in between {means=between group=place|time}
+word P among, amongst {relation=near group=place}
+word P outside, outside of {means=outside group=place}
+
+word P to {group=goal modifies=way|abstract}
+word P up to, over to, to the (middle|centre|center) of {means=to}
+word P into, in to {means=into relation=in group=goal modifies=way|abstract}
+word P onto, on to, (to|onto) [the] top of {means=onto relation=on group=goal modifies=way|abstract}
+word P towards, toward, in the direction of {means=towards group=goal modifies=way|abstract}
+
+word P from {group=source}
+word P from [the] top of, from (on|in|inside), off, off of, out of, out from {means=from}
+word P away from {group=source modifies=abstract}
+word P from (under|underneath|beneath) {means=from relation=under}
+word P from behind {means=from relation=behind}
+
+word P through, across, along, via, past {group=path modifies=way|place|abstract}
+word P around, round {means=around relation=near group=path|time}
+word P up, down {group=path modifies=way|place|abstract cost=3}
+word N round, past, inside, outside {cost=12}
+
+word P during, until, till, since, before, after, throughout {group=time modifies=abstract}
+word N till {cost=6}
+word P of
+word P with
+word P together with, along with {means=with}
+word P without
+word P for
+word P about, regarding, concerning {means=about modifies=abstract|information}
+word P like, such as {means=like}
+word P as {cost=3}
+word P per
+word P by means of {means=using modifies=abstract}
+word P using {modifies=abstract|animate}
+word P instead of, because of, due to, according to, despite, in spite of, on behalf of {modifies=abstract}

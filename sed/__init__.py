@@ -1,0 +1,28 @@
+"""The Semantic Enquiry Desk: English and RDF in, a grounded meaning out.
+
+The names in `__all__` are the public API. Every submodule is private, and may change in any release.
+"""
+
+from sed.errors import AnswerError, SedError
+from sed.interpretation import Interpretation
+from sed.results import Attachment, Diagnostic, Frame, Quality, Question, Referent, Role, Span, Step, Thing
+from sed.scenario import Scenario, load, scenarios
+
+__all__ = [
+    "AnswerError",
+    "Attachment",
+    "Diagnostic",
+    "Frame",
+    "Interpretation",
+    "Quality",
+    "Question",
+    "Referent",
+    "Role",
+    "Scenario",
+    "SedError",
+    "Span",
+    "Step",
+    "Thing",
+    "load",
+    "scenarios",
+]

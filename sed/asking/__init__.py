@@ -1,0 +1,1 @@
+"""Tomita's Explanation List Comparison, and the questions made from it."""

@@ -1,0 +1,74 @@
+"""Showing a handful of options, and reading a person's answer: a number, or words."""
+
+import re
+
+from sed.errors import AnswerError
+from sed.meaning.choices import Answer, Query
+
+MAX_SHOWN = 5
+_WORD = re.compile(r"\d+|[^\W\d_]+")
+_IDLE = frozenset("the a an one ones that which is it i mean meant please number option no s thanks".split())
+_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_AGREEING = {"y": "yes", "yeah": "yes", "yep": "yes", "right": "yes", "n": "no", "nope": "no", "wrong": "no"}
+
+
+def shown_options(query: Query) -> tuple[str, ...]:
+    if query.kind != "referent" or len(query.options) <= MAX_SHOWN:
+        return query.options
+    return (*query.options[: MAX_SHOWN - 1], f"one of {len(query.options) - MAX_SHOWN + 1} others")
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(text.lower())
+
+
+def read_answer(query: Query, answer: int | str) -> Answer:
+    shown = shown_options(query)
+    hint = f"Give a number from 1 to {len(shown)}, or words from the option that you mean."
+    number = _number_in(answer, len(shown)) if isinstance(answer, str) else answer
+    if isinstance(answer, str) and (number is None or not 1 <= number <= len(shown)):
+        matching = _matching(query, shown, answer)
+        if len(matching) == 1 or (query.kind == "referent" and 1 < len(matching) < len(query.options)):
+            return matching
+        problem = "more than one option" if matching else "none of the options"
+        raise AnswerError("bad-answer", f'"{answer}" fits {problem}', hint=hint)
+    if number is None or isinstance(number, bool) or not 1 <= number <= len(shown):
+        raise AnswerError("bad-answer", f"there is no option {number}", hint=hint)
+    return _others(query) if shown != query.options and number == len(shown) else (number - 1,)
+
+
+def _others(query: Query) -> Answer:
+    return tuple(range(MAX_SHOWN - 1, len(query.options)))
+
+
+def _number_in(answer: str, count: int) -> int | None:
+    words = _words(answer)
+    if words == ["one"] or words[-2:] in (["number", "one"], ["option", "one"]):
+        return 1
+    words = [word for word in words if word not in _IDLE and word not in ("st", "nd", "rd", "th")]
+    if len(words) != 1:
+        return None
+    if words[0].isdecimal() and len(words[0]) < 10:
+        return int(words[0])
+    named = dict(zip(_NUMBERS + _ORDINALS, [*range(1, 11)] * 2, strict=True)) | {"former": 1, "latter": count, "last": count}
+    return named.get(words[0])
+
+
+def _matching(query: Query, shown: tuple[str, ...], answer: str) -> Answer:
+    said = _words(answer)
+    if query.options == ("yes", "no"):
+        said = [_AGREEING.get(word, word) for word in said[:1]]
+    exact = tuple(at for at, option in enumerate(query.options) if _words(option) == said)
+    if exact:
+        return exact
+    if shown != query.options and (said == _words(shown[-1]) or {"other", "others", "another"}.intersection(said)):
+        return _others(query)
+    telling = set(said) - _IDLE
+    for texts in (query.options, [f"{option} {more}" for option, more in zip(query.options, query.aliases, strict=False)]):
+        fitting = [at for at, text in enumerate(texts) if telling and telling <= set(_words(text))]
+        # "The man" is in both options of many a question, but one of them is about the man.
+        opening = [at for at in fitting if [w for w in _words(texts[at]) if w not in _IDLE][: len(telling)] == [w for w in said if w not in _IDLE]]
+        if fitting:
+            return tuple(opening if len(opening) == 1 and query.kind == "structure" else fitting)
+    return ()

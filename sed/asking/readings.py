@@ -1,0 +1,100 @@
+"""Tomita's system: narrow a forest to one tree by asking, first about words and then about structure."""
+
+from collections.abc import Mapping
+
+from sed.asking.explanations import explain, explanations_of
+from sed.asking.qlist import Explanation, compare, distinct
+from sed.meaning.choices import Chooser, Query
+from sed.meaning.lattice import Edge
+from sed.syntax.forest import Forest, Node, Way
+from sed.syntax.trees import Tree, best_trees, bottom_up, count_trees, live_nodes
+
+# Up to this many readings are compared as lists. More are first cut down on the forest itself, a phrase at a time.
+MAX_LISTED = 64
+
+
+class Interview:
+    def __init__(self, forest: Forest, text: str, chooser: Chooser, parts_of_speech: Mapping[str, str]) -> None:
+        self._roots = forest.roots
+        self._order = bottom_up(forest.roots)
+        self._text = text
+        self._chooser = chooser
+        self._parts_of_speech = parts_of_speech
+        self._ruled_out: set[int] = set()
+
+    def _allowed(self, part: Edge | Way) -> bool:
+        return id(part) not in self._ruled_out
+
+    @property
+    def count(self) -> int:
+        return count_trees(self._roots, self._order, self._allowed)
+
+    def _best(self, limit: int = 1) -> list[Tree]:
+        return best_trees(self._roots, self._order, limit, self._allowed)
+
+    def choose(self) -> Tree:
+        """The tree that the answers lead to, or the likeliest of those that they leave."""
+        if not self._ask_about_words() or not self._ask_on_forest():
+            return self._best()[0]
+        trees = self._best(MAX_LISTED)
+        explained = [explain(tree, self._text) for tree in trees]
+        wording = {explanation: text for each in reversed(explained) for explanation, text in each.items()}
+        return trees[compare([frozenset(each) for each in explained], wording, self._chooser)[0]]
+
+    def _live(self) -> list[Node]:
+        return live_nodes(self._roots, self._order, self._allowed)
+
+    def _ask_about_words(self) -> bool:
+        while True:
+            by_start: dict[int, dict[str, list[Edge]]] = {}
+            for node in self._live():
+                if node.edge:
+                    part = self._parts_of_speech.get(node.edge.terminal.partition("[")[0], "a word of the grammar")
+                    by_start.setdefault(node.start, {}).setdefault(part, []).append(node.edge)
+            parts = next((by_start[start] for start in sorted(by_start) if len(by_start[start]) > 1), None)
+            if parts is None:
+                return True
+            names = sorted(parts, key=lambda name: (min(edge.cost for edge in parts[name]), name))
+            span = parts[names[0]][0].word.span
+            question = f'What is the word "{self._text[span.start : span.end]}" here?'
+            answer = self._chooser.choose(Query("word", question, tuple(names), span))
+            if answer is None:
+                return False
+            self._ruled_out.update(id(e) for at, name in enumerate(names) if at not in answer for e in parts[name])
+
+    def _ask_on_forest(self) -> bool:
+        while self.count > MAX_LISTED and (options := self._attachment_question()):
+            qlist = sorted(options, key=lambda explanation: explanation.others, reverse=True)
+            texts = [self._wording(options, explanation) for explanation in qlist]
+            answer = self._chooser.choose(Query("structure", "Which is meant?", distinct(texts, qlist)))
+            if answer is None:
+                return False
+            self._ruled_out.update(id(w) for at, each in enumerate(qlist) if at not in answer for w in options[each])
+        return True
+
+    def _attachment_question(self) -> dict[Explanation, list[Way]] | None:
+        """The ways to place the leftmost word that has several, provided that every reading uses one of them."""
+        by_word: dict[int, dict[Explanation, list[Way]]] = {}
+        live = set(self._live())
+        for node in live:
+            for way in node.ways.values():
+                if self._allowed(way) and live.issuperset(way.children):
+                    for explanation in explanations_of(way):
+                        by_word.setdefault(explanation.about, {}).setdefault(explanation, []).append(way)
+        for about in sorted(by_word):
+            options = by_word[about]
+            if len(options) > 1 and sum(self._count_with(options, each) for each in options) == self.count:
+                return options
+        return None
+
+    def _only(self, options: dict[Explanation, list[Way]], kept: Explanation) -> set[int]:
+        return self._ruled_out | {id(way) for each, ways in options.items() if each != kept for way in ways}
+
+    def _count_with(self, options: dict[Explanation, list[Way]], kept: Explanation) -> int:
+        ruled_out = self._only(options, kept)
+        return count_trees(self._roots, self._order, lambda part: id(part) not in ruled_out)
+
+    def _wording(self, options: dict[Explanation, list[Way]], kept: Explanation) -> str:
+        ruled_out = self._only(options, kept)
+        tree = best_trees(self._roots, self._order, 1, lambda part: id(part) not in ruled_out)[0]
+        return explain(tree, self._text)[kept]

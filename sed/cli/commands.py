@@ -1,0 +1,159 @@
+"""The subcommands and their options."""
+
+import io
+import json
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+import sed
+from sed.cli import display, exit_codes
+from sed.cli.batch import Batch, lines_of
+from sed.cli.exit_codes import ExitCode
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_Files = tuple[str, ...]
+
+
+def _options(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
+    def apply(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+world_options = _options(
+    click.option("--world", "-w", "worlds", metavar="FILE", multiple=True, help="A file of RDF. May be repeated."),
+    click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
+    click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),
+)
+policy_option = click.option(
+    "--policy",
+    "-p",
+    type=click.Choice(["full", "table1", "ask"]),
+    default="full",
+    show_default=True,
+    help="full: Table 1 with refinements. table1: as published. ask: decide nothing automatically.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, and never prompt.")
+result_options = _options(
+    policy_option,
+    click.option("--explain", "-e", is_flag=True, help="Show each step of the cascade, with the facts that it found."),
+    json_option,
+    click.option("--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."),
+)
+
+
+@click.group(epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="semantic-enquiry-desk")
+def enquire() -> None:
+    """Interpret English against an RDF world, and say why.
+
+    \b
+    Try:
+      enquire interpret "Put the block in the box on the table." -s block-in-box
+    """
+
+
+def _finish(result: sed.Interpretation, answers: _Files, *, explain: bool, as_json: bool, meaning: bool = True) -> ExitCode:
+    for answer in answers:
+        result = result.answer(answer)
+    if as_json:
+        click.echo(json.dumps(result.to_dict(), indent=2))
+    else:
+        result = _prompted(result) if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else result
+        display.show(result, explain=explain, meaning=meaning)
+    return exit_codes.BY_STATUS[result.status]
+
+
+def _prompted(result: sed.Interpretation) -> sed.Interpretation:
+    while result.question:
+        display.show_question(result.question)
+        answer = click.prompt("Number or words (nothing, to leave it open)", default="", show_default=False)
+        if not answer.strip():
+            break
+        try:
+            result = result.answer(answer)
+        except sed.AnswerError as error:
+            display.show_error(error)
+    return result
+
+
+@enquire.command(epilog=exit_codes.HELP)
+@click.argument("text")
+@world_options
+@result_options
+def interpret(
+    text: str, worlds: _Files, scenario: str | None, words: _Files, policy: Any, explain: bool, as_json: bool, answers: _Files
+) -> ExitCode:
+    """Interpret TEXT: its attachments, referents and meaning."""
+    result = sed.load(*worlds, scenario=scenario, words=words).interpret(text, policy=policy)
+    return _finish(result, answers, explain=explain, as_json=as_json)
+
+
+@enquire.command(epilog=exit_codes.HELP)
+@click.argument("parts", nargs=4, metavar="VERB NOUN PREP NOUN")
+@world_options
+@result_options
+def attach(
+    parts: _Files, worlds: _Files, scenario: str | None, words: _Files, policy: Any, explain: bool, as_json: bool, answers: _Files
+) -> ExitCode:
+    """Decide whether "PREP NOUN" belongs to the verb or to the first noun."""
+    result = sed.load(*worlds, scenario=scenario, words=words).attach(*parts, policy=policy)
+    return _finish(result, answers, explain=explain, as_json=as_json, meaning=False)
+
+
+@enquire.command(epilog=exit_codes.HELP)
+@click.argument("frame_query", metavar="QUERY")
+@world_options
+@json_option
+@click.option("--sparql", is_flag=True, help="Print the equivalent SPARQL instead.")
+def query(frame_query: str, worlds: _Files, scenario: str | None, words: _Files, as_json: bool, sparql: bool) -> ExitCode:
+    """Run a frame query, and print the IRIs that it finds, or nil.
+
+    \b
+    For example:
+      enquire query "(the ?x (man ?x (attr=(the ?y (telescope ?y)))))" -s park
+    """
+    loaded = sed.load(*worlds, scenario=scenario, words=words)
+    if sparql:
+        click.echo("\n".join(map(display.safe, loaded.sparql(frame_query).split("\n"))))
+        return ExitCode.OK
+    found = loaded.query(frame_query)
+    click.echo(json.dumps({"entities": found}) if as_json else "\n".join(map(display.safe, found)) or "nil")
+    return ExitCode.OK if found else ExitCode.FAILED
+
+
+@enquire.command()
+@click.argument("requests", metavar="[FILE]", type=click.File("rb"), default="-")
+@world_options
+@policy_option
+def batch(requests: io.BufferedReader, worlds: _Files, scenario: str | None, words: _Files, policy: str) -> None:
+    """Read one JSON request a line, from FILE or standard input, and write one result a line.
+
+    A bad request gets a failed result, and the run goes on. The exit code is 0 if the run itself finished.
+    """
+    run = Batch(lambda named: sed.load(*worlds, scenario=scenario if named is None else named, words=words), policy)
+    for number, line in lines_of(requests):
+        click.echo(run.respond(number, line))
+
+
+@enquire.command()
+@json_option
+def scenarios(as_json: bool) -> None:
+    """List the built-in scenarios, each with a sentence to try."""
+    listed = [
+        {"name": name, "description": description, "examples": sed.load(scenario=name).examples}
+        for name, description in sed.scenarios().items()
+    ]
+    if as_json:
+        click.echo(json.dumps(listed, indent=2))
+        return
+    width = max(len(each["name"]) for each in listed)
+    for each in listed:
+        click.echo(click.style(f"{each['name']:{width}}", bold=True) + f"  {each['description']}")
+        click.secho(f"{'':{width}}  try: {each['examples'][0]}", dim=True)

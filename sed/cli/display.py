@@ -1,0 +1,113 @@
+"""Results as text for a terminal."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import click
+
+import sed
+
+# Control characters and direction overrides in a sentence or a label must not reach the terminal.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_MAX_ENTITIES = 6
+_CONTEXT = 60
+_COLOURS = {"ok": "green", "tied": "yellow", "failed": "red", "error": "red", "warning": "yellow"}
+
+
+def safe(text: str) -> str:
+    return _UNSAFE.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
+
+
+def short(iri: str) -> str:
+    return re.split(r"[#/:]", iri.rstrip("#/"))[-1] or iri
+
+
+def _entities(entities: Sequence[str]) -> str:
+    more = f" and {len(entities) - _MAX_ENTITIES} more" if len(entities) > _MAX_ENTITIES else ""
+    return ", ".join(map(short, entities[:_MAX_ENTITIES])) + more
+
+
+def _filler(filler: sed.Thing | sed.Frame | sed.Quality) -> str:
+    if isinstance(filler, sed.Quality):
+        amount = f"{filler.amount:g}" if filler.amount is not None else ""
+        return " ".join(filter(None, ["not" * filler.negated, amount, filler.word.text]))
+    if isinstance(filler, sed.Frame):
+        return f"[{'not ' * (filler.polarity == 'negative')}{filler.verb}: {', '.join(map(_role, filler.roles))}]"
+    if filler.quantifier == "gap":
+        return "_"
+    own_word = filler.head.text.lower() in ("it", "them") or not filler.senses
+    quantifier = "" if own_word or (filler.number and filler.quantifier == "a") else filler.quantifier.replace("_", " ")
+    words = [quantifier, str(filler.number or ""), *map(_filler, filler.qualities), filler.head.text]
+    inner = [f"({_role(role)})" for role in filler.roles]
+    return " ".join(filter(None, [*words, *inner]))
+
+
+def _role(role: sed.Role) -> str:
+    relation = role.relation.replace("_", " ") if role.relation != role.role else ""
+    comparison = _filler(role.comparison) if role.comparison else ""
+    return " ".join(filter(None, ["not" * role.negated, role.role.replace("_", " "), comparison, relation, _filler(role.filler)]))
+
+
+def _frame_lines(frame: sed.Frame) -> Iterator[str]:
+    notes = [frame.mood, *(["negated"] if frame.polarity == "negative" else []), *filter(None, [frame.modal])]
+    yield f"{click.style(safe(frame.verb), bold=True)} ({', '.join(notes)})"
+    width = max((len(role.role) for role in frame.roles), default=0)
+    for role in frame.roles:
+        entities = frame.entities(role.role) if isinstance(role.filler, sed.Thing) else ()
+        said = _role(role).replace(role.role.replace("_", " ") + " ", "", 1)
+        found = click.style(safe(f"  = {_entities(entities)}"), fg="cyan") if entities else ""
+        yield f"  {safe(role.role):{width}}  {safe(said)}{found}"
+
+
+def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str]:
+    line = safe(f'"{attachment.phrase.text}" -> {attachment.head.text} ({attachment.site})')
+    yield f"{line}  {click.style(attachment.rule, dim=True)}"
+    if explain:
+        yield safe(f"    candidates: {', '.join(each.text for each in attachment.candidates)}")
+        for step in attachment.steps:
+            text = safe(f"  {'*' if step.decided else ' '} {step.name}: {step.finding or 'nothing found'}")
+            yield click.style(text, bold=step.decided, dim=not step.finding)
+
+
+def _diagnostic_lines(text: str, diagnostic: sed.Diagnostic) -> Iterator[str]:
+    span = diagnostic.span
+    place = ""
+    if span and span.start is not None:
+        line, column = text.count("\n", 0, span.start) + 1, span.start - text.rfind("\n", 0, span.start)
+        place = f" at {line}:{column}"
+    label = click.style(diagnostic.severity, fg=_COLOURS[diagnostic.severity])
+    yield f"{label} [{diagnostic.code}]{place}: {safe(diagnostic.message)}"
+    if span and span.start is not None and span.text.strip() and diagnostic.severity == "error":
+        first, length = max(0, span.start - _CONTEXT), min(len(span.text), _CONTEXT)
+        yield f"    {safe(text[first : span.start + length + _CONTEXT // 3])}"
+        yield f"    {' ' * (span.start - first)}{'^' * length}"
+    if diagnostic.hint:
+        yield f"  hint: {safe(diagnostic.hint)}"
+
+
+def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
+    click.secho(safe(question.text), bold=True, err=to_stderr)
+    for number, option in enumerate(question.options, 1):
+        click.echo(f"  {number}) {safe(option)}", err=to_stderr)
+
+
+def show(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> None:
+    note = " (what follows is only the best guess)" if result.status == "tied" else ""
+    lines = [click.style(result.status, fg=_COLOURS[result.status], bold=True) + note]
+    if explain and meaning:
+        lines.append(f"parser: {result.parser}" + (f", {result.readings} readings" if result.readings else ""))
+    lines += [line for frame in result.meaning if meaning for line in _frame_lines(frame)]
+    placed = [*result.attachments, *(result.decisions if explain else ())]
+    lines += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
+    if explain:
+        lines += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
+    lines += [line for diagnostic in result.diagnostics for line in _diagnostic_lines(result.text, diagnostic)]
+    click.echo("\n".join(lines))
+    if result.question:
+        show_question(result.question)
+
+
+def show_error(error: sed.SedError) -> None:
+    click.echo(f"{click.style('error', fg='red')} [{error.code}]: {safe(str(error))}", err=True)
+    if error.hint:
+        click.echo(f"  hint: {safe(error.hint)}", err=True)

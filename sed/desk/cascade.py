@@ -1,0 +1,151 @@
+"""Hirst's Table 1, one function a step, and the three policies.
+
+A step gives each option a mark, and the first step that marks options differently decides between them. To decide a
+run of phrases together, the marks are packed into one number, most significant step first, and summed.
+"""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import NamedTuple
+
+from sed.desk.options import Closing, Option
+from sed.meaning.senses import Expectation
+
+Step = Callable[[Option], int]
+
+
+# Before the table: hard knowledge, and readings that cannot be what was meant.
+
+
+def restrictions(option: Option) -> int:
+    return -option.objection.weight if option.objection else 0
+
+
+def references_succeed(option: Option) -> int:
+    return -option.fails
+
+
+# Table 1.
+
+
+def referential_success(option: Option) -> int:
+    return option.refers
+
+
+def exemplar(option: Option) -> int:
+    return option.exemplars.same > 0 or option.exemplars.similar > 0
+
+
+def verb_expectation(option: Option) -> int:
+    return bool(option.case and option.case.expected and not option.objection)
+
+
+def last_expected_case(option: Option) -> int:
+    return _is_evenly_matched(option) or (not option.to_verb and not option.refers and option.open_case == 2)
+
+
+def avoid_reference_failure(option: Option) -> int:
+    return -(option.definite and not option.refers)
+
+
+def nearest_site(option: Option) -> int:
+    return 0 if option.refers else -option.distance
+
+
+def prefer_verb(option: Option) -> int:
+    return option.to_verb
+
+
+def _is_evenly_matched(option: Option) -> bool:
+    """A case that the verb neither expects nor makes unlikely is as good a bet as the open noun."""
+    case = option.case
+    return bool(case and case.expectation is Expectation.POSSIBLE and option.phrase.slot and option.phrase.slot.link)
+
+
+# Refinements.
+
+
+def verb_outranks_reference(option: Option) -> int:
+    """Footnote 6: "find the wine in the cellar" says where to look, even if the wine is known to be there."""
+    return option.outranks
+
+
+def graded_exemplars(option: Option) -> int:
+    """Footnote 5: the very kind beats a similar one, and twice as many instances beat fewer."""
+    found = option.exemplars
+    return 1 + min(found.same.bit_length(), 10) if found.same else found.similar > 0
+
+
+def circumstances_prefer_verb(option: Option) -> int:
+    return option.circumstantial
+
+
+def open_expected_case(option: Option) -> int:
+    """Any expected case that is still being read can take a modifier, though the last has the better claim."""
+    return 2 if _is_evenly_matched(option) else 0 if option.to_verb or option.refers else option.open_case
+
+
+def like_conjuncts(option: Option) -> int:
+    return option.likeness
+
+
+TABLE_1: tuple[Step, ...] = (
+    referential_success,
+    exemplar,
+    like_conjuncts,
+    verb_expectation,
+    last_expected_case,
+    avoid_reference_failure,
+    nearest_site,
+)
+REFINED: tuple[Step, ...] = (
+    verb_outranks_reference,
+    referential_success,
+    graded_exemplars,
+    like_conjuncts,
+    circumstances_prefer_verb,
+    verb_expectation,
+    open_expected_case,
+    avoid_reference_failure,
+    nearest_site,
+)
+# No sum of marks over a sentence comes near this, so a lower step can never outweigh a higher one.
+_BASE = 1 << 20
+
+
+class Policy(StrEnum):
+    FULL = "full"
+    TABLE_1 = "table1"
+    ASK = "ask"
+
+
+class Cascade(NamedTuple):
+    steps: tuple[Step, ...]
+    refined: bool
+
+    @property
+    def all_steps(self) -> tuple[Step, ...]:
+        return (restrictions, references_succeed, *self.steps)
+
+    def _packed(self, objections: int, failures: int, ambiguous: int = 0, already_so: int = 0) -> int:
+        return ((objections * _BASE + failures) * _BASE - ambiguous) * _BASE - already_so
+
+    def rank(self, option: Option) -> int:
+        rank = self._packed(restrictions(option), references_succeed(option))
+        for step in self.steps:
+            rank = rank * _BASE + step(option)
+        return rank
+
+    def rank_closing(self, closing: Closing) -> int:
+        objections = -sum(objection.weight for objection in closing.objections)
+        return self._packed(objections, 0, closing.ambiguous, closing.already_so) * _BASE ** len(self.steps)  # type: ignore[no-any-return]
+
+    def rank_open_case(self, open_case: int) -> int:
+        """What each undecided noun attachment loses once its phrase turns out not to fill the last expected case."""
+        lost = 2 - open_case if self.refined else open_case < 2
+        at = self.steps.index(open_expected_case if self.refined else last_expected_case)
+        return -lost * _BASE ** (len(self.steps) - 1 - at)  # type: ignore[no-any-return]
+
+
+def cascade_for(policy: Policy) -> Cascade:
+    return Cascade(TABLE_1, refined=False) if policy is Policy.TABLE_1 else Cascade(REFINED, refined=True)

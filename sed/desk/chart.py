@@ -1,0 +1,136 @@
+"""Deciding a run of phrases together: dynamic programming over attachments that do not cross.
+
+An item is a head with some of the nodes after it attached. Two items over the same nodes that denote the same thing
+will fare alike from there on, so only the better is kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from sed.desk.cascade import Cascade, prefer_verb
+from sed.desk.evidence import Evidence
+from sed.desk.options import Closing, Option
+from sed.desk.run import Node
+from sed.meaning.senses import Case, Expectation
+from sed.world.candidates import Candidates, Situation, Value
+
+# How many distinct items a cell may hold. A run of up to eight nodes is given room for any that real text produces.
+_ROOMY, _NARROW, _SHORT_RUN = 200, 4, 8
+
+
+class Item(NamedTuple):
+    # The cascade's marks, summed. Readings of equal rank are tied.
+    rank: int
+    # Picks the best guess among equals: the table's last line, then the nearer site, then the commoner sense.
+    lean: int
+    node: Node
+    state: Value
+    # How many noun attachments below here were marked as if they were inside the last expected case.
+    undecided: int = 0
+    # The item before its latest dependent, that dependent, and the option that joined them.
+    made_from: tuple[Item, Item, Option] | None = None
+    closing: Closing | None = None
+
+    def attachments(self) -> Iterator[tuple[Item, Item, Option]]:
+        """Every attachment at or below this item, from left to right."""
+        pending: list[Item | tuple[Item, Item, Option]] = [self]
+        while pending:
+            top = pending.pop()
+            if not isinstance(top, Item):
+                yield top
+            elif top.made_from:
+                pending += [top.made_from[1], top.made_from, top.made_from[0]]
+
+    def dependents(self) -> list[tuple[Item, Option]]:
+        found, item = [], self
+        while item.made_from:
+            item, dependent, option = item.made_from
+            found.append((dependent, option))
+        return found[::-1]
+
+
+_Cell = dict[Hashable, Item]
+
+
+def denotation(state: Value) -> Hashable:
+    if isinstance(state, Candidates):
+        if state.conjuncts:
+            return tuple(map(denotation, state.members))
+        return state.entities, state.by_elimination, bool(state.doubts)
+    if isinstance(state, Situation):
+        return id(state.sense), *((each.role, each.slot.link and each.slot.link.span, denotation(each.value)) for each in state.filled)
+    return None
+
+
+def open_case(situation: Situation, case: Case | None) -> int:
+    """2 if this is the verb's last expected case, 1 if it is an earlier one, and otherwise 0."""
+    if case is None or not case.expected:
+        return 0
+    filled = {each.role for each in situation.filled}
+    roles = [each.role for each in situation.sense.cases if each.expected]
+    later = roles[roles.index(case.role) + 1 :] if case.role in roles else []
+    return 1 if any(role not in filled for role in later) else 2
+
+
+class Chart:
+    def __init__(self, nodes: list[Node], evidence: Evidence, cascade: Cascade) -> None:
+        self._nodes = nodes
+        self._evidence = evidence
+        self._cascade = cascade
+        self._room = _ROOMY if len(nodes) <= _SHORT_RUN else max(_NARROW, 400 // len(nodes) - 6)
+        # Whether readings were dropped to keep the time polynomial.
+        self.pruned = False
+
+    def readings(self) -> list[Item]:
+        """The distinct readings of the whole run, the best first."""
+        nodes, size = self._nodes, len(self._nodes)
+        # For each node, its finished items by the last node that they cover.
+        closed: list[dict[int, list[Item]]] = [{} for _ in nodes]
+        for site in reversed(nodes):
+            starts = self._evidence.starts(site)
+            cells: dict[int, _Cell] = {site.number: {at: Item(0, -at, site, state) for at, state in enumerate(starts)}}
+            for phrase in nodes[site.number + 1 :]:
+                if site.number in phrase.sites and phrase.number - 1 in cells:
+                    heads = self._best(cells[phrase.number - 1])
+                    for end, dependents in closed[phrase.number].items():
+                        self._join(cells.setdefault(end, {}), heads, dependents)
+            for end, cell in cells.items():
+                # The next node must have a site outside, or this head could never be left behind.
+                if end + 1 == size or nodes[end + 1].sites[-1] < site.number:
+                    closed[site.number][end] = self._best(dict(enumerate(map(self._close, cell.values()))))
+        return closed[0].get(size - 1, [])
+
+    def _best(self, cell: _Cell) -> list[Item]:
+        items = sorted(cell.values(), key=lambda item: (-item.rank, -item.lean))
+        if len(items) > self._room and items[self._room].rank == items[0].rank:
+            self.pruned = True
+        return items[: self._room]
+
+    def _close(self, item: Item) -> Item:
+        state, closing = self._evidence.close(item.node, item.state)
+        rank = item.rank + self._cascade.rank_closing(closing) if closing else item.rank
+        return Item(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
+
+    def _join(self, cell: _Cell, heads: list[Item], dependents: list[Item]) -> None:
+        for head in heads:
+            for dependent in dependents:
+                for option in self._evidence.options(head.node, head.state, dependent.node, dependent.state):
+                    item = self._joined(head, dependent, option)
+                    key = denotation(item.state)
+                    rival = cell.get(key)
+                    if rival is None or (item.rank, item.lean) > (rival.rank, rival.lean):
+                        cell[key] = item
+
+    def _joined(self, head: Item, dependent: Item, option: Option) -> Item:
+        rank = head.rank + dependent.rank + self._cascade.rank(option)
+        lean = head.lean + dependent.lean + 10_000 * prefer_verb(option) - 100 * option.distance
+        undecided = head.undecided
+        if isinstance(head.state, Situation):
+            if dependent.undecided:
+                rank += dependent.undecided * self._cascade.rank_open_case(open_case(head.state, option.case))
+            lean -= 10 * dependent.node.number + 5 * bool(option.case and option.case.expectation is Expectation.UNLIKELY)
+        else:
+            undecided += dependent.undecided + (not option.refers and option.open_case > 0)
+        return Item(rank, lean, head.node, option.result, undecided, (head, dependent, option))

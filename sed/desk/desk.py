@@ -1,0 +1,141 @@
+"""The desk itself: a clause with open attachments in, the same clause settled out, with the reasons."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
+
+from sed.desk.cascade import Cascade
+from sed.desk.chart import Chart, Item
+from sed.desk.evidence import Evidence, senses_in_play
+from sed.desk.reasons import Finding, Reasons, Ruling
+from sed.desk.rivals import as_preposition, as_two_clauses
+from sed.desk.run import Node, lay_out
+from sed.desk.settling import outcome, settled, sites
+from sed.meaning.diagnostics import Problem, Refusal
+from sed.meaning.frames import Flag, Frame, Slot
+from sed.meaning.senses import MAX_VERB_SENSES, Expectation, Word
+from sed.world.reference import Resolver
+
+MAX_PHRASES = 64
+
+# Given the run and each tied reading's sites, returns the reading that a person chose, if one has.
+TieBreaker = Callable[[list[Node], Sequence[dict[int, int]]], int | None]
+
+
+class Decision(NamedTuple):
+    frame: Frame
+    rulings: list[Ruling]
+    problems: list[Problem]
+
+
+class Weighed(NamedTuple):
+    frame: Frame
+    nodes: list[Node]
+    evidence: Evidence
+    readings: list[Item]
+    pruned: bool
+
+    @property
+    def rank(self) -> int:
+        return self.readings[0].rank
+
+
+class Desk:
+    def __init__(self, resolver: Resolver, cascade: Cascade, *, fixed: bool = False) -> None:
+        """A `fixed` desk leaves each phrase where it is, and settles only roles and senses."""
+        self._resolver = resolver
+        self._cascade = cascade
+        self._fixed = fixed
+
+    def _weigh(self, frame: Frame) -> Weighed:
+        nodes = lay_out(frame, fixed=self._fixed)
+        if len(nodes) > MAX_PHRASES:
+            message = f"this clause runs past the limit of {MAX_PHRASES} phrases"
+            raise Refusal("too-complex", message, nodes[MAX_PHRASES].span, "Split it into shorter sentences.")
+        evidence = Evidence(self._resolver, nodes, refined=self._cascade.refined)
+        chart = Chart(nodes, evidence, self._cascade)
+        return Weighed(frame, nodes, evidence, chart.readings(), chart.pruned)
+
+    def split(self, frame: Frame) -> tuple[Frame, Frame] | None:
+        """The two clauses that this one is short for, if they make better sense than it does."""
+        halves = None if self._fixed else as_two_clauses(frame)
+        if halves is None:
+            return None
+        parts = list(halves)
+        while further := as_two_clauses(parts[-1]):
+            parts[-1:] = further
+        return halves if sum(self._weigh(part).rank for part in parts) > self._weigh(frame).rank else None
+
+    def decide(self, frame: Frame, break_tie: TieBreaker, preposition: Word | None = None) -> Decision:
+        """`preposition` is the frame's particle as a preposition, if it can be one."""
+        weighed = self._weigh(frame)
+        rival = as_preposition(weighed.frame, preposition) if preposition and not self._fixed else None
+        verdicts = []
+        if rival:
+            other = self._weigh(rival)
+            verdicts = [_particle_finding(weighed, other)]
+            weighed = other if other.rank > weighed.rank else weighed
+        _, nodes, evidence, readings, pruned = weighed
+        best = readings[0]
+        tied: dict[Hashable, Item] = {}
+        if len(readings) > 1 and readings[1].rank == best.rank:
+            for reading in readings:
+                if reading.rank == best.rank and all(sites(reading) != sites(each) for each in tied.values()):
+                    tied.setdefault(outcome(reading, evidence), reading)
+        disputed: set[int] = set()
+        answered = None
+        if len(tied) > 1:
+            placings = [sites(reading) for reading in tied.values()]
+            disputed = {number for number in placings[0] if len({placing[number] for placing in placings}) > 1}
+            answered = break_tie(nodes, placings)
+            best = list(tied.values())[answered or 0]
+        asked = set(range(len(nodes))) if self._fixed else disputed if answered is not None else set()
+        rulings = Reasons(self._resolver.world, evidence, self._cascade).rulings(best, readings, disputed, asked)
+        for finding in verdicts:
+            rulings = _with_particle(rulings, weighed.frame, preposition, finding)
+        frame = settled(best)
+        assert isinstance(frame, Frame)
+        return Decision(frame, rulings, _problems(best, nodes, pruned))
+
+
+def _particle_finding(particle: Weighed, preposition: Weighed) -> Finding:
+    winner, loser = (preposition, particle) if preposition.rank > particle.rank else (particle, preposition)
+    objections = [option.objection for _, _, option in loser.readings[0].attachments() if option.objection]
+    objections += loser.readings[0].closing.objections if loser.readings[0].closing else ()
+    sort = "a preposition" if winner is preposition else "a particle"
+    if objections:
+        return Finding("restrictions", f"it is {sort}, since otherwise {objections[0].message}", True)
+    if any(option.exemplars.same or option.exemplars.similar for _, _, option in winner.readings[0].attachments()):
+        return Finding("exemplar", f"it is {sort}: the world has an instance of that", True)
+    return Finding("verb-expectation", f"it is {sort}, which the verb's entry expects at least as much", True)
+
+
+def _with_particle(rulings: list[Ruling], frame: Frame, word: Word | None, finding: Finding) -> list[Ruling]:
+    assert word is not None
+    if frame.particle:
+        slot = Slot(Flag.ADVERB, frame, frame.particle, role="particle")
+        return [Ruling(slot, frame.verb.span, True, "particle", finding.step, (finding,), (frame.verb.span,)), *rulings]
+    return [each._replace(rule=finding.step, findings=(finding,)) if each.slot.link is word else each for each in rulings]
+
+
+def _problems(reading: Item, nodes: list[Node], pruned: bool) -> list[Problem]:
+    objections = list(reading.closing.objections) if reading.closing else []
+    problems = []
+    for _, dependent, option in reading.attachments():
+        objections += [option.objection] if option.objection else []
+        objections += dependent.closing.objections if dependent.closing else ()
+        case, link = option.case, option.phrase.slot and option.phrase.slot.link
+        if case and link and case.role == "goal" and case.expectation is Expectation.UNLIKELY:
+            message = f'took "{link.text}" to say where it is to go, since it does not fit as a description'
+            problems.append(Problem("unlikely-case", message, link.span, 'Say "to" for a destination.'))
+    for objection in objections:
+        fatal = objection.code == "missing-case"
+        hint = "Say the whole command." if fatal else ""
+        problems.append(Problem(objection.code, objection.message, objection.span, hint, fatal))
+    for node in nodes:
+        if isinstance(node.filler, Frame) and len(senses_in_play(node.filler)) > MAX_VERB_SENSES:
+            message = f'only the first {MAX_VERB_SENSES} senses of "{node.filler.verb.lemma}" were tried'
+            problems.append(Problem("senses-capped", message, node.span))
+    if pruned:
+        message = "there were too many equally good partial readings to keep them all"
+        problems.append(Problem("readings-capped", message, nodes[0].span, "Use fewer phrases in a row."))
+    return problems

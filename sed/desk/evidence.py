@@ -1,0 +1,211 @@
+"""Gathering the evidence for each way to attach a phrase."""
+
+from collections.abc import Iterator
+
+from sed.desk import exemplars, restrictions
+from sed.desk.options import Closing, Option
+from sed.desk.run import Node
+from sed.meaning.frames import Description, Flag, Frame, Mood, Quality, Slot, Sort
+from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
+from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict
+from sed.world.nouns import concrete, is_temporal
+from sed.world.reference import Resolver, is_ambiguous, relation_of
+
+_REPEATABLE = frozenset({"time", "attribute", "direction", "path", "manner"})
+# In a command, these say where the object is.
+_LOCATING = frozenset({"place", "source"})
+_PERSONAL = frozenset({"beneficiary", "companion"})
+
+
+def locates_theme(situation: Situation, filled: Filled) -> bool:
+    """Whether a slot of a verb restricts its object, as "in the attic" does in "switch on the fan in the attic"."""
+    if filled.role not in _LOCATING or not isinstance(filled.value, Candidates) or filled.slot.link is None:
+        return False
+    traits = situation.sense.traits
+    return "existential" in traits or (situation.frame.mood is Mood.COMMAND and "creates" not in traits)
+
+
+def with_places(resolver: Resolver, situation: Situation, theme: Candidates) -> Candidates:
+    for each in situation.filled:
+        if locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
+            theme, _ = resolver.narrow(theme, each.slot, each.value)
+    return theme
+
+
+class Evidence:
+    def __init__(self, resolver: Resolver, nodes: list[Node], *, refined: bool) -> None:
+        self._resolver = resolver
+        self._nodes = nodes
+        self._refined = refined
+        root = nodes[0].filler
+        self._commanding = isinstance(root, Frame) and root.mood is Mood.COMMAND and "creates" not in root.traits
+        # As published, the table weighs a failure of reference only near its end, unless the world is closed.
+        self._failure_counts = refined or resolver.world.closed
+
+    def starts(self, node: Node) -> list[Value]:
+        """A head with nothing attached to it yet, once for each sense of a verb."""
+        filler = node.filler
+        if isinstance(filler, Description):
+            return [self._resolver.start(filler)]
+        if isinstance(filler, Quality):
+            return [filler]
+        return [Situation(filler, filler.verb.verbs[index]) for index in senses_in_play(filler)[:MAX_VERB_SENSES]]
+
+    def options(self, site: Node, state: Value, phrase: Node, value: Value) -> Iterator[Option]:
+        distance = sum(self._nodes[s].is_verb == site.is_verb for s in phrase.sites if s > site.number)
+        if isinstance(state, Situation):
+            yield from self._verb_options(site, state, phrase, value, distance)
+        elif isinstance(state, Candidates):
+            yield self._noun_option(site, state, phrase, value, distance)
+
+    def _noun_option(self, site: Node, state: Candidates, phrase: Node, value: Value, distance: int) -> Option:
+        slot, resolver = phrase.slot, self._resolver
+        assert slot is not None
+        result, verdict = resolver.narrow(state, slot, value)
+        description = state.description
+        if slot.flag is Flag.CONJUNCT and isinstance(value, Candidates):
+            return Option(site, phrase, result, likeness=_likeness(description, value.description), distance=distance)
+        definite = description.definite or description.quantifier == "every" or slot.flag is Flag.EXCEPTION
+        holds = verdict is Verdict.HOLDS
+        found = exemplars.NONE
+        if len(phrase.sites) > 1 and not (holds and definite):
+            if slot.flag is Flag.PREPOSITION and isinstance(value, Candidates) and not slot.governor:
+                found = exemplars.of_noun(resolver, state, slot, value)
+            if holds and not found.same:
+                found = found._replace(same=len(result.entities), witness=tuple(sorted(result.entities)[:1]))
+        return Option(
+            site,
+            phrase,
+            result,
+            objection=None if holds else restrictions.on_noun(resolver, state, phrase, value),
+            verdict=verdict,
+            definite=definite,
+            fails=verdict is Verdict.FAILS and self._failure_counts and (definite or self._commanding),
+            exemplars=found,
+            open_case=0 if description.sort is Sort.NAME else 2,
+            distance=distance,
+        )
+
+    def _verb_options(self, site: Node, state: Situation, phrase: Node, value: Value, distance: int) -> Iterator[Option]:
+        slot = phrase.slot
+        assert slot is not None
+        flags = phrase.flags
+        if state.frame.passive and slot.relation == "by":
+            flags = (Flag.SUBJECT, *flags)
+        taken = {each.role for each in state.filled} - _REPEATABLE
+        free = [case for flag in flags for case in state.sense.flagged.get(flag, ()) if case.role not in taken]
+        judged = [(case, restrictions.on_case(self._resolver, state, case, phrase, value)) for case in free]
+        # An optional case that will not have this filler is no case for it.
+        judged = [pair for pair in judged if not pair[1]] or [
+            pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
+        ]
+        for case, objection in judged:
+            if case.role == "agent" and slot.link:
+                case = case._replace(expectation=Expectation.PREFERRED)
+            filled = Filled(slot, case, value)
+            open_to_doubt = len(phrase.sites) > 1 or slot.flag in (Flag.OBJECT, Flag.INDIRECT) or slot.link is not None
+            yield Option(
+                site,
+                phrase,
+                state._replace(filled=(*state.filled, filled)),
+                case,
+                objection,
+                fails=self._failure_counts and self._misplaces(state, filled),
+                exemplars=exemplars.of_verb(self._resolver, state, case.role, slot, value) if open_to_doubt else exemplars.NONE,
+                outranks=case.outranks_reference and not objection and self._is_first_for(site, case, phrase),
+                circumstantial=self._is_circumstantial(case, phrase, value),
+                distance=distance,
+            )
+        if not judged:
+            filled = Filled(slot._replace(role=_own_role(slot)), None, value)
+            objection = next((o for case in free if (o := restrictions.on_case(self._resolver, state, case, phrase, value))), None)
+            yield Option(
+                site,
+                phrase,
+                state._replace(filled=(*state.filled, filled)),
+                objection=objection or restrictions.on_caseless(state, phrase),
+                exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
+                distance=distance,
+            )
+
+    def _misplaces(self, state: Situation, filled: Filled) -> bool:
+        """Whether this slot leaves the command's object with no referent, by saying where it is."""
+        if filled.role != "theme" and not locates_theme(state, filled):
+            return False
+        theme = filled if filled.role == "theme" else state.filler("theme")
+        if theme is None or not isinstance(theme.value, Candidates) or not self._commanding:
+            return False
+        before = theme.value if theme is filled else with_places(self._resolver, state, theme.value)
+        after = with_places(self._resolver, state if theme is filled else state._replace(filled=(filled,)), before)
+        return bool(before.entities) and not after.entities
+
+    def _is_first_for(self, site: Node, case: Case, phrase: Node) -> bool:
+        earlier = self._nodes[site.number + 1 : phrase.number]
+        return not any(site.number in node.sites and not case.flags.isdisjoint(node.flags) for node in earlier)
+
+    def _is_circumstantial(self, case: Case, phrase: Node, value: Value) -> bool:
+        if not isinstance(value, Candidates) or len(phrase.sites) < 2:
+            return False
+        if case.role in _PERSONAL:
+            return value.description.sort is Sort.PRONOUN
+        nearest = self._nodes[phrase.sites[0]].filler
+        # "The meeting on Monday" is another matter: an event has a time of its own.
+        dated = isinstance(nearest, Description) and is_temporal(nearest.head.nouns)
+        return case.role == "time" and is_temporal(value.description.head.nouns) and not dated
+
+    def close(self, node: Node, state: Value) -> tuple[Value, Closing | None]:
+        if isinstance(state, Candidates):
+            return self._resolver.finish(state), None
+        if not isinstance(state, Situation):
+            return state, None
+        objections = restrictions.on_closing(state)
+        if node.embedded:
+            return state, Closing(objections)
+        chosen = {each.role: self.selected(state, each) for each in state.filled if isinstance(each.value, Candidates)}
+        ambiguous = sum(
+            is_ambiguous(member) or (member.by_elimination and member.description.definite)
+            for found in chosen.values()
+            for member in found.members
+        )
+        return state, Closing(objections, ambiguous, self._is_already_so(state, chosen))
+
+    def selected(self, situation: Situation, filled: Filled) -> Candidates:
+        """What an outermost phrase comes to, once the rest of its clause has had its say."""
+        found = filled.value
+        assert isinstance(found, Candidates)
+        if filled.role == "theme":
+            found = with_places(self._resolver, situation, found)
+        return self._resolver.select(found, filled.case)
+
+    def _is_already_so(self, state: Situation, chosen: dict[str, Candidates]) -> bool:
+        goal = state.filler("goal")
+        if state.frame.mood is not Mood.COMMAND or goal is None or "goal" not in chosen or "theme" not in chosen:
+            return False
+        things, relation = chosen["theme"].all_entities, relation_of(goal.slot)
+        there = self._resolver.locator.related("amid" if relation == "to" else relation, things, chosen["goal"].all_entities)
+        return bool(things) and len(there) == len(things)
+
+
+def senses_in_play(frame: Frame) -> list[int]:
+    """Now that the clause is whole, a sense whose particle never came drops out."""
+    particle = frame.particle.lemma if frame.particle else ""
+    verbs = frame.verb.verbs
+    fitting = [index for index in frame.senses if verbs[index].particle == particle]
+    return fitting or list(frame.senses)
+
+
+def _own_role(slot: Slot) -> str:
+    """The role of a slot that fills no case: what its own word says that it is."""
+    if isinstance(slot.filler, Quality) and slot.flag is Flag.ADVERB:
+        return "extent" if slot.filler.amount is not None else slot.filler.word.traits.get("role", "manner")
+    if slot.link:
+        return slot.link.traits.get("role", slot.relation)
+    return slot.flag.lower()
+
+
+def _likeness(first: Description, second: Description) -> int:
+    if first.head.lemma == second.head.lemma:
+        return 10
+    mine, theirs = (concrete(each.head.nouns)[:2] or each.head.nouns[:1] for each in (first, second))
+    pairs = [(one.lineage, other.lineage) for one in mine for other in theirs if one.lineage and other.lineage]
+    return max((9 * len(one & other) // len(one | other) for one, other in pairs), default=0)

@@ -1,0 +1,64 @@
+"""The Exemplar Principle: an attachment is plausible if the world has an instance of it, or of something like it."""
+
+from sed.desk.options import Exemplars
+from sed.meaning.frames import Quality, Slot, Sort
+from sed.world.candidates import Candidates, Situation, Value
+from sed.world.clauses import case_names, events_of
+from sed.world.paths import NO_PATH, Path, follow
+from sed.world.reference import Resolver, relation_of
+from sed.world.terms import Things
+
+NONE = Exemplars()
+
+
+def _kind(resolver: Resolver, found: Candidates) -> Things:
+    """Every instance of a phrase's noun, whatever else the phrase says."""
+    description = found.description
+    return resolver.heads.cover(description).entities if description.sort is Sort.NOUN else found.entities
+
+
+def _like(resolver: Resolver, found: Candidates) -> Things:
+    description = found.description
+    if description.sort is not Sort.NOUN:
+        return found.entities
+    return resolver.heads.nouns.similar(description.head, resolver.heads.cover(description))
+
+
+def _witness(resolver: Resolver, path: Path, things: Things, landmarks: Things) -> tuple[str, ...]:
+    thing = min(things)
+    return (thing, *sorted(follow(resolver.world.facts, path, (thing,)) & landmarks)[:1])
+
+
+def of_noun(resolver: Resolver, site: Candidates, slot: Slot, landmark: Candidates) -> Exemplars:
+    world = resolver.world
+    relation = relation_of(slot)
+    path = world.relations.path(relation)
+    if path == NO_PATH and not (site.entities and landmark.entities):
+        return NONE
+    if "anything" in site.description.head.traits:
+        return NONE
+    landmarks = _kind(resolver, landmark)
+    if same := frozenset(resolver.locator.related(relation, _kind(resolver, site), landmarks)):
+        return Exemplars(len(same), 0, _witness(resolver, path, same, landmarks))
+    if path == NO_PATH:
+        return NONE
+    landmarks = _like(resolver, landmark)
+    similar = frozenset(follow(world.facts, path, landmarks, backwards=True) & _like(resolver, site))
+    return Exemplars(0, len(similar), _witness(resolver, path, similar, landmarks)) if similar else NONE
+
+
+def of_verb(resolver: Resolver, situation: Situation, role: str, slot: Slot, filler: Value) -> Exemplars:
+    world = resolver.world
+    events, _ = events_of(world, situation)
+    if not events:
+        return NONE
+    path = world.relations.named_path(*case_names(role, slot))
+    if not isinstance(filler, Candidates):
+        # An adverb: an event that has it as a value.
+        found = events & resolver.heads.qualities.having(filler)[0] if isinstance(filler, Quality) else frozenset()
+        return Exemplars(len(found), 0, (min(found),)) if found else NONE
+    for similar, fillers in enumerate((_kind(resolver, filler), _like(resolver, filler))):
+        if found := frozenset(follow(world.facts, path, fillers, backwards=True) & events):
+            counts = (0, len(found)) if similar else (len(found), 0)
+            return Exemplars(*counts, _witness(resolver, path, found, fillers))
+    return NONE

@@ -1,0 +1,160 @@
+"""What each noun phrase of a settled frame stands for, asking "which one?" where that is still open."""
+
+from typing import NamedTuple
+
+from sed.desk.evidence import with_places
+from sed.meaning.choices import Chooser, Query
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Description, Flag, Frame, Mood, Slot, Sort, descriptions_in, is_gap
+from sed.meaning.senses import Span
+from sed.world.candidates import Candidates, Filled, Situation
+from sed.world.describing import Describer
+from sed.world.focus import Mention
+from sed.world.reference import Resolver, how_many, is_ambiguous, meets, presupposes, relation_of
+from sed.world.terms import Things
+
+MAX_OPTIONS = 5
+# Past this many candidates, an answer in words is matched against their names alone.
+_MAX_DESCRIBED = 500
+_PROMINENCE = {"theme": 0, "goal": 1, "agent": 2}
+
+
+class Grounding(NamedTuple):
+    # By the span of each phrase's head.
+    referents: dict[Span, Candidates]
+    problems: list[Problem]
+    mentions: list[Mention]
+
+
+class Grounder:
+    def __init__(self, resolver: Resolver, chooser: Chooser, text: str) -> None:
+        self._resolver = resolver
+        self._chooser = chooser
+        self._text = text
+        self._referents: dict[Span, Candidates] = {}
+        self._problems: list[Problem] = []
+        self._mentions: list[tuple[int, Mention]] = []
+
+    def ground(self, frame: Frame) -> Grounding:
+        self._ground_clause(self._resolver.situation(frame), frame.mood)
+        mentions = [mention for _, mention in sorted(self._mentions, key=lambda pair: pair[0])]
+        return Grounding(self._referents, list(dict.fromkeys(self._problems)), mentions)
+
+    def _ground_clause(self, situation: Situation, mood: Mood) -> None:
+        # The object first: where it turns out to be may settle which place was meant.
+        for filled in sorted(situation.filled, key=lambda each: each.role != "theme"):
+            if isinstance(filled.value, Situation):
+                inner = filled.value.frame
+                conjoined = filled.slot.flag is Flag.CONJUNCT
+                self._ground_clause(filled.value, mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT)
+            elif isinstance(filled.value, Candidates) and not is_gap(filled.slot.filler):
+                self._ground_argument(situation, filled, filled.value, mood)
+
+    def _ground_argument(self, situation: Situation, filled: Filled, found: Candidates, mood: Mood) -> None:
+        resolver = self._resolver
+        theme = situation.filler("theme")
+        if filled is theme:
+            found = with_places(resolver, situation, found)
+        elif theme and isinstance(theme.value, Candidates) and with_places(resolver, situation._replace(filled=(filled,)), theme.value) is not theme.value:
+            placed = self._referents.get(theme.value.description.head.span)
+            found = self._reached_from(placed.entities, filled.slot, found) if placed else found
+        found = resolver.select(found, filled.case)
+        new = "creates" in situation.sense.traits or filled.role in ("identity", "name")
+        members = [self._settle(member, mood, new, situation.frame) for member in found.members]
+        for member in members:
+            self._record(member, _PROMINENCE.get(filled.role, 3))
+        if len(members) > 1:
+            together = found.description._replace(plural=not found.either)
+            entities = frozenset().union(*(member.entities for member in members))
+            self._mentions.insert(0, (_PROMINENCE.get(filled.role, 3), Mention(together, entities, found.kinds)))
+
+    def _settle(self, found: Candidates, mood: Mood, new: bool, frame: Frame) -> Candidates:
+        description = found.description
+        if is_ambiguous(found) and not (new and description.sort is not Sort.NAME and not description.definite):
+            return self._ask_which(found)
+        phrase, span = self._phrase(description)
+        needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
+        if not found.entities and needed and presupposes(found) and description.quantifier != "no":
+            self._problems.append(self._unresolved(found, mood, phrase, span))
+        elif needed and found.entities and description.number and not meets(len(found.entities), description._replace(bound="")):
+            message = f'"{phrase}" asks for {description.number}, and the world has {len(found.entities)}'
+            self._problems.append(Problem("too-few", message, span, fatal=self._resolver.world.closed))
+        return found
+
+    def _unresolved(self, found: Candidates, mood: Mood, phrase: str, span: Span) -> Problem:
+        description, heads = found.description, self._resolver.heads
+        # A statement may bring in someone new by name.
+        introduced = mood is Mood.STATEMENT and description.sort in (Sort.NAME, Sort.ELLIPSIS)
+        if description.sort is Sort.PRONOUN:
+            message, hint = f'nothing has been mentioned that "{phrase}" could stand for', "Name the thing."
+            return Problem("unresolved", message, span, hint, heads.world.closed and not heads.focus)
+        if not heads.world.closed or introduced:
+            return Problem("unresolved", f'nothing known fits "{phrase}"', span)
+        others = heads.cover(description).entities or heads.nouns.approximate(description.head.lemma).entities
+        described = Describer(heads).distinguish(sorted(others)[:MAX_OPTIONS], MAX_OPTIONS)
+        hint = f"There is {', '.join(described)}." if 0 < len(others) <= MAX_OPTIONS else "Check the name against the world."
+        return Problem("no-referent", f'nothing in this world fits "{phrase}"', span, hint, fatal=True)
+
+    def _phrase(self, description: Description) -> tuple[str, Span]:
+        own = description._replace(slots=tuple(slot for slot in description.slots if slot.flag is not Flag.CONJUNCT))
+        span = Span(description.span.start, max(each.span.end for each in descriptions_in(own)))
+        return " ".join(self._text[span.start : span.end].split()), span
+
+    def _ask_which(self, found: Candidates) -> Candidates:
+        describer = Describer(self._resolver.heads)
+        phrase, span = self._phrase(found.description)
+        wanted = how_many(found.description) or 1
+        pool, chosen = sorted(found.entities), list[str]()
+        standing = pool
+        while len(chosen) < wanted:
+            options = describer.distinguish(standing, MAX_OPTIONS)
+            aliases = tuple(map(describer.keywords, standing)) if len(standing) <= _MAX_DESCRIBED else ()
+            lead = "Which other" if chosen else "Which one"
+            query = Query("referent", f'{lead} do you mean by "{phrase}"?', tuple(options), span, aliases)
+            answer = self._chooser.choose(query)
+            if answer is None:
+                return found.only({*chosen, *standing[: wanted - len(chosen)]})
+            standing = [standing[index] for index in answer]
+            if len(standing) == 1:
+                chosen += standing
+                standing = [each for each in pool if each not in chosen]
+        return found.only(set(chosen))
+
+    def _reached_from(self, things: Things, slot: Slot, landmark: Candidates) -> Candidates:
+        """Of all the hats, "the rabbit in the hat" means the one that the rabbit is in."""
+        related = self._resolver.locator.related
+
+        def narrowed(member: Candidates) -> Candidates:
+            if len(member.entities) < 2 or slot.governor:
+                return member
+            return member.only(related(relation_of(slot), member.entities, things, backwards=True) or member.entities)
+
+        first, *rest = map(narrowed, landmark.members)
+        return first._replace(conjuncts=tuple(rest))
+
+    def _record(self, found: Candidates, prominence: int) -> None:
+        """Note a phrase's referents, then those of the phrases inside it."""
+        description = found.description
+        if description.head.span in self._referents or is_gap(description):
+            return
+        self._referents[description.head.span] = found
+        self._problems += found.doubts
+        if description.head.traits.get("refers") not in ("speaker", "hearer", "nothing") and "region" not in description.head.traits:
+            self._mentions.append((prominence, Mention(description, found.entities, found.kinds)))
+        if description.possessor and not is_gap(description.possessor):
+            owner = self._resolver.candidates(description.possessor)
+            owners = self._resolver.locator.related("of", owner.entities, found.entities, backwards=True)
+            self._record(owner.only(owners or owner.entities), 4)
+        for slot in description.slots:
+            if slot.flag is not Flag.CONJUNCT:
+                self._record_inner(found.entities, slot)
+
+    def _record_inner(self, things: Things, slot: Slot) -> None:
+        value = self._resolver.value(slot.filler)
+        if isinstance(value, Candidates):
+            landmark = self._reached_from(things, slot, value) if slot.flag is Flag.PREPOSITION else value
+            for member in landmark.members:
+                self._record(member, 4)
+        elif isinstance(value, Situation):
+            for each in value.filled:
+                self._record_inner(things, each.slot)

@@ -1,0 +1,66 @@
+"""One way to attach one phrase, with everything that is known for and against it."""
+
+from typing import NamedTuple
+
+from sed.desk.run import Node
+from sed.meaning.senses import Case, Span
+from sed.world.candidates import Value, Verdict
+
+
+class Objection(NamedTuple):
+    """Hard knowledge against an attachment. It is weighed, not fatal, so that the best of a bad lot can be reported."""
+
+    weight: int
+    code: str
+    message: str
+    span: Span
+
+
+class Exemplars(NamedTuple):
+    """How many instances the world has of this attachment, of the very kinds and of similar ones."""
+
+    same: int = 0
+    similar: int = 0
+    # One of them, as the pair of things that it joins.
+    witness: tuple[str, ...] = ()
+
+
+class Option(NamedTuple):
+    site: Node
+    phrase: Node
+    # The site as it would be with the phrase attached.
+    result: Value
+    case: Case | None = None
+    objection: Objection | None = None
+    verdict: Verdict = Verdict.UNKNOWN
+    # The site is a definite noun phrase, so that the attachment presupposes a referent.
+    definite: bool = False
+    # The attachment leaves something that must refer with nothing to refer to.
+    fails: bool = False
+    exemplars: Exemplars = Exemplars()
+    # The verb's entry lets this case outrank reference, and no earlier phrase could have filled it.
+    outranks: bool = False
+    # A time, an event, or "for me" and "with me": such phrases seldom describe a thing.
+    circumstantial: bool = False
+    # For a conjunct, how alike the two heads are, from 0 to 10.
+    likeness: int = 0
+    # For a noun: 2 if it is part of what fills the verb's last expected case, 1 for an earlier expected case.
+    open_case: int = 2
+    # How many sites of the same sort are nearer to the phrase.
+    distance: int = 0
+
+    @property
+    def to_verb(self) -> bool:
+        return self.site.is_verb
+
+    @property
+    def refers(self) -> bool:
+        return self.definite and self.verdict is Verdict.HOLDS
+
+
+class Closing(NamedTuple):
+    """What can be said of a verb only when all its phrases are in."""
+
+    objections: tuple[Objection, ...] = ()
+    ambiguous: int = 0
+    already_so: bool = False

@@ -1,0 +1,207 @@
+"""Saying why each phrase went where it did: the cascade run over that phrase's sites, with the facts at each step."""
+
+from typing import NamedTuple
+
+from sed.desk import cascade as steps
+from sed.desk.cascade import Cascade, Step
+from sed.desk.chart import Item, open_case
+from sed.desk.evidence import Evidence
+from sed.desk.options import Option
+from sed.meaning.frames import Flag, Slot, head_of
+from sed.meaning.senses import Expectation, Span
+from sed.world.candidates import Candidates, Situation, Verdict
+from sed.world.paths import follow, predicates_in
+from sed.world.reference import relation_of
+from sed.world.terms import local_name
+from sed.world.world import World
+
+_MAX_NAMED = 4
+
+
+class Finding(NamedTuple):
+    step: str
+    text: str
+    decided: bool = False
+
+
+class Ruling(NamedTuple):
+    """Where one phrase went, and why."""
+
+    slot: Slot
+    site: Span
+    to_verb: bool
+    role: str
+    rule: str
+    findings: tuple[Finding, ...]
+    candidates: tuple[Span, ...]
+
+
+def step_name(step: Step) -> str:
+    return step.__name__.replace("_", "-")
+
+
+class Reasons:
+    def __init__(self, world: World, evidence: Evidence, cascade: Cascade) -> None:
+        self._world = world
+        self._evidence = evidence
+        self._cascade = cascade
+
+    def rulings(self, reading: Item, rivals: list[Item], tied: set[int], asked: set[int]) -> list[Ruling]:
+        """`tied` are the phrases that equally good readings place elsewhere; `asked`, those that a person placed."""
+        # Each head as it stood when the latest phrase had joined it, and the case that its phrase is part of.
+        heads: dict[int, Item] = {}
+        parents: dict[int, int] = {}
+        openness: dict[int, int] = {}
+        found = []
+        for head, dependent, option in reading.attachments():
+            phrase = option.phrase
+            heads[head.node.number] = head
+            if phrase.slot and (phrase.slot.flag is Flag.PREPOSITION or len(phrase.sites) > 1):
+                options = [option._replace(open_case=min(option.open_case, openness.get(option.site.number, 0)))]
+                site: int | None = phrase.number - 1
+                while site is not None:
+                    if site in phrase.sites and site != option.site.number:
+                        options += self._best_at(heads[site], dependent, openness.get(site, 0))
+                    site = parents.get(site)
+                how = "asked" if phrase.number in asked else "tied" if phrase.number in tied else ""
+                found.append(self._ruling(options, dependent, reading, rivals, how))
+            parents[phrase.number] = option.site.number
+            openness[phrase.number] = open_case(head.state, option.case) if isinstance(head.state, Situation) else openness.get(option.site.number, 0)
+            heads[head.node.number] = head._replace(state=option.result)
+            bare = dependent
+            while bare.made_from:
+                bare = bare.made_from[0]
+            heads[phrase.number] = bare
+        return found
+
+    def _best_at(self, head: Item, dependent: Item, openness: int) -> list[Option]:
+        options = self._evidence.options(head.node, head.state, dependent.node, dependent.state)
+        placed = [option._replace(open_case=min(option.open_case, openness)) for option in options]
+        return [max(placed, key=self._cascade.rank)] if placed else []
+
+    def _ruling(self, options: list[Option], dependent: Item, reading: Item, rivals: list[Item], how: str) -> Ruling:
+        chosen = options[0]
+        slot = chosen.phrase.slot
+        assert slot is not None
+        findings = self._walk(options, dependent) if len(options) > 1 else []
+        if how == "asked":
+            findings = [Finding("answer", "a person chose this reading", True)]
+        elif how == "tied":
+            findings = [each._replace(decided=False) for each in findings]
+            findings.append(Finding("tied", "another reading does as well at every step, so this is only the best guess", True))
+        elif len(options) == 1:
+            findings = [Finding("only-site", f"the phrase can belong only to {_quoted(chosen)}", True)]
+        elif not findings or not findings[-1].decided:
+            findings.append(_whole_reading(chosen, reading, rivals))
+        role = chosen.result.filled[-1].role if isinstance(chosen.result, Situation) else slot.relation or "that"
+        spans = tuple(sorted(option.site.span for option in options))
+        return Ruling(slot, chosen.site.span, chosen.to_verb, role, findings[-1].step, tuple(findings), spans)
+
+    def _walk(self, options: list[Option], dependent: Item) -> list[Finding]:
+        """Table 1 for one phrase, given where the phrases before it went. It stops where it would part from the run."""
+        chosen, standing, findings = options[0], options, []
+        for step in self._cascade.all_steps:
+            marks = [step(option) for option in standing]
+            best = max(marks)
+            notes = (self._note(step, option, dependent) for option, mark in zip(standing, marks, strict=True) if mark)
+            text = "; ".join(dict.fromkeys(notes)) if any(marks) else ""
+            kept = [option for option, mark in zip(standing, marks, strict=True) if mark == best]
+            decided = len(kept) == 1 and kept[0] is chosen
+            if text or step not in (steps.like_conjuncts, steps.nearest_site):
+                findings.append(Finding(step_name(step), text, decided))
+            if decided or not any(option is chosen for option in kept):
+                break
+            standing = kept
+        return findings
+
+    def _note(self, step: Step, option: Option, dependent: Item) -> str:
+        site, case, slot = _quoted(option), option.case, option.phrase.slot
+        assert slot is not None
+        phrase = _phrase(option)
+        if step is steps.restrictions and option.objection:
+            return option.objection.message
+        if step is steps.references_succeed:
+            return f"with {site}, nothing is {phrase}" if option.to_verb else f"no {site} is {phrase}"
+        if step is steps.referential_success and isinstance(option.result, Candidates):
+            facts = self._facts(option, dependent)
+            return f"{site} {phrase} refers to {self._names(option.result.all_entities)}" + (f" ({facts})" if facts else "")
+        if step in (steps.exemplar, steps.graded_exemplars):
+            found = option.exemplars
+            count, sort = (found.same, "") if found.same else (found.similar, " of something like")
+            example = " with ".join(map(self._world.label, found.witness))
+            return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {site} {phrase}, such as {example}"
+        if step is steps.like_conjuncts:
+            return f"{site} is like it by {option.likeness} in 10"
+        if step is steps.avoid_reference_failure:
+            known = "known to be" if option.verdict is not Verdict.FAILS else ""
+            return " ".join(f"{site} is definite, and none is {known} {phrase}".split())
+        if step is steps.nearest_site:
+            return f"{site} is further back"
+        if case is None:
+            last = "the last" if option.open_case == 2 else "an"
+            return f"{site} is part of {last} expected case of the verb, which is still open"
+        if step is steps.verb_outranks_reference:
+            return f"{site} takes {phrase} as its {case.role}, even where that would describe its object"
+        if step is steps.circumstances_prefer_verb:
+            return f"{phrase} gives the {case.role} of an action more often than it describes a thing"
+        verb = {Expectation.COMPULSORY: "needs", Expectation.PREFERRED: "expects"}.get(case.expectation, "may take")
+        return f"{site} {verb} its {case.role}, which {phrase} can fill"
+
+    def _names(self, things: frozenset[str]) -> str:
+        names = [local_name(thing) or thing for thing in sorted(things)[:_MAX_NAMED]]
+        return ", ".join(names) + (f" and {len(things) - _MAX_NAMED} more" if len(things) > _MAX_NAMED else "")
+
+    def _facts(self, option: Option, dependent: Item) -> str:
+        """The stated facts, or the distance, that make a prepositional phrase true of its first referent."""
+        world, slot, result, landmark = self._world, option.phrase.slot, option.result, dependent.state
+        if not (slot and slot.flag is Flag.PREPOSITION and isinstance(result, Candidates) and isinstance(landmark, Candidates)):
+            return ""
+        if not (result.entities and landmark.entities):
+            return ""
+        thing = min(result.entities)
+        links = list(dict.fromkeys(predicates_in(world.relations.path(relation_of(slot)))))
+        trails = {thing: list[str]()}
+        reached = [thing]
+        for here in reached:
+            if here in landmark.entities and here != thing:
+                return ", ".join(trails[here])
+            for link in links if len(reached) < 200 else ():
+                for there in sorted(each for each in follow(world.facts, link, (here,)) if isinstance(each, str)):
+                    if there not in trails:
+                        ends = (there, here) if link.backwards else (here, there)
+                        trails[there] = [*trails[here], " ".join(map(local_name, (ends[0], link.predicate, ends[1])))]
+                        reached.append(there)
+        distances = [(d, each) for each in landmark.entities if (d := world.geometry.distance(thing, each)) is not None]
+        return "{} is {:.3g} from {}".format(local_name(thing), min(distances)[0], local_name(min(distances)[1])) if distances else ""
+
+
+def _quoted(option: Option) -> str:
+    return f'"{head_of(option.site.filler).text}"'
+
+
+def _phrase(option: Option) -> str:
+    slot, word = option.phrase.slot, head_of(option.phrase.filler)
+    lead = [each.text for each in (slot.governor and slot.governor.word, slot.link) if each] if slot else []
+    return '"' + " ".join([*lead, *(["..."] if lead and word.text else []), word.text]).strip() + '"'
+
+
+def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding:
+    """The phrase by itself would have gone elsewhere, or could have: say what is wrong with the best such reading."""
+    number = chosen.phrase.number
+    mine = reading.closing
+    for rival in rivals:
+        options = [option for _, _, option in rival.attachments()]
+        if any(o.phrase.number == number and o.site.number != chosen.site.number for o in options):
+            theirs = rival.closing
+            assert mine is not None and theirs is not None
+            if len(theirs.objections) > len(mine.objections):
+                return Finding("compulsory-case", f"otherwise {theirs.objections[0].message}, and has none", True)
+            if sum(o.fails for o in options) > sum(o.fails for _, _, o in reading.attachments()):
+                return Finding("references-succeed", "otherwise some phrase of the sentence refers to nothing", True)
+            if theirs.ambiguous > mine.ambiguous:
+                return Finding("unique-reference", 'otherwise a phrase with "the" fits more than one thing', True)
+            if theirs.already_so > mine.already_so:
+                return Finding("does-something", "otherwise the command asks for what is already so", True)
+            if rival.rank < reading.rank:
+                return Finding("whole-run", "with this attachment the other phrases pass earlier steps", True)
+    return Finding("same-outcome", "the other sites are no better, or come to the same thing; the nearest is kept", True)

@@ -1,0 +1,162 @@
+"""Hard knowledge: what the lexicon and the world's slot restrictions rule out."""
+
+from collections.abc import Iterable
+
+from sed.desk.options import Objection
+from sed.desk.run import Node
+from sed.meaning.frames import Flag, Frame, Quality, Slot, Sort
+from sed.meaning.senses import Case, Expectation
+from sed.world.candidates import Candidates, Situation, Value
+from sed.world.clauses import case_names, events_of, gap_in
+from sed.world.reference import Resolver, relation_of
+from sed.world.schema import is_ours
+from sed.world.upper import kind_name
+
+# An odd filler is less of a strain than a case with no filler, or a filler with no case.
+ODD = 1
+BROKEN = 3
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, Candidates):
+        return value.description.head.text
+    return value.frame.verb.text if isinstance(value, Situation) else value.word.text
+
+
+def _kinds(case: Case) -> str:
+    return " or ".join(sorted(kind.replace("_", " ") for kind in case.restriction))
+
+
+def admits(case: Case, value: Value) -> bool:
+    if isinstance(value, Situation):
+        # "By opening the door" is a manner or a purpose, never a place or a tool.
+        return not case.restriction or "event" in case.restriction
+    if not isinstance(value, Candidates):
+        return True
+    if not value.kinds and value.description.sort is not Sort.GAP and case.expectation is Expectation.UNLIKELY:
+        # Nothing is known of the word, which is no reason to take it for a time.
+        return "time" not in case.restriction
+    return all(case.admits(member.kinds) for member in value.members)
+
+
+def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Node, value: Value) -> Objection | None:
+    verb = situation.frame.verb.lemma
+    if not admits(case, value):
+        message = f'the {case.role} of "{verb}" should be {_kinds(case)}, and "{_text(value)}" is not'
+        return Objection(ODD, "anomalous", message, phrase.span)
+    if resolver.world.schema.restricts_slots and isinstance(value, Candidates) and phrase.slot:
+        properties = [p for name in case_names(case.role, phrase.slot) for p in resolver.world.relations.named(name)]
+        return _on_slots(resolver, events_of(resolver.world, situation)[1], properties, verb, phrase, value)
+    return None
+
+
+def on_caseless(situation: Situation, phrase: Node) -> Objection | None:
+    """The verb has no free case for this slot."""
+    slot, verb = phrase.slot, situation.frame.verb.lemma
+    assert slot is not None
+    if slot.flag is Flag.PREPOSITION and slot.link:
+        weight = ODD + (slot.relation == "of")
+        return Objection(weight, "unexpected-phrase", f'"{verb}" has no free case for "{slot.link.text}"', slot.link.span)
+    if slot.flag is Flag.ADVERB and isinstance(slot.filler, Quality):
+        return _on_adverb(situation, slot.filler)
+    if slot.flag in (Flag.SUBORDINATE, Flag.CONJUNCT):
+        return None
+    return Objection(BROKEN, "unexpected-phrase", f'"{verb}" has no case for this phrase', phrase.span)
+
+
+def _on_adverb(situation: Situation, adverb: Quality) -> Objection | None:
+    frame, traits = situation.frame, adverb.word.traits
+    is_past = frame.tense == "past" or "perfect" in frame.aspect
+    if "tense" in traits and (frame.tense or frame.mood == "command") and (traits["tense"] == "past") != is_past:
+        message = f'"{adverb.word.text}" does not go with the tense of "{frame.verb.text}"'
+    elif traits.get("role", "manner") in ("manner", "direction") and "asks" not in traits and _is_state(situation):
+        message = f'"{frame.verb.lemma}" is a state, and is not done "{adverb.word.text}"'
+    else:
+        return None
+    return Objection(ODD, "anomalous", message, adverb.word.span)
+
+
+def _is_state(situation: Situation) -> bool:
+    return "state" in situation.sense.traits or "copula" in situation.sense.traits
+
+
+def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) -> Objection | None:
+    slot = phrase.slot
+    assert slot is not None
+    noun = site.description.head.text
+    if slot.flag is Flag.RELATIVE and isinstance(value, Situation):
+        return _on_relative(site, slot, value)
+    if slot.flag is Flag.EXCEPTION and not (site.description.plural or site.description.quantifier in ("every", "a", "no")):
+        return Objection(ODD, "anomalous", f'nothing can be excepted from one "{noun}"', phrase.span)
+    if slot.flag is not Flag.PREPOSITION or not slot.link:
+        return None
+    modifies = slot.link.traits.get("modifies")
+    kinds = site.kinds | site.description.head.nouns[0].kinds if site.description.head.nouns else site.kinds
+    if (modifies and kinds.isdisjoint(modifies.split("|"))) or (isinstance(value, Situation) and slot.relation == "by"):
+        return Objection(ODD, "anomalous", f'"{slot.link.text}" seldom describes a thing like "{noun}"', slot.link.span)
+    if resolver.world.schema.restricts_slots and isinstance(value, Candidates):
+        properties = resolver.world.relations.properties(relation_of(slot))
+        return _on_slots(resolver, _classes(resolver, site), properties, noun, phrase, value)
+    return None
+
+
+def _on_relative(site: Candidates, slot: Slot, clause: Situation) -> Objection | None:
+    """The noun must be able to fill the gap, and agree with the relative pronoun and the verb."""
+    gap, noun = gap_in(clause), site.description.head.text
+    verb = clause.frame.verb
+    if gap and gap.case and not gap.case.admits(site.kinds):
+        message = f'the {gap.role} of "{verb.lemma}" should be {_kinds(gap.case)}, and "{noun}" is not'
+    elif slot.link and slot.link.text in ("who", "whom") and site.kinds and site.kinds.isdisjoint({"animate", "organization"}):
+        message = f'"{slot.link.text}" is not said of "{noun}"'
+    elif gap and gap.slot.flag is Flag.SUBJECT and _disagrees(clause.frame, site):
+        message = f'"{noun}" does not agree in number with the verb'
+    else:
+        return None
+    return Objection(ODD, "anomalous", message, verb.span)
+
+
+def _disagrees(frame: Frame, site: Candidates) -> bool:
+    plural = site.description.plural or bool(site.conjuncts and not site.either)
+    return frame.number == ("singular" if plural else "plural")
+
+
+def _classes(resolver: Resolver, found: Candidates) -> list[str]:
+    named = resolver.heads.cover(found.description).classes if found.description.sort is Sort.NOUN else ()
+    return sorted(named or {kind for thing in sorted(found.entities)[:20] for kind in resolver.world.schema.types(thing)})
+
+
+def _on_slots(
+    resolver: Resolver, classes: list[str], properties: Iterable[str], owner: str, phrase: Node, filler: Candidates
+) -> Objection | None:
+    """Object if the site has restricted slots that the phrase could fill, and its object can fill none of them."""
+    schema = resolver.world.schema
+    slots = [demands for prop in properties if (demands := schema.slot_restrictions(classes, prop))]
+    own = _classes(resolver, filler)
+    related = schema.above(own) | schema.below(own)
+
+    def can_be(kind: str) -> bool:
+        if kind in related:
+            return True
+        if is_ours(kind) and filler.kinds:
+            return kind_name(kind) in filler.kinds
+        # A noun that the world does not have may be a kind of anything, unless WordNet says otherwise.
+        return not own and resolver.heads.nouns.may_be(filler.description.head, kind)
+
+    if not slots or any(all(any(map(can_be, union)) for union in demands) for demands in slots):
+        return None
+    allowed = " or ".join(sorted({resolver.world.label(kind) for demands in slots for kind in demands[0]}))
+    message = f'the world restricts this slot of "{owner}" to {allowed}, and "{_text(filler)}" is not that'
+    return Objection(ODD, "anomalous", message, phrase.span)
+
+
+def on_closing(situation: Situation) -> tuple[Objection, ...]:
+    filled = {each.role for each in situation.filled}
+    frame = situation.frame
+    missing = {
+        case.role: case
+        for case in situation.sense.cases
+        if case.expectation is Expectation.COMPULSORY and case.role not in filled
+    }
+    return tuple(
+        Objection(BROKEN, "missing-case", f'"{frame.verb.lemma}" needs its {role}', frame.verb.span) for role in missing
+    )

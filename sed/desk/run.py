@@ -1,0 +1,114 @@
+"""A clause laid out as a run of heads, each with the earlier heads that it could belong to."""
+
+from typing import NamedTuple
+
+from sed.meaning.frames import OPEN_FLAGS, Description, Filler, Flag, Frame, Slot, Sort, head_of, is_gap
+from sed.meaning.senses import Span
+
+_NOUN_ONLY = frozenset({Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION})
+_OPTIONAL = OPEN_FLAGS | {Flag.SUBORDINATE}
+_OBJECTS = frozenset({Flag.OBJECT, Flag.INDIRECT})
+
+
+class Node(NamedTuple):
+    """A head with the slot that brings it in. The first node of a run is the verb, and has no slot."""
+
+    number: int
+    filler: Filler
+    slot: Slot | None
+    # The nodes that it may attach to, nearest first.
+    sites: tuple[int, ...]
+    # What could signal a case of a verb that it attaches to.
+    flags: tuple[str, ...]
+    # Inside a relative clause, where no phrase need be unique.
+    embedded: bool
+
+    @property
+    def span(self) -> Span:
+        return head_of(self.filler).span
+
+    @property
+    def is_verb(self) -> bool:
+        return isinstance(self.filler, Frame)
+
+
+def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
+    """The parser has attached each modifier as low as it can go, so its other sites are the heads above that one.
+
+    A `fixed` run keeps the attachments that it has.
+    """
+    nodes: list[Node] = []
+
+    def visit(filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool) -> None:
+        number = len(nodes)
+        sites = above[:1]
+        if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
+            sites = tuple(site for site in above if _can_take(nodes[site].filler, slot)) or sites
+        nodes.append(Node(number, filler, slot, sites, flags, embedded))
+        if not isinstance(filler, Description | Frame):
+            return
+        for at, inner in enumerate(filler.slots):
+            reach = (number, *above)
+            if isinstance(filler, Frame) and _is_enclosed(filler, at):
+                # Nothing inside a subject, or before a later argument, can leave it for the verb.
+                start = len(nodes)
+                visit(inner.filler, inner, (number,), _flags(filler, inner), embedded)
+                for index in range(start + 1, len(nodes)):
+                    nodes[index] = nodes[index]._replace(sites=tuple(s for s in nodes[index].sites if s >= start))
+                continue
+            inner_flags = _flags(filler, inner) if isinstance(filler, Frame) else _link_flags(inner)
+            visit(inner.filler, inner, reach, inner_flags, embedded or inner.flag is Flag.RELATIVE)
+
+    visit(frame, None, (), (), False)
+    return nodes
+
+
+def _is_open(slot: Slot, parent: Filler) -> bool:
+    if slot.flag is Flag.CONJUNCT:
+        return isinstance(slot.filler, Description)
+    if slot.flag is Flag.PREPOSITION and isinstance(parent, Description) and parent.sort is Sort.ELLIPSIS:
+        # In "one of them" and "except in the den" the phrase is all that the head has.
+        return slot.relation != "of" and bool(parent.quantifier or "elliptic" in parent.head.traits)
+    return slot.flag in OPEN_FLAGS and not is_gap(slot.filler)
+
+
+def _can_take(site: Filler, slot: Slot) -> bool:
+    if isinstance(site, Frame):
+        return slot.flag not in _NOUN_ONLY
+    if not isinstance(site, Description) or slot.flag is Flag.ADVERB:
+        return False
+    return site.sort is not Sort.PRONOUN or slot.flag is Flag.CONJUNCT
+
+
+def _is_enclosed(frame: Frame, at: int) -> bool:
+    slot = frame.slots[at]
+    if slot.start < frame.verb.span.start:
+        return True
+    return any(later.flag not in _OPTIONAL and not _is_displaced(frame, later) for later in frame.slots[at + 1 :])
+
+
+def _link_flags(slot: Slot) -> tuple[str, ...]:
+    return (slot.relation,) if slot.flag is Flag.PREPOSITION else ()
+
+
+def _flags(frame: Frame, slot: Slot) -> tuple[str, ...]:
+    filler = slot.filler
+    if slot.flag is Flag.SUBJECT:
+        if isinstance(filler, Description) and filler.head.traits.get("refers") == "nothing":
+            return ("EXPLETIVE",)
+        return (Flag.OBJECT, Flag.INDIRECT) if frame.passive else (Flag.SUBJECT,)
+    if slot.flag in _OBJECTS:
+        objects = [each for each in frame.slots if each.flag in _OBJECTS]
+        # With a gap, or a passive, word order no longer says which object is which: the evidence must.
+        unordered = frame.passive or (len(objects) > 1 and any(_is_displaced(frame, each) for each in objects))
+        return (Flag.OBJECT, Flag.INDIRECT) if unordered else (slot.flag,)
+    if slot.flag is Flag.ADVERB and not isinstance(filler, Description | Frame):
+        # "Where" stands in for any phrase of place.
+        return ("at",) if filler.word.traits.get("asks") == "place" else (filler.word.lemma,)
+    if slot.flag in (Flag.PREPOSITION, Flag.CONJUNCT, Flag.SUBORDINATE):
+        return _link_flags(slot)
+    return (slot.flag,)
+
+
+def _is_displaced(frame: Frame, slot: Slot) -> bool:
+    return is_gap(slot.filler) or slot.start < frame.verb.span.start

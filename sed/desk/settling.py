@@ -1,0 +1,48 @@
+"""From the winning reading back to a frame, with its attachments, roles and word senses settled (section 4)."""
+
+from collections.abc import Hashable
+
+from sed.desk.chart import Item
+from sed.desk.evidence import Evidence
+from sed.meaning.frames import Description, Filler, Flag, Frame, Slot
+from sed.world.candidates import Candidates, Situation
+
+
+def settled(item: Item) -> Filler:
+    filler, state = item.node.filler, item.state
+    slots: list[Slot] = []
+    for dependent, option in item.dependents():
+        slot, inner = dependent.node.slot, settled(dependent)
+        assert slot is not None
+        if option.case and isinstance(inner, Description):
+            inner = inner._replace(head=inner.head.narrowed_to(option.case))
+        role = option.result.filled[-1].role if isinstance(option.result, Situation) else _noun_role(slot)
+        slots.append(slot._replace(filler=inner, role=role))
+    if isinstance(filler, Frame) and isinstance(state, Situation):
+        return filler._replace(slots=tuple(slots), senses=(filler.verb.verbs.index(state.sense),))
+    return filler._replace(slots=tuple(slots)) if isinstance(filler, Description) else filler
+
+
+def _noun_role(slot: Slot) -> str:
+    return "that" if slot.flag is Flag.RELATIVE else "except" if slot.flag is Flag.EXCEPTION else slot.relation
+
+
+def sites(item: Item) -> dict[int, int]:
+    return {option.phrase.number: option.site.number for _, _, option in item.attachments()}
+
+
+def outcome(item: Item, evidence: Evidence) -> Hashable:
+    """What a reading means or does. Two bracketings that move the same block to the same place have one outcome."""
+    state = item.state
+    if not isinstance(state, Situation):
+        return item.node.number
+    parts: set[Hashable] = set()
+    for filled, (dependent, option) in zip(state.filled, item.dependents(), strict=True):
+        if isinstance(filled.value, Candidates):
+            found = evidence.selected(state, filled)
+            known = all(member.entities for member in found.members)
+            relation = option.phrase.slot.relation if option.phrase.slot else ""
+            parts.add((filled.role, relation, found.all_entities if known else frozenset(sites(dependent)) | {dependent.node.number}))
+        else:
+            parts.add((filled.role, outcome(dependent, evidence)))
+    return frozenset(parts)

@@ -1,0 +1,177 @@
+"""An analysis as callers see it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from sed import results
+from sed.asking.answers import read_answer, shown_options
+from sed.desk.reasons import Ruling
+from sed.errors import AnswerError
+from sed.interpreter import Analysis, Clause
+from sed.meaning.choices import Answer
+from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, head_of, span_of
+from sed.meaning.senses import Span
+
+
+class Interpretation:
+    """What a text means in a world. It never changes: `answer` returns a new one."""
+
+    def __init__(
+        self, analyse: Callable[[tuple[Answer, ...]], Analysis], answers: tuple[Answer, ...] = (), *, spans: bool = True
+    ) -> None:
+        self._analyse = analyse
+        self._answers = answers
+        self._spans = spans
+        self._analysis = analyse(answers)
+
+    def __repr__(self) -> str:
+        return f"<Interpretation {self.status} of {self.text!r}>"
+
+    @property
+    def text(self) -> str:
+        return self._analysis.text
+
+    @property
+    def status(self) -> results.Status:
+        """ "ok"; "tied", when the other fields hold the best guess; or "failed"."""
+        return "failed" if self._analysis.failed else "tied" if self._analysis.query else "ok"
+
+    @property
+    def parser(self) -> str:
+        """ "deterministic" or "forest"."""
+        return self._analysis.parser
+
+    @property
+    def readings(self) -> int | None:
+        """Under the policy "ask", how many readings the grammar gives the text."""
+        return self._analysis.readings
+
+    @cached_property
+    def attachments(self) -> tuple[results.Attachment, ...]:
+        """One for each prepositional phrase, from left to right."""
+        return tuple(self._attachment(ruling) for ruling in self._rulings if _is_prepositional(ruling.slot))
+
+    @cached_property
+    def decisions(self) -> tuple[results.Attachment, ...]:
+        """The other things that the desk placed: relative clauses, conjuncts, exceptions, adverbs and particles."""
+        return tuple(self._attachment(ruling) for ruling in self._rulings if ruling.slot.flag is not Flag.PREPOSITION)
+
+    @cached_property
+    def referents(self) -> tuple[results.Referent, ...]:
+        """One for each noun phrase, from left to right."""
+        found = {span: each for clause in reversed(self._analysis.clauses) for span, each in clause.referents.items()}
+        return tuple(
+            results.Referent(self._span(span), tuple(sorted(each.entities)), self._span(each.description.span), bool(each.doubts))
+            for span, each in sorted(found.items())
+            if each.description.head.traits.get("refers") != "nothing"
+        )
+
+    @cached_property
+    def meaning(self) -> tuple[results.Frame, ...]:
+        """One frame for each clause, in the order said."""
+        return tuple(self._frame(clause.frame, clause) for clause in self._analysis.clauses)
+
+    @cached_property
+    def question(self) -> results.Question | None:
+        query = self._analysis.query
+        if query is None or self._analysis.failed:
+            return None
+        return results.Question(query.text, shown_options(query), query.kind, query.span and self._span(query.span))
+
+    @cached_property
+    def diagnostics(self) -> tuple[results.Diagnostic, ...]:
+        return tuple(
+            results.Diagnostic(code, message, span and self._span(span), hint, "error" if fatal else "warning")
+            for code, message, span, hint, fatal in self._analysis.problems
+        )
+
+    def answer(self, answer: int | str) -> Interpretation:
+        """Answer the question by an option's number, counted from 1, or in words, and go on."""
+        query = self._analysis.query
+        if query is None or self._analysis.failed:
+            raise AnswerError("no-question", "there is no question to answer", hint='Answer only when the status is "tied".')
+        return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), spans=self._spans)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
+        listed = ("attachments", "referents", "meaning", "diagnostics", "decisions")
+        data: dict[str, Any] = {"status": self.status}
+        data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
+        data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
+        return data if self.readings is None else data | {"readings": self.readings}
+
+    @property
+    def _rulings(self) -> list[Ruling]:
+        # A phrase before coordinated verbs belongs to each, but is one phrase.
+        found = {_opening(each.slot): each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
+        return [found[span] for span in sorted(found)]
+
+    def _span(self, span: Span) -> results.Span:
+        text = self.text[span.start : span.end]
+        return results.Span(text, *span) if self._spans else results.Span(text, None, None)
+
+    def _attachment(self, ruling: Ruling) -> results.Attachment:
+        slot, opening = ruling.slot, _opening(ruling.slot)
+        end = opening.end if slot.role == "particle" else max(opening.end, span_of(slot.filler).end)
+        return results.Attachment(
+            self._span(opening),
+            self._span(slot.governor.word.span if slot.governor else ruling.site),
+            "adjective" if slot.governor else "verb" if ruling.to_verb else "noun",
+            "standard" if slot.governor else ruling.role,
+            "only-site" if slot.governor else ruling.rule,
+            tuple(finding.text for finding in ruling.findings if finding.text),
+            self._span(Span(opening.start, end)),
+            tuple(map(self._span, ruling.candidates)),
+            tuple(results.Step(*finding) for finding in ruling.findings),
+        )
+
+    def _frame(self, frame: Frame, clause: Clause) -> results.Frame:
+        verb = " ".join(word.lemma for word in (frame.verb, frame.particle) if word)
+        sense = frame.verb.verbs[frame.senses[0]].name if frame.senses else frame.verb.traits.get("social", "")
+        polarity: Any = "negative" if frame.negated else "positive"
+        roles = tuple(self._roles(frame.slots, clause))
+        return results.Frame(frame.mood.value, polarity, verb, sense, frame.tense, frame.modal, roles)
+
+    def _roles(self, slots: tuple[Slot, ...], clause: Clause) -> Iterator[results.Role]:
+        for slot in slots:
+            comparison = slot.governor and self._quality(slot.governor)
+            relation = "" if slot.flag is Flag.RELATIVE else slot.relation
+            yield results.Role(slot.role, relation, slot.negated, self._filler(slot.filler, clause), comparison)
+
+    def _filler(self, filler: Filler, clause: Clause) -> results.Thing | results.Frame | results.Quality:
+        if isinstance(filler, Frame):
+            return self._frame(filler, clause)
+        return self._thing(filler, clause) if isinstance(filler, Description) else self._quality(filler)
+
+    def _quality(self, quality: Quality) -> results.Quality:
+        degree = {"comparative": "less", "superlative": "least"}.get(quality.degree, "") if quality.reversed else quality.degree
+        return results.Quality(self._span(quality.word.span), quality.word.lemma, degree, quality.negated, quality.amount)
+
+    def _thing(self, thing: Description, clause: Clause) -> results.Thing:
+        found = clause.referents.get(thing.head.span)
+        owner = (Slot(Flag.PREPOSITION, thing.possessor, role="owner"),) if thing.possessor else ()
+        # The world has the last word on a noun's senses: a table that it lists is furniture.
+        kinds = found.kinds if found and found.entities else None
+        senses = [each.name for each in thing.head.nouns if each.lineage and (kinds is None or each.kinds <= kinds)]
+        return results.Thing(
+            self._span(thing.head.span),
+            thing.head.lemma,
+            tuple(senses),
+            "gap" if thing.sort is Sort.GAP else f"{thing.bound or thing.quantifier}",
+            thing.plural,
+            thing.number,
+            tuple(map(self._quality, thing.qualities)),
+            tuple(self._roles(owner + thing.slots, clause)),
+            tuple(sorted(found.entities)) if found else (),
+        )
+
+
+def _opening(slot: Slot) -> Span:
+    return (slot.link or head_of(slot.filler)).span
+
+
+def _is_prepositional(slot: Slot) -> bool:
+    return slot.flag is Flag.PREPOSITION and not (slot.link and "implicit" in slot.link.traits)

@@ -1,0 +1,208 @@
+"""Text and a world in, an interpretation out: words, parser, desk, and questions, joined together."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sed.asking.readings import Interview
+from sed.asking.ties import ask_about_tie
+from sed.desk.cascade import Policy, cascade_for
+from sed.desk.desk import Decision, Desk
+from sed.desk.grounding import Grounder
+from sed.desk.reasons import Ruling
+from sed.desk.run import Node
+from sed.language import PARTS_OF_SPEECH, Language
+from sed.meaning.choices import Answer, Chooser, Query
+from sed.meaning.clause_rules import in_mood, sequence
+from sed.meaning.diagnostics import Problem, Refusal
+from sed.meaning.frames import Flag, Frame, Mood, descriptions_in, words_in
+from sed.meaning.senses import Span, Word
+from sed.syntax.trees import best_trees, bottom_up, interpret_tree
+from sed.words.tokens import Sentence, sentences
+from sed.world.candidates import Candidates
+from sed.world.focus import Focus, refocused
+from sed.world.heads import Heads
+from sed.world.reference import Resolver
+from sed.world.telling import Teller, can_be_told
+from sed.world.world import World
+
+
+class Context(NamedTuple):
+    """What an utterance is heard against."""
+
+    world: World
+    focus: Focus = ()
+
+
+class Clause(NamedTuple):
+    frame: Frame
+    rulings: list[Ruling]
+    referents: dict[Span, Candidates]
+
+
+class Analysis(NamedTuple):
+    text: str
+    clauses: tuple[Clause, ...]
+    problems: tuple[Problem, ...]
+    query: Query | None
+    # "deterministic", or "forest" if any sentence needed it.
+    parser: str
+    # The context that the utterance leaves behind.
+    context: Context
+    # How many readings the grammar gave, where they were counted.
+    readings: int | None = None
+
+    @property
+    def failed(self) -> bool:
+        return any(problem.fatal for problem in self.problems)
+
+
+class _Progress(NamedTuple):
+    """All that hearing a sentence changes, so that a parse that fails part way can be taken back."""
+
+    context: Context
+    clauses: tuple[Clause, ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+
+class Hearing:
+    """The interpretation of one utterance."""
+
+    def __init__(
+        self, language: Language, context: Context, text: str, policy: Policy, answers: Sequence[Answer] = ()
+    ) -> None:
+        self._language = language
+        self._text = text
+        self._policy = policy
+        self._chooser = Chooser(answers)
+        self._progress = _Progress(context)
+        self._parser = "deterministic"
+        self._readings: int | None = None
+        self._asking = self._telling = False
+
+    def analyse(self, *, telling: bool = False) -> Analysis:
+        """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
+        try:
+            found = sentences(self._text)
+            for sentence in found:
+                self._telling = telling or sentence is not found[-1]
+                self._hear(sentence)
+            if not self._progress.clauses:
+                span = Span(0, len(self._text))
+                raise Refusal("empty", "there is nothing here to interpret", span, 'Try "Open the box on the table."')
+        except Refusal as refusal:
+            self._report(refusal.problem)
+        except RecursionError:
+            message = "the phrases are nested too deeply"
+            self._report(Problem("too-complex", message, Span(0, len(self._text)), "Use shorter sentences.", True))
+        return self._analysis()
+
+    def decide(self, frame: Frame) -> Analysis:
+        """Only the attachments of a frame that was put together without parsing."""
+        decision = self._decide(self._desk(self._resolver(frame)), frame)
+        unknown = _unknown_words(frame)
+        self._progress = self._progress._replace(clauses=(Clause(decision.frame, decision.rulings, {}),), problems=unknown)
+        return self._analysis()
+
+    def _analysis(self) -> Analysis:
+        context, clauses, problems = self._progress
+        problems = tuple(dict.fromkeys(problems))
+        return Analysis(self._text, clauses, problems, self._chooser.pending, self._parser, context, self._readings)
+
+    def _report(self, *problems: Problem) -> None:
+        self._progress = self._progress._replace(problems=self._progress.problems + problems)
+
+    def _hear(self, sentence: Sentence) -> None:
+        language = self._language
+        tokens = language.scanner.without_fillers(sentence.tokens)
+        if not tokens:
+            return
+        lattice = language.scanner.scan(tokens, self._progress.context.world)
+        if all("guessed" in edge.word.traits for edges in lattice for edge in edges):
+            raise Refusal("no-parse", "none of these words is known", sentence.span, "Check the spelling.")
+        self._asking = "?" in sentence.stop
+        if self._policy is Policy.ASK:
+            self._parser = "forest"
+            forest = language.forest(lattice, tokens, prefer_strict=True)
+            interview = Interview(forest, self._text, self._chooser, PARTS_OF_SPEECH)
+            self._readings = (self._readings or 1) * interview.count
+            interpret_tree(interview.choose(), self._consult)
+            return
+        progress, chooser = self._progress, self._chooser.copy()
+        if not language.parser.parse(lattice, self._consult):
+            self._parser = "forest"
+            roots = language.forest(lattice, tokens).roots
+            self._progress, self._chooser = progress, chooser
+            interpret_tree(best_trees(roots, bottom_up(roots), 1, lambda _: True)[0], self._consult)
+
+    def _consult(self, frame: Frame) -> None:
+        """The parser's callback: settle a finished clause."""
+        if frame.mood is Mood.SOCIAL:
+            self._progress = self._progress._replace(clauses=(*self._progress.clauses, Clause(frame, [], {})))
+            return
+        if self._asking and frame.mood is Mood.STATEMENT:
+            frame = in_mood(Mood.QUESTION, frame)
+        pending = sequence(frame if frame.senses else self._with_verb(frame))
+        while pending:
+            frame = pending.pop(0)
+            resolver = self._resolver(frame)
+            desk = self._desk(resolver)
+            if halves := desk.split(frame):
+                pending[:0] = halves
+            else:
+                self._ground(resolver, self._decide(desk, frame))
+
+    def _with_verb(self, frame: Frame) -> Frame:
+        """Give "and then into the hall" the verb and objects of the clause before it."""
+        previous = self._progress.clauses[-1].frame
+        if not previous.senses:
+            raise Refusal("no-parse", "this phrase has no verb", frame.verb.span, "Say what is to be done.")
+        kept = tuple(slot for slot in previous.slots if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT))
+        return previous._replace(slots=kept + frame.slots)
+
+    def _resolver(self, frame: Frame) -> Resolver:
+        world, focus = self._progress.context
+        return Resolver(Heads(world, self._language.lexicon, focus, list(descriptions_in(frame))))
+
+    def _desk(self, resolver: Resolver) -> Desk:
+        return Desk(resolver, cascade_for(self._policy), fixed=self._policy is Policy.ASK and self._readings is not None)
+
+    def _decide(self, desk: Desk, frame: Frame) -> Decision:
+        return desk.decide(frame, self._break_tie, self._as_preposition(frame.particle))
+
+    def _as_preposition(self, particle: Word | None) -> Word | None:
+        readings = self._language.lexicon.readings(particle.text) if particle else ()
+        reading = next((each for each in readings if each.category == "P"), None)
+        return particle._replace(lemma=reading.lemma, traits=reading.traits) if particle and reading else None
+
+    def _break_tie(self, nodes: list[Node], placings: Sequence[dict[int, int]]) -> int | None:
+        readings = [
+            [(slot, nodes[site].filler) for number, site in placing.items() if (slot := nodes[number].slot)]
+            for placing in placings
+        ]
+        return ask_about_tie(self._language.grammar, self._text, readings, self._chooser)
+
+    def _ground(self, resolver: Resolver, decision: Decision) -> None:
+        frame = decision.frame
+        referents, problems, mentions = Grounder(resolver, self._chooser, self._text).ground(frame)
+        self._report(*_unknown_words(frame), *decision.problems, *problems)
+        world, focus = self._progress.context
+        if self._telling and frame.mood is Mood.STATEMENT and can_be_told(frame):
+            teller = Teller(resolver.heads, referents)
+            teller.tell(frame)
+            world = world.changed(teller.added, teller.removed)
+            told = teller.things
+            mentions = [m._replace(entities=frozenset(told.get(m.description.head.span, m.entities))) for m in mentions]
+        elif self._telling and frame.mood is Mood.STATEMENT:
+            message, hint = "this is not kept as a fact", "Only a plain affirmative statement is."
+            self._report(Problem("not-a-fact", message, frame.verb.span, hint))
+        clauses = (*self._progress.clauses, Clause(frame, decision.rulings, referents))
+        self._progress = self._progress._replace(context=Context(world, refocused(focus, mentions)), clauses=clauses)
+
+
+def _unknown_words(frame: Frame) -> tuple[Problem, ...]:
+    hint = "Check the spelling, or add the word to the lexicon."
+    return tuple(
+        Problem("unknown-word", f'"{word.text}" is not a known word, and was taken as {word.traits["guessed"]}', word.span, hint)
+        for word in words_in(frame)
+        if "guessed" in word.traits
+    )

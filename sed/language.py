@@ -1,0 +1,67 @@
+"""English as this package knows it: the lexicon, the grammar, and the two parsers that run them."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from sed.files import DATA
+from sed.meaning.diagnostics import Refusal
+from sed.meaning.lattice import Lattice
+from sed.syntax.deterministic import DeterministicParser
+from sed.syntax.forest import Forest, parse_forest
+from sed.syntax.grammar import Grammar
+from sed.words.lexicon import CATEGORIES, Lexicon
+from sed.words.scanner import Scanner
+from sed.words.tokens import Token
+from sed.words.wordnet import WordNet
+from sed.world.upper import upper_ontology
+
+# What to call each of the grammar's terminals to a person.
+PARTS_OF_SPEECH = CATEGORIES | {
+    "MODIFIER": "a noun",
+    "LABEL": "a number",
+    "VOCATIVE": "a name",
+    "PARTICIPLE": "an adjective",
+    "SUPERLATIVE": "an adjective",
+    "GOVERNOR": "an adjective",
+    "STRANDED": "a preposition",
+    "PARTICLE": "part of a verb",
+    "COMMA": "a comma",
+}
+_WORTH_SUGGESTING = ("a verb", "a noun", "a preposition", "an adjective")
+
+
+@cache
+def _shared() -> tuple[Grammar, WordNet]:
+    return Grammar(), WordNet(DATA / "lexicon" / "wordnet" / "wordnet.txt", upper_ontology().kinds_by_synset)
+
+
+class Language:
+    def __init__(self, words: Sequence[Path] = ()) -> None:
+        self.words = tuple(words)
+        self.grammar, wordnet = _shared()
+        self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words)
+        self.scanner = Scanner(self.lexicon)
+        self.parser = DeterministicParser(self.grammar)
+
+    def forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
+        """Every reading of a sentence; or a refusal that says where the words stopped making sense."""
+        if prefer_strict and (forest := parse_forest(self.grammar, lattice, strict=True)).roots:
+            return forest
+        forest = parse_forest(self.grammar, lattice)
+        if forest.roots:
+            return forest
+        parts = {PARTS_OF_SPEECH[terminal.partition("[")[0]] for terminal in forest.expected}
+        expected = " or ".join(part for part in _WORTH_SUGGESTING if part in parts) or "something else"
+        token = tokens[min(forest.reached, len(tokens) - 1)]
+        if forest.reached >= len(tokens):
+            message, hint = f'the sentence is not complete after "{token.text}"', f"Go on with {expected}."
+        else:
+            message, hint = f'"{token.text}" makes no sense here', f"Try {expected} in its place, or reword the sentence."
+        raise Refusal("no-parse", message, token.span, hint)
+
+
+@cache
+def english() -> Language:
+    """The language with no words of a user's own."""
+    return Language()

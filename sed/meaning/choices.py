@@ -1,0 +1,41 @@
+"""A question for a person, and the answers given so far.
+
+Interpretation is deterministic, so going on after an answer is running again with one more answer on record.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sed.meaning.senses import Span
+
+# An answer is the options that it leaves standing: one, unless words or "another" only narrowed them down.
+Answer = tuple[int, ...]
+
+
+class Query(NamedTuple):
+    # "word", "structure" or "referent".
+    kind: str
+    text: str
+    options: tuple[str, ...]
+    span: Span | None = None
+    # For each option, further words that pick it out.
+    aliases: tuple[str, ...] = ()
+
+
+class Chooser:
+    def __init__(self, answers: Sequence[Answer]) -> None:
+        self._answers = list(reversed(answers))
+        # The first question that had no answer on record.
+        self.pending: Query | None = None
+
+    def choose(self, query: Query) -> Answer | None:
+        """None means that nobody has said yet, and the caller should go on with its best guess."""
+        if self._answers:
+            return self._answers.pop()
+        self.pending = self.pending or query
+        return None
+
+    def copy(self) -> "Chooser":
+        other = Chooser(self._answers[::-1])
+        other.pending = self.pending
+        return other

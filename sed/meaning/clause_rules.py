@@ -1,0 +1,262 @@
+"""Semantic rules for verb phrases and clauses. The grammar calls these by name.
+
+A modifier is put where the tree has it. That is provisional: the desk may move it.
+"""
+
+from collections.abc import Callable
+
+from sed.meaning.frames import Description, Filler, Flag, Frame, Mood, Quality, Slot, Sort, is_gap
+from sed.meaning.noun_rules import Qualities
+from sed.meaning.senses import Span, VerbSense, Word
+
+_COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
+
+
+def _gap(at: int) -> Description:
+    return Description(Word("", "", Span(at, at), {}), Span(at, at), Sort.GAP)
+
+
+def _fits(sense: VerbSense, slot: Slot, kinds: frozenset[str]) -> int:
+    """2 if the sense has a case for the slot that admits its filler, 1 if it only has the case, else 0."""
+    cases = sense.flagged.get(slot.flag, ())
+    return 2 if any(case.admits(kinds) for case in cases) else len(cases) > 0
+
+
+def _with_slot(frame: Frame, slot: Slot) -> Frame:
+    """Add an argument, and let it develop the verb: senses that suit it less well than others drop out."""
+    senses = frame.senses
+    if len(senses) > 1:
+        kinds = slot.filler.head.kinds if isinstance(slot.filler, Description) else frozenset()
+        verbs = frame.verb.verbs
+        fit = {index: _fits(verbs[index], slot, kinds) for index in senses}
+        # A particle may still be to come, so each particle's senses compete only among themselves.
+        senses = tuple(
+            index
+            for index in senses
+            if all(fit[index] >= fit[other] for other in senses if verbs[other].particle == verbs[index].particle)
+        )
+    return frame._replace(senses=senses, slots=(*frame.slots, slot))
+
+
+def _across(frame: Frame, change: Callable[[Frame], Frame]) -> Frame:
+    """Apply a change to a frame and to the frames coordinated with it."""
+    slots = tuple(
+        slot._replace(filler=_across(slot.filler, change))
+        if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, Frame)
+        else slot
+        for slot in frame.slots
+    )
+    return change(frame._replace(slots=slots))
+
+
+def verb(word: Word) -> Frame:
+    traits = word.traits
+    return Frame(word, tuple(range(len(word.verbs))), tense=traits.get("tense", ""), number=traits.get("agrees", ""))
+
+
+def argument(frame: Frame, flag: str, filler: Filler) -> Frame:
+    return _with_slot(frame, Slot(Flag(flag), filler))
+
+
+def gapped(frame: Frame) -> Frame:
+    """The object is missing: it is the noun that a relative clause modifies, or a question word."""
+    return _with_slot(frame, Slot(Flag.OBJECT, _gap(frame.verb.span.end)))
+
+
+def stranded(frame: Frame, preposition: Word) -> Frame:
+    return adjunct(frame, Slot(Flag.PREPOSITION, _gap(preposition.span.end), preposition))
+
+
+def attribute(frame: Frame, qualities: Qualities | None) -> Frame:
+    for quality in qualities or ():
+        frame = _with_slot(frame, Slot(Flag.ATTRIBUTE, quality))
+    return frame
+
+
+def particle(frame: Frame, word: Word | None) -> Frame:
+    if word is None:
+        return frame
+    senses = tuple(index for index in frame.senses if frame.verb.verbs[index].particle == word.lemma)
+    if not senses or frame.particle:
+        return adverb(frame, (Quality(word),))
+    return frame._replace(senses=senses, particle=word)
+
+
+def adjunct(frame: Frame, slot: Slot | None) -> Frame:
+    return frame._replace(slots=(*frame.slots, slot)) if slot else frame
+
+
+def adverb(frame: Frame, qualities: Qualities | None) -> Frame:
+    for quality in qualities or ():
+        if "negative" in quality.word.traits:
+            frame = negated(frame, quality.word)
+        else:
+            frame = adjunct(frame, Slot(Flag.ADVERB, quality))
+    return frame
+
+
+def negated(frame: Frame, word: Word | None) -> Frame:
+    if word is None:
+        return frame
+    if frame.traits.get("copula") is not None:
+        return frame._replace(negated=not frame.negated)
+    # "Don't open it and go in" forbids both: the cautious scope.
+    return _across(frame, lambda each: each._replace(negated=not each.negated))
+
+
+def subordinate(word: Word, frame: Frame) -> Slot:
+    return Slot(Flag.SUBORDINATE, frame, word)
+
+
+def coordinated(first: Frame, conjunction: Word, second: Frame) -> Frame:
+    return adjunct(first, Slot(Flag.CONJUNCT, second, conjunction))
+
+
+def auxiliary(word: Word, negation: Word | None, frame: Frame, aspect: str = "") -> Frame:
+    def change(each: Frame) -> Frame:
+        return each._replace(
+            modal=word.traits.get("modal", each.modal),
+            tense=word.traits.get("tense", ""),
+            number=word.traits.get("agrees", ""),
+            aspect=(aspect, *each.aspect) if aspect else each.aspect,
+        )
+
+    frame = _across(frame, change)
+    if negation and frame.slot(Flag.CONJUNCT):
+        scope = frame.slots[-1]
+        if scope.relation == "but":
+            # "Don't open it but close it" denies only the first.
+            return adjunct(negated(frame._replace(slots=frame.slots[:-1]), negation), scope)
+    return negated(frame, negation)
+
+
+def passive(frame: Frame) -> Frame:
+    """The missing object is to be the subject."""
+
+    def change(each: Frame) -> Frame:
+        kept = tuple(slot for slot in each.slots if not (slot.flag is Flag.OBJECT and is_gap(slot.filler)))
+        return each._replace(slots=kept, passive=True, tense="")
+
+    return _across(frame, change)
+
+
+def subject(thing: Description, frame: Frame) -> Frame:
+    return _across(frame, lambda each: each._replace(slots=(Slot(Flag.SUBJECT, thing), *each.slots)))
+
+
+def gap_filled(thing: Description, frame: Frame) -> Frame:
+    """Put a question word into the gap, however deep in the complements that is."""
+
+    def fill(slot: Slot) -> Slot:
+        if is_gap(slot.filler):
+            return slot._replace(filler=thing)
+        if slot.flag in (*_COMPLEMENTS, Flag.CONJUNCT) and isinstance(slot.filler, Frame):
+            return slot._replace(filler=gap_filled(thing, slot.filler))
+        return slot
+
+    return frame._replace(slots=tuple(fill(slot) for slot in frame.slots))
+
+
+def relative(word: Word | None, frame: Frame) -> Slot:
+    return Slot(Flag.RELATIVE, frame, word)
+
+
+def subject_relative(word: Word | None, frame: Frame) -> Slot:
+    return relative(word, subject(_gap((word or frame.verb).span.start), frame))
+
+
+def participial(frame: Frame) -> Slot:
+    return subject_relative(None, frame._replace(aspect=() if frame.passive else ("progressive",)))
+
+
+def fronted_relative(preposition: Word, frame: Frame) -> Slot:
+    """ "In which the key lies", "where the key lies"."""
+    return relative(preposition, stranded(frame, preposition._replace(traits={**preposition.traits, "fronted": ""})))
+
+
+def owner_relative(word: Word, thing: Description, frame: Frame) -> Slot:
+    owned = thing._replace(quantifier="the", possessor=_gap(word.span.start))
+    return relative(word, subject(owned, frame))
+
+
+def in_mood(mood: str, frame: Frame) -> Frame:
+    return _across(frame, lambda each: each._replace(mood=Mood(mood)))
+
+
+def command(frame: Frame) -> Frame:
+    def change(each: Frame) -> Frame:
+        slots = tuple(slot for slot in each.slots if slot.flag is not Flag.SUBJECT)
+        return each._replace(slots=slots, mood=Mood.COMMAND, modal="", tense="")
+
+    return _across(_without_wrapping(frame), change)
+
+
+def _is_hearer(slot: Slot | None) -> bool:
+    return bool(slot and isinstance(slot.filler, Description) and slot.filler.head.traits.get("refers") == "hearer")
+
+
+def _complement(frame: Frame) -> Frame | None:
+    found = next((slot.filler for slot in frame.slots if slot.flag in _COMPLEMENTS), None)
+    return found if isinstance(found, Frame) else None
+
+
+def _without_wrapping(frame: Frame) -> Frame:
+    """ "Try to open it", "go get it" and "would you mind opening it" all ask for the inner verb."""
+    inner = _complement(frame)
+    if inner is None or frame.negated or frame.slot(Flag.OBJECT) or "wraps" not in frame.traits:
+        return frame
+    around = tuple(slot for slot in frame.slots if slot.flag in (Flag.CONJUNCT, Flag.SUBORDINATE, Flag.ADVERB))
+    inner = _without_wrapping(inner)
+    return inner._replace(slots=inner.slots + around)
+
+
+def speech_act(frame: Frame) -> Frame:
+    """Hear the command in "could you open it", "you must open it" and "I want you to open it"."""
+    traits = frame.traits
+    inner = _complement(frame)
+    if inner and "wish" in traits and _is_hearer(frame.slot(Flag.OBJECT)) and frame.mood is Mood.STATEMENT:
+        return command(negated(inner, frame.verb if frame.negated else None))
+    if not _is_hearer(frame.slot(Flag.SUBJECT)) or frame.passive or frame.aspect:
+        return frame
+    if inner and "hedge" in traits and frame.mood is Mood.QUESTION:
+        heard = speech_act(inner._replace(mood=Mood.QUESTION))
+        return heard if heard.mood is Mood.COMMAND else frame
+    if "state" in traits and "wraps" not in traits:
+        return frame
+    asked = frame.modal in ("can", "will", "may") or "polite" in traits
+    told = frame.modal in ("must", "should") or ("obliges" in traits and inner is not None and frame.tense != "past")
+    if asked if frame.mood is Mood.QUESTION else told:
+        return command(frame)
+    return frame
+
+
+def asked_with(word: Word, frame: Frame) -> Frame:
+    """A question that opens with where, when, why or how."""
+    return frame._replace(slots=(Slot(Flag.ADVERB, Quality(word)), *frame.slots), mood=Mood.QUESTION)
+
+
+def fronted(slot: Slot, frame: Frame) -> Frame:
+    return _across(frame, lambda each: each._replace(slots=(slot, *each.slots)))
+
+
+def addressed(word: Word, frame: Frame) -> Frame:
+    return frame._replace(addressee=Description(word, word.span, Sort.NAME, "the"))
+
+
+def social(word: Word) -> Frame:
+    return Frame(word, (), mood=Mood.SOCIAL)
+
+
+def sequence(frame: Frame) -> list[Frame]:
+    """A clause's coordinated verb phrases as frames of their own, in order. Alternatives stay together."""
+    following = [s for s in frame.slots if s.flag is Flag.CONJUNCT and s.relation != "or"]
+    frames = [frame._replace(slots=tuple(s for s in frame.slots if s not in following))] if following else [frame]
+    for slot in following:
+        if isinstance(slot.filler, Frame):
+            frames.extend(sequence(slot.filler))
+    return frames
+
+
+def understood(slot: Slot) -> Frame:
+    """A clause with no verb, which takes that of the clause before it."""
+    return Frame(_gap(slot.start).head, (), (slot,), Mood.COMMAND)

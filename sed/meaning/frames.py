@@ -1,0 +1,179 @@
+"""Descriptions of things, frames for events and states, and the slots that join them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+from sed.meaning.senses import Span, Word
+
+
+class Sort(StrEnum):
+    NOUN = "noun"
+    NAME = "name"
+    PRONOUN = "pronoun"
+    # A phrase whose noun is left to context: "the red one", "both", "the biggest".
+    ELLIPSIS = "ellipsis"
+    GAP = "gap"
+
+
+class Mood(StrEnum):
+    STATEMENT = "statement"
+    COMMAND = "command"
+    QUESTION = "question"
+    # A greeting, thanks or apology with no clause.
+    SOCIAL = "social"
+
+
+class Flag(StrEnum):
+    """How a slot's filler is signalled."""
+
+    SUBJECT = "SUBJECT"
+    OBJECT = "OBJECT"
+    INDIRECT = "INDIRECT"
+    ATTRIBUTE = "ATTRIBUTE"
+    CLAUSE = "CLAUSE"
+    INFINITIVE = "INFINITIVE"
+    BARE = "BARE"
+    GERUND = "GERUND"
+    PREPOSITION = "PREPOSITION"
+    ADVERB = "ADVERB"
+    SUBORDINATE = "SUBORDINATE"
+    RELATIVE = "RELATIVE"
+    CONJUNCT = "CONJUNCT"
+    EXCEPTION = "EXCEPTION"
+
+
+# The flags of slots whose place in the tree is open: the desk decides what each belongs to.
+OPEN_FLAGS = frozenset({Flag.PREPOSITION, Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION, Flag.ADVERB})
+
+
+class Quality(NamedTuple):
+    """An adjective, an adverb, or a noun that modifies another."""
+
+    word: Word
+    # "comparative", "superlative", "equative" or nothing.
+    degree: str = ""
+    negated: bool = False
+    # "Less" and "least" turn the scale round.
+    reversed: bool = False
+    # Joined to the quality before it by "or".
+    alternative: bool = False
+    amount: float | None = None
+
+
+class Description(NamedTuple):
+    """What a noun phrase says of its referent. `span` runs from the determiner to the head."""
+
+    head: Word
+    span: Span
+    sort: Sort = Sort.NOUN
+    # "the", "this", "a", "any", "every", "no", "which", "how_many", or nothing for a bare noun.
+    quantifier: str = ""
+    plural: bool = False
+    number: int | None = None
+    # "at_least", "at_most", "more_than", "fewer_than" or "exactly".
+    bound: str = ""
+    qualities: tuple[Quality, ...] = ()
+    possessor: Description | None = None
+    slots: tuple[Slot, ...] = ()
+
+    @property
+    def definite(self) -> bool:
+        return self.quantifier in ("the", "this")
+
+    @property
+    def asks(self) -> bool:
+        return self.quantifier in ("which", "how_many")
+
+
+class Frame(NamedTuple):
+    """An event or a state. The verb keeps all its senses; `senses` are the positions of those still in play."""
+
+    verb: Word
+    senses: tuple[int, ...]
+    slots: tuple[Slot, ...] = ()
+    mood: Mood = Mood.STATEMENT
+    negated: bool = False
+    particle: Word | None = None
+    modal: str = ""
+    tense: str = ""
+    # "singular" or "plural", where the finite verb shows which its subject is.
+    number: str = ""
+    # "progressive" and "perfect", as they apply.
+    aspect: tuple[str, ...] = ()
+    passive: bool = False
+    addressee: Description | None = None
+
+    @property
+    def traits(self) -> dict[str, str]:
+        """The traits of the leading sense."""
+        return dict(self.verb.verbs[self.senses[0]].traits) if self.senses else {}
+
+    def slot(self, flag: Flag) -> Slot | None:
+        return next((slot for slot in self.slots if slot.flag is flag), None)
+
+    def role(self, name: str) -> Slot | None:
+        return next((slot for slot in self.slots if slot.role == name), None)
+
+
+Filler = Description | Frame | Quality
+
+
+class Slot(NamedTuple):
+    """`link` is the preposition or conjunction; `governor` is the adjective that takes it, as in "taller than"."""
+
+    flag: Flag
+    filler: Filler
+    link: Word | None = None
+    governor: Quality | None = None
+    negated: bool = False
+    # Empty until the desk has settled it.
+    role: str = ""
+
+    @property
+    def relation(self) -> str:
+        """What the link means, whichever way it was worded: "next to" and "beside" are both "near"."""
+        return self.link.lemma if self.link else ""
+
+    @property
+    def start(self) -> int:
+        start = span_of(self.filler).start
+        first = self.governor.word if self.governor else self.link
+        return min(start, first.span.start) if first else start
+
+
+def head_of(filler: Filler) -> Word:
+    return filler.head if isinstance(filler, Description) else filler.verb if isinstance(filler, Frame) else filler.word
+
+
+def span_of(filler: Filler) -> Span:
+    return filler.span if isinstance(filler, Description) else head_of(filler).span
+
+
+def descriptions_in(filler: Filler) -> Iterator[Description]:
+    """Every description at or below this one, outermost first."""
+    if isinstance(filler, Quality):
+        return
+    if isinstance(filler, Description):
+        yield filler
+        if filler.possessor:
+            yield from descriptions_in(filler.possessor)
+    for slot in filler.slots:
+        yield from descriptions_in(slot.filler)
+
+
+def words_in(filler: Filler) -> Iterator[Word]:
+    """The heads and qualities at or below this filler."""
+    yield head_of(filler)
+    if isinstance(filler, Description):
+        yield from (quality.word for quality in filler.qualities)
+        if filler.possessor:
+            yield from words_in(filler.possessor)
+    for slot in () if isinstance(filler, Quality) else filler.slots:
+        yield from words_in(slot.filler)
+
+
+def is_gap(filler: Filler) -> bool:
+    return isinstance(filler, Description) and filler.sort is Sort.GAP

@@ -1,0 +1,146 @@
+"""Semantic rules for noun phrases and their modifiers. The grammar calls these by name."""
+
+from sed.meaning.frames import Description, Filler, Flag, Quality, Slot, Sort
+from sed.meaning.senses import Span, Word
+
+Qualities = tuple[Quality, ...]
+_LARGEST_NUMBER = 10**18
+
+
+def _extend(thing: Description, start: int) -> Span:
+    return Span(min(start, thing.span.start), thing.span.end)
+
+
+def noun(word: Word) -> Description:
+    sort = Sort.ELLIPSIS if "elliptic" in word.traits else Sort.NOUN
+    return Description(word, word.span, sort, plural="plural" in word.traits)
+
+
+def name(word: Word, first: Description | None = None) -> Description:
+    """A name; `first` is the part of it read so far."""
+    if first:
+        span = Span(first.span.start, word.span.end)
+        word = word._replace(text=f"{first.head.text} {word.text}", lemma=f"{first.head.lemma} {word.lemma}", span=span)
+    return Description(word, word.span, Sort.NAME, "the")
+
+
+def pronoun(word: Word) -> Description:
+    """A pronoun. "Anything" and "who" are not pronouns at heart: they describe, with a noun of their own."""
+    traits = word.traits
+    sort = Sort.NOUN if "quantifier" in traits else Sort.PRONOUN
+    return Description(word, word.span, sort, traits.get("quantifier", "the"), "plural" in traits)
+
+
+def determined(determiner: Word, thing: Description) -> Description:
+    traits = determiner.traits
+    span = _extend(thing, determiner.span.start)
+    if "refers" in traits:
+        return possessed(Description(determiner, determiner.span, Sort.PRONOUN, "the"), thing)
+    if "other" in traits:
+        thing = thing._replace(qualities=(Quality(determiner), *thing.qualities))
+    number = int(traits["number"]) if "number" in traits else thing.number
+    quantifier = traits["quantifier"]
+    return thing._replace(span=span, quantifier=quantifier, number=number, plural=thing.plural or "plural" in traits)
+
+
+def elided(word: Word) -> Description:
+    """The missing noun of a phrase, headed by the word that stands in for it."""
+    return Description(word, word.span, Sort.ELLIPSIS)
+
+
+def standing_alone(word: Word) -> Description:
+    """A determiner with no noun: "take this", "get me some", "all of them"."""
+    return determined(word, elided(word))
+
+
+def numeral(first: Word, second: Word) -> Word:
+    """Join "twenty" to "five", or "two" to "hundred"."""
+    left, right = (int(float(word.traits["value"])) for word in (first, second))
+    value = str(min(left * right if right > left else left + right, _LARGEST_NUMBER))
+    return Word(f"{first.text} {second.text}", value, Span(first.span.start, second.span.end), {"value": value})
+
+
+def superlative_alone(determiner: Word, word: Word) -> Description:
+    return determined(determiner, elided(word)._replace(qualities=quality(word)))
+
+
+def counted(bound: Word | None, number: Word, thing: Description) -> Description:
+    value = int(float(number.traits["value"]))
+    return thing._replace(
+        span=_extend(thing, (bound or number).span.start),
+        quantifier="a",
+        number=value,
+        plural=value != 1,
+        bound=bound.traits["bound"] if bound else "",
+    )
+
+
+def possessed(owner: Description, thing: Description) -> Description:
+    return thing._replace(span=_extend(thing, owner.span.start), quantifier="the", possessor=owner)
+
+
+def qualified(qualities: Qualities | None, thing: Description) -> Description:
+    if not qualities:
+        return thing
+    return thing._replace(span=_extend(thing, qualities[0].word.span.start), qualities=qualities + thing.qualities)
+
+
+def labelled(thing: Description, label: Word) -> Description:
+    """ "Room 101": the label makes the phrase definite, as a name would."""
+    span = Span(thing.span.start, label.span.end)
+    tag = Quality(label._replace(traits={"label": ""}))
+    return thing._replace(span=span, quantifier="the", qualities=(*thing.qualities, tag))
+
+
+def quality(word: Word) -> Qualities:
+    return (Quality(word, word.traits.get("degree", "")),)
+
+
+def noun_quality(word: Word) -> Qualities:
+    return (Quality(word._replace(traits={**word.traits, "noun": ""})),)
+
+
+def graded(degree: Word, qualities: Qualities) -> Qualities:
+    first, traits = qualities[0], degree.traits
+    first = first._replace(
+        degree=traits.get("degree", first.degree),
+        reversed=first.reversed or "reversed" in traits,
+        negated=first.negated != ("negative" in traits),
+    )
+    return (first, *qualities[1:])
+
+
+def joined(first: Qualities, conjunction: Word | None, second: Qualities) -> Qualities:
+    alternative = bool(conjunction and conjunction.lemma == "or")
+    return (*first, second[0]._replace(alternative=alternative), *second[1:])
+
+
+def measure(number: Word, unit: Word) -> Qualities:
+    return (Quality(unit, amount=float(number.traits.get("value", 1))),)
+
+
+def phrase(preposition: Word, filler: Filler) -> Slot:
+    return Slot(Flag.PREPOSITION, filler, preposition)
+
+
+def governed(degree: Word | None, adjective: Word, preposition: Word, thing: Description) -> Slot:
+    """A phrase that an adjective takes: "taller than the box", "as wide as it", "full of water"."""
+    governor = quality(adjective)
+    governor = graded(degree, governor) if degree else governor
+    return Slot(Flag.PREPOSITION, thing, preposition, governor[0])
+
+
+def denied(slot: Slot) -> Slot:
+    return slot._replace(negated=not slot.negated)
+
+
+def conjunct(conjunction: Word, thing: Description) -> Slot:
+    return Slot(Flag.CONJUNCT, thing, conjunction)
+
+
+def exception(word: Word, thing: Description) -> Slot:
+    return Slot(Flag.EXCEPTION, thing, word)
+
+
+def modified(thing: Description, slot: Slot) -> Description:
+    return thing._replace(slots=(*thing.slots, slot))

@@ -1,0 +1,77 @@
+"""Words, and the senses that each still has (Hirst's Polaroid Words)."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+# More verb senses than this are never combined with a run's attachments: the commonest are kept (section 4).
+MAX_VERB_SENSES = 6
+
+
+class Span(NamedTuple):
+    """A stretch of the text, in code points."""
+
+    start: int
+    end: int
+
+
+class Expectation(StrEnum):
+    COMPULSORY = "compulsory"
+    PREFERRED = "preferred"
+    POSSIBLE = "possible"
+    UNLIKELY = "unlikely"
+
+
+class Case(NamedTuple):
+    """A slot of a verb sense. `flags` are the prepositions and positions that can signal it."""
+
+    role: str
+    expectation: Expectation
+    flags: frozenset[str]
+    restriction: frozenset[str] = frozenset()
+    outranks_reference: bool = False
+
+    @property
+    def expected(self) -> bool:
+        return self.expectation in (Expectation.COMPULSORY, Expectation.PREFERRED)
+
+    def admits(self, kinds: frozenset[str]) -> bool:
+        """A filler of no known kind is admitted anywhere."""
+        return not self.restriction or not kinds or not self.restriction.isdisjoint(kinds)
+
+
+class VerbSense(NamedTuple):
+    name: str
+    particle: str
+    cases: tuple[Case, ...]
+    traits: Mapping[str, str]
+    # The cases by flag, since the desk looks them up for every phrase.
+    flagged: Mapping[str, tuple[Case, ...]]
+
+
+class NounSense(NamedTuple):
+    """`kinds` are classes of the upper ontology; `lineage` is the WordNet synset and all above it."""
+
+    name: str
+    kinds: frozenset[str]
+    lineage: frozenset[str]
+
+
+class Word(NamedTuple):
+    text: str
+    lemma: str
+    span: Span
+    traits: Mapping[str, str]
+    nouns: tuple[NounSense, ...] = ()
+    verbs: tuple[VerbSense, ...] = ()
+
+    @property
+    def kinds(self) -> frozenset[str]:
+        return frozenset().union(*[sense.kinds for sense in self.nouns])
+
+    def narrowed_to(self, case: Case) -> "Word":
+        """Drop the noun senses that could not fill a case, unless that would drop them all."""
+        if not case.restriction:
+            return self
+        fitting = tuple(sense for sense in self.nouns if case.admits(sense.kinds))
+        return self._replace(nouns=fitting) if fitting else self

@@ -1,0 +1,146 @@
+"""What callers get back: plain immutable values, each of which turns into the JSON of docs/json.md."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+Status = Literal["ok", "tied", "failed"]
+
+
+class _Value:
+    __slots__ = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """This value as JSON data."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}  # type: ignore[arg-type]
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value]
+    return value.to_dict() if isinstance(value, _Value) else value
+
+
+@dataclass(frozen=True, slots=True)
+class Span(_Value):
+    """Some of the text, counted in code points. The words of a quadruple have no start or end."""
+
+    text: str
+    start: int | None
+    end: int | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"text": self.text} if self.start is None else {"text": self.text, "start": self.start, "end": self.end}
+
+
+@dataclass(frozen=True, slots=True)
+class Step(_Value):
+    """One step of the cascade. `finding` is empty where it had nothing to say."""
+
+    name: str
+    finding: str
+    decided: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Attachment(_Value):
+    """Where a phrase belongs, and why. `preposition` is the word that opens the phrase."""
+
+    preposition: Span
+    head: Span
+    site: Literal["verb", "noun", "adjective"]
+    role: str
+    rule: str
+    evidence: tuple[str, ...]
+    phrase: Span
+    candidates: tuple[Span, ...]
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Referent(_Value):
+    """What a noun phrase stands for. `unverified` if some of the phrase was accepted without evidence."""
+
+    head: Span
+    entities: tuple[str, ...]
+    phrase: Span
+    unverified: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Thing(_Value):
+    """The meaning of a noun phrase."""
+
+    head: Span
+    noun: str
+    senses: tuple[str, ...]
+    quantifier: str
+    plural: bool
+    number: int | None
+    qualities: tuple[Quality, ...]
+    roles: tuple[Role, ...]
+    entities: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Quality(_Value):
+    """The meaning of an adjective, an adverb or a measure."""
+
+    word: Span
+    quality: str
+    degree: str
+    negated: bool
+    amount: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Role(_Value):
+    """A slot and its filler. `relation` is what its preposition or conjunction means."""
+
+    role: str
+    relation: str
+    negated: bool
+    filler: Thing | Frame | Quality
+    comparison: Quality | None
+
+
+@dataclass(frozen=True, slots=True)
+class Frame(_Value):
+    """The meaning of a clause."""
+
+    mood: str
+    polarity: Literal["positive", "negative"]
+    verb: str
+    sense: str
+    tense: str
+    modal: str
+    roles: tuple[Role, ...]
+
+    def entities(self, role: str) -> tuple[str, ...]:
+        """The IRIs that fill a role, with those of any phrases joined to its filler by "and"."""
+        things = [each.filler for each in self.roles if each.role == role and isinstance(each.filler, Thing)]
+        for thing in things:
+            things += [each.filler for each in thing.roles if each.role == "and" and isinstance(each.filler, Thing)]
+        return tuple(dict.fromkeys(entity for thing in things for entity in thing.entities))
+
+
+@dataclass(frozen=True, slots=True)
+class Question(_Value):
+    """What a person would be asked. `kind` is "word", "structure" or "referent"."""
+
+    text: str
+    options: tuple[str, ...]
+    kind: str
+    span: Span | None
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic(_Value):
+    """An error fails the utterance. A warning says what was assumed."""
+
+    code: str
+    message: str
+    span: Span | None
+    hint: str
+    severity: Literal["error", "warning"]

@@ -1,0 +1,1 @@
+"""One grammar and its LR table, with two drivers: the deterministic parser and the packed forest."""

@@ -1,0 +1,104 @@
+"""The compiled grammar: its rules, their semantic rules, and the LR table."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sed.cache import cached
+from sed.errors import SedError
+from sed.files import DATA
+from sed.meaning import clause_rules, noun_rules
+from sed.meaning.frames import Frame
+from sed.syntax.table import END, TOLL, build_table
+
+# How a parser hands each finished clause, with its open attachments, to the desk.
+Consult = Callable[[Frame], None]
+_Semantics = Callable[[Sequence[Any], Consult], Any]
+
+
+class Rule(NamedTuple):
+    name: str
+    head: int
+    # The constituents that make up the head in Tomita's sense: what a question shows of the phrase.
+    shown: tuple[int, ...]
+    templates: tuple[str, ...]
+    example: str
+    cost: int
+    attaches: bool
+    loose: bool
+
+
+class Production(NamedTuple):
+    """One expansion of a rule. `kept` says which of the rule's constituents it has; a toll has no rule."""
+
+    left: str
+    size: int
+    rule: Rule | None
+    kept: tuple[int, ...]
+    cost: int
+    # None where the meaning is just that of the only constituent.
+    means: _Semantics | None
+
+
+def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
+    if isinstance(expression, int):
+        if expression - 1 not in kept:
+            return lambda values, consult: None
+        at = kept.index(expression - 1)
+        return lambda values, consult: values[at]
+    if isinstance(expression, str):
+        constant = None if expression == "none" else expression
+        return lambda values, consult: constant
+    name, *rest = expression
+    arguments = [_semantics(argument, kept, place) for argument in rest]
+    if name == "consult":
+        return lambda values, consult: consult(arguments[0](values, consult))
+    function = getattr(noun_rules, name, None) or getattr(clause_rules, name, None)
+    if function is None:
+        raise SedError("bad-notation", f'"{name}" is no semantic rule', place=place, hint="See docs/grammar.md.")
+    return lambda values, consult: function(*[argument(values, consult) for argument in arguments])
+
+
+class Grammar:
+    def __init__(self) -> None:
+        paths = sorted((DATA / "lexicon" / "grammar").glob("*.grammar"))
+
+        def build() -> dict[str, Any]:
+            from sed.syntax.notation import compile_grammar
+
+            return build_table(compile_grammar(paths))
+
+        code = [Path(__file__).with_name(name) for name in ("notation.py", "table.py")]
+        data = cached("grammar", [*code, *paths], build)
+        self.rules = [
+            Rule(
+                rule["name"],
+                rule["head"],
+                tuple(rule["shown"]),
+                tuple(rule["templates"]),
+                rule["example"],
+                rule["cost"],
+                rule["attaches"],
+                rule["loose"],
+            )
+            for rule in data["rules"]
+        ]
+        productions = [self._production(data["rules"], *production) for production in data["productions"]]
+        self.bits: dict[str, int] = {terminal: 1 << at for at, terminal in enumerate(data["terminals"])}
+        self.end_bit = self.bits[END]
+        self.deferred_bits = sum(self.bits[terminal] for terminal in data["deferred"])
+        self.moves: list[dict[str, int]] = data["moves"]
+        self.reductions = [[(bits, productions[number]) for bits, number in state] for state in data["reductions"]]
+
+    def _production(
+        self, rules: list[Any], left: str, right: list[str], number: int, kept: list[int], cost: int
+    ) -> Production:
+        if number == TOLL:
+            return Production(left, 1, None, (0,), cost, None)
+        means = rules[number]["means"]
+        passes_through = len(kept) == 1 and means == kept[0] + 1
+        semantics = None if passes_through else _semantics(means, kept, rules[number]["place"])
+        return Production(left, len(right), self.rules[number], tuple(kept), cost, semantics)
+
+    def rule(self, name: str) -> Rule:
+        return next(rule for rule in self.rules if rule.name == name)

@@ -1,0 +1,117 @@
+"""Single trees out of a forest, and the meaning of a tree."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sed.meaning.lattice import Edge
+from sed.syntax.forest import Node, Way
+from sed.syntax.grammar import Consult
+
+# Whether a word, or one way of building a node, is still allowed.
+Allowed = Callable[[Edge | Way], bool]
+# Ranks a cheaper tree above any preference for low attachment.
+_COST_WEIGHT = 1_000_000
+
+
+class Tree(NamedTuple):
+    node: Node
+    way: Way | None
+    children: tuple[Tree, ...]
+    cost: int
+
+
+def bottom_up(roots: Sequence[Node]) -> list[Node]:
+    """The nodes under these roots, each after all of its descendants."""
+    order: dict[Node, None] = {}
+    seen = set(roots)
+    pending = [(root, _below(root)) for root in roots]
+    while pending:
+        node, children = pending[-1]
+        child = next((child for child in children if child not in seen), None)
+        if child is None:
+            order[pending.pop()[0]] = None
+        else:
+            seen.add(child)
+            pending.append((child, _below(child)))
+    return list(order)
+
+
+def _below(node: Node) -> Iterator[Node]:
+    return (child for way in node.ways.values() for child in way.children)
+
+
+def _own_cost(way: Way) -> int:
+    rule = way.production.rule
+    # The narrower the phrase that a modifier joins, the lower it is attached.
+    width = way.children[0].end - way.children[0].start if rule and rule.attaches else 0
+    return way.production.cost * _COST_WEIGHT + width
+
+
+def _counts(order: Sequence[Node], allowed: Allowed) -> dict[Node, int]:
+    counts: dict[Node, int] = {}
+    for node in order:
+        total = int(allowed(node.edge)) if node.edge else 0
+        for way in node.ways.values():
+            product = 1
+            for child in way.children:
+                product *= counts[child]
+            if product and allowed(way):
+                total += product
+        counts[node] = total
+    return counts
+
+
+def count_trees(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -> int:
+    counts = _counts(order, allowed)
+    return sum(counts[root] for root in roots)
+
+
+def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -> list[Node]:
+    """The nodes that some allowed tree still has."""
+    counts = _counts(order, allowed)
+    live = {root for root in roots if counts[root]}
+    for node in reversed(order):
+        for way in node.ways.values() if node in live else ():
+            if allowed(way) and all(counts[child] for child in way.children):
+                live.update(way.children)
+    return [node for node in order if node in live]
+
+
+def best_trees(roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed) -> list[Tree]:
+    """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first."""
+    found: dict[Node, list[Tree]] = {}
+    for node in order:
+        trees = [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)] if node.edge and allowed(node.edge) else []
+        for way in node.ways.values():
+            if allowed(way):
+                combinations = itertools.product(*(found[child] for child in way.children))
+                own = _own_cost(way)
+                trees += [
+                    Tree(node, way, children, own + sum(child.cost for child in children))
+                    for children in itertools.islice(combinations, limit)
+                ]
+        found[node] = sorted(trees, key=lambda tree: tree.cost)[:limit]
+    return sorted((tree for root in roots for tree in found[root]), key=lambda tree: tree.cost)[:limit]
+
+
+def subtrees(tree: Tree) -> list[Tree]:
+    """Every subtree, children before parents and left before right."""
+    found, pending = [], [tree]
+    while pending:
+        found.append(pending.pop())
+        pending += found[-1].children
+    return found[::-1]
+
+
+def interpret_tree(tree: Tree, consult: Consult) -> None:
+    """Run the semantic rules in the order that the deterministic parser would."""
+    values: list[Any] = []
+    for node, way, _, _ in subtrees(tree):
+        if node.edge:
+            values.append(node.edge.word)
+        elif way and way.production.means:
+            size = way.production.size
+            values[-size:] = [way.production.means(values[-size:], consult)]

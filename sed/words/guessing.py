@@ -1,0 +1,38 @@
+"""Readings for a word that neither the lexicon, WordNet nor the world knows. Its place in the sentence picks one."""
+
+from sed.words import morphology
+from sed.words.lexicon import Lexicon, Reading
+
+_ADJECTIVE_ENDINGS = ("able", "ible", "ish", "ous", "ful", "less", "ive", "ic", "al", "y", "ed")
+
+
+def guesses(form: str, lexicon: Lexicon) -> list[Reading]:
+    if not form[0].isalnum():
+        return []
+    # In "night-light" and "dark-red" the last part says what the whole is.
+    last = form.rpartition("-")[2]
+    if last != form:
+        parts = [reading for reading in lexicon.readings(last) if reading.category in ("N", "ADJ")]
+        if parts:
+            lead = form.removesuffix(last).replace("-", " ")
+            return [reading._replace(lemma=lead + reading.lemma) for reading in parts]
+    noun, verb = {"guessed": "a noun"}, {"guessed": "a verb"}
+    singulars = morphology.without_s(form)
+    found = [
+        Reading("N", singulars[-1], noun | {"plural": ""}, 5) if singulars else Reading("N", form, noun, 5),
+        Reading("NAME", form, {"guessed": "a name"}, 10),
+    ]
+    if not form.isalpha():
+        return found
+    found.append(Reading("ADJ", form, {"guessed": "an adjective"}, 3 if form.endswith(_ADJECTIVE_ENDINGS) else 6))
+    if form.endswith("ly"):
+        found.append(Reading("ADV", form, {"guessed": "an adverb"}, 0))
+    inflected = morphology.verb_forms(form)
+    lemma = inflected[min(1, len(inflected) - 1)][0]
+    senses = tuple(lexicon.sense(lemma, "", verb_class) for verb_class in ("any_object", "any_none"))
+    found += [
+        Reading("V", lemma, verb | {"inflection": inflection}, 20 if inflection == "base" else 8, (), senses)
+        for stem, inflection in inflected
+        if stem == lemma
+    ]
+    return found

@@ -1,0 +1,247 @@
+"""The lexicon: every way to read one word or phrase, from the written entries and from WordNet."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sed.cache import cached
+from sed.files import DATA
+from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
+from sed.words import morphology
+from sed.words.wordnet import WordNet
+
+# The categories that an entry may have, with the name that a question gives each.
+CATEGORIES = {
+    "N": "a noun",
+    "NAME": "a name",
+    "V": "a verb",
+    "ADJ": "an adjective",
+    "PREDICATIVE": "an adjective",
+    "ADV": "an adverb",
+    "P": "a preposition",
+    "GOVERNED": "a preposition",
+    "DET": "a determiner",
+    "PREDET": "a determiner",
+    "ALONE": "a pronoun",
+    "PRON": "a pronoun",
+    "INDEFINITE": "a pronoun",
+    "NUM": "a number",
+    "BOUND": "a limit on a number",
+    "UNIT": "a unit",
+    "DEGREE": "a word of degree",
+    "CONJ": "a conjunction",
+    "THEN": "a conjunction",
+    "CORRELATIVE": "a conjunction",
+    "SUB": "a conjunction",
+    "COMP": "a conjunction",
+    "EXCEPT": "a word of exception",
+    "REL": "a relative pronoun",
+    "WHERE": "a relative pronoun",
+    "WHOSE": "a relative pronoun",
+    "WH": "a question word",
+    "WHDET": "a question word",
+    "WHADV": "a question word",
+    "MODAL": "an auxiliary verb",
+    "HAVE": "an auxiliary verb",
+    "BE": "a verb",
+    "NOT": "a negation",
+    "TO": "the mark of an infinitive",
+    "THERE": "an empty subject",
+    "POSS": "a possessive ending",
+    "URGE": "an invitation",
+    "INTJ": "an interjection",
+    "FILLER": "an interjection",
+}
+# A word with none but these categories may still be whatever WordNet says that it is.
+_OPEN_CATEGORIES = frozenset({"N", "NAME", "ADJ", "ADV", "UNIT", "PREDICATIVE"})
+_RAREST = 30
+
+
+class Reading(NamedTuple):
+    """One way to read a word. The dearer it is, the less usual."""
+
+    category: str
+    lemma: str
+    traits: Mapping[str, str]
+    cost: int = 0
+    nouns: tuple[NounSense, ...] = ()
+    verbs: tuple[VerbSense, ...] = ()
+
+
+class Lexicon:
+    def __init__(self, wordnet: WordNet, kinds: Mapping[str, frozenset[str]], extra: Sequence[Path] = ()) -> None:
+        """`kinds` gives each class of the upper ontology with those above it; `extra` are the user's files."""
+        self.wordnet = wordnet
+        self._kinds = kinds
+        paths = [DATA / "lexicon" / f"{name}.lex" for name in ("words", "prepositions", "classes", "verbs")]
+        paths += extra
+
+        def build() -> dict[str, Any]:
+            from sed.words.notation import compile_lexicon
+
+            return compile_lexicon(paths, frozenset(CATEGORIES) - {"V"}, frozenset(kinds))
+
+        code = [Path(__file__), Path(__file__).with_name("notation.py")]
+        self._tables = cached("lexicon", [*code, DATA / "knowledge_base" / "upper.ttl", *paths], build)
+        self._words: dict[str, list[Any]] = self._tables["words"]
+        self._phrase_starts = {
+            phrase[:at] for phrase in self._words for at, letter in enumerate(phrase) if letter == " "
+        }
+        self.readings = lru_cache(50_000)(self._readings)
+        self.head_senses = lru_cache(50_000)(self._head_senses)
+        self.verb_senses = lru_cache(20_000)(self._verb_senses)
+        self._cases = lru_cache(None)(self._class_cases)
+
+    @property
+    def verbs(self) -> list[str]:
+        """The verbs that have a written entry."""
+        return sorted(self._tables["verbs"])
+
+    def begins_phrase(self, words: str) -> bool:
+        return words in self._phrase_starts
+
+    def is_written(self, form: str) -> bool:
+        return form in self._words
+
+    def _head_senses(self, name: str) -> tuple[NounSense, ...]:
+        """The senses of a noun of any length: those of the longest ending that is known."""
+        words = name.split()
+        for start in range(len(words)):
+            for reading in self.readings(" ".join(words[start:])):
+                if reading.category == "N":
+                    return reading.nouns
+        return ()
+
+    def spellings(self, noun: str) -> Sequence[str]:
+        lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
+        return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
+
+    def is_closed_class(self, form: str) -> bool:
+        entries = self._words.get(form, ())
+        return any(category not in _OPEN_CATEGORIES and "also_open" not in traits for category, _, traits in entries)
+
+    def _readings(self, form: str) -> tuple[Reading, ...]:
+        written = [self._written(*entry) for entry in self._words.get(form, ())]
+        if self.is_closed_class(form):
+            written += self._written_verbs(form)
+            return tuple(written)
+        if (value := morphology.number_in(form)) is not None:
+            return (Reading("NUM", value, {"value": value}),)
+        if (value := morphology.ordinal_in(form)) is not None:
+            return (Reading("ADJ", value, {"ordinal": value}),)
+        taken = {reading.category for reading in written}
+        counted = [*self._nouns(form), *self._verbs(form), *self._modifiers(form)]
+        commonest = max((count for count, _ in counted), default=0)
+        return tuple(written) + tuple(
+            reading._replace(cost=reading.cost + min(_RAREST, round(4 * math.log((commonest + 2) / (count + 2)))))
+            for count, reading in counted
+            if reading.category not in taken
+        )
+
+    def _written(self, category: str, lemma: str, traits: dict[str, str]) -> Reading:
+        nouns = self.wordnet.senses(lemma) if category in ("N", "UNIT") else ()
+        if "kind" in traits:
+            kinds = frozenset().union(*(self._kinds[kind] for kind in traits["kind"].split("|")))
+            nouns = (NounSense(lemma, kinds, frozenset()), *nouns)
+        verbs = self.verb_senses(lemma) if category == "BE" else ()
+        return Reading(category, lemma, traits, int(traits.get("cost", 0)), nouns, verbs)
+
+    def _written_verbs(self, form: str) -> list[Reading]:
+        """A function word is also a verb only by a written entry: "have", "do", "like"."""
+        return [reading for _, reading in self._verbs(form) if reading.lemma in self._tables["verbs"]]
+
+    def _listed(self, lemma: str, category: str) -> Reading | None:
+        return next((self._written(*entry) for entry in self._words.get(lemma, ()) if entry[0] == category), None)
+
+    def _count(self, lemma: str, part: str) -> int | None:
+        entry = self.wordnet.entry(lemma).get(part)
+        return entry[0] if entry else None
+
+    def _nouns(self, form: str) -> Iterator[tuple[int, Reading]]:
+        own = self._count(form, "n")
+        for lemma in (*self.wordnet.irregular(form, "n"), *morphology.without_s(form)):
+            count, listed = self._count(lemma, "n"), self._listed(lemma, "N")
+            if not listed and (count is None or self.is_closed_class(lemma) or len(lemma) < 2):
+                continue
+            singular = listed or Reading("N", lemma, {}, 0, self.wordnet.senses(lemma))
+            # "Glasses" is a noun of its own as well as more than one glass, and keeps both sets of senses.
+            senses = singular.nouns + self.wordnet.senses(form)
+            if (own or 0) > (count or 0):
+                senses = self.wordnet.senses(form) + singular.nouns
+            plural = singular._replace(traits={**singular.traits, "plural": ""}, nouns=senses)
+            yield max(count or 0, own or 0), plural
+            if unit := self._listed(lemma, "UNIT"):
+                yield count or 0, unit
+            break
+        else:
+            if own is not None:
+                yield own, Reading("N", form, {}, 0, self.wordnet.senses(form))
+        if (count := self._count(form, "p")) is not None:
+            common = len(self.wordnet.entry(form)) > 1
+            yield count, Reading("NAME", form, {}, 12 if common else 0, self.wordnet.senses(form, "p"))
+
+    def _verbs(self, form: str) -> Iterator[tuple[int, Reading]]:
+        if " " in form:
+            return
+        analyses = [(lemma, inflection) for lemma, inflection in self._tables["irregular"].get(form, ())]
+        if not analyses:
+            inflections = morphology.irregular_inflections(form)
+            analyses = [(lemma, each) for lemma in self.wordnet.irregular(form, "v") for each in inflections]
+        seen = set()
+        for lemma, inflection in (*analyses, *morphology.verb_forms(form)):
+            senses = self.verb_senses(lemma) if lemma != "be" else ()
+            if senses and inflection not in seen:
+                seen.add(inflection)
+                written = lemma in self._tables["verbs"]
+                traits = {"inflection": inflection}
+                yield self._count(lemma, "v") or 0, Reading("V", lemma, traits, 0 if written else 4, (), senses)
+
+    def _modifiers(self, form: str) -> Iterator[tuple[int, Reading]]:
+        irregular = self.wordnet.irregular(form, "a")
+        degree = "superlative" if form.endswith("st") else "comparative"
+        for lemma, compared in (*((lemma, degree) for lemma in irregular), *morphology.adjective_forms(form)):
+            count, listed = self._count(lemma, "a"), self._listed(lemma, "ADJ")
+            if listed or count is not None:
+                plain = listed or Reading("ADJ", lemma, {})
+                # "Counter" and "drawer" are nouns far more often than they are comparatives.
+                count = 0 if self._count(form, "n") is not None and not listed else count
+                yield count or 0, plain._replace(traits={**plain.traits, "degree": compared})
+                break
+        else:
+            if (count := self._count(form, "a")) is not None:
+                yield count, Reading("ADJ", form, {})
+        if (count := self._count(form, "r")) is not None:
+            yield count, Reading("ADV", form, {}, 0 if form.endswith("ly") else 10)
+
+    def _verb_senses(self, lemma: str) -> tuple[VerbSense, ...]:
+        entries = self._tables["verbs"].get(lemma)
+        if entries is None:
+            _, frames = self.wordnet.entry(lemma).get("v", (0, ()))
+            entries = [["", f"any_{frame}"] for frame in frames]
+        return tuple(self.sense(lemma, particle, name) for particle, name in entries)
+
+    def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
+        cases, flagged = self._cases(verb_class)
+        stem = f"{lemma} {particle}".strip().replace(" ", "_")
+        name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
+        return VerbSense(name, particle, cases, self._tables["classes"][verb_class]["traits"], flagged)
+
+    def _class_cases(self, verb_class: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
+        groups = self._tables["groups"]
+        cases = tuple(
+            Case(
+                role,
+                Expectation(expectation),
+                frozenset(member for flag in flags for member in groups.get(flag, [flag])),
+                frozenset(kinds),
+                outranks,
+            )
+            for role, expectation, flags, kinds, outranks in self._tables["classes"][verb_class]["cases"]
+        )
+        flagged: dict[str, tuple[Case, ...]] = {}
+        for case in cases:
+            for flag in case.flags:
+                flagged[flag] = (*flagged.get(flag, ()), case)
+        return cases, flagged

@@ -1,0 +1,90 @@
+"""Cutting text into sentences of tokens, each with its span in the text exactly as given."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from sed.meaning.diagnostics import Refusal
+from sed.meaning.senses import Span
+
+MAX_TEXT_CHARACTERS = 100_000
+MAX_SENTENCE_TOKENS = 300
+
+_LETTER = r"[\w\u0300-\u036f]"
+_CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
+_TOKEN = re.compile(
+    rf"""
+      (?:mr|mrs|ms|dr|prof|st)\.(?=\s)
+    | \d+(?:[.:]\d+|,\d{{3}})+(?!\w)
+    | can(?=not\b)
+    | {_LETTER}+?(?=n't(?!\w))
+    | (?<=\w){_CLITIC}
+    | (?<=\ws)'(?=\s\w)
+    | {_LETTER}+(?:(?:-|(?!{_CLITIC})'|\.(?=\d)){_LETTER}+)*
+    | [.?!;]+
+    | \S
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+# One character for one, so that offsets hold.
+_PLAIN = str.maketrans("\u2019\u2018\u02bc`\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "'''''--.  ,,")
+_QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb")
+_PAUSES = frozenset(",:()-")
+
+
+class Token(NamedTuple):
+    text: str
+    span: Span
+    # A capital that the start of the sentence, or shouting, does not explain.
+    capitalised: bool = False
+    quoted: bool = False
+
+
+class Sentence(NamedTuple):
+    tokens: tuple[Token, ...]
+    # The closing punctuation, if there was any.
+    stop: str
+
+    @property
+    def span(self) -> Span:
+        return Span(self.tokens[0].span.start, self.tokens[-1].span.end)
+
+
+def fold(text: str) -> str:
+    return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).lower()
+
+
+def sentences(text: str) -> list[Sentence]:
+    if len(text) > MAX_TEXT_CHARACTERS:
+        message = f"the text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}"
+        raise Refusal("too-long", message, Span(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
+    plain = text if text.isascii() and "`" not in text else text.translate(_PLAIN)
+    shouting = text.isupper() or text.istitle()
+    found: list[Sentence] = []
+    tokens: list[Token] = []
+    opened = ""
+    for match in _TOKEN.finditer(plain):
+        written = match[0]
+        if written[0] in ".?!;":
+            _close(found, tokens, written)
+        elif written in _QUOTES and (opened or written != "'" or plain[match.start() - 1 : match.start()] != "s"):
+            opened = "" if opened else written
+        elif written in _PAUSES:
+            if tokens and tokens[-1].text != ",":
+                tokens.append(Token(",", Span(*match.span())))
+        else:
+            capitalised = bool(tokens) and not shouting and written[0].isupper()
+            tokens.append(Token(fold(written), Span(*match.span()), capitalised, bool(opened)))
+        if len(tokens) > MAX_SENTENCE_TOKENS:
+            message = f"this sentence runs past the limit of {MAX_SENTENCE_TOKENS} words"
+            raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")
+    _close(found, tokens, "")
+    return found
+
+
+def _close(found: list[Sentence], tokens: list[Token], stop: str) -> None:
+    if tokens and tokens[-1].text == ",":
+        tokens.pop()
+    if tokens:
+        found.append(Sentence(tuple(tokens), stop))
+    tokens.clear()

@@ -1,0 +1,69 @@
+"""WordNet, read lazily by binary search in the sorted file that tools/compile_wordnet.py writes."""
+
+import mmap
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+
+from sed.meaning.senses import NounSense
+
+# Rarer senses than these mostly mislead: the sixth sense of "tool" fits almost any slot.
+MAX_NOUN_SENSES = 8
+_REMEMBERED = 50_000
+
+
+class WordNet:
+    def __init__(self, path: Path, kinds: Mapping[str, frozenset[str]]) -> None:
+        """`kinds` gives the upper ontology's classes for the synsets that it names."""
+        with path.open("rb") as file:
+            self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        self._kinds = kinds
+        self.entry = lru_cache(_REMEMBERED)(self._entry)
+        self.senses = lru_cache(_REMEMBERED)(self._senses)
+        self.begins_phrase = lru_cache(_REMEMBERED)(self._begins_phrase)
+        self._sense = lru_cache(_REMEMBERED)(self._read_sense)
+
+    def _line_from(self, key: bytes) -> bytes:
+        """The first line that does not sort before `key`."""
+        data = self._data
+        low, high = 0, len(data)
+        while low < high:
+            start = data.rfind(b"\n", 0, (low + high) // 2) + 1
+            end = data.find(b"\n", start) + 1
+            if data[start:end] < key:
+                low = end
+            else:
+                high = start
+        return data[low : data.find(b"\n", low)] if low < len(data) else b""
+
+    def _fields(self, key: str) -> list[str]:
+        wanted = key.replace(" ", "_").encode(errors="replace") + b"\t"
+        line = self._line_from(wanted)
+        return line.decode().split("\t")[1:] if line.startswith(wanted) else []
+
+    def _begins_phrase(self, words: str) -> bool:
+        wanted = words.replace(" ", "_").encode(errors="replace") + b"_"
+        return self._line_from(wanted).startswith(wanted)
+
+    def _entry(self, lemma: str) -> Mapping[str, tuple[int, tuple[str, ...]]]:
+        """For each part of speech that a lemma has: its frequency, and its synsets or verb frames."""
+        fields = [field.split() for field in self._fields(lemma)] if lemma[:1].isalnum() else []
+        return {part: (int(count), tuple(rest)) for part, count, *rest in fields}
+
+    def irregular(self, form: str, part: str) -> list[str]:
+        return [field[2:].replace("_", " ") for field in self._fields("!" + form) if field[0] == part]
+
+    def _senses(self, lemma: str, part: str = "n") -> tuple[NounSense, ...]:
+        """A noun's senses, commonest first. Part "p" gives those of the proper noun."""
+        _, synsets = self.entry(lemma).get(part, (0, ()))
+        senses = [self._sense(synset) for synset in synsets[:MAX_NOUN_SENSES]]
+        if senses and "person" not in senses[0].kinds and "physical" in senses[0].kinds:
+            # Most things lend their name to some sort of person: a sponge, a doormat, a tool.
+            senses = [sense for sense in senses if "person" not in sense.kinds]
+        return tuple(senses)
+
+    def _read_sense(self, synset: str) -> NounSense:
+        name, hypernyms = self._fields("#" + synset)
+        above = [self._sense(hypernym) for hypernym in hypernyms.split()]
+        kinds = self._kinds.get(name, frozenset()).union(*(sense.kinds for sense in above))
+        return NounSense(name, kinds, frozenset({name}).union(*(sense.lineage for sense in above)))

@@ -1,0 +1,1 @@
+"""RDF as a world of frames: reading, inference, names, geometry, and finding what a description denotes."""

@@ -1,0 +1,147 @@
+"""Describing a thing in the fewest words that tell it from its rivals."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sed.world.heads import Heads
+from sed.world.names import labels_of, without_number, words_of
+from sed.world.paths import follow
+from sed.world.terms import SED, TYPE, Literal, is_builtin, local_name
+from sed.world.upper import upper_ontology
+
+_RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
+_EXTREMES = (
+    ("size", "smallest", "biggest"),
+    ("height", "shortest", "tallest"),
+    ("rightness", "leftmost", "rightmost"),
+    ("distance", "nearest", "furthest"),
+    ("altitude", "lowest", "highest"),
+)
+_MAX_FEATURES = 12
+
+
+class Feature(NamedTuple):
+    """An adjective, or a phrase that follows the noun."""
+
+    text: str
+    follows: bool = False
+
+
+class Describer:
+    def __init__(self, heads: Heads) -> None:
+        self._heads = heads
+        self._world = heads.world
+
+    def distinguish(self, things: Sequence[str], shown: int) -> list[str]:
+        """A description of each thing, no two alike. Past the first `shown`, a name will do."""
+        texts = [self.describe(thing, things) if at < shown else self.name(thing) for at, thing in enumerate(things)]
+        for identifier in (local_name, str):
+            counts: dict[str, int] = {}
+            for text in texts:
+                counts[text.lower()] = counts.get(text.lower(), 0) + 1
+            texts = [
+                f"{text.partition(' (')[0]} ({identifier(thing)})" if counts[text.lower()] > 1 else text
+                for thing, text in zip(things, texts, strict=True)
+            ]
+        return texts
+
+    def name(self, thing: str) -> str:
+        """A label if the thing has one; else its identifier, if that is more than its noun."""
+        labels = labels_of(self._world.facts, thing)
+        words = words_of(local_name(thing))
+        if labels:
+            return labels[0]
+        return " ".join(local_name(thing).replace("_", " ").split()) if without_number(words) else self._plain(thing)
+
+    def _plain(self, thing: str) -> str:
+        return f"the {self._noun(thing)}"
+
+    def _noun(self, thing: str) -> str:
+        words = words_of(local_name(thing))
+        labels = labels_of(self._world.facts, thing)
+        if labels and labels[0].islower():
+            return labels[0]
+        # ":den a :Room" is better called the den than the room.
+        if len(words) <= 3 and words and words == without_number(words) and not labels:
+            return " ".join(words)
+        return self._heads.nouns.noun_for(thing)
+
+    def describe(self, thing: str, rivals: Sequence[str], depth: int = 2) -> str:
+        noun = self._noun(thing)
+        alike = [each for each in rivals if each != thing and self._noun(each) == noun]
+        if not alike:
+            return f"the {noun}"
+        labels = labels_of(self._world.facts, thing)
+        if labels and not any(labels[0] in labels_of(self._world.facts, each) for each in alike):
+            return labels[0]
+        features = list(itertools.islice(self._features(thing, depth), _MAX_FEATURES))
+        theirs = [set(self._features(each, depth)) for each in alike[:50]]
+        features += self._extremes(thing, alike)
+        for size in (1, 2, 3) if len(alike) <= 50 else ():
+            for chosen in itertools.combinations(features, size):
+                if not any(others.issuperset(chosen) for others in theirs):
+                    return _worded(noun, chosen)
+        return self.name(thing)
+
+    def keywords(self, thing: str) -> str:
+        """Every word by which someone might pick this thing out."""
+        features = (feature.text for feature in self._features(thing, 0))
+        holders = follow(self._world.facts, self._world.relations.holders, (thing,))
+        named = (self._world.label(each) for each in (thing, *holders))
+        return " ".join([self._heads.nouns.noun_for(thing), local_name(thing), *features, *sorted(named)])
+
+    def _features(self, thing: str, depth: int) -> Iterator[Feature]:
+        world = self._world
+        yield from map(Feature, self.adjectives(thing))
+        for relation in _RELATIONS:
+            direct = world.relations.direct(relation)
+            landmarks = sorted(each for each in follow(world.facts, direct, (thing,)) if isinstance(each, str))
+            if relation == "near" and world.geometry.near_within is not None:
+                landmarks += sorted(e for e in world.things if e != thing and world.geometry.is_near(thing, e))
+            for landmark in landmarks[:3]:
+                is_place = "place" in self._heads.nouns.kinds_of(landmark)
+                is_part = landmark in follow(world.facts, world.relations.direct("in"), (thing,))
+                if relation != "on" or not (is_place and is_part):
+                    yield Feature(f"{relation.replace('_', ' ')} {self._landmark(landmark, depth)}", follows=True)
+
+    def _landmark(self, landmark: str, depth: int) -> str:
+        rivals = self._heads.nouns.named(self._noun(landmark), last_word=False).entities
+        if depth and 1 < len(rivals) <= 20:
+            return self.describe(landmark, sorted(rivals), depth - 1)
+        return self.name(landmark) if len(rivals) > 20 else self._plain(landmark)
+
+    def adjectives(self, thing: str) -> list[str]:
+        """The values of a thing's properties that can be said before its noun."""
+        world, found = self._world, set()
+        for prop, value in world.facts.about(thing):
+            if is_builtin(prop) or prop.removeprefix(SED) in upper_ontology().relations:
+                continue
+            words = words_of(world.label(value))
+            if isinstance(value, Literal) and value.truth is not None:
+                words = [word for word in words_of(world.label(prop)) if word != "is"] if value.truth else []
+            elif not isinstance(value, Literal) and (value in world.things and not self._is_value(prop, value)):
+                continue
+            if 0 < len(words) <= 2 and all(word.isalpha() and len(word) > 1 for word in words):
+                found.add(" ".join(words))
+        return sorted(found)
+
+    def _is_value(self, prop: str, value: str) -> bool:
+        """ ":key :colour :Red . :Red a :Colour": a thing whose class the property is named for."""
+        named = words_of(self._world.label(prop))[-1:]
+        return any(words_of(local_name(kind))[-1:] == named for kind in self._world.facts.objects(value, TYPE))
+
+    def _extremes(self, thing: str, rivals: Sequence[str]) -> Iterator[Feature]:
+        measure = self._heads.qualities.measure
+        for scale, least, most in _EXTREMES:
+            mine, theirs = measure(thing, scale), [measure(each, scale) for each in rivals]
+            if mine is not None and all(each is not None and mine < each for each in theirs):
+                yield Feature(least)
+            if mine is not None and all(each is not None and mine > each for each in theirs):
+                yield Feature(most)
+
+
+def _worded(noun: str, features: Sequence[Feature]) -> str:
+    before = [feature.text for feature in reversed(features) if not feature.follows]
+    after = " and ".join(feature.text for feature in features if feature.follows)
+    return " ".join(["the", *before, noun, after]).strip()

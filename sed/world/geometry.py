@@ -1,0 +1,68 @@
+"""Positions: x to the speaker's right, y away from the speaker, z up."""
+
+import math
+from collections.abc import Iterable
+
+from sed.world.store import Store
+from sed.world.terms import NEAR_WITHIN, SED, Literal
+
+Point = tuple[float, float, float]
+_AXES = (SED + "x", SED + "y", SED + "z")
+
+
+def number_of(facts: Store, thing: str, predicate: str) -> float | None:
+    numbers = (value.number for value in facts.objects(thing, predicate) if isinstance(value, Literal))
+    return min((number for number in numbers if number is not None), default=None)
+
+
+class Geometry:
+    def __init__(self, facts: Store) -> None:
+        self._facts = facts
+        self._points: dict[str, Point | None] = {}
+        self.has_positions = bool(facts.table(_AXES[0]))
+        self.has_heights = bool(facts.table(_AXES[2]))
+        limits = (number_of(facts, subject, NEAR_WITHIN) for subject in facts.table(NEAR_WITHIN))
+        self.near_within = max((limit for limit in limits if limit is not None), default=None)
+
+    def position(self, thing: str) -> Point | None:
+        if thing not in self._points:
+            x, y, z = (number_of(self._facts, thing, axis) for axis in _AXES)
+            self._points[thing] = None if x is None or y is None else (x, y, z or 0.0)
+        return self._points[thing]
+
+    def distance(self, first: str, second: str) -> float | None:
+        here, there = self.position(first), self.position(second)
+        return math.dist(here, there) if here and there else None
+
+    def is_near(self, first: str, second: str) -> bool:
+        distance = self.distance(first, second)
+        # The margin keeps 1.1 and 3.0 within 1.9 of each other.
+        return distance is not None and self.near_within is not None and distance <= self.near_within + 1e-9
+
+    def lies(self, thing: str, axis: str, landmark: str) -> bool:
+        """Whether a thing is in this direction, such as "-x", from the landmark."""
+        here, there = self.position(thing), self.position(landmark)
+        if not (here and there):
+            return False
+        offsets = [mine - theirs for mine, theirs in zip(here, there, strict=True)]
+        along = offsets["xyz".index(axis[1])] * (1 if axis[0] == "+" else -1)
+        # To be above something is to be over it, whereas to be left of it is only to be further left.
+        return along > 0 and (axis[1] != "z" or math.hypot(*offsets[:2]) <= (self.near_within or 0.5))
+
+    def is_between(self, thing: str, first: str, second: str) -> bool:
+        """Whether a thing is within the circle that has the other two at the ends of a diameter."""
+        here, one, other = self.position(thing), self.position(first), self.position(second)
+        if not (here and one and other):
+            return False
+        return sum((a - h) * (b - h) for h, a, b in zip(here, one, other, strict=True)) < 0
+
+    def extremes(self, things: Iterable[str], landmarks: Iterable[str], *, furthest: bool) -> set[str]:
+        """The things that are nearest to any of the landmarks, or furthest from them all."""
+        landmarks = list(landmarks)
+        distances = {}
+        for thing in things:
+            known = [d for landmark in landmarks if landmark != thing and (d := self.distance(thing, landmark)) is not None]
+            if known:
+                distances[thing] = round(min(known), 9)
+        best = (max if furthest else min)(distances.values(), default=None)
+        return {thing for thing, distance in distances.items() if distance == best}

@@ -1,0 +1,219 @@
+"""What the front of a noun phrase allows: its noun, name or pronoun, and the words before that."""
+
+from collections.abc import Iterator, Sequence
+
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Description, Quality, Sort
+from sed.meaning.senses import Case, Span, Word
+from sed.world.candidates import Candidates, Verdict, sift
+from sed.world.focus import Focus, Mention
+from sed.world.locating import Locator
+from sed.world.nouns import Cover, Nouns, Thesaurus, kinds_of_senses
+from sed.world.qualities import Qualities
+from sed.world.terms import HEARER, NOTHING, SPEAKER, Things
+from sed.world.world import World
+
+_SPEAKERS = {"speaker": (SPEAKER, "me", "speaker", "user"), "hearer": (HEARER, "you", "robot")}
+
+
+class Heads:
+    def __init__(self, world: World, thesaurus: Thesaurus, focus: Focus = (), clause: Sequence[Description] = ()) -> None:
+        """`clause` is every description in the clause at hand, for "one" and "it" to look back on."""
+        self.world = world
+        self.focus = focus
+        self.nouns = Nouns(world, thesaurus)
+        self.qualities = Qualities(world)
+        self.locator = Locator(world, self.nouns)
+        self._clause = clause
+        self._found: dict[tuple[Span, Span], Candidates] = {}
+
+    def candidates(self, description: Description) -> Candidates:
+        key = description.span, description.head.span
+        if key not in self._found:
+            if description.sort is Sort.GAP:
+                found = Candidates(description, NOTHING)
+            elif description.sort is Sort.PRONOUN:
+                found = self.antecedent(description, None)
+            elif description.sort is Sort.ELLIPSIS:
+                found = self._understood(description)
+            else:
+                found = self._by_noun(description, description.head)
+            self._found[key] = found
+        found = self._found[key]
+        return found if found.description is description else found._replace(description=description)
+
+    def cover(self, description: Description) -> Cover:
+        """All that the noun covers, whatever else the phrase says."""
+        return self._longest_name(description.head, ())[0]
+
+    def _longest_name(self, head: Word, qualities: Sequence[Quality]) -> tuple[Cover, list[Quality]]:
+        """Take as much of the phrase as the world has a name for, and leave the rest as qualities."""
+        labels = [each for each in qualities if "label" in each.word.traits]
+        before = [each for each in qualities if "label" not in each.word.traits]
+        *leading, last = head.lemma.split() or [""]
+        before += [Quality(Word(word, word, head.span, {"noun": ""})) for word in leading]
+        for label in ([" ".join(each.word.lemma for each in labels)] if labels else []) + [""]:
+            for start in range(max(0, len(before) - 6), len(before) + 1):
+                if any(each.negated or each.alternative for each in before[start:]):
+                    continue
+                words = [each.word.text for each in before[start:]]
+                alone = not words and not label
+                if cover := self.nouns.named(" ".join([*words, last, label]).strip(), last_word=alone):
+                    return cover, before[:start] + ([] if label else labels)
+        return Cover(), before + labels
+
+    def _by_noun(self, description: Description, head: Word) -> Candidates:
+        cover, rest = self._longest_name(head, description.qualities)
+        if "anything" in head.traits and not (cover and head.text == head.lemma != "thing"):
+            cover, rest = Cover(self.world.things), list(description.qualities)
+        doubts: tuple[Problem, ...] = ()
+        if not cover and not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
+            cover, rest = self._nearest(head, rest)
+            if cover:
+                message = f'took "{head.text}" to mean the {cover.approximately}'
+                doubts = (Problem("approximate", message, head.span, "Give it that label in the world, to be sure."),)
+        kinds = self.nouns.kinds_of_noun(head, cover.entities)
+        return self._with_qualities(Candidates(description, cover.entities, kinds, cover.exact, doubts), rest)
+
+    def _nearest(self, head: Word, rest: list[Quality]) -> tuple[Cover, list[Quality]]:
+        *leading, last = head.lemma.split()
+        if leading and (cover := self.nouns.approximate(head.lemma)):
+            return cover, [each for each in rest if each.word.span != head.span]
+        if cover := self.nouns.approximate(last):
+            return cover, rest
+        packaged = "portion" in head.traits or "container" in kinds_of_senses(head.nouns)
+        if packaged and rest and "noun" in rest[-1].word.traits:
+            # "The beer cans" are the beer, to a world that lists no cans.
+            contents = self.nouns.named(rest[-1].word.lemma, last_word=True)
+            if contents.entities and "place" not in self.nouns.kinds_of(min(contents.entities)):
+                return contents._replace(approximately=rest[-1].word.lemma), rest[:-1]
+        return Cover(), rest
+
+    def _with_qualities(self, found: Candidates, qualities: Sequence[Quality]) -> Candidates:
+        before_last = found
+        for quality in qualities:
+            if quality.alternative and found.entities != before_last.entities:
+                other, verdict = self.qualified(before_last, quality)
+                found = found.only(found.entities | other.entities) if verdict is Verdict.HOLDS else found
+            elif found.entities and not self._compares(quality, found.entities):
+                before_last = found
+                found, _ = self.qualified(found, quality)
+        return found
+
+    def _compares(self, quality: Quality, things: Things) -> bool:
+        """Whether an adjective ranks things by a measure, rather than naming a value that some of them have."""
+        if quality.degree in ("superlative", "comparative"):
+            return True
+        if "scale" not in quality.word.traits or quality.negated:
+            return False
+        return things.isdisjoint(self.qualities.having(quality)[0])
+
+    def compared(self, found: Candidates) -> Candidates:
+        for quality in found.description.qualities:
+            if found.entities and self._compares(quality, found.entities):
+                found, _ = self.qualified(found, quality)
+        return found
+
+    def qualified(self, found: Candidates, quality: Quality) -> tuple[Candidates, Verdict]:
+        word, things = quality.word, found.entities
+        if "idle" in word.traits:
+            return found, Verdict.UNKNOWN
+        if "other" in word.traits:
+            return found.only(things - self._just_mentioned(found)), Verdict.UNKNOWN
+        landmark = None
+        if self._compares(quality, things):
+            holding = set(self.qualities.outstanding(things, quality))
+            if quality.degree == "superlative" and len(things) == 1:
+                holding = set(things)
+        elif "owner" in word.traits:
+            holding = set(self.locator.related("owned_by", things, self.speaker(word.traits["owner"])))
+        else:
+            holding = set(self.qualities.having(quality)[0] & things)
+            if not holding and "noun" in word.traits:
+                # "The kitchen door": the noun names something that the door has to do with.
+                named = self.nouns.named(word.lemma, last_word=True).entities - things
+                landmark = Candidates(found.description, named, self.nouns.kinds_of_noun(word, named))
+                holding = set(self.locator.related("of", things, named) or self.locator.related("at", things, named))
+        if quality.negated:
+            return found.only(things - holding), Verdict.HOLDS if things - holding else Verdict.FAILS
+
+        def refuted(thing: str) -> bool:
+            if landmark and landmark.entities and "place" in landmark.kinds:
+                return not self.world.nearness_is_evidence and self.locator.refutes("in", thing, landmark)
+            return self.qualities.refutes(quality, thing)
+
+        doubt = Problem("unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span)
+        return sift(found, holding, self.world.closed, refuted, doubt)
+
+    def _just_mentioned(self, found: Candidates) -> Things:
+        """The one that "the other" is other than."""
+        earlier = (self.candidates(each).entities for each in self._earlier(found.description) if each.sort is Sort.NOUN)
+        for entities in (*earlier, *(mention.entities for mention in self.focus)):
+            if entities & found.entities and found.entities - entities:
+                return entities
+        return NOTHING
+
+    def _earlier(self, description: Description) -> list[Description]:
+        before = (each for each in self._clause if each.head.span.end <= description.span.start)
+        return sorted(before, key=lambda each: -each.head.span.start)
+
+    def _understood(self, description: Description) -> Candidates:
+        """ "The red one": try each noun that came before, the latest first, until one fits."""
+        if description.quantifier == "this" and not description.qualities and self.focus:
+            return self.antecedent(description, None)
+        earlier = [each for each in self._earlier(description) if each.sort is Sort.NOUN]
+        # "All the windows in the house but the big one" is about windows.
+        earlier.sort(key=lambda each: each.quantifier != "every")
+        nouns = [each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits]
+        tried = [self._by_noun(description, noun) for noun in nouns[:6] if "elliptic" not in noun.traits and "refers" not in noun.traits]
+        if not tried and (description.qualities or description.slots):
+            return self._with_qualities(Candidates(description, self.world.things), description.qualities)
+        fitting = (each for each in tried if each.entities and not each.doubts)
+        return next(fitting, tried[0] if tried else Candidates(description, NOTHING))
+
+    def among(self, description: Description, whole: Candidates) -> Candidates:
+        found = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts)
+        return self._with_qualities(found, description.qualities)
+
+    def speaker(self, which: str) -> Things:
+        """The individual that stands for the speaker or the hearer, if the world has one."""
+        iri, *names = _SPEAKERS[which]
+        if self.world.names.called(which) and iri in self.world.names.called(which):
+            return frozenset([iri])
+        return frozenset(term for name in names for term in self.world.names.called(name) if self.world.is_individual(term))
+
+    def antecedent(self, description: Description, case: Case | None) -> Candidates:
+        """What a pronoun stands for: the most prominent mention that agrees with it and can fill its case."""
+        refers = description.head.traits.get("refers", "thing")
+        own_kinds = description.head.kinds
+        if refers in _SPEAKERS:
+            return Candidates(description, self.speaker(refers), own_kinds)
+        agreeing = [each for each in self._mentions(description) if _agrees(refers, description.plural, each)]
+        fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing
+        if refers == "nothing" or not fitting:
+            return Candidates(description, NOTHING, own_kinds)
+        return Candidates(description._replace(plural=description.plural or _is_several(fitting[0])), fitting[0].entities, fitting[0].kinds)
+
+    def _mentions(self, pronoun: Description) -> Iterator[Mention]:
+        earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME)]
+        # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
+        yield from self.focus
+        for each in reversed(earlier):
+            found = self.candidates(each)
+            yield Mention(each, found.entities, found.kinds)
+
+
+def _is_several(mention: Mention) -> bool:
+    description = mention.description
+    return description.plural or description.quantifier == "every"
+
+
+def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
+    is_person = "person" in mention.kinds and "device" not in mention.kinds
+    if refers == "place":
+        return "place" in mention.kinds
+    if refers == "person":
+        return not _is_several(mention) and ("person" in mention.kinds or mention.description.sort is Sort.NAME)
+    if plural or refers == "things":
+        return _is_several(mention)
+    return not _is_several(mention) and not is_person

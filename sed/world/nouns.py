@@ -1,0 +1,232 @@
+"""Which things a noun covers, and what kind of thing each is."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol
+
+from sed.meaning.senses import NounSense, Word
+from sed.world.names import names_of, without_number, words_of
+from sed.world.schema import is_ours
+from sed.world.terms import NOTHING, Things
+from sed.world.upper import kind_name, upper_ontology
+from sed.world.world import World
+
+_CONCRETE = frozenset({"object.n.01", "food.n.01", "food.n.02", "material.n.01", "body_part.n.01"})
+_TEMPORAL = frozenset({"time", "event", "occasion"})
+# How many links up WordNet a noun may be from a class and still be taken for it: a laptop is four from a computer.
+_MAX_GENERALITY = 4
+# Past this many distinct names, only classes are searched for synonyms.
+_MAX_NAMES_SEARCHED = 2000
+
+
+class Thesaurus(Protocol):
+    def head_senses(self, name: str) -> tuple[NounSense, ...]: ...
+
+    def spellings(self, noun: str) -> Sequence[str]:
+        """A noun in the singular and the plural."""
+
+
+class Cover(NamedTuple):
+    entities: Things = NOTHING
+    exact: Things = NOTHING
+    classes: tuple[str, ...] = ()
+    # What was taken for the noun, when that is only a guess.
+    approximately: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.entities or self.classes)
+
+
+def concrete(senses: Sequence[NounSense]) -> list[NounSense]:
+    return [sense for sense in senses if not _CONCRETE.isdisjoint(sense.lineage) or not sense.lineage]
+
+
+def is_temporal(senses: Sequence[NounSense]) -> bool:
+    """Whether a noun is first of all a time or an event."""
+    if not senses or _TEMPORAL.isdisjoint(senses[0].kinds):
+        return False
+    if "occasion" in senses[0].kinds:
+        return True
+    return not concrete(senses[:3]) and not any("room" in sense.kinds for sense in senses)
+
+
+def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
+    """A basket is a score and a box is a blow, but not to someone who is asked to fetch one."""
+    physical = [] if is_temporal(senses) else concrete(senses)
+    return frozenset().union(*[sense.kinds for sense in physical or senses])
+
+
+class Nouns:
+    def __init__(self, world: World, thesaurus: Thesaurus) -> None:
+        self._world = world
+        self._thesaurus = thesaurus
+
+    def named(self, name: str, *, last_word: bool) -> Cover:
+        """What bears this name, or a synonym. A `last_word` also covers the longer names that it heads."""
+        key = ("named", name, last_word)
+        memory = self._world.memory
+        if (found := memory.get(key)) is None:
+            found = memory[key] = self._named(name, last_word)
+        return found  # type: ignore[no-any-return]
+
+    def _named(self, name: str, last_word: bool) -> Cover:
+        world, names = self._world, self._world.names
+        spellings = self._thesaurus.spellings(name)
+        exact = self._cover(names.called(name)) or self._cover(t for each in spellings for t in names.called(each))
+        if not last_word:
+            return exact._replace(exact=exact.entities) if exact else self._synonyms(name)
+        terms = [term for each in spellings for term in (*names.called(each), *names.headed(each, by_label=True))]
+        by_local_name = [term for each in spellings for term in names.headed(each, by_label=False)]
+        terms += [term for term in by_local_name if term in world.schema.classes]
+        # An identifier such as "sensor_of_zone_5" misleads, so it counts only where nothing better does.
+        wide = self._cover(terms) or self._cover(by_local_name)
+        return wide._replace(exact=exact.entities) if wide else self._synonyms(name) or self._of_kind(name)
+
+    def _cover(self, terms: Iterable[str]) -> Cover:
+        world = self._world
+        terms = set(terms)
+        classes = sorted(terms & world.schema.classes)
+        parts = [world.schema.instances(each) for each in classes]
+        if individuals := frozenset(filter(world.is_individual, terms)):
+            parts.append(individuals)
+        return Cover(parts[0] if len(parts) == 1 else NOTHING.union(*parts), classes=tuple(classes))
+
+    def _vocabulary(self) -> list[tuple[Sequence[str], tuple[NounSense, ...]]]:
+        """The world's own nouns: the terms that bear each, and its senses."""
+        world = self._world
+        if (found := world.memory.get("vocabulary")) is None:
+            found = [([each], self._senses_of(each)) for each in sorted(world.schema.classes)]
+            heads = sorted(world.names.heads())
+            for head in heads if len(heads) <= _MAX_NAMES_SEARCHED else ():
+                bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
+                if bearers.isdisjoint(world.schema.classes) and len(head) > 2:
+                    found.append((sorted(bearers), self._thesaurus.head_senses(head)))
+            world.memory["vocabulary"] = found
+        return found  # type: ignore[no-any-return]
+
+    def _senses_of(self, term: str) -> tuple[NounSense, ...]:
+        """The senses of a term's names, each name's commonest first."""
+        each_name = [self._thesaurus.head_senses(" ".join(without_number(n))) for n in names_of(self._world.facts, term)]
+        leading = [sense for senses in each_name for sense in concrete(senses)[:2] or senses[:1]]
+        return tuple(dict.fromkeys([*leading, *(sense for senses in each_name for sense in senses)]))
+
+    def _own_senses(self, name: str) -> tuple[NounSense, ...]:
+        senses = self._thesaurus.head_senses(name)
+        # The senses of "table" do not make "side table" a synonym of anything.
+        return () if " " in name and senses == self._thesaurus.head_senses(name.partition(" ")[2]) else senses
+
+    def _synonyms(self, name: str) -> Cover:
+        senses = self._own_senses(name)
+        wanted = set(concrete(senses)[:2] or senses[:1])
+        if not wanted:
+            return Cover()
+        return self._cover(
+            term
+            for terms, theirs in self._vocabulary()
+            if not wanted.isdisjoint(concrete(theirs)[:2] or theirs[:1])
+            for term in terms
+        )
+
+    def _of_kind(self, name: str) -> Cover:
+        if name not in upper_ontology().kinds:
+            return Cover()
+        return self._cover(
+            term
+            for terms, theirs in self._vocabulary()
+            for term in terms
+            if any(name in sense.kinds for sense in concrete(theirs)[:2]) or name in self._declared_kinds([term])
+        )
+
+    def approximate(self, name: str) -> Cover:
+        """The nearest thing to a noun that names nothing: a rarer synonym, or something just above or below it."""
+        key = ("approximate", name)
+        if (found := self._world.memory.get(key)) is None:
+            found = self._world.memory[key] = self._approximate(name)
+        return found  # type: ignore[no-any-return]
+
+    def _approximate(self, name: str) -> Cover:
+        mine = concrete(self._own_senses(name))[:4]
+        by_distance: dict[int, set[str]] = {}
+        for terms, theirs in self._vocabulary() if mine else ():
+            for rank, own in enumerate(mine):
+                for other in concrete(theirs)[:4]:
+                    links = len(own.lineage) - len(other.lineage)
+                    if other.name in own.lineage and links <= _MAX_GENERALITY - rank:
+                        # A room that is called the den is not the kitchen.
+                        things = {e for e in self._cover(terms).entities if not links or not self._has_own_noun(e)}
+                    elif own.name in other.lineage and rank < 2:
+                        things = set(self._cover(terms).entities)
+                    else:
+                        continue
+                    if things:
+                        by_distance.setdefault(abs(links), set()).update(things)
+        if not by_distance:
+            return Cover()
+        nearest = frozenset(by_distance[min(by_distance)])
+        return Cover(nearest, approximately=self.noun_for(min(nearest)))
+
+    def _has_own_noun(self, thing: str) -> bool:
+        classes = {tuple(words) for each in self._world.schema.types(thing) for words in names_of(self._world.facts, each)}
+        nouns = (without_number(words) for words in names_of(self._world.facts, thing))
+        return any(noun and tuple(noun) not in classes and self._thesaurus.head_senses(" ".join(noun)) for noun in nouns)
+
+    def noun_for(self, thing: str) -> str:
+        """The noun for a thing's most specific class, or failing that its own name."""
+        world = self._world
+        types = world.schema.types(thing)
+        specific = [each for each in types if not any(each in world.schema.above([o]) for o in types if o != each)]
+        term = (specific or types or [thing])[0]
+        return " ".join(without_number(words_of(world.label(term)))) or "thing"
+
+    def _declared_kinds(self, classes: Iterable[str]) -> frozenset[str]:
+        kinds = upper_ontology().kinds
+        ours = (kind_name(each) for each in self._world.schema.above(classes) if is_ours(each))
+        return frozenset().union(*(kinds.get(name, ()) for name in ours))
+
+    def kinds_of(self, thing: str) -> frozenset[str]:
+        """A thing's kinds: those that its classes declare, and those of the nouns that name them."""
+        world = self._world
+        types = tuple(world.schema.types(thing))
+        key = ("kinds", types or thing)
+        if (found := world.memory.get(key)) is None:
+            found = self._declared_kinds(types)
+            for term in sorted(world.schema.above(types) & world.schema.classes) or [thing]:
+                senses = self._senses_of(term)
+                found |= kinds_of_senses(senses) if concrete(senses) or is_temporal(senses) else frozenset()
+            if not found:
+                # Of a thing whose name means nothing to us, assume only that it is a thing.
+                found = frozenset(name for name, above in upper_ontology().kinds.items() if "physical" in above)
+                found -= {"room", "place", "building"}
+            world.memory[key] = found
+        return found  # type: ignore[no-any-return]
+
+    def kinds_of_noun(self, word: Word, entities: Things) -> frozenset[str]:
+        if not entities or "anything" in word.traits:
+            return kinds_of_senses(word.nouns)
+        key = ("noun kinds", entities)
+        if (found := self._world.memory.get(key)) is None:
+            by_types = {tuple(self._world.schema.types(each)) or each: each for each in entities}
+            found = self._world.memory[key] = frozenset().union(*map(self.kinds_of, by_types.values()))
+        return found | kinds_of_senses(concrete(word.nouns))  # type: ignore[no-any-return]
+
+    def may_be(self, word: Word, kind: str) -> bool:
+        """Whether a noun could name an instance of a class, for all that WordNet knows."""
+        theirs = self._senses_of(kind)
+        if not word.nouns or not theirs:
+            return True
+        return any(mine.name in other.lineage or other.name in mine.lineage for mine in word.nouns for other in theirs)
+
+    def similar(self, word: Word, cover: Cover) -> Things:
+        """Things of a kind close to this noun's: under the same class, or under the same synset."""
+        world = self._world
+        key = ("similar", word.lemma)
+        if (found := world.memory.get(key)) is None:
+            parents = {parent for each in cover.classes for parent in world.schema.parents(each)}
+            mine = concrete(word.nouns)[:2] or word.nouns[:1]
+            terms = [
+                term
+                for terms, theirs in self._vocabulary()
+                if any(len(own.lineage ^ other.lineage) <= 2 for own in mine for other in concrete(theirs)[:2])
+                for term in terms
+            ]
+            found = world.memory[key] = self._cover([*parents, *terms]).entities | cover.entities
+        return found  # type: ignore[no-any-return]

@@ -1,0 +1,83 @@
+"""Property paths. All inference about properties comes down to one, which the index or SPARQL can then follow."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from sed.world.store import Store
+
+
+class Path(NamedTuple):
+    """One of: a `step` along a predicate; `either` of the parts; a `chain` of them; one part, `repeated` or not at all."""
+
+    shape: str
+    parts: tuple[Path, ...] = ()
+    predicate: str = ""
+    backwards: bool = False
+
+
+NO_PATH = Path("either")
+
+
+def step(predicate: str) -> Path:
+    return Path("step", predicate=predicate)
+
+
+def either(paths: Iterable[Path]) -> Path:
+    parts = dict.fromkeys(part for path in paths for part in (path.parts if path.shape == "either" else (path,)))
+    return next(iter(parts)) if len(parts) == 1 else Path("either", tuple(parts))
+
+
+def chain(*paths: Path) -> Path:
+    return NO_PATH if NO_PATH in paths else Path("chain", paths)
+
+
+def after_any(repeated: Path, last: Path) -> Path:
+    """Any number of `repeated`, then `last`."""
+    return last if repeated == NO_PATH else chain(Path("repeated", (repeated,)), last)
+
+
+def inverse(path: Path) -> Path:
+    if path.shape == "step":
+        return path._replace(backwards=not path.backwards)
+    parts = tuple(inverse(part) for part in path.parts)
+    return path._replace(parts=parts[::-1] if path.shape == "chain" else parts)
+
+
+def predicates_in(path: Path) -> Iterator[Path]:
+    if path.shape == "step":
+        yield path
+    for part in path.parts:
+        yield from predicates_in(part)
+
+
+def follow(store: Store, path: Path, starts: Collection[Any], backwards: bool = False) -> set[Any]:
+    """Where the path leads from any of `starts`."""
+    shape = path.shape
+    reached: set[Any] = set()
+    if shape == "step":
+        table = store.table(path.predicate, backwards=path.backwards != backwards)
+        for start in starts if len(starts) <= len(table) else [key for key in table if key in starts]:
+            reached.update(table.get(start, ()))
+    elif shape == "either":
+        for part in path.parts:
+            reached |= follow(store, part, starts, backwards)
+    elif shape == "chain":
+        for part in reversed(path.parts) if backwards else path.parts:
+            starts = reached = follow(store, part, starts, backwards)
+    else:
+        frontier = set(starts)
+        while frontier:
+            reached |= frontier
+            frontier = follow(store, path.parts[0], frontier, backwards) - reached
+    return reached
+
+
+def to_sparql(path: Path) -> str:
+    if path.shape == "step":
+        return f"{'^' if path.backwards else ''}<{path.predicate}>"
+    parts = [to_sparql(part) for part in path.parts]
+    if path.shape == "repeated":
+        return f"({parts[0]})*"
+    return "(" + ("|" if path.shape == "either" else "/").join(parts) + ")"

@@ -1,0 +1,248 @@
+"""Finding what a description denotes, one modifier at a time, so that the desk can try each attachment."""
+
+from collections.abc import Sequence, Set
+
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, is_gap
+from sed.meaning.senses import Case, Span, Word
+from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict, sift
+from sed.world.clauses import Clauses
+from sed.world.heads import Heads
+from sed.world.nouns import is_temporal
+from sed.world.terms import NOTHING, Things
+
+_REGION_SCALES = {
+    "left": {"scale": "rightness", "falling": ""},
+    "right": {"scale": "rightness"},
+    "front": {"scale": "distance", "falling": ""},
+    "back": {"scale": "distance"},
+    "top": {"scale": "altitude"},
+    "bottom": {"scale": "altitude", "falling": ""},
+}
+
+
+def relation_of(slot: Slot) -> str:
+    """The relation of the upper ontology that a preposition asserts."""
+    return slot.link.traits.get("relation", slot.link.lemma) if slot.link else ""
+
+
+def presupposes(candidates: Candidates) -> bool:
+    """Whether a phrase is of the sort that a closed world must list. Times, regions and the speakers are not."""
+    head = candidates.description.head
+    if "region" in head.traits or head.traits.get("refers") in ("speaker", "hearer", "place", "nothing"):
+        return False
+    return candidates.description.sort is not Sort.GAP and not is_temporal(head.nouns)
+
+
+class Resolver:
+    def __init__(self, heads: Heads) -> None:
+        self.heads = heads
+        self.world = heads.world
+        self.locator = heads.locator
+        self.clauses = Clauses(self)
+        self._values: dict[int, tuple[Filler, Value]] = {}
+
+    def value(self, filler: Filler) -> Value:
+        """Evaluate a description or frame whose attachments and roles are settled."""
+        if id(filler) not in self._values:
+            # Holding the filler keeps its id from being reused.
+            self._values[id(filler)] = filler, self._evaluate(filler)
+        return self._values[id(filler)][1]
+
+    def candidates(self, description: Description) -> Candidates:
+        value = self.value(description)
+        assert isinstance(value, Candidates)
+        return value
+
+    def situation(self, frame: Frame) -> Situation:
+        value = self.value(frame)
+        assert isinstance(value, Situation)
+        return value
+
+    def _evaluate(self, filler: Filler) -> Value:
+        if isinstance(filler, Quality):
+            return filler
+        if isinstance(filler, Frame):
+            sense = filler.verb.verbs[filler.senses[0]]
+            cases = {case.role: case for case in reversed(sense.cases)}
+            filled = (Filled(slot, cases.get(slot.role), self.value(slot.filler)) for slot in filler.slots)
+            return Situation(filler, sense, tuple(filled))
+        found = self.start(filler)
+        for slot in filler.slots:
+            found, _ = self.narrow(found, slot, self.value(slot.filler))
+        return self.finish(found)
+
+    def start(self, description: Description) -> Candidates:
+        """What a description's head, adjectives and possessor allow."""
+        found = self.heads.candidates(description)
+        if description.possessor and found.entities and not is_gap(description.possessor):
+            owner = self.candidates(description.possessor)
+            found = self.owned(found, owner, description.possessor.span)
+        return found
+
+    def owned(self, found: Candidates, owner: Candidates, span: Span) -> Candidates:
+        owners = owner.all_entities
+        holding = self.locator.related("owned_by", found.entities, owners) or self._of(found, owners)
+        doubt = Problem("unverified", f"nothing says whose the {found.description.head.text} is", span)
+        # A closed world that has no speaker in it cannot deny "my".
+        closed = self.world.closed and presupposes(owner)
+        anyone = self.world.things
+        return sift(found, holding, closed, lambda e: bool(owners and self.locator.related("owned_by", frozenset([e]), anyone)), doubt)[0]
+
+    def _of(self, found: Candidates, wholes: Things) -> Set[str]:
+        return self.locator.related("of", found.entities, wholes)
+
+    def finish(self, found: Candidates) -> Candidates:
+        """Apply the adjectives that compare: "the biggest box on the table" is the biggest of those on it."""
+        return self.heads.compared(found) if found.description.qualities else found
+
+    def narrow(self, found: Candidates, slot: Slot, value: Value) -> tuple[Candidates, Verdict]:
+        """Apply one modifier to each of the coordinated phrases."""
+        if slot.flag is Flag.CONJUNCT and isinstance(value, Candidates):
+            either = found.either or value.either or slot.relation == "or"
+            return found._replace(conjuncts=found.conjuncts + value.members, either=either), Verdict.UNKNOWN
+        if not found.conjuncts:
+            return self._narrow_one(found, slot, value)
+        members, verdicts = zip(*(self._narrow_one(member, slot, value) for member in found.members), strict=True)
+        return members[0]._replace(conjuncts=members[1:]), min(verdicts)
+
+    def _narrow_one(self, found: Candidates, slot: Slot, value: Value) -> tuple[Candidates, Verdict]:
+        if isinstance(value, Candidates) and slot.relation == "of" and (whole := self._part_of(found, value)):
+            return whole, Verdict.HOLDS if whole.entities else Verdict.UNKNOWN
+        if not found.entities:
+            return found, Verdict.UNKNOWN
+        if isinstance(value, Quality):
+            return self.heads.qualified(found, value)
+        if isinstance(value, Situation):
+            return self.clauses.narrow(found, slot, value)
+        if slot.flag is Flag.EXCEPTION:
+            left = found.entities - value.all_entities
+            if len(left) < len(found.entities):
+                return found.only(left), Verdict.HOLDS
+            return found, Verdict.FAILS if value.all_entities else Verdict.UNKNOWN
+        return self._by_phrase(found, slot, value)
+
+    def _part_of(self, found: Candidates, whole: Candidates) -> Candidates | None:
+        """ "Two of the cups", "a piece of cake" and "the corner of the room" draw on what follows "of"."""
+        description = found.description
+        if description.sort is Sort.ELLIPSIS:
+            return self.heads.among(description, whole)
+        traits = description.head.traits
+        if ("portion" in traits or "region" in traits) and not found.entities:
+            return whole._replace(description=description, conjuncts=(), entities=whole.all_entities)
+        if attribute := self.world.relations.named(description.head.lemma):
+            # "The colour of the key", "the owner of the car": a noun that is a property's name.
+            values = self.heads.qualities.values_of(whole.all_entities, description.head.lemma) if attribute else set()
+            things = frozenset(each for each in values if isinstance(each, str))
+            if things and not found.entities:
+                return found._replace(entities=things, doubts=())
+        return None
+
+    def _by_phrase(self, found: Candidates, slot: Slot, landmark: Candidates) -> tuple[Candidates, Verdict]:
+        relation = relation_of(slot)
+        negated = slot.negated != (relation == "without") != (landmark.description.quantifier == "no")
+        negated ^= bool(slot.governor and slot.governor.negated)
+        relation = "with" if relation == "without" else relation
+        holding = self.holding(found.entities, slot, relation, landmark)
+        if negated:
+            rest = found.entities - holding
+            return found.only(rest), Verdict.HOLDS if rest else Verdict.FAILS
+        if not holding and relation == "on" and found.description.definite:
+            holding = self.locator.stacked_on(found.entities, landmark.all_entities)
+        head = landmark.description.head
+        span = Span(slot.start, landmark.description.span.end)
+        message = f'nothing says that the {found.description.head.text} is {slot.link.text if slot.link else ""} the {head.text}'
+        guessed = bool(found.doubts and found.doubts[0].code == "approximate")
+
+        def refuted(thing: str) -> bool:
+            if slot.governor:
+                return bool(landmark.entities and self.heads.qualities.measures([thing], slot.governor))
+            return not guessed and any(self.locator.refutes(relation, thing, each) for each in landmark.members)
+
+        closed = self.world.closed and (bool(landmark.all_entities) or presupposes(landmark))
+        narrowed, verdict = sift(found, holding, closed, refuted, Problem("unverified", message, span))
+        if holding and not self.world.closed and self.locator.is_distant(relation, holding, landmark.all_entities):
+            verdict = Verdict.DISTANT
+        return narrowed, verdict
+
+    def holding(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool = False) -> Set[str]:
+        """The things that stand in a relation to a landmark, as its quantifier and its "and" or "or" demand."""
+        if relation == "between" and not backwards:
+            return self.locator.between(things, [member.entities for member in landmark.members])
+        each = [self._holding_one(things, slot, relation, member, backwards) for member in landmark.members]
+        return each[0] if len(each) == 1 else set().union(*each) if landmark.either else set(things).intersection(*each)
+
+    def _holding_one(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool) -> Set[str]:
+        description = landmark.description
+
+        def related(landmarks: Things) -> Set[str]:
+            if slot.governor and slot.governor.degree:
+                governor = slot.governor._replace(reversed=slot.governor.reversed != backwards)
+                return self.heads.qualities.exceeding(things, governor, landmarks)
+            return self.locator.related(relation, things, landmarks, backwards=backwards)
+
+        if not landmark.entities:
+            return self._by_bare_noun(things, description.head)
+        if description.quantifier != "every" and (description.number or 1) == 1 and not description.bound:
+            return related(landmark.entities)
+        matches = {each: related(frozenset([each])) for each in landmark.entities}
+        counts = {thing: sum(thing in found for found in matches.values()) for thing in things}
+        if description.quantifier == "every":
+            return {thing for thing, count in counts.items() if count == len(landmark.entities - {thing}) > 0}
+        enough = {thing for thing, count in counts.items() if meets(count, description)}
+        # An open world may list only one of the "four pictures".
+        return enough or (set() if self.world.closed or description.bound else related(landmark.entities))
+
+    def _by_bare_noun(self, things: Things, noun: Word) -> Set[str]:
+        """ "On the left" and "in black": the noun names nothing, but says something of the things."""
+        if scale := _REGION_SCALES.get(noun.traits.get("region", "")):
+            side = Quality(noun._replace(traits=scale), "superlative")
+            return self.heads.qualities.outstanding(things, side) if len(things) > 1 else NOTHING
+        return self.heads.qualities.having(Quality(noun))[0] & things
+
+    def select(self, found: Candidates, case: Case | None) -> Candidates:
+        """Narrow an outermost phrase to what can fill its case, then to what the speaker most likely means."""
+        if found.conjuncts:
+            first, *rest = (self.select(member, case) for member in found.members)
+            return first._replace(conjuncts=tuple(rest))
+        entities = found.entities
+        if found.description.sort is Sort.PRONOUN:
+            return self.heads.antecedent(found.description, case) if case and case.restriction else found
+        if len(entities) < 2:
+            return found
+        if case and case.restriction and not case.restriction >= {"physical"}:
+            kinds_of = self.heads.nouns.kinds_of
+            entities = frozenset(each for each in entities if case.admits(kinds_of(each))) or entities
+        if wanted := how_many(found.description):
+            preferences: Sequence[Things] = [found.exact, *(mention.entities for mention in self.heads.focus)]
+            for at, preferred in enumerate(preferences):
+                if len(entities) > wanted and len(both := entities & preferred) >= wanted:
+                    entities = both
+                    # Only the latest mention of any of them counts.
+                    if at:
+                        break
+        return found.only(entities)
+
+
+def how_many(description: Description) -> int | None:
+    """How many things a phrase claims to pick out, if it makes such a claim."""
+    if not description.definite or description.sort is Sort.PRONOUN:
+        return None
+    return description.number or (None if description.plural else 1)
+
+
+def is_ambiguous(found: Candidates) -> bool:
+    wanted = how_many(found.description)
+    return wanted is not None and len(found.entities) > wanted
+
+
+def meets(count: int, description: Description) -> bool:
+    """Whether a count is what a phrase such as "at most two" asks for."""
+    number = 1 if description.number is None else description.number
+    tests = {
+        "at_most": count <= number,
+        "more_than": count > number,
+        "fewer_than": count < number,
+        "exactly": count == number,
+    }
+    return tests.get(description.bound, count >= number)

@@ -1,0 +1,104 @@
+"""Which of a world's properties each preposition and verb stands for."""
+
+from collections import defaultdict
+from fnmatch import fnmatchcase
+from functools import cached_property, lru_cache
+
+from sed.world.names import names_of
+from sed.world.paths import NO_PATH, Path, after_any, either, inverse
+from sed.world.schema import Schema
+from sed.world.store import Store
+from sed.world.terms import SED
+from sed.world.upper import Relation, upper_ontology
+
+
+@lru_cache(10_000)
+def _expressed_by(name: str, *, exactly: bool) -> list[tuple[str, bool]]:
+    patterns = upper_ontology().property_names
+    if exactly:
+        return patterns.get(name, [])
+    return [pair for pattern, pairs in patterns.items() if "*" in pattern and fnmatchcase(name, pattern) for pair in pairs]
+
+
+class Relations:
+    def __init__(self, facts: Store, schema: Schema) -> None:
+        self._facts = facts
+        self._schema = schema
+        self._paths: dict[str, Path] = {}
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for prop in sorted(self._schema.properties):
+            for words in names_of(self._facts, prop):
+                found[" ".join(words).removeprefix("is ")].append(prop)
+        return dict(found)
+
+    @cached_property
+    def _by_relation(self) -> dict[str, list[tuple[str, bool]]]:
+        found = defaultdict(list)
+        for name, properties in self._by_name.items():
+            for relation, turned in _expressed_by(name, exactly=True) or _expressed_by(name, exactly=False):
+                found[relation] += [(prop, turned) for prop in properties if not self._schema.is_mapped(prop)]
+        return dict(found)
+
+    def named(self, name: str) -> list[str]:
+        """The properties called this, give or take a leading "is" or "has"."""
+        return [*self._by_name.get(name, ()), *self._by_name.get("has " + name, ())]
+
+    def named_path(self, *names: str) -> Path:
+        return either(self._schema.path(prop) for name in names for prop in self.named(name))
+
+    def properties(self, relation: str) -> list[str]:
+        """The properties that lead from a thing to what it stands in this relation to."""
+        if relation not in upper_ontology().relations:
+            return self.named(relation)
+        mapped = [prop for prop, turned in self._by_relation.get(relation, ()) if not turned]
+        definition = upper_ontology().relations[relation]
+        included = [prop for each in definition.includes for prop in self.properties(each)]
+        if definition.includes_inverse:
+            included += [prop for each in ("part_of", "in") for prop, turned in self._by_relation.get(each, ()) if turned]
+        return [SED + relation, *mapped, *included]
+
+    def path(self, relation: str) -> Path:
+        """From a thing to all that it stands in this relation to."""
+        if relation not in upper_ontology().relations:
+            return self.named_path(relation.replace("_", " "))
+        if relation not in self._paths:
+            through = either(self.direct(each) for each in upper_ontology().relations[relation].through)
+            self._paths[relation] = after_any(through, self._with_included(relation, seeing_through=True))
+        return self._paths[relation]
+
+    def direct(self, relation: str) -> Path:
+        """The relation without seeing through anything."""
+        key = "direct " + relation
+        if key not in self._paths:
+            self._paths[key] = self._with_included(relation, seeing_through=False)
+        return self._paths[key]
+
+    @cached_property
+    def holder(self) -> Path:
+        """From a thing to what it is directly in, on or part of."""
+        return either([self.direct("in"), self.direct("on")])
+
+    @cached_property
+    def holders(self) -> Path:
+        return after_any(self.holder, self.holder)
+
+    def _with_included(self, relation: str, *, seeing_through: bool) -> Path:
+        definition = upper_ontology().relations[relation]
+        path_of = self.path if seeing_through else self.direct
+        stated = self._stated(relation, definition)
+        if definition.inverse_of:
+            return either([stated, inverse(path_of(definition.inverse_of))])
+        included = [path_of(each) for each in definition.includes]
+        included += [inverse(path_of(each)) for each in definition.includes_inverse]
+        whole = either([stated, *included])
+        return after_any(whole, whole) if definition.transitive and whole != NO_PATH else whole
+
+    def _stated(self, relation: str, definition: Relation) -> Path:
+        path = self._schema.path
+        paths = [inverse(path(prop)) if turned else path(prop) for prop, turned in self._by_relation.get(relation, ())]
+        if SED + relation in self._schema.properties:
+            paths.append(path(SED + relation))
+        return either([*paths, *(inverse(each) for each in paths if definition.symmetric)])
