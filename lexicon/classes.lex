@@ -45,20 +45,20 @@ class covering : verb = theme! OBJECT
 
 # Going
 class going : verb {moves} =
-    source+ @source, path+ @path, goal+ @goal|@place <physical|event>, direction+ @direction, extent? by <measure>,
+    source+ @source, path+ @path, goal+ @goal|@place|until <physical|event>, direction+ @direction, extent? by <measure>,
     instrument? by|with <vehicle>, -place
 class arriving : verb {moves} = source+ @source, goal+ at|in|to <physical|event>
 class reaching : verb {moves} = goal! OBJECT, source^ @source, path+ @path
-class leaving : verb {moves} = source OBJECT|from <physical>, path+ @path, goal+ for|to <place>
+class leaving : verb {moves} = source+ OBJECT|from <place>, path+ @path, goal+ for|to <place>
 class crossing : verb {moves} = path! OBJECT, goal+ @goal
 class turning : verb = direction+ @direction|@goal, extent+ by|of|through <measure>
 class pursuing : verb {moves} = theme! OBJECT, source+ @source, path+ @path, goal+ @goal, direction? @direction
 class staying : verb = place+ @place <physical>, purpose+ for
 
 # Moving things
-class putting : verb {moves} = theme! OBJECT, source? @source, goal! @place|@goal|@direction|@path <physical>, -place
-class dropping : verb {moves} = theme! OBJECT, source? @source, goal+ @place|@goal <physical>, -place
-class stacking : dropping
+class putting : verb {moves} = theme! OBJECT, source? @source, direction? @direction, goal! @place|@goal|@path <physical>, -place
+class dropping : verb {moves} = theme! OBJECT, source? @source, goal^ @place|@goal <physical>, -place
+class stacking : dropping = goal+ @place|@goal <physical>
 class shifting : verb {moves} =
     theme! OBJECT, source^ @source, path+ @path, direction+ @direction, extent? by <measure>,
     goal+ @goal|@place <physical>, -place
@@ -67,13 +67,13 @@ class bringing : verb {moves} =
     goal+ INDIRECT <animate>, goal+ @goal|@place <physical>
 class taking : verb {moves} =
     theme! OBJECT, source^ @source, beneficiary+ for <animate>, companion+ with <person>, path? @path,
-    goal+ @goal|here|there|upstairs|downstairs|outside|home <physical>, goal? @place <physical>
+    goal+ @goal|@whither <physical>, goal? @place <physical>
 class fetching : verb {moves} =
     theme! OBJECT, source^ @source, beneficiary+ INDIRECT|for <animate>, goal+ @goal <physical>
 class grasping : verb = theme! OBJECT, source^ @source, instrument+ with|using <tool|body_part>, grip? by
 class lifting : grasping = instrument with|using <physical>, goal+ @goal <physical>
 class removing : verb = theme! OBJECT, source^ @source, instrument+ with|using <tool|device>
-class giving : verb {moves} = theme! OBJECT, source? @source, recipient! INDIRECT|to <animate|organization>
+class giving : verb {moves} = theme! OBJECT, source^ @source, recipient! INDIRECT|to <animate|organization>
 class sending : verb {moves} = theme! OBJECT, source+ @source, recipient+ INDIRECT <animate|organization>, recipient+ @goal
 class pouring : verb = theme! OBJECT, source^ @source, goal+ @goal|@place <physical>, -place
 class filling : verb = theme! OBJECT, content+ with

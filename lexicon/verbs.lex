@@ -51,7 +51,8 @@ verb grab : fetching = instrument+ with|using <tool|body_part>
 verb grasp, catch, pick, pick up, seize, grip, snatch, clutch, take up, pick out : grasping
 verb hold : grasping {relation=held_by converse}
 verb lift, raise, hoist, lift up : lifting
-verb remove, extract, detach, unload, withdraw, steal, erase, delete, separate, disconnect, unplug : removing
+verb remove, extract, unload, withdraw, steal, erase, delete, separate, unplug : removing
+verb disconnect, detach : removing = theme+ OBJECT
 verb take (off|down), pull (out|off), get out, clear away : removing
 verb give, hand, pass, lend, offer, serve, award, give back, hand over : giving
 verb send, mail, post, ship, forward, submit : sending
@@ -93,7 +94,8 @@ verb eat, drink, taste, swallow, consume : consuming
 verb use, apply, employ : using
 verb wear, put on, try on : wearing
 verb feed, power, supply, drive, serve : providing
-verb do, perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, run up, ride, fly : acting
+verb do, perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, ride, fly : acting
+verb run up : verb = theme! OBJECT <information|money>
 
 # Dealing and saying
 verb buy, purchase, order, rent, book, reserve, hire : buying

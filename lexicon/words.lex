@@ -26,14 +26,14 @@ word POSS 's, '
 word CORRELATIVE either, both
 
 # Pronouns
-word PRON i, we {refers=speaker kind=person plain_verb}
+word PRON i, we {refers=speaker kind=person plain_verb=2}
 word PRON me, us, myself {refers=speaker kind=person}
-word PRON you {refers=hearer kind=person plain_verb}
+word PRON you {refers=hearer kind=person plain_verb=3}
 word PRON yourself {refers=hearer kind=person}
 word PRON he, she, him, her, himself, herself {refers=person kind=person}
 word PRON it, itself {refers=thing}
 word PRON they, them, themselves, each other, one another {refers=things plural}
-word PRON here, there {refers=place kind=place cost=8}
+word PRON here, there {refers=place kind=place cost=3}
 word PRON behind, above, below, outside, inside, upstairs, downstairs {refers=place kind=place cost=25 loose}
 word THERE there {refers=nothing}
 word INDEFINITE something, anything {means=thing quantifier=a anything}
@@ -50,7 +50,7 @@ word WH what {means=thing quantifier=which anything}
 word WH who, whom {means=person quantifier=which kind=person}
 word WHDET which, what {quantifier=which}
 word WHDET how many, how much {quantifier=how_many}
-word WHADV where {asks=place group=place}
+word WHADV where {asks=place}
 word WHADV when {asks=time role=time}
 word WHADV why {asks=reason role=reason}
 word WHADV how {asks=manner}
@@ -95,6 +95,7 @@ word BOUND at most, no more than {bound=at_most}
 word BOUND more than {bound=more_than}
 word BOUND fewer than, less than {bound=fewer_than}
 word BOUND exactly, only, just, about, around, almost, nearly, roughly, approximately {bound=exactly also_open}
+word UNIT|N %, ° {kind=measure}
 word UNIT step, pace, square, cell, space, place, position, tile, row, column, degree, time, percent
 word UNIT metre, meter, centimetre, centimeter, inch, foot, yard, mile, second, minute, hour, day
 word ADJ first {ordinal=1}
@@ -109,8 +110,8 @@ word ADJ ninth {ordinal=9}
 word ADJ tenth {ordinal=10}
 
 # Conjunctions
-word CONJ and, &, plus, as well as {means=and plain_verb}
-word CONJ but {plain_verb}
+word CONJ and, &, plus, as well as {means=and plain_verb=4}
+word CONJ but {plain_verb=2}
 word CONJ or, nor {means=or}
 word CONJ so {cost=6}
 word THEN then, after that, afterwards, next {means=and also_open}
@@ -121,13 +122,12 @@ word SUB although, though {role=concession}
 word SUB wherever, everywhere, anywhere {role=place}
 word SUB as {role=manner cost=6}
 word COMP that, if, whether
-word EXCEPT except, except for, apart from, other than, excluding, but not
-word EXCEPT but {cost=3}
+word EXCEPT except, except for, apart from, other than, excluding, but, but not
 word TO to, in order to, so as to {means=to role=purpose}
 
 # Auxiliaries
 word BE be {means=be form=base}
-word BE is, 's {means=be tense=present agrees=singular}
+word BE is, 's, s {means=be tense=present agrees=singular}
 word BE are, 're {means=be tense=present agrees=plural}
 word BE am, 'm {means=be tense=present}
 word BE was {means=be tense=past agrees=singular}
@@ -162,6 +162,7 @@ word INTJ goodbye, bye, good night {social=farewell}
 word INTJ ok, okay, alright, all right, oh, yes, yeah {social=assent}
 word INTJ no {social=dissent cost=8}
 word INTJ well, listen, dear {social=attention also_open cost=3}
+word INTJ or not {social=attention cost=2}
 word INTJ if you (can|could|like), if possible, if you don't mind, (will|would|can|could) you {social=attention cost=14}
 word N robot, assistant, buddy, mate, sir, madam {addressee cost=8}
 
@@ -176,9 +177,9 @@ word GOVERNED than, as, of, with
 
 # Adverbs
 word ADV never {negative}
-word ADV here, there, over (here|there) {role=place group=place cost=1}
-word ADV somewhere, anywhere, everywhere, nearby, upstairs, downstairs, inside, outside, indoors, outdoors {role=place group=place}
-word ADV home {role=place group=place cost=2}
+word ADV here, there {role=place group=place|whither cost=1}
+word ADV somewhere, anywhere, everywhere, nearby, upstairs, downstairs, inside, outside, indoors, outdoors {role=place group=place|whither}
+word ADV home {role=place group=place|whither cost=2}
 word ADV forward, forwards, ahead, straight ahead, straight on {means=forward role=direction group=direction}
 word ADV back, backward, backwards {means=backward role=direction group=direction}
 word ADV left, leftwards {means=left role=direction group=direction}
@@ -256,3 +257,12 @@ word ADJ happy, angry, familiar, compatible {takes=with}
 
 # Nouns for a portion or a package: "the beer cans" and "a piece of cake" stand for what they hold.
 word N pack, packet, piece, slice, pile, pair, bunch, stack, set, roll, bar, carton, tin {portion}
+word ADJ down, up {also_open cost=20}
+
+# Nouns that stand for many things at once.
+word N furniture, equipment, cutlery, clothing, laundry, luggage, stuff, people {plural}
+
+# Everyday words that WordNet 3.0 lacks.
+word N nightstand, bedstand, sidetable, countertop, worktop, bookstand, beanbag {kind=furniture}
+word N smartphone, router, charger, smartwatch, dehumidifier, humidifier, airfryer, wifi, chromebook {kind=device}
+word N livingroom, diningroom, ensuite, mudroom {kind=room}

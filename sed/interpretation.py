@@ -12,7 +12,7 @@ from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
 from sed.interpreter import Analysis, Clause
 from sed.meaning.choices import Answer
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, head_of, span_of
+from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, head_of, span_of
 from sed.meaning.senses import Span
 
 
@@ -158,9 +158,10 @@ class Interpretation:
         senses = [each.name for each in thing.head.nouns if each.lineage and (kinds is None or each.kinds <= kinds)]
         return results.Thing(
             self._span(thing.head.span),
+            thing.sort.value,
             thing.head.lemma,
             tuple(senses),
-            "gap" if thing.sort is Sort.GAP else f"{thing.bound or thing.quantifier}",
+            thing.bound or thing.quantifier,
             thing.plural,
             thing.number,
             tuple(map(self._quality, thing.qualities)),

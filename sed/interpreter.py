@@ -15,15 +15,22 @@ from sed.meaning.choices import Answer, Chooser, Query
 from sed.meaning.clause_rules import in_mood, sequence
 from sed.meaning.diagnostics import Problem, Refusal
 from sed.meaning.frames import Flag, Frame, Mood, descriptions_in, words_in
+from sed.meaning.lattice import Lattice
 from sed.meaning.senses import Span, Word
 from sed.syntax.trees import best_trees, bottom_up, interpret_tree
-from sed.words.tokens import Sentence, sentences
+from sed.words.tokens import Sentence, Token, sentences
 from sed.world.candidates import Candidates
 from sed.world.focus import Focus, refocused
 from sed.world.heads import Heads
 from sed.world.reference import Resolver
 from sed.world.telling import Teller, can_be_told
 from sed.world.world import World
+
+# What an objection from the desk adds to the cost of a parse, in the grammar's units.
+_STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
+_SUSPICIOUS_COST = 12
+_TREES_TRIED = 3
+_MAX_TOKENS_RECONSIDERED = 40
 
 
 class Context(NamedTuple):
@@ -77,7 +84,8 @@ class Hearing:
         self._progress = _Progress(context)
         self._parser = "deterministic"
         self._readings: int | None = None
-        self._asking = self._telling = False
+        self._answered = bool(answers)
+        self._asking = self._telling = self._fixed = False
 
     def analyse(self, *, telling: bool = False) -> Analysis:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
@@ -125,14 +133,48 @@ class Hearing:
             forest = language.forest(lattice, tokens, prefer_strict=True)
             interview = Interview(forest, self._text, self._chooser, PARTS_OF_SPEECH)
             self._readings = (self._readings or 1) * interview.count
-            interpret_tree(interview.choose(), self._consult)
+            tree = interview.choose()
+            undecided = self._chooser.pending is not None
+            # Until someone has answered, the desk's own reading is the best guess.
+            self._fixed = not undecided or self._answered
+            before = len(self._progress.problems)
+            interpret_tree(tree, self._consult)
+            if undecided:
+                # What is wrong with a guess is not wrong with the sentence.
+                problems = self._progress.problems
+                provisional = tuple(problem._replace(fatal=False) for problem in problems[before:])
+                self._progress = self._progress._replace(problems=problems[:before] + provisional)
             return
-        progress, chooser = self._progress, self._chooser.copy()
-        if not language.parser.parse(lattice, self._consult):
-            self._parser = "forest"
-            roots = language.forest(lattice, tokens).roots
-            self._progress, self._chooser = progress, chooser
-            interpret_tree(best_trees(roots, bottom_up(roots), 1, lambda _: True)[0], self._consult)
+        self._parse(lattice, tokens)
+
+    def _parse(self, lattice: Lattice, tokens: Sequence[Token]) -> None:
+        """Take the deterministic parse, unless there is none, or it is strained and the forest has a better one."""
+        start = self._progress, self._chooser.copy()
+        cost = self._language.parser.parse(lattice, self._consult)
+        best = None if cost is None else (cost + self._strain(start[0]), self._progress, self._chooser)
+        if best and best[0] < _SUSPICIOUS_COST + len(tokens) // 2:
+            return
+        if best and len(tokens) > _MAX_TOKENS_RECONSIDERED:
+            return
+        parser, self._parser = self._parser, "forest"
+        roots = self._language.forest(lattice, tokens).roots
+        changed = False
+        for tree in best_trees(roots, bottom_up(roots), _TREES_TRIED):
+            if best and tree.grammar_cost >= best[0]:
+                break
+            self._progress, self._chooser = start[0], start[1].copy()
+            interpret_tree(tree, self._consult)
+            total = tree.grammar_cost + self._strain(start[0])
+            if best is None or total < best[0]:
+                best, changed = (total, self._progress, self._chooser), True
+        assert best is not None
+        _, self._progress, self._chooser = best
+        self._parser = "forest" if changed else parser
+
+    def _strain(self, before: _Progress) -> int:
+        """How much the desk had to overlook in the sentence just heard."""
+        problems = self._progress.problems[len(before.problems) :]
+        return sum(_STRAIN.get(problem.code, 0) for problem in problems)
 
     def _consult(self, frame: Frame) -> None:
         """The parser's callback: settle a finished clause."""
@@ -164,7 +206,7 @@ class Hearing:
         return Resolver(Heads(world, self._language.lexicon, focus, list(descriptions_in(frame))))
 
     def _desk(self, resolver: Resolver) -> Desk:
-        return Desk(resolver, cascade_for(self._policy), fixed=self._policy is Policy.ASK and self._readings is not None)
+        return Desk(resolver, cascade_for(self._policy), fixed=self._fixed)
 
     def _decide(self, desk: Desk, frame: Frame) -> Decision:
         return desk.decide(frame, self._break_tie, self._as_preposition(frame.particle))

@@ -73,6 +73,7 @@ class Thing(_Value):
     """The meaning of a noun phrase."""
 
     head: Span
+    sort: Literal["noun", "name", "pronoun", "ellipsis", "gap"]
     noun: str
     senses: tuple[str, ...]
     quantifier: str

@@ -33,11 +33,12 @@ def _filler(filler: sed.Thing | sed.Frame | sed.Quality) -> str:
         return " ".join(filter(None, ["not" * filler.negated, amount, filler.word.text]))
     if isinstance(filler, sed.Frame):
         return f"[{'not ' * (filler.polarity == 'negative')}{filler.verb}: {', '.join(map(_role, filler.roles))}]"
-    if filler.quantifier == "gap":
+    if filler.sort == "gap":
         return "_"
-    own_word = filler.head.text.lower() in ("it", "them") or not filler.senses
-    quantifier = "" if own_word or (filler.number and filler.quantifier == "a") else filler.quantifier.replace("_", " ")
-    words = [quantifier, str(filler.number or ""), *map(_filler, filler.qualities), filler.head.text]
+    unsaid = filler.sort != "noun" or (filler.quantifier == "a" and (filler.number or filler.plural))
+    quantifier = "" if unsaid else filler.quantifier.replace("_", " ")
+    number = str(filler.number or "") if filler.sort == "noun" else ""
+    words = [quantifier, number, *map(_filler, filler.qualities), filler.head.text]
     inner = [f"({_role(role)})" for role in filler.roles]
     return " ".join(filter(None, [*words, *inner]))
 
@@ -45,7 +46,7 @@ def _filler(filler: sed.Thing | sed.Frame | sed.Quality) -> str:
 def _role(role: sed.Role) -> str:
     relation = role.relation.replace("_", " ") if role.relation != role.role else ""
     comparison = _filler(role.comparison) if role.comparison else ""
-    return " ".join(filter(None, ["not" * role.negated, role.role.replace("_", " "), comparison, relation, _filler(role.filler)]))
+    return " ".join(filter(None, ["not" * role.negated, role.role.replace("_", " ") * (not comparison or bool(relation)), comparison, relation or role.relation * bool(comparison), _filler(role.filler)]))
 
 
 def _frame_lines(frame: sed.Frame) -> Iterator[str]:

@@ -69,7 +69,7 @@ def open_case(situation: Situation, case: Case | None) -> int:
     if case is None or not case.expected:
         return 0
     filled = {each.role for each in situation.filled}
-    roles = [each.role for each in situation.sense.cases if each.expected]
+    roles = list(dict.fromkeys(each.role for each in situation.sense.cases if each.expected))
     later = roles[roles.index(case.role) + 1 :] if case.role in roles else []
     return 1 if any(role not in filled for role in later) else 2
 

@@ -121,7 +121,7 @@ def _problems(reading: Item, nodes: list[Node], pruned: bool) -> list[Problem]:
     objections = list(reading.closing.objections) if reading.closing else []
     problems = []
     for _, dependent, option in reading.attachments():
-        objections += [option.objection] if option.objection else []
+        objections += [option.objection] if option.objection and option.objection.code != "unlike" else []
         objections += dependent.closing.objections if dependent.closing else ()
         case, link = option.case, option.phrase.slot and option.phrase.slot.link
         if case and link and case.role == "goal" and case.expectation is Expectation.UNLIKELY:

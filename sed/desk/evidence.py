@@ -10,6 +10,7 @@ from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
 from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict
 from sed.world.nouns import concrete, is_temporal
 from sed.world.reference import Resolver, is_ambiguous, relation_of
+from sed.world.terms import Things
 
 _REPEATABLE = frozenset({"time", "attribute", "direction", "path", "manner"})
 # In a command, these say where the object is.
@@ -17,7 +18,7 @@ _LOCATING = frozenset({"place", "source"})
 _PERSONAL = frozenset({"beneficiary", "companion"})
 
 
-def locates_theme(situation: Situation, filled: Filled) -> bool:
+def _locates_theme(situation: Situation, filled: Filled) -> bool:
     """Whether a slot of a verb restricts its object, as "in the attic" does in "switch on the fan in the attic"."""
     if filled.role not in _LOCATING or not isinstance(filled.value, Candidates) or filled.slot.link is None:
         return False
@@ -25,11 +26,22 @@ def locates_theme(situation: Situation, filled: Filled) -> bool:
     return "existential" in traits or (situation.frame.mood is Mood.COMMAND and "creates" not in traits)
 
 
-def with_places(resolver: Resolver, situation: Situation, theme: Candidates) -> Candidates:
+def _with_places(resolver: Resolver, situation: Situation, theme: Candidates) -> Candidates:
     for each in situation.filled:
-        if locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
+        if _locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
             theme, _ = resolver.narrow(theme, each.slot, each.value)
     return theme
+
+
+def selected(resolver: Resolver, situation: Situation, filled: Filled, things: Things | None = None) -> Candidates:
+    """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if that is settled."""
+    found, theme = filled.value, situation.filler("theme")
+    assert isinstance(found, Candidates)
+    if filled is theme:
+        found = _with_places(resolver, situation, found)
+    elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
+        found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
+    return resolver.select(found, filled.case)
 
 
 class Evidence:
@@ -64,7 +76,9 @@ class Evidence:
         result, verdict = resolver.narrow(state, slot, value)
         description = state.description
         if slot.flag is Flag.CONJUNCT and isinstance(value, Candidates):
-            return Option(site, phrase, result, likeness=_likeness(description, value.description), distance=distance)
+            objection = restrictions.on_conjunct(state, phrase, value)
+            likeness = _likeness(description, value.description)
+            return Option(site, phrase, result, objection=objection, likeness=likeness, distance=distance)
         definite = description.definite or description.quantifier == "every" or slot.flag is Flag.EXCEPTION
         holds = verdict is Verdict.HOLDS
         found = exemplars.NONE
@@ -92,7 +106,11 @@ class Evidence:
         flags = phrase.flags
         if state.frame.passive and slot.relation == "by":
             flags = (Flag.SUBJECT, *flags)
-        taken = {each.role for each in state.filled} - _REPEATABLE
+        # "Upstairs" and "here" leave room for a phrase that says more exactly where.
+        taken = {each.role for each in state.filled if each.slot.flag is not Flag.ADVERB} - _REPEATABLE
+        if slot.link and "implicit" in slot.link.traits:
+            # "Where" gives a place and never a time, whatever else the clause says of place.
+            taken = {"time"}
         free = [case for flag in flags for case in state.sense.flagged.get(flag, ()) if case.role not in taken]
         judged = [(case, restrictions.on_case(self._resolver, state, case, phrase, value)) for case in free]
         # An optional case that will not have this filler is no case for it.
@@ -130,13 +148,13 @@ class Evidence:
 
     def _misplaces(self, state: Situation, filled: Filled) -> bool:
         """Whether this slot leaves the command's object with no referent, by saying where it is."""
-        if filled.role != "theme" and not locates_theme(state, filled):
+        if filled.role != "theme" and not _locates_theme(state, filled):
             return False
         theme = filled if filled.role == "theme" else state.filler("theme")
-        if theme is None or not isinstance(theme.value, Candidates) or not self._commanding:
+        if theme is None or not isinstance(theme.value, Candidates) or state.frame.mood is not Mood.COMMAND:
             return False
-        before = theme.value if theme is filled else with_places(self._resolver, state, theme.value)
-        after = with_places(self._resolver, state if theme is filled else state._replace(filled=(filled,)), before)
+        before = theme.value if theme is filled else _with_places(self._resolver, state, theme.value)
+        after = _with_places(self._resolver, state if theme is filled else state._replace(filled=(filled,)), before)
         return bool(before.entities) and not after.entities
 
     def _is_first_for(self, site: Node, case: Case, phrase: Node) -> bool:
@@ -170,12 +188,7 @@ class Evidence:
         return state, Closing(objections, ambiguous, self._is_already_so(state, chosen))
 
     def selected(self, situation: Situation, filled: Filled) -> Candidates:
-        """What an outermost phrase comes to, once the rest of its clause has had its say."""
-        found = filled.value
-        assert isinstance(found, Candidates)
-        if filled.role == "theme":
-            found = with_places(self._resolver, situation, found)
-        return self._resolver.select(found, filled.case)
+        return selected(self._resolver, situation, filled)
 
     def _is_already_so(self, state: Situation, chosen: dict[str, Candidates]) -> bool:
         goal = state.filler("goal")

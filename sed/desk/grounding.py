@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from sed.desk.evidence import with_places
+from sed.desk.evidence import selected
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Frame, Mood, Slot, Sort, descriptions_in, is_gap
+from sed.meaning.frames import Description, Flag, Frame, Mood, Slot, Sort, descriptions_in, head_of, is_gap, words_in
 from sed.meaning.senses import Span
 from sed.world.candidates import Candidates, Filled, Situation
 from sed.world.describing import Describer
 from sed.world.focus import Mention
-from sed.world.reference import Resolver, how_many, is_ambiguous, meets, presupposes, relation_of
-from sed.world.terms import Things
+from sed.world.reference import Resolver, how_many, is_ambiguous, meets, presupposes
+from sed.world.terms import NOTHING, Things
 
 MAX_OPTIONS = 5
 # Past this many candidates, an answer in words is matched against their names alone.
@@ -36,6 +36,12 @@ class Grounder:
         self._mentions: list[tuple[int, Mention]] = []
 
     def ground(self, frame: Frame) -> Grounding:
+        for slot in (slot for each in descriptions_in(frame) for slot in each.slots):
+            # What is excepted is as much acted on as the rest, so it too must be unique.
+            if slot.flag is Flag.EXCEPTION and isinstance(slot.filler, Description):
+                excepted = self._resolver.select(self._resolver.candidates(slot.filler), None)
+                if is_ambiguous(excepted):
+                    self._resolver.pin(slot.filler, self._ask_which(excepted).entities)
         self._ground_clause(self._resolver.situation(frame), frame.mood)
         mentions = [mention for _, mention in sorted(self._mentions, key=lambda pair: pair[0])]
         return Grounding(self._referents, list(dict.fromkeys(self._problems)), mentions)
@@ -48,17 +54,16 @@ class Grounder:
                 conjoined = filled.slot.flag is Flag.CONJUNCT
                 self._ground_clause(filled.value, mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT)
             elif isinstance(filled.value, Candidates) and not is_gap(filled.slot.filler):
-                self._ground_argument(situation, filled, filled.value, mood)
+                self._ground_argument(situation, filled, mood)
 
-    def _ground_argument(self, situation: Situation, filled: Filled, found: Candidates, mood: Mood) -> None:
+    def _ground_argument(self, situation: Situation, filled: Filled, mood: Mood) -> None:
         resolver = self._resolver
         theme = situation.filler("theme")
-        if filled is theme:
-            found = with_places(resolver, situation, found)
-        elif theme and isinstance(theme.value, Candidates) and with_places(resolver, situation._replace(filled=(filled,)), theme.value) is not theme.value:
-            placed = self._referents.get(theme.value.description.head.span)
-            found = self._reached_from(placed.entities, filled.slot, found) if placed else found
-        found = resolver.select(found, filled.case)
+        settled = self._referents.get(head_of(theme.slot.filler).span) if theme else None
+        found = selected(resolver, situation, filled, settled.entities if settled else None)
+        if found.description.asks:
+            answers = resolver.clauses.solve(situation, filled, found.entities) or NOTHING
+            found = found.only(found.entities - answers if situation.frame.negated else answers)
         new = "creates" in situation.sense.traits or filled.role in ("identity", "name")
         members = [self._settle(member, mood, new, situation.frame) for member in found.members]
         for member in members:
@@ -74,7 +79,7 @@ class Grounder:
             return self._ask_which(found)
         phrase, span = self._phrase(description)
         needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
-        if not found.entities and needed and presupposes(found) and description.quantifier != "no":
+        if not found.entities and needed and presupposes(found, self._resolver.world) and description.quantifier != "no":
             self._problems.append(self._unresolved(found, mood, phrase, span))
         elif needed and found.entities and description.number and not meets(len(found.entities), description._replace(bound="")):
             message = f'"{phrase}" asks for {description.number}, and the world has {len(found.entities)}'
@@ -97,7 +102,7 @@ class Grounder:
 
     def _phrase(self, description: Description) -> tuple[str, Span]:
         own = description._replace(slots=tuple(slot for slot in description.slots if slot.flag is not Flag.CONJUNCT))
-        span = Span(description.span.start, max(each.span.end for each in descriptions_in(own)))
+        span = Span(description.span.start, max(description.span.end, *(word.span.end for word in words_in(own))))
         return " ".join(self._text[span.start : span.end].split()), span
 
     def _ask_which(self, found: Candidates) -> Candidates:
@@ -120,18 +125,6 @@ class Grounder:
                 standing = [each for each in pool if each not in chosen]
         return found.only(set(chosen))
 
-    def _reached_from(self, things: Things, slot: Slot, landmark: Candidates) -> Candidates:
-        """Of all the hats, "the rabbit in the hat" means the one that the rabbit is in."""
-        related = self._resolver.locator.related
-
-        def narrowed(member: Candidates) -> Candidates:
-            if len(member.entities) < 2 or slot.governor:
-                return member
-            return member.only(related(relation_of(slot), member.entities, things, backwards=True) or member.entities)
-
-        first, *rest = map(narrowed, landmark.members)
-        return first._replace(conjuncts=tuple(rest))
-
     def _record(self, found: Candidates, prominence: int) -> None:
         """Note a phrase's referents, then those of the phrases inside it."""
         description = found.description
@@ -152,9 +145,12 @@ class Grounder:
     def _record_inner(self, things: Things, slot: Slot) -> None:
         value = self._resolver.value(slot.filler)
         if isinstance(value, Candidates):
-            landmark = self._reached_from(things, slot, value) if slot.flag is Flag.PREPOSITION else value
+            landmark = self._resolver.reached_from(things, slot, value) if slot.flag is Flag.PREPOSITION else value
             for member in landmark.members:
                 self._record(member, 4)
         elif isinstance(value, Situation):
+            if slot.flag is Flag.RELATIVE and slot.link and slot.link.text == slot.link.lemma and not slot.link.traits:
+                pronoun = Description(slot.link, slot.link.span, Sort.PRONOUN, "the")
+                self._referents[pronoun.span] = Candidates(pronoun, things)
             for each in value.filled:
                 self._record_inner(things, each.slot)

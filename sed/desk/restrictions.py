@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sed.desk.options import Objection
 from sed.desk.run import Node
-from sed.meaning.frames import Flag, Frame, Quality, Slot, Sort
+from sed.meaning.frames import Flag, Frame, Mood, Quality, Slot, Sort
 from sed.meaning.senses import Case, Expectation
 from sed.world.candidates import Candidates, Situation, Value
 from sed.world.clauses import case_names, events_of, gap_in
@@ -27,10 +27,11 @@ def _kinds(case: Case) -> str:
     return " or ".join(sorted(kind.replace("_", " ") for kind in case.restriction))
 
 
-def admits(case: Case, value: Value) -> bool:
+def _admits(case: Case, phrase: Node, value: Value) -> bool:
     if isinstance(value, Situation):
         # "By opening the door" is a manner or a purpose, never a place or a tool.
-        return not case.restriction or "event" in case.restriction
+        link = phrase.slot and phrase.slot.link
+        return not case.restriction or bool("event" in case.restriction and link and link.traits.get("group") == "time")
     if not isinstance(value, Candidates):
         return True
     if not value.kinds and value.description.sort is not Sort.GAP and case.expectation is Expectation.UNLIKELY:
@@ -41,7 +42,7 @@ def admits(case: Case, value: Value) -> bool:
 
 def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Node, value: Value) -> Objection | None:
     verb = situation.frame.verb.lemma
-    if not admits(case, value):
+    if not _admits(case, phrase, value):
         message = f'the {case.role} of "{verb}" should be {_kinds(case)}, and "{_text(value)}" is not'
         return Objection(ODD, "anomalous", message, phrase.span)
     if resolver.world.schema.restricts_slots and isinstance(value, Candidates) and phrase.slot:
@@ -67,7 +68,7 @@ def on_caseless(situation: Situation, phrase: Node) -> Objection | None:
 def _on_adverb(situation: Situation, adverb: Quality) -> Objection | None:
     frame, traits = situation.frame, adverb.word.traits
     is_past = frame.tense == "past" or "perfect" in frame.aspect
-    if "tense" in traits and (frame.tense or frame.mood == "command") and (traits["tense"] == "past") != is_past:
+    if "tense" in traits and (frame.tense or frame.modal == "will" or frame.mood is Mood.COMMAND) and (traits["tense"] == "past") != is_past:
         message = f'"{adverb.word.text}" does not go with the tense of "{frame.verb.text}"'
     elif traits.get("role", "manner") in ("manner", "direction") and "asks" not in traits and _is_state(situation):
         message = f'"{frame.verb.lemma}" is a state, and is not done "{adverb.word.text}"'
@@ -97,6 +98,14 @@ def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) ->
     if resolver.world.schema.restricts_slots and isinstance(value, Candidates):
         properties = resolver.world.relations.properties(relation_of(slot))
         return _on_slots(resolver, _classes(resolver, site), properties, noun, phrase, value)
+    return None
+
+
+def on_conjunct(site: Candidates, phrase: Node, other: Candidates) -> Objection | None:
+    """Given the choice, "and" joins a room to a room, not to a window."""
+    if len(phrase.sites) > 1 and site.kinds and other.kinds and ("room" in site.kinds) != ("room" in other.kinds):
+        message = f'"{site.description.head.text}" and "{other.description.head.text}" are not the same sort of thing'
+        return Objection(ODD, "unlike", message, phrase.span)
     return None
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sed.meaning.frames import OPEN_FLAGS, Description, Filler, Flag, Frame, Slot, Sort, head_of, is_gap
+from sed.meaning.frames import OPEN_FLAGS, Description, Filler, Flag, Frame, Slot, Sort, adverb_flag, head_of, is_gap
 from sed.meaning.senses import Span
 
 _NOUN_ONLY = frozenset({Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION})
@@ -104,7 +104,7 @@ def _flags(frame: Frame, slot: Slot) -> tuple[str, ...]:
         return (Flag.OBJECT, Flag.INDIRECT) if unordered else (slot.flag,)
     if slot.flag is Flag.ADVERB and not isinstance(filler, Description | Frame):
         # "Where" stands in for any phrase of place.
-        return ("at",) if filler.word.traits.get("asks") == "place" else (filler.word.lemma,)
+        return ("at",) if filler.word.traits.get("asks") == "place" else (adverb_flag(filler.word.lemma),)
     if slot.flag in (Flag.PREPOSITION, Flag.CONJUNCT, Flag.SUBORDINATE):
         return _link_flags(slot)
     return (slot.flag,)

@@ -49,6 +49,11 @@ class Flag(StrEnum):
 OPEN_FLAGS = frozenset({Flag.PREPOSITION, Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION, Flag.ADVERB})
 
 
+def adverb_flag(lemma: str) -> str:
+    """How an adverb flags a case. The adverb "in" must not pass for the preposition."""
+    return f"{Flag.ADVERB} {lemma}"
+
+
 class Quality(NamedTuple):
     """An adjective, an adverb, or a noun that modifies another."""
 
@@ -82,6 +87,10 @@ class Description(NamedTuple):
     @property
     def definite(self) -> bool:
         return self.quantifier in ("the", "this")
+
+    @property
+    def is_several(self) -> bool:
+        return self.plural or self.quantifier == "every"
 
     @property
     def asks(self) -> bool:
@@ -167,6 +176,8 @@ def descriptions_in(filler: Filler) -> Iterator[Description]:
 def words_in(filler: Filler) -> Iterator[Word]:
     """The heads and qualities at or below this filler."""
     yield head_of(filler)
+    if isinstance(filler, Frame) and filler.addressee:
+        yield filler.addressee.head
     if isinstance(filler, Description):
         yield from (quality.word for quality in filler.qualities)
         if filler.possessor:

@@ -57,19 +57,22 @@ class DeterministicParser:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
 
-    def parse(self, lattice: Lattice, consult: Consult) -> bool:
-        """Read a sentence, handing each clause to `consult`. False means that it was led up the garden path."""
+    def parse(self, lattice: Lattice, consult: Consult) -> int | None:
+        """Read a sentence, handing each clause to `consult`. Return its cost, or None if led up the garden path."""
         values: list[Any] = []
-        for reductions, edge in self.steps(lattice):
+        cost = 0
+        for reductions, edge in self._steps(lattice):
             for production in reductions:
+                cost += production.cost
                 if production.means:
                     values[-production.size :] = [production.means(values[-production.size :], consult)]
             if edge is None:
-                return True
+                return cost
             values.append(edge.word)
-        return False
+            cost += edge.cost
+        return None
 
-    def steps(self, lattice: Lattice) -> Iterator[_Step]:
+    def _steps(self, lattice: Lattice) -> Iterator[_Step]:
         bits = self._grammar.bits
         choices = [[(bits[edge.terminal], edge) for edge in edges if edge.terminal in bits] for edges in lattice]
         horizons = _horizons(lattice)
@@ -108,12 +111,13 @@ class DeterministicParser:
         pending: list[tuple[_Stack, int, int, tuple[Production, ...]]] = [(start, wanted, 0, ())]
         for stack, wanted, cost, done in pending:
             move = moves[stack[0]]
+            shifted = 0
             for bit, edge in choices or ():
                 if bit & wanted and edge.terminal in move:
                     found.append((cost + edge.cost, (move[edge.terminal], stack), _Step(done, edge)))
-                    # A modifier goes on the nearest phrase that can take it, until the desk says otherwise.
-                    if bit & grammar.deferred_bits:
-                        wanted &= ~bit
+                    shifted |= bit
+            # A modifier goes on the nearest phrase that can take it, until the desk says otherwise.
+            wanted &= ~(shifted & grammar.deferred_bits)
             for follow, production in reductions[stack[0]]:
                 if follow & wanted:
                     below = stack

@@ -22,6 +22,10 @@ class Tree(NamedTuple):
     children: tuple[Tree, ...]
     cost: int
 
+    @property
+    def grammar_cost(self) -> int:
+        return self.cost // _COST_WEIGHT
+
 
 def bottom_up(roots: Sequence[Node]) -> list[Node]:
     """The nodes under these roots, each after all of its descendants."""
@@ -80,21 +84,33 @@ def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -
     return [node for node in order if node in live]
 
 
-def best_trees(roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed) -> list[Tree]:
-    """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first."""
+def best_trees(
+    roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed | None = None
+) -> list[Tree]:
+    """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first.
+
+    With nothing to say what is `allowed`, trees that differ only in attachment count as one: the desk will redo that.
+    """
+
+    def cheapest(trees: list[Tree]) -> list[Tree]:
+        trees.sort(key=lambda tree: tree.cost)
+        if allowed is None:
+            trees = list({tree.grammar_cost: tree for tree in reversed(trees)}.values())[::-1]
+        return trees[:limit]
+
     found: dict[Node, list[Tree]] = {}
     for node in order:
-        trees = [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)] if node.edge and allowed(node.edge) else []
+        trees = [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)] if node.edge and (not allowed or allowed(node.edge)) else []
         for way in node.ways.values():
-            if allowed(way):
+            if not allowed or allowed(way):
                 combinations = itertools.product(*(found[child] for child in way.children))
                 own = _own_cost(way)
                 trees += [
                     Tree(node, way, children, own + sum(child.cost for child in children))
-                    for children in itertools.islice(combinations, limit)
+                    for children in itertools.islice(combinations, limit if allowed else limit * limit)
                 ]
-        found[node] = sorted(trees, key=lambda tree: tree.cost)[:limit]
-    return sorted((tree for root in roots for tree in found[root]), key=lambda tree: tree.cost)[:limit]
+        found[node] = cheapest(trees)
+    return cheapest([tree for root in roots for tree in found[root]])
 
 
 def subtrees(tree: Tree) -> list[Tree]:

@@ -57,6 +57,7 @@ CATEGORIES = {
 # A word with none but these categories may still be whatever WordNet says that it is.
 _OPEN_CATEGORIES = frozenset({"N", "NAME", "ADJ", "ADV", "UNIT", "PREDICATIVE"})
 _RAREST = 30
+_FRAME_FLAGS = {"object": "OBJECT", "clause": "CLAUSE", "infinitive": "INFINITIVE", "gerund": "GERUND"}
 
 
 class Reading(NamedTuple):
@@ -179,8 +180,10 @@ class Lexicon:
             if own is not None:
                 yield own, Reading("N", form, {}, 0, self.wordnet.senses(form))
         if (count := self._count(form, "p")) is not None:
-            common = len(self.wordnet.entry(form)) > 1
-            yield count, Reading("NAME", form, {}, 12 if common else 0, self.wordnet.senses(form, "p"))
+            senses = self.wordnet.senses(form, "p")
+            # Nearly every common word is also somebody's surname, but "john" is seldom anything else.
+            rare = count < 5 and "person" in senses[0].kinds
+            yield count, Reading("NAME", form, {}, 0 if len(self.wordnet.entry(form)) == 1 else 4 if rare else 12, senses)
 
     def _verbs(self, form: str) -> Iterator[tuple[int, Reading]]:
         if " " in form:
@@ -216,11 +219,14 @@ class Lexicon:
             yield count, Reading("ADV", form, {}, 0 if form.endswith("ly") else 10)
 
     def _verb_senses(self, lemma: str) -> tuple[VerbSense, ...]:
-        entries = self._tables["verbs"].get(lemma)
-        if entries is None:
-            _, frames = self.wordnet.entry(lemma).get("v", (0, ()))
-            entries = [["", f"any_{frame}"] for frame in frames]
-        return tuple(self.sense(lemma, particle, name) for particle, name in entries)
+        written = tuple(self.sense(lemma, *entry) for entry in self._tables["verbs"].get(lemma, ()))
+        _, frames = self.wordnet.entry(lemma).get("v", (0, ()))
+        if not written:
+            return tuple(self.sense(lemma, "", f"any_{frame}") for frame in frames)
+        # A written entry gives the usual complements. WordNet may know of others, which cost more.
+        covered = {flag for sense in written if not sense.particle for flag in sense.flagged}
+        missing = (frame for frame in frames if _FRAME_FLAGS.get(frame, "SUBJECT") not in covered | {"SUBJECT"})
+        return written + tuple(self.sense(lemma, "", f"any_{frame}")._replace(traits={"cost": "10"}) for frame in missing)
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
         cases, flagged = self._cases(verb_class)

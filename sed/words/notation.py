@@ -9,7 +9,7 @@ from typing import Any
 import pyparsing as pp
 
 from sed.errors import SedError
-from sed.meaning.frames import Flag
+from sed.meaning.frames import Flag, adverb_flag
 from sed.meaning.senses import Expectation
 from sed.notation import statements
 from sed.words.tokens import fold
@@ -30,7 +30,7 @@ def _statement() -> pp.ParserElement:
         return pp.Group(item + pp.ZeroOrMore(pp.Suppress(separator) - item))
 
     name = pp.Regex(r"[a-z][a-z0-9_]*").set_name("a name")
-    word = pp.Regex(r"[\w'&.-]+").set_name("a word")
+    word = pp.Regex(r"[\w'&%°.-]+").set_name("a word")
     choice = pp.Regex(r"\([\w' |-]+\)|\[[\w' |-]+\]")
     form = pp.Group(pp.OneOrMore(word | choice)).set_name("a word")
     trait = pp.Group(name + pp.Opt(pp.Suppress("=") - pp.Regex(r"[^\s}]+").set_name("a value"), default=""))
@@ -61,7 +61,7 @@ def _spellings(form: Iterable[str], place: str) -> Iterator[str]:
         if count == _MAX_SPELLINGS:
             message = f"this entry stands for more than {_MAX_SPELLINGS} phrases"
             raise SedError("bad-notation", message, place=place, hint="Split it into several entries.")
-        spelling = re.sub(r"(?<=\w)(n't|'\w+)", r" \1", fold(" ".join(parts)))
+        spelling = re.sub(r"(?<=\w)(n't|'(?!t)\w+)", r" \1", fold(" ".join(parts)))
         if spelling.strip():
             yield " ".join(spelling.split())
 
@@ -92,7 +92,7 @@ class _Compiler:
         traits = dict(line.traits.as_list()) if line.traits else {}
         self._check(place, "category", line.categories, self._categories)
         self._check(place, "kind", [kind for kind in traits.get("kind", "").split("|") if kind], self._kinds)
-        for numeric in ("cost", "value", "number", "ordinal"):
+        for numeric in ("cost", "value", "number", "ordinal", "plain_verb"):
             if numeric in traits and not traits[numeric].isdecimal():
                 raise SedError("bad-notation", f"{numeric} must be a whole number", place=place, hint=_HINT)
         for category, needed in (("DET", "quantifier"), ("NUM", "value"), ("BOUND", "bound")):
@@ -107,7 +107,7 @@ class _Compiler:
             for category in line.categories:
                 self.words.setdefault(spelling, []).append([category, lemma, traits])
             for group in traits["group"].split("|") if "group" in traits else ():
-                self.groups.setdefault("@" + group, []).append(lemma)
+                self.groups.setdefault("@" + group, []).append(adverb_flag(lemma) if "ADV" in list(line.categories) else lemma)
 
     def _add_verbs(self, place: str, line: Any) -> None:
         entry = self._refined(place, line)

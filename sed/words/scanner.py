@@ -38,10 +38,17 @@ class Scanner:
         inside = {at for start, found in enumerate(phrases) for end, _ in found for at in range(start, end)}
         lattice: Lattice = []
         particles: set[str] = set()
-        plural_seen = False
+        # How far on a verb in the plain present tense could have a subject.
+        plain_until = -1
         for start, token in enumerate(tokens):
+            plural_seen = start <= plain_until
             readings = self.word_readings(token, vocabulary)
             edges = list(self._edges(tokens, start, start + 1, readings, plural_seen))
+            if {"N", "NAME"} <= {reading.category for reading in readings}:
+                # Whether "Japan" is a noun or a name is no question to put to anyone.
+                named = token.has_capital and any(r.category == "NAME" and r.cost < _SPLIT_COST for r in readings)
+                rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
+                edges = [edge._replace(loose=True) if edge.terminal in rarer else edge for edge in edges]
             if token.text in particles:
                 edges.append(Edge(start, start + 1, "PARTICLE", Word(token.text, token.text, token.span, {})))
             if start in inside:
@@ -60,8 +67,10 @@ class Scanner:
             for reading in readings:
                 if reading.verbs:
                     particles.update(sense.particle for sense in reading.verbs)
-                elif "plural" in reading.traits or "plain_verb" in reading.traits:
-                    plural_seen = True
+                elif "plural" in reading.traits:
+                    plain_until = len(tokens)
+                elif "plain_verb" in reading.traits:
+                    plain_until = max(plain_until, start + int(reading.traits["plain_verb"]))
         return lattice
 
     def without_fillers(self, tokens: Sequence[Token]) -> Sequence[Token]:
@@ -149,8 +158,12 @@ class Scanner:
         text = tokens[start].text if end == start + 1 else " ".join(token.text for token in tokens[start:end])
         span = Span(tokens[start].span.start, tokens[end - 1].span.end)
         following = tokens[end].text if end < len(tokens) else ""
+        phrasal = any(sense.particle == following != "" for reading in readings for sense in reading.verbs)
         for reading in readings:
             category, traits, cost = reading.category, reading.traits, reading.cost
+            if phrasal and category == "N" and not self._lexicon.is_closed_class(tokens[start - 1].text):
+                # In "i'm tired switch off the light", the particle gives the verb away.
+                cost += _SPLIT_COST
             word = Word(text, reading.lemma, span, traits, reading.nouns, reading.verbs)
             if category == "V":
                 later = {token.text for token in tokens[end:]}
@@ -159,7 +172,8 @@ class Scanner:
             terminal = f"{category}[{traits.get('form', 'finite')}]" if category in ("BE", "HAVE") else category
             yield Edge(start, end, terminal, word, cost, "loose" in traits)
             if category == "P":
-                yield Edge(start, end, "STRANDED", word, cost)
+                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self._lexicon.readings(following))
+                yield Edge(start, end, "STRANDED", word, cost + (25 if has_object else 0))
             elif category == "N":
                 yield Edge(start, end, "MODIFIER", word, cost + (10 if "plural" in traits else 0))
             if category == "ADJ":

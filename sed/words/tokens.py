@@ -17,6 +17,8 @@ _TOKEN = re.compile(
       (?:mr|mrs|ms|dr|prof|st)\.(?=\s)
     | \d+(?:[.:]\d+|,\d{{3}})+(?!\w)
     | can(?=not\b)
+    | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
+    | (?:what|where|there|that)(?=s\b)
     | {_LETTER}+?(?=n't(?!\w))
     | (?<=\w){_CLITIC}
     | (?<=\ws)'(?=\s\w)
@@ -38,6 +40,7 @@ class Token(NamedTuple):
     # A capital that the start of the sentence, or shouting, does not explain.
     capitalised: bool = False
     quoted: bool = False
+    has_capital: bool = False
 
 
 class Sentence(NamedTuple):
@@ -74,7 +77,7 @@ def sentences(text: str) -> list[Sentence]:
                 tokens.append(Token(",", Span(*match.span())))
         else:
             capitalised = bool(tokens) and not shouting and written[0].isupper()
-            tokens.append(Token(fold(written), Span(*match.span()), capitalised, bool(opened)))
+            tokens.append(Token(fold(written), Span(*match.span()), capitalised, bool(opened), written[0].isupper()))
         if len(tokens) > MAX_SENTENCE_TOKENS:
             message = f"this sentence runs past the limit of {MAX_SENTENCE_TOKENS} words"
             raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")

@@ -23,6 +23,7 @@ def complements(senses: Iterable[VerbSense]) -> dict[str, int]:
     found: dict[str, int] = {}
 
     def offer(pattern: str, cost: int) -> None:
+        cost += int(sense.traits.get("cost", 0))
         found[pattern] = min(cost, found.get(pattern, cost))
 
     for sense in senses:

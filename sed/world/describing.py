@@ -18,6 +18,7 @@ _EXTREMES = (
     ("distance", "nearest", "furthest"),
     ("altitude", "lowest", "highest"),
 )
+_PREDICATIVE = ("on", "off")
 _MAX_FEATURES = 12
 
 
@@ -93,7 +94,8 @@ class Describer:
 
     def _features(self, thing: str, depth: int) -> Iterator[Feature]:
         world = self._world
-        yield from map(Feature, self.adjectives(thing))
+        adjectives = self.adjectives(thing)
+        yield from (Feature(each) for each in adjectives if each not in _PREDICATIVE)
         for relation in _RELATIONS:
             direct = world.relations.direct(relation)
             landmarks = sorted(each for each in follow(world.facts, direct, (thing,)) if isinstance(each, str))
@@ -104,6 +106,7 @@ class Describer:
                 is_part = landmark in follow(world.facts, world.relations.direct("in"), (thing,))
                 if relation != "on" or not (is_place and is_part):
                     yield Feature(f"{relation.replace('_', ' ')} {self._landmark(landmark, depth)}", follows=True)
+        yield from (Feature(f"that is {each}", follows=True) for each in adjectives if each in _PREDICATIVE)
 
     def _landmark(self, landmark: str, depth: int) -> str:
         rivals = self._heads.nouns.named(self._noun(landmark), last_word=False).entities

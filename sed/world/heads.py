@@ -64,30 +64,31 @@ class Heads:
 
     def _by_noun(self, description: Description, head: Word) -> Candidates:
         cover, rest = self._longest_name(head, description.qualities)
-        if "anything" in head.traits and not (cover and head.text == head.lemma != "thing"):
+        if "anything" in head.traits and not (cover and "quantifier" not in head.traits):
             cover, rest = Cover(self.world.things), list(description.qualities)
-        doubts: tuple[Problem, ...] = ()
-        if not cover and not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
-            cover, rest = self._nearest(head, rest)
-            if cover:
-                message = f'took "{head.text}" to mean the {cover.approximately}'
-                doubts = (Problem("approximate", message, head.span, "Give it that label in the world, to be sure."),)
+        if not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
+            if not cover:
+                cover, rest = self._nearest(head, rest)
+            elif any(each.word.span == head.span for each in rest) and len(cover.entities) == 1:
+                # The world has a room, but nothing to say that it is the "living room".
+                cover, rest = cover._replace(approximately=self.nouns.noun_for(min(cover.entities))), rest[:-1]
+        message = f'took "{head.text}" to mean the {cover.approximately}'
+        hint = "Give it that label in the world, to be sure."
+        doubts = (Problem("approximate", message, head.span, hint),) if cover.approximately else ()
         kinds = self.nouns.kinds_of_noun(head, cover.entities)
         return self._with_qualities(Candidates(description, cover.entities, kinds, cover.exact, doubts), rest)
 
     def _nearest(self, head: Word, rest: list[Quality]) -> tuple[Cover, list[Quality]]:
-        *leading, last = head.lemma.split()
-        if leading and (cover := self.nouns.approximate(head.lemma)):
+        *leading, last = head.text.split()
+        if leading and (cover := self.nouns.approximate(head.text)):
             return cover, [each for each in rest if each.word.span != head.span]
-        if cover := self.nouns.approximate(last):
-            return cover, rest
         packaged = "portion" in head.traits or "container" in kinds_of_senses(head.nouns)
         if packaged and rest and "noun" in rest[-1].word.traits:
             # "The beer cans" are the beer, to a world that lists no cans.
             contents = self.nouns.named(rest[-1].word.lemma, last_word=True)
             if contents.entities and "place" not in self.nouns.kinds_of(min(contents.entities)):
                 return contents._replace(approximately=rest[-1].word.lemma), rest[:-1]
-        return Cover(), rest
+        return self.nouns.approximate(last), rest
 
     def _with_qualities(self, found: Candidates, qualities: Sequence[Quality]) -> Candidates:
         before_last = found
@@ -159,6 +160,8 @@ class Heads:
 
     def _understood(self, description: Description) -> Candidates:
         """ "The red one": try each noun that came before, the latest first, until one fits."""
+        if description.head.text[:1].isdigit() and not description.slots:
+            return Candidates(description, NOTHING, frozenset({"abstract", "measure", "time"}))
         if description.quantifier == "this" and not description.qualities and self.focus:
             return self.antecedent(description, None)
         earlier = [each for each in self._earlier(description) if each.sort is Sort.NOUN]
@@ -192,7 +195,7 @@ class Heads:
         fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing
         if refers == "nothing" or not fitting:
             return Candidates(description, NOTHING, own_kinds)
-        return Candidates(description._replace(plural=description.plural or _is_several(fitting[0])), fitting[0].entities, fitting[0].kinds)
+        return Candidates(description._replace(plural=description.plural or fitting[0].description.is_several), fitting[0].entities, fitting[0].kinds)
 
     def _mentions(self, pronoun: Description) -> Iterator[Mention]:
         earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME)]
@@ -203,17 +206,12 @@ class Heads:
             yield Mention(each, found.entities, found.kinds)
 
 
-def _is_several(mention: Mention) -> bool:
-    description = mention.description
-    return description.plural or description.quantifier == "every"
-
-
 def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
     is_person = "person" in mention.kinds and "device" not in mention.kinds
     if refers == "place":
         return "place" in mention.kinds
     if refers == "person":
-        return not _is_several(mention) and ("person" in mention.kinds or mention.description.sort is Sort.NAME)
+        return not mention.description.is_several and ("person" in mention.kinds or mention.description.sort is Sort.NAME)
     if plural or refers == "things":
-        return _is_several(mention)
-    return not _is_several(mention) and not is_person
+        return mention.description.is_several
+    return not mention.description.is_several and not is_person

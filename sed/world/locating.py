@@ -89,7 +89,7 @@ class Locator:
             placed = landmark.entities and all(geometry.position(each) for each in landmark.entities)
             # "Behind" may be meant from the thing's own point of view, so a neighbour is given the benefit.
             close = any(geometry.is_near(thing, each) for each in landmark.entities)
-            if placed and not close and not landmark.doubts:
+            if placed and not close and not any(doubt.code == "approximate" for doubt in landmark.doubts):
                 return True
         return relation in _PLACING and self._is_elsewhere(thing, landmark)
 

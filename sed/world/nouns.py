@@ -51,8 +51,10 @@ def is_temporal(senses: Sequence[NounSense]) -> bool:
 
 def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
     """A basket is a score and a box is a blow, but not to someone who is asked to fetch one."""
-    physical = [] if is_temporal(senses) else concrete(senses)
-    return frozenset().union(*[sense.kinds for sense in physical or senses])
+    physical = [] if is_temporal(senses) else concrete(senses)[:3]
+    if not physical:
+        return frozenset().union(*[sense.kinds for sense in senses])
+    return (senses[0].kinds - _TEMPORAL - {"abstract"}).union(*[sense.kinds for sense in physical])
 
 
 class Nouns:
@@ -99,7 +101,10 @@ class Nouns:
             for head in heads if len(heads) <= _MAX_NAMES_SEARCHED else ():
                 bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
                 if bearers.isdisjoint(world.schema.classes) and len(head) > 2:
-                    found.append((sorted(bearers), self._thesaurus.head_senses(head)))
+                    # A lounge that is a room is no sofa.
+                    classes = {sense.name for kind in world.schema.types(min(bearers)) for sense in self._senses_of(kind)}
+                    senses = self._thesaurus.head_senses(head)
+                    found.append((sorted(bearers), tuple(s for s in senses if classes & s.lineage) or senses))
             world.memory["vocabulary"] = found
         return found  # type: ignore[no-any-return]
 
@@ -153,7 +158,7 @@ class Nouns:
                     if other.name in own.lineage and links <= _MAX_GENERALITY - rank:
                         # A room that is called the den is not the kitchen.
                         things = {e for e in self._cover(terms).entities if not links or not self._has_own_noun(e)}
-                    elif own.name in other.lineage and rank < 2:
+                    elif own.name in other.lineage and rank < 3:
                         things = set(self._cover(terms).entities)
                     else:
                         continue

@@ -8,8 +8,9 @@ from sed.meaning.senses import Case, Span, Word
 from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict, sift
 from sed.world.clauses import Clauses
 from sed.world.heads import Heads
-from sed.world.nouns import is_temporal
+from sed.world.nouns import concrete
 from sed.world.terms import NOTHING, Things
+from sed.world.world import World
 
 _REGION_SCALES = {
     "left": {"scale": "rightness", "falling": ""},
@@ -26,12 +27,21 @@ def relation_of(slot: Slot) -> str:
     return slot.link.traits.get("relation", slot.link.lemma) if slot.link else ""
 
 
-def presupposes(candidates: Candidates) -> bool:
+def presupposes(candidates: Candidates, world: World) -> bool:
     """Whether a phrase is of the sort that a closed world must list. Times, regions and the speakers are not."""
     head = candidates.description.head
-    if "region" in head.traits or head.traits.get("refers") in ("speaker", "hearer", "place", "nothing"):
+    if "region" in head.traits:
+        return not (world.geometry.has_positions or head.traits["region"] in ("left", "right"))
+    if head.traits.get("refers") in ("speaker", "hearer", "place", "nothing"):
         return False
-    return candidates.description.sort is not Sort.GAP and not is_temporal(head.nouns)
+    if candidates.description.sort is Sort.GAP or head.text[:1].isdigit():
+        return False
+    # Nor are amounts and manners: "to 21 degrees", "with care".
+    abstract = not candidates.description.definite and candidates.kinds and "physical" not in candidates.kinds
+    # "The step" and "the spring" could be things, and so must be listed.
+    first = head.nouns[0].kinds if head.nouns else frozenset()
+    only_a_time = "occasion" in first or ("time" in first and not concrete(head.nouns))
+    return not (abstract or only_a_time)
 
 
 class Resolver:
@@ -41,6 +51,7 @@ class Resolver:
         self.locator = heads.locator
         self.clauses = Clauses(self)
         self._values: dict[int, tuple[Filler, Value]] = {}
+        self._pinned: dict[Span, Things] = {}
 
     def value(self, filler: Filler) -> Value:
         """Evaluate a description or frame whose attachments and roles are settled."""
@@ -70,7 +81,13 @@ class Resolver:
         found = self.start(filler)
         for slot in filler.slots:
             found, _ = self.narrow(found, slot, self.value(slot.filler))
-        return self.finish(found)
+        found = self.finish(found)
+        return found.only(self._pinned[filler.head.span]) if filler.head.span in self._pinned else found
+
+    def pin(self, description: Description, entities: Things) -> None:
+        """Settle what an inner phrase stands for, as a person has said."""
+        self._pinned[description.head.span] = entities
+        self._values.clear()
 
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""
@@ -85,7 +102,7 @@ class Resolver:
         holding = self.locator.related("owned_by", found.entities, owners) or self._of(found, owners)
         doubt = Problem("unverified", f"nothing says whose the {found.description.head.text} is", span)
         # A closed world that has no speaker in it cannot deny "my".
-        closed = self.world.closed and presupposes(owner)
+        closed = self.world.closed and presupposes(owner, self.world)
         anyone = self.world.things
         return sift(found, holding, closed, lambda e: bool(owners and self.locator.related("owned_by", frozenset([e]), anyone)), doubt)[0]
 
@@ -118,7 +135,7 @@ class Resolver:
         if slot.flag is Flag.EXCEPTION:
             left = found.entities - value.all_entities
             if len(left) < len(found.entities):
-                return found.only(left), Verdict.HOLDS
+                return found.only(left), Verdict.HOLDS if left else Verdict.FAILS
             return found, Verdict.FAILS if value.all_entities else Verdict.UNKNOWN
         return self._by_phrase(found, slot, value)
 
@@ -143,7 +160,7 @@ class Resolver:
         negated = slot.negated != (relation == "without") != (landmark.description.quantifier == "no")
         negated ^= bool(slot.governor and slot.governor.negated)
         relation = "with" if relation == "without" else relation
-        holding = self.holding(found.entities, slot, relation, landmark)
+        holding = self.holding(found.entities, slot, relation, landmark, shared_out=found.description.is_several)
         if negated:
             rest = found.entities - holding
             return found.only(rest), Verdict.HOLDS if rest else Verdict.FAILS
@@ -152,25 +169,29 @@ class Resolver:
         head = landmark.description.head
         span = Span(slot.start, landmark.description.span.end)
         message = f'nothing says that the {found.description.head.text} is {slot.link.text if slot.link else ""} the {head.text}'
-        guessed = bool(found.doubts and found.doubts[0].code == "approximate")
 
         def refuted(thing: str) -> bool:
             if slot.governor:
                 return bool(landmark.entities and self.heads.qualities.measures([thing], slot.governor))
-            return not guessed and any(self.locator.refutes(relation, thing, each) for each in landmark.members)
+            return any(self.locator.refutes(relation, thing, each) for each in landmark.members)
 
-        closed = self.world.closed and (bool(landmark.all_entities) or presupposes(landmark))
+        closed = self.world.closed and (bool(landmark.all_entities) or presupposes(landmark, self.world))
         narrowed, verdict = sift(found, holding, closed, refuted, Problem("unverified", message, span))
         if holding and not self.world.closed and self.locator.is_distant(relation, holding, landmark.all_entities):
             verdict = Verdict.DISTANT
         return narrowed, verdict
 
-    def holding(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool = False) -> Set[str]:
+    def holding(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool = False, *, shared_out: bool = False) -> Set[str]:
         """The things that stand in a relation to a landmark, as its quantifier and its "and" or "or" demand."""
         if relation == "between" and not backwards:
             return self.locator.between(things, [member.entities for member in landmark.members])
         each = [self._holding_one(things, slot, relation, member, backwards) for member in landmark.members]
-        return each[0] if len(each) == 1 else set().union(*each) if landmark.either else set(things).intersection(*each)
+        if len(each) == 1:
+            return each[0]
+        if landmark.either:
+            return set().union(*each)
+        # No window is in two rooms, so "the windows in the den and the hall" are those in each.
+        return set(things).intersection(*each) or (set().union(*each) if shared_out and all(each) else set())
 
     def _holding_one(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool) -> Set[str]:
         description = landmark.description
@@ -182,7 +203,7 @@ class Resolver:
             return self.locator.related(relation, things, landmarks, backwards=backwards)
 
         if not landmark.entities:
-            return self._by_bare_noun(things, description.head)
+            return NOTHING if self.heads.cover(description) else self._by_bare_noun(things, description.head)
         if description.quantifier != "every" and (description.number or 1) == 1 and not description.bound:
             return related(landmark.entities)
         matches = {each: related(frozenset([each])) for each in landmark.entities}
@@ -199,6 +220,18 @@ class Resolver:
             side = Quality(noun._replace(traits=scale), "superlative")
             return self.heads.qualities.outstanding(things, side) if len(things) > 1 else NOTHING
         return self.heads.qualities.having(Quality(noun))[0] & things
+
+    def reached_from(self, things: Things, slot: Slot, landmark: Candidates) -> Candidates:
+        """Of all the hats, "the rabbit in the hat" means the one that the rabbit is in."""
+
+        def narrowed(member: Candidates) -> Candidates:
+            if len(member.entities) < 2 or slot.governor:
+                return member
+            holding = self.locator.related(relation_of(slot), member.entities, things, backwards=True)
+            return member.only(holding or member.entities)
+
+        first, *rest = map(narrowed, landmark.members)
+        return first._replace(conjuncts=tuple(rest))
 
     def select(self, found: Candidates, case: Case | None) -> Candidates:
         """Narrow an outermost phrase to what can fill its case, then to what the speaker most likely means."""

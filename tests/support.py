@@ -1,0 +1,39 @@
+"""Short ways to write a world and read a result."""
+
+from pathlib import Path
+
+import sed
+
+ROOT = Path(__file__).parent.parent
+PREFIXES = """
+@prefix : <urn:t:> .
+@prefix sed: <urn:sed:> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+"""
+
+
+def world(turtle, *, closed=False, **options):
+    return sed.load(turtle=PREFIXES + turtle + (" [] sed:closed true ." if closed else ""), **options)
+
+
+def short(iris):
+    return {iri.rpartition(":")[2] for iri in iris}
+
+
+def heads(result):
+    """What each prepositional phrase attaches to, as "on>box near>put"."""
+    return " ".join(f"{each.preposition.text}>{each.head.text}".lower() for each in result.attachments)
+
+
+def filling(result, role="theme", clause=-1):
+    return short(result.meaning[clause].entities(role))
+
+
+def referent(result, noun):
+    return short(next(each.entities for each in result.referents if each.head.text == noun))
+
+
+def codes(result):
+    return {each.code for each in result.diagnostics}
