@@ -32,7 +32,7 @@ verb enter : going
 verb leave, exit, depart, escape : leaving
 verb cross, pass, climb, traverse : crossing
 verb turn, rotate, spin, veer, turn (around|round) : turning
-verb follow, chase, accompany, escort, guide, lead, track, walk, drive : pursuing
+verb follow, chase, accompany, escort, guide, lead, track, walk, drive, race, march : pursuing
 verb stay, wait, stop, sleep, work, play, sit down, stand up, lie down, park : staying
 verb happen, occur, die, laugh, cry, smile, rain, shine, ring, sing, dance, pause, wake up, break, open, close : happening
 verb start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, operate, shut : happening

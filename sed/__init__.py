@@ -6,7 +6,7 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
 from sed.results import Attachment, Diagnostic, Frame, Quality, Question, Referent, Role, Span, Step, Thing
-from sed.scenario import Scenario, load, scenarios
+from sed.scenario import Policy, Scenario, load, scenarios
 
 __all__ = [
     "AnswerError",
@@ -14,6 +14,7 @@ __all__ = [
     "Diagnostic",
     "Frame",
     "Interpretation",
+    "Policy",
     "Quality",
     "Question",
     "Referent",

@@ -64,7 +64,9 @@ class Interpretation:
         """One for each noun phrase, from left to right."""
         found = {span: each for clause in reversed(self._analysis.clauses) for span, each in clause.referents.items()}
         return tuple(
-            results.Referent(self._span(span), tuple(sorted(each.entities)), self._span(each.description.span), bool(each.doubts))
+            results.Referent(
+                self._span(span), tuple(sorted(each.entities)), self._span(each.description.span), bool(each.doubts)
+            )
             for span, each in sorted(found.items())
             if each.description.head.traits.get("refers") != "nothing"
         )
@@ -92,7 +94,9 @@ class Interpretation:
         """Answer the question by an option's number, counted from 1, or in words, and go on."""
         query = self._analysis.query
         if query is None or self._analysis.failed:
-            raise AnswerError("no-question", "there is no question to answer", hint='Answer only when the status is "tied".')
+            raise AnswerError(
+                "no-question", "there is no question to answer", hint='Answer only when the status is "tied".'
+            )
         return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), spans=self._spans)
 
     def to_dict(self) -> dict[str, Any]:
@@ -147,8 +151,14 @@ class Interpretation:
         return self._thing(filler, clause) if isinstance(filler, Description) else self._quality(filler)
 
     def _quality(self, quality: Quality) -> results.Quality:
-        degree = {"comparative": "less", "superlative": "least"}.get(quality.degree, "") if quality.reversed else quality.degree
-        return results.Quality(self._span(quality.word.span), quality.word.lemma, degree, quality.negated, quality.amount)
+        degree = (
+            {"comparative": "less", "superlative": "least"}.get(quality.degree, "")
+            if quality.reversed
+            else quality.degree
+        )
+        return results.Quality(
+            self._span(quality.word.span), quality.word.lemma, degree, quality.negated, quality.amount
+        )
 
     def _thing(self, thing: Description, clause: Clause) -> results.Thing:
         found = clause.referents.get(thing.head.span)

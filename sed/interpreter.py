@@ -8,7 +8,7 @@ from sed.asking.ties import ask_about_tie
 from sed.desk.cascade import Policy, cascade_for
 from sed.desk.desk import Decision, Desk
 from sed.desk.grounding import Grounder
-from sed.desk.reasons import Ruling
+from sed.desk.reasons import Placed, Ruling
 from sed.desk.run import Node
 from sed.language import PARTS_OF_SPEECH, Language
 from sed.meaning.choices import Answer, Chooser, Query
@@ -85,7 +85,8 @@ class Hearing:
         self._parser = "deterministic"
         self._readings: int | None = None
         self._answered = bool(answers)
-        self._asking = self._telling = self._fixed = False
+        self._asking = self._telling = False
+        self._placed_by: Placed | None = None
 
     def analyse(self, *, telling: bool = False) -> Analysis:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
@@ -108,7 +109,9 @@ class Hearing:
         """Only the attachments of a frame that was put together without parsing."""
         decision = self._decide(self._desk(self._resolver(frame)), frame)
         unknown = _unknown_words(frame)
-        self._progress = self._progress._replace(clauses=(Clause(decision.frame, decision.rulings, {}),), problems=unknown)
+        self._progress = self._progress._replace(
+            clauses=(Clause(decision.frame, decision.rulings, {}),), problems=unknown
+        )
         return self._analysis()
 
     def _analysis(self) -> Analysis:
@@ -135,8 +138,11 @@ class Hearing:
             self._readings = (self._readings or 1) * interview.count
             tree = interview.choose()
             undecided = self._chooser.pending is not None
-            # Until someone has answered, the desk's own reading is the best guess.
-            self._fixed = not undecided or self._answered
+            if undecided:
+                # Until someone has answered, the desk's own reading is the best guess.
+                self._placed_by = Placed.GUESS if self._answered else None
+            else:
+                self._placed_by = Placed.ANSWER if self._answered else Placed.GRAMMAR
             before = len(self._progress.problems)
             interpret_tree(tree, self._consult)
             if undecided:
@@ -206,7 +212,7 @@ class Hearing:
         return Resolver(Heads(world, self._language.lexicon, focus, list(descriptions_in(frame))))
 
     def _desk(self, resolver: Resolver) -> Desk:
-        return Desk(resolver, cascade_for(self._policy), fixed=self._fixed)
+        return Desk(resolver, cascade_for(self._policy), self._text, placed_by=self._placed_by)
 
     def _decide(self, desk: Desk, frame: Frame) -> Decision:
         return desk.decide(frame, self._break_tie, self._as_preposition(frame.particle))
@@ -244,7 +250,12 @@ class Hearing:
 def _unknown_words(frame: Frame) -> tuple[Problem, ...]:
     hint = "Check the spelling, or add the word to the lexicon."
     return tuple(
-        Problem("unknown-word", f'"{word.text}" is not a known word, and was taken as {word.traits["guessed"]}', word.span, hint)
+        Problem(
+            "unknown-word",
+            f'"{word.text}" is not a known word, and was taken as {word.traits["guessed"]}',
+            word.span,
+            hint,
+        )
         for word in words_in(frame)
         if "guessed" in word.traits
     )

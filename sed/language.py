@@ -57,7 +57,10 @@ class Language:
         if forest.reached >= len(tokens):
             message, hint = f'the sentence is not complete after "{token.text}"', f"Go on with {expected}."
         else:
-            message, hint = f'"{token.text}" makes no sense here', f"Try {expected} in its place, or reword the sentence."
+            message, hint = (
+                f'"{token.text}" makes no sense here',
+                f"Try {expected} in its place, or reword the sentence.",
+            )
         raise Refusal("no-parse", message, token.span, hint)
 
 

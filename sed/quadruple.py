@@ -33,10 +33,14 @@ def _word(token: Token, reading: Reading) -> Word:
 def _verb(language: Language, world: World, token: Token) -> Frame:
     text, _, particle = token.text.partition(" ")
     readings = language.scanner.word_readings(token._replace(text=text), world)
-    reading = min((r for r in readings if r.verbs), key=lambda r: r.cost, default=Reading("V", text, {"guessed": "a verb"}))
+    reading = min(
+        (r for r in readings if r.verbs), key=lambda r: r.cost, default=Reading("V", text, {"guessed": "a verb"})
+    )
     senses = tuple(sense for sense in reading.verbs if sense.particle == particle and Flag.OBJECT in sense.flagged)
     senses = tuple(sense for sense in senses if "EXPLETIVE" not in sense.flagged)
-    word = _word(token, reading._replace(verbs=senses or (language.lexicon.sense(reading.lemma, particle, "any_object"),)))
+    word = _word(
+        token, reading._replace(verbs=senses or (language.lexicon.sense(reading.lemma, particle, "any_object"),))
+    )
     return clause_rules.verb(word)
 
 
@@ -45,7 +49,9 @@ def _noun(language: Language, world: World, token: Token) -> Description:
     article, _, rest = token.text.partition(" ")
     determiner = next((r for r in language.lexicon.readings(article) if r.category == "DET" and rest), None)
     token = token._replace(text=rest) if determiner else token
-    readings = sorted(language.scanner.word_readings(token, world), key=lambda r: (r.category != "PRON", r.category != "N"))
+    readings = sorted(
+        language.scanner.word_readings(token, world), key=lambda r: (r.category != "PRON", r.category != "N")
+    )
     reading = next((r for r in readings if r.category in ("PRON", "N", "NAME")), None)
     if reading and reading.category == "PRON" and not determiner:
         return noun_rules.pronoun(_word(token, reading))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from sed.desk.cascade import Policy
+from sed.desk import cascade
 from sed.errors import SedError
 from sed.interpretation import Interpretation
 from sed.interpreter import Context, Hearing
@@ -22,7 +22,7 @@ from sed.world.world import World
 if TYPE_CHECKING:
     import rdflib
 
-PolicyName: TypeAlias = Literal["full", "table1", "ask"]
+Policy: TypeAlias = Literal["full", "table1", "ask"]
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
 _MAX_QUADRUPLE_PART = 200
 
@@ -30,20 +30,22 @@ _MAX_QUADRUPLE_PART = 200
 class Scenario:
     """A world to interpret English against. Make one with `sed.load`. Threads may share it."""
 
-    def __init__(self, language: Language, context: Context, description: str = "", examples: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, language: Language, context: Context, description: str = "", examples: tuple[str, ...] = ()
+    ) -> None:
         self._language = language
         self._context = context
         self.description = description
         self.examples = examples
 
-    def interpret(self, text: str, *, policy: PolicyName = "full") -> Interpretation:
+    def interpret(self, text: str, *, policy: Policy = "full") -> Interpretation:
         """Interpret one or more sentences. The scenario stays as it is, and bad text is a failed result."""
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
         chosen, context = _policy(policy), self._context
         return Interpretation(lambda answers: Hearing(self._language, context, text, chosen, answers).analyse())
 
-    def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: PolicyName = "full") -> Interpretation:
+    def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
         """Make one attachment decision: does "preposition other" belong to the verb or to the noun?"""
         parts = (verb, noun, preposition, other)
         if not all(isinstance(part, str) and part.strip() and len(part) <= _MAX_QUADRUPLE_PART for part in parts):
@@ -52,7 +54,9 @@ class Scenario:
         chosen, context = _policy(policy), self._context
         frame = frame_for(self._language, context.world, parts)
         text = " ".join(parts)
-        return Interpretation(lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), spans=False)
+        return Interpretation(
+            lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), spans=False
+        )
 
     def query(self, query: str) -> tuple[str, ...]:
         """The IRIs that a frame query finds. With "the", none unless exactly one thing fits."""
@@ -78,7 +82,7 @@ class Scenario:
 
     def told(self, text: str) -> Scenario:
         """This scenario after some statements: they become facts, and what they mention is in focus."""
-        analysis = Hearing(self._language, self._context, text, Policy.FULL).analyse(telling=True)
+        analysis = Hearing(self._language, self._context, text, cascade.Policy.FULL).analyse(telling=True)
         problem = next((each for each in analysis.problems if each.fatal or each.code == "not-a-fact"), None)
         if problem:
             raise SedError(problem.code, problem.message, place=f'"{text}"', hint=problem.hint)
@@ -123,9 +127,9 @@ def scenarios() -> dict[str, str]:
     return {name: find_scenario(path).description for name, path in built_in().items()}
 
 
-def _policy(name: str) -> Policy:
+def _policy(name: str) -> cascade.Policy:
     try:
-        return Policy(name)
+        return cascade.Policy(name)
     except ValueError:
         raise SedError("bad-request", f'there is no policy "{name}"', hint="Use full, table1 or ask.") from None
 
@@ -133,5 +137,7 @@ def _policy(name: str) -> Policy:
 def _triples(worlds: Iterable[Source], turtle: str) -> list[Triple]:
     triples = reading.read_text(turtle, "world") if turtle else []
     for source in worlds:
-        triples += reading.read_file(Path(source)) if isinstance(source, str | os.PathLike) else reading.read_graph(source)
+        triples += (
+            reading.read_file(Path(source)) if isinstance(source, str | os.PathLike) else reading.read_graph(source)
+        )
     return triples

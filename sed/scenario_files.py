@@ -52,11 +52,15 @@ def _read(path: Path) -> ScenarioFile:
         value = data.pop(key, [])
         value = [value] if isinstance(value, str) else value
         if not isinstance(value, list) or not all(isinstance(each, str) for each in value):
-            raise SedError("bad-scenario", f'"{key}" must be a string or a list of strings', place=str(path), hint=_HINT)
+            raise SedError(
+                "bad-scenario", f'"{key}" must be a string or a list of strings', place=str(path), hint=_HINT
+            )
         return tuple(value)
 
     worlds, words = (tuple(path.parent / name for name in strings(key)) for key in ("world", "words"))
-    scenario = ScenarioFile(path, " ".join(strings("description")), worlds, words, strings("discourse"), strings("examples"))
+    scenario = ScenarioFile(
+        path, " ".join(strings("description")), worlds, words, strings("discourse"), strings("examples")
+    )
     if data:
         raise SedError("bad-scenario", f'"{min(data)}" is not a key of a scenario', place=str(path), hint=_HINT)
     return scenario

@@ -19,7 +19,10 @@ def endings(result, asked=0):
 def test_tomitas_five_readings_in_two_questions(empty):
     result = empty.interpret("Mary saw a man in the park with a telescope.", policy="ask")
     assert result.readings == 5
-    assert result.question.options == ('"a man" is "in the park"', 'The action "Mary saw a man" takes place "in the park"')
+    assert result.question.options == (
+        '"a man" is "in the park"',
+        'The action "Mary saw a man" takes place "in the park"',
+    )
     found = endings(result)
     assert sorted(heads(end) for end, _ in found) == [
         "in>man with>man",
@@ -33,10 +36,17 @@ def test_tomitas_five_readings_in_two_questions(empty):
 
 def test_lexical_questions_come_first(empty):
     result = empty.interpret("Time flies like an arrow in Japan.", policy="ask")
-    assert (result.question.kind, result.question.span.text, set(result.question.options)) == ("word", "Time", {"a noun", "a verb"})
+    assert (result.question.kind, result.question.span.text, set(result.question.options)) == (
+        "word",
+        "Time",
+        {"a noun", "a verb"},
+    )
     result = result.answer("noun")
     assert (result.question.kind, result.question.span.text) == ("word", "flies")
-    assert result.answer("a verb").question.options == ('"an arrow" is "in Japan"', 'The action "Time flies" takes place "in Japan"')
+    assert result.answer("a verb").question.options == (
+        '"an arrow" is "in Japan"',
+        'The action "Time flies" takes place "in Japan"',
+    )
 
 
 def test_every_reading_of_a_forest_too_large_to_list_can_be_reached(empty):
@@ -47,7 +57,9 @@ def test_every_reading_of_a_forest_too_large_to_list_can_be_reached(empty):
 def test_a_tie_is_answered_by_number_or_in_words():
     tied = sed.load(scenario="both-ways").interpret("Put the block in the box on the table.")
     assert tied.status == "tied"
-    assert [filling(tied.answer(each), "goal") for each in (1, "2", "the first", "the action", "the block is in the box")] == [
+    assert [
+        filling(tied.answer(each), "goal") for each in (1, "2", "the first", "the action", "the block is in the box")
+    ] == [
         {"table"},
         {"box1"},
         {"table"},
@@ -89,11 +101,19 @@ def test_many_candidates_are_offered_a_handful_at_a_time():
     assert result.answer(5).question.options[0] == "room 104"
 
 
-@given(st.lists(st.tuples(st.sampled_from(["", "red", "blue"]), st.sampled_from(["", ":t1", ":t2", ":s"])), min_size=2, max_size=7))
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(["", "red", "blue"]), st.sampled_from(["", ":t1", ":t2", ":s"])),
+        min_size=2,
+        max_size=7,
+    )
+)
 def test_no_two_options_read_alike_and_each_leads_to_its_own_thing(cups):
     turtle = ":t1 a :Table . :t2 a :Table . :s a :Shelf ."
     for number, (colour, holder) in enumerate(cups):
-        turtle += f" :c{number} a :Cup" + f' ; :colour "{colour}"' * bool(colour) + f" ; :on {holder}" * bool(holder) + " ."
+        turtle += (
+            f" :c{number} a :Cup" + f' ; :colour "{colour}"' * bool(colour) + f" ; :on {holder}" * bool(holder) + " ."
+        )
     result = world(turtle).interpret("Wash the cup.")
     assert len(result.question.options) <= 5
     assert sorted(min(filling(end)) for end, _ in endings(result)) == [f"c{number}" for number in range(len(cups))]

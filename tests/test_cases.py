@@ -19,7 +19,9 @@ def test_case(case):
     gold = case["gold"]
     assert result.status in gold.get("status", ["ok", "tied"])
     for want in gold.get("attachments", []):
-        sites = [each.site for each in result.attachments if each.preposition.start <= want["at"] < each.preposition.end]
+        sites = [
+            each.site for each in result.attachments if each.preposition.start <= want["at"] < each.preposition.end
+        ]
         assert sites == [want["site"]]
     for want in gold.get("referents", []):
         named = [list(each.entities) for each in result.referents if each.head.start <= want["at"] < each.head.end]

@@ -59,7 +59,9 @@ def test_a_bad_file_is_named_with_its_place_and_a_hint(enquire, tmp_path, name, 
 
 def test_a_scenario_of_ones_own(enquire, tmp_path):
     (tmp_path / "shop").mkdir()
-    (tmp_path / "shop" / "scenario.toml").write_text('world = "w.ttl"\nwords = "w.lex"\ndiscourse = ["A zork is on the bench."]')
+    (tmp_path / "shop" / "scenario.toml").write_text(
+        'world = "w.ttl"\nwords = "w.lex"\ndiscourse = ["A zork is on the bench."]'
+    )
     (tmp_path / "shop" / "w.ttl").write_text(PREFIXES + ":b a :Bench .")
     (tmp_path / "shop" / "w.lex").write_text("word N zork {kind=tool}")
     result = json.loads(enquire("interpret", "Fetch it.", "-s", "shop", "--json").stdout)
@@ -74,7 +76,9 @@ def test_each_scenario_understands_its_examples(name):
 
 
 def test_labels_stay_text_in_a_terminal(enquire, tmp_path):
-    (tmp_path / "w.ttl").write_text(PREFIXES + r':a a :Cup ; rdfs:label "Red\u001B[2J" . :b a :Cup ; rdfs:label "Blue\u202E" .')
+    (tmp_path / "w.ttl").write_text(
+        PREFIXES + r':a a :Cup ; rdfs:label "Red\u001B[2J" . :b a :Cup ; rdfs:label "Blue\u202E" .'
+    )
     done = enquire("interpret", "Wash the cup.", "-w", "w.ttl")
     assert "Red\ufffd[2J" in done.stdout
     assert not {"\x1b", "\u202e"} & set(done.stdout)
@@ -105,7 +109,13 @@ def test_batch_answers_each_line_in_order_and_goes_on_after_a_bad_one(enquire):
         json.dumps({"id": "f", "text": PUT, "scenario": "both-ways", "answers": [1]}),
         *(
             json.dumps({"id": "bad"} | fields)
-            for fields in ({}, {"text": 1}, {"quadruple": [1, 2, 3, 4]}, {"text": "Go.", "policy": "x"}, {"text": "Go.", "world": ":"})
+            for fields in (
+                {},
+                {"text": 1},
+                {"quadruple": [1, 2, 3, 4]},
+                {"text": "Go.", "policy": "x"},
+                {"text": "Go.", "world": ":"},
+            )
         ),
     ]
     done = enquire("batch", "-s", "flat", stdin="\r\n".join(requests).encode() + b"\n\n\xff\n")

@@ -93,7 +93,7 @@ def test_a_passive_has_the_roles_of_its_active(empty):
 
 
 def test_the_forest_takes_over_on_a_garden_path(empty):
-    plain, garden = (empty.interpret(f"The horse raced past the barn{end}.") for end in ("", " fell"))
+    plain, garden = (empty.interpret(f"The horse raced past the barn by the river{end}.") for end in ("", " fell"))
     assert (plain.parser, plain.meaning[0].verb) == ("deterministic", "race")
     assert (garden.parser, garden.meaning[0].verb) == ("forest", "fall")
 
@@ -131,9 +131,11 @@ def test_the_lexicon_has_three_hundred_verbs_and_each_can_be_used(empty):
 
 def test_a_users_lexicon_adds_words_and_cases(tmp_path):
     words = tmp_path / "shop.lex"
-    words.write_text("format 1\nword N zorker {kind=tool}\nclass zapping : acting = instrument+ with <tool>\nverb glim : zapping\n")
+    words.write_text(
+        "format 1\nword N zorker {kind=tool}\nclass zapping : acting = instrument+ with <tool>\nverb glim : zapping\n"
+    )
     result = sed.load(words=[words]).interpret("Glim a panel with a zorker.")
-    assert (heads(result), result.attachments[0].role, codes(result)) == ("with>glim", "instrument", set())
+    assert (heads(result), result.attachments[0].role, codes(result)) == ("with>glim", "instrument", {"unresolved"})
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,14 @@ def test_frame_queries(query, expected):
 
 
 @pytest.mark.parametrize(
-    ("query", "place"), [("", "1:1"), ("(the x (man x))", "1:6"), ("(the ?x (man ?x)", "1:17"), ("(the ?x (man ?y))", "1:1"), ("(" * 999, "1:61")]
+    ("query", "place"),
+    [
+        ("", "1:1"),
+        ("(the x (man x))", "1:6"),
+        ("(the ?x (man ?x)", "1:17"),
+        ("(the ?x (man ?y))", "1:1"),
+        ("(" * 999, "1:61"),
+    ],
 )
 def test_a_bad_query_is_refused_with_its_place(empty, query, place):
     with pytest.raises(sed.SedError) as error:
@@ -59,7 +66,9 @@ AXIOMS = [
     "[] sed:nearWithin 1.5 .",
 ]
 PROPERTIES = [":in", ":on", ":hasPart", ":near", ":under", ":p", ":q"]
-facts = st.tuples(st.sampled_from(THINGS), st.sampled_from(PROPERTIES), st.sampled_from(THINGS)).map(lambda t: " ".join(t) + " .")
+facts = st.tuples(st.sampled_from(THINGS), st.sampled_from(PROPERTIES), st.sampled_from(THINGS)).map(
+    lambda t: " ".join(t) + " ."
+)
 kinds = st.lists(st.tuples(st.sampled_from(NOUNS), st.integers(0, 3), st.integers(0, 3)), min_size=6, max_size=6)
 
 
@@ -72,8 +81,13 @@ kinds = st.lists(st.tuples(st.sampled_from(NOUNS), st.integers(0, 3), st.integer
     st.integers(0, 2),
 )
 def test_the_index_agrees_with_sparql(kinds, axioms, facts, nouns, relations, depth):
-    typed = [f"{thing} a :{noun.title()} ; sed:x {x} ; sed:y {y} ." for thing, (noun, x, y) in zip(THINGS, kinds, strict=True)]
-    scenario = world(" ".join([*typed, *axioms, *facts, *(f":{noun.title()} a owl:Class ." for noun in NOUNS)]), closed=True)
+    typed = [
+        f"{thing} a :{noun.title()} ; sed:x {x} ; sed:y {y} ."
+        for thing, (noun, x, y) in zip(THINGS, kinds, strict=True)
+    ]
+    scenario = world(
+        " ".join([*typed, *axioms, *facts, *(f":{noun.title()} a owl:Class ." for noun in NOUNS)]), closed=True
+    )
     query = f"(a ?v{depth} ({nouns[depth]} ?v{depth}))"
     for at in reversed(range(depth)):
         query = f"(a ?v{at} ({nouns[at]} ?v{at} ({relations[at]}={query})))"

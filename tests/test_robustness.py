@@ -36,9 +36,10 @@ def test_what_was_understood_before_a_failure_is_kept(flat):
     assert (result.status, [frame.verb for frame in result.meaning]) == ("failed", ["switch on"])
 
 
-WORDS = """the a every no two both one it them me you who what which that there is are was not n't can do have to of
-    in on with from near between except and or but than as more biggest taller red open off up back quickly here put take
-    give tell want switch contains standing owned mug mugs lamp box key desk left Anna 's 7 , . ? please blick""".split()
+VOCABULARY = """the a every no two both one it them me you who what which that there is are was not n't can do have to
+of in on with from near between except and or but than as more biggest taller red open off up back quickly here put take
+give tell want switch contains standing owned mug mugs lamp box key desk left Anna 's 7 , . ? please blick"""
+WORDS = VOCABULARY.split()
 
 
 @settings(max_examples=400)
@@ -58,7 +59,12 @@ def test_any_characters_get_a_result(flat, text):
 def test_output_is_the_same_whatever_the_hash_seed_or_the_order_of_triples(enquire):
     lines = sed.load(scenario="flat").graph().serialize(format="nt").splitlines()
     lines += ["[] a :Vase ; :on [ a :Stool ] .", '[] a :Vase ; :colour "red" .']
-    texts = ["Dim the lamp.", "Wash the vase.", "Take a mug on a table in a room to the bed.", "Close all windows but one."]
+    texts = [
+        "Dim the lamp.",
+        "Wash the vase.",
+        "Take a mug on a table in a room to the bed.",
+        "Close all windows but one.",
+    ]
     outputs = set()
     for seed in range(3):
         random.Random(seed).shuffle(lines)

@@ -7,7 +7,7 @@ from sed.meaning.choices import Answer, Query
 
 MAX_SHOWN = 5
 _WORD = re.compile(r"\d+|[^\W\d_]+")
-_IDLE = frozenset("the a an one ones that which is it i mean meant please number option no s thanks".split())
+_IDLE = frozenset(_WORD.findall("the a an one ones that which is it i mean meant please number option no s thanks"))
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _AGREEING = {"y": "yes", "yeah": "yes", "yep": "yes", "right": "yes", "n": "no", "nope": "no", "wrong": "no"}
@@ -51,7 +51,11 @@ def _number_in(answer: str, count: int) -> int | None:
         return None
     if words[0].isdecimal() and len(words[0]) < 10:
         return int(words[0])
-    named = dict(zip(_NUMBERS + _ORDINALS, [*range(1, 11)] * 2, strict=True)) | {"former": 1, "latter": count, "last": count}
+    named = dict(zip(_NUMBERS + _ORDINALS, [*range(1, 11)] * 2, strict=True)) | {
+        "former": 1,
+        "latter": count,
+        "last": count,
+    }
     return named.get(words[0])
 
 
@@ -65,10 +69,17 @@ def _matching(query: Query, shown: tuple[str, ...], answer: str) -> Answer:
     if shown != query.options and (said == _words(shown[-1]) or {"other", "others", "another"}.intersection(said)):
         return _others(query)
     telling = set(said) - _IDLE
-    for texts in (query.options, [f"{option} {more}" for option, more in zip(query.options, query.aliases, strict=False)]):
+    for texts in (
+        query.options,
+        [f"{option} {more} in on at from of" for option, more in zip(query.options, query.aliases, strict=False)],
+    ):
         fitting = [at for at, text in enumerate(texts) if telling and telling <= set(_words(text))]
         # "The man" is in both options of many a question, but one of them is about the man.
-        opening = [at for at in fitting if [w for w in _words(texts[at]) if w not in _IDLE][: len(telling)] == [w for w in said if w not in _IDLE]]
+        opening = [
+            at
+            for at in fitting
+            if [w for w in _words(texts[at]) if w not in _IDLE][: len(telling)] == [w for w in said if w not in _IDLE]
+        ]
         if fitting:
             return tuple(opening if len(opening) == 1 and query.kind == "structure" else fitting)
     return ()

@@ -15,7 +15,9 @@ def _head_text(filler: Filler, text: str) -> str:
     """Tomita's head: a noun with its determiner, or a verb with its subject and objects."""
     if not isinstance(filler, Frame):
         return " ".join(text[slice(*span_of(filler))].split())
-    arguments = [s.filler for s in filler.slots if s.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and not is_gap(s.filler)]
+    arguments = [
+        s.filler for s in filler.slots if s.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and not is_gap(s.filler)
+    ]
     spans = [filler.verb.span, *map(span_of, arguments), *([filler.particle.span] if filler.particle else [])]
     return " ".join(word for span in sorted(spans) for word in text[slice(*span)].split())
 

@@ -44,7 +44,9 @@ result_options = _options(
     policy_option,
     click.option("--explain", "-e", is_flag=True, help="Show each step of the cascade, with the facts that it found."),
     json_option,
-    click.option("--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."),
+    click.option(
+        "--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."
+    ),
 )
 
 
@@ -59,7 +61,9 @@ def enquire() -> None:
     """
 
 
-def _finish(result: sed.Interpretation, answers: _Files, *, explain: bool, as_json: bool, meaning: bool = True) -> ExitCode:
+def _finish(
+    result: sed.Interpretation, answers: _Files, *, explain: bool, as_json: bool, meaning: bool = True
+) -> ExitCode:
     for answer in answers:
         result = result.answer(answer)
     if as_json:
@@ -88,7 +92,14 @@ def _prompted(result: sed.Interpretation) -> sed.Interpretation:
 @world_options
 @result_options
 def interpret(
-    text: str, worlds: _Files, scenario: str | None, words: _Files, policy: Any, explain: bool, as_json: bool, answers: _Files
+    text: str,
+    worlds: _Files,
+    scenario: str | None,
+    words: _Files,
+    policy: Any,
+    explain: bool,
+    as_json: bool,
+    answers: _Files,
 ) -> ExitCode:
     """Interpret TEXT: its attachments, referents and meaning."""
     result = sed.load(*worlds, scenario=scenario, words=words).interpret(text, policy=policy)
@@ -100,7 +111,14 @@ def interpret(
 @world_options
 @result_options
 def attach(
-    parts: _Files, worlds: _Files, scenario: str | None, words: _Files, policy: Any, explain: bool, as_json: bool, answers: _Files
+    parts: _Files,
+    worlds: _Files,
+    scenario: str | None,
+    words: _Files,
+    policy: Any,
+    explain: bool,
+    as_json: bool,
+    answers: _Files,
 ) -> ExitCode:
     """Decide whether "PREP NOUN" belongs to the verb or to the first noun."""
     result = sed.load(*worlds, scenario=scenario, words=words).attach(*parts, policy=policy)
@@ -112,7 +130,9 @@ def attach(
 @world_options
 @json_option
 @click.option("--sparql", is_flag=True, help="Print the equivalent SPARQL instead.")
-def query(frame_query: str, worlds: _Files, scenario: str | None, words: _Files, as_json: bool, sparql: bool) -> ExitCode:
+def query(
+    frame_query: str, worlds: _Files, scenario: str | None, words: _Files, as_json: bool, sparql: bool
+) -> ExitCode:
     """Run a frame query, and print the IRIs that it finds, or nil.
 
     \b

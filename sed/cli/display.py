@@ -46,7 +46,18 @@ def _filler(filler: sed.Thing | sed.Frame | sed.Quality) -> str:
 def _role(role: sed.Role) -> str:
     relation = role.relation.replace("_", " ") if role.relation != role.role else ""
     comparison = _filler(role.comparison) if role.comparison else ""
-    return " ".join(filter(None, ["not" * role.negated, role.role.replace("_", " ") * (not comparison or bool(relation)), comparison, relation or role.relation * bool(comparison), _filler(role.filler)]))
+    return " ".join(
+        filter(
+            None,
+            [
+                "not" * role.negated,
+                role.role.replace("_", " ") * (not comparison or bool(relation)),
+                comparison,
+                relation or role.relation * bool(comparison),
+                _filler(role.filler),
+            ],
+        )
+    )
 
 
 def _frame_lines(frame: sed.Frame) -> Iterator[str]:

@@ -9,7 +9,6 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from sed.desk.options import Closing, Option
-from sed.meaning.senses import Expectation
 
 Step = Callable[[Option], int]
 
@@ -41,7 +40,7 @@ def verb_expectation(option: Option) -> int:
 
 
 def last_expected_case(option: Option) -> int:
-    return _is_evenly_matched(option) or (not option.to_verb and not option.refers and option.open_case == 2)
+    return not option.refers and option.open_case == 2
 
 
 def avoid_reference_failure(option: Option) -> int:
@@ -54,12 +53,6 @@ def nearest_site(option: Option) -> int:
 
 def prefer_verb(option: Option) -> int:
     return option.to_verb
-
-
-def _is_evenly_matched(option: Option) -> bool:
-    """A case that the verb neither expects nor makes unlikely is as good a bet as the open noun."""
-    case = option.case
-    return bool(case and case.expectation is Expectation.POSSIBLE and option.phrase.slot and option.phrase.slot.link)
 
 
 # Refinements.
@@ -82,7 +75,7 @@ def circumstances_prefer_verb(option: Option) -> int:
 
 def open_expected_case(option: Option) -> int:
     """Any expected case that is still being read can take a modifier, though the last has the better claim."""
-    return 2 if _is_evenly_matched(option) else 0 if option.to_verb or option.refers else option.open_case
+    return 0 if option.refers else option.open_case
 
 
 def like_conjuncts(option: Option) -> int:

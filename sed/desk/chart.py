@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from sed.desk.cascade import Cascade, prefer_verb
-from sed.desk.evidence import Evidence
+from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Closing, Option
 from sed.desk.run import Node
-from sed.meaning.senses import Case, Expectation
+from sed.meaning.senses import Expectation
 from sed.world.candidates import Candidates, Situation, Value
 
 # How many distinct items a cell may hold. A run of up to eight nodes is given room for any that real text produces.
@@ -60,18 +60,10 @@ def denotation(state: Value) -> Hashable:
             return tuple(map(denotation, state.members))
         return state.entities, state.by_elimination, bool(state.doubts)
     if isinstance(state, Situation):
-        return id(state.sense), *((each.role, each.slot.link and each.slot.link.span, denotation(each.value)) for each in state.filled)
+        return id(state.sense), *(
+            (each.role, each.slot.link and each.slot.link.span, denotation(each.value)) for each in state.filled
+        )
     return None
-
-
-def open_case(situation: Situation, case: Case | None) -> int:
-    """2 if this is the verb's last expected case, 1 if it is an earlier one, and otherwise 0."""
-    if case is None or not case.expected:
-        return 0
-    filled = {each.role for each in situation.filled}
-    roles = list(dict.fromkeys(each.role for each in situation.sense.cases if each.expected))
-    later = roles[roles.index(case.role) + 1 :] if case.role in roles else []
-    return 1 if any(role not in filled for role in later) else 2
 
 
 class Chart:
@@ -130,7 +122,9 @@ class Chart:
         if isinstance(head.state, Situation):
             if dependent.undecided:
                 rank += dependent.undecided * self._cascade.rank_open_case(open_case(head.state, option.case))
-            lean -= 10 * dependent.node.number + 5 * bool(option.case and option.case.expectation is Expectation.UNLIKELY)
+            lean -= 10 * dependent.node.number + 5 * bool(
+                option.case and option.case.expectation is Expectation.UNLIKELY
+            )
         else:
             undecided += dependent.undecided + (not option.refers and option.open_case > 0)
         return Item(rank, lean, head.node, option.result, undecided, (head, dependent, option))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sed.desk.cascade import Cascade
 from sed.desk.chart import Chart, Item
 from sed.desk.evidence import Evidence, senses_in_play
-from sed.desk.reasons import Finding, Reasons, Ruling
+from sed.desk.reasons import Finding, Placed, Reasons, Ruling
 from sed.desk.rivals import as_preposition, as_two_clauses
 from sed.desk.run import Node, lay_out
 from sed.desk.settling import outcome, settled, sites
@@ -40,11 +40,13 @@ class Weighed(NamedTuple):
 
 
 class Desk:
-    def __init__(self, resolver: Resolver, cascade: Cascade, *, fixed: bool = False) -> None:
-        """A `fixed` desk leaves each phrase where it is, and settles only roles and senses."""
+    def __init__(self, resolver: Resolver, cascade: Cascade, text: str, *, placed_by: Placed | None = None) -> None:
+        """If the phrases have been `placed_by` something else, the desk settles only roles and senses."""
         self._resolver = resolver
         self._cascade = cascade
-        self._fixed = fixed
+        self._text = text
+        self._placed_by = placed_by
+        self._fixed = placed_by is not None
 
     def _weigh(self, frame: Frame) -> Weighed:
         nodes = lay_out(frame, fixed=self._fixed)
@@ -88,13 +90,15 @@ class Desk:
             disputed = {number for number in placings[0] if len({placing[number] for placing in placings}) > 1}
             answered = break_tie(nodes, placings)
             best = list(tied.values())[answered or 0]
-        asked = set(range(len(nodes))) if self._fixed else disputed if answered is not None else set()
-        rulings = Reasons(self._resolver.world, evidence, self._cascade).rulings(best, readings, disputed, asked)
+        placed = dict.fromkeys(disputed, Placed.GUESS if answered is None else Placed.ANSWER)
+        if self._placed_by:
+            placed = dict.fromkeys(range(len(nodes)), self._placed_by)
+        rulings = Reasons(self._resolver.world, evidence, self._cascade, self._text).rulings(best, readings, placed)
         for finding in verdicts:
             rulings = _with_particle(rulings, weighed.frame, preposition, finding)
-        frame = settled(best)
-        assert isinstance(frame, Frame)
-        return Decision(frame, rulings, _problems(best, nodes, pruned))
+        result = settled(best)
+        assert isinstance(result, Frame)
+        return Decision(result, rulings, _problems(best, nodes, pruned))
 
 
 def _particle_finding(particle: Weighed, preposition: Weighed) -> Finding:
@@ -114,7 +118,9 @@ def _with_particle(rulings: list[Ruling], frame: Frame, word: Word | None, findi
     if frame.particle:
         slot = Slot(Flag.ADVERB, frame, frame.particle, role="particle")
         return [Ruling(slot, frame.verb.span, True, "particle", finding.step, (finding,), (frame.verb.span,)), *rulings]
-    return [each._replace(rule=finding.step, findings=(finding,)) if each.slot.link is word else each for each in rulings]
+    return [
+        each._replace(rule=finding.step, findings=(finding,)) if each.slot.link is word else each for each in rulings
+    ]
 
 
 def _problems(reading: Item, nodes: list[Node], pruned: bool) -> list[Problem]:

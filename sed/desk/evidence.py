@@ -34,7 +34,7 @@ def _with_places(resolver: Resolver, situation: Situation, theme: Candidates) ->
 
 
 def selected(resolver: Resolver, situation: Situation, filled: Filled, things: Things | None = None) -> Candidates:
-    """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if that is settled."""
+    """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if settled."""
     found, theme = filled.value, situation.filler("theme")
     assert isinstance(found, Candidates)
     if filled is theme:
@@ -42,6 +42,16 @@ def selected(resolver: Resolver, situation: Situation, filled: Filled, things: T
     elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
         found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
     return resolver.select(found, filled.case)
+
+
+def open_case(situation: Situation, case: Case | None) -> int:
+    """2 if this is the verb's last expected case, 1 if it is an earlier one, and otherwise 0."""
+    if case is None or not case.expected:
+        return 0
+    filled = {each.role for each in situation.filled}
+    roles = list(dict.fromkeys(each.role for each in situation.sense.cases if each.expected))
+    later = roles[roles.index(case.role) + 1 :] if case.role in roles else []
+    return 1 if any(role not in filled for role in later) else 2
 
 
 class Evidence:
@@ -96,11 +106,14 @@ class Evidence:
             definite=definite,
             fails=verdict is Verdict.FAILS and self._failure_counts and (definite or self._commanding),
             exemplars=found,
+            # The chart corrects this once it knows which case the noun is part of.
             open_case=0 if description.sort is Sort.NAME else 2,
             distance=distance,
         )
 
-    def _verb_options(self, site: Node, state: Situation, phrase: Node, value: Value, distance: int) -> Iterator[Option]:
+    def _verb_options(
+        self, site: Node, state: Situation, phrase: Node, value: Value, distance: int
+    ) -> Iterator[Option]:
         slot = phrase.slot
         assert slot is not None
         flags = phrase.flags
@@ -121,6 +134,7 @@ class Evidence:
             if case.role == "agent" and slot.link:
                 case = case._replace(expectation=Expectation.PREFERRED)
             filled = Filled(slot, case, value)
+            evenly_matched = case.expectation is Expectation.POSSIBLE and slot.link is not None
             open_to_doubt = len(phrase.sites) > 1 or slot.flag in (Flag.OBJECT, Flag.INDIRECT) or slot.link is not None
             yield Option(
                 site,
@@ -129,14 +143,20 @@ class Evidence:
                 case,
                 objection,
                 fails=self._failure_counts and self._misplaces(state, filled),
-                exemplars=exemplars.of_verb(self._resolver, state, case.role, slot, value) if open_to_doubt else exemplars.NONE,
+                exemplars=exemplars.of_verb(self._resolver, state, case.role, slot, value)
+                if open_to_doubt
+                else exemplars.NONE,
                 outranks=case.outranks_reference and not objection and self._is_first_for(site, case, phrase),
                 circumstantial=self._is_circumstantial(case, phrase, value),
+                # A case that is neither expected nor unlikely is as good a bet as the noun that is still open.
+                open_case=open_case(state, state.filled[-1].case) if evenly_matched and state.filled else 0,
                 distance=distance,
             )
         if not judged:
             filled = Filled(slot._replace(role=_own_role(slot)), None, value)
-            objection = next((o for case in free if (o := restrictions.on_case(self._resolver, state, case, phrase, value))), None)
+            objection = next(
+                (o for case in free if (o := restrictions.on_case(self._resolver, state, case, phrase, value))), None
+            )
             yield Option(
                 site,
                 phrase,
@@ -195,7 +215,9 @@ class Evidence:
         if state.frame.mood is not Mood.COMMAND or goal is None or "goal" not in chosen or "theme" not in chosen:
             return False
         things, relation = chosen["theme"].all_entities, relation_of(goal.slot)
-        there = self._resolver.locator.related("amid" if relation == "to" else relation, things, chosen["goal"].all_entities)
+        there = self._resolver.locator.related(
+            "amid" if relation == "to" else relation, things, chosen["goal"].all_entities
+        )
         return bool(things) and len(there) == len(things)
 
 

@@ -52,7 +52,10 @@ class Grounder:
             if isinstance(filled.value, Situation):
                 inner = filled.value.frame
                 conjoined = filled.slot.flag is Flag.CONJUNCT
-                self._ground_clause(filled.value, mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT)
+                self._ground_clause(
+                    filled.value,
+                    mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT,
+                )
             elif isinstance(filled.value, Candidates) and not is_gap(filled.slot.filler):
                 self._ground_argument(situation, filled, mood)
 
@@ -79,9 +82,19 @@ class Grounder:
             return self._ask_which(found)
         phrase, span = self._phrase(description)
         needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
-        if not found.entities and needed and presupposes(found, self._resolver.world) and description.quantifier != "no":
+        if (
+            not found.entities
+            and needed
+            and presupposes(found, self._resolver.world)
+            and description.quantifier != "no"
+        ):
             self._problems.append(self._unresolved(found, mood, phrase, span))
-        elif needed and found.entities and description.number and not meets(len(found.entities), description._replace(bound="")):
+        elif (
+            needed
+            and found.entities
+            and description.number
+            and not meets(len(found.entities), description._replace(bound=""))
+        ):
             message = f'"{phrase}" asks for {description.number}, and the world has {len(found.entities)}'
             self._problems.append(Problem("too-few", message, span, fatal=self._resolver.world.closed))
         return found
@@ -97,7 +110,11 @@ class Grounder:
             return Problem("unresolved", f'nothing known fits "{phrase}"', span)
         others = heads.cover(description).entities or heads.nouns.approximate(description.head.lemma).entities
         described = Describer(heads).distinguish(sorted(others)[:MAX_OPTIONS], MAX_OPTIONS)
-        hint = f"There is {', '.join(described)}." if 0 < len(others) <= MAX_OPTIONS else "Check the name against the world."
+        hint = (
+            f"There is {', '.join(described)}."
+            if 0 < len(others) <= MAX_OPTIONS
+            else "Check the name against the world."
+        )
         return Problem("no-referent", f'nothing in this world fits "{phrase}"', span, hint, fatal=True)
 
     def _phrase(self, description: Description) -> tuple[str, Span]:
@@ -132,7 +149,10 @@ class Grounder:
             return
         self._referents[description.head.span] = found
         self._problems += found.doubts
-        if description.head.traits.get("refers") not in ("speaker", "hearer", "nothing") and "region" not in description.head.traits:
+        if (
+            description.head.traits.get("refers") not in ("speaker", "hearer", "nothing")
+            and "region" not in description.head.traits
+        ):
             self._mentions.append((prominence, Mention(description, found.entities, found.kinds)))
         if description.possessor and not is_gap(description.possessor):
             owner = self._resolver.candidates(description.possessor)

@@ -44,8 +44,8 @@ class Option(NamedTuple):
     circumstantial: bool = False
     # For a conjunct, how alike the two heads are, from 0 to 10.
     likeness: int = 0
-    # For a noun: 2 if it is part of what fills the verb's last expected case, 1 for an earlier expected case.
-    open_case: int = 2
+    # 2 if the noun is part of what fills the verb's last expected case, 1 for an earlier expected case.
+    open_case: int = 0
     # How many sites of the same sort are nearer to the phrase.
     distance: int = 0
 

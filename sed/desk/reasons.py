@@ -1,21 +1,30 @@
 """Saying why each phrase went where it did: the cascade run over that phrase's sites, with the facts at each step."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from sed.desk import cascade as steps
 from sed.desk.cascade import Cascade, Step
-from sed.desk.chart import Item, open_case
-from sed.desk.evidence import Evidence
+from sed.desk.chart import Item
+from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Option
-from sed.meaning.frames import Flag, Slot, head_of
+from sed.meaning.frames import Flag, Slot, span_of
 from sed.meaning.senses import Expectation, Span
-from sed.world.candidates import Candidates, Situation, Verdict
+from sed.world.candidates import Candidates, Situation
 from sed.world.paths import follow, predicates_in
 from sed.world.reference import relation_of
 from sed.world.terms import local_name
 from sed.world.world import World
 
 _MAX_NAMED = 4
+
+
+class Placed(Enum):
+    """What put a phrase where it is, when the cascade did not."""
+
+    GRAMMAR = auto()
+    GUESS = auto()
+    ANSWER = auto()
 
 
 class Finding(NamedTuple):
@@ -41,13 +50,13 @@ def step_name(step: Step) -> str:
 
 
 class Reasons:
-    def __init__(self, world: World, evidence: Evidence, cascade: Cascade) -> None:
+    def __init__(self, world: World, evidence: Evidence, cascade: Cascade, text: str) -> None:
+        self._text = text
         self._world = world
         self._evidence = evidence
         self._cascade = cascade
 
-    def rulings(self, reading: Item, rivals: list[Item], tied: set[int], asked: set[int]) -> list[Ruling]:
-        """`tied` are the phrases that equally good readings place elsewhere; `asked`, those that a person placed."""
+    def rulings(self, reading: Item, rivals: list[Item], placed: dict[int, Placed]) -> list[Ruling]:
         # Each head as it stood when the latest phrase had joined it, and the case that its phrase is part of.
         heads: dict[int, Item] = {}
         parents: dict[int, int] = {}
@@ -57,16 +66,19 @@ class Reasons:
             phrase = option.phrase
             heads[head.node.number] = head
             if phrase.slot and (phrase.slot.flag is Flag.PREPOSITION or len(phrase.sites) > 1):
-                options = [option._replace(open_case=min(option.open_case, openness.get(option.site.number, 0)))]
+                options = [_within(option, openness.get(option.site.number, 0))]
                 site: int | None = phrase.number - 1
                 while site is not None:
                     if site in phrase.sites and site != option.site.number:
                         options += self._best_at(heads[site], dependent, openness.get(site, 0))
                     site = parents.get(site)
-                how = "asked" if phrase.number in asked else "tied" if phrase.number in tied else ""
-                found.append(self._ruling(options, dependent, reading, rivals, how))
+                found.append(self._ruling(options, dependent, reading, rivals, placed.get(phrase.number)))
             parents[phrase.number] = option.site.number
-            openness[phrase.number] = open_case(head.state, option.case) if isinstance(head.state, Situation) else openness.get(option.site.number, 0)
+            openness[phrase.number] = (
+                open_case(head.state, option.case)
+                if isinstance(head.state, Situation)
+                else openness.get(option.site.number, 0)
+            )
             heads[head.node.number] = head._replace(state=option.result)
             bare = dependent
             while bare.made_from:
@@ -76,21 +88,23 @@ class Reasons:
 
     def _best_at(self, head: Item, dependent: Item, openness: int) -> list[Option]:
         options = self._evidence.options(head.node, head.state, dependent.node, dependent.state)
-        placed = [option._replace(open_case=min(option.open_case, openness)) for option in options]
+        placed = [_within(option, openness) for option in options]
         return [max(placed, key=self._cascade.rank)] if placed else []
 
-    def _ruling(self, options: list[Option], dependent: Item, reading: Item, rivals: list[Item], how: str) -> Ruling:
+    def _ruling(
+        self, options: list[Option], dependent: Item, reading: Item, rivals: list[Item], how: Placed | None
+    ) -> Ruling:
         chosen = options[0]
         slot = chosen.phrase.slot
         assert slot is not None
         findings = self._walk(options, dependent) if len(options) > 1 else []
-        if how == "asked":
+        if how is Placed.ANSWER:
             findings = [Finding("answer", "a person chose this reading", True)]
-        elif how == "tied":
+        elif how is Placed.GUESS:
             findings = [each._replace(decided=False) for each in findings]
-            findings.append(Finding("tied", "another reading does as well at every step, so this is only the best guess", True))
+            findings.append(Finding("tied", "another reading does as well, so this is only the best guess", True))
         elif len(options) == 1:
-            findings = [Finding("only-site", f"the phrase can belong only to {_quoted(chosen)}", True)]
+            findings = [Finding("only-site", f'the phrase can belong only to "{self._words(chosen.site.span)}"', True)]
         elif not findings or not findings[-1].decided:
             findings.append(_whole_reading(chosen, reading, rivals))
         role = chosen.result.filled[-1].role if isinstance(chosen.result, Situation) else slot.relation or "that"
@@ -115,26 +129,27 @@ class Reasons:
         return findings
 
     def _note(self, step: Step, option: Option, dependent: Item) -> str:
-        site, case, slot = _quoted(option), option.case, option.phrase.slot
+        case, slot = option.case, option.phrase.slot
         assert slot is not None
-        phrase = _phrase(option)
+        head = self._words(span_of(option.site.filler))
+        rest = self._words(Span(slot.start, span_of(slot.filler).end))
+        site, phrase, both = f'"{head}"', f'"{rest}"', f'"{head} {rest}"'
         if step is steps.restrictions and option.objection:
             return option.objection.message
         if step is steps.references_succeed:
-            return f"with {site}, nothing is {phrase}" if option.to_verb else f"no {site} is {phrase}"
+            return f"what {site} acts on is not {phrase}" if option.to_verb else f"nothing fits {both}"
         if step is steps.referential_success and isinstance(option.result, Candidates):
             facts = self._facts(option, dependent)
-            return f"{site} {phrase} refers to {self._names(option.result.all_entities)}" + (f" ({facts})" if facts else "")
+            return f"{both} refers to {self._names(option.result.all_entities)}" + (f" ({facts})" if facts else "")
         if step in (steps.exemplar, steps.graded_exemplars):
             found = option.exemplars
             count, sort = (found.same, "") if found.same else (found.similar, " of something like")
             example = " with ".join(map(self._world.label, found.witness))
-            return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {site} {phrase}, such as {example}"
+            return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {both}, such as {example}"
         if step is steps.like_conjuncts:
             return f"{site} is like it by {option.likeness} in 10"
         if step is steps.avoid_reference_failure:
-            known = "known to be" if option.verdict is not Verdict.FAILS else ""
-            return " ".join(f"{site} is definite, and none is {known} {phrase}".split())
+            return f"{both} would have to refer, and nothing is known to fit it"
         if step is steps.nearest_site:
             return f"{site} is further back"
         if case is None:
@@ -147,6 +162,9 @@ class Reasons:
         verb = {Expectation.COMPULSORY: "needs", Expectation.PREFERRED: "expects"}.get(case.expectation, "may take")
         return f"{site} {verb} its {case.role}, which {phrase} can fill"
 
+    def _words(self, span: Span) -> str:
+        return " ".join(self._text[span.start : span.end].split())
+
     def _names(self, things: frozenset[str]) -> str:
         names = [local_name(thing) or thing for thing in sorted(things)[:_MAX_NAMED]]
         return ", ".join(names) + (f" and {len(things) - _MAX_NAMED} more" if len(things) > _MAX_NAMED else "")
@@ -154,7 +172,12 @@ class Reasons:
     def _facts(self, option: Option, dependent: Item) -> str:
         """The stated facts, or the distance, that make a prepositional phrase true of its first referent."""
         world, slot, result, landmark = self._world, option.phrase.slot, option.result, dependent.state
-        if not (slot and slot.flag is Flag.PREPOSITION and isinstance(result, Candidates) and isinstance(landmark, Candidates)):
+        if not (
+            slot
+            and slot.flag is Flag.PREPOSITION
+            and isinstance(result, Candidates)
+            and isinstance(landmark, Candidates)
+        ):
             return ""
         if not (result.entities and landmark.entities):
             return ""
@@ -172,17 +195,14 @@ class Reasons:
                         trails[there] = [*trails[here], " ".join(map(local_name, (ends[0], link.predicate, ends[1])))]
                         reached.append(there)
         distances = [(d, each) for each in landmark.entities if (d := world.geometry.distance(thing, each)) is not None]
-        return "{} is {:.3g} from {}".format(local_name(thing), min(distances)[0], local_name(min(distances)[1])) if distances else ""
+        return (
+            f"{local_name(thing)} is {min(distances)[0]:.3g} from {local_name(min(distances)[1])}" if distances else ""
+        )
 
 
-def _quoted(option: Option) -> str:
-    return f'"{head_of(option.site.filler).text}"'
-
-
-def _phrase(option: Option) -> str:
-    slot, word = option.phrase.slot, head_of(option.phrase.filler)
-    lead = [each.text for each in (slot.governor and slot.governor.word, slot.link) if each] if slot else []
-    return '"' + " ".join([*lead, *(["..."] if lead and word.text else []), word.text]).strip() + '"'
+def _within(option: Option, openness: int) -> Option:
+    """A noun's option, now that it is known which case the noun is part of."""
+    return option if option.to_verb else option._replace(open_case=min(option.open_case, openness))
 
 
 def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding:
@@ -204,4 +224,6 @@ def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding
                 return Finding("does-something", "otherwise the command asks for what is already so", True)
             if rival.rank < reading.rank:
                 return Finding("whole-run", "with this attachment the other phrases pass earlier steps", True)
-    return Finding("same-outcome", "the other sites are no better, or come to the same thing; the nearest is kept", True)
+    return Finding(
+        "same-outcome", "the other sites are no better, or come to the same thing; the nearest is kept", True
+    )

@@ -57,7 +57,9 @@ def on_caseless(situation: Situation, phrase: Node) -> Objection | None:
     assert slot is not None
     if slot.flag is Flag.PREPOSITION and slot.link:
         weight = ODD + (slot.relation == "of")
-        return Objection(weight, "unexpected-phrase", f'"{verb}" has no free case for "{slot.link.text}"', slot.link.span)
+        return Objection(
+            weight, "unexpected-phrase", f'"{verb}" has no free case for "{slot.link.text}"', slot.link.span
+        )
     if slot.flag is Flag.ADVERB and isinstance(slot.filler, Quality):
         return _on_adverb(situation, slot.filler)
     if slot.flag in (Flag.SUBORDINATE, Flag.CONJUNCT):
@@ -68,7 +70,11 @@ def on_caseless(situation: Situation, phrase: Node) -> Objection | None:
 def _on_adverb(situation: Situation, adverb: Quality) -> Objection | None:
     frame, traits = situation.frame, adverb.word.traits
     is_past = frame.tense == "past" or "perfect" in frame.aspect
-    if "tense" in traits and (frame.tense or frame.modal == "will" or frame.mood is Mood.COMMAND) and (traits["tense"] == "past") != is_past:
+    if (
+        "tense" in traits
+        and (frame.tense or frame.modal == "will" or frame.mood is Mood.COMMAND)
+        and (traits["tense"] == "past") != is_past
+    ):
         message = f'"{adverb.word.text}" does not go with the tense of "{frame.verb.text}"'
     elif traits.get("role", "manner") in ("manner", "direction") and "asks" not in traits and _is_state(situation):
         message = f'"{frame.verb.lemma}" is a state, and is not done "{adverb.word.text}"'
@@ -87,7 +93,9 @@ def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) ->
     noun = site.description.head.text
     if slot.flag is Flag.RELATIVE and isinstance(value, Situation):
         return _on_relative(site, slot, value)
-    if slot.flag is Flag.EXCEPTION and not (site.description.plural or site.description.quantifier in ("every", "a", "no")):
+    if slot.flag is Flag.EXCEPTION and not (
+        site.description.plural or site.description.quantifier in ("every", "a", "no")
+    ):
         return Objection(ODD, "anomalous", f'nothing can be excepted from one "{noun}"', phrase.span)
     if slot.flag is not Flag.PREPOSITION or not slot.link:
         return None
@@ -115,7 +123,12 @@ def _on_relative(site: Candidates, slot: Slot, clause: Situation) -> Objection |
     verb = clause.frame.verb
     if gap and gap.case and not gap.case.admits(site.kinds):
         message = f'the {gap.role} of "{verb.lemma}" should be {_kinds(gap.case)}, and "{noun}" is not'
-    elif slot.link and slot.link.text in ("who", "whom") and site.kinds and site.kinds.isdisjoint({"animate", "organization"}):
+    elif (
+        slot.link
+        and slot.link.text in ("who", "whom")
+        and site.kinds
+        and site.kinds.isdisjoint({"animate", "organization"})
+    ):
         message = f'"{slot.link.text}" is not said of "{noun}"'
     elif gap and gap.slot.flag is Flag.SUBJECT and _disagrees(clause.frame, site):
         message = f'"{noun}" does not agree in number with the verb'
@@ -131,7 +144,9 @@ def _disagrees(frame: Frame, site: Candidates) -> bool:
 
 def _classes(resolver: Resolver, found: Candidates) -> list[str]:
     named = resolver.heads.cover(found.description).classes if found.description.sort is Sort.NOUN else ()
-    return sorted(named or {kind for thing in sorted(found.entities)[:20] for kind in resolver.world.schema.types(thing)})
+    return sorted(
+        named or {kind for thing in sorted(found.entities)[:20] for kind in resolver.world.schema.types(thing)}
+    )
 
 
 def _on_slots(

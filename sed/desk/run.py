@@ -39,7 +39,9 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
     """
     nodes: list[Node] = []
 
-    def visit(filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool) -> None:
+    def visit(
+        filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool
+    ) -> None:
         number = len(nodes)
         sites = above[:1]
         if slot and not fixed and _is_open(slot, nodes[above[0]].filler):

@@ -42,7 +42,13 @@ def outcome(item: Item, evidence: Evidence) -> Hashable:
             found = evidence.selected(state, filled)
             known = all(member.entities for member in found.members)
             relation = option.phrase.slot.relation if option.phrase.slot else ""
-            parts.add((filled.role, relation, found.all_entities if known else frozenset(sites(dependent)) | {dependent.node.number}))
+            parts.add(
+                (
+                    filled.role,
+                    relation,
+                    found.all_entities if known else frozenset(sites(dependent)) | {dependent.node.number},
+                )
+            )
         else:
             parts.add((filled.role, outcome(dependent, evidence)))
     return frozenset(parts)

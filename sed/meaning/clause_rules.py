@@ -221,7 +221,9 @@ def speech_act(frame: Frame) -> Frame:
     if inner and "hedge" in traits and frame.mood is Mood.QUESTION:
         heard = speech_act(inner._replace(mood=Mood.QUESTION))
         return heard if heard.mood is Mood.COMMAND else frame
-    if "state" in traits and "wraps" not in traits:
+    senses = [frame.verb.verbs[index].traits for index in frame.senses]
+    if all("state" in each and "wraps" not in each for each in [t for t in senses if "cost" not in t] or senses):
+        # Nobody can be asked to see or to know.
         return frame
     asked = frame.modal in ("can", "will", "may") or "polite" in traits
     told = frame.modal in ("must", "should") or ("obliges" in traits and inner is not None and frame.tense != "past")

@@ -100,7 +100,9 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
             for vertex in level.values():
                 if edge.terminal in grammar.moves[vertex.state]:
                     _vertex(levels[edge.end], grammar.moves[vertex.state][edge.terminal]).links[leaf, vertex] = None
-    expected = frozenset(symbol for state in levels[reached] for symbol in grammar.moves[state] if symbol in grammar.bits)
+    expected = frozenset(
+        symbol for state in levels[reached] for symbol in grammar.moves[state] if symbol in grammar.bits
+    )
     return Forest(tuple(roots), reached, expected)
 
 

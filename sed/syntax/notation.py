@@ -19,7 +19,8 @@ def _statement() -> pp.ParserElement:
     symbol = pp.Regex(r"[*+]?[A-Z]\w*(\[[?\w]+(,[?\w]+)*\])?\??").set_name("a symbol")
     number = pp.Regex(r"\d+").set_name("a number").set_parse_action(lambda found: int(found[0]))
     text = pp.QuotedString('"', esc_char="\\").set_name("text in quotes")
-    expression = pp.Forward().set_name("a semantic rule")
+    expression = pp.Forward()
+    expression.set_name("a semantic rule")
     call = pp.Group(name + pp.Suppress("(") - pp.Opt(pp.DelimitedList(expression)) + pp.Suppress(")"))
     expression <<= call | number | pp.Regex(r"\w+")
     detail = (
@@ -34,7 +35,7 @@ def _statement() -> pp.ParserElement:
     deferred = pp.Keyword("deferred")("keyword") - pp.Group(symbol[1, ...])("symbols")
     arrow = pp.Suppress("->")
     rule = name("name") + pp.Suppress(":") - symbol("left") + arrow + pp.Group(symbol[1, ...])("right") + detail[...]
-    return feature | deferred | rule
+    return pp.MatchFirst([feature, deferred, rule])
 
 
 def _bindings(line: Any, features: dict[str, list[str]], place: str) -> Iterator[dict[str, str]]:

@@ -1,6 +1,7 @@
 """Building the SLR table that both parsers run. Conflicts are left in: each driver meets them in its own way."""
 
 from collections import defaultdict
+from itertools import pairwise
 from typing import Any
 
 START = "Sentence"
@@ -35,7 +36,7 @@ def _follow_sets(productions: list[Any], bits: dict[str, int]) -> dict[str, int]
         for left, right, *_ in productions:
             first[left] |= first[right[0]]
             follow[right[-1]] |= follow[left]
-            for symbol, after in zip(right, right[1:], strict=False):
+            for symbol, after in pairwise(right):
                 follow[symbol] |= first[after]
         changed = before != (first, follow)
     return follow

@@ -33,7 +33,7 @@ def bottom_up(roots: Sequence[Node]) -> list[Node]:
     seen = set(roots)
     pending = [(root, _below(root)) for root in roots]
     while pending:
-        node, children = pending[-1]
+        _, children = pending[-1]
         child = next((child for child in children if child not in seen), None)
         if child is None:
             order[pending.pop()[0]] = None
@@ -84,9 +84,7 @@ def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -
     return [node for node in order if node in live]
 
 
-def best_trees(
-    roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed | None = None
-) -> list[Tree]:
+def best_trees(roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed | None = None) -> list[Tree]:
     """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first.
 
     With nothing to say what is `allowed`, trees that differ only in attachment count as one: the desk will redo that.
@@ -100,7 +98,11 @@ def best_trees(
 
     found: dict[Node, list[Tree]] = {}
     for node in order:
-        trees = [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)] if node.edge and (not allowed or allowed(node.edge)) else []
+        trees = (
+            [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)]
+            if node.edge and (not allowed or allowed(node.edge))
+            else []
+        )
         for way in node.ways.values():
             if not allowed or allowed(way):
                 combinations = itertools.product(*(found[child] for child in way.children))

@@ -178,12 +178,17 @@ class Lexicon:
             break
         else:
             if own is not None:
-                yield own, Reading("N", form, {}, 0, self.wordnet.senses(form))
+                # "A fetch" is in the dictionary, but nobody has been counted saying it.
+                unheard = own == 0 and form in self._tables["verbs"]
+                yield own, Reading("N", form, {}, 6 * unheard, self.wordnet.senses(form))
         if (count := self._count(form, "p")) is not None:
             senses = self.wordnet.senses(form, "p")
             # Nearly every common word is also somebody's surname, but "john" is seldom anything else.
             rare = count < 5 and "person" in senses[0].kinds
-            yield count, Reading("NAME", form, {}, 0 if len(self.wordnet.entry(form)) == 1 else 4 if rare else 12, senses)
+            yield (
+                count,
+                Reading("NAME", form, {}, 0 if len(self.wordnet.entry(form)) == 1 else 4 if rare else 12, senses),
+            )
 
     def _verbs(self, form: str) -> Iterator[tuple[int, Reading]]:
         if " " in form:
@@ -226,7 +231,9 @@ class Lexicon:
         # A written entry gives the usual complements. WordNet may know of others, which cost more.
         covered = {flag for sense in written if not sense.particle for flag in sense.flagged}
         missing = (frame for frame in frames if _FRAME_FLAGS.get(frame, "SUBJECT") not in covered | {"SUBJECT"})
-        return written + tuple(self.sense(lemma, "", f"any_{frame}")._replace(traits={"cost": "10"}) for frame in missing)
+        return written + tuple(
+            self.sense(lemma, "", f"any_{frame}")._replace(traits={"cost": "10"}) for frame in missing
+        )
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
         cases, flagged = self._cases(verb_class)

@@ -37,7 +37,9 @@ def _statement() -> pp.ParserElement:
     traits = pp.Opt(pp.Suppress("{") - pp.Group(pp.ZeroOrMore(trait))("traits") + pp.Suppress("}"))
     flag = pp.Regex(r"@?[A-Za-z_]+").set_name("a preposition or position")
     restriction = pp.Suppress("<") - listed(name, "|")("kinds") + pp.Suppress(">")
-    case = pp.Group(name("role") - pp.Opt(pp.Regex(r"[!+^?]"))("mark") + listed(flag, "|")("flags") + pp.Opt(restriction))
+    case = pp.Group(
+        name("role") - pp.Opt(pp.Regex(r"[!+^?]"))("mark") + listed(flag, "|")("flags") + pp.Opt(restriction)
+    )
     without = pp.Group(pp.Suppress("-") - name("without"))
     cases = pp.Opt(pp.Suppress("=") - listed((without | case).set_name("a case"), ",")("cases"))
     parent = pp.Suppress(":") - name("parent")
@@ -107,7 +109,9 @@ class _Compiler:
             for category in line.categories:
                 self.words.setdefault(spelling, []).append([category, lemma, traits])
             for group in traits["group"].split("|") if "group" in traits else ():
-                self.groups.setdefault("@" + group, []).append(adverb_flag(lemma) if "ADV" in list(line.categories) else lemma)
+                self.groups.setdefault("@" + group, []).append(
+                    adverb_flag(lemma) if "ADV" in list(line.categories) else lemma
+                )
 
     def _add_verbs(self, place: str, line: Any) -> None:
         entry = self._refined(place, line)

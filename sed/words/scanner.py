@@ -35,7 +35,13 @@ class Scanner:
 
     def scan(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> Lattice:
         phrases = [list(self._phrases(tokens, start, vocabulary)) for start in range(len(tokens))]
-        inside = {at for start, found in enumerate(phrases) for end, _ in found for at in range(start, end)}
+        inside = {
+            at
+            for start, found in enumerate(phrases)
+            for end, readings in found
+            if any(reading.cost < _SPLIT_COST for reading in readings)
+            for at in range(start, end)
+        }
         lattice: Lattice = []
         particles: set[str] = set()
         # How far on a verb in the plain present tense could have a subject.
@@ -128,7 +134,7 @@ class Scanner:
     def _with_names(self, words: str, readings: list[Reading], vocabulary: Vocabulary) -> list[Reading]:
         """Add what the world calls by these words, and make it the cheapest reading of its category."""
         noun = next((reading for reading in readings if reading.category == "N"), None)
-        found = {category: words for category in vocabulary.categories(words)}
+        found = dict.fromkeys(vocabulary.categories(words), words)
         for singular in [noun.lemma] if noun else morphology.without_s(words):
             if singular != words and not {"N", "NAME"}.isdisjoint(vocabulary.categories(singular)):
                 found.setdefault("N", singular)
@@ -148,8 +154,8 @@ class Scanner:
             elif category == "NAME":
                 readings.append(Reading(category, lemma, {}, 3 if noun else 0, noun.nouns if noun else ()))
             else:
-                senses = self._lexicon.head_senses(lemma) if category == "N" else ()
-                readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, senses))
+                nouns = self._lexicon.head_senses(lemma) if category == "N" else ()
+                readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, nouns))
         return readings
 
     def _edges(
@@ -207,6 +213,8 @@ class Scanner:
         for form, tense, extra in forms:
             tensed = word._replace(traits={**word.traits, "tense": tense, "agrees": agrees}) if tense else word
             for pattern, price in patterns.items():
-                yield Edge(start, end, f"V[{form},{pattern}]", tensed, cost + extra + price, extra + price >= LOOSE_COST)
+                yield Edge(
+                    start, end, f"V[{form},{pattern}]", tensed, cost + extra + price, extra + price >= LOOSE_COST
+                )
             if form in ("participle", "ing"):
                 yield Edge(start, end, "PARTICIPLE", word, cost + 6)

@@ -29,7 +29,9 @@ def complements(senses: Iterable[VerbSense]) -> dict[str, int]:
     for sense in senses:
         objects = sense.flagged.get(Flag.OBJECT, ())
         # A case that a preposition can also flag need not come as an object.
-        missing = [_ELIDED.get(case.expectation, 0) for case in sense.cases if case.flags <= _POSITIONS - {Flag.SUBJECT}]
+        missing = [
+            _ELIDED.get(case.expectation, 0) for case in sense.cases if case.flags <= _POSITIONS - {Flag.SUBJECT}
+        ]
         offer("none", max(missing, default=0))
         if objects:
             offer("object", 0)

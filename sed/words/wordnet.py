@@ -57,8 +57,8 @@ class WordNet:
         """A noun's senses, commonest first. Part "p" gives those of the proper noun."""
         _, synsets = self.entry(lemma).get(part, (0, ()))
         senses = [self._sense(synset) for synset in synsets[:MAX_NOUN_SENSES]]
-        physical = next((sense for sense in senses if "object.n.01" in sense.lineage or "substance" in sense.kinds), None)
-        if physical and "person" not in physical.kinds:
+        is_a_thing = any("object.n.01" in sense.lineage and "person" not in sense.kinds for sense in senses)
+        if is_a_thing and "person" not in senses[0].kinds:
             # Most things lend their name to some sort of person: a sponge, a doormat, a tool.
             senses = [sense for sense in senses if "person" not in sense.kinds]
         return tuple(senses)

@@ -29,7 +29,7 @@ def events_of(world: World, situation: Situation) -> tuple[Things, list[str]]:
         names = [f"{name} {particle}" for name in (lemma, *(stem + "ing" for stem in stems))]
         classes = sorted({term for name in names for term in world.names.called(name)} & world.schema.classes)
         found = world.memory[key] = NOTHING.union(*map(world.schema.instances, classes)), classes
-    return found  # type: ignore[no-any-return]
+    return found
 
 
 def case_names(role: str, slot: Slot) -> list[str]:
@@ -55,7 +55,9 @@ class Clauses:
         else:
             holding = self.solve(situation, gap, found.entities) if gap else self._by_owned(found, situation)
             verb = situation.frame.verb
-            doubt = Problem("unverified", f'nothing says whether "{verb.text}" fits the {found.description.head.text}', verb.span)
+            doubt = Problem(
+                "unverified", f'nothing says whether "{verb.text}" fits the {found.description.head.text}', verb.span
+            )
             if situation.frame.negated and holding is not None:
                 holding = found.entities - holding
             # A world that records no such events is silent on them, even if it is closed.

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from sed.world.heads import Heads
@@ -33,6 +34,8 @@ class Describer:
     def __init__(self, heads: Heads) -> None:
         self._heads = heads
         self._world = heads.world
+        self._features = cache(lambda thing, depth: list(self._find_features(thing, depth)))
+        self._noun = cache(self._find_noun)
 
     def distinguish(self, things: Sequence[str], shown: int) -> list[str]:
         """A description of each thing, no two alike. Past the first `shown`, a name will do."""
@@ -58,7 +61,7 @@ class Describer:
     def _plain(self, thing: str) -> str:
         return f"the {self._noun(thing)}"
 
-    def _noun(self, thing: str) -> str:
+    def _find_noun(self, thing: str) -> str:
         words = words_of(local_name(thing))
         labels = labels_of(self._world.facts, thing)
         if labels and labels[0].islower():
@@ -76,7 +79,7 @@ class Describer:
         labels = labels_of(self._world.facts, thing)
         if labels and not any(labels[0] in labels_of(self._world.facts, each) for each in alike):
             return labels[0]
-        features = list(itertools.islice(self._features(thing, depth), _MAX_FEATURES))
+        features = self._features(thing, depth)[:_MAX_FEATURES]
         theirs = [set(self._features(each, depth)) for each in alike[:50]]
         features += self._extremes(thing, alike)
         for size in (1, 2, 3) if len(alike) <= 50 else ():
@@ -92,7 +95,7 @@ class Describer:
         named = (self._world.label(each) for each in (thing, *holders))
         return " ".join([self._heads.nouns.noun_for(thing), local_name(thing), *features, *sorted(named)])
 
-    def _features(self, thing: str, depth: int) -> Iterator[Feature]:
+    def _find_features(self, thing: str, depth: int) -> Iterator[Feature]:
         world = self._world
         adjectives = self.adjectives(thing)
         yield from (Feature(each) for each in adjectives if each not in _PREDICATIVE)

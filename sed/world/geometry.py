@@ -61,7 +61,9 @@ class Geometry:
         landmarks = list(landmarks)
         distances = {}
         for thing in things:
-            known = [d for landmark in landmarks if landmark != thing and (d := self.distance(thing, landmark)) is not None]
+            known = [
+                d for landmark in landmarks if landmark != thing and (d := self.distance(thing, landmark)) is not None
+            ]
             if known:
                 distances[thing] = round(min(known), 9)
         best = (max if furthest else min)(distances.values(), default=None)

@@ -17,7 +17,9 @@ _SPEAKERS = {"speaker": (SPEAKER, "me", "speaker", "user"), "hearer": (HEARER, "
 
 
 class Heads:
-    def __init__(self, world: World, thesaurus: Thesaurus, focus: Focus = (), clause: Sequence[Description] = ()) -> None:
+    def __init__(
+        self, world: World, thesaurus: Thesaurus, focus: Focus = (), clause: Sequence[Description] = ()
+    ) -> None:
         """`clause` is every description in the clause at hand, for "one" and "it" to look back on."""
         self.world = world
         self.focus = focus
@@ -143,12 +145,16 @@ class Heads:
                 return not self.world.nearness_is_evidence and self.locator.refutes("in", thing, landmark)
             return self.qualities.refutes(quality, thing)
 
-        doubt = Problem("unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span)
+        doubt = Problem(
+            "unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span
+        )
         return sift(found, holding, self.world.closed, refuted, doubt)
 
     def _just_mentioned(self, found: Candidates) -> Things:
         """The one that "the other" is other than."""
-        earlier = (self.candidates(each).entities for each in self._earlier(found.description) if each.sort is Sort.NOUN)
+        earlier = (
+            self.candidates(each).entities for each in self._earlier(found.description) if each.sort is Sort.NOUN
+        )
         for entities in (*earlier, *(mention.entities for mention in self.focus)):
             if entities & found.entities and found.entities - entities:
                 return entities
@@ -167,8 +173,14 @@ class Heads:
         earlier = [each for each in self._earlier(description) if each.sort is Sort.NOUN]
         # "All the windows in the house but the big one" is about windows.
         earlier.sort(key=lambda each: each.quantifier != "every")
-        nouns = [each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits]
-        tried = [self._by_noun(description, noun) for noun in nouns[:6] if "elliptic" not in noun.traits and "refers" not in noun.traits]
+        nouns = [
+            each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits
+        ]
+        tried = [
+            self._by_noun(description, noun)
+            for noun in nouns[:6]
+            if "elliptic" not in noun.traits and "refers" not in noun.traits
+        ]
         if not tried and (description.qualities or description.slots):
             return self._with_qualities(Candidates(description, self.world.things), description.qualities)
         fitting = (each for each in tried if each.entities and not each.doubts)
@@ -183,7 +195,9 @@ class Heads:
         iri, *names = _SPEAKERS[which]
         if self.world.names.called(which) and iri in self.world.names.called(which):
             return frozenset([iri])
-        return frozenset(term for name in names for term in self.world.names.called(name) if self.world.is_individual(term))
+        return frozenset(
+            term for name in names for term in self.world.names.called(name) if self.world.is_individual(term)
+        )
 
     def antecedent(self, description: Description, case: Case | None) -> Candidates:
         """What a pronoun stands for: the most prominent mention that agrees with it and can fill its case."""
@@ -195,7 +209,11 @@ class Heads:
         fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing
         if refers == "nothing" or not fitting:
             return Candidates(description, NOTHING, own_kinds)
-        return Candidates(description._replace(plural=description.plural or fitting[0].description.is_several), fitting[0].entities, fitting[0].kinds)
+        return Candidates(
+            description._replace(plural=description.plural or fitting[0].description.is_several),
+            fitting[0].entities,
+            fitting[0].kinds,
+        )
 
     def _mentions(self, pronoun: Description) -> Iterator[Mention]:
         earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME)]
@@ -211,7 +229,9 @@ def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
     if refers == "place":
         return "place" in mention.kinds
     if refers == "person":
-        return not mention.description.is_several and ("person" in mention.kinds or mention.description.sort is Sort.NAME)
+        return not mention.description.is_several and (
+            "person" in mention.kinds or mention.description.sort is Sort.NAME
+        )
     if plural or refers == "things":
         return mention.description.is_several
     return not mention.description.is_several and not is_person

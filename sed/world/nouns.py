@@ -54,7 +54,7 @@ def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
     physical = [] if is_temporal(senses) else concrete(senses)[:3]
     if not physical:
         return frozenset().union(*[sense.kinds for sense in senses])
-    return (senses[0].kinds - _TEMPORAL - {"abstract"}).union(*[sense.kinds for sense in physical])
+    return senses[0].kinds.union(*[sense.kinds for sense in physical]) - _TEMPORAL - {"abstract"}
 
 
 class Nouns:
@@ -68,7 +68,7 @@ class Nouns:
         memory = self._world.memory
         if (found := memory.get(key)) is None:
             found = memory[key] = self._named(name, last_word)
-        return found  # type: ignore[no-any-return]
+        return found
 
     def _named(self, name: str, last_word: bool) -> Cover:
         world, names = self._world, self._world.names
@@ -102,15 +102,19 @@ class Nouns:
                 bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
                 if bearers.isdisjoint(world.schema.classes) and len(head) > 2:
                     # A lounge that is a room is no sofa.
-                    classes = {sense.name for kind in world.schema.types(min(bearers)) for sense in self._senses_of(kind)}
+                    classes = {
+                        sense.name for kind in world.schema.types(min(bearers)) for sense in self._senses_of(kind)
+                    }
                     senses = self._thesaurus.head_senses(head)
                     found.append((sorted(bearers), tuple(s for s in senses if classes & s.lineage) or senses))
             world.memory["vocabulary"] = found
-        return found  # type: ignore[no-any-return]
+        return found
 
     def _senses_of(self, term: str) -> tuple[NounSense, ...]:
         """The senses of a term's names, each name's commonest first."""
-        each_name = [self._thesaurus.head_senses(" ".join(without_number(n))) for n in names_of(self._world.facts, term)]
+        each_name = [
+            self._thesaurus.head_senses(" ".join(without_number(n))) for n in names_of(self._world.facts, term)
+        ]
         leading = [sense for senses in each_name for sense in concrete(senses)[:2] or senses[:1]]
         return tuple(dict.fromkeys([*leading, *(sense for senses in each_name for sense in senses)]))
 
@@ -146,7 +150,7 @@ class Nouns:
         key = ("approximate", name)
         if (found := self._world.memory.get(key)) is None:
             found = self._world.memory[key] = self._approximate(name)
-        return found  # type: ignore[no-any-return]
+        return found
 
     def _approximate(self, name: str) -> Cover:
         mine = concrete(self._own_senses(name))[:4]
@@ -170,9 +174,13 @@ class Nouns:
         return Cover(nearest, approximately=self.noun_for(min(nearest)))
 
     def _has_own_noun(self, thing: str) -> bool:
-        classes = {tuple(words) for each in self._world.schema.types(thing) for words in names_of(self._world.facts, each)}
+        classes = {
+            tuple(words) for each in self._world.schema.types(thing) for words in names_of(self._world.facts, each)
+        }
         nouns = (without_number(words) for words in names_of(self._world.facts, thing))
-        return any(noun and tuple(noun) not in classes and self._thesaurus.head_senses(" ".join(noun)) for noun in nouns)
+        return any(
+            noun and tuple(noun) not in classes and self._thesaurus.head_senses(" ".join(noun)) for noun in nouns
+        )
 
     def noun_for(self, thing: str) -> str:
         """The noun for a thing's most specific class, or failing that its own name."""
@@ -202,7 +210,7 @@ class Nouns:
                 found = frozenset(name for name, above in upper_ontology().kinds.items() if "physical" in above)
                 found -= {"room", "place", "building"}
             world.memory[key] = found
-        return found  # type: ignore[no-any-return]
+        return found
 
     def kinds_of_noun(self, word: Word, entities: Things) -> frozenset[str]:
         if not entities or "anything" in word.traits:
@@ -211,7 +219,7 @@ class Nouns:
         if (found := self._world.memory.get(key)) is None:
             by_types = {tuple(self._world.schema.types(each)) or each: each for each in entities}
             found = self._world.memory[key] = frozenset().union(*map(self.kinds_of, by_types.values()))
-        return found | kinds_of_senses(concrete(word.nouns))  # type: ignore[no-any-return]
+        return found | kinds_of_senses(concrete(word.nouns))
 
     def may_be(self, word: Word, kind: str) -> bool:
         """Whether a noun could name an instance of a class, for all that WordNet knows."""
@@ -234,4 +242,4 @@ class Nouns:
                 for term in terms
             ]
             found = world.memory[key] = self._cover([*parents, *terms]).entities | cover.entities
-        return found  # type: ignore[no-any-return]
+        return found

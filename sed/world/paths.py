@@ -9,7 +9,7 @@ from sed.world.store import Store
 
 
 class Path(NamedTuple):
-    """One of: a `step` along a predicate; `either` of the parts; a `chain` of them; one part, `repeated` or not at all."""
+    """A `step` along a predicate; `either` of the parts; a `chain` of them; or one part `repeated`, or not at all."""
 
     shape: str
     parts: tuple[Path, ...] = ()

@@ -29,7 +29,7 @@ class Qualities:
         memory = self._world.memory
         if (found := memory.get(key)) is None:
             found = memory[key] = self._having(quality)
-        return found  # type: ignore[no-any-return]
+        return found
 
     def _having(self, quality: Quality) -> tuple[Things, Sequence[str]]:
         world, facts = self._world, self._world.facts
@@ -110,7 +110,9 @@ class Qualities:
         most, least = max(measures.values()), min(measures.values())
         ordered = sorted(measures.values())
         bar = most if quality.degree == "superlative" else min(ordered[len(ordered) // 2], (most + least) / 2)
-        return frozenset(thing for thing, amount in measures.items() if amount >= bar and (amount > least or most == least))
+        return frozenset(
+            thing for thing, amount in measures.items() if amount >= bar and (amount > least or most == least)
+        )
 
     def exceeding(self, things: Things, quality: Quality, standards: Things) -> Set[str]:
         """The things that have more of a quality than some standard has, or as much for "as ... as"."""

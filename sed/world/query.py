@@ -46,9 +46,9 @@ def parse_query(text: str) -> FrameQuery:
     determiner = pp.one_of("the a an some all", as_keyword=True, caseless=True).set_name("a determiner")
     query = pp.Forward()
     slot = pp.Group(opening - name + pp.Suppress("=") + (query | name).set_name("a query or a name") + closing)
-    query <<= (opening - determiner + variable + opening + name + variable + slot[...] + closing + closing).set_parse_action(
-        lambda source, at, parsed: [_build(source, at, parsed)]
-    )
+    query <<= (
+        opening - determiner + variable + opening + name + variable + slot[...] + closing + closing
+    ).set_parse_action(lambda source, at, parsed: [_build(source, at, parsed)])
     try:
         # As in Lisp, and in the paper, spare closing brackets at the end do no harm.
         found: FrameQuery = (query + closing[...]).parse_string(text, parse_all=True)[0]

@@ -57,7 +57,9 @@ def read_graph(graph: rdflib.Graph) -> list[Triple]:
     import rdflib
 
     if not isinstance(graph, rdflib.Graph):
-        raise SedError("bad-world", f"a world cannot be a {type(graph).__name__}", hint="Give a path or an rdflib Graph.")
+        raise SedError(
+            "bad-world", f"a world cannot be a {type(graph).__name__}", hint="Give a path or an rdflib Graph."
+        )
 
     def term(node: Any) -> Any:
         if isinstance(node, rdflib.Literal):

@@ -104,7 +104,13 @@ class Resolver:
         # A closed world that has no speaker in it cannot deny "my".
         closed = self.world.closed and presupposes(owner, self.world)
         anyone = self.world.things
-        return sift(found, holding, closed, lambda e: bool(owners and self.locator.related("owned_by", frozenset([e]), anyone)), doubt)[0]
+        return sift(
+            found,
+            holding,
+            closed,
+            lambda e: bool(owners and self.locator.related("owned_by", frozenset([e]), anyone)),
+            doubt,
+        )[0]
 
     def _of(self, found: Candidates, wholes: Things) -> Set[str]:
         return self.locator.related("of", found.entities, wholes)
@@ -157,7 +163,7 @@ class Resolver:
 
     def _by_phrase(self, found: Candidates, slot: Slot, landmark: Candidates) -> tuple[Candidates, Verdict]:
         relation = relation_of(slot)
-        negated = slot.negated != (relation == "without") != (landmark.description.quantifier == "no")
+        negated = slot.negated ^ (relation == "without") ^ (landmark.description.quantifier == "no")
         negated ^= bool(slot.governor and slot.governor.negated)
         relation = "with" if relation == "without" else relation
         holding = self.holding(found.entities, slot, relation, landmark, shared_out=found.description.is_several)
@@ -168,7 +174,8 @@ class Resolver:
             holding = self.locator.stacked_on(found.entities, landmark.all_entities)
         head = landmark.description.head
         span = Span(slot.start, landmark.description.span.end)
-        message = f'nothing says that the {found.description.head.text} is {slot.link.text if slot.link else ""} the {head.text}'
+        noun, link = found.description.head.text, slot.link.text if slot.link else ""
+        message = f"nothing says that the {noun} is {link} the {head.text}"
 
         def refuted(thing: str) -> bool:
             if slot.governor:
@@ -181,7 +188,16 @@ class Resolver:
             verdict = Verdict.DISTANT
         return narrowed, verdict
 
-    def holding(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool = False, *, shared_out: bool = False) -> Set[str]:
+    def holding(
+        self,
+        things: Things,
+        slot: Slot,
+        relation: str,
+        landmark: Candidates,
+        backwards: bool = False,
+        *,
+        shared_out: bool = False,
+    ) -> Set[str]:
         """The things that stand in a relation to a landmark, as its quantifier and its "and" or "or" demand."""
         if relation == "between" and not backwards:
             return self.locator.between(things, [member.entities for member in landmark.members])
@@ -193,7 +209,9 @@ class Resolver:
         # No window is in two rooms, so "the windows in the den and the hall" are those in each.
         return set(things).intersection(*each) or (set().union(*each) if shared_out and all(each) else set())
 
-    def _holding_one(self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool) -> Set[str]:
+    def _holding_one(
+        self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool
+    ) -> Set[str]:
         description = landmark.description
 
         def related(landmarks: Things) -> Set[str]:

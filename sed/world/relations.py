@@ -17,7 +17,9 @@ def _expressed_by(name: str, *, exactly: bool) -> list[tuple[str, bool]]:
     patterns = upper_ontology().property_names
     if exactly:
         return patterns.get(name, [])
-    return [pair for pattern, pairs in patterns.items() if "*" in pattern and fnmatchcase(name, pattern) for pair in pairs]
+    return [
+        pair for pattern, pairs in patterns.items() if "*" in pattern and fnmatchcase(name, pattern) for pair in pairs
+    ]
 
 
 class Relations:
@@ -36,7 +38,7 @@ class Relations:
 
     @cached_property
     def _by_relation(self) -> dict[str, list[tuple[str, bool]]]:
-        found = defaultdict(list)
+        found: dict[str, list[tuple[str, bool]]] = defaultdict(list)
         for name, properties in self._by_name.items():
             for relation, turned in _expressed_by(name, exactly=True) or _expressed_by(name, exactly=False):
                 found[relation] += [(prop, turned) for prop in properties if not self._schema.is_mapped(prop)]
@@ -57,7 +59,9 @@ class Relations:
         definition = upper_ontology().relations[relation]
         included = [prop for each in definition.includes for prop in self.properties(each)]
         if definition.includes_inverse:
-            included += [prop for each in ("part_of", "in") for prop, turned in self._by_relation.get(each, ()) if turned]
+            included += [
+                prop for each in ("part_of", "in") for prop, turned in self._by_relation.get(each, ()) if turned
+            ]
         return [SED + relation, *mapped, *included]
 
     def path(self, relation: str) -> Path:

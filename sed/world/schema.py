@@ -28,7 +28,9 @@ class Schema:
             found.update(facts.table(predicate), facts.table(predicate, backwards=True))
         for predicate in (TYPE, RDFS + "domain", RDFS + "range", OWL + "allValuesFrom"):
             found.update(facts.table(predicate, backwards=True))
-        return frozenset(term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term))
+        return frozenset(
+            term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
+        )
 
     @cached_property
     def properties(self) -> Things:
@@ -37,7 +39,9 @@ class Schema:
         for predicate in (SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty"):
             found.update(facts.table(predicate), facts.table(predicate, backwards=True))
         found.update(facts.table(OWL + "onProperty", backwards=True), facts.table(RDFS + "range"))
-        return frozenset(term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term))
+        return frozenset(
+            term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
+        )
 
     def above(self, classes: Iterable[str]) -> set[str]:
         """These classes and all their superclasses."""

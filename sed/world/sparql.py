@@ -14,7 +14,13 @@ from sed.world.upper import upper_ontology
 def _term(term: Term) -> str:
     if isinstance(term, Literal):
         text = json.dumps(term.text, ensure_ascii=False)
-        return f"{text}@{term.language}" if term.language else text if term.datatype == XSD + "string" else f"{text}^^<{term.datatype}>"
+        return (
+            f"{text}@{term.language}"
+            if term.language
+            else text
+            if term.datatype == XSD + "string"
+            else f"{text}^^<{term.datatype}>"
+        )
     return "<" + "".join(f"%{ord(c):02X}" if c in '<>"{}|^`\\' or c <= " " else c for c in term) + ">"
 
 
@@ -52,7 +58,10 @@ def _patterns(heads: Heads, query: FrameQuery, variable: str, fresh: Iterator[st
         relation = slot_relation(name)
         path = heads.world.relations.path(relation)
         stated = [f"{variable} {to_sparql(path)} {inner}"] if path != NO_PATH else []
-        yield _union(stated + ([_by_position(heads, relation, variable, inner, fresh)] if heads.locator.by_position(relation) else []))
+        yield _union(
+            stated
+            + ([_by_position(heads, relation, variable, inner, fresh)] if heads.locator.by_position(relation) else [])
+        )
 
 
 def _by_position(heads: Heads, relation: str, thing: str, landmark: str, fresh: Iterator[str]) -> str:

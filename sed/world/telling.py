@@ -17,7 +17,9 @@ MAX_NEW_THINGS = 100
 
 def can_be_told(frame: Frame) -> bool:
     """Only a plain affirmation is a fact: not a wish, a possibility, a condition or a denial."""
-    plain = all(slot.flag not in (Flag.SUBORDINATE, Flag.CLAUSE, Flag.INFINITIVE, Flag.CONJUNCT) for slot in frame.slots)
+    plain = all(
+        slot.flag not in (Flag.SUBORDINATE, Flag.CLAUSE, Flag.INFINITIVE, Flag.CONJUNCT) for slot in frame.slots
+    )
     return plain and not frame.negated and not frame.modal and "wish" not in frame.traits
 
 
@@ -50,7 +52,13 @@ class Teller:
                 self._relate(*((second, first) if "converse" in traits else (first, second)), traits["relation"])
         else:
             event = self._fresh(frame.verb.lemma)
-            self.added.append((event, TYPE, self._class_for(f"{frame.verb.lemma} {frame.particle.lemma if frame.particle else ''}".strip())))
+            self.added.append(
+                (
+                    event,
+                    TYPE,
+                    self._class_for(f"{frame.verb.lemma} {frame.particle.lemma if frame.particle else ''}".strip()),
+                )
+            )
             for slot in frame.slots:
                 if isinstance(slot.filler, Quality):
                     self.added.append((event, TOLD + slot.role, Literal(slot.filler.word.lemma)))
@@ -71,7 +79,11 @@ class Teller:
     def _relate(self, thing: str, landmark: str, relation: str) -> None:
         if relation in ("in", "on"):
             # What is said to be somewhere is no longer where it was told to be before.
-            old = ((thing, SED + each, holder) for each in ("in", "on") for holder in self._world.facts.objects(thing, SED + each))
+            old = (
+                (thing, SED + each, holder)
+                for each in ("in", "on")
+                for holder in self._world.facts.objects(thing, SED + each)
+            )
             self.removed += old
         namespace = SED if relation in upper_ontology().relations else TOLD
         self.added.append((thing, namespace + _slug(relation), landmark))
@@ -123,7 +135,9 @@ class Teller:
                 self.things[span] = [self._speaker(refers)]
             elif description.quantifier == "no" or description.sort in (Sort.GAP, Sort.PRONOUN):
                 self.things[span] = known if description.sort is Sort.PRONOUN else []
-            elif known and (description.definite or description.quantifier == "every" or (not new and not description.quantifier)):
+            elif known and (
+                description.definite or description.quantifier == "every" or (not new and not description.quantifier)
+            ):
                 self.things[span] = known
             else:
                 count = min(description.number or 1, MAX_NEW_THINGS)

@@ -52,7 +52,8 @@ def _compile() -> dict[str, Any]:
     def names(subject: str, predicate: str) -> list[str]:
         return [local_name(iri) for iri in store.objects(subject, predicate)]
 
-    kinds, synsets, relations = {}, {}, {}
+    kinds, relations = {}, {}
+    synsets: dict[str, list[str]] = {}
     property_names = defaultdict(list)
     for iri in store.subjects(TYPE, SED + "Kind"):
         above = follow(store, after_any(step(SUBCLASS), step(SUBCLASS)), [iri])

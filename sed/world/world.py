@@ -12,7 +12,20 @@ from sed.world.paths import NO_PATH
 from sed.world.relations import Relations
 from sed.world.schema import Schema
 from sed.world.store import Store
-from sed.world.terms import CLOSED, LABELS, NEAR_WITHIN, OWL, SED, TYPE, Literal, Term, Things, Triple, is_builtin, local_name
+from sed.world.terms import (
+    CLOSED,
+    LABELS,
+    NEAR_WITHIN,
+    OWL,
+    SED,
+    TYPE,
+    Literal,
+    Term,
+    Things,
+    Triple,
+    is_builtin,
+    local_name,
+)
 
 # The subject of a setting may be anything, so it is no thing for that; and nobody speaks of a coordinate's value.
 _SETTINGS = frozenset({CLOSED, NEAR_WITHIN})

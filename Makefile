@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SENTENCE := "Put the block in the box on the table."
+
+.PHONY: demo test lint bench clean
+
+demo: .venv/ready
+	@for scenario in box-on-table block-in-box both-ways; do \
+		printf '\n$$ enquire interpret %s --scenario %s\n' '$(SENTENCE)' $$scenario; \
+		sed -n 's/^description = "\(.*\)"/# \1/p' scenarios/$$scenario/scenario.toml; \
+		$(BIN)/enquire interpret $(SENTENCE) --scenario $$scenario </dev/null || [ $$? -eq 3 ] || exit 1; \
+	done
+
+test: .venv/ready-dev
+	$(BIN)/pytest
+
+lint: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/ready
+	$(BIN)/python benchmarks/growth.py
+
+clean:
+	rm -rf .venv dist
+
+.venv/ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/ready-dev: .venv/ready
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
