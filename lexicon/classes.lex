@@ -56,23 +56,23 @@ class pursuing : verb {moves} = theme! OBJECT, source+ @source, path+ @path, goa
 class staying : verb = place+ @place <physical>, purpose+ for
 
 # Moving things
-class putting : verb {moves} = theme! OBJECT, source? @source, direction? @direction, goal! @place|@goal|@path <physical>, -place
-class dropping : verb {moves} = theme! OBJECT, source? @source, goal^ @place|@goal <physical>, -place
-class stacking : dropping = goal+ @place|@goal <physical>
-class shifting : verb {moves} =
+class putting : verb {moves act=put} = theme! OBJECT, source? @source, direction? @direction, goal! @place|@goal|@path|@direction <physical|measure>, -place
+class dropping : verb {moves act=release} = theme! OBJECT, source? @source, goal^ @place|@goal <physical>, -place
+class stacking : dropping {act=stack} = goal+ @place|@goal <physical>
+class shifting : verb {moves shifts act=put} =
     theme! OBJECT, source^ @source, path+ @path, direction+ @direction, extent? by <measure>,
     goal+ @goal|@place <physical>, -place
-class bringing : verb {moves} =
+class bringing : verb {moves shifts act=put} =
     theme! OBJECT, source^ @source, beneficiary+ for <animate>, path? @path,
     goal+ INDIRECT <animate>, goal+ @goal|@place <physical>
-class taking : verb {moves} =
+class taking : verb {moves act=grasp} =
     theme! OBJECT, source^ @source, beneficiary+ for <animate>, companion+ with <person>, path? @path,
     goal+ @goal|@whither <physical>, goal? @place <physical>
-class fetching : verb {moves} =
+class fetching : verb {moves act=grasp} =
     theme! OBJECT, source^ @source, beneficiary+ INDIRECT|for <animate>, goal+ @goal <physical>
-class grasping : verb = theme! OBJECT, source^ @source, instrument+ with|using <tool|body_part>, grip? by
+class grasping : verb {act=grasp} = theme! OBJECT, source^ @source, instrument+ with|using <tool|body_part>, grip? by
 class lifting : grasping = instrument with|using <physical>, goal+ @goal <physical>
-class removing : verb = theme! OBJECT, source^ @source, instrument+ with|using <tool|device>
+class removing : verb {act=grasp} = theme! OBJECT, source^ @source, instrument+ with|using <tool|device>
 class giving : verb {moves} = theme! OBJECT, source^ @source, recipient! INDIRECT|to <animate|organization>
 class sending : verb {moves} = theme! OBJECT, source+ @source, recipient+ INDIRECT <animate|organization>, recipient+ @goal
 class pouring : verb = theme! OBJECT, source^ @source, goal+ @goal|@place <physical>, -place
@@ -89,7 +89,7 @@ class searching : verb = ground! OBJECT, theme^ for, -purpose, -beneficiary
 class gazing : verb = goal+ at|@goal|@place|@path|@direction <physical>, -place
 class perceiving : stating = theme! OBJECT|CLAUSE, instrument with|through|using <optical>
 class watching : verb = theme! OBJECT, companion+ with <animate>, instrument with|through|using <optical>
-class inspecting : verb = theme! OBJECT|CLAUSE, sought^ for, instrument+ with|using <tool|optical>, -purpose
+class inspecting : verb {enquires} = theme! OBJECT|CLAUSE, sought^ for, instrument+ with|using <tool|optical>, -purpose
 class attending : verb = theme+ to|at
 
 # Changing things
@@ -102,7 +102,7 @@ class striking : verb = theme! OBJECT, instrument+ with|using <tool|device|body_
 class mending : verb = theme! OBJECT, instrument+ with|using <tool|device|substance>
 class fastening : verb = theme! OBJECT, goal+ to|onto, instrument with|using <physical>
 class replacing : verb = theme! OBJECT, substitute+ with|by|for
-class making : verb {creates} = theme! OBJECT, material+ from, beneficiary+ INDIRECT|for <animate>, site? @place <physical>, -place
+class making : verb {creates act=build} = theme! OBJECT, material+ from, beneficiary+ INDIRECT|for <animate>, site? @place <physical>, -place
 class cooking : verb = theme! OBJECT, site+ in|on <device|container>, beneficiary+ INDIRECT|for <animate>
 class consuming : verb = theme+ OBJECT, source+ @source, companion+ with <person>, instrument+ with|using <tool>
 class using : verb = theme! OBJECT, function+ for|as
@@ -118,7 +118,7 @@ class protecting : verb = theme! OBJECT, threat+ from|against
 class comparing : verb = theme! OBJECT, standard+ with|to
 class discussing : verb = theme! OBJECT
 class saying : verb = content+ OBJECT|CLAUSE, hearer+ to <animate|organization>
-class telling : verb = hearer+ INDIRECT <animate>, content! OBJECT|CLAUSE|about
+class telling : verb {enquires} = hearer+ INDIRECT <animate>, content! OBJECT|CLAUSE|about
 class ordering : verb {wish} = theme! OBJECT <animate>, content! INFINITIVE
 class showing : verb = theme! OBJECT|CLAUSE, recipient+ INDIRECT|to
 class talking : verb = hearer+ to|with, topic+ about|of|on

@@ -6,7 +6,8 @@ word P in {group=place|time}
 word P inside, inside of, within {means=in}
 word P in the (middle|centre|center) of {means=amid group=place}
 word P on {group=place|time}
-word P upon, atop, on [the] top of, at the top of {means=on}
+word P upon, atop, at [the] top of, over [the] top of {means=on}
+word P on [the] top of {means=on loosely=above}
 word P at {group=place|time}
 word P near {group=place}
 word P near to, next to, beside, close to, close by, nearby, adjacent to, alongside, (at|by|on) the side of {means=near}
@@ -20,10 +21,10 @@ word P above {group=place}
 word P over {relation=above group=place}
 word P behind {group=place}
 word P (in|at) [the] back of, beyond {means=behind}
-word P in [the] front of, (at|on) [the] front of, ahead of {means=in_front_of group=place}
+word P in [the] front of, (at|on|to) [the] front of, ahead of {means=in_front_of group=place}
 word P opposite, opposite to, across from {means=opposite group=place}
-word P (on|to|at) the left [hand] [side] of, (on|to|at) left [side] of, left of {means=left_of group=place}
-word P (on|to|at) the right [hand] [side] of, (on|to|at) right [side] of, right of {means=right_of group=place}
+word P (on|to|at) the left [hand] [side] of, (on|to|at) left [side] of, left of, left to {means=left_of group=place}
+word P (on|to|at) the right [hand] [side] of, (on|to|at) right [side] of, right of, right to {means=right_of group=place}
 word P between, in between {means=between group=place|time}
 word P among, amongst {relation=near group=place}
 word P outside, outside of {means=outside group=place}

@@ -12,13 +12,13 @@ verb seem, appear, look, feel, sound, smell, taste : seeming
 verb become, get, go, grow, stay, remain : becoming
 verb have : relating {relation=with}
 verb contain, house : relating {relation=in converse}
-verb support, bear : relating {relation=on converse}
+verb support, bear, hold up : relating {relation=on converse}
 verb own, possess : relating {relation=owned_by converse}
 verb resemble, lack, equal, match, fit, suit, cost, weigh, mean, require, involve, concern, surround, face : relating
 verb belong : stating {relation=owned_by} = theme! to
 verb consist : stating {relation=part_of converse} = theme! of
 verb depend, rely : stating = theme! on
-verb include, exclude, omit, list, count, mention, describe, study, review, consider, plan, choose, select : covering
+verb include, exclude, omit, list, count, mention, describe, study, review, consider, plan : covering
 verb accept, avoid, admire, ignore, visit, meet, greet, thank, answer, approve, reject, support, win, miss : covering
 
 # Going
@@ -39,8 +39,11 @@ verb start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, o
 
 # Moving things
 verb put, place, set, position, lay, insert, stick, put back, place back : putting
-verb drop, release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping
-verb put (down|away|back), set down, lay down, place down, drop (off|down), hang up, throw (away|out) : dropping
+verb drop : dropping {act=drop}
+verb release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping
+verb put away, throw (away|out) : dropping {act=rid}
+verb get rid : verb {act=rid} = theme! of
+verb put (down|back), set down, lay down, place down, drop (off|down), hang up : dropping
 verb let go : dropping = theme+ OBJECT|of
 verb stack, pile, stack up, pile up, arrange : stacking
 verb move, shift, push, pull, drag, slide, roll, transfer, relocate, kick, rotate, turn, lower, move back : shifting
@@ -56,7 +59,8 @@ verb disconnect, detach : removing = theme+ OBJECT
 verb take (off|down), pull (out|off), get out, clear away : removing
 verb give, hand, pass, lend, offer, serve, award, give back, hand over : giving
 verb send, mail, post, ship, forward, submit : sending
-verb pour, spill, spread, spray, sprinkle, empty, drain : pouring
+verb pour, spill, spread, spray, sprinkle, drain : pouring
+verb empty : pouring {act=clear}
 verb fill, refill, load, cover, stuff, decorate, equip, wrap, top, fill up : filling
 verb connect, attach, link, plug, plug in, hook up : joining
 verb mix, combine, blend, stir, add, merge : mixing
@@ -64,7 +68,8 @@ verb keep, store, save, hold, maintain : keeping
 verb keep, leave, make, paint, get, find, set : leaving_as
 
 # Looking and finding
-verb find, locate, discover, spot, identify, seek, lose, detect, forget : finding
+verb find, locate, identify, choose, select : finding {act=find}
+verb discover, spot, seek, lose, detect, forget : finding
 verb search, look, hunt, check, look around, search around : seeking
 verb search, scan, explore : searching
 verb look, gaze, stare, glance, point, aim, peer, search, check, look (up|down|around) : gazing
@@ -79,12 +84,14 @@ verb listen, reply, respond, react : attending
 verb switch (on|off), turn (on|off), put (on|out), power (on|off|up|down), shut (off|down), start up : operating
 verb activate, deactivate, start, stop, restart, reboot, enable, disable, mute, charge, toggle, reset, run : operating
 verb operate : behaving = patient+ on, instrument with|using <physical>
-verb open, close, shut, lock, unlock, unscrew, uncover, seal, open up, draw : opening
+verb open, close, shut, lock, unlock, unscrew, seal, open up, draw : opening
 verb set, adjust, dim, brighten, increase, decrease, reduce, raise, lower, turn (up|down), change, switch, tune : adjusting
 verb wash, clean, wipe, rinse, dry, scrub, sweep, mop, dust, polish, vacuum, brush, water, paint, iron : cleaning
-verb clean (up|off|out), wash up, wipe (off|down), tidy, tidy up, clear, clear (off|out) : cleaning
+verb clean (off|out), clear, clear (off|out), uncover : cleaning {act=clear}
+verb clean up, wash up, wipe (off|down), tidy, tidy up : cleaning
 verb cut, chop, slice, peel, carve, tear, split, divide, trim, grind, drill, dig, fold, cut (up|off) : cutting
-verb hit, strike, break, smash, crush, touch, press, tap, knock, beat, kill, shoot, destroy, shake, squeeze : striking
+verb hit, strike, break, smash, crush, press, tap, knock, beat, kill, shoot, destroy, shake, squeeze : striking
+verb touch : striking {act=touch}
 verb fix, repair, mend, service, light, heat, warm, cool, freeze, burn, warm up, heat up, lubricate : mending
 verb fasten, tighten, loosen, secure, tie, bolt, screw, glue, nail, clamp, weld, assemble : fastening
 verb replace, swap, exchange, substitute, change : replacing
@@ -94,7 +101,8 @@ verb eat, drink, taste, swallow, consume : consuming
 verb use, apply, employ : using
 verb wear, put on, try on : wearing
 verb feed, power, supply, drive, serve : providing
-verb do, perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, ride, fly : acting
+verb do : acting {pro_verb}
+verb perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, ride, fly : acting
 verb run up : verb = theme! OBJECT <information|money>
 
 # Dealing and saying

@@ -266,3 +266,9 @@ word N furniture, equipment, cutlery, clothing, laundry, luggage, stuff, people 
 word N nightstand, bedstand, sidetable, countertop, worktop, bookstand, beanbag {kind=furniture}
 word N smartphone, router, charger, smartwatch, dehumidifier, humidifier, airfryer, wifi, chromebook {kind=device}
 word N livingroom, diningroom, ensuite, mudroom {kind=room}
+
+# Nouns that name a link between things, or a property of one.
+word N support, supporter {relation=on cost=4}
+word N colour, color {attribute=colour|color}
+word ADJ single, lone, solitary, isolated {solitary}
+word ADJ clear, exposed, free, vacant {clear}

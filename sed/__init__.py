@@ -3,17 +3,22 @@
 The names in `__all__` are the public API. Every submodule is private, and may change in any release.
 """
 
+from sed.conversation import Conversation, Turn
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
-from sed.results import Attachment, Diagnostic, Frame, Quality, Question, Referent, Role, Span, Step, Thing
+from sed.results import Attachment, Diagnostic, Frame, Move, Quality, Question, Referent, Role, Span, Step, Thing
 from sed.scenario import Policy, Scenario, load, scenarios
+from sed.script import Exchange, replay
 
 __all__ = [
     "AnswerError",
     "Attachment",
+    "Conversation",
     "Diagnostic",
+    "Exchange",
     "Frame",
     "Interpretation",
+    "Move",
     "Policy",
     "Quality",
     "Question",
@@ -24,6 +29,8 @@ __all__ = [
     "Span",
     "Step",
     "Thing",
+    "Turn",
     "load",
+    "replay",
     "scenarios",
 ]

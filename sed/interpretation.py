@@ -8,9 +8,10 @@ from typing import Any
 
 from sed import results
 from sed.asking.answers import read_answer, shown_options
+from sed.consequences import Clause
 from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
-from sed.interpreter import Analysis, Clause
+from sed.interpreter import Analysis
 from sed.meaning.choices import Answer
 from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, head_of, span_of
 from sed.meaning.senses import Span
@@ -77,6 +78,16 @@ class Interpretation:
         return tuple(self._frame(clause.frame, clause) for clause in self._analysis.clauses)
 
     @cached_property
+    def moves(self) -> tuple[results.Move, ...] | None:
+        """In a blocks scenario, the net effect of carrying the text out."""
+        if self._analysis.moves is None:
+            return None
+        return tuple(
+            results.Move(name, to if isinstance(to, str) else tuple(int(n) if n == int(n) else n for n in to))
+            for name, to in self._analysis.moves
+        )
+
+    @cached_property
     def question(self) -> results.Question | None:
         query = self._analysis.query
         if query is None or self._analysis.failed:
@@ -105,6 +116,8 @@ class Interpretation:
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
+        if self.moves is not None:
+            data["moves"] = [each.to_dict() for each in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
 
     @property

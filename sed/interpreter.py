@@ -1,49 +1,42 @@
 """Text and a world in, an interpretation out: words, parser, desk, and questions, joined together."""
 
+import itertools
+import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sed.asking.readings import Interview
 from sed.asking.ties import ask_about_tie
+from sed.consequences import Clause, Consequences, Heard, Progress
 from sed.desk.cascade import Policy, cascade_for
 from sed.desk.desk import Decision, Desk
 from sed.desk.grounding import Grounder
-from sed.desk.reasons import Placed, Ruling
+from sed.desk.reasons import Placed
 from sed.desk.run import Node
 from sed.language import PARTS_OF_SPEECH, Language
 from sed.meaning.choices import Answer, Chooser, Query
 from sed.meaning.clause_rules import in_mood, sequence
 from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.frames import Flag, Frame, Mood, descriptions_in, words_in
+from sed.meaning.frames import Description, Flag, Frame, Mood, Sort, rewritten, words_in
 from sed.meaning.lattice import Lattice
 from sed.meaning.senses import Span, Word
 from sed.syntax.trees import best_trees, bottom_up, interpret_tree
+from sed.words.tidying import tidied
 from sed.words.tokens import Sentence, Token, sentences
-from sed.world.candidates import Candidates
-from sed.world.focus import Focus, refocused
-from sed.world.heads import Heads
+from sed.world.context import Context
+from sed.world.focus import Mention
 from sed.world.reference import Resolver
-from sed.world.telling import Teller, can_be_told
+from sed.world.setting import Move
 from sed.world.world import World
 
 # What an objection from the desk adds to the cost of a parse, in the grammar's units.
 _STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
 _SUSPICIOUS_COST = 12
+# Three more words are enough for another clause: "and drop it".
+_MORE = re.compile(r"\w+\W+\w+\W+\w")
+_MAX_SPELLINGS = 5000
 _TREES_TRIED = 3
 _MAX_TOKENS_RECONSIDERED = 40
-
-
-class Context(NamedTuple):
-    """What an utterance is heard against."""
-
-    world: World
-    focus: Focus = ()
-
-
-class Clause(NamedTuple):
-    frame: Frame
-    rulings: list[Ruling]
-    referents: dict[Span, Candidates]
 
 
 class Analysis(NamedTuple):
@@ -57,31 +50,32 @@ class Analysis(NamedTuple):
     context: Context
     # How many readings the grammar gave, where they were counted.
     readings: int | None = None
+    moves: list[Move] | None = None
 
     @property
     def failed(self) -> bool:
         return any(problem.fatal for problem in self.problems)
 
 
-class _Progress(NamedTuple):
-    """All that hearing a sentence changes, so that a parse that fails part way can be taken back."""
-
-    context: Context
-    clauses: tuple[Clause, ...] = ()
-    problems: tuple[Problem, ...] = ()
-
-
 class Hearing:
     """The interpretation of one utterance."""
 
     def __init__(
-        self, language: Language, context: Context, text: str, policy: Policy, answers: Sequence[Answer] = ()
+        self,
+        language: Language,
+        context: Context,
+        text: str,
+        policy: Policy,
+        answers: Sequence[Answer] = (),
+        consequences: Consequences | None = None,
     ) -> None:
         self._language = language
         self._text = text
         self._policy = policy
         self._chooser = Chooser(answers)
-        self._progress = _Progress(context)
+        self._consequences = consequences or Consequences(language.lexicon)
+        self._start = context
+        self._progress = Progress(context)
         self._parser = "deterministic"
         self._readings: int | None = None
         self._answered = bool(answers)
@@ -95,6 +89,7 @@ class Hearing:
             for sentence in found:
                 self._telling = telling or sentence is not found[-1]
                 self._hear(sentence)
+            self._progress = self._consequences.finish(self._progress)
             if not self._progress.clauses:
                 span = Span(0, len(self._text))
                 raise Refusal("empty", "there is nothing here to interpret", span, 'Try "Open the box on the table."')
@@ -115,19 +110,26 @@ class Hearing:
         return self._analysis()
 
     def _analysis(self) -> Analysis:
-        context, clauses, problems = self._progress
+        context, clauses, problems, _ = self._progress
         problems = tuple(dict.fromkeys(problems))
-        return Analysis(self._text, clauses, problems, self._chooser.pending, self._parser, context, self._readings)
+        # What fails changes nothing, even where an earlier clause could have been carried out.
+        context = self._start if self._progress.failed else context
+        moves = context.setting.moves_since(self._start.setting)
+        return Analysis(
+            self._text, clauses, problems, self._chooser.pending, self._parser, context, self._readings, moves
+        )
 
     def _report(self, *problems: Problem) -> None:
-        self._progress = self._progress._replace(problems=self._progress.problems + problems)
+        self._progress = self._progress.reporting(*problems)
 
     def _hear(self, sentence: Sentence) -> None:
         language = self._language
-        tokens = language.scanner.without_fillers(sentence.tokens)
+        world = self._progress.context.world
+        tokens, respellings = tidied(sentence.tokens, language.scanner, world, lambda: _words_of(world))
         if not tokens:
             return
-        lattice = language.scanner.scan(tokens, self._progress.context.world)
+        self._report(*respellings)
+        lattice = language.scanner.scan(tokens, world)
         if all("guessed" in edge.word.traits for edges in lattice for edge in edges):
             raise Refusal("no-parse", "none of these words is known", sentence.span, "Check the spelling.")
         self._asking = "?" in sentence.stop
@@ -177,16 +179,18 @@ class Hearing:
         _, self._progress, self._chooser = best
         self._parser = "forest" if changed else parser
 
-    def _strain(self, before: _Progress) -> int:
+    def _strain(self, before: Progress) -> int:
         """How much the desk had to overlook in the sentence just heard."""
         problems = self._progress.problems[len(before.problems) :]
         return sum(_STRAIN.get(problem.code, 0) for problem in problems)
 
     def _consult(self, frame: Frame) -> None:
         """The parser's callback: settle a finished clause."""
-        if frame.mood is Mood.SOCIAL:
-            self._progress = self._progress._replace(clauses=(*self._progress.clauses, Clause(frame, [], {})))
+        if not frame.senses and frame.mood is not Mood.COMMAND:
+            self._follow(Clause(frame, [], {}), self._resolver(frame), [])
             return
+        if self._progress.context.setting.terse and frame.mood is Mood.COMMAND:
+            frame = cast(Frame, rewritten(frame, _with_article))
         if self._asking and frame.mood is Mood.STATEMENT:
             frame = in_mood(Mood.QUESTION, frame)
         pending = sequence(frame if frame.senses else self._with_verb(frame))
@@ -208,8 +212,9 @@ class Hearing:
         return previous._replace(slots=kept + frame.slots)
 
     def _resolver(self, frame: Frame) -> Resolver:
-        world, focus = self._progress.context
-        return Resolver(Heads(world, self._language.lexicon, focus, list(descriptions_in(frame))))
+        context = self._progress.context
+        final = not context.setting.acts or not _MORE.search(self._text, max(w.span.end for w in words_in(frame)))
+        return Resolver(context.heads(self._language.lexicon, frame, final=final))
 
     def _desk(self, resolver: Resolver) -> Desk:
         return Desk(resolver, cascade_for(self._policy), self._text, placed_by=self._placed_by)
@@ -233,18 +238,22 @@ class Hearing:
         frame = decision.frame
         referents, problems, mentions = Grounder(resolver, self._chooser, self._text).ground(frame)
         self._report(*_unknown_words(frame), *decision.problems, *problems)
-        world, focus = self._progress.context
-        if self._telling and frame.mood is Mood.STATEMENT and can_be_told(frame):
-            teller = Teller(resolver.heads, referents)
-            teller.tell(frame)
-            world = world.changed(teller.added, teller.removed)
-            told = teller.things
-            mentions = [m._replace(entities=frozenset(told.get(m.description.head.span, m.entities))) for m in mentions]
-        elif self._telling and frame.mood is Mood.STATEMENT:
-            message, hint = "this is not kept as a fact", "Only a plain affirmative statement is."
-            self._report(Problem("not-a-fact", message, frame.verb.span, hint))
-        clauses = (*self._progress.clauses, Clause(frame, decision.rulings, referents))
-        self._progress = self._progress._replace(context=Context(world, refocused(focus, mentions)), clauses=clauses)
+        self._follow(Clause(frame, decision.rulings, referents), resolver, mentions)
+
+    def _follow(self, clause: Clause, resolver: Resolver, mentions: list[Mention]) -> None:
+        heard = Heard(clause, resolver, mentions, self._text, self._chooser, self._telling)
+        self._progress = self._consequences.follow(heard, self._progress)
+
+
+def _words_of(world: World) -> list[str]:
+    """The words that a slip may have been meant for. In a world with very many, any slip is near one of them."""
+    words = list(itertools.islice(world.names.heads(), _MAX_SPELLINGS + 1))
+    return words if len(words) <= _MAX_SPELLINGS else []
+
+
+def _with_article(thing: Description) -> Description:
+    """Those who say "take red block" mean "the"."""
+    return thing._replace(quantifier="the") if thing.sort is not Sort.GAP and not thing.quantifier else thing
 
 
 def _unknown_words(frame: Frame) -> tuple[Problem, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from sed.files import DATA
+from sed.files import DATA, read_text
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.lattice import Lattice
 from sed.syntax.deterministic import DeterministicParser
@@ -38,7 +38,8 @@ def _shared() -> tuple[Grammar, WordNet]:
 
 class Language:
     def __init__(self, words: Sequence[Path] = ()) -> None:
-        self.words = tuple(words)
+        # Kept as text, for a saved conversation to take along.
+        self.words = tuple(map(read_text, words))
         self.grammar, wordnet = _shared()
         self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words)
         self.scanner = Scanner(self.lexicon)

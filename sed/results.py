@@ -127,6 +127,14 @@ class Frame(_Value):
 
 
 @dataclass(frozen=True, slots=True)
+class Move(_Value):
+    """Where a block ends up: x, y and z, or "hand"."""
+
+    entity: str
+    to: tuple[float, ...] | str
+
+
+@dataclass(frozen=True, slots=True)
 class Question(_Value):
     """What a person would be asked. `kind` is "word", "structure" or "referent"."""
 

@@ -7,14 +7,16 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from sed.blocks.stage import staged
 from sed.desk import cascade
 from sed.errors import SedError
 from sed.interpretation import Interpretation
-from sed.interpreter import Context, Hearing
+from sed.interpreter import Hearing
 from sed.language import Language, english
 from sed.quadruple import frame_for
 from sed.scenario_files import built_in, find_scenario
 from sed.world import reading
+from sed.world.context import Context
 from sed.world.heads import Heads
 from sed.world.terms import Triple
 from sed.world.world import World
@@ -42,7 +44,7 @@ class Scenario:
         """Interpret one or more sentences. The scenario stays as it is, and bad text is a failed result."""
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        chosen, context = _policy(policy), self._context
+        chosen, context = policy_named(policy), self._context
         return Interpretation(lambda answers: Hearing(self._language, context, text, chosen, answers).analyse())
 
     def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
@@ -51,7 +53,7 @@ class Scenario:
         if not all(isinstance(part, str) and part.strip() and len(part) <= _MAX_QUADRUPLE_PART for part in parts):
             message = f"each of the four parts must be a word, of at most {_MAX_QUADRUPLE_PART} characters"
             raise SedError("bad-request", message, hint="For example: see, man, with, telescope.")
-        chosen, context = _policy(policy), self._context
+        chosen, context = policy_named(policy), self._context
         frame = frame_for(self._language, context.world, parts)
         text = " ".join(parts)
         return Interpretation(
@@ -78,7 +80,7 @@ class Scenario:
     def with_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
         """This scenario with more facts, from files, rdflib graphs or Turtle text."""
         world = self._context.world.changed(_triples(worlds, turtle))
-        return Scenario(self._language, self._context._replace(world=world), self.description, self.examples)
+        return Scenario(self._language, staged(self._context._replace(world=world)), self.description, self.examples)
 
     def told(self, text: str) -> Scenario:
         """This scenario after some statements: they become facts, and what they mention is in focus."""
@@ -112,8 +114,8 @@ def load(
     world = World().changed(_triples([*(base.worlds if base else ()), *worlds], turtle))
     language = Language(lexicons) if lexicons else english()
     if base is None:
-        return Scenario(language, Context(world))
-    loaded = Scenario(language, Context(world), base.description, base.examples)
+        return Scenario(language, staged(Context(world)))
+    loaded = Scenario(language, staged(Context(world)), base.description, base.examples)
     for sentence in base.discourse:
         try:
             loaded = loaded.told(sentence)
@@ -127,7 +129,7 @@ def scenarios() -> dict[str, str]:
     return {name: find_scenario(path).description for name, path in built_in().items()}
 
 
-def _policy(name: str) -> cascade.Policy:
+def policy_named(name: str) -> cascade.Policy:
     try:
         return cascade.Policy(name)
     except ValueError:

@@ -14,7 +14,7 @@ RULES = english().grammar.rules
 def rules_in_forest(text):
     language = english()
     (sentence,) = sentences(text)
-    lattice = language.scanner.scan(language.scanner.without_fillers(sentence.tokens), World())
+    lattice = language.scanner.scan(sentence.tokens, World())
     ways = (way for node in bottom_up(parse_forest(language.grammar, lattice).roots) for way in node.ways.values())
     return {way.production.rule.name for way in ways if way.production.rule}
 

@@ -11,6 +11,8 @@ import click
 import sed
 from sed.cli import display, exit_codes
 from sed.cli.batch import Batch, lines_of
+from sed.cli.chat import HELP as CHAT_HELP
+from sed.cli.chat import Chat
 from sed.cli.exit_codes import ExitCode
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -160,6 +162,38 @@ def batch(requests: io.BufferedReader, worlds: _Files, scenario: str | None, wor
     run = Batch(lambda named: sed.load(*worlds, scenario=scenario if named is None else named, words=words), policy)
     for number, line in lines_of(requests):
         click.echo(run.respond(number, line))
+
+
+@enquire.command(epilog="\b\n" + CHAT_HELP)
+@world_options
+@policy_option
+@json_option
+@click.option("--load", "saved", metavar="FILE", help="Go on with a saved conversation.")
+def chat(worlds: _Files, scenario: str | None, words: _Files, policy: Any, as_json: bool, saved: str | None) -> None:
+    """Hold a conversation with a world, one utterance a line. The line after a question may answer it."""
+    if saved and (worlds or scenario or words):
+        raise click.UsageError("A saved conversation brings its own world: give --load by itself.")
+    if saved:
+        conversation = sed.Conversation.load(saved, policy=policy)
+    else:
+        conversation = sed.Conversation(sed.load(*worlds, scenario=scenario, words=words), policy=policy)
+    Chat(conversation, policy, as_json=as_json).run()
+
+
+@enquire.command()
+@click.argument("script", metavar="FILE")
+@world_options
+def replay(script: str, worlds: _Files, scenario: str | None, words: _Files) -> ExitCode:
+    """Run a dialog script, and show where the replies differ from it. The exit code is 1 if any does."""
+    given = sed.load(*worlds, scenario=scenario, words=words) if worlds or scenario or words else None
+    exchanges = list(sed.replay(script, given))
+    differing = [each for each in exchanges if each.differs]
+    for each in differing:
+        click.echo(display.safe(f"{script}:{each.line}: > {each.said}"))
+        click.secho(display.safe(f"- {each.expected}"), fg="red")
+        click.secho(display.safe(f"+ {each.reply}"), fg="green")
+    click.echo(f"{len(exchanges)} turns, {len(differing)} different")
+    return ExitCode.FAILED if differing else ExitCode.OK
 
 
 @enquire.command()

@@ -103,18 +103,23 @@ def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
         click.echo(f"  {number}) {safe(option)}", err=to_stderr)
 
 
-def show(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> None:
+def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> list[str]:
     note = " (what follows is only the best guess)" if result.status == "tied" else ""
-    lines = [click.style(result.status, fg=_COLOURS[result.status], bold=True) + note]
+    shown = [click.style(result.status, fg=_COLOURS[result.status], bold=True) + note]
     if explain and meaning:
-        lines.append(f"parser: {result.parser}" + (f", {result.readings} readings" if result.readings else ""))
-    lines += [line for frame in result.meaning if meaning for line in _frame_lines(frame)]
+        shown.append(f"parser: {result.parser}" + (f", {result.readings} readings" if result.readings else ""))
+    shown += [line for frame in result.meaning if meaning for line in _frame_lines(frame)]
     placed = [*result.attachments, *(result.decisions if explain else ())]
-    lines += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
+    shown += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
     if explain:
-        lines += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
-    lines += [line for diagnostic in result.diagnostics for line in _diagnostic_lines(result.text, diagnostic)]
-    click.echo("\n".join(lines))
+        shown += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
+    shown += [safe(f"move {short(move.entity)} to {move.to}") for move in result.moves or ()]
+    shown += [line for diagnostic in result.diagnostics for line in _diagnostic_lines(result.text, diagnostic)]
+    return shown
+
+
+def show(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> None:
+    click.echo("\n".join(lines(result, explain=explain, meaning=meaning)))
     if result.question:
         show_question(result.question)
 

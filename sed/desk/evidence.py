@@ -41,7 +41,11 @@ def selected(resolver: Resolver, situation: Situation, filled: Filled, things: T
         found = _with_places(resolver, situation, found)
     elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
         found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
-    return resolver.select(found, filled.case)
+    if situation.frame.mood is not Mood.COMMAND:
+        return resolver.select(found, filled.case)
+    if things is None and filled is not theme and theme and isinstance(theme.value, Candidates):
+        things = theme.value.all_entities
+    return resolver.select(found, filled.case, things if things and len(things) == 1 else frozenset())
 
 
 def open_case(situation: Situation, case: Case | None) -> int:
@@ -179,6 +183,10 @@ class Evidence:
 
     def _is_first_for(self, site: Node, case: Case, phrase: Node) -> bool:
         earlier = self._nodes[site.number + 1 : phrase.number]
+        described = (node.filler for node in earlier if isinstance(node.filler, Description))
+        if any("ordinal" in quality.word.traits for each in described for quality in each.qualities):
+            # "The second from the left" needs its phrase more than the verb does.
+            return False
         return not any(site.number in node.sites and not case.flags.isdisjoint(node.flags) for node in earlier)
 
     def _is_circumstantial(self, case: Case, phrase: Node, value: Value) -> bool:
@@ -196,7 +204,9 @@ class Evidence:
             return self._resolver.finish(state), None
         if not isinstance(state, Situation):
             return state, None
-        objections = restrictions.on_closing(state)
+        objections = restrictions.on_closing(
+            state, node.number == 0 and self._resolver.heads.setting.acts and self._resolver.heads.final
+        )
         if node.embedded:
             return state, Closing(objections)
         chosen = {each.role: self.selected(state, each) for each in state.filled if isinstance(each.value, Candidates)}

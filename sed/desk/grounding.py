@@ -69,8 +69,10 @@ class Grounder:
             found = found.only(found.entities - answers if situation.frame.negated else answers)
         new = "creates" in situation.sense.traits or filled.role in ("identity", "name")
         members = [self._settle(member, mood, new, situation.frame) for member in found.members]
+        # A command is about its object, and anything else about its subject.
+        is_topic = mood is not Mood.COMMAND and filled.slot.flag is Flag.SUBJECT
         for member in members:
-            self._record(member, _PROMINENCE.get(filled.role, 3))
+            self._record(member, -1 if is_topic else _PROMINENCE.get(filled.role, 3))
         if len(members) > 1:
             together = found.description._replace(plural=not found.either)
             entities = frozenset().union(*(member.entities for member in members))
@@ -80,6 +82,8 @@ class Grounder:
         description = found.description
         if is_ambiguous(found) and not (new and description.sort is not Sort.NAME and not description.definite):
             return self._ask_which(found)
+        if new and description.sort is Sort.NAME and mood is Mood.COMMAND:
+            return found
         phrase, span = self._phrase(description)
         needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
         if (
@@ -103,9 +107,9 @@ class Grounder:
         description, heads = found.description, self._resolver.heads
         # A statement may bring in someone new by name.
         introduced = mood is Mood.STATEMENT and description.sort in (Sort.NAME, Sort.ELLIPSIS)
-        if description.sort is Sort.PRONOUN:
+        if description.sort is Sort.PRONOUN or (description.sort is Sort.ELLIPSIS and description.quantifier == "this"):
             message, hint = f'nothing has been mentioned that "{phrase}" could stand for', "Name the thing."
-            return Problem("unresolved", message, span, hint, heads.world.closed and not heads.focus)
+            return Problem("unresolved", message, span, hint, heads.world.closed and not heads.history.events)
         if not heads.world.closed or introduced:
             return Problem("unresolved", f'nothing known fits "{phrase}"', span)
         others = heads.cover(description).entities or heads.nouns.approximate(description.head.lemma).entities

@@ -173,14 +173,14 @@ def _on_slots(
     return Objection(ODD, "anomalous", message, phrase.span)
 
 
-def on_closing(situation: Situation) -> tuple[Objection, ...]:
+def on_closing(situation: Situation, must_arrive: bool) -> tuple[Objection, ...]:
+    """`must_arrive` if the command is to be carried out as it stands, so that what is moved has to go somewhere."""
     filled = {each.role for each in situation.filled}
-    frame = situation.frame
-    missing = {
-        case.role: case
-        for case in situation.sense.cases
-        if case.expectation is Expectation.COMPULSORY and case.role not in filled
-    }
+    cases, verb = situation.sense.cases, situation.frame.verb
+    missing = [case.role for case in cases if case.expectation is Expectation.COMPULSORY and case.role not in filled]
+    if must_arrive and "shifts" in situation.sense.traits and situation.frame.mood is Mood.COMMAND:
+        missing += ["goal"] * filled.isdisjoint({"goal", "direction", "path"})
     return tuple(
-        Objection(BROKEN, "missing-case", f'"{frame.verb.lemma}" needs its {role}', frame.verb.span) for role in missing
+        Objection(BROKEN, "missing-case", f'"{verb.lemma}" needs its {role}', verb.span)
+        for role in dict.fromkeys(missing)
     )

@@ -45,7 +45,8 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
         number = len(nodes)
         sites = above[:1]
         if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
-            sites = tuple(site for site in above if _can_take(nodes[site].filler, slot)) or sites
+            able = (site for site in above if _can_take(nodes[site].filler, slot))
+            sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
         nodes.append(Node(number, filler, slot, sites, flags, embedded))
         if not isinstance(filler, Description | Frame):
             return
@@ -72,6 +73,15 @@ def _is_open(slot: Slot, parent: Filler) -> bool:
         # In "one of them" and "except in the den" the phrase is all that the head has.
         return slot.relation != "of" and bool(parent.quantifier or "elliptic" in parent.head.traits)
     return slot.flag in OPEN_FLAGS and not is_gap(slot.filler)
+
+
+def _is_partitive(nodes: list[Node], site: Node, slot: Slot) -> bool:
+    """In "both of the blocks and a cube", the cube is not one of the two."""
+    if slot.flag is not Flag.CONJUNCT or not (site.slot and site.slot.relation == "of"):
+        return False
+    whole = nodes[site.sites[0]].filler
+    is_new_phrase = isinstance(slot.filler, Description) and bool(slot.filler.quantifier)
+    return is_new_phrase and isinstance(whole, Description) and whole.sort is Sort.ELLIPSIS
 
 
 def _can_take(site: Filler, slot: Slot) -> bool:

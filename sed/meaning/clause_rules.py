@@ -262,3 +262,8 @@ def sequence(frame: Frame) -> list[Frame]:
 def understood(slot: Slot) -> Frame:
     """A clause with no verb, which takes that of the clause before it."""
     return Frame(_gap(slot.start).head, (), (slot,), Mood.COMMAND)
+
+
+def asked_alone(word: Word) -> Frame:
+    """ "Why?", of whatever was just spoken of."""
+    return asked_with(word, Frame(word, ()))

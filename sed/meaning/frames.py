@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -184,6 +184,20 @@ def words_in(filler: Filler) -> Iterator[Word]:
             yield from words_in(filler.possessor)
     for slot in () if isinstance(filler, Quality) else filler.slots:
         yield from words_in(slot.filler)
+
+
+def rewritten(
+    filler: Filler,
+    description: Callable[[Description], Description] = lambda each: each,
+    slot: Callable[[Slot], Slot] = lambda each: each,
+) -> Filler:
+    """A copy with each description and slot passed through a function."""
+    if isinstance(filler, Quality):
+        return filler
+    slots = tuple(slot(each._replace(filler=rewritten(each.filler, description, slot))) for each in filler.slots)
+    return (
+        description(filler._replace(slots=slots)) if isinstance(filler, Description) else filler._replace(slots=slots)
+    )
 
 
 def is_gap(filler: Filler) -> bool:

@@ -144,3 +144,8 @@ def exception(word: Word, thing: Description) -> Slot:
 
 def modified(thing: Description, slot: Slot) -> Description:
     return thing._replace(slots=(*thing.slots, slot))
+
+
+def degree_asked(how: Word, adjective: Word) -> Description:
+    """ "How tall" asks for a value on the adjective's scale."""
+    return Description(adjective, Span(how.span.start, adjective.span.end), quantifier="which")

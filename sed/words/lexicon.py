@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -100,6 +100,11 @@ class Lexicon:
         """The verbs that have a written entry."""
         return sorted(self._tables["verbs"])
 
+    @cached_property
+    def everyday_words(self) -> list[str]:
+        """The single words that have a written entry."""
+        return [word for word in (*self._words, *self._tables["verbs"]) if word.isalpha()]
+
     def begins_phrase(self, words: str) -> bool:
         return words in self._phrase_starts
 
@@ -135,6 +140,9 @@ class Lexicon:
         taken = {reading.category for reading in written}
         counted = [*self._nouns(form), *self._verbs(form), *self._modifiers(form)]
         commonest = max((count for count, _ in counted), default=0)
+        if any(reading.category == "UNIT" for reading in (*written, *(reading for _, reading in counted))):
+            # As a noun too, "two steps" is a distance.
+            counted = [(n, r._replace(traits={**r.traits, "unit": ""}) if r.category == "N" else r) for n, r in counted]
         return tuple(written) + tuple(
             reading._replace(cost=reading.cost + min(_RAREST, round(4 * math.log((commonest + 2) / (count + 2)))))
             for count, reading in counted
@@ -151,7 +159,9 @@ class Lexicon:
 
     def _written_verbs(self, form: str) -> list[Reading]:
         """A function word is also a verb only by a written entry: "have", "do", "like"."""
-        return [reading for _, reading in self._verbs(form) if reading.lemma in self._tables["verbs"]]
+        written = (reading for _, reading in self._verbs(form) if reading.lemma in self._tables["verbs"])
+        is_auxiliary = any(entry[0] == "MODAL" for entry in self._words[form])
+        return [reading._replace(cost=6 * is_auxiliary) for reading in written]
 
     def _listed(self, lemma: str, category: str) -> Reading | None:
         return next((self._written(*entry) for entry in self._words.get(lemma, ()) if entry[0] == category), None)

@@ -30,7 +30,7 @@ class Vocabulary(Protocol):
 
 class Scanner:
     def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+        self.lexicon = lexicon
         self._patterns = lru_cache(20_000)(self._verb_patterns)
 
     def scan(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> Lattice:
@@ -79,23 +79,11 @@ class Scanner:
                     plain_until = max(plain_until, start + int(reading.traits["plain_verb"]))
         return lattice
 
-    def without_fillers(self, tokens: Sequence[Token]) -> Sequence[Token]:
-        """Drop "please" and "um", which can stand anywhere."""
-        kept: list[Token] = []
-        for token in tokens:
-            readings = self._lexicon.readings(token.text)
-            if token.text == ",":
-                if kept and kept[-1].text != ",":
-                    kept.append(token)
-            elif not readings or readings[0].category != "FILLER":
-                kept.append(token)
-        return kept[:-1] if kept and kept[-1].text == "," else kept
-
     def _phrases(
         self, tokens: Sequence[Token], start: int, vocabulary: Vocabulary
     ) -> Iterator[tuple[int, list[Reading]]]:
         """The entries and names of several words that begin at a token."""
-        lexicon = self._lexicon
+        lexicon = self.lexicon
         words = tokens[start].text
         # WordNet's "a level" and "in box", and a world's "inTray", must not swallow a function word.
         content = not lexicon.is_closed_class(words)
@@ -118,9 +106,9 @@ class Scanner:
         text = token.text
         if text == ",":
             return [Reading("COMMA", "and", {})]
-        readings = list(self._lexicon.readings(text))
-        if not self._lexicon.is_closed_class(text) and not text.isdecimal():
-            readings = self._with_names(text, readings, vocabulary) or guesses(text, self._lexicon)
+        readings = list(self.lexicon.readings(text))
+        if not self.lexicon.is_closed_class(text) and not text.isdecimal():
+            readings = self._with_names(text, readings, vocabulary) or guesses(text, self.lexicon)
             if (token.capitalised or token.quoted) and text[0].isalnum():
                 name = next((r for r in readings if r.category == "NAME"), Reading("NAME", text, {}))
                 common = any(r.category == "N" and "guessed" not in r.traits for r in readings)
@@ -141,7 +129,7 @@ class Scanner:
         if not readings:
             for lemma, inflection in morphology.verb_forms(words):
                 if "V" in vocabulary.categories(lemma):
-                    senses = (self._lexicon.sense(lemma, "", "any_object"),)
+                    senses = (self.lexicon.sense(lemma, "", "any_object"),)
                     readings.append(Reading("V", lemma, {"inflection": inflection}, 4, (), senses))
         found.pop("V", None)
         if "NAME" in found:
@@ -154,7 +142,7 @@ class Scanner:
             elif category == "NAME":
                 readings.append(Reading(category, lemma, {}, 3 if noun else 0, noun.nouns if noun else ()))
             else:
-                nouns = self._lexicon.head_senses(lemma) if category == "N" else ()
+                nouns = self.lexicon.head_senses(lemma) if category == "N" else ()
                 readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, nouns))
         return readings
 
@@ -167,7 +155,7 @@ class Scanner:
         phrasal = any(sense.particle == following != "" for reading in readings for sense in reading.verbs)
         for reading in readings:
             category, traits, cost = reading.category, reading.traits, reading.cost
-            if phrasal and category == "N" and not self._lexicon.is_closed_class(tokens[start - 1].text):
+            if phrasal and category == "N" and not self.lexicon.is_closed_class(tokens[start - 1].text):
                 # In "i'm tired switch off the light", the particle gives the verb away.
                 cost += _SPLIT_COST
             word = Word(text, reading.lemma, span, traits, reading.nouns, reading.verbs)
@@ -178,7 +166,7 @@ class Scanner:
             terminal = f"{category}[{traits.get('form', 'finite')}]" if category in ("BE", "HAVE") else category
             yield Edge(start, end, terminal, word, cost, "loose" in traits)
             if category == "P":
-                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self._lexicon.readings(following))
+                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
                 yield Edge(start, end, "STRANDED", word, cost + (25 if has_object else 0))
             elif category == "N":
                 yield Edge(start, end, "MODIFIER", word, cost + (10 if "plural" in traits else 0))
@@ -191,7 +179,7 @@ class Scanner:
                 yield Edge(start, end, "VOCATIVE", word, cost if "addressee" in traits else cost + 4)
 
     def _verb_patterns(self, lemma: str, chosen: tuple[int, ...]) -> dict[str, int]:
-        senses = self._lexicon.verb_senses(lemma)
+        senses = self.lexicon.verb_senses(lemma)
         return complements(senses[index] for index in chosen)
 
     def _verb_edges(
@@ -199,7 +187,7 @@ class Scanner:
     ) -> Iterator[Edge]:
         # A phrasal sense is in play only if its particle is still to come.
         chosen = tuple(i for i, sense in enumerate(word.verbs) if not sense.particle or sense.particle in later)
-        listed = word.verbs is self._lexicon.verb_senses(word.lemma)
+        listed = word.verbs is self.lexicon.verb_senses(word.lemma)
         patterns = self._patterns(word.lemma, chosen) if listed else complements(word.verbs)
         inflection = word.traits["inflection"]
         word = word._replace(verbs=tuple(word.verbs[index] for index in chosen))

@@ -36,6 +36,8 @@ class Candidates(NamedTuple):
     # The phrases coordinated with this one; `either` if by "or".
     conjuncts: tuple[Candidates, ...] = ()
     either: bool = False
+    # The noun that was meant, which for "the red one" is not the head.
+    noun: str = ""
 
     @property
     def members(self) -> tuple[Candidates, ...]:

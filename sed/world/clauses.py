@@ -10,7 +10,8 @@ from sed.meaning.frames import Flag, Quality, Slot, is_gap
 from sed.meaning.senses import Word
 from sed.world.candidates import Candidates, Filled, Situation, Verdict, sift
 from sed.world.paths import NO_PATH, Path, either, follow, inverse
-from sed.world.terms import NOTHING, Things
+from sed.world.recall import Window, inner_act, is_remembered, participants, recalled
+from sed.world.terms import NOTHING, Term, Things
 from sed.world.world import World
 
 if TYPE_CHECKING:
@@ -39,13 +40,17 @@ def case_names(role: str, slot: Slot) -> list[str]:
 
 
 def gap_in(situation: Situation) -> Filled | None:
-    return next((each for each in situation.filled if is_gap(each.slot.filler)), None)
+    """The slot with the gap, in this clause or in what it says was told or begun."""
+    slots = (*situation.filled, *inner_act(situation).filled)
+    return next((each for each in slots if is_gap(each.slot.filler)), None)
 
 
 class Clauses:
     def __init__(self, resolver: Resolver) -> None:
         self._resolver = resolver
         self._world = resolver.world
+        # The moments of the history that count.
+        self.window: Window | None = None
 
     def narrow(self, found: Candidates, slot: Slot, situation: Situation) -> tuple[Candidates, Verdict]:
         """Apply a relative clause."""
@@ -119,6 +124,13 @@ class Clauses:
                 return pool & theme.value.all_entities
             relation = target.slot.link.traits.get("relation", target.slot.relation)
             return self._resolver.holding(pool, target.slot, relation, theme.value, backwards=True)
+        heads = self._resolver.heads
+        if "names" in traits and (name := situation.filler("name")) and isinstance(name.value, Candidates):
+            return pool & name.value.all_entities
+        if heads.setting.acts and is_remembered(situation) and "relation" not in traits:
+            return (
+                participants(heads.history, recalled(heads.history, situation, self.window, target), target.role) & pool
+            )
         related = self._by_relation(situation, target, pool)
         return related if related is not None else self._by_events(situation, target, pool)
 
@@ -149,6 +161,11 @@ class Clauses:
         return follow(self._world.facts, path, others, backwards=target.role == "agent") & pool
 
     def _by_events(self, situation: Situation, target: Filled, pool: Things) -> Set[str] | None:
+        found = self.of_events(situation, target)
+        return None if found is None else {each for each in found if each in pool and isinstance(each, str)}
+
+    def of_events(self, situation: Situation, target: Filled) -> set[Term] | None:
+        """What fills one slot of the events that fit the rest of a clause."""
         world = self._world
         events, _ = events_of(world, situation)
         if not events:
@@ -157,4 +174,4 @@ class Clauses:
             if each is not target and isinstance(each.value, Candidates):
                 path = world.relations.named_path(*case_names(each.role, each.slot))
                 events &= follow(world.facts, path, each.value.all_entities, backwards=True)
-        return follow(world.facts, world.relations.named_path(*case_names(target.role, target.slot)), events) & pool
+        return follow(world.facts, world.relations.named_path(*case_names(target.role, target.slot)), events)

@@ -6,9 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from sed.world.heads import Heads
-from sed.world.names import labels_of, without_number, words_of
+from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import SED, TYPE, Literal, is_builtin, local_name
+from sed.world.terms import LABEL, SED, TYPE, Literal, is_builtin, local_name
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
@@ -20,6 +20,8 @@ _EXTREMES = (
     ("altitude", "lowest", "highest"),
 )
 _PREDICATIVE = ("on", "off")
+_POSITIONAL = ("leftmost", "rightmost", "nearest", "furthest", "lowest", "highest")
+_MAX_RIVALS = 70
 _MAX_FEATURES = 12
 
 
@@ -72,21 +74,50 @@ class Describer:
         return self._heads.nouns.noun_for(thing)
 
     def describe(self, thing: str, rivals: Sequence[str], depth: int = 2) -> str:
+        return next(self._descriptions(thing, rivals, depth), None) or self.name(thing)
+
+    def among_all(self, thing: str) -> str:
+        return next(self.attempts(thing), None) or self.name(thing)
+
+    def attempts(self, thing: str) -> Iterator[str]:
+        """Descriptions that should pick a thing out of the whole world, the shortest first."""
+        yield from self._descriptions(
+            thing, sorted(self._heads.nouns.named(self._noun(thing), last_word=True).entities), 2
+        )
+        yield self.name(thing)
+
+    def _descriptions(self, thing: str, rivals: Sequence[str], depth: int) -> Iterator[str]:
         noun = self._noun(thing)
-        alike = [each for each in rivals if each != thing and self._noun(each) == noun]
-        if not alike:
-            return f"the {noun}"
+        covered = self._heads.nouns.named(noun, last_word=True)
+        covered_too = covered.exact if thing in covered.exact else covered.entities
+        alike = [each for each in rivals if each != thing and (each in covered_too or self._noun(each) == noun)]
         labels = labels_of(self._world.facts, thing)
-        if labels and not any(labels[0] in labels_of(self._world.facts, each) for each in alike):
-            return labels[0]
+        if labels and not labels[0].islower() and not any(labels[0] in labels_of(self._world.facts, e) for e in alike):
+            yield labels[0]
+        if not alike:
+            yield f"the {noun}"
+        if len(alike) > _MAX_RIVALS:
+            return
         features = self._features(thing, depth)[:_MAX_FEATURES]
-        theirs = [set(self._features(each, depth)) for each in alike[:50]]
-        features += self._extremes(thing, alike)
-        for size in (1, 2, 3) if len(alike) <= 50 else ():
+        theirs = [set(self._features(each, depth)) for each in alike]
+        found = []
+        for size in (1, 2, 3):
             for chosen in itertools.combinations(features, size):
                 if not any(others.issuperset(chosen) for others in theirs):
-                    return _worded(noun, chosen)
-        return self.name(thing)
+                    found.append(_worded(noun, chosen))
+                    continue
+                # "The biggest red block" need only be bigger than the other red ones.
+                left = [each for each, others in zip(alike, theirs, strict=True) if others.issuperset(chosen)]
+                found += (
+                    [_worded(noun, (*chosen, extreme)) for extreme in self._extremes(thing, left)] if size == 1 else []
+                )
+            found += (
+                [_worded(noun, (extreme,)) for extreme in self._extremes(thing, alike)] if size == 1 and alike else []
+            )
+            if len(found) > _MAX_FEATURES:
+                break
+        # Which is leftmost is harder to see than what colour a thing is, or what it stands on.
+        yield from sorted(found, key=lambda text: len(text.split()) + 3 * any(word in text for word in _POSITIONAL))
 
     def keywords(self, thing: str) -> str:
         """Every word by which someone might pick this thing out."""
@@ -102,6 +133,12 @@ class Describer:
         for relation in _RELATIONS:
             direct = world.relations.direct(relation)
             landmarks = sorted(each for each in follow(world.facts, direct, (thing,)) if isinstance(each, str))
+            if relation == "under":
+                landmarks = (
+                    sorted(follow(world.facts, world.relations.direct("on"), (thing,), backwards=True)) or landmarks
+                )
+            if relation == "with" and self._heads.setting.acts:
+                continue
             if relation == "near" and world.geometry.near_within is not None:
                 landmarks += sorted(e for e in world.things if e != thing and world.geometry.is_near(thing, e))
             for landmark in landmarks[:3]:
@@ -123,10 +160,18 @@ class Describer:
         for prop, value in world.facts.about(thing):
             if is_builtin(prop) or prop.removeprefix(SED) in upper_ontology().relations:
                 continue
-            words = words_of(world.label(value))
+            words = words_of(
+                world.label(value)
+                if isinstance(value, Literal)
+                else next(iter(world.facts.objects(value, LABEL)), Literal(local_name(value))).text
+            )
             if isinstance(value, Literal) and value.truth is not None:
                 words = [word for word in words_of(world.label(prop)) if word != "is"] if value.truth else []
-            elif not isinstance(value, Literal) and (value in world.things and not self._is_value(prop, value)):
+            elif (
+                not isinstance(value, Literal)
+                and (value in world.things and not self._is_value(prop, value))
+                or "denied" in prop
+            ):
                 continue
             if 0 < len(words) <= 2 and all(word.isalpha() and len(word) > 1 for word in words):
                 found.add(" ".join(words))
@@ -134,8 +179,8 @@ class Describer:
 
     def _is_value(self, prop: str, value: str) -> bool:
         """ ":key :colour :Red . :Red a :Colour": a thing whose class the property is named for."""
-        named = words_of(self._world.label(prop))[-1:]
-        return any(words_of(local_name(kind))[-1:] == named for kind in self._world.facts.objects(value, TYPE))
+        named = [words[-1:] for words in names_of(self._world.facts, prop)]
+        return any(words_of(local_name(kind))[-1:] in named for kind in self._world.facts.objects(value, TYPE))
 
     def _extremes(self, thing: str, rivals: Sequence[str]) -> Iterator[Feature]:
         measure = self._heads.qualities.measure
@@ -149,5 +194,5 @@ class Describer:
 
 def _worded(noun: str, features: Sequence[Feature]) -> str:
     before = [feature.text for feature in reversed(features) if not feature.follows]
-    after = " and ".join(feature.text for feature in features if feature.follows)
+    after = " ".join(feature.text for feature in features if feature.follows)
     return " ".join(["the", *before, noun, after]).strip()

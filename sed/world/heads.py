@@ -1,33 +1,55 @@
 """What the front of a noun phrase allows: its noun, name or pronoun, and the words before that."""
 
+from __future__ import annotations
+
+import itertools
 from collections.abc import Iterator, Sequence
 
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Quality, Sort
+from sed.meaning.frames import Description, Flag, Frame, Quality, Sort, descriptions_in
 from sed.meaning.senses import Case, Span, Word
 from sed.world.candidates import Candidates, Verdict, sift
 from sed.world.focus import Focus, Mention
+from sed.world.history import History
 from sed.world.locating import Locator
 from sed.world.nouns import Cover, Nouns, Thesaurus, kinds_of_senses
 from sed.world.qualities import Qualities
+from sed.world.setting import PLAIN, Setting
 from sed.world.terms import HEARER, NOTHING, SPEAKER, Things
 from sed.world.world import World
 
+_NO_HISTORY = History()
 _SPEAKERS = {"speaker": (SPEAKER, "me", "speaker", "user"), "hearer": (HEARER, "you", "robot")}
 
 
 class Heads:
     def __init__(
-        self, world: World, thesaurus: Thesaurus, focus: Focus = (), clause: Sequence[Description] = ()
+        self,
+        world: World,
+        thesaurus: Thesaurus,
+        focus: Focus = (),
+        frame: Frame | None = None,
+        *,
+        setting: Setting = PLAIN,
+        history: History = _NO_HISTORY,
+        final: bool = True,
     ) -> None:
-        """`clause` is every description in the clause at hand, for "one" and "it" to look back on."""
+        """`frame` is the clause at hand, for "one" and "it" to look back on; `final` if nothing is said after it."""
         self.world = world
         self.focus = focus
+        self.setting = setting
+        self.history = history
+        self.final = final
         self.nouns = Nouns(world, thesaurus)
-        self.qualities = Qualities(world)
-        self.locator = Locator(world, self.nouns)
-        self._clause = clause
+        self.qualities = Qualities(world, setting, focus[0].entities if focus and not _stands_alone(frame) else NOTHING)
+        self.locator = Locator(world, self.nouns, setting)
+        self._thesaurus = thesaurus
+        self._frame = frame
         self._found: dict[tuple[Span, Span], Candidates] = {}
+
+    def attending_to(self, mention: Mention) -> Heads:
+        """The same clause, heard with one thing in mind."""
+        return Heads(self.world, self._thesaurus, (mention, *self.focus), setting=self.setting, history=self.history)
 
     def candidates(self, description: Description) -> Candidates:
         key = description.span, description.head.span
@@ -67,7 +89,7 @@ class Heads:
     def _by_noun(self, description: Description, head: Word) -> Candidates:
         cover, rest = self._longest_name(head, description.qualities)
         if "anything" in head.traits and not (cover and "quantifier" not in head.traits):
-            cover, rest = Cover(self.world.things), list(description.qualities)
+            cover, rest = Cover(self.setting.things(self.world)), list(description.qualities)
         if not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
             if not cover:
                 cover, rest = self._nearest(head, rest)
@@ -78,7 +100,10 @@ class Heads:
         hint = "Give it that label in the world, to be sure."
         doubts = (Problem("approximate", message, head.span, hint),) if cover.approximately else ()
         kinds = self.nouns.kinds_of_noun(head, cover.entities)
-        return self._with_qualities(Candidates(description, cover.entities, kinds, cover.exact, doubts), rest)
+        things, remaining = self.setting.qualified(cover.entities, rest)
+        return self._with_qualities(
+            Candidates(description, things, kinds, cover.exact, doubts, noun=head.lemma), remaining
+        )
 
     def _nearest(self, head: Word, rest: list[Quality]) -> tuple[Cover, list[Quality]]:
         *leading, last = head.text.split()
@@ -107,13 +132,14 @@ class Heads:
         """Whether an adjective ranks things by a measure, rather than naming a value that some of them have."""
         if quality.degree in ("superlative", "comparative"):
             return True
-        if "scale" not in quality.word.traits or quality.negated:
+        if "scale" not in quality.word.traits and "ordinal" not in quality.word.traits or quality.negated:
             return False
         return things.isdisjoint(self.qualities.having(quality)[0])
 
     def compared(self, found: Candidates) -> Candidates:
         for quality in found.description.qualities:
-            if found.entities and self._compares(quality, found.entities):
+            counted_already = "ordinal" in quality.word.traits and len(found.entities) == 1
+            if found.entities and self._compares(quality, found.entities) and not counted_already:
                 found, _ = self.qualified(found, quality)
         return found
 
@@ -125,7 +151,17 @@ class Heads:
             return found.only(things - self._just_mentioned(found)), Verdict.UNKNOWN
         landmark = None
         if self._compares(quality, things):
-            holding = set(self.qualities.outstanding(things, quality))
+            # A big block is big as blocks go. Only "the big one" may be merely the bigger of those in question.
+            kind = (
+                self.nouns.named(found.noun, last_word=True).entities if found.noun and not quality.degree else things
+            )
+            holding = set(self.qualities.outstanding(kind, quality) & things)
+            if (
+                not holding
+                and found.description.definite
+                and (len(things) > 1 or not self.qualities.measures(kind, quality))
+            ):
+                holding = set(self.qualities.outstanding(things, quality))
             if quality.degree == "superlative" and len(things) == 1:
                 holding = set(things)
         elif "owner" in word.traits:
@@ -161,7 +197,11 @@ class Heads:
         return NOTHING
 
     def _earlier(self, description: Description) -> list[Description]:
-        before = (each for each in self._clause if each.head.span.end <= description.span.start)
+        before = (
+            each
+            for each in (descriptions_in(self._frame) if self._frame else ())
+            if each.head.span.end <= description.span.start
+        )
         return sorted(before, key=lambda each: -each.head.span.start)
 
     def _understood(self, description: Description) -> Candidates:
@@ -182,18 +222,18 @@ class Heads:
             if "elliptic" not in noun.traits and "refers" not in noun.traits
         ]
         if not tried and (description.qualities or description.slots):
-            return self._with_qualities(Candidates(description, self.world.things), description.qualities)
+            return self._with_qualities(Candidates(description, self.setting.things(self.world)), description.qualities)
         fitting = (each for each in tried if each.entities and not each.doubts)
         return next(fitting, tried[0] if tried else Candidates(description, NOTHING))
 
     def among(self, description: Description, whole: Candidates) -> Candidates:
-        found = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts)
+        found = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts, noun=whole.noun)
         return self._with_qualities(found, description.qualities)
 
     def speaker(self, which: str) -> Things:
         """The individual that stands for the speaker or the hearer, if the world has one."""
         iri, *names = _SPEAKERS[which]
-        if self.world.names.called(which) and iri in self.world.names.called(which):
+        if iri in self.world.names.called(which):
             return frozenset([iri])
         return frozenset(
             term for name in names for term in self.world.names.called(name) if self.world.is_individual(term)
@@ -213,15 +253,22 @@ class Heads:
             description._replace(plural=description.plural or fitting[0].description.is_several),
             fitting[0].entities,
             fitting[0].kinds,
+            noun=fitting[0].description.head.lemma,
         )
 
     def _mentions(self, pronoun: Description) -> Iterator[Mention]:
         earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME)]
         # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
-        yield from self.focus
-        for each in reversed(earlier):
-            found = self.candidates(each)
-            yield Mention(each, found.entities, found.kinds)
+        own = (Mention(each, (found := self.candidates(each)).entities, found.kinds) for each in reversed(earlier))
+        subordinate = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)
+        if any(pronoun.span == each.span for clause in subordinate for each in descriptions_in(clause)):
+            return itertools.chain(own, self.focus)
+        return itertools.chain(self.focus, own)
+
+
+def _stands_alone(frame: Frame | None) -> bool:
+    """Whether a clause names its own object, so that "nearest" is not reckoned from the last one."""
+    return not frame or all(each.sort is not Sort.PRONOUN for each in descriptions_in(frame))
 
 
 def _agrees(refers: str, plural: bool, mention: Mention) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Set
 from sed.world.candidates import Candidates
 from sed.world.nouns import Nouns
 from sed.world.paths import NO_PATH, follow
+from sed.world.setting import PLAIN, Setting
 from sed.world.terms import Things
 from sed.world.upper import Relation, upper_ontology
 from sed.world.world import World
@@ -16,7 +17,8 @@ _SUPERLATIVES = ("nearest", "furthest")
 
 
 class Locator:
-    def __init__(self, world: World, nouns: Nouns) -> None:
+    def __init__(self, world: World, nouns: Nouns, setting: Setting = PLAIN) -> None:
+        self._setting = setting
         self._world = world
         self._nouns = nouns
 
@@ -25,6 +27,8 @@ class Locator:
         world = self._world
         if not things or not landmarks:
             return set()
+        if (own := self._setting.related(relation, things, landmarks, backwards)) is not None:
+            return own
         if relation in _SUPERLATIVES:
             return world.geometry.extremes(things, landmarks, furthest=relation == "furthest" and not backwards)
         if relation == "outside":
@@ -46,6 +50,8 @@ class Locator:
 
     def stacked_on(self, things: Things, landmarks: Things) -> Set[str]:
         """The things that rest on a landmark by way of others, as a cup on a tray is on the table."""
+        if self._setting.acts:
+            return self.related("above", things, landmarks)
         resting = follow(self._world.facts, self._world.relations.direct("on"), landmarks, backwards=True)
         return follow(self._world.facts, self._world.relations.holders, resting, backwards=True) & things
 

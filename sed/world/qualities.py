@@ -1,11 +1,13 @@
 """Which things an adjective or a modifying noun is true of, and how things compare."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 
 from sed.meaning.frames import Quality
+from sed.meaning.senses import Word
 from sed.world.geometry import number_of
 from sed.world.names import words_of
 from sed.world.paths import follow
+from sed.world.setting import PLAIN, Setting
 from sed.world.terms import LABELS, NOTHING, SPEAKER, TYPE, Literal, Things, is_builtin
 from sed.world.upper import upper_ontology
 from sed.world.world import World
@@ -19,9 +21,23 @@ def spellings_of(quality: Quality) -> list[str]:
     return list(dict.fromkeys([word.lemma, word.text, *synonyms]))
 
 
+def nth(amounts: Mapping[str, float], ordinal: Quality) -> Things:
+    """The things that come first, second or third, counting up from the least."""
+    ranks = sorted(set(amounts.values()))[int(ordinal.word.traits["ordinal"]) - 1 :][:1]
+    return frozenset(thing for thing, amount in amounts.items() if amount in ranks)
+
+
+def _attribute_names(word: Word) -> list[str]:
+    names = [word.lemma, word.traits.get("scale", ""), *word.traits.get("attribute", "").split("|")]
+    return [name for name in dict.fromkeys(names) if name]
+
+
 class Qualities:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, setting: Setting = PLAIN, beside: Things = NOTHING) -> None:
+        """`beside` is what distances are reckoned from, if not the speaker."""
         self._world = world
+        self._setting = setting
+        self._beside = beside
 
     def having(self, quality: Quality) -> tuple[Things, Sequence[str]]:
         """The things that have a quality, and the properties by which the world records that sort of quality."""
@@ -71,6 +87,8 @@ class Qualities:
 
     def measure(self, thing: str, scale: str) -> float | None:
         world = self._world
+        if (amount := self._setting.measure(thing, scale, self._beside)) is not None:
+            return amount
         if scale == "distance":
             here = world.geometry.position(thing)
             viewpoint = world.geometry.position(SPEAKER)
@@ -104,6 +122,13 @@ class Qualities:
 
     def outstanding(self, things: Things, quality: Quality) -> Things:
         """The things with the most of a quality for a superlative, and otherwise those above the middle."""
+        if "ordinal" in quality.word.traits:
+            # With nothing said of where to count from: upwards in a column, and otherwise from the left.
+            across, up = (
+                self.measures(things, Quality(quality.word._replace(traits={"scale": s})))
+                for s in ("rightness", "altitude")
+            )
+            return nth(across if len(set(across.values())) > 1 else up, quality)
         measures = self.measures(things, quality)
         if not measures:
             return NOTHING
@@ -129,5 +154,9 @@ class Qualities:
             )
         }
 
-    def values_of(self, things: Things, attribute: str) -> set[str | Literal]:
-        return follow(self._world.facts, self._world.relations.named_path(attribute), things)
+    def is_attribute(self, word: Word) -> bool:
+        """Whether a noun is the name of a property, as "colour" and "owner" may be."""
+        return any(map(self._world.relations.named, _attribute_names(word)))
+
+    def values_of(self, things: Things, attribute: Word) -> set[str | Literal]:
+        return follow(self._world.facts, self._world.relations.named_path(*_attribute_names(attribute)), things)

@@ -3,12 +3,14 @@
 from collections.abc import Sequence, Set
 
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, is_gap
+from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, descriptions_in, is_gap
 from sed.meaning.senses import Case, Span, Word
 from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict, sift
 from sed.world.clauses import Clauses
+from sed.world.focus import Mention
 from sed.world.heads import Heads
 from sed.world.nouns import concrete
+from sed.world.qualities import nth
 from sed.world.terms import NOTHING, Things
 from sed.world.world import World
 
@@ -30,6 +32,10 @@ def relation_of(slot: Slot) -> str:
 def presupposes(candidates: Candidates, world: World) -> bool:
     """Whether a phrase is of the sort that a closed world must list. Times, regions and the speakers are not."""
     head = candidates.description.head
+    if "unit" in head.traits and candidates.description.number:
+        return False
+    if world.relations.named(head.lemma) or "attribute" in head.traits:
+        return False
     if "region" in head.traits:
         return not (world.geometry.has_positions or head.traits["region"] in ("left", "right"))
     if head.traits.get("refers") in ("speaker", "hearer", "place", "nothing"):
@@ -42,6 +48,10 @@ def presupposes(candidates: Candidates, world: World) -> bool:
     first = head.nouns[0].kinds if head.nouns else frozenset()
     only_a_time = "occasion" in first or ("time" in first and not concrete(head.nouns))
     return not (abstract or only_a_time)
+
+
+def _says_it(clause: Filler) -> bool:
+    return any(each.head.traits.get("refers") == "thing" for each in descriptions_in(clause))
 
 
 class Resolver:
@@ -80,9 +90,27 @@ class Resolver:
             return Situation(filler, sense, tuple(filled))
         found = self.start(filler)
         for slot in filler.slots:
-            found, _ = self.narrow(found, slot, self.value(slot.filler))
+            if slot.flag is Flag.RELATIVE and not filler.definite and _says_it(slot.filler):
+                found = self._each_in_turn(found, slot)
+            else:
+                found, _ = self.narrow(found, slot, self.value(slot.filler))
         found = self.finish(found)
         return found.only(self._pinned[filler.head.span]) if filler.head.span in self._pinned else found
+
+    def _each_in_turn(self, found: Candidates, slot: Slot) -> Candidates:
+        """In "anything that is narrower than what supports it", "it" is each thing in turn."""
+
+        def passes(thing: str) -> bool:
+            alone = found.only({thing})
+            resolver = Resolver(
+                self.heads.attending_to(
+                    Mention(found.description._replace(plural=False, quantifier="the"), alone.entities, NOTHING)
+                )
+            )
+            refers = all(resolver.candidates(each).entities for each in descriptions_in(slot.filler) if each.definite)
+            return refers and bool(resolver.narrow(alone, slot, resolver.value(slot.filler))[0].entities)
+
+        return found.only(set(filter(passes, found.entities)))
 
     def pin(self, description: Description, entities: Things) -> None:
         """Settle what an inner phrase stands for, as a person has said."""
@@ -92,9 +120,11 @@ class Resolver:
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""
         found = self.heads.candidates(description)
-        if description.possessor and found.entities and not is_gap(description.possessor):
+        if description.possessor and not is_gap(description.possessor):
             owner = self.candidates(description.possessor)
-            found = self.owned(found, owner, description.possessor.span)
+            if related := self._by_relational_noun(found, owner):
+                return related
+            found = self.owned(found, owner, description.possessor.span) if found.entities else found
         return found
 
     def owned(self, found: Candidates, owner: Candidates, span: Span) -> Candidates:
@@ -151,13 +181,26 @@ class Resolver:
         if description.sort is Sort.ELLIPSIS:
             return self.heads.among(description, whole)
         traits = description.head.traits
-        if ("portion" in traits or "region" in traits) and not found.entities:
+        side_of_a_thing = "region" in traits and not self.locator.related("of", found.entities, whole.all_entities)
+        if (
+            ("portion" in traits and not found.entities)
+            or (side_of_a_thing and self.heads.setting.acts)
+            or ("region" in traits and not found.entities)
+        ):
             return whole._replace(description=description, conjuncts=(), entities=whole.all_entities)
-        if attribute := self.world.relations.named(description.head.lemma):
-            # "The colour of the key", "the owner of the car": a noun that is a property's name.
-            values = self.heads.qualities.values_of(whole.all_entities, description.head.lemma) if attribute else set()
-            things = frozenset(each for each in values if isinstance(each, str))
-            if things and not found.entities:
+        return self._by_relational_noun(found, whole)
+
+    def _by_relational_noun(self, found: Candidates, whole: Candidates) -> Candidates | None:
+        """ "The owner of the car", "the pyramid's support": the noun names a link, not a kind."""
+        head = found.description.head
+        if "relation" in head.traits and not found.entities:
+            everything = self.heads.setting.things(self.world)
+            return found.only(
+                self.locator.related(head.traits["relation"], everything, whole.all_entities, backwards=True)
+            )
+        if self.heads.qualities.is_attribute(head):
+            values = self.heads.qualities.values_of(whole.all_entities, head)
+            if things := frozenset(each for each in values if isinstance(each, str)):
                 return found._replace(entities=things, doubts=())
         return None
 
@@ -167,6 +210,9 @@ class Resolver:
         negated ^= bool(slot.governor and slot.governor.negated)
         relation = "with" if relation == "without" else relation
         holding = self.holding(found.entities, slot, relation, landmark, shared_out=found.description.is_several)
+        ordinal = next((each for each in found.description.qualities if "ordinal" in each.word.traits), None)
+        if ordinal and relation == "from":
+            holding = self._counted_from(found.entities, ordinal, landmark)
         if negated:
             rest = found.entities - holding
             return found.only(rest), Verdict.HOLDS if rest else Verdict.FAILS
@@ -232,6 +278,18 @@ class Resolver:
         # An open world may list only one of the "four pictures".
         return enough or (set() if self.world.closed or description.bound else related(landmark.entities))
 
+    def _counted_from(self, things: Things, ordinal: Quality, landmark: Candidates) -> Things:
+        """ "The second cube from the left", "the third house from the church"."""
+        qualities, head = self.heads.qualities, landmark.description.head
+        scale = _REGION_SCALES.get(head.traits.get("region", ""))
+        if scale and not (landmark.entities and scale["scale"] == "distance"):
+            nearness = qualities.measures(things, Quality(head._replace(traits=scale)))
+            return nth({thing: -amount for thing, amount in nearness.items()}, ordinal)
+        remaining: Things = things
+        for _ in range(min(int(ordinal.word.traits["ordinal"]) - 1, len(things))):
+            remaining -= self.locator.related("nearest", remaining, landmark.all_entities)
+        return frozenset(self.locator.related("nearest", remaining, landmark.all_entities))
+
     def _by_bare_noun(self, things: Things, noun: Word) -> Set[str]:
         """ "On the left" and "in black": the noun names nothing, but says something of the things."""
         if scale := _REGION_SCALES.get(noun.traits.get("region", "")):
@@ -251,10 +309,13 @@ class Resolver:
         first, *rest = map(narrowed, landmark.members)
         return first._replace(conjuncts=tuple(rest))
 
-    def select(self, found: Candidates, case: Case | None) -> Candidates:
-        """Narrow an outermost phrase to what can fill its case, then to what the speaker most likely means."""
+    def select(self, found: Candidates, case: Case | None, moved: Things | None = None) -> Candidates:
+        """Narrow an outermost phrase to what can fill its case, then to what the speaker most likely means.
+
+        In a command, `moved` is its object, as far as that is known.
+        """
         if found.conjuncts:
-            first, *rest = (self.select(member, case) for member in found.members)
+            first, *rest = (self.select(member, case, moved) for member in found.members)
             return first._replace(conjuncts=tuple(rest))
         entities = found.entities
         if found.description.sort is Sort.PRONOUN:
@@ -264,7 +325,9 @@ class Resolver:
         if case and case.restriction and not case.restriction >= {"physical"}:
             kinds_of = self.heads.nouns.kinds_of
             entities = frozenset(each for each in entities if case.admits(kinds_of(each))) or entities
-        if wanted := how_many(found.description):
+        if moved is not None and case and (how_many(found.description) == 1 or case.role == "goal"):
+            entities = self.heads.setting.preferred(case.role, found.description, entities, moved)
+        if (wanted := how_many(found.description)) and not self.heads.setting.terse:
             preferences: Sequence[Things] = [found.exact, *(mention.entities for mention in self.heads.focus)]
             for at, preferred in enumerate(preferences):
                 if len(entities) > wanted and len(both := entities & preferred) >= wanted:
@@ -277,7 +340,12 @@ class Resolver:
 
 def how_many(description: Description) -> int | None:
     """How many things a phrase claims to pick out, if it makes such a claim."""
-    if not description.definite or description.sort is Sort.PRONOUN:
+    if (
+        not description.definite
+        or description.sort is Sort.PRONOUN
+        or "quantifier" in description.head.traits
+        and not description.slots
+    ):
         return None
     return description.number or (None if description.plural else 1)
 

@@ -12,23 +12,58 @@ from sed.world.terms import HEARER, LABEL, SED, SPEAKER, TYPE, Literal, Triple, 
 from sed.world.upper import upper_ontology
 
 TOLD = SED + "told:"
+_DENIED = SED + "denied-"
 MAX_NEW_THINGS = 100
 
 
 def can_be_told(frame: Frame) -> bool:
-    """Only a plain affirmation is a fact: not a wish, a possibility, a condition or a denial."""
+    """A wish, a possibility and a condition are no facts. Nor is there anywhere to keep what did not happen."""
     plain = all(
-        slot.flag not in (Flag.SUBORDINATE, Flag.CLAUSE, Flag.INFINITIVE, Flag.CONJUNCT) for slot in frame.slots
+        s.flag not in (Flag.CLAUSE, Flag.INFINITIVE, Flag.CONJUNCT) and s.role != "condition" for s in frame.slots
     )
-    return plain and not frame.negated and not frame.modal and "wish" not in frame.traits
+    traits = frame.traits
+    deniable = "relation" in traits or "copula" in traits
+    return plain and not frame.modal and "wish" not in traits and (deniable or not frame.negated)
 
 
 def _slug(text: str) -> str:
     return "".join(letter if letter.isalnum() else "_" for letter in text)
 
 
+def class_named(noun: str) -> str:
+    return TOLD + _slug(noun.title()).replace("_", "")
+
+
+def denial_of(relation: str) -> str:
+    """The property for "is known not to stand in this relation to"."""
+    return _DENIED + _slug(relation)
+
+
+def _property_for(relation: str) -> str:
+    return (SED if relation in upper_ontology().relations else TOLD) + _slug(relation)
+
+
+def denied_quality(thing: str, quality: Quality) -> Triple:
+    return thing, _DENIED + "quality", Literal(f"not {quality.word.lemma}")
+
+
+def contrary_of(triple: Triple) -> Triple:
+    """The fact that cannot stand beside this one."""
+    subject, predicate, value = triple
+    if isinstance(value, Literal):
+        if predicate.startswith(_DENIED):
+            return subject, TOLD + "quality", Literal(value.text.removeprefix("not "))
+        return subject, _DENIED + "quality", Literal(f"not {value.text}")
+    if predicate.startswith(_DENIED):
+        return subject, _property_for(predicate.removeprefix(_DENIED)), value
+    return subject, denial_of(local_name(predicate)), value
+
+
 class Teller:
-    def __init__(self, heads: Heads, referents: Mapping[Span, Candidates]) -> None:
+    def __init__(self, heads: Heads, referents: Mapping[Span, Candidates], *, general: bool = False) -> None:
+        """A `general` statement speaks of the things that fit it, and brings in no new ones."""
+        self._general = general
+        self._denying = False
         self._heads = heads
         self._world = heads.world
         self._referents = referents
@@ -41,6 +76,8 @@ class Teller:
     def tell(self, frame: Frame) -> None:
         traits = frame.traits
         theme, agent = frame.role("theme"), frame.role("agent")
+        nothing = (isinstance(s.filler, Description) and s.filler.quantifier == "no" for s in frame.slots)
+        self._denying = frame.negated != any(nothing)
         if "copula" in traits and theme:
             things = self._introduce(theme, new="existential" in traits)
             for slot in frame.slots:
@@ -69,15 +106,15 @@ class Teller:
         filler = slot.filler
         if isinstance(filler, Quality):
             self._qualify(things, filler)
-        elif isinstance(filler, Description) and slot.role == "identity":
+        elif isinstance(filler, Description) and slot.role == "identity" and not self._denying:
             self._classify(things, filler)
             self._modify(things, filler)
-        elif isinstance(filler, Description) and not slot.governor and not slot.negated:
+        elif isinstance(filler, Description) and slot.link and not slot.governor and not slot.negated:
             for thing, landmark in itertools.product(things, self._introduce(slot)):
                 self._relate(thing, landmark, relation_of(slot))
 
     def _relate(self, thing: str, landmark: str, relation: str) -> None:
-        if relation in ("in", "on"):
+        if relation in ("in", "on") and not self._denying:
             # What is said to be somewhere is no longer where it was told to be before.
             old = (
                 (thing, SED + each, holder)
@@ -85,8 +122,12 @@ class Teller:
                 for holder in self._world.facts.objects(thing, SED + each)
             )
             self.removed += old
-        namespace = SED if relation in upper_ontology().relations else TOLD
-        self.added.append((thing, namespace + _slug(relation), landmark))
+        fact = thing, _property_for(relation), landmark
+        self._add(contrary_of(fact) if self._denying else fact)
+
+    def _add(self, fact: Triple) -> None:
+        self.added.append(fact)
+        self.removed.append(contrary_of(fact))
 
     def _qualify(self, things: list[str], quality: Quality) -> None:
         word = quality.word
@@ -95,11 +136,13 @@ class Teller:
         for thing in things:
             if "owner" in word.traits:
                 self._relate(thing, self._speaker(word.traits["owner"]), "owned_by")
+            elif self._denying:
+                self._add(denied_quality(thing, quality))
             elif thing not in self._heads.qualities.having(quality)[0]:
                 prop = TOLD + word.traits.get("attribute", "quality").partition("|")[0]
                 if "attribute" in word.traits:
                     self.removed += [(thing, prop, value) for value in self._world.facts.objects(thing, prop)]
-                self.added.append((thing, prop, Literal(word.lemma)))
+                self._add((thing, prop, Literal(word.lemma)))
 
     def _classify(self, things: list[str], description: Description) -> None:
         for thing in things:
@@ -133,6 +176,8 @@ class Teller:
             refers = description.head.traits.get("refers", "")
             if refers in ("speaker", "hearer"):
                 self.things[span] = [self._speaker(refers)]
+            elif self._general or self._denying:
+                self.things[span] = known
             elif description.quantifier == "no" or description.sort in (Sort.GAP, Sort.PRONOUN):
                 self.things[span] = known if description.sort is Sort.PRONOUN else []
             elif known and (
@@ -152,7 +197,7 @@ class Teller:
 
     def _class_for(self, noun: str) -> str:
         classes = self._heads.nouns.named(noun, last_word=False).classes
-        return classes[0] if classes else TOLD + _slug(noun.title()).replace("_", "")
+        return classes[0] if classes else class_named(noun)
 
     def _fresh(self, noun: str) -> str:
         names = (f"{TOLD}{_slug(noun)}_{number}" for number in itertools.count(1))

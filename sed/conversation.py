@@ -1,0 +1,173 @@
+"""A conversation with a world."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from sed import results
+from sed.asking.answers import read_answer
+from sed.blocks.stage import staged
+from sed.dialog import saving
+from sed.dialog.replier import Replier
+from sed.dialog.wording import sentence
+from sed.errors import AnswerError, SedError
+from sed.interpretation import Interpretation
+from sed.interpreter import Analysis, Hearing
+from sed.meaning.choices import Answer
+from sed.scenario import Policy, Scenario, policy_named
+from sed.world.context import Context
+
+Handler = Callable[[results.Frame], str | None]
+MAX_UNDO = 100
+# The assumptions that a reply owns up to.
+_STATED = ("respelled", "assumed", "approximate", "unverified", "unlikely-case", "condition")
+
+
+class Turn(Interpretation):
+    """An interpretation, with what was said back."""
+
+    reply: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"reply": self.reply}
+
+
+class Conversation:
+    """Carries the world, the focus and the history from one utterance to the next. The scenario stays as it was."""
+
+    def __init__(self, scenario: Scenario, *, policy: Policy = "full") -> None:
+        self._language = scenario._language
+        self._context = scenario._context
+        self._policy = policy_named(policy)
+        self._replier = Replier(self._language)
+        self._handlers: dict[str, Handler] = {}
+        self._earlier: deque[Context] = deque(maxlen=MAX_UNDO)
+        self._open: Turn | None = None
+
+    @property
+    def scenario(self) -> Scenario:
+        """The world as it now stands."""
+        return Scenario(self._language, self._context)
+
+    def on(self, *verbs: str) -> Callable[[Handler], Handler]:
+        """Register a function to carry out commands with these verbs, such as "switch on".
+
+        It gets the command's frame, and may return a reply. It is not called for a command that is negated, or in an
+        utterance that is tied or fails.
+        """
+
+        def register(handler: Handler) -> Handler:
+            self._handlers |= {" ".join(verb.lower().split()): handler for verb in verbs}
+            return handler
+
+        return register
+
+    def say(self, text: str) -> Turn:
+        """Hear one utterance. After a question it may be the answer, or something new."""
+        if not isinstance(text, str):
+            raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
+        context, question = self._context, self._open
+
+        def analyse(answers: tuple[Answer, ...]) -> Analysis:
+            return Hearing(self._language, context, text, self._policy, answers, self._replier).analyse(telling=True)
+
+        turn = Turn(analyse)
+        if question and question._analysis.query:
+            turn = self._as_answer(question, text, turn)
+        self._open = turn if turn.status == "tied" else None
+        turn.reply = turn.reply or self._conclude(turn)
+        return turn
+
+    def _as_answer(self, question: Turn, text: str, fresh: Turn) -> Turn:
+        query = question._analysis.query
+        assert query is not None
+        # "Pick up the red one" moves on, though its words would also pick an option.
+        is_own_utterance = fresh.status != "failed" and any(
+            f.mood in ("command", "question") and f.roles for f in fresh.meaning
+        )
+        try:
+            answer = read_answer(query, text)
+        except AnswerError as error:
+            if (
+                fresh.meaning
+                and fresh.diagnostics[-1:] != ()
+                and fresh.diagnostics[-1].code == "no-parse"
+                or not fresh.meaning
+            ):
+                again = Turn(question._analyse, question._answers)
+                again.reply = f"{sentence(error.message)} {_asked(again)}"
+                return again
+            return fresh
+        repeats_an_option = text.strip(" .").lower() in (option.lower() for option in query.options)
+        return (
+            fresh
+            if is_own_utterance and not repeats_an_option
+            else Turn(question._analyse, (*question._answers, answer))
+        )
+
+    def _conclude(self, turn: Turn) -> str:
+        if turn.status == "tied":
+            return _asked(turn)
+        if turn.status == "failed":
+            return _apology(turn)
+        said = [sentence(_in_first_person(each)) for each in turn.diagnostics if each.code in _STATED]
+        replies = [
+            clause.reply or self._handle(frame)
+            for clause, frame in zip(turn._analysis.clauses, turn.meaning, strict=True)
+        ]
+        said += [reply for reply, following in zip(replies, [*replies[1:], None], strict=True) if reply != following]
+        self._earlier.append(self._context)
+        self._context = turn._analysis.context
+        return " ".join(said)
+
+    def _handle(self, frame: results.Frame) -> str:
+        handler = self._handlers.get(frame.verb)
+        if handler is None:
+            return f'I understand, but I do not know how to "{frame.verb}" anything here.'
+        return handler(frame) or "OK."
+
+    def undo(self) -> bool:
+        """Take back the last turn that changed the world, and all since. What handlers did is not taken back."""
+        self._open = None
+        now = self._context.world
+        if all(context.world is now for context in self._earlier):
+            return False
+        while self._context.world is now:
+            self._context = self._earlier.pop()
+        return True
+
+    def picture(self, *, colour: bool = False) -> str:
+        """A blocks scene as lines of text, with terminal colours if asked. Empty for any other world."""
+        return self._context.setting.picture(colour=colour)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        saving.save(Path(path), self._language, self._context)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], *, policy: Policy = "full") -> Conversation:
+        """Go on with a saved conversation. Handlers are code, and must be registered again."""
+        language, context = saving.load(Path(path))
+        return cls(Scenario(language, staged(context)), policy=policy)
+
+
+def _asked(turn: Turn) -> str:
+    question = turn.question
+    assert question is not None
+    return " ".join([question.text, *(f"{number}) {option}" for number, option in enumerate(question.options, 1))])
+
+
+def _in_first_person(diagnostic: results.Diagnostic) -> str:
+    return f"I {diagnostic.message}" if diagnostic.message.startswith(("took", "read")) else diagnostic.message
+
+
+def _apology(turn: Turn) -> str:
+    error = next(each for each in turn.diagnostics if each.severity == "error")
+    if error.code == "impossible":
+        return f"I can't: {error.message}."
+    unknown = [each.span.text for each in turn.diagnostics if each.code == "unknown-word" and each.span]
+    about_words = f'I don\'t know the word "{unknown[0]}". ' if unknown else ""
+    return f"{about_words}Sorry, {error.message}. {error.hint}".strip()

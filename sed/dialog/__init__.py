@@ -1,0 +1,1 @@
+"""Conversation in any world: answering, believing or contradicting, remembering, and putting replies into words."""

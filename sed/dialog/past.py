@@ -1,0 +1,91 @@
+"""Questions about what was done: when, why and how, and which moment a clause is speaking of."""
+
+from sed.dialog.wording import Wording, listed
+from sed.meaning.frames import Quality, Sort
+from sed.world.candidates import Candidates, Situation
+from sed.world.history import History
+from sed.world.recall import Window, inner_act, is_remembered, recalled
+
+NEVER = "I never did that"
+
+
+def events_meant(history: History, situation: Situation) -> list[int] | None:
+    """The events that a clause speaks of, those under discussion first. None if it is not about events."""
+    theme = situation.filler("theme")
+    if "pro_verb" in situation.sense.traits and theme and isinstance(theme.value, Candidates):
+        if theme.value.description.sort is not Sort.NOUN:
+            return list(history.topic)
+    if not is_remembered(situation):
+        return None
+    found = recalled(history, situation, window_of(history, situation))
+    return [each for each in found if each in history.topic] or found[::-1]
+
+
+def window_of(history: History, situation: Situation) -> Window | None:
+    """The moments that a clause's "before", "while" or "then" confines it to. A window that runs backwards is empty."""
+    now = len(history.moments)
+    for each in situation.filled:
+        if each.role != "time":
+            continue
+        if isinstance(each.value, Quality) and each.value.word.lemma == "then" and history.then is not None:
+            return history.then, history.then
+        if not isinstance(each.value, Situation):
+            continue
+        events = events_meant(history, each.value)
+        if events is None:
+            # "Since we began".
+            return 0, now
+        if not events:
+            return 1, 0
+        event = history.events[events[0]]
+        spans = {
+            "before": (0, event.start),
+            "until": (0, event.start),
+            "after": (event.end, now),
+            "since": (event.end, now),
+        }
+        return spans.get(each.slot.relation, (event.start, event.end))
+    return None
+
+
+def moment_of(situation: Situation, window: Window) -> int:
+    """The one moment to look at for a state: just before an event, just after it, or as it began."""
+    before = any(each.role == "time" and each.slot.relation in ("before", "until") for each in situation.filled)
+    return window[1] if before else window[0]
+
+
+def account(asks: str, history: History, events: list[int], wording: Wording) -> tuple[str, History]:
+    """Answer "when", "why" or "how" of an event, and move the topic on as the answer does."""
+    if not events:
+        return f"{NEVER}, so there is nothing to explain", history
+    number = events[0]
+    event = history.events[number]
+    history = history._replace(topic=(number,), then=event.start)
+    if asks == "reason":
+        if event.parent is None:
+            return "because you asked me to", history
+        return "to " + wording.event(history.events[event.parent]), history._replace(topic=(event.parent,))
+    if asks == "time":
+        command = history.purpose_of(number)
+        if command != number:
+            return "while I was " + wording.event(history.events[command], ongoing=True), history
+        earlier = [each for each in history.events[:number] if each.parent is None]
+        return "after " + wording.event(earlier[-1], ongoing=True) if earlier else "at the very start", history
+    steps = [history.events[each] for each in history.parts_of(number)]
+    steps = [each for each in steps if each.end > each.start]
+    if not steps:
+        return (
+            "that is a single step, which I cannot break down" if event.end > event.start else "it was so already",
+            history,
+        )
+    return "by " + listed([wording.event(each, ongoing=True) for each in steps], "and then"), history
+
+
+def is_about_events(situation: Situation) -> bool:
+    frame = situation.frame
+    present = "relation" in inner_act(situation).sense.traits
+    return (
+        is_remembered(situation)
+        and not present
+        and (frame.tense == "past" or "perfect" in frame.aspect or frame.passive)
+    )

@@ -1,0 +1,183 @@
+"""The consequences of a clause in conversation: as anywhere else, and a reply besides."""
+
+from sed.consequences import Consequences, Heard, Progress
+from sed.desk.cascade import Policy
+from sed.dialog import past
+from sed.dialog.questions import Enquiry, NoSuchEvent
+from sed.dialog.wording import Wording, sentence
+from sed.interpreter import Hearing
+from sed.language import Language
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Filler, Flag, Frame, Mood, Quality, Sort, descriptions_in
+from sed.world.candidates import Candidates
+from sed.world.context import Context
+from sed.world.focus import Mention
+from sed.world.laws import is_rule, noun_defined
+from sed.world.telling import can_be_told
+from sed.world.terms import CLOSED, NOTHING, Things
+from sed.world.truth import Judgement
+
+_SOCIAL = {"thanks": "You're welcome!", "greeting": "Hello.", "farewell": "Goodbye.", "apology": "That's all right."}
+# A pronoun's reading is an assumption if one of this many latest mentions could as well have been meant.
+_RIVALS = 4
+
+
+class Replier(Consequences):
+    def __init__(self, language: Language) -> None:
+        super().__init__(language.lexicon)
+        self._language = language
+
+    def wording(self, context: Context) -> Wording:
+        bare = context._replace(focus=())
+
+        def denotes(phrase: str) -> Things:
+            analysis = Hearing(self._language, bare, f"Inspect {phrase}", Policy.FULL).analyse()
+            slot = analysis.clauses[0].frame.role("theme") if len(analysis.clauses) == 1 else None
+            if slot is None or analysis.query or analysis.problems:
+                return NOTHING
+            return min(analysis.clauses[0].referents.items())[1].entities if analysis.clauses[0].referents else NOTHING
+
+        return Wording(bare.heads(self._thesaurus), denotes)
+
+    def follow(self, heard: Heard, progress: Progress) -> Progress:
+        assumed = [] if progress.failed else self._assumptions(heard, progress.context)
+        progress = super().follow(heard, progress)
+        clause = progress.clauses[-1]
+        reply = clause.reply or {"done": "OK.", "waived": "OK, I won't."}.get(clause.fate, "")
+        return progress._replace(clauses=(*progress.clauses[:-1], clause._replace(reply=reply))).reporting(*assumed)
+
+    def _assumptions(self, heard: Heard, context: Context) -> list[Problem]:
+        problems = []
+        relatives = (s.filler for each in descriptions_in(heard.clause.frame) for s in each.slots if s.flag is Flag.RELATIVE)
+        # "Do it" is no thing, and "it" in a relative clause may be each thing in turn.
+        doing: list[Filler] = [each for clause in relatives for each in descriptions_in(clause)]
+        doing += [s.filler for frame in _frames(heard.clause.frame) if "pro_verb" in frame.traits for s in frame.slots]
+        for found in heard.clause.referents.values():
+            pronoun = found.description
+            if (
+                pronoun.head.traits.get("refers") in ("thing", "things", "person")
+                and found.entities
+                and pronoun not in doing
+            ):
+                rivals = {
+                    each.entities for each in context.focus[:_RIVALS] if each.description.is_several == pronoun.plural
+                }
+                if (
+                    len(rivals - {NOTHING}) > 1
+                    and found.entities in rivals
+                    and (pronoun.plural or len(found.entities) == 1)
+                ):
+                    message = (
+                        f'by "{pronoun.head.text}", I assume you mean {self.wording(context).things(found.entities)}'
+                    )
+                    problems.append(Problem("assumed", message, pronoun.head.span))
+        return problems
+
+    def command(self, heard: Heard, progress: Progress) -> tuple[Heard, Progress]:
+        # "Tell me where the key is" is a question.
+        frame = heard.clause.frame
+        content = frame.slot(Flag.CLAUSE)
+        if "enquires" in frame.traits and content and isinstance(content.filler, Frame) and not frame.negated:
+            inner = heard._replace(clause=heard.clause._replace(frame=content.filler._replace(mood=Mood.QUESTION)))
+            answered, progress = self.question(inner, self.finish(progress))
+            return answered._replace(clause=answered.clause._replace(frame=frame, fate="done")), progress
+        return super().command(heard, progress)
+
+    def question(self, heard: Heard, progress: Progress) -> tuple[Heard, Progress]:
+        frame, context = heard.clause.frame, progress.context
+        if frame.mood is Mood.SOCIAL:
+            return _saying(heard, _SOCIAL.get(frame.verb.traits.get("social", ""), "OK.")), progress
+        wording = self.wording(context)
+        text, history, judgement = Enquiry(heard, context, self._thesaurus, wording).answer()
+        heard = _saying(heard, sentence(text))._replace(mentions=_in_focus(heard, judgement, wording))
+        return heard, progress._replace(context=context._replace(history=history))
+
+    def statement(self, heard: Heard, progress: Progress) -> tuple[Heard, Progress]:
+        frame, context = heard.clause.frame, progress.context
+        if not can_be_told(frame):
+            return _saying(heard, "I see, but that is not something that I can keep as a fact."), progress
+        if not (is_rule(frame) and "relation" in frame.traits) and not noun_defined(frame, heard.resolver.heads):
+            wording = self.wording(context)
+            enquiry = Enquiry(heard, context, self._thesaurus, wording)
+            try:
+                judgement = enquiry.judged()
+            except NoSuchEvent:
+                return _saying(heard, sentence(past.NEVER)), progress
+            if judgement.truth and (frame.tense == "past" or "existential" not in frame.traits or context.setting.acts):
+                if not _claims_ownership(frame) and not (is_rule(frame) and not context.setting.acts):
+                    return _saying(heard, "Yes, that's right."), progress
+            elif judgement.truth is False and self._is_beyond_telling(heard, context):
+                problem = Problem("contradicted", "the world says otherwise, so this was not kept", frame.verb.span)
+                heard = _saying(heard, sentence(_correction(judgement, enquiry, frame)))
+                return heard._replace(mentions=_in_focus(heard, judgement, wording)), progress.reporting(problem)
+        heard, progress = super().statement(heard, progress)
+        return _saying(heard, "I understand."), progress
+
+    def _is_beyond_telling(self, heard: Heard, context: Context) -> bool:
+        """Whether a false statement goes against what is known, rather than adding to a closed world's list."""
+        frame = heard.clause.frame
+        if _claims_ownership(frame):
+            # Saying so of one thing is how a rule gets an exception, but a plain fact stands.
+            stated = context._replace(world=context.world.changed((), context.derived))
+            return Enquiry(heard, stated, self._thesaurus, self.wording(stated)).judged().truth is False
+        qualities = [
+            slot.filler for slot in frame.slots if slot.role == "attribute" and isinstance(slot.filler, Quality)
+        ]
+        unrecorded = (
+            qualities
+            and not frame.negated
+            and not any(heard.resolver.heads.qualities.having(q)[1] or "scale" in q.word.traits for q in qualities)
+        )
+        if context.setting.acts:
+            return not unrecorded
+        if not context.world.closed or frame.negated:
+            return True
+        opened = context._replace(
+            world=context.world.changed(
+                (), [(s, CLOSED, v) for s, values in context.world.facts.table(CLOSED).items() for v in values]
+            )
+        )
+        return Enquiry(heard, opened, self._thesaurus, self.wording(opened)).judged().truth is False
+
+
+def _frames(frame: Frame) -> list[Frame]:
+    return [frame, *(each for slot in frame.slots if isinstance(slot.filler, Frame) for each in _frames(slot.filler))]
+
+
+def _claims_ownership(frame: Frame) -> bool:
+    owned = (isinstance(slot.filler, Quality) and "owner" in slot.filler.word.traits for slot in frame.slots)
+    return frame.traits.get("relation") == "owned_by" or any(owned)
+
+
+def _saying(heard: Heard, reply: str) -> Heard:
+    return heard._replace(clause=heard.clause._replace(reply=reply))
+
+
+def _correction(judgement: Judgement, enquiry: Enquiry, frame: Frame) -> str:
+    target, found = judgement.target, judgement.witnesses
+    if target and isinstance(target.value, Candidates) and not target.value.description.definite and found:
+        description = target.value.description
+        if description.quantifier == "every":
+            return f"no, not {enquiry.counted(found, description).rpartition(': ')[2]}"
+        return f"no, {'only ' * (len(found) < (description.number or 0))}{enquiry.counted(found, description)}"
+    return f"no, that {'was' if frame.tense == 'past' else 'is'} not so"
+
+
+def _in_focus(heard: Heard, judgement: Judgement, wording: Wording) -> list[Mention]:
+    """After an answer, the phrase that was asked about stands for the things that were found."""
+    target = judgement.target.value if judgement.target else None
+    if not isinstance(target, Candidates) or target.description.definite:
+        return (
+            [*wording.mentions, *heard.mentions]
+            if target is None and not heard.mentions
+            else [*heard.mentions, *wording.mentions]
+        )
+    found = judgement.witnesses
+    description = target.description._replace(plural=len(found) > 1, quantifier="the") if found else target.description
+    if description.sort is Sort.ELLIPSIS and target.noun:
+        description = description._replace(
+            head=description.head._replace(lemma=target.noun, text=target.noun, traits={})
+        )
+    answer = Mention(description, found, target.kinds)
+    mentions = [answer if each.description.head.span == description.head.span else each for each in heard.mentions]
+    return [answer, *mentions, *wording.mentions] if target.description.asks else [*mentions, *wording.mentions]

@@ -1,0 +1,126 @@
+"""A conversation as JSON: the world, its laws, its history and what is in focus. docs/dialogs.md gives the format."""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from sed.desk.cascade import Policy
+from sed.dialog.wording import mention_of
+from sed.errors import SedError
+from sed.files import read_text, write_atomically
+from sed.interpreter import Hearing
+from sed.language import Language, english
+from sed.world.context import Context, Law
+from sed.world.history import Event, History
+from sed.world.terms import Literal, Triple
+from sed.world.world import World
+
+FORMAT = 1
+_KIND = "semantic-enquiry-desk conversation"
+
+
+def _written(triples: Any) -> list[Any]:
+    return sorted(triples, key=str)
+
+
+def _read(rows: list[Any]) -> list[Triple]:
+    triples = [(s, p, o if isinstance(o, str) else Literal(*o)) for s, p, o in rows]
+    if not all(isinstance(part, str) for s, p, o in triples for part in (s, p, *([o] if isinstance(o, str) else o))):
+        raise TypeError("a term is not text")
+    return triples
+
+
+def save(path: Path, language: Language, context: Context) -> None:
+    history = context.history
+    later, steps_back = set(context.world.facts), []
+    facts = _written(later)
+    for world in reversed(history.moments):
+        earlier = set(world.facts)
+        steps_back.append({"add": _written(earlier - later), "remove": _written(later - earlier)})
+        later = earlier
+    data = {
+        "kind": _KIND,
+        "format": FORMAT,
+        "words": language.words,
+        "facts": facts,
+        "derived": _written(context.derived),
+        "laws": [{"text": law.text, "clause": law.clause, "noun": law.noun} for law in context.laws],
+        "events": [event._asdict() for event in history.events],
+        "steps_back": steps_back,
+        "topic": history.topic,
+        "then": history.then,
+        "focus": [
+            {
+                "noun": m.description.head.lemma,
+                "plural": m.description.is_several,
+                "things": sorted(m.entities),
+                "kinds": sorted(m.kinds),
+            }
+            for m in context.focus
+        ],
+    }
+    try:
+        write_atomically(path, json.dumps(data) + "\n")
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise SedError(
+            "unwritable-file", f"cannot write this file: {reason.lower()}", place=str(path), hint="Check the folder."
+        ) from error
+
+
+def load(path: Path) -> tuple[Language, Context]:
+    """The context comes back with no setting: the caller gives it one."""
+    hint = "Give a file that /save or Conversation.save wrote."
+    try:
+        data = json.loads(read_text(path))
+        if data["kind"] != _KIND:
+            raise ValueError("it is of another kind")
+        if data["format"] != FORMAT:
+            message = f"this version reads format {FORMAT}, not {data['format']}"
+            raise SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
+        language = _language(data["words"])
+        return language, _context(language, data)
+    except (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError) as error:
+        raise SedError(
+            "bad-conversation", f"this is not a saved conversation ({error})", place=str(path), hint=hint
+        ) from error
+
+
+def _language(lexicons: list[str]) -> Language:
+    if not lexicons:
+        return english()
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"saved-{number}.lex") for number in range(len(lexicons))]
+        for path, text in zip(paths, lexicons, strict=True):
+            path.write_text(text, encoding="utf-8")
+        return Language(paths)
+
+
+def _context(language: Language, data: dict[str, Any]) -> Context:
+    worlds = [World().changed(_read(data["facts"]))]
+    for step in data["steps_back"]:
+        worlds.append(worlds[-1].changed(_read(step["add"]), _read(step["remove"])))
+    events = tuple(
+        Event(
+            tuple(e["acts"]),
+            {role: tuple(things) for role, things in e["roles"].items()},
+            e["relation"],
+            e["parent"],
+            int(e["start"]),
+            int(e["end"]),
+        )
+        for e in data["events"]
+    )
+    if any(event.parent is not None and not 0 <= event.parent < at for at, event in enumerate(events)):
+        raise ValueError("an event is in aid of no earlier one")
+    topic = tuple(range(len(events))[at] for at in data["topic"])
+    focus = tuple(
+        mention_of(m["noun"], m["plural"], frozenset(m["things"]), frozenset(m["kinds"])) for m in data["focus"]
+    )
+    context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
+    laws = (
+        Law(Hearing(language, context, law["text"], Policy.FULL).analyse().clauses[law["clause"]].frame, **law)
+        for law in data["laws"]
+    )
+    return context._replace(laws=tuple(laws), derived=frozenset(_read(data["derived"])))

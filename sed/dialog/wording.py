@@ -1,0 +1,85 @@
+"""Things and events in words."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from sed.meaning.frames import Description, Sort
+from sed.meaning.senses import Span, Word
+from sed.world.describing import Describer
+from sed.world.focus import Mention
+from sed.world.heads import Heads
+from sed.world.history import Event
+from sed.world.terms import HEARER, SPEAKER, Things
+
+_NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+_MAX_LISTED = 8
+_MAX_TRIED = 12
+# How to say each sort of event: its verb, that verb's -ing form, and the rest.
+_EVENTS = {
+    "grasp": ("pick", "picking", "up {theme}"),
+    "release": ("let", "letting", "go of {theme}"),
+    "drop": ("drop", "dropping", "{theme}"),
+    "put": ("put", "putting", "{theme} {relation} {goal}"),
+    "rid": ("get", "getting", "rid of {theme}"),
+    "clear": ("clear", "clearing", "off {theme}"),
+    "room": ("make", "making", "room for {theme} on {goal}"),
+    "stack": ("stack", "stacking", "up {theme}"),
+    "build": ("build", "building", "a stack of {theme}"),
+}
+_RELATIONS = {"left_of": "to the left of", "right_of": "to the right of"}
+
+
+def number_word(count: int) -> str:
+    return _NUMBERS[count] if count < len(_NUMBERS) else f"{count:,}"
+
+
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
+
+
+class Wording:
+    def __init__(self, heads: Heads, denotes: Callable[[str], Things]) -> None:
+        """`denotes` interprets a phrase, so that only a description that is understood as meant gets said."""
+        self._heads = heads
+        self._describer = Describer(heads)
+        self._denotes = denotes
+        self._phrases: dict[str, str] = {}
+        # What has been named so far, which the next turn may refer back to.
+        self.mentions: list[Mention] = []
+
+    def thing(self, name: str) -> str:
+        if name in (SPEAKER, HEARER):
+            return "you" if name == SPEAKER else "me"
+        if name not in self._phrases:
+            attempts = (text for _, text in zip(range(_MAX_TRIED), self._describer.attempts(name), strict=False))
+            fallback = self._describer.name(name)
+            self._phrases[name] = next((text for text in attempts if self._denotes(text) == {name}), fallback)
+            self._mention(frozenset([name]))
+        return self._phrases[name]
+
+    def things(self, names: Iterable[str]) -> str:
+        ordered = sorted(names) if isinstance(names, frozenset | set) else list(names)
+        texts = [self.thing(name) for name in ordered[:_MAX_LISTED]]
+        if len(ordered) > 1:
+            self._mention(frozenset(ordered))
+        return listed(texts + [f"{len(ordered) - _MAX_LISTED:,} more"] * (len(ordered) > _MAX_LISTED))
+
+    def _mention(self, things: Things) -> None:
+        nouns = self._heads.nouns
+        self.mentions.append(
+            mention_of(nouns.noun_for(min(things)), len(things) > 1, things, nouns.kinds_of(min(things)))
+        )
+
+    def event(self, event: Event, *, ongoing: bool = False) -> str:
+        verb, participle, rest = _EVENTS[event.acts[0]]
+        roles = {role: self.things(things) for role, things in event.roles.items() if f"{{{role}}}" in rest}
+        relation = _RELATIONS.get(event.relation, event.relation.replace("_", " "))
+        return f"{participle if ongoing else verb} {rest.format(relation=relation, **roles)}"
+
+
+def mention_of(noun: str, plural: bool, things: Things, kinds: frozenset[str]) -> Mention:
+    nowhere = Span(0, 0)
+    return Mention(Description(Word(noun, noun, nowhere, {}), nowhere, Sort.NOUN, "the", plural), things, kinds)
