@@ -6,15 +6,17 @@ word P in {group=place|time}
 word P inside, inside of, within {means=in}
 word P in the (middle|centre|center) of {means=amid group=place}
 word P on {group=place|time}
-word P upon, atop, at [the] top of, over [the] top of {means=on}
+word P on top {means=on cost=12}
+word P upon, atop, (at|in) [the] top of, over [the] top of {means=on}
 word P on [the] top of {means=on loosely=above}
 word P at {group=place|time}
 word P near {group=place}
 word P near to, next to, beside, close to, close by, nearby, adjacent to, alongside, (at|by|on) the side of {means=near}
 word P by {relation=near group=place|time}
 word P against {relation=near group=place}
-word P (nearest|closest|nearer|closer) to, nearest, closest {means=nearest group=place}
-word P (furthest|farthest|further|farther) [away] from, far [away] from {means=furthest group=place}
+word P [the] (nearest|closest) to, (nearer|closer) to {means=nearest group=place}
+word P nearest, closest {means=nearest cost=6}
+word P [the] (furthest|farthest) [away] from, (further|farther) [away] from, far [away] from {means=furthest group=place}
 word P under {group=place}
 word P underneath, beneath, below, at the bottom of {means=under}
 word P above {group=place}
@@ -32,11 +34,11 @@ word P outside, outside of {means=outside group=place}
 word P to {group=goal modifies=way|abstract}
 word P up to, over to, to the (middle|centre|center) of {means=to}
 word P into, in to {means=into relation=in group=goal modifies=way|abstract}
-word P onto, on to, (to|onto) [the] top of {means=onto relation=on group=goal modifies=way|abstract}
+word P onto, on to, (to|onto) [the] top of, to on [the] top of {means=onto relation=on group=goal modifies=way|abstract}
 word P towards, toward, in the direction of {means=towards group=goal modifies=way|abstract}
 
 word P from {group=source}
-word P from [the] top of, from (on|in|inside), off, off of, out of, out from {means=from}
+word P from [the] top of, from (on|in|inside|above), from on top of, off, off of, out of, out from {means=from}
 word P away from {group=source modifies=abstract}
 word P from (under|underneath|beneath) {means=from relation=under}
 word P from behind {means=from relation=behind}

@@ -22,7 +22,8 @@ verb include, exclude, omit, list, count, mention, describe, study, review, cons
 verb accept, avoid, admire, ignore, visit, meet, greet, thank, answer, approve, reject, support, win, miss : covering
 
 # Going
-verb go, come, move, walk, run, drive, travel, head, proceed, return, advance, navigate, hurry, rush, race : going
+verb move : going {act=put}
+verb go, come, walk, run, drive, travel, head, proceed, return, advance, navigate, hurry, rush, race : going
 verb fly, swim, ride, climb, crawl, jump, step, roll, slide, fall, wander, march, sail, flow, get, continue : going
 verb go (back|away|out|up|down|over), come (back|in|over), move (back|away|over|on), get (out|up|back) : going
 verb go, come : verb {wraps} = content! BARE
@@ -39,7 +40,7 @@ verb start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, o
 
 # Moving things
 verb put, place, set, position, lay, insert, stick, put back, place back : putting
-verb drop : dropping {act=drop}
+verb drop : dropping {act=drop} = theme+ OBJECT
 verb release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping
 verb put away, throw (away|out) : dropping {act=rid}
 verb get rid : verb {act=rid} = theme! of

@@ -178,7 +178,7 @@ word GOVERNED than, as, of, with
 # Adverbs
 word ADV never {negative}
 word ADV here, there {role=place group=place|whither cost=1}
-word ADV somewhere, anywhere, everywhere, nearby, upstairs, downstairs, inside, outside, indoors, outdoors {role=place group=place|whither}
+word ADV somewhere, anywhere, everywhere, nearby, above, below, upstairs, downstairs, inside, outside, indoors, outdoors {role=place group=place|whither}
 word ADV home {role=place group=place|whither cost=2}
 word ADV forward, forwards, ahead, straight ahead, straight on {means=forward role=direction group=direction}
 word ADV back, backward, backwards {means=backward role=direction group=direction}
@@ -214,7 +214,7 @@ word ADJ locked {attribute=lock opposite=unlocked}
 word ADJ unlocked {attribute=lock opposite=locked}
 word ADJ clean {attribute=cleanliness opposite=dirty}
 word ADJ dirty {attribute=cleanliness opposite=clean}
-word ADJ empty {attribute=fullness}
+word ADJ empty {attribute=fullness clear}
 word ADJ full {attribute=fullness takes=of}
 word ADJ wet, dry {attribute=wetness}
 word PREDICATIVE on {attribute=power opposite=off}
@@ -251,7 +251,7 @@ word ADJ far, distant {scale=distance}
 word ADJ nearest, closest {scale=distance falling degree=superlative}
 word ADJ furthest, farthest {scale=distance degree=superlative}
 word ADJ other {other}
-word ADJ same, whole, entire, own {idle}
+word ADJ only, same, whole, entire, own {idle}
 word ADJ afraid, proud, aware, capable, fond, tired {takes=of}
 word ADJ happy, angry, familiar, compatible {takes=with}
 

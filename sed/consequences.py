@@ -122,10 +122,11 @@ class Consequences:
         if not context.setting.acts:
             return heard, progress
         order = Order(frame, clause.referents, self._parts(heard, context))
+        chosen: dict[Span, Things] | None
         # With more to come, taking hold of one thing waits until the rest has been understood.
         single = all(len(each.entities) == 1 for each in clause.referents.values())
         if context.setting.can_wait(order) and not heard.resolver.heads.final and single and not progress.deferred:
-            progress, chosen = progress._replace(deferred=(order,)), dict[Span, Things]()
+            progress, chosen = progress._replace(deferred=(order,)), {}
         else:
             progress = self.finish(progress)
             progress, chosen = (progress, None) if progress.failed else self._perform(order, progress)

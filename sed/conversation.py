@@ -92,12 +92,7 @@ class Conversation:
         try:
             answer = read_answer(query, text)
         except AnswerError as error:
-            if (
-                fresh.meaning
-                and fresh.diagnostics[-1:] != ()
-                and fresh.diagnostics[-1].code == "no-parse"
-                or not fresh.meaning
-            ):
+            if not fresh.meaning:
                 again = Turn(question._analyse, question._answers)
                 again.reply = f"{sentence(error.message)} {_asked(again)}"
                 return again

@@ -20,6 +20,7 @@ from sed.meaning.diagnostics import Problem, Refusal
 from sed.meaning.frames import Description, Flag, Frame, Mood, Sort, rewritten, words_in
 from sed.meaning.lattice import Lattice
 from sed.meaning.senses import Span, Word
+from sed.syntax.forest import Forest
 from sed.syntax.trees import best_trees, bottom_up, interpret_tree
 from sed.words.tidying import tidied
 from sed.words.tokens import Sentence, Token, sentences
@@ -78,7 +79,6 @@ class Hearing:
         self._progress = Progress(context)
         self._parser = "deterministic"
         self._readings: int | None = None
-        self._answered = bool(answers)
         self._asking = self._telling = False
         self._placed_by: Placed | None = None
 
@@ -135,16 +135,16 @@ class Hearing:
         self._asking = "?" in sentence.stop
         if self._policy is Policy.ASK:
             self._parser = "forest"
-            forest = language.forest(lattice, tokens, prefer_strict=True)
+            forest = self._forest(lattice, tokens, prefer_strict=True)
             interview = Interview(forest, self._text, self._chooser, PARTS_OF_SPEECH)
             self._readings = (self._readings or 1) * interview.count
             tree = interview.choose()
             undecided = self._chooser.pending is not None
             if undecided:
                 # Until someone has answered, the desk's own reading is the best guess.
-                self._placed_by = Placed.GUESS if self._answered else None
+                self._placed_by = Placed.GUESS if self._chooser.has_answered else None
             else:
-                self._placed_by = Placed.ANSWER if self._answered else Placed.GRAMMAR
+                self._placed_by = Placed.ANSWER if self._chooser.has_answered else Placed.GRAMMAR
             before = len(self._progress.problems)
             interpret_tree(tree, self._consult)
             if undecided:
@@ -165,7 +165,7 @@ class Hearing:
         if best and len(tokens) > _MAX_TOKENS_RECONSIDERED:
             return
         parser, self._parser = self._parser, "forest"
-        roots = self._language.forest(lattice, tokens).roots
+        roots = self._forest(lattice, tokens).roots
         changed = False
         for tree in best_trees(roots, bottom_up(roots), _TREES_TRIED):
             if best and tree.grammar_cost >= best[0]:
@@ -178,6 +178,17 @@ class Hearing:
         assert best is not None
         _, self._progress, self._chooser = best
         self._parser = "forest" if changed else parser
+
+    def _forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
+        try:
+            return self._language.forest(lattice, tokens, prefer_strict=prefer_strict)
+        except Refusal:
+            # A word that nobody knows is the likeliest reason for there being no parse.
+            unknown = (edges[0].word for edges in lattice if edges and all("guessed" in e.word.traits for e in edges))
+            self._report(
+                *(Problem("unknown-word", f'"{word.text}" is not a known word', word.span) for word in unknown)
+            )
+            raise
 
     def _strain(self, before: Progress) -> int:
         """How much the desk had to overlook in the sentence just heard."""

@@ -53,7 +53,7 @@ class Language:
         if forest.roots:
             return forest
         parts = {PARTS_OF_SPEECH[terminal.partition("[")[0]] for terminal in forest.expected}
-        expected = " or ".join(part for part in _WORTH_SUGGESTING if part in parts) or "something else"
+        expected = " or ".join([part for part in _WORTH_SUGGESTING if part in parts][:2]) or "something else"
         token = tokens[min(forest.reached, len(tokens) - 1)]
         if forest.reached >= len(tokens):
             message, hint = f'the sentence is not complete after "{token.text}"', f"Go on with {expected}."

@@ -169,7 +169,7 @@ def test_a_statement_holds_for_the_rest_of_its_text_and_no_longer(flat):
 
 
 @pytest.mark.parametrize(
-    ("text", "code"), [("The mug is on the bed.", "ambiguous"), ("The radio is not on.", "not-a-fact")]
+    ("text", "code"), [("The mug is on the bed.", "ambiguous"), ("The radio might be on.", "not-a-fact")]
 )
 def test_what_cannot_be_told_is_refused(flat, text, code):
     with pytest.raises(sed.SedError) as error:

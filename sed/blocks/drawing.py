@@ -74,7 +74,7 @@ def _views(scene: Scene, colours: Mapping[str, str], in_colour: bool) -> list[st
         return cell(min(filter(shows, scene.resting), key=lambda body: body.y, default=None), " ")
 
     def from_above(x: float, y: float) -> str:
-        body = scene.top_of_column(x, y, but="")
+        body = scene.top_of_column((x, y), but="")
         return cell(None if body is floor else body, ".", "▲" if body.shape == "pyramid" else "█")
 
     rows = max(round(floor.depth / down), min(round(tallest / down), 2 * _ROWS))

@@ -64,7 +64,14 @@ def stacks_of(scene: Scene) -> dict[str, tuple[str, ...]]:
             members.insert(0, base)
         if len(members) > 1:
             stacks[members[0], top] = tuple(members)
-    return {f"{BLOCKS}stack_{number}": stacks[ends] for number, ends in enumerate(sorted(stacks), 1)}
+    # Named for the bottom, so that a stack is still the same one when its top is lifted off.
+    named: dict[str, tuple[str, ...]] = {}
+    for bottom, top in sorted(stacks):
+        name = f"{BLOCKS}stack_{local_name(bottom)}"
+        while name in named:
+            name += "x"
+        named[name] = stacks[bottom, top]
+    return named
 
 
 def supporters(scene: Scene) -> dict[str, str]:

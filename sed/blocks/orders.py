@@ -93,10 +93,8 @@ class Obedience:
     def _selections(self, found: Candidates) -> list[tuple[str, ...]]:
         description = found.description
         things = found.entities
-        if (
-            description.definite
-            and description.head.traits.get("refers") == "thing"
-            or not (description.definite or description.quantifier == "every")
+        if (description.definite and description.head.traits.get("refers") == "thing") or not (
+            description.definite or description.quantifier == "every"
         ):
             count = description.number or (
                 len(things) if description.plural and not description.quantifier else 1 + description.plural
@@ -108,14 +106,14 @@ class Obedience:
 
     def _landmarks(self, goal: Slot | None, things: Sequence[str]) -> Sequence[str | None]:
         members = self._members(goal)
-        if not members or self._step() and not members[0].entities:
+        if not members or (self._step() and not members[0].entities):
             return [None]
         entities = frozenset().union(*(member.entities for member in members))
         return sorted(self._prefer("goal", members[0].description, entities, frozenset(things))) or [None]
 
     def _act(self, planner: Planner, things: Sequence[str], goal: Slot | None, landmark: str | None) -> None:
         act = self._frame.traits["act"]
-        if not things and act in ("drop", "release"):
+        if not things and not self._frame.role("theme"):
             if planner.scene.held is None:
                 raise Cannot("I am not holding anything")
             things = [planner.scene.held]

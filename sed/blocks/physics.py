@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 BOX_FLOOR = 1
 
 
 class Body(NamedTuple):
-    """`shape` is "block", "pyramid", "box", "floor", "stack" or "region". The position is its near left lower corner."""
+    """A block, pyramid, box, floor, stack or region. The position is that of its near left lower corner."""
 
     name: str
     shape: str
@@ -67,14 +68,15 @@ class Body(NamedTuple):
         return self.shape != "pyramid" and other.z == self.surface and under
 
 
-class Scene(NamedTuple):
+@dataclass(frozen=True)
+class Scene:
     floor: Body
     bodies: Mapping[str, Body]
     held: str | None = None
     # On a grid, things stand in whole cells.
     grid: bool = False
 
-    def __getitem__(self, name: str) -> Body:  # type: ignore[override]
+    def __getitem__(self, name: str) -> Body:
         return self.floor if name == self.floor.name else self.bodies[name]
 
     @property
@@ -92,13 +94,14 @@ class Scene(NamedTuple):
         return [] if name == self.held else [other for other in self.resting if self[name].bears(other)]
 
     def moved(self, body: Body, *, held: bool) -> Scene:
-        return self._replace(bodies={**self.bodies, body.name: body}, held=body.name if held else None)
+        return replace(self, bodies={**self.bodies, body.name: body}, held=body.name if held else None)
 
     def has_room_for(self, body: Body) -> bool:
         return body.within(self.floor) and not any(body.collides(o) for o in self.resting if o.name != body.name)
 
-    def top_of_column(self, x: float, y: float, but: str) -> Body:
+    def top_of_column(self, point: tuple[float, float], but: str) -> Body:
         """What a thing let down over a point would land on."""
+        x, y = point
         under = (b for b in self.resting if b.name != but and b.x <= x < b.x + b.width and b.y <= y < b.y + b.depth)
         return max(under, key=lambda body: body.surface, default=self.floor)
 

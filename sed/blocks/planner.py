@@ -113,10 +113,10 @@ class Planner:
         spot = self.scene[name]._replace(x=x, y=y)
         if not spot.within(self.scene.floor):
             raise Cannot("that would take {} off {}", name, self.scene.floor.name)
-        base = self.scene.top_of_column(*spot.centre, but=name)
+        base = self.scene.top_of_column(spot.centre, but=name)
         with self.goal(*acts, "put", relation="on", theme=[name], goal=[base.name]):
             self._free(name)
-            base = self.scene.top_of_column(*spot.centre, but=name)
+            base = self.scene.top_of_column(spot.centre, but=name)
             spot = spot._replace(z=base.surface)
             if base.shape == "pyramid":
                 raise Cannot("nothing can rest on {}", base.name)

@@ -133,7 +133,7 @@ class Space:
         if relation == "of" and thing in self.stacks:
             return landmark in self.stacks[thing]
         return self.beneath(thing)[:1] == [landmark] or (
-            relation != "on" and shape != "block" and landmark in self.beneath(thing)
+            relation not in ("on", "from") and shape != "block" and landmark in self.beneath(thing)
         )
 
     def _is_above(self, thing: str, landmark: str) -> bool:

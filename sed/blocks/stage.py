@@ -61,32 +61,36 @@ class Stage(Setting):
         return (sizes | {"rightness": body.centre[0], "altitude": body.z + body.height}).get(scale)
 
     def _colour(self, thing: str) -> str:
-        return min(self._world.facts.objects(thing, COLOUR), default="", key=str)  # type: ignore[no-any-return]
+        return min(self._world.facts.objects(thing, COLOUR), default="", key=str)
 
     def qualified(self, things: Things, qualities: Sequence[Quality]) -> tuple[Things, Sequence[Quality]]:
         """A stack is named by its colours, and a "single" block is in none."""
-        world, space = self._world, self._space
+        space = self._space
         if things.isdisjoint([*self._scene.bodies, *space.stacks]):
             return things, qualities
-        colours, rest = [], []
+        wanted, rest = list[str](), list[Quality]()
         for quality in qualities:
-            named = [t for t in world.names.called(quality.word.text) if isinstance(t, str) and t in self._palette]
+            # "Sky blue" is one colour, but "yellow green" is two.
+            named = self._colours_called(quality.word.text) or [
+                colour for word in quality.word.text.replace("-", " ").split() for colour in self._colours_called(word)
+            ]
             if named and not quality.negated and not any(each.alternative for each in qualities):
-                colours.append((quality, named[0]))
+                wanted += named
             elif "solitary" in quality.word.traits:
                 things = things.difference(*space.stacks.values()) or things.difference(*self._cube_stacks())
             elif "clear" in quality.word.traits:
                 things -= space.covered
             else:
                 rest.append(quality)
-        wanted = [colour for _, colour in colours]
         if wanted and (len(set(wanted)) > 1 or not things.isdisjoint(space.stacks)):
             return self._stacks_coloured(wanted), rest
-        return things, [quality for quality, _ in colours] + rest
+        return frozenset(each for each in things if not wanted or self._colour(each) == wanted[0]), rest
 
-    @property
-    def _palette(self) -> Set[str]:
-        return self._world.schema.instances(BLOCKS + "Colour")
+    def knows(self, quality: Quality) -> bool:
+        return "solitary" in quality.word.traits or "clear" in quality.word.traits
+
+    def _colours_called(self, words: str) -> list[str]:
+        return sorted(self._world.schema.instances(BLOCKS + "Colour").intersection(self._world.names.called(words)))
 
     def _cube_stacks(self) -> list[list[str]]:
         cubes = (

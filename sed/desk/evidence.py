@@ -204,9 +204,10 @@ class Evidence:
             return self._resolver.finish(state), None
         if not isinstance(state, Situation):
             return state, None
-        objections = restrictions.on_closing(
-            state, node.number == 0 and self._resolver.heads.setting.acts and self._resolver.heads.final
-        )
+        heads = self._resolver.heads
+        objections = restrictions.on_closing(state)
+        if node.number == 0 and heads.setting.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
+            objections += restrictions.on_action(state, final=heads.final)
         if node.embedded:
             return state, Closing(objections)
         chosen = {each.role: self.selected(state, each) for each in state.filled if isinstance(each.value, Candidates)}

@@ -84,6 +84,9 @@ class Grounder:
             return self._ask_which(found)
         if new and description.sort is Sort.NAME and mood is Mood.COMMAND:
             return found
+        if "pro_verb" in frame.traits and description.sort is not Sort.NOUN:
+            # In "do that", it is an event that is meant.
+            return found.only(NOTHING)
         phrase, span = self._phrase(description)
         needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
         if (
@@ -109,7 +112,7 @@ class Grounder:
         introduced = mood is Mood.STATEMENT and description.sort in (Sort.NAME, Sort.ELLIPSIS)
         if description.sort is Sort.PRONOUN or (description.sort is Sort.ELLIPSIS and description.quantifier == "this"):
             message, hint = f'nothing has been mentioned that "{phrase}" could stand for', "Name the thing."
-            return Problem("unresolved", message, span, hint, heads.world.closed and not heads.history.events)
+            return Problem("unresolved", message, span, hint, heads.world.closed)
         if not heads.world.closed or introduced:
             return Problem("unresolved", f'nothing known fits "{phrase}"', span)
         others = heads.cover(description).entities or heads.nouns.approximate(description.head.lemma).entities

@@ -173,14 +173,21 @@ def _on_slots(
     return Objection(ODD, "anomalous", message, phrase.span)
 
 
-def on_closing(situation: Situation, must_arrive: bool) -> tuple[Objection, ...]:
-    """`must_arrive` if the command is to be carried out as it stands, so that what is moved has to go somewhere."""
+def on_closing(situation: Situation) -> tuple[Objection, ...]:
     filled = {each.role for each in situation.filled}
-    cases, verb = situation.sense.cases, situation.frame.verb
-    missing = [case.role for case in cases if case.expectation is Expectation.COMPULSORY and case.role not in filled]
-    if must_arrive and "shifts" in situation.sense.traits and situation.frame.mood is Mood.COMMAND:
-        missing += ["goal"] * filled.isdisjoint({"goal", "direction", "path"})
-    return tuple(
-        Objection(BROKEN, "missing-case", f'"{verb.lemma}" needs its {role}', verb.span)
-        for role in dict.fromkeys(missing)
-    )
+    compulsory = (case.role for case in situation.sense.cases if case.expectation is Expectation.COMPULSORY)
+    return tuple(_missing(situation, role) for role in dict.fromkeys(compulsory) if role not in filled)
+
+
+def _missing(situation: Situation, role: str) -> Objection:
+    verb = situation.frame.verb
+    return Objection(BROKEN, "missing-case", f'"{verb.lemma}" needs its {role}', verb.span)
+
+
+def on_action(situation: Situation, *, final: bool) -> tuple[Objection, ...]:
+    """Where commands are carried out, a sense must be one that can be, and what is moved must end up somewhere."""
+    verb, traits = situation.frame.verb, situation.sense.traits
+    if "act" not in traits and any("act" in sense.traits for sense in verb.verbs):
+        return (Objection(ODD, "anomalous", f'"{verb.lemma}" cannot be done in that sense here', verb.span),)
+    goes_nowhere = all(each.role not in ("goal", "direction", "path") for each in situation.filled)
+    return (_missing(situation, "goal"),) if final and "shifts" in traits and goes_nowhere else ()

@@ -3,6 +3,7 @@
 from sed.dialog.wording import Wording, listed
 from sed.meaning.frames import Quality, Sort
 from sed.world.candidates import Candidates, Situation
+from sed.world.clauses import describes
 from sed.world.history import History
 from sed.world.recall import Window, inner_act, is_remembered, recalled
 
@@ -12,9 +13,9 @@ NEVER = "I never did that"
 def events_meant(history: History, situation: Situation) -> list[int] | None:
     """The events that a clause speaks of, those under discussion first. None if it is not about events."""
     theme = situation.filler("theme")
-    if "pro_verb" in situation.sense.traits and theme and isinstance(theme.value, Candidates):
-        if theme.value.description.sort is not Sort.NOUN:
-            return list(history.topic)
+    done = theme.value if "pro_verb" in situation.sense.traits and theme else None
+    if isinstance(done, Candidates) and done.description.sort is not Sort.NOUN:
+        return list(history.topic)
     if not is_remembered(situation):
         return None
     found = recalled(history, situation, window_of(history, situation))
@@ -83,7 +84,7 @@ def account(asks: str, history: History, events: list[int], wording: Wording) ->
 
 def is_about_events(situation: Situation) -> bool:
     frame = situation.frame
-    present = "relation" in inner_act(situation).sense.traits
+    present = "relation" in inner_act(situation).sense.traits or describes(situation)
     return (
         is_remembered(situation)
         and not present

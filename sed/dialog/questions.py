@@ -37,6 +37,8 @@ class Enquiry:
         self._wording = wording
         self._frame = heard.clause.frame
         self._history = context.history
+        said = (slot.filler for slot in self._frame.slots if isinstance(slot.filler, Description))
+        wording.avoided += [heard.text[each.span.start : each.span.end] for each in said if each.definite]
 
     def _resolver(self, frame: Frame, moment: int | None = None, window: Window | None = None) -> Resolver:
         """Whatever the moment, "the box" is the one that it was taken to be just now."""
@@ -197,7 +199,7 @@ class Enquiry:
         if not frame.role("identity") or len(pair) != 2 or not any(each.asks for each in pair):
             return None
         asked, other = pair if pair[0].asks else pair[::-1]
-        if "anything" in asked.head.traits:
+        if "quantifier" in asked.head.traits:
             owners = [other.possessor] if other.possessor else [s.filler for s in other.slots if s.relation == "of"]
             if not (
                 owners and isinstance(owners[0], Description) and resolver.heads.qualities.is_attribute(other.head)

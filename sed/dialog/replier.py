@@ -8,11 +8,12 @@ from sed.dialog.wording import Wording, sentence
 from sed.interpreter import Hearing
 from sed.language import Language
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Filler, Flag, Frame, Mood, Quality, Sort, descriptions_in
+from sed.meaning.frames import Description, Flag, Frame, Mood, Quality, Sort, descriptions_in
 from sed.world.candidates import Candidates
 from sed.world.context import Context
 from sed.world.focus import Mention
 from sed.world.laws import is_rule, noun_defined
+from sed.world.reference import how_many
 from sed.world.telling import can_be_told
 from sed.world.terms import CLOSED, NOTHING, Things
 from sed.world.truth import Judgement
@@ -47,30 +48,29 @@ class Replier(Consequences):
         return progress._replace(clauses=(*progress.clauses[:-1], clause._replace(reply=reply))).reporting(*assumed)
 
     def _assumptions(self, heard: Heard, context: Context) -> list[Problem]:
+        """Own up to each phrase that the conversation settled, where the world alone would not have."""
+        frame = heard.clause.frame
+        relatives = (s.filler for each in descriptions_in(frame) for s in each.slots if s.flag is Flag.RELATIVE)
+        # In a relative clause "it" may be each thing in turn, and no phrase need be unique.
+        inner = {each.span for clause in relatives for each in descriptions_in(clause)}
+        arguments = {slot.filler.span for slot in frame.slots if isinstance(slot.filler, Description)}
+        latest = context.focus[:_RIVALS]
         problems = []
-        relatives = (s.filler for each in descriptions_in(heard.clause.frame) for s in each.slots if s.flag is Flag.RELATIVE)
-        # "Do it" is no thing, and "it" in a relative clause may be each thing in turn.
-        doing: list[Filler] = [each for clause in relatives for each in descriptions_in(clause)]
-        doing += [s.filler for frame in _frames(heard.clause.frame) if "pro_verb" in frame.traits for s in frame.slots]
         for found in heard.clause.referents.values():
-            pronoun = found.description
-            if (
-                pronoun.head.traits.get("refers") in ("thing", "things", "person")
-                and found.entities
-                and pronoun not in doing
-            ):
-                rivals = {
-                    each.entities for each in context.focus[:_RIVALS] if each.description.is_several == pronoun.plural
-                }
-                if (
-                    len(rivals - {NOTHING}) > 1
-                    and found.entities in rivals
-                    and (pronoun.plural or len(found.entities) == 1)
-                ):
-                    message = (
-                        f'by "{pronoun.head.text}", I assume you mean {self.wording(context).things(found.entities)}'
-                    )
-                    problems.append(Problem("assumed", message, pronoun.head.span))
+            phrase, things = found.description, found.entities
+            if not things or phrase.span in inner or (len(things) > 1 and not phrase.plural):
+                continue
+            if phrase.head.traits.get("refers") in ("thing", "things", "person"):
+                rivals = {each.entities for each in latest if each.description.is_several == phrase.plural} - {NOTHING}
+                assumed = len(rivals) > 1 and things in rivals
+            else:
+                fitting = heard.resolver.candidates(phrase).entities if phrase.span in arguments else things
+                recalled = any(each.entities & fitting == things for each in context.focus)
+                assumed = how_many(phrase) == 1 and len(fitting) > 1 and recalled and not heard.chooser.has_answered
+            if assumed:
+                said = heard.text[phrase.span.start : phrase.span.end]
+                message = f'by "{said}", I assume you mean {self.wording(context).things(things)}'
+                problems.append(Problem("assumed", message, phrase.span))
         return problems
 
     def command(self, heard: Heard, progress: Progress) -> tuple[Heard, Progress]:
@@ -120,16 +120,8 @@ class Replier(Consequences):
             # Saying so of one thing is how a rule gets an exception, but a plain fact stands.
             stated = context._replace(world=context.world.changed((), context.derived))
             return Enquiry(heard, stated, self._thesaurus, self.wording(stated)).judged().truth is False
-        qualities = [
-            slot.filler for slot in frame.slots if slot.role == "attribute" and isinstance(slot.filler, Quality)
-        ]
-        unrecorded = (
-            qualities
-            and not frame.negated
-            and not any(heard.resolver.heads.qualities.having(q)[1] or "scale" in q.word.traits for q in qualities)
-        )
         if context.setting.acts:
-            return not unrecorded
+            return True
         if not context.world.closed or frame.negated:
             return True
         opened = context._replace(
@@ -138,10 +130,6 @@ class Replier(Consequences):
             )
         )
         return Enquiry(heard, opened, self._thesaurus, self.wording(opened)).judged().truth is False
-
-
-def _frames(frame: Frame) -> list[Frame]:
-    return [frame, *(each for slot in frame.slots if isinstance(slot.filler, Frame) for each in _frames(slot.filler))]
 
 
 def _claims_ownership(frame: Frame) -> bool:
@@ -166,12 +154,13 @@ def _correction(judgement: Judgement, enquiry: Enquiry, frame: Frame) -> str:
 def _in_focus(heard: Heard, judgement: Judgement, wording: Wording) -> list[Mention]:
     """After an answer, the phrase that was asked about stands for the things that were found."""
     target = judgement.target.value if judgement.target else None
+    said = [
+        each
+        for each in heard.mentions
+        if not each.description.asks and (each.entities or each.description.sort is Sort.NOUN)
+    ]
     if not isinstance(target, Candidates) or target.description.definite:
-        return (
-            [*wording.mentions, *heard.mentions]
-            if target is None and not heard.mentions
-            else [*heard.mentions, *wording.mentions]
-        )
+        return [*said, *wording.mentions]
     found = judgement.witnesses
     description = target.description._replace(plural=len(found) > 1, quantifier="the") if found else target.description
     if description.sort is Sort.ELLIPSIS and target.noun:
@@ -179,5 +168,5 @@ def _in_focus(heard: Heard, judgement: Judgement, wording: Wording) -> list[Ment
             head=description.head._replace(lemma=target.noun, text=target.noun, traits={})
         )
     answer = Mention(description, found, target.kinds)
-    mentions = [answer if each.description.head.span == description.head.span else each for each in heard.mentions]
-    return [answer, *mentions, *wording.mentions] if target.description.asks else [*mentions, *wording.mentions]
+    mentions = [answer if each.description.head.span == description.head.span else each for each in said]
+    return [*[answer] * bool(found and target.description.asks), *mentions, *wording.mentions]

@@ -1,6 +1,8 @@
 """Things and events in words."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from sed.meaning.frames import Description, Sort
 from sed.meaning.senses import Span, Word
@@ -45,24 +47,28 @@ class Wording:
         """`denotes` interprets a phrase, so that only a description that is understood as meant gets said."""
         self._heads = heads
         self._describer = Describer(heads)
-        self._denotes = denotes
-        self._phrases: dict[str, str] = {}
+        self._denotes = cache(denotes)
+        self.avoided: list[str] = []
         # What has been named so far, which the next turn may refer back to.
         self.mentions: list[Mention] = []
 
-    def thing(self, name: str) -> str:
+    def thing(self, name: str, avoiding: Sequence[str] = ()) -> str:
+        """ "The cube on the table" is no answer to "which cube is on the table?", so some words are best avoided."""
         if name in (SPEAKER, HEARER):
             return "you" if name == SPEAKER else "me"
-        if name not in self._phrases:
-            attempts = (text for _, text in zip(range(_MAX_TRIED), self._describer.attempts(name), strict=False))
-            fallback = self._describer.name(name)
-            self._phrases[name] = next((text for text in attempts if self._denotes(text) == {name}), fallback)
-            self._mention(frozenset([name]))
-        return self._phrases[name]
+        avoided = [*self.avoided, *avoiding]
+        attempts = list(itertools.islice(self._describer.attempts(name), _MAX_TRIED))
+        attempts.sort(
+            key=lambda text: any(f" {words.lower()} " in f"{text.lower()} "[len("the ") :] for words in avoided)
+        )
+        self._mention(frozenset([name]))
+        return next((text for text in attempts if self._denotes(text) == {name}), self._describer.name(name))
 
-    def things(self, names: Iterable[str]) -> str:
+    def things(self, names: Iterable[str], avoiding: Sequence[str] = ()) -> str:
         ordered = sorted(names) if isinstance(names, frozenset | set) else list(names)
-        texts = [self.thing(name) for name in ordered[:_MAX_LISTED]]
+        texts: list[str] = []
+        for name in ordered[:_MAX_LISTED]:
+            texts.append(self.thing(name, [*avoiding, *texts]))
         if len(ordered) > 1:
             self._mention(frozenset(ordered))
         return listed(texts + [f"{len(ordered) - _MAX_LISTED:,} more"] * (len(ordered) > _MAX_LISTED))
@@ -75,7 +81,10 @@ class Wording:
 
     def event(self, event: Event, *, ongoing: bool = False) -> str:
         verb, participle, rest = _EVENTS[event.acts[0]]
-        roles = {role: self.things(things) for role, things in event.roles.items() if f"{{{role}}}" in rest}
+        # The theme comes first, so that it is what "it" will mean; and it must not be described by its goal.
+        roles = {"theme": self.things(event.roles["theme"], ["on", "under"] * ("goal" in event.roles))}
+        if "{goal}" in rest:
+            roles["goal"] = self.things(event.roles["goal"], [roles["theme"]])
         relation = _RELATIONS.get(event.relation, event.relation.replace("_", " "))
         return f"{participle if ongoing else verb} {rest.format(relation=relation, **roles)}"
 

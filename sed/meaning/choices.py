@@ -25,6 +25,7 @@ class Query(NamedTuple):
 class Chooser:
     def __init__(self, answers: Sequence[Answer]) -> None:
         self._answers = list(reversed(answers))
+        self.has_answered = bool(answers)
         # The first question that had no answer on record.
         self.pending: Query | None = None
 
@@ -37,5 +38,5 @@ class Chooser:
 
     def copy(self) -> "Chooser":
         other = Chooser(self._answers[::-1])
-        other.pending = self.pending
+        other.pending, other.has_answered = self.pending, self.has_answered
         return other

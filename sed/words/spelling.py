@@ -27,5 +27,7 @@ def respelled(typed: str, *vocabularies: Iterable[str]) -> str | None:
     for vocabulary in vocabularies:
         for stem, ending in ((typed, ""), (typed[:-1], "s"))[: 1 + typed.endswith("s")]:
             if near := {word for word in vocabulary if _is_one_slip(stem, word)}:
+                # A letter dropped, doubled or swapped is a likelier slip than a wrong one.
+                near = {word for word in near if len(word) != len(stem) or _is_swap(stem, word)} or near
                 return near.pop() + ending if len(near) == 1 else None
     return None

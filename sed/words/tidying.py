@@ -21,6 +21,8 @@ def tidied(
         readings = lexicon.readings(text)
         if text == ",":
             kept += [token] if kept and kept[-1].text != "," else []
+        elif kept and text == kept[-1].text and readings and readings[0].category == "DET" and len(readings) == 1:
+            problems.append(Problem("respelled", f'read "{text} {text}" as "{text}"', token.span))
         elif readings:
             # "Please" and "um" can stand anywhere.
             kept += [token] if readings[0].category != "FILLER" else []

@@ -45,6 +45,15 @@ def gap_in(situation: Situation) -> Filled | None:
     return next((each for each in slots if is_gap(each.slot.filler)), None)
 
 
+def describes(situation: Situation) -> bool:
+    """Whether a clause says how its theme is. "Placed on the box" says where it is, not who put it there."""
+    frame, traits = situation.frame, situation.sense.traits
+    is_a_result = frame.passive and "moves" in traits and frame.tense != "past" and "perfect" not in frame.aspect
+    return "copula" in traits or (
+        is_a_result and situation.filler("agent") is None and situation.filler("goal") is not None
+    )
+
+
 class Clauses:
     def __init__(self, resolver: Resolver) -> None:
         self._resolver = resolver
@@ -55,7 +64,7 @@ class Clauses:
     def narrow(self, found: Candidates, slot: Slot, situation: Situation) -> tuple[Candidates, Verdict]:
         """Apply a relative clause."""
         gap = gap_in(situation)
-        if gap and "copula" in situation.sense.traits and gap.role == "theme":
+        if gap and describes(situation) and gap.role == "theme":
             narrowed, verdict = self._described(found, situation, gap)
         else:
             holding = self.solve(situation, gap, found.entities) if gap else self._by_owned(found, situation)
@@ -82,7 +91,7 @@ class Clauses:
         """ "That is red", "that stands on the table": each complement is as good as a modifier."""
         narrowed, verdict = found, Verdict.HOLDS
         for each in situation.filled:
-            if each is theme or not narrowed.entities or each.role not in ("place", "attribute", "identity"):
+            if each is theme or not narrowed.entities or each.role not in ("place", "goal", "attribute", "identity"):
                 continue
             if each.role == "identity" and isinstance(each.value, Candidates):
                 same = narrowed.entities & each.value.all_entities
@@ -115,10 +124,12 @@ class Clauses:
         """
         traits = situation.sense.traits
         theme = situation.filler("theme")
-        if "copula" in traits and theme and isinstance(theme.value, Candidates):
+        if describes(situation) and theme and isinstance(theme.value, Candidates):
             affirmed = situation._replace(frame=situation.frame._replace(negated=False))
             if target is theme:
-                narrowed, verdict = self._described(theme.value.only(pool), affirmed, theme)
+                # What would do to pick a thing out, as "on the table" does a cup on a tray, is not thereby true.
+                strictly = theme.value._replace(description=theme.value.description._replace(quantifier="a"))
+                narrowed, verdict = self._described(strictly.only(pool), affirmed, theme)
                 return narrowed.entities if verdict >= Verdict.DISTANT else NOTHING
             if target.slot.link is None:
                 return pool & theme.value.all_entities

@@ -168,10 +168,8 @@ class Describer:
             if isinstance(value, Literal) and value.truth is not None:
                 words = [word for word in words_of(world.label(prop)) if word != "is"] if value.truth else []
             elif (
-                not isinstance(value, Literal)
-                and (value in world.things and not self._is_value(prop, value))
-                or "denied" in prop
-            ):
+                not isinstance(value, Literal) and (value in world.things and not self._is_value(prop, value))
+            ) or "denied" in prop:
                 continue
             if 0 < len(words) <= 2 and all(word.isalpha() and len(word) > 1 for word in words):
                 found.add(" ".join(words))

@@ -99,7 +99,9 @@ class Heads:
         message = f'took "{head.text}" to mean the {cover.approximately}'
         hint = "Give it that label in the world, to be sure."
         doubts = (Problem("approximate", message, head.span, hint),) if cover.approximately else ()
-        kinds = self.nouns.kinds_of_noun(head, cover.entities)
+        # A cube that is called Rex is no more a person for that.
+        known_by_name = cover.entities and description.sort is Sort.NAME
+        kinds = self.nouns.kinds_of_noun(head._replace(nouns=()) if known_by_name else head, cover.entities)
         things, remaining = self.setting.qualified(cover.entities, rest)
         return self._with_qualities(
             Candidates(description, things, kinds, cover.exact, doubts, noun=head.lemma), remaining
@@ -132,7 +134,7 @@ class Heads:
         """Whether an adjective ranks things by a measure, rather than naming a value that some of them have."""
         if quality.degree in ("superlative", "comparative"):
             return True
-        if "scale" not in quality.word.traits and "ordinal" not in quality.word.traits or quality.negated:
+        if ("scale" not in quality.word.traits and "ordinal" not in quality.word.traits) or quality.negated:
             return False
         return things.isdisjoint(self.qualities.having(quality)[0])
 
@@ -164,6 +166,8 @@ class Heads:
                 holding = set(self.qualities.outstanding(things, quality))
             if quality.degree == "superlative" and len(things) == 1:
                 holding = set(things)
+        elif self.setting.knows(quality):
+            holding = set(self.setting.qualified(things, [quality._replace(negated=False)])[0])
         elif "owner" in word.traits:
             holding = set(self.locator.related("owned_by", things, self.speaker(word.traits["owner"])))
         else:

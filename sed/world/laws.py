@@ -9,7 +9,7 @@ from sed.world.heads import Heads
 from sed.world.nouns import Thesaurus
 from sed.world.reference import Resolver
 from sed.world.telling import Teller, class_named, contrary_of
-from sed.world.terms import LABEL, OWL, TYPE, Literal, Triple
+from sed.world.terms import LABEL, NOTHING, OWL, TYPE, Literal, Triple
 
 
 def _is_general(description: Description, frame: Frame) -> bool:
@@ -80,7 +80,7 @@ def _consequences(law: Law, resolver: Resolver) -> list[Triple]:
         ]
     found_by_span = {each.head.span: resolver.candidates(each) for each in descriptions_in(law.frame)}
     teller = Teller(
-        resolver.heads, {span: f.only(()) if f.doubts else f for span, f in found_by_span.items()}, general=True
-    )  # type: ignore[arg-type]
+        resolver.heads, {span: f.only(NOTHING) if f.doubts else f for span, f in found_by_span.items()}, general=True
+    )
     teller.tell(law.frame)
     return teller.added

@@ -113,5 +113,6 @@ class Locator:
                 return any(scale in self._nouns.kinds_of(each) for each in holders if isinstance(each, str))
         if "place" in landmark.kinds and not landmark.entities:
             return False
-        in_the_open = all(isinstance(each, str) and "place" in self._nouns.kinds_of(each) for each in direct)
+        kinds = [self._nouns.kinds_of(each) for each in direct if isinstance(each, str)]
+        in_the_open = all("place" in each and each.isdisjoint(("furniture", "container")) for each in kinds)
         return not in_the_open or bool(follow(facts, relations.holder, landmark.entities))

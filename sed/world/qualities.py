@@ -154,6 +154,10 @@ class Qualities:
             )
         }
 
+    def is_recorded(self, quality: Quality, things: Things) -> bool:
+        """Whether the world says anything at all of this sort of quality."""
+        return any(self.having(quality)) or bool(self.measures(things, quality)) or self._setting.knows(quality)
+
     def is_attribute(self, word: Word) -> bool:
         """Whether a noun is the name of a property, as "colour" and "owner" may be."""
         return any(map(self._world.relations.named, _attribute_names(word)))

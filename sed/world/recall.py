@@ -31,7 +31,9 @@ def recalled(history: History, situation: Situation, window: Window | None, targ
         for each in inner.filled
         if each is not target and each.role in ("theme", "goal") and isinstance(each.value, Candidates)
     }
-    found = history.matching(inner.sense.traits["act"], roles)
+    act = inner.sense.traits["act"]
+    # What was built is not among the things that it was built of.
+    found = history.matching(act, {} if act == "build" else roles)
     if "wish" in situation.sense.traits:
         found = [number for number in found if history.events[number].parent is None]
     return [

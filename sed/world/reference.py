@@ -14,6 +14,7 @@ from sed.world.qualities import nth
 from sed.world.terms import NOTHING, Things
 from sed.world.world import World
 
+_JUST_MENTIONED = 8
 _REGION_SCALES = {
     "left": {"scale": "rightness", "falling": ""},
     "right": {"scale": "rightness"},
@@ -269,7 +270,9 @@ class Resolver:
         if not landmark.entities:
             return NOTHING if self.heads.cover(description) else self._by_bare_noun(things, description.head)
         if description.quantifier != "every" and (description.number or 1) == 1 and not description.bound:
-            return related(landmark.entities)
+            # With nothing at the very edge, "the one on the right" is the one furthest that way.
+            is_side = "region" in description.head.traits and relation in ("on", "in", "at", "to")
+            return related(landmark.entities) or (self._by_bare_noun(things, description.head) if is_side else NOTHING)
         matches = {each: related(frozenset([each])) for each in landmark.entities}
         counts = {thing: sum(thing in found for found in matches.values()) for thing in things}
         if description.quantifier == "every":
@@ -294,8 +297,8 @@ class Resolver:
         """ "On the left" and "in black": the noun names nothing, but says something of the things."""
         if scale := _REGION_SCALES.get(noun.traits.get("region", "")):
             side = Quality(noun._replace(traits=scale), "superlative")
-            return self.heads.qualities.outstanding(things, side) if len(things) > 1 else NOTHING
-        return self.heads.qualities.having(Quality(noun))[0] & things
+            return self.heads.qualities.outstanding(things, side) if len(things) > 1 or self.world.closed else NOTHING
+        return NOTHING if "region" in noun.traits else self.heads.qualities.having(Quality(noun))[0] & things
 
     def reached_from(self, things: Things, slot: Slot, landmark: Candidates) -> Candidates:
         """Of all the hats, "the rabbit in the hat" means the one that the rabbit is in."""
@@ -328,7 +331,10 @@ class Resolver:
         if moved is not None and case and (how_many(found.description) == 1 or case.role == "goal"):
             entities = self.heads.setting.preferred(case.role, found.description, entities, moved)
         if (wanted := how_many(found.description)) and not self.heads.setting.terse:
-            preferences: Sequence[Things] = [found.exact, *(mention.entities for mention in self.heads.focus)]
+            preferences: Sequence[Things] = [
+                found.exact,
+                *(mention.entities for mention in self.heads.focus[:_JUST_MENTIONED]),
+            ]
             for at, preferred in enumerate(preferences):
                 if len(entities) > wanted and len(both := entities & preferred) >= wanted:
                     entities = both
@@ -343,8 +349,7 @@ def how_many(description: Description) -> int | None:
     if (
         not description.definite
         or description.sort is Sort.PRONOUN
-        or "quantifier" in description.head.traits
-        and not description.slots
+        or ("quantifier" in description.head.traits and not description.slots)
     ):
         return None
     return description.number or (None if description.plural else 1)

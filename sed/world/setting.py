@@ -59,6 +59,10 @@ class Setting:
         """Apply the adjectives that mean something special here, and return the rest."""
         return things, qualities
 
+    def knows(self, quality: Quality) -> bool:
+        """Whether an adjective is one that `qualified` applies."""
+        return False
+
     def measure(self, thing: str, scale: str, beside: Things) -> float | None:
         """`beside` is what the sentence is about, from which distances are taken."""
         return None

@@ -118,7 +118,9 @@ def _refuted(resolver: Resolver, situation: Situation, target: Filled, things: T
             else set()
         )
     if world.closed:
-        return things
+        # A closed world lists all its things, but need not have an opinion on every adjective.
+        said = [each.value for each in situation.filled if isinstance(each.value, Quality) and each.role == "attribute"]
+        return things if all(resolver.heads.qualities.is_recorded(each, things) for each in said) else stated
     if "copula" not in traits or target.role != "theme":
         return stated
     predicates = [each for each in situation.filled if each.role in ("place", "attribute")]
