@@ -99,7 +99,8 @@ class Planner:
 
     def _room(self, name: str, base: str) -> list[Body]:
         """Where a thing can go on a base, after moving whatever is in the way."""
-        kept = {thing for at in self._goals for thing in self.events[at].roles.get("theme", ())}
+        putting = (self.events[at] for at in self._goals if "put" in self.events[at].acts)
+        kept = {thing for event in putting for thing in event.roles["theme"]}
         while not (spots := list(self.scene.spaces(self.scene[name], self.scene[base]))):
             in_the_way = [body for body in self.scene.load(base) if body.name not in kept]
             if not in_the_way or base == self.scene.floor.name:

@@ -129,6 +129,11 @@ class Cascade(NamedTuple):
             rank = rank * _BASE + step(option)
         return rank
 
+    def soundness(self, rank: int) -> int:
+        """Just the part of a rank that comes from objections and failed references."""
+        unit: int = _BASE ** (len(self.steps) + 2)
+        return (rank + unit // 2) // unit
+
     def rank_closing(self, closing: Closing) -> int:
         objections = -sum(objection.weight for objection in closing.objections)
         return self._packed(objections, 0, closing.ambiguous, closing.already_so) * _BASE ** len(self.steps)  # type: ignore[no-any-return]

@@ -85,17 +85,18 @@ class Chart:
             cells: dict[int, _Cell] = {site.number: {at: Item(0, -at, site, state) for at, state in enumerate(starts)}}
             for phrase in nodes[site.number + 1 :]:
                 if site.number in phrase.sites and phrase.number - 1 in cells:
-                    heads = self._best(cells[phrase.number - 1])
+                    heads = self._best(list(cells[phrase.number - 1].values()))
                     for end, dependents in closed[phrase.number].items():
                         self._join(cells.setdefault(end, {}), heads, dependents)
             for end, cell in cells.items():
                 # The next node must have a site outside, or this head could never be left behind.
                 if end + 1 == size or nodes[end + 1].sites[-1] < site.number:
-                    closed[site.number][end] = self._best(dict(enumerate(map(self._close, cell.values()))))
+                    closed[site.number][end] = self._best(self._selected([self._close(item) for item in cell.values()]))
         return closed[0].get(size - 1, [])
 
-    def _best(self, cell: _Cell) -> list[Item]:
-        items = sorted(cell.values(), key=lambda item: (-item.rank, -item.lean))
+    def _best(self, items: list[Item]) -> list[Item]:
+        if len(items) > 1:
+            items.sort(key=lambda item: (-item.rank, -item.lean))
         if len(items) > self._room and items[self._room].rank == items[0].rank:
             self.pruned = True
         return items[: self._room]
@@ -104,6 +105,22 @@ class Chart:
         state, closing = self._evidence.close(item.node, item.state)
         rank = item.rank + self._cascade.rank_closing(closing) if closing else item.rank
         return Item(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
+
+    def _selected(self, items: list[Item]) -> list[Item]:
+        """Weigh uniqueness, which is costly, only between readings that nothing weightier has already separated."""
+        node = items[0].node if items else None
+        if node is None or not node.is_verb or node.embedded or (node.number == 0 and len(items) == 1):
+            return items
+        soundness = [self._cascade.soundness(item.rank) for item in items]
+        best = max(soundness)
+        if node.number == 0 and soundness.count(best) == 1:
+            return items
+        for at, item in enumerate(items):
+            if (node.number or soundness[at] == best) and isinstance(item.state, Situation) and item.closing:
+                closing = self._evidence.with_selection(item.state, item.closing)
+                rank = item.rank + self._cascade.rank_closing(closing._replace(objections=()))
+                items[at] = item._replace(rank=rank, closing=closing)
+        return items
 
     def _join(self, cell: _Cell, heads: list[Item], dependents: list[Item]) -> None:
         for head in heads:

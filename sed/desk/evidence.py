@@ -75,7 +75,14 @@ class Evidence:
             return [self._resolver.start(filler)]
         if isinstance(filler, Quality):
             return [filler]
-        return [Situation(filler, filler.verb.verbs[index]) for index in senses_in_play(filler)[:MAX_VERB_SENSES]]
+        senses = [filler.verb.verbs[index] for index in senses_in_play(filler)]
+        if len(senses) > 1:
+            # A sense that needs an object or a clause, where there is none, is not worth a place in the chart.
+            present = {flag for each in self._nodes if node.number in each.sites for flag in each.flags}
+            senses = [
+                sense for sense in senses if all(not present.isdisjoint(flags) for flags in sense.needs)
+            ] or senses
+        return [Situation(filler, sense) for sense in senses[:MAX_VERB_SENSES]]
 
     def options(self, site: Node, state: Value, phrase: Node, value: Value) -> Iterator[Option]:
         distance = sum(self._nodes[s].is_verb == site.is_verb for s in phrase.sites if s > site.number)
@@ -131,6 +138,7 @@ class Evidence:
         free = [case for flag in flags for case in state.sense.flagged.get(flag, ()) if case.role not in taken]
         judged = [(case, restrictions.on_case(self._resolver, state, case, phrase, value)) for case in free]
         # An optional case that will not have this filler is no case for it.
+        objections = [objection for _, objection in judged if objection]
         judged = [pair for pair in judged if not pair[1]] or [
             pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
         ]
@@ -158,21 +166,18 @@ class Evidence:
             )
         if not judged:
             filled = Filled(slot._replace(role=_own_role(slot)), None, value)
-            objection = next(
-                (o for case in free if (o := restrictions.on_case(self._resolver, state, case, phrase, value))), None
-            )
             yield Option(
                 site,
                 phrase,
                 state._replace(filled=(*state.filled, filled)),
-                objection=objection or restrictions.on_caseless(state, phrase),
+                objection=objections[0] if objections else restrictions.on_caseless(state, phrase),
                 exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
                 distance=distance,
             )
 
     def _misplaces(self, state: Situation, filled: Filled) -> bool:
         """Whether this slot leaves the command's object with no referent, by saying where it is."""
-        if filled.role != "theme" and not _locates_theme(state, filled):
+        if not any(_locates_theme(state, each) for each in (state.filled if filled.role == "theme" else (filled,))):
             return False
         theme = filled if filled.role == "theme" else state.filler("theme")
         if theme is None or not isinstance(theme.value, Candidates) or state.frame.mood is not Mood.COMMAND:
@@ -208,15 +213,17 @@ class Evidence:
         objections = restrictions.on_closing(state)
         if node.number == 0 and heads.setting.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
             objections += restrictions.on_action(state, final=heads.final)
-        if node.embedded:
-            return state, Closing(objections)
+        return state, Closing(objections)
+
+    def with_selection(self, state: Situation, closing: Closing) -> Closing:
+        """Whether the outermost phrases are unique, and the command does something."""
         chosen = {each.role: self.selected(state, each) for each in state.filled if isinstance(each.value, Candidates)}
         ambiguous = sum(
             is_ambiguous(member) or (member.by_elimination and member.description.definite)
             for found in chosen.values()
             for member in found.members
         )
-        return state, Closing(objections, ambiguous, self._is_already_so(state, chosen))
+        return Closing(closing.objections, ambiguous, self._is_already_so(state, chosen))
 
     def selected(self, situation: Situation, filled: Filled) -> Candidates:
         return selected(self._resolver, situation, filled)

@@ -47,6 +47,8 @@ class VerbSense(NamedTuple):
     traits: Mapping[str, str]
     # The cases by flag, since the desk looks them up for every phrase.
     flagged: Mapping[str, tuple[Case, ...]]
+    # The flags of each compulsory case.
+    needs: tuple[frozenset[str], ...]
 
 
 class NounSense(NamedTuple):

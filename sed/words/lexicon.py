@@ -90,6 +90,11 @@ class Lexicon:
         self._phrase_starts = {
             phrase[:at] for phrase in self._words for at, letter in enumerate(phrase) if letter == " "
         }
+        self._function_words = {
+            form
+            for form, entries in self._words.items()
+            if any(category not in _OPEN_CATEGORIES and "also_open" not in traits for category, _, traits in entries)
+        }
         self.readings = lru_cache(50_000)(self._readings)
         self.head_senses = lru_cache(50_000)(self._head_senses)
         self.verb_senses = lru_cache(20_000)(self._verb_senses)
@@ -104,6 +109,9 @@ class Lexicon:
     def everyday_words(self) -> list[str]:
         """The single words that have a written entry."""
         return [word for word in (*self._words, *self._tables["verbs"]) if word.isalpha()]
+
+    def words_only_in(self, category: str) -> frozenset[str]:
+        return frozenset(form for form, entries in self._words.items() if all(each[0] == category for each in entries))
 
     def begins_phrase(self, words: str) -> bool:
         return words in self._phrase_starts
@@ -125,8 +133,7 @@ class Lexicon:
         return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
 
     def is_closed_class(self, form: str) -> bool:
-        entries = self._words.get(form, ())
-        return any(category not in _OPEN_CATEGORIES and "also_open" not in traits for category, _, traits in entries)
+        return form in self._function_words
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         written = [self._written(*entry) for entry in self._words.get(form, ())]
@@ -247,9 +254,10 @@ class Lexicon:
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
         cases, flagged = self._cases(verb_class)
+        needs = tuple(case.flags for case in cases if case.expectation is Expectation.COMPULSORY)
         stem = f"{lemma} {particle}".strip().replace(" ", "_")
         name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
-        return VerbSense(name, particle, cases, self._tables["classes"][verb_class]["traits"], flagged)
+        return VerbSense(name, particle, cases, self._tables["classes"][verb_class]["traits"], flagged, needs)
 
     def _class_cases(self, verb_class: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
         groups = self._tables["groups"]

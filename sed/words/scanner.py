@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Protocol
+from typing import Any, Protocol
 
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Span, Word
@@ -16,11 +16,15 @@ _MAX_PHRASE_TOKENS = 8
 # Each word inside a known phrase costs this much when read by itself.
 _SPLIT_COST = 12
 _FORMS = {"base": "base", "third": "finite", "past": "finite", "participle": "participle", "ing": "ing"}
+_AGREES = {"base": "plural", "third": "singular"}
 _TENSES = {"third": "present", "past": "past"}
 
 
 class Vocabulary(Protocol):
     """The words that a world brings with it."""
+
+    @property
+    def memory(self) -> dict[Any, Any]: ...
 
     def begins_name(self, words: str) -> bool: ...
 
@@ -31,6 +35,8 @@ class Vocabulary(Protocol):
 class Scanner:
     def __init__(self, lexicon: Lexicon) -> None:
         self.lexicon = lexicon
+        # No verb can follow a word that is nothing but a determiner.
+        self._articles = lexicon.words_only_in("DET")
         self._patterns = lru_cache(20_000)(self._verb_patterns)
 
     def scan(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> Lattice:
@@ -42,33 +48,28 @@ class Scanner:
             if any(reading.cost < _SPLIT_COST for reading in readings)
             for at in range(start, end)
         }
+        commas = {at for at, token in enumerate(tokens) if token.text == ","}
         lattice: Lattice = []
         particles: set[str] = set()
         # How far on a verb in the plain present tense could have a subject.
         plain_until = -1
         for start, token in enumerate(tokens):
             plural_seen = start <= plain_until
-            readings = self.word_readings(token, vocabulary)
-            edges = list(self._edges(tokens, start, start + 1, readings, plural_seen))
-            if {"N", "NAME"} <= {reading.category for reading in readings}:
-                # Whether "Japan" is a noun or a name is no question to put to anyone.
-                named = token.has_capital and any(r.category == "NAME" and r.cost < _SPLIT_COST for r in readings)
-                rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
+            readings, rarer = self._known(token, vocabulary)
+            extra = _SPLIT_COST if start in inside else 0
+            edges = self._edges(tokens, start, start + 1, readings, plural_seen, extra)
+            if rarer:
                 edges = [edge._replace(loose=True) if edge.terminal in rarer else edge for edge in edges]
             if token.text in particles:
-                edges.append(Edge(start, start + 1, "PARTICLE", Word(token.text, token.text, token.span, {})))
-            if start in inside:
-                edges = [edge._replace(cost=edge.cost + _SPLIT_COST, loose=True) for edge in edges]
+                word = Word(token.text, token.text, token.span, {})
+                edges.append(Edge(start, start + 1, "PARTICLE", word, extra, bool(extra)))
             longest = max((end for end, _ in phrases[start]), default=0)
             for end, phrase_readings in phrases[start]:
-                found = self._edges(tokens, start, end, phrase_readings, plural_seen)
+                found = self._edges(tokens, start, end, phrase_readings, plural_seen, 0)
                 edges += found if end == longest else (edge._replace(loose=True) for edge in found)
             # A comma that no rule expects is passed over, at a price.
-            edges += [
-                edge._replace(end=edge.end + 1, cost=edge.cost + 6, loose=True)
-                for edge in edges
-                if edge.end < len(tokens) and tokens[edge.end].text == ","
-            ]
+            if commas:
+                edges += [e._replace(end=e.end + 1, cost=e.cost + 6, loose=True) for e in edges if e.end in commas]
             lattice.append(edges)
             for reading in readings:
                 if reading.verbs:
@@ -101,6 +102,18 @@ class Scanner:
                 readings = self._with_names(words, readings, vocabulary)
             if readings:
                 yield end, readings
+
+    def _known(self, token: Token, vocabulary: Vocabulary) -> tuple[list[Reading], tuple[str, ...]]:
+        """A word's readings in this world, and the terminals of those that are not worth asking about."""
+        key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
+        found: tuple[list[Reading], tuple[str, ...]] | None = vocabulary.memory.get(key)
+        if found is None:
+            readings = self.word_readings(token, vocabulary)
+            # Whether "Japan" is a noun or a name is no question to put to anyone.
+            named = token.has_capital and any(r.category == "NAME" and r.cost < _SPLIT_COST for r in readings)
+            rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
+            found = vocabulary.memory[key] = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
+        return found
 
     def word_readings(self, token: Token, vocabulary: Vocabulary) -> list[Reading]:
         text = token.text
@@ -147,62 +160,72 @@ class Scanner:
         return readings
 
     def _edges(
-        self, tokens: Sequence[Token], start: int, end: int, readings: Sequence[Reading], plural_seen: bool
-    ) -> Iterator[Edge]:
-        text = tokens[start].text if end == start + 1 else " ".join(token.text for token in tokens[start:end])
-        span = Span(tokens[start].span.start, tokens[end - 1].span.end)
+        self, tokens: Sequence[Token], start: int, end: int, readings: Sequence[Reading], plural_seen: bool, extra: int
+    ) -> list[Edge]:
+        """`extra` is the cost of splitting a known phrase to get at this word."""
+        text, span = tokens[start][:2]
+        if end > start + 1:
+            text, span = " ".join(token.text for token in tokens[start:end]), Span(span.start, tokens[end - 1].span.end)
+        previous = tokens[start - 1].text if start else ""
         following = tokens[end].text if end < len(tokens) else ""
-        phrasal = any(sense.particle == following != "" for reading in readings for sense in reading.verbs)
-        for reading in readings:
-            category, traits, cost = reading.category, reading.traits, reading.cost
-            if phrasal and category == "N" and not self.lexicon.is_closed_class(tokens[start - 1].text):
-                # In "i'm tired switch off the light", the particle gives the verb away.
-                cost += _SPLIT_COST
-            word = Word(text, reading.lemma, span, traits, reading.nouns, reading.verbs)
+        edges: list[Edge] = []
+        for category, lemma, traits, cost, nouns, verbs in readings:
+            cost += extra
+            terminals = [(category, cost)]
             if category == "V":
-                later = {token.text for token in tokens[end:]}
-                yield from self._verb_edges(start, end, word, cost, later, plural_seen)
-                continue
-            terminal = f"{category}[{traits.get('form', 'finite')}]" if category in ("BE", "HAVE") else category
-            yield Edge(start, end, terminal, word, cost, "loose" in traits)
-            if category == "P":
-                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
-                yield Edge(start, end, "STRANDED", word, cost + (25 if has_object else 0))
+                terminals = [("PARTICIPLE", cost + 6)] if traits["inflection"] in ("participle", "ing") else []
+                if previous not in self._articles:
+                    word = Word(text, lemma, span, traits, nouns, verbs)
+                    edges += self._verb_edges(tokens, start, word, cost, plural_seen, loose=bool(extra))
             elif category == "N":
-                yield Edge(start, end, "MODIFIER", word, cost + (10 if "plural" in traits else 0))
-            if category == "ADJ":
-                if traits.get("degree") == "superlative":
-                    yield Edge(start, end, "SUPERLATIVE", word, cost)
-                if following in ("than", "as") or following in traits.get("takes", "").split("|") != [""]:
-                    yield Edge(start, end, "GOVERNOR", word, cost)
-            elif category == "NAME" or "addressee" in traits:
-                yield Edge(start, end, "VOCATIVE", word, cost if "addressee" in traits else cost + 4)
+                if following and not self.lexicon.is_closed_class(previous) and _is_phrasal(readings, following):
+                    # In "i'm tired switch off the light", the particle gives the verb away.
+                    cost += _SPLIT_COST
+                terminals = [("N", cost), ("MODIFIER", cost + 10 * ("plural" in traits))]
+                terminals += [("VOCATIVE", cost)] * ("addressee" in traits)
+            elif category == "P":
+                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
+                terminals.append(("STRANDED", cost + 25 * has_object))
+            elif category == "NAME":
+                terminals.append(("VOCATIVE", cost + 4))
+            elif category == "ADJ":
+                terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
+                takes = ("than", "as", *traits["takes"].split("|")) if "takes" in traits else ("than", "as")
+                terminals += [("GOVERNOR", cost)] * (following in takes)
+            elif category in ("BE", "HAVE"):
+                terminals = [(f"{category}[{traits.get('form', 'finite')}]", cost)]
+            if terminals:
+                word, loose = Word(text, lemma, span, traits, nouns, verbs), bool(extra) or "loose" in traits
+                edges += [Edge(start, end, terminal, word, price, loose) for terminal, price in terminals]
+        return edges
 
     def _verb_patterns(self, lemma: str, chosen: tuple[int, ...]) -> dict[str, int]:
         senses = self.lexicon.verb_senses(lemma)
         return complements(senses[index] for index in chosen)
 
     def _verb_edges(
-        self, start: int, end: int, word: Word, cost: int, later: set[str], plural_seen: bool
+        self, tokens: Sequence[Token], start: int, word: Word, cost: int, plural_seen: bool, *, loose: bool
     ) -> Iterator[Edge]:
         # A phrasal sense is in play only if its particle is still to come.
-        chosen = tuple(i for i, sense in enumerate(word.verbs) if not sense.particle or sense.particle in later)
+        later = {"", *[token.text for token in tokens[start + 1 :]]}
+        chosen = tuple([at for at, sense in enumerate(word.verbs) if sense.particle in later])
         listed = word.verbs is self.lexicon.verb_senses(word.lemma)
         patterns = self._patterns(word.lemma, chosen) if listed else complements(word.verbs)
         inflection = word.traits["inflection"]
-        word = word._replace(verbs=tuple(word.verbs[index] for index in chosen))
+        verbs = tuple([word.verbs[at] for at in chosen])
         forms = [(_FORMS[inflection], _TENSES.get(inflection, ""), 0)]
-        if inflection == "base":
+        if inflection == "base" and start:
             # The grammar leaves out agreement, so a plain present tense is dear unless a subject for it has gone by.
             forms.append(("finite", "present", 4 if plural_seen else LOOSE_COST))
         elif inflection == "past" and word.text == word.lemma:
             forms = [("finite", "past", 3)]
-        agrees = {"base": "plural", "third": "singular"}.get(inflection, "")
         for form, tense, extra in forms:
-            tensed = word._replace(traits={**word.traits, "tense": tense, "agrees": agrees}) if tense else word
+            traits = {**word.traits, "tense": tense, "agrees": _AGREES.get(inflection, "")} if tense else word.traits
+            tensed = Word(word.text, word.lemma, word.span, traits, (), verbs)
             for pattern, price in patterns.items():
-                yield Edge(
-                    start, end, f"V[{form},{pattern}]", tensed, cost + extra + price, extra + price >= LOOSE_COST
-                )
-            if form in ("participle", "ing"):
-                yield Edge(start, end, "PARTICIPLE", word, cost + 6)
+                price += extra
+                yield Edge(start, start + 1, f"V[{form},{pattern}]", tensed, cost + price, loose or price >= LOOSE_COST)
+
+
+def _is_phrasal(readings: Sequence[Reading], particle: str) -> bool:
+    return any(sense.particle == particle for reading in readings for sense in reading.verbs)

@@ -72,6 +72,8 @@ class Heads:
 
     def _longest_name(self, head: Word, qualities: Sequence[Quality]) -> tuple[Cover, list[Quality]]:
         """Take as much of the phrase as the world has a name for, and leave the rest as qualities."""
+        if not qualities and head.lemma and " " not in head.lemma:
+            return self.nouns.named(head.lemma, last_word=True), []
         labels = [each for each in qualities if "label" in each.word.traits]
         before = [each for each in qualities if "label" not in each.word.traits]
         *leading, last = head.lemma.split() or [""]
