@@ -178,7 +178,8 @@ word GOVERNED than, as, of, with
 # Adverbs
 word ADV never {negative}
 word ADV here, there {role=place group=place|whither cost=1}
-word ADV somewhere, anywhere, everywhere, nearby, above, below, upstairs, downstairs, inside, outside, indoors, outdoors {role=place group=place|whither}
+word ADV somewhere, anywhere, everywhere, upstairs, downstairs, indoors, outdoors {role=place group=place|whither}
+word ADV inside, outside, nearby, above, below {role=place group=place|whither cost=4}
 word ADV home {role=place group=place|whither cost=2}
 word ADV forward, forwards, ahead, straight ahead, straight on {means=forward role=direction group=direction}
 word ADV back, backward, backwards {means=backward role=direction group=direction}

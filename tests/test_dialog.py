@@ -70,6 +70,22 @@ def test_rules_follow_the_world_and_facts_override_them(shrdlu):
     assert said[-1] == "No, that is not so."
 
 
+@pytest.mark.parametrize(
+    ("lines", "reply"),
+    [
+        (["What is inside the box?"], "The blue pyramid."),
+        (["The red pyramid belongs to me.", "Is the red pyramid mine?"], "Yes."),
+        (["Lift the biggest block.", "What was on the red cube before you cleared it?"], "I never did that."),
+    ],
+)
+def test_other_wordings(shrdlu, lines, reply):
+    assert replies(shrdlu, *lines)[-1] == reply
+
+
+def test_a_switch_is_no_place(flat):
+    assert replies(flat, "Where is the black lamp?") == ["On the desk."]
+
+
 def test_the_past(shrdlu):
     said = replies(
         shrdlu,

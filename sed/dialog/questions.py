@@ -171,7 +171,8 @@ class Enquiry:
             relation: follow(world.facts, world.relations.direct(relation), (thing,))
             for relation in ("in", "on", "under", "near")
         }
-        direct["on"] = {each for each in direct["on"] if each not in direct["in"]}
+        # ":isOn true" is no place, and what is in a box need not be said to be on it too.
+        direct["on"] = {each for each in direct["on"] if isinstance(each, str) and each not in direct["in"]}
         phrases = [
             f"{relation} {self._wording.things(frozenset(found))}" for relation, found in direct.items() if found
         ]

@@ -263,7 +263,7 @@ class Heads:
         )
 
     def _mentions(self, pronoun: Description) -> Iterator[Mention]:
-        earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME)]
+        earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME) and not each.asks]
         # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
         own = (Mention(each, (found := self.candidates(each)).entities, found.kinds) for each in reversed(earlier))
         subordinate = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)

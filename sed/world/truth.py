@@ -3,7 +3,7 @@
 from collections.abc import Set
 from typing import NamedTuple
 
-from sed.meaning.frames import Flag, Quality, Slot
+from sed.meaning.frames import Flag, Quality, Slot, head_of
 from sed.world.candidates import Candidates, Filled, Situation, Verdict
 from sed.world.paths import follow, step
 from sed.world.reference import Resolver, meets, relation_of
@@ -25,9 +25,15 @@ def _is_open_ended(filled: Filled) -> bool:
     return isinstance(filled.value, Candidates) and not filled.value.description.definite
 
 
+def _refers(filled: Filled) -> str:
+    return head_of(filled.slot.filler).traits.get("refers", "")
+
+
 def _target(situation: Situation) -> Filled | None:
     """What the clause is asking after: its question word, else a phrase that leaves its things open, else its theme."""
     things = [e for e in situation.filled if isinstance(e.value, Candidates) and e.role not in ("subject", "time")]
+    # "Belongs to me" is about what belongs: the speaker may be no thing in this world.
+    things = [e for e in things if _refers(e) not in ("speaker", "hearer")] or things
     for test in (
         lambda each: each.value.description.asks,
         lambda each: each.role in ("theme", "agent") and _is_open_ended(each),
