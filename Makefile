@@ -21,6 +21,8 @@ lint: .venv/ready-dev
 	$(BIN)/lint-imports
 
 bench: .venv/ready
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	$(BIN)/python benchmarks/against_spacy.py
 	$(BIN)/python benchmarks/growth.py
 
 clean:

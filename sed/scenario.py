@@ -22,10 +22,11 @@ from sed.world.terms import Triple
 from sed.world.world import World
 
 if TYPE_CHECKING:
+    import owlready2
     import rdflib
 
 Policy: TypeAlias = Literal["full", "table1", "ask"]
-Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph"
+Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph | owlready2.Ontology | owlready2.World"
 _MAX_QUADRUPLE_PART = 200
 
 
@@ -105,7 +106,8 @@ def load(
 ) -> Scenario:
     """Load a scenario.
 
-    `worlds` are RDF files or rdflib graphs, `turtle` is Turtle text, and `words` are lexicon files. They add to
+    `worlds` are files, folders, rdflib graphs or owlready2 ontologies.
+    `turtle` is Turtle text, and `words` are lexicon files. They add to
     `scenario`, which is a built-in scenario's name or a path. With no arguments the world is empty and open.
     """
     base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
@@ -140,6 +142,6 @@ def _triples(worlds: Iterable[Source], turtle: str) -> list[Triple]:
     triples = reading.read_text(turtle, "world") if turtle else []
     for source in worlds:
         triples += (
-            reading.read_file(Path(source)) if isinstance(source, str | os.PathLike) else reading.read_graph(source)
+            reading.read_file(Path(source)) if isinstance(source, str | os.PathLike) else reading.read_object(source)
         )
     return triples

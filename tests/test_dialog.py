@@ -123,8 +123,9 @@ def test_the_line_after_a_question_may_answer_it_or_move_on(shrdlu):
 
 def test_a_definition_is_recognised_and_built(shrdlu):
     chat = sed.Conversation(shrdlu)
+    assert "what to build" in chat.say("Build a stack.").reply
     chat.say("A keep is a stack of two green cubes and the blue pyramid.")
-    assert [chat.say(line).reply for line in ("Is there a keep?", "Build a keep.", "How many keeps are there?")] == [
+    assert [chat.say(line).reply for line in ("Is there a keep?", "Build one.", "How many keeps are there?")] == [
         "No.",
         "OK.",
         "One of them.",

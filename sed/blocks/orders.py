@@ -43,6 +43,8 @@ class Obedience:
 
     def plan(self, new_planner: Callable[[], Planner]) -> Planner:
         theme, goal = self._frame.role("theme"), self._frame.role("goal")
+        if self._frame.traits["act"] == "build" and not self._order.parts:
+            raise Cannot("I do not know what to build that of")
         plans, refusal = [], None
         # "Either a or b" is b only if a cannot be done.
         for way in [list(self._order.parts)] if self._order.parts else self._alternatives(theme):

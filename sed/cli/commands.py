@@ -29,7 +29,14 @@ def _options(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _
 
 
 world_options = _options(
-    click.option("--world", "-w", "worlds", metavar="FILE", multiple=True, help="A file of RDF. May be repeated."),
+    click.option(
+        "--world",
+        "-w",
+        "worlds",
+        metavar="FILE",
+        multiple=True,
+        help="A file of RDF or CSV, or a folder. May be repeated.",
+    ),
     click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
     click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),
 )

@@ -96,6 +96,9 @@ class Describer:
             yield labels[0]
         if not alike:
             yield f"the {noun}"
+        elif "_" in local_name(thing) and without_number(words_of(local_name(thing))) == words_of(noun):
+            # "Floor 5" says more than any description of it would. Names that we made up say nothing.
+            yield from () if thing.startswith(SED) else (self.name(thing),)
         if len(alike) > _MAX_RIVALS:
             return
         features = self._features(thing, depth)[:_MAX_FEATURES]

@@ -229,7 +229,9 @@ class Heads:
         ]
         if not tried and (description.qualities or description.slots):
             return self._with_qualities(Candidates(description, self.setting.things(self.world)), description.qualities)
-        fitting = (each for each in tried if each.entities and not each.doubts)
+        # A bare "one" is of the latest noun, even if there is no such thing yet: "build one".
+        is_bare = not (description.qualities or description.slots)
+        fitting = (each for each in tried if is_bare or (each.entities and not each.doubts))
         return next(fitting, tried[0] if tried else Candidates(description, NOTHING))
 
     def among(self, description: Description, whole: Candidates) -> Candidates:

@@ -78,7 +78,10 @@ class World:
         """What to call a term in a message."""
         if isinstance(term, Literal):
             return term.text
-        return next(iter(labels_of(self.facts, term)), None) or local_name(term) or term
+        labels, own = labels_of(self.facts, term), local_name(term)
+        # An alternative label is a synonym, and gives way to a local name that is words.
+        only_synonyms = not any(self.facts.objects(term, predicate) for predicate in LABELS[:2])
+        return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
     def begins_name(self, words: str) -> bool:
         return self.names.begins_name(words)
