@@ -1,11 +1,13 @@
 """Our whole interpretation beside spaCy's parse alone: one command when warm, and a whole process when cold."""
 
+import compileall
 import os
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import sed
 
@@ -49,6 +51,8 @@ def cold(*arguments: str) -> tuple[float, float]:
 
 
 def main() -> None:
+    # pip compiles what it installs, spaCy included. A checkout may not have been.
+    compileall.compile_dir(Path(sed.__file__).parent, quiet=1)
     # A child starts with its parent's peak memory, so these come before anything large is loaded.
     ours_cold = cold("-m", "sed", "interpret", COMMANDS[4], "--scenario", "flat")
     theirs_cold = cold("-c", SPACY_COLD)

@@ -65,7 +65,8 @@ def test_live_objects(tmp_path):
 def owl_xml(imported):
     return f"""<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="urn:t">
         <Prefix name="" IRI="urn:t:"/><Import>{imported}</Import>
-        <ClassAssertion><Class abbreviatedIRI=":Jug"/><NamedIndividual abbreviatedIRI=":a"/></ClassAssertion></Ontology>"""
+        <ClassAssertion><Class abbreviatedIRI=":Jug"/><NamedIndividual abbreviatedIRI=":a"/></ClassAssertion>
+        </Ontology>"""
 
 
 def rdf_xml(entities):

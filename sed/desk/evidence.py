@@ -15,6 +15,7 @@ from sed.world.terms import Things
 _REPEATABLE = frozenset({"time", "attribute", "direction", "path", "manner"})
 # In a command, these say where the object is.
 _LOCATING = frozenset({"place", "source"})
+_MAX_REMEMBERED = 2000
 _PERSONAL = frozenset({"beneficiary", "companion"})
 
 
@@ -62,7 +63,7 @@ class Evidence:
     def __init__(self, resolver: Resolver, nodes: list[Node], *, refined: bool) -> None:
         self._resolver = resolver
         self._nodes = nodes
-        self._refined = refined
+        self._weighed: dict[tuple[int, ...], tuple[Value, Value, list[Option]]] = {}
         root = nodes[0].filler
         self._commanding = isinstance(root, Frame) and root.mood is Mood.COMMAND and "creates" not in root.traits
         # As published, the table weighs a failure of reference only near its end, unless the world is closed.
@@ -84,12 +85,23 @@ class Evidence:
             ] or senses
         return [Situation(filler, sense) for sense in senses[:MAX_VERB_SENSES]]
 
-    def options(self, site: Node, state: Value, phrase: Node, value: Value) -> Iterator[Option]:
-        distance = sum(self._nodes[s].is_verb == site.is_verb for s in phrase.sites if s > site.number)
+    def options(self, site: Node, state: Value, phrase: Node, value: Value) -> list[Option]:
+        """The ways to attach a phrase here. The reasons ask again for what the chart has asked already."""
+        key = site.number, phrase.number, id(state), id(value)
+        if known := self._weighed.get(key):
+            return known[2]
+        distance = 0
+        for nearer in phrase.sites:
+            distance += nearer > site.number and self._nodes[nearer].is_verb == site.is_verb
+        options = []
         if isinstance(state, Situation):
-            yield from self._verb_options(site, state, phrase, value, distance)
+            options = list(self._verb_options(site, state, phrase, value, distance))
         elif isinstance(state, Candidates):
-            yield self._noun_option(site, state, phrase, value, distance)
+            options = [self._noun_option(site, state, phrase, value, distance)]
+        if len(self._weighed) < _MAX_REMEMBERED:
+            # Holding the two values keeps their ids from being reused.
+            self._weighed[key] = state, value, options
+        return options
 
     def _noun_option(self, site: Node, state: Candidates, phrase: Node, value: Value, distance: int) -> Option:
         slot, resolver = phrase.slot, self._resolver

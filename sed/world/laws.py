@@ -39,7 +39,7 @@ def noun_defined(frame: Frame, heads: Heads) -> str:
     if not (theme and identity and isinstance(theme.filler, Description)) or frame.negated:
         return ""
     thing = theme.filler
-    is_generic = thing.quantifier in ("a", "") or "quoted" in thing.head.traits
+    is_generic = thing.quantifier in ("a", "")
     classes = heads.cover(thing).classes
     is_new = not heads.cover(thing) or list(classes) == [class_named(thing.head.lemma)]
     return thing.head.lemma if is_generic and is_new and not thing.slots and not thing.qualities else ""

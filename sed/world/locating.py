@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from sed.world.candidates import Candidates
 from sed.world.nouns import Nouns
-from sed.world.paths import NO_PATH, follow
+from sed.world.paths import NO_PATH, Path, follow
 from sed.world.setting import PLAIN, Setting
 from sed.world.terms import Things
 from sed.world.upper import Relation, upper_ontology
@@ -13,6 +13,7 @@ from sed.world.world import World
 
 # A thing is in only one place, so being somewhere else refutes these.
 _PLACING = frozenset({"in", "on", "at", "amid", "from"})
+_MAX_REMEMBERED = 200
 _SUPERLATIVES = ("nearest", "furthest")
 
 
@@ -37,7 +38,7 @@ class Locator:
         path = world.relations.path(relation)
         if path != NO_PATH:
             if len(landmarks) <= 8 * len(things):
-                found = follow(world.facts, path, landmarks, not backwards) & things
+                found = self._reached(relation, path, landmarks, backwards) & things
             else:
                 found = {t for t in things if not landmarks.isdisjoint(follow(world.facts, path, (t,), backwards))}
         if self.by_position(relation):
@@ -47,6 +48,17 @@ class Locator:
                 if any(self._placed(relation, *((each, thing) if backwards else (thing, each))) for each in landmarks)
             )
         return found
+
+    def _reached(self, relation: str, path: Path, landmarks: Things, backwards: bool) -> set[str]:
+        """All that stands in a relation to these landmarks, inferred once for each world."""
+        key = ("reached", relation, landmarks, backwards)
+        memory = self._world.memory
+        reached: set[str] | None = memory.get(key)
+        if reached is None:
+            reached = follow(self._world.facts, path, landmarks, not backwards)
+            if len(reached) <= _MAX_REMEMBERED:
+                memory[key] = reached
+        return reached
 
     def stacked_on(self, things: Things, landmarks: Things) -> Set[str]:
         """The things that rest on a landmark by way of others, as a cup on a tray is on the table."""
