@@ -41,6 +41,10 @@ word P from {group=source}
 word P from [the] top of, from (on|in|inside|above), from on top of, off, off of, out of, out from {means=from}
 word P away from {group=source modifies=abstract}
 word P from (under|underneath|beneath) {means=from relation=under}
+word P from (near|beside|next to) {means=from relation=near}
+word P to (behind|beyond) {means=behind}
+word P to (under|underneath|beneath) {means=under}
+word P to (near|beside|next to) {means=near}
 word P from behind {means=from relation=behind}
 
 word P through, across, along, via, past {group=path modifies=way|place|abstract}

@@ -75,6 +75,8 @@ def test_speech_acts(empty, text, expected):
         ("fetch a crate bigger than the jug", "than>bigger"),
         ("bring me a jug of milk from the larder", "of>jug from>bring"),
         ("carry the tray with the cups to the porch", "with>tray to>carry"),
+        ("move the stool from near the sink to behind the cart", "from near>move to behind>move"),
+        ("take this to john in the office", "to>take in>john"),
         ("hold the door for me", "for>hold"),
         ("there is a moth on the lamp in the hall", "on>is in>lamp"),
         ("the jug was broken by the cat on monday", "by>broken on>broken"),
@@ -157,3 +159,10 @@ def test_a_bad_lexicon_is_refused_with_its_place(tmp_path, line, place, cause):
     assert f"bad.lex{place}" in error.value.place
     assert cause in error.value.message
     assert error.value.hint
+
+
+def test_a_distance_is_no_object(empty):
+    assert [each.role for each in empty.interpret("Walk two metres towards the door.").meaning[0].roles] == [
+        "extent",
+        "goal",
+    ]

@@ -130,7 +130,7 @@ class Evidence:
             fails=verdict is Verdict.FAILS and self._failure_counts and (definite or self._commanding),
             exemplars=found,
             # The chart corrects this once it knows which case the noun is part of.
-            open_case=0 if description.sort is Sort.NAME else 2,
+            open_case=0 if description.sort is Sort.NAME and not (site.slot and site.slot.link) else 2,
             distance=distance,
         )
 

@@ -181,6 +181,9 @@ class Scanner:
                 if following and not self.lexicon.is_closed_class(previous) and _is_phrasal(readings, following):
                     # In "i'm tired switch off the light", the particle gives the verb away.
                     cost += _SPLIT_COST
+                if "unit" in traits and any(r.category == "NUM" for r in self.lexicon.readings(previous)):
+                    # "Walk two metres" says how far, not what is walked.
+                    cost += 3
                 terminals = [("N", cost), ("MODIFIER", cost + 10 * ("plural" in traits))]
                 terminals += [("VOCATIVE", cost)] * ("addressee" in traits)
             elif category == "P":

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sed.world.geometry import Geometry
-from sed.world.names import Names, labels_of, words_of
+from sed.world.names import Names, labels_of
 from sed.world.paths import NO_PATH
 from sed.world.relations import Relations
 from sed.world.schema import Schema
@@ -114,9 +114,6 @@ class World:
 
     def _some_values(self, prop: str) -> list[Term]:
         return [value for value, _ in zip(self.facts.table(prop, backwards=True), range(3), strict=False)]
-
-    def knows_word(self, word: str) -> bool:
-        return any(self.names.mentioning(each) for each in words_of(word))
 
 
 _INDIVIDUAL_TYPES = (OWL + "NamedIndividual", OWL + "Thing")
