@@ -139,3 +139,10 @@ def test_batch_flushes_as_it_goes():
         process.stdin.flush()
         assert json.loads(process.stdout.readline())["status"] == "ok"
         process.stdin.close()
+
+
+def test_several_jobs_give_the_same_output(enquire, flat):
+    requests = "".join(json.dumps({"id": at, "text": text}) + "\n" for at, text in enumerate(flat.examples * 4)) + "{\n"
+    one, two = (enquire("batch", "-s", "flat", "--jobs", jobs, stdin=requests).stdout for jobs in (1, 2))
+    assert one == two
+    assert len(two.splitlines()) == len(requests.splitlines())

@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import itertools
 import json
 import os
+import signal
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any, NoReturn
@@ -83,6 +85,39 @@ class Batch:
         for answer in _field(request, "answers", list, []):
             result = result.answer(answer if isinstance(answer, int | str) else repr(answer))
         return result
+
+
+# A worker process's own batch. Each loads the world once, and answers many requests.
+_worker: list[Batch] = []
+
+
+def _start_worker(load: Callable[[str | None], sed.Scenario], policy: str) -> None:
+    # Ctrl-C is for the parent to deal with.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _worker.append(Batch(load, policy))
+
+
+def _respond_in_worker(numbered: tuple[int, str]) -> str:
+    return _worker[0].respond(*numbered)
+
+
+def responses(
+    lines: Iterator[tuple[int, str]], load: Callable[[str | None], sed.Scenario], policy: str, jobs: int
+) -> Iterator[str]:
+    """A result for each line, in order, as soon as it is ready."""
+    # Made here even for several jobs, so that a fault in the options is reported once.
+    batch = Batch(load, policy)
+    if jobs == 1:
+        yield from itertools.starmap(batch.respond, lines)
+        return
+    import multiprocessing
+
+    with multiprocessing.Pool(jobs, _start_worker, (load, policy)) as pool:
+        yield from pool.imap(_respond_in_worker, lines)
+
+
+def load_for(worlds: tuple[str, ...], default: str | None, words: tuple[str, ...], named: str | None) -> sed.Scenario:
+    return sed.load(*worlds, scenario=default if named is None else named, words=words)
 
 
 def _failure(number: int, error: sed.SedError) -> dict[str, Any]:

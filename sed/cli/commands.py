@@ -4,13 +4,14 @@ import io
 import json
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 
 import sed
 from sed.cli import display, exit_codes
-from sed.cli.batch import Batch, lines_of
+from sed.cli.batch import lines_of, load_for, responses
 from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
 from sed.cli.exit_codes import ExitCode
@@ -161,14 +162,18 @@ def query(
 @click.argument("requests", metavar="[FILE]", type=click.File("rb"), default="-")
 @world_options
 @policy_option
-def batch(requests: io.BufferedReader, worlds: _Files, scenario: str | None, words: _Files, policy: str) -> None:
+@click.option(
+    "--jobs", "-j", type=click.IntRange(1, 64), default=1, help="Share the requests among this many processes."
+)
+def batch(
+    requests: io.BufferedReader, worlds: _Files, scenario: str | None, words: _Files, policy: str, jobs: int
+) -> None:
     """Read one JSON request a line, from FILE or standard input, and write one result a line.
 
     A bad request gets a failed result, and the run goes on. The exit code is 0 if the run itself finished.
     """
-    run = Batch(lambda named: sed.load(*worlds, scenario=scenario if named is None else named, words=words), policy)
-    for number, line in lines_of(requests):
-        click.echo(run.respond(number, line))
+    for response in responses(lines_of(requests), partial(load_for, worlds, scenario, words), policy, jobs):
+        click.echo(response)
 
 
 @enquire.command(epilog="\b\n" + CHAT_HELP)

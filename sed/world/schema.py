@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from sed.world.paths import NO_PATH, Path, after_any, either, follow, inverse, step
+from sed.world.paths import NO_PATH, Path, after_any, chain, either, follow, inverse, step
 from sed.world.store import Store
 from sed.world.terms import OWL, RDF, RDFS, SED, SUBCLASS, SUBPROPERTY, TYPE, Things, is_blank, is_builtin
 
+_MAX_CHAIN = 20
 _SAME_CLASS = step(OWL + "equivalentClass")
 _UP = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_CLASS)]),))
 _PROPERTY_TYPES = [RDF + "Property"] + [
@@ -38,6 +39,7 @@ class Schema:
         found = {*facts.predicates, *(term for kind in _PROPERTY_TYPES for term in facts.subjects(TYPE, kind))}
         for predicate in (SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty"):
             found.update(facts.table(predicate), facts.table(predicate, backwards=True))
+        found.update(facts.table(OWL + "propertyChainAxiom"))
         found.update(facts.table(OWL + "onProperty", backwards=True), facts.table(RDFS + "range"))
         return frozenset(
             term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
@@ -87,11 +89,30 @@ class Schema:
             implying = self._implying(prop)
             paths = [self._stated(implying)]
             for each, turned in implying:
+                paths += [inverse(path) if turned else path for path in self._chains(each)]
+            for each, turned in implying:
                 if (each, TYPE, OWL + "TransitiveProperty") in self._facts:
                     link = self._stated(self._implying(each))
                     paths.append(inverse(after_any(link, link)) if turned else after_any(link, link))
             self._paths[prop] = either(paths)
         return self._paths[prop]
+
+    def _chains(self, prop: str) -> list[Path]:
+        """The property chains that imply a property. One that begins or ends with the property itself repeats."""
+        facts, found = self._facts, []
+        for cell in sorted(facts.objects(prop, OWL + "propertyChainAxiom"), key=str):
+            links: list[str] = []
+            while (first := facts.objects(cell, RDF + "first")) and len(links) < _MAX_CHAIN:
+                links.append(first[0])
+                cell = next(iter(facts.objects(cell, RDF + "rest")), "")
+            steps = [self._stated(self._implying(link)) for link in links]
+            if len(links) > 1 and links[-1] == prop:
+                found.append(after_any(chain(*steps[:-1]), steps[-1]))
+            elif len(links) > 1 and links[0] == prop:
+                found.append(inverse(after_any(inverse(chain(*steps[1:])), inverse(steps[0]))))
+            elif links:
+                found.append(chain(*steps))
+        return found
 
     def _stated(self, implying: list[tuple[str, bool]]) -> Path:
         return either(Path("step", (), each, turned) for each, turned in implying if self._facts.table(each))
