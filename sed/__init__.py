@@ -6,7 +6,21 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 from sed.conversation import Conversation, Turn
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
-from sed.results import Attachment, Diagnostic, Frame, Move, Quality, Question, Referent, Role, Span, Step, Thing
+from sed.results import (
+    Attachment,
+    Diagnostic,
+    Frame,
+    Inspection,
+    Meaning,
+    Move,
+    Quality,
+    Question,
+    Referent,
+    Role,
+    Span,
+    Step,
+    Thing,
+)
 from sed.scenario import Policy, Scenario, load, scenarios
 from sed.script import Exchange, replay
 
@@ -17,7 +31,9 @@ __all__ = [
     "Diagnostic",
     "Exchange",
     "Frame",
+    "Inspection",
     "Interpretation",
+    "Meaning",
     "Move",
     "Policy",
     "Quality",

@@ -70,7 +70,7 @@ class Conversation:
         """Hear one utterance. After a question it may be the answer, or something new."""
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        context, question = self._context, self._open
+        context, question = self._context.current(text), self._open
 
         def analyse(answers: tuple[Answer, ...]) -> Analysis:
             return Hearing(self._language, context, text, self._policy, answers, self._replier).analyse(telling=True)
@@ -128,10 +128,10 @@ class Conversation:
     def undo(self) -> bool:
         """Take back the last turn that changed the world, and all since. What handlers did is not taken back."""
         self._open = None
-        now = self._context.world
-        if all(context.world is now for context in self._earlier):
+        now = self._context.world.edition
+        if all(context.world.edition is now for context in self._earlier):
             return False
-        while self._context.world is now:
+        while self._context.world.edition is now:
             self._context = self._earlier.pop()
         return True
 

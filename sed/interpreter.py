@@ -1,6 +1,5 @@
 """Text and a world in, an interpretation out: words, parser, desk, and questions, joined together."""
 
-import itertools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple, cast
@@ -28,13 +27,13 @@ from sed.world.context import Context
 from sed.world.focus import Mention
 from sed.world.reference import Resolver
 from sed.world.setting import Move
-from sed.world.world import World
 
 # What an objection from the desk adds to the cost of a parse, in the grammar's units.
 _STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
 _SUSPICIOUS_COST = 12
 # Three more words are enough for another clause: "and drop it".
 _MORE = re.compile(r"\w+\W+\w+\W+\w")
+# In a world with more words than this, any slip is near one of them.
 _MAX_SPELLINGS = 5000
 _TREES_TRIED = 3
 _MAX_TOKENS_RECONSIDERED = 40
@@ -125,7 +124,9 @@ class Hearing:
     def _hear(self, sentence: Sentence) -> None:
         language = self._language
         world = self._progress.context.world
-        tokens, respellings = tidied(sentence.tokens, language.scanner, world, lambda: _words_of(world))
+        tokens, respellings = tidied(
+            sentence.tokens, language.scanner, world, lambda: world.names.heads(_MAX_SPELLINGS)
+        )
         if not tokens:
             return
         self._report(*respellings)
@@ -254,12 +255,6 @@ class Hearing:
     def _follow(self, clause: Clause, resolver: Resolver, mentions: list[Mention]) -> None:
         heard = Heard(clause, resolver, mentions, self._text, self._chooser, self._telling)
         self._progress = self._consequences.follow(heard, self._progress)
-
-
-def _words_of(world: World) -> list[str]:
-    """The words that a slip may have been meant for. In a world with very many, any slip is near one of them."""
-    words = list(itertools.islice(world.names.heads(), _MAX_SPELLINGS + 1))
-    return words if len(words) <= _MAX_SPELLINGS else []
 
 
 def _with_article(thing: Description) -> Description:

@@ -1,4 +1,4 @@
-"""What callers get back: plain immutable values, each of which turns into the JSON of docs/json.md."""
+"""What callers get back: plain immutable values, each of which turns into the JSON of docs/commands.md."""
 
 from __future__ import annotations
 
@@ -153,3 +153,28 @@ class Diagnostic(_Value):
     span: Span | None
     hint: str
     severity: Literal["error", "warning"]
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning(_Value):
+    """Some words, the IRIs that they stand for in a world, and how many things or facts that covers."""
+
+    words: str
+    terms: tuple[str, ...]
+    count: int
+    note: str
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection(_Value):
+    """What is understood of a world. The note on each of `unmapped` says how to map it."""
+
+    facts: int
+    things: int
+    closed: bool
+    nouns: tuple[Meaning, ...]
+    names: tuple[Meaning, ...]
+    adjectives: tuple[Meaning, ...]
+    prepositions: tuple[Meaning, ...]
+    verbs: tuple[Meaning, ...]
+    unmapped: tuple[Meaning, ...]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -13,12 +13,14 @@ from sed.errors import SedError
 from sed.interpretation import Interpretation
 from sed.interpreter import Hearing
 from sed.language import Language, english
+from sed.loading import load_world, triples_of
 from sed.quadruple import frame_for
+from sed.results import Diagnostic, Inspection
 from sed.scenario_files import built_in, find_scenario
 from sed.world import reading
 from sed.world.context import Context
 from sed.world.heads import Heads
-from sed.world.terms import Triple
+from sed.world.terms import written
 from sed.world.world import World
 
 if TYPE_CHECKING:
@@ -34,18 +36,25 @@ class Scenario:
     """A world to interpret English against. Make one with `sed.load`. Threads may share it."""
 
     def __init__(
-        self, language: Language, context: Context, description: str = "", examples: tuple[str, ...] = ()
+        self,
+        language: Language,
+        context: Context,
+        description: str = "",
+        examples: tuple[str, ...] = (),
+        notices: tuple[Diagnostic, ...] = (),
     ) -> None:
         self._language = language
         self._context = context
         self.description = description
         self.examples = examples
+        # What was left out in loading, such as an import.
+        self.notices = notices
 
     def interpret(self, text: str, *, policy: Policy = "full") -> Interpretation:
         """Interpret one or more sentences. The scenario stays as it is, and bad text is a failed result."""
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        chosen, context = policy_named(policy), self._context
+        chosen, context = policy_named(policy), self._context.current(text)
         return Interpretation(lambda answers: Hearing(self._language, context, text, chosen, answers).analyse())
 
     def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
@@ -54,9 +63,9 @@ class Scenario:
         if not all(isinstance(part, str) and part.strip() and len(part) <= _MAX_QUADRUPLE_PART for part in parts):
             message = f"each of the four parts must be a word, of at most {_MAX_QUADRUPLE_PART} characters"
             raise SedError("bad-request", message, hint="For example: see, man, with, telescope.")
-        chosen, context = policy_named(policy), self._context
-        frame = frame_for(self._language, context.world, parts)
         text = " ".join(parts)
+        chosen, context = policy_named(policy), self._context.current(text)
+        frame = frame_for(self._language, context.world, parts)
         return Interpretation(
             lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), spans=False
         )
@@ -65,37 +74,60 @@ class Scenario:
         """The IRIs that a frame query finds. With "the", none unless exactly one thing fits."""
         from sed.world.query import parse_query, run_query
 
-        return tuple(sorted(run_query(self._heads(), parse_query(query))))
+        return tuple(sorted(run_query(self._heads(query), parse_query(query))))
 
     def sparql(self, query: str) -> str:
-        """SPARQL that selects, from `graph()`, everything that fits a frame query."""
+        """SPARQL that selects, from `graph(inferred=True)`, everything that fits a frame query."""
         from sed.world.query import parse_query
         from sed.world.sparql import compile_query
 
-        return compile_query(self._heads(), parse_query(query))
+        return compile_query(self._heads(query), parse_query(query))
 
-    def graph(self) -> rdflib.Graph:
-        """A copy of the stated facts, with any that were told."""
-        return reading.to_graph(self._context.world.facts)
+    def inspect(self) -> Inspection:
+        """What is understood of the world: its words, the property behind each preposition, and what is unmapped."""
+        from sed.inspection import inspect
+
+        return inspect(self._context.world.current(), self._language.lexicon)
+
+    def graph(self, *, inferred: bool = False) -> rdflib.Graph:
+        """A copy of the stated facts, with any that were told.
+
+        If `inferred`, what is owl:sameAs is merged, and what follows from owl:hasValue is added.
+        """
+        world = self._context.world.current()
+        return reading.to_graph(world.facts if inferred else world.stated)
 
     def with_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
-        """This scenario with more facts, from files, rdflib graphs or Turtle text."""
-        world = self._context.world.changed(_triples(worlds, turtle))
-        return Scenario(self._language, staged(self._context._replace(world=world)), self.description, self.examples)
+        """This scenario with more facts, from files, rdflib graphs or Turtle text. Nothing is indexed again."""
+        return self._in(self._context.world.changed(triples_of(worlds, turtle)))
+
+    def without_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
+        """This scenario without some stated facts, or what followed from them. One that it lacks is an error."""
+        world, triples = self._context.world.current(), triples_of(worlds, turtle)
+        if missing := [triple for triple in triples if not world.states(triple)]:
+            hint = "Give facts as graph() has them. One that is only inferred, or has a blank node, cannot be removed."
+            raise SedError("no-such-fact", f"the world does not state {' '.join(map(written, missing[0]))}", hint=hint)
+        return self._in(world.changed((), triples))
 
     def told(self, text: str) -> Scenario:
         """This scenario after some statements: they become facts, and what they mention is in focus."""
-        analysis = Hearing(self._language, self._context, text, cascade.Policy.FULL).analyse(telling=True)
+        analysis = Hearing(self._language, self._context.current(text), text, cascade.Policy.FULL).analyse(telling=True)
         problem = next((each for each in analysis.problems if each.fatal or each.code == "not-a-fact"), None)
         if problem:
             raise SedError(problem.code, problem.message, place=f'"{text}"', hint=problem.hint)
         if analysis.query:
             hint = f"It could mean: {'; '.join(analysis.query.options[:5])}."
             raise SedError("ambiguous", "this can be read in more than one way", place=f'"{text}"', hint=hint)
-        return Scenario(self._language, analysis.context, self.description, self.examples)
+        return self._with(analysis.context)
 
-    def _heads(self) -> Heads:
-        return Heads(self._context.world, self._language.lexicon)
+    def _with(self, context: Context) -> Scenario:
+        return Scenario(self._language, context, self.description, self.examples, self.notices)
+
+    def _in(self, world: World) -> Scenario:
+        return self._with(staged(self._context._replace(world=world)))
+
+    def _heads(self, text: str) -> Heads:
+        return Heads(self._context.world.current(text), self._language.lexicon)
 
 
 def load(
@@ -103,21 +135,28 @@ def load(
     scenario: str | os.PathLike[str] | None = None,
     turtle: str = "",
     words: Iterable[str | os.PathLike[str]] = (),
+    reason: bool = False,
+    timeout: float = 30,
+    progress: Callable[[str, float], None] | None = None,
 ) -> Scenario:
     """Load a scenario.
 
-    `worlds` are files, folders, rdflib graphs or owlready2 ontologies.
+    `worlds` are files, folders, rdflib graphs, owlready2 ontologies, or one SPARQL endpoint's address.
     `turtle` is Turtle text, and `words` are lexicon files. They add to
     `scenario`, which is a built-in scenario's name or a path. With no arguments the world is empty and open.
+
+    `reason` classifies the world with HermiT. `timeout` is the seconds that an endpoint has for each answer.
+    For a large world, `progress` is told what is being done and how much of that is done, from 0 to 1.
     """
     base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
     own_words = [words] if isinstance(words, str | os.PathLike) else words
     lexicons = [*(base.words if base else ()), *map(Path, own_words)]
-    world = World().changed(_triples([*(base.worlds if base else ()), *worlds], turtle))
+    sources = [*(base.worlds if base else ()), *worlds]
+    world, notices = load_world(sources, turtle, reason=reason, timeout=timeout, progress=progress)
     language = Language(lexicons) if lexicons else english()
     if base is None:
-        return Scenario(language, staged(Context(world)))
-    loaded = Scenario(language, staged(Context(world)), base.description, base.examples)
+        return Scenario(language, staged(Context(world)), notices=tuple(notices))
+    loaded = Scenario(language, staged(Context(world)), base.description, base.examples, tuple(notices))
     for sentence in base.discourse:
         try:
             loaded = loaded.told(sentence)
@@ -136,12 +175,3 @@ def policy_named(name: str) -> cascade.Policy:
         return cascade.Policy(name)
     except ValueError:
         raise SedError("bad-request", f'there is no policy "{name}"', hint="Use full, table1 or ask.") from None
-
-
-def _triples(worlds: Iterable[Source], turtle: str) -> list[Triple]:
-    triples = reading.read_text(turtle, "world") if turtle else []
-    for source in worlds:
-        triples += (
-            reading.read_file(Path(source)) if isinstance(source, str | os.PathLike) else reading.read_object(source)
-        )
-    return triples

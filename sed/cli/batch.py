@@ -1,26 +1,15 @@
 """`enquire batch`: one JSON request a line in, one result a line out."""
 
-import codecs
-import io
-import itertools
 import json
 import os
-import signal
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NoReturn
 
 import sed
+from sed.cli.lines import MAX_LINE_CHARACTERS
+from sed.cli.options import WorldOptions
 
-_MARKS = {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _HINT = 'A request is like {"id": "1", "text": "Open the box."}.'
-
-
-def lines_of(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, with their numbers. Bytes that are not text come through as surrogates."""
-    encoding = _MARKS.get(stream.peek(2)[:2], "utf-8-sig")
-    text = io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace")
-    return ((number, line) for number, line in enumerate(text, 1) if line.strip())
 
 
 def _refuse(message: str) -> NoReturn:
@@ -35,12 +24,11 @@ def _field(request: dict[str, Any], name: str, kind: type, default: Any) -> Any:
 
 
 class Batch:
-    def __init__(self, load: Callable[[str | None], sed.Scenario], policy: str) -> None:
-        """`load` gives the scenario that a request names, or the default one."""
-        self._load = lru_cache(32)(load)
+    def __init__(self, world: WorldOptions, policy: str, *, quietly: bool = False) -> None:
+        self._named = lru_cache(32)(partial(world.load, quietly=True))
         self._policy = policy
         # A fault in the options is the run's, not each request's.
-        self._load(None)
+        self._default = world.load(quietly=quietly)
 
     def respond(self, number: int, line: str) -> str:
         identity = None
@@ -58,6 +46,9 @@ class Batch:
 
     @staticmethod
     def _parse(line: str) -> dict[str, Any]:
+        if len(line) > MAX_LINE_CHARACTERS:
+            message = f"this request is past the limit of {MAX_LINE_CHARACTERS:,} characters"
+            raise sed.SedError("too-long", message, hint="Put a large world in a file, and give it to --world.")
         try:
             line.encode()
             request = json.loads(line, parse_constant=lambda name: _refuse(f"{name} is not JSON"))
@@ -72,7 +63,8 @@ class Batch:
         return request
 
     def _interpret(self, request: dict[str, Any]) -> sed.Interpretation:
-        scenario = self._load(_field(request, "scenario", str, None))
+        named = _field(request, "scenario", str, None)
+        scenario = self._default if named is None else self._named(named)
         if turtle := _field(request, "world", str, ""):
             scenario = scenario.with_facts(turtle=turtle)
         policy = _field(request, "policy", str, self._policy)
@@ -85,39 +77,6 @@ class Batch:
         for answer in _field(request, "answers", list, []):
             result = result.answer(answer if isinstance(answer, int | str) else repr(answer))
         return result
-
-
-# A worker process's own batch. Each loads the world once, and answers many requests.
-_worker: list[Batch] = []
-
-
-def _start_worker(load: Callable[[str | None], sed.Scenario], policy: str) -> None:
-    # Ctrl-C is for the parent to deal with.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _worker.append(Batch(load, policy))
-
-
-def _respond_in_worker(numbered: tuple[int, str]) -> str:
-    return _worker[0].respond(*numbered)
-
-
-def responses(
-    lines: Iterator[tuple[int, str]], load: Callable[[str | None], sed.Scenario], policy: str, jobs: int
-) -> Iterator[str]:
-    """A result for each line, in order, as soon as it is ready."""
-    # Made here even for several jobs, so that a fault in the options is reported once.
-    batch = Batch(load, policy)
-    if jobs == 1:
-        yield from itertools.starmap(batch.respond, lines)
-        return
-    import multiprocessing
-
-    with multiprocessing.Pool(jobs, _start_worker, (load, policy)) as pool:
-        yield from pool.imap(_respond_in_worker, lines)
-
-
-def load_for(worlds: tuple[str, ...], default: str | None, words: tuple[str, ...], named: str | None) -> sed.Scenario:
-    return sed.load(*worlds, scenario=default if named is None else named, words=words)
 
 
 def _failure(number: int, error: sed.SedError) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import click
 
 import sed
 from sed.cli import display
-from sed.cli.batch import lines_of
+from sed.cli.lines import lines_of
 
 HELP = """\
 /explain     how the last utterance was understood
@@ -49,7 +49,7 @@ class Chat:
         if self._at_terminal:
             self._draw()
             click.secho("Type English, or /help.", dim=True)
-        lines = _typed_lines() if self._at_terminal else (line for _, line in lines_of(sys.stdin.buffer))  # type: ignore[arg-type]
+        lines = _typed_lines() if self._at_terminal else (line for _, line in lines_of(sys.stdin))
         for line in lines:
             line = line.rstrip("\r\n")
             if line.strip() in ("/quit", "/exit"):
@@ -60,7 +60,12 @@ class Chat:
                 self._say(line)
 
     def _say(self, line: str) -> None:
-        turn = self._last = self._conversation.say(line)
+        try:
+            turn = self._last = self._conversation.say(line)
+        except sed.SedError as error:
+            # An endpoint that fails once may answer the next time, and the conversation is worth keeping.
+            self._report(f"{error}. {error.hint}", error)
+            return
         if self._as_json:
             click.echo(json.dumps(turn.to_dict()))
         elif self._at_terminal and turn.question and turn.reply.startswith(turn.question.text):
@@ -75,12 +80,13 @@ class Chat:
             click.echo(picture)
 
     def _obey(self, command: str, argument: str = "") -> None:
-        diagnostics = []
         try:
-            reply = self._carry_out(command, argument.strip())
+            self._report(self._carry_out(command, argument.strip()))
         except sed.SedError as error:
-            reply = f"{error} {error.hint}"
-            diagnostics = [sed.Diagnostic(error.code, str(error), None, error.hint, "error").to_dict()]
+            self._report(f"{error} {error.hint}", error)
+
+    def _report(self, reply: str, error: sed.SedError | None = None) -> None:
+        diagnostics = [sed.Diagnostic(error.code, str(error), None, error.hint, "error").to_dict()] if error else []
         if self._as_json:
             click.echo(
                 json.dumps({"status": "failed" if diagnostics else "ok", "reply": reply, "diagnostics": diagnostics})

@@ -1,63 +1,23 @@
 """The subcommands and their options."""
 
-import io
+import itertools
 import json
 import sys
-from collections.abc import Callable
-from functools import partial
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from typing import IO, Any
 
 import click
 
 import sed
 from sed.cli import display, exit_codes
-from sed.cli.batch import lines_of, load_for, responses
+from sed.cli.batch import Batch
 from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
 from sed.cli.exit_codes import ExitCode
+from sed.cli.lines import arrivals, lines_of
+from sed.cli.options import WorldOptions, json_option, policy_option, result_options, world_options
 
-_Command = TypeVar("_Command", bound=Callable[..., Any])
-_Files = tuple[str, ...]
-
-
-def _options(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
-    def apply(command: _Command) -> _Command:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return apply
-
-
-world_options = _options(
-    click.option(
-        "--world",
-        "-w",
-        "worlds",
-        metavar="FILE",
-        multiple=True,
-        help="A file of RDF or CSV, or a folder. May be repeated.",
-    ),
-    click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
-    click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),
-)
-policy_option = click.option(
-    "--policy",
-    "-p",
-    type=click.Choice(["full", "table1", "ask"]),
-    default="full",
-    show_default=True,
-    help="full: Table 1 with refinements. table1: as published. ask: decide nothing automatically.",
-)
-json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, and never prompt.")
-result_options = _options(
-    policy_option,
-    click.option("--explain", "-e", is_flag=True, help="Show each step of the cascade, with the facts that it found."),
-    json_option,
-    click.option(
-        "--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."
-    ),
-)
+_Texts = tuple[str, ...]
 
 
 @click.group(epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
@@ -72,7 +32,7 @@ def enquire() -> None:
 
 
 def _finish(
-    result: sed.Interpretation, answers: _Files, *, explain: bool, as_json: bool, meaning: bool = True
+    result: sed.Interpretation, answers: _Texts, *, explain: bool, as_json: bool, meaning: bool = True
 ) -> ExitCode:
     for answer in answers:
         result = result.answer(answer)
@@ -101,18 +61,9 @@ def _prompted(result: sed.Interpretation) -> sed.Interpretation:
 @click.argument("text")
 @world_options
 @result_options
-def interpret(
-    text: str,
-    worlds: _Files,
-    scenario: str | None,
-    words: _Files,
-    policy: Any,
-    explain: bool,
-    as_json: bool,
-    answers: _Files,
-) -> ExitCode:
+def interpret(text: str, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts) -> ExitCode:
     """Interpret TEXT: its attachments, referents and meaning."""
-    result = sed.load(*worlds, scenario=scenario, words=words).interpret(text, policy=policy)
+    result = world.load().interpret(text, policy=policy)
     return _finish(result, answers, explain=explain, as_json=as_json)
 
 
@@ -120,18 +71,9 @@ def interpret(
 @click.argument("parts", nargs=4, metavar="VERB NOUN PREP NOUN")
 @world_options
 @result_options
-def attach(
-    parts: _Files,
-    worlds: _Files,
-    scenario: str | None,
-    words: _Files,
-    policy: Any,
-    explain: bool,
-    as_json: bool,
-    answers: _Files,
-) -> ExitCode:
+def attach(parts: _Texts, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts) -> ExitCode:
     """Decide whether "PREP NOUN" belongs to the verb or to the first noun."""
-    result = sed.load(*worlds, scenario=scenario, words=words).attach(*parts, policy=policy)
+    result = world.load().attach(*parts, policy=policy)
     return _finish(result, answers, explain=explain, as_json=as_json, meaning=False)
 
 
@@ -140,16 +82,14 @@ def attach(
 @world_options
 @json_option
 @click.option("--sparql", is_flag=True, help="Print the equivalent SPARQL instead.")
-def query(
-    frame_query: str, worlds: _Files, scenario: str | None, words: _Files, as_json: bool, sparql: bool
-) -> ExitCode:
+def query(frame_query: str, world: WorldOptions, as_json: bool, sparql: bool) -> ExitCode:
     """Run a frame query, and print the IRIs that it finds, or nil.
 
     \b
     For example:
       enquire query "(the ?x (man ?x (attr=(the ?y (telescope ?y)))))" -s park
     """
-    loaded = sed.load(*worlds, scenario=scenario, words=words)
+    loaded = world.load()
     if sparql:
         click.echo("\n".join(map(display.safe, loaded.sparql(frame_query).split("\n"))))
         return ExitCode.OK
@@ -165,15 +105,31 @@ def query(
 @click.option(
     "--jobs", "-j", type=click.IntRange(1, 64), default=1, help="Share the requests among this many processes."
 )
-def batch(
-    requests: io.BufferedReader, worlds: _Files, scenario: str | None, words: _Files, policy: str, jobs: int
-) -> None:
+def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> None:
     """Read one JSON request a line, from FILE or standard input, and write one result a line.
 
     A bad request gets a failed result, and the run goes on. The exit code is 0 if the run itself finished.
     """
-    for response in responses(lines_of(requests), partial(load_for, worlds, scenario, words), policy, jobs):
-        click.echo(response)
+    if jobs == 1:
+        results: Iterable[str] = itertools.starmap(Batch(world, policy).respond, lines_of(requests))
+    else:
+        from sed.cli.jobs import responses
+
+        results = responses(arrivals(requests), world, policy, jobs)
+    for result in results:
+        click.echo(result)
+
+
+@enquire.command()
+@world_options
+@json_option
+@click.option("--all", "in_full", is_flag=True, help="List every entry, not only the first of each sort.")
+def inspect(world: WorldOptions, as_json: bool, in_full: bool) -> None:
+    """Show what is understood of a world: its words, the property behind each preposition, and what is unmapped."""
+    if not world:
+        raise click.UsageError("Give the --world or --scenario to inspect.")
+    found = world.load().inspect()
+    click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(display.inspection(found, in_full)))
 
 
 @enquire.command(epilog="\b\n" + CHAT_HELP)
@@ -181,23 +137,23 @@ def batch(
 @policy_option
 @json_option
 @click.option("--load", "saved", metavar="FILE", help="Go on with a saved conversation.")
-def chat(worlds: _Files, scenario: str | None, words: _Files, policy: Any, as_json: bool, saved: str | None) -> None:
+def chat(world: WorldOptions, policy: Any, as_json: bool, saved: str | None) -> None:
     """Hold a conversation with a world, one utterance a line. The line after a question may answer it."""
-    if saved and (worlds or scenario or words):
+    if saved and world:
         raise click.UsageError("A saved conversation brings its own world: give --load by itself.")
     if saved:
         conversation = sed.Conversation.load(saved, policy=policy)
     else:
-        conversation = sed.Conversation(sed.load(*worlds, scenario=scenario, words=words), policy=policy)
+        conversation = sed.Conversation(world.load(), policy=policy)
     Chat(conversation, policy, as_json=as_json).run()
 
 
 @enquire.command()
 @click.argument("script", metavar="FILE")
 @world_options
-def replay(script: str, worlds: _Files, scenario: str | None, words: _Files) -> ExitCode:
+def replay(script: str, world: WorldOptions) -> ExitCode:
     """Run a dialog script, and show where the replies differ from it. The exit code is 1 if any does."""
-    given = sed.load(*worlds, scenario=scenario, words=words) if worlds or scenario or words else None
+    given = world.load() if world else None
     exchanges = list(sed.replay(script, given))
     differing = [each for each in exchanges if each.differs]
     for each in differing:

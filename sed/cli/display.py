@@ -10,6 +10,7 @@ import sed
 # Control characters and direction overrides in a sentence or a label must not reach the terminal.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _MAX_ENTITIES = 6
+_MAX_MEANINGS = 12
 _CONTEXT = 60
 _COLOURS = {"ok": "green", "tied": "yellow", "failed": "red", "error": "red", "warning": "yellow"}
 
@@ -124,7 +125,33 @@ def show(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> 
         show_question(result.question)
 
 
+def inspection(found: sed.Inspection, in_full: bool) -> Iterator[str]:
+    yield f"{found.facts:,} facts about {found.things:,} things, in {'a closed' if found.closed else 'an open'} world"
+    for title in ("nouns", "names", "adjectives", "prepositions", "verbs", "unmapped"):
+        meanings: Sequence[sed.Meaning] = getattr(found, title)
+        shown = meanings if in_full or title in ("prepositions", "unmapped") else meanings[:_MAX_MEANINGS]
+        yield ""
+        yield click.style(f"{title}: {len(meanings) or 'none'}", bold=True)
+        width = max((len(each.words) for each in shown), default=0)
+        for each in shown:
+            count = "" if title == "names" else f" ({each.count:,})"
+            note = f", {each.note}" if each.note and title != "unmapped" else ""
+            yield safe(f"  {each.words:{width}}  {_entities(each.terms)}{count}{note}")
+            if title == "unmapped":
+                yield click.style(safe(f"      {each.note}"), dim=True)
+        if len(shown) < len(meanings):
+            yield click.style(f"  and {len(meanings) - len(shown):,} more: --all lists them", dim=True)
+
+
+def _show_aside(severity: str, code: str, message: str, hint: str) -> None:
+    click.echo(f"{click.style(severity, fg=_COLOURS[severity])} [{code}]: {safe(message)}", err=True)
+    if hint:
+        click.echo(f"  hint: {safe(hint)}", err=True)
+
+
+def show_notice(notice: sed.Diagnostic) -> None:
+    _show_aside(notice.severity, notice.code, notice.message, notice.hint)
+
+
 def show_error(error: sed.SedError) -> None:
-    click.echo(f"{click.style('error', fg='red')} [{error.code}]: {safe(str(error))}", err=True)
-    if error.hint:
-        click.echo(f"  hint: {safe(error.hint)}", err=True)
+    _show_aside("error", error.code, str(error), error.hint)

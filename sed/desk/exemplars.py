@@ -25,7 +25,7 @@ def _like(resolver: Resolver, found: Candidates) -> Things:
 
 
 def _witness(resolver: Resolver, path: Path, things: Things, landmarks: Things) -> tuple[str, ...]:
-    thing = min(things)
+    thing = resolver.world.reach.first(things)
     return (thing, *sorted(follow(resolver.world.facts, path, (thing,)) & landmarks)[:1])
 
 
@@ -43,7 +43,7 @@ def of_noun(resolver: Resolver, site: Candidates, slot: Slot, landmark: Candidat
     if path == NO_PATH:
         return NONE
     landmarks = _like(resolver, landmark)
-    similar = frozenset(follow(world.facts, path, landmarks, backwards=True) & _like(resolver, site))
+    similar = world.reach.overlap(_like(resolver, site), world.reach.leading_to(path, landmarks))
     return Exemplars(0, len(similar), _witness(resolver, path, similar, landmarks)) if similar else NONE
 
 
@@ -58,7 +58,7 @@ def of_verb(resolver: Resolver, situation: Situation, role: str, slot: Slot, fil
         found = events & resolver.heads.qualities.having(filler)[0] if isinstance(filler, Quality) else frozenset()
         return Exemplars(len(found), 0, (min(found),)) if found else NONE
     for similar, fillers in enumerate((_kind(resolver, filler), _like(resolver, filler))):
-        if found := frozenset(follow(world.facts, path, fillers, backwards=True) & events):
+        if found := world.reach.overlap(events, world.reach.leading_to(path, fillers)):
             counts = (0, len(found)) if similar else (len(found), 0)
             return Exemplars(*counts, _witness(resolver, path, found, fillers))
     return NONE

@@ -32,11 +32,14 @@ def _read(rows: list[Any]) -> list[Triple]:
 
 
 def save(path: Path, language: Language, context: Context) -> None:
+    if not context.world.is_local:
+        message = "a conversation is saved with its world, and an endpoint's stays where it is"
+        raise SedError("bad-request", message, place=str(path), hint="Export the store to a file, and talk to that.")
     history = context.history
-    later, steps_back = set(context.world.facts), []
+    later, steps_back = set(context.world.stated), []
     facts = _written(later)
     for world in reversed(history.moments):
-        earlier = set(world.facts)
+        earlier = set(world.stated)
         steps_back.append({"add": _written(earlier - later), "remove": _written(later - earlier)})
         later = earlier
     data = {

@@ -68,6 +68,14 @@ def _spellings(form: Iterable[str], place: str) -> Iterator[str]:
             yield " ".join(spelling.split())
 
 
+def _traits(place: str, line: Any) -> dict[str, str]:
+    traits = dict(line.traits.as_list()) if line.traits else {}
+    for numeric in ("cost", "value", "number", "ordinal", "plain_verb"):
+        if numeric in traits and not re.fullmatch(r"[0-9]{1,18}", traits[numeric]):
+            raise SedError("bad-notation", f"{numeric} must be a whole number", place=place, hint=_HINT)
+    return traits
+
+
 class _Compiler:
     def __init__(self, categories: frozenset[str], kinds: frozenset[str]) -> None:
         self._categories = categories
@@ -91,12 +99,10 @@ class _Compiler:
             self._add_verbs(place, line)
 
     def _add_words(self, place: str, line: Any) -> None:
-        traits = dict(line.traits.as_list()) if line.traits else {}
+        traits = _traits(place, line)
         self._check(place, "category", line.categories, self._categories)
         self._check(place, "kind", [kind for kind in traits.get("kind", "").split("|") if kind], self._kinds)
-        for numeric in ("cost", "value", "number", "ordinal", "plain_verb"):
-            if numeric in traits and not traits[numeric].isdecimal():
-                raise SedError("bad-notation", f"{numeric} must be a whole number", place=place, hint=_HINT)
+        self._check(place, "owner", [traits["owner"]] if "owner" in traits else [], ("speaker", "hearer"))
         for category, needed in (("DET", "quantifier"), ("NUM", "value"), ("BOUND", "bound")):
             if category in list(line.categories) and needed not in traits and "refers" not in traits:
                 raise SedError("bad-notation", f"a {category} needs the trait {needed}", place=place, hint=_HINT)
@@ -130,7 +136,7 @@ class _Compiler:
         replaced = {case.role or case.without for case in line.cases}
         own = [self._case(place, case) for case in line.cases if case.role]
         return {
-            "traits": parent["traits"] | (dict(line.traits.as_list()) if line.traits else {}),
+            "traits": parent["traits"] | _traits(place, line),
             "cases": own + [case for case in parent["cases"] if case[0] not in replaced],
         }
 

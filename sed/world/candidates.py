@@ -80,12 +80,12 @@ Value = Candidates | Situation | Quality
 
 
 def sift(
-    candidates: Candidates, holding: Set[str], closed: bool, refuted: Callable[[str], bool], doubt: Problem
+    candidates: Candidates, holding: Set[str], closed: bool, unrefuted: Callable[[Things], Things], doubt: Problem
 ) -> tuple[Candidates, Verdict]:
     """Keep the candidates that a modifier holds of. Failing any, an open world keeps those that it cannot refute."""
     if holding:
         return candidates.only(holding), Verdict.HOLDS
-    possible = NOTHING if closed else frozenset(each for each in candidates.entities if not refuted(each))
+    possible = NOTHING if closed else unrefuted(candidates.entities)
     if not possible:
         return candidates.only(NOTHING), Verdict.FAILS
     eliminated = candidates.by_elimination or len(possible) < len(candidates.entities)

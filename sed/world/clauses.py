@@ -33,10 +33,10 @@ def events_of(world: World, situation: Situation) -> tuple[Things, list[str]]:
     return found
 
 
-def case_names(role: str, slot: Slot) -> list[str]:
+def case_names(role: str, slot: Slot | None = None) -> list[str]:
     """What an event's property for a case may be called: the role, or the preposition."""
     names = [role, *_ROLE_NAMES.get(role, ())]
-    return [*names, slot.link.text, slot.link.lemma.replace("_", " ")] if slot.link else names
+    return [*names, slot.link.text, slot.link.lemma.replace("_", " ")] if slot and slot.link else names
 
 
 def gap_in(situation: Situation) -> Filled | None:
@@ -76,7 +76,7 @@ class Clauses:
                 holding = found.entities - holding
             # A world that records no such events is silent on them, even if it is closed.
             closed = self._world.closed and holding is not None
-            narrowed, verdict = sift(found, holding or NOTHING, closed, lambda _: False, doubt)
+            narrowed, verdict = sift(found, holding or NOTHING, closed, lambda things: things, doubt)
         for each in situation.filled:
             if each.slot.flag is Flag.CONJUNCT and isinstance(each.value, Situation):
                 if each.slot.relation == "or":

@@ -32,5 +32,9 @@ class Context(NamedTuple):
     # The facts that are in the world only because of the laws.
     derived: frozenset[Triple] = frozenset()
 
+    def current(self, text: str) -> "Context":
+        """As things stand now that this text is about to be heard."""
+        return self if self.world.is_local else self._replace(world=self.world.current(text))
+
     def heads(self, thesaurus: Thesaurus, frame: Frame | None = None, *, final: bool = True) -> Heads:
         return Heads(self.world, thesaurus, self.focus, frame, setting=self.setting, history=self.history, final=final)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sed.world.heads import Heads
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABEL, SED, TYPE, Literal, is_builtin, local_name
+from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, local_name
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
@@ -161,7 +161,7 @@ class Describer:
         """The values of a thing's properties that can be said before its noun."""
         world, found = self._world, set()
         for prop, value in world.facts.about(thing):
-            if is_builtin(prop) or prop.removeprefix(SED) in upper_ontology().relations:
+            if is_builtin(prop) or prop in LABELS or prop.removeprefix(SED) in upper_ontology().relations:
                 continue
             words = words_of(
                 world.label(value)

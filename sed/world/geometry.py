@@ -1,12 +1,16 @@
 """Positions: x to the speaker's right, y away from the speaker, z up."""
 
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 
 from sed.world.store import Store
-from sed.world.terms import NEAR_WITHIN, SED, Literal
+from sed.world.terms import NEAR_WITHIN, NOTHING, SED, Literal, Things
 
 Point = tuple[float, float, float]
+_WORTH_A_GRID = 50
+_MAX_GRIDS = 20
 _AXES = (SED + "x", SED + "y", SED + "z")
 
 
@@ -19,6 +23,7 @@ class Geometry:
     def __init__(self, facts: Store) -> None:
         self._facts = facts
         self._points: dict[str, Point | None] = {}
+        self._grids: dict[Things, dict[tuple[float, ...], list[str]]] = {}
         self.has_positions = bool(facts.table(_AXES[0]))
         self.has_heights = bool(facts.table(_AXES[2]))
         limits = (number_of(facts, subject, NEAR_WITHIN) for subject in facts.table(NEAR_WITHIN))
@@ -38,6 +43,32 @@ class Geometry:
         distance = self.distance(first, second)
         # The margin keeps 1.1 and 3.0 within 1.9 of each other.
         return distance is not None and self.near_within is not None and distance <= self.near_within + 1e-9
+
+    def near_any(self, things: Things, landmarks: Things) -> Things:
+        """The things that are near some landmark other than themselves."""
+        if self.near_within is None:
+            return NOTHING
+        fewer, more = sorted((things, landmarks), key=len)
+        if len(more) < _WORTH_A_GRID:
+            return frozenset(t for t in things if any(t != each and self.is_near(t, each) for each in landmarks))
+        if (cells := self._grids.get(more)) is None:
+            cells = defaultdict(list)
+            for each in more:
+                cells[self._cell(each)].append(each)
+            self._grids = dict(list(self._grids.items())[-_MAX_GRIDS:]) | {more: cells}
+        pairs = (
+            (one, other)
+            for one in fewer
+            if (cell := self._cell(one))
+            for beside in itertools.product(*((n - 1, n, n + 1) for n in cell))
+            for other in cells.get(beside, ())
+            if one != other and self.is_near(one, other)
+        )
+        return frozenset(pair[fewer is not things] for pair in pairs)
+
+    def _cell(self, thing: str) -> tuple[float, ...]:
+        side = max(self.near_within or 0, 0) + 1e-6
+        return tuple(coordinate // side for coordinate in (self.position(thing) or ())[:2])
 
     def lies(self, thing: str, axis: str, landmark: str) -> bool:
         """Whether a thing is in this direction, such as "-x", from the landmark."""

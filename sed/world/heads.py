@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Frame, Quality, Sort, descriptions_in
@@ -154,6 +154,7 @@ class Heads:
         if "other" in word.traits:
             return found.only(things - self._just_mentioned(found)), Verdict.UNKNOWN
         landmark = None
+        holding: Set[str]
         if self._compares(quality, things):
             # A big block is big as blocks go. Only "the big one" may be merely the bigger of those in question.
             kind = (
@@ -173,7 +174,7 @@ class Heads:
         elif "owner" in word.traits:
             holding = set(self.locator.related("owned_by", things, self.speaker(word.traits["owner"])))
         else:
-            holding = set(self.qualities.having(quality)[0] & things)
+            holding = self.world.reach.overlap(things, self.qualities.having(quality)[0])
             if not holding and "noun" in word.traits:
                 # "The kitchen door": the noun names something that the door has to do with.
                 named = self.nouns.named(word.lemma, last_word=True).entities - things
@@ -182,15 +183,15 @@ class Heads:
         if quality.negated:
             return found.only(things - holding), Verdict.HOLDS if things - holding else Verdict.FAILS
 
-        def refuted(thing: str) -> bool:
+        def unrefuted(things: Things) -> Things:
             if landmark and landmark.entities and "place" in landmark.kinds:
-                return not self.world.nearness_is_evidence and self.locator.refutes("in", thing, landmark)
-            return self.qualities.refutes(quality, thing)
+                return things if self.world.nearness_is_evidence else self.locator.unrefuted("in", things, landmark)
+            return frozenset(each for each in things if not self.qualities.refutes(quality, each))
 
         doubt = Problem(
             "unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span
         )
-        return sift(found, holding, self.world.closed, refuted, doubt)
+        return sift(found, holding, self.world.closed, unrefuted, doubt)
 
     def _just_mentioned(self, found: Candidates) -> Things:
         """The one that "the other" is other than."""

@@ -5,15 +5,16 @@ from collections.abc import Set
 
 from sed.world.candidates import Candidates
 from sed.world.nouns import Nouns
-from sed.world.paths import NO_PATH, Path, follow
+from sed.world.paths import NO_PATH, chain, follow
+from sed.world.reach import LARGE
 from sed.world.setting import PLAIN, Setting
-from sed.world.terms import Things
+from sed.world.terms import NOTHING, Things
 from sed.world.upper import Relation, upper_ontology
 from sed.world.world import World
 
 # A thing is in only one place, so being somewhere else refutes these.
 _PLACING = frozenset({"in", "on", "at", "amid", "from"})
-_MAX_REMEMBERED = 200
+_TURNED = str.maketrans("+-", "-+")
 _SUPERLATIVES = ("nearest", "furthest")
 
 
@@ -34,38 +35,22 @@ class Locator:
             return world.geometry.extremes(things, landmarks, furthest=relation == "furthest" and not backwards)
         if relation == "outside":
             return things - landmarks - self.related("in", things, landmarks, backwards=backwards)
-        found: set[str] = set()
+        found = NOTHING
         path = world.relations.path(relation)
         if path != NO_PATH:
-            if len(landmarks) <= 8 * len(things):
-                found = self._reached(relation, path, landmarks, backwards) & things
+            if len(landmarks) <= 8 * len(things) or len(things) >= LARGE:
+                found = world.reach.overlap(things, world.reach.leading_to(path, landmarks, backwards))
             else:
-                found = {t for t in things if not landmarks.isdisjoint(follow(world.facts, path, (t,), backwards))}
-        if self.by_position(relation):
-            found.update(
-                thing
-                for thing in things
-                if any(self._placed(relation, *((each, thing) if backwards else (thing, each))) for each in landmarks)
-            )
-        return found
-
-    def _reached(self, relation: str, path: Path, landmarks: Things, backwards: bool) -> set[str]:
-        """All that stands in a relation to these landmarks, inferred once for each world."""
-        key = ("reached", relation, landmarks, backwards)
-        memory = self._world.memory
-        reached: set[str] | None = memory.get(key)
-        if reached is None:
-            reached = follow(self._world.facts, path, landmarks, not backwards)
-            if len(reached) <= _MAX_REMEMBERED:
-                memory[key] = reached
-        return reached
+                reached = ((thing, follow(world.facts, path, (thing,), backwards)) for thing in things)
+                found = frozenset(thing for thing, ends in reached if not landmarks.isdisjoint(ends))
+        return found | self._placed(relation, things, landmarks, backwards) if self.by_position(relation) else found
 
     def stacked_on(self, things: Things, landmarks: Things) -> Set[str]:
         """The things that rest on a landmark by way of others, as a cup on a tray is on the table."""
         if self._setting.acts:
             return self.related("above", things, landmarks)
-        resting = follow(self._world.facts, self._world.relations.direct("on"), landmarks, backwards=True)
-        return follow(self._world.facts, self._world.relations.holders, resting, backwards=True) & things
+        reach, relations = self._world.reach, self._world.relations
+        return reach.overlap(things, reach.leading_to(chain(relations.holders, relations.direct("on")), landmarks))
 
     def between(self, things: Things, ends: list[Things]) -> Set[str]:
         pairs = list(itertools.product(*ends[:2]) if len(ends) > 1 else itertools.combinations(ends[0], 2))
@@ -86,45 +71,65 @@ class Locator:
             return geometry.near_within is not None
         return definition.by_nearness and self._world.nearness_is_evidence
 
-    def _placed(self, relation: str, thing: str, landmark: str) -> bool:
+    def _placed(self, relation: str, things: Things, landmarks: Things, backwards: bool) -> Things:
         geometry = self._world.geometry
         axis = upper_ontology().relations[relation].axis
-        if axis and (geometry.has_heights or axis[1] != "z"):
-            return geometry.lies(thing, axis, landmark)
-        return thing != landmark and geometry.is_near(thing, landmark)
+        if not axis or (axis[1] == "z" and not geometry.has_heights):
+            return geometry.near_any(things, landmarks)
+        axis = axis.translate(_TURNED) if backwards else axis
+        return frozenset(thing for thing in things if any(geometry.lies(thing, axis, each) for each in landmarks))
 
     def is_distant(self, relation: str, things: Set[str], landmarks: Things) -> bool:
         """Whether things that lie in the right direction are all too far away to be near."""
         geometry = self._world.geometry
         if geometry.near_within is None or not upper_ontology().relations.get(relation, Relation()).axis:
             return False
-        return not any(geometry.is_near(thing, landmark) for thing in things for landmark in landmarks)
+        return not geometry.near_any(frozenset(things), landmarks)
 
-    def refutes(self, relation: str, thing: str, landmark: Candidates) -> bool:
-        """Whether a thing that is not known to stand in the relation is known not to."""
+    def unrefuted(self, relation: str, things: Things, landmark: Candidates) -> Things:
+        """Of things that are not known to stand in the relation, those that are not known not to."""
         geometry = self._world.geometry
-        if self.by_position(relation) and geometry.position(thing):
-            placed = landmark.entities and all(geometry.position(each) for each in landmark.entities)
-            # "Behind" may be meant from the thing's own point of view, so a neighbour is given the benefit.
-            close = any(geometry.is_near(thing, each) for each in landmark.entities)
-            if placed and not close and not any(doubt.code == "approximate" for doubt in landmark.doubts):
-                return True
-        return relation in _PLACING and self._is_elsewhere(thing, landmark)
+        if relation in _PLACING:
+            things = self._not_elsewhere(things, landmark)
+        if not (things and landmark.entities and self.by_position(relation)):
+            return things
+        if not all(map(geometry.position, landmark.entities)) or any(d.code == "approximate" for d in landmark.doubts):
+            return things
+        # "Behind" may be meant from the thing's own point of view, so a neighbour is given the benefit.
+        close = geometry.near_any(things, landmark.entities) | (things & landmark.entities)
+        return frozenset(thing for thing in things if thing in close or not geometry.position(thing))
 
-    def _is_elsewhere(self, thing: str, landmark: Candidates) -> bool:
-        facts, relations = self._world.facts, self._world.relations
-        direct = follow(facts, relations.holder, (thing,))
-        if not direct:
-            return False
-        holders = follow(facts, relations.holders, (thing,))
+    def _not_elsewhere(self, things: Things, landmark: Candidates) -> Things:
+        reach, relations = self._world.reach, self._world.relations
+        around = reach.leading_to(relations.holders, landmark.entities, backwards=True)
+        scale = next((each for each in ("room", "building") if each in landmark.kinds), "")
+        if not scale and "place" in landmark.kinds and not landmark.entities:
+            return things
+        findings = self._world.findings
+        if (free := findings.get(key := ("whereabouts", things, scale, bool(around)))) is None:
+            free = findings[key] = reach.shared(self._unplaced(things, scale, landmark_is_placed=bool(around)))
         # A cup known to be in the kitchen may yet be on the kitchen's table.
-        if direct <= follow(facts, relations.holders, landmark.entities):
-            return False
-        for scale in ("room", "building"):
-            if scale in landmark.kinds:
-                return any(scale in self._nouns.kinds_of(each) for each in holders if isinstance(each, str))
-        if "place" in landmark.kinds and not landmark.entities:
-            return False
-        kinds = [self._nouns.kinds_of(each) for each in direct if isinstance(each, str)]
-        in_the_open = all("place" in each and each.isdisjoint(("furniture", "container")) for each in kinds)
-        return not in_the_open or bool(follow(facts, relations.holder, landmark.entities))
+        if (nearby := findings.get(("around", things, around))) is None:
+            inside = reach.overlap(things, reach.leading_to(relations.holder, around))
+            nearby = frozenset(each for each in inside if self._holders_of(each) <= around)
+            nearby = findings["around", things, around] = reach.shared(nearby)
+        return free | nearby if free and nearby else free or nearby
+
+    def _holders_of(self, thing: str) -> set[str]:
+        return follow(self._world.facts, self._world.relations.holder, (thing,))
+
+    def _unplaced(self, things: Things, scale: str, *, landmark_is_placed: bool) -> Things:
+        """Those whose known whereabouts do not rule out a landmark of this scale: a room, a building, or a thing."""
+        reach, relations = self._world.reach, self._world.relations
+        path = relations.holders if scale else relations.holder
+        holders = reach.leading_to(path, things, backwards=True)
+        if scale or not landmark_is_placed:
+            kinds = ((each, self._nouns.kinds_of(each)) for each in holders if isinstance(each, str))
+            holders = frozenset(each for each, its in kinds if (scale in its if scale else not _is_open_space(its)))
+        if len(things) < LARGE:
+            return frozenset(each for each in things if holders.isdisjoint(follow(self._world.facts, path, (each,))))
+        return things - reach.leading_to(path, holders)
+
+
+def _is_open_space(kinds: frozenset[str]) -> bool:
+    return "place" in kinds and kinds.isdisjoint(("furniture", "container"))

@@ -6,7 +6,8 @@ from typing import NamedTuple, Protocol
 from sed.meaning.senses import NounSense, Word
 from sed.world.names import names_of, without_number, words_of
 from sed.world.schema import is_ours
-from sed.world.terms import NOTHING, Things
+from sed.world.tables import expect
+from sed.world.terms import NOTHING, TYPE, Things
 from sed.world.upper import kind_name, upper_ontology
 from sed.world.world import World
 
@@ -87,18 +88,16 @@ class Nouns:
         world = self._world
         terms = set(terms)
         classes = sorted(terms & world.schema.classes)
-        parts = [world.schema.instances(each) for each in classes]
-        if individuals := frozenset(filter(world.is_individual, terms)):
-            parts.append(individuals)
-        return Cover(parts[0] if len(parts) == 1 else NOTHING.union(*parts), classes=tuple(classes))
+        members = NOTHING.union(*map(world.schema.instances, classes))
+        individuals = set(filter(world.is_individual, terms - members))
+        return Cover(world.reach.shared(members | individuals if individuals else members), classes=tuple(classes))
 
     def _vocabulary(self) -> list[tuple[Sequence[str], tuple[NounSense, ...]]]:
         """The world's own nouns: the terms that bear each, and its senses."""
         world = self._world
         if (found := world.memory.get("vocabulary")) is None:
             found = [([each], self._senses_of(each)) for each in sorted(world.schema.classes)]
-            heads = sorted(world.names.heads())
-            for head in heads if len(heads) <= _MAX_NAMES_SEARCHED else ():
+            for head in sorted(world.names.heads(_MAX_NAMES_SEARCHED)):
                 bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
                 if bearers.isdisjoint(world.schema.classes) and len(head) > 2:
                     # A lounge that is a room is no sofa.
@@ -217,8 +216,12 @@ class Nouns:
             return kinds_of_senses(word.nouns)
         key = ("noun kinds", entities)
         if (found := self._world.memory.get(key)) is None:
-            by_types = {tuple(self._world.schema.types(each)) or each: each for each in entities}
-            found = self._world.memory[key] = frozenset().union(*map(self.kinds_of, by_types.values()))
+            types = self._world.facts.table(TYPE)
+            expect(types, entities)
+            alike = {tuple(types.get(each, ())): each for each in entities}
+            if not all(map(self._world.schema.types, alike.values())):
+                alike = {tuple(self._world.schema.types(each)) or (each,): each for each in entities}
+            found = self._world.memory[key] = frozenset().union(*map(self.kinds_of, alike.values()))
         return found | kinds_of_senses(concrete(word.nouns))
 
     def may_be(self, word: Word, kind: str) -> bool:
@@ -241,5 +244,5 @@ class Nouns:
                 if any(len(own.lineage ^ other.lineage) <= 2 for own in mine for other in concrete(theirs)[:2])
                 for term in terms
             ]
-            found = world.memory[key] = self._cover([*parents, *terms]).entities | cover.entities
+            found = world.memory[key] = world.reach.shared(self._cover([*parents, *terms]).entities | cover.entities)
         return found

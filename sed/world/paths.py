@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from sed.world.store import Store
+from sed.world.tables import expect
 
 
 class Path(NamedTuple):
@@ -56,9 +58,15 @@ def follow(store: Store, path: Path, starts: Collection[Any], backwards: bool = 
     """Where the path leads from any of `starts`."""
     shape = path.shape
     reached: set[Any] = set()
+    if not starts:
+        return reached
     if shape == "step":
         table = store.table(path.predicate, backwards=path.backwards != backwards)
-        for start in starts if len(starts) <= len(table) else [key for key in table if key in starts]:
+        if not isinstance(table, dict):
+            expect(table, starts)
+        elif len(starts) > len(table):
+            starts = [key for key in table if key in starts]
+        for start in starts:
             reached.update(table.get(start, ()))
     elif shape == "either":
         for part in path.parts:
@@ -72,6 +80,15 @@ def follow(store: Store, path: Path, starts: Collection[Any], backwards: bool = 
             reached |= frontier
             frontier = follow(store, path.parts[0], frontier, backwards) - reached
     return reached
+
+
+def sources_near(store: Store, links: Collection[Path], ends: set[Any], limit: float = math.inf) -> set[Any] | None:
+    """`ends`, and all that leads to them by any of these steps in any order. None if that is more than `limit`."""
+    found, frontier, any_link = set(ends), ends, Path("either", tuple(links))
+    while frontier and len(found) <= limit:
+        frontier = follow(store, any_link, frontier, backwards=True) - found
+        found |= frontier
+    return found if len(found) <= limit else None
 
 
 def to_sparql(path: Path) -> str:

@@ -42,7 +42,7 @@ class Qualities:
     def having(self, quality: Quality) -> tuple[Things, Sequence[str]]:
         """The things that have a quality, and the properties by which the world records that sort of quality."""
         key = ("having", quality.word.text, quality.word.lemma, "label" in quality.word.traits)
-        memory = self._world.memory
+        memory = self._world.findings
         if (found := memory.get(key)) is None:
             found = memory[key] = self._having(quality)
         return found
@@ -63,7 +63,7 @@ class Qualities:
                             recording.add(prop)
             recording.update(self._flagged(spelling, True, things))
         recording.update(self._flagged(traits.get("opposite", ""), False, things))
-        return frozenset(things), sorted(recording)
+        return world.reach.shared(frozenset(things)), sorted(recording)
 
     def _flagged(self, name: str, truth: bool, things: set[str]) -> Iterable[str]:
         """Add the things whose boolean property of this name has this value, and yield such properties."""

@@ -134,14 +134,11 @@ class Resolver:
         doubt = Problem("unverified", f"nothing says whose the {found.description.head.text} is", span)
         # A closed world that has no speaker in it cannot deny "my".
         closed = self.world.closed and presupposes(owner, self.world)
-        anyone = self.world.things
-        return sift(
-            found,
-            holding,
-            closed,
-            lambda e: bool(owners and self.locator.related("owned_by", frozenset([e]), anyone)),
-            doubt,
-        )[0]
+
+        def unowned(things: Things) -> Things:
+            return things - self.locator.related("owned_by", things, self.world.things) if owners else things
+
+        return sift(found, holding, closed, unowned, doubt)[0]
 
     def _of(self, found: Candidates, wholes: Things) -> Set[str]:
         return self.locator.related("of", found.entities, wholes)
@@ -224,13 +221,16 @@ class Resolver:
         noun, link = found.description.head.text, slot.link.text if slot.link else ""
         message = f"nothing says that the {noun} is {link} the {head.text}"
 
-        def refuted(thing: str) -> bool:
-            if slot.governor:
-                return bool(landmark.entities and self.heads.qualities.measures([thing], slot.governor))
-            return any(self.locator.refutes(relation, thing, each) for each in landmark.members)
+        def unrefuted(things: Things) -> Things:
+            if governor := slot.governor:
+                measures = self.heads.qualities.measures
+                return frozenset(each for each in things if not (landmark.entities and measures([each], governor)))
+            for member in landmark.members:
+                things = self.locator.unrefuted(relation, things, member)
+            return things
 
         closed = self.world.closed and (bool(landmark.all_entities) or presupposes(landmark, self.world))
-        narrowed, verdict = sift(found, holding, closed, refuted, Problem("unverified", message, span))
+        narrowed, verdict = sift(found, holding, closed, unrefuted, Problem("unverified", message, span))
         if holding and not self.world.closed and self.locator.is_distant(relation, holding, landmark.all_entities):
             verdict = Verdict.DISTANT
         return narrowed, verdict

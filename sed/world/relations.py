@@ -28,6 +28,9 @@ class Relations:
         self._schema = schema
         self._paths: dict[str, Path] = {}
 
+    def inherit(self, earlier: "Relations") -> None:
+        self._by_name, self._by_relation, self._paths = earlier._by_name, earlier._by_relation, earlier._paths
+
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
         found = defaultdict(list)

@@ -1,13 +1,30 @@
 """RDFS and OWL inference, done as each question is asked: classes, properties, and the restrictions on slots."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from sed.world.paths import NO_PATH, Path, after_any, chain, either, follow, inverse, step
+from sed.world.paths import NO_PATH, Path, after_any, chain, either, follow, inverse, predicates_in, step
 from sed.world.store import Store
-from sed.world.terms import OWL, RDF, RDFS, SED, SUBCLASS, SUBPROPERTY, TYPE, Things, is_blank, is_builtin
+from sed.world.terms import (
+    LABELS,
+    OWL,
+    RDF,
+    RDFS,
+    SAME_AS,
+    SED,
+    SUBCLASS,
+    SUBPROPERTY,
+    TYPE,
+    Term,
+    Things,
+    Triple,
+    is_blank,
+    is_builtin,
+)
 
-_MAX_CHAIN = 20
+_MAX_LIST = 200
+# Chains that are defined by one another are followed this far into each other.
+_MAX_NESTING = 4
 _SAME_CLASS = step(OWL + "equivalentClass")
 _UP = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_CLASS)]),))
 _PROPERTY_TYPES = [RDF + "Property"] + [
@@ -15,11 +32,53 @@ _PROPERTY_TYPES = [RDF + "Property"] + [
 ]
 
 
+def members_of(facts: Store, cell: Term) -> list[str]:
+    """The terms in an RDF list."""
+    members: list[Term] = []
+    while (first := facts.objects(cell, RDF + "first")) and len(members) < _MAX_LIST:
+        members.append(min(first, key=str))
+        cell = min(facts.objects(cell, RDF + "rest"), key=str, default="")
+    return [each for each in members if isinstance(each, str)]
+
+
 class Schema:
     def __init__(self, facts: Store) -> None:
         self._facts = facts
         self._instances: dict[str, Things] = {}
         self._paths: dict[str, Path] = {}
+
+    def is_altered_by(self, changes: Iterable[Triple]) -> bool:
+        """Whether any of these facts is about classes or properties, rather than things."""
+        for subject, predicate, value in changes:
+            if predicate == TYPE:
+                altered = value not in self.classes
+            else:
+                altered = is_builtin(predicate) and predicate not in LABELS
+            if altered or subject in self.classes or subject in self.properties:
+                return True
+        return False
+
+    def inherit(self, earlier: "Schema", changes: Collection[Triple]) -> bool:
+        """Take over what a schema with the same terms has worked out. Return whether things may have changed class."""
+        self.classes, self.properties, self._paths = earlier.classes, earlier.properties, earlier._paths
+        self._typing = earlier._typing
+        if self._typing is None:
+            # A change far along a chain can give a class to the thing at its start.
+            return True
+        typing = [triple for triple in changes if triple[1] in self._typing]
+        touched = {term for subject, _, value in typing for term in (subject, value) if isinstance(term, str)}
+        for kind, before in list(earlier._instances.items()):
+            now = self.instances_among(kind, touched) if touched else touched
+            self._instances[kind] = before if before & touched == now else (before - touched) | now
+        return bool(typing)
+
+    @cached_property
+    def _typing(self) -> Things | None:
+        """The predicates whose facts give their subject or value a class. None if some property is a chain."""
+        if self._facts.table(OWL + "propertyChainAxiom"):
+            return None
+        declared = {*self._facts.table(RDFS + "domain"), *self._facts.table(RDFS + "range")}
+        return frozenset({TYPE, *(link.predicate for prop in declared for link in predicates_in(self.path(prop)))})
 
     @cached_property
     def classes(self) -> Things:
@@ -74,10 +133,23 @@ class Schema:
             self._instances[kind] = frozenset(found)
         return self._instances[kind]
 
+    def instances_among(self, kind: str, things: Collection[str]) -> set[str]:
+        classes = self.below([kind])
+        paths = self.typing_paths(classes)
+        return {
+            thing
+            for thing in things
+            if not classes.isdisjoint(self._facts.objects(thing, TYPE))
+            or any(follow(self._facts, path, [thing]) for path in paths)
+        }
+
     def _starts(self, path: Path) -> set[str]:
         if path.shape == "step":
             return set(self._facts.table(path.predicate, backwards=path.backwards))
-        return set().union(*(self._starts(part) for part in (path.parts[:1] if path.shape == "chain" else path.parts)))
+        if path.shape == "either":
+            return set().union(*map(self._starts, path.parts))
+        ends = set().union(*(self._facts.table(e.predicate, backwards=not e.backwards) for e in predicates_in(path)))
+        return follow(self._facts, path, ends, backwards=True)
 
     def types(self, thing: str) -> list[str]:
         """The classes that a thing is stated to be of."""
@@ -86,26 +158,33 @@ class Schema:
     def path(self, prop: str) -> Path:
         """All the stated facts that imply this property, by subproperty, inverse, symmetry and transitivity."""
         if prop not in self._paths:
-            implying = self._implying(prop)
-            paths = [self._stated(implying)]
-            for each, turned in implying:
-                paths += [inverse(path) if turned else path for path in self._chains(each)]
-            for each, turned in implying:
-                if (each, TYPE, OWL + "TransitiveProperty") in self._facts:
-                    link = self._stated(self._implying(each))
-                    paths.append(inverse(after_any(link, link)) if turned else after_any(link, link))
-            self._paths[prop] = either(paths)
+            self._paths[prop] = self._path(prop, ())
         return self._paths[prop]
 
-    def _chains(self, prop: str) -> list[Path]:
+    def _path(self, prop: str, within: tuple[str, ...]) -> Path:
+        """`within` are the properties whose chains are being worked out, and so cannot be gone into again."""
+        implying = self._implying(prop)
+        paths = [self._one_link(implying, within)]
+        for each, turned in implying:
+            if (each, TYPE, OWL + "TransitiveProperty") in self._facts:
+                link = self._one_link(self._implying(each), within)
+                paths.append(inverse(after_any(link, link)) if turned else after_any(link, link))
+        return either(paths)
+
+    def _one_link(self, implying: list[tuple[str, bool]], within: tuple[str, ...]) -> Path:
+        chains = (
+            inverse(path) if turned else path
+            for each, turned in implying
+            if each not in within and len(within) < _MAX_NESTING
+            for path in self._chains(each, (*within, each))
+        )
+        return either([self._stated(implying), *chains])
+
+    def _chains(self, prop: str, within: tuple[str, ...]) -> list[Path]:
         """The property chains that imply a property. One that begins or ends with the property itself repeats."""
         facts, found = self._facts, []
-        for cell in sorted(facts.objects(prop, OWL + "propertyChainAxiom"), key=str):
-            links: list[str] = []
-            while (first := facts.objects(cell, RDF + "first")) and len(links) < _MAX_CHAIN:
-                links.append(first[0])
-                cell = next(iter(facts.objects(cell, RDF + "rest")), "")
-            steps = [self._stated(self._implying(link)) for link in links]
+        for links in sorted(members_of(facts, cell) for cell in facts.objects(prop, OWL + "propertyChainAxiom")):
+            steps = [self._path(link, within) for link in links]
             if len(links) > 1 and links[-1] == prop:
                 found.append(after_any(chain(*steps[:-1]), steps[-1]))
             elif len(links) > 1 and links[0] == prop:
@@ -123,6 +202,7 @@ class Schema:
         found = [(prop, False)]
         for each, turned in found:
             same = [*facts.subjects(SUBPROPERTY, each), *self._both_ways(each, OWL + "equivalentProperty")]
+            same += self._both_ways(each, SAME_AS)
             opposite = self._both_ways(each, OWL + "inverseOf")
             if (each, TYPE, OWL + "SymmetricProperty") in facts:
                 opposite.append(each)

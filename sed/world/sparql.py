@@ -1,32 +1,18 @@
 """A frame query as SPARQL 1.1 over the stated triples: the reference semantics for the index."""
 
 import itertools
-import json
 from collections.abc import Iterable, Iterator
 
 from sed.world.heads import Heads
 from sed.world.paths import NO_PATH, to_sparql
 from sed.world.query import FrameQuery, frame_cover, named_values, slot_relation
-from sed.world.terms import SED, TYPE, XSD, Literal, Term, is_blank
+from sed.world.terms import SED, TYPE, Term, is_blank, written
 from sed.world.upper import upper_ontology
 
 
-def _term(term: Term) -> str:
-    if isinstance(term, Literal):
-        text = json.dumps(term.text, ensure_ascii=False)
-        return (
-            f"{text}@{term.language}"
-            if term.language
-            else text
-            if term.datatype == XSD + "string"
-            else f"{text}^^<{term.datatype}>"
-        )
-    return "<" + "".join(f"%{ord(c):02X}" if c in '<>"{}|^`\\' or c <= " " else c for c in term) + ">"
-
-
 def _values(variable: str, terms: Iterable[Term]) -> str:
-    written = [_term(term) for term in terms if not is_blank(term)]
-    return f"VALUES {variable} {{ {' '.join(written)} }}" if written else "FILTER(1 = 0)"
+    listed = [written(term) for term in terms if not is_blank(term)]
+    return f"VALUES {variable} {{ {' '.join(listed)} }}" if listed else "FILTER(1 = 0)"
 
 
 def _union(patterns: list[str]) -> str:
@@ -44,7 +30,7 @@ def _patterns(heads: Heads, query: FrameQuery, variable: str, fresh: Iterator[st
     schema = heads.world.schema
     cover = frame_cover(heads, query)
     classes = sorted(each for each in schema.below(cover.classes) if not is_blank(each))
-    ways = [f"{variable} <{TYPE}> {_term(each)}" for each in classes]
+    ways = [f"{variable} <{TYPE}> {written(each)}" for each in classes]
     ways += [f"{variable} {to_sparql(path)} {next(fresh)}" for path in schema.typing_paths(classes)]
     if named := cover.entities.difference(*map(schema.instances, cover.classes)):
         ways.append(_values(variable, sorted(named)))

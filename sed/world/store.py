@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from sed.world.tables import Joined, Table, patched
 from sed.world.terms import Term, Triple
 
-_Table = dict[Any, list[Any]]
-_EMPTY: _Table = {}
+_EMPTY: Table = {}
+_Tables = dict[str, Table]
 
 
 class Store:
     __slots__ = ("_backward", "_forward")
 
-    def __init__(self) -> None:
-        self._forward: dict[str, _Table] = {}
-        self._backward: dict[str, _Table] = {}
+    def __init__(self, forward: _Tables | None = None, backward: _Tables | None = None) -> None:
+        self._forward = forward or {}
+        self._backward = backward or {}
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():
@@ -31,7 +32,7 @@ class Store:
     def predicates(self) -> Iterable[str]:
         return self._forward.keys()
 
-    def table(self, predicate: str, *, backwards: bool = False) -> Mapping[Any, Sequence[Any]]:
+    def table(self, predicate: str, *, backwards: bool = False) -> Table:
         return (self._backward if backwards else self._forward).get(predicate, _EMPTY)
 
     def objects(self, subject: Term, predicate: str) -> Sequence[Any]:
@@ -46,38 +47,61 @@ class Store:
                 yield predicate, value
 
     def mentions(self, term: Term) -> bool:
-        return any(term in table for tables in (self._forward, self._backward) for table in tables.values())
+        return any(table.get(term) for tables in (self._forward, self._backward) for table in tables.values())
 
-    def changed(self, added: Iterable[Any], removed: Iterable[Any] = ()) -> Store:
-        """A store with these changes, which shares with this one every table that they do not touch."""
-        new = Store()
-        new._forward, new._backward = dict(self._forward), dict(self._backward)
-        gone = _tables(triple for triple in dict.fromkeys(removed) if triple in self)
-        for mine, theirs in zip((new._forward, new._backward), gone, strict=True):
-            for predicate, table in theirs.items():
-                kept = mine[predicate] = dict(mine[predicate])
-                for key, values in table.items():
-                    dropped = set(values)
-                    kept[key] = [value for value in kept[key] if value not in dropped]
-                    if not kept[key]:
-                        del kept[key]
-                if not kept:
-                    del mine[predicate]
-        fresh = dict.fromkeys(added)
-        come = _tables(triple for triple in fresh if triple not in new) if new._forward else _tables(fresh)
-        for mine, theirs in zip((new._forward, new._backward), come, strict=True):
-            for predicate, table in theirs.items():
-                old = mine.get(predicate)
-                mine[predicate] = old | {key: old.get(key, []) + table[key] for key in table} if old else table
-        return new
+    def changed(self, added: Iterable[Triple], removed: Iterable[Triple] = ()) -> Store:
+        """A store with these changes, which shares with this one all that they do not touch."""
+        if not self._forward:
+            return _indexed(added)
+        come = dict.fromkeys(added)
+        gone = _indexed(triple for triple in removed if triple in self and triple not in come)
+        new = _indexed(triple for triple in come if triple not in self)
+        forward, backward = dict(self._forward), dict(self._backward)
+        for predicate in dict.fromkeys([*new.predicates, *gone.predicates]):
+            for tables, turned in ((forward, False), (backward, True)):
+                old, more, fewer = (store.table(predicate, backwards=turned) for store in (self, new, gone))
+                tables[predicate] = patched(old, more, fewer)
+            if not new.table(predicate) and not forward[predicate]:
+                del forward[predicate], backward[predicate]
+        return Store(forward, backward)
+
+    def viewed(self, view: Callable[[Table], Table]) -> Store:
+        """This store with each table seen through a view."""
+        return Store(*({name: view(each) for name, each in side.items()} for side in (self._forward, self._backward)))
+
+    def joined(self, other: Store) -> Store:
+        """The facts of both stores, with nothing copied."""
+        sides = ((self._forward, other._forward), (self._backward, other._backward))
+        return Store(
+            *(
+                mine | {name: Joined(mine[name], table) if name in mine else table for name, table in theirs.items()}
+                for mine, theirs in sides
+            )
+        )
 
 
-def _tables(triples: Iterable[Triple]) -> tuple[dict[str, _Table], dict[str, _Table]]:
-    forward: dict[str, _Table] = {}
-    backward: dict[str, _Table] = {}
+def _indexed(triples: Iterable[Triple]) -> Store:
+    """Most rows have one value. As tuples they take less room, and the garbage collector soon stops visiting them."""
+    forward: dict[str, Any] = {}
     for subject, predicate, value in triples:
-        if predicate not in forward:
-            forward[predicate], backward[predicate] = {}, {}
-        forward[predicate].setdefault(subject, []).append(value)
-        backward[predicate].setdefault(value, []).append(subject)
-    return forward, backward
+        table = forward.get(predicate) or forward.setdefault(predicate, {})
+        if subject not in table:
+            table[subject] = (value,)
+        elif type(row := table[subject]) is list:
+            row.append(value)
+        else:
+            table[subject] = [*row, value]
+    backward: dict[str, Any] = {}
+    for predicate, table in forward.items():
+        turned = backward[predicate] = {}
+        for subject, row in table.items():
+            if len(row) > 1:
+                row[:] = dict.fromkeys(row)
+            for value in row:
+                if value not in turned:
+                    turned[value] = (subject,)
+                elif type(others := turned[value]) is list:
+                    others.append(subject)
+                else:
+                    turned[value] = [*others, subject]
+    return Store(forward, backward)

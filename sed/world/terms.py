@@ -1,5 +1,6 @@
 """RDF terms as plain values: an IRI or blank node is a string, and a literal is a tuple."""
 
+import json
 import math
 import re
 from typing import NamedTuple
@@ -16,12 +17,23 @@ TYPE = RDF + "type"
 LABEL = RDFS + "label"
 SUBCLASS = RDFS + "subClassOf"
 SUBPROPERTY = RDFS + "subPropertyOf"
-LABELS = (LABEL, SKOS + "prefLabel", SKOS + "altLabel", SKOS + "hiddenLabel")
+PREFERRED_LABELS = (
+    LABEL,
+    SKOS + "prefLabel",
+    "http://schema.org/name",
+    "https://schema.org/name",
+    "http://xmlns.com/foaf/0.1/name",
+)
+LABELS = (*PREFERRED_LABELS, SKOS + "altLabel", SKOS + "hiddenLabel")
 CLOSED = SED + "closed"
 NEAR_WITHIN = SED + "nearWithin"
 SPEAKER = SED + "speaker"
 HEARER = SED + "hearer"
+SAME_AS = OWL + "sameAs"
 
+_BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
+_NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
+_NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")
 _LOCAL_NAME = re.compile(r"[^#/:]*(?=[#/:]*$)")
 
 
@@ -61,9 +73,26 @@ def is_blank(term: Term) -> bool:
 
 def is_builtin(term: str) -> bool:
     """Whether a term belongs to the language that a world is written in, rather than to the world."""
-    return term.startswith((RDF, RDFS, OWL, SKOS, XSD))
+    return term.startswith(_BUILT_IN)
 
 
 def local_name(iri: str) -> str:
+    last = iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
+    if last and len(last) < 300 and "%" not in last and not iri.startswith("_:"):
+        return last
     match = None if is_blank(iri) else _LOCAL_NAME.search(iri, max(0, len(iri) - 300))
     return unquote(match[0]) if match else ""
+
+
+def written(term: Term) -> str:
+    """A term in SPARQL or N-Triples. Whatever is in it, it stays one term."""
+    if isinstance(term, Literal):
+        text = json.dumps(term.text, ensure_ascii=False)
+        return (
+            f"{text}@{_NOT_IN_A_TAG.sub('', term.language)}"
+            if term.language
+            else text
+            if term.datatype == XSD + "string"
+            else f"{text}^^{written(term.datatype)}"
+        )
+    return "<" + _NOT_IN_AN_IRI.sub(lambda match: f"%{ord(match[0]):02X}", term) + ">"

@@ -6,18 +6,21 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
+from sed.world.aliases import Aliases
+from sed.world.definitions import Definitions
+from sed.world.directory import SETTINGS, Directory, namings_in
 from sed.world.geometry import Geometry
-from sed.world.names import Names, labels_of
+from sed.world.names import labels_of
 from sed.world.paths import NO_PATH
+from sed.world.reach import Reach
 from sed.world.relations import Relations
 from sed.world.schema import Schema
 from sed.world.store import Store
 from sed.world.terms import (
     CLOSED,
-    LABELS,
-    NEAR_WITHIN,
     OWL,
-    SED,
+    PREFERRED_LABELS,
+    SAME_AS,
     TYPE,
     Literal,
     Term,
@@ -27,35 +30,99 @@ from sed.world.terms import (
     local_name,
 )
 
-# The subject of a setting may be anything, so it is no thing for that; and nobody speaks of a coordinate's value.
-_SETTINGS = frozenset({CLOSED, NEAR_WITHIN})
-_UNSPOKEN_VALUES = frozenset({*LABELS, SED + "x", SED + "y", SED + "z"})
 _MAX_REMEMBERED = 50_000
+# A change of more facts than this is no cheaper to follow through than to start again from.
+_MAX_FOLLOWED = 5000
 
 
 class World:
-    def __init__(self, facts: Store | None = None, names: Names | None = None) -> None:
-        self.facts = facts or Store()
-        self.names = names or Names()
+    # Whether all of it is here, rather than in a store elsewhere.
+    is_local = True
+
+    def __init__(self, stated: Store | None = None, directory: Directory | None = None) -> None:
+        """`directory` lists the stated names, if they have been indexed already."""
+        self.stated = stated or Store()
+        self._directory = directory or Directory().changed(namings_in(self.stated))
+        self._aliases = Aliases().updated(self.stated, self.stated.table(SAME_AS))
+        merged = self._aliases.facts(self.stated)
+        self._definitions = Definitions(merged)
+        self._derived = self._definitions.derived(merged) if self._definitions else Store()
+        self._assemble(merged)
+
+    def _assemble(self, merged: Store) -> None:
+        self.facts = merged.joined(self._derived) if self._definitions else merged
+        self.names = self._aliases.directory(self._directory)
         self.schema = Schema(self.facts)
         self.relations = Relations(self.facts, self.schema)
         self.geometry = Geometry(self.facts)
+        self.reach = Reach(self.facts)
         self.closed = any(isinstance(v, Literal) and v.truth for v in self.facts.table(CLOSED, backwards=True))
-        self._remembered: dict[Any, Any] = {}
+        # The same for two worlds only if nothing was added or removed between them.
+        self.edition = object()
+        self._memory: dict[Any, Any] = {}
+        self._findings: dict[Any, Any] = {}
 
     def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
-        facts = self.facts.changed(added, removed)
-        touched = _named_terms(added)
-        doubtful = _named_terms(removed)
-        gone = {term for term in doubtful if not facts.mentions(term)}
-        return World(facts, self.names.changed(facts, (touched | doubtful) - gone, gone))
+        """Only what depends on the change is worked out again."""
+        removed = [spelling for triple in removed for spelling in self._aliases.spellings(triple)]
+        stated = self.stated.changed(added, removed)
+        if not self.stated.predicates:
+            return World(stated)
+        changes = [*added, *removed]
+        terms = {term for subject, _, value in changes for term in (subject, value)}
+        directory = self._renamed(stated, terms)
+        aliases = self._aliases.updated(stated, terms)
+        if len(changes) > _MAX_FOLLOWED or aliases is not self._aliases or self.schema.is_altered_by(changes):
+            return World(stated, directory)
+        world = World.__new__(World)
+        world.stated, world._directory, world._aliases = stated, directory, aliases
+        world._definitions, world._derived = self._definitions, self._derived
+        merged = aliases.facts(stated)
+        changes = [(aliases.all_of(s)[0], p, aliases.all_of(o)[0]) for s, p, o in changes]
+        if self._definitions:
+            world._derived = self._definitions.revised(merged, self.facts, self._derived, changes)
+        world._assemble(merged)
+        if not self._definitions and world.facts.predicates == self.facts.predicates:
+            world._inherit(self, changes)
+        return world
+
+    def _renamed(self, stated: Store, terms: set[Term]) -> Directory:
+        before, after = set(namings_in(self.stated, terms)), set(namings_in(stated, terms))
+        renamed = {term for term, _, _ in before ^ after}
+        if not renamed:
+            return self._directory
+        return self._directory.changed(*([each for each in side if each[0] in renamed] for side in (after, before)))
+
+    def _inherit(self, earlier: World, changes: list[Triple]) -> None:
+        """Keep what was worked out for a world with the same classes and properties, as far as it still holds."""
+        if any(p == TYPE and not self.facts.subjects(TYPE, kind) for _, p, kind in changes):
+            return
+        reclassified = self.schema.inherit(earlier.schema, changes)
+        self.relations.inherit(earlier.relations)
+        self.reach.inherit(earlier.reach, changes)
+        if not reclassified and self._directory is earlier._directory:
+            self._memory = earlier._memory
+
+    def states(self, triple: Triple) -> bool:
+        return any(spelling in self.stated for spelling in self._aliases.spellings(triple))
+
+    def current(self, text: str = "") -> World:
+        """The world as it is now, for one that is kept elsewhere. `text` is about to be interpreted in it."""
+        return self
 
     @property
     def memory(self) -> dict[Any, Any]:
-        """Where others keep what they have worked out about words in this world."""
-        if len(self._remembered) > _MAX_REMEMBERED:
-            self._remembered = {}
-        return self._remembered
+        """For what others work out from names and classes alone. It outlasts a change to any other fact."""
+        if len(self._memory) > _MAX_REMEMBERED:
+            self._memory = {}
+        return self._memory
+
+    @property
+    def findings(self) -> dict[Any, Any]:
+        """For what others work out from any facts."""
+        if len(self._findings) > _MAX_REMEMBERED:
+            self._findings = {}
+        return self._findings
 
     @cached_property
     def nearness_is_evidence(self) -> bool:
@@ -71,7 +138,7 @@ class World:
     def things(self) -> Things:
         """Every individual that something is said about."""
         facts = self.facts
-        said = (p for p in facts.predicates if p == TYPE or not (is_builtin(p) or p in _SETTINGS))
+        said = (p for p in facts.predicates if p == TYPE or not (is_builtin(p) or p in SETTINGS))
         return frozenset(term for term in set().union(*map(facts.table, said)) if self.is_individual(term))
 
     def label(self, term: Term) -> str:
@@ -80,7 +147,7 @@ class World:
             return term.text
         labels, own = labels_of(self.facts, term), local_name(term)
         # An alternative label is a synonym, and gives way to a local name that is words.
-        only_synonyms = not any(self.facts.objects(term, predicate) for predicate in LABELS[:2])
+        only_synonyms = not any(self.facts.objects(term, predicate) for predicate in PREFERRED_LABELS)
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
     def begins_name(self, words: str) -> bool:
@@ -117,13 +184,3 @@ class World:
 
 
 _INDIVIDUAL_TYPES = (OWL + "NamedIndividual", OWL + "Thing")
-
-
-def _named_terms(triples: Collection[Triple]) -> set[Term]:
-    terms: set[Term] = set()
-    for subject, predicate, value in triples:
-        if predicate not in _SETTINGS:
-            terms.add(subject)
-            if predicate not in _UNSPOKEN_VALUES:
-                terms.add(value)
-    return {term for term in terms if isinstance(term, Literal) or not is_builtin(term)}

@@ -10,48 +10,48 @@ import pyoxigraph as ox
 
 from sed.errors import SedError
 from sed.files import decode, read_bytes
-from sed.world.reading.rdf import read_text
+from sed.world.reading.rdf import Progress, read_text
 from sed.world.terms import Triple
 
 MAX_BYTES = 2 << 30
 _SUFFIXES = frozenset({".ttl", ".nt", ".nq", ".trig", ".n3", ".owl", ".owx", ".rdf", ".xml", ".jsonld", ".csv", ".tsv"})
 # A tag's name is followed by attributes, where an IRI in Turtle has no space in it.
-_XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s)")
-_JSON = re.compile(r'\s*(\[\s*)?\{\s*["}]')
+_XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s)")
+_JSON = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
 _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
-def read_file(path: Path) -> list[Triple]:
+def read_file(path: Path, progress: Progress | None = None) -> list[Triple]:
     try:
         if path.is_dir():
-            return _read_folder(path)
+            return _read_folder(path, progress)
         size = path.stat().st_size
     except (OSError, ValueError):
         size = 0
     place = str(path)
     _check_size(size, place)
-    data = _unpacked(read_bytes(path), place)
-    text = _decoded(data, place).replace("\r\n", "\n").replace("\r", "\n")
-    if _XML.match(text):
+    data = _as_utf8(_unpacked(read_bytes(path), place), place).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if _XML.match(data):
         from sed.world.reading.xml import read_xml
 
-        return read_xml(text, place)
-    if _JSON.match(text):
-        return read_text(text, place, ox.RdfFormat.JSON_LD)
+        return read_xml(decode(data, place), place, progress)
+    if _JSON.match(data):
+        return read_text(data, place, ox.RdfFormat.JSON_LD, progress)
     try:
-        return read_text(text, place)
+        return read_text(data, place, progress=progress)
     except SedError as error:
-        return _read_otherwise(text, path, error)
+        return _read_otherwise(data, path, error, progress)
 
 
-def _read_otherwise(text: str, path: Path, error: SedError) -> list[Triple]:
+def _read_otherwise(data: bytes, path: Path, error: SedError, progress: Progress | None) -> list[Triple]:
     """What is not Turtle may be N-Quads or a table. If it is neither, the first error is the one to report."""
     from sed.world.reading.tables import looks_like_a_table, read_table
 
+    text = decode(data, str(path))
     if _suffix(path) in (".csv", ".tsv") or looks_like_a_table(text):
         return read_table(text, str(path))
     try:
-        return read_text(text, str(path), ox.RdfFormat.N_QUADS)
+        return read_text(data, str(path), ox.RdfFormat.N_QUADS, progress)
     except SedError:
         if _suffix(path) == ".nq":
             raise
@@ -62,13 +62,13 @@ def _suffix(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
-def _read_folder(folder: Path) -> list[Triple]:
+def _read_folder(folder: Path, progress: Progress | None) -> list[Triple]:
     visible = (p for p in folder.rglob("*") if not any(part.startswith(".") for part in p.relative_to(folder).parts))
     paths = sorted(path for path in visible if _suffix(path) in _SUFFIXES and path.is_file())
     if not paths:
         hint = f"The files that count end in {', '.join(sorted(_SUFFIXES))}, or those and .gz."
         raise SedError("bad-world", "this folder has no world in it", place=str(folder), hint=hint)
-    return [triple for path in paths for triple in read_file(path)]
+    return [triple for path in paths for triple in read_file(path, progress)]
 
 
 def _check_size(size: int, place: str) -> None:
@@ -91,10 +91,11 @@ def _unpacked(data: bytes, place: str) -> bytes:
         ) from error
 
 
-def _decoded(data: bytes, place: str) -> str:
+def _as_utf8(data: bytes, place: str) -> bytes:
+    """Bytes, since one rare character would make a large file take four times the room as text."""
     if declared := _DECLARED_ENCODING.match(data):
         try:
-            return data.decode(declared[1].decode())
+            return data.decode(declared[1].decode()).encode()
         except (LookupError, UnicodeError):
             pass
-    return decode(data, place)
+    return data if data.isascii() else decode(data, place).encode()

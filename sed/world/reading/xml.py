@@ -7,7 +7,7 @@ from xml.parsers import expat
 import pyoxigraph as ox
 
 from sed.errors import SedError
-from sed.world.reading.rdf import BASE, read_text
+from sed.world.reading.rdf import BASE, Progress, read_text
 from sed.world.terms import OWL, Triple
 
 _MAX_ENTITY_CHARACTERS = 2000
@@ -44,12 +44,12 @@ def _root_of(text: str, place: str) -> str:
     return names[0]
 
 
-def read_xml(text: str, place: str) -> list[Triple]:
+def read_xml(text: str, place: str, progress: Progress | None) -> list[Triple]:
     # The text is decoded already, so its declaration no longer holds. Lines keep their numbers.
     text = re.sub(r"\A\s*<\?xml[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
     if _root_of(text, place) == OWL + "Ontology" and "rdf:about=" not in text:
         return _read_owl_xml(text, place)
-    return read_text(text, place, ox.RdfFormat.RDF_XML)
+    return read_text(text, place, ox.RdfFormat.RDF_XML, progress)
 
 
 def _read_owl_xml(text: str, place: str) -> list[Triple]:

@@ -1,0 +1,111 @@
+"""The options that several subcommands share."""
+
+import functools
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import click
+
+import sed
+from sed.cli import display
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_BAR_STEPS = 1000
+
+
+class _ProgressBars(ExitStack):
+    """A bar on standard error for each stage of some work."""
+
+    _stage = ""
+
+    def __call__(self, stage: str, done: float) -> None:
+        if stage != self._stage:
+            self.close()
+            self._stage = stage
+            bar = click.progressbar(length=_BAR_STEPS, label=display.safe(stage), file=sys.stderr, show_eta=False)
+            self._bar = self.enter_context(bar)
+        self._bar.update(round(done * _BAR_STEPS) - self._bar.pos)
+
+
+@dataclass(frozen=True)
+class WorldOptions:
+    worlds: tuple[str, ...]
+    scenario: str | None
+    words: tuple[str, ...]
+    reason: bool
+    timeout: float
+
+    def __bool__(self) -> bool:
+        return bool(self.worlds or self.scenario or self.words)
+
+    def load(self, named: str | None = None, *, quietly: bool = False) -> sed.Scenario:
+        """`named` replaces the scenario. Notices and progress go to standard error."""
+        with _ProgressBars() as bars:
+            loaded = sed.load(
+                *self.worlds,
+                scenario=self.scenario if named is None else named,
+                words=self.words,
+                reason=self.reason,
+                timeout=self.timeout,
+                progress=bars if not quietly and sys.stderr and sys.stderr.isatty() else None,
+            )
+        for notice in () if quietly else loaded.notices:
+            display.show_notice(notice)
+        return loaded
+
+
+def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
+    def apply(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Give a command the options that make a world, as its parameter `world`."""
+
+    @functools.wraps(command)
+    def gathered(**given: Any) -> Any:
+        world = WorldOptions(**{name: given.pop(name) for name in WorldOptions.__dataclass_fields__})
+        return command(world=world, **given)
+
+    return _together(
+        click.option(
+            "--world",
+            "-w",
+            "worlds",
+            metavar="FILE|URL",
+            multiple=True,
+            help="A file of RDF or CSV, a folder, or a SPARQL endpoint. May be repeated.",
+        ),
+        click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
+        click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),
+        click.option("--reason", is_flag=True, help="Classify the world with HermiT first. Needs Java."),
+        click.option(
+            "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from an endpoint."
+        ),
+    )(gathered)
+
+
+policy_option = click.option(
+    "--policy",
+    "-p",
+    type=click.Choice(["full", "table1", "ask"]),
+    default="full",
+    show_default=True,
+    help="full: Table 1 with refinements. table1: as published. ask: decide nothing automatically.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, and never prompt.")
+result_options = _together(
+    policy_option,
+    click.option("--explain", "-e", is_flag=True, help="Show each step of the cascade, with the facts that it found."),
+    json_option,
+    click.option(
+        "--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."
+    ),
+)
