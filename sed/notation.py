@@ -15,7 +15,7 @@ FORMAT = "1"
 def _blocks(text: str) -> Iterator[tuple[int, str]]:
     """Yield each statement with its first line's number. An indented line continues the one above."""
     first, lines = 0, list[str]()
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(text.replace("\u00a0", " ").split("\n"), 1):
         line = "" if line.lstrip().startswith("#") else line.rstrip()
         if line and not (line[0].isspace() and lines):
             if lines:

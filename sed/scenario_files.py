@@ -44,7 +44,7 @@ def _read(path: Path) -> ScenarioFile:
         data: dict[str, Any] = tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise SedError("bad-scenario", str(error), place=str(path), hint=_HINT) from error
-    if (found := data.pop("format", FORMAT)) != FORMAT:
+    if str(found := data.pop("format", FORMAT)) != str(FORMAT):
         message = f"this version reads format {FORMAT}, not {found}"
         raise SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
 

@@ -138,3 +138,24 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
         file.truncate((2 << 30) + 1)
     with pytest.raises(sed.SedError, match="2 GiB"):
         sed.load(tmp_path / "big.nt")
+
+
+def test_owl_xml_with_relative_iris_and_axioms_of_many_parts(tmp_path):
+    def individuals(*names):
+        return "".join(f'<NamedIndividual IRI="#{name}"/>' for name in names)
+
+    text = f"""<Ontology xmlns="http://www.w3.org/2002/07/owl#" xml:base="urn:t">
+        <EquivalentClasses><Class IRI="#Zorp"/><Class IRI="#Blick"/><Class IRI="#Jug"/></EquivalentClasses>
+        <ClassAssertion><Class IRI="#Zorp"/>{individuals("a")}</ClassAssertion>
+        <ClassAssertion><Class IRI="#Jug"/>{individuals("b")}</ClassAssertion>
+        <SameIndividual>{individuals("a", "b", "c")}</SameIndividual>
+        <DataPropertyAssertion><DataProperty IRI="#colour"/>{individuals("c")}<Literal>red</Literal>
+        </DataPropertyAssertion>
+        <AnnotationAssertion><AnnotationProperty abbreviatedIRI="rdfs:label"/><IRI>#b</IRI>
+        <Literal xml:lang="en">Toby</Literal></AnnotationAssertion></Ontology>"""
+    scenario = sed.load(saved(tmp_path, text))
+    for sentence in ("Wash the red jug.", "Wash Toby."):
+        result = scenario.interpret(sentence)
+        assert (result.meaning[0].entities("theme"), result.diagnostics) == (("urn:t#a",), ())
+    with pytest.raises(sed.SedError, match=r'element 2 .* ClassAssertion, .* prefix "x:"'):
+        sed.load(saved(tmp_path, text.replace('<Class IRI="#Zorp"/><N', '<Class abbreviatedIRI="x:Zorp"/><N')))

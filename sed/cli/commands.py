@@ -20,6 +20,11 @@ from sed.cli.options import WorldOptions, json_option, policy_option, result_opt
 _Texts = tuple[str, ...]
 
 
+def _as_typed(text: str) -> str:
+    """In an ASCII locale, what was typed as UTF-8 arrives as escaped bytes."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
 @click.group(epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="semantic-enquiry-desk")
 def enquire() -> None:
@@ -58,7 +63,7 @@ def _prompted(result: sed.Interpretation) -> sed.Interpretation:
 
 
 @enquire.command(epilog=exit_codes.HELP)
-@click.argument("text")
+@click.argument("text", type=_as_typed)
 @world_options
 @result_options
 def interpret(text: str, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts) -> ExitCode:

@@ -99,6 +99,7 @@ class Schema:
         for predicate in (SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty"):
             found.update(facts.table(predicate), facts.table(predicate, backwards=True))
         found.update(facts.table(OWL + "propertyChainAxiom"))
+        found |= follow(facts, either([step(SAME_AS), inverse(step(SAME_AS))]), set(facts.predicates))
         found.update(facts.table(OWL + "onProperty", backwards=True), facts.table(RDFS + "range"))
         return frozenset(
             term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)

@@ -71,9 +71,9 @@ def is_blank(term: Term) -> bool:
     return isinstance(term, str) and term.startswith("_:")
 
 
-def is_builtin(term: str) -> bool:
+def is_builtin(term: Term) -> bool:
     """Whether a term belongs to the language that a world is written in, rather than to the world."""
-    return term.startswith(_BUILT_IN)
+    return isinstance(term, str) and term.startswith(_BUILT_IN)
 
 
 def local_name(iri: str) -> str:

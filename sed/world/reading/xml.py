@@ -1,13 +1,12 @@
 """RDF/XML and OWL/XML, with flat entities allowed and nothing fetched."""
 
-import io
 import re
 from xml.parsers import expat
 
 import pyoxigraph as ox
 
 from sed.errors import SedError
-from sed.world.reading.rdf import BASE, Progress, read_text
+from sed.world.reading.rdf import Progress, read_text
 from sed.world.terms import OWL, Triple
 
 _MAX_ENTITY_CHARACTERS = 2000
@@ -48,26 +47,7 @@ def read_xml(text: str, place: str, progress: Progress | None) -> list[Triple]:
     # The text is decoded already, so its declaration no longer holds. Lines keep their numbers.
     text = re.sub(r"\A\s*<\?xml[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
     if _root_of(text, place) == OWL + "Ontology" and "rdf:about=" not in text:
-        return _read_owl_xml(text, place)
+        from sed.world.reading.owl_xml import read_owl_xml
+
+        return read_owl_xml(text, place)
     return read_text(text, place, ox.RdfFormat.RDF_XML, progress)
-
-
-def _read_owl_xml(text: str, place: str) -> list[Triple]:
-    """owlready2's parser by itself: its `load` would follow imports, even with only_local=True."""
-    import owlready2
-
-    world = owlready2.World()
-    try:
-        ontology = world.get_ontology(BASE)
-        ontology.graph.parse(io.BytesIO(text.encode()), format="owlxml", default_base=BASE)
-        written = io.BytesIO()
-        ontology.save(written, format="ntriples")
-    except owlready2.OwlReadyError as error:
-        at = re.search(r"line (\d+), column (\d+)", str(error))
-        where = f"{place}:{at[1]}:{at[2]}" if at else place
-        raise SedError(
-            "bad-world", "this OWL/XML cannot be read", place=where, hint="Save it as Turtle instead."
-        ) from error
-    finally:
-        world.close()
-    return read_text(written.getvalue().decode(), place)
