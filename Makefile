@@ -23,6 +23,8 @@ lint: .venv/ready-dev
 bench: .venv/ready
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
 	$(BIN)/python benchmarks/against_spacy.py
+	$(BIN)/python benchmarks/large_worlds.py
+	$(BIN)/python benchmarks/jobs.py
 	$(BIN)/python benchmarks/growth.py
 
 clean:

@@ -26,6 +26,7 @@ class Interpretation:
         self._analyse = analyse
         self._answers = answers
         self._spans = spans
+        self._excerpts: dict[Span, results.Span] = {}
         self._analysis = analyse(answers)
 
     def __repr__(self) -> str:
@@ -120,15 +121,18 @@ class Interpretation:
             data["moves"] = [each.to_dict() for each in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
 
-    @property
+    @cached_property
     def _rulings(self) -> list[Ruling]:
         # A phrase before coordinated verbs belongs to each, but is one phrase.
         found = {_opening(each.slot): each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
         return [found[span] for span in sorted(found)]
 
     def _span(self, span: Span) -> results.Span:
-        text = self.text[span.start : span.end]
-        return results.Span(text, *span) if self._spans else results.Span(text, None, None)
+        found = self._excerpts.get(span)
+        if found is None:
+            text = self._analysis.text[span.start : span.end]
+            found = self._excerpts[span] = results.Span(text, *(span if self._spans else (None, None)))
+        return found
 
     def _attachment(self, ruling: Ruling) -> results.Attachment:
         slot, opening = ruling.slot, _opening(ruling.slot)

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, Literal
 
 Status = Literal["ok", "tied", "failed"]
 
 
 class _Value:
-    __slots__ = ()
+    __slots__: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """This value as JSON data."""
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}  # type: ignore[arg-type]
-
-
-def _plain(value: object) -> Any:
-    if isinstance(value, tuple):
-        return [_plain(each) for each in value]
-    return value.to_dict() if isinstance(value, _Value) else value
+        data: dict[str, Any] = {}
+        for name in self.__slots__:
+            value = getattr(self, name)
+            if type(value) is tuple:
+                is_nested = value and isinstance(value[0], _Value)
+                data[name] = [each.to_dict() for each in value] if is_nested else list(value)
+            else:
+                data[name] = value.to_dict() if isinstance(value, _Value) else value
+        return data
 
 
 @dataclass(frozen=True, slots=True)

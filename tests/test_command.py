@@ -146,3 +146,23 @@ def test_several_jobs_give_the_same_output(enquire, flat):
     one, two = (enquire("batch", "-s", "flat", "--jobs", jobs, stdin=requests).stdout for jobs in (1, 2))
     assert one == two
     assert len(two.splitlines()) == len(requests.splitlines())
+
+
+def test_two_jobs_answer_each_request_before_the_next_is_sent():
+    command = [sys.executable, "-m", "sed", "batch", "-s", "flat", "--jobs", "2"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as batch:
+        for number in range(3):
+            print(json.dumps({"id": number, "text": "Switch on the radio."}), file=batch.stdin, flush=True)
+            assert json.loads(batch.stdout.readline())["id"] == number
+    assert batch.returncode == 0
+
+
+def test_a_terminal_is_shown_the_progress_of_a_large_world(tmp_path):
+    (tmp_path / "w.nt").write_text("".join(f"<urn:t:a{n}> <urn:t:in> <urn:t:b> .\n" for n in range(45_000)))
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "sed", "query", "(a ?x (b ?x))", "-w", "w.nt"]
+    done = subprocess.run(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=theirs, timeout=120)
+    os.close(theirs)
+    shown = os.read(ours, 10_000).decode()
+    os.close(ours)
+    assert (done.stdout, "reading w.nt" in shown, "100%" in shown) == (b"urn:t:b\n", True, True)

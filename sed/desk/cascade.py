@@ -103,7 +103,8 @@ REFINED: tuple[Step, ...] = (
     nearest_site,
 )
 # No sum of marks over a sentence comes near this, so a lower step can never outweigh a higher one.
-_BASE = 1 << 20
+_BITS = 20
+_BASE = 1 << _BITS
 
 
 class Policy(StrEnum):
@@ -126,7 +127,7 @@ class Cascade(NamedTuple):
     def rank(self, option: Option) -> int:
         rank = self._packed(restrictions(option), references_succeed(option))
         for step in self.steps:
-            rank = rank * _BASE + step(option)
+            rank = (rank << _BITS) + step(option)
         return rank
 
     def soundness(self, rank: int) -> int:
@@ -136,13 +137,13 @@ class Cascade(NamedTuple):
 
     def rank_closing(self, closing: Closing) -> int:
         objections = -sum(objection.weight for objection in closing.objections)
-        return self._packed(objections, 0, closing.ambiguous, closing.already_so) * _BASE ** len(self.steps)  # type: ignore[no-any-return]
+        return self._packed(objections, 0, closing.ambiguous, closing.already_so) << _BITS * len(self.steps)
 
     def rank_open_case(self, open_case: int) -> int:
         """What each undecided noun attachment loses once its phrase turns out not to fill the last expected case."""
         lost = 2 - open_case if self.refined else open_case < 2
         at = self.steps.index(open_expected_case if self.refined else last_expected_case)
-        return -lost * _BASE ** (len(self.steps) - 1 - at)  # type: ignore[no-any-return]
+        return -lost << _BITS * (len(self.steps) - 1 - at)
 
 
 def cascade_for(policy: Policy) -> Cascade:

@@ -7,6 +7,7 @@ will fare alike from there on, so only the better is kept.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from sed.desk.cascade import Cascade, prefer_verb
@@ -51,6 +52,7 @@ class Item(NamedTuple):
         return found[::-1]
 
 
+_STANDING = attrgetter("rank", "lean")
 _Cell = dict[Hashable, Item]
 
 
@@ -91,25 +93,29 @@ class Chart:
             for end, cell in cells.items():
                 # The next node must have a site outside, or this head could never be left behind.
                 if end + 1 == size or nodes[end + 1].sites[-1] < site.number:
-                    closed[site.number][end] = self._best(self._selected([self._close(item) for item in cell.values()]))
+                    items = [self._close(item) for item in cell.values()]
+                    closed[site.number][end] = self._best(self._selected(items) if site.is_verb else items)
         return closed[0].get(size - 1, [])
 
     def _best(self, items: list[Item]) -> list[Item]:
-        if len(items) > 1:
-            items.sort(key=lambda item: (-item.rank, -item.lean))
+        if len(items) < 2:
+            return items
+        items.sort(key=_STANDING, reverse=True)
         if len(items) > self._room and items[self._room].rank == items[0].rank:
             self.pruned = True
         return items[: self._room]
 
     def _close(self, item: Item) -> Item:
         state, closing = self._evidence.close(item.node, item.state)
+        if state is item.state and not closing:
+            return item
         rank = item.rank + self._cascade.rank_closing(closing) if closing else item.rank
         return Item(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
 
     def _selected(self, items: list[Item]) -> list[Item]:
         """Weigh uniqueness, which is costly, only between readings that nothing weightier has already separated."""
         node = items[0].node if items else None
-        if node is None or not node.is_verb or node.embedded or (node.number == 0 and len(items) == 1):
+        if node is None or node.embedded or (node.number == 0 and len(items) == 1):
             return items
         soundness = [self._cascade.soundness(item.rank) for item in items]
         best = max(soundness)

@@ -53,10 +53,11 @@ def open_case(situation: Situation, case: Case | None) -> int:
     """2 if this is the verb's last expected case, 1 if it is an earlier one, and otherwise 0."""
     if case is None or not case.expected:
         return 0
-    filled = {each.role for each in situation.filled}
-    roles = list(dict.fromkeys(each.role for each in situation.sense.cases if each.expected))
-    later = roles[roles.index(case.role) + 1 :] if case.role in roles else []
-    return 1 if any(role not in filled for role in later) else 2
+    roles = situation.sense.expected
+    for later in roles[roles.index(case.role) + 1 :] if case.role in roles else ():
+        if not situation.filler(later):
+            return 1
+    return 2
 
 
 class Evidence:
@@ -147,23 +148,27 @@ class Evidence:
         if slot.link and "implicit" in slot.link.traits:
             # "Where" gives a place and never a time, whatever else the clause says of place.
             taken = {"time"}
-        free = [case for flag in flags for case in state.sense.flagged.get(flag, ()) if case.role not in taken]
-        judged = [(case, restrictions.on_case(self._resolver, state, case, phrase, value)) for case in free]
-        # An optional case that will not have this filler is no case for it.
-        objections = [objection for _, objection in judged if objection]
-        judged = [pair for pair in judged if not pair[1]] or [
-            pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
+        judged = [
+            (case, restrictions.on_case(self._resolver, state, case, phrase, value))
+            for flag in flags
+            for case in state.sense.flagged.get(flag, ())
+            if case.role not in taken
         ]
+        if objections := [objection for _, objection in judged if objection]:
+            # An optional case that will not have this filler is no case for it.
+            judged = [pair for pair in judged if not pair[1]] or [
+                pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
+            ]
         for case, objection in judged:
             if case.role == "agent" and slot.link:
                 case = case._replace(expectation=Expectation.PREFERRED)
-            filled = Filled(slot, case, value)
+            filled = Filled(slot, case, value, case.role)
             evenly_matched = case.expectation is Expectation.POSSIBLE and slot.link is not None
             open_to_doubt = len(phrase.sites) > 1 or slot.flag in (Flag.OBJECT, Flag.INDIRECT) or slot.link is not None
             yield Option(
                 site,
                 phrase,
-                state._replace(filled=(*state.filled, filled)),
+                state.adding(filled),
                 case,
                 objection,
                 fails=self._failure_counts and self._misplaces(state, filled),
@@ -177,11 +182,11 @@ class Evidence:
                 distance=distance,
             )
         if not judged:
-            filled = Filled(slot._replace(role=_own_role(slot)), None, value)
+            filled = Filled(slot._replace(role=(role := _own_role(slot))), None, value, role)
             yield Option(
                 site,
                 phrase,
-                state._replace(filled=(*state.filled, filled)),
+                state.adding(filled),
                 objection=objections[0] if objections else restrictions.on_caseless(state, phrase),
                 exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
                 distance=distance,
@@ -189,10 +194,15 @@ class Evidence:
 
     def _misplaces(self, state: Situation, filled: Filled) -> bool:
         """Whether this slot leaves the command's object with no referent, by saying where it is."""
-        if not any(_locates_theme(state, each) for each in (state.filled if filled.role == "theme" else (filled,))):
+        if state.frame.mood is not Mood.COMMAND:
+            return False
+        for each in state.filled if filled.role == "theme" else (filled,):
+            if _locates_theme(state, each):
+                break
+        else:
             return False
         theme = filled if filled.role == "theme" else state.filler("theme")
-        if theme is None or not isinstance(theme.value, Candidates) or state.frame.mood is not Mood.COMMAND:
+        if theme is None or not isinstance(theme.value, Candidates):
             return False
         before = theme.value if theme is filled else _with_places(self._resolver, state, theme.value)
         after = _with_places(self._resolver, state if theme is filled else state._replace(filled=(filled,)), before)

@@ -87,7 +87,6 @@ class Grounder:
         if "pro_verb" in frame.traits and description.sort is not Sort.NOUN:
             # In "do that", it is an event that is meant.
             return found.only(NOTHING)
-        phrase, span = self._phrase(description)
         needed = description.definite or (mood is Mood.COMMAND and not new and not frame.negated)
         if (
             not found.entities
@@ -95,13 +94,14 @@ class Grounder:
             and presupposes(found, self._resolver.world)
             and description.quantifier != "no"
         ):
-            self._problems.append(self._unresolved(found, mood, phrase, span))
+            self._problems.append(self._unresolved(found, mood, *self._phrase(description)))
         elif (
             needed
             and found.entities
             and description.number
             and not meets(len(found.entities), description._replace(bound=""))
         ):
+            phrase, span = self._phrase(description)
             message = f'"{phrase}" asks for {description.number}, and the world has {len(found.entities)}'
             self._problems.append(Problem("too-few", message, span, fatal=self._resolver.world.closed))
         return found

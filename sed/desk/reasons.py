@@ -17,6 +17,8 @@ from sed.world.terms import local_name
 from sed.world.world import World
 
 _MAX_NAMED = 4
+# These steps are listed only where they have something to say.
+_SELDOM_APT = (steps.like_conjuncts, steps.nearest_site)
 
 
 class Placed(Enum):
@@ -79,7 +81,7 @@ class Reasons:
                 if isinstance(head.state, Situation)
                 else openness.get(option.site.number, 0)
             )
-            heads[head.node.number] = head._replace(state=option.result)
+            heads[head.node.number] = Item(head.rank, head.lean, head.node, option.result)
             bare = dependent
             while bare.made_from:
                 bare = bare.made_from[0]
@@ -117,12 +119,13 @@ class Reasons:
         for step in self._cascade.all_steps:
             marks = [step(option) for option in standing]
             best = max(marks)
+            if not any(marks):
+                findings += [] if step in _SELDOM_APT else [Finding(step_name(step), "")]
+                continue
             notes = (self._note(step, option, dependent) for option, mark in zip(standing, marks, strict=True) if mark)
-            text = "; ".join(dict.fromkeys(notes)) if any(marks) else ""
             kept = [option for option, mark in zip(standing, marks, strict=True) if mark == best]
             decided = len(kept) == 1 and kept[0] is chosen
-            if text or step not in (steps.like_conjuncts, steps.nearest_site):
-                findings.append(Finding(step_name(step), text, decided))
+            findings.append(Finding(step_name(step), "; ".join(dict.fromkeys(notes)), decided))
             if decided or not any(option is chosen for option in kept):
                 break
             standing = kept

@@ -32,7 +32,7 @@ def _admits(case: Case, phrase: Node, value: Value) -> bool:
         # "By opening the door" is a manner or a purpose, never a place or a tool.
         link = phrase.slot and phrase.slot.link
         return not case.restriction or bool("event" in case.restriction and link and link.traits.get("group") == "time")
-    if not isinstance(value, Candidates):
+    if not isinstance(value, Candidates) or not case.restriction:
         return True
     if not value.kinds and value.description.sort is not Sort.GAP and case.expectation is Expectation.UNLIKELY:
         # Nothing is known of the word, which is no reason to take it for a time.
@@ -174,9 +174,7 @@ def _on_slots(
 
 
 def on_closing(situation: Situation) -> tuple[Objection, ...]:
-    filled = {each.role for each in situation.filled}
-    compulsory = (case.role for case in situation.sense.cases if case.expectation is Expectation.COMPULSORY)
-    return tuple(_missing(situation, role) for role in dict.fromkeys(compulsory) if role not in filled)
+    return tuple([_missing(situation, role) for role in situation.sense.compulsory if not situation.filler(role)])
 
 
 def _missing(situation: Situation, role: str) -> Objection:

@@ -2,7 +2,19 @@
 
 from typing import NamedTuple
 
-from sed.meaning.frames import OPEN_FLAGS, Description, Filler, Flag, Frame, Slot, Sort, adverb_flag, head_of, is_gap
+from sed.meaning.frames import (
+    OPEN_FLAGS,
+    Description,
+    Filler,
+    Flag,
+    Frame,
+    Quality,
+    Slot,
+    Sort,
+    adverb_flag,
+    head_of,
+    is_gap,
+)
 from sed.meaning.senses import Span
 
 _NOUN_ONLY = frozenset({Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION})
@@ -22,14 +34,11 @@ class Node(NamedTuple):
     flags: tuple[str, ...]
     # Inside a relative clause, where no phrase need be unique.
     embedded: bool
+    is_verb: bool
 
     @property
     def span(self) -> Span:
         return head_of(self.filler).span
-
-    @property
-    def is_verb(self) -> bool:
-        return isinstance(self.filler, Frame)
 
 
 def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
@@ -47,8 +56,8 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
         if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
             able = (site for site in above if _can_take(nodes[site].filler, slot))
             sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
-        nodes.append(Node(number, filler, slot, sites, flags, embedded))
-        if not isinstance(filler, Description | Frame):
+        nodes.append(Node(number, filler, slot, sites, flags, embedded, isinstance(filler, Frame)))
+        if isinstance(filler, Quality):
             return
         for at, inner in enumerate(filler.slots):
             reach = (number, *above)
@@ -114,7 +123,7 @@ def _flags(frame: Frame, slot: Slot) -> tuple[str, ...]:
         # With a gap, or a passive, word order no longer says which object is which: the evidence must.
         unordered = frame.passive or (len(objects) > 1 and any(_is_displaced(frame, each) for each in objects))
         return (Flag.OBJECT, Flag.INDIRECT) if unordered else (slot.flag,)
-    if slot.flag is Flag.ADVERB and not isinstance(filler, Description | Frame):
+    if slot.flag is Flag.ADVERB and isinstance(filler, Quality):
         # "Where" stands in for any phrase of place.
         return ("at",) if filler.word.traits.get("asks") == "place" else (adverb_flag(filler.word.lemma),)
     if slot.flag in (Flag.PREPOSITION, Flag.CONJUNCT, Flag.SUBORDINATE):

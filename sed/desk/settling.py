@@ -10,14 +10,16 @@ from sed.world.candidates import Candidates, Situation
 
 def settled(item: Item) -> Filler:
     filler, state = item.node.filler, item.state
+    if not item.made_from and not item.node.is_verb and not (isinstance(filler, Description) and filler.slots):
+        return filler
     slots: list[Slot] = []
     for dependent, option in item.dependents():
         slot, inner = dependent.node.slot, settled(dependent)
         assert slot is not None
-        if option.case and isinstance(inner, Description):
+        if option.case and option.case.restriction and isinstance(inner, Description):
             inner = inner._replace(head=inner.head.narrowed_to(option.case))
         role = option.result.filled[-1].role if isinstance(option.result, Situation) else _noun_role(slot)
-        slots.append(slot._replace(filler=inner, role=role))
+        slots.append(Slot(slot.flag, inner, slot.link, slot.governor, slot.negated, role))
     if isinstance(filler, Frame) and isinstance(state, Situation):
         return filler._replace(slots=tuple(slots), senses=(filler.verb.verbs.index(state.sense),))
     return filler._replace(slots=tuple(slots)) if isinstance(filler, Description) else filler

@@ -133,7 +133,7 @@ class Enquiry:
 
     def _from_event_facts(self, situation: Situation, role: str) -> str:
         resolver = self._resolver(self._frame)
-        asked = Filled(Slot(Flag.ADVERB, Quality(self._frame.verb), role=role), None, Quality(self._frame.verb))
+        asked = Filled(Slot(Flag.ADVERB, Quality(self._frame.verb), role=role), None, Quality(self._frame.verb), role)
         found = resolver.clauses.of_events(situation, asked)
         return self._values(found) if found else UNKNOWN
 

@@ -22,6 +22,9 @@ class Expectation(StrEnum):
     UNLIKELY = "unlikely"
 
 
+_EXPECTED = frozenset({Expectation.COMPULSORY, Expectation.PREFERRED})
+
+
 class Case(NamedTuple):
     """A slot of a verb sense. `flags` are the prepositions and positions that can signal it."""
 
@@ -33,7 +36,7 @@ class Case(NamedTuple):
 
     @property
     def expected(self) -> bool:
-        return self.expectation in (Expectation.COMPULSORY, Expectation.PREFERRED)
+        return self.expectation in _EXPECTED
 
     def admits(self, kinds: frozenset[str]) -> bool:
         """A filler of no known kind is admitted anywhere."""
@@ -49,6 +52,9 @@ class VerbSense(NamedTuple):
     flagged: Mapping[str, tuple[Case, ...]]
     # The flags of each compulsory case.
     needs: tuple[frozenset[str], ...]
+    # Roles, each once and in order.
+    compulsory: tuple[str, ...]
+    expected: tuple[str, ...]
 
 
 class NounSense(NamedTuple):

@@ -6,7 +6,9 @@ the lookahead. It then takes that one step for good, and runs the semantic rules
 
 import heapq
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 from sed.meaning.lattice import Edge, Lattice
 from sed.syntax.grammar import Consult, Grammar, Production
@@ -15,29 +17,25 @@ from sed.syntax.table import START
 LOOKAHEAD = 3
 # As in Marcus's parser, a noun group takes up one cell of the buffer, however many words it has.
 _BEFORE_HEAD = frozenset({"DET", "PREDET", "ADJ", "NUM", "DEGREE", "BOUND"})
+_COST = attrgetter("cost")
 _NOUNS = frozenset({"N", "MODIFIER"})
 # A sentence that needs more probes than this for each word is left to the forest.
 _PROBES_PER_WORD = 40
 
 # A state, and the stack below it.
 _Stack = tuple[int, Any]
-
-
-class _Step(NamedTuple):
-    """Some reductions, then the shift of one word. The last step of a parse has no word."""
-
-    reductions: tuple[Production, ...]
-    edge: Edge | None
-
-
-# Cost, how far it has read (negated, so that the furthest comes first), order of discovery, stack, steps to commit.
+# Some reductions, then the shift of one word. The last step of a parse has no word.
+_Step = tuple[tuple[Production, ...], Edge | None]
+# Its cost, the stack that it leaves, its reductions, and which of the terminals it shifts.
+_Way = tuple[int, _Stack, tuple[Production, ...], int]
+# Cost, how far it has read (negated, so that the furthest comes first), order of discovery, stack, steps so far.
 _Probe = tuple[int, int, int, _Stack, tuple[_Step, ...]]
 
 
 def _horizons(lattice: Lattice) -> list[int]:
     """For each position, where the lookahead ends."""
     size = len(lattice)
-    cheapest = [min(edges, key=lambda edge: edge.cost, default=None) for edges in lattice]
+    cheapest = [min(edges, key=_COST) if edges else None for edges in lattice]
     ends = list(range(1, size + 2))
     for at in reversed(range(size)):
         if edge := cheapest[at]:
@@ -56,6 +54,8 @@ def _horizons(lattice: Lattice) -> list[int]:
 class DeterministicParser:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
+        # This is the table made wider as it is used: it knows states and parts of speech, and no words.
+        self._continuations = lru_cache(20_000)(self._ways_on)
 
     def parse(self, lattice: Lattice, consult: Consult) -> int | None:
         """Read a sentence, handing each clause to `consult`. Return its cost, or None if led up the garden path."""
@@ -73,48 +73,53 @@ class DeterministicParser:
         return None
 
     def _steps(self, lattice: Lattice) -> Iterator[_Step]:
-        bits = self._grammar.bits
-        choices = [[(bits[edge.terminal], edge) for edge in edges if edge.terminal in bits] for edges in lattice]
+        terminals = [tuple([edge.terminal for edge in edges]) for edges in lattice]
         horizons = _horizons(lattice)
+        size = len(lattice)
         agenda: list[_Probe] = [(0, 0, 0, (0, None), ())]
-        position = found = 0
-        budget = _PROBES_PER_WORD * (len(lattice) + 1)
+        position = found = taken = 0
+        budget = _PROBES_PER_WORD * (size + 1)
         while True:
             while agenda and -agenda[0][1] < horizons[position]:
                 budget -= 1
                 if budget < 0:
                     return
                 cost, behind, _, stack, steps = heapq.heappop(agenda)
-                here = choices[-behind] if -behind < len(choices) else None
-                for price, reached, step in self._continuations(stack, here):
+                at = -behind
+                for price, reached, reductions, which in self._continuations(
+                    stack, terminals[at] if at < size else None
+                ):
                     found += 1
-                    end = step.edge.end if step.edge else len(lattice) + 1
-                    heapq.heappush(agenda, (cost + price, -end, found, reached, (*steps, step)))
+                    edge = lattice[at][which] if at < size else None
+                    total, end = (cost + price + edge.cost, edge.end) if edge else (cost + price, size + 1)
+                    heapq.heappush(agenda, (total, -end, found, reached, (*steps, (reductions, edge))))
             if not agenda:
                 return
-            step = agenda[0][4][0]
+            step = agenda[0][4][taken]
             yield step
-            if step.edge is None:
+            if step[1] is None:
                 return
-            position = step.edge.end
-            agenda = [(*probe[:4], probe[4][1:]) for probe in agenda if probe[4] and probe[4][0] is step]
+            position = step[1].end
+            agenda = [probe for probe in agenda if len(probe[4]) > taken and probe[4][taken] is step]
             heapq.heapify(agenda)
+            taken += 1
 
-    def _continuations(self, start: _Stack, choices: list[tuple[int, Edge]] | None) -> list[tuple[int, _Stack, _Step]]:
-        """Every way to get one more word onto a stack, or to finish when there are no `choices`."""
+    def _ways_on(self, start: _Stack, terminals: tuple[str, ...] | None) -> list[_Way]:
+        """Every way to get one of these terminals onto a stack, or to finish when there are none to come."""
         grammar = self._grammar
         moves, reductions = grammar.moves, grammar.reductions
-        wanted = grammar.end_bit if choices is None else 0
-        for bit, _ in choices or ():
+        choices = [(grammar.bits.get(terminal, 0), terminal) for terminal in terminals or ()]
+        wanted = grammar.end_bit if terminals is None else 0
+        for bit, _ in choices:
             wanted |= bit
-        found = []
+        found: list[_Way] = []
         pending: list[tuple[_Stack, int, int, tuple[Production, ...]]] = [(start, wanted, 0, ())]
         for stack, wanted, cost, done in pending:
             move = moves[stack[0]]
             shifted = 0
-            for bit, edge in choices or ():
-                if bit & wanted and edge.terminal in move:
-                    found.append((cost + edge.cost, (move[edge.terminal], stack), _Step(done, edge)))
+            for which, (bit, terminal) in enumerate(choices):
+                if bit & wanted and terminal in move:
+                    found.append((cost, (move[terminal], stack), done, which))
                     shifted |= bit
             # A modifier goes on the nearest phrase that can take it, until the desk says otherwise.
             wanted &= ~(shifted & grammar.deferred_bits)
@@ -124,7 +129,7 @@ class DeterministicParser:
                     for _ in range(production.size):
                         below = below[1]
                     if production.left == START:
-                        found.append((cost + production.cost, below, _Step((*done, production), None)))
+                        found.append((cost + production.cost, below, (*done, production), 0))
                     else:
                         reduced = (moves[below[0]][production.left], below)
                         pending.append((reduced, follow & wanted, cost + production.cost, (*done, production)))

@@ -56,6 +56,8 @@ def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
     function = getattr(noun_rules, name, None) or getattr(clause_rules, name, None)
     if function is None:
         raise SedError("bad-notation", f'"{name}" is no semantic rule', place=place, hint="See docs/grammar.md.")
+    if len(rest) == len(kept) and all(each == at + 1 for each, at in zip(rest, kept, strict=True)):
+        return lambda values, consult: function(*values)
     return lambda values, consult: function(*[argument(values, consult) for argument in arguments])
 
 

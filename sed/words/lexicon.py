@@ -254,10 +254,19 @@ class Lexicon:
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
         cases, flagged = self._cases(verb_class)
-        needs = tuple(case.flags for case in cases if case.expectation is Expectation.COMPULSORY)
+        compulsory = [case for case in cases if case.expectation is Expectation.COMPULSORY]
         stem = f"{lemma} {particle}".strip().replace(" ", "_")
         name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
-        return VerbSense(name, particle, cases, self._tables["classes"][verb_class]["traits"], flagged, needs)
+        return VerbSense(
+            name,
+            particle,
+            cases,
+            self._tables["classes"][verb_class]["traits"],
+            flagged,
+            needs=tuple(case.flags for case in compulsory),
+            compulsory=tuple(dict.fromkeys(case.role for case in compulsory)),
+            expected=tuple(dict.fromkeys(case.role for case in cases if case.expected)),
+        )
 
     def _class_cases(self, verb_class: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
         groups = self._tables["groups"]

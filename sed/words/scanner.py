@@ -63,10 +63,9 @@ class Scanner:
             if token.text in particles:
                 word = Word(token.text, token.text, token.span, {})
                 edges.append(Edge(start, start + 1, "PARTICLE", word, extra, bool(extra)))
-            longest = max((end for end, _ in phrases[start]), default=0)
             for end, phrase_readings in phrases[start]:
                 found = self._edges(tokens, start, end, phrase_readings, plural_seen, 0)
-                edges += found if end == longest else (edge._replace(loose=True) for edge in found)
+                edges += found if end == phrases[start][-1][0] else (edge._replace(loose=True) for edge in found)
             # A comma that no rule expects is passed over, at a price.
             if commas:
                 edges += [e._replace(end=e.end + 1, cost=e.cost + 6, loose=True) for e in edges if e.end in commas]
@@ -199,7 +198,8 @@ class Scanner:
                 terminals = [(f"{category}[{traits.get('form', 'finite')}]", cost)]
             if terminals:
                 word, loose = Word(text, lemma, span, traits, nouns, verbs), bool(extra) or "loose" in traits
-                edges += [Edge(start, end, terminal, word, price, loose) for terminal, price in terminals]
+                for terminal, price in terminals:
+                    edges.append(Edge(start, end, terminal, word, price, loose))
         return edges
 
     def _verb_patterns(self, lemma: str, chosen: tuple[int, ...]) -> dict[str, int]:

@@ -14,7 +14,8 @@ _LETTER = r"[\w\u0300-\u036f]"
 _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
 _TOKEN = re.compile(
     rf"""
-      (?:mr|mrs|ms|dr|prof|st)\.(?=\s)
+      [a-z]++(?<![st])(?![^ ])  # Most words, at once: no word that is split below ends in another letter.
+    | (?:mr|mrs|ms|dr|prof|st)\.(?=\s)
     | \d+(?:[.:]\d+|,\d{{3}})+(?!\w)
     | can(?=not\b)
     | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)

@@ -48,7 +48,7 @@ class Candidates(NamedTuple):
         return self.entities.union(*(each.entities for each in self.conjuncts)) if self.conjuncts else self.entities
 
     def only(self, entities: Set[str]) -> Candidates:
-        return self._replace(entities=frozenset(entities))
+        return self if entities is self.entities else Candidates(self.description, frozenset(entities), *self[2:])
 
     def doubting(self, doubt: Problem) -> Candidates:
         return self._replace(doubts=(*self.doubts, doubt))
@@ -59,10 +59,7 @@ class Filled(NamedTuple):
     # None for a slot that the verb has no case for.
     case: Case | None
     value: Value
-
-    @property
-    def role(self) -> str:
-        return self.case.role if self.case else self.slot.role
+    role: str
 
 
 class Situation(NamedTuple):
@@ -73,7 +70,13 @@ class Situation(NamedTuple):
     filled: tuple[Filled, ...] = ()
 
     def filler(self, role: str) -> Filled | None:
-        return next((each for each in self.filled if each.role == role), None)
+        for each in self.filled:
+            if each.role == role:
+                return each
+        return None
+
+    def adding(self, filled: Filled) -> Situation:
+        return Situation(self.frame, self.sense, (*self.filled, filled))
 
 
 Value = Candidates | Situation | Quality

@@ -15,6 +15,8 @@ MAX_NAME_CHARACTERS = 120
 
 def words_of(name: str) -> list[str]:
     """ "HVAC_zoneR529" is hvac, zone, r and 529."""
+    if name.isalpha() and name.islower() and name.isascii():
+        return [name]
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name)
     if not name.islower():

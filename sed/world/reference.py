@@ -87,7 +87,7 @@ class Resolver:
         if isinstance(filler, Frame):
             sense = filler.verb.verbs[filler.senses[0]]
             cases = {case.role: case for case in reversed(sense.cases)}
-            filled = (Filled(slot, cases.get(slot.role), self.value(slot.filler)) for slot in filler.slots)
+            filled = [Filled(slot, cases.get(slot.role), self.value(slot.filler), slot.role) for slot in filler.slots]
             return Situation(filler, sense, tuple(filled))
         found = self.start(filler)
         for slot in filler.slots:
@@ -216,10 +216,12 @@ class Resolver:
             return found.only(rest), Verdict.HOLDS if rest else Verdict.FAILS
         if not holding and relation == "on" and found.description.definite:
             holding = self.locator.stacked_on(found.entities, landmark.all_entities)
-        head = landmark.description.head
+        if holding:
+            distant = not self.world.closed and self.locator.is_distant(relation, holding, landmark.all_entities)
+            return found.only(holding), Verdict.DISTANT if distant else Verdict.HOLDS
         span = Span(slot.start, landmark.description.span.end)
         noun, link = found.description.head.text, slot.link.text if slot.link else ""
-        message = f"nothing says that the {noun} is {link} the {head.text}"
+        message = f"nothing says that the {noun} is {link} the {landmark.description.head.text}"
 
         def unrefuted(things: Things) -> Things:
             if governor := slot.governor:
@@ -230,10 +232,7 @@ class Resolver:
             return things
 
         closed = self.world.closed and (bool(landmark.all_entities) or presupposes(landmark, self.world))
-        narrowed, verdict = sift(found, holding, closed, unrefuted, Problem("unverified", message, span))
-        if holding and not self.world.closed and self.locator.is_distant(relation, holding, landmark.all_entities):
-            verdict = Verdict.DISTANT
-        return narrowed, verdict
+        return sift(found, NOTHING, closed, unrefuted, Problem("unverified", message, span))
 
     def holding(
         self,
@@ -248,9 +247,9 @@ class Resolver:
         """The things that stand in a relation to a landmark, as its quantifier and its "and" or "or" demand."""
         if relation == "between" and not backwards:
             return self.locator.between(things, [member.entities for member in landmark.members])
+        if not landmark.conjuncts:
+            return self._holding_one(things, slot, relation, landmark, backwards)
         each = [self._holding_one(things, slot, relation, member, backwards) for member in landmark.members]
-        if len(each) == 1:
-            return each[0]
         if landmark.either:
             return set().union(*each)
         # No window is in two rooms, so "the windows in the den and the hall" are those in each.

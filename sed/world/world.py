@@ -151,7 +151,10 @@ class World:
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
     def begins_name(self, words: str) -> bool:
-        return self.names.begins_name(words)
+        key = ("begins", words)
+        if (found := self.memory.get(key)) is None:
+            found = self.memory[key] = self.names.begins_name(words)
+        return found
 
     def categories(self, words: str) -> Sequence[str]:
         """The parts of speech that this world gives to a word or phrase."""
