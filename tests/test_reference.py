@@ -178,3 +178,12 @@ def test_what_cannot_be_told_is_refused(flat, text, code):
     with pytest.raises(sed.SedError) as error:
         flat.told(text)
     assert error.value.code == code
+
+
+def test_on_a_map_of_positions_alone_what_is_near_counts_as_on():
+    scenario = world(
+        """:map sed:nearWithin 2 . :p a :Pillow ; sed:x 0 ; sed:y 0 .
+        :a a :Wallet ; sed:x 9 ; sed:y 9 . :b a :Wallet ; sed:x 1 ; sed:y 0 ."""
+    )
+    result = scenario.interpret("Get the wallet on the pillow.")
+    assert (filling(result), result.attachments[0].rule) == ({"b"}, "referential-success")
