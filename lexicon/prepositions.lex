@@ -66,3 +66,10 @@ word P per
 word P by means of {means=using modifies=abstract}
 word P using {modifies=abstract|animate}
 word P instead of, because of, due to, according to, despite, in spite of, on behalf of {modifies=abstract}
+word P amid, amidst {means=amid}
+word P aboard, astride {means=on}
+word P prior to {means=before}
+word P re, as to, as for, with (regard|respect) to {means=about cost=4}
+word P versus, vs, vs., unlike, besides, rather than, as of
+word P including {cost=4}
+word P than {cost=20 loose}

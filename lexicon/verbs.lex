@@ -6,6 +6,7 @@ verb be : described
 verb be : identical
 verb be : located
 verb be : existing
+verb be : stating = theme SUBJECT, -agent, attribute ATTRIBUTE, content! CLAUSE|INFINITIVE
 verb sit, stand, lie, rest, hang, remain, live, lean, belong, exist : posture
 verb locate, situate : situated
 verb seem, appear, look, feel, sound, smell, taste : seeming

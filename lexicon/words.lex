@@ -273,3 +273,22 @@ word N support, supporter {relation=on cost=4}
 word N colour, color {attribute=colour|color}
 word ADJ single, lone, solitary, isolated {solitary}
 word ADJ clear, exposed, free, vacant {clear}
+
+# Words of written prose.
+word DET such a, such an, quite a, half a, plenty of, a number of, whatever {quantifier=a cost=2}
+word DET|ALONE most, fewer, less, such {quantifier=a cost=8}
+word PRON ourselves {refers=speaker kind=person}
+word PRON yourselves {refers=hearer kind=person}
+word BE m {means=be tense=present cost=8}
+word HAVE ve {tense=present agrees=plural}
+word SUB whereas, even though, even if, whether or not {role=concession}
+word SUB now that, as long as, so long as {role=reason}
+word SUB as if, as though {role=manner}
+word CONJ yet {means=but cost=8}
+word CONJ / {means=or cost=4}
+word NUM [a] billion {value=1000000000 means=1000000000}
+word N $, £, € {kind=money}
+word UNIT week, month, year {cost=4}
+word ADV ago, no longer, so far, at first, (last|next|this|every) (day|time|weekend|morning|summer|winter) {role=time cost=2}
+word ADV [last|next|this] (monday|tuesday|wednesday|thursday|friday|saturday|sunday) {role=time cost=14}
+word ADV however, therefore, though, of course, in fact, for example, at all, at least, by the way, not only {role=comment cost=4}

@@ -6,11 +6,13 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 from sed.conversation import Conversation, Turn
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
+from sed.learning import learn
 from sed.results import (
     Attachment,
     Diagnostic,
     Frame,
     Inspection,
+    Learned,
     Meaning,
     Move,
     Quality,
@@ -20,7 +22,9 @@ from sed.results import (
     Span,
     Step,
     Thing,
+    Token,
 )
+from sed.revision import Revision
 from sed.scenario import Policy, Scenario, load, scenarios
 from sed.script import Exchange, replay
 
@@ -33,19 +37,23 @@ __all__ = [
     "Frame",
     "Inspection",
     "Interpretation",
+    "Learned",
     "Meaning",
     "Move",
     "Policy",
     "Quality",
     "Question",
     "Referent",
+    "Revision",
     "Role",
     "Scenario",
     "SedError",
     "Span",
     "Step",
     "Thing",
+    "Token",
     "Turn",
+    "learn",
     "load",
     "replay",
     "scenarios",

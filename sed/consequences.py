@@ -27,6 +27,8 @@ class Clause(NamedTuple):
     referents: dict[Span, Candidates]
     # For a command: "done", "waived" if it is negated or its condition fails, or nothing if it is left to others.
     fate: str = ""
+    # It was recovered from a sentence that has no parse, and is not to be acted on.
+    partial: bool = False
     reply: str = ""
 
 

@@ -21,11 +21,15 @@ class Interpretation:
     """What a text means in a world. It never changes: `answer` returns a new one."""
 
     def __init__(
-        self, analyse: Callable[[tuple[Answer, ...]], Analysis], answers: tuple[Answer, ...] = (), *, spans: bool = True
+        self,
+        analyse: Callable[[tuple[Answer, ...]], Analysis],
+        answers: tuple[Answer, ...] = (),
+        *,
+        quadruple: tuple[str, ...] = (),
     ) -> None:
         self._analyse = analyse
         self._answers = answers
-        self._spans = spans
+        self._quadruple = quadruple
         self._excerpts: dict[Span, results.Span] = {}
         self._analysis = analyse(answers)
 
@@ -43,7 +47,7 @@ class Interpretation:
 
     @property
     def parser(self) -> str:
-        """ "deterministic" or "forest"."""
+        """ "deterministic", "forest" or "partial"."""
         return self._analysis.parser
 
     @property
@@ -76,7 +80,7 @@ class Interpretation:
     @cached_property
     def meaning(self) -> tuple[results.Frame, ...]:
         """One frame for each clause, in the order said."""
-        return tuple(self._frame(clause.frame, clause) for clause in self._analysis.clauses)
+        return tuple(self._frame(clause.frame, clause) for clause in self._analysis.clauses if not clause.partial)
 
     @cached_property
     def moves(self) -> tuple[results.Move, ...] | None:
@@ -109,7 +113,7 @@ class Interpretation:
             raise AnswerError(
                 "no-question", "there is no question to answer", hint='Answer only when the status is "tied".'
             )
-        return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), spans=self._spans)
+        return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), quadruple=self._quadruple)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
@@ -117,6 +121,7 @@ class Interpretation:
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
+        data |= {"quadruple": list(self._quadruple)} if self._quadruple else {"text": self.text}
         if self.moves is not None:
             data["moves"] = [each.to_dict() for each in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
@@ -131,7 +136,7 @@ class Interpretation:
         found = self._excerpts.get(span)
         if found is None:
             text = self._analysis.text[span.start : span.end]
-            found = self._excerpts[span] = results.Span(text, *(span if self._spans else (None, None)))
+            found = self._excerpts[span] = results.Span(text, *((None, None) if self._quadruple else span))
         return found
 
     def _attachment(self, ruling: Ruling) -> results.Attachment:

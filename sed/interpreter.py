@@ -1,13 +1,15 @@
 """Text and a world in, an interpretation out: words, parser, desk, and questions, joined together."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from sed.asking.readings import Interview
 from sed.asking.ties import ask_about_tie
 from sed.consequences import Clause, Consequences, Heard, Progress
+from sed.desk.background import Background
 from sed.desk.cascade import Policy, cascade_for
+from sed.desk.cues import Corpus
 from sed.desk.desk import Decision, Desk
 from sed.desk.grounding import Grounder
 from sed.desk.reasons import Placed
@@ -15,12 +17,14 @@ from sed.desk.run import Node
 from sed.language import PARTS_OF_SPEECH, Language
 from sed.meaning.choices import Answer, Chooser, Query
 from sed.meaning.clause_rules import in_mood, sequence
-from sed.meaning.diagnostics import Problem, Refusal
+from sed.meaning.diagnostics import NoParse, Problem, Refusal
 from sed.meaning.frames import Description, Flag, Frame, Mood, Sort, rewritten, words_in
 from sed.meaning.lattice import Lattice
 from sed.meaning.senses import Span, Word
+from sed.syntax import prose
 from sed.syntax.forest import Forest
 from sed.syntax.trees import best_trees, bottom_up, interpret_tree
+from sed.words.tagger import Tag
 from sed.words.tidying import tidied
 from sed.words.tokens import Sentence, Token, sentences
 from sed.world.context import Context
@@ -36,6 +40,8 @@ _MORE = re.compile(r"\w+\W+\w+\W+\w")
 # In a world with more words than this, any slip is near one of them.
 _MAX_SPELLINGS = 5000
 _TREES_TRIED = 3
+_SHORTEST_PROSE = 7
+_WORDS_FOR_EACH_KNOWN = 10
 _MAX_TOKENS_RECONSIDERED = 40
 
 
@@ -78,18 +84,19 @@ class Hearing:
         self._progress = Progress(context)
         self._parser = "deterministic"
         self._readings: int | None = None
-        self._asking = self._telling = False
+        self._asking = self._telling = self._is_partial = False
         self._placed_by: Placed | None = None
+        self._background = Background(language.lexicon, language.confidence, text)
 
     def analyse(self, *, telling: bool = False) -> Analysis:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
         try:
-            found = sentences(self._text)
+            found = sentences(self._text, self._language.lexicon.is_name)
             for sentence in found:
                 self._telling = telling or sentence is not found[-1]
                 self._hear(sentence)
             self._progress = self._consequences.finish(self._progress)
-            if not self._progress.clauses:
+            if not self._progress.clauses and not self._is_partial:
                 span = Span(0, len(self._text))
                 raise Refusal("empty", "there is nothing here to interpret", span, 'Try "Open the box on the table."')
         except Refusal as refusal:
@@ -101,12 +108,33 @@ class Hearing:
 
     def decide(self, frame: Frame) -> Analysis:
         """Only the attachments of a frame that was put together without parsing."""
+        self._background = self._background._replace(corpus=Corpus.BARE)
         decision = self._decide(self._desk(self._resolver(frame)), frame)
         unknown = _unknown_words(frame)
         self._progress = self._progress._replace(
             clauses=(Clause(decision.frame, decision.rulings, {}),), problems=unknown
         )
         return self._analysis()
+
+    def review(self, tagged: Iterable[tuple[Sequence[Token], Sequence[Tag]]], sites: Mapping[int, Span]) -> Analysis:
+        """Weigh again what another parser chose: the site for the preposition at each offset."""
+        self._background = self._background._replace(hosted=sites)
+        for tokens, tags in tagged:
+            self._recover(tokens, tags)
+        return self._analysis()
+
+    def _recover(self, tokens: Sequence[Token], tags: Sequence[Tag]) -> None:
+        """Attachments and referents, with no meaning to act on."""
+        self._placed_by = None
+        background = self._background._replace(is_partial=True)
+        for frame in self._language.recover(tokens, tags, self._progress.context.world):
+            resolver = self._resolver(frame)
+            decision = Desk(resolver, cascade_for(self._policy), self._text, background).decide(
+                frame, lambda nodes, placings: None
+            )
+            referents = Grounder(resolver, None, self._text).ground(decision.frame).referents
+            clause = Clause(decision.frame, decision.rulings, referents, partial=True)
+            self._progress = self._progress._replace(clauses=(*self._progress.clauses, clause))
 
     def _analysis(self) -> Analysis:
         context, clauses, problems, _ = self._progress
@@ -115,7 +143,14 @@ class Hearing:
         context = self._start if self._progress.failed else context
         moves = context.setting.moves_since(self._start.setting)
         return Analysis(
-            self._text, clauses, problems, self._chooser.pending, self._parser, context, self._readings, moves
+            self._text,
+            clauses,
+            problems,
+            self._chooser.pending,
+            "partial" if self._is_partial else self._parser,
+            context,
+            self._readings,
+            moves,
         )
 
     def _report(self, *problems: Problem) -> None:
@@ -134,6 +169,18 @@ class Hearing:
         if all("guessed" in edge.word.traits for edges in lattice for edge in edges):
             raise Refusal("no-parse", "none of these words is known", sentence.span, "Check the spelling.")
         self._asking = "?" in sentence.stop
+        start = self._progress, self._chooser.copy()
+        try:
+            self._understand(lattice, tokens)
+        except NoParse as refusal:
+            unknown = [each for each in self._progress.problems if each.code == "unknown-word"]
+            self._progress, self._chooser = start
+            self._recover(tokens, language.tagger.tags(tokens))
+            message = "this sentence was parsed only in part, so it has attachments but no meaning"
+            self._report(*unknown, Problem("partial-parse", message, sentence.span), refusal.problem)
+            self._is_partial = True
+
+    def _understand(self, lattice: Lattice, tokens: Sequence[Token]) -> None:
         if self._policy is Policy.ASK:
             self._parser = "forest"
             forest = self._forest(lattice, tokens, prefer_strict=True)
@@ -158,17 +205,22 @@ class Hearing:
 
     def _parse(self, lattice: Lattice, tokens: Sequence[Token]) -> None:
         """Take the deterministic parse, unless there is none, or it is strained and the forest has a better one."""
+        tags = self._language.tagger.tags(tokens) if self._is_prose(tokens) else ()
+        lattice = prose.reweighed(lattice, tags) if tags else lattice
         start = self._progress, self._chooser.copy()
+        suspicious = _SUSPICIOUS_COST + len(tokens) // 2
         cost = self._language.parser.parse(lattice, self._consult)
         best = None if cost is None else (cost + self._strain(start[0]), self._progress, self._chooser)
-        if best and best[0] < _SUSPICIOUS_COST + len(tokens) // 2:
-            return
-        if best and len(tokens) > _MAX_TOKENS_RECONSIDERED:
+        if best and (best[0] < suspicious or (len(tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
             return
         parser, self._parser = self._parser, "forest"
         roots = self._forest(lattice, tokens).roots
+        trees = best_trees(roots, bottom_up(roots), _TREES_TRIED)
+        if tags and (doubtful := prose.implausible_word(trees[0], tags, suspicious)):
+            message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
+            raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")
         changed = False
-        for tree in best_trees(roots, bottom_up(roots), _TREES_TRIED):
+        for tree in trees:
             if best and tree.grammar_cost >= best[0]:
                 break
             self._progress, self._chooser = start[0], start[1].copy()
@@ -179,6 +231,14 @@ class Hearing:
         assert best is not None
         _, self._progress, self._chooser = best
         self._parser = "forest" if changed else parser
+
+    def _is_prose(self, tokens: Sequence[Token]) -> bool:
+        """Whether a sentence is of some length, and has hardly a word of the world's in it to guide the parser."""
+        world, lexicon = self._progress.context.world, self._language.lexicon
+        if len(tokens) < _SHORTEST_PROSE or world.closed or self._progress.context.setting.acts:
+            return False
+        known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
+        return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)
 
     def _forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
         try:
@@ -229,7 +289,7 @@ class Hearing:
         return Resolver(context.heads(self._language.lexicon, frame, final=final))
 
     def _desk(self, resolver: Resolver) -> Desk:
-        return Desk(resolver, cascade_for(self._policy), self._text, placed_by=self._placed_by)
+        return Desk(resolver, cascade_for(self._policy), self._text, self._background, placed_by=self._placed_by)
 
     def _decide(self, desk: Desk, frame: Frame) -> Decision:
         return desk.decide(frame, self._break_tie, self._as_preposition(frame.particle))

@@ -4,14 +4,19 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from sed.desk.background import DEFAULT_CONFIDENCE
+from sed.errors import SedError
 from sed.files import DATA, read_text
-from sed.meaning.diagnostics import Refusal
+from sed.meaning.diagnostics import NoParse
+from sed.meaning.frames import Frame
 from sed.meaning.lattice import Lattice
 from sed.syntax.deterministic import DeterministicParser
 from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
 from sed.words.lexicon import CATEGORIES, Lexicon
-from sed.words.scanner import Scanner
+from sed.words.model import Model
+from sed.words.scanner import Scanner, Vocabulary
+from sed.words.tagger import Tag, Tagger
 from sed.words.tokens import Token
 from sed.words.wordnet import WordNet
 from sed.world.upper import upper_ontology
@@ -37,13 +42,26 @@ def _shared() -> tuple[Grammar, WordNet]:
 
 
 class Language:
-    def __init__(self, words: Sequence[Path] = ()) -> None:
+    def __init__(
+        self, words: Sequence[Path] = (), model: Model | None = None, confidence: float = DEFAULT_CONFIDENCE
+    ) -> None:
+        self.paths = tuple(words)
+        self.confidence = confidence
         # Kept as text, for a saved conversation to take along.
         self.words = tuple(map(read_text, words))
         self.grammar, wordnet = _shared()
-        self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words)
+        self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words, model or Model())
         self.scanner = Scanner(self.lexicon)
         self.parser = DeterministicParser(self.grammar)
+        self.tagger = Tagger(self.lexicon, self.lexicon.model)
+
+    def recover(self, tokens: Sequence[Token], tags: Sequence[Tag], vocabulary: Vocabulary) -> list[Frame]:
+        """A partial parse, which any words have."""
+        from sed.syntax.recovery import recovered
+        from sed.words.chunks import Chunker
+
+        chunks = list(Chunker(tokens, tags, self.scanner, vocabulary).chunks())
+        return recovered(chunks, self.lexicon.sense("", "", "any_none"))
 
     def forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
         """Every reading of a sentence; or a refusal that says where the words stopped making sense."""
@@ -62,10 +80,19 @@ class Language:
                 f'"{token.text}" makes no sense here',
                 f"Try {expected} in its place, or reword the sentence.",
             )
-        raise Refusal("no-parse", message, token.span, hint)
+        raise NoParse("no-parse", message, token.span, hint)
 
 
 @cache
 def english() -> Language:
     """The language with no words of a user's own."""
     return Language()
+
+
+def language_for(words: Sequence[Path], model: Path | None, confidence: float | None) -> Language:
+    if not words and model is None and confidence is None:
+        return english()
+    if confidence is not None and not (isinstance(confidence, int | float) and 0.5 <= confidence <= 1):
+        hint = "At 0.5 the model always decides, and at 1 it never does."
+        raise SedError("bad-request", "the confidence must be a number from 0.5 to 1", hint=hint)
+    return Language(words, Model(model), confidence or DEFAULT_CONFIDENCE)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from sed.errors import SedError
 from sed.language import Language
 from sed.meaning import clause_rules, noun_rules
 from sed.meaning.frames import Description, Flag, Frame
@@ -10,6 +11,16 @@ from sed.words.lexicon import Reading
 from sed.words.tokens import Token, fold
 from sed.world.heads import Heads
 from sed.world.world import World
+
+_MAX_PART = 200
+
+
+def checked(parts: Sequence[str]) -> tuple[str, ...]:
+    are_words = all(isinstance(part, str) and part.strip() and len(part) <= _MAX_PART for part in parts)
+    if isinstance(parts, str) or len(parts) != 4 or not are_words:
+        message = f"each of the four parts must be a word, of at most {_MAX_PART} characters"
+        raise SedError("bad-request", message, hint="For example: see, man, with, telescope.")
+    return tuple(parts)
 
 
 def frame_for(language: Language, world: World, parts: Sequence[str]) -> Frame:

@@ -180,3 +180,25 @@ class Inspection(_Value):
     prepositions: tuple[Meaning, ...]
     verbs: tuple[Meaning, ...]
     unmapped: tuple[Meaning, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Token(_Value):
+    """A word of another parser's tree. `tag` is a universal tag, `fine_tag` a Penn tag, and `head` an index from 0."""
+
+    text: str
+    tag: str
+    fine_tag: str
+    head: int | None
+    relation: str
+    space_after: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Learned(_Value):
+    """The attachments and sentences that a model was learnt from, its weights, and its verbs with expectations."""
+
+    attachments: int
+    sentences: int
+    weights: int
+    verbs: int

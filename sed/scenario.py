@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -12,11 +13,13 @@ from sed.desk import cascade
 from sed.errors import SedError
 from sed.interpretation import Interpretation
 from sed.interpreter import Hearing
-from sed.language import Language, english
+from sed.language import Language, language_for
 from sed.loading import load_world, triples_of
-from sed.quadruple import frame_for
-from sed.results import Diagnostic, Inspection
+from sed.quadruple import checked, frame_for
+from sed.results import Diagnostic, Inspection, Token
+from sed.revision import Revision, checked_tree, revise, rewritten_line
 from sed.scenario_files import built_in, find_scenario
+from sed.treebank import read_conllu
 from sed.world import reading
 from sed.world.context import Context
 from sed.world.heads import Heads
@@ -29,7 +32,6 @@ if TYPE_CHECKING:
 
 Policy: TypeAlias = Literal["full", "table1", "ask"]
 Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph | owlready2.Ontology | owlready2.World"
-_MAX_QUADRUPLE_PART = 200
 
 
 class Scenario:
@@ -59,16 +61,27 @@ class Scenario:
 
     def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
         """Make one attachment decision: does "preposition other" belong to the verb or to the noun?"""
-        parts = (verb, noun, preposition, other)
-        if not all(isinstance(part, str) and part.strip() and len(part) <= _MAX_QUADRUPLE_PART for part in parts):
-            message = f"each of the four parts must be a word, of at most {_MAX_QUADRUPLE_PART} characters"
-            raise SedError("bad-request", message, hint="For example: see, man, with, telescope.")
+        parts = checked((verb, noun, preposition, other))
         text = " ".join(parts)
         chosen, context = policy_named(policy), self._context.current(text)
         frame = frame_for(self._language, context.world, parts)
         return Interpretation(
-            lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), spans=False
+            lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), quadruple=parts
         )
+
+    def revise(self, tokens: Sequence[Token]) -> Revision:
+        """Another parser's tree for a sentence, with the attachments moved for which the desk has better evidence."""
+        tree = checked_tree(tokens)
+        return revise(tree, Hearing(self._language, self._context.current(tree.text), tree.text, cascade.Policy.FULL))
+
+    def reattach(self, conllu: str, *, place: str = "conllu") -> str:
+        """`revise` for CoNLL-U text. Only the heads and labels of what is moved change. Errors name `place`."""
+        lines = re.split(r"(?<=\n)|(?<=\r)(?!\n)", conllu)
+        for tokens, numbers in read_conllu(lines, place):
+            for number, old, new in zip(numbers, tokens, self.revise(tokens).tokens, strict=True):
+                if new != old:
+                    lines[number] = rewritten_line(lines[number], old, new)
+        return "".join(lines)
 
     def query(self, query: str) -> tuple[str, ...]:
         """The IRIs that a frame query finds. With "the", none unless exactly one thing fits."""
@@ -138,6 +151,8 @@ def load(
     reason: bool = False,
     timeout: float = 30,
     progress: Callable[[str, float], None] | None = None,
+    model: str | os.PathLike[str] | None = None,
+    confidence: float | None = None,
 ) -> Scenario:
     """Load a scenario.
 
@@ -147,13 +162,16 @@ def load(
 
     `reason` classifies the world with HermiT. `timeout` is the seconds that an endpoint has for each answer.
     For a large world, `progress` is told what is being done and how much of that is done, from 0 to 1.
+
+    `model` is a file from `learn`, to use in place of the shipped one. `confidence`, from 0.5 to 1, is how sure it
+    must be to decide an attachment.
     """
     base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
     own_words = [words] if isinstance(words, str | os.PathLike) else words
     lexicons = [*(base.words if base else ()), *map(Path, own_words)]
     sources = [*(base.worlds if base else ()), *worlds]
     world, notices = load_world(sources, turtle, reason=reason, timeout=timeout, progress=progress)
-    language = Language(lexicons) if lexicons else english()
+    language = language_for(lexicons, None if model is None else Path(model), confidence)
     if base is None:
         return Scenario(language, staged(Context(world)), notices=tuple(notices))
     loaded = Scenario(language, staged(Context(world)), base.description, base.examples, tuple(notices))

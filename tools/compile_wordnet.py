@@ -6,9 +6,12 @@ Each line is a key and tab-separated fields. Glosses are left out.
 
     word     n COUNT SYNSET...   p COUNT SYNSET...   v COUNT FRAME...   a COUNT   r COUNT
     !form    n LEMMA   v LEMMA   a LEMMA                                (irregular inflections)
-    #SYNSET  NAME   HYPERNYM...
+    #SYNSET  NAME   HYPERNYM...   FIELD
+    =verb    FIELD...   MORE GENERAL VERB... FRAME...                    (of its commonest senses)
+    +noun    VERB                                                       (the verb that it is formed from)
 
-COUNT is how often the word was tagged so in SemCor, and "p" holds the proper-noun senses.
+COUNT is how often the word was tagged so in SemCor, and "p" holds the proper-noun senses. A FIELD is the number of
+a lexicographer's file, such as the one for foods or for verbs of motion.
 """
 
 import argparse
@@ -16,7 +19,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-FORMAT_LINE = " format\t1"
+FORMAT_LINE = " format\t2"
 PARTS = {"n": "noun", "v": "verb", "a": "adj", "r": "adv"}
 SENSE_KEY_PARTS = {"1": "n", "2": "v", "3": "a", "4": "r", "5": "a"}
 # WordNet's numbered sentence frames, by the complement that each shows.
@@ -31,6 +34,8 @@ FRAMES = {
     "object_infinitive": (24,),
     "gerund": (33,),
 }
+
+WITH_PREPOSITION = (4, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 27, 30, 31)
 
 
 def records(path: Path) -> Iterator[list[str]]:
@@ -60,16 +65,52 @@ def tag_counts(source: Path) -> Counter[tuple[str, str]]:
     return counts
 
 
+def verb_classes(source: Path) -> dict[str, list[str]]:
+    verbs = {
+        offset: (words[0].lower(), above, rest[2::3]) for offset, words, above, rest in synsets(source / "data.verb")
+    }
+    fields = {record[0]: record[1] for record in records(source / "data.verb")}
+    found = {}
+    for word, offsets in senses(source / "index.verb").items():
+        general = []
+        for offset in offsets[:2]:
+            lineage = [offset]
+            for each in lineage:
+                lineage += [above for above in verbs[each][1] if above not in lineage]
+            general += [verbs[each][0] for each in lineage]
+        general += [f"FRAME{int(n)}" for offset in offsets[:3] for n in verbs[offset][2] if int(n) in WITH_PREPOSITION]
+        if "_" not in word:
+            found["=" + word] = [" ".join(dict.fromkeys(each)) for each in ([fields[o] for o in offsets[:2]], general)]
+    return found
+
+
+def nominalisations(source: Path) -> dict[str, list[str]]:
+    """ "Investment" takes the prepositions that "invest" does."""
+    verbs = {offset: words for offset, words, _, _ in synsets(source / "data.verb")}
+    found: dict[str, list[str]] = {}
+    for record in records(source / "data.noun"):
+        for at, symbol in enumerate(record[:-3]):
+            if symbol == "+" and record[at + 2] == "v":
+                noun, verb = (
+                    record[2 + 2 * int(record[at + 3][:2], 16)],
+                    verbs[record[at + 1]][int(record[at + 3][2:], 16) - 1],
+                )
+                if noun != verb and (noun + verb).isalpha() and (noun + verb).islower():
+                    found.setdefault("+" + noun, [verb])
+    return found
+
+
 def compile_lines(source: Path) -> list[str]:
     counts = tag_counts(source)
     entries: dict[str, list[str]] = defaultdict(list)
     nouns = {offset: (words, hypernyms) for offset, words, hypernyms, _ in synsets(source / "data.noun")}
     short = {offset: f"{number:x}" for number, offset in enumerate(nouns)}
     noun_senses = senses(source / "index.noun")
+    fields = {record[0]: record[1] for record in records(source / "data.noun")}
     for offset, (words, hypernyms) in nouns.items():
         first = words[0].lower()
         name = f"{first}.n.{noun_senses[first].index(offset) + 1:02}"
-        entries["#" + short[offset]] = [name, " ".join(short[above] for above in hypernyms)]
+        entries["#" + short[offset]] = [name, " ".join(short[above] for above in hypernyms), fields[offset]]
     for word, offsets in noun_senses.items():
         # Abbreviations such as TV and PC are capitalised, yet common nouns.
         common = [o for o in offsets if word in nouns[o][0] or word.upper() in nouns[o][0] or "-" in word]
@@ -89,7 +130,8 @@ def compile_lines(source: Path) -> list[str]:
     for part in "nva":
         for form, *lemmas in records(source / f"{PARTS[part]}.exc"):
             entries["!" + form].extend(f"{part} {lemma}" for lemma in lemmas if lemma != form)
-    lines = ["\t".join([key, *fields]) for key, fields in entries.items() if fields]
+    entries |= verb_classes(source) | nominalisations(source)
+    lines = ["\t".join([key, *values]) for key, values in entries.items() if values]
     return sorted([FORMAT_LINE, *lines], key=str.encode)
 
 

@@ -4,6 +4,7 @@ import itertools
 import json
 import sys
 from collections.abc import Iterable
+from functools import partial
 from typing import IO, Any
 
 import click
@@ -15,7 +16,8 @@ from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
-from sed.cli.options import WorldOptions, json_option, policy_option, result_options, world_options
+from sed.cli.options import ProgressBars, WorldOptions, json_option, policy_option, result_options, world_options
+from sed.cli.rewriting import rewrite
 
 _Texts = tuple[str, ...]
 
@@ -135,6 +137,37 @@ def inspect(world: WorldOptions, as_json: bool, in_full: bool) -> None:
         raise click.UsageError("Give the --world or --scenario to inspect.")
     found = world.load().inspect()
     click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(display.inspection(found, in_full)))
+
+
+@enquire.command()
+@click.argument("sources", metavar="FILE...", nargs=-1, required=True)
+@click.option("--output", "-o", metavar="FILE", required=True, help="Where to write the model.")
+@click.option("--afresh", is_flag=True, help="Start from nothing, rather than from the shipped model or --model.")
+@click.option("--credit", metavar="TEXT", multiple=True, help="A line for the model's heading. May be repeated.")
+@world_options
+def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, world: WorldOptions) -> None:
+    """Learn background exemplars and verbs' expectations, for --model.
+
+    A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers.
+    """
+    scenario = world.load()
+    with ProgressBars() as bars:
+        done = sed.learn(
+            *sources, output=output, scenario=scenario, afresh=afresh, credit="\n".join(credit), progress=bars
+        )
+    click.echo(
+        f"Learnt from {done.attachments:,} attachments and {done.sentences:,} tagged sentences. {display.safe(output)} "
+        f"has {done.weights:,} weights, and expectations for {done.verbs:,} verbs."
+    )
+
+
+@enquire.command()
+@click.argument("trees", metavar="[FILE]", type=click.File("rb"), default="-")
+@click.option("--output", "-o", metavar="FILE", default="-", help="Where to write the trees. It may be FILE itself.")
+@world_options
+def reattach(trees: IO[bytes], output: str, world: WorldOptions) -> None:
+    """Revise another parser's attachments, from CoNLL-U to CoNLL-U. All else is left as it is."""
+    rewrite(trees, output, partial(world.load().reattach, place=trees.name))
 
 
 @enquire.command(epilog="\b\n" + CHAT_HELP)

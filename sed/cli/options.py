@@ -16,12 +16,14 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 _BAR_STEPS = 1000
 
 
-class _ProgressBars(ExitStack):
-    """A bar on standard error for each stage of some work."""
+class ProgressBars(ExitStack):
+    """A bar on standard error for each stage of some work, if that is a terminal."""
 
     _stage = ""
 
     def __call__(self, stage: str, done: float) -> None:
+        if not (sys.stderr and sys.stderr.isatty()):
+            return
         if stage != self._stage:
             self.close()
             self._stage = stage
@@ -37,20 +39,24 @@ class WorldOptions:
     words: tuple[str, ...]
     reason: bool
     timeout: float
+    model: str | None
+    confidence: float | None
 
     def __bool__(self) -> bool:
         return bool(self.worlds or self.scenario or self.words)
 
     def load(self, named: str | None = None, *, quietly: bool = False) -> sed.Scenario:
         """`named` replaces the scenario. Notices and progress go to standard error."""
-        with _ProgressBars() as bars:
+        with ProgressBars() as bars:
             loaded = sed.load(
                 *self.worlds,
                 scenario=self.scenario if named is None else named,
                 words=self.words,
                 reason=self.reason,
                 timeout=self.timeout,
-                progress=bars if not quietly and sys.stderr and sys.stderr.isatty() else None,
+                progress=None if quietly else bars,
+                model=self.model,
+                confidence=self.confidence,
             )
         for notice in () if quietly else loaded.notices:
             display.show_notice(notice)
@@ -89,6 +95,8 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from an endpoint."
         ),
+        click.option("--model", metavar="FILE", help="A model from `enquire learn`, in place of the shipped one."),
+        click.option("--confidence", type=float, help="How sure the model must be to decide, from 0.5 to 1."),
     )(gathered)
 
 

@@ -36,7 +36,7 @@ def exemplar(option: Option) -> int:
 
 
 def verb_expectation(option: Option) -> int:
-    return bool(option.case and option.case.expected and not option.objection)
+    return bool(option.case and option.case.expected and not option.objection and not option.is_toss_up)
 
 
 def last_expected_case(option: Option) -> int:
@@ -44,7 +44,7 @@ def last_expected_case(option: Option) -> int:
 
 
 def avoid_reference_failure(option: Option) -> int:
-    return -(option.definite and not option.refers)
+    return -(option.definite and not option.refers and not option.is_toss_up)
 
 
 def nearest_site(option: Option) -> int:
@@ -67,6 +67,15 @@ def graded_exemplars(option: Option) -> int:
     """Footnote 5: the very kind beats a similar one, and twice as many instances beat fewer."""
     found = option.exemplars
     return 1 + min(found.same.bit_length(), 10) if found.same else found.similar > 0
+
+
+def background_exemplars(option: Option) -> int:
+    """Footnote 5 again, with exemplars from ordinary text."""
+    return -(option.opinion is not None and option.site.number in option.opinion.unlikely)
+
+
+def host_choice(option: Option) -> int:
+    return option.opinion is not None and option.site.number == option.opinion.hosts
 
 
 def circumstances_prefer_verb(option: Option) -> int:
@@ -95,6 +104,8 @@ REFINED: tuple[Step, ...] = (
     verb_outranks_reference,
     referential_success,
     graded_exemplars,
+    background_exemplars,
+    host_choice,
     like_conjuncts,
     circumstances_prefer_verb,
     verb_expectation,

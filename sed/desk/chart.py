@@ -6,6 +6,7 @@ will fare alike from there on, so only the better is kept.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
@@ -24,7 +25,7 @@ _ROOMY, _NARROW, _SHORT_RUN = 200, 4, 8
 class Item(NamedTuple):
     # The cascade's marks, summed. Readings of equal rank are tied.
     rank: int
-    # Picks the best guess among equals: the table's last line, then the nearer site, then the commoner sense.
+    # Picks the best guess among equals: the background's, the table's last line, the nearer site, the commoner sense.
     lean: int
     node: Node
     state: Value
@@ -141,6 +142,9 @@ class Chart:
     def _joined(self, head: Item, dependent: Item, option: Option) -> Item:
         rank = head.rank + dependent.rank + self._cascade.rank(option)
         lean = head.lean + dependent.lean + 10_000 * prefer_verb(option) - 100 * option.distance
+        if option.opinion:
+            lean += round(1e7 * math.log(option.opinion.likelihoods[option.site.number]))
+            lean += 1000 * (option.case.expected + 1) if option.case else 0
         undecided = head.undecided
         if isinstance(head.state, Situation):
             if dependent.undecided:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
+from sed.desk.background import Background
 from sed.desk.cascade import Cascade
 from sed.desk.chart import Chart, Item
 from sed.desk.evidence import Evidence, senses_in_play
@@ -40,20 +41,29 @@ class Weighed(NamedTuple):
 
 
 class Desk:
-    def __init__(self, resolver: Resolver, cascade: Cascade, text: str, *, placed_by: Placed | None = None) -> None:
+    def __init__(
+        self,
+        resolver: Resolver,
+        cascade: Cascade,
+        text: str,
+        background: Background,
+        *,
+        placed_by: Placed | None = None,
+    ) -> None:
         """If the phrases have been `placed_by` something else, the desk settles only roles and senses."""
         self._resolver = resolver
         self._cascade = cascade
         self._text = text
         self._placed_by = placed_by
         self._fixed = placed_by is not None
+        self._background = background if cascade.refined and not self._fixed else None
 
     def _weigh(self, frame: Frame) -> Weighed:
         nodes = lay_out(frame, fixed=self._fixed)
         if len(nodes) > MAX_PHRASES:
             message = f"this clause runs past the limit of {MAX_PHRASES} phrases"
             raise Refusal("too-complex", message, nodes[MAX_PHRASES].span, "Split it into shorter sentences.")
-        evidence = Evidence(self._resolver, nodes, refined=self._cascade.refined)
+        evidence = Evidence(self._resolver, nodes, self._background, refined=self._cascade.refined)
         chart = Chart(nodes, evidence, self._cascade)
         return Weighed(frame, nodes, evidence, chart.readings(), chart.pruned)
 

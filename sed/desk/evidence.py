@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sed.desk import exemplars, restrictions
+from sed.desk.background import Background, Opinion
 from sed.desk.options import Closing, Option
 from sed.desk.run import Node
 from sed.meaning.frames import Description, Flag, Frame, Mood, Quality, Slot, Sort
@@ -60,10 +61,22 @@ def open_case(situation: Situation, case: Case | None) -> int:
     return 2
 
 
+def _in_the_light_of(opinion: Opinion, option: Option) -> Option:
+    """Away from everyday things, the lexicon's hunches count for no more than the background has learnt them to."""
+    if not opinion.prevails:
+        return option._replace(opinion=opinion)
+    objection = option.objection if option.objection and option.objection.is_firm else None
+    return option._replace(
+        opinion=opinion, objection=objection, outranks=False, circumstantial=False, open_case=0, distance=0
+    )
+
+
 class Evidence:
-    def __init__(self, resolver: Resolver, nodes: list[Node], *, refined: bool) -> None:
+    def __init__(self, resolver: Resolver, nodes: list[Node], background: Background | None, *, refined: bool) -> None:
+        self.background = background
+        self._opinions = background.opinions(nodes, resolver) if background else {}
         self._resolver = resolver
-        self._nodes = nodes
+        self.nodes = nodes
         self._weighed: dict[tuple[int, ...], tuple[Value, Value, list[Option]]] = {}
         root = nodes[0].filler
         self._commanding = isinstance(root, Frame) and root.mood is Mood.COMMAND and "creates" not in root.traits
@@ -80,7 +93,7 @@ class Evidence:
         senses = [filler.verb.verbs[index] for index in senses_in_play(filler)]
         if len(senses) > 1:
             # A sense that needs an object or a clause, where there is none, is not worth a place in the chart.
-            present = {flag for each in self._nodes if node.number in each.sites for flag in each.flags}
+            present = {flag for each in self.nodes if node.number in each.sites for flag in each.flags}
             senses = [
                 sense for sense in senses if all(not present.isdisjoint(flags) for flags in sense.needs)
             ] or senses
@@ -93,12 +106,14 @@ class Evidence:
             return known[2]
         distance = 0
         for nearer in phrase.sites:
-            distance += nearer > site.number and self._nodes[nearer].is_verb == site.is_verb
+            distance += nearer > site.number and self.nodes[nearer].is_verb == site.is_verb
         options = []
         if isinstance(state, Situation):
             options = list(self._verb_options(site, state, phrase, value, distance))
         elif isinstance(state, Candidates):
             options = [self._noun_option(site, state, phrase, value, distance)]
+        if opinion := self._opinions.get(phrase.number):
+            options = [_in_the_light_of(opinion, option) for option in options]
         if len(self._weighed) < _MAX_REMEMBERED:
             # Holding the two values keeps their ids from being reused.
             self._weighed[key] = state, value, options
@@ -187,7 +202,9 @@ class Evidence:
                 site,
                 phrase,
                 state.adding(filled),
-                objection=objections[0] if objections else restrictions.on_caseless(state, phrase),
+                objection=max(objections, key=lambda each: each.is_firm)
+                if objections
+                else restrictions.on_caseless(state, phrase),
                 exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
                 distance=distance,
             )
@@ -209,7 +226,7 @@ class Evidence:
         return bool(before.entities) and not after.entities
 
     def _is_first_for(self, site: Node, case: Case, phrase: Node) -> bool:
-        earlier = self._nodes[site.number + 1 : phrase.number]
+        earlier = self.nodes[site.number + 1 : phrase.number]
         described = (node.filler for node in earlier if isinstance(node.filler, Description))
         if any("ordinal" in quality.word.traits for each in described for quality in each.qualities):
             # "The second from the left" needs its phrase more than the verb does.
@@ -221,7 +238,7 @@ class Evidence:
             return False
         if case.role in _PERSONAL:
             return value.description.sort is Sort.PRONOUN
-        nearest = self._nodes[phrase.sites[0]].filler
+        nearest = self.nodes[phrase.sites[0]].filler
         # "The meeting on Monday" is another matter: an event has a time of its own.
         dated = isinstance(nearest, Description) and is_temporal(nearest.head.nouns)
         return case.role == "time" and is_temporal(value.description.head.nouns) and not dated

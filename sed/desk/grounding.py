@@ -27,7 +27,8 @@ class Grounding(NamedTuple):
 
 
 class Grounder:
-    def __init__(self, resolver: Resolver, chooser: Chooser, text: str) -> None:
+    def __init__(self, resolver: Resolver, chooser: Chooser | None, text: str) -> None:
+        """With no `chooser`, a phrase that fits several things stands for them all."""
         self._resolver = resolver
         self._chooser = chooser
         self._text = text
@@ -130,6 +131,8 @@ class Grounder:
         return " ".join(self._text[span.start : span.end].split()), span
 
     def _ask_which(self, found: Candidates) -> Candidates:
+        if self._chooser is None:
+            return found
         describer = Describer(self._resolver.heads)
         phrase, span = self._phrase(found.description)
         wanted = how_many(found.description) or 1

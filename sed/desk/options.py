@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sed.desk.background import Opinion
 from sed.desk.run import Node
 from sed.meaning.senses import Case, Span
 from sed.world.candidates import Value, Verdict
@@ -14,6 +15,8 @@ class Objection(NamedTuple):
     code: str
     message: str
     span: Span
+    # It comes from the world, and so holds in any sort of text.
+    is_firm: bool = False
 
 
 class Exemplars(NamedTuple):
@@ -48,10 +51,17 @@ class Option(NamedTuple):
     open_case: int = 0
     # How many sites of the same sort are nearer to the phrase.
     distance: int = 0
+    # What ordinary text says of the phrase's sites, if it was consulted.
+    opinion: Opinion | None = None
 
     @property
     def to_verb(self) -> bool:
         return self.site.is_verb
+
+    @property
+    def is_toss_up(self) -> bool:
+        """Whether the steps after the background exemplars would only be guessing."""
+        return self.opinion is not None and self.opinion.prevails
 
     @property
     def refers(self) -> bool:

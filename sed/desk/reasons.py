@@ -18,7 +18,7 @@ from sed.world.world import World
 
 _MAX_NAMED = 4
 # These steps are listed only where they have something to say.
-_SELDOM_APT = (steps.like_conjuncts, steps.nearest_site)
+_SELDOM_APT = (steps.background_exemplars, steps.host_choice, steps.like_conjuncts, steps.nearest_site)
 
 
 class Placed(Enum):
@@ -119,6 +119,8 @@ class Reasons:
         for step in self._cascade.all_steps:
             marks = [step(option) for option in standing]
             best = max(marks)
+            if step is steps.background_exemplars and chosen.opinion and not any(marks):
+                findings.append(Finding(step_name(step), self._in_ordinary_text(chosen) + ", which is not enough"))
             if not any(marks):
                 findings += [] if step in _SELDOM_APT else [Finding(step_name(step), "")]
                 continue
@@ -149,6 +151,10 @@ class Reasons:
             count, sort = (found.same, "") if found.same else (found.similar, " of something like")
             example = " with ".join(map(self._world.label, found.witness))
             return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {both}, such as {example}"
+        if step is steps.background_exemplars:
+            return self._in_ordinary_text(option, with_grounds=True)
+        if step is steps.host_choice:
+            return f"the parser chose {site}, and nothing says otherwise"
         if step is steps.like_conjuncts:
             return f"{site} is like it by {option.likeness} in 10"
         if step is steps.avoid_reference_failure:
@@ -164,6 +170,20 @@ class Reasons:
             return f"{phrase} gives the {case.role} of an action more often than it describes a thing"
         verb = {Expectation.COMPULSORY: "needs", Expectation.PREFERRED: "expects"}.get(case.expectation, "may take")
         return f"{site} {verb} its {case.role}, which {phrase} can fill"
+
+    def _in_ordinary_text(self, option: Option, *, with_grounds: bool = False) -> str:
+        opinion, background, slot = option.opinion, self._evidence.background, option.phrase.slot
+        assert opinion and background and slot
+        best = max(opinion.likelihoods, key=opinion.likelihoods.__getitem__)
+        phrase, site = (
+            self._words(Span(slot.start, span_of(slot.filler).end)),
+            self._words(self._evidence.nodes[best].span),
+        )
+        times = min(99, round(100 * opinion.likelihoods[best]))
+        grounds = background.grounds(opinion, option.phrase) if with_grounds else ""
+        return f'in ordinary text, "{phrase}" would go with "{site}" {times} times in 100' + (
+            grounds and f": {grounds}"
+        )
 
     def _words(self, span: Span) -> str:
         return " ".join(self._text[span.start : span.end].split())
@@ -228,5 +248,8 @@ def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding
             if rival.rank < reading.rank:
                 return Finding("whole-run", "with this attachment the other phrases pass earlier steps", True)
     return Finding(
-        "same-outcome", "the other sites are no better, or come to the same thing; the nearest is kept", True
+        "same-outcome",
+        "the other sites are no better, or come to the same thing; "
+        f"the {'likeliest' if chosen.opinion else 'nearest'} is kept",
+        True,
     )

@@ -170,7 +170,7 @@ def _on_slots(
         return None
     allowed = " or ".join(sorted({resolver.world.label(kind) for demands in slots for kind in demands[0]}))
     message = f'the world restricts this slot of "{owner}" to {allowed}, and "{_text(filler)}" is not that'
-    return Objection(ODD, "anomalous", message, phrase.span)
+    return Objection(ODD, "anomalous", message, phrase.span, is_firm=True)
 
 
 def on_closing(situation: Situation) -> tuple[Objection, ...]:

@@ -47,6 +47,7 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
     A `fixed` run keeps the attachments that it has.
     """
     nodes: list[Node] = []
+    parents: list[int] = []
 
     def visit(
         filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool
@@ -57,6 +58,7 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
             able = (site for site in above if _can_take(nodes[site].filler, slot))
             sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
         nodes.append(Node(number, filler, slot, sites, flags, embedded, isinstance(filler, Frame)))
+        parents.append(above[0] if above else 0)
         if isinstance(filler, Quality):
             return
         for at, inner in enumerate(filler.slots):
@@ -66,7 +68,8 @@ def lay_out(frame: Frame, *, fixed: bool = False) -> list[Node]:
                 start = len(nodes)
                 visit(inner.filler, inner, (number,), _flags(filler, inner), embedded)
                 for index in range(start + 1, len(nodes)):
-                    nodes[index] = nodes[index]._replace(sites=tuple(s for s in nodes[index].sites if s >= start))
+                    inside = tuple(site for site in nodes[index].sites if site >= start)
+                    nodes[index] = nodes[index]._replace(sites=inside or (parents[index],))
                 continue
             inner_flags = _flags(filler, inner) if isinstance(filler, Frame) else _link_flags(inner)
             visit(inner.filler, inner, reach, inner_flags, embedded or inner.flag is Flag.RELATIVE)

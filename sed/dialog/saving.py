@@ -8,7 +8,7 @@ from typing import Any
 from sed.desk.cascade import Policy
 from sed.dialog.wording import mention_of
 from sed.errors import SedError
-from sed.files import read_text, write_atomically
+from sed.files import read_text, save_text
 from sed.interpreter import Hearing
 from sed.language import Language, english
 from sed.world.context import Context, Law
@@ -63,13 +63,7 @@ def save(path: Path, language: Language, context: Context) -> None:
             for m in context.focus
         ],
     }
-    try:
-        write_atomically(path, json.dumps(data) + "\n")
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or str(error)
-        raise SedError(
-            "unwritable-file", f"cannot write this file: {reason.lower()}", place=str(path), hint="Check the folder."
-        ) from error
+    save_text(path, json.dumps(data) + "\n")
 
 
 def load(path: Path) -> tuple[Language, Context]:

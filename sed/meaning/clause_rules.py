@@ -267,3 +267,9 @@ def understood(slot: Slot) -> Frame:
 def asked_alone(word: Word) -> Frame:
     """ "Why?", of whatever was just spoken of."""
     return asked_with(word, Frame(word, ()))
+
+
+def nominalised(frame: Frame) -> Description:
+    """ "Opening the valve", as the subject of another verb."""
+    head = frame.verb._replace(traits={}, verbs=())
+    return Description(head, head.span, slots=(relative(None, frame),))

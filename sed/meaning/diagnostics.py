@@ -20,3 +20,7 @@ class Refusal(Exception):
     def __init__(self, code: str, message: str, span: Span | None, hint: str) -> None:
         super().__init__(message)
         self.problem = Problem(code, message, span, hint, fatal=True)
+
+
+class NoParse(Refusal):
+    """The grammar gives a sentence no reading. Its phrases may still be recovered."""

@@ -149,3 +149,8 @@ def modified(thing: Description, slot: Slot) -> Description:
 def degree_asked(how: Word, adjective: Word) -> Description:
     """ "How tall" asks for a value on the adjective's scale."""
     return Description(adjective, Span(how.span.start, adjective.span.end), quantifier="which")
+
+
+def titled(title: Description, named: Description) -> Description:
+    """ "Their reporter Mary Smith": the name says who, and the rest what she is."""
+    return qualified(noun_quality(title.head), named)._replace(span=_extend(named, title.span.start))

@@ -14,6 +14,9 @@ class Span(NamedTuple):
     start: int
     end: int
 
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
 
 class Expectation(StrEnum):
     COMPULSORY = "compulsory"
@@ -56,6 +59,11 @@ class VerbSense(NamedTuple):
     compulsory: tuple[str, ...]
     expected: tuple[str, ...]
 
+    @property
+    def is_written(self) -> bool:
+        """Whether someone wrote its entry. Only then is it named for its class."""
+        return "." in self.name
+
 
 class NounSense(NamedTuple):
     """`kinds` are classes of the upper ontology; `lineage` is the WordNet synset and all above it."""
@@ -63,6 +71,8 @@ class NounSense(NamedTuple):
     name: str
     kinds: frozenset[str]
     lineage: frozenset[str]
+    # The number of WordNet's broad field for it, such as foods or acts.
+    field: str = ""
 
 
 class Word(NamedTuple):

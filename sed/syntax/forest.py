@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sed.meaning.diagnostics import Refusal
+from sed.meaning.diagnostics import NoParse
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Span
 from sed.syntax.grammar import Grammar, Production
@@ -94,7 +94,7 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
                         pending.append((target, (node, below)))
             if work > MAX_REDUCTIONS:
                 span = Span(lattice[0][0].word.span.start, lattice[position - 1][0].word.span.end)
-                raise Refusal("too-complex", "this sentence has too many readings", span, "Split it into shorter ones.")
+                raise NoParse("too-complex", "this sentence has too many readings", span, "Split it into shorter ones.")
         for edge in edges:
             leaf = Node(edge.start, edge.end, edge.start, edge)
             for vertex in level.values():

@@ -10,6 +10,7 @@ from sed.cache import cached
 from sed.files import DATA
 from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
+from sed.words.model import EXPECTATIONS, Model
 from sed.words.wordnet import WordNet
 
 # The categories that an entry may have, with the name that a question gives each.
@@ -72,9 +73,12 @@ class Reading(NamedTuple):
 
 
 class Lexicon:
-    def __init__(self, wordnet: WordNet, kinds: Mapping[str, frozenset[str]], extra: Sequence[Path] = ()) -> None:
+    def __init__(
+        self, wordnet: WordNet, kinds: Mapping[str, frozenset[str]], extra: Sequence[Path], model: Model
+    ) -> None:
         """`kinds` gives each class of the upper ontology with those above it; `extra` are the user's files."""
         self.wordnet = wordnet
+        self.model = model
         self._kinds = kinds
         paths = [DATA / "lexicon" / f"{name}.lex" for name in ("words", "prepositions", "classes", "verbs")]
         paths += extra
@@ -131,6 +135,10 @@ class Lexicon:
     def spellings(self, noun: str) -> Sequence[str]:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
         return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
+
+    def is_name(self, form: str) -> bool:
+        """Whether a word with a capital is more likely a name than a noun."""
+        return all(each.category == "NAME" or each.cost > 4 for each in self.readings(form))
 
     def is_closed_class(self, form: str) -> bool:
         return form in self._function_words
@@ -253,7 +261,8 @@ class Lexicon:
         )
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
-        cases, flagged = self._cases(verb_class)
+        learnt = self.model.rows(EXPECTATIONS).get(lemma, "") if self._is_unwritten(lemma, verb_class) else ""
+        cases, flagged = self._cases(verb_class, learnt)
         compulsory = [case for case in cases if case.expectation is Expectation.COMPULSORY]
         stem = f"{lemma} {particle}".strip().replace(" ", "_")
         name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
@@ -268,7 +277,11 @@ class Lexicon:
             expected=tuple(dict.fromkeys(case.role for case in cases if case.expected)),
         )
 
-    def _class_cases(self, verb_class: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
+    def _is_unwritten(self, lemma: str, verb_class: str) -> bool:
+        return verb_class.startswith("any_") and lemma not in self._tables["verbs"]
+
+    def _class_cases(self, verb_class: str, learnt: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
+        """`learnt` lists the prepositions that text shows a verb to expect. Each is a case named for itself."""
         groups = self._tables["groups"]
         cases = tuple(
             Case(
@@ -280,6 +293,7 @@ class Lexicon:
             )
             for role, expectation, flags, kinds, outranks in self._tables["classes"][verb_class]["cases"]
         )
+        cases += tuple(Case(each, Expectation.PREFERRED, frozenset([each])) for each in learnt.split())
         flagged: dict[str, tuple[Case, ...]] = {}
         for case in cases:
             for flag in case.flags:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sed.meaning.diagnostics import Refusal
@@ -15,9 +16,14 @@ _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
 _TOKEN = re.compile(
     rf"""
       [a-z]++(?<![st])(?![^ ])  # Most words, at once: no word that is split below ends in another letter.
-    | (?:mr|mrs|ms|dr|prof|st)\.(?=\s)
-    | \d+(?:[.:]\d+|,\d{{3}})+(?!\w)
-    | can(?=not\b)
+    | (?:https?://|www\.)[^\s<>"]*[\w/]
+    | [\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+
+    | (?:[\w-]{{1,64}}\.){{1,4}}(?:com|org|net|edu|gov)\b
+    | (?:mr|mrs|ms|dr|prof|st|vs|capt|gen|lt|col|sgt|sen|gov|rev|e\.g|i\.e)\.(?=\s)
+    | (?:[a-z]\.){{1,9}}[a-z](?!\w)(?:(?<!\.m)\.(?=\s)|\.(?=\s*(?-i:[a-z,\d])))?
+    | (?:inc|corp|co|ltd|jr|etc|jan|feb|aug|sept?|oct|nov|dec)\.(?=\s*(?-i:[a-z,\d]))
+    | \d+(?:[.:/]\d+|,\d{{3}})+(?!\w)
+    | can(?=not\b) | i(?=(?:m|ve)\b)
     | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
     | (?:what|where|there|that)(?=s\b)
     | {_LETTER}+?(?=n't(?!\w))
@@ -31,8 +37,8 @@ _TOKEN = re.compile(
 )
 # One character for one, so that offsets hold.
 _PLAIN = str.maketrans("\u2019\u2018\u02bc`\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "'''''--.  ,,")
-_QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb")
-_PAUSES = frozenset(",:()-")
+_QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb*")
+_PAUSES = frozenset(",:()-[]")
 
 
 class Token(NamedTuple):
@@ -58,7 +64,8 @@ def fold(text: str) -> str:
     return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).lower()
 
 
-def sentences(text: str) -> list[Sentence]:
+def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> list[Sentence]:
+    """`is_name` tells the initial in "John F. Kennedy" from the end of a sentence in "Block F. Move it"."""
     if len(text) > MAX_TEXT_CHARACTERS:
         message = f"the text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}"
         raise Refusal("too-long", message, Span(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
@@ -69,6 +76,8 @@ def sentences(text: str) -> list[Sentence]:
     opened = ""
     for match in _TOKEN.finditer(plain):
         written = match[0]
+        if written == "." and _ends_in_initial(tokens, is_name):
+            continue
         if written[0] in ".?!;":
             _close(found, tokens, written)
         elif written in _QUOTES and (opened or written != "'" or plain[match.start() - 1 : match.start()] != "s"):
@@ -84,6 +93,12 @@ def sentences(text: str) -> list[Sentence]:
             raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")
     _close(found, tokens, "")
     return found
+
+
+def _ends_in_initial(tokens: list[Token], is_name: Callable[[str], bool]) -> bool:
+    if len(tokens) < 2 or len(tokens[-1].text) > 1 or not tokens[-1].has_capital:
+        return False
+    return tokens[-2].has_capital and (len(tokens[-2].text) == 1 or is_name(tokens[-2].text))
 
 
 def _close(found: list[Sentence], tokens: list[Token], stop: str) -> None:

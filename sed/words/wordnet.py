@@ -21,6 +21,8 @@ class WordNet:
         self.entry = lru_cache(_REMEMBERED)(self._entry)
         self.senses = lru_cache(_REMEMBERED)(self._senses)
         self.begins_phrase = lru_cache(_REMEMBERED)(self._begins_phrase)
+        self.verb_classes = lru_cache(_REMEMBERED)(self._verb_classes)
+        self.verb_behind = lru_cache(_REMEMBERED)(self._verb_behind)
         self._sense = lru_cache(_REMEMBERED)(self._read_sense)
 
     def _line_from(self, key: bytes) -> bytes:
@@ -50,6 +52,14 @@ class WordNet:
         fields = [field.split() for field in self._fields(lemma)] if lemma[:1].isalnum() else []
         return {part: (int(count), tuple(rest)) for part, count, *rest in fields}
 
+    def _verb_classes(self, verb: str) -> tuple[list[str], list[str]]:
+        """The fields of a verb's commonest senses, and the more general verbs above those."""
+        fields, general = self._fields("=" + verb) or ("", "")
+        return fields.split(), general.split()
+
+    def _verb_behind(self, noun: str) -> str:
+        return next(iter(self._fields("+" + noun)), noun)
+
     def irregular(self, form: str, part: str) -> list[str]:
         return [field[2:].replace("_", " ") for field in self._fields("!" + form) if field[0] == part]
 
@@ -64,7 +74,7 @@ class WordNet:
         return tuple(senses)
 
     def _read_sense(self, synset: str) -> NounSense:
-        name, hypernyms = self._fields("#" + synset)
+        name, hypernyms, field = self._fields("#" + synset)
         above = [self._sense(hypernym) for hypernym in hypernyms.split()]
         kinds = self._kinds.get(name, frozenset()).union(*(sense.kinds for sense in above))
-        return NounSense(name, kinds, frozenset({name}).union(*(sense.lineage for sense in above)))
+        return NounSense(name, kinds, frozenset({name}).union(*(sense.lineage for sense in above)), field)

@@ -1,19 +1,16 @@
 """Reading a file or a folder, with its format told by its content: Turtle is often named .owl."""
 
-import gzip
-import io
+import os
 import re
-import zlib
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from sed.errors import SedError
-from sed.files import decode, read_bytes
+from sed.files import decode, read_unpacked
 from sed.world.reading.rdf import Progress, read_text
 from sed.world.terms import Triple
 
-MAX_BYTES = 2 << 30
 _SUFFIXES = frozenset({".ttl", ".nt", ".nq", ".trig", ".n3", ".owl", ".owx", ".rdf", ".xml", ".jsonld", ".csv", ".tsv"})
 # A tag's name is followed by attributes, where an IRI in Turtle has no space in it.
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.:-]+\s)")
@@ -22,15 +19,10 @@ _DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
 def read_file(path: Path, progress: Progress | None = None) -> list[Triple]:
-    try:
-        if path.is_dir():
-            return _read_folder(path, progress)
-        size = path.stat().st_size
-    except (OSError, ValueError):
-        size = 0
+    if os.path.isdir(path):
+        return _read_folder(path, progress)
     place = str(path)
-    _check_size(size, place)
-    data = _as_utf8(_unpacked(read_bytes(path), place), place).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = _as_utf8(read_unpacked(path), place).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if _XML.match(data):
         from sed.world.reading.xml import read_xml
 
@@ -69,26 +61,6 @@ def _read_folder(folder: Path, progress: Progress | None) -> list[Triple]:
         hint = f"The files that count end in {', '.join(sorted(_SUFFIXES))}, or those and .gz."
         raise SedError("bad-world", "this folder has no world in it", place=str(folder), hint=hint)
     return [triple for path in paths for triple in read_file(path, progress)]
-
-
-def _check_size(size: int, place: str) -> None:
-    if size > MAX_BYTES:
-        raise SedError("too-long", "this is past the limit of 2 GiB for a file", place=place, hint="Load a part of it.")
-
-
-def _unpacked(data: bytes, place: str) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
-            # Measure first, a block at a time, so that a file that swells past the limit is never held whole.
-            while packed.read(1 << 24):
-                _check_size(packed.tell(), place)
-        return gzip.decompress(data)
-    except (OSError, EOFError, zlib.error) as error:
-        raise SedError(
-            "bad-world", f"this gzip file is damaged: {error}", place=place, hint="Copy it again."
-        ) from error
 
 
 def _as_utf8(data: bytes, place: str) -> bytes:

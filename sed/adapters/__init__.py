@@ -1,0 +1,1 @@
+"""The desk inside other libraries. These use only the public API."""

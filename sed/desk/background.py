@@ -1,0 +1,142 @@
+"""Background exemplars: where a phrase goes in ordinary text, for when the world is silent (Hirst's footnote 5)."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from sed.desk.cues import Corpus, Cues, cases_for, cues_for, field_of, in_english, preposition_of
+from sed.desk.run import Node
+from sed.meaning.frames import Description, Flag, Frame, Mood, Sort, span_of
+from sed.meaning.senses import Expectation, Span
+from sed.words.lexicon import Lexicon
+from sed.words.model import ANY_PREPOSITION
+from sed.world.reference import Resolver
+
+DEFAULT_CONFIDENCE = 0.72
+# What another parser's choice is worth, as the logarithm of odds.
+_HOST_WEIGHT = 1.0
+# To go against a written entry, on the things that it was written for, takes this much more.
+_ENTRY_WEIGHT = 1.5
+# A verb, its subject, its object and one phrase.
+_PLAIN_HEADS = 4
+_CUES_SAID = 2
+_THINGS = frozenset({"artifact", "food", "animal", "plant", "body", "substance", "object"})
+_PEOPLE_AND_THINGS = _THINGS | {"person", "location"}
+
+
+class Opinion(NamedTuple):
+    """All by the number of the site."""
+
+    likelihoods: dict[int, float]
+    # The sites that it is confident against.
+    unlikely: frozenset[int]
+    # Whether the verb's entry has nothing better to offer, so that what is left is a toss-up.
+    prevails: bool
+    # The site that another parser chose.
+    hosts: int | None
+    cues: dict[int, Cues]
+
+
+def is_open_phrase(node: Node) -> bool:
+    slot = node.slot
+    if len(node.sites) < 2 or slot is None or slot.flag is not Flag.PREPOSITION or slot.governor:
+        return False
+    return slot.link is not None and "implicit" not in slot.link.traits
+
+
+def _is_tangible(thing: Description, fields: frozenset[str]) -> bool:
+    if "elliptic" in thing.head.traits or "anything" in thing.head.traits:
+        return True
+    return any(field_of(sense) in fields or not sense.lineage for sense in thing.head.nouns[:2])
+
+
+def _is_everyday(nodes: Sequence[Node], phrase: Node, corpus: Corpus) -> bool:
+    """Whether this is what the entries were written for: one verb of theirs, and things that can be touched."""
+    verbs = [node.filler for node in nodes if isinstance(node.filler, Frame)]
+    noun, other = nodes[phrase.sites[0]].filler, phrase.filler
+    if len(verbs) != 1 or not any(sense.is_written for sense in verbs[0].verb.verbs):
+        return False
+    if not isinstance(noun, Description) or not isinstance(other, Description):
+        return False
+    is_provided_for = _is_provided_for(nodes, phrase)
+    is_plain = corpus is Corpus.PROSE and (len(nodes) <= _PLAIN_HEADS or verbs[0].mood is Mood.COMMAND)
+    fields = _PEOPLE_AND_THINGS if is_plain or is_provided_for else _THINGS
+    if not (is_plain or is_provided_for or corpus is Corpus.BARE) or not _is_tangible(noun, fields):
+        return False
+    return _is_tangible(other, fields) or (is_plain and (is_provided_for or other.sort is Sort.PRONOUN))
+
+
+def _is_provided_for(nodes: Sequence[Node], phrase: Node) -> bool:
+    verbs = (node.filler for node in nodes if isinstance(node.filler, Frame))
+    return any(case.expectation is not Expectation.UNLIKELY for verb in verbs for case in cases_for(verb, phrase))
+
+
+class Background(NamedTuple):
+    lexicon: Lexicon
+    confidence: float
+    text: str
+    corpus: Corpus = Corpus.PROSE
+    # Another parser's site for the preposition that starts at each offset.
+    hosted: Mapping[int, Span] | None = None
+    is_partial: bool = False
+
+    def opinions(self, nodes: Sequence[Node], resolver: Resolver) -> dict[int, Opinion]:
+        found = {}
+        for phrase in filter(is_open_phrase, nodes):
+            if self.hosted is not None:
+                found[phrase.number] = self._opinion(nodes, phrase, prevails=True)
+            elif not self._is_at_home(nodes, phrase, resolver):
+                everyday = not self.is_partial and _is_everyday(nodes, phrase, self.corpus)
+                found[phrase.number] = self._opinion(nodes, phrase, prevails=not everyday)
+        return found
+
+    def _is_at_home(self, nodes: Sequence[Node], phrase: Node, resolver: Resolver) -> bool:
+        """Whether the phrase is about this world's own things, of which other people's text knows nothing."""
+        if resolver.world.closed or resolver.heads.setting.acts:
+            return True
+        if not resolver.world.facts.predicates:
+            return False
+        fillers = [nodes[number].filler for number in (*phrase.sites, phrase.number)]
+        if not any(sense.is_written for each in fillers if isinstance(each, Frame) for sense in each.verb.verbs):
+            return False
+        return any(resolver.heads.cover(each) for each in fillers if isinstance(each, Description))
+
+    def _opinion(self, nodes: Sequence[Node], phrase: Node, *, prevails: bool) -> Opinion:
+        cues = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
+        particular, general = map(self.lexicon.model.weights, (preposition_of(phrase), ANY_PREPOSITION))
+        scores = {
+            site: sum([particular.get(cue, 0.0) for cue in its.particular] + [general.get(c, 0.0) for c in its.general])
+            for site, its in cues.items()
+        }
+        margin = math.log(self.confidence / (1 - self.confidence)) if self.confidence < 1 else math.inf
+        if not prevails:
+            margin += math.inf if _is_provided_for(nodes, phrase) else _ENTRY_WEIGHT
+        best = max(scores.values())
+        total = sum(math.exp(score - best) for score in scores.values())
+        likelihoods = {site: math.exp(max(score - best, -30)) / total for site, score in scores.items()}
+        hosts = self._hosts_site(nodes, phrase)
+        if hosts is None:
+            unlikely = frozenset(site for site, score in scores.items() if best - score > margin)
+        else:
+            is_overruled = best - scores[hosts] > max(margin, _HOST_WEIGHT)
+            unlikely = frozenset(site for site, score in scores.items() if is_overruled and score < best)
+        return Opinion(likelihoods, unlikely, prevails, hosts, cues)
+
+    def _hosts_site(self, nodes: Sequence[Node], phrase: Node) -> int | None:
+        assert phrase.slot
+        chosen = self.hosted.get(phrase.slot.start) if self.hosted else None
+        return next((site for site in phrase.sites if chosen and chosen.overlaps(span_of(nodes[site].filler))), None)
+
+    def grounds(self, opinion: Opinion, phrase: Node) -> str:
+        """The cues that do most for the likeliest site against the next, in English."""
+        first, second = sorted(opinion.likelihoods, key=lambda site: -opinion.likelihoods[site])[:2]
+        assert phrase.slot and phrase.slot.link
+        particular, general = map(self.lexicon.model.weights, (preposition_of(phrase), ANY_PREPOSITION))
+        worth: dict[str, float] = {}
+        for site, sign in ((first, 1), (second, -1)):
+            for cue in opinion.cues[site].particular:
+                weight = particular.get(cue, 0) + (general.get(cue, 0) if cue in opinion.cues[site].general else 0)
+                if said := in_english(cue, phrase.slot.link.text, often=sign > 0):
+                    worth[said] = worth.get(said, 0) + sign * weight
+        strongest = sorted((said for said in worth if worth[said] > 0), key=lambda said: -worth[said])
+        return ", and ".join(strongest[:_CUES_SAID])

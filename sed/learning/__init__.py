@@ -1,0 +1,26 @@
+"""Learning the background model, verbs' expectations and the tagger from marked text. It needs no library."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from sed.results import Learned
+from sed.scenario import Scenario, load
+
+
+def learn(
+    *sources: str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    scenario: Scenario | None = None,
+    afresh: bool = False,
+    credit: str = "",
+    progress: Callable[[str, float], None] | None = None,
+) -> Learned:
+    """Write a model to `output`, from files of CoNLL-U, marked quadruples, or requests and results with answers.
+
+    It adds to the model of `scenario`, by default the shipped one, unless `afresh`. `credit` goes in its heading.
+    """
+    from sed.learning.training import train
+
+    report = progress or (lambda stage, done: None)
+    return train(sources, Path(output), scenario or load(), afresh=afresh, credit=credit, progress=report)

@@ -1,0 +1,51 @@
+"""Whether a parse of ordinary text can be believed, by how far it agrees with the tagger."""
+
+from collections.abc import Sequence
+
+from sed.meaning.lattice import Edge, Lattice
+from sed.meaning.senses import Word
+from sed.syntax.trees import Tree, subtrees
+from sed.words.tagger import VERBS, Tag
+
+# What it costs to read a word against its tag.
+DISAGREEMENT = 15
+# These rules can make a parse of almost anything, which people do say but do not write.
+_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken", "verb-phrase-object")
+_NOUNS = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
+# For each terminal, the tags that it cannot be.
+_CONTRARY = {
+    "V": _NOUNS | {Tag.PREPOSITION, Tag.ADVERB},
+    "N": VERBS | {Tag.PREPOSITION, Tag.AUXILIARY, Tag.ADVERB},
+    "MODIFIER": {Tag.BASE, Tag.FINITE, Tag.PREPOSITION, Tag.AUXILIARY},
+    "ADJ": {Tag.BASE, Tag.FINITE, Tag.PREPOSITION},
+    "P": VERBS | {Tag.TO, Tag.SUBORDINATOR, Tag.PARTICLE},
+    "VOCATIVE": VERBS | {Tag.PREPOSITION},
+    "NAME": VERBS | {Tag.PREPOSITION},
+} | {name: {Tag.PREPOSITION} for name in ("PARTICLE", "ADV", "TO", "SUB", "PREDICATIVE", "BOUND", "DEGREE")}
+
+
+def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
+    at = edge.end - 1 if edge.terminal in ("N", "MODIFIER") and tags[edge.end - 1] is not Tag.PAUSE else edge.start
+    return tags[at] in _CONTRARY.get(edge.terminal.partition("[")[0], ())
+
+
+def reweighed(lattice: Lattice, tags: Sequence[Tag]) -> Lattice:
+    return [
+        [edge._replace(cost=edge.cost + DISAGREEMENT) if disagrees(edge, tags) else edge for edge in edges]
+        for edges in lattice
+    ]
+
+
+def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | None:
+    """The word that gives a bad parse away. The tagger errs too, so a parse that is otherwise cheap is believed."""
+    parts = subtrees(tree)
+    edges = [each.node.edge for each in parts if each.node.edge]
+    wrong = [edge for edge in edges if disagrees(edge, tags)]
+    cost = tree.grammar_cost - DISAGREEMENT * len(wrong)
+    if wrong and cost > tolerated:
+        return wrong[0].word
+    rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)
+    spoken = [last for rule, last in rules if rule and rule.name in _SPOKEN]
+    if spoken and cost > 2 * tolerated:
+        return next(edge.word for edge in edges if edge.start >= spoken[0].node.start)
+    return max(edges, key=lambda edge: edge.cost).word if cost > 4 * tolerated else None

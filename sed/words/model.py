@@ -1,0 +1,93 @@
+"""What has been learnt from text: a file of weights, read a section at a time. docs/text.md has the format."""
+
+import mmap
+from collections.abc import Iterator, Mapping
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from sed.errors import SedError
+from sed.files import DATA, read_text
+
+FORMAT = "1"
+SHIPPED = DATA / "lexicon" / "background" / "english.model"
+# The other sections are named for prepositions.
+ANY_PREPOSITION, EXPECTATIONS, TAGS = "ANY", "EXPECTATIONS", "TAGS"
+_HEADING = "semantic-enquiry-desk model, format "
+_HINT = "Give a file that `enquire learn` wrote."
+
+Sections = Mapping[str, Mapping[str, str]]
+
+
+class Model:
+    """With no path, the shipped model. A user's is checked whole as it is opened."""
+
+    def __init__(self, path: Path | None = None, *, empty: bool = False) -> None:
+        self._path = path
+        self._empty = empty
+        self.rows = lru_cache(500)(self._rows)
+        self.weights = lru_cache(500)(self._weights)
+        if path:
+            self._check()
+
+    @cached_property
+    def _data(self) -> bytes | mmap.mmap:
+        if self._empty:
+            return b""
+        if self._path:
+            return read_text(self._path).encode()
+        with SHIPPED.open("rb") as file:
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
+    def _check(self) -> None:
+        first, *lines = self._data[:].decode().split("\n")
+        if not first.startswith(_HEADING):
+            raise SedError("bad-model", "this is not a model", place=f"{self._path}:1", hint=_HINT)
+        if (found := first.removeprefix(_HEADING).strip()) != FORMAT:
+            message = f"this version reads format {FORMAT}, not {found}"
+            raise SedError("unknown-format", message, place=str(self._path), hint="Upgrade semantic-enquiry-desk.")
+        section = ""
+        for number, line in enumerate(lines, 2):
+            if line.startswith("["):
+                section = line[1:-1]
+            elif line and not (line.startswith("#") and not section) and not _is_row(section, line):
+                raise SedError("bad-model", "this line is damaged", place=f"{self._path}:{number}", hint=_HINT)
+
+    def _rows(self, section: str) -> dict[str, str]:
+        start = self._data.find(f"\n[{section}]\n".encode(errors="replace"), 0)
+        if start < 0:
+            return {}
+        end = self._data.find(b"\n[", start + 1)
+        lines = self._data[start : end if end > 0 else None].decode().split("\n")[2:]
+        return dict(line.split("\t") for line in lines if line)
+
+    def _weights(self, section: str) -> dict[str, float]:
+        return {feature: float(weight) for feature, weight in self._rows(section).items()}
+
+    def remarks(self) -> list[str]:
+        """What it was learnt from, and who is to be credited."""
+        heading = self._data[:].partition(b"\n[")[0].decode()
+        return [line[1:] for line in heading.split("\n") if line.startswith("#")]
+
+    def sections(self) -> dict[str, dict[str, str]]:
+        names = (line[1:-1] for line in self._data[:].decode().split("\n") if line.startswith("["))
+        return {name: self._rows(name) for name in names}
+
+
+def _is_row(section: str, line: str) -> bool:
+    _, *values = line.split("\t")
+    if len(values) != 1 or not section:
+        return False
+    numbers = values[0].split()[1::2] if section == TAGS else [] if section == EXPECTATIONS else values
+    try:
+        return all(abs(float(each)) < 1e6 for each in numbers) and not (section == TAGS and len(values[0].split()) % 2)
+    except ValueError:
+        return False
+
+
+def model_lines(sections: Sections, remarks: list[str]) -> Iterator[str]:
+    yield _HEADING + FORMAT
+    yield from ("# " + " ".join(remark.split()) for remark in remarks)
+    for name, rows in sorted(sections.items()):
+        if rows:
+            yield f"[{name}]"
+            yield from (f"{key}\t{value}" for key, value in sorted(rows.items()))
