@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench model clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -26,6 +26,11 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/large_worlds.py
 	$(BIN)/python benchmarks/jobs.py
 	$(BIN)/python benchmarks/growth.py
+
+model: .venv/ready
+	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \
+		--credit "The quadruples are those of Ratnaparkhi, Reynar and Roukos (1994), under Apache-2.0." \
+		--credit "The trees are the UD English Web Treebank's (Silveira and others), under CC BY-SA 4.0."
 
 clean:
 	rm -rf .venv dist

@@ -126,6 +126,12 @@ class Interpretation:
             data["moves"] = [each.to_dict() for each in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
 
+    def to_conllu(self) -> str:
+        """The analysis as dependency trees, one for each sentence."""
+        from sed.dependencies import to_conllu
+
+        return to_conllu(self._analysis)
+
     @cached_property
     def _rulings(self) -> list[Ruling]:
         # A phrase before coordinated verbs belongs to each, but is one phrase.

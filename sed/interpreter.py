@@ -47,6 +47,7 @@ _MAX_TOKENS_RECONSIDERED = 40
 
 class Analysis(NamedTuple):
     text: str
+    language: Language
     clauses: tuple[Clause, ...]
     problems: tuple[Problem, ...]
     query: Query | None
@@ -144,6 +145,7 @@ class Hearing:
         moves = context.setting.moves_since(self._start.setting)
         return Analysis(
             self._text,
+            self._language,
             clauses,
             problems,
             self._chooser.pending,

@@ -38,11 +38,16 @@ def enquire() -> None:
     """
 
 
+def _answered(result: sed.Interpretation, answers: _Texts) -> sed.Interpretation:
+    for answer in answers:
+        result = result.answer(answer)
+    return result
+
+
 def _finish(
     result: sed.Interpretation, answers: _Texts, *, explain: bool, as_json: bool, meaning: bool = True
 ) -> ExitCode:
-    for answer in answers:
-        result = result.answer(answer)
+    result = _answered(result, answers)
     if as_json:
         click.echo(json.dumps(result.to_dict(), indent=2))
     else:
@@ -68,10 +73,19 @@ def _prompted(result: sed.Interpretation) -> sed.Interpretation:
 @click.argument("text", type=_as_typed)
 @world_options
 @result_options
-def interpret(text: str, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts) -> ExitCode:
+@click.option("--format", "form", type=click.Choice(["text", "json", "conllu"]), default="text", show_default=True)
+def interpret(
+    form: str, text: str, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts
+) -> ExitCode:
     """Interpret TEXT: its attachments, referents and meaning."""
     result = world.load().interpret(text, policy=policy)
-    return _finish(result, answers, explain=explain, as_json=as_json)
+    if form == "conllu":
+        result = _answered(result, answers)
+        click.echo(result.to_conllu(), nl=False)
+        for diagnostic in (each for each in result.diagnostics if each.severity == "error"):
+            display.show_notice(diagnostic)
+        return exit_codes.BY_STATUS[result.status]
+    return _finish(result, answers, explain=explain, as_json=as_json or form == "json")
 
 
 @enquire.command(epilog=exit_codes.HELP)

@@ -13,8 +13,8 @@ from sed.words.model import ANY_PREPOSITION
 from sed.world.reference import Resolver
 
 DEFAULT_CONFIDENCE = 0.72
-# What another parser's choice is worth, as the logarithm of odds.
-_HOST_WEIGHT = 1.0
+# Another parser's choice is little better than ours, so overruling it takes only this share of the usual margin.
+_AGAINST_HOST = 0.7
 # To go against a written entry, on the things that it was written for, takes this much more.
 _ENTRY_WEIGHT = 1.5
 # A verb, its subject, its object and one phrase.
@@ -44,10 +44,10 @@ def is_open_phrase(node: Node) -> bool:
     return slot.link is not None and "implicit" not in slot.link.traits
 
 
-def _is_tangible(thing: Description, fields: frozenset[str]) -> bool:
+def _is_tangible(thing: Description, fields: frozenset[str], senses: int = 2) -> bool:
     if "elliptic" in thing.head.traits or "anything" in thing.head.traits:
         return True
-    return any(field_of(sense) in fields or not sense.lineage for sense in thing.head.nouns[:2])
+    return any(field_of(sense) in fields or not sense.lineage for sense in thing.head.nouns[:senses])
 
 
 def _is_everyday(nodes: Sequence[Node], phrase: Node, corpus: Corpus) -> bool:
@@ -59,11 +59,15 @@ def _is_everyday(nodes: Sequence[Node], phrase: Node, corpus: Corpus) -> bool:
     if not isinstance(noun, Description) or not isinstance(other, Description):
         return False
     is_provided_for = _is_provided_for(nodes, phrase)
-    is_plain = corpus is Corpus.PROSE and (len(nodes) <= _PLAIN_HEADS or verbs[0].mood is Mood.COMMAND)
-    fields = _PEOPLE_AND_THINGS if is_plain or is_provided_for else _THINGS
-    if not (is_plain or is_provided_for or corpus is Corpus.BARE) or not _is_tangible(noun, fields):
+    if corpus is Corpus.BARE:
+        first = _PEOPLE_AND_THINGS if is_provided_for else _THINGS
+        return _is_tangible(noun, first, 1 + is_provided_for) and _is_tangible(other, _THINGS, 1 + is_provided_for)
+    things = (node.filler for node in nodes if isinstance(node.filler, Description) and node.filler.sort is Sort.NOUN)
+    is_plain = len(nodes) <= _PLAIN_HEADS or verbs[0].mood is Mood.COMMAND
+    if not (is_plain or all(_is_tangible(each, _PEOPLE_AND_THINGS) for each in things)):
         return False
-    return _is_tangible(other, fields) or (is_plain and (is_provided_for or other.sort is Sort.PRONOUN))
+    is_apt = is_provided_for or other.sort is Sort.PRONOUN or _is_tangible(other, _PEOPLE_AND_THINGS)
+    return is_apt and _is_tangible(noun, _PEOPLE_AND_THINGS)
 
 
 def _is_provided_for(nodes: Sequence[Node], phrase: Node) -> bool:
@@ -118,7 +122,7 @@ class Background(NamedTuple):
         if hosts is None:
             unlikely = frozenset(site for site, score in scores.items() if best - score > margin)
         else:
-            is_overruled = best - scores[hosts] > max(margin, _HOST_WEIGHT)
+            is_overruled = best - scores[hosts] > margin * _AGAINST_HOST
             unlikely = frozenset(site for site, score in scores.items() if is_overruled and score < best)
         return Opinion(likelihoods, unlikely, prevails, hosts, cues)
 

@@ -148,6 +148,10 @@ def cues_for(nodes: Sequence[Node], phrase: Node, text: str, lexicon: Lexicon, c
         else:
             general += ["same-word"] * (own.word == other.word) + ["same-field"] * (own.field == other.field)
             general += ["noun-from-verb"] * (stem != own.word)
+        if corpus is Corpus.BARE:
+            # With no sentence to go by, the fields are worth weighing together too.
+            fields = [own.field, *(term.field for term in terms[:at]), other.field]
+            particular.append(f"{sort}-fields {' '.join(fields)}")
         # The corpora differ in their conventions, so the commonest cues are also weighed for each sort of corpus.
         general += [f"{corpus} {cue}" for cue in general[:2]]
         if corpus is Corpus.PROSE:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
+from sed.desk.cues import Corpus
 from sed.desk.options import Closing, Option
 from sed.desk.run import Node
 from sed.meaning.frames import Description, Flag, Frame, Mood, Quality, Slot, Sort
@@ -249,7 +250,10 @@ class Evidence:
         if not isinstance(state, Situation):
             return state, None
         heads = self._resolver.heads
-        objections = restrictions.on_closing(state)
+        # A quadruple is only part of a sentence, so what its verb lacks may be in the rest.
+        is_excerpt = self.background and self.background.corpus is Corpus.BARE
+        waived = is_excerpt and any(opinion.prevails for opinion in self._opinions.values())
+        objections = () if waived else restrictions.on_closing(state)
         if node.number == 0 and heads.setting.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
             objections += restrictions.on_action(state, final=heads.final)
         return state, Closing(objections)

@@ -10,10 +10,9 @@ from sed.desk.cues import boldness
 
 _PASSES = 6
 _RATE = 0.06
-# A cue that comes only once says more about its sentence than about English.
-_MIN_COUNT = 2
-_HELD_OUT = 5
-# With fewer examples than this there are too few to hold any out, or to leave any cue out.
+# One run of examples in five is held out, since neighbours come from the same text.
+_HELD_OUT, _RUN = 5, 150
+# With fewer examples than this there are too few to hold any out.
 _PLENTY = 1000
 
 
@@ -35,26 +34,25 @@ def shares(scores: Sequence[float]) -> list[float]:
 def fit(examples: Sequence[Example], start: Mapping[Cue, float], progress: Callable[[float], None]) -> dict[Cue, float]:
     """Go on from the weights in `start`."""
     if len(examples) < _PLENTY:
-        return {**start, **_descended(examples, start, 1, 3 * _PASSES, progress)}
-    kept = [each for at, each in enumerate(examples) if at * _HELD_OUT * 20 // len(examples) % _HELD_OUT]
-    held = [each for at, each in enumerate(examples) if not at * _HELD_OUT * 20 // len(examples) % _HELD_OUT]
-    trial = {**start, **_descended(kept, start, _MIN_COUNT, _PASSES, lambda done: progress(done / 2))}
+        return {**start, **_descended(examples, start, 4 * _PASSES, progress)}
+    kept = [each for at, each in enumerate(examples) if at // _RUN % _HELD_OUT]
+    held = [each for at, each in enumerate(examples) if not at // _RUN % _HELD_OUT]
+    trial = {**start, **_descended(kept, start, _PASSES, lambda done: progress(done / 2))}
     scale = _calibration(held, trial)
-    weights = {**start, **_descended(examples, start, _MIN_COUNT, _PASSES, lambda done: progress((1 + done) / 2))}
+    weights = {**start, **_descended(examples, start, _PASSES, lambda done: progress((1 + done) / 2))}
     return {cue: weight * scale for cue, weight in weights.items()}
 
 
 def _descended(
     examples: Sequence[Example],
     start: Mapping[Cue, float],
-    min_count: int,
     passes: int,
     progress: Callable[[float], None],
 ) -> dict[Cue, float]:
     counts = Counter(cue for each in examples for cues in each.candidates for cue in cues)
-    numbers = {
-        cue: n for n, cue in enumerate(cue for cue, count in counts.items() if count >= min_count or cue in start)
-    }
+    # Given plenty, a cue that comes only once is not worth its line.
+    met = (cue for cue, count in counts.items() if count > 1 or cue in start or len(examples) < _PLENTY)
+    numbers = {cue: number for number, cue in enumerate(met)}
     weights = [start.get(cue, 0.0) for cue in numbers]
     rates = [_RATE * boldness(cue) for _, cue in numbers]
     squares = [0.3] * len(weights)
@@ -84,4 +82,4 @@ def _calibration(examples: Sequence[Example], weights: Mapping[Cue, float]) -> f
     def likelihood(scale: float) -> float:
         return sum(math.log(shares([scale * each for each in scores])[chosen] + 1e-12) for scores, chosen in scored)
 
-    return max((tenths / 20 for tenths in range(8, 31)), key=likelihood)
+    return max((twentieths / 20 for twentieths in range(8, 31)), key=likelihood)

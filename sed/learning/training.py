@@ -17,7 +17,7 @@ from sed.scenario import Scenario
 from sed.words.model import EXPECTATIONS, TAGS, Model, model_lines
 
 # A weight that is nearer to nothing than this is not worth its line.
-_SMALLEST = 0.035
+_SMALLEST = 0.02
 
 
 def train(

@@ -25,6 +25,10 @@ _CONTRARY = {
 
 
 def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
+    # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
+    expects_verb = edge.start and tags[edge.start - 1] in (Tag.AUXILIARY, Tag.CONJUNCTION, Tag.PRONOUN)
+    if expects_verb and edge.terminal in ("PARTICIPLE", "MODIFIER") and tags[edge.start] in VERBS:
+        return True
     at = edge.end - 1 if edge.terminal in ("N", "MODIFIER") and tags[edge.end - 1] is not Tag.PAUSE else edge.start
     return tags[at] in _CONTRARY.get(edge.terminal.partition("[")[0], ())
 

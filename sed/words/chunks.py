@@ -13,6 +13,7 @@ from sed.words.tokens import Token
 
 _NOMINAL = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
 _BEFORE_NOUN = _NOMINAL | {Tag.ADJECTIVE}
+_DESCRIBING = (Tag.ING, Tag.PARTICIPLE, Tag.ADVERB)
 _CATEGORIES = {
     Tag.NOUN: ("N", "INDEFINITE", "NAME"),
     Tag.NAME: ("NAME", "N"),
@@ -115,7 +116,9 @@ class Chunker:
                 tag in _BEFORE_NOUN
                 or (tag is Tag.DETERMINER and before in (None, Tag.DETERMINER))
                 or (tag is Tag.POSSESSIVE and before in _NOMINAL)
-                or (before and tag in (Tag.ING, Tag.PARTICIPLE, Tag.ADVERB) and after in _BEFORE_NOUN)
+                or (
+                    before and tag in _DESCRIBING and next(t for t in tags[at:] if t not in _DESCRIBING) in _BEFORE_NOUN
+                )
                 or (before is Tag.ADJECTIVE and tag in (Tag.CONJUNCTION, Tag.PAUSE) and after is Tag.ADJECTIVE)
             ):
                 break
