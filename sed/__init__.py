@@ -3,13 +3,17 @@
 The names in `__all__` are the public API. Every submodule is private, and may change in any release.
 """
 
+from sed.authoring.checker import Checker
 from sed.conversation import Conversation, Turn
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
 from sed.learning import learn
 from sed.results import (
+    Accuracy,
+    AmbiguityType,
     Attachment,
     Diagnostic,
+    Finding,
     Frame,
     Inspection,
     Learned,
@@ -23,17 +27,23 @@ from sed.results import (
     Step,
     Thing,
     Token,
+    Tuning,
 )
 from sed.revision import Revision
 from sed.scenario import Policy, Scenario, load, scenarios
 from sed.script import Exchange, replay
+from sed.tuning import tune
 
 __all__ = [
+    "Accuracy",
+    "AmbiguityType",
     "AnswerError",
     "Attachment",
+    "Checker",
     "Conversation",
     "Diagnostic",
     "Exchange",
+    "Finding",
     "Frame",
     "Inspection",
     "Interpretation",
@@ -52,9 +62,11 @@ __all__ = [
     "Step",
     "Thing",
     "Token",
+    "Tuning",
     "Turn",
     "learn",
     "load",
     "replay",
     "scenarios",
+    "tune",
 ]

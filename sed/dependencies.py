@@ -13,6 +13,7 @@ from sed.interpreter import Analysis
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, Sort, head_of
 from sed.meaning.senses import Span, Word
+from sed.words.marks import take_marks
 from sed.words.tagger import VERBS, Tag
 from sed.words.tokens import sentences
 
@@ -63,7 +64,7 @@ class _Row:
 
 def _rows(analysis: Analysis) -> Iterator[list[_Row]]:
     """Each sentence's words, with the marks between them that the parser passes over."""
-    text, language = analysis.text, analysis.language
+    text, language = take_marks(analysis.text)[0], analysis.language
     try:
         found = sentences(text, language.lexicon.is_name)
     except Refusal:
@@ -205,7 +206,7 @@ class _Sentence:
 
 
 def to_conllu(analysis: Analysis) -> str:
-    text, lines = analysis.text, []
+    text, lines = take_marks(analysis.text)[0], []
     for number, rows in enumerate(_rows(analysis), 1):
         _Sentence(rows, analysis.clauses)
         numbers = {row: at for at, row in enumerate(rows, 1)}

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from sed.errors import SedError
 from sed.results import Inspection, Meaning
 from sed.words.lexicon import Lexicon
-from sed.world.clauses import case_names
+from sed.words.tokens import fold
+from sed.world.clauses import case_names, classes_for_verb
 from sed.world.names import names_of, without_number, words_of
+from sed.world.nouns import Nouns
 from sed.world.paths import predicates_in
-from sed.world.terms import LABELS, SED, TYPE, Literal, is_blank, is_builtin, written
+from sed.world.terms import LABELS, SED, TYPE, Literal, is_blank, is_builtin, local_name, written
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -152,3 +155,38 @@ def _nameless(world: World) -> Iterator[Meaning]:
         count = len(world.schema.instances(kind))
         if count and not is_blank(kind) and not any(map(without_number, names_of(world.facts, kind))):
             yield Meaning("", (kind,), count, f'No noun stands for it. Add: {written(kind)} rdfs:label "..."@en .')
+
+
+def restrictor(world: World, lexicon: Lexicon, word: str) -> str:
+    word = " ".join(fold(word).split())
+    verbs = [each for each in lexicon.readings(word) if each.verbs]
+    actions = sorted({kind for each in verbs for kind in classes_for_verb(world, each.lemma, "")})
+    classes = actions or list(Nouns(world, lexicon).named(word, last_word=False).classes if word else ())
+    if not classes:
+        hint = "`enquire inspect` with no word lists what is understood."
+        raise SedError("bad-request", f'the world has no class for "{word}"', hint=hint)
+    cases = [case for each in verbs for sense in each.verbs for case in sense.cases] if actions else []
+    lines = []
+    for prop, demands in world.restrictors.of(classes).items():
+        flags = {
+            flag
+            for case in cases
+            for name in case_names(case.role)
+            if prop in world.relations.named(name)
+            for flag in case.flags
+        }
+        flags.update(
+            each
+            for each in (*_SAID, *_VAGUE, "at")
+            if prop in (world.relations.named if actions else world.relations.properties)(each)
+        )
+        words = " ".join(f'"{each.replace("_", " ")}"' for each in sorted(flags) if each.islower())
+        fillers = " ".join(_one_of([local_name(each) for each in group]) for group in demands)
+        outcome = f"({local_name(prop).upper()} {fillers})" if all(demands) else "FAIL"
+        lines.append(f"\n  ({outcome} {f'(PP {words})' if words else f'(SLOT {local_name(prop)})'})")
+    unknown = "FAIL" if world.restrictors.denies_unknown else "ALLOW"
+    return f"({' '.join(map(local_name, classes))}{''.join(lines)}\n  ({unknown} (PP *OTHER*)))"
+
+
+def _one_of(names: list[str]) -> str:
+    return f"(*OR* {' '.join(names)})" if len(names) > 1 else "".join(names)

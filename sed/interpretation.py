@@ -13,7 +13,7 @@ from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
 from sed.interpreter import Analysis
 from sed.meaning.choices import Answer
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, head_of, span_of
+from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, span_of
 from sed.meaning.senses import Span
 
 
@@ -135,7 +135,7 @@ class Interpretation:
     @cached_property
     def _rulings(self) -> list[Ruling]:
         # A phrase before coordinated verbs belongs to each, but is one phrase.
-        found = {_opening(each.slot): each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
+        found = {each.slot.opening: each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
         return [found[span] for span in sorted(found)]
 
     def _span(self, span: Span) -> results.Span:
@@ -146,7 +146,7 @@ class Interpretation:
         return found
 
     def _attachment(self, ruling: Ruling) -> results.Attachment:
-        slot, opening = ruling.slot, _opening(ruling.slot)
+        slot, opening = ruling.slot, ruling.slot.opening
         end = opening.end if slot.role == "particle" else max(opening.end, span_of(slot.filler).end)
         return results.Attachment(
             self._span(opening),
@@ -206,10 +206,6 @@ class Interpretation:
             tuple(self._roles(owner + thing.slots, clause)),
             tuple(sorted(found.entities)) if found else (),
         )
-
-
-def _opening(slot: Slot) -> Span:
-    return (slot.link or head_of(slot.filler)).span
 
 
 def _is_prepositional(slot: Slot) -> bool:

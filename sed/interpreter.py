@@ -24,6 +24,7 @@ from sed.meaning.senses import Span, Word
 from sed.syntax import prose
 from sed.syntax.forest import Forest
 from sed.syntax.trees import best_trees, bottom_up, interpret_tree
+from sed.words.marks import Mark, Pin, heeded, take_marks
 from sed.words.tagger import Tag
 from sed.words.tidying import tidied
 from sed.words.tokens import Sentence, Token, sentences
@@ -77,7 +78,9 @@ class Hearing:
         consequences: Consequences | None = None,
     ) -> None:
         self._language = language
-        self._text = text
+        self._given = text
+        self._text, self._marks = take_marks(text)
+        self._pins: list[Pin] = []
         self._policy = policy
         self._chooser = Chooser(answers)
         self._consequences = consequences or Consequences(language.lexicon)
@@ -87,15 +90,15 @@ class Hearing:
         self._readings: int | None = None
         self._asking = self._telling = self._is_partial = False
         self._placed_by: Placed | None = None
-        self._background = Background(language.lexicon, language.confidence, text)
+        self._background = Background(language.lexicon, language.confidence, self._text)
 
     def analyse(self, *, telling: bool = False) -> Analysis:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
         try:
             found = sentences(self._text, self._language.lexicon.is_name)
-            for sentence in found:
+            for sentence, following in zip(found, [*found[1:], None], strict=True) if found else ():
                 self._telling = telling or sentence is not found[-1]
-                self._hear(sentence)
+                self._hear(sentence, self._marks_before(following))
             self._progress = self._consequences.finish(self._progress)
             if not self._progress.clauses and not self._is_partial:
                 span = Span(0, len(self._text))
@@ -130,7 +133,7 @@ class Hearing:
         background = self._background._replace(is_partial=True)
         for frame in self._language.recover(tokens, tags, self._progress.context.world):
             resolver = self._resolver(frame)
-            decision = Desk(resolver, cascade_for(self._policy), self._text, background).decide(
+            decision = Desk(resolver, cascade_for(self._policy), self._text, background, pins=self._pins).decide(
                 frame, lambda nodes, placings: None
             )
             referents = Grounder(resolver, None, self._text).ground(decision.frame).referents
@@ -144,7 +147,7 @@ class Hearing:
         context = self._start if self._progress.failed else context
         moves = context.setting.moves_since(self._start.setting)
         return Analysis(
-            self._text,
+            self._given,
             self._language,
             clauses,
             problems,
@@ -158,7 +161,13 @@ class Hearing:
     def _report(self, *problems: Problem) -> None:
         self._progress = self._progress.reporting(*problems)
 
-    def _hear(self, sentence: Sentence) -> None:
+    def _marks_before(self, following: Sentence | None) -> list[Mark]:
+        """Take the tags that are not yet dealt with, up to a sentence."""
+        count = sum(following is None or mark.span.start < following.span.start for mark in self._marks)
+        taken, self._marks = self._marks[:count], self._marks[count:]
+        return taken
+
+    def _hear(self, sentence: Sentence, marks: list[Mark]) -> None:
         language = self._language
         world = self._progress.context.world
         tokens, respellings = tidied(
@@ -171,6 +180,9 @@ class Hearing:
         if all("guessed" in edge.word.traits for edges in lattice for edge in edges):
             raise Refusal("no-parse", "none of these words is known", sentence.span, "Check the spelling.")
         self._asking = "?" in sentence.stop
+        if marks or self._pins:
+            self._pins, stale = heeded(marks, tokens, lattice, language.lexicon.lemmas)
+            self._report(*stale)
         start = self._progress, self._chooser.copy()
         try:
             self._understand(lattice, tokens)
@@ -181,12 +193,21 @@ class Hearing:
             message = "this sentence was parsed only in part, so it has attachments but no meaning"
             self._report(*unknown, Problem("partial-parse", message, sentence.span), refusal.problem)
             self._is_partial = True
+        for pin in self._pins:
+            rulings = (ruling for clause in self._progress.clauses for ruling in clause.rulings)
+            if not any(
+                each.rule == "tag" and pin.head.overlaps(each.site) and pin.link.overlaps(each.slot.opening)
+                for each in rulings
+            ):
+                self._report(pin.mark.stale(f'the phrase cannot belong to "{self._text[slice(*pin.head)]}"'))
 
     def _understand(self, lattice: Lattice, tokens: Sequence[Token]) -> None:
         if self._policy is Policy.ASK:
             self._parser = "forest"
             forest = self._forest(lattice, tokens, prefer_strict=True)
             interview = Interview(forest, self._text, self._chooser, PARTS_OF_SPEECH)
+            for pin in self._pins:
+                interview.heed(pin.link, pin.head)
             self._readings = (self._readings or 1) * interview.count
             tree = interview.choose()
             undecided = self._chooser.pending is not None
@@ -211,17 +232,20 @@ class Hearing:
         lattice = prose.reweighed(lattice, tags) if tags else lattice
         start = self._progress, self._chooser.copy()
         suspicious = _SUSPICIOUS_COST + len(tokens) // 2
-        cost = self._language.parser.parse(lattice, self._consult)
+        cost = (self._language.prose_parser if tags else self._language.parser).parse(lattice, self._consult)
         best = None if cost is None else (cost + self._strain(start[0]), self._progress, self._chooser)
         if best and (best[0] < suspicious or (len(tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
             return
         parser, self._parser = self._parser, "forest"
         roots = self._forest(lattice, tokens).roots
-        trees = best_trees(roots, bottom_up(roots), _TREES_TRIED)
+        trees = best_trees(
+            roots, bottom_up(roots), _TREES_TRIED, preferences=self._language.preferences if tags else None
+        )
         if tags and (doubtful := prose.implausible_word(trees[0], tags, suspicious)):
             message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
             raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")
-        changed = False
+        # With preferences in them, the forest's costs are not the deterministic parser's. It has that parse too.
+        best, changed = None if tags else best, False
         for tree in trees:
             if best and tree.grammar_cost >= best[0]:
                 break
@@ -291,7 +315,14 @@ class Hearing:
         return Resolver(context.heads(self._language.lexicon, frame, final=final))
 
     def _desk(self, resolver: Resolver) -> Desk:
-        return Desk(resolver, cascade_for(self._policy), self._text, self._background, placed_by=self._placed_by)
+        return Desk(
+            resolver,
+            cascade_for(self._policy),
+            self._text,
+            self._background,
+            placed_by=self._placed_by,
+            pins=self._pins,
+        )
 
     def _decide(self, desk: Desk, frame: Frame) -> Decision:
         return desk.decide(frame, self._break_tie, self._as_preposition(frame.particle))

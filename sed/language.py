@@ -13,6 +13,7 @@ from sed.meaning.lattice import Lattice
 from sed.syntax.deterministic import DeterministicParser
 from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
+from sed.syntax.scores import SHIPPED, Scores, read_scores
 from sed.words.lexicon import CATEGORIES, Lexicon
 from sed.words.model import Model
 from sed.words.scanner import Scanner, Vocabulary
@@ -43,7 +44,11 @@ def _shared() -> tuple[Grammar, WordNet]:
 
 class Language:
     def __init__(
-        self, words: Sequence[Path] = (), model: Model | None = None, confidence: float = DEFAULT_CONFIDENCE
+        self,
+        words: Sequence[Path] = (),
+        model: Model | None = None,
+        confidence: float = DEFAULT_CONFIDENCE,
+        scores: Scores | None = None,
     ) -> None:
         self.paths = tuple(words)
         self.confidence = confidence
@@ -53,6 +58,10 @@ class Language:
         self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words, model or Model())
         self.scanner = Scanner(self.lexicon)
         self.parser = DeterministicParser(self.grammar)
+        # The scores are learnt from written prose, and so are used only on that.
+        scores = scores or read_scores(SHIPPED)
+        self.preferences = scores.forest_costs()
+        self.prose_parser = DeterministicParser(self.grammar, scores.parser_costs())
         self.tagger = Tagger(self.lexicon, self.lexicon.model)
 
     def recover(self, tokens: Sequence[Token], tags: Sequence[Tag], vocabulary: Vocabulary) -> list[Frame]:
@@ -89,10 +98,10 @@ def english() -> Language:
     return Language()
 
 
-def language_for(words: Sequence[Path], model: Path | None, confidence: float | None) -> Language:
-    if not words and model is None and confidence is None:
+def language_for(words: Sequence[Path], model: Path | None, confidence: float | None, scores: Path | None) -> Language:
+    if not words and model is None and confidence is None and scores is None:
         return english()
     if confidence is not None and not (isinstance(confidence, int | float) and 0.5 <= confidence <= 1):
         hint = "At 0.5 the model always decides, and at 1 it never does."
         raise SedError("bad-request", "the confidence must be a number from 0.5 to 1", hint=hint)
-    return Language(words, Model(model), confidence or DEFAULT_CONFIDENCE)
+    return Language(words, Model(model), confidence or DEFAULT_CONFIDENCE, read_scores(scores) if scores else None)

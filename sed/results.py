@@ -202,3 +202,65 @@ class Learned(_Value):
     sentences: int
     weights: int
     verbs: int
+
+
+@dataclass(frozen=True, slots=True)
+class Finding(_Value):
+    """A fault in a document, between the offsets `start` and `end`. Its severity is "error" or "note".
+
+    Each of `rewrites` checks clean. Each of `tags`, put into the document at `end`, records one of `readings`.
+    """
+
+    code: str
+    severity: str
+    message: str
+    line: int
+    column: int
+    start: int
+    end: int
+    sentence: str
+    readings: tuple[str, ...]
+    rewrites: tuple[str, ...]
+    tags: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AmbiguityType(_Value):
+    """Two multisets of rules that compete, with how often each is right and where. `ratio` is the frequency ratio."""
+
+    preferred: tuple[str, ...]
+    rejected: tuple[str, ...]
+    weight: int
+    reverse_weight: int
+    ratio: float
+    examples: tuple[str, ...]
+    reverse_examples: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy(_Value):
+    """For sentences of some length, the shares that have a parse and a right one. The rest is of those covered."""
+
+    words: str
+    sentences: int
+    parsed: float
+    covered: float
+    candidates: float
+    rule_probability: float
+    rule_preference: float
+    costs: float
+    combined: float
+    parser: float
+    parser_with_scores: float
+
+
+@dataclass(frozen=True, slots=True)
+class Tuning(_Value):
+    """A grammar's ambiguity on a marked corpus, the heaviest types first, and each rule's preference score."""
+
+    sentences: int
+    covered: int
+    ambiguity_complexity: float
+    types: tuple[AmbiguityType, ...]
+    scores: dict[str, float]
+    accuracy: tuple[Accuracy, ...]

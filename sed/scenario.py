@@ -20,10 +20,10 @@ from sed.results import Diagnostic, Inspection, Token
 from sed.revision import Revision, checked_tree, revise, rewritten_line
 from sed.scenario_files import built_in, find_scenario
 from sed.treebank import read_conllu
-from sed.world import reading
+from sed.world import reading, terms
 from sed.world.context import Context
 from sed.world.heads import Heads
-from sed.world.terms import written
+from sed.world.terms import SED, UNKNOWN_MODIFIERS, written
 from sed.world.world import World
 
 if TYPE_CHECKING:
@@ -102,6 +102,12 @@ class Scenario:
 
         return inspect(self._context.world.current(), self._language.lexicon)
 
+    def restrictor(self, word: str) -> str:
+        """All that the domain model lets a noun or a verb be modified by, in the notation of the KANT paper."""
+        from sed.inspection import restrictor
+
+        return restrictor(self._context.world.current(word), self._language.lexicon, word)
+
     def graph(self, *, inferred: bool = False) -> rdflib.Graph:
         """A copy of the stated facts, with any that were told.
 
@@ -151,8 +157,10 @@ def load(
     reason: bool = False,
     timeout: float = 30,
     progress: Callable[[str, float], None] | None = None,
+    unknown_modifiers: str = "allow",
     model: str | os.PathLike[str] | None = None,
     confidence: float | None = None,
+    scores: str | os.PathLike[str] | None = None,
 ) -> Scenario:
     """Load a scenario.
 
@@ -163,15 +171,22 @@ def load(
     `reason` classifies the world with HermiT. `timeout` is the seconds that an endpoint has for each answer.
     For a large world, `progress` is told what is being done and how much of that is done, from 0 to 1.
 
+    `unknown_modifiers` is "deny" to refuse any attachment that no slot of the domain model speaks of.
     `model` is a file from `learn`, to use in place of the shipped one. `confidence`, from 0.5 to 1, is how sure it
-    must be to decide an attachment.
+    must be to decide an attachment. `scores` is a file from `tune`, to use in place of the shipped one.
     """
     base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
     own_words = [words] if isinstance(words, str | os.PathLike) else words
     lexicons = [*(base.words if base else ()), *map(Path, own_words)]
     sources = [*(base.worlds if base else ()), *worlds]
     world, notices = load_world(sources, turtle, reason=reason, timeout=timeout, progress=progress)
-    language = language_for(lexicons, None if model is None else Path(model), confidence)
+    if unknown_modifiers not in ("allow", "deny"):
+        raise SedError("bad-request", 'unknown modifiers are either "allow" or "deny"')
+    if unknown_modifiers == "deny":
+        world = world.changed([(SED + "settings", UNKNOWN_MODIFIERS, terms.Literal("deny"))])
+    language = language_for(
+        lexicons, None if model is None else Path(model), confidence, None if scores is None else Path(scores)
+    )
     if base is None:
         return Scenario(language, staged(Context(world)), notices=tuple(notices))
     loaded = Scenario(language, staged(Context(world)), base.description, base.examples, tuple(notices))

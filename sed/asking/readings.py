@@ -6,6 +6,7 @@ from sed.asking.explanations import explain, explanations_of
 from sed.asking.qlist import Explanation, compare, distinct
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.lattice import Edge
+from sed.meaning.senses import Span
 from sed.syntax.forest import Forest, Node, Way
 from sed.syntax.trees import Tree, best_trees, bottom_up, count_trees, live_nodes
 
@@ -28,6 +29,20 @@ class Interview:
     @property
     def count(self) -> int:
         return count_trees(self._roots, self._order, self._allowed)
+
+    def heed(self, link: Span, head: Span) -> None:
+        """Keep the readings in which the phrase that `link` opens belongs to `head`, if there are any."""
+        edges = [node.edge for node in self._order if node.edge]
+        starts, heads = ({edge.start for edge in edges if edge.word.span.overlaps(each)} for each in (link, head))
+        before = set(self._ruled_out)
+        for node in self._order:
+            for way in node.ways.values():
+                rule, last = way.production.rule, way.children[-1]
+                opens_here = len(way.children) > 1 and last.start in starts
+                if opens_here and rule and not (rule.attaches and way.children[0].head in heads):
+                    self._ruled_out.add(id(way))
+        if not self.count:
+            self._ruled_out = before
 
     def _best(self, limit: int = 1) -> list[Tree]:
         return best_trees(self._roots, self._order, limit, self._allowed)

@@ -14,10 +14,12 @@ from sed.cli import display, exit_codes
 from sed.cli.batch import Batch
 from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
+from sed.cli.check import check
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
 from sed.cli.options import ProgressBars, WorldOptions, json_option, policy_option, result_options, world_options
 from sed.cli.rewriting import rewrite
+from sed.cli.tune import tune
 
 _Texts = tuple[str, ...]
 
@@ -36,6 +38,10 @@ def enquire() -> None:
     Try:
       enquire interpret "Put the block in the box on the table." -s block-in-box
     """
+
+
+enquire.add_command(check)
+enquire.add_command(tune)
 
 
 def _answered(result: sed.Interpretation, answers: _Texts) -> sed.Interpretation:
@@ -145,10 +151,20 @@ def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> N
 @world_options
 @json_option
 @click.option("--all", "in_full", is_flag=True, help="List every entry, not only the first of each sort.")
-def inspect(world: WorldOptions, as_json: bool, in_full: bool) -> None:
-    """Show what is understood of a world: its words, the property behind each preposition, and what is unmapped."""
+@click.argument("word", required=False)
+def inspect(word: str | None, world: WorldOptions, as_json: bool, in_full: bool) -> None:
+    """Show what is understood of a world: its words, the property behind each preposition, and what is unmapped.
+
+    Given a WORD, print that noun's or verb's semantic restrictor instead.
+    """
     if not world:
         raise click.UsageError("Give the --world or --scenario to inspect.")
+    if word:
+        restrictor = world.load().restrictor(word)
+        click.echo(
+            json.dumps({"restrictor": restrictor}) if as_json else "\n".join(map(display.safe, restrictor.split("\n")))
+        )
+        return
     found = world.load().inspect()
     click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(display.inspection(found, in_full)))
 

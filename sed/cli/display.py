@@ -73,7 +73,7 @@ def _frame_lines(frame: sed.Frame) -> Iterator[str]:
 
 
 def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str]:
-    line = safe(f'"{attachment.phrase.text}" -> {attachment.head.text} ({attachment.site})')
+    line = safe(f'"{sed.Checker.untagged(attachment.phrase.text)}" -> {attachment.head.text} ({attachment.site})')
     yield f"{line}  {click.style(attachment.rule, dim=True)}"
     if explain:
         yield safe(f"    candidates: {', '.join(each.text for each in attachment.candidates)}")

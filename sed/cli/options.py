@@ -39,8 +39,10 @@ class WorldOptions:
     words: tuple[str, ...]
     reason: bool
     timeout: float
+    unknown_modifiers: str | None
     model: str | None
     confidence: float | None
+    scores: str | None
 
     def __bool__(self) -> bool:
         return bool(self.worlds or self.scenario or self.words)
@@ -55,8 +57,10 @@ class WorldOptions:
                 reason=self.reason,
                 timeout=self.timeout,
                 progress=None if quietly else bars,
+                unknown_modifiers=self.unknown_modifiers or "allow",
                 model=self.model,
                 confidence=self.confidence,
+                scores=self.scores,
             )
         for notice in () if quietly else loaded.notices:
             display.show_notice(notice)
@@ -95,8 +99,14 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from an endpoint."
         ),
+        click.option(
+            "--unknown-modifiers",
+            type=click.Choice(["allow", "deny"]),
+            help="Whether a phrase may attach where no slot of the domain model speaks of it.  [default: allow]",
+        ),
         click.option("--model", metavar="FILE", help="A model from `enquire learn`, in place of the shipped one."),
         click.option("--confidence", type=float, help="How sure the model must be to decide, from 0.5 to 1."),
+        click.option("--scores", metavar="FILE", help="Rule scores from `enquire tune`, in place of the shipped ones."),
     )(gathered)
 
 

@@ -14,6 +14,7 @@ from sed.desk.settling import outcome, settled, sites
 from sed.meaning.diagnostics import Problem, Refusal
 from sed.meaning.frames import Flag, Frame, Slot
 from sed.meaning.senses import MAX_VERB_SENSES, Expectation, Word
+from sed.words.marks import Pin
 from sed.world.reference import Resolver
 
 MAX_PHRASES = 64
@@ -49,11 +50,13 @@ class Desk:
         background: Background,
         *,
         placed_by: Placed | None = None,
+        pins: Sequence[Pin] = (),
     ) -> None:
         """If the phrases have been `placed_by` something else, the desk settles only roles and senses."""
         self._resolver = resolver
         self._cascade = cascade
         self._text = text
+        self._pins = pins
         self._placed_by = placed_by
         self._fixed = placed_by is not None
         self._background = background if cascade.refined and not self._fixed else None
@@ -63,6 +66,15 @@ class Desk:
         if len(nodes) > MAX_PHRASES:
             message = f"this clause runs past the limit of {MAX_PHRASES} phrases"
             raise Refusal("too-complex", message, nodes[MAX_PHRASES].span, "Split it into shorter sentences.")
+        if (
+            self._pins
+            and (weighed := self._charted(frame, [_pinned(nodes, each, self._pins) for each in nodes])).readings
+        ):
+            return weighed
+        # Tags that cross one another leave no reading, and are then not heeded.
+        return self._charted(frame, nodes)
+
+    def _charted(self, frame: Frame, nodes: list[Node]) -> Weighed:
         evidence = Evidence(self._resolver, nodes, self._background, refined=self._cascade.refined)
         chart = Chart(nodes, evidence, self._cascade)
         return Weighed(frame, nodes, evidence, chart.readings(), chart.pruned)
@@ -93,22 +105,37 @@ class Desk:
             for reading in readings:
                 if reading.rank == best.rank and all(sites(reading) != sites(each) for each in tied.values()):
                     tied.setdefault(outcome(reading, evidence), reading)
-        disputed: set[int] = set()
+        disputed: dict[int, set[int]] = {}
         answered = None
         if len(tied) > 1:
             placings = [sites(reading) for reading in tied.values()]
-            disputed = {number for number in placings[0] if len({placing[number] for placing in placings}) > 1}
+            every = {number: {placing[number] for placing in placings} for number in placings[0]}
+            disputed = {number: its for number, its in every.items() if len(its) > 1}
             answered = break_tie(nodes, placings)
             best = list(tied.values())[answered or 0]
         placed = dict.fromkeys(disputed, Placed.GUESS if answered is None else Placed.ANSWER)
         if self._placed_by:
             placed = dict.fromkeys(range(len(nodes)), self._placed_by)
-        rulings = Reasons(self._resolver.world, evidence, self._cascade, self._text).rulings(best, readings, placed)
+        for number, site in sites(best).items() if self._pins else ():
+            if any(_is_for(pin, nodes[number]) and pin.head.overlaps(nodes[site].span) for pin in self._pins):
+                placed[number] = Placed.TAG
+        reasons = Reasons(self._resolver.world, evidence, self._cascade, self._text)
+        rulings = reasons.rulings(best, readings, placed, {} if answered is not None else disputed)
         for finding in verdicts:
             rulings = _with_particle(rulings, weighed.frame, preposition, finding)
         result = settled(best)
         assert isinstance(result, Frame)
         return Decision(result, rulings, _problems(best, nodes, pruned))
+
+
+def _is_for(pin: Pin, node: Node) -> bool:
+    return node.slot is not None and pin.link.overlaps(node.slot.opening)
+
+
+def _pinned(nodes: list[Node], node: Node, pins: Sequence[Pin]) -> Node:
+    heads = [pin.head for pin in pins if _is_for(pin, node)]
+    tagged = tuple(site for site in node.sites if heads and heads[-1].overlaps(nodes[site].span))
+    return node._replace(sites=tagged) if tagged else node
 
 
 def _particle_finding(particle: Weighed, preposition: Weighed) -> Finding:

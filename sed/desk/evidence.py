@@ -205,7 +205,7 @@ class Evidence:
                 state.adding(filled),
                 objection=max(objections, key=lambda each: each.is_firm)
                 if objections
-                else restrictions.on_caseless(state, phrase),
+                else restrictions.on_caseless(self._resolver, state, phrase),
                 exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
                 distance=distance,
             )

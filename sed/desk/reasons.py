@@ -27,6 +27,7 @@ class Placed(Enum):
     GRAMMAR = auto()
     GUESS = auto()
     ANSWER = auto()
+    TAG = auto()
 
 
 class Finding(NamedTuple):
@@ -45,6 +46,8 @@ class Ruling(NamedTuple):
     rule: str
     findings: tuple[Finding, ...]
     candidates: tuple[Span, ...]
+    # If the phrase is in dispute, the heads that the tied readings give it.
+    tied_with: tuple[Span, ...] = ()
 
 
 def step_name(step: Step) -> str:
@@ -58,7 +61,9 @@ class Reasons:
         self._evidence = evidence
         self._cascade = cascade
 
-    def rulings(self, reading: Item, rivals: list[Item], placed: dict[int, Placed]) -> list[Ruling]:
+    def rulings(
+        self, reading: Item, rivals: list[Item], placed: dict[int, Placed], disputed: dict[int, set[int]]
+    ) -> list[Ruling]:
         # Each head as it stood when the latest phrase had joined it, and the case that its phrase is part of.
         heads: dict[int, Item] = {}
         parents: dict[int, int] = {}
@@ -67,7 +72,9 @@ class Reasons:
         for head, dependent, option in reading.attachments():
             phrase = option.phrase
             heads[head.node.number] = head
-            if phrase.slot and (phrase.slot.flag is Flag.PREPOSITION or len(phrase.sites) > 1):
+            if phrase.slot and (
+                phrase.slot.flag is Flag.PREPOSITION or len(phrase.sites) > 1 or placed.get(phrase.number) is Placed.TAG
+            ):
                 options = [_within(option, openness.get(option.site.number, 0))]
                 site: int | None = phrase.number - 1
                 while site is not None:
@@ -75,6 +82,9 @@ class Reasons:
                         options += self._best_at(heads[site], dependent, openness.get(site, 0))
                     site = parents.get(site)
                 found.append(self._ruling(options, dependent, reading, rivals, placed.get(phrase.number)))
+                if phrase.number in disputed:
+                    rival_heads = sorted(self._evidence.nodes[each].span for each in disputed[phrase.number])
+                    found[-1] = found[-1]._replace(tied_with=tuple(rival_heads))
             parents[phrase.number] = option.site.number
             openness[phrase.number] = (
                 open_case(head.state, option.case)
@@ -102,6 +112,8 @@ class Reasons:
         findings = self._walk(options, dependent) if len(options) > 1 else []
         if how is Placed.ANSWER:
             findings = [Finding("answer", "a person chose this reading", True)]
+        elif how is Placed.TAG:
+            findings = [Finding("tag", "the author tagged this reading", True)]
         elif how is Placed.GUESS:
             findings = [each._replace(decided=False) for each in findings]
             findings.append(Finding("tied", "another reading does as well, so this is only the best guess", True))

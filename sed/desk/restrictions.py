@@ -45,18 +45,20 @@ def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Node, 
     if not _admits(case, phrase, value):
         message = f'the {case.role} of "{verb}" should be {_kinds(case)}, and "{_text(value)}" is not'
         return Objection(ODD, "anomalous", message, phrase.span)
-    if resolver.world.schema.restricts_slots and isinstance(value, Candidates) and phrase.slot:
+    if resolver.world.restrictors.exist and isinstance(value, Candidates) and phrase.slot:
         properties = [p for name in case_names(case.role, phrase.slot) for p in resolver.world.relations.named(name)]
         return _on_slots(resolver, events_of(resolver.world, situation)[1], properties, verb, phrase, value)
     return None
 
 
-def on_caseless(situation: Situation, phrase: Node) -> Objection | None:
+def on_caseless(resolver: Resolver, situation: Situation, phrase: Node) -> Objection | None:
     """The verb has no free case for this slot."""
     slot, verb = phrase.slot, situation.frame.verb.lemma
     assert slot is not None
     if slot.flag is Flag.PREPOSITION and slot.link:
         weight = ODD + (slot.relation == "of")
+        if unknown := _on_unknown(resolver, verb, phrase):
+            return unknown._replace(weight=weight)
         return Objection(
             weight, "unexpected-phrase", f'"{verb}" has no free case for "{slot.link.text}"', slot.link.span
         )
@@ -103,7 +105,7 @@ def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) ->
     kinds = site.kinds | site.description.head.nouns[0].kinds if site.description.head.nouns else site.kinds
     if (modifies and kinds.isdisjoint(modifies.split("|"))) or (isinstance(value, Situation) and slot.relation == "by"):
         return Objection(ODD, "anomalous", f'"{slot.link.text}" seldom describes a thing like "{noun}"', slot.link.span)
-    if resolver.world.schema.restricts_slots and isinstance(value, Candidates):
+    if resolver.world.restrictors.exist and isinstance(value, Candidates):
         properties = resolver.world.relations.properties(relation_of(slot))
         return _on_slots(resolver, _classes(resolver, site), properties, noun, phrase, value)
     return None
@@ -154,7 +156,10 @@ def _on_slots(
 ) -> Objection | None:
     """Object if the site has restricted slots that the phrase could fill, and its object can fill none of them."""
     schema = resolver.world.schema
-    slots = [demands for prop in properties if (demands := schema.slot_restrictions(classes, prop))]
+    restrictor = resolver.world.restrictors.of(classes)
+    slots = [restrictor[prop] for prop in properties if prop in restrictor]
+    if not slots:
+        return _on_unknown(resolver, owner, phrase)
     own = _classes(resolver, filler)
     related = schema.above(own) | schema.below(own)
 
@@ -166,11 +171,21 @@ def _on_slots(
         # A noun that the world does not have may be a kind of anything, unless WordNet says otherwise.
         return not own and resolver.heads.nouns.may_be(filler.description.head, kind)
 
-    if not slots or any(all(any(map(can_be, union)) for union in demands) for demands in slots):
+    if any(all(any(map(can_be, union)) for union in demands) for demands in slots):
         return None
     allowed = " or ".join(sorted({resolver.world.label(kind) for demands in slots for kind in demands[0]}))
     message = f'the world restricts this slot of "{owner}" to {allowed}, and "{_text(filler)}" is not that'
+    message = message if allowed else f'the world lets nothing fill this slot of "{owner}"'
     return Objection(ODD, "anomalous", message, phrase.span, is_firm=True)
+
+
+def _on_unknown(resolver: Resolver, owner: str, phrase: Node) -> Objection | None:
+    """KANT, section 5.3: a modifier that no restrictor speaks of."""
+    link = phrase.slot and phrase.slot.flag is Flag.PREPOSITION and phrase.slot.link
+    if not (link and resolver.world.restrictors.denies_unknown):
+        return None
+    message = f'the domain model has no slot of "{owner}" for "{link.text}"'
+    return Objection(ODD, "unlicensed", message, link.span, is_firm=True)
 
 
 def on_closing(situation: Situation) -> tuple[Objection, ...]:

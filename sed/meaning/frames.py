@@ -147,6 +147,11 @@ class Slot(NamedTuple):
         return self.link.lemma if self.link else ""
 
     @property
+    def opening(self) -> Span:
+        """The preposition or conjunction, or failing that the head."""
+        return (self.link or head_of(self.filler)).span
+
+    @property
     def start(self) -> int:
         start = span_of(self.filler).start
         first = self.governor.word if self.governor else self.link

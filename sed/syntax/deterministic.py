@@ -5,7 +5,7 @@ the lookahead. It then takes that one step for good, and runs the semantic rules
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
@@ -52,7 +52,9 @@ def _horizons(lattice: Lattice) -> list[int]:
 
 
 class DeterministicParser:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, preferences: Mapping[str, int] | None = None) -> None:
+        """`preferences` are further costs for some rules, which settle conflicts and are no part of a parse's cost."""
+        self._preferences = preferences or {}
         self._grammar = grammar
         # This is the table made wider as it is used: it knows states and parts of speech, and no words.
         self._continuations = lru_cache(20_000)(self._ways_on)
@@ -71,6 +73,12 @@ class DeterministicParser:
             values.append(edge.word)
             cost += edge.cost
         return None
+
+    def rules_used(self, lattice: Lattice) -> list[str]:
+        """Nothing, if there is no parse."""
+        steps = list(self._steps(lattice))
+        is_whole = steps and steps[-1][1] is None
+        return [each.rule.name for reductions, _ in steps for each in reductions if each.rule] if is_whole else []
 
     def _steps(self, lattice: Lattice) -> Iterator[_Step]:
         terminals = [tuple([edge.terminal for edge in edges]) for edges in lattice]
@@ -125,12 +133,13 @@ class DeterministicParser:
             wanted &= ~(shifted & grammar.deferred_bits)
             for follow, production in reductions[stack[0]]:
                 if follow & wanted:
+                    price = production.cost + (self._preferences.get(production.rule.name, 0) if production.rule else 0)
                     below = stack
                     for _ in range(production.size):
                         below = below[1]
                     if production.left == START:
-                        found.append((cost + production.cost, below, (*done, production), 0))
+                        found.append((cost + price, below, (*done, production), 0))
                     else:
                         reduced = (moves[below[0]][production.left], below)
-                        pending.append((reduced, follow & wanted, cost + production.cost, (*done, production)))
+                        pending.append((reduced, follow & wanted, cost + price, (*done, production)))
         return found

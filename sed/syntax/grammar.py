@@ -18,6 +18,7 @@ _Semantics = Callable[[Sequence[Any], Consult], Any]
 
 class Rule(NamedTuple):
     name: str
+    left: str
     head: int
     # The constituents that make up the head in Tomita's sense: what a question shows of the phrase.
     shown: tuple[int, ...]
@@ -75,6 +76,7 @@ class Grammar:
         self.rules = [
             Rule(
                 rule["name"],
+                rule["left"],
                 rule["head"],
                 tuple(rule["shown"]),
                 tuple(rule["templates"]),

@@ -60,6 +60,7 @@ def _rule(line: Any, place: str) -> dict[str, Any]:
         raise SedError("bad-notation", "a rule needs an example", place=place, hint=_HINT)
     return {
         "name": line.name,
+        "left": line.left.partition("[")[0],
         "place": place,
         "size": len(right),
         "head": heads[0],

@@ -45,7 +45,8 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     parts = subtrees(tree)
     edges = [each.node.edge for each in parts if each.node.edge]
     wrong = [edge for edge in edges if disagrees(edge, tags)]
-    cost = tree.grammar_cost - DISAGREEMENT * len(wrong)
+    cost = sum(edge.cost for edge in edges) - DISAGREEMENT * len(wrong)
+    cost += sum(each.way.production.cost for each in parts if each.way)
     if wrong and cost > tolerated:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sed.meaning.lattice import Edge
@@ -47,11 +47,11 @@ def _below(node: Node) -> Iterator[Node]:
     return (child for way in node.ways.values() for child in way.children)
 
 
-def _own_cost(way: Way) -> int:
+def _own_cost(way: Way, preferences: Mapping[str, int]) -> int:
     rule = way.production.rule
     # The narrower the phrase that a modifier joins, the lower it is attached.
     width = way.children[0].end - way.children[0].start if rule and rule.attaches else 0
-    return way.production.cost * _COST_WEIGHT + width
+    return (way.production.cost + (preferences.get(rule.name, 0) if rule else 0)) * _COST_WEIGHT + width
 
 
 def _counts(order: Sequence[Node], allowed: Allowed) -> dict[Node, int]:
@@ -84,10 +84,17 @@ def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -
     return [node for node in order if node in live]
 
 
-def best_trees(roots: Sequence[Node], order: Sequence[Node], limit: int, allowed: Allowed | None = None) -> list[Tree]:
+def best_trees(
+    roots: Sequence[Node],
+    order: Sequence[Node],
+    limit: int,
+    allowed: Allowed | None = None,
+    preferences: Mapping[str, int] | None = None,
+) -> list[Tree]:
     """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first.
 
     With nothing to say what is `allowed`, trees that differ only in attachment count as one: the desk will redo that.
+    `preferences` add to the costs of some rules.
     """
 
     def cheapest(trees: list[Tree]) -> list[Tree]:
@@ -106,7 +113,7 @@ def best_trees(roots: Sequence[Node], order: Sequence[Node], limit: int, allowed
         for way in node.ways.values():
             if not allowed or allowed(way):
                 combinations = itertools.product(*(found[child] for child in way.children))
-                own = _own_cost(way)
+                own = _own_cost(way, preferences or {})
                 trees += [
                     Tree(node, way, children, own + sum(child.cost for child in children))
                     for children in itertools.islice(combinations, limit if allowed else limit * limit)

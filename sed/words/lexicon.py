@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sed.cache import cached
-from sed.files import DATA
+from sed.files import DATA, read_text
 from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
+from sed.words.glossary import Term, is_glossary, read_glossary
 from sed.words.model import EXPECTATIONS, Model
 from sed.words.wordnet import WordNet
 
@@ -81,7 +82,13 @@ class Lexicon:
         self.model = model
         self._kinds = kinds
         paths = [DATA / "lexicon" / f"{name}.lex" for name in ("words", "prepositions", "classes", "verbs")]
-        paths += extra
+        self.glossary: dict[str, list[Term]] = {}
+        for path in extra:
+            if is_glossary(text := read_text(path)):
+                for term in read_glossary(text, str(path), kinds):
+                    self.glossary.setdefault(term.words, []).append(term)
+            else:
+                paths.append(path)
 
         def build() -> dict[str, Any]:
             from sed.words.notation import compile_lexicon
@@ -92,7 +99,9 @@ class Lexicon:
         self._tables = cached("lexicon", [*code, DATA / "knowledge_base" / "upper.ttl", *paths], build)
         self._words: dict[str, list[Any]] = self._tables["words"]
         self._phrase_starts = {
-            phrase[:at] for phrase in self._words for at, letter in enumerate(phrase) if letter == " "
+            " ".join(words[:length])
+            for words in map(str.split, (*self._words, *self.glossary))
+            for length in range(1, len(words))
         }
         self._function_words = {
             form
@@ -123,6 +132,13 @@ class Lexicon:
     def is_written(self, form: str) -> bool:
         return form in self._words
 
+    def is_nomenclature(self, form: str) -> bool:
+        glossary = self.glossary
+        return bool(glossary) and (form in glossary or any(each in glossary for each in morphology.without_s(form)))
+
+    def lemmas(self, form: str) -> list[str]:
+        return [reading.lemma for reading in self.readings(form)]
+
     def _head_senses(self, name: str) -> tuple[NounSense, ...]:
         """The senses of a noun of any length: those of the longest ending that is known."""
         words = name.split()
@@ -144,6 +160,50 @@ class Lexicon:
         return form in self._function_words
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
+        general = self._general_readings(form)
+        if not self.glossary or self.is_closed_class(form):
+            return general
+        own = list(self._glossed(form, general))
+        # The other parts of speech stay, so that a use of one can be parsed and then reported.
+        others = [each for each in general if all(each.category != mine.category for mine in own)]
+        others += () if any(each.verbs for each in general) else self._glossed_verbs(form)
+        return (*own, *map(self._with_verb_senses, others))
+
+    def _with_verb_senses(self, reading: Reading) -> Reading:
+        senses = [each.sense for each in self.glossary.get(reading.lemma, ()) if each.category == "V" and each.approved]
+        if reading.category != "V" or not senses:
+            return reading
+        return reading._replace(traits={**reading.traits, "senses": "|".join(senses)}, cost=0)
+
+    def _glossed(self, form: str, general: tuple[Reading, ...]) -> Iterator[Reading]:
+        """A glossary's nouns, adjectives and adverbs, with its senses in place of the dictionary's."""
+        lemma = next((each for each in (form, *morphology.without_s(form)) if each in self.glossary), form)
+        for category in ("N",) if lemma != form else ("N", "ADJ", "ADV"):
+            if terms := [each for each in self.glossary.get(lemma, ()) if each.category == category]:
+                known = next((each for each in general if each.category == category), Reading(category, lemma, {}))
+                approved = [each for each in terms if each.approved]
+                traits = {**known.traits, "senses": "|".join(each.sense for each in approved)}
+                nouns = self._glossed_senses(approved or terms, known.nouns) if category == "N" else ()
+                yield Reading(category, lemma, traits | ({"plural": ""} if lemma != form else {}), 0, nouns)
+
+    def _glossed_senses(self, terms: list[Term], known: tuple[NounSense, ...]) -> tuple[NounSense, ...]:
+        """A term with no kind of its own is taken for what its last word most often is, among tangible things."""
+        known = known or self.wordnet.senses(terms[0].words.rpartition(" ")[2])
+        like = next((each for each in known if "physical" in each.kinds), known[0] if known else None)
+        return tuple(
+            NounSense(each.sense, self._kinds.get(each.kind, frozenset()), frozenset({each.sense}))
+            if each.kind or like is None
+            else like._replace(name=each.sense)
+            for each in terms
+        )
+
+    def _glossed_verbs(self, form: str) -> Iterator[Reading]:
+        for lemma, inflection in morphology.verb_forms(form):
+            if " " not in lemma and any(each.category == "V" for each in self.glossary.get(lemma, ())):
+                senses = tuple(self.sense(lemma, "", verb_class) for verb_class in ("any_object", "any_none"))
+                yield Reading("V", lemma, {"inflection": inflection}, 0, (), senses)
+
+    def _general_readings(self, form: str) -> tuple[Reading, ...]:
         written = [self._written(*entry) for entry in self._words.get(form, ())]
         if self.is_closed_class(form):
             written += self._written_verbs(form)

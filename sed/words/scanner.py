@@ -7,12 +7,13 @@ from typing import Any, Protocol
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Span, Word
 from sed.words import morphology
+from sed.words.glossary import MAX_PHRASE_WORDS
 from sed.words.guessing import guesses
 from sed.words.lexicon import Lexicon, Reading
+from sed.words.participles import after_be
 from sed.words.tokens import Token
 from sed.words.verb_frames import LOOSE_COST, complements
 
-_MAX_PHRASE_TOKENS = 8
 # Each word inside a known phrase costs this much when read by itself.
 _SPLIT_COST = 12
 _FORMS = {"base": "base", "third": "finite", "past": "finite", "participle": "participle", "ing": "ing"}
@@ -37,6 +38,7 @@ class Scanner:
         self.lexicon = lexicon
         # No verb can follow a word that is nothing but a determiner.
         self._articles = lexicon.words_only_in("DET")
+        self._forms_of_be = lexicon.words_only_in("BE")
         self._patterns = lru_cache(20_000)(self._verb_patterns)
 
     def scan(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> Lattice:
@@ -48,6 +50,7 @@ class Scanner:
             if any(reading.cost < _SPLIT_COST for reading in readings)
             for at in range(start, end)
         }
+        outranked = self._outranked(tokens, phrases) if self.lexicon.glossary else set()
         commas = {at for at, token in enumerate(tokens) if token.text == ","}
         lattice: Lattice = []
         particles: set[str] = set()
@@ -60,11 +63,15 @@ class Scanner:
             edges = self._edges(tokens, start, start + 1, readings, plural_seen, extra)
             if rarer:
                 edges = [edge._replace(loose=True) if edge.terminal in rarer else edge for edge in edges]
+            if start and self._follows_be(tokens, start):
+                following = tokens[start + 1].text if start + 1 < len(tokens) else ""
+                edges = after_be(edges, following, self.lexicon, vocabulary.categories(token.text))
             if token.text in particles:
                 word = Word(token.text, token.text, token.span, {})
                 edges.append(Edge(start, start + 1, "PARTICLE", word, extra, bool(extra)))
             for end, phrase_readings in phrases[start]:
-                found = self._edges(tokens, start, end, phrase_readings, plural_seen, 0)
+                price = _SPLIT_COST * (end - start) if (start, end) in outranked else 0
+                found = self._edges(tokens, start, end, phrase_readings, plural_seen, price)
                 edges += found if end == phrases[start][-1][0] else (edge._replace(loose=True) for edge in found)
             # A comma that no rule expects is passed over, at a price.
             if commas:
@@ -79,6 +86,23 @@ class Scanner:
                     plain_until = max(plain_until, start + int(reading.traits["plain_verb"]))
         return lattice
 
+    def _follows_be(self, tokens: Sequence[Token], at: int) -> bool:
+        before = tokens[at - 1].text
+        if at > 1 and (before in ("not", "n't") or before.endswith("ly")):
+            before = tokens[at - 2].text
+        return before in self._forms_of_be
+
+    def _outranked(
+        self, tokens: Sequence[Token], phrases: list[list[tuple[int, list[Reading]]]]
+    ) -> set[tuple[int, int]]:
+        """The longest nomenclature phrase wins over any phrase that it overlaps, and the earlier of two as long."""
+        spans = [(start, end) for start, found in enumerate(phrases) for end, _ in found]
+        beaten: set[tuple[int, int]] = set()
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if len(spans) > 1 else ():
+            if (start, end) not in beaten and self.lexicon.is_nomenclature(" ".join(t.text for t in tokens[start:end])):
+                beaten.update(each for each in spans if each != (start, end) and each[0] < end and start < each[1])
+        return beaten
+
     def _phrases(
         self, tokens: Sequence[Token], start: int, vocabulary: Vocabulary
     ) -> Iterator[tuple[int, list[Reading]]]:
@@ -88,7 +112,7 @@ class Scanner:
         # WordNet's "a level" and "in box", and a world's "inTray", must not swallow a function word.
         content = not lexicon.is_closed_class(words)
         compound = content
-        for end in range(start + 2, min(len(tokens), start + _MAX_PHRASE_TOKENS) + 1):
+        for end in range(start + 2, min(len(tokens), start + MAX_PHRASE_WORDS) + 1):
             named = content and vocabulary.begins_name(words)
             listed = lexicon.begins_phrase(words)
             last = tokens[end - 1].text
@@ -96,7 +120,8 @@ class Scanner:
             if not (named or listed or compound) or last == ",":
                 return
             words = f"{words} {last}"
-            readings = list(lexicon.readings(words)) if compound or lexicon.is_written(words) else []
+            is_entry = compound or lexicon.is_written(words) or lexicon.is_nomenclature(words)
+            readings = list(lexicon.readings(words)) if is_entry else []
             if named and not lexicon.is_closed_class(last):
                 readings = self._with_names(words, readings, vocabulary)
             if readings:

@@ -21,14 +21,18 @@ if TYPE_CHECKING:
 _ROLE_NAMES = {"agent": ("subject", "actor", "by"), "theme": ("object", "patient"), "goal": ("destination",)}
 
 
+def classes_for_verb(world: World, lemma: str, particle: str) -> list[str]:
+    stems = (lemma, lemma.removesuffix("e"), lemma + lemma[-1:])
+    names = [f"{name} {particle}" for name in (lemma, *(stem + "ing" for stem in stems))]
+    return sorted({term for name in names for term in world.names.called(name)} & world.schema.classes)
+
+
 def events_of(world: World, situation: Situation) -> tuple[Things, list[str]]:
     """The instances of the classes that are named for a verb, and those classes."""
     lemma, particle = situation.frame.verb.lemma, situation.sense.particle
     key = ("events", lemma, particle)
     if (found := world.memory.get(key)) is None:
-        stems = (lemma, lemma.removesuffix("e"), lemma + lemma[-1:])
-        names = [f"{name} {particle}" for name in (lemma, *(stem + "ing" for stem in stems))]
-        classes = sorted({term for name in names for term in world.names.called(name)} & world.schema.classes)
+        classes = classes_for_verb(world, lemma, particle)
         found = world.memory[key] = NOTHING.union(*map(world.schema.instances, classes)), classes
     return found
 

@@ -220,28 +220,6 @@ class Schema:
         ours = (str(other).startswith(SED) for link in links for other in self._facts.objects(prop, link))
         return any(ours) or (prop, TYPE, SED + "Unmapped") in self._facts
 
-    @cached_property
-    def restricts_slots(self) -> bool:
-        return bool(self._facts.table(OWL + "allValuesFrom") or self._facts.table(RDFS + "range"))
-
-    def slot_restrictions(self, classes: Iterable[str], prop: str) -> list[list[str]]:
-        """What the filler of a slot must be, by all that the classes inherit: one class from each list."""
-        facts = self._facts
-        inherited = self.above(classes)
-        general = follow(facts, Path("repeated", (step(SUBPROPERTY),)), [prop])
-        demanded = [
-            filler
-            for restriction in sorted(inherited, key=str)
-            if not general.isdisjoint(facts.objects(restriction, OWL + "onProperty"))
-            for filler in facts.objects(restriction, OWL + "allValuesFrom")
-        ]
-        for each in sorted(general, key=str):
-            if not inherited.isdisjoint(facts.objects(each, RDFS + "domain")):
-                demanded += facts.objects(each, RDFS + "range")
-        members = after_any(step(RDF + "rest"), step(RDF + "first"))
-        unions = (follow(facts, members, facts.objects(each, OWL + "unionOf")) or {each} for each in demanded)
-        return sorted(sorted(union) for union in unions if all(each in self.classes or is_ours(each) for each in union))
-
 
 def is_ours(term: object) -> bool:
     return isinstance(term, str) and term.startswith(SED)

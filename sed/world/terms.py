@@ -27,6 +27,7 @@ PREFERRED_LABELS = (
 LABELS = (*PREFERRED_LABELS, SKOS + "altLabel", SKOS + "hiddenLabel")
 CLOSED = SED + "closed"
 NEAR_WITHIN = SED + "nearWithin"
+UNKNOWN_MODIFIERS = SED + "unknownModifiers"
 SPEAKER = SED + "speaker"
 HEARER = SED + "hearer"
 SAME_AS = OWL + "sameAs"

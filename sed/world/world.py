@@ -14,6 +14,7 @@ from sed.world.names import labels_of
 from sed.world.paths import NO_PATH
 from sed.world.reach import Reach
 from sed.world.relations import Relations
+from sed.world.restrictors import Restrictors
 from sed.world.schema import Schema
 from sed.world.store import Store
 from sed.world.terms import (
@@ -54,6 +55,7 @@ class World:
         self.names = self._aliases.directory(self._directory)
         self.schema = Schema(self.facts)
         self.relations = Relations(self.facts, self.schema)
+        self.restrictors = Restrictors(self.facts, self.schema)
         self.geometry = Geometry(self.facts)
         self.reach = Reach(self.facts)
         self.closed = any(isinstance(v, Literal) and v.truth for v in self.facts.table(CLOSED, backwards=True))

@@ -1,0 +1,1 @@
+"""Checking documents against a controlled language, after KANT."""

@@ -1,0 +1,174 @@
+"""The prose of a document, with the place in it of every character: plain text, Markdown or XML."""
+
+import html
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.parsers import expat
+
+from sed.errors import SedError
+
+_COMMENT = r"<!--.*?-->"
+_ENTITY = r"&[#]?\w{1,30};"
+_ELEMENT = r"""</?[A-Za-z_][\w:.-]*(?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)?/?>"""
+_OUR_TAG = r"<\?CTE\b[^<>]{0,500}>"
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|\Z)")
+_LEAD = re.compile(r"[\s\ufeff>]*(?P<item>(?:[-*+•]|\(?\d{1,3}(?:\.\d{1,3})*[.)]|\(?[a-z]\))\s+(?:\[[ xX]\]\s+)?)?")
+_IN_TEXT = re.compile(rf"(?P<kept>{_OUR_TAG})|{_COMMENT}", re.DOTALL)
+_IN_MARKDOWN = re.compile(
+    rf"""(?P<kept>{_OUR_TAG}) | (?P<ticks>`+)(?P<code>.+?)(?P=ticks) | <(?P<address>https?:[^\s<>]+)> | {_COMMENT}
+    | {_ELEMENT} | (?P<entity>{_ENTITY}) | !\[[^\]]*\]\([^)]*\) | \[\^[^\]]*\] | \]\([^)]*\) | \]\[[^\]]*\] | [\[\]]
+    | \\(?=[^\w\s]) | \*+ | ~~ | (?<!\w)_+ | _+(?!\w)""",
+    re.DOTALL | re.VERBOSE,
+)
+_IN_XML = re.compile(
+    rf"(?P<kept>{_OUR_TAG})|{_COMMENT}|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<!DOCTYPE[^[>]*(?:\[.*?\])?\s*>"
+    rf"|(?P<element>{_ELEMENT})|(?P<entity>{_ENTITY})",
+    re.DOTALL,
+)
+_FRONT_MATTER = re.compile(r"\A\ufeff?---\r?\n.*?\n---\s*?\n", re.DOTALL)
+_NOT_PROSE = frozenset({"pre", "codeblock", "programlisting", "screen", "script", "style"})
+_CODE = frozenset({"code", "codeph", "literal", "filename", "filepath", "command", "kbd"})
+_INLINE = _CODE | {"a", "b", "i", "u", "em", "strong", "emphasis", "term", "ph", "span", "uicontrol", "xref", "link"}
+
+
+class Passage(NamedTuple):
+    """A paragraph, heading or item. `starts` and `ends` say where in the document each character of it is."""
+
+    text: str
+    starts: list[int]
+    ends: list[int]
+
+
+class _Writer:
+    def __init__(self, document: str) -> None:
+        self._document = document
+        self._parts: list[str] = []
+        self._starts: list[int] = []
+        self._ends: list[int] = []
+
+    @property
+    def is_mid_sentence(self) -> bool:
+        return "".join(self._parts[-4:]).rstrip()[-1:] not in ".!?:"
+
+    def copy(self, start: int, end: int) -> None:
+        self._parts.append(self._document[start:end])
+        self._starts += range(start, end)
+        self._ends += range(start + 1, end + 1)
+
+    def put(self, text: str, start: int, end: int) -> None:
+        """Something that stands for a stretch of the document."""
+        self._parts.append(text)
+        self._starts += [start] * len(text)
+        self._ends += [end] * len(text)
+
+    def put_name(self, code: str, start: int, end: int) -> None:
+        """Code in a sentence does the work of a name."""
+        self.put('"' + ("_".join(re.findall(r"\w+", code))[:40] or "code") + '"', start, end)
+
+    def put_entity(self, found: re.Match[str]) -> None:
+        if (meaning := html.unescape(found[0])) == found[0]:
+            self.put_name(meaning, *found.span())
+        else:
+            self.put(meaning, *found.span())
+
+    def finish(self) -> Iterator[Passage]:
+        if (text := "".join(self._parts)).strip():
+            yield Passage(text, self._starts, self._ends)
+        self._parts, self._starts, self._ends = [], [], []
+
+
+def passages(document: str, syntax: str, place: str) -> Iterator[Passage]:
+    return _of_xml(document, place) if syntax == "xml" else _of_lines(document, markdown=syntax == "markdown")
+
+
+def _markdown_paragraphs(document: str) -> Iterator[range]:
+    """The lines of each. Code, tables, headings and HTML blocks are not prose."""
+    from markdown_it import MarkdownIt
+
+    body = _FRONT_MATTER.sub(lambda found: "\n" * found[0].count("\n"), document).removeprefix("\ufeff")
+    for token in MarkdownIt("commonmark").enable("table").disable("inline").parse(body):
+        if token.type == "paragraph_open" and token.map:
+            yield range(*token.map)
+
+
+def _text_paragraphs(lines: list[str]) -> Iterator[range]:
+    first = 0
+    for at, line in enumerate([*lines, ""]):
+        lead = _LEAD.match(line)
+        # A short line with no full stop, before a capital, is a heading or an item. Wrapped lines are long.
+        before = _IN_TEXT.sub("", lines[at - 1]).strip() if at else ""
+        is_new = len(before) < 40 and before[-1:].isalnum() and line.lstrip()[:1].isupper()
+        if not re.search(r"\w", line) or (lead and lead["item"]) or is_new:
+            yield range(first, at)
+            first = at + (not re.search(r"\w", line))
+
+
+def _of_lines(document: str, *, markdown: bool) -> Iterator[Passage]:
+    lines, writer = list(_LINE.finditer(document)), _Writer(document)
+    for numbers in _markdown_paragraphs(document) if markdown else _text_paragraphs([each[0] for each in lines]):
+        if not numbers:
+            continue
+        first, last = lines[numbers[0]].start(), lines[numbers[-1]].end()
+        # Bullets and quoting marks become spaces, so that markup can be found across lines.
+        text = "".join(_LEAD.sub(lambda lead: " " * len(lead[0]), lines[at][0], count=1) for at in numbers)
+        done = 0
+        for found in (*(_IN_MARKDOWN if markdown else _IN_TEXT).finditer(text), None):
+            for piece in re.compile(r"\S+|\s+").finditer(text, done, found.start() if found else last - first):
+                if piece[0].isspace():
+                    writer.put(" ", first + piece.start(), first + piece.end())
+                else:
+                    writer.copy(first + piece.start(), first + piece.end())
+            if found:
+                done, span, parts = found.end(), (first + found.start(), first + found.end()), found.groupdict()
+                if parts["kept"]:
+                    writer.copy(*span)
+                elif parts.get("entity"):
+                    writer.put(html.unescape(found[0]), *span)
+                elif code := parts.get("code") or parts.get("address"):
+                    writer.put_name(code, *span)
+        yield from writer.finish()
+
+
+def _check_well_formed(document: str, place: str) -> None:
+    """Entities are neither expanded nor fetched."""
+    parser = expat.ParserCreate("utf-8")
+    parser.UseForeignDTD(True)
+    parser.DefaultHandler = lambda data: None
+    try:
+        # A tag as the paper writes it is not quite XML.
+        parser.Parse(re.sub(_OUR_TAG, lambda tag: " " * len(tag[0]), document).encode(errors="replace"), True)
+    except expat.ExpatError as error:
+        where = f"{place}:{error.lineno}:{error.offset + 1}"
+        raise SedError("bad-document", expat.ErrorString(error.code), place=where, hint="Mend the XML.") from error
+
+
+def _of_xml(document: str, place: str) -> Iterator[Passage]:
+    _check_well_formed(document, place)
+    writer, done = _Writer(document), 0
+    # For each element that is open, its name and whether it is within a sentence.
+    elements: list[tuple[str, bool]] = []
+    for found in _IN_XML.finditer(document):
+        names = {name for name, _ in elements}
+        is_prose = bool(elements) and names.isdisjoint(_NOT_PROSE)
+        if is_prose and not names.isdisjoint(_CODE):
+            writer.put_name(document[done : found.start()], done, found.start())
+        elif is_prose:
+            writer.copy(done, found.start())
+        done = found.end()
+        if found["element"]:
+            name = re.split(r"[\s/>]", found[0].lstrip("</"))[0].rpartition(":")[2].lower()
+            if found[0].startswith("</"):
+                _, inline = elements.pop()
+            else:
+                inline = name in _INLINE or (name not in _NOT_PROSE and writer.is_mid_sentence)
+                if found[0].endswith("/>"):
+                    writer.put(" ", *found.span())
+                else:
+                    elements.append((name, inline))
+            if not inline:
+                yield from writer.finish()
+        elif is_prose and found["kept"]:
+            writer.copy(*found.span())
+        elif is_prose and found["entity"]:
+            writer.put_entity(found)

@@ -1,0 +1,64 @@
+"""A check's findings as text, JSON or SARIF."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import click
+
+import sed
+from sed.cli.display import safe
+
+Found = Sequence[tuple[Path, sed.Finding]]
+
+
+def heading(path: Path, finding: sed.Finding) -> str:
+    severity = click.style(finding.severity, fg="red" if finding.severity == "error" else "yellow")
+    return f"{safe(str(path))}:{finding.line}:{finding.column}: {severity} [{finding.code}] {safe(finding.message)}"
+
+
+def as_text(found: Found) -> Iterator[str]:
+    for path, finding in found:
+        yield heading(path, finding)
+        yield from (f"  {number}) {safe(reading)}" for number, reading in enumerate(finding.readings, 1))
+        yield from (f"  rewrite: {safe(rewrite)}" for rewrite in finding.rewrites)
+    errors = sum(finding.severity == "error" for _, finding in found)
+    notes = len(found) - errors
+    yield f"{errors} error{'s' * (errors != 1)}, {notes} note{'s' * (notes != 1)}"
+
+
+def as_json(found: Found, errors: Sequence[sed.SedError]) -> str:
+    findings = [{"file": str(path)} | finding.to_dict() for path, finding in found]
+    unread = [{"code": each.code, "place": each.place, "message": each.message} for each in errors]
+    return json.dumps({"findings": findings, "unread": unread}, indent=2)
+
+
+def _result(path: Path, finding: sed.Finding) -> dict[str, Any]:
+    lines = [finding.message, *finding.readings, *(f"Rewrite: {each}" for each in finding.rewrites)]
+    address = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+    region = {"startLine": finding.line, "startColumn": finding.column}
+    return {
+        "ruleId": finding.code,
+        "level": finding.severity,
+        # In SARIF a square bracket opens a link.
+        "message": {"text": "\n".join(lines).replace("[", "\\[").replace("]", "\\]")},
+        "locations": [{"physicalLocation": {"artifactLocation": {"uri": address}, "region": region}}],
+    }
+
+
+def as_sarif(found: Found, errors: Sequence[sed.SedError]) -> str:
+    rules = [
+        {"id": code, "shortDescription": {"text": purpose}, "defaultConfiguration": {"level": severity}}
+        for code, (severity, purpose) in sed.Checker.rules.items()
+    ]
+    notifications = [{"level": "error", "message": {"text": str(each)}} for each in errors]
+    run = {
+        "tool": {"driver": {"name": "enquire", "rules": rules}},
+        "invocations": [{"executionSuccessful": not errors, "toolExecutionNotifications": notifications}],
+        "columnKind": "unicodeCodePoints",
+        "results": [_result(*each) for each in found],
+    }
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2)

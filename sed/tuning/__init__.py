@@ -1,0 +1,37 @@
+"""Tuning the grammar from marked parses, after PATI."""
+
+import os
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from sed.results import Question, Tuning
+from sed.scenario import Scenario, load
+
+_File = str | os.PathLike[str]
+
+
+def tune(
+    *sources: _File,
+    test: Iterable[_File] = (),
+    scenario: Scenario | None = None,
+    ask: Callable[[str, Question], int | str | None] | None = None,
+    write_marked: _File | None = None,
+    write_scores: _File | None = None,
+    jobs: int = 1,
+    progress: Callable[[str, float], None] | None = None,
+) -> Tuning:
+    """Find the grammar's ambiguity types and learn rule preference scores.
+
+    `sources` and `test` are CoNLL-U, marked corpora or documents with tags. With no `test`, accuracy is that on the
+    sources. `ask` answers questions about a document's other sentences, or passes one over with None.
+    """
+    from sed.tuning.tuner import marked_corpus, parse_all, tuned
+
+    language, report = (scenario or load())._language, progress or (lambda stage, done: None)
+    corpus = marked_corpus(list(map(Path, sources)), language, ask, Path(write_marked) if write_marked else None)
+    paths = list(map(Path, [test] if isinstance(test, str | os.PathLike) else test))
+    unseen = marked_corpus(paths, language, None, None)
+    training = parse_all(corpus, language, jobs, partial(report, "parsing"))
+    tested = parse_all(unseen, language, jobs, partial(report, "parsing the test")) if paths else None
+    return tuned(training, tested, language, Path(write_scores) if write_scores else None)

@@ -1,0 +1,50 @@
+"""Parsing a marked corpus: each sentence's candidates, and which of them are right."""
+
+from typing import NamedTuple
+
+from sed.desk.cascade import Policy
+from sed.interpreter import Hearing
+from sed.language import Language
+from sed.meaning.diagnostics import Refusal
+from sed.tuning.candidates import MAX_WORDS, Candidate, candidates_in, forest_of, lattice_of
+from sed.tuning.corpus import Marked
+from sed.words.tokens import Token, sentences
+from sed.world.context import Context
+from sed.world.world import World
+
+# A treebank's conventions are not quite ours, so the right parse may have this share of its heads and no more.
+_ENOUGH = 0.8
+
+
+class Parsed(NamedTuple):
+    text: str
+    tokens: tuple[Token, ...]
+    candidates: list[Candidate]
+    # Those that match the marked heads best, the cheapest first. None, if none matches well enough.
+    right: list[int]
+    # For each candidate, how many of its prepositional phrases are not where the desk puts them.
+    against_desk: list[int]
+
+
+def parsed(marked: Marked, language: Language) -> Parsed | None:
+    """None for what is not one sentence, of a length that is tuned on."""
+    try:
+        found = sentences(marked.text, language.lexicon.is_name)
+    except Refusal:
+        return None
+    if len(found) != 1 or len(tokens := found[0].tokens) > MAX_WORDS:
+        return None
+    forest = forest_of(language, lattice_of(language, tokens))
+    candidates = candidates_in(forest) if forest else []
+    matches = [sum(marked.heads.get(word) == head for word, head in each.heads.items()) for each in candidates]
+    best = max(matches, default=0)
+    right = [at for at, each in enumerate(candidates) if matches[at] == best >= _ENOUGH * len(each.heads)]
+    against = [0] * len(candidates)
+    if right and any(each.sites != candidates[0].sites for each in candidates):
+        analysis = Hearing(language, Context(World()), marked.text, Policy.FULL).analyse()
+        desks = {each.slot.start: each.site for clause in analysis.clauses for each in clause.rulings}
+        against = [
+            sum(at in desks and not desks[at].start <= site < desks[at].end for at, site in each.sites.items())
+            for each in candidates
+        ]
+    return Parsed(marked.text, tokens, candidates, right, against)

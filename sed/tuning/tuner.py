@@ -1,0 +1,118 @@
+"""From marked sentences to ambiguity types, rule preference scores and their accuracy."""
+
+import multiprocessing
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from sed.errors import SedError
+from sed.files import save_text
+from sed.language import Language
+from sed.results import AmbiguityType, Question, Tuning
+from sed.tuning import accuracy, graph
+from sed.tuning.corpus import Asker, Marked, read_marked, write_marked
+from sed.tuning.marking import Parsed, parsed
+
+_EXAMPLES = 2
+# A forked worker finds the language here.
+_languages: list[Language] = []
+
+
+def marked_corpus(paths: Sequence[Path], language: Language, ask: Asker | None, saved: Path | None) -> list[Marked]:
+    """What is `saved` already is kept, and each sentence that someone is asked about is added to it at once."""
+    corpus = list(read_marked(saved, language, None, set())) if saved and saved.exists() else []
+    if saved and saved.exists() and not corpus and "marked corpus" not in saved.read_text(errors="replace")[:100]:
+        raise SedError("bad-example", "this is no marked corpus", place=str(saved), hint="Give a new file's name.")
+    known = {each.text for each in corpus}
+    answered = False
+
+    def noting(text: str, question: Question) -> int | str | None:
+        nonlocal answered
+        answered = True
+        return ask(text, question) if ask else None
+
+    for path in paths:
+        for each in read_marked(path, language, ask and noting, known):
+            if each.text not in known:
+                corpus.append(each)
+            if saved and answered:
+                write_marked(saved, corpus)
+                answered = False
+    if saved:
+        write_marked(saved, corpus)
+    return corpus
+
+
+def _parsed_in_worker(marked: Marked) -> Parsed | None:
+    return parsed(marked, _languages[0])
+
+
+def parse_all(
+    corpus: Sequence[Marked], language: Language, jobs: int, progress: Callable[[float], None]
+) -> list[Parsed]:
+    def results() -> Iterator[Parsed | None]:
+        if jobs < 2 or sys.platform != "linux":
+            yield from (parsed(each, language) for each in corpus)
+            return
+        _languages[:] = [language]
+        with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork")) as pool:
+            yield from pool.map(_parsed_in_worker, corpus, chunksize=20)
+
+    found = []
+    for done, each in enumerate(results(), 1):
+        found += [each] if each else []
+        progress(done / len(corpus))
+    return found
+
+
+def priority_graph(sentences: Sequence[Parsed]) -> tuple[Counter[graph.Edge], dict[graph.Edge, list[str]]]:
+    """Figure 5, with the sentences in which each edge was met."""
+    weights: Counter[graph.Edge] = Counter()
+    examples = defaultdict(list)
+    for text, _, candidates, right, _ in (each for each in sentences if each.right):
+        pairs = graph.priority_pairs(candidates[right[0]].rules, (each.rules for each in candidates))
+        weights.update(pairs)
+        for pair in set(pairs):
+            examples[pair].append(" ".join(text.split()))
+    return weights, examples
+
+
+def _types(pati: dict[graph.Edge, int], examples: dict[graph.Edge, list[str]]) -> Iterator[AmbiguityType]:
+    for edge, weight in pati.items():
+        reverse = edge[::-1]
+        other = pati.get(reverse, 0)
+        if (weight, edge) > (other, reverse):
+            shown = [
+                tuple(sorted(set(examples[e]), key=lambda t: (len(t), t))[:_EXAMPLES]) if e in pati else ()
+                for e in (edge, reverse)
+            ]
+            yield AmbiguityType(edge[1], edge[0], weight, other, graph.frequency_ratio(pati, edge), *shown)
+
+
+def tuned(
+    training: Sequence[Parsed], test: Sequence[Parsed] | None, language: Language, scores_to: Path | None
+) -> Tuning:
+    covered = sum(bool(each.right) for each in training)
+    if not covered:
+        hint = "Give CoNLL-U, a marked corpus, or documents that have tags; or let it ask."
+        raise SedError("bad-example", "no marked sentence has a parse that matches it", hint=hint)
+    weights, examples = priority_graph(training)
+    pati = graph.minimal_edges(weights)
+    preferences = {rule: round(score, 2) for rule, score in graph.rule_preferences(pati).items()}
+    scores = accuracy.weighed(preferences, training, language)
+    if scores_to:
+        save_text(scores_to, "\n".join(scores.lines()) + "\n")
+    types = sorted(
+        _types(pati, examples), key=lambda each: (-each.weight - each.reverse_weight, each.preferred, each.rejected)
+    )
+    probabilities = accuracy.rule_probabilities(training, language.grammar)
+    return Tuning(
+        len(training),
+        covered,
+        graph.ambiguity_complexity(pati, covered),
+        tuple(types),
+        preferences,
+        tuple(accuracy.table(training if test is None else test, probabilities, scores, language)),
+    )
