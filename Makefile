@@ -25,6 +25,7 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/against_spacy.py
 	$(BIN)/python benchmarks/large_worlds.py
 	$(BIN)/python benchmarks/jobs.py
+	$(BIN)/python benchmarks/manual.py
 	$(BIN)/python benchmarks/growth.py
 
 model: .venv/ready

@@ -76,6 +76,8 @@ class Hearing:
         policy: Policy,
         answers: Sequence[Answer] = (),
         consequences: Consequences | None = None,
+        *,
+        generic: bool = False,
     ) -> None:
         self._language = language
         self._given = text
@@ -90,7 +92,7 @@ class Hearing:
         self._readings: int | None = None
         self._asking = self._telling = self._is_partial = False
         self._placed_by: Placed | None = None
-        self._background = Background(language.lexicon, language.confidence, self._text)
+        self._background = Background(language.lexicon, language.confidence, self._text, is_generic=generic)
 
     def analyse(self, *, telling: bool = False) -> Analysis:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
@@ -237,7 +239,7 @@ class Hearing:
         if best and (best[0] < suspicious or (len(tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
             return
         parser, self._parser = self._parser, "forest"
-        roots = self._forest(lattice, tokens).roots
+        roots = self._forest(lattice, tokens, tags=tags).roots
         trees = best_trees(
             roots, bottom_up(roots), _TREES_TRIED, preferences=self._language.preferences if tags else None
         )
@@ -266,9 +268,11 @@ class Hearing:
         known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
         return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)
 
-    def _forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
+    def _forest(
+        self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False, tags: Sequence[Tag] = ()
+    ) -> Forest:
         try:
-            return self._language.forest(lattice, tokens, prefer_strict=prefer_strict)
+            return self._language.forest(lattice, tokens, prefer_strict=prefer_strict, tags=tags)
         except Refusal:
             # A word that nobody knows is the likeliest reason for there being no parse.
             unknown = (edges[0].word for edges in lattice if edges and all("guessed" in e.word.traits for e in edges))

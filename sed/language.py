@@ -13,6 +13,7 @@ from sed.meaning.lattice import Lattice
 from sed.syntax.deterministic import DeterministicParser
 from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
+from sed.syntax.prose import likely_forest
 from sed.syntax.scores import SHIPPED, Scores, read_scores
 from sed.words.lexicon import CATEGORIES, Lexicon
 from sed.words.model import Model
@@ -26,6 +27,8 @@ from sed.world.upper import upper_ontology
 PARTS_OF_SPEECH = CATEGORIES | {
     "MODIFIER": "a noun",
     "LABEL": "a number",
+    "NOUNLESS": "an adjective",
+    "CODE": "a number",
     "VOCATIVE": "a name",
     "PARTICIPLE": "an adjective",
     "SUPERLATIVE": "an adjective",
@@ -72,11 +75,13 @@ class Language:
         chunks = list(Chunker(tokens, tags, self.scanner, vocabulary).chunks())
         return recovered(chunks, self.lexicon.sense("", "", "any_none"))
 
-    def forest(self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False) -> Forest:
+    def forest(
+        self, lattice: Lattice, tokens: Sequence[Token], *, prefer_strict: bool = False, tags: Sequence[Tag] = ()
+    ) -> Forest:
         """Every reading of a sentence; or a refusal that says where the words stopped making sense."""
         if prefer_strict and (forest := parse_forest(self.grammar, lattice, strict=True)).roots:
             return forest
-        forest = parse_forest(self.grammar, lattice)
+        forest = likely_forest(self.grammar, lattice, tags) if tags else parse_forest(self.grammar, lattice)
         if forest.roots:
             return forest
         parts = {PARTS_OF_SPEECH[terminal.partition("[")[0]] for terminal in forest.expected}

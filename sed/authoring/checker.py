@@ -86,7 +86,7 @@ class Checker:
 
     def _examine(self, text: str, topic: str) -> tuple[tuple[Fault, ...], str]:
         language, context = self._scenario._language, self._scenario._context
-        sentence = Sentence(Hearing(language, context.current(text), text, Policy.FULL).analyse(), topic)
+        sentence = Sentence(Hearing(language, context.current(text), text, Policy.FULL, generic=True).analyse(), topic)
         faults = (each for each in dict.fromkeys(sentence.faults()) if each.code not in self._ignored)
         return tuple(faults), sentence.topic
 

@@ -83,6 +83,8 @@ class Background(NamedTuple):
     # Another parser's site for the preposition that starts at each offset.
     hosted: Mapping[int, Span] | None = None
     is_partial: bool = False
+    # Whether the text is about kinds of things, as a manual is, rather than about particular ones.
+    is_generic: bool = False
 
     def opinions(self, nodes: Sequence[Node], resolver: Resolver) -> dict[int, Opinion]:
         found = {}

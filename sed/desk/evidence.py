@@ -130,6 +130,9 @@ class Evidence:
             likeness = _likeness(description, value.description)
             return Option(site, phrase, result, objection=objection, likeness=likeness, distance=distance)
         definite = description.definite or description.quantifier == "every" or slot.flag is Flag.EXCEPTION
+        if definite and self.background and not state.entities and not resolver.world.closed:
+            # In a manual, or beside a model of kinds with no instances, "the pump" is any pump.
+            definite = not (self.background.is_generic or resolver.heads.cover(description).classes)
         holds = verdict is Verdict.HOLDS
         found = exemplars.NONE
         if len(phrase.sites) > 1 and not (holds and definite):

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Word
+from sed.syntax.forest import Forest, parse_forest
+from sed.syntax.grammar import Grammar
 from sed.syntax.trees import Tree, subtrees
 from sed.words.tagger import VERBS, Tag
 
 # What it costs to read a word against its tag.
 DISAGREEMENT = 15
 # These rules can make a parse of almost anything, which people do say but do not write.
-_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken", "verb-phrase-object")
+_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken")
 _NOUNS = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
 # For each terminal, the tags that it cannot be.
 _CONTRARY = {
@@ -24,6 +26,22 @@ _CONTRARY = {
 } | {name: {Tag.PREPOSITION} for name in ("PARTICLE", "ADV", "TO", "SUB", "PREDICATIVE", "BOUND", "DEGREE")}
 
 
+_RARE = 8
+# For a rare reading, the tags that bear it out.
+_ONLY_IF = {
+    "ADV": {Tag.ADVERB, Tag.PARTICLE, Tag.NOUN, Tag.NAME},
+    "ADJ": {Tag.ADJECTIVE, Tag.NAME, Tag.PARTICIPLE, Tag.ING, Tag.ADVERB},
+    "NAME": {Tag.NAME},
+    "VOCATIVE": {Tag.NAME},
+    "LABEL": {Tag.NAME, Tag.NOUN, Tag.NUMBER},
+    "N": {Tag.NOUN, Tag.NAME, Tag.NUMBER, Tag.ADJECTIVE},
+    "MODIFIER": {Tag.NOUN, Tag.NAME},
+    "V": {*VERBS, Tag.AUXILIARY},
+    "PARTICIPLE": {Tag.PARTICIPLE, Tag.ING, Tag.ADJECTIVE},
+    "STRANDED": {Tag.ADVERB, Tag.PARTICLE},
+}
+
+
 def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
     # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
     expects_verb = edge.start and tags[edge.start - 1] in (Tag.AUXILIARY, Tag.CONJUNCTION, Tag.PRONOUN)
@@ -33,11 +51,26 @@ def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
     return tags[at] in _CONTRARY.get(edge.terminal.partition("[")[0], ())
 
 
+def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
+    """A reading that the lexicon thinks rare, of a word that the tagger does not take that way either."""
+    category = edge.terminal.partition("[")[0]
+    if category not in _ONLY_IF or tags[edge.start] in _ONLY_IF[category]:
+        return False
+    return edge.cost >= _RARE * (2 if category in ("V", "N") else 1)
+
+
 def reweighed(lattice: Lattice, tags: Sequence[Tag]) -> Lattice:
     return [
         [edge._replace(cost=edge.cost + DISAGREEMENT) if disagrees(edge, tags) else edge for edge in edges]
         for edges in lattice
     ]
+
+
+def likely_forest(grammar: Grammar, lattice: Lattice, tags: Sequence[Tag]) -> Forest:
+    """Without far-fetched readings of words, unless there is then no parse at all."""
+    likely = [[edge for edge in edges if not _is_far_fetched(edge, tags)] or edges for edges in lattice]
+    forest = parse_forest(grammar, likely)
+    return forest if forest.roots else parse_forest(grammar, lattice)
 
 
 def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | None:

@@ -7,7 +7,7 @@ from sed.language import Language
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.lattice import Edge, Lattice
 from sed.syntax import prose
-from sed.syntax.forest import Forest, parse_forest
+from sed.syntax.forest import Forest
 from sed.syntax.trees import Tree, best_trees, bottom_up, subtrees
 from sed.tuning.graph import Rules
 from sed.words.tokens import Token
@@ -76,12 +76,11 @@ def lattice_of(language: Language, tokens: Sequence[Token]) -> Lattice:
     return prose.reweighed(language.scanner.scan(tokens, World()), language.tagger.tags(tokens))
 
 
-def forest_of(language: Language, lattice: Lattice) -> Forest | None:
+def forest_of(language: Language, lattice: Lattice, tokens: Sequence[Token]) -> Forest | None:
     try:
-        forest = parse_forest(language.grammar, lattice)
+        return language.forest(lattice, tokens, tags=language.tagger.tags(tokens))
     except Refusal:
         return None
-    return forest if forest.roots else None
 
 
 def candidates_in(forest: Forest) -> list[Candidate]:

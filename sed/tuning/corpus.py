@@ -42,7 +42,9 @@ def read_marked(path: Path, language: Language, ask: Asker | None, known: set[st
     if _KIND in first:
         yield from _from_corpus(lines, path)
     elif first.count("\t") > 6:
-        yield from (_from_tree(Tree(block.tokens)) for block in read_conllu(lines, str(path)))
+        # Headings and signatures are no sentences, and only a mistaken parse would match them.
+        trees = (block.tokens for block in read_conllu(lines, str(path)))
+        yield from (_from_tree(Tree(each)) for each in trees if any(token.tag in ("VERB", "AUX") for token in each))
     else:
         syntax = "xml" if text.startswith("<?xml") else _SYNTAXES.get(path.suffix.lower(), "text")
         for passage in passages(text, syntax, str(path)):
@@ -67,7 +69,7 @@ def _from_author(tagged: str, language: Language, ask: Asker | None, known: set[
         return None
     lattice = lattice_of(language, tokens)
     pins, stale = heeded(marks, tokens, lattice, language.lexicon.lemmas)
-    if stale or (forest := forest_of(language, lattice)) is None:
+    if stale or (forest := forest_of(language, lattice, tokens)) is None:
         return None
     strict = parse_forest(language.grammar, lattice, strict=True)
     answers: list[Answer] = []

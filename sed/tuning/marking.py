@@ -34,7 +34,7 @@ def parsed(marked: Marked, language: Language) -> Parsed | None:
         return None
     if len(found) != 1 or len(tokens := found[0].tokens) > MAX_WORDS:
         return None
-    forest = forest_of(language, lattice_of(language, tokens))
+    forest = forest_of(language, lattice_of(language, tokens), tokens)
     candidates = candidates_in(forest) if forest else []
     matches = [sum(marked.heads.get(word) == head for word, head in each.heads.items()) for each in candidates]
     best = max(matches, default=0)

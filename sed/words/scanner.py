@@ -213,9 +213,20 @@ class Scanner:
             elif category == "P":
                 has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
                 terminals.append(("STRANDED", cost + 25 * has_object))
+            elif category == "ADV" and any(each.category == "DEGREE" for each in readings):
+                # In "quite easy", the first word says how easy and nothing about the verb.
+                grades = [each.category for each in self.lexicon.readings(following) if not each.cost]
+                terminals *= grades != ["ADJ"]
+            elif category == "LABEL":
+                # A letter can only follow the noun that it labels. "R529" can also stand alone, or come first.
+                terminals += [("CODE", cost)] * (
+                    len(text) > 1 and not text.replace(".", "").replace(",", "").isdecimal()
+                )
             elif category == "NAME":
                 terminals.append(("VOCATIVE", cost + 4))
             elif category == "ADJ":
+                # Where a word is a noun too, that will do for "the red" and "in red".
+                terminals += [("NOUNLESS", cost)] * all(each.category != "N" for each in readings)
                 terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
                 takes = ("than", "as", *traits["takes"].split("|")) if "takes" in traits else ("than", "as")
                 terminals += [("GOVERNOR", cost)] * (following in takes)
