@@ -15,9 +15,9 @@ import sed
 PHRASES, SENTENCES = 54_000, 5000
 _PARTS = """engine assembly pump valve filter cover housing hose bracket frame tank shaft wheel cylinder gasket battery
 radiator bucket bolt nut clamp pin lever spring bearing plug"""
-_KINDS = """oil fuel water air brake steering drive control pressure intake exhaust front rear upper lower main auxiliary
-hydraulic electric coolant transmission axle boom track cab fan pilot relief swing tilt return supply bypass inlet
-outlet inner outer primary secondary charge clutch gear governor hoist idler injection"""
+_KINDS = """oil fuel water air brake steering drive control pressure intake exhaust front rear upper lower main
+auxiliary hydraulic electric coolant transmission axle boom track cab fan pilot relief swing tilt return supply bypass
+inlet outlet inner outer primary secondary charge clutch gear governor hoist idler injection"""
 PARTS, KINDS = _PARTS.split(), _KINDS.split()
 PATTERNS = (
     "Remove the {} from the {}.",
@@ -42,8 +42,13 @@ def main() -> None:
         glossary, manual = Path(folder, "glossary.csv"), Path(folder, "manual.md")
         glossary.write_text("\n".join(["term", *phrases]))
         manual.write_text("\n\n".join(" ".join(sentences[at : at + 5]) for at in range(0, SENTENCES, 5)))
-        loaded = (sed.load(scenario="heavy-equipment", words=words) for words in ([], [glossary]))
-        without, with_them = median_milliseconds(sentences[:50], *(each.interpret for each in loaded))
+        runs = [sed.load(scenario="heavy-equipment", words=words).interpret for words in ([], [glossary])]
+        # Sentences that use the phrases gain by them, so those that use none are timed too.
+        plain = [PATTERNS[at % len(PATTERNS)].format(*chance.sample(PARTS, 2)) for at in range(30)]
+        timings = {
+            "uses some": median_milliseconds(sentences[:30], *runs),
+            "uses none": median_milliseconds(plain, *runs),
+        }
         began = time.perf_counter()
         command = [
             sys.executable,
@@ -59,9 +64,9 @@ def main() -> None:
         summary = subprocess.run(command, stdout=subprocess.PIPE, text=True).stdout.splitlines()[-1]
         seconds = time.perf_counter() - began
     print("| what | measured | beside | ratio |\n| --- | --- | --- | --- |")
-    print(
-        f"| a sentence, with {PHRASES:,} phrases | {with_them:.3g} ms | without, {without:.3g} ms | {with_them / without:.2f} |"
-    )
+    for sort, (without, with_them) in timings.items():
+        what = f"a sentence that {sort} of {PHRASES:,} phrases"
+        print(f"| {what} | {with_them:.3g} ms | with no glossary, {without:.3g} ms | {with_them / without:.2f} |")
     print(f"| `check` of {SENTENCES:,} sentences, with those phrases | {seconds:.3g} s | {summary} | |")
 
 

@@ -261,9 +261,9 @@ class Hearing:
         self._parser = "forest" if changed else parser
 
     def _is_prose(self, tokens: Sequence[Token]) -> bool:
-        """Whether a sentence is of some length, and has hardly a word of the world's in it to guide the parser."""
+        """Whether a sentence is of some length, and has no glossary and hardly a word of the world's to go by."""
         world, lexicon = self._progress.context.world, self._language.lexicon
-        if len(tokens) < _SHORTEST_PROSE or world.closed or self._progress.context.setting.acts:
+        if len(tokens) < _SHORTEST_PROSE or lexicon.glossary or world.closed or self._progress.context.setting.acts:
             return False
         known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
         return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)

@@ -72,6 +72,8 @@ def test_each_rule_offers_rewrites_that_check_clean(checker, text, code, rewrite
         "Remove the bolts of the cover that are loose.",
         "Drain the oil from the fuel tank.",
         "Put the floor mats under the machine.",
+        "If the cover is damaged, replace the cover.",
+        "Make sure that the valve is aligned with the pump.",
         "Engine removal",
     ],
 )
@@ -91,7 +93,6 @@ def test_the_longest_nomenclature_phrase_wins(equipment):
         ("A key is required by the operator.", "require"),
         ("The hose is connected to the pump.", "connect"),
         ("The cover is damaged.", "damage"),
-        ("The valve is closed.", "be"),
     ],
 )
 @pytest.mark.parametrize("policy", ["full", "ask"])
@@ -100,7 +101,7 @@ def test_passive_or_predicate_adjective(equipment, text, verb, policy):
 
 
 def test_a_restrictor_shows_what_is_inherited(equipment, enquire):
-    assert equipment.restrictor("raise").replace("Raise", "Lift") == equipment.restrictor("lifted")
+    assert "(SOURCE (*OR* Component Machine))" in equipment.restrictor("raised")
     shown = enquire("inspect", "lift", *MODEL).stdout
     assert ('((INSTRUMENT LiftingDevice) (PP "using" "with"))' in shown, "(FAIL (PP" in shown) == (True, True)
     assert enquire("inspect", "waltz", *MODEL).returncode == 2

@@ -251,3 +251,8 @@ def test_any_words_make_trees_that_can_be_reattached(empty, text):
             assert set(at.values()) == {0}
     if written:
         assert "".join(word for word, _, _ in arcs(written)) == text.replace(" ", "")
+
+
+def test_a_statement_with_its_subject_left_out_is_no_command(empty):
+    (frame,) = empty.interpret("Opened the gate for the new delivery trucks.").meaning
+    assert (frame.mood, frame.verb, frame.tense) == ("statement", "open", "past")

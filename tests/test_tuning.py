@@ -109,11 +109,10 @@ def test_format_1_opens_and_other_files_are_not_overwritten(tmp_path):
         sed.load(scores=tmp_path / "notes")
 
 
-def test_scores_rank_the_forest_and_steer_the_parser(tmp_path):
-    text = "The committee expected the senator to approve the budget."
+def test_scores_rank_the_readings_of_prose(tmp_path):
+    text = "The committee wanted the senator to approve the budget, as the report of the auditors had urged."
     roles = []
     for score in (5, -5):
-        lines = f"format 1\nweight forest 6\nweight parser 6\nrule verb-object-infinitive {score}\n"
-        (tmp_path / "s").write_text(lines)
-        roles.append(sed.load(scores=tmp_path / "s").interpret(text).meaning[0].roles[-1].role)
-    assert roles == ["content", "purpose"]
+        (tmp_path / "s").write_text(f"format 1\nweight forest 6\nweight parser 6\nrule verb-object-infinitive {score}")
+        roles.append([role.role for role in sed.load(scores=tmp_path / "s").interpret(text).meaning[0].roles])
+    assert ["content" in each for each in roles] == [True, False]

@@ -64,7 +64,9 @@ class _Writer:
 
     def put_name(self, code: str, start: int, end: int) -> None:
         """Code in a sentence does the work of a name."""
-        self.put('"' + ("_".join(re.findall(r"\w+", code))[:40] or "code") + '"', start, end)
+        name = "_".join(re.findall(r"\w+", code))[:40] or "code"
+        # So that `it` and `for` are not taken for English.
+        self.put(f'"{name}{"_" * (name.isalpha() and len(name) < 6)}"', start, end)
 
     def put_entity(self, found: re.Match[str]) -> None:
         if (meaning := html.unescape(found[0])) == found[0]:

@@ -146,11 +146,14 @@ class Sentence:
                 yield Fault("pronoun", message, thing.head.span, (f"it may mean {named}",) if named else (), drafts)
 
     def _conjoined_verbs(self) -> Iterator[Fault]:
-        frames = [frame for clause in self._clauses for frame in _frames_in(clause.frame) if frame.senses]
-        frames.sort(key=lambda frame: frame.verb.span)
-        for first, second in pairwise(frames):
+        clauses = [clause.frame for clause in self._clauses]
+        pairs = [pair for pair in pairwise(clauses) if pair[0].mood is pair[1].mood]
+        for frame in (each for clause in clauses for each in _frames_in(clause)):
+            joined = (slot.filler for slot in frame.slots if slot.flag is Flag.CONJUNCT)
+            pairs += pairwise([frame, *(each for each in joined if isinstance(each, Frame))])
+        for first, second in pairs:
             end = rewrites.end_of(first, before=second.verb.span.start)
-            if not (joint := rewrites.JOINT.fullmatch(self._text, end, second.verb.span.start)):
+            if not (first.senses and (joint := rewrites.JOINT.fullmatch(self._text, end, second.verb.span.start))):
                 continue
             is_bare = end == (first.particle or first.verb).span.end
             subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)

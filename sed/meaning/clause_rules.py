@@ -188,7 +188,7 @@ def command(frame: Frame) -> Frame:
         slots = tuple(slot for slot in each.slots if slot.flag is not Flag.SUBJECT)
         return each._replace(slots=slots, mood=Mood.COMMAND, modal="", tense="")
 
-    return _across(_without_wrapping(frame), change)
+    return frame if "subjectless" in frame.verb.traits else _across(_without_wrapping(frame), change)
 
 
 def _is_hearer(slot: Slot | None) -> bool:

@@ -59,7 +59,23 @@ def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
     return edge.cost >= _RARE * (2 if category in ("V", "N") else 1)
 
 
+def _without_subject(edges: list[Edge]) -> list[Edge]:
+    """ "Looks fine to me" has the shape of a command, and the semantic rule for one knows it by its trait."""
+    if any(edge.terminal.startswith("V[base") for edge in edges):
+        return edges
+    return edges + [
+        edge._replace(
+            terminal=edge.terminal.replace("finite", "base"),
+            word=edge.word._replace(traits={**edge.word.traits, "subjectless": ""}),
+            cost=edge.cost + _RARE,
+        )
+        for edge in edges
+        if edge.terminal.startswith("V[finite")
+    ]
+
+
 def reweighed(lattice: Lattice, tags: Sequence[Tag]) -> Lattice:
+    lattice = [_without_subject(lattice[0]), *lattice[1:]]
     return [
         [edge._replace(cost=edge.cost + DISAGREEMENT) if disagrees(edge, tags) else edge for edge in edges]
         for edges in lattice

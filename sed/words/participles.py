@@ -30,7 +30,7 @@ def after_be(edges: list[Edge], following: str, lexicon: Lexicon, worlds_own: Se
     adjective = next((edge.word for edge in edges if edge.terminal == "ADJ"), None)
     if verb is None or adjective is None:
         return edges
-    # "The door is closed" tells of a state that worlds record, whatever sort of verb "close" is.
+    # "Closed" and "locked" are states that worlds record, whatever sort of verb they come from.
     is_a_state = "ADJ" in worlds_own or lexicon.is_written(adjective.text)
     if is_a_state and following != "by":
         return edges

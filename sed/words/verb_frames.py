@@ -37,6 +37,8 @@ def complements(senses: Iterable[VerbSense]) -> dict[str, int]:
             offer("object", 0)
             if Flag.INDIRECT in sense.flagged:
                 offer("double", 0)
+        if Flag.ATTRIBUTE in sense.flagged and Flag.CLAUSE in sense.flagged:
+            offer("adjective_clause", 0)
         for flag, pattern in _COMPLEMENTS.items():
             for case in sense.flagged.get(flag, ()):
                 others = [each for each in objects if each.role != case.role]
