@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
 
-.PHONY: demo test lint bench model clean
+.PHONY: demo test lint bench model scores serve clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -32,6 +32,13 @@ model: .venv/ready
 	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \
 		--credit "The quadruples are those of Ratnaparkhi, Reynar and Roukos (1994), under Apache-2.0." \
 		--credit "The trees are the UD English Web Treebank's (Silveira and others), under CC BY-SA 4.0."
+
+scores: .venv/ready
+	$(BIN)/enquire tune $(TREEBANK) --jobs 2 --write-scores lexicon/grammar/rules.scores
+
+serve: .venv/ready
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[web]'
+	$(BIN)/enquire serve
 
 clean:
 	rm -rf .venv dist

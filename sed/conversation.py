@@ -125,6 +125,12 @@ class Conversation:
             return f'I understand, but I do not know how to "{frame.verb}" anything here.'
         return handler(frame) or "OK."
 
+    def change(self, *, add: str = "", remove: str = "") -> None:
+        """Remove and add facts, given as Turtle, in one step that `undo` takes back. Nothing stays in focus."""
+        changed = self.scenario.without_facts(turtle=remove).with_facts(turtle=add)
+        self._earlier.append(self._context)
+        self._context, self._open = changed._context._replace(focus=()), None
+
     def undo(self) -> bool:
         """Take back the last turn that changed the world, and all since. What handlers did is not taken back."""
         self._open = None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from sed import results
@@ -15,6 +16,7 @@ from sed.interpreter import Analysis
 from sed.meaning.choices import Answer
 from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, span_of
 from sed.meaning.senses import Span
+from sed.world.setting import Move
 
 
 class Interpretation:
@@ -87,10 +89,15 @@ class Interpretation:
         """In a blocks scenario, the net effect of carrying the text out."""
         if self._analysis.moves is None:
             return None
-        return tuple(
-            results.Move(name, to if isinstance(to, str) else tuple(int(n) if n == int(n) else n for n in to))
-            for name, to in self._analysis.moves
-        )
+        return tuple(map(_move, self._analysis.moves))
+
+    @cached_property
+    def steps(self) -> tuple[results.Move, ...]:
+        """In a blocks scenario, each move of the hand, in order."""
+        start, end = self._analysis.start, self._analysis.context
+        worlds = (*end.history.moments[len(start.history.moments) :], end.world)
+        settings = [end.setting.at(each) for each in worlds]
+        return tuple(_move(move) for before, after in pairwise(settings) for move in after.moves_since(before) or ())
 
     @cached_property
     def question(self) -> results.Question | None:
@@ -125,6 +132,15 @@ class Interpretation:
         if self.moves is not None:
             data["moves"] = [each.to_dict() for each in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
+
+    def to_svg(self) -> str:
+        """The text as a picture, with an arc from each phrase to its head."""
+        from sed.arcs import to_svg
+
+        placed = Interpretation(lambda _: self._analysis) if self._quadruple else self
+        return to_svg(
+            self.text, [*placed.attachments, *(each for each in placed.decisions if len(each.candidates) > 1)]
+        )
 
     def to_conllu(self) -> str:
         """The analysis as dependency trees, one for each sentence."""
@@ -210,3 +226,8 @@ class Interpretation:
 
 def _is_prepositional(slot: Slot) -> bool:
     return slot.flag is Flag.PREPOSITION and not (slot.link and "implicit" in slot.link.traits)
+
+
+def _move(move: Move) -> results.Move:
+    name, to = move
+    return results.Move(name, to if isinstance(to, str) else tuple(int(n) if n == int(n) else n for n in to))

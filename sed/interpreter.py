@@ -54,7 +54,8 @@ class Analysis(NamedTuple):
     query: Query | None
     # "deterministic", or "forest" if any sentence needed it.
     parser: str
-    # The context that the utterance leaves behind.
+    # The context that the utterance was heard in, and the one that it leaves behind.
+    start: Context
     context: Context
     # How many readings the grammar gave, where they were counted.
     readings: int | None = None
@@ -155,6 +156,7 @@ class Hearing:
             problems,
             self._chooser.pending,
             "partial" if self._is_partial else self._parser,
+            self._start,
             context,
             self._readings,
             moves,

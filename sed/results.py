@@ -264,3 +264,54 @@ class Tuning(_Value):
     types: tuple[AmbiguityType, ...]
     scores: dict[str, float]
     accuracy: tuple[Accuracy, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Item(_Value):
+    """A thing to draw. `relation` is "in" or "on", if it has a `holder`."""
+
+    entity: str
+    label: str
+    noun: str
+    adjectives: tuple[str, ...]
+    holder: str | None
+    relation: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fact(_Value):
+    """A stated fact: as IRIs, with no `object` for a literal; in words; and as Turtle."""
+
+    subject: str
+    predicate: str
+    object: str | None
+    relation: str
+    value: str
+    turtle: str
+
+
+@dataclass(frozen=True, slots=True)
+class Solid(_Value):
+    """A block, pyramid, box or floor, by its near left lower corner."""
+
+    entity: str
+    shape: str
+    x: float
+    y: float
+    z: float
+    width: float
+    depth: float
+    height: float
+    colour: str
+    held: bool
+
+
+@dataclass(frozen=True, slots=True)
+class View(_Value):
+    """A world, or a part of it, to draw. A blocks scene has `solids`, and a board is a `grid`."""
+
+    items: tuple[Item, ...]
+    facts: tuple[Fact, ...]
+    is_whole: bool
+    solids: tuple[Solid, ...]
+    grid: bool

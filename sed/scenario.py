@@ -16,7 +16,7 @@ from sed.interpreter import Hearing
 from sed.language import Language, language_for
 from sed.loading import load_world, triples_of
 from sed.quadruple import checked, frame_for
-from sed.results import Diagnostic, Inspection, Token
+from sed.results import Diagnostic, Inspection, Token, View
 from sed.revision import Revision, checked_tree, revise, rewritten_line
 from sed.scenario_files import built_in, find_scenario
 from sed.treebank import read_conllu
@@ -107,6 +107,12 @@ class Scenario:
         from sed.inspection import restrictor
 
         return restrictor(self._context.world.current(word), self._language.lexicon, word)
+
+    def view(self, around: Iterable[str] = ()) -> View:
+        """The world as something to draw. A large one is cut down to what is `around` these IRIs."""
+        from sed.viewing import view
+
+        return view(self._context.world.current(), self._language.lexicon, around)
 
     def graph(self, *, inferred: bool = False) -> rdflib.Graph:
         """A copy of the stated facts, with any that were told.

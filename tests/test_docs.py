@@ -24,7 +24,10 @@ def test_python_examples(block):
 
 
 @pytest.mark.parametrize("block", blocks("console"))
-def test_command_examples(enquire, block):
+def test_command_examples(enquire, tmp_path, block):
+    for page in PAGES:
+        for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+            (tmp_path / name).write_text(text, encoding="utf-8")
     for example in block.split("$ enquire ")[1:]:
         command, _, expected = example.partition("\n")
         assert enquire(*shlex.split(command)).stdout.strip() == expected.strip()

@@ -5,6 +5,7 @@ import json
 import sys
 from collections.abc import Iterable
 from functools import partial
+from pathlib import Path
 from typing import IO, Any
 
 import click
@@ -18,7 +19,8 @@ from sed.cli.check import check
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
 from sed.cli.options import ProgressBars, WorldOptions, json_option, policy_option, result_options, world_options
-from sed.cli.rewriting import rewrite
+from sed.cli.rewriting import replace_file, rewrite
+from sed.cli.serve import serve
 from sed.cli.tune import tune
 
 _Texts = tuple[str, ...]
@@ -42,6 +44,7 @@ def enquire() -> None:
 
 enquire.add_command(check)
 enquire.add_command(tune)
+enquire.add_command(serve)
 
 
 def _answered(result: sed.Interpretation, answers: _Texts) -> sed.Interpretation:
@@ -79,15 +82,34 @@ def _prompted(result: sed.Interpretation) -> sed.Interpretation:
 @click.argument("text", type=_as_typed)
 @world_options
 @result_options
-@click.option("--format", "form", type=click.Choice(["text", "json", "conllu"]), default="text", show_default=True)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json", "conllu"]),
+    default="text",
+    show_default=True,
+    help="How to write the result.",
+)
+@click.option(
+    "--svg", metavar="[FILE]", is_flag=False, flag_value="-", help="Draw the arcs: in FILE, or as the output."
+)
 def interpret(
-    form: str, text: str, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts
+    form: str,
+    svg: str | None,
+    text: str,
+    world: WorldOptions,
+    policy: Any,
+    explain: bool,
+    as_json: bool,
+    answers: _Texts,
 ) -> ExitCode:
     """Interpret TEXT: its attachments, referents and meaning."""
     result = world.load().interpret(text, policy=policy)
-    if form == "conllu":
+    if svg and svg != "-":
+        replace_file(Path(svg), _answered(result, answers).to_svg().encode())
+    if form == "conllu" or svg == "-":
         result = _answered(result, answers)
-        click.echo(result.to_conllu(), nl=False)
+        click.echo(result.to_svg() if svg == "-" else result.to_conllu(), nl=False)
         for diagnostic in (each for each in result.diagnostics if each.severity == "error"):
             display.show_notice(diagnostic)
         return exit_codes.BY_STATUS[result.status]

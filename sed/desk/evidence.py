@@ -201,6 +201,13 @@ class Evidence:
                 distance=distance,
             )
         if not judged:
+            full = [
+                case.role for flag in flags for case in state.sense.flagged.get(flag, ()) if state.filler(case.role)
+            ]
+            if full and slot.link:
+                # That says more than why some optional case, such as a time, will not have the phrase either.
+                message = f'"{state.frame.verb.lemma}" has its {full[0]} already'
+                objections = [each if each.is_firm else each._replace(message=message) for each in objections]
             filled = Filled(slot._replace(role=(role := _own_role(slot))), None, value, role)
             yield Option(
                 site,

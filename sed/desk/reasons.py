@@ -149,7 +149,8 @@ class Reasons:
         case, slot = option.case, option.phrase.slot
         assert slot is not None
         head = self._words(span_of(option.site.filler))
-        rest = self._words(Span(slot.start, span_of(slot.filler).end))
+        ends = [span_of(each.phrase.filler).end for _, _, each in dependent.attachments()]
+        rest = self._words(Span(slot.start, max([span_of(slot.filler).end, *ends])))
         site, phrase, both = f'"{head}"', f'"{rest}"', f'"{head} {rest}"'
         if step is steps.restrictions and option.objection:
             return option.objection.message

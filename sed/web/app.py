@@ -1,0 +1,164 @@
+"""The routes."""
+
+import tempfile
+import zlib
+from collections.abc import Callable, Collection
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+import sed
+from sed.web import models
+from sed.web.conversations import Conversations, Held
+from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal
+
+_STATUSES = {"unknown-conversation": 404, "too-long": 413, "endpoint-unreachable": 502, "endpoint-timeout": 504}
+_MAX_LIT_EACH = 8
+
+
+def _answered(result: sed.Interpretation, answers: list[int | str]) -> sed.Interpretation:
+    for answer in answers:
+        result = result.answer(answer)
+    return result
+
+
+def _view(held: Held) -> dict[str, Any]:
+    return held.conversation.scenario.view(held.touched).to_dict()
+
+
+def _shown(result: sed.Interpretation, held: Held) -> Response:
+    held.touched = tuple(thing for each in result.referents for thing in each.entities[:_MAX_LIT_EACH]) or held.touched
+    steps = [each.to_dict() for each in result.steps]
+    return as_json(result.to_dict() | {"svg": result.to_svg(), "steps": steps, "view": _view(held)})
+
+
+def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:
+    """A file's own bytes, in any format that a world may have, and their size unpacked."""
+    if data.startswith(b"\x1f\x8b"):
+        unpacker = zlib.decompressobj(wbits=31)
+        try:
+            data = unpacker.decompress(data, MAX_BODY_BYTES + 1)
+        except zlib.error as error:
+            raise sed.SedError("bad-world", "this gzip file is damaged", hint="Copy it again.") from error
+        if not unpacker.eof or unpacker.unused_data or data.startswith(b"\x1f\x8b"):
+            message = "this is not one whole gzip file of at most 8 MiB unpacked"
+            raise sed.SedError("too-long", message, hint="Give it to `serve --world`.")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "file")
+        path.write_bytes(data)
+        try:
+            return sed.load(path), len(data)
+        except sed.SedError as error:
+            place = error.place.replace(str(path), "file")
+            raise sed.SedError(error.code, error.message, place=place, hint=error.hint) from error
+
+
+def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
+    api = APIRouter(prefix="/api", responses={"4XX": {"model": models.Refusal}})
+    conversations, built_in, descriptions = Conversations(), cache(load), sed.scenarios()
+
+    def scenario_for(request: models.Opening) -> sed.Scenario:
+        # Only ever a key of this table, so that no request can name a file or an address.
+        if request.scenario is not None and request.scenario not in descriptions:
+            raise sed.SedError("unknown-scenario", "there is no such scenario", hint=f"Use: {', '.join(descriptions)}.")
+        scenario = built_in(request.scenario) if request.scenario else served or sed.load()
+        return scenario.with_facts(turtle=request.world) if request.world else scenario
+
+    def opened(scenario: sed.Scenario, policy: sed.Policy, size: int) -> Response:
+        # The message of this one would name the server's own temporary file.
+        notices = [each.to_dict() for each in scenario.notices if each.code != "empty-world"]
+        about = {"description": scenario.description, "examples": scenario.examples, "notices": notices}
+        name = conversations.add(sed.Conversation(scenario, policy=policy), size)
+        return as_json({"id": name, **about, "view": scenario.view().to_dict()}, 201)
+
+    @api.get("/scenarios", response_model=list[models.Listed])
+    def list_scenarios() -> Response:
+        """The built-in scenarios. First, with no name, comes the world that the server was given, if any."""
+        own = [{"name": None, "description": served.description}] if served else []
+        return as_json([*own, *({"name": name, "description": text} for name, text in descriptions.items())])
+
+    @api.post("/interpret", response_model=models.Result)
+    def interpret(request: models.Enquiry) -> Response:
+        """One request, as for `enquire batch`, in a fresh discourse."""
+        if (request.text is None) == (request.quadruple is None):
+            raise sed.SedError("bad-request", 'a request needs either "text" or "quadruple"')
+        scenario = scenario_for(request)
+        if request.quadruple:
+            result = scenario.attach(*request.quadruple, policy=request.policy)
+        else:
+            result = scenario.interpret(request.text or "", policy=request.policy)
+        return as_json({"id": request.id} | _answered(result, request.answers).to_dict())
+
+    @api.post("/conversations", response_model=models.Opened, status_code=201)
+    def open_conversation(request: models.Opening) -> Response:
+        """Start a conversation."""
+        return opened(scenario_for(request), request.policy, len(request.world))
+
+    @api.post("/conversations/from-file", response_model=models.Opened, status_code=201)
+    def open_with_file(data: Annotated[bytes, Body(media_type="application/octet-stream")]) -> Response:
+        """Start a conversation with the world in a file, sent as the body."""
+        scenario, size = _uploaded(data)
+        return opened(scenario, "full", size)
+
+    @api.post("/conversations/{name}/say", response_model=models.Shown)
+    def say(name: str, request: models.Utterance) -> Response:
+        """One utterance, as for `enquire chat`. After a question it may be the answer."""
+        with conversations.using(name, turn_of=len(request.text)) as held:
+            return _shown(held.conversation.say(request.text), held)
+
+    @api.post("/conversations/{name}/try", response_model=models.Shown)
+    def try_out(name: str, request: models.Trial) -> Response:
+        """What a text would mean now. Nothing is done, and nothing is remembered."""
+        with conversations.using(name) as held:
+            return _shown(_answered(held.conversation.scenario.interpret(request.text), request.answers), held)
+
+    @api.post("/conversations/{name}/facts", response_model=sed.View)
+    def change_facts(name: str, request: models.Change) -> Response:
+        """Remove some facts and add others, as one step that can be undone."""
+        with conversations.using(name, turn_of=len(request.add)) as held:
+            held.conversation.change(add=request.add, remove=request.remove)
+            return as_json(_view(held))
+
+    @api.post("/conversations/{name}/undo", response_model=models.Undone)
+    def undo(name: str) -> Response:
+        """Take back the last change to the world."""
+        with conversations.using(name) as held:
+            return as_json({"undone": held.conversation.undo(), "view": _view(held)})
+
+    @api.delete("/conversations/{name}", status_code=204)
+    def close_conversation(name: str) -> Response:
+        """Forget a conversation."""
+        conversations.remove(name)
+        return Response(status_code=204)
+
+    return api
+
+
+def _refused(request: Request, error: Exception) -> Response:
+    if isinstance(error, sed.SedError):
+        return refusal(_STATUSES.get(error.code, 400), error.code, str(error), error.hint)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        return refusal(400, "bad-request", f"{'.'.join(map(str, first['loc']))}: {first['msg']}", "See /openapi.json.")
+    if isinstance(error, HTTPException):
+        return refusal(error.status_code, "bad-request", str(error.detail), "See /openapi.json.")
+    return refusal(500, "internal", type(error).__name__, "This is a bug in enquire.")
+
+
+def create_app(served: sed.Scenario | None, load: Callable[[str], sed.Scenario], hosts: Collection[str]) -> Guard:
+    """`load` gives a built-in scenario by name, and `hosts` are the names to answer to besides loopback's."""
+    # FastAPI's own pages for the API would fetch their scripts from elsewhere.
+    app = FastAPI(
+        title="Semantic Enquiry Desk", version=version("semantic-enquiry-desk"), docs_url=None, redoc_url=None
+    )
+    app.include_router(_routes(served, load))
+    app.mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True))
+    for kind in (sed.SedError, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _refused)
+    return Guard(app, hosts)

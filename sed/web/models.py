@@ -1,0 +1,94 @@
+"""The bodies of requests and responses, as OpenAPI describes them."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+import sed
+
+Text = Annotated[str, Field(max_length=2000, description="What was typed or said.")]
+Name = Annotated[str | None, Field(description="A built-in scenario's name. By default, the world that is served.")]
+Turtle = Annotated[str, Field(description="Turtle text.")]
+Answers = Annotated[list[int | Text], Field(max_length=50, description="Answers to the questions, in order.")]
+
+
+class _Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+
+class Opening(_Request):
+    scenario: Name = None
+    world: Turtle = ""
+    policy: sed.Policy = "full"
+
+
+class Enquiry(Opening):
+    id: str | int | None = None
+    text: Text | None = None
+    quadruple: Annotated[list[Text], Field(min_length=4, max_length=4)] | None = None
+    answers: Answers = []
+
+
+class Utterance(_Request):
+    text: Text
+
+
+class Trial(Utterance):
+    answers: Answers = []
+
+
+class Change(_Request):
+    add: Turtle = ""
+    remove: Turtle = ""
+
+
+class Result(BaseModel):
+    """As `enquire batch` gives it."""
+
+    status: Literal["ok", "tied", "failed"]
+    attachments: list[sed.Attachment]
+    decisions: list[sed.Attachment]
+    referents: list[sed.Referent]
+    meaning: list[sed.Frame]
+    question: sed.Question | None
+    diagnostics: list[sed.Diagnostic]
+    parser: str
+    moves: list[sed.Move] | None = None
+    text: str | None = None
+    quadruple: list[str] | None = None
+    readings: int | None = None
+
+
+class Shown(Result):
+    reply: str | None = None
+    svg: str = Field(description="The arcs from each phrase to its head.")
+    steps: list[sed.Move] = Field(description="In a blocks scenario, each move of the hand, in order.")
+    view: sed.View
+
+
+class Opened(BaseModel):
+    id: str
+    description: str
+    examples: list[str]
+    notices: list[sed.Diagnostic]
+    view: sed.View
+
+
+class Undone(BaseModel):
+    undone: bool
+    view: sed.View
+
+
+class Listed(BaseModel):
+    name: str | None
+    description: str
+
+
+class Problem(BaseModel):
+    code: str
+    message: str
+    hint: str
+
+
+class Refusal(BaseModel):
+    error: Problem
