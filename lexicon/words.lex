@@ -284,6 +284,10 @@ word HAVE ve {tense=present agrees=plural}
 word SUB whereas, even though, even if, whether or not {role=concession}
 word SUB now that, as long as, so long as {role=reason}
 word SUB as if, as though {role=manner}
+word CONJ and so, and yet, but yet {means=and cost=4}
+word ADJ ok, okay, alright {cost=6}
+word ADJ else {other}
+word BE re {means=be tense=present agrees=plural cost=8}
 word CONJ yet {means=but cost=8}
 word CONJ / {means=or cost=4}
 word NUM [a] billion {value=1000000000 means=1000000000}

@@ -153,8 +153,8 @@ class Consequences:
 
     def _unmet_condition(self, heard: Heard) -> Problem | None:
         for each in heard.resolver.situation(heard.clause.frame).filled:
-            if each.role == "condition" and isinstance(each.value, Situation) and each.slot.link:
-                truth = judge(heard.resolver, each.value).truth
+            if each.role == "condition" and each.slot.link:
+                truth = judge(heard.resolver, each.value).truth if isinstance(each.value, Situation) else None
                 if truth is None or truth == (each.slot.relation == "unless"):
                     message = (
                         "nothing says whether the condition holds" if truth is None else "the condition is not met"

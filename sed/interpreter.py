@@ -267,6 +267,9 @@ class Hearing:
         world, lexicon = self._progress.context.world, self._language.lexicon
         if len(tokens) < _SHORTEST_PROSE or lexicon.glossary or world.closed or self._progress.context.setting.acts:
             return False
+        if self._text.islower() and self._text.rstrip()[-1].isalpha() and "," not in self._text:
+            # With no capital and no stop it is speech, as a recogniser writes it down.
+            return False
         known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
         return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)
 

@@ -63,7 +63,10 @@ class Language:
         self.parser = DeterministicParser(self.grammar)
         # The scores are learnt from written prose, and so are used only on that.
         scores = scores or read_scores(SHIPPED)
-        self.preferences = scores.forest_costs()
+        # Where a phrase attaches is the desk's to say, and it needs the phrase low down to see all its sites.
+        self.preferences = {
+            rule: cost for rule, cost in scores.forest_costs().items() if rule not in self.grammar.attaching
+        }
         self.prose_parser = DeterministicParser(self.grammar, scores.parser_costs())
         self.tagger = Tagger(self.lexicon, self.lexicon.model)
 

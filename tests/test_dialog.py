@@ -253,3 +253,10 @@ def test_replay_shows_differences(enquire, tmp_path):
     )
     (tmp_path / "b.dialog").write_text("> Hello.\nstray\n")
     assert "b.dialog:2" in enquire("replay", "b.dialog").stderr
+
+
+def test_a_condition_with_no_verb_is_not_taken_as_met():
+    conversation, done = sed.Conversation(sed.load(scenario="flat")), []
+    conversation.on("switch on")(done.append)
+    turn = conversation.say("If necessary, switch on the radio.")
+    assert (turn.status, [each.code for each in turn.diagnostics], done) == ("ok", ["condition"], [])

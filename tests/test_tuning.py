@@ -110,9 +110,10 @@ def test_format_1_opens_and_other_files_are_not_overwritten(tmp_path):
 
 
 def test_scores_rank_the_readings_of_prose(tmp_path):
-    text = "The committee wanted the senator to approve the budget, as the report of the auditors had urged."
+    text = "Several members expect the senators of both parties to approve new budgets in spring."
     roles = []
     for score in (5, -5):
-        (tmp_path / "s").write_text(f"format 1\nweight forest 6\nweight parser 6\nrule verb-object-infinitive {score}")
+        rules = f"rule verb-object-infinitive {score}\nrule infinitive {score}"
+        (tmp_path / "s").write_text(f"format 1\nweight forest 6\nweight parser 6\n{rules}")
         roles.append([role.role for role in sed.load(scores=tmp_path / "s").interpret(text).meaning[0].roles])
     assert ["content" in each for each in roles] == [True, False]

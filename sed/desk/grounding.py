@@ -57,6 +57,9 @@ class Grounder:
                     filled.value,
                     mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT,
                 )
+            elif filled.slot.flag is Flag.SUBORDINATE:
+                # "If necessary" refers to no thing.
+                continue
             elif isinstance(filled.value, Candidates) and not is_gap(filled.slot.filler):
                 self._ground_argument(situation, filled, mood)
 

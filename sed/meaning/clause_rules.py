@@ -104,8 +104,8 @@ def negated(frame: Frame, word: Word | None) -> Frame:
     return _across(frame, lambda each: each._replace(negated=not each.negated))
 
 
-def subordinate(word: Word, frame: Frame) -> Slot:
-    return Slot(Flag.SUBORDINATE, frame, word)
+def subordinate(word: Word, said: Frame | Description) -> Slot:
+    return Slot(Flag.SUBORDINATE, said, word)
 
 
 def coordinated(first: Frame, conjunction: Word, second: Frame) -> Frame:

@@ -87,6 +87,8 @@ class Grammar:
             )
             for rule in data["rules"]
         ]
+        # The rules that say only where a phrase goes, which the desk decides again.
+        self.attaching = frozenset(rule.name for rule in self.rules if rule.attaches) | {"modifier"}
         productions = [self._production(data["rules"], *production) for production in data["productions"]]
         self.bits: dict[str, int] = {terminal: 1 << at for at, terminal in enumerate(data["terminals"])}
         self.end_bit = self.bits[END]

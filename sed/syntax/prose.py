@@ -12,7 +12,7 @@ from sed.words.tagger import VERBS, Tag
 # What it costs to read a word against its tag.
 DISAGREEMENT = 15
 # These rules can make a parse of almost anything, which people do say but do not write.
-_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken")
+_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken", "verb-phrase-object")
 _NOUNS = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
 # For each terminal, the tags that it cannot be.
 _CONTRARY = {
@@ -34,7 +34,6 @@ _ONLY_IF = {
     "NAME": {Tag.NAME},
     "VOCATIVE": {Tag.NAME},
     "LABEL": {Tag.NAME, Tag.NOUN, Tag.NUMBER},
-    "N": {Tag.NOUN, Tag.NAME, Tag.NUMBER, Tag.ADJECTIVE},
     "MODIFIER": {Tag.NOUN, Tag.NAME},
     "V": {*VERBS, Tag.AUXILIARY},
     "PARTICIPLE": {Tag.PARTICIPLE, Tag.ING, Tag.ADJECTIVE},
@@ -43,6 +42,9 @@ _ONLY_IF = {
 
 
 def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
+    if not edge.start and edge.terminal.startswith("V[base"):
+        # The tagger has seen few commands, and takes the first word of many for a noun.
+        return False
     # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
     expects_verb = edge.start and tags[edge.start - 1] in (Tag.AUXILIARY, Tag.CONJUNCTION, Tag.PRONOUN)
     if expects_verb and edge.terminal in ("PARTICIPLE", "MODIFIER") and tags[edge.start] in VERBS:
@@ -56,7 +58,7 @@ def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
     category = edge.terminal.partition("[")[0]
     if category not in _ONLY_IF or tags[edge.start] in _ONLY_IF[category]:
         return False
-    return edge.cost >= _RARE * (2 if category in ("V", "N") else 1)
+    return edge.cost >= _RARE * (2 if category == "V" else 1)
 
 
 def _without_subject(edges: list[Edge]) -> list[Edge]:

@@ -15,6 +15,8 @@ from sed.tuning.marking import Parsed
 
 _LENGTHS = ((1, 10), (11, 20), (21, 30))
 _WEIGHTS = (0, 0.5, 1, 1.5, 2, 3, 4, 6)
+# Scores flatter themselves on the sentences that they came from, so a smaller gain than this is none.
+_CONVINCING_GAIN = 0.02
 # What it costs a candidate to put a phrase elsewhere than the desk does, which in use would move it.
 _AGAINST_DESK = 6
 # Fitting the parser's weight runs the parser again for each one that is tried.
@@ -61,7 +63,7 @@ def share_right(sentences: Sequence[Parsed], ranking: Ranking) -> float:
 def parser_share_right(sentences: Sequence[Parsed], language: Language, scores: Scores) -> float:
     """The deterministic parser leaves attachments to the desk, so its other rules are what is compared."""
     parser = DeterministicParser(language.grammar, scores.parser_costs())
-    attaching = {rule.name for rule in language.grammar.rules if rule.attaches} | {"modifier"}
+    attaching = language.grammar.attaching
     right = 0
     for sentence in sentences:
         used = sorted(
@@ -75,10 +77,14 @@ def weighed(preferences: dict[str, float], training: Sequence[Parsed], language:
     """The scores, with the weights that do best in training. A weight of 0 wins where they do not help."""
     covered = [each for each in training if each.right]
     sample = covered[:: len(covered) // _MAX_REPARSED + 1]
+
+    def best(weights: Sequence[float], share: Callable[[float], float]) -> float:
+        return max(weights, key=lambda weight: share(weight) - _CONVINCING_GAIN * bool(weight))
+
     return Scores(
         preferences,
-        max(_WEIGHTS, key=lambda weight: share_right(covered, combined(Scores(preferences, weight)))),
-        max(_WEIGHTS[::2], key=lambda weight: parser_share_right(sample, language, Scores(preferences, 0, weight))),
+        best(_WEIGHTS, lambda weight: share_right(covered, combined(Scores(preferences, weight)))),
+        best(_WEIGHTS[::2], lambda weight: parser_share_right(sample, language, Scores(preferences, 0, weight))),
     )
 
 

@@ -19,7 +19,9 @@ from sed.syntax.forest import parse_forest
 from sed.treebank import Tree, read_conllu
 from sed.tuning.candidates import Heads, candidate_of, forest_of, lattice_of
 from sed.words.marks import heeded, take_marks
+from sed.words.tidying import tidied
 from sed.words.tokens import sentences
+from sed.world.world import World
 
 FORMAT = 1
 _KIND = "semantic-enquiry-desk marked corpus"
@@ -67,6 +69,7 @@ def _from_author(tagged: str, language: Language, ask: Asker | None, known: set[
         tokens = sentences(text, language.lexicon.is_name)[0].tokens
     except (Refusal, IndexError):
         return None
+    tokens = tuple(tidied(tokens, language.scanner, World(), tuple)[0]) or tokens
     lattice = lattice_of(language, tokens)
     pins, stale = heeded(marks, tokens, lattice, language.lexicon.lemmas)
     if stale or (forest := forest_of(language, lattice, tokens)) is None:

@@ -8,6 +8,7 @@ from sed.language import Language
 from sed.meaning.diagnostics import Refusal
 from sed.tuning.candidates import MAX_WORDS, Candidate, candidates_in, forest_of, lattice_of
 from sed.tuning.corpus import Marked
+from sed.words.tidying import tidied
 from sed.words.tokens import Token, sentences
 from sed.world.context import Context
 from sed.world.world import World
@@ -34,6 +35,7 @@ def parsed(marked: Marked, language: Language) -> Parsed | None:
         return None
     if len(found) != 1 or len(tokens := found[0].tokens) > MAX_WORDS:
         return None
+    tokens = tuple(tidied(tokens, language.scanner, World(), tuple)[0]) or tokens
     forest = forest_of(language, lattice_of(language, tokens), tokens)
     candidates = candidates_in(forest) if forest else []
     matches = [sum(marked.heads.get(word) == head for word, head in each.heads.items()) for each in candidates]

@@ -150,6 +150,9 @@ class Scanner:
                 name = next((r for r in readings if r.category == "NAME"), Reading("NAME", text, {}))
                 common = any(r.category == "N" and "guessed" not in r.traits for r in readings)
                 readings = [r for r in readings if r.category != "NAME"] + [name._replace(cost=4 if common else 0)]
+        elif (token.capitalised or token.quoted) and any(each.category in ("P", "PREDICATIVE") for each in readings):
+            # The legend on a switch: "the OFF position".
+            readings.append(Reading("NAME", text, {}, _SPLIT_COST))
         if not text.isalpha() and any(letter.isdigit() for letter in text):
             readings.append(Reading("LABEL", text, {}))
         elif len(text) == 1 and text.isalpha():

@@ -15,7 +15,7 @@ _LETTER = r"[\w\u0300-\u036f]"
 _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
 _TOKEN = re.compile(
     rf"""
-      [a-z]++(?<![st])(?![^ ])  # Most words, at once: no word that is split below ends in another letter.
+      [a-z]++(?<![stm])(?<![rv]e)(?![^ ])  # Most words, at once: those that are split below end otherwise.
     | (?:https?://|www\.)[^\s<>"]*[\w/]
     | [\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+
     | (?:[\w-]{{1,64}}\.){{1,4}}(?:com|org|net|edu|gov)\b
@@ -23,13 +23,13 @@ _TOKEN = re.compile(
     | (?:[a-z]\.){{1,9}}[a-z](?!\w)(?:(?<!\.m)\.(?=\s)|\.(?=\s*(?-i:[a-z,\d])))?
     | (?:inc|corp|co|ltd|jr|etc|jan|feb|aug|sept?|oct|nov|dec)\.(?=\s*(?-i:[a-z,\d]))
     | \d+(?:[.:/]\d+|,\d{{3}})+(?!\w)
-    | can(?=not\b) | i(?=(?:m|ve)\b)
+    | can(?=not\b) | i(?=(?:m|ve)\b) | (?:you|they)(?=[rv]e\b)
     | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
     | (?:what|where|there|that)(?=s\b)
     | {_LETTER}+?(?=n't(?!\w))
     | (?<=\w){_CLITIC}
     | (?<=\ws)'(?=\s\w)
-    | {_LETTER}+(?:(?:-|(?!{_CLITIC})'|\.(?=\d)){_LETTER}+)*
+    | {_LETTER}+(?:(?:[-·]|(?!{_CLITIC})'|\.(?=\d)){_LETTER}+)*
     | [.?!;]+
     | \S
     """,
