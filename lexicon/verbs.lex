@@ -44,7 +44,7 @@ verb put, place, set, position, lay, insert, stick, put back, place back : putti
 verb drop : dropping {act=drop} = theme+ OBJECT
 verb release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping
 verb put away, throw (away|out) : dropping {act=rid}
-verb get rid : verb {act=rid} = theme! of
+verb get rid, dispose : verb {act=rid} = theme! of
 verb put (down|back), set down, lay down, place down, drop (off|down), hang up : dropping
 verb let go : dropping = theme+ OBJECT|of
 verb stack, pile, stack up, pile up, arrange : stacking
@@ -80,7 +80,7 @@ verb look : verb = theme! after
 verb see, notice, hear, feel, smell, recognize, recognise, sense : perceiving
 verb watch, observe, monitor, view, film, photograph : watching
 verb check, inspect, examine, control, test, verify, measure, check out, confirm : inspecting
-verb listen, reply, respond, react : attending
+verb listen, reply, respond, react, refer : attending
 
 # Changing things
 verb switch (on|off), turn (on|off), put (on|out), power (on|off|up|down), shut (off|down), start up : operating
@@ -95,6 +95,7 @@ verb cut, chop, slice, peel, carve, tear, split, divide, trim, grind, drill, dig
 verb hit, strike, break, smash, crush, press, tap, knock, beat, kill, shoot, destroy, shake, squeeze : striking
 verb touch : striking {act=touch}
 verb fix, repair, mend, service, light, heat, warm, cool, freeze, burn, warm up, heat up, lubricate : mending
+verb label, mark, tag : mending
 verb fasten, tighten, loosen, secure, tie, bolt, screw, glue, nail, clamp, weld, assemble : fastening
 verb replace, swap, exchange, substitute, change : replacing
 verb make, build, create, construct, prepare, bake, brew, produce, design, form, print, draw, set up : making

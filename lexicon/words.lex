@@ -95,7 +95,7 @@ word BOUND at most, no more than {bound=at_most}
 word BOUND more than {bound=more_than}
 word BOUND fewer than, less than {bound=fewer_than}
 word BOUND exactly, only, just, about, around, almost, nearly, roughly, approximately {bound=exactly also_open}
-word UNIT|N %, ° {kind=measure}
+word UNIT|N %, °, mm, cm, km, kg, lb, ml, nm, n·m, kpa, mpa, psi, rpm, kw {kind=measure}
 word UNIT step, pace, square, cell, space, place, position, tile, row, column, degree, time, percent
 word UNIT metre, meter, centimetre, centimeter, inch, foot, yard, mile, second, minute, hour, day
 word ADJ first {ordinal=1}

@@ -273,3 +273,9 @@ def test_a_conversation_keeps_its_glossary(tmp_path):
     sed.Conversation(sed.load(words=[ROOT / "scenarios/heavy-equipment/glossary.csv"])).save(tmp_path / "c.json")
     turn = sed.Conversation.load(tmp_path / "c.json").say("Remove the relief valve.")
     assert turn.meaning[0].roles[0].filler.noun == "relief valve"
+
+
+def test_a_file_that_is_not_read_does_not_pass_for_clean(enquire, tmp_path):
+    (tmp_path / "a.txt").write_text("Stop the engine.\nStart\0 the engine.")
+    run = enquire("check", "a.txt")
+    assert (run.stdout.strip(), "a.txt:2" in run.stderr) == ("0 errors, 0 notes, 1 file not read", True)

@@ -260,3 +260,9 @@ def test_a_condition_with_no_verb_is_not_taken_as_met():
     conversation.on("switch on")(done.append)
     turn = conversation.say("If necessary, switch on the radio.")
     assert (turn.status, [each.code for each in turn.diagnostics], done) == ("ok", ["condition"], [])
+
+
+def test_a_landmark_is_not_described_by_what_it_holds():
+    facts = """:rack1 a :Rack ; :in :freezer . :freezer a :Freezer . :rack2 a :Rack ; :on :bench . :bench a :Bench .
+        :tube1 a :Tube ; :in :rack1 . :tube2 a :Tube ; :in :rack2 . :freezer :in :lab . :lab a :Room ."""
+    assert replies(world(facts), "Which tube is in the lab?") == ["The tube in the rack in the freezer."]

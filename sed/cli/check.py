@@ -146,6 +146,6 @@ def check(
             errors.append(error)
     if not strip_tags:
         render = {"json": findings.as_json, "sarif": findings.as_sarif}.get(form)
-        click.echo(render(found, errors) if render else "\n".join(findings.as_text(found)))
+        click.echo(render(found, errors) if render else "\n".join(findings.as_text(found, len(errors))))
     failed = any(finding.severity == "error" for _, finding in found)
     return ExitCode.BAD_INPUT if errors else ExitCode.FAILED if failed else ExitCode.OK

@@ -46,7 +46,9 @@ class Document:
             message, hint = f"this cannot be read as {self.encoding}", "Save it as UTF-8, or give --encoding."
             raise sed.SedError("bad-encoding", message, place=f"{path}:{line}", hint=hint) from error
         if "\0" in self.text:
-            raise sed.SedError("bad-document", "this is not text", place=str(path), hint="Export it as text or XML.")
+            line = self.text.count("\n", 0, self.text.index("\0")) + 1
+            message, hint = "this is not text: it has a NUL character", "Export it as text or XML."
+            raise sed.SedError("bad-document", message, place=f"{path}:{line}", hint=hint)
         is_xml = self.text.lstrip("\ufeff").startswith("<?xml")
         self.syntax = "xml" if is_xml else _SYNTAXES.get(path.suffix.lower(), "text")
 

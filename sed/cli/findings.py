@@ -19,14 +19,15 @@ def heading(path: Path, finding: sed.Finding) -> str:
     return f"{safe(str(path))}:{finding.line}:{finding.column}: {severity} [{finding.code}] {safe(finding.message)}"
 
 
-def as_text(found: Found) -> Iterator[str]:
+def as_text(found: Found, unread: int) -> Iterator[str]:
     for path, finding in found:
         yield heading(path, finding)
         yield from (f"  {number}) {safe(reading)}" for number, reading in enumerate(finding.readings, 1))
         yield from (f"  rewrite: {safe(rewrite)}" for rewrite in finding.rewrites)
     errors = sum(finding.severity == "error" for _, finding in found)
     notes = len(found) - errors
-    yield f"{errors} error{'s' * (errors != 1)}, {notes} note{'s' * (notes != 1)}"
+    missed = f", {unread} file{'s' * (unread != 1)} not read" if unread else ""
+    yield f"{errors} error{'s' * (errors != 1)}, {notes} note{'s' * (notes != 1)}{missed}"
 
 
 def as_json(found: Found, errors: Sequence[sed.SedError]) -> str:

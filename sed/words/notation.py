@@ -30,7 +30,7 @@ def _statement() -> pp.ParserElement:
         return pp.Group(item + pp.ZeroOrMore(pp.Suppress(separator) - item))
 
     name = pp.Regex(r"[a-z][a-z0-9_]*").set_name("a name")
-    word = pp.Regex(r"[\w'&%°$£€/.-]+").set_name("a word")
+    word = pp.Regex(r"[·\w'&%°$£€/.-]+").set_name("a word")
     choice = pp.Regex(r"\([\w' |-]+\)|\[[\w' |-]+\]")
     form = pp.Group(pp.OneOrMore(word | choice)).set_name("a word")
     trait = pp.Group(name + pp.Opt(pp.Suppress("=") - pp.Regex(r"[^\s}]+").set_name("a value"), default=""))

@@ -229,7 +229,8 @@ class Scanner:
                 terminals.append(("VOCATIVE", cost + 4))
             elif category == "ADJ":
                 # Where a word is a noun too, that will do for "the red" and "in red".
-                terminals += [("NOUNLESS", cost)] * all(each.category != "N" for each in readings)
+                if all(each.category != "N" for each in readings):
+                    terminals.append(("NOUNLESS", cost + _SPLIT_COST * self._is_noun(following)))
                 terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
                 takes = ("than", "as", *traits["takes"].split("|")) if "takes" in traits else ("than", "as")
                 terminals += [("GOVERNOR", cost)] * (following in takes)
@@ -240,6 +241,10 @@ class Scanner:
                 for terminal, price in terminals:
                     edges.append(Edge(start, end, terminal, word, price, loose))
         return edges
+
+    def _is_noun(self, text: str) -> bool:
+        readings = () if not text or self.lexicon.is_closed_class(text) else self.lexicon.readings(text)
+        return any(each.category == "N" and not each.cost for each in readings)
 
     def _verb_patterns(self, lemma: str, chosen: tuple[int, ...]) -> dict[str, int]:
         senses = self.lexicon.verb_senses(lemma)

@@ -154,7 +154,9 @@ class Describer:
     def _landmark(self, landmark: str, depth: int) -> str:
         rivals = self._heads.nouns.named(self._noun(landmark), last_word=False).entities
         if depth and 1 < len(rivals) <= 20:
-            return self.describe(landmark, sorted(rivals), depth - 1)
+            # "The tube in the rack with the tube" goes round in a circle, so what a landmark holds comes last.
+            found = self._descriptions(landmark, sorted(rivals), depth - 1)
+            return min(found, key=lambda text: " with " in text, default=None) or self.name(landmark)
         return self.name(landmark) if len(rivals) > 20 else self._plain(landmark)
 
     def adjectives(self, thing: str) -> list[str]:
