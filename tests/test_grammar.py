@@ -80,6 +80,7 @@ def test_speech_acts(empty, text, expected):
         ("dispose of used oil according to local rules", "of>dispose according to>dispose"),
         ("label the jug with a pen", "with>label"),
         ("tighten the bolt to 45 N·m", "to>tighten"),
+        ("lift the crate closest to the centre of the cart", "closest to>crate of>centre"),
         ("hold the door for me", "for>hold"),
         ("there is a moth on the lamp in the hall", "on>is in>lamp"),
         ("the jug was broken by the cat on monday", "by>broken on>broken"),

@@ -229,7 +229,7 @@ class Scanner:
                 terminals.append(("VOCATIVE", cost + 4))
             elif category == "ADJ":
                 # Where a word is a noun too, that will do for "the red" and "in red".
-                if all(each.category != "N" for each in readings):
+                if all(each.category not in ("N", "P") for each in readings):
                     terminals.append(("NOUNLESS", cost + _SPLIT_COST * self._is_noun(following)))
                 terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
                 takes = ("than", "as", *traits["takes"].split("|")) if "takes" in traits else ("than", "as")
