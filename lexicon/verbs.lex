@@ -67,6 +67,7 @@ verb fill, refill, load, cover, stuff, decorate, equip, wrap, top, fill up : fil
 verb connect, attach, link, plug, plug in, hook up : joining
 verb mix, combine, blend, stir, add, merge : mixing
 verb keep, store, save, hold, maintain : keeping
+verb keep : verb = theme! OBJECT, distance! from|away_from|out_of|off
 verb keep, leave, make, paint, get, find, set : leaving_as
 
 # Looking and finding
@@ -97,6 +98,7 @@ verb touch : striking {act=touch}
 verb fix, repair, mend, service, light, heat, warm, cool, freeze, burn, warm up, heat up, lubricate : mending
 verb label, mark, tag : mending
 verb fasten, tighten, loosen, secure, tie, bolt, screw, glue, nail, clamp, weld, assemble : fastening
+verb torque, apply : fastening
 verb replace, swap, exchange, substitute, change : replacing
 verb make, build, create, construct, prepare, bake, brew, produce, design, form, print, draw, set up : making
 verb cook, boil, fry, roast, toast, grill : cooking
@@ -105,6 +107,8 @@ verb use, apply, employ : using
 verb wear, put on, try on : wearing
 verb feed, power, supply, drive, serve : providing
 verb do : acting {pro_verb}
+verb expect, name, allow, back up : acting
+verb cool, dry, freeze, burn, cool (down|off), warm up, heat up, come on, go off, log (in|out|on|off) : verb
 verb perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, ride, fly : acting
 verb run up : verb = theme! OBJECT <information|money>
 

@@ -1,5 +1,5 @@
 import pytest
-from support import codes, heads
+from support import codes, heads, short, world
 
 import sed
 from sed.language import english
@@ -48,6 +48,11 @@ def acts(result):
         ("walk to the shed fetch the rake and come back", "command walk; command fetch; command come back"),
         ("i'm cold shut the window", "statement be; command shut"),
         ("my scarf is in the shed can you look for it", "statement be; command look"),
+        ("Press and hold the button.", "command press; command hold"),
+        ("Allow the engine to cool.", "command allow"),
+        ("Expect a delay.", "command expect"),
+        ("Back up the files and log out.", "command back up; command log out"),
+        ("The lamp comes on when the door opens.", "statement come on"),
         ("Don't open the gate.", "command not open"),
         ("dont open the gate", "command not open"),
         ("Never touch the wire.", "command not touch"),
@@ -66,6 +71,12 @@ def test_speech_acts(empty, text, expected):
     assert acts(empty.interpret(text)) == expected
 
 
+@pytest.mark.parametrize("text", ["Press and hold the button.", "Mary pressed and held the button."])
+def test_conjoined_verbs_share_an_object_that_the_first_needs(text):
+    result = world(":b a :Button .").interpret(text)
+    assert (result.status, [short(each.entities("theme")) for each in result.meaning]) == ("ok", [{"b"}, {"b"}])
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -81,6 +92,8 @@ def test_speech_acts(empty, text, expected):
         ("label the jug with a pen", "with>label"),
         ("tighten the bolt to 45 N·m", "to>tighten"),
         ("lift the crate closest to the centre of the cart", "closest to>crate of>centre"),
+        ("keep the cat away from the fan", "away from>keep"),
+        ("apply a coat of grease to the seal", "of>coat to>apply"),
         ("hold the door for me", "for>hold"),
         ("there is a moth on the lamp in the hall", "on>is in>lamp"),
         ("the jug was broken by the cat on monday", "by>broken on>broken"),

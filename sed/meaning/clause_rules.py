@@ -256,7 +256,17 @@ def sequence(frame: Frame) -> list[Frame]:
     for slot in following:
         if isinstance(slot.filler, Frame):
             frames.extend(sequence(slot.filler))
+    for at in reversed(range(len(frames) - 1)):
+        if _awaits_object(frames[at]) and (shared := frames[at + 1].slot(Flag.OBJECT)):
+            frames[at] = adjunct(frames[at], shared)
     return frames
+
+
+def _awaits_object(frame: Frame) -> bool:
+    """In "press and hold the button", the first verb stands alone and cannot do without an object."""
+    is_alone = all(slot.flag is Flag.SUBJECT for slot in frame.slots) and not frame.passive
+    needs = (any(Flag.OBJECT in flags for flags in frame.verb.verbs[at].needs) for at in frame.senses)
+    return is_alone and bool(frame.senses) and all(needs)
 
 
 def understood(slot: Slot) -> Frame:
