@@ -18,6 +18,8 @@ class verb =
 class acting : verb = theme! OBJECT
 class behaving : verb = theme+ OBJECT
 class happening : verb
+# "The lid locks". A command has no subject, and so cannot be one of these.
+class undergoing : verb = theme! SUBJECT, -agent, level to
 
 # For verbs that only WordNet or a world knows, by the complement they show.
 class any_none : happening

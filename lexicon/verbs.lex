@@ -107,7 +107,9 @@ verb use, apply, employ : using
 verb wear, put on, try on : wearing
 verb feed, power, supply, drive, serve : providing
 verb do : acting {pro_verb}
-verb expect, name, allow, back up : acting
+verb lock, unlock, shut, increase, decrease, dim, brighten, change, load, wear, loosen, tighten, flash, charge : undergoing
+verb switch (on|off), turn (on|off), shut (down|off) : undergoing
+verb expect, name, allow, back up, flash, let (in|out) : acting
 verb cool, dry, freeze, burn, cool (down|off), warm up, heat up, come on, go off, log (in|out|on|off) : verb
 verb perform, finish, complete, play, try, cancel, wake, wake up, call, phone, time, ride, fly : acting
 verb run up : verb = theme! OBJECT <information|money>

@@ -50,6 +50,8 @@ def acts(result):
         ("my scarf is in the shed can you look for it", "statement be; command look"),
         ("Press and hold the button.", "command press; command hold"),
         ("Allow the engine to cool.", "command allow"),
+        ("The lid locks.", "statement lock"),
+        ("Does the screen turn off after a minute?", "question turn off"),
         ("Expect a delay.", "command expect"),
         ("Back up the files and log out.", "command back up; command log out"),
         ("The lamp comes on when the door opens.", "statement come on"),
@@ -68,10 +70,11 @@ def acts(result):
     ],
 )
 def test_speech_acts(empty, text, expected):
-    assert acts(empty.interpret(text)) == expected
+    result = empty.interpret(text)
+    assert (acts(result), "missing-case" in codes(result)) == (expected, False)
 
 
-@pytest.mark.parametrize("text", ["Press and hold the button.", "Mary pressed and held the button."])
+@pytest.mark.parametrize("text", ["Press and hold the button.", "She locked and held the button."])
 def test_conjoined_verbs_share_an_object_that_the_first_needs(text):
     result = world(":b a :Button .").interpret(text)
     assert (result.status, [short(each.entities("theme")) for each in result.meaning]) == ("ok", [{"b"}, {"b"}])

@@ -264,9 +264,18 @@ def sequence(frame: Frame) -> list[Frame]:
 
 def _awaits_object(frame: Frame) -> bool:
     """In "press and hold the button", the first verb stands alone and cannot do without an object."""
-    is_alone = all(slot.flag is Flag.SUBJECT for slot in frame.slots) and not frame.passive
-    needs = (any(Flag.OBJECT in flags for flags in frame.verb.verbs[at].needs) for at in frame.senses)
-    return is_alone and bool(frame.senses) and all(needs)
+    if frame.passive or not frame.senses or any(slot.flag is not Flag.SUBJECT for slot in frame.slots):
+        return False
+    # "The lid locks" needs only its subject, but a person who locks does it to something.
+    unmet = {Flag.OBJECT, Flag.SUBJECT} if all(map(_is_person, frame.slots)) else {Flag.OBJECT}
+    return all(any(flags & unmet for flags in frame.verb.verbs[at].needs) for at in frame.senses)
+
+
+def _is_person(slot: Slot) -> bool:
+    thing = slot.filler
+    if not isinstance(thing, Description):
+        return False
+    return thing.sort is Sort.NAME or any("animate" in sense.kinds for sense in thing.head.nouns[:1])
 
 
 def understood(slot: Slot) -> Frame:
