@@ -242,12 +242,14 @@ class Hearing:
             return
         parser, self._parser = self._parser, "forest"
         roots = self._forest(lattice, tokens, tags=tags).roots
-        trees = best_trees(
-            roots, bottom_up(roots), _TREES_TRIED, preferences=self._language.preferences if tags else None
-        )
-        if tags and (doubtful := prose.implausible_word(trees[0], tags, suspicious)):
-            message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
-            raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")
+        order = bottom_up(roots)
+        trees = best_trees(roots, order, _TREES_TRIED, preferences=self._language.preferences if tags else None)
+        if tags and prose.implausible_word(trees[0], tags, suspicious):
+            # The scores may have put a strained tree before one that the written costs would believe.
+            trees = best_trees(roots, order, _TREES_TRIED)
+            if doubtful := prose.implausible_word(trees[0], tags, suspicious):
+                message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
+                raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")
         # With preferences in them, the forest's costs are not the deterministic parser's. It has that parse too.
         best, changed = None if tags else best, False
         for tree in trees:

@@ -98,6 +98,9 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     wrong = [edge for edge in edges if disagrees(edge, tags)]
     cost = sum(edge.cost for edge in edges) - DISAGREEMENT * len(wrong)
     cost += sum(each.way.production.cost for each in parts if each.way)
+    if tags[0] not in VERBS:
+        # A tagger that missed the verb of "back up the files" is no judge of its particle.
+        wrong = [edge for edge in wrong if (edge.start, edge.terminal) != (1, "PARTICLE")]
     if wrong and cost > tolerated:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)
