@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, cast
 
 from sed.asking.readings import Interview
@@ -99,7 +100,7 @@ class Hearing:
         """A statement holds for the sentences after it. With `telling`, the last sentence's does too."""
         try:
             found = sentences(self._text, self._language.lexicon.is_name)
-            for sentence, following in zip(found, [*found[1:], None], strict=True) if found else ():
+            for sentence, following in zip_longest(found, found[1:]):
                 self._telling = telling or sentence is not found[-1]
                 self._hear(sentence, self._marks_before(following))
             self._progress = self._consequences.finish(self._progress)
@@ -133,12 +134,9 @@ class Hearing:
     def _recover(self, tokens: Sequence[Token], tags: Sequence[Tag]) -> None:
         """Attachments and referents, with no meaning to act on."""
         self._placed_by = None
-        background = self._background._replace(is_partial=True)
         for frame in self._language.recover(tokens, tags, self._progress.context.world):
             resolver = self._resolver(frame)
-            decision = Desk(resolver, cascade_for(self._policy), self._text, background, pins=self._pins).decide(
-                frame, lambda nodes, placings: None
-            )
+            decision = self._desk(resolver, is_partial=True).decide(frame, lambda nodes, placings: None)
             referents = Grounder(resolver, None, self._text).ground(decision.frame).referents
             clause = Clause(decision.frame, decision.rulings, referents, partial=True)
             self._progress = self._progress._replace(clauses=(*self._progress.clauses, clause))
@@ -325,12 +323,12 @@ class Hearing:
         final = not context.setting.acts or not _MORE.search(self._text, max(w.span.end for w in words_in(frame)))
         return Resolver(context.heads(self._language.lexicon, frame, final=final))
 
-    def _desk(self, resolver: Resolver) -> Desk:
+    def _desk(self, resolver: Resolver, *, is_partial: bool = False) -> Desk:
         return Desk(
             resolver,
             cascade_for(self._policy),
             self._text,
-            self._background,
+            self._background._replace(is_partial=True) if is_partial else self._background,
             placed_by=self._placed_by,
             pins=self._pins,
         )
