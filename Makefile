@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
 
-.PHONY: demo test lint bench model scores serve clean
+.PHONY: demo test lint acceptance bench model scores serve clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -12,13 +12,17 @@ demo: .venv/ready
 	done
 
 test: .venv/ready-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+acceptance: .venv/ready
+	$(if $(CASES),,$(error Give the folder of case files: make acceptance CASES=folder))
+	$(BIN)/python benchmarks/acceptance.py $(CASES)
 
 bench: .venv/ready
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
