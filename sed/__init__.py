@@ -5,7 +5,9 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 
 from sed.authoring.checker import Checker
 from sed.conversation import Conversation, Turn
+from sed.dialog.script import Exchange, replay
 from sed.errors import AnswerError, SedError
+from sed.formats.revision import Revision
 from sed.interpretation import Interpretation
 from sed.learning import learn
 from sed.results import (
@@ -33,9 +35,7 @@ from sed.results import (
     Tuning,
     View,
 )
-from sed.revision import Revision
 from sed.scenario import Policy, Scenario, load, scenarios
-from sed.script import Exchange, replay
 from sed.tuning import tune
 
 __all__ = [

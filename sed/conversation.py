@@ -10,16 +10,16 @@ from typing import Any
 
 from sed import results
 from sed.asking.answers import read_answer
-from sed.blocks.stage import staged
+from sed.blocks.simulation import with_physics
 from sed.dialog import saving
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
+from sed.discourse.context import Context
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation
-from sed.interpreter import Analysis, Hearing
 from sed.meaning.choices import Answer
+from sed.pipeline.stages import Analysis, Hearing
 from sed.scenario import Policy, Scenario, policy_named
-from sed.world.context import Context
 
 Handler = Callable[[results.Frame], str | None]
 MAX_UNDO = 100
@@ -143,7 +143,7 @@ class Conversation:
 
     def picture(self, *, colour: bool = False) -> str:
         """A blocks scene as lines of text, with terminal colours if asked. Empty for any other world."""
-        return self._context.setting.picture(colour=colour)
+        return self._context.physics.picture(colour=colour)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         saving.save(Path(path), self._language, self._context)
@@ -152,7 +152,7 @@ class Conversation:
     def load(cls, path: str | os.PathLike[str], *, policy: Policy = "full") -> Conversation:
         """Go on with a saved conversation. Handlers are code, and must be registered again."""
         language, context = saving.load(Path(path))
-        return cls(Scenario(language, staged(context)), policy=policy)
+        return cls(Scenario(language, with_physics(context)), policy=policy)
 
 
 def _asked(turn: Turn) -> str:

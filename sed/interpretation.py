@@ -9,14 +9,14 @@ from typing import Any
 
 from sed import results
 from sed.asking.answers import read_answer, shown_options
-from sed.consequences import Clause
 from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
-from sed.interpreter import Analysis
 from sed.meaning.choices import Answer
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, span_of
-from sed.meaning.senses import Span
-from sed.world.setting import Move
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of
+from sed.meaning.senses import Extent
+from sed.pipeline.consequences import Clause
+from sed.pipeline.stages import Analysis
+from sed.reference.physics import Placement
 
 
 class Interpretation:
@@ -32,7 +32,7 @@ class Interpretation:
         self._analyse = analyse
         self._answers = answers
         self._quadruple = quadruple
-        self._excerpts: dict[Span, results.Span] = {}
+        self._excerpts: dict[Extent, results.Span] = {}
         self._analysis = analyse(answers)
 
     def __repr__(self) -> str:
@@ -96,7 +96,7 @@ class Interpretation:
         """In a blocks scenario, each move of the hand, in order."""
         start, end = self._analysis.start, self._analysis.context
         worlds = (*end.history.moments[len(start.history.moments) :], end.world)
-        settings = [end.setting.at(each) for each in worlds]
+        settings = [end.physics.at(each) for each in worlds]
         return tuple(_move(move) for before, after in pairwise(settings) for move in after.moves_since(before) or ())
 
     @cached_property
@@ -135,7 +135,7 @@ class Interpretation:
 
     def to_svg(self) -> str:
         """The text as a picture, with an arc from each phrase to its head."""
-        from sed.arcs import to_svg
+        from sed.formats.arcs import to_svg
 
         placed = Interpretation(lambda _: self._analysis) if self._quadruple else self
         return to_svg(
@@ -144,7 +144,7 @@ class Interpretation:
 
     def to_conllu(self) -> str:
         """The analysis as dependency trees, one for each sentence."""
-        from sed.dependencies import to_conllu
+        from sed.formats.dependencies import to_conllu
 
         return to_conllu(self._analysis)
 
@@ -154,7 +154,7 @@ class Interpretation:
         found = {each.slot.opening: each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
         return [found[span] for span in sorted(found)]
 
-    def _span(self, span: Span) -> results.Span:
+    def _span(self, span: Extent) -> results.Span:
         found = self._excerpts.get(span)
         if found is None:
             text = self._analysis.text[span.start : span.end]
@@ -171,12 +171,12 @@ class Interpretation:
             "standard" if slot.governor else ruling.role,
             "only-site" if slot.governor else ruling.rule,
             tuple(finding.text for finding in ruling.findings if finding.text),
-            self._span(Span(opening.start, end)),
+            self._span(Extent(opening.start, end)),
             tuple(map(self._span, ruling.candidates)),
             tuple(results.Step(*finding) for finding in ruling.findings),
         )
 
-    def _frame(self, frame: Frame, clause: Clause) -> results.Frame:
+    def _frame(self, frame: CaseFrame, clause: Clause) -> results.Frame:
         verb = " ".join(word.lemma for word in (frame.verb, frame.particle) if word)
         sense = frame.verb.verbs[frame.senses[0]].name if frame.senses else frame.verb.traits.get("social", "")
         polarity: Any = "negative" if frame.negated else "positive"
@@ -190,11 +190,11 @@ class Interpretation:
             yield results.Role(slot.role, relation, slot.negated, self._filler(slot.filler, clause), comparison)
 
     def _filler(self, filler: Filler, clause: Clause) -> results.Thing | results.Frame | results.Quality:
-        if isinstance(filler, Frame):
+        if isinstance(filler, CaseFrame):
             return self._frame(filler, clause)
         return self._thing(filler, clause) if isinstance(filler, Description) else self._quality(filler)
 
-    def _quality(self, quality: Quality) -> results.Quality:
+    def _quality(self, quality: Qualifier) -> results.Quality:
         degree = (
             {"comparative": "less", "superlative": "least"}.get(quality.degree, "")
             if quality.reversed
@@ -228,6 +228,6 @@ def _is_prepositional(slot: Slot) -> bool:
     return slot.flag is Flag.PREPOSITION and not (slot.link and "implicit" in slot.link.traits)
 
 
-def _move(move: Move) -> results.Move:
+def _move(move: Placement) -> results.Move:
     name, to = move
     return results.Move(name, to if isinstance(to, str) else tuple(int(n) if n == int(n) else n for n in to))

@@ -8,21 +8,22 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from sed.blocks.stage import staged
+from sed.blocks.simulation import with_physics
 from sed.desk import cascade
+from sed.discourse.context import Context
 from sed.errors import SedError
+from sed.formats.revision import Revision, checked_tree, revise, rewritten_line
+from sed.formats.treebank import read_conllu
 from sed.interpretation import Interpretation
-from sed.interpreter import Hearing
-from sed.language import Language, language_for
-from sed.loading import load_world, triples_of
-from sed.quadruple import checked, frame_for
+from sed.pipeline.language import Language, language_for
+from sed.pipeline.quadruple import checked, frame_for
+from sed.pipeline.stages import Hearing
+from sed.reference.heads import HeadResolver
 from sed.results import Diagnostic, Inspection, Token, View
-from sed.revision import Revision, checked_tree, revise, rewritten_line
-from sed.scenario_files import built_in, find_scenario
-from sed.treebank import read_conllu
-from sed.world import reading, terms
-from sed.world.context import Context
-from sed.world.heads import Heads
+from sed.world import terms
+from sed.world.sources.graphs import to_graph
+from sed.world.sources.loading import load_world, triples_of
+from sed.world.sources.scenario_files import built_in, find_scenario
 from sed.world.terms import SED, UNKNOWN_MODIFIERS, written
 from sed.world.world import World
 
@@ -72,7 +73,9 @@ class Scenario:
     def revise(self, tokens: Sequence[Token]) -> Revision:
         """Another parser's tree for a sentence, with the attachments moved for which the desk has better evidence."""
         tree = checked_tree(tokens)
-        return revise(tree, Hearing(self._language, self._context.current(tree.text), tree.text, cascade.Policy.FULL))
+        return revise(
+            tree, Hearing(self._language, self._context.current(tree.text), tree.text, cascade.DeskPolicy.FULL)
+        )
 
     def reattach(self, conllu: str, *, place: str = "conllu") -> str:
         """`revise` for CoNLL-U text. Only the heads and labels of what is moved change. Errors name `place`."""
@@ -85,32 +88,32 @@ class Scenario:
 
     def query(self, query: str) -> tuple[str, ...]:
         """The IRIs that a frame query finds. With "the", none unless exactly one thing fits."""
-        from sed.world.query import parse_query, run_query
+        from sed.reference.query import parse_query, run_query
 
         return tuple(sorted(run_query(self._heads(query), parse_query(query))))
 
     def sparql(self, query: str) -> str:
         """SPARQL that selects, from `graph(inferred=True)`, everything that fits a frame query."""
-        from sed.world.query import parse_query
-        from sed.world.sparql import compile_query
+        from sed.reference.query import parse_query
+        from sed.reference.sparql import compile_query
 
         return compile_query(self._heads(query), parse_query(query))
 
     def inspect(self) -> Inspection:
         """What is understood of the world: its words, the property behind each preposition, and what is unmapped."""
-        from sed.inspection import inspect
+        from sed.formats.inspection import inspect
 
         return inspect(self._context.world.current(), self._language.lexicon)
 
     def restrictor(self, word: str) -> str:
         """All that the domain model lets a noun or a verb be modified by, in the notation of the KANT paper."""
-        from sed.inspection import restrictor
+        from sed.formats.inspection import restrictor
 
         return restrictor(self._context.world.current(word), self._language.lexicon, word)
 
     def view(self, around: Iterable[str] = ()) -> View:
         """The world as something to draw. A large one is cut down to what is `around` these IRIs."""
-        from sed.viewing import view
+        from sed.formats.viewing import view
 
         return view(self._context.world.current(), self._language.lexicon, around)
 
@@ -120,7 +123,7 @@ class Scenario:
         If `inferred`, what is owl:sameAs is merged, and what follows from owl:hasValue is added.
         """
         world = self._context.world.current()
-        return reading.to_graph(world.facts if inferred else world.stated)
+        return to_graph(world.facts if inferred else world.stated)
 
     def with_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
         """This scenario with more facts, from files, rdflib graphs or Turtle text. Nothing is indexed again."""
@@ -136,7 +139,9 @@ class Scenario:
 
     def told(self, text: str) -> Scenario:
         """This scenario after some statements: they become facts, and what they mention is in focus."""
-        analysis = Hearing(self._language, self._context.current(text), text, cascade.Policy.FULL).analyse(telling=True)
+        analysis = Hearing(self._language, self._context.current(text), text, cascade.DeskPolicy.FULL).analyse(
+            telling=True
+        )
         problem = next((each for each in analysis.problems if each.fatal or each.code == "not-a-fact"), None)
         if problem:
             raise SedError(problem.code, problem.message, place=f'"{text}"', hint=problem.hint)
@@ -149,10 +154,10 @@ class Scenario:
         return Scenario(self._language, context, self.description, self.examples, self.notices)
 
     def _in(self, world: World) -> Scenario:
-        return self._with(staged(self._context._replace(world=world)))
+        return self._with(with_physics(self._context._replace(world=world)))
 
-    def _heads(self, text: str) -> Heads:
-        return Heads(self._context.world.current(text), self._language.lexicon)
+    def _heads(self, text: str) -> HeadResolver:
+        return HeadResolver(self._context.world.current(text), self._language.lexicon)
 
 
 def load(
@@ -194,8 +199,8 @@ def load(
         lexicons, None if model is None else Path(model), confidence, None if scores is None else Path(scores)
     )
     if base is None:
-        return Scenario(language, staged(Context(world)), notices=tuple(notices))
-    loaded = Scenario(language, staged(Context(world)), base.description, base.examples, tuple(notices))
+        return Scenario(language, with_physics(Context(world)), notices=tuple(notices))
+    loaded = Scenario(language, with_physics(Context(world)), base.description, base.examples, tuple(notices))
     for sentence in base.discourse:
         try:
             loaded = loaded.told(sentence)
@@ -209,8 +214,8 @@ def scenarios() -> dict[str, str]:
     return {name: find_scenario(path).description for name, path in built_in().items()}
 
 
-def policy_named(name: str) -> cascade.Policy:
+def policy_named(name: str) -> cascade.DeskPolicy:
     try:
-        return cascade.Policy(name)
+        return cascade.DeskPolicy(name)
     except ValueError:
         raise SedError("bad-request", f'there is no policy "{name}"', hint="Use full, table1 or ask.") from None

@@ -2,7 +2,7 @@ import pytest
 from support import codes, heads, short, world
 
 import sed
-from sed.language import english
+from sed.pipeline.language import english
 from sed.syntax.forest import parse_forest
 from sed.syntax.trees import bottom_up
 from sed.words.tokens import sentences

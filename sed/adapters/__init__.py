@@ -1,1 +1,4 @@
-"""The desk inside other libraries. These use only the public API."""
+"""Other programs' ways in, on the public API alone.
+
+In: their own objects, such as a spaCy document. Out: the same, revised. Each module stands by itself.
+"""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from sed.asking.qlist import Explanation
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 from sed.syntax.forest import Way
 from sed.syntax.trees import Tree, subtrees
 
@@ -35,7 +35,7 @@ def explanations_of(way: Way) -> Iterator[Explanation]:
 def explain(tree: Tree, text: str) -> dict[Explanation, str]:
     """Every explanation of a tree, with its wording."""
     order = subtrees(tree)
-    heads: dict[int, list[Span]] = {}
+    heads: dict[int, list[Extent]] = {}
     for each in order:
         if each.node.edge:
             heads[id(each)] = [each.node.edge.word.span]
@@ -44,7 +44,7 @@ def explain(tree: Tree, text: str) -> dict[Explanation, str]:
             shown = production.rule.shown if production.rule else (0,)
             children = (child for at, child in zip(production.kept, each.children, strict=True) if at in shown)
             heads[id(each)] = [span for child in children for span in heads[id(child)]]
-    subjects: dict[int, list[Span]] = {id(tree): []}
+    subjects: dict[int, list[Extent]] = {id(tree): []}
     wording = {}
     for each in reversed(order):
         if each.way is None:
@@ -60,7 +60,7 @@ def explain(tree: Tree, text: str) -> dict[Explanation, str]:
     return wording
 
 
-def _words(text: str, spans: list[Span]) -> str:
+def _words(text: str, spans: list[Extent]) -> str:
     pieces, end = [], -1
     for span in sorted(spans):
         pieces.append(("" if span.start == end else " ") + text[span.start : span.end])

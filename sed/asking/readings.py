@@ -6,8 +6,8 @@ from sed.asking.explanations import explain, explanations_of
 from sed.asking.qlist import Explanation, compare, distinct
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.lattice import Edge
-from sed.meaning.senses import Span
-from sed.syntax.forest import Forest, Node, Way
+from sed.meaning.senses import Extent
+from sed.syntax.forest import Forest, ForestNode, Way
 from sed.syntax.trees import Tree, best_trees, bottom_up, count_trees, live_nodes
 
 # Up to this many readings are compared as lists. More are first cut down on the forest itself, a phrase at a time.
@@ -30,7 +30,7 @@ class Interview:
     def count(self) -> int:
         return count_trees(self._roots, self._order, self._allowed)
 
-    def heed(self, link: Span, head: Span) -> None:
+    def heed(self, link: Extent, head: Extent) -> None:
         """Keep the readings in which the phrase that `link` opens belongs to `head`, if there are any."""
         edges = [node.edge for node in self._order if node.edge]
         starts, heads = ({edge.start for edge in edges if edge.word.span.overlaps(each)} for each in (link, head))
@@ -56,7 +56,7 @@ class Interview:
         wording = {explanation: text for each in reversed(explained) for explanation, text in each.items()}
         return trees[compare([frozenset(each) for each in explained], wording, self._chooser)[0]]
 
-    def _live(self) -> list[Node]:
+    def _live(self) -> list[ForestNode]:
         return live_nodes(self._roots, self._order, self._allowed)
 
     def _ask_about_words(self) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sed.asking.explanations import filled
 from sed.asking.qlist import Explanation, compare
 from sed.meaning.choices import Chooser
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot, head_of, is_gap, span_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, head_of, is_gap, span_of
 from sed.syntax.grammar import Grammar
 
 _NOUN_RULES = {Flag.RELATIVE: "noun-relative", Flag.CONJUNCT: "noun-conjunct", Flag.EXCEPTION: "noun-exception"}
@@ -13,7 +13,7 @@ _NOUN_RULES = {Flag.RELATIVE: "noun-relative", Flag.CONJUNCT: "noun-conjunct", F
 
 def _head_text(filler: Filler, text: str) -> str:
     """Tomita's head: a noun with its determiner, or a verb with its subject and objects."""
-    if not isinstance(filler, Frame):
+    if not isinstance(filler, CaseFrame):
         return " ".join(text[slice(*span_of(filler))].split())
     arguments = [
         s.filler for s in filler.slots if s.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and not is_gap(s.filler)
@@ -36,7 +36,7 @@ def ask_about_tie(
     for reading in readings:
         explanations = []
         for slot, site in reading:
-            assert not isinstance(site, Quality)
+            assert not isinstance(site, Qualifier)
             name = _NOUN_RULES.get(slot.flag, "noun-attachment") if isinstance(site, Description) else "verb-attachment"
             template = grammar.rule(name).templates[0]
             explanations.append(Explanation(slot.start, (head_of(site).span.start,), template))

@@ -1,1 +1,4 @@
-"""Checking documents against a controlled language, after KANT."""
+"""The checker of documents, after KANT.
+
+In: a document and a scenario. Out: findings, with rewrites. Start at `checker.py`; the rules are in `rules.py`.
+"""

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Literal
 
 from sed.authoring.passages import Passage, passages
-from sed.authoring.rules import RULES, Fault, Sentence
-from sed.desk.cascade import Policy
+from sed.authoring.rules import RULES, CheckedSentence, Fault
+from sed.desk.cascade import DeskPolicy
 from sed.errors import SedError
-from sed.interpreter import Hearing
 from sed.meaning.diagnostics import Refusal
+from sed.pipeline.stages import Hearing
 from sed.results import Finding
 from sed.scenario import Scenario
 from sed.words.marks import TAG, take_marks
@@ -86,7 +86,9 @@ class Checker:
 
     def _examine(self, text: str, topic: str) -> tuple[tuple[Fault, ...], str]:
         language, context = self._scenario._language, self._scenario._context
-        sentence = Sentence(Hearing(language, context.current(text), text, Policy.FULL, generic=True).analyse(), topic)
+        sentence = CheckedSentence(
+            Hearing(language, context.current(text), text, DeskPolicy.FULL, generic=True).analyse(), topic
+        )
         faults = (each for each in dict.fromkeys(sentence.faults()) if each.code not in self._ignored)
         return tuple(faults), sentence.topic
 

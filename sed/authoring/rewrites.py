@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from sed.meaning.frames import Description, Filler, Flag, Frame, Mood, Quality, Slot, head_of, is_gap
-from sed.meaning.senses import Span, Word
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, head_of, is_gap
+from sed.meaning.senses import Extent, Word
 from sed.words.morphology import plural_of
 
 # What may come between two conjoined verbs.
@@ -16,7 +16,7 @@ _OPENERS = re.compile(r"(?i)(an?|the|this|that|these|those|each|all(?: the)?)\s+
 
 def end_of(filler: Filler, before: int | None = None) -> int:
     """Where a phrase ends, with all its modifiers; or those of them that begin `before` some place."""
-    if isinstance(filler, Quality):
+    if isinstance(filler, Qualifier):
         return filler.word.span.end
     own = filler.span.end if isinstance(filler, Description) else (filler.particle or filler.verb).span.end
     slots = (each for each in filler.slots if before is None or each.start < before)
@@ -25,15 +25,15 @@ def end_of(filler: Filler, before: int | None = None) -> int:
 
 def _fillers_in(filler: Filler) -> Iterator[Filler]:
     yield filler
-    for slot in () if isinstance(filler, Quality) else filler.slots:
+    for slot in () if isinstance(filler, Qualifier) else filler.slots:
         yield from _fillers_in(slot.filler)
 
 
-def filler_at(frame: Frame, head: Span) -> Filler | None:
+def filler_at(frame: CaseFrame, head: Extent) -> Filler | None:
     return next((each for each in _fillers_in(frame) if head_of(each).span == head), None)
 
 
-def end_of_slot(frame: Frame, slot: Slot) -> int:
+def end_of_slot(frame: CaseFrame, slot: Slot) -> int:
     """As the desk left it, rather than as the parser did."""
     return end_of(filler_at(frame, head_of(slot.filler).span) or slot.filler)
 
@@ -53,7 +53,7 @@ def definite(phrase: str) -> str:
     return "the " + (phrase[opener.end() :] if opener else _lowered(phrase))
 
 
-def replaced(text: str, span: Span, words: str) -> str:
+def replaced(text: str, span: Extent, words: str) -> str:
     return _tidied(text[: span.start] + words + text[span.end :])
 
 
@@ -66,7 +66,7 @@ def substituted(text: str, word: Word, other: str) -> str:
     start = word.span.start
     if article := re.search(r"(?i)\ban? $", text[:start]):
         start, other = article.start(), ("an " if other[0] in "aeiou" else "a ") + other
-    return replaced(text, Span(start, word.span.end), other)
+    return replaced(text, Extent(start, word.span.end), other)
 
 
 def unjoined(text: str, joint: re.Match[str], shared: str, subject: str) -> tuple[str, ...]:
@@ -77,14 +77,14 @@ def unjoined(text: str, joint: re.Match[str], shared: str, subject: str) -> tupl
     return tuple(_tidied(f"{text[: joint.start()]} {thing}{rest}") for thing in dict.fromkeys([shared, ""]))
 
 
-def attached(text: str, frame: Frame, slot: Slot, phrase: Span, site: Filler) -> Iterator[str]:
+def attached(text: str, frame: CaseFrame, slot: Slot, phrase: Extent, site: Filler) -> Iterator[str]:
     """The plainest way that we have to say that a phrase belongs to this site."""
     if slot.link is None:
         return
-    phrase = Span(phrase.start, end_of_slot(frame, slot)) if slot.flag is Flag.PREPOSITION else phrase
+    phrase = Extent(phrase.start, end_of_slot(frame, slot)) if slot.flag is Flag.PREPOSITION else phrase
     whole, after_link = text[phrase.start : phrase.end], text[slot.link.span.end : phrase.end]
     without = text[: phrase.start].rstrip(", ") + " " + text[phrase.end :]
-    if isinstance(site, Frame):
+    if isinstance(site, CaseFrame):
         is_order = site.mood is Mood.COMMAND and not text[: site.verb.span.start].strip()
         if is_order and slot.relation in ("with", "using"):
             yield _tidied(f"Use {after_link} in order to {_lowered(without)}")
@@ -97,7 +97,7 @@ def attached(text: str, frame: Frame, slot: Slot, phrase: Span, site: Filler) ->
             yield replaced(text, phrase, f"that {verb} {rest}")
         else:
             yield _tidied(f"{without.rstrip('. ')}. {definite(text[site.span.start : site.span.end])} {verb} {rest}.")
-    elif isinstance(site, Description) and isinstance(slot.filler, Frame):
+    elif isinstance(site, Description) and isinstance(slot.filler, CaseFrame):
         subject = slot.filler.slot(Flag.SUBJECT)
         if subject and is_gap(subject.filler):
             yield _tidied(f"{without.rstrip('. ')}. {definite(text[site.span.start : site.span.end])} {after_link}.")

@@ -6,10 +6,21 @@ from typing import NamedTuple
 
 from sed.authoring import rewrites
 from sed.desk.reasons import Ruling
-from sed.interpreter import Analysis
-from sed.meaning.frames import Description, Filler, Flag, Frame, Mood, Quality, Sort, descriptions_in, head_of, span_of
-from sed.meaning.senses import Span, Word
-from sed.words.glossary import Term
+from sed.meaning.frames import (
+    CaseFrame,
+    Description,
+    Filler,
+    Flag,
+    Mood,
+    Qualifier,
+    Sort,
+    descriptions_in,
+    head_of,
+    span_of,
+)
+from sed.meaning.senses import Extent, Word
+from sed.pipeline.stages import Analysis
+from sed.words.glossary import GlossaryTerm
 from sed.words.marks import namesakes, take_marks, written_tag
 from sed.words.tokens import sentences
 
@@ -35,7 +46,7 @@ _SETTLED = ("tag", "restrictions", "references-succeed", "referential-success")
 class Fault(NamedTuple):
     code: str
     message: str
-    span: Span
+    span: Extent
     readings: tuple[str, ...] = ()
     # Sentences that may do instead. They have yet to be checked.
     drafts: tuple[str, ...] = ()
@@ -43,7 +54,7 @@ class Fault(NamedTuple):
     tags: tuple[str, ...] = ()
 
 
-class Sentence:
+class CheckedSentence:
     def __init__(self, analysis: Analysis, earlier: str) -> None:
         """`earlier` is the noun phrase that a pronoun most likely means, if none comes before it here."""
         self._analysis = analysis
@@ -54,10 +65,10 @@ class Sentence:
         things = (thing for clause in self._clauses for thing in descriptions_in(clause.frame))
         self._things = list({thing.head.span: thing for thing in things}.values())
 
-    def _said(self, span: Span) -> str:
+    def _said(self, span: Extent) -> str:
         return " ".join(self._text[span.start : span.end].split())
 
-    def _is_quoted(self, span: Span) -> bool:
+    def _is_quoted(self, span: Extent) -> bool:
         return self._text[span.start - 1 : span.start] in ('"', "“")
 
     @property
@@ -81,16 +92,16 @@ class Sentence:
             for word, category in words.values():
                 yield from self._word(word, category)
 
-    def _attachment(self, frame: Frame, ruling: Ruling) -> Iterator[Fault]:
+    def _attachment(self, frame: CaseFrame, ruling: Ruling) -> Iterator[Fault]:
         slot = ruling.slot
         is_relative = slot.flag is Flag.RELATIVE and len(ruling.candidates) > 1 and ruling.rule not in _SETTLED
         heads = ruling.candidates if is_relative else ruling.tied_with
         if not heads:
             return
         opening = slot.opening
-        phrase = Span(slot.start, rewrites.end_of(slot.filler))
+        phrase = Extent(slot.start, rewrites.end_of(slot.filler))
         if slot.flag is Flag.RELATIVE:
-            phrase = Span(slot.start, max(phrase.end, rewrites.end_of_slot(frame, slot)))
+            phrase = Extent(slot.start, max(phrase.end, rewrites.end_of_slot(frame, slot)))
         sites = [site for head in heads if (site := rewrites.filler_at(frame, head))]
         said, relation = self._said(phrase), "goes together with" if slot.flag is Flag.CONJUNCT else "describes"
         yield Fault(
@@ -99,7 +110,7 @@ class Sentence:
             opening,
             tuple(
                 f'the action "{self._said(site.verb.span)}" is done "{said}"'
-                if isinstance(site, Frame)
+                if isinstance(site, CaseFrame)
                 else f'"{said}" {relation} "{self._said(span_of(site))}"'
                 for site in sites
             ),
@@ -107,7 +118,7 @@ class Sentence:
             tuple(self._attach_tag(opening, head_of(site)) for site in sites),
         )
 
-    def _attach_tag(self, opening: Span, head: Word) -> str:
+    def _attach_tag(self, opening: Extent, head: Word) -> str:
         tokens = [
             each for sentence in sentences(self._text) for each in sentence.tokens if each.span.end <= opening.end
         ]
@@ -140,7 +151,7 @@ class Sentence:
                 named = self._antecedent(span.start, thing.plural or refers == "things")
                 owned = next((each for each in self._things if each.possessor and each.possessor.span == span), None)
                 if owned:
-                    span, words = owned.span, f"the {self._said(Span(span.end, owned.span.end))} of {named}"
+                    span, words = owned.span, f"the {self._said(Extent(span.end, owned.span.end))} of {named}"
                 drafts = (rewrites.replaced(self._text, span, words if owned else named),) if named else ()
                 message = f'the pronoun "{thing.head.text}" may be misunderstood'
                 yield Fault("pronoun", message, thing.head.span, (f"it may mean {named}",) if named else (), drafts)
@@ -150,7 +161,7 @@ class Sentence:
         pairs = [pair for pair in pairwise(clauses) if pair[0].mood is pair[1].mood]
         for frame in (each for clause in clauses for each in _frames_in(clause)):
             joined = (slot.filler for slot in frame.slots if slot.flag is Flag.CONJUNCT)
-            pairs += pairwise([frame, *(each for each in joined if isinstance(each, Frame))])
+            pairs += pairwise([frame, *(each for each in joined if isinstance(each, CaseFrame))])
         for first, second in pairs:
             end = rewrites.end_of(first, before=second.verb.span.start)
             if not (first.senses and (joint := rewrites.JOINT.fullmatch(self._text, end, second.verb.span.start))):
@@ -159,14 +170,14 @@ class Sentence:
             subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)
             if is_bare or (first.mood is not Mood.COMMAND and subject):
                 one, other = (self._said(each.verb.span) for each in (first, second))
-                shared = self._said(Span(thing.start, rewrites.end_of(thing.filler))) if thing and is_bare else ""
+                shared = self._said(Extent(thing.start, rewrites.end_of(thing.filler))) if thing and is_bare else ""
                 readings = (
                     f'both "{one}" and "{other}" are done to "{shared}"',
                     f'only "{other}" is done to "{shared}"',
                 )
-                doer = self._said(Span(subject.start, rewrites.end_of(subject.filler))) if subject else ""
+                doer = self._said(Extent(subject.start, rewrites.end_of(subject.filler))) if subject else ""
                 drafts = rewrites.unjoined(self._text, joint, shared, doer)
-                span = Span(first.verb.span.start, second.verb.span.end)
+                span = Extent(first.verb.span.start, second.verb.span.end)
                 yield Fault(
                     "conjoined-verbs",
                     f'the verbs "{one}" and "{other}" are conjoined',
@@ -200,11 +211,11 @@ class Sentence:
                 yield Fault("restricted-word", message, word.span, readings, drafts, tags)
 
 
-def _meaning(term: Term) -> str:
+def _meaning(term: GlossaryTerm) -> str:
     return f" ({term.definition})" if term.definition else ""
 
 
-def _defined(term: Term) -> str:
+def _defined(term: GlossaryTerm) -> str:
     return (term.definition or term.sense) + (f', as in "{term.example}"' if term.example else "")
 
 
@@ -212,19 +223,19 @@ def _either(words: list[str]) -> str:
     return " or ".join(f'"{each}"' for each in words)
 
 
-def _frames_in(filler: Filler) -> Iterator[Frame]:
-    if isinstance(filler, Frame):
+def _frames_in(filler: Filler) -> Iterator[CaseFrame]:
+    if isinstance(filler, CaseFrame):
         yield filler
-    for slot in () if isinstance(filler, Quality) else filler.slots:
+    for slot in () if isinstance(filler, Qualifier) else filler.slots:
         yield from _frames_in(slot.filler)
 
 
 def _parts_in(filler: Filler, category: str = "ADJ") -> Iterator[tuple[Word, str]]:
     """Each content word, with the part of speech that it has here."""
-    if isinstance(filler, Quality):
+    if isinstance(filler, Qualifier):
         yield filler.word, "N" if "noun" in filler.word.traits else "V" if filler.word.verbs else category
         return
-    yield head_of(filler), "V" if isinstance(filler, Frame) else "N"
+    yield head_of(filler), "V" if isinstance(filler, CaseFrame) else "N"
     if isinstance(filler, Description):
         for quality in filler.qualities:
             yield from _parts_in(quality)

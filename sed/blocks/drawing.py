@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sed.blocks.physics import Body, Scene
+from sed.blocks.solids import Body, Scene
 
 _ANSI = {"red": 31, "green": 32, "yellow": 33, "blue": 34, "magenta": 35, "cyan": 36, "white": 97, "gray": 90}
 _COLUMNS, _ROWS = 40, 20

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sed.blocks.physics import Body, Scene
+from sed.blocks.solids import Body, Scene
 from sed.errors import SedError
 from sed.world.geometry import number_of
 from sed.world.terms import SED, TYPE, XSD, Literal, Triple, local_name

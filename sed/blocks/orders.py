@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sed.blocks.planner import Planner
 from sed.blocks.space import DIRECTIONS, Space
-from sed.meaning.frames import Description, Flag, Quality, Slot, descriptions_in
-from sed.meaning.senses import Span
-from sed.world.candidates import Candidates
-from sed.world.reference import relation_of
-from sed.world.setting import Cannot, Order
+from sed.meaning.frames import Description, Flag, Qualifier, Slot, descriptions_in
+from sed.meaning.senses import Extent
+from sed.reference.candidates import Candidates
+from sed.reference.physics import Cannot, Order
+from sed.reference.resolver import relation_of
 from sed.world.terms import Things
 
 _STEPS = {"left": (-1, 0), "right": (1, 0), "forward": (0, 1), "backward": (0, -1), "up": (0, 1), "down": (0, -1)}
@@ -29,7 +29,7 @@ def is_only_a_grasp(order: Order) -> bool:
     )
 
 
-class Obedience:
+class OrderPlanner:
     """Tries each choice of things that a command leaves open, and keeps the shortest plan."""
 
     def __init__(
@@ -39,7 +39,7 @@ class Obedience:
         self._frame = order.frame
         self._space = space
         self._prefer = prefer
-        self.chosen: dict[Span, Things] = {}
+        self.chosen: dict[Extent, Things] = {}
 
     def plan(self, new_planner: Callable[[], Planner]) -> Planner:
         theme, goal = self._frame.role("theme"), self._frame.role("goal")
@@ -168,7 +168,7 @@ class Obedience:
         for slot in self._frame.slots:
             if slot.role not in ("goal", "direction", "extent", "path"):
                 continue
-            if isinstance(slot.filler, Quality):
+            if isinstance(slot.filler, Qualifier):
                 count = slot.filler.amount if slot.filler.amount is not None else count
                 ways += [_STEPS[slot.filler.word.lemma]] if slot.filler.word.lemma in _STEPS else []
                 continue

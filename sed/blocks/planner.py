@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sed.blocks.physics import Body, Scene
+from sed.blocks.solids import Body, Scene
+from sed.reference.physics import Cannot
 from sed.world.history import Event
-from sed.world.setting import Cannot
 
 Spot = Callable[[Body], bool]
 

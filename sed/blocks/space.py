@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Set
 from functools import cached_property
 
 from sed.blocks.facts import stacks_of, supporters
-from sed.blocks.physics import Body, Scene
+from sed.blocks.solids import Body, Scene
 from sed.world.terms import Things
 
 _AT = ("in", "on", "at", "amid", "from", "of", "to")

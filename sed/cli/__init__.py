@@ -1,4 +1,7 @@
-"""The command `enquire`."""
+"""The command `enquire`, on the public API alone.
+
+In: arguments and standard input. Out: text or JSON, and an exit code. Start at `commands.py`.
+"""
 
 import io
 import os

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sed.desk.cues import Corpus, Cues, cases_for, cues_for, field_of, in_english, preposition_of
-from sed.desk.run import Node
-from sed.meaning.frames import Description, Flag, Frame, Mood, Sort, span_of
-from sed.meaning.senses import Expectation, Span
+from sed.meaning.enquiry import Phrase
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, span_of
+from sed.meaning.senses import Expectation, Extent
+from sed.reference.resolver import Resolver
 from sed.words.lexicon import Lexicon
 from sed.words.model import ANY_PREPOSITION
-from sed.world.reference import Resolver
 
 DEFAULT_CONFIDENCE = 0.72
 # Another parser's choice is little better than ours, so overruling it takes only this share of the usual margin.
@@ -37,7 +37,7 @@ class Opinion(NamedTuple):
     cues: dict[int, Cues]
 
 
-def is_open_phrase(node: Node) -> bool:
+def is_open_phrase(node: Phrase) -> bool:
     slot = node.slot
     if len(node.sites) < 2 or slot is None or slot.flag is not Flag.PREPOSITION or slot.governor:
         return False
@@ -50,9 +50,9 @@ def _is_tangible(thing: Description, fields: frozenset[str], senses: int = 2) ->
     return any(field_of(sense) in fields or not sense.lineage for sense in thing.head.nouns[:senses])
 
 
-def _is_everyday(nodes: Sequence[Node], phrase: Node, corpus: Corpus) -> bool:
+def _is_everyday(nodes: Sequence[Phrase], phrase: Phrase, corpus: Corpus) -> bool:
     """Whether this is what the entries were written for: one verb of theirs, and things that can be touched."""
-    verbs = [node.filler for node in nodes if isinstance(node.filler, Frame)]
+    verbs = [node.filler for node in nodes if isinstance(node.filler, CaseFrame)]
     noun, other = nodes[phrase.sites[0]].filler, phrase.filler
     if len(verbs) != 1 or not any(sense.is_written for sense in verbs[0].verb.verbs):
         return False
@@ -70,8 +70,8 @@ def _is_everyday(nodes: Sequence[Node], phrase: Node, corpus: Corpus) -> bool:
     return is_apt and _is_tangible(noun, _PEOPLE_AND_THINGS)
 
 
-def _is_provided_for(nodes: Sequence[Node], phrase: Node) -> bool:
-    verbs = (node.filler for node in nodes if isinstance(node.filler, Frame))
+def _is_provided_for(nodes: Sequence[Phrase], phrase: Phrase) -> bool:
+    verbs = (node.filler for node in nodes if isinstance(node.filler, CaseFrame))
     return any(case.expectation is not Expectation.UNLIKELY for verb in verbs for case in cases_for(verb, phrase))
 
 
@@ -81,12 +81,12 @@ class Background(NamedTuple):
     text: str
     corpus: Corpus = Corpus.PROSE
     # Another parser's site for the preposition that starts at each offset.
-    hosted: Mapping[int, Span] | None = None
+    hosted: Mapping[int, Extent] | None = None
     is_partial: bool = False
     # Whether the text is about kinds of things, as a manual is, rather than about particular ones.
     is_generic: bool = False
 
-    def opinions(self, nodes: Sequence[Node], resolver: Resolver) -> dict[int, Opinion]:
+    def opinions(self, nodes: Sequence[Phrase], resolver: Resolver) -> dict[int, Opinion]:
         found = {}
         for phrase in filter(is_open_phrase, nodes):
             if self.hosted is not None:
@@ -96,18 +96,18 @@ class Background(NamedTuple):
                 found[phrase.number] = self._opinion(nodes, phrase, prevails=not everyday)
         return found
 
-    def _is_at_home(self, nodes: Sequence[Node], phrase: Node, resolver: Resolver) -> bool:
+    def _is_at_home(self, nodes: Sequence[Phrase], phrase: Phrase, resolver: Resolver) -> bool:
         """Whether the phrase is about this world's own things, of which other people's text knows nothing."""
-        if resolver.world.closed or resolver.heads.setting.acts:
+        if resolver.world.closed or resolver.heads.physics.acts:
             return True
         if not resolver.world.facts.predicates:
             return False
         fillers = [nodes[number].filler for number in (*phrase.sites, phrase.number)]
-        if not any(sense.is_written for each in fillers if isinstance(each, Frame) for sense in each.verb.verbs):
+        if not any(sense.is_written for each in fillers if isinstance(each, CaseFrame) for sense in each.verb.verbs):
             return False
         return any(resolver.heads.cover(each) for each in fillers if isinstance(each, Description))
 
-    def _opinion(self, nodes: Sequence[Node], phrase: Node, *, prevails: bool) -> Opinion:
+    def _opinion(self, nodes: Sequence[Phrase], phrase: Phrase, *, prevails: bool) -> Opinion:
         cues = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
         particular, general = map(self.lexicon.model.weights, (preposition_of(phrase), ANY_PREPOSITION))
         scores = {
@@ -128,12 +128,12 @@ class Background(NamedTuple):
             unlikely = frozenset(site for site, score in scores.items() if is_overruled and score < best)
         return Opinion(likelihoods, unlikely, prevails, hosts, cues)
 
-    def _hosts_site(self, nodes: Sequence[Node], phrase: Node) -> int | None:
+    def _hosts_site(self, nodes: Sequence[Phrase], phrase: Phrase) -> int | None:
         assert phrase.slot
         chosen = self.hosted.get(phrase.slot.start) if self.hosted else None
         return next((site for site in phrase.sites if chosen and chosen.overlaps(span_of(nodes[site].filler))), None)
 
-    def grounds(self, opinion: Opinion, phrase: Node) -> str:
+    def grounds(self, opinion: Opinion, phrase: Phrase) -> str:
         """The cues that do most for the likeliest site against the next, in English."""
         first, second = sorted(opinion.likelihoods, key=lambda site: -opinion.likelihoods[site])[:2]
         assert phrase.slot and phrase.slot.link

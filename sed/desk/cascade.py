@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sed.desk.options import Closing, Option
 
-Step = Callable[[Option], int]
+CascadeStep = Callable[[Option], int]
 
 
 # Before the table: hard knowledge, and readings that cannot be what was meant.
@@ -91,7 +91,7 @@ def like_conjuncts(option: Option) -> int:
     return option.likeness
 
 
-TABLE_1: tuple[Step, ...] = (
+TABLE_1: tuple[CascadeStep, ...] = (
     referential_success,
     exemplar,
     like_conjuncts,
@@ -100,7 +100,7 @@ TABLE_1: tuple[Step, ...] = (
     avoid_reference_failure,
     nearest_site,
 )
-REFINED: tuple[Step, ...] = (
+REFINED: tuple[CascadeStep, ...] = (
     verb_outranks_reference,
     referential_success,
     graded_exemplars,
@@ -118,18 +118,18 @@ _BITS = 20
 _BASE = 1 << _BITS
 
 
-class Policy(StrEnum):
+class DeskPolicy(StrEnum):
     FULL = "full"
     TABLE_1 = "table1"
     ASK = "ask"
 
 
 class Cascade(NamedTuple):
-    steps: tuple[Step, ...]
+    steps: tuple[CascadeStep, ...]
     refined: bool
 
     @property
-    def all_steps(self) -> tuple[Step, ...]:
+    def all_steps(self) -> tuple[CascadeStep, ...]:
         return (restrictions, references_succeed, *self.steps)
 
     def _packed(self, objections: int, failures: int, ambiguous: int = 0, already_so: int = 0) -> int:
@@ -157,5 +157,5 @@ class Cascade(NamedTuple):
         return -lost << _BITS * (len(self.steps) - 1 - at)
 
 
-def cascade_for(policy: Policy) -> Cascade:
-    return Cascade(TABLE_1, refined=False) if policy is Policy.TABLE_1 else Cascade(REFINED, refined=True)
+def cascade_for(policy: DeskPolicy) -> Cascade:
+    return Cascade(TABLE_1, refined=False) if policy is DeskPolicy.TABLE_1 else Cascade(REFINED, refined=True)

@@ -14,38 +14,38 @@ from typing import NamedTuple
 from sed.desk.cascade import Cascade, prefer_verb
 from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Closing, Option
-from sed.desk.run import Node
+from sed.meaning.enquiry import Phrase
 from sed.meaning.senses import Expectation
-from sed.world.candidates import Candidates, Situation, Value
+from sed.reference.candidates import Candidates, Situation, Value
 
 # How many distinct items a cell may hold. A run of up to eight nodes is given room for any that real text produces.
 _ROOMY, _NARROW, _SHORT_RUN = 200, 4, 8
 
 
-class Item(NamedTuple):
+class ChartItem(NamedTuple):
     # The cascade's marks, summed. Readings of equal rank are tied.
     rank: int
     # Picks the best guess among equals: the background's, the table's last line, the nearer site, the commoner sense.
     lean: int
-    node: Node
+    node: Phrase
     state: Value
     # How many noun attachments below here were marked as if they were inside the last expected case.
     undecided: int = 0
     # The item before its latest dependent, that dependent, and the option that joined them.
-    made_from: tuple[Item, Item, Option] | None = None
+    made_from: tuple[ChartItem, ChartItem, Option] | None = None
     closing: Closing | None = None
 
-    def attachments(self) -> Iterator[tuple[Item, Item, Option]]:
+    def attachments(self) -> Iterator[tuple[ChartItem, ChartItem, Option]]:
         """Every attachment at or below this item, from left to right."""
-        pending: list[Item | tuple[Item, Item, Option]] = [self]
+        pending: list[ChartItem | tuple[ChartItem, ChartItem, Option]] = [self]
         while pending:
             top = pending.pop()
-            if not isinstance(top, Item):
+            if not isinstance(top, ChartItem):
                 yield top
             elif top.made_from:
                 pending += [top.made_from[1], top.made_from, top.made_from[0]]
 
-    def dependents(self) -> list[tuple[Item, Option]]:
+    def dependents(self) -> list[tuple[ChartItem, Option]]:
         found, item = [], self
         while item.made_from:
             item, dependent, option = item.made_from
@@ -54,7 +54,7 @@ class Item(NamedTuple):
 
 
 _STANDING = attrgetter("rank", "lean")
-_Cell = dict[Hashable, Item]
+_Cell = dict[Hashable, ChartItem]
 
 
 def denotation(state: Value) -> Hashable:
@@ -70,7 +70,7 @@ def denotation(state: Value) -> Hashable:
 
 
 class Chart:
-    def __init__(self, nodes: list[Node], evidence: Evidence, cascade: Cascade) -> None:
+    def __init__(self, nodes: list[Phrase], evidence: Evidence, cascade: Cascade) -> None:
         self._nodes = nodes
         self._evidence = evidence
         self._cascade = cascade
@@ -78,14 +78,16 @@ class Chart:
         # Whether readings were dropped to keep the time polynomial.
         self.pruned = False
 
-    def readings(self) -> list[Item]:
+    def readings(self) -> list[ChartItem]:
         """The distinct readings of the whole run, the best first."""
         nodes, size = self._nodes, len(self._nodes)
         # For each node, its finished items by the last node that they cover.
-        closed: list[dict[int, list[Item]]] = [{} for _ in nodes]
+        closed: list[dict[int, list[ChartItem]]] = [{} for _ in nodes]
         for site in reversed(nodes):
             starts = self._evidence.starts(site)
-            cells: dict[int, _Cell] = {site.number: {at: Item(0, -at, site, state) for at, state in enumerate(starts)}}
+            cells: dict[int, _Cell] = {
+                site.number: {at: ChartItem(0, -at, site, state) for at, state in enumerate(starts)}
+            }
             for phrase in nodes[site.number + 1 :]:
                 if site.number in phrase.sites and phrase.number - 1 in cells:
                     heads = self._best(list(cells[phrase.number - 1].values()))
@@ -98,7 +100,7 @@ class Chart:
                     closed[site.number][end] = self._best(self._selected(items) if site.is_verb else items)
         return closed[0].get(size - 1, [])
 
-    def _best(self, items: list[Item]) -> list[Item]:
+    def _best(self, items: list[ChartItem]) -> list[ChartItem]:
         if len(items) < 2:
             return items
         items.sort(key=_STANDING, reverse=True)
@@ -106,14 +108,14 @@ class Chart:
             self.pruned = True
         return items[: self._room]
 
-    def _close(self, item: Item) -> Item:
+    def _close(self, item: ChartItem) -> ChartItem:
         state, closing = self._evidence.close(item.node, item.state)
         if state is item.state and not closing:
             return item
         rank = item.rank + self._cascade.rank_closing(closing) if closing else item.rank
-        return Item(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
+        return ChartItem(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
 
-    def _selected(self, items: list[Item]) -> list[Item]:
+    def _selected(self, items: list[ChartItem]) -> list[ChartItem]:
         """Weigh uniqueness, which is costly, only between readings that nothing weightier has already separated."""
         node = items[0].node if items else None
         if node is None or node.embedded or (node.number == 0 and len(items) == 1):
@@ -129,7 +131,7 @@ class Chart:
                 items[at] = item._replace(rank=rank, closing=closing)
         return items
 
-    def _join(self, cell: _Cell, heads: list[Item], dependents: list[Item]) -> None:
+    def _join(self, cell: _Cell, heads: list[ChartItem], dependents: list[ChartItem]) -> None:
         for head in heads:
             for dependent in dependents:
                 for option in self._evidence.options(head.node, head.state, dependent.node, dependent.state):
@@ -139,7 +141,7 @@ class Chart:
                     if rival is None or (item.rank, item.lean) > (rival.rank, rival.lean):
                         cell[key] = item
 
-    def _joined(self, head: Item, dependent: Item, option: Option) -> Item:
+    def _joined(self, head: ChartItem, dependent: ChartItem, option: Option) -> ChartItem:
         rank = head.rank + dependent.rank + self._cascade.rank(option)
         lean = head.lean + dependent.lean + 10_000 * prefer_verb(option) - 100 * option.distance
         if option.opinion:
@@ -154,4 +156,4 @@ class Chart:
             )
         else:
             undecided += dependent.undecided + (not option.refers and option.open_case > 0)
-        return Item(rank, lean, head.node, option.result, undecided, (head, dependent, option))
+        return ChartItem(rank, lean, head.node, option.result, undecided, (head, dependent, option))

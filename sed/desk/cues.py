@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from sed.desk.run import Node
-from sed.meaning.frames import Description, Filler, Flag, Frame, Sort, head_of
+from sed.meaning.enquiry import Phrase
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Sort, head_of
 from sed.meaning.senses import Case, NounSense
 from sed.words.lexicon import Lexicon
 
@@ -98,29 +98,29 @@ def _article(filler: Filler) -> str:
     return filler.sort if filler.sort is not Sort.NOUN else filler.quantifier or "bare"
 
 
-def cases_for(frame: Frame, phrase: Node) -> list[Case]:
+def cases_for(frame: CaseFrame, phrase: Phrase) -> list[Case]:
     """The cases of the verb's written entry that this phrase could fill."""
     kinds = phrase.filler.head.kinds if isinstance(phrase.filler, Description) else frozenset()
     senses = (sense for sense in frame.verb.verbs if sense.is_written)
     return [c for sense in senses for flag in phrase.flags for c in sense.flagged.get(flag, ()) if c.admits(kinds)]
 
 
-def _standing(frame: Frame, phrase: Node) -> str:
+def _standing(frame: CaseFrame, phrase: Phrase) -> str:
     cases = cases_for(frame, phrase)
     if any(case.expected for case in cases):
         return "expected"
     return "possible" if any(case.restriction for case in cases) else "unlikely" if cases else "absent"
 
 
-def preposition_of(phrase: Node) -> str:
+def preposition_of(phrase: Phrase) -> str:
     assert phrase.slot and phrase.slot.link
     return phrase.slot.link.lemma
 
 
-def cues_for(nodes: Sequence[Node], phrase: Node, text: str, lexicon: Lexicon, corpus: Corpus) -> list[Cues]:
+def cues_for(nodes: Sequence[Phrase], phrase: Phrase, text: str, lexicon: Lexicon, corpus: Corpus) -> list[Cues]:
     """For each of a phrase's sites."""
     other = _term(phrase.filler, text, lexicon)
-    if isinstance(phrase.filler, Frame):
+    if isinstance(phrase.filler, CaseFrame):
         other = _Term("DOING", "doing")
     terms = [_term(nodes[site].filler, text, lexicon) for site in phrase.sites]
     found = []
@@ -138,7 +138,7 @@ def cues_for(nodes: Sequence[Node], phrase: Node, text: str, lexicon: Lexicon, c
             f"{sort}-field+word {own.field} {other.word}",
             *(f"{sort}-class {each}" for each in own.classes),
         ]
-        if isinstance(site.filler, Frame):
+        if isinstance(site.filler, CaseFrame):
             particular += [f"verb+class {each}" for each in other.classes]
             general.append(f"entry {_standing(site.filler, phrase)}")
             if at and not nodes[phrase.sites[at - 1]].is_verb:
@@ -162,7 +162,7 @@ def cues_for(nodes: Sequence[Node], phrase: Node, text: str, lexicon: Lexicon, c
     return found
 
 
-def _surroundings(nodes: Sequence[Node], site: Node, phrase: Node, text: str, rank: int) -> Iterator[str]:
+def _surroundings(nodes: Sequence[Phrase], site: Phrase, phrase: Phrase, text: str, rank: int) -> Iterator[str]:
     assert phrase.slot
     sort = "verb" if site.is_verb else "noun"
     between = text[site.span.end : phrase.slot.start]
@@ -179,7 +179,7 @@ def _surroundings(nodes: Sequence[Node], site: Node, phrase: Node, text: str, ra
         yield f"repeats {sort}"
     if any(nodes[nearer].is_verb for nearer in phrase.sites[:rank]):
         yield f"beyond-verb {sort}"
-    if isinstance(site.filler, Frame):
+    if isinstance(site.filler, CaseFrame):
         yield f"voice {'passive' if site.filler.passive else 'active'}"
     elif isinstance(site.filler, Description) and site.slot:
         yield f"site-is {_article(site.filler)}"

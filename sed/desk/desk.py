@@ -5,35 +5,35 @@ from typing import NamedTuple
 
 from sed.desk.background import Background
 from sed.desk.cascade import Cascade
-from sed.desk.chart import Chart, Item
+from sed.desk.chart import Chart, ChartItem
 from sed.desk.evidence import Evidence, senses_in_play
-from sed.desk.reasons import Finding, Placed, Reasons, Ruling
+from sed.desk.reasons import Placed, Reasons, Ruling, StepFinding
 from sed.desk.rivals import as_preposition, as_two_clauses
-from sed.desk.run import Node, lay_out
 from sed.desk.settling import outcome, settled, sites
 from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.frames import Flag, Frame, Slot
+from sed.meaning.enquiry import Phrase, lay_out
+from sed.meaning.frames import CaseFrame, Flag, Slot
 from sed.meaning.senses import MAX_VERB_SENSES, Expectation, Word
+from sed.reference.resolver import Resolver
 from sed.words.marks import Pin
-from sed.world.reference import Resolver
 
 MAX_PHRASES = 64
 
 # Given the run and each tied reading's sites, returns the reading that a person chose, if one has.
-TieBreaker = Callable[[list[Node], Sequence[dict[int, int]]], int | None]
+TieBreaker = Callable[[list[Phrase], Sequence[dict[int, int]]], int | None]
 
 
 class Decision(NamedTuple):
-    frame: Frame
+    frame: CaseFrame
     rulings: list[Ruling]
     problems: list[Problem]
 
 
-class Weighed(NamedTuple):
-    frame: Frame
-    nodes: list[Node]
+class RankedReadings(NamedTuple):
+    frame: CaseFrame
+    nodes: list[Phrase]
     evidence: Evidence
-    readings: list[Item]
+    readings: list[ChartItem]
     pruned: bool
 
     @property
@@ -61,7 +61,7 @@ class Desk:
         self._fixed = placed_by is not None
         self._background = background if cascade.refined and not self._fixed else None
 
-    def _weigh(self, frame: Frame) -> Weighed:
+    def _weigh(self, frame: CaseFrame) -> RankedReadings:
         nodes = lay_out(frame, fixed=self._fixed)
         if len(nodes) > MAX_PHRASES:
             message = f"this clause runs past the limit of {MAX_PHRASES} phrases"
@@ -74,12 +74,12 @@ class Desk:
         # Tags that cross one another leave no reading, and are then not heeded.
         return self._charted(frame, nodes)
 
-    def _charted(self, frame: Frame, nodes: list[Node]) -> Weighed:
+    def _charted(self, frame: CaseFrame, nodes: list[Phrase]) -> RankedReadings:
         evidence = Evidence(self._resolver, nodes, self._background, refined=self._cascade.refined)
         chart = Chart(nodes, evidence, self._cascade)
-        return Weighed(frame, nodes, evidence, chart.readings(), chart.pruned)
+        return RankedReadings(frame, nodes, evidence, chart.readings(), chart.pruned)
 
-    def split(self, frame: Frame) -> tuple[Frame, Frame] | None:
+    def split(self, frame: CaseFrame) -> tuple[CaseFrame, CaseFrame] | None:
         """The two clauses that this one is short for, if they make better sense than it does."""
         halves = None if self._fixed else as_two_clauses(frame)
         if halves is None:
@@ -89,7 +89,7 @@ class Desk:
             parts[-1:] = further
         return halves if sum(self._weigh(part).rank for part in parts) > self._weigh(frame).rank else None
 
-    def decide(self, frame: Frame, break_tie: TieBreaker, preposition: Word | None = None) -> Decision:
+    def decide(self, frame: CaseFrame, break_tie: TieBreaker, preposition: Word | None = None) -> Decision:
         """`preposition` is the frame's particle as a preposition, if it can be one."""
         weighed = self._weigh(frame)
         rival = as_preposition(weighed.frame, preposition) if preposition and not self._fixed else None
@@ -100,7 +100,7 @@ class Desk:
             weighed = other if other.rank > weighed.rank else weighed
         _, nodes, evidence, readings, pruned = weighed
         best = readings[0]
-        tied: dict[Hashable, Item] = {}
+        tied: dict[Hashable, ChartItem] = {}
         if len(readings) > 1 and readings[1].rank == best.rank:
             for reading in readings:
                 if reading.rank == best.rank and all(sites(reading) != sites(each) for each in tied.values()):
@@ -124,33 +124,33 @@ class Desk:
         for finding in verdicts:
             rulings = _with_particle(rulings, weighed.frame, preposition, finding)
         result = settled(best)
-        assert isinstance(result, Frame)
+        assert isinstance(result, CaseFrame)
         return Decision(result, rulings, _problems(best, nodes, pruned))
 
 
-def _is_for(pin: Pin, node: Node) -> bool:
+def _is_for(pin: Pin, node: Phrase) -> bool:
     return node.slot is not None and pin.link.overlaps(node.slot.opening)
 
 
-def _pinned(nodes: list[Node], node: Node, pins: Sequence[Pin]) -> Node:
+def _pinned(nodes: list[Phrase], node: Phrase, pins: Sequence[Pin]) -> Phrase:
     heads = [pin.head for pin in pins if _is_for(pin, node)]
     tagged = tuple(site for site in node.sites if heads and heads[-1].overlaps(nodes[site].span))
     return node._replace(sites=tagged) if tagged else node
 
 
-def _particle_finding(particle: Weighed, preposition: Weighed) -> Finding:
+def _particle_finding(particle: RankedReadings, preposition: RankedReadings) -> StepFinding:
     winner, loser = (preposition, particle) if preposition.rank > particle.rank else (particle, preposition)
     objections = [option.objection for _, _, option in loser.readings[0].attachments() if option.objection]
     objections += loser.readings[0].closing.objections if loser.readings[0].closing else ()
     sort = "a preposition" if winner is preposition else "a particle"
     if objections:
-        return Finding("restrictions", f"it is {sort}, since otherwise {objections[0].message}", True)
+        return StepFinding("restrictions", f"it is {sort}, since otherwise {objections[0].message}", True)
     if any(option.exemplars.same or option.exemplars.similar for _, _, option in winner.readings[0].attachments()):
-        return Finding("exemplar", f"it is {sort}: the world has an instance of that", True)
-    return Finding("verb-expectation", f"it is {sort}, which the verb's entry expects at least as much", True)
+        return StepFinding("exemplar", f"it is {sort}: the world has an instance of that", True)
+    return StepFinding("verb-expectation", f"it is {sort}, which the verb's entry expects at least as much", True)
 
 
-def _with_particle(rulings: list[Ruling], frame: Frame, word: Word | None, finding: Finding) -> list[Ruling]:
+def _with_particle(rulings: list[Ruling], frame: CaseFrame, word: Word | None, finding: StepFinding) -> list[Ruling]:
     assert word is not None
     if frame.particle:
         slot = Slot(Flag.ADVERB, frame, frame.particle, role="particle")
@@ -160,7 +160,7 @@ def _with_particle(rulings: list[Ruling], frame: Frame, word: Word | None, findi
     ]
 
 
-def _problems(reading: Item, nodes: list[Node], pruned: bool) -> list[Problem]:
+def _problems(reading: ChartItem, nodes: list[Phrase], pruned: bool) -> list[Problem]:
     objections = list(reading.closing.objections) if reading.closing else []
     problems = []
     for _, dependent, option in reading.attachments():
@@ -175,7 +175,7 @@ def _problems(reading: Item, nodes: list[Node], pruned: bool) -> list[Problem]:
         hint = "Say the whole command." if fatal else ""
         problems.append(Problem(objection.code, objection.message, objection.span, hint, fatal))
     for node in nodes:
-        if isinstance(node.filler, Frame) and len(senses_in_play(node.filler)) > MAX_VERB_SENSES:
+        if isinstance(node.filler, CaseFrame) and len(senses_in_play(node.filler)) > MAX_VERB_SENSES:
             message = f'only the first {MAX_VERB_SENSES} senses of "{node.filler.verb.lemma}" were tried'
             problems.append(Problem("senses-capped", message, node.span))
     if pruned:

@@ -6,12 +6,12 @@ from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
 from sed.desk.cues import Corpus
 from sed.desk.options import Closing, Option
-from sed.desk.run import Node
-from sed.meaning.frames import Description, Flag, Frame, Mood, Quality, Slot, Sort
+from sed.meaning.enquiry import Phrase
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
-from sed.world.candidates import Candidates, Filled, Situation, Value, Verdict
-from sed.world.nouns import concrete, is_temporal
-from sed.world.reference import Resolver, is_ambiguous, relation_of
+from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict
+from sed.reference.nouns import concrete, is_temporal
+from sed.reference.resolver import Resolver, is_ambiguous, relation_of
 from sed.world.terms import Things
 
 _REPEATABLE = frozenset({"time", "attribute", "direction", "path", "manner"})
@@ -73,23 +73,25 @@ def _in_the_light_of(opinion: Opinion, option: Option) -> Option:
 
 
 class Evidence:
-    def __init__(self, resolver: Resolver, nodes: list[Node], background: Background | None, *, refined: bool) -> None:
+    def __init__(
+        self, resolver: Resolver, nodes: list[Phrase], background: Background | None, *, refined: bool
+    ) -> None:
         self.background = background
         self._opinions = background.opinions(nodes, resolver) if background else {}
         self._resolver = resolver
         self.nodes = nodes
         self._weighed: dict[tuple[int, ...], tuple[Value, Value, list[Option]]] = {}
         root = nodes[0].filler
-        self._commanding = isinstance(root, Frame) and root.mood is Mood.COMMAND and "creates" not in root.traits
+        self._commanding = isinstance(root, CaseFrame) and root.mood is Mood.COMMAND and "creates" not in root.traits
         # As published, the table weighs a failure of reference only near its end, unless the world is closed.
         self._failure_counts = refined or resolver.world.closed
 
-    def starts(self, node: Node) -> list[Value]:
+    def starts(self, node: Phrase) -> list[Value]:
         """A head with nothing attached to it yet, once for each sense of a verb."""
         filler = node.filler
         if isinstance(filler, Description):
             return [self._resolver.start(filler)]
-        if isinstance(filler, Quality):
+        if isinstance(filler, Qualifier):
             return [filler]
         senses = [filler.verb.verbs[index] for index in senses_in_play(filler)]
         if len(senses) > 1:
@@ -100,7 +102,7 @@ class Evidence:
             ] or senses
         return [Situation(filler, sense) for sense in senses[:MAX_VERB_SENSES]]
 
-    def options(self, site: Node, state: Value, phrase: Node, value: Value) -> list[Option]:
+    def options(self, site: Phrase, state: Value, phrase: Phrase, value: Value) -> list[Option]:
         """The ways to attach a phrase here. The reasons ask again for what the chart has asked already."""
         key = site.number, phrase.number, id(state), id(value)
         if known := self._weighed.get(key):
@@ -120,7 +122,7 @@ class Evidence:
             self._weighed[key] = state, value, options
         return options
 
-    def _noun_option(self, site: Node, state: Candidates, phrase: Node, value: Value, distance: int) -> Option:
+    def _noun_option(self, site: Phrase, state: Candidates, phrase: Phrase, value: Value, distance: int) -> Option:
         slot, resolver = phrase.slot, self._resolver
         assert slot is not None
         result, verdict = resolver.narrow(state, slot, value)
@@ -155,7 +157,7 @@ class Evidence:
         )
 
     def _verb_options(
-        self, site: Node, state: Situation, phrase: Node, value: Value, distance: int
+        self, site: Phrase, state: Situation, phrase: Phrase, value: Value, distance: int
     ) -> Iterator[Option]:
         slot = phrase.slot
         assert slot is not None
@@ -236,7 +238,7 @@ class Evidence:
         after = _with_places(self._resolver, state if theme is filled else state._replace(filled=(filled,)), before)
         return bool(before.entities) and not after.entities
 
-    def _is_first_for(self, site: Node, case: Case, phrase: Node) -> bool:
+    def _is_first_for(self, site: Phrase, case: Case, phrase: Phrase) -> bool:
         earlier = self.nodes[site.number + 1 : phrase.number]
         described = (node.filler for node in earlier if isinstance(node.filler, Description))
         if any("ordinal" in quality.word.traits for each in described for quality in each.qualities):
@@ -244,7 +246,7 @@ class Evidence:
             return False
         return not any(site.number in node.sites and not case.flags.isdisjoint(node.flags) for node in earlier)
 
-    def _is_circumstantial(self, case: Case, phrase: Node, value: Value) -> bool:
+    def _is_circumstantial(self, case: Case, phrase: Phrase, value: Value) -> bool:
         if not isinstance(value, Candidates) or len(phrase.sites) < 2:
             return False
         if case.role in _PERSONAL:
@@ -254,7 +256,7 @@ class Evidence:
         dated = isinstance(nearest, Description) and is_temporal(nearest.head.nouns)
         return case.role == "time" and is_temporal(value.description.head.nouns) and not dated
 
-    def close(self, node: Node, state: Value) -> tuple[Value, Closing | None]:
+    def close(self, node: Phrase, state: Value) -> tuple[Value, Closing | None]:
         if isinstance(state, Candidates):
             return self._resolver.finish(state), None
         if not isinstance(state, Situation):
@@ -264,7 +266,7 @@ class Evidence:
         is_excerpt = self.background and self.background.corpus is Corpus.BARE
         waived = is_excerpt and any(opinion.prevails for opinion in self._opinions.values())
         objections = () if waived else restrictions.on_closing(state)
-        if node.number == 0 and heads.setting.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
+        if node.number == 0 and heads.physics.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
             objections += restrictions.on_action(state, final=heads.final)
         return state, Closing(objections)
 
@@ -292,7 +294,7 @@ class Evidence:
         return bool(things) and len(there) == len(things)
 
 
-def senses_in_play(frame: Frame) -> list[int]:
+def senses_in_play(frame: CaseFrame) -> list[int]:
     """Now that the clause is whole, a sense whose particle never came drops out."""
     particle = frame.particle.lemma if frame.particle else ""
     verbs = frame.verb.verbs
@@ -302,7 +304,7 @@ def senses_in_play(frame: Frame) -> list[int]:
 
 def _own_role(slot: Slot) -> str:
     """The role of a slot that fills no case: what its own word says that it is."""
-    if isinstance(slot.filler, Quality) and slot.flag is Flag.ADVERB:
+    if isinstance(slot.filler, Qualifier) and slot.flag is Flag.ADVERB:
         return "extent" if slot.filler.amount is not None else slot.filler.word.traits.get("role", "manner")
     if slot.link:
         return slot.link.traits.get("role", slot.relation)

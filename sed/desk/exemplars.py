@@ -1,11 +1,11 @@
 """The Exemplar Principle: an attachment is plausible if the world has an instance of it, or of something like it."""
 
 from sed.desk.options import Exemplars
-from sed.meaning.frames import Quality, Slot, Sort
-from sed.world.candidates import Candidates, Situation, Value
-from sed.world.clauses import case_names, events_of
+from sed.meaning.frames import Qualifier, Slot, Sort
+from sed.reference.candidates import Candidates, Situation, Value
+from sed.reference.clauses import case_names, events_of
+from sed.reference.resolver import Resolver, relation_of
 from sed.world.paths import NO_PATH, Path, follow
-from sed.world.reference import Resolver, relation_of
 from sed.world.terms import Things
 
 NONE = Exemplars()
@@ -55,7 +55,7 @@ def of_verb(resolver: Resolver, situation: Situation, role: str, slot: Slot, fil
     path = world.relations.named_path(*case_names(role, slot))
     if not isinstance(filler, Candidates):
         # An adverb: an event that has it as a value.
-        found = events & resolver.heads.qualities.having(filler)[0] if isinstance(filler, Quality) else frozenset()
+        found = events & resolver.heads.qualities.having(filler)[0] if isinstance(filler, Qualifier) else frozenset()
         return Exemplars(len(found), 0, (min(found),)) if found else NONE
     for similar, fillers in enumerate((_kind(resolver, filler), _like(resolver, filler))):
         if found := world.reach.overlap(events, world.reach.leading_to(path, fillers)):

@@ -5,12 +5,23 @@ from typing import NamedTuple
 from sed.desk.evidence import selected
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Frame, Mood, Slot, Sort, descriptions_in, head_of, is_gap, words_in
-from sed.meaning.senses import Span
-from sed.world.candidates import Candidates, Filled, Situation
-from sed.world.describing import Describer
-from sed.world.focus import Mention
-from sed.world.reference import Resolver, how_many, is_ambiguous, meets, presupposes
+from sed.meaning.frames import (
+    CaseFrame,
+    Description,
+    Flag,
+    Mood,
+    Slot,
+    Sort,
+    descriptions_in,
+    head_of,
+    is_gap,
+    words_in,
+)
+from sed.meaning.senses import Extent
+from sed.reference.candidates import Candidates, Filled, Situation
+from sed.reference.describing import Describer
+from sed.reference.focus import Mention
+from sed.reference.resolver import Resolver, how_many, is_ambiguous, meets, presupposes
 from sed.world.terms import NOTHING, Things
 
 MAX_OPTIONS = 5
@@ -21,7 +32,7 @@ _PROMINENCE = {"theme": 0, "goal": 1, "agent": 2}
 
 class Grounding(NamedTuple):
     # By the span of each phrase's head.
-    referents: dict[Span, Candidates]
+    referents: dict[Extent, Candidates]
     problems: list[Problem]
     mentions: list[Mention]
 
@@ -32,11 +43,11 @@ class Grounder:
         self._resolver = resolver
         self._chooser = chooser
         self._text = text
-        self._referents: dict[Span, Candidates] = {}
+        self._referents: dict[Extent, Candidates] = {}
         self._problems: list[Problem] = []
         self._mentions: list[tuple[int, Mention]] = []
 
-    def ground(self, frame: Frame) -> Grounding:
+    def ground(self, frame: CaseFrame) -> Grounding:
         for slot in (slot for each in descriptions_in(frame) for slot in each.slots):
             # What is excepted is as much acted on as the rest, so it too must be unique.
             if slot.flag is Flag.EXCEPTION and isinstance(slot.filler, Description):
@@ -82,7 +93,7 @@ class Grounder:
             entities = frozenset().union(*(member.entities for member in members))
             self._mentions.insert(0, (_PROMINENCE.get(filled.role, 3), Mention(together, entities, found.kinds)))
 
-    def _settle(self, found: Candidates, mood: Mood, new: bool, frame: Frame) -> Candidates:
+    def _settle(self, found: Candidates, mood: Mood, new: bool, frame: CaseFrame) -> Candidates:
         description = found.description
         if is_ambiguous(found) and not (new and description.sort is not Sort.NAME and not description.definite):
             return self._ask_which(found)
@@ -110,7 +121,7 @@ class Grounder:
             self._problems.append(Problem("too-few", message, span, fatal=self._resolver.world.closed))
         return found
 
-    def _unresolved(self, found: Candidates, mood: Mood, phrase: str, span: Span) -> Problem:
+    def _unresolved(self, found: Candidates, mood: Mood, phrase: str, span: Extent) -> Problem:
         description, heads = found.description, self._resolver.heads
         # A statement may bring in someone new by name.
         introduced = mood is Mood.STATEMENT and description.sort in (Sort.NAME, Sort.ELLIPSIS)
@@ -128,9 +139,9 @@ class Grounder:
         )
         return Problem("no-referent", f'nothing in this world fits "{phrase}"', span, hint, fatal=True)
 
-    def _phrase(self, description: Description) -> tuple[str, Span]:
+    def _phrase(self, description: Description) -> tuple[str, Extent]:
         own = description._replace(slots=tuple(slot for slot in description.slots if slot.flag is not Flag.CONJUNCT))
-        span = Span(description.span.start, max(description.span.end, *(word.span.end for word in words_in(own))))
+        span = Extent(description.span.start, max(description.span.end, *(word.span.end for word in words_in(own))))
         return " ".join(self._text[span.start : span.end].split()), span
 
     def _ask_which(self, found: Candidates) -> Candidates:

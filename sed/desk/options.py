@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from sed.desk.background import Opinion
-from sed.desk.run import Node
-from sed.meaning.senses import Case, Span
-from sed.world.candidates import Value, Verdict
+from sed.meaning.enquiry import Phrase
+from sed.meaning.senses import Case, Extent
+from sed.reference.candidates import Value, Verdict
 
 
 class Objection(NamedTuple):
@@ -14,7 +14,7 @@ class Objection(NamedTuple):
     weight: int
     code: str
     message: str
-    span: Span
+    span: Extent
     # It comes from the world, and so holds in any sort of text.
     is_firm: bool = False
 
@@ -29,8 +29,8 @@ class Exemplars(NamedTuple):
 
 
 class Option(NamedTuple):
-    site: Node
-    phrase: Node
+    site: Phrase
+    phrase: Phrase
     # The site as it would be with the phrase attached.
     result: Value
     case: Case | None = None

@@ -4,15 +4,15 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from sed.desk import cascade as steps
-from sed.desk.cascade import Cascade, Step
-from sed.desk.chart import Item
+from sed.desk.cascade import Cascade, CascadeStep
+from sed.desk.chart import ChartItem
 from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Option
 from sed.meaning.frames import Flag, Slot, span_of
-from sed.meaning.senses import Expectation, Span
-from sed.world.candidates import Candidates, Situation
+from sed.meaning.senses import Expectation, Extent
+from sed.reference.candidates import Candidates, Situation
+from sed.reference.resolver import relation_of
 from sed.world.paths import follow, predicates_in
-from sed.world.reference import relation_of
 from sed.world.terms import local_name
 from sed.world.world import World
 
@@ -30,7 +30,7 @@ class Placed(Enum):
     TAG = auto()
 
 
-class Finding(NamedTuple):
+class StepFinding(NamedTuple):
     step: str
     text: str
     decided: bool = False
@@ -40,17 +40,17 @@ class Ruling(NamedTuple):
     """Where one phrase went, and why."""
 
     slot: Slot
-    site: Span
+    site: Extent
     to_verb: bool
     role: str
     rule: str
-    findings: tuple[Finding, ...]
-    candidates: tuple[Span, ...]
+    findings: tuple[StepFinding, ...]
+    candidates: tuple[Extent, ...]
     # If the phrase is in dispute, the heads that the tied readings give it.
-    tied_with: tuple[Span, ...] = ()
+    tied_with: tuple[Extent, ...] = ()
 
 
-def step_name(step: Step) -> str:
+def step_name(step: CascadeStep) -> str:
     return step.__name__.replace("_", "-")
 
 
@@ -62,10 +62,10 @@ class Reasons:
         self._cascade = cascade
 
     def rulings(
-        self, reading: Item, rivals: list[Item], placed: dict[int, Placed], disputed: dict[int, set[int]]
+        self, reading: ChartItem, rivals: list[ChartItem], placed: dict[int, Placed], disputed: dict[int, set[int]]
     ) -> list[Ruling]:
         # Each head as it stood when the latest phrase had joined it, and the case that its phrase is part of.
-        heads: dict[int, Item] = {}
+        heads: dict[int, ChartItem] = {}
         parents: dict[int, int] = {}
         openness: dict[int, int] = {}
         found = []
@@ -91,66 +91,73 @@ class Reasons:
                 if isinstance(head.state, Situation)
                 else openness.get(option.site.number, 0)
             )
-            heads[head.node.number] = Item(head.rank, head.lean, head.node, option.result)
+            heads[head.node.number] = ChartItem(head.rank, head.lean, head.node, option.result)
             bare = dependent
             while bare.made_from:
                 bare = bare.made_from[0]
             heads[phrase.number] = bare
         return found
 
-    def _best_at(self, head: Item, dependent: Item, openness: int) -> list[Option]:
+    def _best_at(self, head: ChartItem, dependent: ChartItem, openness: int) -> list[Option]:
         options = self._evidence.options(head.node, head.state, dependent.node, dependent.state)
         placed = [_within(option, openness) for option in options]
         return [max(placed, key=self._cascade.rank)] if placed else []
 
     def _ruling(
-        self, options: list[Option], dependent: Item, reading: Item, rivals: list[Item], how: Placed | None
+        self,
+        options: list[Option],
+        dependent: ChartItem,
+        reading: ChartItem,
+        rivals: list[ChartItem],
+        how: Placed | None,
     ) -> Ruling:
         chosen = options[0]
         slot = chosen.phrase.slot
         assert slot is not None
         findings = self._walk(options, dependent) if len(options) > 1 else []
         if how is Placed.ANSWER:
-            findings = [Finding("answer", "a person chose this reading", True)]
+            findings = [StepFinding("answer", "a person chose this reading", True)]
         elif how is Placed.TAG:
-            findings = [Finding("tag", "the author tagged this reading", True)]
+            findings = [StepFinding("tag", "the author tagged this reading", True)]
         elif how is Placed.GUESS:
             findings = [each._replace(decided=False) for each in findings]
-            findings.append(Finding("tied", "another reading does as well, so this is only the best guess", True))
+            findings.append(StepFinding("tied", "another reading does as well, so this is only the best guess", True))
         elif len(options) == 1:
-            findings = [Finding("only-site", f'the phrase can belong only to "{self._words(chosen.site.span)}"', True)]
+            findings = [
+                StepFinding("only-site", f'the phrase can belong only to "{self._words(chosen.site.span)}"', True)
+            ]
         elif not findings or not findings[-1].decided:
             findings.append(_whole_reading(chosen, reading, rivals))
         role = chosen.result.filled[-1].role if isinstance(chosen.result, Situation) else slot.relation or "that"
         spans = tuple(sorted(option.site.span for option in options))
         return Ruling(slot, chosen.site.span, chosen.to_verb, role, findings[-1].step, tuple(findings), spans)
 
-    def _walk(self, options: list[Option], dependent: Item) -> list[Finding]:
+    def _walk(self, options: list[Option], dependent: ChartItem) -> list[StepFinding]:
         """Table 1 for one phrase, given where the phrases before it went. It stops where it would part from the run."""
         chosen, standing, findings = options[0], options, []
         for step in self._cascade.all_steps:
             marks = [step(option) for option in standing]
             best = max(marks)
             if step is steps.background_exemplars and chosen.opinion and not any(marks):
-                findings.append(Finding(step_name(step), self._in_ordinary_text(chosen) + ", which is not enough"))
+                findings.append(StepFinding(step_name(step), self._in_ordinary_text(chosen) + ", which is not enough"))
             if not any(marks):
-                findings += [] if step in _SELDOM_APT else [Finding(step_name(step), "")]
+                findings += [] if step in _SELDOM_APT else [StepFinding(step_name(step), "")]
                 continue
             notes = (self._note(step, option, dependent) for option, mark in zip(standing, marks, strict=True) if mark)
             kept = [option for option, mark in zip(standing, marks, strict=True) if mark == best]
             decided = len(kept) == 1 and kept[0] is chosen
-            findings.append(Finding(step_name(step), "; ".join(dict.fromkeys(notes)), decided))
+            findings.append(StepFinding(step_name(step), "; ".join(dict.fromkeys(notes)), decided))
             if decided or not any(option is chosen for option in kept):
                 break
             standing = kept
         return findings
 
-    def _note(self, step: Step, option: Option, dependent: Item) -> str:
+    def _note(self, step: CascadeStep, option: Option, dependent: ChartItem) -> str:
         case, slot = option.case, option.phrase.slot
         assert slot is not None
         head = self._words(span_of(option.site.filler))
         ends = [span_of(each.phrase.filler).end for _, _, each in dependent.attachments()]
-        rest = self._words(Span(slot.start, max([span_of(slot.filler).end, *ends])))
+        rest = self._words(Extent(slot.start, max([span_of(slot.filler).end, *ends])))
         site, phrase, both = f'"{head}"', f'"{rest}"', f'"{head} {rest}"'
         if step is steps.restrictions and option.objection:
             return option.objection.message
@@ -189,7 +196,7 @@ class Reasons:
         assert opinion and background and slot
         best = max(opinion.likelihoods, key=opinion.likelihoods.__getitem__)
         phrase, site = (
-            self._words(Span(slot.start, span_of(slot.filler).end)),
+            self._words(Extent(slot.start, span_of(slot.filler).end)),
             self._words(self._evidence.nodes[best].span),
         )
         times = min(99, round(100 * opinion.likelihoods[best]))
@@ -198,14 +205,14 @@ class Reasons:
             grounds and f": {grounds}"
         )
 
-    def _words(self, span: Span) -> str:
+    def _words(self, span: Extent) -> str:
         return " ".join(self._text[span.start : span.end].split())
 
     def _names(self, things: frozenset[str]) -> str:
         names = [local_name(thing) or thing for thing in sorted(things)[:_MAX_NAMED]]
         return ", ".join(names) + (f" and {len(things) - _MAX_NAMED} more" if len(things) > _MAX_NAMED else "")
 
-    def _facts(self, option: Option, dependent: Item) -> str:
+    def _facts(self, option: Option, dependent: ChartItem) -> str:
         """The stated facts, or the distance, that make a prepositional phrase true of its first referent."""
         world, slot, result, landmark = self._world, option.phrase.slot, option.result, dependent.state
         if not (
@@ -241,7 +248,7 @@ def _within(option: Option, openness: int) -> Option:
     return option if option.to_verb else option._replace(open_case=min(option.open_case, openness))
 
 
-def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding:
+def _whole_reading(chosen: Option, reading: ChartItem, rivals: list[ChartItem]) -> StepFinding:
     """The phrase by itself would have gone elsewhere, or could have: say what is wrong with the best such reading."""
     number = chosen.phrase.number
     mine = reading.closing
@@ -251,16 +258,18 @@ def _whole_reading(chosen: Option, reading: Item, rivals: list[Item]) -> Finding
             theirs = rival.closing
             assert mine is not None and theirs is not None
             if len(theirs.objections) > len(mine.objections):
-                return Finding("compulsory-case", f"otherwise {theirs.objections[0].message}, and has none", True)
+                return StepFinding("compulsory-case", f"otherwise {theirs.objections[0].message}, and has none", True)
             if sum(o.fails for o in options) > sum(o.fails for _, _, o in reading.attachments()):
-                return Finding("references-succeed", "otherwise some phrase of the sentence refers to nothing", True)
+                return StepFinding(
+                    "references-succeed", "otherwise some phrase of the sentence refers to nothing", True
+                )
             if theirs.ambiguous > mine.ambiguous:
-                return Finding("unique-reference", 'otherwise a phrase with "the" fits more than one thing', True)
+                return StepFinding("unique-reference", 'otherwise a phrase with "the" fits more than one thing', True)
             if theirs.already_so > mine.already_so:
-                return Finding("does-something", "otherwise the command asks for what is already so", True)
+                return StepFinding("does-something", "otherwise the command asks for what is already so", True)
             if rival.rank < reading.rank:
-                return Finding("whole-run", "with this attachment the other phrases pass earlier steps", True)
-    return Finding(
+                return StepFinding("whole-run", "with this attachment the other phrases pass earlier steps", True)
+    return StepFinding(
         "same-outcome",
         "the other sites are no better, or come to the same thing; "
         f"the {'likeliest' if chosen.opinion else 'nearest'} is kept",

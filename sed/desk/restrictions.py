@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from sed.desk.options import Objection
-from sed.desk.run import Node
-from sed.meaning.frames import Flag, Frame, Mood, Quality, Slot, Sort
+from sed.meaning.enquiry import Phrase
+from sed.meaning.frames import CaseFrame, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import Case, Expectation
-from sed.world.candidates import Candidates, Situation, Value
-from sed.world.clauses import case_names, events_of, gap_in
-from sed.world.reference import Resolver, relation_of
+from sed.reference.candidates import Candidates, Situation, Value
+from sed.reference.clauses import case_names, events_of, gap_in
+from sed.reference.resolver import Resolver, relation_of
 from sed.world.schema import is_ours
 from sed.world.upper import kind_name
 
@@ -27,7 +27,7 @@ def _kinds(case: Case) -> str:
     return " or ".join(sorted(kind.replace("_", " ") for kind in case.restriction))
 
 
-def _admits(case: Case, phrase: Node, value: Value) -> bool:
+def _admits(case: Case, phrase: Phrase, value: Value) -> bool:
     if isinstance(value, Situation):
         # "By opening the door" is a manner or a purpose, never a place or a tool.
         link = phrase.slot and phrase.slot.link
@@ -40,7 +40,7 @@ def _admits(case: Case, phrase: Node, value: Value) -> bool:
     return all(case.admits(member.kinds) for member in value.members)
 
 
-def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Node, value: Value) -> Objection | None:
+def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Phrase, value: Value) -> Objection | None:
     verb = situation.frame.verb.lemma
     if not _admits(case, phrase, value):
         message = f'the {case.role} of "{verb}" should be {_kinds(case)}, and "{_text(value)}" is not'
@@ -51,7 +51,7 @@ def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Node, 
     return None
 
 
-def on_caseless(resolver: Resolver, situation: Situation, phrase: Node) -> Objection | None:
+def on_caseless(resolver: Resolver, situation: Situation, phrase: Phrase) -> Objection | None:
     """The verb has no free case for this slot."""
     slot, verb = phrase.slot, situation.frame.verb.lemma
     assert slot is not None
@@ -62,14 +62,14 @@ def on_caseless(resolver: Resolver, situation: Situation, phrase: Node) -> Objec
         return Objection(
             weight, "unexpected-phrase", f'"{verb}" has no free case for "{slot.link.text}"', slot.link.span
         )
-    if slot.flag is Flag.ADVERB and isinstance(slot.filler, Quality):
+    if slot.flag is Flag.ADVERB and isinstance(slot.filler, Qualifier):
         return _on_adverb(situation, slot.filler)
     if slot.flag in (Flag.SUBORDINATE, Flag.CONJUNCT):
         return None
     return Objection(BROKEN, "unexpected-phrase", f'"{verb}" has no case for this phrase', phrase.span)
 
 
-def _on_adverb(situation: Situation, adverb: Quality) -> Objection | None:
+def _on_adverb(situation: Situation, adverb: Qualifier) -> Objection | None:
     frame, traits = situation.frame, adverb.word.traits
     is_past = frame.tense == "past" or "perfect" in frame.aspect
     if (
@@ -89,7 +89,7 @@ def _is_state(situation: Situation) -> bool:
     return "state" in situation.sense.traits or "copula" in situation.sense.traits
 
 
-def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) -> Objection | None:
+def on_noun(resolver: Resolver, site: Candidates, phrase: Phrase, value: Value) -> Objection | None:
     slot = phrase.slot
     assert slot is not None
     noun = site.description.head.text
@@ -111,7 +111,7 @@ def on_noun(resolver: Resolver, site: Candidates, phrase: Node, value: Value) ->
     return None
 
 
-def on_conjunct(site: Candidates, phrase: Node, other: Candidates) -> Objection | None:
+def on_conjunct(site: Candidates, phrase: Phrase, other: Candidates) -> Objection | None:
     """Given the choice, "and" joins a room to a room, not to a window."""
     if len(phrase.sites) > 1 and site.kinds and other.kinds and ("room" in site.kinds) != ("room" in other.kinds):
         message = f'"{site.description.head.text}" and "{other.description.head.text}" are not the same sort of thing'
@@ -139,7 +139,7 @@ def _on_relative(site: Candidates, slot: Slot, clause: Situation) -> Objection |
     return Objection(ODD, "anomalous", message, verb.span)
 
 
-def _disagrees(frame: Frame, site: Candidates) -> bool:
+def _disagrees(frame: CaseFrame, site: Candidates) -> bool:
     plural = site.description.plural or bool(site.conjuncts and not site.either)
     return frame.number == ("singular" if plural else "plural")
 
@@ -152,7 +152,7 @@ def _classes(resolver: Resolver, found: Candidates) -> list[str]:
 
 
 def _on_slots(
-    resolver: Resolver, classes: list[str], properties: Iterable[str], owner: str, phrase: Node, filler: Candidates
+    resolver: Resolver, classes: list[str], properties: Iterable[str], owner: str, phrase: Phrase, filler: Candidates
 ) -> Objection | None:
     """Object if the site has restricted slots that the phrase could fill, and its object can fill none of them."""
     schema = resolver.world.schema
@@ -179,7 +179,7 @@ def _on_slots(
     return Objection(ODD, "anomalous", message, phrase.span, is_firm=True)
 
 
-def _on_unknown(resolver: Resolver, owner: str, phrase: Node) -> Objection | None:
+def _on_unknown(resolver: Resolver, owner: str, phrase: Phrase) -> Objection | None:
     """KANT, section 5.3: a modifier that no restrictor speaks of."""
     link = phrase.slot and phrase.slot.flag is Flag.PREPOSITION and phrase.slot.link
     if not (link and resolver.world.restrictors.denies_unknown):

@@ -1,10 +1,10 @@
 """Other ways to take a clause than the parser's, which the same evidence then decides between."""
 
-from sed.meaning.frames import Description, Flag, Frame, Slot
+from sed.meaning.frames import CaseFrame, Description, Flag, Slot
 from sed.meaning.senses import Word
 
 
-def as_preposition(frame: Frame, preposition: Word) -> Frame | None:
+def as_preposition(frame: CaseFrame, preposition: Word) -> CaseFrame | None:
     """ "Run up the hill" was read like "run up the bill": take the particle for a preposition instead."""
     particle, thing = frame.particle, frame.slot(Flag.OBJECT)
     plain = tuple(at for at, sense in enumerate(frame.verb.verbs) if not sense.particle)
@@ -14,7 +14,7 @@ def as_preposition(frame: Frame, preposition: Word) -> Frame | None:
     return frame._replace(particle=None, senses=plain, slots=slots)
 
 
-def as_two_clauses(frame: Frame) -> tuple[Frame, Frame] | None:
+def as_two_clauses(frame: CaseFrame) -> tuple[CaseFrame, CaseFrame] | None:
     """ "Put the cup on the table and the plate on the shelf" says the verb once and means it twice."""
     thing = frame.slots[-1] if frame.slots else None
     if not (thing and thing.flag is Flag.OBJECT and isinstance(thing.filler, Description)):

@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable
 
-from sed.desk.chart import Item
+from sed.desk.chart import ChartItem
 from sed.desk.evidence import Evidence
-from sed.meaning.frames import Description, Filler, Flag, Frame, Slot
-from sed.world.candidates import Candidates, Situation
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Slot
+from sed.reference.candidates import Candidates, Situation
 
 
-def settled(item: Item) -> Filler:
+def settled(item: ChartItem) -> Filler:
     filler, state = item.node.filler, item.state
     if not item.made_from and not item.node.is_verb and not (isinstance(filler, Description) and filler.slots):
         return filler
@@ -20,7 +20,7 @@ def settled(item: Item) -> Filler:
             inner = inner._replace(head=inner.head.narrowed_to(option.case))
         role = option.result.filled[-1].role if isinstance(option.result, Situation) else _noun_role(slot)
         slots.append(Slot(slot.flag, inner, slot.link, slot.governor, slot.negated, role))
-    if isinstance(filler, Frame) and isinstance(state, Situation):
+    if isinstance(filler, CaseFrame) and isinstance(state, Situation):
         return filler._replace(slots=tuple(slots), senses=(filler.verb.verbs.index(state.sense),))
     return filler._replace(slots=tuple(slots)) if isinstance(filler, Description) else filler
 
@@ -29,11 +29,11 @@ def _noun_role(slot: Slot) -> str:
     return "that" if slot.flag is Flag.RELATIVE else "except" if slot.flag is Flag.EXCEPTION else slot.relation
 
 
-def sites(item: Item) -> dict[int, int]:
+def sites(item: ChartItem) -> dict[int, int]:
     return {option.phrase.number: option.site.number for _, _, option in item.attachments()}
 
 
-def outcome(item: Item, evidence: Evidence) -> Hashable:
+def outcome(item: ChartItem, evidence: Evidence) -> Hashable:
     """What a reading means or does. Two bracketings that move the same block to the same place have one outcome."""
     state = item.state
     if not isinstance(state, Situation):

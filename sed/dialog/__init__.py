@@ -1,1 +1,4 @@
-"""Conversation in any world: answering, believing or contradicting, remembering, and putting replies into words."""
+"""Conversation in any world: wording replies, contradicting, recalling the past, saving, and scripts.
+
+In: each clause as it is understood. Out: its reply. Start at `replier.py`.
+"""

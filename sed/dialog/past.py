@@ -1,11 +1,11 @@
 """Questions about what was done: when, why and how, and which moment a clause is speaking of."""
 
 from sed.dialog.wording import Wording, listed
-from sed.meaning.frames import Quality, Sort
-from sed.world.candidates import Candidates, Situation
-from sed.world.clauses import describes
+from sed.meaning.frames import Qualifier, Sort
+from sed.reference.candidates import Candidates, Situation
+from sed.reference.clauses import describes
+from sed.reference.recall import Window, inner_act, is_remembered, recalled
 from sed.world.history import History
-from sed.world.recall import Window, inner_act, is_remembered, recalled
 
 NEVER = "I never did that"
 
@@ -28,7 +28,7 @@ def window_of(history: History, situation: Situation) -> Window | None:
     for each in situation.filled:
         if each.role != "time":
             continue
-        if isinstance(each.value, Quality) and each.value.word.lemma == "then" and history.then is not None:
+        if isinstance(each.value, Qualifier) and each.value.word.lemma == "then" and history.then is not None:
             return history.then, history.then
         if not isinstance(each.value, Situation):
             continue

@@ -2,35 +2,35 @@
 
 from typing import NamedTuple
 
-from sed.consequences import Heard
 from sed.dialog import past
 from sed.dialog.wording import Wording, listed, number_word
+from sed.discourse.context import Context
+from sed.discourse.truth import Judgement, judge
 from sed.meaning.choices import Query
-from sed.meaning.frames import Description, Flag, Frame, Quality, Slot, Sort, descriptions_in, rewritten
-from sed.world.candidates import Candidates, Filled, Situation
-from sed.world.context import Context
-from sed.world.describing import Describer
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, rewritten
+from sed.pipeline.consequences import ClauseInContext
+from sed.reference.candidates import Candidates, Filled, Situation
+from sed.reference.describing import Describer
+from sed.reference.nouns import Thesaurus
+from sed.reference.recall import Window, recalled
+from sed.reference.resolver import Resolver
 from sed.world.history import History
-from sed.world.nouns import Thesaurus
 from sed.world.paths import follow
-from sed.world.recall import Window, recalled
-from sed.world.reference import Resolver
 from sed.world.terms import HEARER, Literal, Things
-from sed.world.truth import Judgement, judge
 
 UNKNOWN = "I don't know"
 
 
-class Answer(NamedTuple):
+class Reply(NamedTuple):
     text: str
     history: History
     judgement: Judgement = Judgement(None)
 
 
-class Enquiry:
+class Answerer:
     """One clause, held up against the world at the time that it speaks of."""
 
-    def __init__(self, heard: Heard, context: Context, thesaurus: Thesaurus, wording: Wording) -> None:
+    def __init__(self, heard: ClauseInContext, context: Context, thesaurus: Thesaurus, wording: Wording) -> None:
         self._heard = heard
         self._context = context
         self._thesaurus = thesaurus
@@ -40,12 +40,12 @@ class Enquiry:
         said = (slot.filler for slot in self._frame.slots if isinstance(slot.filler, Description))
         wording.avoided += [heard.text[each.span.start : each.span.end] for each in said if each.definite]
 
-    def _resolver(self, frame: Frame, moment: int | None = None, window: Window | None = None) -> Resolver:
+    def _resolver(self, frame: CaseFrame, moment: int | None = None, window: Window | None = None) -> Resolver:
         """Whatever the moment, "the box" is the one that it was taken to be just now."""
         context = self._context
         if moment is not None and moment < len(context.history.moments):
             world = context.history.moments[moment]
-            context = context._replace(world=world, setting=context.setting.at(world))
+            context = context._replace(world=world, physics=context.physics.at(world))
         resolver = Resolver(context.heads(self._thesaurus, frame))
         resolver.clauses.window = window
         for description in descriptions_in(frame):
@@ -61,7 +61,7 @@ class Enquiry:
         window = past.window_of(history, situation)
         if window and window[0] > window[1]:
             raise NoSuchEvent
-        if self._context.setting.acts and past.is_about_events(situation):
+        if self._context.physics.acts and past.is_about_events(situation):
             resolver = self._resolver(frame, window=window)
             situation = resolver.situation(frame)
             if events := recalled(history, situation, window):
@@ -79,7 +79,7 @@ class Enquiry:
         first = next(judgements)
         return first if first.truth else next((each for each in judgements if each.truth), first)
 
-    def _with_phrases_settled(self) -> Frame:
+    def _with_phrases_settled(self) -> CaseFrame:
         """ "On top of" may mean directly or anywhere above. Ask, if it makes a difference."""
         frame = self._frame
         links = [slot.link for slot in frame.slots if slot.link and "loosely" in slot.link.traits]
@@ -87,7 +87,7 @@ class Enquiry:
             return frame
         link = links[0]._replace(traits={**links[0].traits, "relation": links[0].traits["loosely"]})
         loose = rewritten(frame, slot=lambda slot: slot._replace(link=link) if slot.link is links[0] else slot)
-        assert isinstance(loose, Frame)
+        assert isinstance(loose, CaseFrame)
         strict, wide = (judge(r := self._resolver(each), r.situation(each)) for each in (frame, loose))
         if strict.witnesses == wide.witnesses:
             return frame
@@ -95,28 +95,28 @@ class Enquiry:
         answer = self._heard.chooser.choose(Query("word", f'What do you mean by "{link.text}"?', options, link.span))
         return loose if answer == (1,) else frame
 
-    def answer(self) -> Answer:
+    def answer(self) -> Reply:
         frame = self._frame
         asks = next(
             (
                 s.filler.word.traits["asks"]
                 for s in frame.slots
-                if isinstance(s.filler, Quality) and "asks" in s.filler.word.traits
+                if isinstance(s.filler, Qualifier) and "asks" in s.filler.word.traits
             ),
             "",
         )
         try:
             if asks:
-                return Answer(self._circumstance(asks), self._history)
+                return Reply(self._circumstance(asks), self._history)
             if (value := self._attribute()) is not None:
-                return Answer(value, self._history)
+                return Reply(value, self._history)
             judgement = self.judged()
         except NoSuchEvent:
-            return Answer(past.NEVER, self._history)
+            return Reply(past.NEVER, self._history)
         target = judgement.target.value if judgement.target else None
         if isinstance(target, Candidates) and target.description.asks:
-            return Answer(self._which(judgement, target.description), self._history, judgement)
-        return Answer(
+            return Reply(self._which(judgement, target.description), self._history, judgement)
+        return Reply(
             self._ability(judgement) if frame.modal == "can" else self._whether(judgement), self._history, judgement
         )
 
@@ -126,20 +126,22 @@ class Enquiry:
         events = past.events_meant(history, situation) if situation else list(history.topic)
         if asks == "place":
             return self._where(situation, events) if situation else UNKNOWN
-        if events is None or not self._context.setting.acts or not (events or situation):
+        if events is None or not self._context.physics.acts or not (events or situation):
             return self._from_event_facts(situation, asks) if situation else UNKNOWN
         text, self._history = past.account(asks, history, events, self._wording)
         return text
 
     def _from_event_facts(self, situation: Situation, role: str) -> str:
         resolver = self._resolver(self._frame)
-        asked = Filled(Slot(Flag.ADVERB, Quality(self._frame.verb), role=role), None, Quality(self._frame.verb), role)
+        asked = Filled(
+            Slot(Flag.ADVERB, Qualifier(self._frame.verb), role=role), None, Qualifier(self._frame.verb), role
+        )
         found = resolver.clauses.of_events(situation, asked)
         return self._values(found) if found else UNKNOWN
 
     def _where(self, situation: Situation, events: list[int] | None) -> str:
         history = self._history
-        if events is not None and self._context.setting.acts:
+        if events is not None and self._context.physics.acts:
             placed = [history.events[each] for each in events if "goal" in history.events[each].roles]
             return (
                 f"{placed[0].relation.replace('_', ' ')} {self._wording.things(placed[0].roles['goal'])}"
@@ -187,7 +189,7 @@ class Enquiry:
             self._wording.thing(v)
             if isinstance(v, str)
             and "physical" in self._heard.resolver.heads.nouns.kinds_of(v)
-            and v in self._context.setting.things(world)
+            and v in self._context.physics.things(world)
             else world.label(v)
             for v in sorted(values, key=str)
         )
@@ -249,12 +251,12 @@ class Enquiry:
         agent = self._frame.role("agent")
         if (
             "act" in self._frame.traits
-            and self._context.setting.acts
+            and self._context.physics.acts
             and agent
             and isinstance(agent.filler, Description)
         ):
             doers = self._heard.clause.referents[agent.filler.head.span].entities
-            return "no" if doers <= self._context.setting.things(self._context.world) else "yes"
+            return "no" if doers <= self._context.physics.things(self._context.world) else "yes"
         return "yes" if judgement.truth else UNKNOWN
 
     def _whether(self, judgement: Judgement) -> str:
@@ -278,7 +280,7 @@ class Enquiry:
         if not frame.passive or frame.role("agent") or "relation" not in traits:
             return ""
         resolver = self._heard.resolver
-        everything = self._context.setting.things(resolver.world)
+        everything = self._context.physics.things(resolver.world)
         agents = resolver.locator.related(traits["relation"], everything, things, backwards="converse" in traits)
         return f", by {self._wording.things(frozenset(agents))}" if agents else ""
 

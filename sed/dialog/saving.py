@@ -5,13 +5,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from sed.desk.cascade import Policy
+from sed.base.files import read_text, save_text
+from sed.desk.cascade import DeskPolicy
 from sed.dialog.wording import mention_of
+from sed.discourse.context import Context, Law
 from sed.errors import SedError
-from sed.files import read_text, save_text
-from sed.interpreter import Hearing
-from sed.language import Language, english
-from sed.world.context import Context, Law
+from sed.pipeline.language import Language, english
+from sed.pipeline.stages import Hearing
 from sed.world.history import Event, History
 from sed.world.terms import Literal, Triple
 from sed.world.world import World
@@ -67,7 +67,7 @@ def save(path: Path, language: Language, context: Context) -> None:
 
 
 def load(path: Path) -> tuple[Language, Context]:
-    """The context comes back with no setting: the caller gives it one."""
+    """The context comes back with no physics: the caller gives it one."""
     hint = "Give a file that /save or Conversation.save wrote."
     try:
         data = json.loads(read_text(path))
@@ -117,7 +117,7 @@ def _context(language: Language, data: dict[str, Any]) -> Context:
     )
     context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
     laws = (
-        Law(Hearing(language, context, law["text"], Policy.FULL).analyse().clauses[law["clause"]].frame, **law)
+        Law(Hearing(language, context, law["text"], DeskPolicy.FULL).analyse().clauses[law["clause"]].frame, **law)
         for law in data["laws"]
     )
     return context._replace(laws=tuple(laws), derived=frozenset(_read(data["derived"])))

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from sed.meaning.frames import Description, Sort
-from sed.meaning.senses import Span, Word
-from sed.world.describing import Describer
-from sed.world.focus import Mention
-from sed.world.heads import Heads
+from sed.meaning.senses import Extent, Word
+from sed.reference.describing import Describer
+from sed.reference.focus import Mention
+from sed.reference.heads import HeadResolver
 from sed.world.history import Event
 from sed.world.terms import HEARER, SPEAKER, Things
 
@@ -43,7 +43,7 @@ def sentence(text: str) -> str:
 
 
 class Wording:
-    def __init__(self, heads: Heads, denotes: Callable[[str], Things]) -> None:
+    def __init__(self, heads: HeadResolver, denotes: Callable[[str], Things]) -> None:
         """`denotes` interprets a phrase, so that only a description that is understood as meant gets said."""
         self._heads = heads
         self._describer = Describer(heads)
@@ -90,5 +90,5 @@ class Wording:
 
 
 def mention_of(noun: str, plural: bool, things: Things, kinds: frozenset[str]) -> Mention:
-    nowhere = Span(0, 0)
+    nowhere = Extent(0, 0)
     return Mention(Description(Word(noun, noun, nowhere, {}), nowhere, Sort.NOUN, "the", plural), things, kinds)

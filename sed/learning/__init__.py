@@ -1,4 +1,7 @@
-"""Learning the background model, verbs' expectations and the tagger from marked text. It needs no library."""
+"""Learning the background model, verbs' expectations and the tagger from marked text. It needs no library.
+
+In: treebanks, quadruples and answers. Out: a model file. Start at `training.py`.
+"""
 
 import os
 from collections.abc import Callable

@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sed.desk.background import is_open_phrase
 from sed.desk.cues import Corpus, cues_for, preposition_of
-from sed.desk.run import Node, lay_out
-from sed.language import Language
+from sed.formats.treebank import DependencyTree
 from sed.learning.choices import Example
 from sed.learning.tags import Tagged
-from sed.meaning.frames import Flag, Frame, span_of
-from sed.meaning.senses import Span
-from sed.quadruple import frame_for
-from sed.treebank import Tree
+from sed.meaning.enquiry import Phrase, lay_out
+from sed.meaning.frames import CaseFrame, Flag, span_of
+from sed.meaning.senses import Extent
+from sed.pipeline.language import Language
+from sed.pipeline.quadruple import frame_for
 from sed.words.model import ANY_PREPOSITION
 from sed.words.tagger import Tag
-from sed.words.tokens import Token, sentences
+from sed.words.tokens import TextToken, sentences
 from sed.world.world import World
 
 # A verb expects a preposition that it takes at least this often, and in at least this share of its uses.
@@ -32,13 +32,13 @@ class Lessons:
         self._uses: Counter[str] = Counter()
         self._taken: Counter[tuple[str, str]] = Counter()
 
-    def from_tree(self, tree: Tree) -> None:
+    def from_tree(self, tree: DependencyTree) -> None:
         sites = {tree.spans[arc.preposition].start: tree.spans[arc.site] for arc in tree.arcs()}
         for tokens, tags in tree.tagged():
             self.tagged.append((tokens, tags))
             self._from_sentence(tree.text, tokens, tags, sites)
 
-    def from_answers(self, text: str, sites: dict[int, Span]) -> None:
+    def from_answers(self, text: str, sites: dict[int, Extent]) -> None:
         """`sites` has the head that a person chose for the preposition at each offset."""
         for tokens, _ in sentences(text):
             self._from_sentence(text, tokens, self._language.tagger.tags(tokens), sites)
@@ -47,16 +47,20 @@ class Lessons:
         nodes = lay_out(frame_for(self._language, self._world, parts))
         self._from_run(nodes, " ".join(parts), Corpus.BARE, lambda phrase, site: site.is_verb == to_verb)
 
-    def _from_sentence(self, text: str, tokens: Sequence[Token], tags: Sequence[Tag], sites: dict[int, Span]) -> None:
-        def is_right(phrase: Node, site: Node) -> bool:
+    def _from_sentence(
+        self, text: str, tokens: Sequence[TextToken], tags: Sequence[Tag], sites: dict[int, Extent]
+    ) -> None:
+        def is_right(phrase: Phrase, site: Phrase) -> bool:
             chosen = sites.get(phrase.slot.start) if phrase.slot else None
             return chosen is not None and chosen.overlaps(span_of(site.filler))
 
         for frame in self._language.recover(tokens, tags, self._world):
             self._from_run(lay_out(frame), text, Corpus.PROSE, is_right)
 
-    def _from_run(self, nodes: list[Node], text: str, corpus: Corpus, is_right: Callable[[Node, Node], bool]) -> None:
-        self._uses.update(node.filler.verb.lemma for node in nodes if isinstance(node.filler, Frame))
+    def _from_run(
+        self, nodes: list[Phrase], text: str, corpus: Corpus, is_right: Callable[[Phrase, Phrase], bool]
+    ) -> None:
+        self._uses.update(node.filler.verb.lemma for node in nodes if isinstance(node.filler, CaseFrame))
         for phrase in nodes:
             if not (phrase.slot and phrase.slot.flag is Flag.PREPOSITION and not phrase.slot.governor):
                 continue
@@ -64,7 +68,7 @@ class Lessons:
             if chosen is None:
                 continue
             preposition, site = preposition_of(phrase), nodes[phrase.sites[chosen]].filler
-            if isinstance(site, Frame) and not (site.passive and preposition == "by"):
+            if isinstance(site, CaseFrame) and not (site.passive and preposition == "by"):
                 self._taken[site.verb.lemma, preposition] += 1
             if is_open_phrase(phrase) and preposition.replace("_", "").isalpha():
                 candidates = [

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from sed.base.files import decode, read_unpacked
 from sed.errors import SedError
-from sed.files import decode, read_unpacked
+from sed.formats.treebank import DependencyTree, read_conllu
 from sed.learning.lessons import Lessons
-from sed.meaning.senses import Span
-from sed.quadruple import checked
+from sed.meaning.senses import Extent
+from sed.pipeline.quadruple import checked
 from sed.scenario import Scenario
-from sed.treebank import Tree, read_conllu
 
 _HINT = (
     'Give CoNLL-U; or one quadruple a line, like `eat fish with fork verb` or {"quadruple": [...], "site": "verb"}; '
@@ -27,7 +27,7 @@ def study(path: Path, lessons: Lessons, scenario: Scenario) -> None:
     first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
     if first.count("\t") > 6:
         for block in read_conllu(lines, str(path)):
-            lessons.from_tree(Tree(block.tokens))
+            lessons.from_tree(DependencyTree(block.tokens))
         return
     records = _json_records(text, path) if first.lstrip().startswith("{") else _plain_records(lines)
     for number, record in records:
@@ -75,7 +75,7 @@ def _study_record(record: dict[str, Any], lessons: Lessons, scenario: Scenario) 
     if answered and "quadruple" in record:
         lessons.from_quadruple(checked(record["quadruple"]), to_verb=answered[0]["site"] == "verb")
     elif answered:
-        sites = {each["preposition"]["start"]: Span(each["head"]["start"], each["head"]["end"]) for each in answered}
+        sites = {each["preposition"]["start"]: Extent(each["head"]["start"], each["head"]["end"]) for each in answered}
         lessons.from_answers(record["text"], sites)
 
 

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from sed.words.tagger import Tag, Tagger, best_tag, features_of_history
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 
 _PASSES = 5
 # Weights are kept in tenths, and one that is smaller than this changes almost no tag.
@@ -13,7 +13,7 @@ _SMALLEST = 8
 # In a large treebank, a feature that is this rare is not worth its line.
 _MIN_COUNT, _PLENTY = 3, 2000
 
-Tagged = tuple[Sequence[Token], Sequence[Tag]]
+Tagged = tuple[Sequence[TextToken], Sequence[Tag]]
 
 
 def fit_tags(

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from sed.base.files import save_text
 from sed.errors import SedError
-from sed.files import save_text
-from sed.language import Language
 from sed.learning.choices import fit
 from sed.learning.lessons import Lessons
 from sed.learning.sources import study
 from sed.learning.tags import fit_tags
+from sed.pipeline.language import Language
 from sed.results import Learned
 from sed.scenario import Scenario
 from sed.words.model import EXPECTATIONS, TAGS, Model, model_lines

@@ -6,7 +6,7 @@ Interpretation is deterministic, so going on after an answer is running again wi
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 
 # An answer is the options that it leaves standing: one, unless words or "another" only narrowed them down.
 Answer = tuple[int, ...]
@@ -17,7 +17,7 @@ class Query(NamedTuple):
     kind: str
     text: str
     options: tuple[str, ...]
-    span: Span | None = None
+    span: Extent | None = None
     # For each option, further words that pick it out.
     aliases: tuple[str, ...] = ()
 

@@ -5,15 +5,15 @@ A modifier is put where the tree has it. That is provisional: the desk may move 
 
 from collections.abc import Callable
 
-from sed.meaning.frames import Description, Filler, Flag, Frame, Mood, Quality, Slot, Sort, is_gap
-from sed.meaning.noun_rules import Qualities
-from sed.meaning.senses import Span, VerbSense, Word
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, Sort, is_gap
+from sed.meaning.noun_rules import Qualifiers
+from sed.meaning.senses import Extent, VerbSense, Word
 
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
 
 
 def _gap(at: int) -> Description:
-    return Description(Word("", "", Span(at, at), {}), Span(at, at), Sort.GAP)
+    return Description(Word("", "", Extent(at, at), {}), Extent(at, at), Sort.GAP)
 
 
 def _fits(sense: VerbSense, slot: Slot, kinds: frozenset[str]) -> int:
@@ -22,7 +22,7 @@ def _fits(sense: VerbSense, slot: Slot, kinds: frozenset[str]) -> int:
     return 2 if any(case.admits(kinds) for case in cases) else len(cases) > 0
 
 
-def _with_slot(frame: Frame, slot: Slot) -> Frame:
+def _with_slot(frame: CaseFrame, slot: Slot) -> CaseFrame:
     """Add an argument, and let it develop the verb: senses that suit it less well than others drop out."""
     senses = frame.senses
     if len(senses) > 1:
@@ -38,55 +38,57 @@ def _with_slot(frame: Frame, slot: Slot) -> Frame:
     return frame._replace(senses=senses, slots=(*frame.slots, slot))
 
 
-def _across(frame: Frame, change: Callable[[Frame], Frame]) -> Frame:
+def _across(frame: CaseFrame, change: Callable[[CaseFrame], CaseFrame]) -> CaseFrame:
     """Apply a change to a frame and to the frames coordinated with it."""
     slots = tuple(
         slot._replace(filler=_across(slot.filler, change))
-        if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, Frame)
+        if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, CaseFrame)
         else slot
         for slot in frame.slots
     )
     return change(frame._replace(slots=slots))
 
 
-def verb(word: Word) -> Frame:
+def verb(word: Word) -> CaseFrame:
     traits = word.traits
-    return Frame(word, tuple(range(len(word.verbs))), tense=traits.get("tense", ""), number=traits.get("agrees", ""))
+    return CaseFrame(
+        word, tuple(range(len(word.verbs))), tense=traits.get("tense", ""), number=traits.get("agrees", "")
+    )
 
 
-def argument(frame: Frame, flag: str, filler: Filler) -> Frame:
+def argument(frame: CaseFrame, flag: str, filler: Filler) -> CaseFrame:
     return _with_slot(frame, Slot(Flag(flag), filler))
 
 
-def gapped(frame: Frame) -> Frame:
+def gapped(frame: CaseFrame) -> CaseFrame:
     """The object is missing: it is the noun that a relative clause modifies, or a question word."""
     return _with_slot(frame, Slot(Flag.OBJECT, _gap(frame.verb.span.end)))
 
 
-def stranded(frame: Frame, preposition: Word) -> Frame:
+def stranded(frame: CaseFrame, preposition: Word) -> CaseFrame:
     return adjunct(frame, Slot(Flag.PREPOSITION, _gap(preposition.span.end), preposition))
 
 
-def attribute(frame: Frame, qualities: Qualities | None) -> Frame:
+def attribute(frame: CaseFrame, qualities: Qualifiers | None) -> CaseFrame:
     for quality in qualities or ():
         frame = _with_slot(frame, Slot(Flag.ATTRIBUTE, quality))
     return frame
 
 
-def particle(frame: Frame, word: Word | None) -> Frame:
+def particle(frame: CaseFrame, word: Word | None) -> CaseFrame:
     if word is None:
         return frame
     senses = tuple(index for index in frame.senses if frame.verb.verbs[index].particle == word.lemma)
     if not senses or frame.particle:
-        return adverb(frame, (Quality(word),))
+        return adverb(frame, (Qualifier(word),))
     return frame._replace(senses=senses, particle=word)
 
 
-def adjunct(frame: Frame, slot: Slot | None) -> Frame:
+def adjunct(frame: CaseFrame, slot: Slot | None) -> CaseFrame:
     return frame._replace(slots=(*frame.slots, slot)) if slot else frame
 
 
-def adverb(frame: Frame, qualities: Qualities | None) -> Frame:
+def adverb(frame: CaseFrame, qualities: Qualifiers | None) -> CaseFrame:
     for quality in qualities or ():
         if "negative" in quality.word.traits:
             frame = negated(frame, quality.word)
@@ -95,7 +97,7 @@ def adverb(frame: Frame, qualities: Qualities | None) -> Frame:
     return frame
 
 
-def negated(frame: Frame, word: Word | None) -> Frame:
+def negated(frame: CaseFrame, word: Word | None) -> CaseFrame:
     if word is None:
         return frame
     if frame.traits.get("copula") is not None:
@@ -104,16 +106,16 @@ def negated(frame: Frame, word: Word | None) -> Frame:
     return _across(frame, lambda each: each._replace(negated=not each.negated))
 
 
-def subordinate(word: Word, said: Frame | Description) -> Slot:
+def subordinate(word: Word, said: CaseFrame | Description) -> Slot:
     return Slot(Flag.SUBORDINATE, said, word)
 
 
-def coordinated(first: Frame, conjunction: Word, second: Frame) -> Frame:
+def coordinated(first: CaseFrame, conjunction: Word, second: CaseFrame) -> CaseFrame:
     return adjunct(first, Slot(Flag.CONJUNCT, second, conjunction))
 
 
-def auxiliary(word: Word, negation: Word | None, frame: Frame, aspect: str = "") -> Frame:
-    def change(each: Frame) -> Frame:
+def auxiliary(word: Word, negation: Word | None, frame: CaseFrame, aspect: str = "") -> CaseFrame:
+    def change(each: CaseFrame) -> CaseFrame:
         return each._replace(
             modal=word.traits.get("modal", each.modal),
             tense=word.traits.get("tense", ""),
@@ -130,61 +132,61 @@ def auxiliary(word: Word, negation: Word | None, frame: Frame, aspect: str = "")
     return negated(frame, negation)
 
 
-def passive(frame: Frame) -> Frame:
+def passive(frame: CaseFrame) -> CaseFrame:
     """The missing object is to be the subject."""
 
-    def change(each: Frame) -> Frame:
+    def change(each: CaseFrame) -> CaseFrame:
         kept = tuple(slot for slot in each.slots if not (slot.flag is Flag.OBJECT and is_gap(slot.filler)))
         return each._replace(slots=kept, passive=True, tense="")
 
     return _across(frame, change)
 
 
-def subject(thing: Description, frame: Frame) -> Frame:
+def subject(thing: Description, frame: CaseFrame) -> CaseFrame:
     return _across(frame, lambda each: each._replace(slots=(Slot(Flag.SUBJECT, thing), *each.slots)))
 
 
-def gap_filled(thing: Description, frame: Frame) -> Frame:
+def gap_filled(thing: Description, frame: CaseFrame) -> CaseFrame:
     """Put a question word into the gap, however deep in the complements that is."""
 
     def fill(slot: Slot) -> Slot:
         if is_gap(slot.filler):
             return slot._replace(filler=thing)
-        if slot.flag in (*_COMPLEMENTS, Flag.CONJUNCT) and isinstance(slot.filler, Frame):
+        if slot.flag in (*_COMPLEMENTS, Flag.CONJUNCT) and isinstance(slot.filler, CaseFrame):
             return slot._replace(filler=gap_filled(thing, slot.filler))
         return slot
 
     return frame._replace(slots=tuple(fill(slot) for slot in frame.slots))
 
 
-def relative(word: Word | None, frame: Frame) -> Slot:
+def relative(word: Word | None, frame: CaseFrame) -> Slot:
     return Slot(Flag.RELATIVE, frame, word)
 
 
-def subject_relative(word: Word | None, frame: Frame) -> Slot:
+def subject_relative(word: Word | None, frame: CaseFrame) -> Slot:
     return relative(word, subject(_gap((word or frame.verb).span.start), frame))
 
 
-def participial(frame: Frame) -> Slot:
+def participial(frame: CaseFrame) -> Slot:
     return subject_relative(None, frame._replace(aspect=() if frame.passive else ("progressive",)))
 
 
-def fronted_relative(preposition: Word, frame: Frame) -> Slot:
+def fronted_relative(preposition: Word, frame: CaseFrame) -> Slot:
     """ "In which the key lies", "where the key lies"."""
     return relative(preposition, stranded(frame, preposition._replace(traits={**preposition.traits, "fronted": ""})))
 
 
-def owner_relative(word: Word, thing: Description, frame: Frame) -> Slot:
+def owner_relative(word: Word, thing: Description, frame: CaseFrame) -> Slot:
     owned = thing._replace(quantifier="the", possessor=_gap(word.span.start))
     return relative(word, subject(owned, frame))
 
 
-def in_mood(mood: str, frame: Frame) -> Frame:
+def in_mood(mood: str, frame: CaseFrame) -> CaseFrame:
     return _across(frame, lambda each: each._replace(mood=Mood(mood)))
 
 
-def command(frame: Frame) -> Frame:
-    def change(each: Frame) -> Frame:
+def command(frame: CaseFrame) -> CaseFrame:
+    def change(each: CaseFrame) -> CaseFrame:
         slots = tuple(slot for slot in each.slots if slot.flag is not Flag.SUBJECT)
         return each._replace(slots=slots, mood=Mood.COMMAND, modal="", tense="")
 
@@ -195,12 +197,12 @@ def _is_hearer(slot: Slot | None) -> bool:
     return bool(slot and isinstance(slot.filler, Description) and slot.filler.head.traits.get("refers") == "hearer")
 
 
-def _complement(frame: Frame) -> Frame | None:
+def _complement(frame: CaseFrame) -> CaseFrame | None:
     found = next((slot.filler for slot in frame.slots if slot.flag in _COMPLEMENTS), None)
-    return found if isinstance(found, Frame) else None
+    return found if isinstance(found, CaseFrame) else None
 
 
-def _without_wrapping(frame: Frame) -> Frame:
+def _without_wrapping(frame: CaseFrame) -> CaseFrame:
     """ "Try to open it", "go get it" and "would you mind opening it" all ask for the inner verb."""
     inner = _complement(frame)
     if inner is None or frame.negated or frame.slot(Flag.OBJECT) or "wraps" not in frame.traits:
@@ -210,7 +212,7 @@ def _without_wrapping(frame: Frame) -> Frame:
     return inner._replace(slots=inner.slots + around)
 
 
-def speech_act(frame: Frame) -> Frame:
+def speech_act(frame: CaseFrame) -> CaseFrame:
     """Hear the command in "could you open it", "you must open it" and "I want you to open it"."""
     traits = frame.traits
     inner = _complement(frame)
@@ -232,29 +234,29 @@ def speech_act(frame: Frame) -> Frame:
     return frame
 
 
-def asked_with(word: Word, frame: Frame) -> Frame:
+def asked_with(word: Word, frame: CaseFrame) -> CaseFrame:
     """A question that opens with where, when, why or how."""
-    return frame._replace(slots=(Slot(Flag.ADVERB, Quality(word)), *frame.slots), mood=Mood.QUESTION)
+    return frame._replace(slots=(Slot(Flag.ADVERB, Qualifier(word)), *frame.slots), mood=Mood.QUESTION)
 
 
-def fronted(slot: Slot, frame: Frame) -> Frame:
+def fronted(slot: Slot, frame: CaseFrame) -> CaseFrame:
     return _across(frame, lambda each: each._replace(slots=(slot, *each.slots)))
 
 
-def addressed(word: Word, frame: Frame) -> Frame:
+def addressed(word: Word, frame: CaseFrame) -> CaseFrame:
     return frame._replace(addressee=Description(word, word.span, Sort.NAME, "the"))
 
 
-def social(word: Word) -> Frame:
-    return Frame(word, (), mood=Mood.SOCIAL)
+def social(word: Word) -> CaseFrame:
+    return CaseFrame(word, (), mood=Mood.SOCIAL)
 
 
-def sequence(frame: Frame) -> list[Frame]:
+def sequence(frame: CaseFrame) -> list[CaseFrame]:
     """A clause's coordinated verb phrases as frames of their own, in order. Alternatives stay together."""
     following = [s for s in frame.slots if s.flag is Flag.CONJUNCT and s.relation != "or"]
     frames = [frame._replace(slots=tuple(s for s in frame.slots if s not in following))] if following else [frame]
     for slot in following:
-        if isinstance(slot.filler, Frame):
+        if isinstance(slot.filler, CaseFrame):
             frames.extend(sequence(slot.filler))
     for at in reversed(range(len(frames) - 1)):
         if _awaits_object(frames[at]) and (shared := frames[at + 1].slot(Flag.OBJECT)):
@@ -262,7 +264,7 @@ def sequence(frame: Frame) -> list[Frame]:
     return frames
 
 
-def _awaits_object(frame: Frame) -> bool:
+def _awaits_object(frame: CaseFrame) -> bool:
     """In "press and hold the button", the first verb stands alone and cannot do without an object."""
     if frame.passive or not frame.senses or any(slot.flag is not Flag.SUBJECT for slot in frame.slots):
         return False
@@ -278,17 +280,17 @@ def _is_person(slot: Slot) -> bool:
     return thing.sort is Sort.NAME or any("animate" in sense.kinds for sense in thing.head.nouns[:1])
 
 
-def understood(slot: Slot) -> Frame:
+def understood(slot: Slot) -> CaseFrame:
     """A clause with no verb, which takes that of the clause before it."""
-    return Frame(_gap(slot.start).head, (), (slot,), Mood.COMMAND)
+    return CaseFrame(_gap(slot.start).head, (), (slot,), Mood.COMMAND)
 
 
-def asked_alone(word: Word) -> Frame:
+def asked_alone(word: Word) -> CaseFrame:
     """ "Why?", of whatever was just spoken of."""
-    return asked_with(word, Frame(word, ()))
+    return asked_with(word, CaseFrame(word, ()))
 
 
-def nominalised(frame: Frame) -> Description:
+def nominalised(frame: CaseFrame) -> Description:
     """ "Opening the valve", as the subject of another verb."""
     head = frame.verb._replace(traits={}, verbs=())
     return Description(head, head.span, slots=(relative(None, frame),))

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 
 
 class Problem(NamedTuple):
     code: str
     message: str
-    span: Span | None = None
+    span: Extent | None = None
     hint: str = ""
     # A fatal problem fails the utterance; any other is reported beside the result.
     fatal: bool = False
@@ -17,7 +17,7 @@ class Problem(NamedTuple):
 class Refusal(Exception):
     """Stops the work on an utterance. The interpreter turns it into a failed result."""
 
-    def __init__(self, code: str, message: str, span: Span | None, hint: str) -> None:
+    def __init__(self, code: str, message: str, span: Extent | None, hint: str) -> None:
         super().__init__(message)
         self.problem = Problem(code, message, span, hint, fatal=True)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
-from sed.meaning.senses import Span, Word
+from sed.meaning.senses import Extent, Word
 
 
 class Sort(StrEnum):
@@ -54,7 +54,7 @@ def adverb_flag(lemma: str) -> str:
     return f"{Flag.ADVERB} {lemma}"
 
 
-class Quality(NamedTuple):
+class Qualifier(NamedTuple):
     """An adjective, an adverb, or a noun that modifies another."""
 
     word: Word
@@ -72,7 +72,7 @@ class Description(NamedTuple):
     """What a noun phrase says of its referent. `span` runs from the determiner to the head."""
 
     head: Word
-    span: Span
+    span: Extent
     sort: Sort = Sort.NOUN
     # "the", "this", "a", "any", "every", "no", "which", "how_many", or nothing for a bare noun.
     quantifier: str = ""
@@ -80,7 +80,7 @@ class Description(NamedTuple):
     number: int | None = None
     # "at_least", "at_most", "more_than", "fewer_than" or "exactly".
     bound: str = ""
-    qualities: tuple[Quality, ...] = ()
+    qualities: tuple[Qualifier, ...] = ()
     possessor: Description | None = None
     slots: tuple[Slot, ...] = ()
 
@@ -97,7 +97,7 @@ class Description(NamedTuple):
         return self.quantifier in ("which", "how_many")
 
 
-class Frame(NamedTuple):
+class CaseFrame(NamedTuple):
     """An event or a state. The verb keeps all its senses; `senses` are the positions of those still in play."""
 
     verb: Word
@@ -127,7 +127,7 @@ class Frame(NamedTuple):
         return next((slot for slot in self.slots if slot.role == name), None)
 
 
-Filler = Description | Frame | Quality
+Filler = Description | CaseFrame | Qualifier
 
 
 class Slot(NamedTuple):
@@ -136,7 +136,7 @@ class Slot(NamedTuple):
     flag: Flag
     filler: Filler
     link: Word | None = None
-    governor: Quality | None = None
+    governor: Qualifier | None = None
     negated: bool = False
     # Empty until the desk has settled it.
     role: str = ""
@@ -147,7 +147,7 @@ class Slot(NamedTuple):
         return self.link.lemma if self.link else ""
 
     @property
-    def opening(self) -> Span:
+    def opening(self) -> Extent:
         """The preposition or conjunction, or failing that the head."""
         return (self.link or head_of(self.filler)).span
 
@@ -159,16 +159,22 @@ class Slot(NamedTuple):
 
 
 def head_of(filler: Filler) -> Word:
-    return filler.head if isinstance(filler, Description) else filler.verb if isinstance(filler, Frame) else filler.word
+    return (
+        filler.head
+        if isinstance(filler, Description)
+        else filler.verb
+        if isinstance(filler, CaseFrame)
+        else filler.word
+    )
 
 
-def span_of(filler: Filler) -> Span:
+def span_of(filler: Filler) -> Extent:
     return filler.span if isinstance(filler, Description) else head_of(filler).span
 
 
 def descriptions_in(filler: Filler) -> Iterator[Description]:
     """Every description at or below this one, outermost first."""
-    if isinstance(filler, Quality):
+    if isinstance(filler, Qualifier):
         return
     if isinstance(filler, Description):
         yield filler
@@ -181,13 +187,13 @@ def descriptions_in(filler: Filler) -> Iterator[Description]:
 def words_in(filler: Filler) -> Iterator[Word]:
     """The heads and qualities at or below this filler."""
     yield head_of(filler)
-    if isinstance(filler, Frame) and filler.addressee:
+    if isinstance(filler, CaseFrame) and filler.addressee:
         yield filler.addressee.head
     if isinstance(filler, Description):
         yield from (quality.word for quality in filler.qualities)
         if filler.possessor:
             yield from words_in(filler.possessor)
-    for slot in () if isinstance(filler, Quality) else filler.slots:
+    for slot in () if isinstance(filler, Qualifier) else filler.slots:
         yield from words_in(slot.filler)
 
 
@@ -197,7 +203,7 @@ def rewritten(
     slot: Callable[[Slot], Slot] = lambda each: each,
 ) -> Filler:
     """A copy with each description and slot passed through a function."""
-    if isinstance(filler, Quality):
+    if isinstance(filler, Qualifier):
         return filler
     slots = tuple(slot(each._replace(filler=rewritten(each.filler, description, slot))) for each in filler.slots)
     return (

@@ -1,14 +1,14 @@
 """Semantic rules for noun phrases and their modifiers. The grammar calls these by name."""
 
-from sed.meaning.frames import Description, Filler, Flag, Quality, Slot, Sort
-from sed.meaning.senses import Span, Word
+from sed.meaning.frames import Description, Filler, Flag, Qualifier, Slot, Sort
+from sed.meaning.senses import Extent, Word
 
-Qualities = tuple[Quality, ...]
+Qualifiers = tuple[Qualifier, ...]
 _LARGEST_NUMBER = 10**18
 
 
-def _extend(thing: Description, start: int) -> Span:
-    return Span(min(start, thing.span.start), thing.span.end)
+def _extend(thing: Description, start: int) -> Extent:
+    return Extent(min(start, thing.span.start), thing.span.end)
 
 
 def noun(word: Word) -> Description:
@@ -19,7 +19,7 @@ def noun(word: Word) -> Description:
 def name(word: Word, first: Description | None = None) -> Description:
     """A name; `first` is the part of it read so far."""
     if first:
-        span = Span(first.span.start, word.span.end)
+        span = Extent(first.span.start, word.span.end)
         word = word._replace(text=f"{first.head.text} {word.text}", lemma=f"{first.head.lemma} {word.lemma}", span=span)
     return Description(word, word.span, Sort.NAME, "the")
 
@@ -37,7 +37,7 @@ def determined(determiner: Word, thing: Description) -> Description:
     if "refers" in traits:
         return possessed(Description(determiner, determiner.span, Sort.PRONOUN, "the"), thing)
     if "other" in traits:
-        thing = thing._replace(qualities=(Quality(determiner), *thing.qualities))
+        thing = thing._replace(qualities=(Qualifier(determiner), *thing.qualities))
     number = int(traits["number"]) if "number" in traits else thing.number
     quantifier = traits["quantifier"]
     return thing._replace(span=span, quantifier=quantifier, number=number, plural=thing.plural or "plural" in traits)
@@ -57,7 +57,7 @@ def numeral(first: Word, second: Word) -> Word:
     """Join "twenty" to "five", or "two" to "hundred"."""
     left, right = (int(float(word.traits["value"])) for word in (first, second))
     value = str(min(left * right if right > left else left + right, _LARGEST_NUMBER))
-    return Word(f"{first.text} {second.text}", value, Span(first.span.start, second.span.end), {"value": value})
+    return Word(f"{first.text} {second.text}", value, Extent(first.span.start, second.span.end), {"value": value})
 
 
 def superlative_alone(determiner: Word, word: Word) -> Description:
@@ -79,7 +79,7 @@ def possessed(owner: Description, thing: Description) -> Description:
     return thing._replace(span=_extend(thing, owner.span.start), quantifier="the", possessor=owner)
 
 
-def qualified(qualities: Qualities | None, thing: Description) -> Description:
+def qualified(qualities: Qualifiers | None, thing: Description) -> Description:
     if not qualities:
         return thing
     return thing._replace(span=_extend(thing, qualities[0].word.span.start), qualities=qualities + thing.qualities)
@@ -87,20 +87,20 @@ def qualified(qualities: Qualities | None, thing: Description) -> Description:
 
 def labelled(thing: Description, label: Word) -> Description:
     """ "Room 101": the label makes the phrase definite, as a name would."""
-    span = Span(thing.span.start, label.span.end)
-    tag = Quality(label._replace(traits={"label": ""}))
+    span = Extent(thing.span.start, label.span.end)
+    tag = Qualifier(label._replace(traits={"label": ""}))
     return thing._replace(span=span, quantifier="the", qualities=(*thing.qualities, tag))
 
 
-def quality(word: Word) -> Qualities:
-    return (Quality(word, word.traits.get("degree", "")),)
+def quality(word: Word) -> Qualifiers:
+    return (Qualifier(word, word.traits.get("degree", "")),)
 
 
-def noun_quality(word: Word) -> Qualities:
-    return (Quality(word._replace(traits={**word.traits, "noun": ""})),)
+def noun_quality(word: Word) -> Qualifiers:
+    return (Qualifier(word._replace(traits={**word.traits, "noun": ""})),)
 
 
-def graded(degree: Word, qualities: Qualities) -> Qualities:
+def graded(degree: Word, qualities: Qualifiers) -> Qualifiers:
     first, traits = qualities[0], degree.traits
     first = first._replace(
         degree=traits.get("degree", first.degree),
@@ -110,13 +110,13 @@ def graded(degree: Word, qualities: Qualities) -> Qualities:
     return (first, *qualities[1:])
 
 
-def joined(first: Qualities, conjunction: Word | None, second: Qualities) -> Qualities:
+def joined(first: Qualifiers, conjunction: Word | None, second: Qualifiers) -> Qualifiers:
     alternative = bool(conjunction and conjunction.lemma == "or")
     return (*first, second[0]._replace(alternative=alternative), *second[1:])
 
 
-def measure(number: Word, unit: Word) -> Qualities:
-    return (Quality(unit, amount=float(number.traits.get("value", 1))),)
+def measure(number: Word, unit: Word) -> Qualifiers:
+    return (Qualifier(unit, amount=float(number.traits.get("value", 1))),)
 
 
 def phrase(preposition: Word, filler: Filler) -> Slot:
@@ -148,7 +148,7 @@ def modified(thing: Description, slot: Slot) -> Description:
 
 def degree_asked(how: Word, adjective: Word) -> Description:
     """ "How tall" asks for a value on the adjective's scale."""
-    return Description(adjective, Span(how.span.start, adjective.span.end), quantifier="which")
+    return Description(adjective, Extent(how.span.start, adjective.span.end), quantifier="which")
 
 
 def titled(title: Description, named: Description) -> Description:

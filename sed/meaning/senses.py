@@ -8,13 +8,13 @@ from typing import NamedTuple
 MAX_VERB_SENSES = 6
 
 
-class Span(NamedTuple):
+class Extent(NamedTuple):
     """A stretch of the text, in code points."""
 
     start: int
     end: int
 
-    def overlaps(self, other: "Span") -> bool:
+    def overlaps(self, other: "Extent") -> bool:
         return self.start < other.end and other.start < self.end
 
 
@@ -78,7 +78,7 @@ class NounSense(NamedTuple):
 class Word(NamedTuple):
     text: str
     lemma: str
-    span: Span
+    span: Extent
     traits: Mapping[str, str]
     nouns: tuple[NounSense, ...] = ()
     verbs: tuple[VerbSense, ...] = ()

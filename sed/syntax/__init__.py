@@ -1,1 +1,4 @@
-"""One grammar and its LR table, with two drivers: the deterministic parser and the packed forest."""
+"""One grammar and its LR table, with two drivers: the deterministic parser and the packed forest.
+
+In: a lattice of words. Out: for each clause an enquiry, handed to a callback. Start at `deterministic.py`.
+"""

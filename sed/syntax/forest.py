@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sed.meaning.diagnostics import NoParse
 from sed.meaning.lattice import Edge, Lattice
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 from sed.syntax.grammar import Grammar, Production
 from sed.syntax.table import START
 
@@ -15,25 +15,25 @@ from sed.syntax.table import START
 MAX_REDUCTIONS = 600_000
 
 
-class Node:
+class ForestNode:
     """All the ways in which one symbol, with one head word, spans some tokens. A word has an edge and no ways."""
 
     __slots__ = ("edge", "end", "head", "start", "ways")
 
     def __init__(self, start: int, end: int, head: int, edge: Edge | None = None) -> None:
         self.start, self.end, self.head, self.edge = start, end, head, edge
-        self.ways: dict[tuple[int, tuple[Node, ...]], Way] = {}
+        self.ways: dict[tuple[int, tuple[ForestNode, ...]], Way] = {}
 
 
 class Way(NamedTuple):
     production: Production
-    children: tuple[Node, ...]
+    children: tuple[ForestNode, ...]
 
 
 class Forest(NamedTuple):
     """`roots` is empty if there is no parse. Then `reached` is the token that nothing could follow on to."""
 
-    roots: tuple[Node, ...]
+    roots: tuple[ForestNode, ...]
     reached: int
     expected: frozenset[str]
 
@@ -45,10 +45,12 @@ class _Vertex:
 
     def __init__(self, state: int) -> None:
         self.state = state
-        self.links: dict[tuple[Node, _Vertex], None] = {}
+        self.links: dict[tuple[ForestNode, _Vertex], None] = {}
 
 
-def _paths(vertex: _Vertex, length: int, children: tuple[Node, ...]) -> Iterator[tuple[_Vertex, tuple[Node, ...]]]:
+def _paths(
+    vertex: _Vertex, length: int, children: tuple[ForestNode, ...]
+) -> Iterator[tuple[_Vertex, tuple[ForestNode, ...]]]:
     if length == 0:
         yield vertex, children
         return
@@ -61,7 +63,7 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
     size = len(lattice)
     levels: list[dict[int, _Vertex]] = [{} for _ in range(size + 1)]
     levels[0][0] = _Vertex(0)
-    roots: dict[Node, None] = {}
+    roots: dict[ForestNode, None] = {}
     reached, work = 0, 0
     for position, level in enumerate(levels):
         if not level:
@@ -71,7 +73,7 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
         wanted = grammar.end_bit if position == size else 0
         for edge in edges:
             wanted |= grammar.bits.get(edge.terminal, 0)
-        nodes: dict[tuple[str, int, int], Node] = {}
+        nodes: dict[tuple[str, int, int], ForestNode] = {}
         # No rule is empty, so a new link leads only to finished levels, and is reduced through exactly once.
         pending = [(vertex, link) for vertex in level.values() for link in vertex.links]
         for vertex, (last, before) in pending:
@@ -83,7 +85,7 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
                 for below, children in _paths(before, production.size - 1, (last,)):
                     work += 1
                     key = (production.left, children[0].start, children[head_at].head)
-                    node = nodes.get(key) or nodes.setdefault(key, Node(key[1], position, key[2]))
+                    node = nodes.get(key) or nodes.setdefault(key, ForestNode(key[1], position, key[2]))
                     node.ways[id(production), children] = Way(production, children)
                     if production.left == START:
                         roots[node] = None
@@ -93,10 +95,10 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
                         target.links[node, below] = None
                         pending.append((target, (node, below)))
             if work > MAX_REDUCTIONS:
-                span = Span(lattice[0][0].word.span.start, lattice[position - 1][0].word.span.end)
+                span = Extent(lattice[0][0].word.span.start, lattice[position - 1][0].word.span.end)
                 raise NoParse("too-complex", "this sentence has too many readings", span, "Split it into shorter ones.")
         for edge in edges:
-            leaf = Node(edge.start, edge.end, edge.start, edge)
+            leaf = ForestNode(edge.start, edge.end, edge.start, edge)
             for vertex in level.values():
                 if edge.terminal in grammar.moves[vertex.state]:
                     _vertex(levels[edge.end], grammar.moves[vertex.state][edge.terminal]).links[leaf, vertex] = None

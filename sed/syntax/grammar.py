@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sed.cache import cached
+from sed.base.cache import cached
+from sed.base.files import DATA
 from sed.errors import SedError
-from sed.files import DATA
 from sed.meaning import clause_rules, noun_rules
-from sed.meaning.frames import Frame
+from sed.meaning.frames import CaseFrame
 from sed.syntax.table import END, TOLL, build_table
 
 # How a parser hands each finished clause, with its open attachments, to the desk.
-Consult = Callable[[Frame], None]
+Consult = Callable[[CaseFrame], None]
 _Semantics = Callable[[Sequence[Any], Consult], Any]
 
 

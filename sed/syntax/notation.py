@@ -8,8 +8,8 @@ from typing import Any
 
 import pyparsing as pp
 
+from sed.base.notation import statements
 from sed.errors import SedError
-from sed.notation import statements
 
 _HINT = "A rule is `name: Left -> *Head Other?`, then indented lines: means, explain, example, cost, attaches, loose."
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sed.meaning import clause_rules
-from sed.meaning.frames import Description, Filler, Flag, Frame, Quality, Slot
-from sed.meaning.senses import Span, VerbSense, Word
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot
+from sed.meaning.senses import Extent, VerbSense, Word
 from sed.words.chunks import Chunk
 from sed.words.tagger import VERBS, Tag
 
@@ -18,15 +18,15 @@ _SKIPPED = (Tag.ADVERB, Tag.OTHER)
 
 @dataclass(eq=False)
 class _Head:
-    filler: Description | Frame
+    filler: Description | CaseFrame
     flag: Flag | None = None
     link: Word | None = None
-    governor: Quality | None = None
+    governor: Qualifier | None = None
     dependents: list[_Head] = field(default_factory=list)
 
     @property
     def is_verb(self) -> bool:
-        return isinstance(self.filler, Frame)
+        return isinstance(self.filler, CaseFrame)
 
     @property
     def size(self) -> int:
@@ -56,7 +56,7 @@ class _Recovery:
             elif chunk.tag in VERBS or (chunk.tag is Tag.AUXILIARY and self._is_main(at)):
                 self._verb(at, chunk)
             elif chunk.tag is Tag.PARTICLE and (verb := self._latest_verb()):
-                assert isinstance(verb.filler, Frame)
+                assert isinstance(verb.filler, CaseFrame)
                 with_particle = clause_rules.particle(verb.filler, chunk.word)
                 verb.filler = with_particle if with_particle.particle else verb.filler
         self._adopt_strays()
@@ -119,7 +119,7 @@ class _Recovery:
         before, verb = self._before(at), self._latest_verb()
         tag = before.tag if before else Tag.SUBORDINATOR
         if before and verb and tag is Tag.ADJECTIVE:
-            head.governor = Quality(before.word)
+            head.governor = Qualifier(before.word)
             self._join(verb, head)
         elif self._open and tag is not Tag.SUBORDINATOR and not (tag is Tag.PAUSE and self._open[0].link):
             self._join(verb if verb and tag is Tag.CONJUNCTION else self._open[-1], head)
@@ -169,13 +169,13 @@ class _Recovery:
         return claimed[::-1]
 
 
-def recovered(chunks: Sequence[Chunk], blank: VerbSense) -> list[Frame]:
+def recovered(chunks: Sequence[Chunk], blank: VerbSense) -> list[CaseFrame]:
     """A frame for each run. One with no verb has an empty word in its place, whose sense is `blank`."""
     frames = []
     for root in _Recovery(chunks, blank).roots:
         filler = root.built()
-        if not isinstance(filler, Frame):
+        if not isinstance(filler, CaseFrame):
             end = chunks[-1].word.span.end
-            filler = Frame(Word("", "", Span(end, end), {}, (), (blank,)), (0,), (Slot(Flag.SUBJECT, filler),))
+            filler = CaseFrame(Word("", "", Extent(end, end), {}, (), (blank,)), (0,), (Slot(Flag.SUBJECT, filler),))
         frames.append(filler)
     return frames

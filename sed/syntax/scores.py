@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from sed.base.files import DATA, read_text
 from sed.errors import SedError
-from sed.files import DATA, read_text
 
 FORMAT = "1"
 SHIPPED = DATA / "lexicon" / "grammar" / "rules.scores"

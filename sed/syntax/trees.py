@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sed.meaning.lattice import Edge
-from sed.syntax.forest import Node, Way
+from sed.syntax.forest import ForestNode, Way
 from sed.syntax.grammar import Consult
 
 # Whether a word, or one way of building a node, is still allowed.
@@ -17,7 +17,7 @@ _COST_WEIGHT = 1_000_000
 
 
 class Tree(NamedTuple):
-    node: Node
+    node: ForestNode
     way: Way | None
     children: tuple[Tree, ...]
     cost: int
@@ -27,9 +27,9 @@ class Tree(NamedTuple):
         return self.cost // _COST_WEIGHT
 
 
-def bottom_up(roots: Sequence[Node]) -> list[Node]:
+def bottom_up(roots: Sequence[ForestNode]) -> list[ForestNode]:
     """The nodes under these roots, each after all of its descendants."""
-    order: dict[Node, None] = {}
+    order: dict[ForestNode, None] = {}
     seen = set(roots)
     pending = [(root, _below(root)) for root in roots]
     while pending:
@@ -43,7 +43,7 @@ def bottom_up(roots: Sequence[Node]) -> list[Node]:
     return list(order)
 
 
-def _below(node: Node) -> Iterator[Node]:
+def _below(node: ForestNode) -> Iterator[ForestNode]:
     return (child for way in node.ways.values() for child in way.children)
 
 
@@ -54,8 +54,8 @@ def _own_cost(way: Way, preferences: Mapping[str, int]) -> int:
     return (way.production.cost + (preferences.get(rule.name, 0) if rule else 0)) * _COST_WEIGHT + width
 
 
-def _counts(order: Sequence[Node], allowed: Allowed) -> dict[Node, int]:
-    counts: dict[Node, int] = {}
+def _counts(order: Sequence[ForestNode], allowed: Allowed) -> dict[ForestNode, int]:
+    counts: dict[ForestNode, int] = {}
     for node in order:
         total = int(allowed(node.edge)) if node.edge else 0
         for way in node.ways.values():
@@ -68,12 +68,12 @@ def _counts(order: Sequence[Node], allowed: Allowed) -> dict[Node, int]:
     return counts
 
 
-def count_trees(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -> int:
+def count_trees(roots: Sequence[ForestNode], order: Sequence[ForestNode], allowed: Allowed) -> int:
     counts = _counts(order, allowed)
     return sum(counts[root] for root in roots)
 
 
-def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -> list[Node]:
+def live_nodes(roots: Sequence[ForestNode], order: Sequence[ForestNode], allowed: Allowed) -> list[ForestNode]:
     """The nodes that some allowed tree still has."""
     counts = _counts(order, allowed)
     live = {root for root in roots if counts[root]}
@@ -85,8 +85,8 @@ def live_nodes(roots: Sequence[Node], order: Sequence[Node], allowed: Allowed) -
 
 
 def best_trees(
-    roots: Sequence[Node],
-    order: Sequence[Node],
+    roots: Sequence[ForestNode],
+    order: Sequence[ForestNode],
     limit: int,
     allowed: Allowed | None = None,
     preferences: Mapping[str, int] | None = None,
@@ -103,7 +103,7 @@ def best_trees(
             trees = list({tree.grammar_cost: tree for tree in reversed(trees)}.values())[::-1]
         return trees[:limit]
 
-    found: dict[Node, list[Tree]] = {}
+    found: dict[ForestNode, list[Tree]] = {}
     for node in order:
         trees = (
             [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)]

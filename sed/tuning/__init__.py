@@ -1,4 +1,7 @@
-"""Tuning the grammar from marked parses, after PATI."""
+"""Tuning the grammar from marked parses, after PATI.
+
+In: a corpus with its right trees marked. Out: ambiguity types and rule scores. Start at `tuner.py`.
+"""
 
 import os
 from collections.abc import Callable, Iterable

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from sed.language import Language
+from sed.pipeline.language import Language
 from sed.results import Accuracy
 from sed.syntax.deterministic import DeterministicParser
 from sed.syntax.grammar import Grammar

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sed.language import Language
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.lattice import Edge, Lattice
+from sed.pipeline.language import Language
 from sed.syntax import prose
 from sed.syntax.forest import Forest
 from sed.syntax.trees import Tree, best_trees, bottom_up, subtrees
 from sed.tuning.graph import Rules
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 from sed.world.world import World
 
 MAX_CANDIDATES = 50
@@ -21,16 +21,16 @@ _JOINING = frozenset({"CONJ", "THEN"})
 _BE_SAYS = frozenset({"be-adjective", "be-noun", "be-phrase", "be-first-adjective", "be-adjective-clause"})
 
 # For the offset of a word, that of its head.
-Heads = Mapping[int, int]
+HeadOffsets = Mapping[int, int]
 
 
 class Candidate(NamedTuple):
     rules: Rules
-    heads: Heads
+    heads: HeadOffsets
     # The grammar's own costs, with those of its words.
     cost: int
     # For the offset of each preposition that could attach elsewhere, that of the word that it is attached to.
-    sites: Heads
+    sites: HeadOffsets
 
 
 def _offset(edge: Edge) -> int:
@@ -71,12 +71,12 @@ def candidate_of(tree: Tree) -> Candidate:
     return Candidate(tuple(sorted(rules)), heads, tree.grammar_cost, sites)
 
 
-def lattice_of(language: Language, tokens: Sequence[Token]) -> Lattice:
+def lattice_of(language: Language, tokens: Sequence[TextToken]) -> Lattice:
     """As for ordinary text, with the tagger's say in the costs."""
     return prose.reweighed(language.scanner.scan(tokens, World()), language.tagger.tags(tokens))
 
 
-def forest_of(language: Language, lattice: Lattice, tokens: Sequence[Token]) -> Forest | None:
+def forest_of(language: Language, lattice: Lattice, tokens: Sequence[TextToken]) -> Forest | None:
     try:
         return language.forest(lattice, tokens, tags=language.tagger.tags(tokens))
     except Refusal:

@@ -9,15 +9,15 @@ from sed.asking.answers import read_answer, shown_options
 from sed.asking.readings import Interview
 from sed.authoring.checker import sentence_spans
 from sed.authoring.passages import passages
+from sed.base.files import decode, read_unpacked, save_text
 from sed.errors import SedError
-from sed.files import decode, read_unpacked, save_text
-from sed.language import PARTS_OF_SPEECH, Language
+from sed.formats.treebank import DependencyTree, read_conllu
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import Refusal
+from sed.pipeline.language import PARTS_OF_SPEECH, Language
 from sed.results import Question
 from sed.syntax.forest import parse_forest
-from sed.treebank import Tree, read_conllu
-from sed.tuning.candidates import Heads, candidate_of, forest_of, lattice_of
+from sed.tuning.candidates import HeadOffsets, candidate_of, forest_of, lattice_of
 from sed.words.marks import heeded, take_marks
 from sed.words.tidying import tidied
 from sed.words.tokens import sentences
@@ -33,7 +33,7 @@ Asker = Callable[[str, Question], int | str | None]
 
 class Marked(NamedTuple):
     text: str
-    heads: Heads
+    heads: HeadOffsets
 
 
 def read_marked(path: Path, language: Language, ask: Asker | None, known: set[str]) -> Iterator[Marked]:
@@ -46,7 +46,9 @@ def read_marked(path: Path, language: Language, ask: Asker | None, known: set[st
     elif first.count("\t") > 6:
         # Headings and signatures are no sentences, and only a mistaken parse would match them.
         trees = (block.tokens for block in read_conllu(lines, str(path)))
-        yield from (_from_tree(Tree(each)) for each in trees if any(token.tag in ("VERB", "AUX") for token in each))
+        yield from (
+            _from_tree(DependencyTree(each)) for each in trees if any(token.tag in ("VERB", "AUX") for token in each)
+        )
     else:
         syntax = "xml" if text.startswith("<?xml") else _SYNTAXES.get(path.suffix.lower(), "text")
         for passage in passages(text, syntax, str(path)):
@@ -55,7 +57,7 @@ def read_marked(path: Path, language: Language, ask: Asker | None, known: set[st
                     yield marked
 
 
-def _from_tree(tree: Tree) -> Marked:
+def _from_tree(tree: DependencyTree) -> Marked:
     words = ((at, token.head) for at, token in enumerate(tree.tokens) if token.tag != "PUNCT")
     return Marked(tree.text, {tree.spans[at].start: tree.spans[head].start for at, head in words if head is not None})
 

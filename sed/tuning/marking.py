@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from sed.desk.cascade import Policy
-from sed.interpreter import Hearing
-from sed.language import Language
+from sed.desk.cascade import DeskPolicy
+from sed.discourse.context import Context
 from sed.meaning.diagnostics import Refusal
+from sed.pipeline.language import Language
+from sed.pipeline.stages import Hearing
 from sed.tuning.candidates import MAX_WORDS, Candidate, candidates_in, forest_of, lattice_of
 from sed.tuning.corpus import Marked
 from sed.words.tidying import tidied
-from sed.words.tokens import Token, sentences
-from sed.world.context import Context
+from sed.words.tokens import TextToken, sentences
 from sed.world.world import World
 
 # A treebank's conventions are not quite ours, so the right parse may have this share of its heads and no more.
@@ -19,7 +19,7 @@ _ENOUGH = 0.8
 
 class Parsed(NamedTuple):
     text: str
-    tokens: tuple[Token, ...]
+    tokens: tuple[TextToken, ...]
     candidates: list[Candidate]
     # Those that match the marked heads best, the cheapest first. None, if none matches well enough.
     right: list[int]
@@ -43,7 +43,7 @@ def parsed(marked: Marked, language: Language) -> Parsed | None:
     right = [at for at, each in enumerate(candidates) if matches[at] == best >= _ENOUGH * len(each.heads)]
     against = [0] * len(candidates)
     if right and any(each.sites != candidates[0].sites for each in candidates):
-        analysis = Hearing(language, Context(World()), marked.text, Policy.FULL).analyse()
+        analysis = Hearing(language, Context(World()), marked.text, DeskPolicy.FULL).analyse()
         desks = {each.slot.start: each.site for clause in analysis.clauses for each in clause.rulings}
         against = [
             sum(at in desks and not desks[at].start <= site < desks[at].end for at, site in each.sites.items())

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from sed.base.files import save_text
 from sed.errors import SedError
-from sed.files import save_text
-from sed.language import Language
+from sed.pipeline.language import Language
 from sed.results import AmbiguityType, Question, Tuning
 from sed.tuning import accuracy, graph
 from sed.tuning.corpus import Asker, Marked, read_marked, write_marked

@@ -1,1 +1,4 @@
-"""The page and the HTTP API of `enquire serve`. They use only the public API."""
+"""The page and the HTTP API, on the public API alone.
+
+In: requests as JSON. Out: results as JSON. Start at `app.py`.
+"""

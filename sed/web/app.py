@@ -60,7 +60,7 @@ def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:
 
 
 def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
-    api = APIRouter(prefix="/api", responses={"4XX": {"model": models.Refusal}})
+    api = APIRouter(prefix="/api", responses={"4XX": {"model": models.ErrorBody}})
     conversations, built_in, descriptions = Conversations(), cache(load), sed.scenarios()
 
     def scenario_for(request: models.Opening) -> sed.Scenario:
@@ -84,7 +84,7 @@ def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) ->
         return as_json([*own, *({"name": name, "description": text} for name, text in descriptions.items())])
 
     @api.post("/interpret", response_model=models.Result)
-    def interpret(request: models.Enquiry) -> Response:
+    def interpret(request: models.InterpretRequest) -> Response:
         """One request, as for `enquire batch`, in a fresh discourse."""
         if (request.text is None) == (request.quadruple is None):
             raise sed.SedError("bad-request", 'a request needs either "text" or "quadruple"')

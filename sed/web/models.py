@@ -22,7 +22,7 @@ class Opening(_Request):
     policy: sed.Policy = "full"
 
 
-class Enquiry(Opening):
+class InterpretRequest(Opening):
     id: str | int | None = None
     text: Text | None = None
     quadruple: Annotated[list[Text], Field(min_length=4, max_length=4)] | None = None
@@ -84,11 +84,11 @@ class Listed(BaseModel):
     description: str
 
 
-class Problem(BaseModel):
+class ErrorDetail(BaseModel):
     code: str
     message: str
     hint: str
 
 
-class Refusal(BaseModel):
-    error: Problem
+class ErrorBody(BaseModel):
+    error: ErrorDetail

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sed.meaning import noun_rules
-from sed.meaning.frames import Description, Quality
-from sed.meaning.senses import Span, Word
+from sed.meaning.frames import Description, Qualifier
+from sed.meaning.senses import Extent, Word
 from sed.words.lexicon import Reading
 from sed.words.scanner import Scanner, Vocabulary
 from sed.words.tagger import VERBS, Tag
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 
 _NOMINAL = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
 _BEFORE_NOUN = _NOMINAL | {Tag.ADJECTIVE}
@@ -39,7 +39,9 @@ class Chunk(NamedTuple):
 
 
 class Chunker:
-    def __init__(self, tokens: Sequence[Token], tags: Sequence[Tag], scanner: Scanner, vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, tokens: Sequence[TextToken], tags: Sequence[Tag], scanner: Scanner, vocabulary: Vocabulary
+    ) -> None:
         self._tokens = tokens
         self._tags = [*tags, Tag.OTHER, Tag.OTHER]
         self._scanner = scanner
@@ -94,7 +96,7 @@ class Chunker:
                 text = " ".join(token.text for token in tokens[start:end])
                 if lexicon.is_written(text) and self._tags[end - 1] is not Tag.TO and self._begins_phrase(end):
                     for reading in (each for each in lexicon.readings(text) if each.category == "P"):
-                        span = Span(tokens[start].span.start, tokens[end - 1].span.end)
+                        span = Extent(tokens[start].span.start, tokens[end - 1].span.end)
                         return end, Word(text, reading.lemma, span, reading.traits)
         return (start + 1, self._word(start)) if self._tags[start] is Tag.PREPOSITION else None
 
@@ -149,7 +151,7 @@ class Chunker:
             elif tags[before] in (Tag.NOUN, Tag.NAME):
                 thing = noun_rules.qualified(noun_rules.noun_quality(word), thing)
             elif tags[before] not in (Tag.CONJUNCTION, Tag.PAUSE, Tag.ADVERB):
-                thing = noun_rules.qualified((Quality(word, word.traits.get("degree", "")),), thing)
+                thing = noun_rules.qualified((Qualifier(word, word.traits.get("degree", "")),), thing)
         return thing
 
     def _head(self, at: int) -> Description:

@@ -19,7 +19,7 @@ _SPELLINGS = {"part of speech": "part", "pos": "part", "alternative": "alternati
 _HINT = 'The columns are "term", and any of: part, definition, example, approved, alternatives, sense, kind.'
 
 
-class Term(NamedTuple):
+class GlossaryTerm(NamedTuple):
     """One sense of a word or phrase."""
 
     words: str
@@ -42,7 +42,7 @@ def is_glossary(text: str) -> bool:
     return _header(text) is not None
 
 
-def read_glossary(text: str, place: str, kinds: Collection[str]) -> Iterator[Term]:
+def read_glossary(text: str, place: str, kinds: Collection[str]) -> Iterator[GlossaryTerm]:
     header = _header(text)
     assert header is not None
     skipped = text.count("\n", 0, header.start())
@@ -71,7 +71,7 @@ def read_glossary(text: str, place: str, kinds: Collection[str]) -> Iterator[Ter
                 raise refuse(f'"{kind}" is none of the kinds: {", ".join(sorted(kinds))}')
             definition = row.get("definition", "")
             alternatives = row.get("alternatives", "")
-            yield Term(
+            yield GlossaryTerm(
                 words,
                 _CATEGORIES[part],
                 row.get("sense") or "-".join(re.findall(r"\w+", f"{words} {definition}".lower())[:8]),

@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sed.cache import cached
-from sed.files import DATA, read_text
+from sed.base.cache import cached
+from sed.base.files import DATA, read_text
 from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
-from sed.words.glossary import Term, is_glossary, read_glossary
+from sed.words.glossary import GlossaryTerm, is_glossary, read_glossary
 from sed.words.model import EXPECTATIONS, Model
 from sed.words.wordnet import WordNet
 
@@ -82,7 +82,7 @@ class Lexicon:
         self.model = model
         self._kinds = kinds
         paths = [DATA / "lexicon" / f"{name}.lex" for name in ("words", "prepositions", "classes", "verbs")]
-        self.glossary: dict[str, list[Term]] = {}
+        self.glossary: dict[str, list[GlossaryTerm]] = {}
         for path in extra:
             if is_glossary(text := read_text(path)):
                 for term in read_glossary(text, str(path), kinds):
@@ -186,7 +186,7 @@ class Lexicon:
                 nouns = self._glossed_senses(approved or terms, known.nouns) if category == "N" else ()
                 yield Reading(category, lemma, traits | ({"plural": ""} if lemma != form else {}), 0, nouns)
 
-    def _glossed_senses(self, terms: list[Term], known: tuple[NounSense, ...]) -> tuple[NounSense, ...]:
+    def _glossed_senses(self, terms: list[GlossaryTerm], known: tuple[NounSense, ...]) -> tuple[NounSense, ...]:
         """A term with no kind of its own is taken for what its last word most often is, among tangible things."""
         known = known or self.wordnet.senses(terms[0].words.rpartition(" ")[2])
         like = next((each for each in known if "physical" in each.kinds), known[0] if known else None)

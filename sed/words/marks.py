@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.lattice import Edge, Lattice
-from sed.meaning.senses import Span
-from sed.words.tokens import Token, fold
+from sed.meaning.senses import Extent
+from sed.words.tokens import TextToken, fold
 
 # The paper closes a tag with ">", and XML with "?>".
 TAG = re.compile(r"<\?CTE\b([^<>]{0,500})>")
@@ -19,7 +19,7 @@ class Mark(NamedTuple):
     # "attach" or "means".
     kind: str
     attributes: dict[str, str]
-    span: Span
+    span: Extent
 
     def stale(self, reason: str) -> Problem:
         return Problem("stale-tag", f"this tag no longer fits: {reason}", self.span, "Delete it, and answer again.")
@@ -28,8 +28,8 @@ class Mark(NamedTuple):
 class Pin(NamedTuple):
     """The word that opens a phrase, and the head that the author gave the phrase."""
 
-    link: Span
-    head: Span
+    link: Extent
+    head: Extent
     mark: Mark
 
 
@@ -47,21 +47,21 @@ def take_marks(text: str) -> tuple[str, list[Mark]]:
         Mark(
             next(iter(found[1].rstrip("?").split()), ""),
             {name: html.unescape(value) for name, value in _ATTRIBUTE.findall(found[1])},
-            Span(*found.span()),
+            Extent(*found.span()),
         )
         for found in TAG.finditer(text)
     ]
     return TAG.sub(lambda found: " " * len(found[0]), text), marks
 
 
-def namesakes(word: str, before: Sequence[Token], lemmas: Callable[[str], Iterable[str]]) -> list[Token]:
+def namesakes(word: str, before: Sequence[TextToken], lemmas: Callable[[str], Iterable[str]]) -> list[TextToken]:
     """The words that a tag's `head` may mean, the nearest first."""
     wanted = fold(word).rpartition(" ")[2]
     return [each for each in reversed(before) if each.text == wanted or wanted in lemmas(each.text)]
 
 
 def heeded(
-    marks: Sequence[Mark], tokens: Sequence[Token], lattice: Lattice, lemmas: Callable[[str], Iterable[str]]
+    marks: Sequence[Mark], tokens: Sequence[TextToken], lattice: Lattice, lemmas: Callable[[str], Iterable[str]]
 ) -> tuple[list[Pin], list[Problem]]:
     """Narrow the lattice to the senses that are tagged, and find the attachments that are."""
     pins, problems = [], []
@@ -89,7 +89,7 @@ def heeded(
     return pins, problems
 
 
-def _narrow(lattice: Lattice, span: Span, sense: str) -> bool:
+def _narrow(lattice: Lattice, span: Extent, sense: str) -> bool:
     def narrowed(edge: Edge) -> Edge | None:
         if edge.word.span.end != span.end:
             return edge

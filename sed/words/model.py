@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+from sed.base.files import DATA, read_text
 from sed.errors import SedError
-from sed.files import DATA, read_text
 
 FORMAT = "1"
 SHIPPED = DATA / "lexicon" / "background" / "english.model"

@@ -8,10 +8,10 @@ from typing import Any
 
 import pyparsing as pp
 
+from sed.base.notation import statements
 from sed.errors import SedError
 from sed.meaning.frames import Flag, adverb_flag
 from sed.meaning.senses import Expectation
-from sed.notation import statements
 from sed.words.tokens import fold
 
 _HINT = "A line is like `word N gizmo, widget`, `verb shove : carrying` or `class NAME = role! FLAG <kind>`."

@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from sed.meaning.lattice import Edge, Lattice
-from sed.meaning.senses import Span, Word
+from sed.meaning.senses import Extent, Word
 from sed.words import morphology
 from sed.words.glossary import MAX_PHRASE_WORDS
 from sed.words.guessing import guesses
 from sed.words.lexicon import Lexicon, Reading
 from sed.words.participles import after_be
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 from sed.words.verb_frames import LOOSE_COST, complements
 
 # Each word inside a known phrase costs this much when read by itself.
@@ -41,7 +41,7 @@ class Scanner:
         self._forms_of_be = lexicon.words_only_in("BE")
         self._patterns = lru_cache(20_000)(self._verb_patterns)
 
-    def scan(self, tokens: Sequence[Token], vocabulary: Vocabulary) -> Lattice:
+    def scan(self, tokens: Sequence[TextToken], vocabulary: Vocabulary) -> Lattice:
         phrases = [list(self._phrases(tokens, start, vocabulary)) for start in range(len(tokens))]
         inside = {
             at
@@ -86,14 +86,14 @@ class Scanner:
                     plain_until = max(plain_until, start + int(reading.traits["plain_verb"]))
         return lattice
 
-    def _follows_be(self, tokens: Sequence[Token], at: int) -> bool:
+    def _follows_be(self, tokens: Sequence[TextToken], at: int) -> bool:
         before = tokens[at - 1].text
         if at > 1 and (before in ("not", "n't") or before.endswith("ly")):
             before = tokens[at - 2].text
         return before in self._forms_of_be
 
     def _outranked(
-        self, tokens: Sequence[Token], phrases: list[list[tuple[int, list[Reading]]]]
+        self, tokens: Sequence[TextToken], phrases: list[list[tuple[int, list[Reading]]]]
     ) -> set[tuple[int, int]]:
         """The longest nomenclature phrase wins over any phrase that it overlaps, and the earlier of two as long."""
         spans = [(start, end) for start, found in enumerate(phrases) for end, _ in found]
@@ -104,7 +104,7 @@ class Scanner:
         return beaten
 
     def _phrases(
-        self, tokens: Sequence[Token], start: int, vocabulary: Vocabulary
+        self, tokens: Sequence[TextToken], start: int, vocabulary: Vocabulary
     ) -> Iterator[tuple[int, list[Reading]]]:
         """The entries and names of several words that begin at a token."""
         lexicon = self.lexicon
@@ -127,7 +127,7 @@ class Scanner:
             if readings:
                 yield end, readings
 
-    def _known(self, token: Token, vocabulary: Vocabulary) -> tuple[list[Reading], tuple[str, ...]]:
+    def _known(self, token: TextToken, vocabulary: Vocabulary) -> tuple[list[Reading], tuple[str, ...]]:
         """A word's readings in this world, and the terminals of those that are not worth asking about."""
         key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
         found: tuple[list[Reading], tuple[str, ...]] | None = vocabulary.memory.get(key)
@@ -139,7 +139,7 @@ class Scanner:
             found = vocabulary.memory[key] = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
         return found
 
-    def word_readings(self, token: Token, vocabulary: Vocabulary) -> list[Reading]:
+    def word_readings(self, token: TextToken, vocabulary: Vocabulary) -> list[Reading]:
         text = token.text
         if text == ",":
             return [Reading("COMMA", "and", {})]
@@ -187,12 +187,21 @@ class Scanner:
         return readings
 
     def _edges(
-        self, tokens: Sequence[Token], start: int, end: int, readings: Sequence[Reading], plural_seen: bool, extra: int
+        self,
+        tokens: Sequence[TextToken],
+        start: int,
+        end: int,
+        readings: Sequence[Reading],
+        plural_seen: bool,
+        extra: int,
     ) -> list[Edge]:
         """`extra` is the cost of splitting a known phrase to get at this word."""
         text, span = tokens[start][:2]
         if end > start + 1:
-            text, span = " ".join(token.text for token in tokens[start:end]), Span(span.start, tokens[end - 1].span.end)
+            text, span = (
+                " ".join(token.text for token in tokens[start:end]),
+                Extent(span.start, tokens[end - 1].span.end),
+            )
         previous = tokens[start - 1].text if start else ""
         following = tokens[end].text if end < len(tokens) else ""
         edges: list[Edge] = []
@@ -251,7 +260,7 @@ class Scanner:
         return complements(senses[index] for index in chosen)
 
     def _verb_edges(
-        self, tokens: Sequence[Token], start: int, word: Word, cost: int, plural_seen: bool, *, loose: bool
+        self, tokens: Sequence[TextToken], start: int, word: Word, cost: int, plural_seen: bool, *, loose: bool
     ) -> Iterator[Edge]:
         # A phrasal sense is in play only if its particle is still to come.
         later = {"", *[token.text for token in tokens[start + 1 :]]}

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from sed.words.lexicon import Lexicon
 from sed.words.model import TAGS, Model
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 
 
 class Tag(StrEnum):
@@ -59,7 +59,7 @@ class Tagger:
         names = dict.fromkeys(each.traits.get("inflection", each.category) for each in readings if each.cost < 20)
         return "/".join(list(names)[:3]) or "?"
 
-    def features(self, tokens: Sequence[Token]) -> list[tuple[str, list[str]]]:
+    def features(self, tokens: Sequence[TextToken]) -> list[tuple[str, list[str]]]:
         """Each word, with those of its features that do not depend on any tag."""
         words = ["^", "^", *("0" if each.text[0].isdigit() else each.text for each in tokens), "$", "$"]
         possible = [word if word in "^$,0" else self._possible(word) for word in words]
@@ -95,7 +95,7 @@ class Tagger:
         fields = self._model.rows(TAGS).get(feature, "").split()
         return [(tag, float(weight)) for tag, weight in zip(fields[::2], fields[1::2], strict=True) if tag in _NAMES]
 
-    def tags(self, tokens: Sequence[Token]) -> list[Tag]:
+    def tags(self, tokens: Sequence[TextToken]) -> list[Tag]:
         found = ["^", "^"]
         for word, features in self.features(tokens):
             scores: dict[str, float] = {}

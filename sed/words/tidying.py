@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable, Collection, Sequence
 
 from sed.meaning.diagnostics import Problem
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 from sed.words.scanner import Scanner, Vocabulary
 from sed.words.spelling import respelled
-from sed.words.tokens import Token
+from sed.words.tokens import TextToken
 
 
 def tidied(
-    tokens: Sequence[Token], scanner: Scanner, vocabulary: Vocabulary, worlds_words: Callable[[], Collection[str]]
-) -> tuple[list[Token], list[Problem]]:
+    tokens: Sequence[TextToken], scanner: Scanner, vocabulary: Vocabulary, worlds_words: Callable[[], Collection[str]]
+) -> tuple[list[TextToken], list[Problem]]:
     lexicon = scanner.lexicon
-    kept: list[Token] = []
+    kept: list[TextToken] = []
     problems = []
     for token in tokens:
         text = token.text
@@ -32,7 +32,7 @@ def tidied(
             kept.append(token)
         elif "-" in text and not vocabulary.categories(text) and len(text) == token.span.end - token.span.start:
             parts = [
-                Token(m[0], Span(token.span.start + m.start(), token.span.start + m.end()))
+                TextToken(m[0], Extent(token.span.start + m.start(), token.span.start + m.end()))
                 for m in re.finditer("[^-]+", text)
             ]
             open_class = all(lexicon.readings(p.text) and not lexicon.is_closed_class(p.text) for p in parts)

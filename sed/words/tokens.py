@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sed.meaning.diagnostics import Refusal
-from sed.meaning.senses import Span
+from sed.meaning.senses import Extent
 
 MAX_TEXT_CHARACTERS = 100_000
 MAX_SENTENCE_TOKENS = 300
@@ -41,9 +41,9 @@ _QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb*")
 _PAUSES = frozenset(",:()-[]")
 
 
-class Token(NamedTuple):
+class TextToken(NamedTuple):
     text: str
-    span: Span
+    span: Extent
     # A capital that the start of the sentence, or shouting, does not explain.
     capitalised: bool = False
     quoted: bool = False
@@ -51,13 +51,13 @@ class Token(NamedTuple):
 
 
 class Sentence(NamedTuple):
-    tokens: tuple[Token, ...]
+    tokens: tuple[TextToken, ...]
     # The closing punctuation, if there was any.
     stop: str
 
     @property
-    def span(self) -> Span:
-        return Span(self.tokens[0].span.start, self.tokens[-1].span.end)
+    def span(self) -> Extent:
+        return Extent(self.tokens[0].span.start, self.tokens[-1].span.end)
 
 
 def fold(text: str) -> str:
@@ -68,11 +68,11 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
     """`is_name` tells the initial in "John F. Kennedy" from the end of a sentence in "Block F. Move it"."""
     if len(text) > MAX_TEXT_CHARACTERS:
         message = f"the text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}"
-        raise Refusal("too-long", message, Span(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
+        raise Refusal("too-long", message, Extent(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
     plain = text if text.isascii() and "`" not in text else text.translate(_PLAIN)
     shouting = text.isupper() or text.istitle()
     found: list[Sentence] = []
-    tokens: list[Token] = []
+    tokens: list[TextToken] = []
     opened = ""
     for match in _TOKEN.finditer(plain):
         written = match[0]
@@ -84,10 +84,12 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
             opened = "" if opened else written
         elif written in _PAUSES:
             if tokens and tokens[-1].text != ",":
-                tokens.append(Token(",", Span(*match.span())))
+                tokens.append(TextToken(",", Extent(*match.span())))
         else:
             capitalised = bool(tokens) and not shouting and written[0].isupper()
-            tokens.append(Token(fold(written), Span(*match.span()), capitalised, bool(opened), written[0].isupper()))
+            tokens.append(
+                TextToken(fold(written), Extent(*match.span()), capitalised, bool(opened), written[0].isupper())
+            )
         if len(tokens) > MAX_SENTENCE_TOKENS:
             message = f"this sentence runs past the limit of {MAX_SENTENCE_TOKENS} words"
             raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")
@@ -95,13 +97,13 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
     return found
 
 
-def _ends_in_initial(tokens: list[Token], is_name: Callable[[str], bool]) -> bool:
+def _ends_in_initial(tokens: list[TextToken], is_name: Callable[[str], bool]) -> bool:
     if len(tokens) < 2 or len(tokens[-1].text) > 1 or not tokens[-1].has_capital:
         return False
     return tokens[-2].has_capital and (len(tokens[-2].text) == 1 or is_name(tokens[-2].text))
 
 
-def _close(found: list[Sentence], tokens: list[Token], stop: str) -> None:
+def _close(found: list[Sentence], tokens: list[TextToken], stop: str) -> None:
     if tokens and tokens[-1].text == ",":
         tokens.pop()
     if tokens:

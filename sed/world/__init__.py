@@ -1,1 +1,4 @@
-"""RDF as a world of frames: reading, inference, names, geometry, and finding what a description denotes."""
+"""Facts, inference and geometry. It knows how terms are named, and nothing of sentences.
+
+In: triples. Out: a `World`, which never changes and answers look-ups from an index. Start at `world.py`.
+"""

@@ -8,7 +8,7 @@ from typing import Any
 from sed.world.directory import Directory
 from sed.world.paths import Path, either, follow, inverse, step
 from sed.world.store import Store
-from sed.world.tables import Table, View, expect
+from sed.world.tables import Table, TableView, expect
 from sed.world.terms import SAME_AS, SED, TYPE, Term, Triple, is_blank, is_builtin
 
 _SAME = Path("repeated", (either([step(SAME_AS), inverse(step(SAME_AS))]),))
@@ -65,7 +65,7 @@ class Aliases:
         return _MergedDirectory(stated, self) if self.groups else stated
 
 
-class _MergedTable(View):
+class _MergedTable(TableView):
     def __init__(self, base: Table, aliases: Aliases) -> None:
         self._base = base
         self._aliases = aliases

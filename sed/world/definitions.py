@@ -12,7 +12,7 @@ HAS_VALUE = OWL + "hasValue"
 INTERSECTION = OWL + "intersectionOf"
 
 
-class _Value(NamedTuple):
+class _RequiredValue(NamedTuple):
     prop: str
     value: Term
 
@@ -22,7 +22,7 @@ class Definitions:
 
     def __init__(self, facts: Store) -> None:
         self._values = {
-            restriction: _Value(prop, value)
+            restriction: _RequiredValue(prop, value)
             for restriction, values in facts.table(HAS_VALUE).items()
             for value in values
             for prop in facts.objects(restriction, OWL + "onProperty")

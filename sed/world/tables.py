@@ -10,7 +10,7 @@ Table = Mapping[Any, Sequence[Any]]
 _SMALL = 500
 
 
-class View(Table):
+class TableView(Table):
     @abstractmethod
     def row(self, key: Any) -> Sequence[Any]:
         """Empty for a key that the table lacks."""
@@ -35,11 +35,11 @@ class View(Table):
 
 
 def expect(table: Table, keys: Collection[Any]) -> None:
-    if isinstance(table, View):
+    if isinstance(table, TableView):
         table.expect(keys)
 
 
-class Patched(View):
+class Patched(TableView):
     """A table with some rows replaced. An empty row is one that was removed."""
 
     def __init__(self, base: Table, rows: Table) -> None:
@@ -57,7 +57,7 @@ class Patched(View):
         yield from (key for key in self.base if key not in self.rows)
 
 
-class Joined(View):
+class Joined(TableView):
     """The rows of two tables together."""
 
     def __init__(self, first: Table, second: Table) -> None:

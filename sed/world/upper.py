@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sed.cache import cached
-from sed.files import DATA
+from sed.base.cache import cached
+from sed.base.files import DATA
 from sed.world.names import words_of
 from sed.world.paths import after_any, follow, step
 from sed.world.store import Store
@@ -42,7 +42,7 @@ def kind_name(iri: str) -> str:
 
 
 def _compile() -> dict[str, Any]:
-    from sed.world.reading import read_file
+    from sed.world.sources.files import read_file
 
     store = Store().changed(read_file(SOURCE))
 

@@ -1,0 +1,42 @@
+"""What an utterance is heard against."""
+
+from typing import NamedTuple
+
+from sed.meaning.frames import CaseFrame
+from sed.reference.focus import Focus
+from sed.reference.heads import HeadResolver
+from sed.reference.nouns import Thesaurus
+from sed.reference.physics import NO_PHYSICS, Physics
+from sed.world.history import History
+from sed.world.terms import Triple
+from sed.world.world import World
+
+
+class Law(NamedTuple):
+    """A rule or a definition: a statement that goes on holding as the world changes."""
+
+    frame: CaseFrame
+    # The sentence that it came from, and which of its clauses it is.
+    text: str
+    clause: int
+    # The noun that it defines, if it is a definition.
+    noun: str = ""
+
+
+class Context(NamedTuple):
+    world: World
+    focus: Focus = ()
+    physics: Physics = NO_PHYSICS
+    history: History = History()
+    laws: tuple[Law, ...] = ()
+    # The facts that are in the world only because of the laws.
+    derived: frozenset[Triple] = frozenset()
+
+    def current(self, text: str) -> "Context":
+        """As things stand now that this text is about to be heard."""
+        return self if self.world.is_local else self._replace(world=self.world.current(text))
+
+    def heads(self, thesaurus: Thesaurus, frame: CaseFrame | None = None, *, final: bool = True) -> HeadResolver:
+        return HeadResolver(
+            self.world, thesaurus, self.focus, frame, physics=self.physics, history=self.history, final=final
+        )

@@ -1,0 +1,83 @@
+"""A world as something to draw: its things, where each is and their facts; and a blocks scene's solids."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+
+from sed.blocks.facts import COLOUR, read_scene
+from sed.reference.describing import Describer
+from sed.reference.heads import HeadResolver
+from sed.results import Fact, Item, Solid, View
+from sed.words.lexicon import Lexicon
+from sed.world.names import words_of
+from sed.world.paths import follow
+from sed.world.terms import LABELS, SED, TYPE, Literal, is_blank, is_builtin, local_name, written
+from sed.world.world import World
+
+MAX_ITEMS = 48
+_MAX_FACTS_EACH = 12
+
+
+def _touched(world: World, around: Iterable[str]) -> list[str]:
+    """Some things, all that holds them, and as many of their neighbours as there is room for."""
+    facts, holders = world.facts, world.relations.holders
+    shown: dict[str, None] = {}
+
+    def add(things: Iterable[object]) -> None:
+        for thing in things:
+            if isinstance(thing, str) and len(shown) < MAX_ITEMS and world.is_individual(thing):
+                above = (each for each in follow(facts, holders, [thing]) if isinstance(each, str))
+                shown.update(dict.fromkeys([thing, *heapq.nsmallest(8, above)]))
+
+    wanted = list(around)[: MAX_ITEMS // 2] or heapq.nsmallest(MAX_ITEMS // 4, world.things)
+    add(each for each in wanted if facts.mentions(each))
+    for thing in list(filter(shown.__contains__, wanted)):
+        add(sorted((value for prop, value in facts.about(thing) if not is_builtin(prop)), key=str)[:4])
+        add(heapq.nsmallest(4, (each for prop in facts.predicates for each in facts.subjects(prop, thing))))
+    return sorted(shown)
+
+
+def _facts_about(world: World, thing: str, *, in_a_scene: bool) -> Iterator[Fact]:
+    """Those that can be taken away. A scene's own facts follow from where its blocks are."""
+    for prop, value in sorted(world.facts.about(thing), key=str):
+        is_derived = in_a_scene and prop.startswith(SED) and prop != COLOUR
+        is_said = (prop == TYPE and not is_builtin(value)) or not (is_builtin(prop) or prop in LABELS)
+        if is_said and not (is_derived or is_blank(thing) or is_blank(value)) and world.states((thing, prop, value)):
+            relation = "is a" if prop == TYPE else " ".join(words_of(world.label(prop)))
+            turtle = " ".join(map(written, (thing, prop, value))) + " ."
+            yield Fact(thing, prop, None if isinstance(value, Literal) else value, relation, world.label(value), turtle)
+
+
+def view(world: World, lexicon: Lexicon, around: Iterable[str]) -> View:
+    heads = HeadResolver(world, lexicon)
+    scene, describer = read_scene(world), Describer(heads)
+    is_whole = scene is not None or (world.is_local and len(world.things) <= MAX_ITEMS)
+    things = (
+        [*scene.bodies, scene.floor.name] if scene else sorted(world.things) if is_whole else _touched(world, around)
+    )
+    if is_whole and not scene:
+        places = follow(world.facts, world.relations.holder, things)
+        things = sorted({*things, *(each for each in places if isinstance(each, str))})[: 2 * MAX_ITEMS]
+    items, facts = [], []
+    for thing in things:
+        ways = [
+            (relation, holder)
+            for relation in ("in", "on")
+            for holder in sorted(follow(world.facts, world.relations.direct(relation), [thing]).intersection(things))
+            if holder != thing
+        ]
+        # Of a box and the room that it is in, the box says more.
+        further = follow(world.facts, world.relations.holders, [holder for _, holder in ways]) if len(ways) > 1 else ()
+        relation, holder = next((way for way in ways if way[1] not in further), ways[0] if ways else ("", None))
+        noun = heads.nouns.noun_for(thing)
+        items.append(Item(thing, world.label(thing), noun, tuple(describer.adjectives(thing)), holder, relation))
+        facts += list(_facts_about(world, thing, in_a_scene=scene is not None))[:_MAX_FACTS_EACH]
+    solids = [
+        Solid(
+            *body,
+            local_name(str(min(world.facts.objects(body.name, COLOUR), key=str, default=""))),
+            body.name == scene.held,
+        )
+        for body in ((scene.floor, *scene.bodies.values()) if scene else ())
+        if scene
+    ]
+    return View(tuple(items), tuple(facts), is_whole, tuple(solids), bool(scene and scene.grid))

@@ -1,0 +1,295 @@
+"""What the front of a noun phrase allows: its noun, name or pronoun, and the words before that."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence, Set
+
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Sort, descriptions_in
+from sed.meaning.senses import Case, Extent, Word
+from sed.reference.candidates import Candidates, Verdict, sift
+from sed.reference.focus import Focus, Mention
+from sed.reference.locating import Locator
+from sed.reference.nouns import Cover, Nouns, Thesaurus, kinds_of_senses
+from sed.reference.physics import NO_PHYSICS, Physics
+from sed.reference.qualities import Qualities
+from sed.world.history import History
+from sed.world.terms import HEARER, NOTHING, SPEAKER, Things
+from sed.world.world import World
+
+_NO_HISTORY = History()
+_SPEAKERS = {"speaker": (SPEAKER, "me", "speaker", "user"), "hearer": (HEARER, "you", "robot")}
+
+
+class HeadResolver:
+    def __init__(
+        self,
+        world: World,
+        thesaurus: Thesaurus,
+        focus: Focus = (),
+        frame: CaseFrame | None = None,
+        *,
+        physics: Physics = NO_PHYSICS,
+        history: History = _NO_HISTORY,
+        final: bool = True,
+    ) -> None:
+        """`frame` is the clause at hand, for "one" and "it" to look back on; `final` if nothing is said after it."""
+        self.world = world
+        self.focus = focus
+        self.physics = physics
+        self.history = history
+        self.final = final
+        self.nouns = Nouns(world, thesaurus)
+        self.qualities = Qualities(world, physics, focus[0].entities if focus and not _stands_alone(frame) else NOTHING)
+        self.locator = Locator(world, self.nouns, physics)
+        self._thesaurus = thesaurus
+        self._frame = frame
+        self._found: dict[tuple[Extent, Extent], Candidates] = {}
+
+    def attending_to(self, mention: Mention) -> HeadResolver:
+        """The same clause, heard with one thing in mind."""
+        return HeadResolver(
+            self.world, self._thesaurus, (mention, *self.focus), physics=self.physics, history=self.history
+        )
+
+    def candidates(self, description: Description) -> Candidates:
+        key = description.span, description.head.span
+        if key not in self._found:
+            if description.sort is Sort.GAP:
+                found = Candidates(description, NOTHING)
+            elif description.sort is Sort.PRONOUN:
+                found = self.antecedent(description, None)
+            elif description.sort is Sort.ELLIPSIS:
+                found = self._understood(description)
+            else:
+                found = self._by_noun(description, description.head)
+            self._found[key] = found
+        found = self._found[key]
+        return found if found.description is description else found._replace(description=description)
+
+    def cover(self, description: Description) -> Cover:
+        """All that the noun covers, whatever else the phrase says."""
+        return self._longest_name(description.head, ())[0]
+
+    def _longest_name(self, head: Word, qualities: Sequence[Qualifier]) -> tuple[Cover, list[Qualifier]]:
+        """Take as much of the phrase as the world has a name for, and leave the rest as qualities."""
+        if not qualities and head.lemma and " " not in head.lemma:
+            return self.nouns.named(head.lemma, last_word=True), []
+        labels = [each for each in qualities if "label" in each.word.traits]
+        before = [each for each in qualities if "label" not in each.word.traits]
+        *leading, last = head.lemma.split() or [""]
+        before += [Qualifier(Word(word, word, head.span, {"noun": ""})) for word in leading]
+        for label in ([" ".join(each.word.lemma for each in labels)] if labels else []) + [""]:
+            for start in range(max(0, len(before) - 6), len(before) + 1):
+                if any(each.negated or each.alternative for each in before[start:]):
+                    continue
+                words = [each.word.text for each in before[start:]]
+                alone = not words and not label
+                if cover := self.nouns.named(" ".join([*words, last, label]).strip(), last_word=alone):
+                    return cover, before[:start] + ([] if label else labels)
+        return Cover(), before + labels
+
+    def _by_noun(self, description: Description, head: Word) -> Candidates:
+        cover, rest = self._longest_name(head, description.qualities)
+        if "anything" in head.traits and not (cover and "quantifier" not in head.traits):
+            cover, rest = Cover(self.physics.things(self.world)), list(description.qualities)
+        if not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
+            if not cover:
+                cover, rest = self._nearest(head, rest)
+            elif any(each.word.span == head.span for each in rest) and len(cover.entities) == 1:
+                # The world has a room, but nothing to say that it is the "living room".
+                cover, rest = cover._replace(approximately=self.nouns.noun_for(min(cover.entities))), rest[:-1]
+        message = f'took "{head.text}" to mean the {cover.approximately}'
+        hint = "Give it that label in the world, to be sure."
+        doubts = (Problem("approximate", message, head.span, hint),) if cover.approximately else ()
+        # A cube that is called Rex is no more a person for that.
+        known_by_name = cover.entities and description.sort is Sort.NAME
+        kinds = self.nouns.kinds_of_noun(head._replace(nouns=()) if known_by_name else head, cover.entities)
+        things, remaining = self.physics.qualified(cover.entities, rest)
+        return self._with_qualities(
+            Candidates(description, things, kinds, cover.exact, doubts, noun=head.lemma), remaining
+        )
+
+    def _nearest(self, head: Word, rest: list[Qualifier]) -> tuple[Cover, list[Qualifier]]:
+        *leading, last = head.text.split()
+        if leading and (cover := self.nouns.approximate(head.text)):
+            return cover, [each for each in rest if each.word.span != head.span]
+        packaged = "portion" in head.traits or "container" in kinds_of_senses(head.nouns)
+        if packaged and rest and "noun" in rest[-1].word.traits:
+            # "The beer cans" are the beer, to a world that lists no cans.
+            contents = self.nouns.named(rest[-1].word.lemma, last_word=True)
+            if contents.entities and "place" not in self.nouns.kinds_of(min(contents.entities)):
+                return contents._replace(approximately=rest[-1].word.lemma), rest[:-1]
+        return self.nouns.approximate(last), rest
+
+    def _with_qualities(self, found: Candidates, qualities: Sequence[Qualifier]) -> Candidates:
+        before_last = found
+        for quality in qualities:
+            if quality.alternative and found.entities != before_last.entities:
+                other, verdict = self.qualified(before_last, quality)
+                found = found.only(found.entities | other.entities) if verdict is Verdict.HOLDS else found
+            elif found.entities and not self._compares(quality, found.entities):
+                before_last = found
+                found, _ = self.qualified(found, quality)
+        return found
+
+    def _compares(self, quality: Qualifier, things: Things) -> bool:
+        """Whether an adjective ranks things by a measure, rather than naming a value that some of them have."""
+        if quality.degree in ("superlative", "comparative"):
+            return True
+        if ("scale" not in quality.word.traits and "ordinal" not in quality.word.traits) or quality.negated:
+            return False
+        return things.isdisjoint(self.qualities.having(quality)[0])
+
+    def compared(self, found: Candidates) -> Candidates:
+        for quality in found.description.qualities:
+            counted_already = "ordinal" in quality.word.traits and len(found.entities) == 1
+            if found.entities and self._compares(quality, found.entities) and not counted_already:
+                found, _ = self.qualified(found, quality)
+        return found
+
+    def qualified(self, found: Candidates, quality: Qualifier) -> tuple[Candidates, Verdict]:
+        word, things = quality.word, found.entities
+        if "idle" in word.traits:
+            return found, Verdict.UNKNOWN
+        if "other" in word.traits:
+            return found.only(things - self._just_mentioned(found)), Verdict.UNKNOWN
+        landmark = None
+        holding: Set[str]
+        if self._compares(quality, things):
+            # A big block is big as blocks go. Only "the big one" may be merely the bigger of those in question.
+            kind = (
+                self.nouns.named(found.noun, last_word=True).entities if found.noun and not quality.degree else things
+            )
+            holding = set(self.qualities.outstanding(kind, quality) & things)
+            if (
+                not holding
+                and found.description.definite
+                and (len(things) > 1 or not self.qualities.measures(kind, quality))
+            ):
+                holding = set(self.qualities.outstanding(things, quality))
+            if quality.degree == "superlative" and len(things) == 1:
+                holding = set(things)
+        elif self.physics.knows(quality):
+            holding = set(self.physics.qualified(things, [quality._replace(negated=False)])[0])
+        elif "owner" in word.traits:
+            holding = set(self.locator.related("owned_by", things, self.speaker(word.traits["owner"])))
+        else:
+            holding = self.world.reach.overlap(things, self.qualities.having(quality)[0])
+            if not holding and "noun" in word.traits:
+                # "The kitchen door": the noun names something that the door has to do with.
+                named = self.nouns.named(word.lemma, last_word=True).entities - things
+                landmark = Candidates(found.description, named, self.nouns.kinds_of_noun(word, named))
+                holding = set(self.locator.related("of", things, named) or self.locator.related("at", things, named))
+        if quality.negated:
+            return found.only(things - holding), Verdict.HOLDS if things - holding else Verdict.FAILS
+
+        def unrefuted(things: Things) -> Things:
+            if landmark and landmark.entities and "place" in landmark.kinds:
+                return things if self.world.nearness_is_evidence else self.locator.unrefuted("in", things, landmark)
+            return frozenset(each for each in things if not self.qualities.refutes(quality, each))
+
+        doubt = Problem(
+            "unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span
+        )
+        return sift(found, holding, self.world.closed, unrefuted, doubt)
+
+    def _just_mentioned(self, found: Candidates) -> Things:
+        """The one that "the other" is other than."""
+        earlier = (
+            self.candidates(each).entities for each in self._earlier(found.description) if each.sort is Sort.NOUN
+        )
+        for entities in (*earlier, *(mention.entities for mention in self.focus)):
+            if entities & found.entities and found.entities - entities:
+                return entities
+        return NOTHING
+
+    def _earlier(self, description: Description) -> list[Description]:
+        before = (
+            each
+            for each in (descriptions_in(self._frame) if self._frame else ())
+            if each.head.span.end <= description.span.start
+        )
+        return sorted(before, key=lambda each: -each.head.span.start)
+
+    def _understood(self, description: Description) -> Candidates:
+        """ "The red one": try each noun that came before, the latest first, until one fits."""
+        if description.head.text[:1].isdigit() and not description.slots:
+            return Candidates(description, NOTHING, frozenset({"abstract", "measure", "time"}))
+        if description.quantifier == "this" and not description.qualities and self.focus:
+            return self.antecedent(description, None)
+        earlier = [each for each in self._earlier(description) if each.sort is Sort.NOUN]
+        # "All the windows in the house but the big one" is about windows.
+        earlier.sort(key=lambda each: each.quantifier != "every")
+        nouns = [
+            each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits
+        ]
+        tried = [
+            self._by_noun(description, noun)
+            for noun in nouns[:6]
+            if "elliptic" not in noun.traits and "refers" not in noun.traits
+        ]
+        if not tried and (description.qualities or description.slots):
+            return self._with_qualities(Candidates(description, self.physics.things(self.world)), description.qualities)
+        # A bare "one" is of the latest noun, even if there is no such thing yet: "build one".
+        is_bare = not (description.qualities or description.slots)
+        fitting = (each for each in tried if is_bare or (each.entities and not each.doubts))
+        return next(fitting, tried[0] if tried else Candidates(description, NOTHING))
+
+    def among(self, description: Description, whole: Candidates) -> Candidates:
+        found = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts, noun=whole.noun)
+        return self._with_qualities(found, description.qualities)
+
+    def speaker(self, which: str) -> Things:
+        """The individual that stands for the speaker or the hearer, if the world has one."""
+        iri, *names = _SPEAKERS[which]
+        if iri in self.world.names.called(which):
+            return frozenset([iri])
+        return frozenset(
+            term for name in names for term in self.world.names.called(name) if self.world.is_individual(term)
+        )
+
+    def antecedent(self, description: Description, case: Case | None) -> Candidates:
+        """What a pronoun stands for: the most prominent mention that agrees with it and can fill its case."""
+        refers = description.head.traits.get("refers", "thing")
+        own_kinds = description.head.kinds
+        if refers in _SPEAKERS:
+            return Candidates(description, self.speaker(refers), own_kinds)
+        agreeing = [each for each in self._mentions(description) if _agrees(refers, description.plural, each)]
+        fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing
+        if refers == "nothing" or not fitting:
+            return Candidates(description, NOTHING, own_kinds)
+        return Candidates(
+            description._replace(plural=description.plural or fitting[0].description.is_several),
+            fitting[0].entities,
+            fitting[0].kinds,
+            noun=fitting[0].description.head.lemma,
+        )
+
+    def _mentions(self, pronoun: Description) -> Iterator[Mention]:
+        earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME) and not each.asks]
+        # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
+        own = (Mention(each, (found := self.candidates(each)).entities, found.kinds) for each in reversed(earlier))
+        subordinate = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)
+        if any(pronoun.span == each.span for clause in subordinate for each in descriptions_in(clause)):
+            return itertools.chain(own, self.focus)
+        return itertools.chain(self.focus, own)
+
+
+def _stands_alone(frame: CaseFrame | None) -> bool:
+    """Whether a clause names its own object, so that "nearest" is not reckoned from the last one."""
+    return not frame or all(each.sort is not Sort.PRONOUN for each in descriptions_in(frame))
+
+
+def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
+    is_person = "person" in mention.kinds and "device" not in mention.kinds
+    if refers == "place":
+        return "place" in mention.kinds
+    if refers == "person":
+        return not mention.description.is_several and (
+            "person" in mention.kinds or mention.description.sort is Sort.NAME
+        )
+    if plural or refers == "things":
+        return mention.description.is_several
+    return not mention.description.is_several and not is_person

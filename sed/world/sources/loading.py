@@ -1,0 +1,132 @@
+"""From the sources that a caller names to a world, with notices of whatever was left out."""
+
+import gc
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sed.errors import SedError
+from sed.results import Diagnostic
+from sed.world.sources.files import read_file
+from sed.world.sources.graphs import read_object
+from sed.world.sources.rdf import ProgressReport, read_text
+from sed.world.store import Store
+from sed.world.terms import OWL, TYPE, Triple, local_name
+from sed.world.world import World
+
+_ADDRESS = re.compile(r"https?://", re.IGNORECASE)
+# Fewer triples than this are indexed before a progress bar could be seen.
+_WORTH_REPORTING = 20_000
+
+
+def is_address(source: object) -> bool:
+    return isinstance(source, str) and bool(_ADDRESS.match(source))
+
+
+def triples_of(sources: Iterable[Any], turtle: str, progress: ProgressReport | None = None) -> list[Triple]:
+    triples = read_text(turtle, "world") if turtle else []
+    for source in sources:
+        if is_address(source):
+            message = "an endpoint can only be the world that is loaded, and there can be only one"
+            raise SedError("bad-request", message, hint="Load the endpoint, and add files to it.")
+        is_path = isinstance(source, str | os.PathLike)
+        triples += read_file(Path(source), progress) if is_path else read_object(source)
+    return triples
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """An index is millions of small lists and no cycles. Searching it for them as it grows doubles the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def load_world(
+    sources: Sequence[Any], turtle: str, *, reason: bool, timeout: float, progress: ProgressReport | None
+) -> tuple[World, list[Diagnostic]]:
+    if not isinstance(timeout, int | float) or not 0 < timeout <= 86_400:
+        raise SedError("bad-request", "the timeout must be a number of seconds, above 0 and at most a day")
+    address = next(filter(is_address, sources), None)
+    files = [source for source in sources if not address or not is_address(source) or source != address]
+    if address:
+        if reason:
+            message = "the reasoner needs the whole world, and an endpoint's stays where it is"
+            raise SedError("bad-request", message, hint="Let the store do the reasoning, or export it to a file.")
+        world, notices = _connected(address, timeout, triples_of(files, turtle, progress))
+    else:
+        with _without_collection():
+            world = _indexed(triples_of(files, turtle, progress), progress)
+        notices = [_empty(", ".join(map(_named, files)))] if files and not world.stated.predicates else []
+    notices += _skipped_imports(world, files)
+    if reason:
+        from sed.world.sources.reasoner import classify
+
+        facts, unsatisfiable = classify(world)
+        hint = "Its axioms contradict one another."
+        notices += [_notice("unsatisfiable-class", f"nothing can be a {each}", hint) for each in unsatisfiable]
+        world = world.changed(facts)
+    return world, notices
+
+
+def _indexed(triples: list[Triple], progress: ProgressReport | None) -> World:
+    report = progress if progress and len(triples) >= _WORTH_REPORTING else lambda what, done: None
+    report("indexing", 0)
+    stated = Store().changed(triples)
+    triples.clear()
+    report("indexing", 0.5)
+    world = World(stated)
+    report("indexing", 1)
+    return world
+
+
+def _connected(address: str, timeout: float, added: list[Triple]) -> tuple[World, list[Diagnostic]]:
+    from sed.world.sources.remote import MAX_BLANK_FACTS, connect
+
+    world = connect(address, timeout)
+    connection = world.connection
+    notices = [_empty(connection.endpoint.place)] if connection.is_empty else []
+    if connection.omits_blanks:
+        message = f"the store has more than {MAX_BLANK_FACTS:,} facts with blank nodes, so they are all left out"
+        notices.append(_notice("blanks-skipped", message, "Give those nodes IRIs."))
+    return world.changed(added) if added else world, notices
+
+
+def _named(source: Any) -> str:
+    return os.fspath(source) if isinstance(source, str | os.PathLike) else f"the {type(source).__name__}"
+
+
+def _notice(code: str, message: str, hint: str) -> Diagnostic:
+    return Diagnostic(code, message, None, hint, "warning")
+
+
+def _empty(place: str) -> Diagnostic:
+    return _notice("empty-world", f"there are no facts in {place}", "Check that this is the world that you meant.")
+
+
+def _skipped_imports(world: World, files: Sequence[Any]) -> list[Diagnostic]:
+    """An import is met by an ontology with that IRI or version, or by a given file of that name."""
+    stated = world.stated
+    imported = sorted(each for each in stated.table(OWL + "imports", backwards=True) if isinstance(each, str))
+    if not imported:
+        return []
+
+    def plain(iri: str) -> str:
+        return _ADDRESS.sub("", iri).rstrip("#/")
+
+    declared = (*stated.subjects(TYPE, OWL + "Ontology"), *stated.table(OWL + "versionIRI", backwards=True))
+    present = {plain(each) for each in declared if isinstance(each, str)}
+    paths = [Path(each) for each in files if isinstance(each, str | os.PathLike)]
+    names = {each.name for path in paths for each in (path.rglob("*.*") if path.is_dir() else [path])}
+    return [
+        _notice("import-skipped", f"the import of {iri} was skipped", "Nothing is fetched: give that file too.")
+        for iri in imported
+        if plain(iri) not in present and local_name(iri) not in names
+    ]
