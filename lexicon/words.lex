@@ -54,7 +54,8 @@ word WHADV where {asks=place}
 word WHADV when {asks=time role=time}
 word WHADV why {asks=reason role=reason}
 word WHADV how {asks=manner}
-word REL that, which, who, whom
+word REL that, which {stands_for}
+word REL who, whom {stands_for=animate|organization}
 word WHERE where {means=at implicit}
 word WHOSE whose
 
@@ -173,7 +174,8 @@ word DEGREE most {degree=superlative}
 word DEGREE less {degree=comparative reversed}
 word DEGREE least {degree=superlative reversed}
 word DEGREE as {degree=equative}
-word GOVERNED than, as, of, with
+word GOVERNED than, as {compares}
+word GOVERNED of, with
 
 # Adverbs
 word ADV never {negative}
@@ -181,12 +183,18 @@ word ADV here, there {role=place group=place|whither cost=1}
 word ADV somewhere, anywhere, everywhere, upstairs, downstairs, indoors, outdoors {role=place group=place|whither}
 word ADV inside, outside, nearby, above, below {role=place group=place|whither cost=4}
 word ADV home {role=place group=place|whither cost=2}
-word ADV forward, forwards, ahead, straight ahead, straight on {means=forward role=direction group=direction}
-word ADV back, backward, backwards {means=backward role=direction group=direction}
-word ADV left, leftwards {means=left role=direction group=direction}
-word ADV right, rightwards {means=right role=direction group=direction}
-word ADV away, aside, north, south, east, west, clockwise, anticlockwise, counterclockwise, closer, nearer {role=direction group=direction}
-word ADV up, down, around, round, over, out, in, along {role=direction group=direction cost=5}
+word ADV forward, forwards, ahead, straight ahead, straight on {means=forward step=0,1 role=direction group=direction}
+word ADV back, backward, backwards {means=backward step=0,-1 role=direction group=direction}
+word ADV left, leftwards {means=left step=-1,0 role=direction group=direction}
+word ADV right, rightwards {means=right step=1,0 role=direction group=direction}
+word ADV north {step=0,1 role=direction group=direction}
+word ADV south {step=0,-1 role=direction group=direction}
+word ADV east {step=1,0 role=direction group=direction}
+word ADV west {step=-1,0 role=direction group=direction}
+word ADV away, aside, clockwise, anticlockwise, counterclockwise, closer, nearer {role=direction group=direction}
+word ADV up {step=0,1 role=direction group=direction cost=5}
+word ADV down {step=0,-1 role=direction group=direction cost=5}
+word ADV around, round, over, out, in, along {role=direction group=direction cost=5}
 word ADV yesterday, earlier, previously, recently, last (night|week|month|year) {role=time tense=past}
 word ADV tomorrow, soon, next (week|month|year) {role=time tense=future}
 word ADV now, right now, right away, at once, today, tonight, later, this (morning|afternoon|evening) {role=time}
@@ -197,12 +205,12 @@ word ADV also, too, just, only, maybe, perhaps, really, possibly, actually, as w
 word ADV fast, straight, together, well, instead
 
 # Regions: the noun names a part of space, by itself or with "of".
-word N left, left (hand|side), left hand side, left-hand side {means=left region=left kind=place}
-word N right, right (hand|side), right hand side, right-hand side {means=right region=right kind=place}
-word N front {region=front kind=place}
-word N back, rear {region=back kind=place}
-word N top {region=top kind=place}
-word N bottom {region=bottom kind=place}
+word N left, left (hand|side), left hand side, left-hand side {means=left region=left end_of=-rightness step=-1,0 kind=place}
+word N right, right (hand|side), right hand side, right-hand side {means=right region=right end_of=rightness step=1,0 kind=place}
+word N front {region=front end_of=-distance step=0,1 kind=place}
+word N back, rear {region=back end_of=distance step=0,-1 kind=place}
+word N top {region=top end_of=altitude step=0,1 kind=place}
+word N bottom {region=bottom end_of=-altitude step=0,-1 kind=place}
 word N side, end, edge, corner, centre, center, middle {region kind=place}
 
 # Adjectives with the same attribute exclude each other. One with a scale compares things by a measure.

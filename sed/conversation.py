@@ -5,26 +5,26 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sed import results
 from sed.asking.answers import read_answer
+from sed.base.phrasebook import phrasebook
 from sed.blocks.simulation import with_physics
 from sed.dialog import saving
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
 from sed.discourse.context import Context
 from sed.errors import AnswerError, SedError
-from sed.interpretation import Interpretation
-from sed.meaning.choices import Answer
-from sed.pipeline.stages import Analysis, Hearing
-from sed.scenario import Policy, Scenario, policy_named
+from sed.interpretation import Interpretation, analysis_of, resumed
+from sed.pipeline.analysis import utterance_of
+from sed.pipeline.stages import analyse
+from sed.scenario import Policy, Scenario, context_of, language_of, policy_named
 
 Handler = Callable[[results.Frame], str | None]
 MAX_UNDO = 100
-# The assumptions that a reply owns up to.
-_STATED = ("respelled", "assumed", "approximate", "unverified", "unlikely-case", "condition")
 
 
 class Turn(Interpretation):
@@ -37,11 +37,14 @@ class Turn(Interpretation):
 
 
 class Conversation:
-    """Carries the world, the focus and the history from one utterance to the next. The scenario stays as it was."""
+    """Carries the world, the focus and the history from one utterance to the next.
+
+    It starts from `scenario`, which stays as it was, and interprets under `policy`.
+    """
 
     def __init__(self, scenario: Scenario, *, policy: Policy = "full") -> None:
-        self._language = scenario._language
-        self._context = scenario._context
+        self._language = language_of(scenario)
+        self._context = context_of(scenario)
         self._policy = policy_named(policy)
         self._replier = Replier(self._language)
         self._handlers: dict[str, Handler] = {}
@@ -54,10 +57,17 @@ class Conversation:
         return Scenario(self._language, self._context)
 
     def on(self, *verbs: str) -> Callable[[Handler], Handler]:
-        """Register a function to carry out commands with these verbs, such as "switch on".
+        """Register a function to carry out commands with these `verbs`, such as "switch on".
 
         It gets the command's frame, and may return a reply. It is not called for a command that is negated, or in an
         utterance that is tied or fails.
+
+        >>> chat = sed.Conversation(sed.load(scenario="flat"))
+        >>> @chat.on("wash")
+        ... def wash(command):
+        ...     return f"Washing {len(command.entities('theme'))}."
+        >>> chat.say("Wash the mugs.").reply
+        'Washing 2.'
         """
 
         def register(handler: Handler) -> Handler:
@@ -67,23 +77,24 @@ class Conversation:
         return register
 
     def say(self, text: str) -> Turn:
-        """Hear one utterance. After a question it may be the answer, or something new."""
+        """Hear `text`, one utterance. After a question it may be the answer, or something new.
+
+        >>> sed.Conversation(sed.load(scenario="flat")).say("Is the radio on?").reply
+        'No.'
+        """
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        context, question = self._context.current(text), self._open
-
-        def analyse(answers: tuple[Answer, ...]) -> Analysis:
-            return Hearing(self._language, context, text, self._policy, answers, self._replier).analyse(telling=True)
-
-        turn = Turn(analyse)
-        if question and question._analysis.query:
+        utterance = utterance_of(self._language, text, self._policy)._replace(keeps_facts=True)
+        turn = Turn(partial(analyse, utterance, self._context.current(text), consequences=self._replier))
+        question = self._open
+        if question and analysis_of(question).query:
             turn = self._as_answer(question, text, turn)
         self._open = turn if turn.status == "tied" else None
         turn.reply = turn.reply or self._conclude(turn)
         return turn
 
     def _as_answer(self, question: Turn, text: str, fresh: Turn) -> Turn:
-        query = question._analysis.query
+        query = analysis_of(question).query
         assert query is not None
         # "Pick up the red one" moves on, though its words would also pick an option.
         is_own_utterance = fresh.status != "failed" and any(
@@ -93,30 +104,29 @@ class Conversation:
             answer = read_answer(query, text)
         except AnswerError as error:
             if not fresh.meaning:
-                again = Turn(question._analyse, question._answers)
+                again = resumed(question)
                 again.reply = f"{sentence(error.message)} {_asked(again)}"
                 return again
             return fresh
         repeats_an_option = text.strip(" .").lower() in (option.lower() for option in query.options)
-        return (
-            fresh
-            if is_own_utterance and not repeats_an_option
-            else Turn(question._analyse, (*question._answers, answer))
-        )
+        return fresh if is_own_utterance and not repeats_an_option else resumed(question, answer)
 
     def _conclude(self, turn: Turn) -> str:
         if turn.status == "tied":
             return _asked(turn)
         if turn.status == "failed":
             return _apology(turn)
-        said = [sentence(_in_first_person(each)) for each in turn.diagnostics if each.code in _STATED]
+        owned = phrasebook()["assumptions"]
+        said = [
+            sentence(owned[each.code].format(message=each.message)) for each in turn.diagnostics if each.code in owned
+        ]
         replies = [
             clause.reply or self._handle(frame)
-            for clause, frame in zip(turn._analysis.clauses, turn.meaning, strict=True)
+            for clause, frame in zip(analysis_of(turn).clauses, turn.meaning, strict=True)
         ]
         said += [reply for reply, following in zip(replies, [*replies[1:], None], strict=True) if reply != following]
         self._earlier.append(self._context)
-        self._context = turn._analysis.context
+        self._context = analysis_of(turn).context
         return " ".join(said)
 
     def _handle(self, frame: results.Frame) -> str:
@@ -126,13 +136,24 @@ class Conversation:
         return handler(frame) or "OK."
 
     def change(self, *, add: str = "", remove: str = "") -> None:
-        """Remove and add facts, given as Turtle, in one step that `undo` takes back. Nothing stays in focus."""
+        """`remove` and `add` facts, given as Turtle, in one step that `undo` takes back. Nothing stays in focus.
+
+        >>> chat = sed.Conversation(sed.load())
+        >>> chat.change(add="<urn:m> a <urn:Mug> .")
+        >>> chat.say("Is there a mug?").reply[:3]
+        'Yes'
+        """
         changed = self.scenario.without_facts(turtle=remove).with_facts(turtle=add)
         self._earlier.append(self._context)
-        self._context, self._open = changed._context._replace(focus=()), None
+        self._context, self._open = context_of(changed)._replace(focus=()), None
 
     def undo(self) -> bool:
-        """Take back the last turn that changed the world, and all since. What handlers did is not taken back."""
+        """Take back the last turn that changed the world, and all since. What handlers did is not taken back.
+
+        >>> chat = sed.Conversation(sed.load())
+        >>> chat.say("There is a box.").reply, chat.undo(), chat.undo()
+        ('I understand.', True, False)
+        """
         self._open = None
         now = self._context.world.edition
         if all(context.world.edition is now for context in self._earlier):
@@ -142,15 +163,28 @@ class Conversation:
         return True
 
     def picture(self, *, colour: bool = False) -> str:
-        """A blocks scene as lines of text, with terminal colours if asked. Empty for any other world."""
+        """A blocks scene as lines of text, in the terminal's colours if `colour`. Empty for any other world.
+
+        >>> "from above" in sed.Conversation(sed.load(scenario="shrdlu")).picture()
+        True
+        """
         return self._context.physics.picture(colour=colour)
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the world and all that has been said in it to `path`, for `load`.
+
+        >>> sed.Conversation(sed.load(scenario="flat")).save("chat.json")
+        """
         saving.save(Path(path), self._language, self._context)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, policy: Policy = "full") -> Conversation:
-        """Go on with a saved conversation. Handlers are code, and must be registered again."""
+        """Go on with the conversation saved at `path`, under `policy`. Handlers must be registered again.
+
+        >>> sed.Conversation(sed.load(scenario="flat")).save("chat.json")
+        >>> sed.Conversation.load("chat.json").say("Is the heater on?").reply
+        'Yes.'
+        """
         language, context = saving.load(Path(path))
         return cls(Scenario(language, with_physics(context)), policy=policy)
 
@@ -159,10 +193,6 @@ def _asked(turn: Turn) -> str:
     question = turn.question
     assert question is not None
     return " ".join([question.text, *(f"{number}) {option}" for number, option in enumerate(question.options, 1))])
-
-
-def _in_first_person(diagnostic: results.Diagnostic) -> str:
-    return f"I {diagnostic.message}" if diagnostic.message.startswith(("took", "read")) else diagnostic.message
 
 
 def _apology(turn: Turn) -> str:

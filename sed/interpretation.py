@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from sed import results
 from sed.asking.answers import read_answer, shown_options
@@ -14,9 +14,10 @@ from sed.errors import AnswerError
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of
 from sed.meaning.senses import Extent
-from sed.pipeline.consequences import Clause
-from sed.pipeline.stages import Analysis
+from sed.pipeline.analysis import Analysis, Clause
 from sed.reference.physics import Placement
+
+_Result = TypeVar("_Result", bound="Interpretation")
 
 
 class Interpretation:
@@ -114,7 +115,11 @@ class Interpretation:
         )
 
     def answer(self, answer: int | str) -> Interpretation:
-        """Answer the question by an option's number, counted from 1, or in words, and go on."""
+        """Go on with `answer`: an option's number, counted from 1, or words from it.
+
+        >>> sed.load(scenario="flat").interpret("Wash the mug.").answer("the red one").meaning[0].entities("theme")
+        ('urn:sed:example:mug1',)
+        """
         query = self._analysis.query
         if query is None or self._analysis.failed:
             raise AnswerError(
@@ -123,7 +128,11 @@ class Interpretation:
         return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), quadruple=self._quadruple)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as JSON data."""
+        """The result as JSON data.
+
+        >>> sed.load(scenario="flat").interpret("Wash the mug.").to_dict()["status"]
+        'tied'
+        """
         listed = ("attachments", "referents", "meaning", "diagnostics", "decisions")
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
@@ -134,7 +143,11 @@ class Interpretation:
         return data if self.readings is None else data | {"readings": self.readings}
 
     def to_svg(self) -> str:
-        """The text as a picture, with an arc from each phrase to its head."""
+        """The text as a picture, with an arc from each phrase to its head.
+
+        >>> sed.load().interpret("Eat the fish with a fork.").to_svg()[:4]
+        '<svg'
+        """
         from sed.formats.arcs import to_svg
 
         placed = Interpretation(lambda _: self._analysis) if self._quadruple else self
@@ -143,7 +156,11 @@ class Interpretation:
         )
 
     def to_conllu(self) -> str:
-        """The analysis as dependency trees, one for each sentence."""
+        """The analysis as dependency trees, one for each sentence.
+
+        >>> sed.load().interpret("Stop.").to_conllu().splitlines()[2].split()[:4]
+        ['1', 'Stop', 'stop', 'VERB']
+        """
         from sed.formats.dependencies import to_conllu
 
         return to_conllu(self._analysis)
@@ -222,6 +239,16 @@ class Interpretation:
             tuple(self._roles(owner + thing.slots, clause)),
             tuple(sorted(found.entities)) if found else (),
         )
+
+
+def analysis_of(result: Interpretation) -> Analysis:
+    """For the package's own modules: the analysis is no part of the public API."""
+    return result._analysis
+
+
+def resumed(result: _Result, *answers: Answer) -> _Result:
+    """The same text interpreted again, with any further answers on record."""
+    return type(result)(result._analyse, (*result._answers, *answers), quadruple=result._quadruple)
 
 
 def _is_prepositional(slot: Slot) -> bool:

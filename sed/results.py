@@ -121,7 +121,11 @@ class Frame(_Value):
     roles: tuple[Role, ...]
 
     def entities(self, role: str) -> tuple[str, ...]:
-        """The IRIs that fill a role, with those of any phrases joined to its filler by "and"."""
+        """The IRIs that fill `role`, with those of any phrases joined to its filler by "and".
+
+        >>> sed.load(scenario="flat").interpret("Clean the sofa and the bed.").meaning[0].entities("theme")
+        ('urn:sed:example:sofa1', 'urn:sed:example:bed1')
+        """
         things = [each.filler for each in self.roles if each.role == role and isinstance(each.filler, Thing)]
         for thing in things:
             things += [each.filler for each in thing.roles if each.role == "and" and isinstance(each.filler, Thing)]

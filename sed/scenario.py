@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -15,9 +16,11 @@ from sed.errors import SedError
 from sed.formats.revision import Revision, checked_tree, revise, rewritten_line
 from sed.formats.treebank import read_conllu
 from sed.interpretation import Interpretation
+from sed.pipeline import excerpts
+from sed.pipeline.analysis import utterance_of
 from sed.pipeline.language import Language, language_for
 from sed.pipeline.quadruple import checked, frame_for
-from sed.pipeline.stages import Hearing
+from sed.pipeline.stages import analyse
 from sed.reference.heads import HeadResolver
 from sed.results import Diagnostic, Inspection, Token, View
 from sed.world import terms
@@ -54,31 +57,48 @@ class Scenario:
         self.notices = notices
 
     def interpret(self, text: str, *, policy: Policy = "full") -> Interpretation:
-        """Interpret one or more sentences. The scenario stays as it is, and bad text is a failed result."""
+        """Interpret `text`, one or more sentences. The scenario stays as it is, and bad text is a failed result.
+
+        `policy` is "full", "table1" for Hirst's table as published, or "ask" to leave every choice to a person.
+
+        >>> sed.load(scenario="flat").interpret("Wash the mug on the desk.").meaning[0].entities("theme")
+        ('urn:sed:example:mug2',)
+        """
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        chosen, context = policy_named(policy), self._context.current(text)
-        return Interpretation(lambda answers: Hearing(self._language, context, text, chosen, answers).analyse())
+        utterance = utterance_of(self._language, text, policy_named(policy))
+        return Interpretation(partial(analyse, utterance, self._context.current(text)))
 
     def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
-        """Make one attachment decision: does "preposition other" belong to the verb or to the noun?"""
+        """Decide whether the phrase of `preposition` and `other` belongs to `verb` or to `noun`, under a `policy`.
+
+        >>> sed.load().attach("eat", "fish", "with", "fork").attachments[0].site
+        'verb'
+        """
         parts = checked((verb, noun, preposition, other))
         text = " ".join(parts)
-        chosen, context = policy_named(policy), self._context.current(text)
+        utterance, context = utterance_of(self._language, text, policy_named(policy)), self._context.current(text)
         frame = frame_for(self._language, context.world, parts)
-        return Interpretation(
-            lambda answers: Hearing(self._language, context, text, chosen, answers).decide(frame), quadruple=parts
-        )
+        return Interpretation(partial(excerpts.attach, utterance, frame, context), quadruple=parts)
 
     def revise(self, tokens: Sequence[Token]) -> Revision:
-        """Another parser's tree for a sentence, with the attachments moved for which the desk has better evidence."""
+        """Another parser's tree, as `tokens`, with the attachments moved for which the desk has better evidence.
+
+        >>> words = [("Open", "VERB", None, "root"), ("it", "PRON", 0, "obj")]
+        >>> tree = [sed.Token(text, tag, "", head, relation) for text, tag, head, relation in words]
+        >>> [token.head for token in sed.load().revise(tree).tokens]
+        [None, 0]
+        """
         tree = checked_tree(tokens)
-        return revise(
-            tree, Hearing(self._language, self._context.current(tree.text), tree.text, cascade.DeskPolicy.FULL)
-        )
+        return revise(tree, self._language, self._context.current(tree.text))
 
     def reattach(self, conllu: str, *, place: str = "conllu") -> str:
-        """`revise` for CoNLL-U text. Only the heads and labels of what is moved change. Errors name `place`."""
+        """`revise` for the trees in `conllu`. Only the heads and labels of what is moved change. Errors name `place`.
+
+        >>> trees = sed.load().interpret("Eat the fish with a fork.").to_conllu()
+        >>> sed.load().reattach(trees) == trees
+        True
+        """
         lines = re.split(r"(?<=\n)|(?<=\r)(?!\n)", conllu)
         for tokens, numbers in read_conllu(lines, place):
             for number, old, new in zip(numbers, tokens, self.revise(tokens).tokens, strict=True):
@@ -87,32 +107,54 @@ class Scenario:
         return "".join(lines)
 
     def query(self, query: str) -> tuple[str, ...]:
-        """The IRIs that a frame query finds. With "the", none unless exactly one thing fits."""
+        """The IRIs that `query`, in Hirst's notation, finds. With "the", none unless exactly one thing fits.
+
+        >>> sed.load(scenario="flat").query("(the ?x (mug ?x (colour=red)))")
+        ('urn:sed:example:mug1',)
+        """
         from sed.reference.query import parse_query, run_query
 
         return tuple(sorted(run_query(self._heads(query), parse_query(query))))
 
     def sparql(self, query: str) -> str:
-        """SPARQL that selects, from `graph(inferred=True)`, everything that fits a frame query."""
+        """SPARQL that selects, from `graph(inferred=True)`, everything that fits the frame query `query`.
+
+        >>> flat = sed.load(scenario="flat")
+        >>> len(flat.graph().query(flat.sparql("(all ?x (mug ?x))")))
+        2
+        """
         from sed.reference.query import parse_query
         from sed.reference.sparql import compile_query
 
         return compile_query(self._heads(query), parse_query(query))
 
     def inspect(self) -> Inspection:
-        """What is understood of the world: its words, the property behind each preposition, and what is unmapped."""
+        """What is understood of the world: its words, the property behind each preposition, and what is unmapped.
+
+        >>> [noun.words for noun in sed.load(turtle="<urn:m> a <urn:CoffeeMug> .").inspect().nouns]
+        ['coffee mug']
+        """
         from sed.formats.inspection import inspect
 
         return inspect(self._context.world.current(), self._language.lexicon)
 
     def restrictor(self, word: str) -> str:
-        """All that the domain model lets a noun or a verb be modified by, in the notation of the KANT paper."""
+        """All that the domain model lets `word`, a noun or a verb, be modified by, in the notation of the KANT paper.
+
+        >>> print(sed.load(scenario="flat").restrictor("mug"))
+        (Mug
+          (ALLOW (PP *OTHER*)))
+        """
         from sed.formats.inspection import restrictor
 
         return restrictor(self._context.world.current(word), self._language.lexicon, word)
 
     def view(self, around: Iterable[str] = ()) -> View:
-        """The world as something to draw. A large one is cut down to what is `around` these IRIs."""
+        """The world as something to draw. A large one is cut down to what is `around` these IRIs.
+
+        >>> [(item.noun, item.relation) for item in sed.load(turtle="<urn:mug> <urn:on> <urn:tray> .").view().items]
+        [('mug', 'on'), ('tray', '')]
+        """
         from sed.formats.viewing import view
 
         return view(self._context.world.current(), self._language.lexicon, around)
@@ -121,16 +163,30 @@ class Scenario:
         """A copy of the stated facts, with any that were told.
 
         If `inferred`, what is owl:sameAs is merged, and what follows from owl:hasValue is added.
+
+        >>> len(sed.load(turtle="<urn:mug> <urn:on> <urn:tray> .").graph())
+        1
         """
         world = self._context.world.current()
         return to_graph(world.facts if inferred else world.stated)
 
     def with_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
-        """This scenario with more facts, from files, rdflib graphs or Turtle text. Nothing is indexed again."""
+        """This scenario with more facts, from `worlds` (files or graphs) or `turtle`. Nothing is indexed again.
+
+        >>> sed.load().with_facts(turtle="<urn:m> a <urn:Mug> .").query("(the ?x (mug ?x))")
+        ('urn:m',)
+        """
         return self._in(self._context.world.changed(triples_of(worlds, turtle)))
 
     def without_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
-        """This scenario without some stated facts, or what followed from them. One that it lacks is an error."""
+        """This scenario without the facts in `worlds` or `turtle`, or what followed from them.
+
+        A fact that it does not state is an error.
+
+        >>> facts = "<urn:m> a <urn:Mug> ."
+        >>> sed.load(turtle=facts).without_facts(turtle=facts).query("(the ?x (mug ?x))")
+        ()
+        """
         world, triples = self._context.world.current(), triples_of(worlds, turtle)
         if missing := [triple for triple in triples if not world.states(triple)]:
             hint = "Give facts as graph() has them. One that is only inferred, or has a blank node, cannot be removed."
@@ -138,10 +194,12 @@ class Scenario:
         return self._in(world.changed((), triples))
 
     def told(self, text: str) -> Scenario:
-        """This scenario after some statements: they become facts, and what they mention is in focus."""
-        analysis = Hearing(self._language, self._context.current(text), text, cascade.DeskPolicy.FULL).analyse(
-            telling=True
-        )
+        """This scenario after the statements in `text`: they become facts, and what they mention is in focus.
+
+        >>> sed.load().told("There is a box.").interpret("Open it.").meaning[0].entities("theme")
+        ('urn:sed:told:box_1',)
+        """
+        analysis = analyse(utterance_of(self._language, text)._replace(keeps_facts=True), self._context.current(text))
         problem = next((each for each in analysis.problems if each.fatal or each.code == "not-a-fact"), None)
         if problem:
             raise SedError(problem.code, problem.message, place=f'"{text}"', hint=problem.hint)
@@ -185,6 +243,10 @@ def load(
     `unknown_modifiers` is "deny" to refuse any attachment that no slot of the domain model speaks of.
     `model` is a file from `learn`, to use in place of the shipped one. `confidence`, from 0.5 to 1, is how sure it
     must be to decide an attachment. `scores` is a file from `tune`, to use in place of the shipped one.
+
+    >>> home = sed.load(turtle="@prefix : <urn:home:> . :mug1 a :Mug ; :on :tray . :mug2 a :Mug .")
+    >>> home.interpret("Wash the mug on the tray.").meaning[0].entities("theme")
+    ('urn:home:mug1',)
     """
     base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
     own_words = [words] if isinstance(words, str | os.PathLike) else words
@@ -209,8 +271,22 @@ def load(
     return loaded
 
 
+def language_of(scenario: Scenario) -> Language:
+    """For the package's own modules: a scenario's lexicon and grammar are no part of the public API."""
+    return scenario._language
+
+
+def context_of(scenario: Scenario) -> Context:
+    """For the package's own modules, as `language_of` is."""
+    return scenario._context
+
+
 def scenarios() -> dict[str, str]:
-    """The built-in scenarios' names and descriptions."""
+    """The built-in scenarios' names and descriptions.
+
+    >>> sed.scenarios()["flat"]
+    'A closed world of rooms, furniture and devices.'
+    """
     return {name: find_scenario(path).description for name, path in built_in().items()}
 
 

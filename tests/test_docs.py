@@ -1,9 +1,13 @@
 import doctest
+import inspect
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 from support import ROOT
+
+import sed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -37,3 +41,38 @@ def test_command_examples(enquire, tmp_path, block):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def is_function(value):
+    return inspect.isfunction(value) or inspect.ismethod(value)
+
+
+def public_functions():
+    found = {}
+    for name in sed.__all__:
+        value = getattr(sed, name)
+        members = vars(value) if inspect.isclass(value) else {}
+        found |= {f"{name}.{each}": getattr(value, each) for each in members if not each.startswith("_")}
+        found[name] = value
+    # Every value has `to_dict`, which is documented once.
+    is_own = {name: name == "Interpretation.to_dict" or not name.endswith("to_dict") for name in found}
+    return [pytest.param(each, id=name) for name, each in found.items() if is_function(each) and is_own[name]]
+
+
+@pytest.mark.parametrize("function", public_functions())
+def test_a_public_function_names_its_parameters_and_has_an_example_that_runs(function, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = inspect.getdoc(function)
+    assert [name for name in inspect.signature(function).parameters if f"`{name}`" not in text] in ([], ["self"])
+    example = doctest.DocTestParser().get_doctest(text, {"sed": sed, "Path": Path}, "example", None, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_every_trait_of_the_lexicon_is_documented():
+    entries = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "lexicon").glob("*.lex"))
+    used = {
+        trait.partition("=")[0] for traits in re.findall(r"^[^#\n]*{(.*?)}", entries, re.M) for trait in traits.split()
+    }
+    pages = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert used - set(re.findall(r"`(\w+)[`=]", pages)) == set()

@@ -82,3 +82,28 @@ def test_a_damaged_or_unwritable_cache_changes_nothing(enquire, tmp_path):
     assert enquire("interpret", "Open the box.", SED_CACHE=str(cache)).stdout == expected
     assert enquire("interpret", "Open the box.", SED_CACHE=str(ROOT / "README.md" / "cache")).stdout == expected
     assert expected.startswith("ok")
+
+
+def test_each_member_of_a_long_list_keeps_its_own_phrase(flat):
+    items = {
+        "the mug on the desk": "mug2",
+        "the key in the drawer": "key1",
+        "the book on the shelf": "book1",
+        "the lamp in the bedroom": "lamp2",
+        "the mug on the table": "mug1",
+        "the key in the box": "key2",
+        "the book on the bed": "book2",
+        "the lamp on the desk": "lamp1",
+        "the box under the bed": "box2",
+    }
+    result = flat.interpret(f"Fetch {', '.join(items)} and the box on the table.")
+    fetched = [entity.rpartition(":")[2] for frame in result.meaning for entity in frame.entities("theme")]
+    assert (result.status, fetched) == ("ok", [*items.values(), "box1"])
+
+
+def test_a_sentence_that_takes_too_much_work_is_refused(flat, monkeypatch):
+    text = "Put the mug" + " in the box on the table" * 4
+    assert "too-complex" not in {each.code for each in flat.interpret(text).diagnostics}
+    monkeypatch.setattr("sed.desk.budget.MAX_ATTACHMENTS_TRIED", 50)
+    result = flat.interpret(text)
+    assert (result.status, [each.code for each in result.diagnostics]) == ("failed", ["too-complex"])

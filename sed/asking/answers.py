@@ -2,15 +2,12 @@
 
 import re
 
+from sed.base.phrasebook import phrasebook
 from sed.errors import AnswerError
 from sed.meaning.choices import Answer, Query
 
 MAX_SHOWN = 5
 _WORD = re.compile(r"\d+|[^\W\d_]+")
-_IDLE = frozenset(_WORD.findall("the a an one ones that which is it i mean meant please number option no s thanks"))
-_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-_AGREEING = {"y": "yes", "yeah": "yes", "yep": "yes", "right": "yes", "n": "no", "nope": "no", "wrong": "no"}
 
 
 def shown_options(query: Query) -> tuple[str, ...]:
@@ -21,6 +18,10 @@ def shown_options(query: Query) -> tuple[str, ...]:
 
 def _words(text: str) -> list[str]:
     return _WORD.findall(text.lower())
+
+
+def _idle() -> list[str]:
+    return list(phrasebook()["answers"]["idle"])
 
 
 def read_answer(query: Query, answer: int | str) -> Answer:
@@ -46,29 +47,30 @@ def _number_in(answer: str, count: int) -> int | None:
     words = _words(answer)
     if words == ["one"] or words[-2:] in (["number", "one"], ["option", "one"]):
         return 1
-    words = [word for word in words if word not in _IDLE and word not in ("st", "nd", "rd", "th")]
+    words = [word for word in words if word not in _idle() and word not in ("st", "nd", "rd", "th")]
     if len(words) != 1:
         return None
     if words[0].isdecimal() and len(words[0]) < 10:
         return int(words[0])
-    named = dict(zip(_NUMBERS + _ORDINALS, [*range(1, 11)] * 2, strict=True)) | {
-        "former": 1,
-        "latter": count,
-        "last": count,
-    }
+    book = phrasebook()
+    named: dict[str, int] = {word: at % (count + 1) for word, at in book["answers"]["places"].items()}
+    for listed in (book["numbers"][1:], book["answers"]["ordinals"]):
+        named |= {word: at for at, word in enumerate(listed, 1)}
     return named.get(words[0])
 
 
 def _matching(query: Query, shown: tuple[str, ...], answer: str) -> Answer:
     said = _words(answer)
     if query.options == ("yes", "no"):
-        said = [_AGREEING.get(word, word) for word in said[:1]]
+        said = [phrasebook()["answers"]["yes_or_no"].get(word, word) for word in said[:1]]
     exact = tuple(at for at, option in enumerate(query.options) if _words(option) == said)
     if exact:
         return exact
-    if shown != query.options and (said == _words(shown[-1]) or {"other", "others", "another"}.intersection(said)):
+    if shown != query.options and (
+        said == _words(shown[-1]) or set(said).intersection(phrasebook()["answers"]["others"])
+    ):
         return _others(query)
-    telling = set(said) - _IDLE
+    telling = set(said).difference(_idle())
     for texts in (
         query.options,
         [f"{option} {more} in on at from of" for option, more in zip(query.options, query.aliases, strict=False)],
@@ -78,7 +80,8 @@ def _matching(query: Query, shown: tuple[str, ...], answer: str) -> Answer:
         opening = [
             at
             for at in fitting
-            if [w for w in _words(texts[at]) if w not in _IDLE][: len(telling)] == [w for w in said if w not in _IDLE]
+            if [w for w in _words(texts[at]) if w not in _idle()][: len(telling)]
+            == [w for w in said if w not in _idle()]
         ]
         if fitting:
             return tuple(opening if len(opening) == 1 and query.kind == "structure" else fitting)

@@ -8,12 +8,12 @@ from typing import Literal
 
 from sed.authoring.passages import Passage, passages
 from sed.authoring.rules import RULES, CheckedSentence, Fault
-from sed.desk.cascade import DeskPolicy
 from sed.errors import SedError
 from sed.meaning.diagnostics import Refusal
-from sed.pipeline.stages import Hearing
+from sed.pipeline.analysis import utterance_of
+from sed.pipeline.stages import analyse
 from sed.results import Finding
-from sed.scenario import Scenario
+from sed.scenario import Scenario, context_of, language_of
 from sed.words.marks import TAG, take_marks
 from sed.words.tokens import sentences
 
@@ -48,7 +48,14 @@ class Checker:
         place: str = "document",
         progress: Callable[[float], None] | None = None,
     ) -> tuple[Finding, ...]:
-        """The findings, in order. Errors name `place`, and `progress` is told the share that is done."""
+        """The findings in `document`, in order. Its `syntax` is "text", "markdown" or "xml".
+
+        Errors name `place`, and `progress` is told the share that is done.
+
+        >>> checker = sed.Checker(sed.load(scenario="heavy-equipment"))
+        >>> [each.code for each in checker.check("Stop the engine. Clean it.")]
+        ['pronoun']
+        """
         if syntax not in ("text", "markdown", "xml") or not isinstance(document, str):
             raise SedError("bad-request", "a document is a string of text, markdown or xml")
         line_starts = [0, *(found.end() for found in _BREAK.finditer(document))]
@@ -70,12 +77,16 @@ class Checker:
 
     @staticmethod
     def untagged(document: str) -> str:
-        """Without the tags that record answers."""
+        """`document` without the tags that record answers.
+
+        >>> sed.Checker.untagged("Hit it with<?CTE attach head='hit'?> a hammer.")
+        'Hit it with a hammer.'
+        """
         return TAG.sub("", document)
 
     def _faults_in(self, passage: Passage) -> Iterator[tuple[int, str, Fault, tuple[str, ...]]]:
         topic = ""
-        for start, end in sentence_spans(passage.text, self._scenario._language.lexicon.is_name):
+        for start, end in sentence_spans(passage.text, language_of(self._scenario).lexicon.is_name):
             text = passage.text[start:end]
             faults, its_topic = self._examined(text, topic)
             is_label = len(text.split()) < _LONGEST_LABEL and not re.search(r"[.!?]\W*$", self.untagged(text))
@@ -85,10 +96,8 @@ class Checker:
             topic = its_topic
 
     def _examine(self, text: str, topic: str) -> tuple[tuple[Fault, ...], str]:
-        language, context = self._scenario._language, self._scenario._context
-        sentence = CheckedSentence(
-            Hearing(language, context.current(text), text, DeskPolicy.FULL, generic=True).analyse(), topic
-        )
+        language, context = language_of(self._scenario), context_of(self._scenario)
+        sentence = CheckedSentence(analyse(utterance_of(language, text, is_generic=True), context.current(text)), topic)
         faults = (each for each in dict.fromkeys(sentence.faults()) if each.code not in self._ignored)
         return tuple(faults), sentence.topic
 

@@ -19,7 +19,7 @@ from sed.meaning.frames import (
     span_of,
 )
 from sed.meaning.senses import Extent, Word
-from sed.pipeline.stages import Analysis
+from sed.pipeline.analysis import Analysis
 from sed.words.glossary import GlossaryTerm
 from sed.words.marks import namesakes, take_marks, written_tag
 from sed.words.tokens import sentences

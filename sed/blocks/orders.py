@@ -6,16 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 from sed.blocks.planner import Planner
 from sed.blocks.space import DIRECTIONS, Space
 from sed.meaning.frames import Description, Flag, Qualifier, Slot, descriptions_in
-from sed.meaning.senses import Extent
+from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
 from sed.reference.physics import Cannot, Order
 from sed.reference.resolver import relation_of
 from sed.world.terms import Things
 
-_STEPS = {"left": (-1, 0), "right": (1, 0), "forward": (0, 1), "backward": (0, -1), "up": (0, 1), "down": (0, -1)}
-_STEPS |= {"front": (0, 1), "back": (0, -1), "top": (0, 1), "bottom": (0, -1)}
-_STEPS |= {"north": (0, 1), "south": (0, -1), "west": (-1, 0), "east": (1, 0)}
 _MAX_PLANS = 200
+
+
+def _steps(word: Word) -> list[tuple[int, int]]:
+    """The step across and along the board that a word such as "left" names, if any."""
+    across, _, along = word.traits.get("step", "").partition(",")
+    return [(int(across), int(along))] if along else []
 
 
 def is_only_a_grasp(order: Order) -> bool:
@@ -170,17 +173,13 @@ class OrderPlanner:
                 continue
             if isinstance(slot.filler, Qualifier):
                 count = slot.filler.amount if slot.filler.amount is not None else count
-                ways += [_STEPS[slot.filler.word.lemma]] if slot.filler.word.lemma in _STEPS else []
+                ways += _steps(slot.filler.word)
                 continue
             for thing in descriptions_in(slot.filler):
                 if "unit" in thing.head.traits and thing.number:
                     count = thing.number
-                elif (
-                    thing is slot.filler
-                    and thing.head.traits.get("region") in _STEPS
-                    and not (thing.slots or thing.qualities)
-                ):
-                    ways.append(_STEPS[thing.head.traits["region"]])
+                elif thing is slot.filler and "region" in thing.head.traits and not (thing.slots or thing.qualities):
+                    ways += _steps(thing.head)
             if count and relation_of(slot) in DIRECTIONS:
                 ways.append(self._space.direction(relation_of(slot)))
         # "Put it down" is no step backwards.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence, Set
+from typing import cast
 
 from sed.blocks.drawing import draw
 from sed.blocks.facts import BLOCKS, COLOUR, bodies_of, read_scene, with_scene
@@ -11,8 +12,10 @@ from sed.blocks.planner import Planner
 from sed.blocks.solids import Scene
 from sed.blocks.space import Space
 from sed.discourse.context import Context
-from sed.meaning.frames import Description, Qualifier
+from sed.meaning.frames import CaseFrame, Description, Mood, Qualifier, Sort, rewritten
+from sed.reference.candidates import Situation
 from sed.reference.physics import NO_PHYSICS, Order, Outcome, Physics, Placement
+from sed.reference.recall import is_remembered
 from sed.world.history import History
 from sed.world.terms import Things, local_name
 from sed.world.world import World
@@ -29,14 +32,41 @@ def with_physics(context: Context) -> Context:
     return context._replace(world=world, physics=BlocksPhysics(scene, world))
 
 
-class BlocksPhysics(Physics):
-    acts = True
+def _with_article(thing: Description) -> Description:
+    return thing._replace(quantifier="the") if thing.sort is not Sort.GAP and not thing.quantifier else thing
 
+
+class BlocksPhysics(Physics):
     def __init__(self, scene: Scene, world: World) -> None:
         self._scene = scene
         self._world = world
         self._space = Space(scene, {body.name: body for body in bodies_of(world, "Region", "region")})
-        self.terse = scene.grid
+
+    def as_meant(self, frame: CaseFrame) -> CaseFrame:
+        """On a board, those who say "take red block" mean "the"."""
+        if not (self._scene.grid and frame.mood is Mood.COMMAND):
+            return frame
+        return cast(CaseFrame, rewritten(frame, _with_article))
+
+    def places_all(self, things: Things) -> bool:
+        return True
+
+    def governs(self, frame: CaseFrame) -> bool:
+        return True
+
+    def records(self, situation: Situation) -> bool:
+        return is_remembered(situation)
+
+    def lacks(self, situation: Situation, *, is_last: bool) -> str:
+        traits = situation.sense.traits
+        if "act" not in traits and any("act" in sense.traits for sense in situation.frame.verb.verbs):
+            return "sense"
+        goes_nowhere = all(each.role not in ("goal", "direction", "path") for each in situation.filled)
+        return "goal" if is_last and "shifts" in traits and goes_nowhere else ""
+
+    def salient(self, groups: Sequence[Things]) -> Sequence[Things]:
+        """On a board, what the hand can reach says more than what was mentioned."""
+        return () if self._scene.grid else groups
 
     def things(self, world: World) -> Things:
         return frozenset([*self._scene.bodies, self._scene.floor.name])

@@ -98,7 +98,7 @@ class Background(NamedTuple):
 
     def _is_at_home(self, nodes: Sequence[Phrase], phrase: Phrase, resolver: Resolver) -> bool:
         """Whether the phrase is about this world's own things, of which other people's text knows nothing."""
-        if resolver.world.closed or resolver.heads.physics.acts:
+        if resolver.world.closed:
             return True
         if not resolver.world.facts.predicates:
             return False

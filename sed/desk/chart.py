@@ -11,15 +11,19 @@ from collections.abc import Hashable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
+from sed.desk.budget import Budget
 from sed.desk.cascade import Cascade, prefer_verb
 from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Closing, Option
+from sed.meaning import costs
 from sed.meaning.enquiry import Phrase
 from sed.meaning.senses import Expectation
 from sed.reference.candidates import Candidates, Situation, Value
 
 # How many distinct items a cell may hold. A run of up to eight nodes is given room for any that real text produces.
 _ROOMY, _NARROW, _SHORT_RUN = 200, 4, 8
+# A longer run shares this much room among its nodes, less a little each: 38 items at nine nodes, and 4 at forty.
+_ROOM_SHARED, _ROOM_SPARED = 400, 6
 
 
 class ChartItem(NamedTuple):
@@ -70,11 +74,12 @@ def denotation(state: Value) -> Hashable:
 
 
 class Chart:
-    def __init__(self, nodes: list[Phrase], evidence: Evidence, cascade: Cascade) -> None:
+    def __init__(self, nodes: list[Phrase], evidence: Evidence, cascade: Cascade, budget: Budget) -> None:
+        self._budget = budget
         self._nodes = nodes
         self._evidence = evidence
         self._cascade = cascade
-        self._room = _ROOMY if len(nodes) <= _SHORT_RUN else max(_NARROW, 400 // len(nodes) - 6)
+        self._room = _ROOMY if len(nodes) <= _SHORT_RUN else max(_NARROW, _ROOM_SHARED // len(nodes) - _ROOM_SPARED)
         # Whether readings were dropped to keep the time polynomial.
         self.pruned = False
 
@@ -92,6 +97,7 @@ class Chart:
                 if site.number in phrase.sites and phrase.number - 1 in cells:
                     heads = self._best(list(cells[phrase.number - 1].values()))
                     for end, dependents in closed[phrase.number].items():
+                        self._budget.spend(len(heads) * len(dependents), phrase.span)
                         self._join(cells.setdefault(end, {}), heads, dependents)
             for end, cell in cells.items():
                 # The next node must have a site outside, or this head could never be left behind.
@@ -143,15 +149,17 @@ class Chart:
 
     def _joined(self, head: ChartItem, dependent: ChartItem, option: Option) -> ChartItem:
         rank = head.rank + dependent.rank + self._cascade.rank(option)
-        lean = head.lean + dependent.lean + 10_000 * prefer_verb(option) - 100 * option.distance
+        lean = head.lean + dependent.lean + costs.LEAN_TO_VERB * prefer_verb(option)
+        lean -= costs.LEAN_FROM_DISTANCE * option.distance
         if option.opinion:
-            lean += round(1e7 * math.log(option.opinion.likelihoods[option.site.number]))
-            lean += 1000 * (option.case.expected + 1) if option.case else 0
+            lean += round(costs.LEAN_TO_BACKGROUND * math.log(option.opinion.likelihoods[option.site.number]))
+            lean += costs.LEAN_TO_CASE * (option.case.expected + 1) if option.case else 0
         undecided = head.undecided
         if isinstance(head.state, Situation):
             if dependent.undecided:
                 rank += dependent.undecided * self._cascade.rank_open_case(open_case(head.state, option.case))
-            lean -= 10 * dependent.node.number + 5 * bool(
+            lean -= costs.LEAN_FROM_LATE_FILLER * dependent.node.number
+            lean -= costs.LEAN_FROM_UNLIKELY_CASE * bool(
                 option.case and option.case.expectation is Expectation.UNLIKELY
             )
         else:

@@ -1,17 +1,17 @@
-"""The desk itself: a clause with open attachments in, the same clause settled out, with the reasons."""
+"""The desk itself: an enquiry in, and its clause settled out, with the reasons."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from sed.desk.background import Background
+from sed.desk.budget import Budget
 from sed.desk.cascade import Cascade
 from sed.desk.chart import Chart, ChartItem
 from sed.desk.evidence import Evidence, senses_in_play
 from sed.desk.reasons import Placed, Reasons, Ruling, StepFinding
-from sed.desk.rivals import as_preposition, as_two_clauses
 from sed.desk.settling import outcome, settled, sites
 from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.enquiry import Phrase, lay_out
+from sed.meaning.enquiry import Enquiry, Phrase
 from sed.meaning.frames import CaseFrame, Flag, Slot
 from sed.meaning.senses import MAX_VERB_SENSES, Expectation, Word
 from sed.reference.resolver import Resolver
@@ -20,7 +20,7 @@ from sed.words.marks import Pin
 MAX_PHRASES = 64
 
 # Given the run and each tied reading's sites, returns the reading that a person chose, if one has.
-TieBreaker = Callable[[list[Phrase], Sequence[dict[int, int]]], int | None]
+TieBreaker = Callable[[Sequence[Phrase], Sequence[dict[int, int]]], int | None]
 
 
 class Decision(NamedTuple):
@@ -48,6 +48,7 @@ class Desk:
         cascade: Cascade,
         text: str,
         background: Background,
+        budget: Budget,
         *,
         placed_by: Placed | None = None,
         pins: Sequence[Pin] = (),
@@ -58,11 +59,11 @@ class Desk:
         self._text = text
         self._pins = pins
         self._placed_by = placed_by
-        self._fixed = placed_by is not None
-        self._background = background if cascade.refined and not self._fixed else None
+        self._budget = budget
+        self._background = background if cascade.refined and placed_by is None else None
 
-    def _weigh(self, frame: CaseFrame) -> RankedReadings:
-        nodes = lay_out(frame, fixed=self._fixed)
+    def _weigh(self, enquiry: Enquiry) -> RankedReadings:
+        frame, nodes = enquiry.frame, list(enquiry.phrases)
         if len(nodes) > MAX_PHRASES:
             message = f"this clause runs past the limit of {MAX_PHRASES} phrases"
             raise Refusal("too-complex", message, nodes[MAX_PHRASES].span, "Split it into shorter sentences.")
@@ -76,26 +77,20 @@ class Desk:
 
     def _charted(self, frame: CaseFrame, nodes: list[Phrase]) -> RankedReadings:
         evidence = Evidence(self._resolver, nodes, self._background, refined=self._cascade.refined)
-        chart = Chart(nodes, evidence, self._cascade)
+        chart = Chart(nodes, evidence, self._cascade, self._budget)
         return RankedReadings(frame, nodes, evidence, chart.readings(), chart.pruned)
 
-    def split(self, frame: CaseFrame) -> tuple[CaseFrame, CaseFrame] | None:
-        """The two clauses that this one is short for, if they make better sense than it does."""
-        halves = None if self._fixed else as_two_clauses(frame)
-        if halves is None:
-            return None
-        parts = list(halves)
-        while further := as_two_clauses(parts[-1]):
-            parts[-1:] = further
-        return halves if sum(self._weigh(part).rank for part in parts) > self._weigh(frame).rank else None
+    def split(self, enquiry: Enquiry) -> Sequence[Enquiry]:
+        """The clauses that this one is short for, if they make better sense than it does."""
+        if enquiry.parts and sum(self._weigh(part).rank for part in enquiry.parts) > self._weigh(enquiry).rank:
+            return enquiry.halves
+        return ()
 
-    def decide(self, frame: CaseFrame, break_tie: TieBreaker, preposition: Word | None = None) -> Decision:
-        """`preposition` is the frame's particle as a preposition, if it can be one."""
-        weighed = self._weigh(frame)
-        rival = as_preposition(weighed.frame, preposition) if preposition and not self._fixed else None
+    def decide(self, enquiry: Enquiry, break_tie: TieBreaker) -> Decision:
+        weighed, preposition = self._weigh(enquiry), enquiry.preposition
         verdicts = []
-        if rival:
-            other = self._weigh(rival)
+        if enquiry.rival:
+            other = self._weigh(enquiry.rival)
             verdicts = [_particle_finding(weighed, other)]
             weighed = other if other.rank > weighed.rank else weighed
         _, nodes, evidence, readings, pruned = weighed

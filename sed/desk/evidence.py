@@ -266,8 +266,8 @@ class Evidence:
         is_excerpt = self.background and self.background.corpus is Corpus.BARE
         waived = is_excerpt and any(opinion.prevails for opinion in self._opinions.values())
         objections = () if waived else restrictions.on_closing(state)
-        if node.number == 0 and heads.physics.acts and state.frame.mood is Mood.COMMAND and not state.frame.negated:
-            objections += restrictions.on_action(state, final=heads.final)
+        if node.number == 0 and state.frame.mood is Mood.COMMAND and not state.frame.negated:
+            objections += restrictions.on_action(heads, state)
         return state, Closing(objections)
 
     def with_selection(self, state: Situation, closing: Closing) -> Closing:

@@ -193,7 +193,7 @@ class Grounder:
             for member in landmark.members:
                 self._record(member, 4)
         elif isinstance(value, Situation):
-            if slot.flag is Flag.RELATIVE and slot.link and slot.link.text == slot.link.lemma and not slot.link.traits:
+            if slot.flag is Flag.RELATIVE and slot.link and "stands_for" in slot.link.traits:
                 pronoun = Description(slot.link, slot.link.span, Sort.PRONOUN, "the")
                 self._referents[pronoun.span] = Candidates(pronoun, things)
             for each in value.filled:

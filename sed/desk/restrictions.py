@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from sed.desk.options import Objection
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Flag, Mood, Qualifier, Slot, Sort
-from sed.meaning.senses import Case, Expectation
+from sed.meaning.senses import Case, Expectation, Word
 from sed.reference.candidates import Candidates, Situation, Value
 from sed.reference.clauses import case_names, events_of, gap_in
+from sed.reference.heads import HeadResolver
 from sed.reference.resolver import Resolver, relation_of
 from sed.world.schema import is_ours
-from sed.world.upper import kind_name
+from sed.world.upper import kind_name, upper_ontology
 
 # An odd filler is less of a strain than a case with no filler, or a filler with no case.
 ODD = 1
@@ -112,8 +113,9 @@ def on_noun(resolver: Resolver, site: Candidates, phrase: Phrase, value: Value) 
 
 
 def on_conjunct(site: Candidates, phrase: Phrase, other: Candidates) -> Objection | None:
-    """Given the choice, "and" joins a room to a room, not to a window."""
-    if len(phrase.sites) > 1 and site.kinds and other.kinds and ("room" in site.kinds) != ("room" in other.kinds):
+    """Given the choice, "and" joins a kind that stands apart only to its like: a room to a room, not a window."""
+    apart = upper_ontology().apart
+    if len(phrase.sites) > 1 and site.kinds and other.kinds and apart & site.kinds != apart & other.kinds:
         message = f'"{site.description.head.text}" and "{other.description.head.text}" are not the same sort of thing'
         return Objection(ODD, "unlike", message, phrase.span)
     return None
@@ -125,18 +127,18 @@ def _on_relative(site: Candidates, slot: Slot, clause: Situation) -> Objection |
     verb = clause.frame.verb
     if gap and gap.case and not gap.case.admits(site.kinds):
         message = f'the {gap.role} of "{verb.lemma}" should be {_kinds(gap.case)}, and "{noun}" is not'
-    elif (
-        slot.link
-        and slot.link.text in ("who", "whom")
-        and site.kinds
-        and site.kinds.isdisjoint({"animate", "organization"})
-    ):
+    elif slot.link and site.kinds and not _can_stand_for(slot.link, site.kinds):
         message = f'"{slot.link.text}" is not said of "{noun}"'
     elif gap and gap.slot.flag is Flag.SUBJECT and _disagrees(clause.frame, site):
         message = f'"{noun}" does not agree in number with the verb'
     else:
         return None
     return Objection(ODD, "anomalous", message, verb.span)
+
+
+def _can_stand_for(pronoun: Word, kinds: frozenset[str]) -> bool:
+    wanted = pronoun.traits.get("stands_for")
+    return not wanted or not kinds.isdisjoint(wanted.split("|"))
 
 
 def _disagrees(frame: CaseFrame, site: Candidates) -> bool:
@@ -197,10 +199,9 @@ def _missing(situation: Situation, role: str) -> Objection:
     return Objection(BROKEN, "missing-case", f'"{verb.lemma}" needs its {role}', verb.span)
 
 
-def on_action(situation: Situation, *, final: bool) -> tuple[Objection, ...]:
+def on_action(heads: HeadResolver, situation: Situation) -> tuple[Objection, ...]:
     """Where commands are carried out, a sense must be one that can be, and what is moved must end up somewhere."""
-    verb, traits = situation.frame.verb, situation.sense.traits
-    if "act" not in traits and any("act" in sense.traits for sense in verb.verbs):
+    verb, lacking = situation.frame.verb, heads.physics.lacks(situation, is_last=heads.final)
+    if lacking == "sense":
         return (Objection(ODD, "anomalous", f'"{verb.lemma}" cannot be done in that sense here', verb.span),)
-    goes_nowhere = all(each.role not in ("goal", "direction", "path") for each in situation.filled)
-    return (_missing(situation, "goal"),) if final and "shifts" in traits and goes_nowhere else ()
+    return (_missing(situation, lacking),) if lacking else ()

@@ -85,8 +85,4 @@ def account(asks: str, history: History, events: list[int], wording: Wording) ->
 def is_about_events(situation: Situation) -> bool:
     frame = situation.frame
     present = "relation" in inner_act(situation).sense.traits or describes(situation)
-    return (
-        is_remembered(situation)
-        and not present
-        and (frame.tense == "past" or "perfect" in frame.aspect or frame.passive)
-    )
+    return not present and (frame.tense == "past" or "perfect" in frame.aspect or frame.passive)

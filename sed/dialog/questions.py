@@ -30,15 +30,15 @@ class Reply(NamedTuple):
 class Answerer:
     """One clause, held up against the world at the time that it speaks of."""
 
-    def __init__(self, heard: ClauseInContext, context: Context, thesaurus: Thesaurus, wording: Wording) -> None:
-        self._heard = heard
+    def __init__(self, grounded: ClauseInContext, context: Context, thesaurus: Thesaurus, wording: Wording) -> None:
+        self._grounded = grounded
         self._context = context
         self._thesaurus = thesaurus
         self._wording = wording
-        self._frame = heard.clause.frame
+        self._frame = grounded.clause.frame
         self._history = context.history
         said = (slot.filler for slot in self._frame.slots if isinstance(slot.filler, Description))
-        wording.avoided += [heard.text[each.span.start : each.span.end] for each in said if each.definite]
+        wording.avoided += [grounded.text[each.span.start : each.span.end] for each in said if each.definite]
 
     def _resolver(self, frame: CaseFrame, moment: int | None = None, window: Window | None = None) -> Resolver:
         """Whatever the moment, "the box" is the one that it was taken to be just now."""
@@ -49,7 +49,7 @@ class Answerer:
         resolver = Resolver(context.heads(self._thesaurus, frame))
         resolver.clauses.window = window
         for description in descriptions_in(frame):
-            found = self._heard.clause.referents.get(description.head.span)
+            found = self._grounded.clause.referents.get(description.head.span)
             if found and description.definite and (description.sort is Sort.PRONOUN or len(found.entities) == 1):
                 resolver.pin(description, found.entities)
         return resolver
@@ -61,7 +61,7 @@ class Answerer:
         window = past.window_of(history, situation)
         if window and window[0] > window[1]:
             raise NoSuchEvent
-        if self._context.physics.acts and past.is_about_events(situation):
+        if self._context.physics.records(situation) and past.is_about_events(situation):
             resolver = self._resolver(frame, window=window)
             situation = resolver.situation(frame)
             if events := recalled(history, situation, window):
@@ -92,7 +92,7 @@ class Answerer:
         if strict.witnesses == wide.witnesses:
             return frame
         options = ("directly on the surface", "anywhere above it")
-        answer = self._heard.chooser.choose(Query("word", f'What do you mean by "{link.text}"?', options, link.span))
+        answer = self._grounded.chooser.choose(Query("word", f'What do you mean by "{link.text}"?', options, link.span))
         return loose if answer == (1,) else frame
 
     def answer(self) -> Reply:
@@ -126,7 +126,7 @@ class Answerer:
         events = past.events_meant(history, situation) if situation else list(history.topic)
         if asks == "place":
             return self._where(situation, events) if situation else UNKNOWN
-        if events is None or not self._context.physics.acts or not (events or situation):
+        if events is None or not self._context.physics.governs(frame) or not (events or situation):
             return self._from_event_facts(situation, asks) if situation else UNKNOWN
         text, self._history = past.account(asks, history, events, self._wording)
         return text
@@ -141,7 +141,7 @@ class Answerer:
 
     def _where(self, situation: Situation, events: list[int] | None) -> str:
         history = self._history
-        if events is not None and self._context.physics.acts:
+        if events is not None and self._context.physics.governs(self._frame):
             placed = [history.events[each] for each in events if "goal" in history.events[each].roles]
             return (
                 f"{placed[0].relation.replace('_', ' ')} {self._wording.things(placed[0].roles['goal'])}"
@@ -188,7 +188,7 @@ class Answerer:
         typed = (
             self._wording.thing(v)
             if isinstance(v, str)
-            and "physical" in self._heard.resolver.heads.nouns.kinds_of(v)
+            and "physical" in self._grounded.resolver.heads.nouns.kinds_of(v)
             and v in self._context.physics.things(world)
             else world.label(v)
             for v in sorted(values, key=str)
@@ -197,7 +197,7 @@ class Answerer:
 
     def _attribute(self) -> str | None:
         """ "What colour is it?", "how tall is it?", "what is its colour?" and "what is a steeple?"."""
-        frame, resolver = self._frame, self._heard.resolver
+        frame, resolver = self._frame, self._grounded.resolver
         pair = [s.filler for s in frame.slots if s.role in ("theme", "identity") and isinstance(s.filler, Description)]
         if not frame.role("identity") or len(pair) != 2 or not any(each.asks for each in pair):
             return None
@@ -212,7 +212,7 @@ class Answerer:
         qualities = resolver.heads.qualities
         if not (qualities.is_attribute(asked.head) or "scale" in asked.head.traits or "attribute" in asked.head.traits):
             return None
-        things = self._heard.clause.referents[other.head.span].entities
+        things = self._grounded.clause.referents[other.head.span].entities
         values = qualities.values_of(things, asked.head)
         scale = asked.head.traits.get("scale", asked.head.lemma)
         values = values or {
@@ -221,7 +221,7 @@ class Answerer:
         return self._values(values) if values else UNKNOWN
 
     def _what_it_is(self, description: Description) -> str | None:
-        found = self._heard.clause.referents[description.head.span]
+        found = self._grounded.clause.referents[description.head.span]
         for law in self._context.laws:
             if law.noun == found.noun and not description.definite:
                 slot = law.frame.role("identity")
@@ -229,7 +229,7 @@ class Answerer:
         is_named = description.sort is not Sort.NOUN or not (description.qualities or description.slots)
         if not (description.definite and is_named and len(found.entities) == 1):
             return None if found.entities else UNKNOWN
-        heads, thing = self._heard.resolver.heads, min(found.entities)
+        heads, thing = self._grounded.resolver.heads, min(found.entities)
         words = " ".join([*Describer(heads).adjectives(thing), heads.nouns.noun_for(thing)])
         return f"{'an' if words[0] in 'aeiou' else 'a'} {words}"
 
@@ -251,11 +251,11 @@ class Answerer:
         agent = self._frame.role("agent")
         if (
             "act" in self._frame.traits
-            and self._context.physics.acts
+            and self._context.physics.governs(self._frame)
             and agent
             and isinstance(agent.filler, Description)
         ):
-            doers = self._heard.clause.referents[agent.filler.head.span].entities
+            doers = self._grounded.clause.referents[agent.filler.head.span].entities
             return "no" if doers <= self._context.physics.things(self._context.world) else "yes"
         return "yes" if judgement.truth else UNKNOWN
 
@@ -279,7 +279,7 @@ class Answerer:
         frame, traits = self._frame, self._frame.traits
         if not frame.passive or frame.role("agent") or "relation" not in traits:
             return ""
-        resolver = self._heard.resolver
+        resolver = self._grounded.resolver
         everything = self._context.physics.things(resolver.world)
         agents = resolver.locator.related(traits["relation"], everything, things, backwards="converse" in traits)
         return f", by {self._wording.things(frozenset(agents))}" if agents else ""

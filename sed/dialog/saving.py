@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from sed.base.files import read_text, save_text
-from sed.desk.cascade import DeskPolicy
 from sed.dialog.wording import mention_of
 from sed.discourse.context import Context, Law
 from sed.errors import SedError
+from sed.pipeline.analysis import utterance_of
 from sed.pipeline.language import Language, english
-from sed.pipeline.stages import Hearing
+from sed.pipeline.stages import analyse
 from sed.world.history import Event, History
 from sed.world.terms import Literal, Triple
 from sed.world.world import World
@@ -117,7 +117,7 @@ def _context(language: Language, data: dict[str, Any]) -> Context:
     )
     context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
     laws = (
-        Law(Hearing(language, context, law["text"], DeskPolicy.FULL).analyse().clauses[law["clause"]].frame, **law)
+        Law(analyse(utterance_of(language, law["text"]), context).clauses[law["clause"]].frame, **law)
         for law in data["laws"]
     )
     return context._replace(laws=tuple(laws), derived=frozenset(_read(data["derived"])))

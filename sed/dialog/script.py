@@ -31,7 +31,12 @@ class Exchange:
 
 
 def replay(path: str | os.PathLike[str], scenario: Scenario | None = None) -> Iterator[Exchange]:
-    """Run a script, in the scenario that it names unless another is given."""
+    r"""Run the script at `path`, in the scenario that it names unless another `scenario` is given.
+
+    >>> _ = Path("radio.dialog").write_text("scenario flat\n> Is the radio on?\n< No.")
+    >>> [exchange.differs for exchange in sed.replay("radio.dialog")]
+    [False]
+    """
     path, named = Path(path), None
     turns: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(read_text(path).split("\n"), 1):

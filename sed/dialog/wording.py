@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
+from sed.base.phrasebook import phrasebook
 from sed.meaning.frames import Description, Sort
 from sed.meaning.senses import Extent, Word
 from sed.reference.describing import Describer
@@ -12,26 +13,13 @@ from sed.reference.heads import HeadResolver
 from sed.world.history import Event
 from sed.world.terms import HEARER, SPEAKER, Things
 
-_NUMBERS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _MAX_LISTED = 8
 _MAX_TRIED = 12
-# How to say each sort of event: its verb, that verb's -ing form, and the rest.
-_EVENTS = {
-    "grasp": ("pick", "picking", "up {theme}"),
-    "release": ("let", "letting", "go of {theme}"),
-    "drop": ("drop", "dropping", "{theme}"),
-    "put": ("put", "putting", "{theme} {relation} {goal}"),
-    "rid": ("get", "getting", "rid of {theme}"),
-    "clear": ("clear", "clearing", "off {theme}"),
-    "room": ("make", "making", "room for {theme} on {goal}"),
-    "stack": ("stack", "stacking", "up {theme}"),
-    "build": ("build", "building", "a stack of {theme}"),
-}
-_RELATIONS = {"left_of": "to the left of", "right_of": "to the right of"}
 
 
 def number_word(count: int) -> str:
-    return _NUMBERS[count] if count < len(_NUMBERS) else f"{count:,}"
+    words: list[str] = phrasebook()["numbers"]
+    return words[count] if count < len(words) else f"{count:,}"
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:
@@ -80,12 +68,12 @@ class Wording:
         )
 
     def event(self, event: Event, *, ongoing: bool = False) -> str:
-        verb, participle, rest = _EVENTS[event.acts[0]]
+        verb, participle, rest = phrasebook()["events"][event.acts[0]]
         # The theme comes first, so that it is what "it" will mean; and it must not be described by its goal.
         roles = {"theme": self.things(event.roles["theme"], ["on", "under"] * ("goal" in event.roles))}
         if "{goal}" in rest:
             roles["goal"] = self.things(event.roles["goal"], [roles["theme"]])
-        relation = _RELATIONS.get(event.relation, event.relation.replace("_", " "))
+        relation = phrasebook()["relations"].get(event.relation, event.relation.replace("_", " "))
         return f"{participle if ongoing else verb} {rest.format(relation=relation, **roles)}"
 
 

@@ -11,8 +11,7 @@ from urllib.parse import quote
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Extent, Word
-from sed.pipeline.consequences import Clause
-from sed.pipeline.stages import Analysis
+from sed.pipeline.analysis import Analysis, Clause
 from sed.words.marks import take_marks
 from sed.words.tagger import VERBS, Tag
 from sed.words.tokens import sentences

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from sed.discourse.context import Context
 from sed.errors import SedError
 from sed.formats.treebank import Arc, DependencyTree
 from sed.interpretation import Interpretation
 from sed.meaning.senses import Extent
-from sed.pipeline.stages import Hearing
+from sed.pipeline.analysis import utterance_of
+from sed.pipeline.excerpts import review
+from sed.pipeline.language import Language
 from sed.results import Attachment, Referent, Token
 
 # The rules that rest on evidence, rather than on there being nothing to go by.
@@ -31,9 +34,10 @@ class Revision:
     referents: dict[int, Referent]
 
 
-def revise(tree: DependencyTree, hearing: Hearing) -> Revision:
+def revise(tree: DependencyTree, language: Language, context: Context) -> Revision:
     arcs = {arc.preposition: arc for arc in tree.arcs()}
-    analysis = hearing.review(tree.tagged(), {tree.spans[at].start: tree.spans[arc.site] for at, arc in arcs.items()})
+    sites = {tree.spans[at].start: tree.spans[arc.site] for at, arc in arcs.items()}
+    analysis = review(utterance_of(language, tree.text), tree.tagged(), sites, context)
     result = Interpretation(lambda _: analysis)
     tokens, attachments = list(tree.tokens), {}
     for attachment in result.attachments:

@@ -19,9 +19,14 @@ def learn(
     credit: str = "",
     progress: Callable[[str, float], None] | None = None,
 ) -> Learned:
-    """Write a model to `output`, from files of CoNLL-U, marked quadruples, or requests and results with answers.
+    r"""Write a model to `output`, from `sources`: CoNLL-U, marked quadruples, or requests and results with answers.
 
     It adds to the model of `scenario`, by default the shipped one, unless `afresh`. `credit` goes in its heading.
+    `progress` is told each stage, and the share of it that is done.
+
+    >>> _ = Path("marked.txt").write_text("eat fish with fork verb\neat fish with bones noun\n")
+    >>> sed.learn("marked.txt", output="own.model", afresh=True).attachments
+    2
     """
     from sed.learning.training import train
 

@@ -8,11 +8,12 @@ from sed.desk.cues import Corpus, cues_for, preposition_of
 from sed.formats.treebank import DependencyTree
 from sed.learning.choices import Example
 from sed.learning.tags import Tagged
-from sed.meaning.enquiry import Phrase, lay_out
+from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Flag, span_of
 from sed.meaning.senses import Extent
 from sed.pipeline.language import Language
 from sed.pipeline.quadruple import frame_for
+from sed.syntax.sites import lay_out
 from sed.words.model import ANY_PREPOSITION
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken, sentences

@@ -13,7 +13,7 @@ from sed.learning.sources import study
 from sed.learning.tags import fit_tags
 from sed.pipeline.language import Language
 from sed.results import Learned
-from sed.scenario import Scenario
+from sed.scenario import Scenario, language_of
 from sed.words.model import EXPECTATIONS, TAGS, Model, model_lines
 
 # A weight that is nearer to nothing than this is not worth its line.
@@ -29,9 +29,9 @@ def train(
     credit: str,
     progress: Callable[[str, float], None],
 ) -> Learned:
-    base = Model(empty=True) if afresh else scenario._language.lexicon.model
+    base = Model(empty=True) if afresh else language_of(scenario).lexicon.model
     # Nothing of the old model may colour one that is made afresh.
-    language = Language(scenario._language.paths, base) if afresh else scenario._language
+    language = Language(language_of(scenario).paths, base) if afresh else language_of(scenario)
     lessons, paths = Lessons(language), [Path(each) for each in sources]
     for done, path in enumerate(paths):
         progress("reading", done / len(paths))

@@ -1,34 +1,20 @@
-"""A clause laid out as a run of heads, each with the earlier heads that it could belong to."""
+"""What the parser hands to the desk: a clause as a run of heads, each with the earlier heads it could belong to."""
+
+from __future__ import annotations
 
 from typing import NamedTuple
 
-from sed.meaning.frames import (
-    OPEN_FLAGS,
-    CaseFrame,
-    Description,
-    Filler,
-    Flag,
-    Qualifier,
-    Slot,
-    Sort,
-    adverb_flag,
-    head_of,
-    is_gap,
-)
-from sed.meaning.senses import Extent
-
-_NOUN_ONLY = frozenset({Flag.RELATIVE, Flag.CONJUNCT, Flag.EXCEPTION})
-_OPTIONAL = OPEN_FLAGS | {Flag.SUBORDINATE}
-_OBJECTS = frozenset({Flag.OBJECT, Flag.INDIRECT})
+from sed.meaning.frames import CaseFrame, Filler, Slot, head_of
+from sed.meaning.senses import Extent, Word
 
 
 class Phrase(NamedTuple):
-    """A head with the slot that brings it in. The first node of a run is the verb, and has no slot."""
+    """A head with the slot that brings it in. The first of a run is the verb, and has no slot."""
 
     number: int
     filler: Filler
     slot: Slot | None
-    # The nodes that it may attach to, nearest first.
+    # The phrases that it may attach to, nearest first.
     sites: tuple[int, ...]
     # What could signal a case of a verb that it attaches to.
     flags: tuple[str, ...]
@@ -41,98 +27,20 @@ class Phrase(NamedTuple):
         return head_of(self.filler).span
 
 
-def lay_out(frame: CaseFrame, *, fixed: bool = False) -> list[Phrase]:
-    """The parser has attached each modifier as low as it can go, so its other sites are the heads above that one.
+class Enquiry(NamedTuple):
+    """One clause, with each of its phrases and the sites that it could have, and any other ways to take the clause.
 
-    A `fixed` run keeps the attachments that it has.
+    For "put the block in the box on the table", the phrases and their sites are:
+
+        0 put    1 the block → put    2 in the box → block, put    3 on the table → box, block, put
     """
-    nodes: list[Phrase] = []
-    parents: list[int] = []
 
-    def visit(
-        filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool
-    ) -> None:
-        number = len(nodes)
-        sites = above[:1]
-        if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
-            able = (site for site in above if _can_take(nodes[site].filler, slot))
-            sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
-        nodes.append(Phrase(number, filler, slot, sites, flags, embedded, isinstance(filler, CaseFrame)))
-        parents.append(above[0] if above else 0)
-        if isinstance(filler, Qualifier):
-            return
-        for at, inner in enumerate(filler.slots):
-            reach = (number, *above)
-            if isinstance(filler, CaseFrame) and _is_enclosed(filler, at):
-                # Nothing inside a subject, or before a later argument, can leave it for the verb.
-                start = len(nodes)
-                visit(inner.filler, inner, (number,), _flags(filler, inner), embedded)
-                for index in range(start + 1, len(nodes)):
-                    inside = tuple(site for site in nodes[index].sites if site >= start)
-                    nodes[index] = nodes[index]._replace(sites=inside or (parents[index],))
-                continue
-            inner_flags = _flags(filler, inner) if isinstance(filler, CaseFrame) else _link_flags(inner)
-            visit(inner.filler, inner, reach, inner_flags, embedded or inner.flag is Flag.RELATIVE)
-
-    visit(frame, None, (), (), False)
-    return nodes
-
-
-def _is_open(slot: Slot, parent: Filler) -> bool:
-    if slot.flag is Flag.CONJUNCT:
-        return isinstance(slot.filler, Description)
-    if slot.flag is Flag.PREPOSITION and isinstance(parent, Description) and parent.sort is Sort.ELLIPSIS:
-        # In "one of them" and "except in the den" the phrase is all that the head has.
-        return slot.relation != "of" and bool(parent.quantifier or "elliptic" in parent.head.traits)
-    return slot.flag in OPEN_FLAGS and not is_gap(slot.filler)
-
-
-def _is_partitive(nodes: list[Phrase], site: Phrase, slot: Slot) -> bool:
-    """In "both of the blocks and a cube", the cube is not one of the two."""
-    if slot.flag is not Flag.CONJUNCT or not (site.slot and site.slot.relation == "of"):
-        return False
-    whole = nodes[site.sites[0]].filler
-    is_new_phrase = isinstance(slot.filler, Description) and bool(slot.filler.quantifier)
-    return is_new_phrase and isinstance(whole, Description) and whole.sort is Sort.ELLIPSIS
-
-
-def _can_take(site: Filler, slot: Slot) -> bool:
-    if isinstance(site, CaseFrame):
-        return slot.flag not in _NOUN_ONLY
-    if not isinstance(site, Description) or slot.flag is Flag.ADVERB:
-        return False
-    return site.sort is not Sort.PRONOUN or slot.flag is Flag.CONJUNCT
-
-
-def _is_enclosed(frame: CaseFrame, at: int) -> bool:
-    slot = frame.slots[at]
-    if slot.start < frame.verb.span.start:
-        return True
-    return any(later.flag not in _OPTIONAL and not _is_displaced(frame, later) for later in frame.slots[at + 1 :])
-
-
-def _link_flags(slot: Slot) -> tuple[str, ...]:
-    return (slot.relation,) if slot.flag is Flag.PREPOSITION else ()
-
-
-def _flags(frame: CaseFrame, slot: Slot) -> tuple[str, ...]:
-    filler = slot.filler
-    if slot.flag is Flag.SUBJECT:
-        if isinstance(filler, Description) and filler.head.traits.get("refers") == "nothing":
-            return ("EXPLETIVE",)
-        return (Flag.OBJECT, Flag.INDIRECT) if frame.passive else (Flag.SUBJECT,)
-    if slot.flag in _OBJECTS:
-        objects = [each for each in frame.slots if each.flag in _OBJECTS]
-        # With a gap, or a passive, word order no longer says which object is which: the evidence must.
-        unordered = frame.passive or (len(objects) > 1 and any(_is_displaced(frame, each) for each in objects))
-        return (Flag.OBJECT, Flag.INDIRECT) if unordered else (slot.flag,)
-    if slot.flag is Flag.ADVERB and isinstance(filler, Qualifier):
-        # "Where" stands in for any phrase of place.
-        return ("at",) if filler.word.traits.get("asks") == "place" else (adverb_flag(filler.word.lemma),)
-    if slot.flag in (Flag.PREPOSITION, Flag.CONJUNCT, Flag.SUBORDINATE):
-        return _link_flags(slot)
-    return (slot.flag,)
-
-
-def _is_displaced(frame: CaseFrame, slot: Slot) -> bool:
-    return is_gap(slot.filler) or slot.start < frame.verb.span.start
+    frame: CaseFrame
+    phrases: tuple[Phrase, ...]
+    # The clauses that it may be short for, as "put the cup on the table and the plate on the shelf" is for two.
+    parts: tuple[Enquiry, ...] = ()
+    # Its first part, and the rest as one clause that may be cut again.
+    halves: tuple[Enquiry, ...] = ()
+    # Its particle as a preposition, and the clause so read: "run up the hill", not "run up the bill".
+    preposition: Word | None = None
+    rival: Enquiry | None = None

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sed.desk.reasons import Ruling
 from sed.discourse.context import Context, Law
 from sed.discourse.laws import definition_of, enforced, is_rule, noun_defined
 from sed.discourse.telling import Teller, can_be_told
 from sed.discourse.truth import judge
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, descriptions_in
+from sed.meaning.frames import Description, Flag, Mood, descriptions_in
 from sed.meaning.senses import Extent
+from sed.pipeline.analysis import Clause, Draft
 from sed.reference.candidates import Candidates, Situation
 from sed.reference.describing import Describer
 from sed.reference.focus import Mention, refocused
@@ -21,140 +21,112 @@ from sed.reference.resolver import Resolver
 from sed.world.terms import LABEL, Literal, Things
 
 
-class Clause(NamedTuple):
-    frame: CaseFrame
-    rulings: list[Ruling]
-    referents: dict[Extent, Candidates]
-    # For a command: "done", "waived" if it is negated or its condition fails, or nothing if it is left to others.
-    fate: str = ""
-    # It was recovered from a sentence that has no parse, and is not to be acted on.
-    partial: bool = False
-    reply: str = ""
-
-
 class ClauseInContext(NamedTuple):
+    """A grounded clause, with what it takes to look at it again."""
+
     clause: Clause
     resolver: Resolver
     mentions: list[Mention]
     text: str
     chooser: Chooser
     # Whether a statement is to be kept as facts.
-    telling: bool
-
-
-class Draft(NamedTuple):
-    """All that hearing a sentence changes, so that a parse that fails part way can be taken back."""
-
-    context: Context
-    clauses: tuple[Clause, ...] = ()
-    problems: tuple[Problem, ...] = ()
-    # In "take the cube and put it on the single block", the second phrase describes the scene as it was before.
-    deferred: tuple[Order, ...] = ()
-
-    @property
-    def failed(self) -> bool:
-        return any(problem.fatal for problem in self.problems)
-
-    def reporting(self, *problems: Problem) -> "Draft":
-        return self._replace(problems=self.problems + problems)
+    keeps_facts: bool
 
 
 class Consequences:
     def __init__(self, thesaurus: Thesaurus) -> None:
         self._thesaurus = thesaurus
 
-    def follow(self, heard: ClauseInContext, progress: Draft) -> Draft:
-        mood = heard.clause.frame.mood
-        if not progress.failed:
+    def follow(self, grounded: ClauseInContext, draft: Draft) -> Draft:
+        mood = grounded.clause.frame.mood
+        if not draft.failed:
             if mood is Mood.COMMAND:
-                heard, progress = self.command(heard, progress)
+                grounded, draft = self.command(grounded, draft)
             elif mood is Mood.STATEMENT:
-                heard, progress = self.statement(heard, self.finish(progress))
+                grounded, draft = self.statement(grounded, self.finish(draft))
             else:
-                heard, progress = self.question(heard, self.finish(progress))
-        context = progress.context._replace(focus=refocused(progress.context.focus, heard.mentions))
-        return progress._replace(context=context, clauses=(*progress.clauses, heard.clause))
+                grounded, draft = self.question(grounded, self.finish(draft))
+        context = draft.context._replace(focus=refocused(draft.context.focus, grounded.mentions))
+        return draft._replace(context=context, clauses=(*draft.clauses, grounded.clause))
 
-    def finish(self, progress: Draft) -> Draft:
+    def finish(self, draft: Draft) -> Draft:
         """Carry out whatever was put off."""
-        orders, progress = progress.deferred, progress._replace(deferred=())
+        orders, draft = draft.deferred, draft._replace(deferred=())
         for order in orders:
-            progress = progress if progress.failed else self._perform(order, progress)[0]
-        return progress
+            draft = draft if draft.failed else self._perform(order, draft)[0]
+        return draft
 
-    def question(self, heard: ClauseInContext, progress: Draft) -> tuple[ClauseInContext, Draft]:
-        return heard, progress
+    def question(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
+        return grounded, draft
 
-    def statement(self, heard: ClauseInContext, progress: Draft) -> tuple[ClauseInContext, Draft]:
-        frame, context, heads = heard.clause.frame, progress.context, heard.resolver.heads
-        if not heard.telling:
-            return heard, progress
+    def statement(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
+        frame, context, heads = grounded.clause.frame, draft.context, grounded.resolver.heads
+        if not grounded.keeps_facts:
+            return grounded, draft
         if not can_be_told(frame):
             message, hint = (
                 "this is not kept as a fact",
                 "Only a plain statement is: no wish, condition or possibility.",
             )
-            return heard, progress.reporting(Problem("not-a-fact", message, frame.verb.span, hint))
+            return grounded, draft.reporting(Problem("not-a-fact", message, frame.verb.span, hint))
         noun = noun_defined(frame, heads)
         if noun or is_rule(frame):
             laws = (
                 *(law for law in context.laws if not noun or law.noun != noun),
-                Law(frame, heard.text, len(progress.clauses), noun),
+                Law(frame, grounded.text, len(draft.clauses), noun),
             )
             context = context._replace(laws=laws)
         else:
-            teller = Teller(heads, heard.clause.referents)
+            teller = Teller(heads, grounded.clause.referents)
             teller.tell(frame)
             # A fact that is told outright no longer hangs on any rule.
             derived = context.derived.difference(teller.added)
             context = context._replace(world=context.world.changed(teller.added, teller.removed), derived=derived)
-            heard = _settled(
-                heard, {span: frozenset(things) for span, things in teller.things.items()}, referents=False
+            grounded = _settled(
+                grounded, {span: frozenset(things) for span, things in teller.things.items()}, referents=False
             )
-        return heard, progress._replace(context=enforced(context, self._thesaurus))
+        return grounded, draft._replace(context=enforced(context, self._thesaurus))
 
-    def command(self, heard: ClauseInContext, progress: Draft) -> tuple[ClauseInContext, Draft]:
-        clause, context = heard.clause, progress.context
+    def command(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
+        clause, context = grounded.clause, draft.context
         frame = clause.frame
-        if frame.negated or (unmet := self._unmet_condition(heard)):
-            waived = heard._replace(clause=clause._replace(fate="waived"))
-            return waived, progress if frame.negated or not unmet else progress.reporting(unmet)
+        if frame.negated or (unmet := self._unmet_condition(grounded)):
+            waived = grounded._replace(clause=clause._replace(fate="waived"))
+            return waived, draft if frame.negated or not unmet else draft.reporting(unmet)
         if "names" in frame.traits:
-            return self._name(heard, progress)
-        if not context.physics.acts:
-            return heard, progress
-        order = Order(frame, clause.referents, self._parts(heard, context))
+            return self._name(grounded, draft)
+        order = Order(frame, clause.referents, self._parts(grounded, context))
         chosen: dict[Extent, Things] | None
         # With more to come, taking hold of one thing waits until the rest has been understood.
         single = all(len(each.entities) == 1 for each in clause.referents.values())
-        if context.physics.can_wait(order) and not heard.resolver.heads.final and single and not progress.deferred:
-            progress, chosen = progress._replace(deferred=(order,)), {}
+        if context.physics.can_wait(order) and not grounded.resolver.heads.final and single and not draft.deferred:
+            draft, chosen = draft._replace(deferred=(order,)), {}
         else:
-            progress = self.finish(progress)
-            progress, chosen = (progress, None) if progress.failed else self._perform(order, progress)
+            draft = self.finish(draft)
+            draft, chosen = (draft, None) if draft.failed else self._perform(order, draft)
         if chosen is None:
-            return heard, progress
-        return _settled(heard._replace(clause=clause._replace(fate="done")), chosen), progress
+            return grounded, draft
+        return _settled(grounded._replace(clause=clause._replace(fate="done")), chosen), draft
 
-    def _perform(self, order: Order, progress: Draft) -> tuple[Draft, dict[Extent, Things] | None]:
-        context = progress.context
+    def _perform(self, order: Order, draft: Draft) -> tuple[Draft, dict[Extent, Things] | None]:
+        context = draft.context
         try:
             outcome = context.physics.perform(order, context.world, context.history)
         except Cannot as refusal:
             describer = Describer(context.heads(self._thesaurus))
             message = refusal.reason.format(*map(describer.among_all, refusal.things))
-            return progress.reporting(
+            return draft.reporting(
                 Problem("impossible", message, order.frame.verb.span, "Nothing was moved.", True)
             ), None
         if outcome is None:
-            return progress, None
+            return draft, None
         context = context._replace(world=outcome.world, physics=outcome.physics, history=outcome.history)
-        return progress._replace(context=enforced(context, self._thesaurus)), dict(outcome.chosen)
+        return draft._replace(context=enforced(context, self._thesaurus)), dict(outcome.chosen)
 
-    def _unmet_condition(self, heard: ClauseInContext) -> Problem | None:
-        for each in heard.resolver.situation(heard.clause.frame).filled:
+    def _unmet_condition(self, grounded: ClauseInContext) -> Problem | None:
+        for each in grounded.resolver.situation(grounded.clause.frame).filled:
             if each.role == "condition" and each.slot.link:
-                truth = judge(heard.resolver, each.value).truth if isinstance(each.value, Situation) else None
+                truth = judge(grounded.resolver, each.value).truth if isinstance(each.value, Situation) else None
                 if truth is None or truth == (each.slot.relation == "unless"):
                     message = (
                         "nothing says whether the condition holds" if truth is None else "the condition is not met"
@@ -162,24 +134,30 @@ class Consequences:
                     return Problem("condition", message, each.slot.link.span)
         return None
 
-    def _name(self, heard: ClauseInContext, progress: Draft) -> tuple[ClauseInContext, Draft]:
+    def _name(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
         """ "Call the biggest block superblock"."""
-        theme, name = (slot.filler if (slot := heard.clause.frame.role(role)) else None for role in ("theme", "name"))
+        theme, name = (
+            slot.filler if (slot := grounded.clause.frame.role(role)) else None for role in ("theme", "name")
+        )
         if not (isinstance(theme, Description) and isinstance(name, Description)):
-            return heard, progress
-        things = sorted(heard.clause.referents[theme.head.span].entities)
-        label = Literal(" ".join(heard.text[name.span.start : name.span.end].split()))
-        world = progress.context.world.changed([(thing, LABEL, label) for thing in things])
-        problems = tuple(each for each in progress.problems if not (each.span and each.span.start >= name.span.start))
-        done = heard._replace(clause=heard.clause._replace(fate="done" if things else ""))
-        return done, progress._replace(context=progress.context._replace(world=world), problems=problems)
+            return grounded, draft
+        things = sorted(grounded.clause.referents[theme.head.span].entities)
+        label = Literal(" ".join(grounded.text[name.span.start : name.span.end].split()))
+        world = draft.context.world.changed([(thing, LABEL, label) for thing in things])
+        problems = tuple(each for each in draft.problems if not (each.span and each.span.start >= name.span.start))
+        done = grounded._replace(clause=grounded.clause._replace(fate="done" if things else ""))
+        return done, draft._replace(context=draft.context._replace(world=world), problems=problems)
 
-    def _parts(self, heard: ClauseInContext, context: Context) -> Sequence[Candidates]:
+    def _parts(self, grounded: ClauseInContext, context: Context) -> Sequence[Candidates]:
         """What a structure is to be built of: the phrases that its description, or its definition, lists."""
-        slot = heard.clause.frame.role("theme")
-        if "creates" not in heard.clause.frame.traits or not slot or not isinstance(slot.filler, Description):
+        slot = grounded.clause.frame.role("theme")
+        if "creates" not in grounded.clause.frame.traits or not slot or not isinstance(slot.filler, Description):
             return ()
-        noun, description, resolver = heard.clause.referents[slot.filler.head.span].noun, slot.filler, heard.resolver
+        noun, description, resolver = (
+            grounded.clause.referents[slot.filler.head.span].noun,
+            slot.filler,
+            grounded.resolver,
+        )
         for law in context.laws:
             if law.noun == noun and (definition := definition_of(law)):
                 description, resolver = definition, Resolver(context.heads(self._thesaurus, law.frame))
@@ -189,12 +167,12 @@ class Consequences:
         return resolver.candidates(first).members if first else ()
 
 
-def _settled(heard: ClauseInContext, things: Mapping[Extent, Things], *, referents: bool = True) -> ClauseInContext:
+def _settled(grounded: ClauseInContext, things: Mapping[Extent, Things], *, referents: bool = True) -> ClauseInContext:
     """Now that "a block" has become one block in particular, that is what "it" will mean."""
     mentions = [
-        each._replace(entities=things.get(each.description.head.span, each.entities)) for each in heard.mentions
+        each._replace(entities=things.get(each.description.head.span, each.entities)) for each in grounded.mentions
     ]
-    found = heard.clause.referents
+    found = grounded.clause.referents
     if referents:
         found = {span: each.only(things[span]) if span in things else each for span, each in found.items()}
-    return heard._replace(mentions=mentions, clause=heard.clause._replace(referents=found))
+    return grounded._replace(mentions=mentions, clause=grounded.clause._replace(referents=found))

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Set
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Flag, Qualifier, Slot, is_gap
 from sed.meaning.senses import Word
-from sed.reference.candidates import Candidates, Filled, Situation, Verdict, sift
-from sed.reference.recall import Window, inner_act, is_remembered, participants, recalled
+from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict, sift
+from sed.reference.heads import HeadResolver
+from sed.reference.locating import Locator
+from sed.reference.recall import Window, inner_act, participants, recalled
 from sed.world.paths import NO_PATH, Path, either, follow, inverse
 from sed.world.terms import NOTHING, Term, Things
+from sed.world.upper import upper_ontology
 from sed.world.world import World
-
-if TYPE_CHECKING:
-    from sed.reference.resolver import Resolver
-
-# Other names that worlds give to the properties for these roles.
-_ROLE_NAMES = {"agent": ("subject", "actor", "by"), "theme": ("object", "patient"), "goal": ("destination",)}
 
 
 def classes_for_verb(world: World, lemma: str, particle: str) -> list[str]:
@@ -39,7 +36,7 @@ def events_of(world: World, situation: Situation) -> tuple[Things, list[str]]:
 
 def case_names(role: str, slot: Slot | None = None) -> list[str]:
     """What an event's property for a case may be called: the role, or the preposition."""
-    names = [role, *_ROLE_NAMES.get(role, ())]
+    names = [role, *upper_ontology().roles.get(role, ())]
     return [*names, slot.link.text, slot.link.lemma.replace("_", " ")] if slot and slot.link else names
 
 
@@ -58,8 +55,22 @@ def describes(situation: Situation) -> bool:
     )
 
 
+class PhraseResolver(Protocol):
+    """Clauses and noun phrases lie inside one another. This is what a clause needs done for its phrases."""
+
+    heads: HeadResolver
+    locator: Locator
+    world: World
+
+    def narrow(self, found: Candidates, slot: Slot, value: Value) -> tuple[Candidates, Verdict]: ...
+
+    def holding(
+        self, things: Things, slot: Slot, relation: str, landmark: Candidates, backwards: bool = False
+    ) -> Set[str]: ...
+
+
 class Clauses:
-    def __init__(self, resolver: Resolver) -> None:
+    def __init__(self, resolver: PhraseResolver) -> None:
         self._resolver = resolver
         self._world = resolver.world
         # The moments of the history that count.
@@ -142,7 +153,7 @@ class Clauses:
         heads = self._resolver.heads
         if "names" in traits and (name := situation.filler("name")) and isinstance(name.value, Candidates):
             return pool & name.value.all_entities
-        if heads.physics.acts and is_remembered(situation) and "relation" not in traits:
+        if heads.physics.records(situation) and "relation" not in traits:
             return (
                 participants(heads.history, recalled(heads.history, situation, self.window, target), target.role) & pool
             )

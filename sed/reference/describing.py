@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from sed.base.phrasebook import phrasebook
 from sed.reference.heads import HeadResolver
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
@@ -12,15 +13,6 @@ from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, local
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
-_EXTREMES = (
-    ("size", "smallest", "biggest"),
-    ("height", "shortest", "tallest"),
-    ("rightness", "leftmost", "rightmost"),
-    ("distance", "nearest", "furthest"),
-    ("altitude", "lowest", "highest"),
-)
-_PREDICATIVE = ("on", "off")
-_POSITIONAL = ("leftmost", "rightmost", "nearest", "furthest", "lowest", "highest")
 _MAX_RIVALS = 70
 _MAX_FEATURES = 12
 
@@ -36,6 +28,7 @@ class Describer:
     def __init__(self, heads: HeadResolver) -> None:
         self._heads = heads
         self._world = heads.world
+        self._words = phrasebook()["describing"]
         self._features = cache(lambda thing, depth: list(self._find_features(thing, depth)))
         self._noun = cache(self._find_noun)
 
@@ -120,7 +113,8 @@ class Describer:
             if len(found) > _MAX_FEATURES:
                 break
         # Which is leftmost is harder to see than what colour a thing is, or what it stands on.
-        yield from sorted(found, key=lambda text: len(text.split()) + 3 * any(word in text for word in _POSITIONAL))
+        positional = [word for pair in self._words["positions"].values() for word in pair]
+        yield from sorted(found, key=lambda text: len(text.split()) + 3 * any(word in text for word in positional))
 
     def keywords(self, thing: str) -> str:
         """Every word by which someone might pick this thing out."""
@@ -132,7 +126,7 @@ class Describer:
     def _find_features(self, thing: str, depth: int) -> Iterator[Feature]:
         world = self._world
         adjectives = self.adjectives(thing)
-        yield from (Feature(each) for each in adjectives if each not in _PREDICATIVE)
+        yield from (Feature(each) for each in adjectives if each not in self._words["predicative"])
         for relation in _RELATIONS:
             direct = world.relations.direct(relation)
             landmarks = sorted(each for each in follow(world.facts, direct, (thing,)) if isinstance(each, str))
@@ -140,7 +134,8 @@ class Describer:
                 landmarks = (
                     sorted(follow(world.facts, world.relations.direct("on"), (thing,), backwards=True)) or landmarks
                 )
-            if relation == "with" and self._heads.physics.acts:
+            if relation == "with" and self._heads.physics.places_all(frozenset([thing])):
+                # What it holds or bears is better said by where that is.
                 continue
             if relation == "near" and world.geometry.near_within is not None:
                 landmarks += sorted(e for e in world.things if e != thing and world.geometry.is_near(thing, e))
@@ -149,7 +144,9 @@ class Describer:
                 is_part = landmark in follow(world.facts, world.relations.direct("in"), (thing,))
                 if relation != "on" or not (is_place and is_part):
                     yield Feature(f"{relation.replace('_', ' ')} {self._landmark(landmark, depth)}", follows=True)
-        yield from (Feature(f"that is {each}", follows=True) for each in adjectives if each in _PREDICATIVE)
+        yield from (
+            Feature(f"that is {each}", follows=True) for each in adjectives if each in self._words["predicative"]
+        )
 
     def _landmark(self, landmark: str, depth: int) -> str:
         rivals = self._heads.nouns.named(self._noun(landmark), last_word=False).entities
@@ -187,7 +184,7 @@ class Describer:
 
     def _extremes(self, thing: str, rivals: Sequence[str]) -> Iterator[Feature]:
         measure = self._heads.qualities.measure
-        for scale, least, most in _EXTREMES:
+        for scale, (least, most) in (self._words["sizes"] | self._words["positions"]).items():
             mine, theirs = measure(thing, scale), [measure(each, scale) for each in rivals]
             if mine is not None and all(each is not None and mine < each for each in theirs):
                 yield Feature(least)

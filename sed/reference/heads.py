@@ -15,11 +15,11 @@ from sed.reference.nouns import Cover, Nouns, Thesaurus, kinds_of_senses
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.reference.qualities import Qualities
 from sed.world.history import History
-from sed.world.terms import HEARER, NOTHING, SPEAKER, Things
+from sed.world.terms import NOTHING, SED, Things
+from sed.world.upper import upper_ontology
 from sed.world.world import World
 
 _NO_HISTORY = History()
-_SPEAKERS = {"speaker": (SPEAKER, "me", "speaker", "user"), "hearer": (HEARER, "you", "robot")}
 
 
 class HeadResolver:
@@ -243,7 +243,7 @@ class HeadResolver:
 
     def speaker(self, which: str) -> Things:
         """The individual that stands for the speaker or the hearer, if the world has one."""
-        iri, *names = _SPEAKERS[which]
+        iri, names = SED + which, upper_ontology().participants[which]
         if iri in self.world.names.called(which):
             return frozenset([iri])
         return frozenset(
@@ -254,7 +254,7 @@ class HeadResolver:
         """What a pronoun stands for: the most prominent mention that agrees with it and can fill its case."""
         refers = description.head.traits.get("refers", "thing")
         own_kinds = description.head.kinds
-        if refers in _SPEAKERS:
+        if refers in upper_ontology().participants:
             return Candidates(description, self.speaker(refers), own_kinds)
         agreeing = [each for each in self._mentions(description) if _agrees(refers, description.plural, each)]
         fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing

@@ -47,7 +47,7 @@ class Locator:
 
     def stacked_on(self, things: Things, landmarks: Things) -> Set[str]:
         """The things that rest on a landmark by way of others, as a cup on a tray is on the table."""
-        if self._physics.acts:
+        if self._physics.places_all(landmarks):
             return self.related("above", things, landmarks)
         reach, relations = self._world.reach, self._world.relations
         return reach.overlap(things, reach.leading_to(chain(relations.holders, relations.direct("on")), landmarks))

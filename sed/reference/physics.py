@@ -1,4 +1,4 @@
-"""What a kind of world knows beyond its facts: its own geometry, and how to act. This one knows nothing."""
+"""What a kind of world knows beyond its facts: its own geometry, and how to act."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sed.meaning.frames import CaseFrame, Description, Qualifier
 from sed.meaning.senses import Extent
-from sed.reference.candidates import Candidates
+from sed.reference.candidates import Candidates, Situation
 from sed.world.history import History
 from sed.world.terms import Things
 from sed.world.world import World
@@ -42,10 +42,31 @@ class Cannot(Exception):
 
 
 class Physics:
-    # Whether commands are carried out, and the places of things are beyond dispute.
-    acts = False
-    # Whether its speakers leave out "the".
-    terse = False
+    """The one interface to a simulated world, such as a table of blocks. These defaults are for any other world."""
+
+    def as_meant(self, frame: CaseFrame) -> CaseFrame:
+        """A clause with whatever this world's speakers leave out put back."""
+        return frame
+
+    def places_all(self, things: Things) -> bool:
+        """Whether it knows just where each of these things is, and all that is around it."""
+        return False
+
+    def governs(self, frame: CaseFrame) -> bool:
+        """Whether what a clause says is for the simulation to decide, so that nobody can make it so by telling."""
+        return False
+
+    def records(self, situation: Situation) -> bool:
+        """Whether a clause is about something that the hearer does, and the history keeps."""
+        return False
+
+    def lacks(self, situation: Situation, *, is_last: bool) -> str:
+        """What keeps a command from being carried out: "sense" if only another sense can be, or a role's name."""
+        return ""
+
+    def salient(self, groups: Sequence[Things]) -> Sequence[Things]:
+        """Of the groups that "the" may single out, by name or by being just mentioned, those that count here."""
+        return groups
 
     def things(self, world: World) -> Things:
         """What "anything" ranges over."""
@@ -76,11 +97,11 @@ class Physics:
         return False
 
     def at(self, world: World) -> Physics:
-        """This setting as it was when the world was as given."""
+        """The simulation as it was when the world was as given."""
         return self
 
     def perform(self, order: Order, world: World, history: History) -> Outcome | None:
-        """Carry out a command, or refuse it. None means that it is no business of this setting's."""
+        """Carry out a command, or refuse it. None means that it is no business of the simulation's."""
         return None
 
     def moves_since(self, earlier: Physics) -> list[Placement] | None:

@@ -15,14 +15,12 @@ from sed.world.terms import NOTHING, Things
 from sed.world.world import World
 
 _JUST_MENTIONED = 8
-_REGION_SCALES = {
-    "left": {"scale": "rightness", "falling": ""},
-    "right": {"scale": "rightness"},
-    "front": {"scale": "distance", "falling": ""},
-    "back": {"scale": "distance"},
-    "top": {"scale": "altitude"},
-    "bottom": {"scale": "altitude", "falling": ""},
-}
+
+
+def _scale_towards(region: Word) -> dict[str, str]:
+    """The traits of an adjective that ranks things by how far they are towards "the left" or "the top"."""
+    scale = region.traits.get("end_of", "")
+    return {"scale": scale[1:], "falling": ""} if scale.startswith("-") else {"scale": scale} if scale else {}
 
 
 def relation_of(slot: Slot) -> str:
@@ -182,7 +180,7 @@ class Resolver:
         side_of_a_thing = "region" in traits and not self.locator.related("of", found.entities, whole.all_entities)
         if (
             ("portion" in traits and not found.entities)
-            or (side_of_a_thing and self.heads.physics.acts)
+            or (side_of_a_thing and self.heads.physics.places_all(whole.all_entities))
             or ("region" in traits and not found.entities)
         ):
             return whole._replace(description=description, conjuncts=(), entities=whole.all_entities)
@@ -283,7 +281,7 @@ class Resolver:
     def _counted_from(self, things: Things, ordinal: Qualifier, landmark: Candidates) -> Things:
         """ "The second cube from the left", "the third house from the church"."""
         qualities, head = self.heads.qualities, landmark.description.head
-        scale = _REGION_SCALES.get(head.traits.get("region", ""))
+        scale = _scale_towards(head)
         if scale and not (landmark.entities and scale["scale"] == "distance"):
             nearness = qualities.measures(things, Qualifier(head._replace(traits=scale)))
             return nth({thing: -amount for thing, amount in nearness.items()}, ordinal)
@@ -294,7 +292,7 @@ class Resolver:
 
     def _by_bare_noun(self, things: Things, noun: Word) -> Set[str]:
         """ "On the left" and "in black": the noun names nothing, but says something of the things."""
-        if scale := _REGION_SCALES.get(noun.traits.get("region", "")):
+        if scale := _scale_towards(noun):
             side = Qualifier(noun._replace(traits=scale), "superlative")
             return self.heads.qualities.outstanding(things, side) if len(things) > 1 or self.world.closed else NOTHING
         return NOTHING if "region" in noun.traits else self.heads.qualities.having(Qualifier(noun))[0] & things
@@ -329,11 +327,10 @@ class Resolver:
             entities = frozenset(each for each in entities if case.admits(kinds_of(each))) or entities
         if moved is not None and case and (how_many(found.description) == 1 or case.role == "goal"):
             entities = self.heads.physics.preferred(case.role, found.description, entities, moved)
-        if (wanted := how_many(found.description)) and not self.heads.physics.terse:
-            preferences: Sequence[Things] = [
-                found.exact,
-                *(mention.entities for mention in self.heads.focus[:_JUST_MENTIONED]),
-            ]
+        if wanted := how_many(found.description):
+            preferences: Sequence[Things] = self.heads.physics.salient(
+                [found.exact, *(mention.entities for mention in self.heads.focus[:_JUST_MENTIONED])]
+            )
             for at, preferred in enumerate(preferences):
                 if len(entities) > wanted and len(both := entities & preferred) >= wanted:
                     entities = both

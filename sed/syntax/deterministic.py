@@ -10,8 +10,11 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.frames import CaseFrame
 from sed.meaning.lattice import Edge, Lattice
-from sed.syntax.grammar import Consult, Grammar, Production
+from sed.syntax.enquiries import Conventions, Parse, enquiries_about
+from sed.syntax.grammar import Grammar, Production
 from sed.syntax.table import START
 
 LOOKAHEAD = 3
@@ -59,8 +62,13 @@ class DeterministicParser:
         # This is the table made wider as it is used: it knows states and parts of speech, and no words.
         self._continuations = lru_cache(20_000)(self._ways_on)
 
-    def parse(self, lattice: Lattice, consult: Consult) -> int | None:
-        """Read a sentence, handing each clause to `consult`. Return its cost, or None if led up the garden path."""
+    def parse(self, lattice: Lattice, conventions: Conventions) -> Parse | None:
+        """Read a sentence, making an enquiry of each clause as it ends. None if led up the garden path."""
+        enquiries: list[Enquiry] = []
+
+        def consult(frame: CaseFrame) -> None:
+            enquiries.extend(enquiries_about(frame, conventions))
+
         values: list[Any] = []
         cost = 0
         for reductions, edge in self._steps(lattice):
@@ -69,7 +77,7 @@ class DeterministicParser:
                 if production.means:
                     values[-production.size :] = [production.means(values[-production.size :], consult)]
             if edge is None:
-                return cost
+                return Parse(enquiries, cost)
             values.append(edge.word)
             cost += edge.cost
         return None

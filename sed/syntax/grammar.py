@@ -11,7 +11,7 @@ from sed.meaning import clause_rules, noun_rules
 from sed.meaning.frames import CaseFrame
 from sed.syntax.table import END, TOLL, build_table
 
-# How a parser hands each finished clause, with its open attachments, to the desk.
+# Takes each finished clause, to make an enquiry of it.
 Consult = Callable[[CaseFrame], None]
 _Semantics = Callable[[Sequence[Any], Consult], Any]
 
@@ -27,6 +27,8 @@ class Rule(NamedTuple):
     cost: int
     attaches: bool
     loose: bool
+    # It can make a parse of almost anything, which people do say but do not write.
+    spoken: bool
 
 
 class Production(NamedTuple):
@@ -84,6 +86,7 @@ class Grammar:
                 rule["cost"],
                 rule["attaches"],
                 rule["loose"],
+                rule["spoken"],
             )
             for rule in data["rules"]
         ]

@@ -30,6 +30,7 @@ def _statement() -> pp.ParserElement:
         | pp.Suppress(pp.Keyword("cost")) - number("cost")
         | pp.Keyword("attaches")("attaches")
         | pp.Keyword("loose")("loose")
+        | pp.Keyword("spoken")("spoken")
     )
     feature = pp.Keyword("feature")("keyword") - name("name") + pp.Suppress("=") + pp.Group(name[1, ...])("choices")
     deferred = pp.Keyword("deferred")("keyword") - pp.Group(symbol[1, ...])("symbols")
@@ -70,7 +71,8 @@ def _rule(line: Any, place: str) -> dict[str, Any]:
         "example": line.example,
         "cost": line.cost or 0,
         "attaches": bool(line.attaches),
-        "loose": bool(line.loose),
+        "loose": bool(line.loose or line.spoken),
+        "spoken": bool(line.spoken),
     }
 
 

@@ -11,8 +11,6 @@ from sed.words.tagger import VERBS, Tag
 
 # What it costs to read a word against its tag.
 DISAGREEMENT = 15
-# These rules can make a parse of almost anything, which people do say but do not write.
-_SPOKEN = ("clause-run-on", "opening-vocative-spoken", "closing-vocative-spoken", "verb-phrase-object")
 _NOUNS = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
 # For each terminal, the tags that it cannot be.
 _CONTRARY = {
@@ -104,7 +102,7 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     if wrong and cost > tolerated:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)
-    spoken = [last for rule, last in rules if rule and rule.name in _SPOKEN]
+    spoken = [last for rule, last in rules if rule and rule.spoken]
     if spoken and cost > 2 * tolerated:
         return next(edge.word for edge in edges if edge.start >= spoken[0].node.start)
     return max(edges, key=lambda edge: edge.cost).word if cost > 4 * tolerated else None

@@ -6,9 +6,11 @@ import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.frames import CaseFrame
 from sed.meaning.lattice import Edge
+from sed.syntax.enquiries import Conventions, enquiries_about
 from sed.syntax.forest import ForestNode, Way
-from sed.syntax.grammar import Consult
 
 # Whether a word, or one way of building a node, is still allowed.
 Allowed = Callable[[Edge | Way], bool]
@@ -131,12 +133,14 @@ def subtrees(tree: Tree) -> list[Tree]:
     return found[::-1]
 
 
-def interpret_tree(tree: Tree, consult: Consult) -> None:
+def enquiries_of(tree: Tree, conventions: Conventions) -> list[Enquiry]:
     """Run the semantic rules in the order that the deterministic parser would."""
+    frames: list[CaseFrame] = []
     values: list[Any] = []
     for node, way, _, _ in subtrees(tree):
         if node.edge:
             values.append(node.edge.word)
         elif way and way.production.means:
             size = way.production.size
-            values[-size:] = [way.production.means(values[-size:], consult)]
+            values[-size:] = [way.production.means(values[-size:], frames.append)]
+    return [enquiry for frame in frames for enquiry in enquiries_about(frame, conventions)]

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from sed.results import Question, Tuning
-from sed.scenario import Scenario, load
+from sed.scenario import Scenario, language_of, load
 
 _File = str | os.PathLike[str]
 
@@ -27,11 +27,17 @@ def tune(
     """Find the grammar's ambiguity types and learn rule preference scores.
 
     `sources` and `test` are CoNLL-U, marked corpora or documents with tags. With no `test`, accuracy is that on the
-    sources. `ask` answers questions about a document's other sentences, or passes one over with None.
+    sources. `scenario` gives the lexicon. `ask` answers questions about a document's other sentences, or passes one
+    over with None. The marked corpus goes to the file `write_marked`, and the scores to `write_scores`. `jobs` is
+    the number of processes, and `progress` is told each stage and the share of it that is done.
+
+    >>> _ = Path("tree.conllu").write_text(sed.load().interpret("Eat the fish with a fork.").to_conllu())
+    >>> sed.tune("tree.conllu").covered
+    1
     """
     from sed.tuning.tuner import marked_corpus, parse_all, tuned
 
-    language, report = (scenario or load())._language, progress or (lambda stage, done: None)
+    language, report = language_of(scenario or load()), progress or (lambda stage, done: None)
     corpus = marked_corpus(list(map(Path, sources)), language, ask, Path(write_marked) if write_marked else None)
     paths = list(map(Path, [test] if isinstance(test, str | os.PathLike) else test))
     unseen = marked_corpus(paths, language, None, None)

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from sed.desk.cascade import DeskPolicy
 from sed.discourse.context import Context
 from sed.meaning.diagnostics import Refusal
+from sed.pipeline.analysis import utterance_of
 from sed.pipeline.language import Language
-from sed.pipeline.stages import Hearing
+from sed.pipeline.stages import analyse
 from sed.tuning.candidates import MAX_WORDS, Candidate, candidates_in, forest_of, lattice_of
 from sed.tuning.corpus import Marked
 from sed.words.tidying import tidied
@@ -43,7 +43,7 @@ def parsed(marked: Marked, language: Language) -> Parsed | None:
     right = [at for at, each in enumerate(candidates) if matches[at] == best >= _ENOUGH * len(each.heads)]
     against = [0] * len(candidates)
     if right and any(each.sites != candidates[0].sites for each in candidates):
-        analysis = Hearing(language, Context(World()), marked.text, DeskPolicy.FULL).analyse()
+        analysis = analyse(utterance_of(language, marked.text), Context(World()))
         desks = {each.slot.start: each.site for clause in analysis.clauses for each in clause.rulings}
         against = [
             sum(at in desks and not desks[at].start <= site < desks[at].end for at, site in each.sites.items())

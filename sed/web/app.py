@@ -107,7 +107,7 @@ def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) ->
         return opened(scenario, "full", size)
 
     @api.post("/conversations/{name}/say", response_model=models.Shown)
-    def say(name: str, request: models.Utterance) -> Response:
+    def say(name: str, request: models.SayRequest) -> Response:
         """One utterance, as for `enquire chat`. After a question it may be the answer."""
         with conversations.using(name, turn_of=len(request.text)) as held:
             return _shown(held.conversation.say(request.text), held)

@@ -29,11 +29,11 @@ class InterpretRequest(Opening):
     answers: Answers = []
 
 
-class Utterance(_Request):
+class SayRequest(_Request):
     text: Text
 
 
-class Trial(Utterance):
+class Trial(SayRequest):
     answers: Answers = []
 
 

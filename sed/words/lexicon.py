@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sed.base.cache import cached
 from sed.base.files import DATA, read_text
+from sed.meaning import costs
 from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
 from sed.words.glossary import GlossaryTerm, is_glossary, read_glossary
@@ -126,6 +127,9 @@ class Lexicon:
     def words_only_in(self, category: str) -> frozenset[str]:
         return frozenset(form for form, entries in self._words.items() if all(each[0] == category for each in entries))
 
+    def words_with(self, trait: str) -> frozenset[str]:
+        return frozenset(form for form, entries in self._words.items() if any(trait in each[2] for each in entries))
+
     def begins_phrase(self, words: str) -> bool:
         return words in self._phrase_starts
 
@@ -236,7 +240,7 @@ class Lexicon:
         """A function word is also a verb only by a written entry: "have", "do", "like"."""
         written = (reading for _, reading in self._verbs(form) if reading.lemma in self._tables["verbs"])
         is_auxiliary = any(entry[0] == "MODAL" for entry in self._words[form])
-        return [reading._replace(cost=6 * is_auxiliary) for reading in written]
+        return [reading._replace(cost=costs.AUXILIARY_AS_VERB * is_auxiliary) for reading in written]
 
     def _listed(self, lemma: str, category: str) -> Reading | None:
         return next((self._written(*entry) for entry in self._words.get(lemma, ()) if entry[0] == category), None)

@@ -73,6 +73,8 @@ def _traits(place: str, line: Any) -> dict[str, str]:
     for numeric in ("cost", "value", "number", "ordinal", "plain_verb"):
         if numeric in traits and not re.fullmatch(r"[0-9]{1,18}", traits[numeric]):
             raise SedError("bad-notation", f"{numeric} must be a whole number", place=place, hint=_HINT)
+    if "step" in traits and not re.fullmatch(r"-?[0-9]{1,3},-?[0-9]{1,3}", traits["step"]):
+        raise SedError("bad-notation", "step must be two whole numbers, such as -1,0", place=place, hint=_HINT)
     return traits
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, Protocol
 
+from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word
 from sed.words import morphology
@@ -12,10 +13,8 @@ from sed.words.guessing import guesses
 from sed.words.lexicon import Lexicon, Reading
 from sed.words.participles import after_be
 from sed.words.tokens import TextToken
-from sed.words.verb_frames import LOOSE_COST, complements
+from sed.words.verb_frames import complements
 
-# Each word inside a known phrase costs this much when read by itself.
-_SPLIT_COST = 12
 _FORMS = {"base": "base", "third": "finite", "past": "finite", "participle": "participle", "ing": "ing"}
 _AGREES = {"base": "plural", "third": "singular"}
 _TENSES = {"third": "present", "past": "past"}
@@ -39,6 +38,10 @@ class Scanner:
         # No verb can follow a word that is nothing but a determiner.
         self._articles = lexicon.words_only_in("DET")
         self._forms_of_be = lexicon.words_only_in("BE")
+        self._negations = lexicon.words_only_in("NOT")
+        self._comparing = lexicon.words_with("compares")
+        # "A" and "I" are words before they are letters.
+        self._letter_words = lexicon.words_with("quantifier") | lexicon.words_with("refers")
         self._patterns = lru_cache(20_000)(self._verb_patterns)
 
     def scan(self, tokens: Sequence[TextToken], vocabulary: Vocabulary) -> Lattice:
@@ -47,7 +50,7 @@ class Scanner:
             at
             for start, found in enumerate(phrases)
             for end, readings in found
-            if any(reading.cost < _SPLIT_COST for reading in readings)
+            if any(reading.cost < costs.SPLIT_PHRASE for reading in readings)
             for at in range(start, end)
         }
         outranked = self._outranked(tokens, phrases) if self.lexicon.glossary else set()
@@ -59,7 +62,7 @@ class Scanner:
         for start, token in enumerate(tokens):
             plural_seen = start <= plain_until
             readings, rarer = self._known(token, vocabulary)
-            extra = _SPLIT_COST if start in inside else 0
+            extra = costs.SPLIT_PHRASE if start in inside else 0
             edges = self._edges(tokens, start, start + 1, readings, plural_seen, extra)
             if rarer:
                 edges = [edge._replace(loose=True) if edge.terminal in rarer else edge for edge in edges]
@@ -67,15 +70,21 @@ class Scanner:
                 following = tokens[start + 1].text if start + 1 < len(tokens) else ""
                 edges = after_be(edges, following, self.lexicon, vocabulary.categories(token.text))
             if token.text in particles:
-                word = Word(token.text, token.text, token.span, {})
+                # If the verb turns out not to want it, "up" still says which way.
+                step = {name: value for each in readings for name, value in each.traits.items() if name == "step"}
+                word = Word(token.text, token.text, token.span, step)
                 edges.append(Edge(start, start + 1, "PARTICLE", word, extra, bool(extra)))
             for end, phrase_readings in phrases[start]:
-                price = _SPLIT_COST * (end - start) if (start, end) in outranked else 0
+                price = costs.SPLIT_PHRASE * (end - start) if (start, end) in outranked else 0
                 found = self._edges(tokens, start, end, phrase_readings, plural_seen, price)
                 edges += found if end == phrases[start][-1][0] else (edge._replace(loose=True) for edge in found)
             # A comma that no rule expects is passed over, at a price.
             if commas:
-                edges += [e._replace(end=e.end + 1, cost=e.cost + 6, loose=True) for e in edges if e.end in commas]
+                edges += [
+                    e._replace(end=e.end + 1, cost=e.cost + costs.STRAY_COMMA, loose=True)
+                    for e in edges
+                    if e.end in commas
+                ]
             lattice.append(edges)
             for reading in readings:
                 if reading.verbs:
@@ -88,7 +97,7 @@ class Scanner:
 
     def _follows_be(self, tokens: Sequence[TextToken], at: int) -> bool:
         before = tokens[at - 1].text
-        if at > 1 and (before in ("not", "n't") or before.endswith("ly")):
+        if at > 1 and (before in self._negations or before.endswith("ly")):
             before = tokens[at - 2].text
         return before in self._forms_of_be
 
@@ -134,7 +143,7 @@ class Scanner:
         if found is None:
             readings = self.word_readings(token, vocabulary)
             # Whether "Japan" is a noun or a name is no question to put to anyone.
-            named = token.has_capital and any(r.category == "NAME" and r.cost < _SPLIT_COST for r in readings)
+            named = token.has_capital and any(r.category == "NAME" and r.cost < costs.SPLIT_PHRASE for r in readings)
             rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
             found = vocabulary.memory[key] = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
         return found
@@ -149,14 +158,18 @@ class Scanner:
             if (token.capitalised or token.quoted) and text[0].isalnum():
                 name = next((r for r in readings if r.category == "NAME"), Reading("NAME", text, {}))
                 common = any(r.category == "N" and "guessed" not in r.traits for r in readings)
-                readings = [r for r in readings if r.category != "NAME"] + [name._replace(cost=4 if common else 0)]
+                readings = [r for r in readings if r.category != "NAME"] + [
+                    name._replace(cost=costs.CAPITALISED_NOUN_AS_NAME if common else 0)
+                ]
         elif (token.capitalised or token.quoted) and any(each.category in ("P", "PREDICATIVE") for each in readings):
             # The legend on a switch: "the OFF position".
-            readings.append(Reading("NAME", text, {}, _SPLIT_COST))
+            readings.append(Reading("NAME", text, {}, costs.SPLIT_PHRASE))
         if not text.isalpha() and any(letter.isdigit() for letter in text):
             readings.append(Reading("LABEL", text, {}))
         elif len(text) == 1 and text.isalpha():
-            readings.append(Reading("LABEL", text, {}, 0 if token.capitalised or text not in "ai" else LOOSE_COST))
+            readings.append(
+                Reading("LABEL", text, {}, 0 if token.capitalised or text not in self._letter_words else costs.LOOSE)
+            )
         return readings
 
     def _with_names(self, words: str, readings: list[Reading], vocabulary: Vocabulary) -> list[Reading]:
@@ -170,7 +183,7 @@ class Scanner:
             for lemma, inflection in morphology.verb_forms(words):
                 if "V" in vocabulary.categories(lemma):
                     senses = (self.lexicon.sense(lemma, "", "any_object"),)
-                    readings.append(Reading("V", lemma, {"inflection": inflection}, 4, (), senses))
+                    readings.append(Reading("V", lemma, {"inflection": inflection}, costs.WORLDS_VERB, (), senses))
         found.pop("V", None)
         if "NAME" in found:
             # "The kitchen" and "Kitchen" both reach a thing so named.
@@ -180,7 +193,9 @@ class Scanner:
             if known:
                 readings[readings.index(known)] = known._replace(cost=0)
             elif category == "NAME":
-                readings.append(Reading(category, lemma, {}, 3 if noun else 0, noun.nouns if noun else ()))
+                readings.append(
+                    Reading(category, lemma, {}, costs.WORLDS_NOUN_AS_NAME if noun else 0, noun.nouns if noun else ())
+                )
             else:
                 nouns = self.lexicon.head_senses(lemma) if category == "N" else ()
                 readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, nouns))
@@ -209,22 +224,25 @@ class Scanner:
             cost += extra
             terminals = [(category, cost)]
             if category == "V":
-                terminals = [("PARTICIPLE", cost + 6)] if traits["inflection"] in ("participle", "ing") else []
+                terminals = (
+                    [("PARTICIPLE", cost + costs.PARTICIPLE_AS_ADJECTIVE)]
+                    if traits["inflection"] in ("participle", "ing")
+                    else []
+                )
                 if previous not in self._articles:
                     word = Word(text, lemma, span, traits, nouns, verbs)
                     edges += self._verb_edges(tokens, start, word, cost, plural_seen, loose=bool(extra))
             elif category == "N":
                 if following and not self.lexicon.is_closed_class(previous) and _is_phrasal(readings, following):
                     # In "i'm tired switch off the light", the particle gives the verb away.
-                    cost += _SPLIT_COST
+                    cost += costs.SPLIT_PHRASE
                 if "unit" in traits and any(r.category == "NUM" for r in self.lexicon.readings(previous)):
-                    # "Walk two metres" says how far, not what is walked.
-                    cost += 3
-                terminals = [("N", cost), ("MODIFIER", cost + 10 * ("plural" in traits))]
+                    cost += costs.UNIT_AS_NOUN
+                terminals = [("N", cost), ("MODIFIER", cost + costs.PLURAL_AS_MODIFIER * ("plural" in traits))]
                 terminals += [("VOCATIVE", cost)] * ("addressee" in traits)
             elif category == "P":
                 has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
-                terminals.append(("STRANDED", cost + 25 * has_object))
+                terminals.append(("STRANDED", cost + costs.STRANDED_BEFORE_OBJECT * has_object))
             elif category == "ADV" and any(each.category == "DEGREE" for each in readings):
                 # In "quite easy", the first word says how easy and nothing about the verb.
                 grades = [each.category for each in self.lexicon.readings(following) if not each.cost]
@@ -235,13 +253,13 @@ class Scanner:
                     len(text) > 1 and not text.replace(".", "").replace(",", "").isdecimal()
                 )
             elif category == "NAME":
-                terminals.append(("VOCATIVE", cost + 4))
+                terminals.append(("VOCATIVE", cost + costs.NAME_AS_VOCATIVE))
             elif category == "ADJ":
                 # Where a word is a noun too, that will do for "the red" and "in red".
                 if all(each.category not in ("N", "P") for each in readings):
-                    terminals.append(("NOUNLESS", cost + _SPLIT_COST * self._is_noun(following)))
+                    terminals.append(("NOUNLESS", cost + costs.SPLIT_PHRASE * self._is_noun(following)))
                 terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
-                takes = ("than", "as", *traits["takes"].split("|")) if "takes" in traits else ("than", "as")
+                takes = self._comparing.union(traits["takes"].split("|")) if "takes" in traits else self._comparing
                 terminals += [("GOVERNOR", cost)] * (following in takes)
             elif category in ("BE", "HAVE"):
                 terminals = [(f"{category}[{traits.get('form', 'finite')}]", cost)]
@@ -272,15 +290,17 @@ class Scanner:
         forms = [(_FORMS[inflection], _TENSES.get(inflection, ""), 0)]
         if inflection == "base" and start:
             # The grammar leaves out agreement, so a plain present tense is dear unless a subject for it has gone by.
-            forms.append(("finite", "present", 4 if plural_seen else LOOSE_COST))
+            forms.append(("finite", "present", costs.PLAIN_PRESENT if plural_seen else costs.LOOSE))
         elif inflection == "past" and word.text == word.lemma:
-            forms = [("finite", "past", 3)]
+            forms = [("finite", "past", costs.UNMARKED_PAST)]
         for form, tense, extra in forms:
             traits = {**word.traits, "tense": tense, "agrees": _AGREES.get(inflection, "")} if tense else word.traits
             tensed = Word(word.text, word.lemma, word.span, traits, (), verbs)
             for pattern, price in patterns.items():
                 price += extra
-                yield Edge(start, start + 1, f"V[{form},{pattern}]", tensed, cost + price, loose or price >= LOOSE_COST)
+                yield Edge(
+                    start, start + 1, f"V[{form},{pattern}]", tensed, cost + price, loose or price >= costs.LOOSE
+                )
 
 
 def _is_phrasal(readings: Sequence[Reading], particle: str) -> bool:

@@ -15,7 +15,6 @@ _COMPLEMENTS = {
 _POSITIONS = frozenset({Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT, *_COMPLEMENTS})
 # Leaving out an object that the verb prefers, or that it needs.
 _ELIDED = {Expectation.PREFERRED: 8, Expectation.COMPULSORY: 45}
-LOOSE_COST = 40
 
 
 def complements(senses: Iterable[VerbSense]) -> dict[str, int]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sed.base.cache import cached
-from sed.base.files import DATA
+from sed.base.files import DATA, read_bytes
 from sed.world.names import words_of
 from sed.world.paths import after_any, follow, step
 from sed.world.store import Store
@@ -35,6 +35,11 @@ class UpperOntology(NamedTuple):
     # For a property's name, the relations that it expresses, and whether each is the other way round.
     property_names: dict[str, list[tuple[str, bool]]]
     scales: dict[str, list[str]]
+    # The kinds that "and" joins only to their like.
+    apart: frozenset[str]
+    # What worlds call the speaker and the hearer, and the properties for an event's roles.
+    participants: dict[str, list[str]]
+    roles: dict[str, list[str]]
 
 
 def kind_name(iri: str) -> str:
@@ -42,9 +47,9 @@ def kind_name(iri: str) -> str:
 
 
 def _compile() -> dict[str, Any]:
-    from sed.world.sources.files import read_file
+    from sed.world.sources.rdf import read_text
 
-    store = Store().changed(read_file(SOURCE))
+    store = Store().changed(read_text(read_bytes(SOURCE), str(SOURCE)))
 
     def texts(subject: str, name: str) -> list[str]:
         return [literal.text for literal in store.objects(subject, SED + name)]
@@ -71,8 +76,12 @@ def _compile() -> dict[str, Any]:
         for link in ("name", "inverseName"):
             for text in texts(iri, link):
                 property_names[text].append([local_name(iri), link == "inverseName"])
-    scales = {local_name(iri): texts(iri, "name") for iri in store.subjects(TYPE, SED + "Scale")}
-    return {"kinds": kinds, "synsets": synsets, "relations": relations, "names": property_names, "scales": scales}
+    named = {
+        sort: {local_name(iri): texts(iri, "name") for iri in store.subjects(TYPE, SED + sort)}
+        for sort in ("Scale", "Participant", "Role")
+    }
+    apart = [kind_name(iri) for iri in store.table(SED + "standsApart")]
+    return {"kinds": kinds, "synsets": synsets, "relations": relations, "names": property_names, "apart": apart} | named
 
 
 @cache
@@ -86,5 +95,8 @@ def upper_ontology() -> UpperOntology:
             for name, (includes, inverses, through, *rest) in data["relations"].items()
         },
         {name: [(relation, turned) for relation, turned in pairs] for name, pairs in data["names"].items()},
-        data["scales"],
+        data["Scale"],
+        frozenset(data["apart"]),
+        data["Participant"],
+        data["Role"],
     )

@@ -1,0 +1,122 @@
+"""Choosing among a sentence's parses: the deterministic one, one from the forest, or the one that a person picks."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sed.asking.readings import Interview
+from sed.desk.cascade import DeskPolicy
+from sed.desk.reasons import Placed
+from sed.meaning import costs
+from sed.meaning.diagnostics import NoParse
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.lattice import Lattice
+from sed.pipeline.analysis import Draft, Utterance
+from sed.pipeline.language import PARTS_OF_SPEECH
+from sed.syntax import prose
+from sed.syntax.enquiries import Conventions
+from sed.syntax.trees import Tree, best_trees, bottom_up, enquiries_of
+from sed.words.tagger import Tag
+from sed.words.tokens import TextToken
+from sed.world.world import World
+
+_TREES_TRIED = 3
+_MAX_TOKENS_RECONSIDERED = 40
+_SHORTEST_PROSE = 7
+# Prose has more words than this for each one that the world knows.
+_WORDS_FOR_EACH_KNOWN = 10
+
+# Takes a parse's clauses through the later stages.
+Understand = Callable[[Utterance, Sequence[Enquiry], Draft], Draft]
+
+
+class Words(NamedTuple):
+    """A sentence, ready to be parsed."""
+
+    tokens: Sequence[TextToken]
+    lattice: Lattice
+    has_question_mark: bool
+
+
+class _Trial(NamedTuple):
+    cost: int
+    draft: Draft
+
+
+def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: Understand) -> Draft:
+    """The draft after the best parse. That is the deterministic one, unless it is strained or there is none."""
+    language = utterance.language
+    conventions = Conventions(language.lexicon, draft.context.physics.as_meant, words.has_question_mark)
+    if utterance.policy is DeskPolicy.ASK:
+        return _by_asking(utterance, words, conventions, draft.by_forest(), understand)
+
+    def tried(cost: int, enquiries: Sequence[Enquiry], start: Draft) -> _Trial:
+        after = understand(utterance, enquiries, start)
+        strain = sum(costs.STRAIN.get(problem.code, 0) for problem in after.problems[len(draft.problems) :])
+        return _Trial(cost + strain, after)
+
+    tags = language.tagger.tags(words.tokens) if _is_prose(utterance, words.tokens, draft.context.world) else ()
+    words = words._replace(lattice=prose.reweighed(words.lattice, tags)) if tags else words
+    tolerated = costs.UNSUSPICIOUS + len(words.tokens) // 2
+    parse = (language.prose_parser if tags else language.parser).parse(words.lattice, conventions)
+    best = tried(parse.cost, parse.enquiries, draft) if parse else None
+    if best and (best.cost < tolerated or (len(words.tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
+        return best.draft
+    # With preferences in them, the forest's costs are not the deterministic parser's. It has that parse too.
+    best = None if tags else best
+    for tree in _likeliest_trees(utterance, words, tags, tolerated):
+        if best and tree.grammar_cost >= best.cost:
+            break
+        trial = tried(tree.grammar_cost, enquiries_of(tree, conventions), draft.by_forest())
+        best = trial if best is None or trial.cost < best.cost else best
+    assert best is not None
+    return best.draft
+
+
+def _likeliest_trees(utterance: Utterance, words: Words, tags: Sequence[Tag], tolerated: int) -> list[Tree]:
+    language = utterance.language
+    roots = language.forest(words.lattice, words.tokens, tags=tags).roots
+    order = bottom_up(roots)
+    trees = best_trees(roots, order, _TREES_TRIED, preferences=language.preferences if tags else None)
+    if tags and prose.implausible_word(trees[0], tags, tolerated):
+        # The scores may have put a strained tree before one that the written costs would believe.
+        trees = best_trees(roots, order, _TREES_TRIED)
+        if doubtful := prose.implausible_word(trees[0], tags, tolerated):
+            message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
+            raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")
+    return trees
+
+
+def _by_asking(
+    utterance: Utterance, words: Words, conventions: Conventions, draft: Draft, understand: Understand
+) -> Draft:
+    """Tomita's system: a person narrows the forest to one tree."""
+    chooser = draft.chooser.copy()
+    forest = utterance.language.forest(words.lattice, words.tokens, prefer_strict=True)
+    interview = Interview(forest, utterance.text, chooser, PARTS_OF_SPEECH)
+    for pin in utterance.pins:
+        interview.heed(pin.link, pin.head)
+    draft = draft._replace(chooser=chooser, readings=(draft.readings or 1) * interview.count)
+    tree = interview.choose()
+    placed_by: Placed | None = Placed.ANSWER if chooser.has_answered else Placed.GRAMMAR
+    if chooser.pending:
+        # Until someone has answered, the desk's own reading is the best guess.
+        placed_by = Placed.GUESS if chooser.has_answered else None
+    enquiries = enquiries_of(tree, conventions._replace(is_fixed=placed_by is not None))
+    after = understand(utterance._replace(placed_by=placed_by), enquiries, draft)
+    if not chooser.pending:
+        return after
+    # What is wrong with a guess is not wrong with the sentence.
+    provisional = (problem._replace(fatal=False) for problem in after.problems[len(draft.problems) :])
+    return after._replace(problems=(*draft.problems, *provisional))
+
+
+def _is_prose(utterance: Utterance, tokens: Sequence[TextToken], world: World) -> bool:
+    """Whether a sentence is of some length, and has no glossary and hardly a word of the world's to go by."""
+    text, lexicon = utterance.text, utterance.language.lexicon
+    if len(tokens) < _SHORTEST_PROSE or lexicon.glossary or world.closed:
+        return False
+    if text.islower() and text.rstrip()[-1].isalpha() and "," not in text:
+        # With no capital and no stop it is speech, as a recogniser writes it down.
+        return False
+    known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
+    return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)
