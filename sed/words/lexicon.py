@@ -59,6 +59,8 @@ CATEGORIES = {
 }
 # A word with none but these categories may still be whatever WordNet says that it is.
 _OPEN_CATEGORIES = frozenset({"N", "NAME", "ADJ", "ADV", "UNIT", "PREDICATIVE"})
+# These are read first, in this order, since the others build on them.
+_BASIC_FILES = ("words", "prepositions", "classes", "verbs")
 _RAREST = 30
 _FRAME_FLAGS = {"object": "OBJECT", "clause": "CLAUSE", "infinitive": "INFINITIVE", "gerund": "GERUND"}
 
@@ -82,7 +84,8 @@ class Lexicon:
         self.wordnet = wordnet
         self.model = model
         self._kinds = kinds
-        paths = [DATA / "lexicon" / f"{name}.lex" for name in ("words", "prepositions", "classes", "verbs")]
+        paths = [DATA / "lexicon" / f"{name}.lex" for name in _BASIC_FILES]
+        paths += sorted(set((DATA / "lexicon").glob("*.lex")).difference(paths))
         self.glossary: dict[str, list[GlossaryTerm]] = {}
         for path in extra:
             if is_glossary(text := read_text(path)):
