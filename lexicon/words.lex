@@ -168,7 +168,8 @@ word INTJ if you (can|could|like), if possible, if you don't mind, (will|would|c
 word N robot, assistant, buddy, mate, sir, madam {addressee cost=8}
 
 # Degree
-word DEGREE very, really, quite, rather, too, so, pretty, fairly, slightly, much {also_open}
+word DEGREE very, really, quite, rather, so, pretty, fairly, slightly, much {also_open}
+word DEGREE too {degree=excessive also_open}
 word DEGREE more {degree=comparative}
 word DEGREE most {degree=superlative}
 word DEGREE less {degree=comparative reversed}
@@ -290,7 +291,8 @@ word PRON yourselves {refers=hearer kind=person}
 word BE m {means=be tense=present cost=8}
 word HAVE ve {tense=present agrees=plural}
 word SUB whereas, even though, even if, whether or not {role=concession}
-word SUB now that, as long as, so long as {role=reason}
+word SUB now that {role=reason}
+word SUB as long as, so long as, only if, providing that, on condition that {role=condition}
 word SUB as if, as though {role=manner}
 word CONJ and so, and yet, but yet {means=and cost=4}
 word ADJ ok, okay, alright {cost=6}

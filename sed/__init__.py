@@ -15,6 +15,7 @@ from sed.results import (
     AmbiguityType,
     Attachment,
     Diagnostic,
+    Effect,
     Fact,
     Finding,
     Frame,
@@ -34,6 +35,7 @@ from sed.results import (
     Token,
     Tuning,
     View,
+    When,
 )
 from sed.scenario import Policy, Scenario, load, scenarios
 from sed.tuning import tune
@@ -46,6 +48,7 @@ __all__ = [
     "Checker",
     "Conversation",
     "Diagnostic",
+    "Effect",
     "Exchange",
     "Fact",
     "Finding",
@@ -72,6 +75,7 @@ __all__ = [
     "Tuning",
     "Turn",
     "View",
+    "When",
     "learn",
     "load",
     "replay",

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
-from sed import results
 from sed.asking.answers import read_answer
 from sed.base.phrasebook import phrasebook
 from sed.blocks.simulation import with_physics
 from sed.dialog import saving
+from sed.dialog.deeds import worded_changes
+from sed.dialog.handlers import Declined, EffectsHandler, Handler, Handlers
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
-from sed.discourse.context import Context
+from sed.discourse.context import Context, LastDeed
+from sed.discourse.laws import enforced
 from sed.errors import AnswerError, SedError
-from sed.interpretation import Interpretation, analysis_of, resumed
+from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, resumed
+from sed.logic.commands.effects import applied
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.stages import analyse
 from sed.scenario import Policy, Scenario, context_of, language_of, policy_named
 
-Handler = Callable[[results.Frame], str | None]
 MAX_UNDO = 100
 
 
@@ -31,9 +34,11 @@ class Turn(Interpretation):
     """An interpretation, with what was said back."""
 
     reply: str = ""
+    # Whether it was understood and yet nothing was done, for a reason that the reply gives.
+    declined: bool = False
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {"reply": self.reply}
+        return super().to_dict() | {"reply": self.reply, "declined": self.declined}
 
 
 class Conversation:
@@ -47,7 +52,7 @@ class Conversation:
         self._context = context_of(scenario)
         self._policy = policy_named(policy)
         self._replier = Replier(self._language)
-        self._handlers: dict[str, Handler] = {}
+        self._handlers = Handlers()
         self._earlier: deque[Context] = deque(maxlen=MAX_UNDO)
         self._open: Turn | None = None
 
@@ -56,11 +61,11 @@ class Conversation:
         """The world as it now stands."""
         return Scenario(self._language, self._context)
 
-    def on(self, *verbs: str) -> Callable[[Handler], Handler]:
+    def on(self, *verbs: str, roles: Iterable[str] | None = None) -> Callable[[Handler], Handler]:
         """Register a function to carry out commands with these `verbs`, such as "switch on".
 
         It gets the command's frame, and may return a reply. It is not called for a command that is negated, or in an
-        utterance that is tied or fails.
+        utterance that is tied or fails. If it names the `roles` that it honours, a command with any other is declined.
 
         >>> chat = sed.Conversation(sed.load(scenario="flat"))
         >>> @chat.on("wash")
@@ -71,10 +76,38 @@ class Conversation:
         """
 
         def register(handler: Handler) -> Handler:
-            self._handlers |= {" ".join(verb.lower().split()): handler for verb in verbs}
+            honoured = None if roles is None else frozenset([roles] if isinstance(roles, str) else roles)
+            self._handlers.by_verb |= {" ".join(verb.lower().split()): (handler, honoured) for verb in verbs}
             return handler
 
         return register
+
+    @overload
+    def on_effects(self, handler: EffectsHandler, *, delayed: bool = False) -> EffectsHandler: ...
+
+    @overload
+    def on_effects(self, *, delayed: bool = False) -> Callable[[EffectsHandler], EffectsHandler]: ...
+
+    def on_effects(
+        self, handler: EffectsHandler | None = None, *, delayed: bool = False
+    ) -> EffectsHandler | Callable[[EffectsHandler], EffectsHandler]:
+        """Register the `handler` that carries out effects. It gets all those of an utterance, and may return a reply.
+
+        It gets effects that are for later only if it takes `delayed` ones. When it returns, the conversation's world
+        shows the change; if it raises, the world is unchanged.
+
+        >>> chat = sed.Conversation(sed.load(scenario="flat"))
+        >>> @chat.on_effects
+        ... def carry_out(effects):
+        ...     print([(each.entity, each.value) for each in effects])
+        >>> chat.say("Radio on.").reply
+        [('urn:sed:example:radio', 'on')]
+        'I switched on the radio.'
+        """
+        if handler is None:
+            return lambda handler: self.on_effects(handler, delayed=delayed)
+        self._handlers.of_effects, self._handlers.takes_delayed = handler, delayed
+        return handler
 
     def say(self, text: str) -> Turn:
         """Hear `text`, one utterance. After a question it may be the answer, or something new.
@@ -120,20 +153,30 @@ class Conversation:
         said = [
             sentence(owned[each.code].format(message=each.message)) for each in turn.diagnostics if each.code in owned
         ]
-        replies = [
-            clause.reply or self._handle(frame)
-            for clause, frame in zip(analysis_of(turn).clauses, turn.meaning, strict=True)
-        ]
-        said += [reply for reply, following in zip(replies, [*replies[1:], None], strict=True) if reply != following]
+        analysis = analysis_of(turn)
+        try:
+            plan = self._handlers.plan(analysis, turn.meaning)
+        except Declined as refusal:
+            turn.declined = True
+            # The things that were spoken of stay in mind, so that "do it now" has an "it".
+            self._context = self._context._replace(focus=analysis.context.focus)
+            return str(refusal)
+        context, replies = analysis.context, [step() for step in plan.steps]
+        if plan.changes:
+            handler = self._handlers.of_effects
+            reply = handler(tuple(map(effect_of, plan.changes))) if handler else None
+            replies[plan.place] = reply or sentence(worded_changes(plan.changes, self._replier.wording(context)))
+            world = applied(plan.changes, context.world, self._language.lexicon)
+            context = enforced(context._replace(world=world), self._language.lexicon)
+        if plan.changes or turn.moves:
+            before = self._context._replace(last_deed=None)
+            own = LastDeed(turn.text, answers_of(turn), before, plan.changes, context.world)
+            # A correction has put the corrected command in its own place.
+            is_correction = context.last_deed is not self._context.last_deed and context.last_deed
+            context = context._replace(last_deed=is_correction._replace(after=context.world) if is_correction else own)
         self._earlier.append(self._context)
-        self._context = analysis_of(turn).context
-        return " ".join(said)
-
-    def _handle(self, frame: results.Frame) -> str:
-        handler = self._handlers.get(frame.verb)
-        if handler is None:
-            return f'I understand, but I do not know how to "{frame.verb}" anything here.'
-        return handler(frame) or "OK."
+        self._context = context
+        return " ".join([*said, *(reply for reply, _ in itertools.groupby(replies) if reply)])
 
     def change(self, *, add: str = "", remove: str = "") -> None:
         """`remove` and `add` facts, given as Turtle, in one step that `undo` takes back. Nothing stays in focus.
@@ -197,6 +240,8 @@ def _asked(turn: Turn) -> str:
 
 def _apology(turn: Turn) -> str:
     error = next(each for each in turn.diagnostics if each.severity == "error")
+    if error.code == "not-understood":
+        return f"{sentence(error.message)} {error.hint}".strip()
     if error.code == "impossible":
         return f"I can't: {error.message}."
     unknown = [each.span.text for each in turn.diagnostics if each.code == "unknown-word" and each.span]

@@ -11,6 +11,8 @@ from sed import results
 from sed.asking.answers import read_answer, shown_options
 from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
+from sed.logic.commands.effects import Change
+from sed.logic.printing import printed
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of
 from sed.meaning.senses import Extent
@@ -93,6 +95,22 @@ class Interpretation:
         return tuple(map(_move, self._analysis.moves))
 
     @cached_property
+    def effects(self) -> tuple[results.Effect, ...]:
+        """What the commands set. Empty unless the status is "ok" and every word is accounted for."""
+        return tuple(map(effect_of, self._analysis.changes))
+
+    @cached_property
+    def found(self) -> bool | tuple[Any, ...] | None:
+        """The last question's answer: true or false; IRIs, strings or numbers; or rows. None if it is not known."""
+        solution = self._analysis.solution
+        return solution.found if solution else None
+
+    @cached_property
+    def forms(self) -> tuple[str, ...]:
+        """The logical form of each command and question, as text."""
+        return tuple(printed(clause.form) for clause in self._analysis.clauses if clause.form)
+
+    @cached_property
     def steps(self) -> tuple[results.Move, ...]:
         """In a blocks scenario, each move of the hand, in order."""
         start, end = self._analysis.start, self._analysis.context
@@ -133,9 +151,12 @@ class Interpretation:
         >>> sed.load(scenario="flat").interpret("Wash the mug.").to_dict()["status"]
         'tied'
         """
-        listed = ("attachments", "referents", "meaning", "diagnostics", "decisions")
+        listed = ("attachments", "referents", "meaning", "diagnostics", "decisions", "effects")
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
+        found = self.found
+        data["found"] = [list(e) if isinstance(e, tuple) else e for e in found] if isinstance(found, tuple) else found
+        data["forms"] = list(self.forms)
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
         data |= {"quadruple": list(self._quadruple)} if self._quadruple else {"text": self.text}
         if self.moves is not None:
@@ -246,9 +267,25 @@ def analysis_of(result: Interpretation) -> Analysis:
     return result._analysis
 
 
+def answers_of(result: Interpretation) -> tuple[Answer, ...]:
+    return result._answers
+
+
 def resumed(result: _Result, *answers: Answer) -> _Result:
     """The same text interpreted again, with any further answers on record."""
     return type(result)(result._analyse, (*result._answers, *answers), quadruple=result._quadruple)
+
+
+def effect_of(change: Change) -> results.Effect:
+    when = change.when and results.When(*map(_whole, change.when))
+    value, by = _whole(change.value), _whole(change.by)
+    return results.Effect(
+        change.thing, change.attribute.reported, value, by, change.unit, change.property, when, change.place
+    )
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _is_prepositional(slot: Slot) -> bool:

@@ -80,7 +80,7 @@ class Thing(_Value):
     senses: tuple[str, ...]
     quantifier: str
     plural: bool
-    number: int | None
+    number: float | None
     qualities: tuple[Quality, ...]
     roles: tuple[Role, ...]
     entities: tuple[str, ...]
@@ -138,6 +138,41 @@ class Move(_Value):
 
     entity: str
     to: tuple[float, ...] | str
+
+
+@dataclass(frozen=True, slots=True)
+class When(_Value):
+    """When an effect is to take place: the words that say so, and what was read from them. No clock is consulted.
+
+    `after` is in seconds from now; `at` is like "19:30" or "sunset"; `day` is like "tomorrow"; `every` is in seconds,
+    or like "morning"; `event` is what is to be waited for; and `lasting` is a further delay, in seconds, after all that.
+    """
+
+    text: str
+    after: float | None = None
+    at: str | None = None
+    day: str | None = None
+    every: float | str | None = None
+    event: str | None = None
+    lasting: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Effect(_Value):
+    """One attribute of one thing, as a command sets it. docs/effects.md lists the attributes and their values.
+
+    `value` is None if the `change` is relative and the old value unknown. `unit` is the one that was said, `property`
+    the world's own for the attribute, and `place` where the thing is to work, as in "vacuum the hall".
+    """
+
+    entity: str
+    attribute: str
+    value: str | float | bool | None
+    change: float | None = None
+    unit: str | None = None
+    property: str | None = None
+    when: When | None = None
+    place: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -33,7 +33,7 @@ def saved(folder, content, name="world.owl"):
     "save",
     [
         str.encode,
-        lambda text: gzip.compress(text.encode()),
+        lambda text: gzip.compress(text.encode(), mtime=0),
         lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
         lambda text: text.replace("\n", "\r").encode("utf-16"),
     ],
@@ -50,7 +50,7 @@ def test_xml_in_the_encoding_that_it_declares(tmp_path):
 def test_a_folder(tmp_path):
     first, _, rest = TURTLE.partition(":b")
     saved(tmp_path, first, "one.ttl")
-    saved(tmp_path, gzip.compress(f"@prefix : <urn:t:> . :b{rest}".encode()), "two.ttl.gz")
+    saved(tmp_path, gzip.compress(f"@prefix : <urn:t:> . :b{rest}".encode(), mtime=0), "two.ttl.gz")
     saved(tmp_path, "not a world", "notes.txt")
     assert_understood(tmp_path)
 
@@ -119,7 +119,7 @@ def test_a_table_of_things(tmp_path, table):
     [
         ("w.owl", rdf_xml('<!ENTITY u "urn:"><!ENTITY t "&u;t:">'), "w.owl:1: the nested"),
         ("w.owl", "<?xml version='1.0'?>\n<a>\n</b>", "w.owl:3:3"),
-        ("w.gz", gzip.compress(b"x" * 99)[:-6], "damaged"),
+        ("w.gz", gzip.compress(b"x" * 99, mtime=0)[:-6], "damaged"),
         ("w.csv", "colour,size\nred,2", "no column of names"),
         ("w.csv", "name,size\n,2", "w.csv:2: this row has no name"),
         ("w.csv", "name,size\ncup,2,3", "w.csv:2: this row has a value under no column"),

@@ -9,6 +9,7 @@ Each line is a key and tab-separated fields. Glosses are left out.
     #SYNSET  NAME   HYPERNYM...   FIELD
     =verb    FIELD...   MORE GENERAL VERB... FRAME...                    (of its commonest senses)
     +noun    VERB                                                       (the verb that it is formed from)
+    ~word    n WORD...   v WORD...   a WORD...                          (its relatives, as each part of speech)
 
 COUNT is how often the word was tagged so in SemCor, and "p" holds the proper-noun senses. A FIELD is the number of
 a lexicographer's file, such as the one for foods or for verbs of motion.
@@ -35,6 +36,8 @@ FRAMES = {
     "gerund": (33,),
 }
 
+# How many of a word's senses its relatives are taken from.
+RELATED_SENSES = {"n": 2, "v": 4, "a": 2}
 WITH_PREPOSITION = (4, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 27, 30, 31)
 
 
@@ -100,6 +103,36 @@ def nominalisations(source: Path) -> dict[str, list[str]]:
     return found
 
 
+def relatives(source: Path) -> dict[str, list[str]]:
+    """For each word, in its commonest senses: synonyms, words formed from it or it from, and a verb's hypernyms."""
+    files = {"n": "noun", "v": "verb", "a": "adj", "s": "adj"}
+    data = {name: {record[0]: record for record in records(source / f"data.{name}")} for name in set(files.values())}
+
+    def words_in(record: list[str]) -> list[str]:
+        return [word.lower().partition("(")[0] for word in record[4 : 4 + 2 * int(record[3], 16) : 2]]
+
+    found: dict[str, list[str]] = defaultdict(list)
+    for part in "nva":
+        for word, offsets in senses(source / f"index.{files[part]}").items():
+            related = []
+            for record in (data[files[part]][offset] for offset in offsets[: RELATED_SENSES[part]]):
+                words = words_in(record)
+                # A noun's synonyms are found by its synsets.
+                related += words if part == "v" else []
+                start = 5 + 2 * len(words)
+                for at in range(start, start + 4 * int(record[start - 1]), 4):
+                    symbol, offset, other, ends = record[at : at + 4]
+                    theirs = words_in(data[files[other]][offset]) if other in files else []
+                    if symbol in ("+", "\\") and theirs and words[int(ends[:2], 16) - 1] == word:
+                        related.append(theirs[int(ends[2:], 16) - 1])
+                    elif (symbol, part) in (("=", "a"), ("@", "v")) and (part == "a" or record[0] == offsets[0]):
+                        related += theirs
+            kept = [each for each in dict.fromkeys(related) if each != word and each.isalpha()]
+            if kept and word.isalpha():
+                found["~" + word].append(" ".join([part, *kept]))
+    return found
+
+
 def compile_lines(source: Path) -> list[str]:
     counts = tag_counts(source)
     entries: dict[str, list[str]] = defaultdict(list)
@@ -130,7 +163,7 @@ def compile_lines(source: Path) -> list[str]:
     for part in "nva":
         for form, *lemmas in records(source / f"{PARTS[part]}.exc"):
             entries["!" + form].extend(f"{part} {lemma}" for lemma in lemmas if lemma != form)
-    entries |= verb_classes(source) | nominalisations(source)
+    entries |= verb_classes(source) | nominalisations(source) | relatives(source)
     lines = ["\t".join([key, *values]) for key, values in entries.items() if values]
     return sorted([FORMAT_LINE, *lines], key=str.encode)
 

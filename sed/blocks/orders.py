@@ -101,7 +101,7 @@ class OrderPlanner:
         if (description.definite and description.head.traits.get("refers") == "thing") or not (
             description.definite or description.quantifier == "every"
         ):
-            count = description.number or (
+            count = description.whole_number or (
                 len(things) if description.plural and not description.quantifier else 1 + description.plural
             )
             if count == 1:

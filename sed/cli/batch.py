@@ -81,5 +81,14 @@ class Batch:
 
 def _failure(number: int, error: sed.SedError) -> dict[str, Any]:
     diagnostic = sed.Diagnostic(error.code, f"line {number}: {error}", None, error.hint, "error")
-    empty: dict[str, Any] = {name: [] for name in ("attachments", "referents", "meaning", "decisions")}
-    return {"status": "failed", **empty, "diagnostics": [diagnostic.to_dict()], "question": None, "parser": None}
+    empty: dict[str, Any] = {
+        name: [] for name in ("attachments", "referents", "meaning", "decisions", "effects", "forms")
+    }
+    return {
+        "status": "failed",
+        **empty,
+        "diagnostics": [diagnostic.to_dict()],
+        "found": None,
+        "question": None,
+        "parser": None,
+    }

@@ -1,7 +1,7 @@
 """The desk itself: an enquiry in, and its clause settled out, with the reasons."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sed.desk.background import Background
 from sed.desk.budget import Budget
@@ -86,7 +86,10 @@ class Desk:
             return enquiry.halves
         return ()
 
-    def decide(self, enquiry: Enquiry, break_tie: TieBreaker) -> Decision:
+    def decide(
+        self, enquiry: Enquiry, break_tie: TieBreaker, outcome_of: Callable[[CaseFrame], Hashable] | None = None
+    ) -> Decision:
+        """`outcome_of` says what a reading would do, or None if it cannot be done."""
         weighed, preposition = self._weigh(enquiry), enquiry.preposition
         verdicts = []
         if enquiry.rival:
@@ -100,6 +103,12 @@ class Desk:
             for reading in readings:
                 if reading.rank == best.rank and all(sites(reading) != sites(each) for each in tied.values()):
                     tied.setdefault(outcome(reading, evidence), reading)
+        if len(tied) > 1 and outcome_of:
+            outcomes: dict[Hashable, ChartItem] = {}
+            for reading in tied.values():
+                outcomes.setdefault(outcome_of(cast(CaseFrame, settled(reading))), reading)
+            tied = {key: each for key, each in outcomes.items() if key is not None} or tied
+            best = next(iter(tied.values()))
         disputed: dict[int, set[int]] = {}
         answered = None
         if len(tied) > 1:

@@ -53,7 +53,7 @@ class Grounder:
             if slot.flag is Flag.EXCEPTION and isinstance(slot.filler, Description):
                 excepted = self._resolver.select(self._resolver.candidates(slot.filler), None)
                 if is_ambiguous(excepted):
-                    self._resolver.pin(slot.filler, self._ask_which(excepted).entities)
+                    self._resolver.pin(slot.filler, self.ask_which(excepted).entities)
         self._ground_clause(self._resolver.situation(frame), frame.mood)
         mentions = [mention for _, mention in sorted(self._mentions, key=lambda pair: pair[0])]
         return Grounding(self._referents, list(dict.fromkeys(self._problems)), mentions)
@@ -96,7 +96,7 @@ class Grounder:
     def _settle(self, found: Candidates, mood: Mood, new: bool, frame: CaseFrame) -> Candidates:
         description = found.description
         if is_ambiguous(found) and not (new and description.sort is not Sort.NAME and not description.definite):
-            return self._ask_which(found)
+            return self.ask_which(found)
         if new and description.sort is Sort.NAME and mood is Mood.COMMAND:
             return found
         if "pro_verb" in frame.traits and description.sort is not Sort.NOUN:
@@ -144,7 +144,7 @@ class Grounder:
         span = Extent(description.span.start, max(description.span.end, *(word.span.end for word in words_in(own))))
         return " ".join(self._text[span.start : span.end].split()), span
 
-    def _ask_which(self, found: Candidates) -> Candidates:
+    def ask_which(self, found: Candidates) -> Candidates:
         if self._chooser is None:
             return found
         describer = Describer(self._resolver.heads)

@@ -49,6 +49,13 @@ class Ruling(NamedTuple):
     # If the phrase is in dispute, the heads that the tied readings give it.
     tied_with: tuple[Extent, ...] = ()
 
+    def by_signature(self, candidates: tuple[Extent, ...]) -> "Ruling":
+        """This ruling, for a phrase that the kinds in a question have placed."""
+        finding = StepFinding(
+            "signatures", "of its sites, this is the one that the world's properties best link it to", True
+        )
+        return self._replace(rule=finding.step, findings=(finding,), candidates=candidates)
+
 
 def step_name(step: CascadeStep) -> str:
     return step.__name__.replace("_", "-")

@@ -10,8 +10,10 @@ from sed.meaning.senses import Extent, Word
 from sed.reference.describing import Describer
 from sed.reference.focus import Mention
 from sed.reference.heads import HeadResolver
+from sed.world.devices import Devices
 from sed.world.history import Event
-from sed.world.terms import HEARER, SPEAKER, Things
+from sed.world.names import words_of
+from sed.world.terms import HEARER, SPEAKER, Things, is_builtin
 
 _MAX_LISTED = 8
 _MAX_TRIED = 12
@@ -33,7 +35,7 @@ def sentence(text: str) -> str:
 class Wording:
     def __init__(self, heads: HeadResolver, denotes: Callable[[str], Things]) -> None:
         """`denotes` interprets a phrase, so that only a description that is understood as meant gets said."""
-        self._heads = heads
+        self.heads = heads
         self._describer = Describer(heads)
         self._denotes = cache(denotes)
         self.avoided: list[str] = []
@@ -44,6 +46,9 @@ class Wording:
         """ "The cube on the table" is no answer to "which cube is on the table?", so some words are best avoided."""
         if name in (SPEAKER, HEARER):
             return "you" if name == SPEAKER else "me"
+        if self._describer.has_label(name) and not self._describer.has_namesake(name):
+            self._mention(frozenset([name]))
+            return self._describer.name(name)
         avoided = [*self.avoided, *avoiding]
         attempts = list(itertools.islice(self._describer.attempts(name), _MAX_TRIED))
         attempts.sort(
@@ -51,6 +56,23 @@ class Wording:
         )
         self._mention(frozenset([name]))
         return next((text for text in attempts if self._denotes(text) == {name}), self._describer.name(name))
+
+    def is_thing(self, term: str) -> bool:
+        """Not a class, nor a value such as `:Red`, of which nothing is said."""
+        world = self.heads.world
+        return world.is_individual(term) and (
+            self._describer.has_label(term)
+            or term in (SPEAKER, HEARER)
+            or any(not is_builtin(prop) for prop, _ in world.facts.about(term))
+            or ("physical" in self.heads.nouns.kinds_of(term) and not self._describer.is_value(term))
+        )
+
+    def term(self, term: str) -> str:
+        label = self.heads.world.label(term)
+        return label if " " in label or self._describer.has_label(term) else " ".join(words_of(label)) or label
+
+    def unit_of(self, thing: str, prop: str) -> str:
+        return Devices(self.heads.world).unit_of(thing, prop)
 
     def things(self, names: Iterable[str], avoiding: Sequence[str] = ()) -> str:
         ordered = sorted(names) if isinstance(names, frozenset | set) else list(names)
@@ -62,7 +84,7 @@ class Wording:
         return listed(texts + [f"{len(ordered) - _MAX_LISTED:,} more"] * (len(ordered) > _MAX_LISTED))
 
     def _mention(self, things: Things) -> None:
-        nouns = self._heads.nouns
+        nouns = self.heads.nouns
         self.mentions.append(
             mention_of(nouns.noun_for(min(things)), len(things) > 1, things, nouns.kinds_of(min(things)))
         )

@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
+from sed.logic.commands.effects import Change
+from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame
+from sed.meaning.senses import Extent
 from sed.reference.focus import Focus
 from sed.reference.heads import HeadResolver
 from sed.reference.nouns import Thesaurus
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.world.history import History
-from sed.world.terms import Triple
+from sed.world.terms import Things, Triple
 from sed.world.world import World
 
 
@@ -23,6 +26,25 @@ class Law(NamedTuple):
     noun: str = ""
 
 
+class LastQuestion(NamedTuple):
+    """What "and in Ohio?" goes back to: a text, where the question is in it, and what each phrase stood for."""
+
+    text: str
+    span: Extent
+    phrases: tuple[tuple[Extent, Things], ...]
+
+
+class LastDeed(NamedTuple):
+    """What "put it back" and "no, the other one" go back to: the latest utterance that did something."""
+
+    text: str
+    answers: tuple[Answer, ...]
+    before: "Context"
+    changes: tuple[Change, ...]
+    # The world that it left behind.
+    after: World
+
+
 class Context(NamedTuple):
     world: World
     focus: Focus = ()
@@ -31,6 +53,8 @@ class Context(NamedTuple):
     laws: tuple[Law, ...] = ()
     # The facts that are in the world only because of the laws.
     derived: frozenset[Triple] = frozenset()
+    last_question: LastQuestion | None = None
+    last_deed: LastDeed | None = None
 
     def current(self, text: str) -> "Context":
         """As things stand now that this text is about to be heard."""

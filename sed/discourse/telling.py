@@ -185,7 +185,7 @@ class Teller:
             ):
                 self.things[span] = known
             else:
-                count = min(description.number or 1, MAX_NEW_THINGS)
+                count = min(description.whole_number or 1, MAX_NEW_THINGS)
                 self.things[span] = [self._fresh(description.head.lemma) for _ in range(count)]
                 self._classify(self.things[span], description)
                 self._modify(self.things[span], description)

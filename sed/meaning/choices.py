@@ -36,6 +36,10 @@ class Chooser:
         self.pending = self.pending or query
         return None
 
+    def restore(self, earlier: "Chooser") -> None:
+        """Go back to how a copy is, as if nothing had been asked since."""
+        self._answers, self.pending = list(earlier._answers), earlier.pending
+
     def copy(self) -> "Chooser":
         other = Chooser(self._answers[::-1])
         other.pending, other.has_answered = self.pending, self.has_answered

@@ -209,7 +209,7 @@ def _without_wrapping(frame: CaseFrame) -> CaseFrame:
         return frame
     around = tuple(slot for slot in frame.slots if slot.flag in (Flag.CONJUNCT, Flag.SUBORDINATE, Flag.ADVERB))
     inner = _without_wrapping(inner)
-    return inner._replace(slots=inner.slots + around)
+    return inner._replace(slots=inner.slots + around, link=frame.link)
 
 
 def speech_act(frame: CaseFrame) -> CaseFrame:
@@ -257,7 +257,7 @@ def sequence(frame: CaseFrame) -> list[CaseFrame]:
     frames = [frame._replace(slots=tuple(s for s in frame.slots if s not in following))] if following else [frame]
     for slot in following:
         if isinstance(slot.filler, CaseFrame):
-            frames.extend(sequence(slot.filler))
+            frames.extend(sequence(slot.filler._replace(link=slot.link)))
     for at in reversed(range(len(frames) - 1)):
         if _awaits_object(frames[at]) and (shared := frames[at + 1].slot(Flag.OBJECT)):
             frames[at] = adjunct(frames[at], shared)
@@ -294,3 +294,72 @@ def nominalised(frame: CaseFrame) -> Description:
     """ "Opening the valve", as the subject of another verb."""
     head = frame.verb._replace(traits={}, verbs=())
     return Description(head, head.span, slots=(relative(None, frame),))
+
+
+def linked(word: Word, frame: CaseFrame) -> CaseFrame:
+    """In "and otherwise", the nearer word says how the clauses are joined."""
+    return frame if frame.link and frame.link.traits.keys() & {"branch", "repair"} else frame._replace(link=word)
+
+
+def as_slot(flag: str, said: Qualifiers | Description) -> Slot:
+    if isinstance(said, Description):
+        return Slot(Flag(flag), said)
+    # Of "red and blue" only one can fill the slot, and the other is then a word that nothing accounts for.
+    return Slot(Flag(flag), said[0])
+
+
+def verbless(thing: Description | None, slot: Slot) -> CaseFrame:
+    """ "Lights off": a command with the verb left unsaid."""
+    slots = (Slot(Flag.OBJECT, thing), slot) if thing else (slot,)
+    at = min(each.start for each in slots)
+    return CaseFrame(
+        Word("", "", Extent(at, at), {"unsaid": ""}),
+        (),
+        tuple(sorted(slots, key=lambda each: each.start)),
+        Mood.COMMAND,
+    )
+
+
+def wished(frame: CaseFrame) -> CaseFrame:
+    """ "Make sure that the door is shut": a clause that says how things are to be."""
+    return _across(frame, lambda each: each._replace(mood=Mood.COMMAND))
+
+
+def retraction(word: Word) -> CaseFrame:
+    return social(word._replace(traits={"social": "retraction"}))
+
+
+def correction(word: Word, slot: Slot) -> CaseFrame:
+    """ "I mean the radio": a phrase that takes the place of one in the clause before it."""
+    return understood(slot)._replace(link=word)
+
+
+def listed(thing: Description, word: Word | None = None) -> CaseFrame:
+    """ "Count the lamps", or a bare noun phrase, which asks for a list."""
+    at = Extent(thing.span.start, thing.span.start)
+    verb = Word(word.text, word.text, word.span, {"listing": ""}) if word else Word("", "", at, {"listing": ""})
+    return CaseFrame(verb, (), (Slot(Flag.OBJECT, thing),), Mood.COMMAND)
+
+
+def unsaid_being(thing: Description) -> CaseFrame:
+    """ "How many lamps in the hall?" """
+    at = Extent(thing.span.start, thing.span.start)
+    return CaseFrame(Word("", "", at, {"being": ""}), (), (Slot(Flag.SUBJECT, thing),), Mood.QUESTION)
+
+
+def following(word: Word | None, slot: Slot) -> CaseFrame:
+    """ "And in Ohio?": a phrase that takes the place of one in the last question."""
+    opening = word or Word("", "", Extent(slot.start, slot.start), {})
+    return CaseFrame(opening._replace(traits={"following": ""}), (), (slot,), Mood.QUESTION)
+
+
+def among(preposition: Word, things: Description, frame: CaseFrame) -> CaseFrame:
+    """ "Of the boxes, which is red?" is "which of the boxes is red?"."""
+    whole = Slot(Flag.PREPOSITION, things, preposition)
+    slots = tuple(
+        slot._replace(filler=slot.filler._replace(slots=(whole, *slot.filler.slots)))
+        if isinstance(slot.filler, Description) and slot.filler.asks
+        else slot
+        for slot in frame.slots
+    )
+    return frame._replace(slots=slots)

@@ -34,12 +34,26 @@ UNMARKED_PAST = 3
 # A word that is nothing but a function word is a verb only by a written entry, and "do" is an auxiliary first.
 AUXILIARY_AS_VERB = 6
 
+# Readings that only the tentative rules have.
+
+# "Us" is a pronoun before it is a country.
+FUNCTION_WORD_AS_NAME = 6
+# A number with no unit may be part of a name: "bedroom 2".
+NUMBER_AS_AMOUNT = 4
+# A whole time, such as "at half past six", as one word. Its own words come first, if they parse.
+TIME_AS_ADVERB = 4
+# A verb used in a way that only its effect vouches for, as "mute" is with no object.
+VERB_BY_EFFECT = 6
+IDLE_PHRASE = 1
+
 # Parses.
 
 # What an objection from the desk adds to the cost of a parse, by its code.
 STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
 # A deterministic parse that costs less than this, and half a point a word, is not compared with the forest's.
 UNSUSPICIOUS = 12
+# A tentative parse is not tried if it costs this much more than the cheapest.
+FAR_FETCHED = 45
 
 # Leanings. They pick the best guess among readings that the cascade ranks alike, and each outweighs those below it.
 

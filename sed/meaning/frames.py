@@ -77,12 +77,20 @@ class Description(NamedTuple):
     # "the", "this", "a", "any", "every", "no", "which", "how_many", or nothing for a bare noun.
     quantifier: str = ""
     plural: bool = False
-    number: int | None = None
+    number: float | None = None
     # "at_least", "at_most", "more_than", "fewer_than" or "exactly".
     bound: str = ""
     qualities: tuple[Qualifier, ...] = ()
     possessor: Description | None = None
     slots: tuple[Slot, ...] = ()
+    # The words behind `quantifier` and `number`.
+    determiner: Word | None = None
+    numeral: Word | None = None
+
+    @property
+    def whole_number(self) -> int | None:
+        """How many things it says that there are."""
+        return None if self.number is None else int(self.number)
 
     @property
     def definite(self) -> bool:
@@ -114,6 +122,8 @@ class CaseFrame(NamedTuple):
     aspect: tuple[str, ...] = ()
     passive: bool = False
     addressee: Description | None = None
+    # What joins it to the clause before it, such as "or", "otherwise" or "I mean".
+    link: Word | None = None
 
     @property
     def traits(self) -> dict[str, str]:
@@ -209,6 +219,10 @@ def rewritten(
     return (
         description(filler._replace(slots=slots)) if isinstance(filler, Description) else filler._replace(slots=slots)
     )
+
+
+def slots_of(filler: Filler) -> tuple[Slot, ...]:
+    return () if isinstance(filler, Qualifier) else filler.slots
 
 
 def is_gap(filler: Filler) -> bool:

@@ -40,7 +40,8 @@ def determined(determiner: Word, thing: Description) -> Description:
         thing = thing._replace(qualities=(Qualifier(determiner), *thing.qualities))
     number = int(traits["number"]) if "number" in traits else thing.number
     quantifier = traits["quantifier"]
-    return thing._replace(span=span, quantifier=quantifier, number=number, plural=thing.plural or "plural" in traits)
+    plural = thing.plural or "plural" in traits
+    return thing._replace(span=span, quantifier=quantifier, number=number, plural=plural, determiner=determiner)
 
 
 def elided(word: Word) -> Description:
@@ -54,10 +55,12 @@ def standing_alone(word: Word) -> Description:
 
 
 def numeral(first: Word, second: Word) -> Word:
-    """Join "twenty" to "five", or "two" to "hundred"."""
+    """Two numbers in a row that make no one number, as in "six thirty". No logical form takes this for a value."""
     left, right = (int(float(word.traits["value"])) for word in (first, second))
     value = str(min(left * right if right > left else left + right, _LARGEST_NUMBER))
-    return Word(f"{first.text} {second.text}", value, Extent(first.span.start, second.span.end), {"value": value})
+    return Word(
+        f"{first.text} {second.text}", value, Extent(first.span.start, second.span.end), {"value": value, "garbled": ""}
+    )
 
 
 def superlative_alone(determiner: Word, word: Word) -> Description:
@@ -65,14 +68,25 @@ def superlative_alone(determiner: Word, word: Word) -> Description:
 
 
 def counted(bound: Word | None, number: Word, thing: Description) -> Description:
-    value = int(float(number.traits["value"]))
+    value = float(number.traits["value"])
     return thing._replace(
         span=_extend(thing, (bound or number).span.start),
         quantifier="a",
-        number=value,
+        number=int(value) if value.is_integer() else value,
+        numeral=number,
         plural=value != 1,
         bound=bound.traits["bound"] if bound else "",
     )
+
+
+def amount(bound: Word | None, word: Word) -> Description:
+    """A number with its unit, read as one word: "20 °C", "$5"."""
+    return counted(bound, word, noun(word))
+
+
+def correlated(word: Word, thing: Description) -> Description:
+    """ "Neither the fan nor the radio" is none of them. "Either" and "both" add nothing to "or" and "and"."""
+    return thing._replace(quantifier="no") if word.traits.get("quantifier") == "no" else thing
 
 
 def possessed(owner: Description, thing: Description) -> Description:
@@ -154,3 +168,8 @@ def degree_asked(how: Word, adjective: Word) -> Description:
 def titled(title: Description, named: Description) -> Description:
     """ "Their reporter Mary Smith": the name says who, and the rest what she is."""
     return qualified(noun_quality(title.head), named)._replace(span=_extend(named, title.span.start))
+
+
+def whose(word: Word, thing: Description) -> Description:
+    owner = Description(word._replace(lemma="person", traits={"quantifier": "which"}), word.span, quantifier="which")
+    return possessed(owner, thing)

@@ -7,15 +7,24 @@ from sed.desk.background import Background
 from sed.desk.budget import Budget
 from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed, Ruling
-from sed.discourse.context import Context
+from sed.discourse.context import Context, LastQuestion
+from sed.logic.accounting import Surroundings
+from sed.logic.commands.compiling import Command
+from sed.logic.commands.effects import Change
+from sed.logic.forms import Form
+from sed.logic.solving import Solution
+from sed.logic.times import Period
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame
+from sed.meaning.frames import CaseFrame, Mood
 from sed.meaning.senses import Extent
 from sed.pipeline.language import Language
 from sed.reference.candidates import Candidates
+from sed.reference.focus import Mention
 from sed.reference.physics import Order, Placement
 from sed.words.marks import Pin, take_marks
+from sed.words.tokens import TextToken
+from sed.world.history import History
 
 
 class Utterance(NamedTuple):
@@ -34,6 +43,11 @@ class Utterance(NamedTuple):
     # What has placed the phrases already, so that the desk is to settle only roles and senses.
     placed_by: Placed | None = None
 
+    @property
+    def places_by_signature(self) -> bool:
+        """Whether a question's phrases may be placed by the kinds that they link, before the desk is asked."""
+        return self.policy is DeskPolicy.FULL and not self.pins
+
 
 def utterance_of(
     language: Language, text: str, policy: DeskPolicy = DeskPolicy.FULL, *, is_generic: bool = False
@@ -50,11 +64,48 @@ class Clause(NamedTuple):
     frame: CaseFrame
     rulings: list[Ruling]
     referents: dict[Extent, Candidates]
-    # For a command: "done", "waived" if it is negated or its condition fails, or nothing if it is left to others.
+    # For a command: "done", "waived" if it is negated or its condition fails, or nothing if it is yet to be done.
     fate: str = ""
     # It was recovered from a sentence that has no parse, and is not to be acted on.
     partial: bool = False
     reply: str = ""
+    form: Form | None = None
+    # For a command, what it sets; for a question, its answer.
+    changes: tuple[Change, ...] = ()
+    solution: Solution | None = None
+    # The context before it, and how many problems there were then, so that it can be taken back.
+    start: tuple[Context, int] | None = None
+
+    @property
+    def is_to_be_done(self) -> bool:
+        return self.frame.mood is Mood.COMMAND and not (self.fate or self.partial or self.solution)
+
+
+class Grounded(NamedTuple):
+    """A clause on its way from the desk to its consequences."""
+
+    clause: Clause
+    around: Surroundings
+    mentions: list[Mention]
+    problems: tuple[Problem, ...]
+    # The words that it accounts for.
+    used: frozenset[Extent]
+    command: Command | None = None
+    # What a question leaves behind it.
+    history: History | None = None
+    last_question: LastQuestion | None = None
+
+
+class Scope(NamedTuple):
+    """What governs the commands that follow: a condition or a time that was put before an earlier one."""
+
+    condition: Form | None = None
+    holds: bool | None = True
+    period: Period = Period()
+    # The latest condition or yes-or-no question, which "otherwise" and "if so" go back to.
+    latest: tuple[Form, bool | None] | None = None
+    # The first clause that a condition or time after a later one might reach back to.
+    first: int = 0
 
 
 class Draft(NamedTuple):
@@ -71,6 +122,13 @@ class Draft(NamedTuple):
     parser: str = "deterministic"
     # How many readings the grammar gave, where they were counted.
     readings: int | None = None
+    scope: Scope = Scope()
+    # The words of the sentences so far, and those of them that have been accounted for.
+    tokens: tuple[TextToken, ...] = ()
+    used: frozenset[Extent] = frozenset()
+    # What keeps every command of the utterance from being done: "words" if some were not understood, which a handler
+    # may yet make sense of, or "all" if it is in doubt what to act on or whether to act.
+    withheld: str = ""
 
     @property
     def failed(self) -> bool:
@@ -78,6 +136,13 @@ class Draft(NamedTuple):
 
     def reporting(self, *problems: Problem) -> "Draft":
         return self._replace(problems=self.problems + problems) if problems else self
+
+    def withholding(self, how: str) -> "Draft":
+        return self._replace(withheld="all" if "all" in (how, self.withheld) else how)
+
+    @property
+    def changes(self) -> list[Change]:
+        return [change for clause in self.clauses for change in clause.changes]
 
     def by_forest(self) -> "Draft":
         return self if self.parser == "partial" else self._replace(parser="forest")
@@ -95,6 +160,15 @@ class Analysis(NamedTuple):
     context: Context
     readings: int | None
     moves: list[Placement] | None
+    # Empty unless every command can be carried out.
+    changes: tuple[Change, ...]
+    withheld: str
+
+    @property
+    def solution(self) -> Solution | None:
+        """That of the last question, if all is understood."""
+        questions = [each for each in self.clauses if each.solution or each.frame.mood is Mood.QUESTION]
+        return questions[-1].solution if questions and not (self.failed or self.query) else None
 
     @property
     def failed(self) -> bool:
@@ -104,6 +178,8 @@ class Analysis(NamedTuple):
 def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysis:
     # What fails changes nothing, even where an earlier clause could have been carried out.
     context = start if draft.failed else draft.context
+    is_whole = all(clause.changes or not clause.is_to_be_done for clause in draft.clauses)
+    can_act = is_whole and not (draft.failed or draft.chooser.pending or draft.withheld)
     return Analysis(
         utterance.given,
         utterance.language,
@@ -115,4 +191,6 @@ def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysi
         context,
         draft.readings,
         context.physics.moves_since(start.physics),
+        tuple(draft.changes) if can_act else (),
+        draft.withheld,
     )

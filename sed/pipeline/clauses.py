@@ -1,100 +1,81 @@
-"""A clause from the parser onwards: the desk decides it, its phrases are grounded, and its consequences follow."""
+"""A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
-import re
-from collections.abc import Sequence
-
-from sed.asking.ties import ask_about_tie
-from sed.desk.cascade import cascade_for
-from sed.desk.desk import Decision, Desk
-from sed.desk.grounding import Grounder
-from sed.discourse.context import Context
-from sed.meaning.choices import Chooser
-from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.enquiry import Enquiry, Phrase
-from sed.meaning.frames import CaseFrame, Flag, Mood, words_in
-from sed.pipeline.analysis import Clause, Draft, Utterance
-from sed.pipeline.consequences import ClauseInContext, Consequences
-from sed.reference.resolver import Resolver
-from sed.syntax.enquiries import Conventions, enquiry_about
-
-# Three more words are enough for another clause: "and drop it".
-_MORE = re.compile(r"\w+\W+\w+\W+\w")
+from sed.logic.accounting import Surroundings, extents_in, unaccounted
+from sed.logic.commands.compiling import is_request
+from sed.logic.commands.effects import applied
+from sed.logic.forms import Deed
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.frames import CaseFrame, Mood
+from sed.pipeline.analysis import Draft, Grounded, Utterance
+from sed.pipeline.commands import ordinary_clause, setting_command
+from sed.pipeline.consequences import Consequences
+from sed.pipeline.deciding import desk_for, resolver_for
+from sed.pipeline.ellipsis import completed
+from sed.pipeline.questions import answer_question, is_question
+from sed.pipeline.sequels import Reinterpret, sequel
+from sed.syntax.enquiries import Parse
 
 
-def understand(utterance: Utterance, enquiries: Sequence[Enquiry], draft: Draft, consequences: Consequences) -> Draft:
+def understand(
+    utterance: Utterance, parse: Parse, draft: Draft, consequences: Consequences, again: Reinterpret
+) -> Draft:
     """Take the clauses of one parse in order, so that each is heard in the context that the one before it leaves."""
-    draft, pending = draft._replace(chooser=draft.chooser.copy()), list(enquiries)
+    first, pending = len(draft.clauses), list(parse.enquiries)
+    draft = draft._replace(chooser=draft.chooser.copy(), scope=draft.scope._replace(first=first))
     while pending:
         enquiry = pending.pop(0)
-        if not enquiry.frame.senses and enquiry.frame.mood is Mood.COMMAND:
-            conventions = Conventions(utterance.language.lexicon, is_fixed=utterance.placed_by is not None)
-            enquiry = enquiry_about(_with_verb(enquiry.frame, draft.clauses[-1].frame), conventions)
-        resolver = resolver_for(utterance, enquiry.frame, draft.context)
-        desk = desk_for(utterance, resolver)
-        if parts := desk.split(enquiry):
+        if not enquiry.frame.senses and (
+            after := sequel(enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft, again)
+        ):
+            draft = after
+            continue
+        enquiry, draft = completed(utterance, enquiry, draft)
+        around = surroundings(utterance, enquiry.frame, draft)
+        if parts := desk_for(utterance, around.resolver).split(enquiry):
             pending[:0] = parts
             continue
-        decision = decide(utterance, desk, enquiry, draft.chooser)
-        grounded, problems = ground(utterance, decision, resolver, draft.chooser)
-        draft = consequences.follow(grounded, draft.reporting(*problems))
+        chooser = draft.chooser.copy()
+        grounded = compile_clause(utterance, enquiry, around, draft)
+        if enquiry.halves and grounded.command and grounded.command.leaves_words(grounded.clause.frame):
+            # "Set the oven to 200 and the fridge to 4" has no one value.
+            pending[:0], draft = enquiry.halves, draft._replace(chooser=chooser)
+        else:
+            draft = consequences.follow(grounded, draft, keeps_facts=utterance.keeps_facts)
+    return accounted(utterance, parse, draft, min(first, len(draft.clauses) - 1))
+
+
+def surroundings(utterance: Utterance, frame: CaseFrame, draft: Draft) -> Surroundings:
+    context, lexicon = draft.context, utterance.language.lexicon
+    if frame.mood is Mood.QUESTION and draft.changes:
+        # "Switch it on. Is it on?" asks how things will then be.
+        context = context._replace(world=applied(draft.changes, context.world, lexicon))
+    return Surroundings(utterance.text, draft.tokens, lexicon, resolver_for(utterance, frame, context), draft.chooser)
+
+
+def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded:
+    frame, grounded = enquiry.frame, None
+    if is_request(frame, around) and not draft.context.physics.governs(frame):
+        grounded = setting_command(utterance, enquiry, around)
+    if grounded is None and is_question(frame, around):
+        grounded = answer_question(utterance, enquiry, around, draft)
+    return grounded or ordinary_clause(utterance, enquiry, around)
+
+
+def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> Draft:
+    """A word that nothing has used keeps a command from being done, and a question from being answered."""
+    clauses = draft.clauses[max(first, 0) :]
+    asks = any(each.solution for each in clauses)
+    acts = any(each.form and not each.solution for each in clauses)
+    if draft.failed or not (asks or acts) or not draft.context.world.facts.predicates:
+        return draft
+    world, lexicon = draft.context.world, utterance.language.lexicon
+    left = unaccounted(parse.edges, draft.used, lexicon, world, asking=not acts)
+    for span in left:
+        around = surroundings(utterance, clauses[0].frame, draft)
+        # A handler gets the frame, and may make sense of what is in it. What is not in it is lost to all.
+        is_lost = not any(span.overlaps(each) for clause in clauses for each in extents_in(clause.frame))
+        is_only_deeds = all(isinstance(each.form, Deed) or each.form is None for each in clauses)
+        problem = around.not_understood(span, "Nothing was done." * acts).problem
+        draft = draft.reporting(problem._replace(fatal=not acts or (is_lost and not is_only_deeds)))
+        draft = draft.withholding("all" if is_lost else "words")
     return draft
-
-
-def resolver_for(utterance: Utterance, frame: CaseFrame, context: Context) -> Resolver:
-    is_last = not _MORE.search(utterance.text, max(word.span.end for word in words_in(frame)))
-    return Resolver(context.heads(utterance.language.lexicon, frame, final=is_last))
-
-
-def desk_for(utterance: Utterance, resolver: Resolver) -> Desk:
-    return Desk(
-        resolver,
-        cascade_for(utterance.policy),
-        utterance.text,
-        utterance.background,
-        utterance.budget,
-        placed_by=utterance.placed_by,
-        pins=utterance.pins,
-    )
-
-
-def decide(utterance: Utterance, desk: Desk, enquiry: Enquiry, chooser: Chooser) -> Decision:
-    """Give each open phrase a site. A true tie goes to the chooser as a question."""
-
-    def break_tie(phrases: Sequence[Phrase], placings: Sequence[dict[int, int]]) -> int | None:
-        readings = [
-            [(slot, phrases[site].filler) for number, site in placing.items() if (slot := phrases[number].slot)]
-            for placing in placings
-        ]
-        return ask_about_tie(utterance.language.grammar, utterance.text, readings, chooser)
-
-    return desk.decide(enquiry, break_tie) if enquiry.frame.senses else Decision(enquiry.frame, [], [])
-
-
-def ground(
-    utterance: Utterance, decision: Decision, resolver: Resolver, chooser: Chooser
-) -> tuple[ClauseInContext, list[Problem]]:
-    """Find what each noun phrase stands for. A phrase that fits too many things goes to the chooser."""
-    frame, text = decision.frame, utterance.text
-    if not frame.senses:
-        return ClauseInContext(Clause(frame, [], {}), resolver, [], text, chooser, utterance.keeps_facts), []
-    referents, problems, mentions = Grounder(resolver, chooser, text).ground(frame)
-    clause = Clause(frame, decision.rulings, referents)
-    grounded = ClauseInContext(clause, resolver, mentions, text, chooser, utterance.keeps_facts)
-    return grounded, [*unknown_words(frame), *decision.problems, *problems]
-
-
-def unknown_words(frame: CaseFrame) -> list[Problem]:
-    hint = "Check the spelling, or add the word to the lexicon."
-    return [
-        Problem("unknown-word", f'"{word.text}" is not a known word, and was taken as {part}', word.span, hint)
-        for word in words_in(frame)
-        if (part := word.traits.get("guessed"))
-    ]
-
-
-def _with_verb(frame: CaseFrame, previous: CaseFrame) -> CaseFrame:
-    """Give "and then into the hall" the verb and objects of the clause before it."""
-    if not previous.senses:
-        raise Refusal("no-parse", "this phrase has no verb", frame.verb.span, "Say what is to be done.")
-    kept = tuple(slot for slot in previous.slots if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT))
-    return previous._replace(slots=kept + frame.slots)

@@ -1,53 +1,58 @@
 """What follows from a clause once it is understood: facts told, commands carried out, things brought into focus."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from sed.discourse.context import Context, Law
 from sed.discourse.laws import definition_of, enforced, is_rule, noun_defined
 from sed.discourse.telling import Teller, can_be_told
-from sed.discourse.truth import judge
-from sed.meaning.choices import Chooser
+from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.logic.commands.compiling import Command
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Mood, descriptions_in
+from sed.meaning.frames import Description, Flag, Mood, Sort, descriptions_in
 from sed.meaning.senses import Extent
-from sed.pipeline.analysis import Clause, Draft
-from sed.reference.candidates import Candidates, Situation
+from sed.pipeline.analysis import Draft, Grounded
+from sed.pipeline.scope import in_scope, retracted
+from sed.reference.candidates import Candidates
 from sed.reference.describing import Describer
 from sed.reference.focus import Mention, refocused
 from sed.reference.nouns import Thesaurus
 from sed.reference.physics import Cannot, Order
 from sed.reference.resolver import Resolver
-from sed.world.terms import LABEL, Literal, Things
-
-
-class ClauseInContext(NamedTuple):
-    """A grounded clause, with what it takes to look at it again."""
-
-    clause: Clause
-    resolver: Resolver
-    mentions: list[Mention]
-    text: str
-    chooser: Chooser
-    # Whether a statement is to be kept as facts.
-    keeps_facts: bool
+from sed.world.terms import LABEL, NOTHING, Literal, Things
 
 
 class Consequences:
     def __init__(self, thesaurus: Thesaurus) -> None:
         self._thesaurus = thesaurus
 
-    def follow(self, grounded: ClauseInContext, draft: Draft) -> Draft:
-        mood = grounded.clause.frame.mood
-        if not draft.failed:
-            if mood is Mood.COMMAND:
-                grounded, draft = self.command(grounded, draft)
-            elif mood is Mood.STATEMENT:
-                grounded, draft = self.statement(grounded, self.finish(draft))
-            else:
-                grounded, draft = self.question(grounded, self.finish(draft))
+    def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool) -> Draft:
+        """The draft after a clause. `keeps_facts` if a statement is to be kept."""
+        frame = grounded.clause.frame
+        if frame.verb.traits.get("social") in ("retraction", "reversal"):
+            grounded, draft = self.retraction(grounded, draft)
+        grounded = grounded._replace(clause=grounded.clause._replace(start=(draft.context, len(draft.problems))))
+        draft = draft.reporting(*grounded.problems)._replace(used=draft.used | grounded.used)
+        if draft.failed:
+            pass
+        elif grounded.command:
+            grounded, draft = self.command(grounded, grounded.command, draft)
+        elif frame.mood is Mood.STATEMENT:
+            draft = self._after_commands(grounded, self.finish(draft))
+            grounded, draft = self.statement(grounded, draft) if keeps_facts else (grounded, draft)
+        else:
+            grounded, draft = self.question(grounded, self.finish(draft))
         context = draft.context._replace(focus=refocused(draft.context.focus, grounded.mentions))
         return draft._replace(context=context, clauses=(*draft.clauses, grounded.clause))
+
+    def retraction(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
+        return grounded, retracted(draft)
+
+    def _after_commands(self, grounded: Grounded, draft: Draft) -> Draft:
+        """A remark after a command may be taking it back, unless it is about the world's own things."""
+        if not draft.changes or any(each.entities for each in grounded.mentions):
+            return draft
+        problem = grounded.around.not_understood(whole_extent(grounded.clause.frame), "Nothing was done.").problem
+        return draft.reporting(problem).withholding("words")
 
     def finish(self, draft: Draft) -> Draft:
         """Carry out whatever was put off."""
@@ -56,13 +61,20 @@ class Consequences:
             draft = draft if draft.failed else self._perform(order, draft)[0]
         return draft
 
-    def question(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
-        return grounded, draft
-
-    def statement(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
-        frame, context, heads = grounded.clause.frame, draft.context, grounded.resolver.heads
-        if not grounded.keeps_facts:
+    def question(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
+        """After an answer, the phrase that was asked about stands for the things that were found."""
+        context, solution = draft.context, grounded.clause.solution
+        if solution is None:
             return grounded, draft
+        context = context._replace(history=grounded.history or context.history, last_question=grounded.last_question)
+        scope = (
+            draft.scope._replace(latest=(solution.form, solution.truth)) if solution.sort == "truth" else draft.scope
+        )
+        mentions = in_focus(grounded, solution.asked, solution.witnesses if solution.sort != "values" else NOTHING)
+        return grounded._replace(mentions=mentions), draft._replace(context=context, scope=scope)
+
+    def statement(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
+        frame, context, heads = grounded.clause.frame, draft.context, grounded.around.resolver.heads
         if not can_be_told(frame):
             message, hint = (
                 "this is not kept as a fact",
@@ -73,7 +85,7 @@ class Consequences:
         if noun or is_rule(frame):
             laws = (
                 *(law for law in context.laws if not noun or law.noun != noun),
-                Law(frame, grounded.text, len(draft.clauses), noun),
+                Law(frame, grounded.around.text, len(draft.clauses), noun),
             )
             context = context._replace(laws=laws)
         else:
@@ -87,26 +99,39 @@ class Consequences:
             )
         return grounded, draft._replace(context=enforced(context, self._thesaurus))
 
-    def command(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
-        clause, context = grounded.clause, draft.context
-        frame = clause.frame
-        if frame.negated or (unmet := self._unmet_condition(grounded)):
-            waived = grounded._replace(clause=clause._replace(fate="waived"))
-            return waived, draft if frame.negated or not unmet else draft.reporting(unmet)
+    def command(self, grounded: Grounded, command: Command, draft: Draft) -> tuple[Grounded, Draft]:
+        if any(each.code == NOT_UNDERSTOOD for each in command.problems):
+            draft = draft.withholding("all")
+        clause, draft = in_scope(grounded, command, draft)
+        grounded, context, frame = grounded._replace(clause=clause), draft.context, clause.frame
+        if clause.fate or draft.failed:
+            return grounded, draft
         if "names" in frame.traits:
             return self._name(grounded, draft)
+        if not context.physics.governs(frame):
+            return grounded, draft
+        if timing := command.period.start or command.period.end or draft.scope.period.start:
+            message = f'I can act only now, and not "{timing.text}"'
+            return grounded, draft.reporting(
+                Problem("impossible", message, frame.verb.span, "Nothing was moved.", True)
+            )
         order = Order(frame, clause.referents, self._parts(grounded, context))
         chosen: dict[Extent, Things] | None
         # With more to come, taking hold of one thing waits until the rest has been understood.
         single = all(len(each.entities) == 1 for each in clause.referents.values())
-        if context.physics.can_wait(order) and not grounded.resolver.heads.final and single and not draft.deferred:
+        if (
+            context.physics.can_wait(order)
+            and not grounded.around.resolver.heads.final
+            and single
+            and not draft.deferred
+        ):
             draft, chosen = draft._replace(deferred=(order,)), {}
         else:
             draft = self.finish(draft)
             draft, chosen = (draft, None) if draft.failed else self._perform(order, draft)
         if chosen is None:
             return grounded, draft
-        return _settled(grounded._replace(clause=clause._replace(fate="done")), chosen), draft
+        return _settled(grounded._replace(clause=clause._replace(fate="done", changes=())), chosen), draft
 
     def _perform(self, order: Order, draft: Draft) -> tuple[Draft, dict[Extent, Things] | None]:
         context = draft.context
@@ -123,18 +148,7 @@ class Consequences:
         context = context._replace(world=outcome.world, physics=outcome.physics, history=outcome.history)
         return draft._replace(context=enforced(context, self._thesaurus)), dict(outcome.chosen)
 
-    def _unmet_condition(self, grounded: ClauseInContext) -> Problem | None:
-        for each in grounded.resolver.situation(grounded.clause.frame).filled:
-            if each.role == "condition" and each.slot.link:
-                truth = judge(grounded.resolver, each.value).truth if isinstance(each.value, Situation) else None
-                if truth is None or truth == (each.slot.relation == "unless"):
-                    message = (
-                        "nothing says whether the condition holds" if truth is None else "the condition is not met"
-                    )
-                    return Problem("condition", message, each.slot.link.span)
-        return None
-
-    def _name(self, grounded: ClauseInContext, draft: Draft) -> tuple[ClauseInContext, Draft]:
+    def _name(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
         """ "Call the biggest block superblock"."""
         theme, name = (
             slot.filler if (slot := grounded.clause.frame.role(role)) else None for role in ("theme", "name")
@@ -142,13 +156,13 @@ class Consequences:
         if not (isinstance(theme, Description) and isinstance(name, Description)):
             return grounded, draft
         things = sorted(grounded.clause.referents[theme.head.span].entities)
-        label = Literal(" ".join(grounded.text[name.span.start : name.span.end].split()))
+        label = Literal(" ".join(grounded.around.text[name.span.start : name.span.end].split()))
         world = draft.context.world.changed([(thing, LABEL, label) for thing in things])
         problems = tuple(each for each in draft.problems if not (each.span and each.span.start >= name.span.start))
         done = grounded._replace(clause=grounded.clause._replace(fate="done" if things else ""))
         return done, draft._replace(context=draft.context._replace(world=world), problems=problems)
 
-    def _parts(self, grounded: ClauseInContext, context: Context) -> Sequence[Candidates]:
+    def _parts(self, grounded: Grounded, context: Context) -> Sequence[Candidates]:
         """What a structure is to be built of: the phrases that its description, or its definition, lists."""
         slot = grounded.clause.frame.role("theme")
         if "creates" not in grounded.clause.frame.traits or not slot or not isinstance(slot.filler, Description):
@@ -156,7 +170,7 @@ class Consequences:
         noun, description, resolver = (
             grounded.clause.referents[slot.filler.head.span].noun,
             slot.filler,
-            grounded.resolver,
+            grounded.around.resolver,
         )
         for law in context.laws:
             if law.noun == noun and (definition := definition_of(law)):
@@ -167,7 +181,7 @@ class Consequences:
         return resolver.candidates(first).members if first else ()
 
 
-def _settled(grounded: ClauseInContext, things: Mapping[Extent, Things], *, referents: bool = True) -> ClauseInContext:
+def _settled(grounded: Grounded, things: Mapping[Extent, Things], *, referents: bool = True) -> Grounded:
     """Now that "a block" has become one block in particular, that is what "it" will mean."""
     mentions = [
         each._replace(entities=things.get(each.description.head.span, each.entities)) for each in grounded.mentions
@@ -176,3 +190,28 @@ def _settled(grounded: ClauseInContext, things: Mapping[Extent, Things], *, refe
     if referents:
         found = {span: each.only(things[span]) if span in things else each for span, each in found.items()}
     return grounded._replace(mentions=mentions, clause=grounded.clause._replace(referents=found))
+
+
+def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> list[Mention]:
+    said = [e for e in grounded.mentions if not e.description.asks and (e.entities or e.description.sort is Sort.NOUN)]
+    if asked is None or (
+        asked.definite
+        and (not found or (grounded.clause.frame.mood is not Mood.COMMAND and not _is_described(grounded, asked)))
+    ):
+        return said
+    own = grounded.clause.referents.get(asked.head.span)
+    kinds = (
+        grounded.around.resolver.heads.nouns.kinds_of(grounded.around.world.reach.first(found))
+        if found
+        else own.kinds
+        if own
+        else NOTHING
+    )
+    answer = Mention(asked._replace(plural=len(found) > 1, quantifier="the") if found else asked, found, kinds)
+    mentions = [answer if each.description.head.span == asked.head.span else each for each in said]
+    return [*[answer] * bool(found and (asked.asks or asked.definite)), *mentions]
+
+
+def _is_described(grounded: Grounded, asked: Description) -> bool:
+    solution = grounded.clause.solution
+    return solution is not None and solution.sort == "things"

@@ -10,7 +10,7 @@ from sed.meaning.choices import Answer, Chooser
 from sed.meaning.frames import CaseFrame
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Analysis, Clause, Draft, Utterance, analysis_from
-from sed.pipeline.clauses import decide, desk_for, resolver_for, unknown_words
+from sed.pipeline.deciding import decide, desk_for, resolver_for, unknown_words
 from sed.syntax.enquiries import enquiry_about
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken

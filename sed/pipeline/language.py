@@ -1,7 +1,7 @@
 """English as this package knows it: the lexicon, the grammar, and the two parsers that run them."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from sed.base.files import DATA, read_text
@@ -45,6 +45,12 @@ def _shared() -> tuple[Grammar, WordNet]:
     return Grammar(), WordNet(DATA / "lexicon" / "wordnet" / "wordnet.txt", upper_ontology().kinds_by_synset)
 
 
+@cache
+def tentative_grammar() -> Grammar:
+    """With the rules that are tried only when the others give nothing that is understood."""
+    return Grammar(tentative=True)
+
+
 class Language:
     def __init__(
         self,
@@ -69,6 +75,10 @@ class Language:
         }
         self.prose_parser = DeterministicParser(self.grammar, scores.parser_costs())
         self.tagger = Tagger(self.lexicon, self.lexicon.model)
+
+    @cached_property
+    def tentative_parser(self) -> DeterministicParser:
+        return DeterministicParser(tentative_grammar())
 
     def recover(self, tokens: Sequence[TextToken], tags: Sequence[Tag], vocabulary: Vocabulary) -> list[CaseFrame]:
         """A partial parse, which any words have."""

@@ -1,6 +1,6 @@
 """The way through, a sentence at a time:
 
-    text → words → parser → desk → referents → consequences
+    text → words → parser → desk → referents → logical form → effects, or an answer
 
 `analyse` is the whole of it. `parses.py` chooses a sentence's parse, and `clauses.py` takes each clause from there.
 """
@@ -14,12 +14,13 @@ from sed.discourse.context import Context
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import NoParse, Problem, Refusal
 from sed.meaning.senses import Extent
-from sed.pipeline.analysis import Analysis, Draft, Utterance, analysis_from
+from sed.pipeline.analysis import Analysis, Draft, Utterance, analysis_from, utterance_of
 from sed.pipeline.clauses import understand
 from sed.pipeline.consequences import Consequences
 from sed.pipeline.excerpts import recover
 from sed.pipeline.parses import Words, choose_parse
 from sed.words.marks import Mark, Pin, heeded, take_marks
+from sed.words.numbers import with_numbers_joined
 from sed.words.tidying import tidied
 from sed.words.tokens import Sentence, sentences
 from sed.world.world import World
@@ -36,7 +37,11 @@ def analyse(
     A statement holds for the sentences after it. The last sentence's is kept if the utterance `keeps_facts`.
     """
     consequences = consequences or Consequences(utterance.language.lexicon)
-    draft, whole = Draft(context, Chooser(answers)), Extent(0, len(utterance.text))
+    return analysis_from(utterance, context, interpret_text(utterance, consequences, Draft(context, Chooser(answers))))
+
+
+def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draft) -> Draft:
+    whole = Extent(0, len(utterance.text))
     marks = take_marks(utterance.given)[1]
     try:
         found = sentences(utterance.text, utterance.language.lexicon.is_name)
@@ -53,7 +58,7 @@ def analyse(
     except RecursionError:
         message = "the phrases are nested too deeply"
         draft = draft.reporting(Problem("too-complex", message, whole, "Use shorter sentences.", True))
-    return analysis_from(utterance, context, draft)
+    return draft
 
 
 def interpret_sentence(
@@ -62,9 +67,17 @@ def interpret_sentence(
     words, pins, problems = read_words(utterance, sentence, marks, draft.context.world)
     if not words.tokens:
         return draft
-    utterance, draft = utterance._replace(pins=pins), draft.reporting(*problems)
+    utterance, draft = (
+        utterance._replace(pins=pins),
+        draft.reporting(*problems)._replace(tokens=(*draft.tokens, *words.tokens)),
+    )
+
+    def again(text: str, context: Context, answers: Sequence[Answer]) -> Draft:
+        other = utterance_of(utterance.language, text, utterance.policy)
+        return interpret_text(other, consequences, Draft(context, Chooser(answers)))
+
     try:
-        draft = choose_parse(utterance, words, draft, partial(understand, consequences=consequences))
+        draft = choose_parse(utterance, words, draft, partial(understand, consequences=consequences, again=again))
     except NoParse as refusal:
         draft = parse_in_part(utterance, words, sentence.span, draft).reporting(refusal.problem)
     return draft.reporting(*(_stale(pin, utterance.text) for pin in pins if not _is_heeded(pin, draft)))
@@ -75,7 +88,8 @@ def read_words(
 ) -> tuple[Words, list[Pin], list[Problem]]:
     """A sentence's lattice, the attachments that its author has tagged, and what had to be mended."""
     language = utterance.language
-    tokens, problems = tidied(sentence.tokens, language.scanner, world, lambda: world.names.heads(_MAX_SPELLINGS))
+    joined = with_numbers_joined(sentence.tokens, utterance.text, language.lexicon)
+    tokens, problems = tidied(joined, language.scanner, world, lambda: world.names.heads(_MAX_SPELLINGS))
     words = Words(tokens, language.scanner.scan(tokens, world), "?" in sentence.stop)
     if not tokens:
         return words, [], []

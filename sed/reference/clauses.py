@@ -6,7 +6,7 @@ from collections.abc import Set
 from typing import Protocol
 
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Flag, Qualifier, Slot, is_gap
+from sed.meaning.frames import CaseFrame, Flag, Qualifier, Slot, is_gap
 from sed.meaning.senses import Word
 from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict, sift
 from sed.reference.heads import HeadResolver
@@ -167,6 +167,9 @@ class Clauses:
         past = {verb.text, verb.lemma + "ed", verb.lemma + "d"}
         active = relations.named_path(*(f"{form} {particle}".strip() for form in (*forms, *sorted(past))))
         return either([active, inverse(relations.named_path(*(f"{form} by" for form in sorted(past))))])
+
+    def has_verb(self, frame: CaseFrame) -> bool:
+        return self.verb_path(frame.verb, frame.particle.lemma if frame.particle else "") != NO_PATH
 
     def _by_relation(self, situation: Situation, target: Filled, pool: Things) -> Set[str] | None:
         traits = situation.sense.traits

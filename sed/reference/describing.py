@@ -9,7 +9,7 @@ from sed.base.phrasebook import phrasebook
 from sed.reference.heads import HeadResolver
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, local_name
+from sed.world.terms import LABEL, LABELS, PREFERRED_LABELS, SED, TYPE, Literal, is_builtin, local_name
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
@@ -52,6 +52,21 @@ class Describer:
         if labels:
             return labels[0]
         return " ".join(local_name(thing).replace("_", " ").split()) if without_number(words) else self._plain(thing)
+
+    def has_label(self, thing: str) -> bool:
+        return any(self._world.facts.objects(thing, each) for each in PREFERRED_LABELS)
+
+    def has_namesake(self, thing: str) -> bool:
+        """Whether another thing of its class has the same label."""
+        types = self._world.schema.types(thing)
+        others = (
+            each for each in self._world.names.called(self.name(thing)) if each != thing and isinstance(each, str)
+        )
+        return any(self._world.schema.types(each) == types for each in others)
+
+    def is_value(self, term: str) -> bool:
+        facts = self._world.facts
+        return any(self._is_value(prop, term) for prop in facts.predicates if facts.subjects(prop, term))
 
     def _plain(self, thing: str) -> str:
         return f"the {self._noun(thing)}"

@@ -45,7 +45,7 @@ class HeadResolver:
         self.locator = Locator(world, self.nouns, physics)
         self._thesaurus = thesaurus
         self._frame = frame
-        self._found: dict[tuple[Extent, Extent], Candidates] = {}
+        self._found: dict[tuple[Extent, Extent, str, int], Candidates] = {}
 
     def attending_to(self, mention: Mention) -> HeadResolver:
         """The same clause, heard with one thing in mind."""
@@ -54,7 +54,7 @@ class HeadResolver:
         )
 
     def candidates(self, description: Description) -> Candidates:
-        key = description.span, description.head.span
+        key = description.span, description.head.span, description.head.text, len(description.qualities)
         if key not in self._found:
             if description.sort is Sort.GAP:
                 found = Candidates(description, NOTHING)
@@ -188,6 +188,9 @@ class HeadResolver:
         def unrefuted(things: Things) -> Things:
             if landmark and landmark.entities and "place" in landmark.kinds:
                 return things if self.world.nearness_is_evidence else self.locator.unrefuted("in", things, landmark)
+            if landmark and "room" in landmark.kinds and not self.world.nearness_is_evidence:
+                # Whatever "the bathroom heater" is, it is not one that is in the bedroom.
+                things -= self.locator.related("in", things, self.nouns.named("room", last_word=True).entities - things)
             return frozenset(each for each in things if not self.qualities.refutes(quality, each))
 
         doubt = Problem(

@@ -3,6 +3,8 @@
 import itertools
 from collections.abc import Set
 
+from sed.meaning.frames import Description
+from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
 from sed.reference.nouns import Nouns
 from sed.reference.physics import NO_PHYSICS, Physics
@@ -85,6 +87,18 @@ class Locator:
         if geometry.near_within is None or not upper_ontology().relations.get(relation, Relation()).axis:
             return False
         return not geometry.near_any(frozenset(things), landmarks)
+
+    @staticmethod
+    def is_placing(relation: str) -> bool:
+        return relation in _PLACING
+
+    def possibly_at(self, relation: str, things: Things, landmarks: Things) -> Things:
+        """`unrefuted`, for landmarks that no phrase describes."""
+        kinds = NOTHING.union(*map(self._nouns.kinds_of, landmarks))
+        nowhere = Extent(0, 0)
+        return self.unrefuted(
+            relation, things, Candidates(Description(Word("", "", nowhere, {}), nowhere), landmarks, kinds)
+        )
 
     def unrefuted(self, relation: str, things: Things, landmark: Candidates) -> Things:
         """Of things that are not known to stand in the relation, those that are not known not to."""

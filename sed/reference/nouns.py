@@ -231,6 +231,12 @@ class Nouns:
             return True
         return any(mine.name in other.lineage or other.name in mine.lineage for mine in word.nouns for other in theirs)
 
+    def may_be_place(self, kind: str) -> bool:
+        senses = self._senses_of(kind)[:3]
+        return any(
+            not each.kinds.isdisjoint(("place", "organization")) for each in senses
+        ) or "place" in self._declared_kinds([kind])
+
     def similar(self, word: Word, cover: Cover) -> Things:
         """Things of a kind close to this noun's: under the same class, or under the same synset."""
         world = self._world

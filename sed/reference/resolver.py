@@ -348,7 +348,7 @@ def how_many(description: Description) -> int | None:
         or ("quantifier" in description.head.traits and not description.slots)
     ):
         return None
-    return description.number or (None if description.plural else 1)
+    return description.whole_number or (None if description.plural else 1)
 
 
 def is_ambiguous(found: Candidates) -> bool:

@@ -70,6 +70,7 @@ class DeterministicParser:
             enquiries.extend(enquiries_about(frame, conventions))
 
         values: list[Any] = []
+        edges: list[Edge] = []
         cost = 0
         for reductions, edge in self._steps(lattice):
             for production in reductions:
@@ -77,8 +78,9 @@ class DeterministicParser:
                 if production.means:
                     values[-production.size :] = [production.means(values[-production.size :], consult)]
             if edge is None:
-                return Parse(enquiries, cost)
+                return Parse(enquiries, cost, edges)
             values.append(edge.word)
+            edges.append(edge)
             cost += edge.cost
         return None
 

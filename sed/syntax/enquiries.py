@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sed.meaning.clause_rules import in_mood, sequence
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Slot
+from sed.meaning.lattice import Edge
 from sed.meaning.senses import Word
 from sed.syntax.sites import LONGEST_NON_LIST, lay_out
 from sed.words.lexicon import Lexicon
@@ -25,6 +26,8 @@ class Conventions(NamedTuple):
 class Parse(NamedTuple):
     enquiries: list[Enquiry]
     cost: int
+    # Each word, as it was read.
+    edges: list[Edge]
 
 
 def enquiries_about(frame: CaseFrame, conventions: Conventions) -> list[Enquiry]:

@@ -65,8 +65,10 @@ def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
 
 
 class Grammar:
-    def __init__(self) -> None:
-        paths = sorted((DATA / "lexicon" / "grammar").glob("*.grammar"))
+    def __init__(self, *, tentative: bool = False) -> None:
+        """With `tentative`, it has the rules in that folder as well."""
+        folder = DATA / "lexicon" / "grammar"
+        paths = sorted(folder.glob("*.grammar")) + sorted(folder.glob("tentative/*.grammar")) * tentative
 
         def build() -> dict[str, Any]:
             from sed.syntax.notation import compile_grammar

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import itertools
+import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame
 from sed.meaning.lattice import Edge
-from sed.syntax.enquiries import Conventions, enquiries_about
+from sed.syntax.enquiries import Conventions, Parse, enquiries_about
 from sed.syntax.forest import ForestNode, Way
 
 # Whether a word, or one way of building a node, is still allowed.
@@ -23,6 +23,8 @@ class Tree(NamedTuple):
     way: Way | None
     children: tuple[Tree, ...]
     cost: int
+    # The same for trees that differ only in where their modifiers attach.
+    shape: int = 0
 
     @property
     def grammar_cost(self) -> int:
@@ -54,6 +56,10 @@ def _own_cost(way: Way, preferences: Mapping[str, int]) -> int:
     # The narrower the phrase that a modifier joins, the lower it is attached.
     width = way.children[0].end - way.children[0].start if rule and rule.attaches else 0
     return (way.production.cost + (preferences.get(rule.name, 0) if rule else 0)) * _COST_WEIGHT + width
+
+
+def _mark(part: str) -> int:
+    return zlib.crc32(part.encode())
 
 
 def _counts(order: Sequence[ForestNode], allowed: Allowed) -> dict[ForestNode, int]:
@@ -92,23 +98,29 @@ def best_trees(
     limit: int,
     allowed: Allowed | None = None,
     preferences: Mapping[str, int] | None = None,
+    *,
+    by_shape: bool = False,
 ) -> list[Tree]:
     """The cheapest trees, up to `limit` of them. Among equals, those that attach their modifiers lowest come first.
 
     With nothing to say what is `allowed`, trees that differ only in attachment count as one: the desk will redo that.
+    They are told by their equal costs, or `by_shape`, which keeps other trees that merely cost the same.
     `preferences` add to the costs of some rules.
     """
 
     def cheapest(trees: list[Tree]) -> list[Tree]:
         trees.sort(key=lambda tree: tree.cost)
-        if allowed is None:
+        if by_shape:
+            first: dict[int, Tree] = {}
+            trees = [tree for tree in trees if first.setdefault(tree.shape, tree) is tree]
+        elif allowed is None:
             trees = list({tree.grammar_cost: tree for tree in reversed(trees)}.values())[::-1]
         return trees[:limit]
 
     found: dict[ForestNode, list[Tree]] = {}
     for node in order:
         trees = (
-            [Tree(node, None, (), node.edge.cost * _COST_WEIGHT)]
+            [Tree(node, None, (), node.edge.cost * _COST_WEIGHT, _mark(f"{node.edge[:3]}") if by_shape else 0)]
             if node.edge and (not allowed or allowed(node.edge))
             else []
         )
@@ -116,8 +128,13 @@ def best_trees(
             if not allowed or allowed(way):
                 combinations = itertools.product(*(found[child] for child in way.children))
                 own = _own_cost(way, preferences or {})
+                rule = way.production.rule
+                is_marked = by_shape and rule and not rule.attaches and len(way.children) > 1
+                mark = _mark(f"{rule.name} {node.head}") if rule and is_marked else 0
                 trees += [
-                    Tree(node, way, children, own + sum(child.cost for child in children))
+                    Tree(
+                        node, way, children, own + sum(c.cost for c in children), mark + sum(c.shape for c in children)
+                    )
                     for children in itertools.islice(combinations, limit if allowed else limit * limit)
                 ]
         found[node] = cheapest(trees)
@@ -133,14 +150,17 @@ def subtrees(tree: Tree) -> list[Tree]:
     return found[::-1]
 
 
-def enquiries_of(tree: Tree, conventions: Conventions) -> list[Enquiry]:
+def parse_of(tree: Tree, conventions: Conventions) -> Parse:
     """Run the semantic rules in the order that the deterministic parser would."""
     frames: list[CaseFrame] = []
     values: list[Any] = []
-    for node, way, _, _ in subtrees(tree):
+    edges: list[Edge] = []
+    for node, way, *_ in subtrees(tree):
         if node.edge:
             values.append(node.edge.word)
+            edges.append(node.edge)
         elif way and way.production.means:
             size = way.production.size
             values[-size:] = [way.production.means(values[-size:], frames.append)]
-    return [enquiry for frame in frames for enquiry in enquiries_about(frame, conventions)]
+    enquiries = [enquiry for frame in frames for enquiry in enquiries_about(frame, conventions)]
+    return Parse(enquiries, tree.grammar_cost, edges)

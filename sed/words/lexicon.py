@@ -76,6 +76,13 @@ class Reading(NamedTuple):
     verbs: tuple[VerbSense, ...] = ()
 
 
+class VerbEffect(NamedTuple):
+    """What a verb sets: attributes, each with a value or none, of which a thing gets the first that it can have."""
+
+    settings: tuple[tuple[str, str], ...]
+    traits: Mapping[str, str]
+
+
 class Lexicon:
     def __init__(
         self, wordnet: WordNet, kinds: Mapping[str, frozenset[str]], extra: Sequence[Path], model: Model
@@ -115,6 +122,7 @@ class Lexicon:
         self.readings = lru_cache(50_000)(self._readings)
         self.head_senses = lru_cache(50_000)(self._head_senses)
         self.verb_senses = lru_cache(20_000)(self._verb_senses)
+        self.cues_in = lru_cache(None)(self._cues_in)
         self._cases = lru_cache(None)(self._class_cases)
 
     @property
@@ -132,6 +140,50 @@ class Lexicon:
 
     def words_with(self, trait: str) -> frozenset[str]:
         return frozenset(form for form, entries in self._words.items() if any(trait in each[2] for each in entries))
+
+    @cached_property
+    def number_words(self) -> dict[str, int]:
+        numbers = ((form, each[2]) for form, entries in self._words.items() for each in entries if each[0] == "NUM")
+        return {form: int(traits["value"]) for form, traits in numbers}
+
+    def cues(self, words: str) -> Sequence[tuple[str, Mapping[str, str]]]:
+        """The categories and traits that lexicon/cues.lex gives to a word or phrase."""
+        found: Sequence[tuple[str, Mapping[str, str]]] = self._tables["cues"].get(words, ())
+        return found
+
+    def cue(self, words: str, category: str) -> Mapping[str, str] | None:
+        """A cue's traits, which may be empty; or None if the words are no cue of this category."""
+        for own, traits in reversed(self._tables["cues"].get(words, ())):
+            if own == category:
+                found: Mapping[str, str] = traits
+                return found
+        return None
+
+    def _cues_in(self, category: str) -> list[str]:
+        return [words for words, entries in self._tables["cues"].items() if any(own == category for own, _ in entries)]
+
+    @cached_property
+    def cue_beginnings(self) -> frozenset[str]:
+        phrases = map(str.split, self._tables["cues"])
+        return frozenset(" ".join(words[: length + 1]) for words in phrases for length in range(len(words)))
+
+    @cached_property
+    def units(self) -> dict[str, Mapping[str, str]]:
+        """Each unit's traits, by its symbol."""
+        entries = (entry for cues in self._tables["cues"].values() for entry in cues)
+        return {traits["unit"]: traits for category, traits in entries if category == "MEASURE" and "unit" in traits}
+
+    def effects(self, verb: str, particle: str = "") -> list[VerbEffect]:
+        entries = self._tables["effects"].get(f"{verb} {particle}".strip(), ())
+        return [VerbEffect(tuple(map(tuple, settings)), traits) for settings, traits in entries]
+
+    @cached_property
+    def effect_particles(self) -> dict[str, list[str]]:
+        """For each verb that has an effect, the particles that it has one with, "" for none among them."""
+        found: dict[str, list[str]] = {}
+        for verb, _, particle in (form.partition(" ") for form in self._tables["effects"]):
+            found.setdefault(verb, []).append(particle)
+        return found
 
     def begins_phrase(self, words: str) -> bool:
         return words in self._phrase_starts
@@ -318,6 +370,9 @@ class Lexicon:
     def _verb_senses(self, lemma: str) -> tuple[VerbSense, ...]:
         written = tuple(self.sense(lemma, *entry) for entry in self._tables["verbs"].get(lemma, ()))
         _, frames = self.wordnet.entry(lemma).get("v", (0, ()))
+        if not written and not frames and self.effects(lemma) and not self.wordnet.entry(lemma):
+            # One `effect` line is enough to make a new word a verb.
+            return (self.sense(lemma, "", "operating"),)
         if not written:
             return tuple(self.sense(lemma, "", f"any_{frame}") for frame in frames)
         # A written entry gives the usual complements. WordNet may know of others, which cost more.

@@ -31,7 +31,7 @@ def _statement() -> pp.ParserElement:
 
     name = pp.Regex(r"[a-z][a-z0-9_]*").set_name("a name")
     word = pp.Regex(r"[·\w'&%°$£€/.-]+").set_name("a word")
-    choice = pp.Regex(r"\([\w' |-]+\)|\[[\w' |-]+\]")
+    choice = pp.Regex(r"\([\w'° |-]+\)|\[[\w'° |-]+\]")
     form = pp.Group(pp.OneOrMore(word | choice)).set_name("a word")
     trait = pp.Group(name + pp.Opt(pp.Suppress("=") - pp.Regex(r"[^\s}]+").set_name("a value"), default=""))
     traits = pp.Opt(pp.Suppress("{") - pp.Group(pp.ZeroOrMore(trait))("traits") + pp.Suppress("}"))
@@ -44,14 +44,17 @@ def _statement() -> pp.ParserElement:
     cases = pp.Opt(pp.Suppress("=") - listed((without | case).set_name("a case"), ",")("cases"))
     parent = pp.Suppress(":") - name("parent")
     category = pp.Regex(r"[A-Z_]+\b").set_name("a category in capitals")
+    setting = pp.Group(word + pp.Opt(word, default="")).set_name("an attribute and its value")
     lines = {
         "word": listed(category, "|")("categories") + listed(form, ",")("forms") + traits,
+        "cue": listed(category, "|")("categories") + listed(form, ",")("forms") + traits,
+        "effect": listed(form, ",")("forms") + pp.Suppress("=") + listed(setting, ",")("settings") + traits,
         "irregular": word("lemma") + listed(word, "|")("past") + listed(word, "|")("participle"),
         "class": name("name") + pp.Opt(parent) + traits + cases,
         "verb": listed(form, ",")("forms") + parent + traits + cases,
     }
     options = [pp.Keyword(keyword)("keyword") - rest for keyword, rest in lines.items()]
-    return pp.MatchFirst(options).set_name("word, irregular, class or verb")
+    return pp.MatchFirst(options).set_name("word, cue, effect, irregular, class or verb")
 
 
 def _spellings(form: Iterable[str], place: str) -> Iterator[str]:
@@ -63,7 +66,7 @@ def _spellings(form: Iterable[str], place: str) -> Iterator[str]:
         if count == _MAX_SPELLINGS:
             message = f"this entry stands for more than {_MAX_SPELLINGS} phrases"
             raise SedError("bad-notation", message, place=place, hint="Split it into several entries.")
-        spelling = re.sub(r"(?<=\w)(n't|'(?!t)\w+)", r" \1", fold(" ".join(parts)))
+        spelling = re.sub(r"(?<=\w)(n't|'(?:s|re|m|ve|d|ll)\b)", r" \1", fold(" ".join(parts)))
         if spelling.strip():
             yield " ".join(spelling.split())
 
@@ -87,10 +90,17 @@ class _Compiler:
         self.classes: dict[str, Any] = {}
         self.verbs: dict[str, list[Any]] = {}
         self.groups: dict[str, list[str]] = {}
+        self.cues: dict[str, list[Any]] = {}
+        self.effects: dict[str, list[Any]] = {}
 
     def add(self, place: str, line: Any) -> None:
         if line.keyword == "word":
             self._add_words(place, line)
+        elif line.keyword == "cue":
+            for spelling in (spelling for form in line.forms for spelling in _spellings(form, place)):
+                self.cues.setdefault(spelling, []).extend([each, _traits(place, line)] for each in line.categories)
+        elif line.keyword == "effect":
+            self._add_effects(place, line)
         elif line.keyword == "irregular":
             for inflection in ("past", "participle"):
                 for form in line[inflection]:
@@ -131,6 +141,11 @@ class _Compiler:
             lemma, _, particle = spelling.partition(" ")
             self.verbs.setdefault(lemma, []).append([particle, name])
 
+    def _add_effects(self, place: str, line: Any) -> None:
+        """A later line comes first, so that a user's own wins."""
+        for spelling in (spelling for form in line.forms for spelling in _spellings(form, place)):
+            self.effects.setdefault(spelling, []).insert(0, [line.settings.as_list(), _traits(place, line)])
+
     def _refined(self, place: str, line: Any) -> Any:
         """A class's traits and cases: its own, then those of its parent that it does not restate or remove."""
         self._check(place, "verb class", [line.parent] if line.parent else [], self.classes)
@@ -162,4 +177,7 @@ def compile_lexicon(paths: Iterable[Path], categories: frozenset[str], kinds: fr
     for path in paths:
         for place, line in statements(path, statement, _HINT):
             compiler.add(place, line)
-    return {name: getattr(compiler, name) for name in ("words", "irregular", "classes", "verbs", "groups")}
+    return {
+        name: getattr(compiler, name)
+        for name in ("words", "irregular", "classes", "verbs", "groups", "cues", "effects")
+    }

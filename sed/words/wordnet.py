@@ -60,6 +60,10 @@ class WordNet:
     def _verb_behind(self, noun: str) -> str:
         return next(iter(self._fields("+" + noun)), noun)
 
+    def relatives(self, word: str, part: str) -> list[str]:
+        """Words formed from this one or it from them; a verb's synonyms; the attribute that an adjective is of."""
+        return next((field.split()[1:] for field in self._fields("~" + word) if field[0] == part), [])
+
     def irregular(self, form: str, part: str) -> list[str]:
         return [field[2:].replace("_", " ") for field in self._fields("!" + form) if field[0] == part]
 

@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 
 from sed.world.names import names_of
-from sed.world.paths import NO_PATH, Path, after_any, either, inverse
+from sed.world.paths import NO_PATH, Path, after_any, either, inverse, predicates_in
 from sed.world.schema import Schema
 from sed.world.store import Store
 from sed.world.terms import SED
@@ -87,6 +87,11 @@ class Relations:
     def holder(self) -> Path:
         """From a thing to what it is directly in, on or part of."""
         return either([self.direct("in"), self.direct("on")])
+
+    @cached_property
+    def placing(self) -> frozenset[str]:
+        """The predicates that say where things are."""
+        return frozenset(link.predicate for link in predicates_in(self.holder))
 
     @cached_property
     def holders(self) -> Path:

@@ -10,8 +10,8 @@ from sed.world.aliases import Aliases
 from sed.world.definitions import Definitions
 from sed.world.directory import SETTINGS, Directory, namings_in
 from sed.world.geometry import Geometry
-from sed.world.names import labels_of
-from sed.world.paths import NO_PATH
+from sed.world.names import labels_of, words_of
+from sed.world.paths import NO_PATH, Path
 from sed.world.reach import Reach
 from sed.world.relations import Relations
 from sed.world.restrictors import Restrictors
@@ -131,6 +131,11 @@ class World:
         """Whether this is a map with positions and no facts on support or containment."""
         return self.geometry.near_within is not None and self.relations.holder == NO_PATH
 
+    @cached_property
+    def is_everyday(self) -> bool:
+        """Whether it says where things are, as a world does whose things can be fetched."""
+        return self.geometry.has_positions or self.relations.holder != NO_PATH or not self.schema.properties
+
     def is_individual(self, term: Term) -> bool:
         if not isinstance(term, str) or term in self.schema.classes or term in self.schema.properties:
             return False
@@ -152,11 +157,33 @@ class World:
         only_synonyms = not any(self.facts.objects(term, predicate) for predicate in PREFERRED_LABELS)
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
+    def observed_signatures(self) -> list[Triple]:
+        """Which kinds each predicate links, from a store that can say so without all its facts being read."""
+        return []
+
+    def is_many_to_one(self, link: Path) -> bool:
+        table = self.facts.table(link.predicate, backwards=link.backwards)
+        ends = self.facts.table(link.predicate, backwards=not link.backwards)
+        return len(ends) < len(table) and all(len(row) == 1 for row in table.values())
+
     def begins_name(self, words: str) -> bool:
         key = ("begins", words)
         if (found := self.memory.get(key)) is None:
             found = self.memory[key] = self.names.begins_name(words)
         return found
+
+    def is_label(self, words: str) -> bool:
+        """Whether these words are, one for one, a label of some individual."""
+        key = ("label", words)
+        if (found := self.memory.get(key)) is None:
+            labels = (
+                label
+                for term in self.names.called(words)
+                if self.is_individual(term)
+                for label in labels_of(self.facts, term)
+            )
+            found = self.memory[key] = words_of(words) in map(words_of, labels)
+        return bool(found)
 
     def categories(self, words: str) -> Sequence[str]:
         """The parts of speech that this world gives to a word or phrase."""

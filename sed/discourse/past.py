@@ -1,13 +1,10 @@
 """Questions about what was done: when, why and how, and which moment a clause is speaking of."""
 
-from sed.dialog.wording import Wording, listed
 from sed.meaning.frames import Qualifier, Sort
 from sed.reference.candidates import Candidates, Situation
 from sed.reference.clauses import describes
 from sed.reference.recall import Window, inner_act, is_remembered, recalled
 from sed.world.history import History
-
-NEVER = "I never did that"
 
 
 def events_meant(history: History, situation: Situation) -> list[int] | None:
@@ -55,31 +52,13 @@ def moment_of(situation: Situation, window: Window) -> int:
     return window[1] if before else window[0]
 
 
-def account(asks: str, history: History, events: list[int], wording: Wording) -> tuple[str, History]:
-    """Answer "when", "why" or "how" of an event, and move the topic on as the answer does."""
+def after_accounting(asks: str, history: History, events: list[int]) -> History:
+    """To say when, why or how an event came about moves the topic on: after "why", to what it was in aid of."""
     if not events:
-        return f"{NEVER}, so there is nothing to explain", history
-    number = events[0]
-    event = history.events[number]
-    history = history._replace(topic=(number,), then=event.start)
-    if asks == "reason":
-        if event.parent is None:
-            return "because you asked me to", history
-        return "to " + wording.event(history.events[event.parent]), history._replace(topic=(event.parent,))
-    if asks == "time":
-        command = history.purpose_of(number)
-        if command != number:
-            return "while I was " + wording.event(history.events[command], ongoing=True), history
-        earlier = [each for each in history.events[:number] if each.parent is None]
-        return "after " + wording.event(earlier[-1], ongoing=True) if earlier else "at the very start", history
-    steps = [history.events[each] for each in history.parts_of(number)]
-    steps = [each for each in steps if each.end > each.start]
-    if not steps:
-        return (
-            "that is a single step, which I cannot break down" if event.end > event.start else "it was so already",
-            history,
-        )
-    return "by " + listed([wording.event(each, ongoing=True) for each in steps], "and then"), history
+        return history
+    event = history.events[events[0]]
+    topic = event.parent if asks == "reason" and event.parent is not None else events[0]
+    return history._replace(topic=(topic,), then=event.start)
 
 
 def is_about_events(situation: Situation) -> bool:

@@ -1,0 +1,244 @@
+# Cues: words that the logical form looks up, and that only the tentative rules of the grammar can use.
+# The notation is that of `word`. docs/lexicon.md has the categories.
+format 1
+
+# What may be passed over in a command or a question.
+cue IDLE now, right now, right away, at once, immediately, straight away, for (me|us), for now, for a (moment|while|bit|sec)
+cue IDLE also, too, as well {adds}
+cue IDLE just, only, again, quickly, simply, really, actually, currently, at the moment, at present
+cue IDLE still, already, exactly, altogether, in (all|total), overall, today {asking}
+cue IDLE completely, fully, entirely, first, then, finally, go ahead and, be sure to, do me a (favor|favour) and
+cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
+cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, siri, jarvis
+cue IDLE do you know, i wonder, i (want|need) to know, i (would|'d) like to know, what can you tell me about {asking}
+cue IDLE answer [with] yes or no, yes or no, true or false {asking}
+cue URGE [it is|it's] time to, how about you, i (would|'d) like to, i (want|need) to
+cue ENSURE make (sure|certain), ensure, see to it, be sure, see
+
+# Taking back what was said.
+cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, oops, correction, make (that|it), instead
+cue RETRACT forget (it|that), forget about (it|that), never mind, nevermind, cancel, cancel (that|it), scratch that
+cue RETRACT (don't|do not), (don't|do not) (bother|do that|do it), ignore (that|me), disregard that, [i was] just (kidding|joking)
+cue RETRACT i changed my mind, on second (thought|thoughts), leave it, belay that
+
+# Joining a command to a condition before it.
+cue BRANCH otherwise, else, or else, if not, if it (isn't|is not), failing that {branch=else}
+cue BRANCH if so, if it is, if they are, if yes, in that case {branch=then}
+cue CORRELATIVE neither {quantifier=no}
+cue EXCEPT not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
+
+# Values. `share` is a part of the attribute's range, in percent.
+cue LEVEL max, maximum, full, highest, fullest, top, all the way, brightest, loudest, fastest {share=100}
+cue LEVEL min, minimum, lowest, dimmest, quietest, slowest {share=0}
+cue LEVEL half, halfway, half way {share=50}
+cue LEVEL [a] quarter {share=25}
+cue LEVEL three quarters {share=75}
+cue LEVEL [a] third, low {share=33}
+cue LEVEL two thirds, medium {share=66}
+cue LEVEL high {share=100}
+cue LEVEL candle light, candlelight {value=1900 unit=K}
+cue LEVEL warm white, soft white {value=2700 unit=K}
+cue LEVEL (cool|cold|neutral) white {value=4000 unit=K}
+cue LEVEL daylight, day light {value=6500 unit=K}
+cue LEVEL up, higher, more {direction=more}
+cue LEVEL down, lower, less {direction=less}
+cue LEVEL a [little|tiny] bit, a little, slightly, a (touch|tad|notch), some, somewhat {steps=1}
+cue LEVEL a lot, much, way {steps=3}
+cue LEVEL on or off, off or on, open or closed {state=toggle}
+cue LEVEL base, dock, home, charger, (base|charging|docking) station, back home {state=returning}
+cue LEVEL back {state=returning}
+cue LEVEL red, green, blue, yellow, orange, white, black, brown, pink, purple, violet, cyan, magenta, teal, indigo {colour}
+cue LEVEL turquoise, gold, amber, lime, lavender, crimson, maroon, navy, aqua, coral, salmon, beige, gray, grey {colour}
+cue LEVEL (light|dark) (blue|green), dark (red|orange), sky blue, hot pink {colour}
+# These add nothing to the value before them: "a red setting".
+cue GENERIC setting, level, value, light, mode
+
+# Places, as seen from the speaker.
+cue PLACE here, in here, (down|up|over) here, this (room|area|space), the room, my room, a room, room {place=here}
+cue PLACE everywhere, all over, throughout, (every|each) (room|area), all [the] (rooms|areas) {place=all}
+cue PLACE [the|my|our] [whole|entire] (house|home|flat|apartment|building) {place=all}
+cue PLACE upstairs {place=above}
+cue PLACE downstairs {place=below}
+
+# Units. `factor` and `offset` turn one into the first of its dimension.
+cue MEASURE %, percent, per cent, pct {unit=% dimension=share}
+cue MEASURE °, degree, degrees, deg {unit=°}
+cue MEASURE [°|degree|degrees] (c|celsius|centigrade) {unit=°C said_as=° dimension=temperature}
+cue MEASURE [°|degree|degrees] (f|fahrenheit) {unit=°F said_as=° dimension=temperature factor=5/9 offset=-32}
+cue MEASURE [°|degrees] (k|kelvin|kelvins) {unit=K}
+cue MEASURE s, sec, secs, second, seconds {unit=s dimension=time}
+cue MEASURE min, mins, minute, minutes {unit=min dimension=time factor=60}
+cue MEASURE h, hr, hrs, hour, hours {unit=h dimension=time factor=3600}
+cue MEASURE day, days {unit=d dimension=time factor=86400}
+cue MEASURE week, weeks {unit=week dimension=time factor=604800}
+cue MEASURE year, years {unit=year dimension=time factor=31557600}
+cue MEASURE m, metre, metres, meter, meters {unit=m dimension=length}
+cue MEASURE mm, millimetre, millimetres, millimeter, millimeters {unit=mm dimension=length factor=1/1000}
+cue MEASURE cm, centimetre, centimetres, centimeter, centimeters {unit=cm dimension=length factor=1/100}
+cue MEASURE km, kilometre, kilometres, kilometer, kilometers {unit=km dimension=length factor=1000}
+cue MEASURE inch, inches {unit=in dimension=length factor=0.0254}
+cue MEASURE ft, foot, feet {unit=ft dimension=length factor=0.3048}
+cue MEASURE mi, mile, miles {unit=mi dimension=length factor=1609.344}
+cue MEASURE m2, sqm, square (m|metre|metres|meter|meters) {unit=m² dimension=area}
+cue MEASURE km2, square (km|kilometre|kilometres|kilometer|kilometers) {unit=km² dimension=area factor=1000000}
+cue MEASURE square (mile|miles) {unit=mi² dimension=area factor=2589988.11}
+cue MEASURE g, gram, grams {unit=g dimension=mass}
+cue MEASURE kg, kilo, kilos, kilogram, kilograms {unit=kg dimension=mass factor=1000}
+cue MEASURE t, tonne, tonnes {unit=t dimension=mass factor=1000000}
+cue MEASURE lb, lbs {unit=lb dimension=mass factor=453.59237}
+cue MEASURE l, litre, litres, liter, liters {unit=l dimension=volume}
+cue MEASURE ml, millilitre, millilitres, milliliter, milliliters {unit=ml dimension=volume factor=1/1000}
+cue MEASURE w, watt, watts {unit=W dimension=power}
+cue MEASURE kw, kilowatt, kilowatts {unit=kW dimension=power factor=1000}
+cue MEASURE pa, pascal, pascals {unit=Pa dimension=pressure}
+cue MEASURE kpa {unit=kPa dimension=pressure factor=1000}
+cue MEASURE bar, bars {unit=bar dimension=pressure factor=100000}
+cue MEASURE psi {unit=psi dimension=pressure factor=6894.757}
+cue MEASURE rpm {unit=rpm}
+cue MEASURE v, volt, volts {unit=V}
+cue MEASURE $, usd, dollar, dollars {unit=$ dimension=dollars}
+cue MEASURE €, eur, euro, euros {unit=€ dimension=euros}
+cue MEASURE £, gbp {unit=£ dimension=sterling}
+cue MEASURE pound, pounds {unit=£|lb}
+
+# Times. Each TIMING word says what the words after it are.
+cue TIMING in, after, within {timing=after}
+cue TIMING at, around, on, by {timing=at}
+cue TIMING for {timing=for}
+cue TIMING until, till {timing=until}
+cue TIMING every, each {timing=every}
+cue TIMING from now, later {timing=after follows}
+cue FRACTION half a, half an {share=50}
+cue FRACTION [a] quarter of (a|an) {share=25}
+cue FRACTION a, an {share=100}
+cue FRACTION a couple of {share=200}
+cue CLOCK noon, midday {at=12:00}
+cue CLOCK midnight {at=00:00}
+cue CLOCK sunrise, dawn {at=sunrise}
+cue CLOCK sunset, dusk {at=sunset}
+cue CLOCKPART am, a.m, a.m., in the morning {half=am}
+cue CLOCKPART pm, p.m, p.m., in the (afternoon|evening), at night {half=pm}
+cue CLOCKPART o'clock, oclock
+cue CLOCKPART half past {minutes=30}
+cue CLOCKPART [a] quarter past {minutes=15}
+cue CLOCKPART [a] quarter to {minutes=-15}
+cue DAY today, tonight, tomorrow, [the] day after tomorrow, later, soon, [this|the|next] weekend, next (week|month)
+cue DAY [this|the|tomorrow] (morning|afternoon|evening|night), bedtime, day, weekday
+cue DAY [this|next] (monday|tuesday|wednesday|thursday|friday|saturday|sunday) [morning|afternoon|evening|night]
+cue DAY daily, nightly, hourly, weekly, always, weekdays, weekends, mornings, evenings, nights {repeats}
+cue DAY mondays, tuesdays, wednesdays, thursdays, fridays, saturdays, sundays {repeats}
+cue MONTH january, jan {value=1}
+cue MONTH february, feb {value=2}
+cue MONTH march, mar {value=3}
+cue MONTH april, apr {value=4}
+cue MONTH may {value=5}
+cue MONTH june, jun {value=6}
+cue MONTH july, jul {value=7}
+cue MONTH august, aug {value=8}
+cue MONTH september, sep, sept {value=9}
+cue MONTH october, oct {value=10}
+cue MONTH november, nov {value=11}
+cue MONTH december, dec {value=12}
+
+# The parts of a spoken number.
+cue SIGN minus, negative
+cue POINT point, dot
+cue HALF and a half
+
+# Complaints, each with the verb that puts it right. Most are complaints only after "too".
+cue COMPLAINT dark, gloomy, pitch (dark|black), (hard|difficult) to see {remedy=illuminate}
+cue ADJ pitch (dark|black), (hard|difficult) to see
+cue COMPLAINT dim {remedy=brighten if_too}
+cue COMPLAINT bright {remedy=dim if_too}
+cue COMPLAINT loud, noisy {remedy=quieten if_too}
+cue COMPLAINT quiet {remedy=amplify if_too}
+cue COMPLAINT cold, chilly {remedy=warm if_too}
+cue COMPLAINT hot, warm {remedy=cool if_too}
+
+# Prefixes that undo a verb: "disarm" from "arm".
+cue UNDOING un, dis, de
+cue DET some more, a [little] bit more, a little more, a [little] bit less, a little less {quantifier=a}
+cue ADV in here, (down|up|over) here, all over {role=place}
+
+# Questions.
+
+# Verbs that ask for facts, and those that say no more than that two things have to do with each other.
+cue LISTING list, show, name, give, tell, find, display, get, state, enumerate, identify, print, return, fetch, search, look
+cue LISTING count {counts}
+cue LISTING describe {describes}
+cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep
+cue VAGUE serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
+cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
+
+# Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.
+cue WRAPPING name, list, title
+cue KIND kind, type, sort, variety, category, class, subclass, subtype
+cue THING place, spot, entity, individual, person, people
+cue FUNCTION number, count {operation=count}
+cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}
+cue FUNCTION average, mean {operation=mean}
+cue FUNCTION maximum, max {operation=most}
+cue FUNCTION minimum, min {operation=least}
+cue EACH each
+cue MOST [the] most, the (most|greatest|highest|largest|biggest|maximum) (number|amount) of
+cue MOST [the] (fewest|least), the (least|fewest|lowest|smallest|minimum) (number|amount) of {falling}
+cue MORE more
+cue MORE fewer, less {falling}
+cue FOREMOST top, maximum, max, greatest
+cue FOREMOST bottom, minimum, min, least {falling}
+cue NEIGHBOURING adjacent, adjoining, neighbouring, neighboring, nearby, surrounding
+cue EXCEPT other than
+cue BOUND over, above, greater than, in excess of {bound=more_than}
+cue BOUND under, below {bound=fewer_than}
+cue BOUND up to, no more than, not more than {bound=at_most}
+cue BOUND no (less|fewer) than, not less than {bound=at_least}
+
+# What a preposition says of an amount or a date.
+cue LIMIT of, at, for, with {is== of_size}
+cue LIMIT in, on, from, during {is== of_time}
+cue LIMIT over, above {is=> of_size}
+cue LIMIT under, below {is=< of_size}
+cue LIMIT after {is=> of_time}
+cue LIMIT before, prior to {is=< of_time}
+cue LIMIT since {is=>= of_time}
+cue LIMIT until, by {is=<= of_time}
+cue LIMIT between {is=between}
+
+# Further scales of adjectives, nouns and verbs, beside those in words.lex.
+cue SCALE good, great, fine, top, popular, rated {scale=merit}
+cue SCALE bad, poor {scale=merit falling}
+cue SCALE new, young, recent, late {scale=date}
+cue SCALE old, early, first {scale=date falling}
+cue SCALE short {scale=length falling}
+cue SCALE deep {scale=depth}
+cue SCALE shallow {scale=depth falling}
+cue SCALE sparse {scale=density falling}
+cue SCALE fast, quick {scale=speed}
+cue SCALE slow {scale=speed falling}
+cue SCALE loud {scale=volume}
+cue SCALE quiet, soft {scale=volume falling}
+cue SCALE dark {scale=brightness falling}
+cue SCALE light {scale=brightness}
+cue SCALE pricey, costly, dear, how much, cost, charge {scale=price}
+cue SCALE earn, pay, paid, make {scale=pay}
+cue SCALE weigh {scale=weight}
+cue SCALE last {scale=length}
+cue SCALE people, person, inhabitant, resident, citizen {scale=population}
+
+# In the names of properties: what is dropped from the front, what only pads, and what says when, where or how much.
+cue COPULA is, are, was, has, have, had
+cue PADDING current, number, num, no, count, of, the, value, amount, different, various, distinct, existing, available
+cue WHEN date, year, time, day
+cue WHEREABOUTS location, address, place, street, city, country
+cue READING value, reading
+cue SYNONYM town, village {of=city|municipality|settlement}
+cue SYNONYM peak, mount, summit {of=mountain}
+cue SYNONYM spot {of=point}
+cue SYNONYM staff, worker, people {of=employee|person}
+
+cue THAN than
+cue FOLLOWING and, [and] (what|how) about, same for
+cue META what did you [just] do, what have you [just] done, what was that, what just happened {social=deeds}
+cue META describe [the] (scene|world), what (do|can) you see, look around, what is (here|there) {social=scene}
+cue META (put|change|switch|turn|set) (it|that|them) back, undo [that|it], take that back {social=reversal}
+cue META what can you do, help, help me, what can i (say|ask), what do you know {social=abilities}

@@ -1,0 +1,49 @@
+"""Effects in words: what was done, or will be."""
+
+import itertools
+from collections.abc import Sequence
+
+from sed.base.phrasebook import phrasebook
+from sed.dialog.answers import figure
+from sed.dialog.wording import Wording, listed
+from sed.logic.commands.effects import LOCATION, Change
+
+
+def worded_changes(changes: Sequence[Change], wording: Wording) -> str:
+    """ "I switched off the lamp and the radio, and will open the blind at 7"."""
+    groups: dict[Change, list[str]] = {}
+    for change in changes:
+        key = change._replace(thing="", property=None, value=None if change.by else change.value)
+        groups.setdefault(key, []).append(change.thing)
+    said: list[str] = []
+    for when, own in itertools.groupby(groups.items(), key=lambda pair: pair[0].when):
+        deeds = [_deed(change, wording.things(things), wording, is_later=when is not None) for change, things in own]
+        later = phrasebook()["deeds"]["ending" if when and said and when.text.startswith("for ") else "later"]
+        said.append(
+            later.format(
+                deeds=listed(deeds), when=when.text.removeprefix("for ") if later.count("after") else when.text
+            )
+            if when
+            else listed(deeds)
+        )
+    return "I " + ", and ".join(said)
+
+
+def _deed(change: Change, things: str, wording: Wording, *, is_later: bool) -> str:
+    book, attribute, value = phrasebook()["deeds"], change.attribute, change.value
+    unit = change.unit or next(iter(attribute.units), "") * (attribute.most is not None or not attribute.step - 1)
+    if attribute is LOCATION:
+        key, value = "location", f"{change.relation} {wording.thing(str(value))}"
+    elif attribute.states:
+        key = str(value)
+    elif change.by is not None:
+        key, value = "more" if change.by > 0 else "less", figure(abs(change.by), unit)
+    elif isinstance(value, bool):
+        key = f"{attribute.name} {str(value).lower()}" if f"{attribute.name} true" in book else "value"
+        value = "yes" if value else "no"
+    else:
+        key, value = "value", figure(value, unit) if isinstance(value, int | float) else value
+    plain, past, rest = book[key]
+    name = attribute.names[0] if attribute.names else attribute.name
+    where = f" in {wording.thing(change.place)}" if change.place else ""
+    return f"{plain if is_later else past} {rest.format(things=things, attribute=name, value=value)}{where}"

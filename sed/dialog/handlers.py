@@ -1,0 +1,92 @@
+"""Who is to carry out each command of an utterance. Unless every one has someone, none is carried out."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from sed.dialog.wording import sentence
+from sed.logic import forms
+from sed.logic.accounting import NOT_UNDERSTOOD
+from sed.logic.commands.effects import Change
+from sed.pipeline.analysis import Analysis, Clause
+from sed.results import Effect, Frame
+
+Handler = Callable[[Frame], str | None]
+EffectsHandler = Callable[[tuple[Effect, ...]], str | None]
+# The roles that are dealt with before any handler is called.
+_SETTLED = frozenset({"agent", "particle", "condition", "exception"})
+
+
+class Declined(Exception):
+    """Nothing is to be done, and this is the reply."""
+
+
+class Plan(NamedTuple):
+    # For each clause, what gives its reply: a verb's handler, or the words that it has already.
+    steps: list[Callable[[], str]]
+    changes: tuple[Change, ...]
+    # The clause whose reply is to say what the changes were.
+    place: int
+
+
+class Handlers:
+    def __init__(self) -> None:
+        # Each verb's handler, with the roles that it honours if it has said.
+        self.by_verb: dict[str, tuple[Handler, frozenset[str] | None]] = {}
+        self.of_effects: EffectsHandler | None = None
+        self.takes_delayed = False
+
+    def plan(self, analysis: Analysis, frames: Sequence[Frame]) -> Plan:
+        steps: list[Callable[[], str]] = []
+        changes: list[Change] = []
+        place = 0
+        for clause, frame in zip(analysis.clauses, frames, strict=True):
+            step: Callable[[], str] = partial(str, clause.reply)
+            if clause.is_to_be_done and analysis.withheld == "all":
+                raise Declined(_doubt(analysis))
+            if clause.is_to_be_done and frame.verb in self.by_verb:
+                step = self._by_verb(clause, frame)
+            elif clause.is_to_be_done:
+                place = place if changes else len(steps)
+                changes += self._changes(clause, frame, analysis)
+            steps.append(step)
+        return Plan(steps, tuple(changes), place)
+
+    def _by_verb(self, clause: Clause, frame: Frame) -> Callable[[], str]:
+        handler, roles = self.by_verb[frame.verb]
+        timing = _timing(clause)
+        if timing and "time" not in (roles or ()) and (roles is not None or clause.changes):
+            raise _not_now(timing)
+        for role in frame.roles if roles is not None else ():
+            if role.role not in _SETTLED.union(roles or ()) and not (timing and role.role == "duration"):
+                raise Declined(
+                    f'I did nothing: I can "{frame.verb}" things, but not with a {role.role or "phrase"} like that.'
+                )
+        return lambda: handler(frame) or "OK."
+
+    def _changes(self, clause: Clause, frame: Frame, analysis: Analysis) -> Sequence[Change]:
+        if analysis.withheld:
+            raise Declined(_doubt(analysis))
+        # A program that carries out commands by their verbs has a world of its own, which ours must not run ahead of.
+        if not clause.changes or (self.by_verb and not self.of_effects):
+            others = sum(each.is_to_be_done for each in analysis.clauses) > 1
+            raise Declined(
+                f'I understand, but I do not know how to "{frame.verb}" anything here.' + " So I did nothing." * others
+            )
+        if (timing := _timing(clause)) and not self.takes_delayed:
+            raise _not_now(timing)
+        return clause.changes
+
+
+def _timing(clause: Clause) -> forms.Timing | None:
+    act = clause.form.act if isinstance(clause.form, forms.Conditional) else clause.form
+    return (act.start or act.end) if isinstance(act, forms.Timed) else None
+
+
+def _not_now(timing: forms.Timing) -> Declined:
+    return Declined(f'I did nothing: I can act only now, and not "{timing.text}".')
+
+
+def _doubt(analysis: Analysis) -> str:
+    reasons = [each for each in analysis.problems if each.code in (NOT_UNDERSTOOD, "condition")]
+    return " ".join([*(sentence(each.message) for each in reasons[:1]), "Nothing was done."])

@@ -1,0 +1,61 @@
+"""Answers about the conversation itself: what was just done, what there is, and what can be asked for."""
+
+from collections import Counter
+
+from sed.base.phrasebook import phrasebook
+from sed.dialog.deeds import worded_changes
+from sed.dialog.wording import Wording, listed, number_word, sentence
+from sed.discourse.context import Context
+from sed.words.morphology import plural_of
+from sed.world.devices import Devices, catalogue
+from sed.world.terms import HEARER, SPEAKER
+
+_MAX_SAID = 10
+# In a world with more things than this, kinds are counted by class and not thing by thing.
+_FEW = 500
+
+
+def about_ourselves(topic: str, context: Context, wording: Wording) -> str:
+    """`topic` is a cue's `social` trait. Empty if it is none of these."""
+    answer = {"deeds": _deeds, "scene": _scene, "abilities": _abilities}.get(topic)
+    return sentence(answer(context, wording)) if answer else ""
+
+
+def _deeds(context: Context, wording: Wording) -> str:
+    book, deed = phrasebook()["ourselves"], context.last_deed
+    if deed and deed.changes:
+        return worded_changes(deed.changes, wording)
+    since = len(deed.before.history.events) if deed else 0
+    events = [each for each in context.history.events[since:] if each.parent is None]
+    if not events:
+        return str(book["no deeds"])
+    return str(
+        book["deeds"].format(listed([wording.event(each) for each in events[-_MAX_SAID if deed else -1 :]], "and then"))
+    )
+
+
+def _scene(context: Context, wording: Wording) -> str:
+    world, book = context.world, phrasebook()["ourselves"]
+    things = context.physics.things(world) - {SPEAKER, HEARER} if world.is_local else frozenset()
+    if 0 < len(things) <= _FEW:
+        counts = Counter(wording.heads.nouns.noun_for(each) for each in things if wording.is_thing(each))
+    else:
+        counts = Counter({wording.term(each): len(world.schema.instances(each)) for each in world.schema.classes})
+    ranked = sorted((+counts).items(), key=lambda each: (-each[1], each[0]))
+    said = [f"{number_word(count)} {noun if count == 1 else plural_of(noun)}" for noun, count in ranked[:_MAX_SAID]]
+    rest = sum(count for _, count in ranked[_MAX_SAID:])
+    return str(
+        book["scene"].format(listed(said + [f"{rest:,} other things"] * bool(rest))) if said else book["no scene"]
+    )
+
+
+def _abilities(context: Context, wording: Wording) -> str:
+    book, devices = phrasebook()["ourselves"], Devices(context.world)
+    able = [book["moving"]] * bool(context.physics.picture(colour=False))
+    levels: list[str] = []
+    for attribute in catalogue().attributes.values():
+        if any(devices.control(each, attribute) for each in devices.may_have(attribute)):
+            able += [book["pairs"][attribute.name]] if attribute.states else []
+            levels += attribute.names[:1] if attribute.takes != "truth" and not attribute.states else []
+    able += [book["levels"].format(listed(levels, "or"))] if levels else []
+    return str(book["abilities"].format(listed([*able, book["answering"]])))

@@ -1,0 +1,249 @@
+"""Questions that only reference can answer: about what was done, where solids stand, and what has been told."""
+
+from collections.abc import Iterator, Mapping
+
+from sed.discourse import past
+from sed.discourse.context import Context
+from sed.discourse.truth import Judgement, judge
+from sed.logic.accounting import Surroundings, extents_in, whole_extent
+from sed.logic.forms import Recalled
+from sed.logic.solving import Solution, in_order
+from sed.meaning.choices import Query
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, rewritten
+from sed.meaning.senses import Extent
+from sed.reference.candidates import Candidates, Filled, Situation
+from sed.reference.clauses import events_of
+from sed.reference.nouns import concrete
+from sed.reference.recall import Window, recalled
+from sed.reference.resolver import Resolver
+from sed.world.paths import follow
+from sed.world.terms import HEARER, NOTHING, Literal, Things
+
+# The roles that judging a state pays heed to.
+_JUDGED = frozenset({"agent", "theme", "subject", "place", "goal", "attribute", "identity", "name", "and", "or", "but"})
+_MAX_PLACED = 8
+
+
+class NoSuchEvent(Exception):
+    """A clause is dated by something that never happened."""
+
+
+class Recollection:
+    """One clause, held up against the world at the time that it speaks of."""
+
+    def __init__(
+        self, frame: CaseFrame, referents: Mapping[Extent, Candidates], context: Context, around: Surroundings
+    ) -> None:
+        self._frame = frame
+        self._referents = referents
+        self._context = context
+        self._around = around
+        self._form = Recalled(around.said(whole_extent(frame)))
+        # With the topic moved on to whatever events the clause is about.
+        self.history = context.history
+
+    def _resolver(self, frame: CaseFrame, moment: int | None = None, window: Window | None = None) -> Resolver:
+        """Whatever the moment, "the box" is the one that it was taken to be just now."""
+        context = self._context
+        if moment is not None and moment < len(context.history.moments):
+            world = context.history.moments[moment]
+            context = context._replace(world=world, physics=context.physics.at(world))
+        resolver = Resolver(context.heads(self._around.lexicon, frame))
+        resolver.clauses.window = window
+        for description in descriptions_in(frame):
+            found = self._referents.get(description.head.span)
+            if found and description.definite and (description.sort is Sort.PRONOUN or len(found.entities) == 1):
+                resolver.pin(description, found.entities)
+        return resolver
+
+    def used(self) -> Iterator[Extent]:
+        """The words that it can answer for. A simulation has them all; elsewhere each must mean something here."""
+        frame, heads = self._frame, self._around.resolver.heads
+        if not frame.senses or self._context.physics.governs(frame):
+            yield from extents_in(frame)
+            return
+        situation = self._around.resolver.situation(frame)
+        has_events = bool(events_of(heads.world, situation)[0])
+        is_known = (
+            has_events or frame.traits.keys() & {"copula", "relation"} or self._around.resolver.clauses.has_verb(frame)
+        )
+        yield from [frame.verb.span, *([frame.particle.span] if frame.particle else [])] if is_known else ()
+        for slot in frame.slots:
+            is_asking = isinstance(slot.filler, Qualifier) and "asks" in slot.filler.word.traits
+            if (slot.role in _JUDGED or has_events or is_asking) and all(map(self._is_meaningful, _parts(slot))):
+                yield from extents_in(slot)
+
+    def _is_meaningful(self, part: Description | Qualifier) -> bool:
+        heads = self._around.resolver.heads
+        if isinstance(part, Qualifier):
+            is_plain = not part.degree and (
+                bool(part.word.traits.keys() - {"noun"}) and "guessed" not in part.word.traits
+            )
+            return is_plain or heads.qualities.is_recorded(part, heads.world.things)
+        found = self._referents.get(part.head.span)
+        if (
+            part.sort in (Sort.PRONOUN, Sort.GAP)
+            or "quantifier" in part.head.traits
+            or (found and found.entities and not found.doubts)
+        ):
+            return True
+        is_a_thing = (
+            bool(concrete(part.head.nouns[:2])) and not part.asks and part.number is None and part.sort is Sort.NOUN
+        )
+        return bool(heads.cover(part)) or (is_a_thing and not part.definite) or "region" in part.head.traits
+
+    def judged(self) -> Judgement:
+        frame = self._with_phrases_settled()
+        situation = self._resolver(frame).situation(frame)
+        history = self.history
+        window = past.window_of(history, situation)
+        if window and window[0] > window[1]:
+            raise NoSuchEvent
+        if self._context.physics.records(situation) and past.is_about_events(situation):
+            resolver = self._resolver(frame, window=window)
+            situation = resolver.situation(frame)
+            if events := recalled(history, situation, window):
+                self.history = history._replace(topic=tuple(reversed(events)))
+            return judge(resolver, situation)
+        moments: list[int | None] = [None]
+        if window:
+            moments = [past.moment_of(situation, window)]
+            self.history = history._replace(then=moments[0])
+        elif frame.tense == "past" or "perfect" in frame.aspect or frame.modal == "can":
+            # With no time given, the latest at which it was so.
+            earlier = list(reversed(range(len(history.moments))))
+            moments = [*earlier, None] if frame.tense == "past" else [None, *earlier]
+        judgements = (judge(resolver := self._resolver(frame, moment), resolver.situation(frame)) for moment in moments)
+        first = next(judgements)
+        return first if first.truth else next((each for each in judgements if each.truth), first)
+
+    def _with_phrases_settled(self) -> CaseFrame:
+        """ "On top of" may mean directly or anywhere above. Ask, if it makes a difference."""
+        frame = self._frame
+        links = [slot.link for slot in frame.slots if slot.link and "loosely" in slot.link.traits]
+        if not links:
+            return frame
+        link = links[0]._replace(traits={**links[0].traits, "relation": links[0].traits["loosely"]})
+        loose = rewritten(frame, slot=lambda slot: slot._replace(link=link) if slot.link is links[0] else slot)
+        assert isinstance(loose, CaseFrame)
+        strict, wide = (judge(r := self._resolver(each), r.situation(each)) for each in (frame, loose))
+        if strict.witnesses == wide.witnesses:
+            return frame
+        options = ("directly on the surface", "anywhere above it")
+        answer = self._around.chooser.choose(Query("word", f'What do you mean by "{link.text}"?', options, link.span))
+        return loose if answer == (1,) else frame
+
+    def solution(self) -> Solution:
+        adverbs = (each.filler.word.traits for each in self._frame.slots if isinstance(each.filler, Qualifier))
+        asks = next((traits["asks"] for traits in adverbs if "asks" in traits), "")
+        try:
+            return self._circumstance(asks) if asks else self._of_judgement(self.judged())
+        except NoSuchEvent:
+            return Solution(self._form, "account")
+
+    def _of_judgement(self, judgement: Judgement) -> Solution:
+        target = judgement.target.value if judgement.target else None
+        found, truth = judgement.witnesses, judgement.truth
+        if not isinstance(target, Candidates):
+            return Solution(self._form, "truth", truth)
+        asked = target.description
+        if asked.sort is Sort.ELLIPSIS and target.noun:
+            asked = asked._replace(head=asked.head._replace(lemma=target.noun, text=target.noun, traits={}))
+        solution = Solution(self._form, "truth", truth, asked=asked, witnesses=found)
+        if asked.quantifier == "how_many":
+            return solution._replace(sort="count", cells=None if truth is None else (len(found),))
+        if asked.asks:
+            return solution._replace(sort="things", cells=None if truth is None else in_order(found))
+        if self._frame.modal == "can":
+            return solution._replace(truth=self._ability(truth), asked=None)
+        return solution._replace(agents=self._agents(found) if truth else NOTHING)
+
+    def _circumstance(self, asks: str) -> Solution:
+        frame, history = self._frame, self.history
+        situation = self._resolver(frame).situation(frame) if frame.senses else None
+        events = past.events_meant(history, situation) if situation else list(history.topic)
+        is_remembered = events is not None and self._context.physics.governs(frame)
+        if situation is None and (asks == "place" or not (is_remembered and events)):
+            return Solution(self._form, "values")
+        if situation and not is_remembered:
+            return self._where(situation) if asks == "place" else self._from_event_facts(situation, asks)
+        assert events is not None
+        if asks == "place":
+            placed = next((history.events[each] for each in events if "goal" in history.events[each].roles), None)
+            if placed is None:
+                raise NoSuchEvent
+            goals = frozenset(placed.roles["goal"])
+            return Solution(self._form, "where", cells=in_order(goals), places=(("", placed.relation, goals),))
+        self.history = past.after_accounting(asks, history, events)
+        return Solution(self._form, "account", asks=asks, events=tuple(events[:1]))
+
+    def _from_event_facts(self, situation: Situation, role: str) -> Solution:
+        nothing = Qualifier(self._frame.verb)
+        asked = Filled(Slot(Flag.ADVERB, nothing, role=role), None, nothing, role)
+        found = self._resolver(self._frame).clauses.of_events(situation, asked)
+        return Solution(self._form, "values", cells=in_order(found) if found else None)
+
+    def _where(self, situation: Situation) -> Solution:
+        history, theme = self.history, situation.filler("theme")
+        if "copula" not in situation.sense.traits or not theme or not isinstance(theme.value, Candidates):
+            return self._from_event_facts(situation, "place")
+        window = past.window_of(history, situation)
+        if window and window[0] > window[1]:
+            raise NoSuchEvent
+        things = sorted(theme.value.all_entities)
+        moment = past.moment_of(situation, window) if window else None
+        if window is None and self._frame.tense == "past":
+            moves = history.matching("grasp", {"theme": frozenset(things)})
+            moment = history.events[moves[-1]].start if moves else None
+        resolver = self._resolver(self._frame, moment)
+        places = tuple((thing, *place) for thing in things[:_MAX_PLACED] for place in _places_of(resolver, thing))
+        return Solution(
+            self._form, "where", cells=in_order({e for *_, own in places for e in own}) or None, places=places
+        )
+
+    def _ability(self, truth: bool | None) -> bool | None:
+        """What is or has been so can be so. What has not is unknown, unless it would take a hand to do it."""
+        agent, physics = self._frame.role("agent"), self._context.physics
+        if (
+            "act" in self._frame.traits
+            and physics.governs(self._frame)
+            and agent
+            and isinstance(agent.filler, Description)
+        ):
+            return not self._referents[agent.filler.head.span].entities <= physics.things(self._context.world)
+        return truth or None
+
+    def _agents(self, things: Things) -> Things:
+        """ "Is it supported?" deserves "by the table"."""
+        frame, traits, resolver = self._frame, self._frame.traits, self._around.resolver
+        if not frame.passive or frame.role("agent") or "relation" not in traits:
+            return NOTHING
+        everything = self._context.physics.things(resolver.world)
+        return frozenset(
+            resolver.locator.related(traits["relation"], everything, things, backwards="converse" in traits)
+        )
+
+
+def _parts(slot: Slot) -> Iterator[Description | Qualifier]:
+    yield from filter(None, [slot.governor])
+    if isinstance(slot.filler, Qualifier):
+        yield slot.filler
+        return
+    if isinstance(slot.filler, Description):
+        yield from (slot.filler, *slot.filler.qualities)
+    for inner in slot.filler.slots:
+        yield from _parts(inner)
+
+
+def _places_of(resolver: Resolver, thing: str) -> list[tuple[str, frozenset[str | Literal]]]:
+    world, alone = resolver.world, frozenset([thing])
+    if resolver.locator.related("held_by", alone, frozenset([HEARER])):
+        return [("held_by", frozenset([HEARER]))]
+    direct = {each: follow(world.facts, world.relations.direct(each), alone) for each in ("in", "on", "under", "near")}
+    # ":isOn true" is no place, and what is in a box need not be said to be on it too.
+    direct["on"] = {each for each in direct["on"] if isinstance(each, str) and each not in direct["in"]}
+    places = [(relation, frozenset(found)) for relation, found in direct.items() if found]
+    if places or not (position := world.geometry.position(thing)):
+        return places
+    near = resolver.locator.related("near", world.things, alone)
+    return [("near", frozenset(near)) if near else ("at", frozenset([Literal("x {:g}, y {:g}".format(*position))]))]

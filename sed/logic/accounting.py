@@ -1,0 +1,134 @@
+"""Every word accounted for: what compiling works from, and the check that no word of a sentence was passed over."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from sed.meaning.choices import Chooser
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import CaseFrame, Description, Filler, Qualifier, Slot, span_of
+from sed.meaning.lattice import Edge
+from sed.meaning.senses import Extent
+from sed.reference.resolver import Resolver
+from sed.words.lexicon import Lexicon
+from sed.words.tokens import TextToken
+from sed.world.world import World
+
+# The words that the grammar turns into a frame's shape, its mood or its polarity, rather than into a part of it.
+_STRUCTURAL = frozenset(
+    {"DET", "PREDET", "POSS", "MODAL", "BE", "HAVE", "TO", "COMP", "REL", "WHOSE", "COMMA", "THEN", "CONJ", "NOT"}
+    | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING"}
+)
+_FRAMING = ("wraps", "wish", "hedge", "polite")
+NOT_UNDERSTOOD = "not-understood"
+
+
+class NotUnderstood(Exception):
+    """Compiling stopped at some words."""
+
+    def __init__(self, problem: Problem, depth: int = 0) -> None:
+        """Of several reasons, the one with the greatest `depth` got furthest, and is the one to give."""
+        super().__init__(problem.message)
+        self.depth = depth
+        self.problem = problem
+
+
+class Surroundings(NamedTuple):
+    """What a clause is compiled in: its sentence, the lexicon, the world, and whoever can be asked."""
+
+    text: str
+    tokens: Sequence[TextToken]
+    lexicon: Lexicon
+    resolver: Resolver
+    chooser: Chooser
+
+    @property
+    def world(self) -> World:
+        return self.resolver.world
+
+    def tokens_in(self, span: Extent) -> list[TextToken]:
+        return [each for each in self.tokens if span.start <= each.span.start < span.end and each.text != ","]
+
+    def words(self, span: Extent) -> list[str]:
+        return [each.text for each in self.tokens_in(span)]
+
+    def said(self, span: Extent) -> str:
+        return " ".join(self.text[span.start : span.end].split())
+
+    def is_idle(self, span: Extent, *, asking: bool = False) -> bool:
+        return is_idle(" ".join(self.words(span)), self.lexicon, asking=asking)
+
+    def not_understood(self, span: Extent, hint: str = "", *, depth: int = 0) -> NotUnderstood:
+        return NotUnderstood(Problem(NOT_UNDERSTOOD, f'I did not understand "{self.said(span)}"', span, hint), depth)
+
+
+def is_idle(words: str, lexicon: Lexicon, *, asking: bool) -> bool:
+    """ "Today" adds nothing to a question, and is a time in a command."""
+    return any(category == "IDLE" and (asking or "asking" not in traits) for category, traits in lexicon.cues(words))
+
+
+def own_extent(slot: Slot) -> Extent:
+    """A slot from its first word to its head, without its modifiers."""
+    return Extent(slot.start, span_of(slot.filler).end)
+
+
+def whole_extent(part: Slot | Filler) -> Extent:
+    """From the first word to the last, modifiers and all."""
+    spans = [each for each in extents_in(part) if each.start < each.end] or list(extents_in(part))
+    return Extent(min(each.start for each in spans), max(each.end for each in spans))
+
+
+def extents_in(part: Slot | Filler) -> Iterator[Extent]:
+    """Those of all the words that a slot or a filler holds."""
+    if isinstance(part, Slot):
+        yield from (word.span for word in (part.link, part.governor and part.governor.word) if word)
+        yield from extents_in(part.filler)
+        return
+    yield span_of(part)
+    if isinstance(part, CaseFrame) and part.particle:
+        yield part.particle.span
+    if isinstance(part, Description):
+        yield from (each.word.span for each in part.qualities)
+        yield from extents_in(part.possessor) if part.possessor else ()
+    for slot in () if isinstance(part, Qualifier) else part.slots:
+        yield from extents_in(slot)
+
+
+def unaccounted(
+    edges: Sequence[Edge], used: Iterable[Extent], lexicon: Lexicon, world: World, *, asking: bool
+) -> list[Extent]:
+    """The runs of words that no form has used, and that are not idle."""
+    used = list(used)
+    runs: list[Extent] = []
+    follows_one = False
+    for at, edge in enumerate(edges):
+        span = edge.word.span
+        is_left = not any(each.start <= span.start and span.end <= each.end for each in used)
+        is_left = is_left and not (_needs_no_account(edge, lexicon, asking) or _is_address(edges, at, world))
+        if is_left:
+            runs.append(Extent(runs.pop().start if follows_one else span.start, span.end))
+        follows_one = is_left or (follows_one and edge.terminal == "DET")
+    return runs
+
+
+def _is_address(edges: Sequence[Edge], at: int, world: World) -> bool:
+    """A wake word, or a name that stands apart from the clause and is not one of the world's own."""
+    word, beside = edges[at].word, [edges[each].terminal if 0 <= each < len(edges) else "" for each in (at - 1, at + 1)]
+    if edges[at].terminal != "VOCATIVE" or "addressee" in word.traits:
+        return edges[at].terminal == "VOCATIVE"
+    is_a_name = (not word.nouns or "person" in word.nouns[0].kinds) and not world.categories(word.text)
+    opens = beside[0] in ("", "INTJ", "COMMA") and beside[1].startswith(
+        ("V[", "MODAL", "COMMA", "PRON", "URGE", "WH", "BE[")
+    )
+    return is_a_name and (opens or (beside == ["COMMA", ""] and "guessed" not in word.traits))
+
+
+def _needs_no_account(edge: Edge, lexicon: Lexicon, asking: bool) -> bool:
+    terminal, word = edge.terminal.partition("[")[0], edge.word
+    if terminal == "INTJ":
+        # "No" takes something back, though it is not clear what.
+        return word.traits.get("social") != "dissent"
+    if terminal == "V":
+        return any(trait in sense.traits for sense in word.verbs for trait in _FRAMING)
+    if terminal == "PRON":
+        return word.traits.get("refers") in ("speaker", "hearer")
+    return terminal in _STRUCTURAL or is_idle(word.text, lexicon, asking=asking)

@@ -1,0 +1,96 @@
+"""Taking a command's object apart: the phrases that it joins, the attribute that it names, and the thing."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sed.logic.accounting import Surroundings
+from sed.logic.commands.requests import Request
+from sed.logic.quantities import read_value
+from sed.meaning.frames import Description, Flag, Qualifier, Slot, Sort
+from sed.meaning.senses import Extent, Word
+from sed.words.tokens import TextToken
+
+
+class Member(NamedTuple):
+    """One of the phrases that an object joins. `thing` is None for "the volume", which names only an attribute."""
+
+    said: Description | None
+    thing: Description | None
+    slots: tuple[Slot, ...] = ()
+    # Joined to the one before it by "or".
+    is_alternative: bool = False
+
+
+def joined_in(thing: Description, *, is_alternative: bool = False) -> list[Member]:
+    """A modifier that comes after a conjunct is of all the phrases before it."""
+    members = [Member(thing, thing._replace(slots=()), (), is_alternative)]
+    for slot in thing.slots:
+        if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, Description):
+            members += joined_in(slot.filler, is_alternative=slot.relation == "or")
+        else:
+            members = [each._replace(slots=(*each.slots, slot)) for each in members]
+    return members
+
+
+def own_tokens(thing: Description, around: Surroundings) -> list[TextToken]:
+    """The noun and the words before it, without its determiner, possessor or number."""
+    starts = [thing.head.span.start, *(each.word.span.start for each in thing.qualities)]
+    return around.tokens_in(Extent(min(starts), thing.span.end))
+
+
+def described(tokens: Sequence[TextToken], like: Description, around: Surroundings) -> Description:
+    """A phrase made of some of the sentence's words, with the determiner of another."""
+    *before, last = tokens
+    noun = next((each for each in around.lexicon.readings(last.text) if each.category == "N"), None)
+    head = (
+        Word(last.text, noun.lemma, last.span, noun.traits, noun.nouns)
+        if noun
+        else Word(last.text, last.text, last.span, {})
+    )
+    qualities = []
+    for token in before:
+        readings = around.lexicon.readings(token.text) if around.lexicon.is_written(token.text) else ()
+        adjective = next((each for each in readings if each.category == "ADJ"), None)
+        lemma, traits = (adjective.lemma, adjective.traits) if adjective else (token.text, {"noun": ""})
+        qualities.append(Qualifier(Word(token.text, lemma, token.span, traits), traits.get("degree", "")))
+    span = Extent(tokens[0].span.start, last.span.end)
+    plural = "plural" in head.traits
+    return like._replace(head=head, span=span, sort=Sort.NOUN, plural=plural, qualities=tuple(qualities), slots=())
+
+
+def without_attribute(member: Member, request: Request) -> Member:
+    """Move to the request what a phrase says of the attribute: "the fan speed", "colour blue", "more light"."""
+    thing, around, devices = member.thing, request.around, request.devices
+    if thing is None or thing.sort is Sort.PRONOUN:
+        return member
+    if thing.determiner and (value := read_value(around.words(thing.determiner.span), around.lexicon, devices)):
+        thing = thing._replace(quantifier="", determiner=None) if value.direction and request.note(value) else thing
+    tokens = own_tokens(thing, around)
+    words = [each.text for each in tokens]
+    # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
+    named = (
+        *around.world.names.called(" ".join(words)),
+        *around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities,
+    )
+    if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):
+        return member._replace(thing=thing)
+    endings = [(range(start, len(words)), tokens[:start]) for start in range(len(words))]
+    beginnings = [(range(end), tokens[end:]) for end in range(len(words) - 1, 0, -1)]
+    for taken, rest in (*endings, *beginnings):
+        value = read_value([words[at] for at in taken], around.lexicon, devices)
+        is_last = taken.stop == len(words)
+        if (
+            value is None
+            or (value.direction and not is_last)
+            or (value.number is not None and not (value.unit or is_last))
+        ):
+            continue
+        if (value.attribute or (is_last and (value.colour or value.unit))) and request.note(value):
+            request.used.add(thing.span)
+            if rest:
+                return member._replace(thing=described(rest, thing, around))
+            return member._replace(
+                thing=thing.possessor and thing.possessor._replace(slots=()),
+                slots=(*(thing.possessor.slots if thing.possessor else ()), *member.slots),
+            )
+    return member._replace(thing=thing)

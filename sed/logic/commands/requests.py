@@ -1,0 +1,244 @@
+"""Sorting a command's phrases by what they say: what to act on, where, which attribute, what value, and when.
+
+It goes by what a phrase says rather than by where it hangs, so "to 50%" is the value wherever the desk put it.
+"""
+
+from collections.abc import Sequence
+
+from sed.logic.accounting import Surroundings, extents_in, own_extent, whole_extent
+from sed.logic.forms import Timing
+from sed.logic.quantities import SpokenValue, read_value
+from sed.logic.times import Period, read_period
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap
+from sed.meaning.senses import Extent
+from sed.words.lexicon import Lexicon, VerbEffect
+from sed.world.devices import Devices
+
+# The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
+_BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
+_COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
+
+
+class Request:
+    """Whatever is taken from a frame has its words added to `used`. What is left stays unaccounted for."""
+
+    def __init__(self, frame: CaseFrame, around: Surroundings) -> None:
+        self.frame = frame
+        self.used: set[Extent] = set()
+        self.effects: list[VerbEffect] = []
+        self.objects: list[Description] = []
+        self.places: list[Slot] = []
+        self.exceptions: list[Slot] = []
+        self.conditions: list[Slot] = []
+        self.purposes: list[CaseFrame] = []
+        self.value = SpokenValue()
+        # "By 5".
+        self.difference: SpokenValue | None = None
+        self.period = Period()
+        # Where the phrases that say when begin, so that one before the verb can govern the commands after it.
+        self.timed_from: list[int] = []
+        self.is_negated = frame.negated
+        # It only spares its object what the rest of the utterance does: "but leave the fridge on".
+        self.spares = False
+        # "Stop playing" asks for the opposite of what its verb does.
+        self.is_reversed = False
+        self.around = around
+        self.devices = Devices(around.world)
+
+    def read(self) -> None:
+        frame = self._innermost(self.frame)
+        slots = self._without_particle(frame)
+        self.spares = self.spares or any("spares" in each.traits for each in self.effects)
+        for slot in slots:
+            if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and isinstance(slot.filler, Description):
+                self._take_argument(slot, slot.filler)
+            elif not self.take(slot) and slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not slot.negated:
+                filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
+                self.places.append(slot._replace(filler=filler))
+
+    def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
+        """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
+        self.effects = remedy
+        self.used.update([self.frame.verb.span, own_extent(complaint)])
+        for slot in (each for each in self.frame.slots if each is not complaint):
+            if slot.flag is Flag.SUBJECT and isinstance(slot.filler, Description):
+                is_dummy = slot.filler.sort in (Sort.PRONOUN, Sort.ELLIPSIS) and not slot.filler.plural
+                self.used.update([slot.filler.span] * is_dummy)
+                self.objects += [slot.filler] * (not is_dummy)
+                self.places += slot.filler.slots * is_dummy
+            elif not self._take_idle(slot):
+                self.places.append(slot)
+
+    def read_circumstances(self) -> None:
+        """For a verb that sets nothing: only its times, conditions and exceptions."""
+        for slot in self.frame.slots:
+            if slot.flag in (Flag.SUBORDINATE, Flag.EXCEPTION):
+                self.take(slot)
+            elif slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not self._take_idle(slot):
+                self._take_time(slot, whole_extent(slot))
+
+    def _innermost(self, frame: CaseFrame) -> CaseFrame:
+        """ "I want the lamp to be red", "make sure that it is off" and "stop playing" are about their last verb."""
+        lexicon = self.around.lexicon
+        slot = next((s for s in frame.slots if s.flag in _COMPLEMENTS and isinstance(s.filler, CaseFrame)), None)
+        traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
+        if slot is None or not isinstance(slot.filler, CaseFrame) or not traits.keys() & {"wishes", "causes", "phase"}:
+            return frame
+        self.used.add(frame.verb.span)
+        self.is_reversed = self.is_reversed != (traits.get("phase") == "end")
+        self.is_negated = self.is_negated != slot.filler.negated
+        kept = [each for each in frame.slots if each is not slot and each.flag is not Flag.SUBJECT]
+        for each in [each for each in kept if each.flag is Flag.ATTRIBUTE]:
+            if lexicon.cue(f"{frame.verb.lemma} {head_of(each.filler).text}", "ENSURE") is not None:
+                self.used.add(own_extent(each))
+                kept.remove(each)
+        return self._innermost(slot.filler._replace(slots=(*kept, *slot.filler.slots)))
+
+    def _without_particle(self, frame: CaseFrame) -> Sequence[Slot]:
+        """Find the verb's effects. A word that makes one with it is its particle, however it was parsed."""
+        lexicon, verb = self.around.lexicon, frame.verb.lemma
+        self.used.add(frame.verb.span)
+        if frame.particle and (effects := lexicon.effects(verb, frame.particle.lemma)):
+            self.effects = effects
+            self.used.add(frame.particle.span)
+            return frame.slots
+        slots = list(frame.slots)
+        if frame.particle:
+            slots.append(Slot(Flag.ADVERB, Qualifier(frame.particle)))
+        for at, slot in enumerate(slots):
+            is_object = slot.link and not (frame.slot(Flag.OBJECT) or frame.passive) and slot.flag is Flag.PREPOSITION
+            word = slot.link if is_object else slot.filler.word if isinstance(slot.filler, Qualifier) else None
+            if word and not slot.negated and (effects := lexicon.effects(verb, word.text)):
+                self.effects = effects
+                self.used.add(word.span)
+                slots[at : at + 1] = [Slot(Flag.OBJECT, slot.filler)] if is_object else []
+                return slots
+        self.effects = lexicon.effects(verb)
+        return slots
+
+    def _take_argument(self, slot: Slot, thing: Description) -> None:
+        if is_gap(thing) or thing.head.traits.get("refers") in ("speaker", "hearer", "nothing"):
+            return
+        # The second of "make the fan 50%", and the object of "glow red".
+        if not (self.objects and self.take(slot)):
+            self.objects.append(self.pruned(thing))
+
+    def pruned(self, thing: Description) -> Description:
+        """A phrase without the values and times that were hung on it."""
+        slots = tuple(
+            slot._replace(filler=self.pruned(slot.filler)) if isinstance(slot.filler, Description) else slot
+            for slot in thing.slots
+            if not (slot.flag is Flag.PREPOSITION and self.take(slot))
+        )
+        return thing if slots == thing.slots else thing._replace(slots=slots)
+
+    def take(self, slot: Slot) -> bool:
+        """Take a slot that is neither a thing nor a place."""
+        if slot.flag is Flag.EXCEPTION:
+            self.exceptions.append(slot)
+            return True
+        if slot.flag is Flag.SUBORDINATE:
+            return self._take_subordinate(slot)
+        if slot.negated or isinstance(slot.filler, CaseFrame):
+            return False
+        if self._take_idle(slot):
+            return True
+        # "At 21" is a value for "set", and a time for "switch on".
+        wants_value = not self.value.is_absolute and any(not value for e in self.effects for _, value in e.settings)
+        if not (wants_value and self._take_value(slot)):
+            if self._take_time(slot, whole_extent(slot)):
+                return True
+            if not (self._take_time(slot, own_extent(slot)) or self._take_value(slot)):
+                return False
+        for inner in () if isinstance(slot.filler, Qualifier) else slot.filler.slots:
+            if not self.take(inner) and inner.flag is Flag.PREPOSITION and isinstance(inner.filler, Description):
+                self.places.append(inner._replace(filler=self.pruned(inner.filler)))
+        return True
+
+    def _take_idle(self, slot: Slot) -> bool:
+        is_idle = self.around.is_idle(whole_extent(slot))
+        self.used.update(extents_in(slot) if is_idle else ())
+        return is_idle
+
+    def _take_time(self, slot: Slot, span: Extent) -> bool:
+        period = read_period(self.around.words(span), self.around.said(span), self.around.lexicon)
+        if period is None or (merged := self.period.merged(period)) is None:
+            return False
+        self.period = merged
+        self.timed_from.append(slot.start)
+        self.used.add(span)
+        return True
+
+    def _take_value(self, slot: Slot) -> bool:
+        value = value_in(slot, self.around, self.devices)
+        if value is None:
+            return False
+        if slot.relation == "by":
+            if self.difference or not (value.number is not None or value.steps):
+                return False
+            self.difference = value
+        elif not self.note(value):
+            return False
+        self.used.add(own_extent(slot))
+        return True
+
+    def note(self, value: SpokenValue) -> bool:
+        """Add to what is known of the value, unless it disagrees."""
+        mine, theirs = (self.devices.attributes_called(each.attribute) for each in (self.value, value))
+        if set(mine) & set(theirs):
+            value = value._replace(attribute="")
+        merged = self.value.merged(value)
+        self.value = merged or self.value
+        return merged is not None
+
+    def _take_subordinate(self, slot: Slot) -> bool:
+        role, span = slot.link.traits.get("role") if slot.link else "", whole_extent(slot)
+        if self._take_idle(slot):
+            return True
+        if role == "condition":
+            self.conditions.append(slot)
+        elif role == "purpose" and isinstance(slot.filler, CaseFrame):
+            self.purposes.append(slot.filler)
+        elif role == "reason":
+            self.used.add(span)
+        elif role == "time" and slot.link and not self._take_time(slot, span):
+            event = Timing(self.around.said(span), event=self.around.said(Extent(slot.link.span.end, span.end)))
+            ends = (self.around.lexicon.cue(slot.link.text, "TIMING") or {}).get("timing") == "until"
+            if merged := self.period.merged(Period(end=event) if ends else Period(event)):
+                self.period = merged
+                self.timed_from.append(slot.start)
+                self.used.add(span)
+        return True
+
+
+def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue | None:
+    """The value that a slot gives, if it gives one."""
+    filler = slot.filler
+    if isinstance(filler, CaseFrame) or slot.governor:
+        return None
+    if (
+        isinstance(filler, Description)
+        and filler.numeral
+        and ("garbled" in filler.numeral.traits or filler.bound not in ("", "exactly"))
+    ):
+        return None
+    if isinstance(filler, Description) and filler.possessor and filler.possessor.head.traits.get("refers") != "thing":
+        return None
+    words = around.words(own_extent(slot))[len(around.words(slot.link.span)) if slot.link else 0 :]
+    if isinstance(filler, Description) and filler.bound:
+        words = words[1:]
+    if isinstance(filler, Qualifier):
+        if filler.negated:
+            return None
+        words = [f"{filler.amount:g}", *words] if filler.amount is not None else words
+    value = read_value(words, around.lexicon, devices)
+    if value is None or not value.says_something:
+        return None
+    if isinstance(filler, Qualifier) and filler.reversed:
+        value = value._replace(direction=-value.direction)
+    is_brought = not slot.link or slot.relation in _BRING_VALUES
+    return value if is_brought or value.colour or (value.attribute and value.is_absolute) or value.share else None
+
+
+def has_effect(frame: CaseFrame, lexicon: Lexicon) -> bool:
+    return frame.verb.lemma in lexicon.effect_particles

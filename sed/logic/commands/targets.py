@@ -1,0 +1,425 @@
+"""Which things a command is to act on. Where that is in doubt it asks or refuses, and never guesses."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sed.desk.grounding import Grounder
+from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.commands.objects import Member, described, joined_in, own_tokens
+from sed.logic.commands.requests import Request
+from sed.logic.places import Places
+from sed.meaning.choices import Query
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Description, Flag, Slot, Sort
+from sed.meaning.senses import Extent, Word
+from sed.reference.candidates import Candidates
+from sed.world.devices import catalogue
+from sed.world.terms import NOTHING, Things
+
+# What a phrase must mean to say where things are. The last two do so only of an attribute: "the volume for the TV".
+_WHERE = frozenset({"in", "on", "at", "of", "from", "amid", "throughout", "around"})
+_WHOSE = frozenset({"for", "with", "using"})
+_MAX_OFFERED = 3
+
+
+class NoTarget(Exception):
+    """The world has nothing that the phrase names, or has only these things, which cannot be set so."""
+
+    def __init__(self, things: Things = NOTHING) -> None:
+        super().__init__()
+        self.things = things
+
+
+class Target(NamedTuple):
+    said: Description | None
+    things: Things
+    # Whether each was picked out by a noun or a name, rather than swept up by "everything" or a place.
+    by_name: bool = True
+    place: str | None = None
+    # Others that the phrase fits, for "no, the other one".
+    rivals: Things = NOTHING
+
+
+class Ability(NamedTuple):
+    """What the command needs of a thing."""
+
+    can: Callable[[str, bool], bool]
+    # The things that might have it, for when none is named; and whether a thing is so already.
+    pool: Callable[[], Things]
+    is_so: Callable[[str], bool]
+    # Whether it is usual to set several things so without saying "all", as it is for lights and not for thermostats.
+    spreads: Callable[[str], bool]
+    # The kind that does the work when the object is a place, and whether one elsewhere will do.
+    helpers: Things | None = None
+    roams: bool = False
+
+
+class _Pool(NamedTuple):
+    things: Things
+    doubts: tuple[Problem, ...] = ()
+    # A place was said, so the speaker's room has no say.
+    is_placed: bool = False
+    exact: Things = NOTHING
+    by_name: bool = True
+    place: str | None = None
+    # "Everything" is more than what serves the place.
+    is_everything: bool = False
+
+
+class Targets:
+    def __init__(self, request: Request, ability: Ability) -> None:
+        self._request = request
+        self._ability = ability
+        self._around = around = request.around
+        self._resolver = around.resolver
+        self._places = Places(around)
+        self.assumptions: list[Problem] = []
+        # What the phrases for places turned out to mean, by their heads.
+        self.landmarks: dict[Extent, Things] = {}
+
+    def find(self, members: Sequence[Member]) -> list[Target]:
+        if any(each.said and each.said.quantifier == "no" for each in members):
+            self._request.used.update(span for each in members if each.said for span in extents_in(each.said))
+            return [Target(each.said, NOTHING) for each in members]
+        members = [self._sharing_head(each, members[at + 1 :]) for at, each in enumerate(members)]
+        members = chosen_among(members, self._around, self._request.used)
+        return [self._target(each) for each in members or [Member(None, None)]]
+
+    def _sharing_head(self, member: Member, later: Sequence[Member]) -> Member:
+        """ "The kitchen and bedroom lights" are the kitchen lights too."""
+        thing = member.thing
+        last = next(
+            (each.thing for each in later if each.thing and len(own_tokens(each.thing, self._around)) > 1), None
+        )
+        if thing is None or last is None or member.slots or last.determiner or thing.sort is Sort.PRONOUN:
+            return member
+        if self._able(self._named(thing).things):
+            return member
+        tokens = [*own_tokens(thing, self._around), own_tokens(last, self._around)[-1]]
+        return member._replace(
+            thing=described(tokens, thing, self._around)._replace(span=thing.span), slots=later[-1].slots
+        )
+
+    def _able(self, things: Things, *, by_name: bool = True) -> Things:
+        return frozenset(each for each in things if self._ability.can(each, by_name))
+
+    def _target(self, member: Member) -> Target:
+        request, thing = self._request, member.thing
+        exceptions = [each for each in member.slots if each.flag is Flag.EXCEPTION] + request.exceptions
+        pool = self._covered(thing)
+        if thing and self._is_dummy(thing):
+            thing, member = None, member._replace(thing=None)
+        for slot in (each for each in member.slots if each.flag is not Flag.EXCEPTION):
+            pool = self._restricted(pool, slot, member, is_own=True)
+        for slot in request.places:
+            pool = self._restricted(pool, slot, member, is_own=False)
+        things = self._able(pool.things, by_name=pool.by_name)
+        if not things and thing:
+            pool = self._served(pool)
+            things = pool.things
+        if not things:
+            raise NoTarget(NOTHING if pool.doubts else pool.things)
+        if not (pool.by_name or pool.is_everything):
+            things = self._serving(things, only=pool.is_placed) or things
+        self._weigh_doubts(pool.doubts, thing, things)
+        is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
+        if is_general and not pool.is_placed and not exceptions and len(things) > 1:
+            nearby = things & self._places.contents(self._places.here)
+            things, pool = nearby or things, pool._replace(is_placed=bool(nearby))
+        things = self.without(things, exceptions)
+        request.used.update(
+            [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
+        )
+        chosen = self._counted(things, member, pool)
+        return Target(member.said, chosen, pool.by_name, pool.place, things - chosen)
+
+    def _covered(self, thing: Description | None) -> _Pool:
+        """All that a phrase could mean, before its modifiers."""
+        if thing is None:
+            return _Pool(self._ability.pool(), by_name=False)
+        if self._is_dummy(thing):
+            return self._covered(None)
+        where = self._places.by_cue(self._around.words(thing.span))
+        if where is not None:
+            return self._within(self._covered(None), where)
+        return self._named(thing)
+
+    def _is_dummy(self, thing: Description) -> bool:
+        """The "it" of "make it brighter" and "light it up" is no thing."""
+        is_empty = thing.sort is Sort.PRONOUN and not thing.plural and not self._resolver.candidates(thing).entities
+        return is_empty and bool(self._request.value.attribute or self._ability.helpers is not None)
+
+    def _named(self, thing: Description) -> _Pool:
+        world, heads = self._around.world, self._resolver.heads
+        if thing.possessor and thing.possessor.head.traits.get("refers") == "speaker":
+            # "My lamp" says no more than "the lamp", unless the speaker is known to own some.
+            owned = self._resolver.candidates(thing)
+            thing = thing if owned.entities and not owned.doubts else thing._replace(possessor=None)
+        tokens = own_tokens(thing, self._around) if thing.sort in (Sort.NOUN, Sort.NAME) and not thing.possessor else []
+        words = [each.text for each in tokens]
+        labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
+        is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
+        if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
+            return _Pool(labelled, exact=labelled)
+        for cut in range(len(tokens) - 1, 0, -1):
+            where = self._places.called(" ".join(words[:cut])) or self._places.by_cue(words[:cut])
+            if where and where != "unknown":
+                inside = self._within(self._named(described(tokens[cut:], thing, self._around)), where)
+                if self._able(inside.things) and not inside.doubts:
+                    return inside
+        found = self._resolver.candidates(thing)
+        if "anything" in thing.head.traits:
+            return _Pool(found.entities, found.doubts, by_name=False, is_everything=True)
+        if (kind := self._called(thing, words)) and (found.doubts or not self._able(found.entities)):
+            return _Pool(kind, by_name=not self._is_mass(thing))
+        if kind and thing.is_several:
+            # The lamps are among "the lights".
+            return _Pool(found.entities | kind, exact=found.exact)
+        return _Pool(found.entities, found.doubts, exact=found.exact)
+
+    def _called(self, thing: Description, words: Sequence[str]) -> Things:
+        """The kinds of device that a noun covers in any world, as "the music" does whatever plays it."""
+        noun = " ".join([*words[:-1], thing.head.lemma.rpartition(" ")[2]]) if words else ""
+        kinds = (each for each in catalogue().kinds if noun in each.called or " ".join(words) in each.called)
+        return NOTHING.union(*map(self._request.devices.of_kind, kinds))
+
+    def _is_mass(self, thing: Description) -> bool:
+        return any(thing.head.text in kind.mass for kind in catalogue().kinds)
+
+    def _within(self, pool: _Pool, where: Things | str) -> _Pool:
+        if where == "all":
+            return pool._replace(is_placed=True)
+        if isinstance(where, str):
+            # With no knowing where "here" is, there must be no choice.
+            able = self._able(pool.things, by_name=pool.by_name)
+            if len(able if pool.by_name else self._serving(able, only=True)) > 1:
+                message = "nothing says which place is meant"
+                raise NotUnderstood(
+                    Problem("no-referent", message, whole_extent(self._request.frame), "Name the place.", True)
+                )
+            return pool
+        inside = pool.things & (self._places.contents(where) | where)
+        if not (pool.by_name or pool.is_everything):
+            # The oven is in the kitchen, but "the kitchen's temperature" is not the oven's.
+            inside = self._serving(inside, only=True) or inside & where
+        if self._ability.roams and not pool.by_name:
+            return pool._replace(
+                things=inside or pool.things, is_placed=True, place=min(where) if len(where) == 1 else None
+            )
+        return pool._replace(things=inside, is_placed=True)
+
+    def _served(self, pool: _Pool) -> _Pool:
+        """The things in a place that it stands for."""
+        places = frozenset(each for each in pool.things & pool.exact or pool.things if self._places.is_place(each))
+        if not places or (len(places) > 1 and not pool.exact):
+            raise NoTarget(NOTHING if pool.doubts else pool.things)
+        served = self._within(self._covered(None), places)._replace(doubts=pool.doubts)
+        if not (things := self._able(served.things, by_name=self._ability.helpers is not None)):
+            raise NoTarget(pool.things)
+        return served._replace(things=things)
+
+    def _serving(self, things: Things, *, only: bool) -> Things:
+        """Of things that were not named, those that serve their place: its lights, if they will do."""
+        if self._ability.helpers is not None:
+            return things & self._ability.helpers
+        devices, able = self._request.devices, self._able(things, by_name=False)
+        for kind in (each for each in catalogue().kinds if each.serves_place):
+            if own := able & devices.of_kind(kind):
+                return own
+        # A thing that is of no kind that we know has the attribute for reasons of its own.
+        return frozenset(each for each in able if not devices.kinds_of(each)) if only else able
+
+    def _restricted(self, pool: _Pool, slot: Slot, member: Member, *, is_own: bool) -> _Pool:
+        around, landmark = self._around, slot.filler
+        says_where = not slot.governor and not slot.negated and slot.flag in (Flag.PREPOSITION, Flag.ADVERB)
+        says_where &= slot.link is None or slot.relation in _WHERE or (slot.relation in _WHOSE and not member.thing)
+        if says_where and (placed := self._placed(pool, slot)) is not None:
+            self._request.used.update(extents_in(slot))
+            return placed
+        if not is_own and not (says_where or (slot.link and "place" in slot.link.traits.get("group", ""))):
+            return pool
+        if not isinstance(landmark, Description) and slot.flag is not Flag.RELATIVE:
+            return pool
+        said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
+        found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
+        found, _ = self._resolver.narrow(found, slot, self._resolver.value(landmark))
+        doubts = (*found.doubts, *_doubts_in(self._resolver.value(landmark)))
+        if doubts and not (says_where and isinstance(landmark, Description) and "physical" in landmark.head.kinds):
+            # Only a place may go unverified. Anything else might be a time or a condition.
+            raise around.not_understood(whole_extent(slot))
+        if slot.flag is Flag.RELATIVE and (left := _beyond_describing(self._resolver.value(landmark))):
+            raise around.not_understood(whole_extent(left))
+        self._request.used.update(extents_in(slot))
+        return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
+
+    def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:
+        """The things in the places that a slot names, or None if it does not plainly name any."""
+        around, landmark = self._around, slot.filler
+        words = around.words(whole_extent(slot))
+        where = self._places.by_cue(words) or self._places.by_cue(around.words(whole_extent(landmark)))
+        if where is None and not isinstance(landmark, Description):
+            where = self._places.called(" ".join(words)) or None
+        if where is not None:
+            return self._within(pool, where)
+        if not isinstance(landmark, Description):
+            return None
+        found, places = [], NOTHING
+        for each in joined_in(landmark):
+            assert each.thing
+            if not pool.by_name and self._able(self._named(each.thing).things):
+                # "The speed of the fans in the hall": the phrase is the real object.
+                target = self._target(each)
+                self.landmarks[each.thing.head.span] = target.things
+                found.append(_Pool(target.things, is_placed=True, exact=target.things))
+            elif (own := self._one_place(pool, each)) is not None:
+                places |= own
+            else:
+                return None
+        inside = self._within(pool, places) if places else found[0]._replace(doubts=pool.doubts)
+        things = inside.things.union(*(each.things for each in found))
+        return (
+            inside._replace(things=things, exact=things if found else inside.exact)
+            if things or not pool.by_name
+            else None
+        )
+
+    def _one_place(self, pool: _Pool, member: Member) -> Things | None:
+        assert member.thing
+        found = self._resolver.candidates(member.thing._replace(slots=member.slots))
+        if found.doubts or not found.entities or member.is_alternative or found.description.quantifier == "no":
+            return None
+        places = found.entities
+        if not found.description.is_several and len(places) > 1:
+            places = places & found.exact or places
+            holding = frozenset(each for each in places if self._able(self._within(pool, frozenset([each])).things))
+            places = holding or places
+            if len(holding) > 1 and found.description.definite:
+                places = self._asked(found.only(places))
+        self.landmarks[member.thing.head.span] = places
+        return places
+
+    def without(self, things: Things, exceptions: Sequence[Slot]) -> Things:
+        for slot in exceptions:
+            things = self._excepting(things, slot)
+        return things
+
+    def _excepting(self, things: Things, slot: Slot) -> Things:
+        """An exception that names nothing leaves it in doubt what was to be spared."""
+        assert isinstance(slot.filler, Description)
+        for member in joined_in(slot.filler):
+            assert member.thing
+            thing = member.thing
+            if thing.sort is Sort.ELLIPSIS:
+                found = self._resolver.heads.among(thing, Candidates(thing, things))
+                pool = _Pool(found.entities, found.doubts)
+            else:
+                pool = self._named(thing)
+            if (where := self._places.by_cue(self._around.words(thing.span))) is not None:
+                pool = _Pool(NOTHING if isinstance(where, str) else where)
+            for each in member.slots:
+                pool = self._restricted(pool, each, member, is_own=True)
+            if pool.doubts or not pool.things:
+                span = whole_extent(thing._replace(slots=member.slots))
+                message = f'nothing is known to fit "{self._around.said(span)}", so it is not clear what to leave out'
+                raise NotUnderstood(Problem("no-referent", message, span, "Nothing was done.", True))
+            spared = pool.things if thing.is_several else pool.things & pool.exact or pool.things
+            spared = (
+                frozenset(e for e in spared if e in things or things & self._places.contents(frozenset([e]))) or spared
+            )
+            if len(spared) > 1 and thing.quantifier and not thing.is_several and not spared.isdisjoint(things):
+                spared = self._asked(Candidates(thing._replace(slots=member.slots), spared))
+            self.landmarks[thing.head.span] = spared
+            things -= spared if spared & things else self._places.contents(spared)
+        self._request.used.update(extents_in(slot))
+        return things
+
+    def _weigh_doubts(self, doubts: Sequence[Problem], thing: Description | None, things: Things) -> None:
+        if doubts:
+            problem = overlooked(doubts, thing, things, self._around)
+            if problem:
+                raise NotUnderstood(problem)
+            self.assumptions += doubts
+
+    def _counted(self, things: Things, member: Member, pool: _Pool) -> Things:
+        """As many as the phrase asks for."""
+        thing, said = member.thing, member.said
+        if thing and thing.quantifier == "a" and pool.by_name and not self._is_mass(thing):
+            wanted = thing.whole_number or (None if thing.plural else 1)
+            if (
+                wanted is None
+                or thing.bound not in ("", "exactly")
+                or wanted != (thing.number or 1)
+                or wanted > len(things)
+            ):
+                message = f'"{self._around.said(thing.span)}" does not say which of the {len(things)} to take'
+                raise NotUnderstood(Problem("not-understood", message, thing.span, 'Name them, or say "all".'))
+            return frozenset(sorted(things, key=lambda each: (self._ability.is_so(each), each))[:wanted])
+        if thing and thing.number and thing.number != len(things):
+            message = f'"{self._around.said(thing.span)}" asks for {thing.number:g}, and the world has {len(things)}'
+            raise NotUnderstood(Problem("too-few", message, thing.span, "Name them.", True))
+        if len(things) < 2 or (thing and pool.by_name and (thing.is_several or thing.sort is Sort.PRONOUN)):
+            return things
+        is_vague = not (thing and pool.by_name) or self._is_mass(thing) or (not thing.quantifier and pool.is_placed)
+        if (thing and thing.quantifier == "every") or (not thing and pool.exact):
+            return things
+        if is_vague and pool.is_placed and all(map(self._ability.spreads, things)):
+            return things
+        if thing and pool.by_name:
+            found = self._resolver.select(Candidates(thing._replace(quantifier="the"), things, exact=pool.exact), None)
+            things = found.entities
+        nowhere = self._request.frame.verb
+        phrase = (said or Description(nowhere, whole_extent(self._request.frame)))._replace(
+            quantifier="the", plural=False
+        )
+        return self._asked(Candidates(phrase, things)) if len(things) > 1 else things
+
+    def _asked(self, found: Candidates) -> Things:
+        return Grounder(self._resolver, self._around.chooser, self._around.text).ask_which(found).entities
+
+
+def _doubts_in(value: object) -> tuple[Problem, ...]:
+    if isinstance(value, Candidates):
+        return tuple(doubt for each in value.members for doubt in each.doubts)
+    return tuple(doubt for each in getattr(value, "filled", ()) for doubt in _doubts_in(each.value))
+
+
+def _beyond_describing(clause: object) -> Slot | None:
+    """A part of a relative clause that reference pays no heed to, such as a time."""
+    return next(
+        (each.slot for each in getattr(clause, "filled", ()) if each.role in ("time", "condition", "manner")), None
+    )
+
+
+def overlooked(
+    doubts: Sequence[Problem], thing: Description | None, things: Things, around: Surroundings
+) -> Problem | None:
+    """What stands in the way of acting on a phrase that is in doubt, if anything does.
+
+    A related noun is offered. A modifier that nothing bears out is overlooked only if there is just one such thing.
+    """
+    heads = around.resolver.heads
+    for doubt in doubts:
+        span = doubt.span or Extent(0, 0)
+        if doubt.code == "approximate":
+            names = " or ".join(around.world.label(each) for each in sorted(things)[:_MAX_OFFERED])
+            query = Query("referent", f'Do you mean {names} by "{around.said(span)}"?', ("yes", "no"), span)
+            if around.chooser.choose(query) == (1,):
+                return Problem(
+                    "no-referent", f'nothing known fits "{around.said(span)}"', span, "Nothing was done.", True
+                )
+        elif thing is None or thing.is_several or len(things) > 1 or len(heads.cover(thing).entities) > 1:
+            return doubt._replace(
+                code="not-understood", hint="Nothing was done. Say which things are meant.", fatal=True
+            )
+    return None
+
+
+def chosen_among(members: Sequence[Member], around: Surroundings, used: set[Extent]) -> Sequence[Member]:
+    """Of phrases joined by "or", the one that the speaker picks."""
+    phrases = [each.said._replace(slots=each.slots) for each in members if each.said]
+    if not any(each.is_alternative for each in members):
+        return members
+    used.update(span for each in phrases for span in extents_in(each))
+    span = Extent(phrases[0].span.start, whole_extent(phrases[-1]).end)
+    options = tuple(around.said(whole_extent(each)) for each in phrases)
+    return [members[(around.chooser.choose(Query("referent", "Which of them is it to be?", options, span)) or (0,))[0]]]

@@ -1,0 +1,428 @@
+"""What a prepositional phrase, or a verb with its object, demands of a thing."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from sed.logic import forms
+from sed.logic.accounting import Surroundings, extents_in, own_extent, whole_extent
+from sed.logic.places import Places
+from sed.logic.questions.groups import extent_of, group_words
+from sed.logic.questions.links import VAGUE, Link
+from sed.logic.questions.measures import BOUNDS, Amount, Gauge
+from sed.logic.questions.phrases import Phrases, attribute_words
+from sed.logic.questions.readings import Account, Ranking, Restriction, ThingsReading, gathered, using
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, slots_of
+from sed.meaning.senses import Word
+from sed.reference.properties import DISTANT
+from sed.reference.resolver import relation_of
+from sed.world.paths import NO_PATH, chain, inverse
+from sed.world.signatures import DATES, NUMBERS, TRUTHS, Kinds
+
+# The links from things of some kinds to things of others.
+LinksBetween = Callable[[Kinds, Kinds], list[Link]]
+
+
+def negated(found: Sequence[Restriction], kinds: Kinds) -> list[Restriction]:
+    return [Restriction(forms.Not(each.test), kinds, each.account) for each in found if each.test and not each.ranking]
+
+
+def together(first: Restriction, second: Restriction, *, either: bool = False) -> Restriction:
+    tests = tuple(each for each in (first.test, second.test) if each)
+    test = None if not tests else tests[0] if len(tests) == 1 else forms.AnyOf(tests) if either else forms.AllOf(tests)
+    kinds = first.kinds | second.kinds if either else first.kinds & second.kinds
+    return Restriction(test, kinds, first.account.plus(second.account), first.ranking or second.ranking)
+
+
+class Modifiers:
+    def __init__(self, around: Surroundings, phrases: Phrases) -> None:
+        self._around = around
+        self._phrases = phrases
+        self._groups, self._links, self._measures = phrases.groups, phrases.links, phrases.measures
+
+    def of_phrase(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
+        """A prepositional phrase, or an adverb of place."""
+        around, thing = self._around, slot.filler
+        if around.is_idle(whole_extent(slot), asking=True):
+            return [Restriction(None, site.kinds, using(whole_extent(slot)))]
+        relation = relation_of(slot)
+        is_denied = slot.negated != (relation == "without") != bool(slot.governor and slot.governor.negated)
+        relation = "with" if relation == "without" else "by" if slot.relation == "by" else relation
+        ways: list[Callable[[], Sequence[Restriction]]] = [partial(self._in_words, site, slot)]
+        if slot.governor and isinstance(thing, Description):
+            ways = [partial(self._compared, site, slot.governor, thing)]
+        elif isinstance(thing, Description) and slot.link:
+            ways += [partial(self.by_amount, site, slot, None), partial(self._by_preposition, site, relation, thing)]
+        found = gathered(ways, lambda way: way())
+        found = negated(found, site.kinds) if is_denied else found
+        if not found:
+            raise self._groups.not_understood(own_extent(slot), site.kinds)
+        words = [word.span for word in (slot.link, slot.governor and slot.governor.word) if word]
+        return [each._replace(account=each.account.plus(using(*words))) if words else each for each in found]
+
+    def _in_words(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
+        """Words that are a property or a place as they stand: "in stock", "upstairs", "in here"."""
+        span = whole_extent(slot)
+        words = self._around.words(span)
+        for match in self._links.words.nouns(words, site.kinds):
+            if TRUTHS in match.name.ends and not match.cost:
+                return [Restriction(self._groups.is_true(match.name.path), site.kinds, using(span))]
+        places = Places(self._around)
+        where = places.by_cue(words) or places.by_cue(self._around.words(whole_extent(slot.filler)))
+        where = where or (places.called(" ".join(words)) if slot.link is None else None)
+        if where == "all" and self._measures.has_devices:
+            return [Restriction(None, site.kinds, using(span, cost=1))]
+        if not where or isinstance(where, str):
+            return []
+        path = self._around.world.relations.path("in")
+        return [Restriction(forms.Linked(path, forms.Named(where), "in"), site.kinds, using(span))]
+
+    def _by_preposition(self, site: ThingsReading, relation: str, thing: Description) -> list[Restriction]:
+        def links(first: Kinds, second: Kinds) -> list[Link]:
+            if site.role and relation in VAGUE - {"with"}:
+                if kinds := self._links.fitting(site.role, first, second):
+                    return [Link(0, site.role, kinds)]
+                owners = self._links.signatures.ends(site.role, first)
+                if further := self._links.by_relation(relation, owners, second):
+                    return [
+                        each._replace(cost=each.cost + 1, path=chain(site.role, each.path), kinds=first)
+                        for each in further
+                    ]
+            found = self._links.by_relation("in" if relation == "per" else relation, first, second)
+            return found or (self._links.by_relation("near", first, second) if relation == "by" else [])
+
+        ways = [partial(self.linked, site, thing, links, is_having=relation == "with", is_vague=relation in VAGUE)]
+        found = gathered([*ways, *([partial(self._named_so, site, thing)] * (relation == "of"))], lambda way: way())
+        if relation in ("per", "by") and not thing.quantifier and not thing.plural:
+            # "Per department" is "for each department".
+            tests = (
+                each
+                for each in found
+                if isinstance(each.test, forms.Linked) and not isinstance(each.test.to, forms.Named)
+            )
+            return [
+                e._replace(account=e.account.plus(Account(each=getattr(e.test, "to", None)))) for e in tests
+            ] or found
+        return found
+
+    def _named_so(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """ "The state of Ohio"."""
+        if thing.slots or thing.determiner or site.role or not isinstance(site.form, forms.Kind):
+            return []
+        named = self._groups.named(group_words(thing, self._around))
+        return [Restriction(forms.Among(e.form), e.kinds, using(thing.span)) for e in named if e.kinds <= site.kinds]
+
+    def linked(
+        self,
+        site: ThingsReading,
+        thing: Description,
+        links: LinksBetween,
+        *,
+        is_having: bool = False,
+        is_vague: bool = False,
+    ) -> list[Restriction]:
+        """A link to what a phrase denotes. What is had may be an attribute, and what is vaguely linked a value."""
+        ways = [partial(self._to_things, site, thing, links, is_having)]
+        if is_having:
+            ways.append(partial(self._has_attribute, site, thing))
+        if (is_vague or is_having) and thing.sort in (Sort.NOUN, Sort.NAME) and not thing.slots and not thing.number:
+            ways.append(partial(self._has_value, site, thing))
+        return gathered(ways, lambda way: way())
+
+    def _has_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        values = self._groups.values(group_words(thing, self._around), site.kinds)
+        found = [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
+        return negated(found, site.kinds) if thing.quantifier == "no" else found
+
+    def _to_things(
+        self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
+    ) -> list[Restriction]:
+        conjunct = next((each for each in thing.slots if each.flag is Flag.CONJUNCT), None)
+        if (
+            conjunct
+            and conjunct is thing.slots[-1]
+            and conjunct.relation == "and"
+            and isinstance(conjunct.filler, Description)
+        ):
+            # What borders Ohio and Iowa borders each. The cities in Ohio and Iowa are those in either.
+            parts = (thing._replace(slots=thing.slots[:-1]), conjunct.filler)
+            first, second = (self._to_things(site, each, links, is_having) for each in parts)
+            is_single = any(self._links.signatures.is_single(getattr(each.test, "path", NO_PATH)) for each in first[:1])
+            joined = [together(one, other, either=is_single) for one in first[:2] for other in second[:2]]
+            return [each._replace(account=each.account.plus(using(conjunct.opening))) for each in joined]
+        than = next((each for each in thing.slots if each.relation == "than" and not each.governor), None)
+        resumed = next((each for each in thing.slots if is_having and _resumption(each)), None)
+        if resumed:
+            links = partial(self._resumed_links, resumed)
+        bare = (
+            thing._replace(slots=tuple(each for each in thing.slots if each not in (than, resumed)))
+            if than or resumed
+            else thing
+        )
+        extra = using(*extents_in(resumed)) if resumed else Account()
+
+        def read(other: ThingsReading) -> Iterator[Restriction]:
+            own = (
+                [Link(0, inverse(other.role), kinds)]
+                if is_having
+                and other.role
+                and not resumed
+                and (kinds := self._links.fitting(inverse(other.role), site.kinds, other.kinds))
+                else []
+            )
+            found = own or links(site.kinds, other.kinds)
+            if not found:
+                raise self._groups.not_understood(whole_extent(thing), site.kinds, depth=1)
+            for link in found:
+                account = other.account.plus(extra).plus(Account(link.cost))
+                if link.meaning:
+                    account = account.plus(
+                        using(thing.head.span, meaning=f"{self._around.said(thing.head.span)} by {link.meaning}")
+                    )
+                yield from self._quantified(link, other.form, thing, than, account)
+
+        return gathered(self._phrases.things(bare), read)
+
+    def _resumed_links(self, slot: Slot, first: Kinds, second: Kinds) -> list[Link]:
+        """ "States that have rivers running through them": the link is inside the phrase, and the other way round."""
+        inner = _resumption(slot)
+        assert inner
+        if isinstance(slot.filler, CaseFrame):
+            found = self._links.by_verb(slot.filler.verb, "", inner.relation, second, first)
+        else:
+            found = self._links.by_relation(relation_of(inner), second, first)
+        return [
+            e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
+            for e in found
+        ]
+
+    def _quantified(
+        self, link: Link, things: forms.ThingsForm, thing: Description, than: Slot | None, account: Account
+    ) -> Iterator[Restriction]:
+        tally = forms.Summary("count", link.path, things)
+        comparing = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
+        if thing.determiner and (most := self._around.lexicon.cue(thing.determiner.text, "MOST")) is not None:
+            yield Restriction(
+                None, link.kinds, account, Ranking(Qualifier(thing.determiner), tally, "falling" not in most)
+            )
+        elif comparing is not None and than:
+            for standard, own in self.standards(than, tally, link.kinds):
+                yield Restriction(
+                    forms.Valued(tally, "<" if "falling" in comparing else ">", standard), link.kinds, account.plus(own)
+                )
+        elif than or comparing is not None:
+            raise self._groups.not_understood(whole_extent(than or thing), link.kinds)
+        elif (
+            thing.number is not None
+            and not thing.definite
+            and thing.quantifier != "every"
+            and not isinstance(things, forms.Extreme)
+        ):
+            operator = BOUNDS[thing.bound]
+            yield Restriction(forms.Valued(tally, operator, forms.Constant(thing.number)), link.kinds, account)
+        elif thing.quantifier == "every" and not account.each and not self._links.signatures.is_single(link.path):
+            yield Restriction(forms.Valued(tally, "=", forms.Count(things)), link.kinds, account)
+        else:
+            test = forms.Linked(link.path, things, link.relation)
+            yield Restriction(forms.Not(test) if thing.quantifier == "no" else test, link.kinds, account)
+
+    def standards(self, than: Slot, measure: forms.Measure, kinds: Kinds) -> Iterator[tuple[forms.ValuesForm, Account]]:
+        """What follows "than": an amount, or things with the same measure."""
+        thing = than.filler
+        assert isinstance(thing, Description)
+        if (amount := self._measures.amount_in(thing)) and not thing.slots:
+            yield self._measures.constant(amount, getattr(measure, "path", NO_PATH)), using(whole_extent(than))
+            return
+        for other in self._phrases.things(thing, is_outermost=True):
+            if not other.kinds.isdisjoint(kinds):
+                yield forms.ValuesOf(measure, other.form), other.account.plus(using(than.opening))
+
+    def _compared(self, site: ThingsReading, adjective: Qualifier, thing: Description) -> list[Restriction]:
+        """ "Longer than the Ohio", "as big as it", "heavier than 2 kg"."""
+
+        def read(gauge: Gauge) -> Iterator[Restriction]:
+            is_more = gauge.falling == adjective.reversed
+            operator = (">" if is_more else "<") + "=" * (adjective.degree == "equative")
+            own = using(adjective.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
+            if (amount := self._measures.amount_in(thing)) and not thing.slots:
+                if (
+                    amount.unit
+                    and gauge.falling != ("falling" in adjective.word.traits)
+                    and not self._measures.unit_of(gauge.path)
+                ):
+                    # "Older than ten years" cannot be told from a date without a clock.
+                    return
+                test = forms.Valued(forms.Along(gauge.path), operator, self._measures.constant(amount, gauge.path))
+                yield Restriction(test, gauge.kinds, own.plus(using(thing.span)))
+                return
+            for other in self._phrases.things(thing, is_outermost=True):
+                same = not other.kinds.isdisjoint(gauge.kinds)
+                for theirs in [gauge] if same else self._measures.of_adjective(adjective.word, other.kinds)[:1]:
+                    values = forms.Aggregate("most" if is_more else "least", forms.Along(theirs.path), other.form)
+                    account = own.plus(other.account).plus(Account(DISTANT * (not same)))
+                    yield Restriction(forms.Valued(forms.Along(gauge.path), operator, values), gauge.kinds, account)
+
+        gauges = (
+            self._measures.of_adjective(adjective.word, site.kinds)
+            if adjective.degree in ("comparative", "equative")
+            else []
+        )
+        found = gathered(gauges, read)
+        if not found:
+            raise self._groups.not_understood(adjective.word.span, site.kinds, depth=2)
+        return found
+
+    def bounds_in(self, slot: Slot) -> tuple[list[tuple[str, Amount]], Account] | None:
+        """The limits that a phrase sets: "over 5", "before 1990", "between 3 and 7", "of at least 10"."""
+        thing = slot.filler
+        amount = self._measures.amount_in(thing)
+        cue = self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else {"is": "="}
+        if amount is None or cue is None:
+            return None
+        others = thing.slots if isinstance(thing, Description) else ()
+        if cue["is"] == "between":
+            second = self._measures.amount_in(others[0].filler) if len(others) == 1 else None
+            if second is None or slots_of(others[0].filler):
+                return None
+            return [(">=", amount._replace(unit=amount.unit or second.unit)), ("<=", second)], using(whole_extent(slot))
+        return (
+            None
+            if others
+            else ([(amount.operator if cue["is"] == "=" else cue["is"], amount)], using(whole_extent(slot)))
+        )
+
+    def within(self, gauges: Sequence[Gauge], limits: list[tuple[str, Amount]], account: Account) -> list[Restriction]:
+        return [
+            Restriction(
+                forms.all_of(
+                    *(
+                        forms.Valued(forms.Along(g.path), op, self._measures.constant(amount, g.path))
+                        for op, amount in limits
+                    )
+                ),
+                g.kinds,
+                account.plus(using(limits[0][1].span, cost=g.cost, meaning=g.meaning and f"its {g.meaning}")),
+            )
+            for g in gauges
+        ]
+
+    def by_amount(self, site: ThingsReading, slot: Slot, verb: Word | None) -> list[Restriction]:
+        """A limit with no noun for what it limits. The verb says what, or the unit, or its being a date."""
+        if (bounds := self.bounds_in(slot)) is None:
+            return []
+        amount, measures = bounds[0][0][1], self._measures
+        cue = (self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else None) or {}
+        gauges = measures.of_time(verb, site.kinds) if amount.may_be_date and slot.link and "of_size" not in cue else []
+        if not gauges and "of_time" not in cue and not isinstance(amount.value, str):
+            gauges = measures.of_verb(verb, site.kinds, frozenset({NUMBERS})) if verb else []
+            is_plain = verb is None or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
+            gauges = gauges or (measures.of_amount(amount, site.kinds) if is_plain else [])
+        return self.within(gauges, *bounds)
+
+    def _has_attribute(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """ "The highest population", "a length of more than 750", "more than 300 pages", "a larger area than Ohio"."""
+        words, lexicon = group_words(thing, self._around), self._around.lexicon
+        while len(words) > 1 and lexicon.cue(words[0].text, "PADDING") is not None:
+            words = words[1:]
+        graded = next(
+            (
+                each
+                for each in words[:2]
+                if len(words) > 1 and (each.quality.degree or lexicon.cue(each.text, "FOREMOST") is not None)
+            ),
+            None,
+        )
+        ordinal = words[0].quality.word.traits.get("ordinal") if graded and graded is not words[0] else "1"
+        if ordinal is None:
+            return []
+        noun = words[words.index(graded) + 1 :] if graded else words
+        function = lexicon.cue(noun[0].text, "FUNCTION") if len(noun) > 1 else None
+        numbered = self._measures.amount_in(Qualifier(noun[-1].quality.word)) if len(noun) > 1 else None
+        noun = noun[bool(function) : -1 if numbered else None]
+        determiner = thing.determiner.text if thing.determiner else ""
+        most, more = lexicon.cue(determiner, "MOST"), lexicon.cue(determiner, "MORE")
+        is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
+        found = []
+        for gauge in (
+            self._measures.of_noun(attribute_words(noun), site.kinds, far=is_extreme or bool(function)) if noun else ()
+        ):
+            account = using(extent_of(noun), cost=gauge.cost, meaning=gauge.meaning).plus(using(thing.span))
+            measure: forms.Measure = forms.Along(gauge.path)
+            if function and gauge.is_indirect:
+                measure = forms.Summary(function["operation"], gauge.path.parts[0], forms.Kind(), gauge.path.parts[1])
+            sorts = self._links.signatures.ends(gauge.path, site.kinds)
+            is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or more or {})
+            if is_extreme and not thing.slots and sorts & {NUMBERS, DATES}:
+                ranking = Ranking(graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal))
+                found.append(Restriction(None, gauge.kinds, account, ranking))
+            elif (graded or more is not None) and len(thing.slots) == 1 and thing.slots[0].relation == "than":
+                for standard, own in self.standards(thing.slots[0], measure, gauge.kinds):
+                    found.append(
+                        Restriction(
+                            forms.Valued(measure, ">" if is_rising else "<", standard), gauge.kinds, account.plus(own)
+                        )
+                    )
+            elif not graded and most is None and more is None:
+                found += self._attribute_is(thing, gauge, measure, numbered, account, is_truth=TRUTHS in sorts)
+        return negated(found, site.kinds) if thing.quantifier == "no" else found
+
+    def _attribute_is(
+        self,
+        thing: Description,
+        gauge: Gauge,
+        measure: forms.Measure,
+        numbered: Amount | None,
+        account: Account,
+        *,
+        is_truth: bool,
+    ) -> Iterator[Restriction]:
+        limits: list[tuple[str, Amount]] = [("=", numbered)] if numbered else []
+        if thing.number is not None and not (thing.numeral and "garbled" in thing.numeral.traits):
+            limits.append((BOUNDS[thing.bound], Amount(thing.number, "", "=", thing.span)))
+        for slot in thing.slots:
+            if slot.governor and slot.governor.degree == "comparative":
+                operator = ">" if self._phrases.is_rising(slot.governor) else "<"
+                for standard, own in self.standards(slot, measure, gauge.kinds) if len(thing.slots) == 1 else ():
+                    yield Restriction(
+                        forms.Valued(measure, operator, standard),
+                        gauge.kinds,
+                        account.plus(own).plus(using(slot.governor.word.span)),
+                    )
+                return
+            if (bounds := self.bounds_in(slot)) is None:
+                if (
+                    slot.relation == "of"
+                    and isinstance(slot.filler, Description)
+                    and not slot.filler.slots
+                    and len(thing.slots) == 1
+                ):
+                    terms = frozenset(self._around.world.names.called(" ".join(self._around.words(slot.filler.span))))
+                    yield from [
+                        Restriction(
+                            forms.Linked(gauge.path, forms.Named(terms)),
+                            gauge.kinds,
+                            account.plus(using(whole_extent(slot))),
+                        )
+                    ] * bool(terms)
+                return
+            limits, account = limits + bounds[0], account.plus(bounds[1])
+        tests: list[forms.Condition] = [
+            forms.Valued(measure, op, self._measures.constant(each, gauge.path)) for op, each in limits
+        ]
+        if not tests:
+            tests = [self._groups.is_true(gauge.path) if is_truth else forms.Linked(gauge.path, None)]
+        yield Restriction(forms.all_of(*tests), gauge.kinds, account)
+
+
+def _resumption(slot: Slot) -> Slot | None:
+    """The phrase with the "it" or "them" that stands for the thing that has: "with a key in it"."""
+    inner = (
+        [each for each in slot.filler.slots if each.flag is not Flag.SUBJECT]
+        if isinstance(slot.filler, CaseFrame)
+        else [slot]
+    )
+    is_pronoun = (
+        len(inner) == 1
+        and isinstance(inner[0].filler, Description)
+        and inner[0].filler.head.traits.get("refers") in ("thing", "things")
+    )
+    return inner[0] if is_pronoun and inner[0].link else None

@@ -1,0 +1,336 @@
+"""What a clause demands of the thing in one of its slots: the thing asked about, or the noun of a relative clause."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from sed.logic import forms
+from sed.logic.accounting import NotUnderstood, Surroundings, own_extent, whole_extent
+from sed.logic.questions.groups import GroupWord, group_words
+from sed.logic.questions.links import Link
+from sed.logic.questions.modifiers import Modifiers, negated, together
+from sed.logic.questions.phrases import Phrases
+from sed.logic.questions.readings import Account, Ranking, Restriction, ThingsReading, gathered, using
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap, slots_of
+from sed.meaning.senses import Extent
+from sed.reference.resolver import relation_of
+from sed.world.paths import inverse
+from sed.world.signatures import NUMBERS, Kinds
+from sed.world.terms import Things
+
+ARGUMENTS = (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT)
+
+
+def is_be(frame: CaseFrame) -> bool:
+    return any("existential" in each.traits for each in frame.verb.verbs)
+
+
+def is_having(frame: CaseFrame) -> bool:
+    return any(each.traits.get("relation") == "with" for each in frame.verb.verbs)
+
+
+def is_dummy(slot: Slot) -> bool:
+    """The "there" of "are there", however it was parsed."""
+    word = head_of(slot.filler)
+    return slot.link is None and (
+        word.traits.get("refers") == "nothing" or (word.text == "there" and not slots_of(slot.filler))
+    )
+
+
+class Predicates:
+    def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things]) -> None:
+        self._around = around
+        self.phrases = Phrases(around, pinned, self.of_modifier)
+        self.modifiers = Modifiers(around, self.phrases)
+        self._groups, self._links, self._measures = self.phrases.groups, self.phrases.links, self.phrases.measures
+
+    def of_modifier(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
+        clause = slot.filler
+        if not isinstance(clause, CaseFrame):
+            return self.modifiers.of_phrase(site, slot)
+        gap = next((each for each in clause.slots if is_gap(each.filler)), None)
+        if slot.flag is Flag.RELATIVE and gap:
+            found = self.of_clause(site, clause, gap)
+        elif slot.flag is Flag.RELATIVE and (owned := self._whose(clause)):
+            found = self.modifiers.linked(site, owned, partial(self._links.by_relation, "with"), is_having=True)
+            found = [each._replace(account=each.account.plus(using(whole_extent(slot)))) for each in found]
+        else:
+            found = []
+        if not found:
+            raise self._groups.not_understood(whole_extent(slot), site.kinds)
+        return [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+
+    def _whose(self, clause: CaseFrame) -> Description | None:
+        """ "Whose capital is Boston" as what is had: "a capital that is Boston", "a population over 5"."""
+        subject, *rest = clause.slots
+        thing = subject.filler
+        if not (isinstance(thing, Description) and thing.possessor and is_gap(thing.possessor)) or clause.negated:
+            return None
+        thing = thing._replace(possessor=None, quantifier="a")
+        if is_be(clause) and len(rest) == 1 and (rest[0].governor or self.modifiers.bounds_in(rest[0])):
+            return thing._replace(slots=(rest[0],))
+        if (
+            is_be(clause)
+            and len(rest) == 1
+            and rest[0].flag is Flag.ATTRIBUTE
+            and isinstance(rest[0].filler, Qualifier)
+        ):
+            return thing._replace(qualities=(*thing.qualities, rest[0].filler))
+        gap = thing._replace(sort=Sort.GAP, qualities=(), slots=())
+        return thing._replace(
+            slots=(Slot(Flag.RELATIVE, clause._replace(slots=(subject._replace(filler=gap), *rest))),)
+        )
+
+    def of_clause(self, site: ThingsReading, frame: CaseFrame, own: Slot) -> list[Restriction]:
+        """`own` is the slot that the thing is in."""
+        others, account = self.without_idle(frame, own)
+        joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
+        others = [each for each in others if each not in joined]
+        if frame.modal not in ("", "can"):
+            raise self._groups.not_understood(frame.verb.span, site.kinds)
+        found = (
+            self._as_subject(site, frame, others)
+            if own.flag is Flag.SUBJECT or (is_be(frame) and own.link is None)
+            else self._as_other(site, frame, own, others)
+        )
+        found = negated(found, site.kinds) if frame.negated else found
+        for slot in joined:
+            clause = slot.filler
+            assert isinstance(clause, CaseFrame)
+            same = next(
+                (
+                    each
+                    for each in clause.slots
+                    if each.flag is own.flag and head_of(each.filler).span == head_of(own.filler).span
+                ),
+                None,
+            )
+            more = self.of_clause(site, clause, same) if same else []
+            found = [together(one, other, either=slot.relation == "or") for one in found[:2] for other in more[:2]]
+        if not found:
+            raise self._groups.not_understood(frame.verb.span, site.kinds, depth=2)
+        return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def without_idle(self, frame: CaseFrame, *skipped: Slot) -> tuple[list[Slot], Account]:
+        """A clause's other slots; and the account of its verb and of what needs none."""
+        slots = [each for each in frame.slots if all(each is not one for one in skipped)]
+        idle = [each for each in slots if is_dummy(each) or self._around.is_idle(whole_extent(each), asking=True)]
+        spans = [frame.verb.span, *map(whole_extent, idle), *([frame.particle.span] if frame.particle else [])]
+        links = [each.link.span for each in skipped if each.link]
+        return [each for each in slots if each not in idle], using(*spans, *links)
+
+    def _all_of(
+        self, site: ThingsReading, found: list[Restriction], slots: Sequence[Slot], frame: CaseFrame
+    ) -> list[Restriction]:
+        for slot in slots:
+            more = self._of_complement(site, slot, frame)
+            is_alternative = isinstance(slot.filler, Qualifier) and slot.filler.alternative
+            found = [
+                together(one, other, either=is_alternative)
+                for one in found[:3]
+                for other in more[:3]
+                if not (one.ranking and other.ranking)
+            ]
+        return found
+
+    def _as_subject(self, site: ThingsReading, frame: CaseFrame, slots: list[Slot]) -> list[Restriction]:
+        nothing = [Restriction(None, site.kinds, Account())]
+        if is_be(frame):
+            return self._all_of(site, nothing, slots, frame)
+        if (
+            any("names" in each.traits for each in frame.verb.verbs)
+            and frame.passive
+            and slots
+            and isinstance(slots[0].filler, Description)
+        ):
+            name = slots[0].filler
+            bearers = self._groups.individuals(group_words(name, self._around), in_part=True)[1]
+            named = Restriction(forms.Among(forms.Named(frozenset(bearers))), site.kinds, using(name.span))
+            return self._all_of(site, [named], [*name.slots, *slots[1:]], frame)
+
+        def read(partner: Slot | None) -> list[Restriction]:
+            first = self._with_partner(site, frame, partner) if partner else self._alone(site, frame)
+            return self._all_of(site, first, [each for each in slots if each is not partner], frame)
+
+        objects = [each for each in slots if each.flag in ARGUMENTS]
+        partners: list[Slot | None] = [*objects[:1]] or [
+            *(each for each in slots if each.flag is not Flag.SUBORDINATE),
+            None,
+        ]
+        return gathered(partners, read)
+
+    def _alone(self, site: ThingsReading, frame: CaseFrame) -> list[Restriction]:
+        """A verb with no object: "is running", "is locked", "exists", "has been sold"."""
+        verb = frame.verb
+        if any("copula" in each.traits for each in verb.verbs) and not self._links.words.verbs(verb.lemma):
+            return [Restriction(None, site.kinds, Account(1))]
+        word = frame.particle or verb
+        try:
+            return self._groups.qualities(
+                [GroupWord(word.text, word.text, word.span, Qualifier(word._replace(lemma=word.text)))], site
+            )
+        except NotUnderstood:
+            matches = [each for each in self._links.words.verbs(verb.lemma) if each.cost <= 1]
+        paths = [
+            inverse(e.name.path) if e.is_turned != frame.passive and not e.name.is_literal else e.name.path
+            for e in matches
+        ]
+        signatures = self._links.signatures
+        return [
+            Restriction(forms.Linked(path, None), kinds, Account(2))
+            for path in paths
+            if (kinds := site.kinds & signatures.starts(path))
+        ]
+
+    def _verb_links(self, frame: CaseFrame, slot: Slot, subject: Kinds, other: Kinds) -> list[Link]:
+        """From the clause's subject to what is in a slot."""
+        particle = frame.particle.lemma if frame.particle else ""
+        if is_be(frame):
+            return self._links.by_relation(relation_of(slot), subject, other)
+        if not (frame.passive and slot.relation in ("by", "")):
+            found = self._links.by_verb(frame.verb, particle, relation_of(slot), subject, other)
+            if found or not frame.passive:
+                return found
+        found = self._links.by_verb(frame.verb, particle, "", other, subject)
+        return [
+            e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), subject, other), relation="")
+            for e in found
+        ]
+
+    def _with_partner(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        thing = slot.filler
+        found = self.modifiers.by_amount(site, slot, frame.verb) or self._does_most(site, frame, slot)
+        if not found and isinstance(thing, Description) and not slot.governor:
+            lexicon = self._around.lexicon
+            is_vague = lexicon.cue(frame.verb.lemma, "VAGUE") is not None or any(
+                "copula" in e.traits for e in frame.verb.verbs
+            )
+            has = (
+                slot.link is None
+                and not frame.passive
+                and (is_having(frame) or "with" in (lexicon.cue(frame.verb.lemma, "VAGUE") or {}))
+            )
+            links = partial(self._verb_links, frame, slot)
+            found = self.modifiers.linked(site, thing, links, is_having=has, is_vague=is_vague)
+            found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+        return negated(found, site.kinds) if slot.negated else found
+
+    def _does_most(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Costs the most", "weighs more than the box"."""
+        lexicon, thing = self._around.lexicon, slot.filler
+        said = " ".join(self._around.words(own_extent(slot)))
+        most, more = lexicon.cue(said, "MOST"), lexicon.cue(said, "MORE")
+        found = []
+        for gauge in (
+            self._measures.of_verb(frame.verb, site.kinds, frozenset({NUMBERS}))
+            if most is not None or more is not None
+            else ()
+        ):
+            account, measure = using(own_extent(slot), cost=gauge.cost, meaning=gauge.meaning), forms.Along(gauge.path)
+            inner = list(slots_of(thing))
+            if most is not None and not inner:
+                found.append(
+                    Restriction(
+                        None, gauge.kinds, account, Ranking(Qualifier(frame.verb), measure, "falling" not in most)
+                    )
+                )
+            elif more is not None and len(inner) == 1 and inner[0].relation == "than":
+                for standard, own in self.modifiers.standards(inner[0], measure, gauge.kinds):
+                    found.append(
+                        Restriction(
+                            forms.Valued(measure, "<" if "falling" in more else ">", standard),
+                            gauge.kinds,
+                            account.plus(own),
+                        )
+                    )
+        return found
+
+    def _of_complement(self, site: ThingsReading, slot: Slot, frame: CaseFrame) -> list[Restriction]:
+        thing = slot.filler
+        if isinstance(thing, Qualifier):
+            if thing.degree == "superlative":
+                return [Restriction(None, site.kinds, using(thing.word.span), Ranking(thing))]
+            word = GroupWord(thing.word.text, thing.word.lemma, thing.word.span, thing)
+            ways = (partial(self._groups.qualities, [word], site), partial(self.modifiers.of_phrase, site, slot))
+            return gathered(ways, lambda way: way())
+        if slot.flag is Flag.EXCEPTION and isinstance(thing, Description):
+            others = self.phrases.things(thing)
+            return [
+                Restriction(forms.Not(forms.Among(e.form)), site.kinds, e.account.plus(using(slot.opening)))
+                for e in others
+            ]
+        if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
+            return self.modifiers.by_amount(site, slot, None) or self._is_also(site, thing)
+        if slot.flag is Flag.PREPOSITION and isinstance(thing, Description):
+            return self.modifiers.by_amount(site, slot, frame.verb) or self.modifiers.of_phrase(site, slot)
+        raise self._groups.not_understood(whole_extent(slot), site.kinds)
+
+    def _is_also(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """ "Is the biggest", "is a capital", "is Boston"."""
+        superlatives = [each for each in thing.qualities if each.degree == "superlative"]
+        if (
+            thing.sort is Sort.ELLIPSIS
+            and len(superlatives) == 1
+            and all(e in superlatives or "ordinal" in e.word.traits for e in thing.qualities)
+        ):
+            rank = next((int(each.word.traits["ordinal"]) for each in thing.qualities if each not in superlatives), 1)
+            found = [Restriction(None, site.kinds, using(thing.span), Ranking(superlatives[0], rank=rank))]
+            for slot in thing.slots:
+                found = [together(one, other) for one in found for other in self.of_modifier(site, slot)]
+            return found
+        values = [] if thing.slots else list(self._groups.values(group_words(thing, self._around), site.kinds))
+        try:
+            others = self.phrases.things(thing)
+        except NotUnderstood:
+            if not values:
+                raise
+            others = []
+        found = [
+            Restriction(forms.Among(e.form), e.kinds, e.account.plus(Account(3 * e.kinds.isdisjoint(site.kinds))))
+            for e in others
+        ]
+        found += [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
+        return negated(found, site.kinds) if thing.quantifier == "no" else found
+
+    def _as_other(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
+        """The thing is the object, or follows a preposition: "that the river runs through", "what state is it in"."""
+        subject = next((each for each in slots if each.flag is Flag.SUBJECT), None)
+        if subject is None or not isinstance(subject.filler, Description):
+            return []
+        rest = [each for each in slots if each is not subject]
+        role = next((each for each in rest if each.flag is Flag.OBJECT and is_be(frame)), None)
+        if role and isinstance(role.filler, Description):
+            return self._has_as_role(
+                site, subject.filler, role.filler, [each for each in rest if each is not role], frame
+            )
+
+        def links(first: Kinds, second: Kinds) -> list[Link]:
+            found = self._verb_links(frame, own, second, first)
+            if site.role and is_having(frame) and self._links.fitting(site.role, first, second):
+                found = [Link(0, inverse(site.role), second)]
+            return [
+                e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
+                for e in found
+            ]
+
+        def read(of_subject: bool) -> list[Restriction]:
+            thing = subject.filler
+            assert isinstance(thing, Description)
+            thing = thing._replace(slots=(*thing.slots, *rest)) if of_subject else thing
+            found = self.modifiers.linked(site, thing, links)
+            return found if of_subject else self._all_of(site, found, rest, frame)
+
+        return gathered(
+            [False, True] if rest and all(each.flag is Flag.PREPOSITION for each in rest) else [False], read
+        )
+
+    def _has_as_role(
+        self, site: ThingsReading, thing: Description, role: Description, rest: list[Slot], frame: CaseFrame
+    ) -> list[Restriction]:
+        """ "What state is Austin the capital of?" """
+        found = [
+            Restriction(forms.Linked(inverse(noun.role), other.form), kinds, noun.account.plus(other.account))
+            for noun in self.phrases.unranked(role)
+            for other in self.phrases.things(thing)
+            if noun.role and (kinds := self._links.fitting(inverse(noun.role), site.kinds, other.kinds))
+        ]
+        return self._all_of(site, found, rest, frame)

@@ -1,0 +1,144 @@
+"""The answer to a question, before it is put into words."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from sed.logic import forms
+from sed.logic.evaluation import Cell, Evaluator, NoFact, plain
+from sed.logic.quantities import converted
+from sed.meaning.frames import Description
+from sed.words.lexicon import Lexicon
+from sed.world.devices import Devices
+from sed.world.paths import follow, predicates_in
+from sed.world.terms import NOTHING, Things
+from sed.world.world import World
+
+
+class Solution(NamedTuple):
+    """`sort` is "truth", "things", "count", "values", "table", "where", "profile", "account" or "text"."""
+
+    form: forms.Form
+    sort: str
+    truth: bool | None = None
+    # None where there is no fact, as against a list with nothing in it.
+    cells: tuple[Cell, ...] | None = None
+    rows: tuple[tuple[Cell | None, ...], ...] = ()
+    # For the values, or for each column after the first.
+    units: tuple[str, ...] = ()
+    # The phrase that was asked about, and the things that bear the answer out.
+    asked: Description | None = None
+    witnesses: Things = NOTHING
+    # For "where": each thing, with the relation that it stands in to its places.
+    places: tuple[tuple[str, str, frozenset[Any]], ...] = ()
+    # For "when", "why" and "how" of something done: which is asked, and the events by their numbers.
+    asks: str = ""
+    events: tuple[int, ...] = ()
+    # Who does it, for "is it supported?"; or a definition, as it was given.
+    agents: Things = NOTHING
+    text: str = ""
+
+    @property
+    def found(self) -> bool | tuple[Any, ...] | None:
+        if self.sort == "truth":
+            return self.truth
+        if self.sort == "table":
+            return tuple(tuple(map(as_json, row)) for row in self.rows)
+        return None if self.cells is None else tuple(dict.fromkeys(map(as_json, self.cells)))
+
+
+def as_json(cell: Cell | None) -> Any:
+    value = None if cell is None else plain(cell)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def in_order(cells: Any) -> tuple[Cell, ...]:
+    """Numbers by size, and then the rest."""
+    return tuple(
+        sorted(cells, key=lambda each: (0, value, "") if not isinstance(value := plain(each), str) else (1, 0, value))
+    )
+
+
+def solve(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexicon) -> Solution:
+    try:
+        return _solved(form, evaluator, world, lexicon)
+    except NoFact:
+        return Solution(form, "truth" if isinstance(form, forms.TruthForm) else "values")
+
+
+def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexicon) -> Solution:
+    match form:
+        case forms.TruthForm():
+            truth = evaluator.truth(form)
+            witnesses = evaluator.things(form.things) if truth and isinstance(form, forms.Some) else NOTHING
+            return Solution(form, "truth", truth, witnesses=frozenset(e for e in witnesses if isinstance(e, str)))
+        case forms.ThingsForm() | forms.Profile():
+            things = evaluator.things(form.things if isinstance(form, forms.Profile) else form)
+            # That someone's manager is not recorded is not to say that there is none.
+            is_unknown = not things and isinstance(form, forms.Join) and not world.closed
+            own = frozenset(each for each in things if isinstance(each, str))
+            cells = (
+                _ranked(form, evaluator, things) if isinstance(form, forms.Extreme) and form.count else in_order(things)
+            )
+            return Solution(
+                form,
+                "profile" if isinstance(form, forms.Profile) else "things",
+                None,
+                None if is_unknown else cells,
+                witnesses=own,
+            )
+        case forms.Count():
+            return Solution(
+                form, "count", cells=tuple(evaluator.values(form)), witnesses=evaluator.witnesses(form.things)
+            )
+        case forms.ValuesOf(measure, things) | forms.Aggregate(_, measure, things):
+            cells, owners = in_order(evaluator.values(form)), evaluator.witnesses(things)
+            return Solution(
+                form, "values", cells=cells or None, units=(_unit_of(measure, owners, world),), witnesses=owners
+            )
+        case forms.InUnit(values, unit, recorded):
+            inner = _solved(values, evaluator, world, lexicon)
+            if not recorded or inner.cells is None:
+                return inner._replace(form=form)
+            amounts = [
+                converted(n, recorded, unit, lexicon)
+                for each in inner.cells
+                if isinstance(n := plain(each), float | int)
+            ]
+            return inner._replace(
+                form=form, cells=tuple(each for each in amounts if each is not None) or None, units=(unit,)
+            )
+        case forms.ForEach(_, columns):
+            units = tuple(_unit_of(each, NOTHING, world) for each in columns)
+            return Solution(form, "table", rows=tuple(map(tuple, evaluator.rows(form))), units=units)
+        case forms.Whereabouts(things, path):
+            reached: Mapping[Any, Any] = evaluator.measured(forms.Along(path), evaluator.things(things))
+            places = tuple(each for thing in sorted(reached) for each in _placed(thing, reached[thing], world))
+            return Solution(
+                form, "where", cells=in_order({e for *_, own in places for e in own}) or None, places=places
+            )
+    raise TypeError(form)
+
+
+def _ranked(form: forms.Extreme, evaluator: Evaluator, things: frozenset[Any]) -> tuple[Cell, ...]:
+    measured, best = evaluator.measured(form.by, things), max if form.greatest else min
+    return tuple(sorted(sorted(things), key=lambda each: best(map(plain, measured[each])), reverse=form.greatest))
+
+
+def _placed(thing: str, places: Any, world: World) -> list[tuple[str, str, frozenset[Any]]]:
+    """A place is said with the world's own preposition for it. `:isOn true` is no place."""
+    left = {each for each in places if isinstance(each, str) or each.truth is None}
+    found = []
+    for relation in ("in", "on"):
+        if own := frozenset(left & follow(world.facts, world.relations.direct(relation), [thing])):
+            found.append((thing, relation, own))
+            left -= own
+    return found + [(thing, "in", frozenset(left))] * bool(left)
+
+
+def _unit_of(measure: forms.Measure, owners: Things, world: World) -> str:
+    path = (
+        measure.path if isinstance(measure, forms.Along) else measure.of if isinstance(measure, forms.Summary) else None
+    )
+    owner = min(owners) if len(owners) == 1 else ""
+    units = (Devices(world).unit_of(owner, link.predicate) for link in (predicates_in(path) if path else ()))
+    return next(filter(None, units), "")

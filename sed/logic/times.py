@@ -1,0 +1,138 @@
+"""Times as they are said: delays, clock times, days, repeats, durations and dates. No clock is consulted."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sed.logic.forms import Timing
+from sed.logic.quantities import amount_at, converted, cue_at, number_in
+from sed.words import morphology
+from sed.words.lexicon import Lexicon
+
+_CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d))?([a-z.]*)")
+_ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d)?")
+
+
+class Period(NamedTuple):
+    """When something is to begin, and when it is to be undone."""
+
+    start: Timing | None = None
+    end: Timing | None = None
+
+    def merged(self, other: "Period") -> "Period | None":
+        """None if both say the same sort of thing, as two delays do."""
+        halves = []
+        for mine, theirs in zip(self, other, strict=True):
+            if mine and theirs:
+                if any(a is not None and b is not None for a, b in zip(mine[1:], theirs[1:], strict=True)):
+                    return None
+                given = {name: value for name, value in theirs._asdict().items() if value is not None}
+                mine = mine._replace(**given)._replace(text=f"{mine.text} {theirs.text}".strip())
+            halves.append(mine or theirs)
+        return Period(*halves)
+
+
+def _duration_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float, int] | None:
+    """In seconds: "ten minutes", "half an hour", "1 hour and 30 minutes", "an hour and a half"."""
+    if (fraction := cue_at(words, at, "FRACTION", lexicon)) and (
+        unit := cue_at(words, fraction[1], "MEASURE", lexicon)
+    ):
+        amount: tuple[float, str, int] | None = float(Fraction(fraction[0]["share"]) / 100), unit[0]["unit"], unit[1]
+    else:
+        amount = amount_at(words, at, lexicon)
+    if amount is None or amount[0] < 0 or (seconds := converted(amount[0], amount[1], "s", lexicon)) is None:
+        return None
+    end = amount[2]
+    if half := cue_at(words, end, "HALF", lexicon):
+        return seconds + (converted(0.5, amount[1], "s", lexicon) or 0), half[1]
+    is_joined = end < len(words) and any(
+        each.category == "CONJ" and each.lemma == "and" for each in lexicon.readings(words[end])
+    )
+    more = _duration_at(words, end + is_joined, lexicon)
+    return (seconds + more[0], more[1]) if more else (seconds, end)
+
+
+def _clock_at(words: Sequence[str], at: int, lexicon: Lexicon, *, is_expected: bool) -> tuple[str, int] | None:
+    """As "19:30". A bare number is an hour only where a time `is_expected`."""
+    if named := cue_at(words, at, "CLOCK", lexicon):
+        return named[0]["at"], named[1]
+    minutes = 0
+    if (part := cue_at(words, at, "CLOCKPART", lexicon)) and "minutes" in part[0]:
+        minutes, at, is_expected = int(part[0]["minutes"]), part[1], True
+    if at >= len(words):
+        return None
+    written = _CLOCK.fullmatch(words[at])
+    hour = int(written[1]) if written else lexicon.number_words.get(words[at])
+    suffix = lexicon.cue(written[3], "CLOCKPART") if written and written[3] else {}
+    if hour is None or suffix is None:
+        return None
+    half, at = suffix.get("half"), at + 1
+    if written and written[2]:
+        minutes, is_expected = int(written[2]), is_expected or ":" in written[0]
+    elif at < len(words) and (spoken := number_in(words[at], lexicon)) in range(10, 60):
+        minutes, at = int(spoken or 0), at + 1
+    while (part := cue_at(words, at, "CLOCKPART", lexicon)) and "minutes" not in part[0]:
+        half, at, is_expected = part[0].get("half", half), part[1], True
+    if hour > (12 if half else 24) or minutes > 59 or not (is_expected or half):
+        return None
+    hour = hour % 12 + 12 * (half == "pm") if half else hour
+    return "{:02}:{:02}".format(*divmod((hour * 60 + minutes) % 1440, 60)), at
+
+
+def date_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[str, int] | None:
+    """In ISO form: "2024-03-01", "March 2024", "3 March 2024", "March 3rd 2024"."""
+    if at < len(words) and _ISO_DATE.fullmatch(words[at]):
+        return words[at], at + 1
+    for length in (3, 2):
+        parts = words[at : at + length]
+        months = [traits["value"] for each in parts if (traits := lexicon.cue(each, "MONTH")) is not None]
+        numbers = [morphology.ordinal_in(each) or each for each in parts if lexicon.cue(each, "MONTH") is None]
+        if len(parts) == length and len(months) == 1 and all(map(str.isdecimal, numbers)) and len(parts[-1]) == 4:
+            try:
+                day = datetime.date(int(numbers[-1]), int(months[0]), int(numbers[0]) if length == 3 else 1)
+            except (ValueError, OverflowError):
+                return None
+            return day.isoformat()[: 10 if length == 3 else 7], at + length
+    return None
+
+
+def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, int] | None:
+    opening = cue_at(words, at, "TIMING", lexicon)
+    timing, start = (opening[0]["timing"], opening[1]) if opening and "follows" not in opening[0] else ("", at)
+    duration, day = _duration_at(words, start, lexicon), cue_at(words, start, "DAY", lexicon)
+    if timing == "every":
+        if day:
+            return Period(Timing("", every=" ".join(words[start : day[1]]))), day[1]
+        unit = cue_at(words, start, "MEASURE", lexicon)
+        seconds = converted(1, unit[0]["unit"], "s", lexicon) if unit else None
+        duration = (seconds, unit[1]) if unit and seconds else duration
+        return (Period(Timing("", every=duration[0])), duration[1]) if duration else None
+    if duration:
+        closing = cue_at(words, duration[1], "TIMING", lexicon)
+        end = closing[1] if closing and "follows" in closing[0] else duration[1]
+        if timing == "for":
+            return Period(end=Timing("", after=duration[0])), duration[1]
+        return (Period(Timing("", after=duration[0])), end) if timing == "after" or end > duration[1] else None
+    if timing != "for" and (clock := _clock_at(words, start, lexicon, is_expected=timing in ("at", "until"))):
+        found, end = Timing("", at=clock[0]), clock[1]
+    elif date := date_at(words, start, lexicon):
+        found, end = Timing("", day=date[0]), date[1]
+    elif day and timing != "for":
+        said, end = " ".join(words[start : day[1]]), day[1]
+        found = Timing("", every=said) if "repeats" in day[0] else Timing("", day=said)
+    else:
+        return None
+    return Period(end=found) if timing == "until" else Period(found), end
+
+
+def read_period(words: Sequence[str], text: str, lexicon: Lexicon) -> Period | None:
+    """What some words say of when, if every one of them has a part in it. `text` is how they were written."""
+    found, at = Period(), 0
+    while at < len(words):
+        piece = _piece_at(words, at, lexicon)
+        if piece is None or (merged := found.merged(piece[0])) is None:
+            return None
+        found, at = merged, piece[1]
+    return Period(*(each and each._replace(text=text) for each in found)) if words else None

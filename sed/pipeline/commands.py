@@ -1,0 +1,112 @@
+"""A command's way through: the desk settles it, and it is compiled to an act with the words that that accounts for."""
+
+from collections.abc import Hashable, Mapping
+
+from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.commands.compiling import Command, compile_deed, compile_setting, could_set
+from sed.meaning.choices import Chooser, Query
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in
+from sed.meaning.senses import Extent
+from sed.pipeline.analysis import Grounded, Utterance
+from sed.pipeline.deciding import decide, desk_for, ground, unknown_words
+from sed.reference.candidates import Candidates
+from sed.reference.focus import Mention
+from sed.world.terms import Things
+
+
+def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded | None:
+    """None if the clause sets nothing that the world has."""
+    if not could_set(enquiry.frame, around):
+        return None
+
+    def outcome_of(frame: CaseFrame) -> Hashable:
+        try:
+            command = compile_setting(frame, around._replace(chooser=Chooser(())))
+        except NotUnderstood:
+            return None
+        return (command and not command.leaves_words(frame) and (command.act, command.period)) or None
+
+    chooser = around.chooser.copy()
+    decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser, outcome_of)
+    frame, passed_over = _alternative(decision.frame, around)
+    try:
+        command = compile_setting(frame, around)
+    except NotUnderstood as error:
+        grounded = ground(utterance, decision, around, asking=False)
+        own = (each for each in grounded.problems if not each.fatal and each.span != error.problem.span)
+        return grounded._replace(problems=(error.problem, *own), command=Command.refused(error.problem))
+    if command is None:
+        around.chooser.restore(chooser)
+        return None
+    frame = frame._replace(mood=Mood.COMMAND, modal="", tense="")
+    grounded = ground(utterance, decision._replace(frame=frame), around, asking=False)
+    # What the desk held against the frame came from the verb's entry, which knows less than the form does.
+    problems = (*(each for each in unknown_words(frame) if not _is_in(each.span, command.used)), *command.problems)
+    return _with_command(grounded._replace(problems=problems), command._replace(used=command.used | passed_over))
+
+
+def _is_in(span: Extent | None, used: frozenset[Extent]) -> bool:
+    return span is not None and any(span.overlaps(each) for each in used)
+
+
+def _alternative(frame: CaseFrame, around: Surroundings) -> tuple[CaseFrame, frozenset[Extent]]:
+    """Of verbs joined by "or", the one that the speaker picks; and the words of the other."""
+    slot = next((each for each in frame.slots if each.flag is Flag.CONJUNCT and each.relation == "or"), None)
+    if slot is None or not isinstance(slot.filler, CaseFrame) or frame.negated:
+        return frame, frozenset()
+    ways = frame._replace(slots=tuple(each for each in frame.slots if each is not slot)), slot.filler
+    if not ways[0].slots:
+        ways = ways[0]._replace(slots=ways[1].slots), ways[1]
+    options = tuple(around.said(whole_extent(each)) for each in ways)
+    chosen = (around.chooser.choose(Query("structure", "Which is it to be?", options, slot.opening)) or (0,))[0]
+    return ways[chosen], frozenset(extents_in(ways[1 - chosen])) - frozenset(extents_in(ways[chosen]))
+
+
+def ordinary_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded:
+    """A statement, a greeting, or a command that sets no attribute."""
+    grounded = ground(
+        utterance, decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser), around
+    )
+    frame = grounded.clause.frame
+    if frame.mood is not Mood.COMMAND or any(each.fatal for each in grounded.problems):
+        return grounded
+    try:
+        command = compile_deed(frame, grounded.clause.referents, around)
+    except NotUnderstood as error:
+        command = Command.refused(error.problem)
+    return _with_command(grounded._replace(problems=grounded.problems + command.problems), command)
+
+
+def _with_command(grounded: Grounded, command: Command) -> Grounded:
+    """The form has the last word on what the phrases stand for."""
+    clause = grounded.clause
+    referents = narrowed(clause.frame, clause.referents, command.referents, grounded.around)
+    mentions = [
+        Mention(each.description, own.entities, own.kinds)
+        if (own := referents.get(each.description.head.span))
+        and each.description.head.span in command.referents
+        and each.description.plural == own.description.plural
+        else each
+        for each in grounded.mentions
+    ]
+    return grounded._replace(
+        clause=clause._replace(referents=referents), mentions=mentions, used=command.used, command=command
+    )
+
+
+def narrowed(
+    frame: CaseFrame, referents: Mapping[Extent, Candidates], meant: Mapping[Extent, Things], around: Surroundings
+) -> dict[Extent, Candidates]:
+    found = dict(referents)
+    for thing in descriptions_in(frame) if meant else ():
+        if (things := meant.get(thing.head.span)) is not None and (span := thing.head.span) in found:
+            kinds = (
+                around.resolver.heads.nouns.kinds_of(min(things))
+                if things and not found[span].entities
+                else found[span].kinds
+            )
+            found[span] = found[span]._replace(
+                entities=things, kinds=kinds, doubts=found[span].doubts if things == found[span].entities else ()
+            )
+    return found

@@ -1,0 +1,247 @@
+"""A question's way through: the logical form first, and reference for what only the history or a simulation knows."""
+
+from collections.abc import Mapping
+
+from sed.desk.reasons import Placed
+from sed.discourse.context import Context, LastQuestion
+from sed.discourse.laws import definition_of
+from sed.discourse.recollection import Recollection
+from sed.logic import forms
+from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.solving import Solution
+from sed.meaning.choices import Chooser
+from sed.meaning.diagnostics import Problem
+from sed.meaning.enquiry import Enquiry
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, head_of
+from sed.meaning.senses import Extent
+from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
+from sed.pipeline.asking import Answered, answer, placings
+from sed.pipeline.deciding import decide, desk_for, ground, resolver_for
+from sed.reference.candidates import Candidates
+from sed.reference.focus import Mention
+from sed.syntax.enquiries import Conventions, enquiry_about
+from sed.world.world import World
+
+_NO_WORLD = Context(World())
+
+
+def is_question(frame: CaseFrame, around: Surroundings) -> bool:
+    """ "List the lamps" and "tell me where it is" ask as much as "which" and "where" do."""
+    if frame.mood is not Mood.COMMAND:
+        return frame.mood is Mood.QUESTION
+    if frame.negated or frame.particle or around.lexicon.cue(frame.verb.lemma, "LISTING") is None:
+        return False
+    if "enquires" in frame.traits or frame.slot(Flag.CLAUSE) or "listing" in frame.verb.traits:
+        return True
+    # "Give me the mug" wants the mug itself, from whoever can bring it.
+    is_physical = any(each.traits.keys() & {"moves", "act", "names"} for each in frame.verb.verbs)
+    return not is_physical or not around.resolver.heads.physics.governs(frame)
+
+
+def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded | None:
+    """None if it is a command after all, such as "give me the mug"."""
+    context, frame = draft.context, enquiry.frame
+    is_own = frame.mood is Mood.QUESTION or "enquires" in frame.traits or "listing" in frame.verb.traits
+    failure = None
+    if (
+        frame.senses
+        and not context.physics.governs(frame)
+        and around.world.facts.predicates
+        and not _is_about_owning(frame)
+    ):
+        try:
+            if is_own and utterance.places_by_signature:
+                return _by_signatures(utterance, enquiry, around, _of_things_or_kinds(enquiry, around))
+            if not is_own:
+                return _listed(utterance, enquiry, around)
+        except NotUnderstood as error:
+            failure = error
+    if not is_own:
+        return None
+    grounded = ground(
+        utterance, decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser), around
+    )
+    return _by_reference(grounded, context, failure)
+
+
+def _of_things_or_kinds(enquiry: Enquiry, around: Surroundings) -> Answered:
+    return answer(list(placings(enquiry.phrases)), around)
+
+
+def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded | None:
+    """A verb that can ask for facts or for things. The frame stays a command, and has an answer besides."""
+    verb = enquiry.frame.verb
+    answered = answer(list(placings(enquiry.phrases)), around._replace(chooser=Chooser(())))
+    thing = next(
+        (s.filler for s in enquiry.frame.slots if s.flag is Flag.OBJECT and isinstance(s.filler, Description)), None
+    )
+    is_physical = any(each.traits.keys() & {"moves", "act"} for each in verb.verbs)
+    is_portable = (
+        is_physical
+        and isinstance(answered.solution.form, forms.ThingsForm | forms.Profile)
+        and _can_be_handed(answered, around)
+    )
+    if thing is None or is_portable:
+        return None
+    return _by_signatures(utterance, enquiry, around, answer(list(placings(enquiry.phrases)), around))
+
+
+def _can_be_handed(answered: Answered, around: Surroundings) -> bool:
+    things = answered.solution.witnesses
+    kinds = around.resolver.heads.nouns.kinds_of(around.world.reach.first(things)) if things else None
+    is_data = isinstance(answered.solution.form, forms.Extreme) or (
+        kinds and not kinds.isdisjoint(("place", "organization"))
+    )
+    return not is_data and (kinds is None or "physical" in kinds) and around.world.is_everyday
+
+
+def _is_about_owning(frame: CaseFrame) -> bool:
+    """Who owns what may have been told or denied, and is never ruled out for want of a fact."""
+    words = (head_of(each.filler) for each in frame.slots)
+    is_open = any(isinstance(each.filler, Description) and each.filler.asks for each in frame.slots)
+    return any("owner" in each.traits for each in words) or (frame.traits.get("relation") == "owned_by" and not is_open)
+
+
+def _by_signatures(utterance: Utterance, enquiry: Enquiry, around: Surroundings, answered: Answered) -> Grounded:
+    """The phrases are placed already, so the desk has only roles and senses to settle, and needs no world for that."""
+    fixed = enquiry_about(answered.frame, Conventions(around.lexicon, is_fixed=True))
+    desk = desk_for(utterance._replace(placed_by=Placed.GRAMMAR), resolver_for(utterance, answered.frame, _NO_WORLD))
+    decision = decide(utterance, desk, fixed, Chooser(()))
+    sites = {
+        each.slot.opening: tuple(sorted(enquiry.phrases[site].span for site in each.sites))
+        for each in enquiry.phrases
+        if each.slot
+    }
+    rulings = [
+        each.by_signature(sites[each.slot.opening]) if len(sites.get(each.slot.opening, ())) > 1 else each
+        for each in decision.rulings
+    ]
+    return _with_answer(Clause(decision.frame, rulings, {}), answered, around)
+
+
+def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Grounded:
+    account, solution = answered.reading.account, answered.solution
+    referents = clause.referents | answered.referents
+    subject = next(
+        (
+            each.filler
+            for each in clause.frame.slots
+            if isinstance(each.filler, Description) and each.filler.head.span in referents
+        ),
+        None,
+    )
+    asked = next((each.description for each in referents.values() if each.description.asks), subject)
+    solution = solution._replace(asked=asked)
+    notes = [
+        Problem("reading", f'took "{around.said(each.span)}" as {each.meaning}', each.span)
+        for each in dict.fromkeys(account.glosses)
+    ]
+    if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
+        notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
+    mentions = [
+        Mention(e.description, e.entities, e.kinds)
+        for _, e in sorted(referents.items())
+        if e.entities and not e.description.asks
+    ]
+    clause = clause._replace(referents=referents, form=solution.form, solution=solution)
+    said = Extent(around.tokens[0].span.start, around.tokens[-1].span.end)
+    phrases = tuple(
+        (thing.span, thing.head.span, around.resolver.world, answered.referents[thing.head.span].entities)
+        for thing, _, _ in account.phrases
+    )
+    last = LastQuestion(around.text, said, tuple((span, things) for span, _, _, things in phrases))
+    return Grounded(clause, around, mentions, tuple(notes), account.used, last_question=last)
+
+
+def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood | None) -> Grounded:
+    clause, around = grounded.clause, grounded.around
+    frame, content = clause.frame, clause.frame.slot(Flag.CLAUSE)
+    asked = (
+        content.filler._replace(mood=Mood.QUESTION)
+        if frame.mood is Mood.COMMAND and content and isinstance(content.filler, CaseFrame)
+        else frame
+    )
+    has_failed = any(each.fatal for each in grounded.problems)
+    if definition := _definition(asked, clause.referents, context):
+        return grounded._replace(clause=clause._replace(form=definition.form, solution=definition), problems=())
+    if (
+        asked.senses
+        and (context.physics.governs(frame) or not around.chooser.pending)
+        and failure is None
+        and not has_failed
+    ):
+        pinned = {
+            span: each.entities
+            for span, each in clause.referents.items()
+            if each.entities and each.description.definite
+        }
+        try:
+            answered = (
+                answer([(0, asked)], around, pinned)
+                if not _is_about_owning(asked) and around.world.facts.predicates
+                else None
+            )
+            # In a simulation, where things are and what they bear is reference's to say.
+            if answered and (not context.physics.governs(frame) or _is_about_values(answered.solution.form)):
+                found = _with_answer(clause, answered._replace(referents={}), around)
+                return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
+        except NotUnderstood as error:
+            failure = error
+    if asked.mood is Mood.COMMAND or has_failed or (not around.world.facts.predicates and not asked.senses):
+        return _unanswered(grounded, failure)
+    recollection = Recollection(asked, clause.referents, context, around)
+    used = frozenset(
+        [
+            *recollection.used(),
+            *(span for span in extents_in(frame) if asked is not frame and span not in set(extents_in(asked))),
+        ]
+    )
+    left = [
+        span
+        for span in extents_in(asked)
+        if span not in used and span.start < span.end and not around.is_idle(span, asking=True)
+    ]
+    if left:
+        return _unanswered(grounded, failure or around.not_understood(Extent(left[0].start, left[0].end)))
+    solution = recollection.solution()
+    return grounded._replace(
+        clause=clause._replace(form=solution.form, solution=solution), used=used, history=recollection.history
+    )
+
+
+def _is_about_values(form: forms.Form) -> bool:
+    is_attribute = (
+        isinstance(form, forms.Join)
+        and isinstance(form.of, forms.Named)
+        and not form.path.backwards
+        and form.path.shape == "step"
+    )
+    return is_attribute or isinstance(
+        form, forms.ValuesOf | forms.Aggregate | forms.Profile | forms.Comparison | forms.ForEach
+    )
+
+
+def _unanswered(grounded: Grounded, failure: NotUnderstood | None) -> Grounded:
+    """In a world with no facts a question's meaning is all that is wanted, so it is no error that it has no answer."""
+    around = grounded.around
+    problem = (failure or around.not_understood(whole_extent(grounded.clause.frame))).problem
+    problem = problem._replace(fatal=bool(around.world.facts.predicates) and around.chooser.pending is None)
+    others = tuple(
+        each
+        for each in grounded.problems
+        if each.code not in ("no-referent", "unresolved") or (problem.code == NOT_UNDERSTOOD and not problem.fatal)
+    )
+    return grounded._replace(problems=(problem, *others) if around.world.facts.predicates else grounded.problems)
+
+
+def _definition(frame: CaseFrame, referents: Mapping[Extent, Candidates], context: Context) -> Solution | None:
+    """ "What is a steeple?" """
+    pair = [each.filler for each in frame.slots if isinstance(each.filler, Description)]
+    if len(pair) != 2 or not frame.role("identity") or not any(each.asks and each.sort is Sort.NOUN for each in pair):
+        return None
+    other = next((each for each in pair if not each.asks and not each.definite), None)
+    for law in context.laws if other else ():
+        if other and law.noun == referents[other.head.span].noun and (definition := definition_of(law)):
+            text = law.text[definition.span.start :].rstrip(". ")
+            return Solution(forms.Recalled(law.noun), "text", text=text)
+    return None

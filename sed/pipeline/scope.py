@@ -1,0 +1,199 @@
+"""How a command stands to the others said with it: under a condition or a time, in their place, or as exception."""
+
+from collections.abc import Callable, Sequence
+
+from sed.discourse.truth import judge
+from sed.logic import forms
+from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.commands.compiling import Command
+from sed.logic.commands.effects import Change, UnknownValue, changes_of
+from sed.logic.times import Period
+from sed.meaning.choices import Query
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import CaseFrame, Mood, Slot
+from sed.meaning.senses import Extent
+from sed.pipeline.analysis import Clause, Draft, Grounded
+from sed.pipeline.asking import answer
+from sed.world.terms import Things
+
+
+def taken_back(draft: Draft, first: int) -> Draft:
+    """The draft without its clauses from `first` on, or anything that they did or were faulted for."""
+    start = draft.clauses[first].start if first < len(draft.clauses) else None
+    if start is None:
+        return draft
+    gone = frozenset(span for clause in draft.clauses[first:] for span in extents_in(clause.frame))
+    context = start[0]._replace(focus=draft.context.focus)
+    withheld = (
+        draft.withheld if any(each.code in (NOT_UNDERSTOOD, "condition") for each in draft.problems[: start[1]]) else ""
+    )
+    return draft._replace(
+        context=context,
+        clauses=draft.clauses[:first],
+        problems=draft.problems[: start[1]],
+        deferred=(),
+        used=draft.used | gone,
+        withheld=withheld,
+    )
+
+
+def retracted(draft: Draft) -> Draft:
+    """ "Forget it" takes back every command of the utterance."""
+    return taken_back(
+        draft,
+        next((at for at, each in enumerate(draft.clauses) if each.frame.mood is Mood.COMMAND), len(draft.clauses)),
+    )
+
+
+def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause, Draft]:
+    """The clause with its whole form, fate and changes; and the draft with the earlier clauses as it leaves them."""
+    clause, around = grounded.clause, grounded.around
+    is_chosen, draft = _after_link(clause.frame, around, draft)
+    scope = draft.scope
+    condition, holds = scope.condition, scope.holds
+    for slot in command.conditions:
+        form, truth = _truth_of(slot, around)
+        draft = draft._replace(used=draft.used.union(extents_in(slot)))
+        is_fronted = slot.start < clause.frame.verb.span.start
+        # A condition that opens a later clause is a new one, unless it follows "otherwise".
+        is_fresh = condition is None or (
+            is_fronted and not (clause.frame.link and "branch" in clause.frame.link.traits)
+        )
+        condition, holds = (
+            (form, truth)
+            if is_fresh or condition is None
+            else (forms.Junction(False, (condition, form)), holds and truth)
+        )
+        scope = scope._replace(latest=(condition, holds))
+        if is_fronted:
+            scope = scope._replace(condition=condition, holds=holds, first=len(draft.clauses))
+        elif truth is False and _reaches_back(whole_extent(slot), around, draft):
+            draft = _with_earlier(draft, lambda each: each._replace(fate="waived", changes=()))
+        if not truth and slot.link and not clause.frame.negated:
+            message = "nothing says whether the condition holds" if truth is None else "the condition is not met"
+            draft = draft.reporting(Problem("condition", message, slot.link.span))
+    period = command.period if any(command.period) else scope.period
+    if any(command.period) and command.is_timed_first:
+        scope = scope._replace(period=period, first=len(draft.clauses))
+    elif any(command.period) and _reaches_back(whole_extent(clause.frame), around, draft, period):
+        draft = _with_earlier(draft, lambda each: _with_changes(each, _timed(each.form, period), around, []))
+    act = _timed(command.act, period)
+    clause = clause._replace(form=forms.Conditional(condition, act) if condition else act)
+    draft = draft._replace(scope=scope)
+    if holds is None:
+        draft = draft.withholding("all")
+    has_spared = False
+    if command.spares and holds:
+        has_spared, draft = _sparing(_things_of(command.act), draft)
+    if not (holds and is_chosen) or command.is_negated or has_spared:
+        return clause._replace(fate="waived"), draft
+    try:
+        return _with_changes(clause, act, around, draft.changes)._replace(form=clause.form), draft
+    except UnknownValue as error:
+        message = f"nothing says how {around.world.label(error.thing)} is now, and this depends on that"
+        return clause, draft.reporting(
+            Problem("impossible", message, clause.frame.verb.span, "Say how it is to be.", True)
+        )
+
+
+def _timed(act: forms.Form | None, period: Period) -> forms.Act:
+    assert isinstance(act, forms.Act)
+    return forms.Timed(act, *period) if any(period) else act
+
+
+def _with_changes(clause: Clause, act: forms.Act, around: Surroundings, earlier: Sequence[Change]) -> Clause:
+    changes = tuple(changes_of(act, around.world, around.lexicon, earlier))
+    # "Switch off no lights" is understood, and leaves nothing to do.
+    is_empty = isinstance(act, forms.InOrder) and not act.acts
+    return clause._replace(form=act, changes=changes, fate="waived" if is_empty else clause.fate)
+
+
+def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[bool, Draft]:
+    """Heed the word that joins a command to the one before it. Return whether the command is still wanted."""
+    link, scope = frame.link, draft.scope
+    previous = len(draft.clauses) - 1
+    follows_command = previous >= 0 and draft.clauses[previous].frame.mood is Mood.COMMAND
+    if link and "branch" in link.traits:
+        form, truth = scope.latest or (forms.Recalled(link.text), None)
+        if link.traits["branch"] == "else":
+            form, truth = forms.Denial(form), None if truth is None else not truth
+        if truth is None:
+            draft = draft.reporting(Problem("condition", "nothing says whether the condition holds", link.span))
+        return True, draft._replace(scope=scope._replace(condition=form, holds=truth, first=previous + 1))
+    if link is None and scope.first > previous:
+        # A new sentence is free of the last one's condition, unless it goes on with "then".
+        return True, draft._replace(scope=scope._replace(condition=None, holds=True, period=Period()))
+    adds = any("adds" in traits for each in around.tokens for _, traits in around.lexicon.cues(each.text))
+    if link and "repair" in link.traits and follows_command and not adds:
+        return True, taken_back(draft, previous)
+    if link and link.lemma == "or" and follows_command and not frame.negated and around.world.facts.predicates:
+        options = tuple(around.said(whole_extent(each)) for each in (draft.clauses[previous].frame, frame))
+        if around.chooser.choose(Query("structure", "Which is it to be?", options, link.span)) != (1,):
+            return False, draft
+        return True, taken_back(draft, previous)
+    return True, draft
+
+
+def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.Form, bool | None]:
+    form: forms.Form = forms.Recalled(around.said(whole_extent(slot.filler)))
+    truth = None
+    if isinstance(clause := slot.filler, CaseFrame):
+        is_simulated = around.resolver.heads.physics.governs(clause)
+        try:
+            answered = None if is_simulated else answer([(0, clause._replace(mood=Mood.QUESTION))], around)
+        except NotUnderstood:
+            answered = None
+        if answered and all(
+            any(e.start <= span.start < e.end for e in answered.reading.account.used) for span in extents_in(clause)
+        ):
+            form, truth = answered.solution.form, answered.solution.truth
+        elif is_simulated or ("relation" in clause.traits and len(clause.slots) == 2):
+            truth = judge(around.resolver, around.resolver.situation(clause)).truth
+    if slot.relation == "unless":
+        return forms.Denial(form), None if truth is None else not truth
+    return form, truth
+
+
+def _reaches_back(span: Extent, around: Surroundings, draft: Draft, period: Period | None = None) -> bool:
+    """In "close the door and dim the lamp at ten", only the speaker knows whether the door is to wait."""
+    earlier = [each for each in draft.clauses[draft.scope.first :] if each.is_to_be_done and each.changes]
+    if not earlier or any(isinstance(each.form, forms.Timed | forms.Conditional) for each in earlier):
+        return False
+    timing = period and (period.start or period.end)
+    words, other = timing.text if timing else around.said(span), around.said(whole_extent(earlier[-1].frame))
+    question = f'Does "{words}" go for "{other}" too?'
+    return around.chooser.choose(Query("structure", question, ("yes", "no"), span)) == (0,)
+
+
+def _with_earlier(draft: Draft, change: Callable[[Clause], Clause]) -> Draft:
+    first = draft.scope.first
+    changed = (change(each) if each.is_to_be_done and each.changes else each for each in draft.clauses[first:])
+    return draft._replace(clauses=(*draft.clauses[:first], *changed))
+
+
+def _things_of(act: forms.Act) -> Things:
+    if isinstance(act, forms.InOrder):
+        return frozenset().union(*map(_things_of, act.acts))
+    return frozenset(map(str, getattr(getattr(act, "things", None), "terms", ())))
+
+
+def _sparing(things: Things, draft: Draft) -> tuple[bool, Draft]:
+    """Take things out of the earlier commands that cover them among others."""
+    clauses, has_spared = [], False
+    for clause in draft.clauses:
+        theme = clause.frame.role("theme")
+        covered = {each.thing for each in clause.changes} or (
+            _things_of(clause.form) if isinstance(clause.form, forms.Deed) else set()
+        )
+        if clause.is_to_be_done and covered & things:
+            referents = {
+                span: each.only(each.entities - things) if theme and span in set(extents_in(theme)) else each
+                for span, each in clause.referents.items()
+            }
+            changes = tuple(each for each in clause.changes if each.thing not in things)
+            clause, has_spared = (
+                clause._replace(referents=referents, changes=changes, fate="" if covered - things else "waived"),
+                True,
+            )
+        clauses.append(clause)
+    return has_spared, draft._replace(clauses=tuple(clauses))

@@ -1,0 +1,141 @@
+"""A second try at a sentence, with the tentative rules and the cues. Its parse is kept only if it is understood."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from sed.logic.quantities import amount_at
+from sed.logic.times import date_at, read_period
+from sed.meaning import costs
+from sed.meaning.lattice import Edge, Lattice
+from sed.meaning.senses import Extent, Word
+from sed.words.lexicon import Lexicon
+from sed.words.tokens import TextToken
+from sed.world.devices import catalogue
+from sed.world.world import World
+
+# The cues that are terminals of the grammar, with the traits that its semantic rules need of each.
+_TERMINALS: dict[str, dict[str, str]] = {
+    **{name: {} for name in ("LEVEL", "BRANCH", "RETRACT", "ENSURE", "URGE", "EXCEPT", "CORRELATIVE", "DET", "BOUND")},
+    **{name: {} for name in ("ADJ", "ADV", "THAN", "FOLLOWING", "META", "LISTING")},
+    "REPAIR": {"repair": ""},
+    "MOST": {"quantifier": "a"},
+    "MORE": {"quantifier": "a"},
+}
+# A sentence with one of these may mean something quite other than its plain reading.
+_OVERRIDING = frozenset({"RETRACT", "REPAIR", "BRANCH", "META"})
+_LONGEST_TIME = 9
+
+
+def _sets(word: str, lexicon: Lexicon) -> bool:
+    is_comparative = any(each.traits.get("degree") == "comparative" for each in lexicon.readings(word))
+    return is_comparative or any(
+        value for each in lexicon.effects(word) for _, value in each.settings if "if_said" not in each.traits
+    )
+
+
+class Extras:
+    """The readings of a sentence's words that only the tentative rules can use."""
+
+    def __init__(self, tokens: Sequence[TextToken], lexicon: Lexicon, world: World) -> None:
+        self._tokens = tokens
+        self._words = [each.text for each in tokens]
+        self._lexicon = lexicon
+        self._world = world
+        self.cues = list(self._cues())
+        self.labels = list(self._labels())
+
+    @property
+    def overrides(self) -> bool:
+        """Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins."""
+        return any(each.end > each.start + 1 for each in self.labels)
+
+    @property
+    def has_second_thoughts(self) -> bool:
+        return any(category in _OVERRIDING for _, _, category, _ in self.cues)
+
+    @property
+    def may_set_something(self) -> bool:
+        known, lexicon = catalogue(), self._lexicon
+        words = (each for each in self._words if known.state_called(each) or each[0].isdigit() or _sets(each, lexicon))
+        return any(words) or any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
+
+    def _edge(
+        self, start: int, end: int, terminal: str, traits: Mapping[str, str], cost: int = 0, lemma: str = ""
+    ) -> Edge:
+        text, span = (
+            " ".join(self._words[start:end]),
+            Extent(self._tokens[start].span.start, self._tokens[end - 1].span.end),
+        )
+        nouns = self._lexicon.head_senses(self._words[end - 1]) if terminal in ("N", "MODIFIER") else ()
+        return Edge(start, end, terminal, Word(text, lemma or text, span, traits, nouns), cost)
+
+    def _cues(self) -> Iterator[tuple[int, int, str, Mapping[str, str]]]:
+        for start in range(len(self._words)):
+            for end in range(start + 1, len(self._words) + 1):
+                if (text := " ".join(self._words[start:end])) not in self._lexicon.cue_beginnings:
+                    break
+                yield from ((start, end, category, traits) for category, traits in self._lexicon.cues(text))
+
+    def _labels(self) -> Iterator[Edge]:
+        """Those with a function word at either end, or a pause within, which the scanner does not offer."""
+        world, is_closed = self._world, self._lexicon.is_closed_class
+        for start, first in enumerate(self._words):
+            text = ""
+            for end, word in enumerate(self._words[start:], start + 1):
+                if first == "," or (text and not world.begins_name(text)):
+                    break
+                text = text if word == "," else f"{text} {word}".strip()
+                is_unusual = is_closed(first) or is_closed(word) or "," in self._words[start:end] or first.isdecimal()
+                if is_unusual and word != "," and world.is_label(text):
+                    cost = costs.FUNCTION_WORD_AS_NAME * (end == start + 1)
+                    yield from (self._edge(start, end, each, {}, cost, text) for each in ("N", "MODIFIER", "NAME"))
+
+    def _edges(self) -> Iterator[Edge]:
+        words, lexicon = self._words, self._lexicon
+        yield from self.labels
+        for start, end, category, traits in self.cues:
+            if category in _TERMINALS:
+                yield self._edge(start, end, category, {**_TERMINALS[category], **traits})
+        for start, word in enumerate(words):
+            if (amount := amount_at(words, start, lexicon)) is not None:
+                cost = 0 if amount[1] else costs.NUMBER_AS_AMOUNT
+                yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, cost)
+            if date := date_at(words, start, lexicon):
+                yield self._edge(start, date[1], "DATE", {})
+            ends = range(min(len(words), start + _LONGEST_TIME), start, -1)
+            if end := next((end for end in ends if read_period(words[start:end], "", lexicon)), 0):
+                yield self._edge(start, end, "ADV", {"role": "time"}, costs.TIME_AS_ADVERB)
+            if word in lexicon.effect_particles:
+                # A verb that has an effect may take an object or do without, whatever its entry says.
+                senses = lexicon.verb_senses(word)
+                senses += tuple(lexicon.sense(word, "", each) for each in ("any_object", "any_none"))
+                verb = Word(word, word, self._tokens[start].span, {"inflection": "base"}, (), senses)
+                yield from (
+                    Edge(start, start + 1, f"V[base,{each}]", verb, costs.VERB_BY_EFFECT) for each in ("none", "object")
+                )
+
+    def lattice(self, plain: Lattice) -> Lattice:
+        lattice = [list(edges) for edges in plain]
+        for edge in self._edges():
+            lattice[edge.start].append(edge)
+        # An idle phrase is passed over with the word before it, or at the very start with the word after it.
+        skips = sorted((start, end) for start, end, category, _ in self.cues if category == "IDLE")
+        skips += [
+            (at, at + 1)
+            for at, word in enumerate(self._words)
+            if word == "," and any(at in each or at + 1 in each for each in skips)
+        ]
+        for start, end in sorted(skips):
+            for edges in lattice[:start]:
+                edges += [e._replace(end=end, cost=e.cost + costs.IDLE_PHRASE) for e in edges if e.end == start]
+        for start, end in sorted(skips, reverse=True):
+            if end < len(lattice) and (start == 0 or any(each[1] == start for each in skips)):
+                lattice[start] += [e._replace(start=start, cost=e.cost + costs.IDLE_PHRASE) for e in lattice[end]]
+        return lattice
+
+    def skipped(self) -> list[Edge]:
+        """The phrases that are idle only in a question."""
+        return [
+            self._edge(start, end, "IDLE", {})
+            for start, end, name, traits in self.cues
+            if name == "IDLE" and "asking" in traits
+        ]

@@ -1,0 +1,214 @@
+"""The words that a world's properties bring with them.
+
+`statePopulation` gives the noun "population", `isCapitalOf` the noun "capital", `runsThrough` the verb "run through",
+and `writtenBy` the verb "write" the other way round. A word that the world lacks reaches a property through the
+scales of the upper ontology and through WordNet: "long" reaches `length`, and "write" reaches `author`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from sed.words.lexicon import Lexicon
+from sed.world.names import names_of
+from sed.world.paths import NO_PATH, Path, inverse
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, Kinds, cache_for, signatures_of
+from sed.world.terms import LABELS, SED, TYPE
+from sed.world.upper import upper_ontology
+from sed.world.world import World
+
+# How far a match is from being exact. They are compared with one another, and with nothing else.
+ABBREVIATED, PART_OF_NAME, SYNONYM, DERIVED, INSIDE_NAME, DISTANT = 1, 2, 3, 4, 5, 7
+_SHARED_LETTERS = 5
+
+
+class PropertyName(NamedTuple):
+    """One name of a property. `path` leads from the owner to the value, or from the subject to the object."""
+
+    iri: str
+    words: tuple[str, ...]
+    # Without what only repeats the owner's class or pads the name: "population" for `statePopulation`.
+    core: tuple[str, ...]
+    preposition: str
+    path: Path
+    starts: Kinds
+    ends: Kinds
+
+    @property
+    def is_ordered(self) -> bool:
+        return not self.ends.isdisjoint((NUMBERS, DATES))
+
+    @property
+    def is_literal(self) -> bool:
+        return self.ends <= LITERAL_SORTS
+
+
+class Match(NamedTuple):
+    cost: int
+    name: PropertyName
+    # For a verb, that the path leads from its object to its subject. For an adjective, that less is more.
+    is_turned: bool = False
+
+
+def scales_of(lemma: str, traits: Mapping[str, str], lexicon: Lexicon) -> list[Mapping[str, str]]:
+    """The traits of each scale that a word is on: "old" is high in age, or low in date."""
+    return [traits] * ("scale" in traits) + [own for category, own in lexicon.cues(lemma) if category == "SCALE"]
+
+
+class PropertyWords:
+    def __init__(self, world: World, lexicon: Lexicon) -> None:
+        self._world = world
+        self._lexicon = lexicon
+        self.signatures = signatures_of(world)
+        self._nearness = cache(self._find_nearness)
+        self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
+        properties = sorted(world.schema.properties.difference(LABELS))
+        self.names = [name for prop in properties for name in self._names_of(prop)]
+
+    def _names_of(self, prop: str) -> Iterator[PropertyName]:
+        world, signatures = self._world, self.signatures
+        path = world.schema.path(prop)
+        if path == NO_PATH or not (starts := signatures.starts(path)) or (prop, TYPE, SED + "Unmapped") in world.facts:
+            return
+        ends = signatures.ends(path, starts)
+        for words in dict.fromkeys(tuple(each) for each in names_of(world.facts, prop) if each):
+            while len(words) > 1 and self._lexicon.cue(words[0], "COPULA") is not None:
+                words = words[1:]
+            is_preposition = any(each.category == "P" for each in self._lexicon.readings(words[-1]))
+            preposition = words[-1] if is_preposition and self._lexicon.is_closed_class(words[-1]) else ""
+            words = words[: -1 if preposition else None]
+            name = PropertyName(prop, words, words, preposition, path, starts, ends)
+            if preposition == "of":
+                name = name._replace(preposition="", path=inverse(path), starts=ends, ends=starts)
+            owners = {
+                word for kind in world.schema.above(name.starts) for own in names_of(world.facts, kind) for word in own
+            }
+            core = tuple(word for word in words if self._lexicon.cue(word, "PADDING") is None) or words
+            yield name._replace(core=tuple(word for word in core if word not in owners) or core)
+
+    def _is_same(self, said: str, word: str) -> bool:
+        return said == word or not set(self._lexicon.spellings(said)).isdisjoint(self._lexicon.spellings(word))
+
+    def _find_nearness(self, said: str, word: str) -> int | None:
+        """How near a noun that was said is to one in a name."""
+        lexicon = self._lexicon
+        if self._is_same(said, word):
+            return 0
+        scales = [said, *(each["scale"] for each in scales_of(said, {}, lexicon))]
+        for names in (upper_ontology().scales.get(scale, ()) for scale in scales):
+            if word in names:
+                return SYNONYM + (names.index(word) > 0) + (word == names[-1] and len(names) > 3)
+        mine, theirs = (lexicon.head_senses(each)[:3] for each in (said, word))
+        if not {each.name for each in mine}.isdisjoint(each.name for each in theirs):
+            return DERIVED
+        if any(
+            one.name in other.lineage and len(other.lineage - one.lineage) == 1
+            for one in mine[:1]
+            for other in theirs[:2]
+        ):
+            return DISTANT
+        return None
+
+    def is_near(self, said: str, word: str) -> bool:
+        return self._nearness(said, word) is not None
+
+    def _as_noun(self, said: Sequence[str], name: PropertyName) -> int | None:
+        def spells(words: Sequence[str]) -> int | None:
+            if len(words) != len(said):
+                return None
+            same = [self._is_same(mine, word) for mine, word in zip(said, words, strict=True)]
+            short = (
+                is_same or (len(word) > 2 and mine.startswith(word))
+                for is_same, mine, word in zip(same, said, words, strict=True)
+            )
+            return 0 if all(same) else ABBREVIATED if any(same) and all(short) else None
+
+        core = name.core
+        if "".join(said) == "".join(name.words):
+            return 0
+        for cost, words in ((0, name.words), (0, core), (0, core[::-1]), (PART_OF_NAME, core[-len(said) :])):
+            if (extra := spells(words)) is not None:
+                return cost + extra
+        if len(said) > 1 or not core:
+            return None
+        if (nearness := self._nearness(said[0], core[-1])) is not None:
+            return nearness + (len(core) > 1) * PART_OF_NAME
+        return INSIDE_NAME if any(self._is_same(said[0], word) for word in name.words) and said[0] in core else None
+
+    def nouns(self, said: Sequence[str], kinds: Kinds | None = None) -> list[Match]:
+        """The properties that a noun may name, of those that things of these kinds have."""
+        found = (
+            Match(cost + (DISTANT if name.preposition else 0), name)
+            for name in self.names
+            if (kinds is None or not kinds.isdisjoint(name.starts)) and (cost := self._as_noun(said, name)) is not None
+        )
+        return sorted(found, key=lambda each: each.cost)
+
+    def _as_verb(self, verb: str, word: str) -> int | None:
+        wordnet = self._lexicon.wordnet
+        lemmas = self.verb_lemmas(word)
+        if verb in lemmas or verb == word:
+            return 0
+        if word in wordnet.relatives(verb, "v") and not lemmas:
+            return SYNONYM
+        for traits in scales_of(verb, {}, self._lexicon):
+            if word in upper_ontology().scales.get(traits["scale"], ()):
+                return SYNONYM
+        if not lemmas.isdisjoint(wordnet.relatives(verb, "v")) or any(
+            verb in wordnet.relatives(word, part) for part in "nv"
+        ):
+            return DERIVED
+        agents = (each for each in wordnet.relatives(verb, "v") if each.startswith(verb[:-1]))
+        return INSIDE_NAME if any(self._nearness(each, word) in (0, DERIVED) for each in agents) else None
+
+    def verbs(self, verb: str, preposition: str = "") -> list[Match]:
+        found = []
+        for name in self.names:
+            costs = [(cost, word) for word in name.words if (cost := self._as_verb(verb, word)) is not None]
+            if costs:
+                cost, word = min(costs)
+                own = "" if name.preposition == "by" else name.preposition
+                cost += 0 if own == preposition else 1 if not (own and preposition) else PART_OF_NAME
+                # An `author` is who does the writing.
+                is_agent = not name.preposition and any(
+                    "person" in each.kinds for each in self._lexicon.head_senses(word)[:1]
+                )
+                found.append(Match(cost, name, name.preposition == "by" or is_agent))
+        return sorted(found, key=lambda each: each.cost)
+
+    def adjectives(self, lemma: str, traits: Mapping[str, str], kinds: Kinds) -> list[Match]:
+        """The numbers and dates that an adjective may rank things of these kinds by."""
+        scales, found = scales_of(lemma, traits, self._lexicon), []
+        relatives = self._lexicon.wordnet.relatives(lemma, "a")
+        for name in (
+            each for each in self.names if each.is_ordered and not kinds.isdisjoint(each.starts) and each.core
+        ):
+            word, extra = name.core[-1], PART_OF_NAME * (len(name.core) > 1)
+            for rank, own in enumerate(scales):
+                names = upper_ontology().scales.get(own["scale"], [own["scale"]])
+                places = [names.index(each) for each in name.core if each in names]
+                if places or (own["scale"] == DATES and DATES in name.ends):
+                    cost = (
+                        4 * rank
+                        + (min(places) if own["scale"] != DATES else 0)
+                        + extra
+                        + INSIDE_NAME * (bool(places) and word not in names)
+                    )
+                    found.append(Match(cost, name, "falling" in own))
+            is_falling = any("falling" in own for own in scales[:1])
+            # "Populous" and "population" begin alike.
+            shared = min(_SHARED_LETTERS, max(len(lemma) - 1, 4))
+            if word in relatives or (len(lemma) >= shared and word.startswith(lemma[:shared])):
+                found.append(Match(DERIVED + extra, name, is_falling))
+        return sorted(found, key=lambda each: each.cost)
+
+    def is_spatial(self, name: PropertyName) -> bool:
+        """Whether it says where something is or goes, as `runsThrough` does."""
+        groups = (each.traits.get("group", "") for each in self._lexicon.readings(name.preposition or "?"))
+        return name.preposition != "by" and any("path" in each or "place" in each for each in groups)
+
+
+def property_words(world: World, lexicon: Lexicon) -> PropertyWords:
+    memory, key = cache_for(world), ("property words", lexicon)
+    found: PropertyWords = memory.get(key) or memory.setdefault(key, PropertyWords(world, lexicon))
+    return found

@@ -1,0 +1,326 @@
+"""What a thing can be set to: by the properties that it has, and then by its kind (knowledge_base/devices.ttl)."""
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sed.base.cache import cached
+from sed.base.files import DATA, read_bytes
+from sed.world.names import names_of, without_number, words_of
+from sed.world.store import Store
+from sed.world.terms import HEARER, LABELS, SED, SPEAKER, Literal, Term, Things, is_builtin, local_name
+from sed.world.world import World
+
+SOURCE = DATA / "knowledge_base" / "devices.ttl"
+# What an attribute's values are.
+STATE, NUMBER, COLOUR, TRUTH, WORD = "state", "number", "colour", "truth", "word"
+
+Scalar = str | float | bool
+
+
+class Attribute(NamedTuple):
+    name: str
+    takes: str
+    names: tuple[str, ...] = ()
+    # Nouns that mean it only where the value shows that they do: "a temperature of 2700 K".
+    also_called: tuple[str, ...] = ()
+    # For a pair of states, the two.
+    states: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+    least: float | None = None
+    lowest: float | None = None
+    most: float | None = None
+    step: float = 1
+    readings: tuple[str, ...] = ()
+    # The attributes that it is another side of, as a position is of being open.
+    goes_with: tuple[str, ...] = ()
+
+    @property
+    def reported(self) -> str:
+        return STATE if self.states else self.name
+
+    def opposite(self, state: str) -> str:
+        return self.states[state == self.states[0]]
+
+
+class DeviceKind(NamedTuple):
+    name: str
+    names: tuple[str, ...]
+    attributes: tuple[str, ...]
+    called: tuple[str, ...]
+    mass: tuple[str, ...]
+    treats: dict[str, str]
+    serves_place: bool
+    read_only: bool
+    # A thing is of this kind if its own name has one of the words, whatever its class.
+    in_name: bool
+    # With none named, a command goes to all of this kind in the place, as it does to lights.
+    spreads: bool
+
+
+class Catalogue(NamedTuple):
+    attributes: dict[str, Attribute]
+    kinds: tuple[DeviceKind, ...]
+    # The names of a property that holds any state; each state's names; and the values that imply each.
+    state_properties: tuple[str, ...]
+    state_names: dict[str, tuple[str, ...]]
+    implied_by: dict[str, tuple[str, ...]]
+
+    def pair_of(self, state: str) -> Attribute | None:
+        return next((each for each in self.attributes.values() if state in each.states), None)
+
+    def state_called(self, words: str) -> str:
+        return next((state for state, names in self.state_names.items() if words in names), "")
+
+
+class Control(NamedTuple):
+    """One attribute of one thing: the property that records it, if any, and its present value, if that is known."""
+
+    attribute: Attribute
+    property: str | None = None
+    value: Scalar | None = None
+    # For a property that is true or false, the state that "true" stands for.
+    true_for: str = ""
+
+
+def _compile() -> dict[str, Any]:
+    from sed.world.sources.rdf import read_text
+
+    store = Store().changed(read_text(read_bytes(SOURCE), str(SOURCE)))
+    described: dict[str, dict[str, list[str]]] = {}
+    for subject, predicate, value in store:
+        text = value.text if isinstance(value, Literal) else local_name(value)
+        described.setdefault(local_name(subject), {}).setdefault(local_name(predicate), []).append(text)
+    return described
+
+
+@cache
+def catalogue() -> Catalogue:
+    described = cached("devices", [Path(__file__), SOURCE], _compile)
+    attributes: dict[str, Attribute] = {}
+    kinds: list[DeviceKind] = []
+    states: dict[str, dict[str, list[str]]] = {}
+    for name, said in described.items():
+        listed: Any = {
+            key: tuple(said.get(key, ()))
+            for key in ("name", "alsoCalled", "unit", "reading", "goesWith", "has", "called", "mass")
+        }
+        if said.get("type") == ["StatePair"]:
+            pair = [described[said[end][0]] for end in ("first", "second")]
+            states |= {each["name"][0]: each for each in pair}
+            attributes[name] = Attribute(name, STATE, listed["name"], states=tuple(each["name"][0] for each in pair))
+        elif said.get("type") == ["Attribute"]:
+            least, lowest, most, step = (
+                float(said[key][0]) if key in said else None for key in ("least", "lowest", "most", "step")
+            )
+            takes = said.get("takes", [NUMBER])[0]
+            attributes[name] = Attribute(
+                name,
+                takes,
+                listed["name"],
+                listed["alsoCalled"],
+                (),
+                listed["unit"],
+                least,
+                lowest,
+                most,
+                step or 1,
+                listed["reading"],
+                listed["goesWith"],
+            )
+        elif said.get("type") == ["DeviceKind"]:
+            treats = dict(each.split("=") for each in said.get("treats", ()))
+            flags = [key in said for key in ("servesPlace", "readOnly", "inName", "spreads")]
+            kinds.append(
+                DeviceKind(name, listed["name"], listed["has"], listed["called"], listed["mass"], treats, *flags)
+            )
+    return Catalogue(
+        attributes,
+        tuple(kinds),
+        tuple(described["state"]["name"]),
+        {state: tuple(said["name"]) for state, said in states.items()},
+        {state: tuple(said.get("impliedBy", ())) for state, said in states.items()},
+    )
+
+
+def _kinds_named(words: list[str]) -> list[DeviceKind]:
+    """Those with the whole name, or failing that with its longest ending."""
+    noun = list(without_number(words))
+    for start in range(len(noun)):
+        if found := [kind for kind in catalogue().kinds if " ".join(noun[start:]) in kind.names]:
+            return found
+    return []
+
+
+class Devices:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._facts = world.facts
+
+    def kinds_of(self, thing: str) -> tuple[DeviceKind, ...]:
+        key = ("device kinds", thing)
+        if (found := self._world.memory.get(key)) is None:
+            types = self._world.schema.types(thing)
+            kinds = [kind for each in types for kind in self._kinds_of_class(each)]
+            names = names_of(self._facts, thing)
+            if not types and thing not in (SPEAKER, HEARER):
+                kinds = [kind for words in names[:1] for kind in _kinds_named(words)]
+            if kinds:
+                kinds += [k for k in catalogue().kinds if k.in_name and any(set(n) & set(k.names) for n in names)]
+            found = self._world.memory[key] = tuple({kind.name: kind for kind in kinds}.values())
+        return found
+
+    def _kinds_of_class(self, kind: str) -> list[DeviceKind]:
+        key = ("device class", kind)
+        if (found := self._world.memory.get(key)) is None:
+            above = [kind, *sorted(self._world.schema.above([kind]) - {kind})]
+            found = [each for term in above for words in names_of(self._facts, term) for each in _kinds_named(words)]
+            self._world.memory[key] = found
+        return found
+
+    def of_kind(self, kind: DeviceKind) -> Things:
+        key = ("devices", kind.name)
+        if (found := self._world.memory.get(key)) is None:
+            schema, names = self._world.schema, self._world.names
+            things = {each for c in schema.classes if kind in self._kinds_of_class(c) for each in schema.instances(c)}
+            # An endpoint is not searched for each of the names.
+            for name in kind.names if self._world.is_local or kind.in_name else ():
+                named = names.mentioning(name) if kind.in_name else names.headed(name, by_label=False)
+                things.update(each for each in named if self._world.is_individual(each) and kind in self.kinds_of(each))
+            found = frozenset(each for each in things if kind.read_only or not self.is_read_only(each))
+            self._world.memory[key] = found
+        return found
+
+    def is_read_only(self, thing: str) -> bool:
+        return any(kind.read_only for kind in self.kinds_of(thing))
+
+    @property
+    def exist(self) -> bool:
+        """Whether there is any sign that this world has things to set."""
+        if (found := self._world.memory.get("has devices")) is None:
+            known = catalogue()
+            names = (*known.state_properties, *(name for names in known.state_names.values() for name in names))
+            found = any(map(self._kinds_of_class, self._world.schema.classes)) or any(
+                map(self._world.relations.named, names)
+            )
+            self._world.memory["has devices"] = found
+        return bool(found)
+
+    def may_have(self, attribute: Attribute) -> Things:
+        """Every thing that has an attribute, and some that only have a property for it."""
+        kinds = (kind for kind in catalogue().kinds if attribute.name in kind.attributes)
+        things = {thing for kind in kinds for thing in self.of_kind(kind)}
+        return frozenset(things.union(*(self._facts.table(prop) for prop, _ in self.properties(attribute))))
+
+    def properties(self, attribute: Attribute) -> list[tuple[str, str]]:
+        """The properties that may record an attribute, each with the state that it is named for, if it is."""
+        key = ("recording", attribute)
+        if (found := self._world.memory.get(key)) is None:
+            known, named = catalogue(), self._world.relations.named
+            found = [
+                (prop, state) for state in attribute.states for name in known.state_names[state] for prop in named(name)
+            ]
+            names = (*attribute.names, *(known.state_properties if attribute.states else ()))
+            found += [(prop, "") for name in names for prop in named(name)]
+            self._world.memory[key] = found
+        return found
+
+    def control(self, thing: str, attribute: Attribute) -> Control | None:
+        """None if the thing has no such attribute, or only reports it."""
+        return None if self.is_read_only(thing) else self.reading(thing, attribute)
+
+    def reading(self, thing: str, attribute: Attribute) -> Control | None:
+        by_kind = any(attribute.name in kind.attributes for kind in self.kinds_of(thing))
+        blank = Control(attribute) if by_kind else None
+        for prop, state in self.properties(attribute):
+            for term in sorted(self._facts.objects(thing, prop), key=str):
+                if (value := self._value(attribute, term, state, by_kind)) is not None:
+                    return Control(attribute, prop, value, state)
+                if by_kind and attribute.states and not state:
+                    # A vacuum that is "idle" is in neither state, but that is where its state is kept.
+                    blank = Control(attribute, prop)
+        return blank
+
+    def _value(self, attribute: Attribute, term: Term, true_for: str, by_kind: bool) -> Scalar | None:
+        truth, number = (term.truth, term.number) if isinstance(term, Literal) else (None, None)
+        if true_for:
+            return None if truth is None else true_for if truth else attribute.opposite(true_for)
+        if attribute.takes in (NUMBER, TRUTH):
+            return number if attribute.takes == NUMBER else truth
+        words, known = " ".join(words_of(self._world.label(term))), catalogue()
+        for state in attribute.states:
+            if words in known.state_names[state] or (by_kind and words in known.implied_by[state]):
+                return state
+        return None if attribute.states else words
+
+    def recorded_as(self, state: str) -> Iterator[tuple[str, frozenset[Term]]]:
+        """Each property that records a state, with those of its values that mean it."""
+        pair = catalogue().pair_of(state)
+        for prop, true_for in self.properties(pair) if pair else ():
+            assert pair
+            values = {
+                term: self._value(pair, term, true_for, by_kind=True)
+                for term in self._facts.table(prop, backwards=True)
+            }
+            if any(each is not None for each in values.values()):
+                yield prop, frozenset(term for term, own in values.items() if own == state)
+
+    def controls(self, thing: str) -> Iterator[Control]:
+        """All that can be set of a thing: what its kind has, then what its other properties bring."""
+        known = catalogue().attributes
+        names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *known])
+        return filter(None, (self.control(thing, known[name]) for name in names))
+
+    def attributes_called(self, words: str) -> tuple[Attribute, ...]:
+        """The attributes that a noun may mean, the likeliest first."""
+        key = ("attributes", words)
+        if (found := self._world.memory.get(key)) is None:
+            known = catalogue()
+            found = [each for each in known.attributes.values() if words in each.names]
+            found += [each for each in known.attributes.values() if words in each.also_called]
+            if words in known.state_properties:
+                found += [each for each in known.attributes.values() if each.states]
+            if not found and words and not known.state_called(words) and (brought := self._brought(words)):
+                found = [brought]
+            found = self._world.memory[key] = tuple(found)
+        return found
+
+    def attributes_with(self, word: str) -> list[Attribute]:
+        """The world's own attributes that some thing has this word as a value of."""
+        values, facts = self._world.names.called(word), self._facts
+        holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
+        names = (" ".join(words).removeprefix("has ") for prop in holding for words in names_of(facts, prop)[:1])
+        return [each for name in names for each in self.attributes_called(name) if each.takes == WORD]
+
+    def has_value(self, word: str) -> bool:
+        return bool(self.attributes_with(word))
+
+    def _brought(self, name: str) -> Attribute | None:
+        """An attribute that only the world has: one of its properties, with values that are literals or words."""
+        for prop in self._world.relations.named(name):
+            values = list(self._facts.table(prop, backwards=True))
+            if prop in self._world.relations.placing:
+                continue
+            if not values or is_builtin(prop) or prop in LABELS or self._links_things(values):
+                continue
+            literals = [each for each in values if isinstance(each, Literal)]
+            takes = WORD
+            if literals and all(each.truth is not None for each in literals):
+                takes = TRUTH
+            elif literals and all(each.number is not None for each in literals):
+                takes = NUMBER
+            return Attribute(local_name(prop), takes, (name,))
+        return None
+
+    def _links_things(self, values: list[Term]) -> bool:
+        facts = self._facts
+        things = (each for each in values if isinstance(each, str))
+        return any(not is_builtin(prop) for each in things for prop, _ in facts.about(each))
+
+    def unit_of(self, thing: str, prop: str | None) -> str:
+        """The unit that the world states for a property, or else for the thing."""
+        for subject, predicates in ((prop, [SED + "unit"]), (thing, self._world.relations.named("unit"))):
+            for value in (value for each in predicates for value in self._facts.objects(subject or "", each)):
+                return self._world.label(value)
+        return ""
