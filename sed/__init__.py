@@ -4,6 +4,7 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 """
 
 from sed.authoring.checker import Checker
+from sed.base.outputs import OutputFile
 from sed.conversation import Conversation, Turn
 from sed.dialog.script import Exchange, replay
 from sed.errors import AnswerError, SedError
@@ -56,6 +57,7 @@ __all__ = [
     "Learned",
     "Meaning",
     "Move",
+    "OutputFile",
     "Policy",
     "Quality",
     "Question",

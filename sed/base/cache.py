@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from sed.base.files import read_bytes, write_atomically
+from sed.base.drafts import clear_drafts, write_atomically
+from sed.base.files import read_bytes
 
 
 def _folder() -> Path:
@@ -30,5 +31,6 @@ def cached(name: str, sources: Iterable[Path], build: Callable[[], Any]) -> Any:
     text = json.dumps(build(), separators=(",", ":"))
     with contextlib.suppress(OSError, RuntimeError):
         _folder().mkdir(parents=True, exist_ok=True)
-        write_atomically(_folder() / file_name, text)
+        clear_drafts(_folder())
+        write_atomically(_folder() / file_name, text.encode())
     return json.loads(text)

@@ -1,4 +1,4 @@
-"""Finding, decoding and writing files."""
+"""Finding, reading and decoding files."""
 
 import codecs
 import contextlib
@@ -8,6 +8,7 @@ import os
 import zlib
 from pathlib import Path
 
+from sed.base.notices import warn
 from sed.errors import SedError
 
 MAX_BYTES = 2 << 30
@@ -24,6 +25,11 @@ _MARKS = (
 )
 
 
+def path_of(name: str | os.PathLike[str]) -> Path:
+    """With "~" for the home folder, since no shell has seen a name that comes from a chat or a settings file."""
+    return Path(name if os.path.lexists(name) else os.path.expanduser(name))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
@@ -38,7 +44,7 @@ def read_unpacked(path: Path) -> bytes:
     """A file's bytes, unpacked if it is gzipped."""
     place = str(path)
     with contextlib.suppress(OSError, ValueError):
-        _check_size(path.stat().st_size, place)
+        check_size(path.stat().st_size, place)
     data = read_bytes(path)
     if not data.startswith(b"\x1f\x8b"):
         return data
@@ -46,20 +52,25 @@ def read_unpacked(path: Path) -> bytes:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
             # Measure first, a block at a time, so that a file that swells past the limit is never held whole.
             while packed.read(1 << 24):
-                _check_size(packed.tell(), place)
+                check_size(packed.tell(), place)
         return gzip.decompress(data)
     except (OSError, EOFError, zlib.error) as error:
         message = f"this gzip file is damaged: {error}"
         raise SedError("bad-world", message, place=place, hint="Copy it again.") from error
 
 
-def _check_size(size: int, place: str) -> None:
+def check_size(size: int, place: str) -> None:
     if size > MAX_BYTES:
         raise SedError("too-long", "this is past the limit of 2 GiB for a file", place=place, hint="Load a part of it.")
 
 
 def encoding_of(data: bytes) -> str:
-    return next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    """By its mark. UTF-16 that has none shows itself by a zero in every other byte."""
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
+    if len(data) >= 4 and data[:4].count(0) == 2 and (data[0] == data[2] == 0 or data[1] == data[3] == 0):
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8-sig"
 
 
 def decode(data: bytes, place: str) -> str:
@@ -67,30 +78,26 @@ def decode(data: bytes, place: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        name = encoding.removesuffix("-sig").upper()
-        raise SedError(
-            "bad-encoding", f"this is not {name} text", place=f"{place}:{line}", hint="Save it as UTF-8."
-        ) from error
+        line = error.object.count(b"\n", 0, error.start) + 1
+        if encoding == "utf-8-sig" and (text := _as_windows_1252(data)) is not None:
+            hint = "Save it as UTF-8 if any letter comes out wrong."
+            warn("encoding", "this is not UTF-8, and was read as Windows-1252", hint, place=f"{place}:{line}")
+            return text
+        message = f"this is not {encoding.removesuffix('-sig').upper()} text"
+        raise SedError("bad-encoding", message, place=f"{place}:{line}", hint="Save it as UTF-8.") from error
+
+
+def _as_windows_1252(data: bytes) -> str | None:
+    """None for what is not text, and for damaged UTF-8, whose sound letters this would garble."""
+    sound = data.decode(errors="ignore")
+    sound_letters = len(sound) - len(sound.encode("ascii", errors="ignore"))
+    if b"\0" in data or data.startswith(codecs.BOM_UTF8) or sound_letters >= len(data) - len(sound.encode()):
+        return None
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return None
 
 
 def read_text(path: Path) -> str:
     return decode(read_bytes(path), str(path)).replace("\r\n", "\n").replace("\r", "\n")
-
-
-def write_atomically(path: Path, text: str) -> None:
-    draft = path.with_name(f".{path.name}.{os.urandom(6).hex()}")
-    try:
-        draft.write_bytes(text.encode())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def save_text(path: Path, text: str) -> None:
-    try:
-        write_atomically(path, text)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or str(error)
-        message = f"cannot write this file: {reason.lower()}"
-        raise SedError("unwritable-file", message, place=str(path), hint="Check the folder.") from error

@@ -6,16 +6,29 @@ In: arguments and standard input. Out: text or JSON, and an exit code. Start at 
 import io
 import os
 import sys
+import warnings
+from typing import Any
 
 import click
 
 import sed
 from sed.cli.commands import enquire
-from sed.cli.display import show_error
+from sed.cli.display import show_error, show_notice
 from sed.cli.exit_codes import ExitCode
 
 
+_show_python_warning = warnings.showwarning
+
+
+def _show_warning(warning: Warning | str, *details: Any, **more: Any) -> None:
+    if notice := getattr(warning, "diagnostic", None):
+        show_notice(notice)
+    else:
+        _show_python_warning(warning, *details, **more)
+
+
 def main() -> None:
+    warnings.showwarning = _show_warning  # type: ignore[assignment]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -28,6 +41,12 @@ def main() -> None:
         code = ExitCode.INTERRUPTED
     except sed.SedError as error:
         show_error(error)
+        code = ExitCode.BAD_INPUT
+    except MemoryError as error:
+        # The traceback holds whatever filled the memory.
+        error.__traceback__ = None
+        hint = "Give it less at once, or keep a large world in a store and give its address."
+        show_error(sed.SedError("out-of-memory", "there is not enough memory for this", hint=hint))
         code = ExitCode.BAD_INPUT
     except Exception as error:
         if os.environ.get("SED_DEBUG"):

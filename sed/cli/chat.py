@@ -2,6 +2,9 @@
 
 import contextlib
 import json
+import os
+import re
+import shlex
 import sys
 from collections.abc import Iterator
 
@@ -35,6 +38,16 @@ def _typed_lines() -> Iterator[str]:
         else:
             if line.strip():
                 yield line
+
+
+def _file_name(typed: str) -> str:
+    """As a shell would take it, in quotes or with spaces escaped. A bare name may have spaces and apostrophes."""
+    if os.name == "nt":
+        return typed.strip('"')
+    with contextlib.suppress(ValueError):
+        if len(words := shlex.split(typed)) == 1 and re.search(r"""^["']|["']$|/["']|\\ """, typed):
+            return words[0]
+    return typed
 
 
 class Chat:
@@ -81,9 +94,9 @@ class Chat:
 
     def _obey(self, command: str, argument: str = "") -> None:
         try:
-            self._report(self._carry_out(command, argument.strip()))
+            self._report(self._carry_out(command, _file_name(argument.strip())))
         except sed.SedError as error:
-            self._report(f"{error} {error.hint}", error)
+            self._report(f"{str(error).removesuffix('.')}. {error.hint}".strip(), error)
 
     def _report(self, reply: str, error: sed.SedError | None = None) -> None:
         diagnostics = [sed.Diagnostic(error.code, str(error), None, error.hint, "error").to_dict()] if error else []

@@ -47,6 +47,11 @@ class WorldOptions:
     def __bool__(self) -> bool:
         return bool(self.worlds or self.scenario or self.words)
 
+    def output(self, path: str, kind: str, *inputs: str) -> sed.OutputFile:
+        """A file to write, which is none of those that these options or `inputs` name."""
+        named = (*self.worlds, *self.words, self.scenario, self.model, self.scores, *inputs)
+        return sed.OutputFile(path, kind, inputs=filter(None, named))
+
     def load(self, named: str | None = None, *, quietly: bool = False) -> sed.Scenario:
         """`named` replaces the scenario. Notices and progress go to standard error."""
         with ProgressBars() as bars:

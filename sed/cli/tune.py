@@ -4,14 +4,12 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from html import escape
-from pathlib import Path
 
 import click
 
 import sed
 from sed.cli import display
 from sed.cli.options import ProgressBars, WorldOptions, json_option, world_options
-from sed.cli.rewriting import replace_file
 
 # The paper's bound between the types that rules' scores can resolve and those that they cannot.
 _HIGH_RATIO = 0.2
@@ -125,6 +123,9 @@ def tune(
     """
     if ask and not write_marked:
         raise click.UsageError("Give --write-marked with --ask, so that your answers are kept.")
+    drawing = world.output(graph, "drawing", *sources, *test) if graph else None
+    if write_scores:
+        world.output(write_scores, "scores file")
     scenario = world.load()
     with ProgressBars() as bars:
         found = sed.tune(
@@ -137,6 +138,6 @@ def tune(
             jobs=jobs,
             progress=bars,
         )
-    if graph:
-        replace_file(Path(graph), _drawing(found.types[:top]).encode())
+    if drawing:
+        drawing.write(_drawing(found.types[:top]))
     click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(_report(found, top, tested=bool(test))))

@@ -5,7 +5,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from sed.base.files import read_text, save_text
+from sed.base.files import path_of, read_text
+from sed.base.outputs import OutputFile
 from sed.dialog.wording import mention_of
 from sed.discourse.context import Context, Law
 from sed.errors import SedError
@@ -35,6 +36,7 @@ def save(path: Path, language: Language, context: Context) -> None:
     if not context.world.is_local:
         message = "a conversation is saved with its world, and an endpoint's stays where it is"
         raise SedError("bad-request", message, place=str(path), hint="Export the store to a file, and talk to that.")
+    output = OutputFile(path, "conversation")
     history = context.history
     later, steps_back = set(context.world.stated), []
     facts = _written(later)
@@ -63,14 +65,14 @@ def save(path: Path, language: Language, context: Context) -> None:
             for m in context.focus
         ],
     }
-    save_text(path, json.dumps(data) + "\n")
+    output.write(json.dumps(data) + "\n")
 
 
 def load(path: Path) -> tuple[Language, Context]:
     """The context comes back with no physics: the caller gives it one."""
     hint = "Give a file that /save or Conversation.save wrote."
     try:
-        data = json.loads(read_text(path))
+        data = json.loads(read_text(path_of(path)))
         if data["kind"] != _KIND:
             raise ValueError("it is of another kind")
         if data["format"] != FORMAT:

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from sed.base.files import save_text
+from sed.base.files import path_of
+from sed.base.outputs import OutputFile
 from sed.errors import SedError
 from sed.learning.choices import fit
 from sed.learning.lessons import Lessons
@@ -29,10 +30,12 @@ def train(
     credit: str,
     progress: Callable[[str, float], None],
 ) -> Learned:
+    paths = list(map(path_of, sources))
+    model_file = OutputFile(output, "model", inputs=paths)
     base = Model(empty=True) if afresh else language_of(scenario).lexicon.model
     # Nothing of the old model may colour one that is made afresh.
     language = Language(language_of(scenario).paths, base) if afresh else language_of(scenario)
-    lessons, paths = Lessons(language), [Path(each) for each in sources]
+    lessons = Lessons(language)
     for done, path in enumerate(paths):
         progress("reading", done / len(paths))
         study(path, lessons, scenario)
@@ -54,5 +57,5 @@ def train(
     if lessons.tagged:
         tags = fit_tags(lessons.tagged, language.tagger, tags, lambda done: progress("learning tags", done))
     remarks = [*base.remarks(), f"Learnt from {', '.join(path.name for path in paths)}.", *credit.splitlines()]
-    save_text(output, "\n".join(model_lines(sections | {TAGS: tags, EXPECTATIONS: expected}, remarks)) + "\n")
+    model_file.write("\n".join(model_lines(sections | {TAGS: tags, EXPECTATIONS: expected}, remarks)) + "\n")
     return Learned(len(lessons.examples), len(lessons.tagged), kept, len(expected))

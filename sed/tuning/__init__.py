@@ -6,8 +6,10 @@ In: a corpus with its right trees marked. Out: ambiguity types and rule scores. 
 import os
 from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
 
+from sed.base.files import path_of
+from sed.base.outputs import OutputFile
+from sed.errors import SedError
 from sed.results import Question, Tuning
 from sed.scenario import Scenario, language_of, load
 
@@ -38,9 +40,16 @@ def tune(
     from sed.tuning.tuner import marked_corpus, parse_all, tuned
 
     language, report = language_of(scenario or load()), progress or (lambda stage, done: None)
-    corpus = marked_corpus(list(map(Path, sources)), language, ask, Path(write_marked) if write_marked else None)
-    paths = list(map(Path, [test] if isinstance(test, str | os.PathLike) else test))
+    given, paths = list(map(path_of, sources)), list(map(path_of, [test] if isinstance(test, str | os.PathLike) else test))
+    scores_file = OutputFile(write_scores, "scores file", inputs=[*given, *paths]) if write_scores else None
+    saved = path_of(write_marked) if write_marked else None
+    if saved:
+        # It is only ever added to, so it may be a source. What is learnt from must stay out of the test.
+        OutputFile(saved, "marked corpus", inputs=paths)
+        if write_scores and os.path.realpath(saved) == os.path.realpath(path_of(write_scores)):
+            raise SedError("bad-request", "the corpus and the scores need a file each", place=str(saved))
+    corpus = marked_corpus(given, language, ask, saved)
     unseen = marked_corpus(paths, language, None, None)
     training = parse_all(corpus, language, jobs, partial(report, "parsing"))
     tested = parse_all(unseen, language, jobs, partial(report, "parsing the test")) if paths else None
-    return tuned(training, tested, language, Path(write_scores) if write_scores else None)
+    return tuned(training, tested, language, scores_file)

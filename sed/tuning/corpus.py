@@ -9,7 +9,8 @@ from sed.asking.answers import read_answer, shown_options
 from sed.asking.readings import Interview
 from sed.authoring.checker import sentence_spans
 from sed.authoring.passages import passages
-from sed.base.files import decode, read_unpacked, save_text
+from sed.base.files import decode, read_unpacked
+from sed.base.outputs import OutputFile
 from sed.errors import SedError
 from sed.formats.treebank import DependencyTree, read_conllu
 from sed.meaning.choices import Answer, Chooser
@@ -111,4 +112,4 @@ def write_marked(path: Path, corpus: Sequence[Marked]) -> None:
         {"kind": _KIND, "format": FORMAT},
         *({"text": text, "heads": sorted(heads.items())} for text, heads in corpus),
     ]
-    save_text(path, "".join(json.dumps(each) + "\n" for each in records))
+    OutputFile(path, "marked corpus").write("".join(json.dumps(each) + "\n" for each in records))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from sed.base.files import save_text
+from sed.base.outputs import OutputFile
 from sed.errors import SedError
 from sed.pipeline.language import Language
 from sed.results import AmbiguityType, Question, Tuning
@@ -22,9 +22,7 @@ _languages: list[Language] = []
 
 def marked_corpus(paths: Sequence[Path], language: Language, ask: Asker | None, saved: Path | None) -> list[Marked]:
     """What is `saved` already is kept, and each sentence that someone is asked about is added to it at once."""
-    corpus = list(read_marked(saved, language, None, set())) if saved and saved.exists() else []
-    if saved and saved.exists() and not corpus and "marked corpus" not in saved.read_text(errors="replace")[:100]:
-        raise SedError("bad-example", "this is no marked corpus", place=str(saved), hint="Give a new file's name.")
+    corpus = list(read_marked(saved, language, None, set())) if saved and saved.is_file() else []
     known = {each.text for each in corpus}
     answered = False
 
@@ -92,7 +90,7 @@ def _types(pati: dict[graph.Edge, int], examples: dict[graph.Edge, list[str]]) -
 
 
 def tuned(
-    training: Sequence[Parsed], test: Sequence[Parsed] | None, language: Language, scores_to: Path | None
+    training: Sequence[Parsed], test: Sequence[Parsed] | None, language: Language, scores_to: OutputFile | None
 ) -> Tuning:
     covered = sum(bool(each.right) for each in training)
     if not covered:
@@ -103,7 +101,7 @@ def tuned(
     preferences = {rule: round(score, 2) for rule, score in graph.rule_preferences(pati).items()}
     scores = accuracy.weighed(preferences, training, language)
     if scores_to:
-        save_text(scores_to, "\n".join(scores.lines()) + "\n")
+        scores_to.write("\n".join(scores.lines()) + "\n")
     types = sorted(
         _types(pati, examples), key=lambda each: (-each.weight - each.reverse_weight, each.preferred, each.rejected)
     )
