@@ -5,7 +5,6 @@ import json
 import sys
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 from typing import IO, Any
 
 import click
@@ -19,7 +18,7 @@ from sed.cli.check import check
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
 from sed.cli.options import ProgressBars, WorldOptions, json_option, policy_option, result_options, world_options
-from sed.cli.rewriting import replace_file, rewrite
+from sed.cli.rewriting import rewrite
 from sed.cli.serve import serve
 from sed.cli.tune import tune
 
@@ -106,7 +105,7 @@ def interpret(
     """Interpret TEXT: its attachments, referents and meaning."""
     result = world.load().interpret(text, policy=policy)
     if svg and svg != "-":
-        replace_file(Path(svg), _answered(result, answers).to_svg().encode())
+        world.output(svg, "drawing").write(_answered(result, answers).to_svg())
     if form == "conllu" or svg == "-":
         result = _answered(result, answers)
         click.echo(result.to_svg() if svg == "-" else result.to_conllu(), nl=False)
@@ -202,6 +201,7 @@ def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, world: Wor
 
     A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers.
     """
+    world.output(output, "model", *sources)
     scenario = world.load()
     with ProgressBars() as bars:
         done = sed.learn(
