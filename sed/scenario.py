@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from sed.base.files import path_of
+from sed.base.notices import gathering
 from sed.blocks.simulation import with_physics
 from sed.desk import cascade
 from sed.discourse.context import Context
@@ -24,9 +26,10 @@ from sed.pipeline.stages import analyse
 from sed.reference.heads import HeadResolver
 from sed.results import Diagnostic, Inspection, Token, View
 from sed.world import terms
+from sed.world.sources.contexts import ContextFiles
 from sed.world.sources.graphs import to_graph
 from sed.world.sources.loading import load_world, triples_of
-from sed.world.sources.scenario_files import built_in, find_scenario
+from sed.world.sources.scenario_files import ScenarioFile, built_in, find_scenario
 from sed.world.terms import SED, UNKNOWN_MODIFIERS, written
 from sed.world.world import World
 
@@ -48,12 +51,14 @@ class Scenario:
         description: str = "",
         examples: tuple[str, ...] = (),
         notices: tuple[Diagnostic, ...] = (),
+        contexts: ContextFiles | None = None,
     ) -> None:
         self._language = language
         self._context = context
+        self._contexts = contexts or {}
         self.description = description
         self.examples = examples
-        # What was left out in loading, such as an import.
+        # What was left out or assumed in loading, such as an import or an encoding.
         self.notices = notices
 
     def interpret(self, text: str, *, policy: Policy = "full") -> Interpretation:
@@ -176,7 +181,12 @@ class Scenario:
         >>> sed.load().with_facts(turtle="<urn:m> a <urn:Mug> .").query("(the ?x (mug ?x))")
         ('urn:m',)
         """
-        return self._in(self._context.world.changed(triples_of(worlds, turtle)))
+        world = self._context.world
+        with gathering() as notices:
+            triples = triples_of(worlds, turtle, self._contexts, joining=world)
+        changed = self._in(world.changed(triples))
+        changed.notices += tuple(notices)
+        return changed
 
     def without_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
         """This scenario without the facts in `worlds` or `turtle`, or what followed from them.
@@ -187,7 +197,10 @@ class Scenario:
         >>> sed.load(turtle=facts).without_facts(turtle=facts).query("(the ?x (mug ?x))")
         ()
         """
-        world, triples = self._context.world.current(), triples_of(worlds, turtle)
+        world = self._context.world.current()
+        # Whatever there is to say of these files was said when they were added.
+        with gathering():
+            triples = triples_of(worlds, turtle, self._contexts, joining=world)
         if missing := [triple for triple in triples if not world.states(triple)]:
             hint = "Give facts as graph() has them. One that is only inferred, or has a blank node, cannot be removed."
             raise SedError("no-such-fact", f"the world does not state {' '.join(map(written, missing[0]))}", hint=hint)
@@ -209,7 +222,7 @@ class Scenario:
         return self._with(analysis.context)
 
     def _with(self, context: Context) -> Scenario:
-        return Scenario(self._language, context, self.description, self.examples, self.notices)
+        return Scenario(self._language, context, self.description, self.examples, self.notices, self._contexts)
 
     def _in(self, world: World) -> Scenario:
         return self._with(with_physics(self._context._replace(world=world)))
@@ -230,12 +243,14 @@ def load(
     model: str | os.PathLike[str] | None = None,
     confidence: float | None = None,
     scores: str | os.PathLike[str] | None = None,
+    contexts: Mapping[str, str | os.PathLike[str]] | None = None,
 ) -> Scenario:
     """Load a scenario.
 
     `worlds` are files, folders, rdflib graphs, owlready2 ontologies, or one SPARQL endpoint's address.
     `turtle` is Turtle text, and `words` are lexicon files. They add to
     `scenario`, which is a built-in scenario's name or a path. With no arguments the world is empty and open.
+    `contexts` gives a local file for the address of each JSON-LD context other than schema.org's.
 
     `reason` classifies the world with HermiT. `timeout` is the seconds that an endpoint has for each answer.
     For a large world, `progress` is told what is being done and how much of that is done, from 0 to 1.
@@ -248,21 +263,25 @@ def load(
     >>> home.interpret("Wash the mug on the tray.").meaning[0].entities("theme")
     ('urn:home:mug1',)
     """
-    base = find_scenario(scenario if isinstance(scenario, str) else Path(scenario)) if scenario is not None else None
-    own_words = [words] if isinstance(words, str | os.PathLike) else words
-    lexicons = [*(base.words if base else ()), *map(Path, own_words)]
-    sources = [*(base.worlds if base else ()), *worlds]
-    world, notices = load_world(sources, turtle, reason=reason, timeout=timeout, progress=progress)
     if unknown_modifiers not in ("allow", "deny"):
         raise SedError("bad-request", 'unknown modifiers are either "allow" or "deny"')
+    with gathering() as warnings:
+        base = (
+            ScenarioFile(Path())
+            if scenario is None
+            else find_scenario(scenario if isinstance(scenario, str) else Path(scenario))
+        )
+        files = {**base.contexts, **{address: path_of(name) for address, name in (contexts or {}).items()}}
+        sources = [*base.worlds, *worlds]
+        world, notices = load_world(sources, turtle, files, reason=reason, timeout=timeout, progress=progress)
+        lexicons = [*base.words, *map(path_of, [words] if isinstance(words, str | os.PathLike) else words)]
+        language = language_for(
+            lexicons, None if model is None else path_of(model), confidence, None if scores is None else path_of(scores)
+        )
     if unknown_modifiers == "deny":
         world = world.changed([(SED + "settings", UNKNOWN_MODIFIERS, terms.Literal("deny"))])
-    language = language_for(
-        lexicons, None if model is None else Path(model), confidence, None if scores is None else Path(scores)
-    )
-    if base is None:
-        return Scenario(language, with_physics(Context(world)), notices=tuple(notices))
-    loaded = Scenario(language, with_physics(Context(world)), base.description, base.examples, tuple(notices))
+    context = with_physics(Context(world))
+    loaded = Scenario(language, context, base.description, base.examples, (*warnings, *notices), files)
     for sentence in base.discourse:
         try:
             loaded = loaded.told(sentence)

@@ -4,7 +4,6 @@ In: arguments and standard input. Out: text or JSON, and an exit code. Start at 
 """
 
 import io
-import os
 import sys
 import warnings
 from typing import Any
@@ -15,7 +14,7 @@ import sed
 from sed.cli.commands import enquire
 from sed.cli.display import show_error, show_notice
 from sed.cli.exit_codes import ExitCode
-
+from sed.cli.failures import explained
 
 _show_python_warning = warnings.showwarning
 
@@ -42,15 +41,8 @@ def main() -> None:
     except sed.SedError as error:
         show_error(error)
         code = ExitCode.BAD_INPUT
-    except MemoryError as error:
-        # The traceback holds whatever filled the memory.
-        error.__traceback__ = None
-        hint = "Give it less at once, or keep a large world in a store and give its address."
-        show_error(sed.SedError("out-of-memory", "there is not enough memory for this", hint=hint))
-        code = ExitCode.BAD_INPUT
     except Exception as error:
-        if os.environ.get("SED_DEBUG"):
-            raise
-        show_error(sed.SedError("internal", repr(error), hint="This is a bug. Set SED_DEBUG=1 to see the traceback."))
-        code = ExitCode.INTERNAL
+        failure = explained(error)
+        show_error(failure)
+        code = ExitCode.INTERNAL if failure.code == "internal" else ExitCode.BAD_INPUT
     sys.exit(code or 0)

@@ -43,13 +43,23 @@ class WorldOptions:
     model: str | None
     confidence: float | None
     scores: str | None
+    # Each JSON-LD context's address, with its file.
+    contexts: tuple[tuple[str, str], ...] = ()
 
     def __bool__(self) -> bool:
         return bool(self.worlds or self.scenario or self.words)
 
     def output(self, path: str, kind: str, *inputs: str) -> sed.OutputFile:
         """A file to write, which is none of those that these options or `inputs` name."""
-        named = (*self.worlds, *self.words, self.scenario, self.model, self.scores, *inputs)
+        named = (
+            *self.worlds,
+            *self.words,
+            self.scenario,
+            self.model,
+            self.scores,
+            *dict(self.contexts).values(),
+            *inputs,
+        )
         return sed.OutputFile(path, kind, inputs=filter(None, named))
 
     def load(self, named: str | None = None, *, quietly: bool = False) -> sed.Scenario:
@@ -66,6 +76,7 @@ class WorldOptions:
                 model=self.model,
                 confidence=self.confidence,
                 scores=self.scores,
+                contexts=dict(self.contexts),
             )
         for notice in () if quietly else loaded.notices:
             display.show_notice(notice)
@@ -79,6 +90,13 @@ def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], 
         return command
 
     return apply
+
+
+def _contexts(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    pairs = tuple((address, file) for address, _, file in (each.rpartition("=") for each in given))
+    if not all(map(all, pairs)):
+        raise click.BadParameter("Write the context's address, an equals sign, and the file.")
+    return pairs
 
 
 def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -96,10 +114,18 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
             "worlds",
             metavar="FILE|URL",
             multiple=True,
-            help="A file of RDF or CSV, a folder, or a SPARQL endpoint. May be repeated.",
+            help="A file of RDF, a table (CSV or .xlsx), a folder, or a SPARQL endpoint. May be repeated.",
         ),
         click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
         click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),
+        click.option(
+            "--context",
+            "contexts",
+            metavar="URL=FILE",
+            multiple=True,
+            callback=_contexts,
+            help="A local copy of a JSON-LD context. May be repeated.",
+        ),
         click.option("--reason", is_flag=True, help="Classify the world with HermiT first. Needs Java."),
         click.option(
             "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from an endpoint."

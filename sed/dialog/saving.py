@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sed.base.files import path_of, read_text
+from sed.base.notices import gathering
 from sed.base.outputs import OutputFile
 from sed.dialog.wording import mention_of
 from sed.discourse.context import Context, Law
@@ -93,7 +94,9 @@ def _language(lexicons: list[str]) -> Language:
         paths = [Path(folder, f"saved-{number}.lex") for number in range(len(lexicons))]
         for path, text in zip(paths, lexicons, strict=True):
             path.write_text(text, encoding="utf-8")
-        return Language(paths)
+        # Any warnings about these words were given when they were first read.
+        with gathering():
+            return Language(paths)
 
 
 def _context(language: Language, data: dict[str, Any]) -> Context:

@@ -40,7 +40,10 @@ def tune(
     from sed.tuning.tuner import marked_corpus, parse_all, tuned
 
     language, report = language_of(scenario or load()), progress or (lambda stage, done: None)
-    given, paths = list(map(path_of, sources)), list(map(path_of, [test] if isinstance(test, str | os.PathLike) else test))
+    given, paths = (
+        list(map(path_of, sources)),
+        list(map(path_of, [test] if isinstance(test, str | os.PathLike) else test)),
+    )
     scores_file = OutputFile(write_scores, "scores file", inputs=[*given, *paths]) if write_scores else None
     saved = path_of(write_marked) if write_marked else None
     if saved:

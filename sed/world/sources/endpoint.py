@@ -1,133 +1,97 @@
-"""Asking a SPARQL 1.1 endpoint, with a deadline, a page at a time. Only the address that was given is contacted."""
+"""Asking a SPARQL 1.1 endpoint, a page at a time, and never taking part of an answer for the whole."""
 
-import base64
-import http.client
 import json
-import socket
-import threading
+import struct
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
-from urllib.parse import unquote, urlencode, urlsplit
 
 from sed.errors import SedError
+from sed.world.sources.transport import RefusedQueryError, Transport
 from sed.world.terms import RDF, XSD, Literal
 
 PAGE_ROWS = 10_000
 MAX_ROWS = 500_000
-_MAX_RESPONSE_BYTES = 256 << 20
-# A server may cut its pages shorter than it was asked to, but none cuts them shorter than this.
-_SHORTEST_PAGE = 100
-_HINT = "Give the address of the store's SPARQL query service, such as http://localhost:7878/query."
-_HINTS = {
-    401: "Put the credentials in the address: https://USER:PASSWORD@HOST/PATH.",
-    403: "Check that this user may query the store.",
-    429: "The store limits how often it is asked. Try again later.",
-}
+# Beside a variable, one with this ending may give its number in full.
+IN_FULL = "_in_full"
+# Virtuoso's code for a sorted query whose OFFSET and LIMIT together pass its bound.
+_TOO_MANY_TO_SORT = "SR353"
+_DIGITS = " ".join(map(str, range(10)))
 
 Row = dict[str, Any]
 
 
 class Endpoint:
     def __init__(self, address: str, timeout: float) -> None:
-        # Errors and notices must not show a password.
-        self.place = address.partition("//")[0] + "//" + address.partition("//")[2].rpartition("@")[2].partition("?")[0]
-        try:
-            self._url = urlsplit(address)
-            self._port = self._url.port
-        except ValueError as error:
-            raise self._error("bad-endpoint", "this is not a valid address") from error
-        if not self._url.hostname:
-            raise self._error("bad-endpoint", "this address has no host")
-        self._timeout = timeout
-        self._headers = {
-            "Accept": "application/sparql-results+json",
-            "Content-Type": "application/x-www-form-urlencoded",
-            "User-Agent": "semantic-enquiry-desk",
-        }
-        if self._url.username:
-            credentials = f"{unquote(self._url.username)}:{unquote(self._url.password or '')}"
-            self._headers["Authorization"] = "Basic " + base64.b64encode(credentials.encode()).decode()
+        self._transport = Transport(address, timeout)
+        self.place = self._transport.place
+        self._sorts_inside = False
 
-    def _error(self, code: str, message: str, hint: str = _HINT) -> SedError:
-        return SedError(code, message, place=self.place, hint=hint)
+    @property
+    def server(self) -> str:
+        return self._transport.server
 
     def select(self, query: str) -> list[Row]:
+        """The store may have cut these short at its cap on rows: see `is_surely_whole`."""
         try:
-            bindings = json.loads(self._post(query))["results"]["bindings"]
-            return [{name: _term(node) for name, node in row.items()} for row in bindings]
+            return [_row(each) for each in json.loads(self._transport.post(query))["results"]["bindings"]]
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-            raise self._error("bad-endpoint", "the answer is not SPARQL results in JSON, or is cut short") from error
+            message = "the answer is not SPARQL results in JSON, or is cut short"
+            raise self._transport.error("bad-endpoint", message) from error
+
+    def count(self, what: str, pattern: str) -> int:
+        rows = self.select(f"SELECT (COUNT({what}) AS ?n) {{ {pattern} }}")
+        try:
+            return int(rows[0]["n"].text) if rows else 0
+        except (KeyError, AttributeError, ValueError) as error:
+            raise self._transport.error("bad-endpoint", "the store's count is not a number") from error
+
+    @cached_property
+    def _rows_allowed(self) -> int:
+        """A number of rows that the store is known to give at once. Many have a cap, and do not say so."""
+        return len(self.select(f"SELECT ?a ?b {{ VALUES ?a {{ {_DIGITS} }} VALUES ?b {{ {_DIGITS} }} }}"))
+
+    def is_surely_whole(self, rows: list[Row]) -> bool:
+        return not rows or len(rows) < self._rows_allowed
+
+    def page(self, variables: str, pattern: str, offset: int) -> list[Row]:
+        ordered = f"SELECT DISTINCT {variables} {{ {pattern} }} ORDER BY {variables}"
+        bounds = f"LIMIT {PAGE_ROWS} OFFSET {offset}"
+        if not self._sorts_inside:
+            try:
+                return self.select(f"{ordered} {bounds}")
+            except RefusedQueryError as error:
+                if _TOO_MANY_TO_SORT not in error.message:
+                    raise
+                # The standard does not promise to keep a subquery's order, but the store that says this does.
+                self._sorts_inside = True
+        return self.select(f"SELECT {variables} {{ {{ {ordered} }} }} {bounds}")
 
     def pages(self, variables: str, pattern: str) -> Iterator[Row]:
         """Every distinct row. A page is fetched only when the one before it has been read."""
         offset = longest = 0
         while True:
-            rows = self.select(
-                f"SELECT DISTINCT {variables} {{ {pattern} }} ORDER BY {variables} LIMIT {PAGE_ROWS} OFFSET {offset}"
-            )
+            rows = self.page(variables, pattern, offset)
             yield from rows
             offset += len(rows)
-            if len(rows) < max(longest, _SHORTEST_PAGE):
+            if len(rows) < longest or self.is_surely_whole(rows):
                 return
             longest = len(rows)
             if offset > MAX_ROWS:
                 message = f"this needs more than {MAX_ROWS:,} rows from the store at once"
-                raise self._error("too-long", message, "Use a more specific noun, or a name.")
-
-    def _post(self, query: str) -> bytes:
-        url = self._url
-        kind = http.client.HTTPSConnection if url.scheme == "https" else http.client.HTTPConnection
-        expired = threading.Event()
-        connection = watchdog = None
-
-        def hang_up(line: socket.socket) -> None:
-            # A socket's own timeout starts again with every byte, so a server that drips would never meet it.
-            expired.set()
-            with suppress(OSError):
-                line.shutdown(socket.SHUT_RDWR)
-
-        try:
-            connection = kind(url.hostname or "", self._port, timeout=self._timeout)
-            connection.connect()
-            watchdog = threading.Timer(self._timeout, hang_up, [connection.sock])
-            watchdog.start()
-            target = (url.path or "/") + (f"?{url.query}" if url.query else "")
-            connection.request("POST", target, urlencode({"query": query}, errors="replace"), self._headers)
-            response = connection.getresponse()
-            body = response.read(_MAX_RESPONSE_BYTES + 1)
-            if expired.is_set():
-                raise TimeoutError
-        except (OSError, ValueError, http.client.HTTPException) as error:
-            if expired.is_set() or isinstance(error, TimeoutError):
-                message = f"the store did not answer within {self._timeout:g} seconds"
-                raise self._error("endpoint-timeout", message, "Allow it longer with --timeout.") from error
-            reason = getattr(error, "strerror", None) or str(error) or type(error).__name__
-            raise self._error("endpoint-unreachable", f"cannot reach the store: {reason}") from error
-        finally:
-            if watchdog:
-                watchdog.cancel()
-            if connection:
-                connection.close()
-        return self._checked(response, body)
-
-    def _checked(self, response: http.client.HTTPResponse, body: bytes) -> bytes:
-        if 300 <= response.status < 400:
-            message = f"the store redirects to {response.getheader('Location')}"
-            raise self._error(
-                "bad-endpoint", message, "Redirects are not followed. Give that address, if you trust it."
-            )
-        if response.status != 200:
-            is_prose = (response.getheader("Content-Type") or "").startswith("text/plain")
-            said = " ".join(body[:200].decode(errors="replace").split()) if is_prose else ""
-            message = f"the store answered {response.status} {response.reason}" + (f": {said}" if said else "")
-            raise self._error("endpoint-refused", message, _HINTS.get(response.status, _HINT))
-        if len(body) > _MAX_RESPONSE_BYTES:
-            raise self._error("too-long", "one answer from the store is past the limit of 256 MiB")
-        return body
+                raise SedError("too-long", message, place=self.place, hint="Use a more specific noun, or a name.")
 
 
-def _term(node: dict[str, Any]) -> Any:
+def _row(binding: dict[str, Any]) -> Row:
+    row = {}
+    for name, node in binding.items():
+        if not name.endswith(IN_FULL):
+            row[name] = _term(node, binding.get(name + IN_FULL, {}).get("value"))
+    return row
+
+
+def _term(node: dict[str, Any], in_full: str | None) -> Any:
     kind, value = node["type"], node["value"]
     if kind == "triple":
         return "_:" + json.dumps(value, sort_keys=True)
@@ -135,5 +99,21 @@ def _term(node: dict[str, Any]) -> Any:
         raise TypeError(value)
     if kind in ("uri", "bnode"):
         return value if kind == "uri" else "_:" + value
-    language = node.get("xml:lang", "").lower()
-    return Literal(value, RDF + "langString" if language else node.get("datatype", XSD + "string"), language)
+    if language := node.get("xml:lang", "").lower():
+        return Literal(value, RDF + "langString", language)
+    datatype = node.get("datatype", XSD + "string")
+    return Literal(_canonical(value, datatype, in_full), datatype)
+
+
+def _canonical(text: str, datatype: str, in_full: str | None) -> str:
+    if datatype == XSD + "boolean":
+        return {"1": "true", "0": "false"}.get(text, text)
+    if in_full and datatype in (XSD + "double", XSD + "float"):
+        # The fewest digits that give the same number back.
+        width = "d" if datatype == XSD + "double" else "f"
+        with suppress(ValueError, OverflowError):
+            number = float(in_full)
+            for digits in range(1, 18):
+                if struct.pack(width, shorter := float(f"{number:.{digits}g}")) == struct.pack(width, number):
+                    return repr(shorter).removesuffix(".0").replace("inf", "INF").replace("nan", "NaN")
+    return text

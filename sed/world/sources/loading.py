@@ -8,13 +8,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from sed.base.files import path_of
 from sed.errors import SedError
 from sed.results import Diagnostic
-from sed.world.sources.files import read_file
+from sed.world.sources.contexts import ContextFiles
+from sed.world.sources.files import FileReader
 from sed.world.sources.graphs import read_object
 from sed.world.sources.rdf import ProgressReport, read_text
 from sed.world.store import Store
-from sed.world.terms import OWL, TYPE, Triple, local_name
+from sed.world.terms import OWL, TYPE, Literal, Triple, local_name
 from sed.world.world import World
 
 _ADDRESS = re.compile(r"https?://", re.IGNORECASE)
@@ -26,14 +28,34 @@ def is_address(source: object) -> bool:
     return isinstance(source, str) and bool(_ADDRESS.match(source))
 
 
-def triples_of(sources: Iterable[Any], turtle: str, progress: ProgressReport | None = None) -> list[Triple]:
+def triples_of(
+    sources: Iterable[Any],
+    turtle: str,
+    contexts: ContextFiles,
+    progress: ProgressReport | None = None,
+    *,
+    joining: World | None = None,
+) -> list[Triple]:
+    """`joining` is the world that they are for, whose units a table's amounts are converted to."""
     triples = read_text(turtle, "world") if turtle else []
+    reader = FileReader(contexts, progress)
     for source in sources:
         if is_address(source):
             message = "an endpoint can only be the world that is loaded, and there can be only one"
             raise SedError("bad-request", message, hint="Load the endpoint, and add files to it.")
-        is_path = isinstance(source, str | os.PathLike)
-        triples += read_file(Path(source), progress) if is_path else read_object(source)
+        triples += reader.read(path_of(source)) if isinstance(source, str | os.PathLike) else read_object(source)
+    if reader.tables:
+        from sed.world.sources.tables.things import UNIT, table_triples
+
+        units = {s: o for s, p, o in triples if p == UNIT}
+
+        def stated_unit(prop: str) -> str:
+            stated = (*(joining.stated.objects(prop, UNIT) if joining else ()), units.get(prop))
+            return next((each.text for each in stated if isinstance(each, Literal)), "")
+
+        # A file that is named twice, or is also in a folder that is named, has its rows once.
+        files = {os.path.realpath(place): (place, sheets) for place, sheets in reader.tables.items()}
+        triples += table_triples(list(files.values()), stated_unit)
     return triples
 
 
@@ -50,7 +72,13 @@ def _without_collection() -> Iterator[None]:
 
 
 def load_world(
-    sources: Sequence[Any], turtle: str, *, reason: bool, timeout: float, progress: ProgressReport | None
+    sources: Sequence[Any],
+    turtle: str,
+    contexts: ContextFiles,
+    *,
+    reason: bool,
+    timeout: float,
+    progress: ProgressReport | None,
 ) -> tuple[World, list[Diagnostic]]:
     if not isinstance(timeout, int | float) or not 0 < timeout <= 86_400:
         raise SedError("bad-request", "the timeout must be a number of seconds, above 0 and at most a day")
@@ -60,10 +88,12 @@ def load_world(
         if reason:
             message = "the reasoner needs the whole world, and an endpoint's stays where it is"
             raise SedError("bad-request", message, hint="Let the store do the reasoning, or export it to a file.")
-        world, notices = _connected(address, timeout, triples_of(files, turtle, progress))
+        world, notices = _connected(address, timeout)
+        if added := triples_of(files, turtle, contexts, progress, joining=world):
+            world = world.changed(added)
     else:
         with _without_collection():
-            world = _indexed(triples_of(files, turtle, progress), progress)
+            world = _indexed(triples_of(files, turtle, contexts, progress), progress)
         notices = [_empty(", ".join(map(_named, files)))] if files and not world.stated.predicates else []
     notices += _skipped_imports(world, files)
     if reason:
@@ -87,8 +117,9 @@ def _indexed(triples: list[Triple], progress: ProgressReport | None) -> World:
     return world
 
 
-def _connected(address: str, timeout: float, added: list[Triple]) -> tuple[World, list[Diagnostic]]:
-    from sed.world.sources.remote import MAX_BLANK_FACTS, connect
+def _connected(address: str, timeout: float) -> tuple[World, list[Diagnostic]]:
+    from sed.world.sources.connection import MAX_BLANK_FACTS
+    from sed.world.sources.remote import connect
 
     world = connect(address, timeout)
     connection = world.connection
@@ -96,7 +127,7 @@ def _connected(address: str, timeout: float, added: list[Triple]) -> tuple[World
     if connection.omits_blanks:
         message = f"the store has more than {MAX_BLANK_FACTS:,} facts with blank nodes, so they are all left out"
         notices.append(_notice("blanks-skipped", message, "Give those nodes IRIs."))
-    return world.changed(added) if added else world, notices
+    return world, notices
 
 
 def _named(source: Any) -> str:

@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 from owlready2 import OwlReadyError, owlxml_2_ntriples
 
+from sed.base.notices import and_others, warn
 from sed.errors import SedError
 from sed.world.sources.blanks import with_stable_blanks
 from sed.world.sources.rdf import BASE
@@ -22,7 +23,12 @@ _XML = "{http://www.w3.org/XML/1998/namespace}"
 # owlready2 takes two operands from each of these, where there may be more.
 _PAIRWISE = ("EquivalentClasses", "EquivalentObjectProperties", "EquivalentDataProperties")
 # These say nothing that can be used without a reasoner, and owlready2 does not map them.
-_PASSED_OVER = ("Prefix", "Annotation", "DLSafeRule", "HasKey")
+_PASSED_OVER = ("DLSafeRule", "HasKey")
+_NO_AXIOMS = ("Prefix", "Annotation")
+
+
+class _UndeclaredPrefixError(Exception):
+    pass
 
 
 class _Document:
@@ -44,7 +50,7 @@ class _Document:
     def _expanded(self, name: str) -> str:
         prefix, _, rest = name.partition(":")
         if prefix not in self._prefixes:
-            raise ValueError(f'the prefix "{prefix}:" is not declared')
+            raise _UndeclaredPrefixError(f'the prefix "{prefix}:" is not declared')
         return self._prefixes[prefix] + rest
 
     def _term(self, element: ElementTree.Element) -> Term | None:
@@ -68,7 +74,7 @@ class _Document:
             yield self.iri, OWL + "imports", (axiom.text or "").strip()
         elif tag == "SameIndividual":
             yield from ((str(self._term(operands[0])), SAME_AS, str(self._term(each))) for each in operands[1:])
-        elif tag not in _PASSED_OVER:
+        elif tag not in (*_PASSED_OVER, *_NO_AXIOMS):
             self._stand_in(axiom)
             for pair in itertools.pairwise(operands) if tag in _PAIRWISE else [operands]:
                 axiom[:] = pair
@@ -107,11 +113,21 @@ def read_owl_xml(text: str, place: str) -> list[Triple]:
     document = _Document(root)
     triples: list[Triple] = [(document.iri, TYPE, OWL + "Ontology")]
     triples += [(document.iri, OWL + "versionIRI", root.attrib["versionIRI"])] if "versionIRI" in root.attrib else []
+    skipped = []
     for number, axiom in enumerate(root, 1):
+        tag = axiom.tag.removeprefix(_TAG)
         try:
-            triples += document.triples(axiom)
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OwlReadyError) as error:
-            reason = error if type(error) is ValueError else "its parts are not those that OWL/XML gives it"
-            message = f"element {number} of the ontology, {axiom.tag.removeprefix(_TAG)}, cannot be read: {reason}"
+            mapped = list(document.triples(axiom))
+        except _UndeclaredPrefixError as error:
+            # That is a fault of the file, where the others may be a gap in the mapping.
+            message = f"element {number} of the ontology, {tag}, cannot be read: {error}"
             raise SedError("bad-world", message, place=place, hint="Mend it, or save the file as Turtle.") from error
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OwlReadyError):
+            mapped = []
+        triples += mapped
+        if not mapped and tag not in _NO_AXIOMS:
+            skipped.append(f"element {number} of the ontology, {tag},")
+    if skipped:
+        message = f"{skipped[0]} cannot be mapped to facts, and is left out{and_others(len(skipped))}"
+        warn("axiom-skipped", message, "Save the file as Turtle or RDF/XML to keep it.", place=place)
     return with_stable_blanks(triples)

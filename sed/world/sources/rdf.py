@@ -18,22 +18,27 @@ BASE = "urn:sed:world#"
 # Told what is being done, and how much of that is done, from 0 to 1.
 ProgressReport = Callable[[str, float], None]
 _BLOCK = 20_000
-_HINTS = {
-    ox.RdfFormat.JSON_LD: "Mend the JSON-LD there. A context is never fetched, so write it into the file.",
-    ox.RdfFormat.RDF_XML: "Mend the RDF/XML there.",
-}
+_HINTS = {ox.RdfFormat.RDF_XML: "Mend the RDF/XML there."}
 
 
 def read_text(
-    text: str | bytes, place: str, syntax: ox.RdfFormat | None = None, progress: ProgressReport | None = None
+    text: str | bytes,
+    place: str,
+    syntax: ox.RdfFormat | None = None,
+    progress: ProgressReport | None = None,
+    *,
+    lenient: bool = False,
 ) -> list[Triple]:
-    """Turtle by default, read as TriG, which takes in Turtle and N-Triples. Bytes are UTF-8."""
+    """Turtle by default, read as TriG, which takes in Turtle and N-Triples. Bytes are UTF-8.
+
+    If `lenient`, the IRIs are not checked.
+    """
     data = text.encode(errors="replace") if isinstance(text, str) else text
     stream = io.BytesIO(data)
     terms = _Terms()
     triples: list[Triple] = []
     try:
-        quads = ox.parse(stream, syntax or ox.RdfFormat.TRIG, base_iri=BASE)
+        quads = ox.parse(stream, syntax or ox.RdfFormat.TRIG, base_iri=BASE, lenient=lenient)
         while block := [(terms[q.subject], terms[q.predicate], terms[q.object]) for q in islice(quads, _BLOCK)]:
             triples += block
             if progress and len(triples) >= _BLOCK:
@@ -44,7 +49,9 @@ def read_text(
         hint = "Mend the RDF there. In Turtle, declare each prefix and end each statement with a full stop."
         raise SedError("bad-world", reason, place=where, hint=_HINTS.get(syntax or ox.RdfFormat.TRIG, hint)) from error
     except MemoryError as error:
-        # The parser's own buffer, which one term has filled.
+        if "buffer" not in str(error):
+            raise
+        # Not the machine's memory, but the parser's own buffer, which one term has filled.
         raise SedError(
             "too-long", "a term here is past the limit of 16 MiB", place=place, hint="Shorten it."
         ) from error

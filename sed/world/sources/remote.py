@@ -10,17 +10,15 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 from urllib.parse import quote
 
-from sed.errors import SedError
 from sed.world.directory import SETTINGS, UNSPOKEN_VALUES, Directory, Naming, namings_in, namings_of
 from sed.world.names import MAX_NAME_CHARACTERS, words_of
-from sed.world.sources.blanks import with_stable_blanks
+from sed.world.sources.connection import Connection
 from sed.world.sources.endpoint import Endpoint
 from sed.world.store import Store
 from sed.world.tables import TableView
 from sed.world.terms import LABELS, TYPE, Literal, Term, Triple, is_blank, written
 from sed.world.world import World
 
-MAX_BLANK_FACTS = 100_000
 _KEYS_A_QUERY = 2000
 # After this many rows of a table have been fetched one by one, it is being read for a whole set of things.
 _SINGLE_FETCHES = 12
@@ -28,30 +26,6 @@ _SINGLE_FETCHES = 12
 _MAX_TERMS_LISTED = 20_000
 _ENDS = {False: ("?s", "?o"), True: ("?o", "?s")}
 _BETWEEN_WORDS = r"(\W|_|%20)*"
-
-
-class Connection:
-    """What is learnt of a store once: whether it has named graphs, and its blank nodes."""
-
-    def __init__(self, endpoint: Endpoint) -> None:
-        self.endpoint = endpoint
-        self.is_empty = not endpoint.select("SELECT ?s { ?s ?p ?o } LIMIT 1")
-        self._has_graphs = False
-        try:
-            self._has_graphs = bool(endpoint.select("SELECT ?g { GRAPH ?g { ?s ?p ?o } } LIMIT 1"))
-        except SedError as error:
-            # A store of triples alone may refuse the very word.
-            if error.code != "endpoint-refused":
-                raise
-        self.is_empty &= not self._has_graphs
-        # No query can name a blank node, and its label holds only within one answer, so they all come in one.
-        pattern = f"{self.anywhere('?s ?p ?o')} FILTER(isBlank(?s) || isBlank(?o))"
-        rows = endpoint.select(f"SELECT ?s ?p ?o {{ {pattern} }} LIMIT {MAX_BLANK_FACTS + 1}")
-        self.omits_blanks = len(rows) > MAX_BLANK_FACTS
-        self.blank_facts = [] if self.omits_blanks else with_stable_blanks([(r["s"], r["p"], r["o"]) for r in rows])
-
-    def anywhere(self, pattern: str) -> str:
-        return f"{{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }}" if self._has_graphs else f"{{ {pattern} }}"
 
 
 class _Visit:
@@ -73,9 +47,10 @@ class _Visit:
         """The facts with no blank node in them, for some keys or for all."""
         pending = iter(keys)
         while (batch := list(itertools.islice(pending, _KEYS_A_QUERY))) or not key:
-            values = f"VALUES {key} {{ {' '.join(map(written, batch))} }} " if key else ""
+            spelt = " ".join(each for term in batch for each in self.connection.spellings(term))
+            values = f"VALUES {key} {{ {spelt} }} " if key else ""
             pattern = self.connection.anywhere(f"{values}?s {predicate} ?o") + " FILTER(!isBlank(?s) && !isBlank(?o))"
-            for row in self.connection.endpoint.pages(variables, pattern):
+            for row in self.connection.rows(variables, pattern):
                 yield [row[name[1:]] for name in variables.split()]
             if not key:
                 return
@@ -126,13 +101,14 @@ class _RemoteTable(TableView):
                 self._fetch([key for key in keys if key not in self._rows and self._could_have(key)])
 
     def _fetch(self, keys: list[Term]) -> None:
-        found: dict[Term, list[Term]] = {key: [] for key in keys}
+        # A store may hold one value in two spellings.
+        found: dict[Term, dict[Term, None]] = {key: {} for key in keys}
         ends = _ENDS[self._backwards]
         for key, value in self._visit.rows(" ".join(ends), written(self._predicate), ends[0], keys):
-            found.setdefault(key, []).append(value)
+            found.setdefault(key, {})[value] = None
             if isinstance(value, str):
                 self._visit.seen[value] = None
-        self._rows |= found
+        self._rows |= {key: list(values) for key, values in found.items()}
 
     def __bool__(self) -> bool:
         return True
@@ -141,13 +117,15 @@ class _RemoteTable(TableView):
         if self._keys is not None:
             yield from self._keys
             return
-        keys = []
+        keys: dict[Term, None] = {}
         for (key,) in self._visit.rows(_ENDS[self._backwards][0], written(self._predicate)):
-            keys.append(key)
+            if key in keys:
+                continue
+            keys[key] = None
             if isinstance(key, str):
                 self._visit.seen[key] = None
             yield key
-        self._keys = keys
+        self._keys = list(keys)
 
 
 def _word_pattern(word: str) -> str:

@@ -1,24 +1,28 @@
 """Scenario files: a world, with any words and opening discourse, described in TOML."""
 
+import os
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sed.base.files import DATA, read_text
+from sed.base.files import DATA, path_of, read_text
 from sed.errors import SedError
+from sed.world.sources.loading import is_address
 
 FORMAT = 1
 _FILE_NAME = "scenario.toml"
-_HINT = "A scenario has format = 1, a description, and lists of strings named world, words and discourse."
+_HINT = "A scenario has format = 1, a description, lists named world, words and discourse, and a table of contexts."
 
 
 class ScenarioFile(NamedTuple):
     path: Path
     description: str = ""
-    worlds: tuple[Path, ...] = ()
+    worlds: tuple[Path | str, ...] = ()
     words: tuple[Path, ...] = ()
     discourse: tuple[str, ...] = ()
     examples: tuple[str, ...] = ()
+    contexts: Mapping[str, Path] = {}
 
 
 def built_in() -> dict[str, Path]:
@@ -27,7 +31,7 @@ def built_in() -> dict[str, Path]:
 
 def find_scenario(name: str | Path) -> ScenarioFile:
     """A built-in scenario's name, a scenario file, a folder that has one, or a file of RDF."""
-    path = built_in().get(name, Path(name)) if isinstance(name, str) else name
+    path = (built_in().get(name) if isinstance(name, str) else None) or path_of(name)
     try:
         path = path / _FILE_NAME if path.is_dir() else path
         exists = path.exists()
@@ -57,9 +61,20 @@ def _read(path: Path) -> ScenarioFile:
             )
         return tuple(value)
 
-    worlds, words = (tuple(path.parent / name for name in strings(key)) for key in ("world", "words"))
+    def located(name: str) -> Path:
+        return path.parent / os.path.expanduser(name)
+
+    contexts = data.pop("contexts", {})
+    if not isinstance(contexts, dict) or not all(isinstance(each, str) for each in contexts.values()):
+        raise SedError("bad-scenario", '"contexts" must give a file for each address', place=str(path), hint=_HINT)
     scenario = ScenarioFile(
-        path, " ".join(strings("description")), worlds, words, strings("discourse"), strings("examples")
+        path,
+        " ".join(strings("description")),
+        tuple(name if is_address(name) else located(name) for name in strings("world")),
+        tuple(map(located, strings("words"))),
+        strings("discourse"),
+        strings("examples"),
+        {address: located(name) for address, name in contexts.items()},
     )
     if data:
         raise SedError("bad-scenario", f'"{min(data)}" is not a key of a scenario', place=str(path), hint=_HINT)

@@ -1,0 +1,70 @@
+"""Dates as people write them, with or without a time of day."""
+
+import datetime
+import re
+from contextlib import suppress
+from functools import cache
+
+from sed.base.sheets import table_words
+
+# The orders in which a day and a month may be written.
+DAY_FIRST, MONTH_FIRST = "dm", "md"
+_TIME = re.compile(
+    r"(?:t|,? )(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$", re.ASCII
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)", re.ASCII)
+# "1.2.10" is more likely a version than a date.
+_YEAR_LAST = re.compile(r"(?!\d\.\d+\.\d\d$|\d+\.\d\.\d\d$)(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
+# As in POSIX, "68" is 2068 and "69" is 1969.
+_FIRST_SHORT_YEAR = 69
+_LONGEST = 60
+
+
+@cache
+def _numbered(name: str) -> dict[str, int]:
+    """Each word by its first three letters or more."""
+    words = enumerate(table_words("cells")[name], 1)
+    return {word[:length]: number for number, word in words for length in range(3, len(word) + 1)}
+
+
+def _days(text: str) -> dict[str, tuple[str, str | int, str]]:
+    """The year, the month and the day, for each order."""
+    if found := _YEAR_FIRST.fullmatch(text):
+        return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (found[1], found[3], found[4]))
+    if found := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year = found.groups()
+        # Those who write dates with full stops put the day first.
+        if mark == "." and int(second) <= 12:
+            return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (year, second, first))
+        return {DAY_FIRST: (year, second, first), MONTH_FIRST: (year, first, second)}
+    text = re.sub(rf"(?<=\d)({'|'.join(table_words('cells')['ordinal_endings'])})\b", "", text)
+    numbers = re.findall(r"[0-9]+", text)
+    words = [word for word in re.findall(r"[^\W\d]+", text) if word not in _numbered("weekdays")]
+    if len(numbers) != 2 or len(words) != 1 or words[0] not in _numbered("months"):
+        return {}
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    days = (year, _numbered("months")[words[0]], day)
+    return dict.fromkeys((DAY_FIRST, MONTH_FIRST), days) if len(year) in (2, 4) else {}
+
+
+def _clock(found: re.Match[str]) -> str:
+    hour, minute, second, fraction, half, zone = found.groups("")
+    if half and not 1 <= int(hour) <= 12:
+        raise ValueError(hour)
+    time = datetime.time(int(hour) % 12 + 12 * (half == "p") if half else int(hour), int(minute), int(second or 0))
+    offset = "Z" if zone.isalpha() else zone and f"{zone[:3]}:{zone[3:].lstrip(':') or '00'}"
+    return f"T{time.isoformat()}{fraction.rstrip('0').rstrip('.')}{offset}"
+
+
+def dates_in(cell: str) -> dict[str, str]:
+    """The cell in ISO form, for each order of day and month in which it is a date."""
+    text, readings = cell.lower(), {}
+    if not 6 <= len(text) <= _LONGEST or not re.search(r"\d\d", text):
+        return {}
+    time = _TIME.search(text)
+    for order, (year, month, day) in _days(text[: time.start()] if time else text).items():
+        century = 0 if len(year) == 4 else 1900 if int(year) >= _FIRST_SHORT_YEAR else 2000
+        with suppress(ValueError, OverflowError):
+            date = datetime.date(century + int(year), int(month), int(day))
+            readings[order] = date.isoformat() + (_clock(time) if time else "")
+    return readings
