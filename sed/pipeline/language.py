@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from sed.base.files import DATA, read_text
+from sed.base.files import DATA
 from sed.desk.background import DEFAULT_CONFIDENCE
 from sed.errors import SedError
 from sed.meaning.diagnostics import NoParse
@@ -15,6 +15,7 @@ from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
 from sed.syntax.prose import likely_forest
 from sed.syntax.scores import SHIPPED, Scores, read_scores
+from sed.words.glossary import words_as_text
 from sed.words.lexicon import CATEGORIES, Lexicon
 from sed.words.model import Model
 from sed.words.scanner import Scanner, Vocabulary
@@ -56,7 +57,7 @@ class Language:
         self.paths = tuple(words)
         self.confidence = confidence
         # Kept as text, for a saved conversation to take along.
-        self.words = tuple(map(read_text, words))
+        self.words = tuple(words_as_text(path, upper_ontology().kinds) for path in words)
         self.grammar, wordnet = _shared()
         self.lexicon = Lexicon(wordnet, upper_ontology().kinds, words, model or Model())
         self.scanner = Scanner(self.lexicon)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sed.base.cache import cached
-from sed.base.files import DATA, read_text
+from sed.base.files import DATA
 from sed.meaning import costs
 from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
-from sed.words.glossary import GlossaryTerm, is_glossary, read_glossary
+from sed.words.glossary import GlossaryTerm, glossary_sheets, read_glossary
 from sed.words.model import EXPECTATIONS, Model
 from sed.words.wordnet import WordNet
 
@@ -88,8 +88,8 @@ class Lexicon:
         paths += sorted(set((DATA / "lexicon").glob("*.lex")).difference(paths))
         self.glossary: dict[str, list[GlossaryTerm]] = {}
         for path in extra:
-            if is_glossary(text := read_text(path)):
-                for term in read_glossary(text, str(path), kinds):
+            if sheets := glossary_sheets(path):
+                for term in read_glossary(sheets, kinds):
                     self.glossary.setdefault(term.words, []).append(term)
             else:
                 paths.append(path)
