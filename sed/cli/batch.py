@@ -1,11 +1,11 @@
 """`enquire batch`: one JSON request a line in, one result a line out."""
 
 import json
-import os
 from functools import lru_cache, partial
 from typing import Any, NoReturn
 
 import sed
+from sed.cli.failures import explained
 from sed.cli.lines import MAX_LINE_CHARACTERS
 from sed.cli.options import WorldOptions
 
@@ -39,9 +39,7 @@ class Batch:
         except sed.SedError as error:
             result = _failure(number, error)
         except Exception as error:
-            if os.environ.get("SED_DEBUG"):
-                raise
-            result = _failure(number, sed.SedError("internal", repr(error), hint="This is a bug in enquire."))
+            result = _failure(number, explained(error))
         return json.dumps({"id": identity} | result)
 
     @staticmethod
