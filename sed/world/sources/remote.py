@@ -7,6 +7,7 @@ import re
 import threading
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 from urllib.parse import quote
 
@@ -16,7 +17,7 @@ from sed.world.sources.connection import Connection
 from sed.world.sources.endpoint import Endpoint
 from sed.world.store import Store
 from sed.world.tables import TableView
-from sed.world.terms import LABELS, TYPE, Literal, Term, Triple, is_blank, written
+from sed.world.terms import LABELS, TYPE, XSD, Literal, Term, Triple, is_blank, written
 from sed.world.world import World
 
 _KEYS_A_QUERY = 2000
@@ -83,17 +84,30 @@ class _RemoteTable(TableView):
         self._keys: list[Term] | None = None
 
     def _could_have(self, key: Term) -> bool:
-        return self._backwards if isinstance(key, Literal) else ":" in key and not is_blank(key)
+        if isinstance(key, Literal):
+            return self._backwards and not _is_floating(key)
+        return ":" in key and not is_blank(key)
 
     def row(self, key: Term) -> Sequence[Any]:
         if key not in self._rows:
             with self._visit.lock:
+                if self._backwards and _is_floating(key):
+                    return self._by_floating.get(key, ())
                 if not self._could_have(key) or self._predicate not in self._visit.links(key, self._backwards):
                     return ()
                 # The members of every class that has been seen would be the whole store.
                 alone = self._predicate == TYPE and self._backwards
                 self._fetch([key] if alone else self._visit.with_others(id(self), key, self._rows))
         return self._rows[key]
+
+    @cached_property
+    def _by_floating(self) -> dict[Term, list[Term]]:
+        """The digits that a store gives for a double may not find it again, so those facts all come together."""
+        found: dict[Term, list[Term]] = {}
+        for value, subject in self._visit.rows("?o ?s", written(self._predicate)):
+            if _is_floating(value):
+                found.setdefault(value, []).append(subject)
+        return found
 
     def expect(self, keys: Collection[Term]) -> None:
         if len(keys) > 1:
@@ -126,6 +140,10 @@ class _RemoteTable(TableView):
                 self._visit.seen[key] = None
             yield key
         self._keys = list(keys)
+
+
+def _is_floating(term: Term) -> bool:
+    return isinstance(term, Literal) and term.datatype in (XSD + "double", XSD + "float")
 
 
 def _word_pattern(word: str) -> str:
