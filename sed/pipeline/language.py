@@ -56,6 +56,7 @@ class Language:
     ) -> None:
         self.paths = tuple(words)
         self.confidence = confidence
+        self.own_scores = scores
         # Kept as text, for a saved conversation to take along.
         self.words = tuple(words_as_text(path, upper_ontology().kinds) for path in words)
         self.grammar, wordnet = _shared()

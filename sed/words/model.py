@@ -38,6 +38,11 @@ class Model:
         with SHIPPED.open("rb") as file:
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
+    @property
+    def own_text(self) -> str | None:
+        """A user's model as it was read. None for the shipped one."""
+        return self._data[:].decode() if self._path else None
+
     def _check(self) -> None:
         first, *lines = self._data[:].decode().split("\n")
         if not first.startswith(_HEADING):
