@@ -3,8 +3,12 @@
 import codecs
 import io
 import os
+import re
 from collections.abc import Iterator
 from typing import IO, Any
+
+import sed
+from sed.cli import display
 
 MAX_LINE_CHARACTERS = 64 << 20
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -36,11 +40,24 @@ def arrivals(stream: IO[Any]) -> Iterator[list[Line]]:
             length += len(first)
         if rest:
             lines = ["".join(unfinished), *rest[:-1]]
-            yield [(at, line) for at, line in enumerate(lines, number) if line.strip()]
+            yield [(at, _legible(line, at)) for at, line in enumerate(lines, number) if line.strip()]
             number, unfinished, length = number + len(lines), rest[-1:], len(rest[-1])
         if not block:
             return
         block = os.read(stream.fileno(), _BLOCK)
+
+
+def _legible(line: str, number: int) -> str:
+    """A line that is not UTF-8 is Windows-1252, if it can be."""
+    if line.isascii() or not re.search("[\udc80-\udcff]", line):
+        return line
+    try:
+        text = line.encode("ascii", "surrogateescape").decode("cp1252")
+    except UnicodeError:
+        return line
+    message = f"line {number} is not UTF-8, and was read as Windows-1252"
+    display.show_notice(sed.Diagnostic("encoding", message, None, "Save it as UTF-8.", "warning"))
+    return text
 
 
 def lines_of(stream: IO[Any]) -> Iterator[Line]:
