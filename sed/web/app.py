@@ -3,6 +3,7 @@
 import tempfile
 import zlib
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -16,9 +17,10 @@ from starlette.exceptions import HTTPException
 import sed
 from sed.web import models
 from sed.web.conversations import Conversations, Held
-from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal
+from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal, unpacked_size
 
 _STATUSES = {"unknown-conversation": 404, "too-long": 413, "endpoint-unreachable": 502, "endpoint-timeout": 504}
+_STATUSES |= {"endpoint-refused": 502, "endpoint-partial": 502}
 _MAX_LIT_EACH = 8
 
 
@@ -49,14 +51,18 @@ def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:
         if not unpacker.eof or unpacker.unused_data or data.startswith(b"\x1f\x8b"):
             message = "this is not one whole gzip file of at most 8 MiB unpacked"
             raise sed.SedError("too-long", message, hint="Give it to `serve --world`.")
+    size = unpacked_size(data)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "file")
         path.write_bytes(data)
         try:
-            return sed.load(path), len(data)
+            scenario = sed.load(path)
         except sed.SedError as error:
             place = error.place.replace(str(path), "file")
-            raise sed.SedError(error.code, error.message, place=place, hint=error.hint) from error
+            message = error.message.replace(str(path), "file")
+            raise sed.SedError(error.code, message, place=place, hint=error.hint) from error
+    scenario.notices = tuple(replace(n, message=n.message.replace(str(path), "file")) for n in scenario.notices)
+    return scenario, size
 
 
 def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
@@ -148,6 +154,8 @@ def _refused(request: Request, error: Exception) -> Response:
         return refusal(400, "bad-request", f"{'.'.join(map(str, first['loc']))}: {first['msg']}", "See /openapi.json.")
     if isinstance(error, HTTPException):
         return refusal(error.status_code, "bad-request", str(error.detail), "See /openapi.json.")
+    if isinstance(error, MemoryError):
+        return refusal(503, "out-of-memory", "the server has not enough memory for this", "Send less at once.")
     return refusal(500, "internal", type(error).__name__, "This is a bug in enquire.")
 
 

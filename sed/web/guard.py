@@ -1,6 +1,8 @@
 """What every request must pass before it is read, and what every response carries."""
 
+import io
 import json
+import zipfile
 from collections.abc import Collection
 from typing import Any
 from urllib.parse import urlsplit
@@ -8,6 +10,8 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+import sed
 
 MAX_BODY_BYTES = 8 << 20
 LOOPBACK = frozenset({"localhost", "127.0.0.1", "::1"})
@@ -26,6 +30,17 @@ def as_json(data: Any, status: int = 200) -> Response:
 
 def refusal(status: int, code: str, message: str, hint: str = "") -> Response:
     return as_json({"error": {"code": code, "message": message, "hint": hint}}, status)
+
+
+def unpacked_size(data: bytes) -> int:
+    """A workbook is a zip archive, which must be within the limit when it is unpacked too."""
+    try:
+        size = max(len(data), sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return len(data)
+    if size > MAX_BODY_BYTES:
+        raise sed.SedError("too-long", "this is past the limit of 8 MiB unpacked", hint="Give it to `serve --world`.")
+    return size
 
 
 def _host_name(host: str) -> str | None:
