@@ -16,11 +16,13 @@ from sed.words.marks import take_marks
 from sed.words.tagger import VERBS, Tag
 from sed.words.tokens import sentences
 
+# Stands for the relation of "who" or "which", until its place in its clause is known.
+_WH = "wh"
 _UNIVERSAL = {
     Tag.NOUN: ("NOUN", "dep"),
     Tag.NAME: ("PROPN", "dep"),
     Tag.PRONOUN: ("PRON", "dep"),
-    Tag.WH: ("PRON", "mark"),
+    Tag.WH: ("PRON", _WH),
     Tag.NUMBER: ("NUM", "nummod"),
     Tag.DETERMINER: ("DET", "det"),
     Tag.POSSESSIVE: ("PART", "case"),
@@ -84,6 +86,8 @@ class _Sentence:
     def __init__(self, rows: list[_Row], clauses: Sequence[Clause]) -> None:
         self.rows = rows
         self._root: _Row | None = None
+        # The pronoun of the relative clause that is being read, until the gap that it fills is met.
+        self._relative: _Row | None = None
         for clause in clauses:
             if self._within(clause.frame.verb.span) or any(map(self._within, clause.referents)):
                 self._clause = clause
@@ -93,6 +97,8 @@ class _Sentence:
         self._root = self._root or next((row for row in rows if row.tag != "PUNCT"), rows[0])
         self._root.relation, self._root.is_content = "root", True
         for at, row in enumerate(rows):
+            if row.relation == _WH:
+                self._place_pronoun(at)
             if row.head is None and row is not self._root:
                 row.head = self._likely_head(at)
                 row.relation = "dep" if row.is_content else row.relation
@@ -128,7 +134,11 @@ class _Sentence:
         return head
 
     def _noun(self, thing: Description) -> _Row | None:
-        tag = {Sort.NAME: "PROPN", Sort.NOUN: "NOUN"}.get(thing.sort, "PRON")
+        if thing.sort is Sort.GAP and self._relative:
+            pronoun, self._relative = self._relative, None
+            return pronoun
+        is_asked = all(row.relation == _WH for row in self._within(thing.head.span))
+        tag = "PRON" if is_asked else {Sort.NAME: "PROPN", Sort.NOUN: "NOUN"}.get(thing.sort, "PRON")
         head = self._word(thing.head, tag, "flat" if thing.sort is Sort.NAME else "compound")
         found = self._clause.referents.get(thing.head.span)
         if head and found and found.entities:
@@ -170,7 +180,8 @@ class _Sentence:
         return head
 
     def _slot(self, slot: Slot, head: _Row | None, *, on_verb: bool) -> _Row | None:
-        row, is_clause = self._phrase(slot.filler), isinstance(slot.filler, CaseFrame)
+        row = self._relative_clause(slot) if slot.flag is Flag.RELATIVE else self._phrase(slot.filler)
+        is_clause = isinstance(slot.filler, CaseFrame)
         relation = _RELATIONS.get(slot.flag, "xcomp")
         if slot.flag is Flag.PREPOSITION:
             relation = ("advcl" if on_verb else "acl") if is_clause else "obl" if on_verb else "nmod"
@@ -182,6 +193,9 @@ class _Sentence:
             tag, marks = (
                 ("CCONJ", "cc") if slot.flag is Flag.CONJUNCT else ("SCONJ", "mark") if is_clause else ("ADP", "case")
             )
+            # "Where" is both the preposition and its object.
+            if row and self._within(slot.link.span) == [row]:
+                tag, relation = "ADV", "advmod"
             link = self._word(slot.link, tag, "fixed")
             self._hang(link, row or head, marks)
             ruling = next((each for each in self._clause.rulings if each.slot.link == slot.link), None)
@@ -192,6 +206,31 @@ class _Sentence:
             row, relation = adjective, "xcomp" if on_verb else "amod"
         self._hang(row, head, relation)
         return row
+
+    def _relative_clause(self, slot: Slot) -> _Row | None:
+        """Its pronoun is the subject, the object or whatever else the clause lacks."""
+        outer, self._relative = self._relative, None
+        if slot.link and (opening := self._within(slot.link.span)):
+            following = self.rows[self.rows.index(opening[-1]) + 1 :][:1]
+            is_fronted = bool(following) and following[0].relation == _WH and opening[-1].relation != _WH
+            self._relative = following[0] if is_fronted else opening[-1]
+            self._relative.tag, self._relative.relation = "PRON", _WH
+        head = self._phrase(slot.filler)
+        self._relative = outer
+        return head
+
+    def _place_pronoun(self, at: int) -> None:
+        """For a "who" or "which" that no frame has: it determines a noun, or else is an argument of the next verb."""
+        row = self.rows[at]
+        later = [each for each in self.rows[at + 1 :] if each.is_content]
+        if row.head and row.head.tag in ("NOUN", "PROPN"):
+            row.tag, row.relation = "DET", "det"
+            return
+        verb = row.head or next((each for each in later if each.tag in ("VERB", "ADJ")), None)
+        taken = {each.relation.partition(":")[0] for each in self.rows if verb and each.head is verb}
+        relation = next((each for each in ("nsubj", "obj") if verb and each not in taken), "dep")
+        self._hang(row, verb, relation)
+        row.relation = relation if row.head else "dep"
 
     def _likely_head(self, at: int) -> _Row | None:
         """A little word leans on the next phrase, or on the next verb."""
