@@ -221,6 +221,33 @@ class Scenario:
             raise SedError("ambiguous", "this can be read in more than one way", place=f'"{text}"', hint=hint)
         return self._with(analysis.context)
 
+    def to_bytes(self) -> bytes:
+        """All of this scenario, for `from_bytes`: its world, words, model and what it was told. Pickling uses it.
+
+        Of an endpoint only the address is kept, with any password that is in it.
+
+        >>> sed.Scenario.from_bytes(sed.load().told("There is a box.").to_bytes()).query("(the ?x (box ?x))")
+        ('urn:sed:told:box_1',)
+        """
+        from sed.dialog.snapshots import pack
+
+        return pack(self._language, self._context, {"description": self.description, "examples": self.examples})
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Scenario:
+        """The scenario whose `to_bytes` gave `data`. It needs none of the files that the first was loaded from.
+
+        >>> sed.Scenario.from_bytes(sed.load(scenario="flat").to_bytes()).description
+        'A closed world of rooms, furniture and devices.'
+        """
+        from sed.dialog.snapshots import unpack
+
+        language, context, about = unpack(data)
+        return cls(language, with_physics(context), about.get("description", ""), tuple(about.get("examples", ())))
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Scenario], tuple[bytes]]:
+        return Scenario.from_bytes, (self.to_bytes(),)
+
     def _with(self, context: Context) -> Scenario:
         return Scenario(self._language, context, self.description, self.examples, self.notices, self._contexts)
 

@@ -12,7 +12,7 @@ from sed.dialog.wording import mention_of
 from sed.discourse.context import Context, Law
 from sed.errors import SedError
 from sed.pipeline.analysis import utterance_of
-from sed.pipeline.language import Language, english
+from sed.pipeline.language import Language, language_for
 from sed.pipeline.stages import analyse
 from sed.world.history import Event, History
 from sed.world.terms import Literal, Triple
@@ -20,13 +20,15 @@ from sed.world.world import World
 
 FORMAT = 1
 _KIND = "semantic-enquiry-desk conversation"
+# What reading data of the wrong shape raises.
+DAMAGE = (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError)
 
 
-def _written(triples: Any) -> list[Any]:
+def written_triples(triples: Any) -> list[Any]:
     return sorted(triples, key=str)
 
 
-def _read(rows: list[Any]) -> list[Triple]:
+def read_triples(rows: list[Any]) -> list[Triple]:
     triples = [(s, p, o if isinstance(o, str) else Literal(*o)) for s, p, o in rows]
     if not all(isinstance(part, str) for s, p, o in triples for part in (s, p, *([o] if isinstance(o, str) else o))):
         raise TypeError("a term is not text")
@@ -37,20 +39,23 @@ def save(path: Path, language: Language, context: Context) -> None:
     if not context.world.is_local:
         message = "a conversation is saved with its world, and an endpoint's stays where it is"
         raise SedError("bad-request", message, place=str(path), hint="Export the store to a file, and talk to that.")
-    output = OutputFile(path, "conversation")
+    OutputFile(path, "conversation").write(json.dumps(data_of(language, context)) + "\n")
+
+
+def data_of(language: Language, context: Context) -> dict[str, Any]:
     history = context.history
     later, steps_back = set(context.world.stated), []
-    facts = _written(later)
+    facts = written_triples(later)
     for world in reversed(history.moments):
         earlier = set(world.stated)
-        steps_back.append({"add": _written(earlier - later), "remove": _written(later - earlier)})
+        steps_back.append({"add": written_triples(earlier - later), "remove": written_triples(later - earlier)})
         later = earlier
-    data = {
+    return {
         "kind": _KIND,
         "format": FORMAT,
         "words": language.words,
         "facts": facts,
-        "derived": _written(context.derived),
+        "derived": written_triples(context.derived),
         "laws": [{"text": law.text, "clause": law.clause, "noun": law.noun} for law in context.laws],
         "events": [event._asdict() for event in history.events],
         "steps_back": steps_back,
@@ -66,7 +71,6 @@ def save(path: Path, language: Language, context: Context) -> None:
             for m in context.focus
         ],
     }
-    output.write(json.dumps(data) + "\n")
 
 
 def load(path: Path) -> tuple[Language, Context]:
@@ -79,30 +83,33 @@ def load(path: Path) -> tuple[Language, Context]:
         if data["format"] != FORMAT:
             message = f"this version reads format {FORMAT}, not {data['format']}"
             raise SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
-        language = _language(data["words"])
-        return language, _context(language, data)
-    except (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError) as error:
+        language = language_from(data)
+        return language, context_from(data, language, World())
+    except DAMAGE as error:
         raise SedError(
             "bad-conversation", f"this is not a saved conversation ({error})", place=str(path), hint=hint
         ) from error
 
 
-def _language(lexicons: list[str]) -> Language:
-    if not lexicons:
-        return english()
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"saved-{number}.lex") for number in range(len(lexicons))]
-        for path, text in zip(paths, lexicons, strict=True):
-            path.write_text(text, encoding="utf-8")
-        # Any warnings about these words were given when they were first read.
-        with gathering():
-            return Language(paths)
+def language_from(data: dict[str, Any]) -> Language:
+    """Only a snapshot has a model, a confidence or scores."""
+    # Any warnings about these words were given when they were first read.
+    with tempfile.TemporaryDirectory() as folder, gathering():
+
+        def file(name: str, text: str) -> Path:
+            Path(folder, name).write_text(text, encoding="utf-8")
+            return Path(folder, name)
+
+        words = [file(f"saved-{number}.lex", text) for number, text in enumerate(data["words"])]
+        model, scores = (file(name, data[name]) if data.get(name) else None for name in ("model", "scores"))
+        return language_for(words, model, data.get("confidence"), scores)
 
 
-def _context(language: Language, data: dict[str, Any]) -> Context:
-    worlds = [World().changed(_read(data["facts"]))]
+def context_from(data: dict[str, Any], language: Language, base: World) -> Context:
+    """The facts are added to those of `base`."""
+    worlds = [base.changed(read_triples(data["facts"]))]
     for step in data["steps_back"]:
-        worlds.append(worlds[-1].changed(_read(step["add"]), _read(step["remove"])))
+        worlds.append(worlds[-1].changed(read_triples(step["add"]), read_triples(step["remove"])))
     events = tuple(
         Event(
             tuple(e["acts"]),
@@ -125,4 +132,4 @@ def _context(language: Language, data: dict[str, Any]) -> Context:
         Law(analyse(utterance_of(language, law["text"]), context).clauses[law["clause"]].frame, **law)
         for law in data["laws"]
     )
-    return context._replace(laws=tuple(laws), derived=frozenset(_read(data["derived"])))
+    return context._replace(laws=tuple(laws), derived=frozenset(read_triples(data["derived"])))

@@ -65,7 +65,10 @@ class Connection:
         """Virtuoso writes six digits of a double, and takes true for 1, unless it is asked for their text."""
         if not self.is_virtuoso or "?o" not in variables.split():
             return variables, pattern
-        return f"{variables} ?o{IN_FULL}", f'{pattern} BIND(IF(isLiteral(?o), SUBSTR(STR(?o), 1, 40), "") AS ?o{IN_FULL})'
+        return (
+            f"{variables} ?o{IN_FULL}",
+            f'{pattern} BIND(IF(isLiteral(?o), SUBSTR(STR(?o), 1, 40), "") AS ?o{IN_FULL})',
+        )
 
     def rows(self, variables: str, pattern: str) -> Iterator[Row]:
         return self.endpoint.pages(*self._in_full(variables, pattern))

@@ -24,6 +24,7 @@ Row = dict[str, Any]
 
 class Endpoint:
     def __init__(self, address: str, timeout: float) -> None:
+        self.address, self.timeout = address, timeout
         self._transport = Transport(address, timeout)
         self.place = self._transport.place
         self._sorts_inside = False

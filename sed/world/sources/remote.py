@@ -203,6 +203,10 @@ class _RemoteDirectory(Directory):
         def among(predicates: Iterable[str]) -> str:
             return ", ".join(map(written, sorted(predicates)))
 
+        if connection.is_virtuoso:
+            # Its patterns may see a letter beyond ASCII as several bytes. To find too much does no harm.
+            words = re.sub("[^ -~]", "[^ -~]{1,4}", words)
+
         def matches(text: str) -> str:
             return f"STRLEN({text}) <= {MAX_NAME_CHARACTERS * 3} && REGEX({text}, {written(Literal(words))})"
 
@@ -247,6 +251,11 @@ class RemoteWorld(World):
         removed = {spelling for triple in removed for spelling in self._aliases.spellings(triple)}
         hidden = (self._removed | removed).difference(added)
         return RemoteWorld(self.connection, self._added.changed(added, removed), hidden, self._text, self._visit)
+
+    @property
+    def changes(self) -> tuple[set[Triple], frozenset[Triple]]:
+        """What has been added on our side, and what removed."""
+        return set(self._added).difference(self.connection.blank_facts), self._removed
 
     def current(self, text: str = "") -> World:
         world = RemoteWorld(self.connection, self._added, self._removed, text)
