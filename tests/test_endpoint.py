@@ -1,63 +1,47 @@
 """Every server here is one that the tests start, on loopback."""
 
 import base64
-import http.client
+import email.utils
 import http.server
 import json
+import os
+import pickle
 import shutil
 import socket
-import subprocess
-import sysconfig
 import threading
 import time
+from pathlib import Path
+from urllib.parse import parse_qs
 
+import pyoxigraph as ox
 import pytest
+from stores import Oxigraph, Virtuoso
 from support import PREFIXES, ROOT, filling
 
 import sed
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-class Oxigraph:
-    def __init__(self, port):
-        self.port = port
-        self.address = f"http://127.0.0.1:{port}/query"
-
-    def send(self, method, path, body="", kind="text/turtle"):
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
-        connection.request(method, path, body.encode(), {"Content-Type": kind})
-        response = connection.getresponse()
-        assert response.status < 300, response.read()
-        connection.close()
-
-    def update(self, text):
-        self.send("POST", "/update", "PREFIX : <urn:t:> " + text, "application/sparql-update")
-
-    def holding(self, turtle, graph="default"):
-        self.update("CLEAR ALL")
-        self.send("POST", f"/store?{graph}", turtle)
-        return self.address
+@pytest.fixture(scope="module")
+def store():
+    with (server := Oxigraph()).started():
+        yield server
 
 
 @pytest.fixture(scope="module")
-def store():
-    port = free_port()
-    command = [shutil.which("oxigraph", path=sysconfig.get_path("scripts")), "serve", "--bind", f"127.0.0.1:{port}"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        try:
-            for _ in range(200):
-                with socket.socket() as probe:
-                    if probe.connect_ex(("127.0.0.1", port)) == 0:
-                        break
-                time.sleep(0.05)
-            yield Oxigraph(port)
-        finally:
-            process.terminate()
+def virtuoso(tmp_path_factory):
+    if not shutil.which("virtuoso-t"):
+        pytest.skip("needs virtuoso-opensource-7-bin")
+    with (server := Virtuoso(tmp_path_factory.mktemp("virtuoso"))).started():
+        yield server
+
+
+@pytest.fixture(params=["oxigraph", "oxigraph-named", "virtuoso"])
+def holding(request):
+    """Put a world in each sort of store, and give its address."""
+    if request.param == "virtuoso":
+        return request.getfixturevalue("virtuoso").holding
+    graph = "graph=urn:t:named" if request.param.endswith("named") else "default"
+    return lambda turtle: request.getfixturevalue("store").holding(turtle, graph)
 
 
 FLAT = (ROOT / "scenarios" / "flat" / "world.ttl").read_text()
@@ -73,7 +57,6 @@ ODD = (
 )
 
 
-@pytest.mark.parametrize("graph", ["default", "graph=urn:t:named"])
 @pytest.mark.parametrize(
     ("turtle", "texts"),
     [
@@ -91,12 +74,71 @@ ODD = (
     ],
     ids=["flat", "odd"],
 )
-def test_an_endpoint_answers_as_the_same_world_in_memory(store, turtle, texts, graph):
-    remote, local = sed.load(store.holding(turtle, graph)), sed.load(turtle=turtle)
+def test_an_endpoint_answers_as_the_same_world_in_memory(holding, turtle, texts):
+    remote, local = sed.load(holding(turtle)), sed.load(turtle=turtle)
     for text in texts.split("|"):
         assert remote.interpret(text).to_dict() == local.interpret(text).to_dict(), text
     assert remote.query("(all ?x (room ?x))") == local.query("(all ?x (room ?x))")
     assert remote.inspect().nouns[:3] == local.inspect().nouns[:3]
+
+
+@pytest.mark.skipif("ONTOLOGIES" not in os.environ, reason="needs the folder of the published ontologies")
+@pytest.mark.parametrize(
+    ("name", "checks"),
+    [
+        (
+            "brick_soda_hall",
+            {
+                "How many rooms are on floor 5?": '"reply": "49',
+                "Which floor is room R529 on?": "#floor_5",
+                "What feeds HVAC zone R529?": "#vav_R529",
+                "Open the room.": '"status": "tied"',
+            },
+        ),
+        ("bot_test", {"Move the table in room 101.": "#table_101", "Move the sofa in storey 1.": "#sofa_102"}),
+        ("open_smart_home", {"Find the heater in the kitchen.": "#Kitchen-heater"}),
+    ],
+)
+def test_published_ontologies_answer_alike_in_every_store(holding, name, checks):
+    path = Path(os.environ["ONTOLOGIES"], f"{name}.ttl")
+    worlds = sed.load(holding(path.read_text("utf-8"))), sed.load(path)
+    for text, expected in checks.items():
+        remote, local = (json.dumps(sed.Conversation(each).say(text).to_dict()) for each in worlds)
+        assert (remote, expected in remote) == (local, True)
+
+
+def test_values_come_from_a_store_as_they_went_in(holding):
+    turtle = (
+        PREFIXES
+        + """@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+        :a a :Box ; :isOpen true ; :weight 1234.56789e0 ; :colour "red"^^xsd:string ; :mark 1, true .
+        :b a :Box ; :isOpen false ; :weight 1234.56788e0 ; :depth "1.1"^^xsd:float ; :made "2020-01-02"^^xsd:date ."""
+    )
+    remote = sed.load(holding(turtle))
+    assert set(remote.graph()) == set(sed.load(turtle=turtle).graph())
+    for quality in ("open", "heaviest", "red"):
+        assert filling(remote.interpret(f"Lift the {quality} box.")) == {"a"}
+    assert sed.Conversation(remote).say("Is the red box open?").reply == "Yes."
+
+
+def test_virtuoso_gives_all_that_is_past_its_limits(virtuoso):
+    mugs = "".join(f":x{n} a :Mug ; :has [] .\n" for n in range(10_100))
+    others = ':x9999 rdfs:label "Zoë" ; :in [ a :Box ] . :x1 rdfs:label "Ann" .'
+    remote = sed.load(virtuoso.holding(PREFIXES + mugs + others + "".join(f":y{n} a :Jug . " for n in range(10_000))))
+    assert len(remote.query("(all ?x (mug ?x))")) == 10_100
+    assert filling(remote.interpret("Wash Zoë.")) == {"x9999"}
+    assert sum(str(predicate) == "urn:t:has" for _, predicate, _ in remote.graph()) == 10_100
+
+
+def test_an_empty_virtuoso_is_empty(virtuoso):
+    assert [each.code for each in sed.load(virtuoso.holding("")).notices] == ["empty-world"]
+
+
+def test_a_pickled_scenario_keeps_its_store_and_its_own_changes(store):
+    scenario = sed.load(store.holding(PREFIXES + ":a a :Mug . :b a :Mug ; :on [] ."), turtle=PREFIXES + ":c a :Mug .")
+    copy = pickle.loads(pickle.dumps(scenario.without_facts(turtle=PREFIXES + ":a a :Mug .")))
+    store.update("INSERT DATA { :d a :Mug }")
+    assert copy.query("(all ?x (mug ?x))") == ("urn:t:b", "urn:t:c", "urn:t:d")
 
 
 def test_an_endpoint_is_seen_live_and_never_written_to(store):
@@ -167,6 +209,15 @@ def dripping(request):
         (replying(500), "endpoint-refused", "500"),
         (replying(200, b"<html>"), "bad-endpoint", "not SPARQL results"),
         (replying(200, b'{"results": {"bindings": [{"s": 3}]}}'), "bad-endpoint", "not SPARQL results"),
+        (replying(400, b'{"message": "no such dataset"}'), "endpoint-refused", "400 Bad Request: no such dataset"),
+        (replying(500, b"<html><head>x</head><p>Disk &amp; log full"), "endpoint-refused", ": Disk & log full"),
+        (replying(429, **{"Retry-After": "90"}), "endpoint-refused", "a wait of 90 seconds"),
+        (replying(503), "endpoint-refused", "503"),
+        (
+            replying(200, b'{"results": {"bindings": []}}', **{"X-SQL-State": "S1TAT", "X-SQL-Message": "RC: Late"}),
+            "endpoint-partial",
+            "part of its answer: RC: Late",
+        ),
         (dripping, "endpoint-timeout", "0.3 seconds"),
     ],
 )
@@ -205,10 +256,76 @@ def test_a_store_that_has_gone_away(enquire):
     assert (done.returncode, "cannot reach the store" in done.stderr) == (2, True)
 
 
-def test_only_the_command_line_can_name_an_endpoint(mock, enquire, tmp_path):
+def serving(turtle, *, cap=None, relabels=False, objection=lambda request, query: None):
+    """A small store that may cut its answers short in silence, label blank nodes afresh, or object to a query."""
+    data = ox.Store()
+    data.load(PREFIXES + turtle, ox.RdfFormat.TRIG)
+
+    def respond(request):
+        query = parse_qs(request.rfile.read(int(request.headers["Content-Length"])).decode())["query"][0]
+        del request.headers["Content-Length"]
+        request.headers["Content-Length"] = "0"
+        if instead := objection(request, query):
+            return instead(request)
+        answer, labels = json.loads(data.query(query).serialize(format=ox.QueryResultsFormat.JSON)), {}
+        answer["results"]["bindings"] = answer["results"]["bindings"][:cap]
+        for node in (node for row in answer["results"]["bindings"] for node in row.values()):
+            if relabels and node["type"] == "bnode":
+                node["value"] = labels.setdefault(node["value"], f"b{len(labels)}")
+        return replying(200, json.dumps(answer).encode())(request)
+
+    return respond
+
+
+MUGS = "".join(f":x{n} a :Mug ; :on [ a :Tray ] ." for n in range(70))
+
+
+def test_a_cap_on_rows_that_the_store_does_not_mention(mock):
+    assert len(sed.load(mock(serving(MUGS, cap=30))).query("(all ?x (mug ?x (on=(a ?y (tray ?y)))))")) == 70
+    assert len(sed.load(mock(serving(MUGS, relabels=True))).graph()) == 210
+    with pytest.raises(sed.SedError, match="140 facts with blank nodes, and will give only 30"):
+        sed.load(mock(serving(MUGS, cap=30, relabels=True)))
+
+
+def test_a_busy_store_is_asked_again_when_it_says(mock):
+    past = email.utils.formatdate(0, usegmt=True)
+    refusals, times = [replying(503, **{"Retry-After": past}), replying(429, **{"Retry-After": "1"})], []
+
+    def objection(request, query):
+        times.append(time.monotonic())
+        return refusals.pop() if refusals and "GRAPH" in query else None
+
+    assert sed.load(mock(serving(":g { :a a :Mug }", objection=objection))).query("(the ?x (mug ?x))") == ("urn:t:a",)
+    assert times[1] - times[0] >= 1
+
+
+def test_only_a_store_that_does_not_know_the_word_has_no_graphs(mock):
+    def refusing(status):
+        return mock(serving(":a a :Mug .", objection=lambda _, query: "GRAPH" in query and replying(status)))
+
+    assert sed.load(refusing(400)).query("(the ?x (mug ?x))") == ("urn:t:a",)
+    for status in (429, 500):
+        with pytest.raises(sed.SedError, match=str(status)):
+            sed.load(refusing(status), timeout=0.3)
+
+
+def test_a_bearer_token_is_sent_and_never_shown(mock, monkeypatch):
+    def objection(request, query):
+        sent = request.headers["Authorization"]
+        return sent != "Bearer good" and replying(401, f"{sent} has expired".encode())
+
+    address = mock(serving(":a a :Mug .", objection=objection))
+    monkeypatch.setenv("SED_ENDPOINT_TOKEN", "good\n")
+    assert len(sed.load(address).graph()) == 1
+    monkeypatch.setenv("SED_ENDPOINT_TOKEN", "s3cret")
+    with pytest.raises(sed.SedError, match=r"Bearer \*\*\* has expired"):
+        sed.load(address)
+
+
+def test_a_scenario_file_can_name_an_endpoint_and_a_request_cannot(mock, enquire, tmp_path):
     reached = []
-    address = mock(reached.append)
-    (tmp_path / "s.toml").write_text(f'world = "{address}"')
-    requests = "".join(json.dumps({"text": "Open it.", "scenario": each}) + "\n" for each in (address, "s.toml"))
-    statuses = [json.loads(line)["status"] for line in enquire("batch", stdin=requests).stdout.splitlines()]
-    assert (statuses, reached) == (["failed", "failed"], [])
+    (tmp_path / "s.toml").write_text("world = " + json.dumps(mock(serving(":a a :Mug ."))))
+    scenarios = (mock(reached.append), "s.toml")
+    requests = "".join(json.dumps({"text": "Wash the mug.", "scenario": each}) + "\n" for each in scenarios)
+    first, second = map(json.loads, enquire("batch", stdin=requests).stdout.splitlines())
+    assert (first["status"], reached, second["referents"][0]["entities"]) == ("failed", [], ["urn:t:a"])

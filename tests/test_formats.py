@@ -1,15 +1,17 @@
 import gzip
 import http.server
+import json
 import threading
 
 import owlready2
 import pytest
 import rdflib
-from support import filling
+from support import ROOT, filling
 
 import sed
 
 TURTLE = '@prefix : <urn:t:> .\n:a a :Jug ; :on :t ; :colour "écru" .\n:b a :Jug .\n:t a :Tray .\n'
+FAULTS = ROOT / "tests" / "cases" / "faults"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 
 
@@ -123,7 +125,7 @@ def test_a_table_of_things(tmp_path, table):
         ("w.csv", "colour,size\nred,2", "no column of names"),
         ("w.csv", "name,size\n,2", "w.csv:2: this row has no name"),
         ("w.csv", "name,size\ncup,2,3", "w.csv:2: this row has a value under no column"),
-        ("w.csv", "name;size\ncup;1,234", 'w.csv:2: "1,234" could be'),
+        ("w.csv", "name;size\ncup;1,234", 'w.csv:2: cell B2: "1,234" could be'),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place(tmp_path, name, content, shown):
@@ -159,3 +161,91 @@ def test_owl_xml_with_relative_iris_and_axioms_of_many_parts(tmp_path):
         assert (result.meaning[0].entities("theme"), result.diagnostics) == (("urn:t#a",), ())
     with pytest.raises(sed.SedError, match=r'element 2 .* ClassAssertion, .* prefix "x:"'):
         sed.load(saved(tmp_path, text.replace('<Class IRI="#Zorp"/><N', '<Class abbreviatedIRI="x:Zorp"/><N')))
+
+
+def notices(scenario):
+    return [(each.code, each.message.partition(": ")[2]) for each in scenario.notices]
+
+
+def test_an_axiom_that_cannot_be_mapped_is_a_warning(tmp_path):
+    jug = '<ClassAssertion><Class IRI="#Jug"/><NamedIndividual IRI="#a"/></ClassAssertion></Ontology>'
+    scenario = sed.load(saved(tmp_path, (FAULTS / "cardinality.owx").read_text().replace("</Ontology>", jug)))
+    assert scenario.query("(the ?x (jug ?x))") == ("http://example.org/o#a",)
+    assert notices(scenario) == [
+        ("axiom-skipped", "element 1 of the ontology, ClassAssertion, cannot be mapped to facts, and is left out")
+    ]
+
+
+def test_schema_org_is_read_with_nothing_fetched(tmp_path):
+    assert len(sed.load(FAULTS / "schemaorg.jsonld").interpret("Dim the desk lamp.").meaning[0].entities("theme")) == 1
+    jug = {"id": "urn:t:a", "type": "Product", "url": "urn:t:page", "releaseDate": "2024-01-02", "name": "2024-01-02"}
+    texts = [
+        json.dumps({"@context": each} | jug) for each in ("http://schema.org/", [{"@import": "https://schema.org"}])
+    ]
+    texts.append(f'<!DOCTYPE html>\n<script>1 < 2</script><script type="application/ld+json">{texts[0]}</script>')
+    for text in texts:
+        assert {each.n3() for each in sed.load(saved(tmp_path, text)).graph().objects(rdflib.URIRef("urn:t:a"))} == {
+            "<http://schema.org/Product>",
+            "<urn:t:page>",
+            '"2024-01-02"^^<http://www.w3.org/2001/XMLSchema#date>',
+            '"2024-01-02"',
+        }
+
+
+def test_any_other_context_comes_from_a_file_that_the_user_names(tmp_path, enquire, server):
+    address, requests = server
+    world = saved(tmp_path, json.dumps({"@context": address, "@id": "urn:t:a", "@type": "Jug"}))
+    outer = saved(tmp_path, '{"@context": "inner"}', "outer.json")
+    inner = saved(tmp_path, '{"@context": {"@vocab": "urn:t:"}}', "inner")
+    inner_address = address.replace("other", "inner")
+    with pytest.raises(sed.SedError, match=f"no local file for the context {inner_address}"):
+        sed.load(world, contexts={address: outer})
+    with pytest.raises(sed.SedError, match="includes itself"):
+        sed.load(world, contexts={address: outer, inner_address: outer})
+    assert filling(sed.load(contexts={address: inner}).with_facts(world).interpret("Wash the jug.")) == {"a"}
+    saved(tmp_path, f'world = "{world.name}"\n[contexts]\n"{address}" = "outer.json"', "s.toml")
+    done = enquire("query", "(the ?x (jug ?x))", "-s", "s.toml", "--context", f"{inner_address}=inner")
+    assert (done.stdout, requests) == ("urn:t:a\n", [])
+
+
+def test_json_ld_drops_nothing_in_silence(tmp_path):
+    scenario = sed.load(FAULTS / "space-id.jsonld")
+    assert len(scenario.query("(all ?x (lamp ?x))")) == 2
+    assert [(code, "desk lamp" in message) for code, message in notices(scenario)] == [("iri-mended", True)]
+    node = {"@context": {"Jug": "urn:t:Jug"}, "@id": "urn:t:a", "@type": "Jug", "@Type": "x", "on": {"@type": "Jug"}}
+    scenario = sed.load(saved(tmp_path, json.dumps(node)))
+    assert len(scenario.graph()) == 1
+    assert notices(scenario) == [
+        ("node-dropped", 'the context does not define "@Type", "on", so what is there is dropped')
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ('{"a": 1\n"b": 2}', "owl:2:1: expecting"),
+        ('{"a":' * 500 + "1" + "}" * 500, "levels deep"),
+        ('{"@id": 1}', "@id"),
+    ],
+    ids=["broken", "deep", "invalid"],
+)
+def test_bad_json_ld(tmp_path, text, shown):
+    with pytest.raises(sed.SedError, match=shown):
+        sed.load(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "expected"),
+    [
+        ("Open the box which is red.", "which", "PRON nsubj red"),
+        ("Open the box that the man sold.", "that", "PRON obj sold"),
+        ("The man who sold the box left.", "who", "PRON nsubj sold"),
+        ("Open the box in which the cat sleeps.", "which", "PRON obl sleeps"),
+        ("The man whose dog barked left.", "whose", "PRON nmod:poss dog"),
+        ("Which box did you open?", "Which", "DET det box"),
+        ("I know that the box is red.", "that", "SCONJ mark red"),
+    ],
+)
+def test_a_pronoun_is_never_a_marker_in_conllu(empty, text, word, expected):
+    rows = [line.split("\t") for line in empty.interpret(text).to_conllu().splitlines() if "\t" in line]
+    assert [f"{row[3]} {row[7]} {rows[int(row[6]) - 1][1]}" for row in rows if row[1] == word] == [expected]

@@ -1,0 +1,366 @@
+import datetime
+import re
+import zipfile
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ROOT, filling
+
+import sed
+
+FAULTS = ROOT / "tests" / "cases" / "faults"
+EXPECTED = [line.split("\t") for line in (FAULTS / "tables" / "expected.tsv").read_text("utf-8").splitlines()]
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Load a text as things.csv, and others under their own names."""
+
+    def load(text="", **others):
+        files = {name: each for name, each in ({"things": text} | others).items() if each}
+        for name, each in files.items():
+            (tmp_path / f"{name}.csv").write_text(each, encoding="utf-8")
+        return sed.load(*(tmp_path / f"{name}.csv" for name in files))
+
+    return load
+
+
+def shown(node):
+    """A thing as <name>, text in quotes, and any other value with its datatype."""
+    if not hasattr(node, "datatype"):
+        return f"<{re.split('[:#]', node)[-1]}>"
+    return f"{node}:{node.datatype.partition('#')[2]}" if node.datatype else f'"{node}"'
+
+
+def facts(scenario):
+    return {" ".join(shown(node) for node in triple).replace("<", "").replace(">", "") for triple in scenario.graph()}
+
+
+def things(scenario):
+    return sorted(each.split()[0] for each in facts(scenario) if each.split()[1] == "label")
+
+
+def warned(scenario):
+    return [each.code for each in scenario.notices]
+
+
+def reply(scenario, text):
+    return sed.Conversation(scenario).say(text).reply
+
+
+def column(table, header, cells, separator=","):
+    rows = [
+        f'name{separator}"{header}"',
+        *(f'r{n}{separator}"{c.replace(chr(34), chr(34) * 2)}"' for n, c in enumerate(cells)),
+    ]
+    return table("\n".join(rows))
+
+
+def values(scenario):
+    return " ".join(each.split(" ", 2)[2] for each in sorted(facts(scenario)) if re.match(r"r\d+ (?!label)", each))
+
+
+@pytest.mark.parametrize(("name", "question", "pattern"), EXPECTED, ids=[each[0] for each in EXPECTED])
+def test_tables_as_people_write_them(name, question, pattern):
+    scenario = sed.load(FAULTS / "tables" / name)
+    assert re.search(pattern, reply(scenario, question).lower())
+    assert warned(scenario) == ["encoding"] * name.startswith("windows")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "numbers", "stated"),
+    [
+        ("price", "1,200.50|30|1,300", "1200.5 30 1300", ""),
+        ("price", "1.200,50|1.300|2,5", "1200.5 1300 2.5", ""),
+        ("price", "1 200,50|1\u202f300|1'400.5|12,34,567", "1200.5 1300 1400.5 1234567", ""),
+        ("balance", "-5|(1,200.00)|\u22123|7-|+2|.5|1.5e3", "-5 -1200 -3 -7 2 0.5 1500", ""),
+        ("price", "$1,200|$ 5|-$3|USD 7|8|$1.2k|$2 million", "1200 5 -3 7 8 1200 2000000", 'price unit "USD"'),
+        ("price", "12,50 €|€3|4,-", "12.5 3 4", 'price unit "EUR"'),
+        ("Price (CAD)", "$5|6", "5 6", 'price unit "CAD"'),
+        ("Price £", "5|50p", "5 0.5", 'price unit "GBP"'),
+        ("weight", "900 g|2 kg|3KG|1 lb", "0.9 2 3 0.45359237", 'weight unit "kg"'),
+        ("Weight [g]", "900|2 kilos", "900 2000", 'weight unit "g"'),
+        ("weight_kg", "1|0", "1 0", 'weight unit "kg"'),
+        ("Height in cm", "180|5 ft 10 in|6'1\"|1/2 m", "180 177.8 185.42 50", 'height unit "cm"'),
+        ("Area (sq ft)", "10|1 m²", "10 10.7639104167", 'area unit "ft²"'),
+        ("temperature", "20 °C|21°C|212 F", "20 21 100", 'temperature unit "°C"'),
+        ("runtime", "1 h 30 min|45 mins|2 hours", "1.5 0.75 2", 'runtime unit "h"'),
+        ("battery", "25%|100 %|7.5%", "25 100 7.5", 'battery unit "%"'),
+        ("quantity", "1|0|N/A|-|?", "1 0", ""),
+    ],
+)
+def test_amounts(table, header, cells, numbers, stated):
+    scenario = column(table, header, cells.split("|"))
+    datatype = "decimal" if "." in numbers else "integer"
+    assert values(scenario) == " ".join(f"{each}:{datatype}" for each in numbers.split())
+    assert [each for each in facts(scenario) if " unit " in each] == [stated] * bool(stated)
+    assert warned(scenario) == []
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("dimmable", "Y|n|Yes", "true:boolean false:boolean true:boolean"),
+        ("lit", "1|0", "true:boolean false:boolean"),
+        ("Open?", "1|1", "true:boolean true:boolean"),
+        ("on", "1|0", "true:boolean false:boolean"),
+        ("in stock", "x||✓", "true:boolean true:boolean"),
+        ("bedrooms", "1|0", "1:integer 0:integer"),
+        ("sex", "F|F", '"F" "F"'),
+        ("facing", "N|S", '"N" "S"'),
+        ("country", "NO|NA|SE", '"NO" "NA" "SE"'),
+        ("serial", "007|120", '"007" "120"'),
+        ("screen", "4K|8K", '"4K" "8K"'),
+        ("firmware", "1.2.10|2.10.11", '"1.2.10" "2.10.11"'),
+        ("room", "101|N/A", "101"),
+        ("bought", "31/01/2024|02/03/24", "2024-01-31:date 2024-03-02:date"),
+        ("bought", "1/31/2024|2/3/2024", "2024-01-31:date 2024-02-03:date"),
+        ("bought (mm/dd/yyyy)", "2/3/2024", "2024-02-03:date"),
+        ("bought", "2.3.2024|2024/3/4|5-Mar-24|Wed, March 6th, 2024", " ".join(f"2024-03-0{d}:date" for d in "2456")),
+        ("seen", "2024-03-02 1:05 PM|2024-03-02", "2024-03-02T13:05:00:dateTime 2024-03-02T00:00:00:dateTime"),
+        ("colour", "Red, Green|blue/white", '"Green" "Red" "blue" "white"'),
+        ("in", "den; hall", "den hall"),
+        ("maker", "Smith, John|Acme, Inc.", '"Smith, John" "Acme, Inc."'),
+        ("notes", "old, dusty", '"old, dusty"'),
+    ],
+)
+def test_a_column_has_the_type_of_all_its_cells(table, header, cells, expected):
+    scenario = column(table, header, cells.split("|"))
+    assert (values(scenario), warned(scenario)) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected", "message"),
+    [
+        ("size", "30|1,200", "30:integer 1200:integer", 'cell B3: "1,200" is read as 1200'),
+        ("price", "5|ask us", '5:integer "ask us"', 'cell B3: "ask us" is not a number'),
+        ("price", "$5|$6|€30", '"$5" "$6" "€30"', 'cell B4: "€30" cannot be converted to USD'),
+        ("bought", "01/02/2024", '"01/02/2024"', 'cell B2: "01/02/2024" could be 2024-02-01 or 2024-01-02'),
+        ("bought", "2024-02-03|2024-02-30", '2024-02-03:date "2024-02-30"', 'cell B3: "2024-02-30" is not a date'),
+    ],
+)
+def test_doubt_is_a_warning_that_names_the_cell(table, header, cells, expected, message):
+    scenario = column(table, header, cells.split("|"))
+    assert values(scenario) == expected
+    assert [message in each.message for each in scenario.notices] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name;size\na;1,234", 'cell B2: "1,234" could be 1234 or 1.234'),
+        ("name;size\na;2,5\nb;2.5\nc;1.234", 'cell B4: "1.234" could be'),
+        ("name,weight\na,900 g\nb,2 kg\nc,5", 'cell B4: "5" has no unit, where others have g or kg'),
+        ("name,charge\na,25%\nb,0.5", 'cell B3: "0.5" has no unit'),
+        ("name,type,in\nshelf,shelf,den\nshelf,shelf,hall\ncup,cup,shelf", 'cell C4: "shelf" could be the thing at'),
+        ("a1,lamp,3\na2,lamp,4", "things.csv:1: this table has no column of names"),
+        ('name,type\na,"lamp\nb,box', "things.csv:2: this row cannot be read"),
+        ("name,size,Size\na,1,2", 'two columns have one name: "size"'),
+    ],
+)
+def test_what_cannot_be_decided_is_refused_with_its_place(table, text, message):
+    with pytest.raises(sed.SedError) as error:
+        table(text)
+    assert (message in str(error.value), bool(error.value.hint)) == (True, True)
+
+
+def test_one_column_shows_what_the_marks_of_another_mean(table):
+    found = facts(table("name;width;price;made;sold\na;2,5;1.200;31/1/2020;2/3/2024"))
+    assert {"a price 1200:integer", "a sold 2024-03-02:date"} <= found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Stock list\nExported:,2024-03-02\n\nItem,Category,Where,Weight\na,lamp,den,2\nb,lamp,hall,3",
+        "sep=;\nProduct Name;Product Type;Location;Weight\na;lamp;den;2\nb;lamp;hall;3",
+        "# Made by hand, with care, at home\nname,type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
+        "#,Label,Kind,Room,Weight\n1,a,lamp,den,2\n2,b,lamp,hall,3\nTotal,,,,5",
+        "Unnamed: 0,name,type,in,weight\n7,a,lamp,den,2\n3,b,lamp,hall,3",
+        ",type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
+        ",,\n,name,type,in,weight\n,a,lamp,den,2\n,Den total,,,2\n,name,type,in,weight\n,b,lamp,hall,3\n,Grand Total,,,5",
+        "name,type,in,weight\n,,,kg\na,lamp,den,2\nb,lamp,hall,3000 g",
+        "name,type,in,weight,unit\na,lamp,den,900,g\nb,lamp,hall,3,kg",
+        "| name | type | in | weight |\n| --- | --- | --- | --- |\n| a | lamp | den | 2 |\n| b | lamp | hall | 3 |",
+        '"name" , "type","in",weight\n"a" ,lamp,den,2\n"b",lamp,"hall" ,3',
+        "Bezeichnung,type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
+    ],
+)
+def test_the_things_are_found_whatever_is_around_them(table, text):
+    scenario = table(text)
+    assert (things(scenario), warned(scenario)) == (["a", "b"], [])
+    assert filling(scenario.interpret("Dim the heaviest lamp.")) == {"b"}
+    assert filling(scenario.interpret("Dim the lamp in the den.")) == {"a"}
+
+
+def test_a_thing_may_be_called_like_a_total(table):
+    assert things(table(films="title,year\nAlien,1979\nTotal Recall,1990")) == ["alien", "total_recall"]
+    assert things(table("name,type\nShell,company\nTotal,company")) == ["shell", "total"]
+
+
+def test_what_is_left_out_on_a_guess_is_named(table):
+    scenario = table("name,type,weight\na,lamp,2\n,,7\nb,lamp,3\n\nSource: the attic")
+    assert things(scenario) == ["a", "b"]
+    assert sorted(re.search(r"csv:(\d)", each.message)[1] for each in scenario.notices) == ["3", "6"]
+    assert warned(table("a1,lamp,den\na2,lamp,hall")) == ["header-guessed"]
+
+
+def test_the_file_or_the_names_header_gives_the_kind(table):
+    assert reply(table(**{"Our lamps 2024": "name,colour\na,red"}), "What colour is the lamp?") == "Red."
+    assert filling(table("Planet,Mass\nMars,6\nEarth,60").interpret("Find the heaviest planet.")) == {"earth"}
+    assert 'ann_lee label "Ann Lee"' in facts(table("First name,Last name,Age\nAnn,Lee,30"))
+    assert {"lamp_1 type lamp", "lamp_2 in hall"} <= facts(table("type,in\nlamp,den\nlamp,hall"))
+
+
+def test_a_table_that_is_plain_keeps_its_iris(table):
+    graph = table("id,name,type,in,Made by,x\nL 1,Desk lamp,Reading lamp,r1,Acme,2\nr1,Den,room,,,").graph()
+    assert {
+        (str(p), str(o)) for s, p, o in graph if str(s) == "urn:sed:table:l_1" and "label" not in p and "#type" not in p
+    } == {("urn:sed:table:column:in", "urn:sed:table:r1"), ("urn:sed:table:column:made_by", "Acme"), ("urn:sed:x", "2")}
+    assert "urn:sed:table:class:reading_lamp" in map(str, graph.objects())
+
+
+def test_namesakes_are_apart_and_one_id_is_one_thing(table):
+    assert things(table("name,type\nchair,chair\nchair,chair\nchair 2,chair")) == ["chair", "chair_2", "chair_3"]
+    assert things(table("name,type,colour\na,lamp,\na,,red")) == ["a"]
+    repeated = table("id,name,colour\n1,a,red\n1,a,blue\n1,b,red")
+    assert (things(repeated), warned(repeated)) == (["1", "1_2"], ["repeated-id"])
+
+
+def test_tables_refer_to_one_another_and_share_their_units(table):
+    scenario = table(
+        lamps="id,name,room_id,weight (g)\n1,Tiffany,2,900\n2,Arco,1,1500",
+        rooms="id,name\n1,Den\n2,Hall",
+        boxes="name,in,Weight (kg)\ncrate,Hall,2",
+        colours="name,colour\ncrate,red",
+    )
+    assert reply(scenario, "Where is Tiffany?") == "In the hall."
+    assert {"crate weight 2000:integer", 'weight unit "g"', 'crate colour "red"', "crate in 2_2"} <= facts(scenario)
+
+
+def test_a_table_that_is_added_takes_the_units_of_the_world(table, tmp_path):
+    (tmp_path / "more.csv").write_text("name,weight,price\nb,900 g,€4", encoding="utf-8")
+    scenario = table("name,weight,price\na,2 kg,$3").with_facts(tmp_path / "more.csv")
+    assert {"b weight 0.9:decimal", "b price_eur 4:integer"} <= facts(scenario)
+    assert warned(scenario) == ["mixed-units"]
+
+
+CELLS = "name|id|type|in|Weight (kg)|room id|unit|total|#|a|b|1|0|1,200|2,5|$3|4 kg|g|5%|1/2/2024|Y|N/A|a, b|||é|9e99"
+
+
+@given(st.lists(st.lists(st.sampled_from(CELLS.split("|")), max_size=4), max_size=6))
+def test_any_cells_load_or_are_refused(tmp_path_factory, rows):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    path.write_text("\n".join(";".join(row) for row in [["name", "in", "price", "type"], *rows]), encoding="utf-8")
+    try:
+        assert facts(sed.load(path)) == facts(sed.load(path))
+    except sed.SedError as error:
+        assert error.place.startswith(f"{path}:")
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+def test_a_workbook(tmp_path):
+    path = tmp_path / "house.xlsx"
+    book = workbook(
+        path,
+        Cover=[["Kept by the caretaker"]],
+        Lamps=[
+            ["Our lamps"],
+            [],
+            ["Name", "Room", "Price", "Charge", "Weight", "Bought", "Lit", "Spare"],
+            ["a", "Den", 1200.5, 0.07, 1.234, datetime.date(2024, 1, 2), True, "=1+1"],
+            ["b", None, 0.1 + 0.2, 1, 2, datetime.date(2024, 2, 1), False, "#DIV/0!"],
+        ],
+        Rooms=[["ID", "Name"], [1, "Den"]],
+        Old=[["Name"], ["c"]],
+    )
+    for letter, form in zip("CDE", ("[$€-407]#,##0.00", "0%", '0.0 "kg"'), strict=True):
+        for cell in book["Lamps"][letter]:
+            cell.number_format = form
+    book["Lamps"].merge_cells("B4:B5")
+    book["Old"].sheet_state = "hidden"
+    book.save(path)
+    scenario = sed.load(tmp_path)
+    assert {
+        *("a price 1200.5:decimal", "b price 0.3:decimal", 'price unit "EUR"', "a charge 7:integer", 'charge unit "%"'),
+        *("a weight 1.234:decimal", 'weight unit "kg"', "a bought 2024-01-02:date", "b lit false:boolean", "b room 1"),
+    } <= facts(scenario)
+    assert filling(scenario.interpret("Dim the heaviest lamp in a room.")) == {"b"}
+    assert sorted(each.message.partition("xlsx")[2][:18] for each in scenario.notices) == [
+        "[Cover]: this shee",
+        "[Lamps]: cell H4 h",
+        "[Old]: this sheet ",
+    ]
+
+
+def test_a_sheet_with_no_name_of_its_own_takes_the_files(tmp_path):
+    workbook(tmp_path / "boxes.xlsx", Sheet1=[["name", "colour"], ["a", "red"]])
+    assert reply(sed.load(tmp_path / "boxes.xlsx"), "What colour is the box?") == "Red."
+
+
+def test_what_is_no_workbook_is_refused(tmp_path):
+    workbook(tmp_path / "whole.xlsx", Sheet1=[["name"], ["a"]])
+    (tmp_path / "cut.xlsx").write_bytes((tmp_path / "whole.xlsx").read_bytes()[:-99])
+    (tmp_path / "old.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(99))
+    with zipfile.ZipFile(tmp_path / "other.ods", "w") as archive:
+        archive.writestr("content.xml", "<a/>")
+    for name in ("cut.xlsx", "old.xls", "other.ods"):
+        with pytest.raises(sed.SedError, match=rf"{name}: this is .*\.xls"):
+            sed.load(tmp_path / name)
+
+
+def unapproved(scenario, text="Commence the test."):
+    return [text[each.start : each.end] for each in sed.Checker(scenario).check(text) if each.code == "unapproved-word"]
+
+
+@pytest.mark.parametrize("path", sorted(FAULTS.glob("gloss-*.csv")), ids=lambda path: path.name)
+def test_glossaries_as_people_write_them(path):
+    scenario = sed.load(words=path)
+    assert (unapproved(scenario), warned(scenario)) == (["Commence"], [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "House style, 2024\n\nKeyword;Word class;Approved (Y/N);Notes\ncommence;v.;N;stiff\ntest;noun/verb;Y;",
+        "Term\tBanned\ncommence (v)\tx\ntest\t",
+        "Name,Term,Grammatical role,Verdict\nab,commence,Verb,Do not use\ncd,test,Noun,Preferred",
+    ],
+)
+def test_a_glossarys_columns_are_told_by_header_or_by_cells(tmp_path, text):
+    (tmp_path / "terms.txt").write_text(text)
+    assert unapproved(sed.load(words=tmp_path / "terms.txt")) == ["Commence"]
+
+
+def test_nothing_in_a_glossary_is_passed_over_in_silence(tmp_path):
+    path = tmp_path / "terms.csv"
+    path.write_bytes("term,Freigabe\ncafé,nein".encode("cp1252"))
+    assert warned(sed.load(words=path)) == ["encoding", "column-skipped"]
+    for text, message in (
+        ("term,status\ngo,pending", 'cell B2: "pending" is neither'),
+        ("a,b\nc,d", "no column of terms"),
+    ):
+        path.write_text(text)
+        with pytest.raises(sed.SedError, match=message):
+            sed.load(words=path)
+
+
+def test_a_glossary_in_a_workbook_goes_along_with_a_saved_conversation(tmp_path):
+    workbook(
+        tmp_path / "terms.xlsx", Nouns=[["Term"], ["test"]], Verbs=[["Word", "POS", "OK?"], ["commence", "v", False]]
+    )
+    scenario = sed.load(words=tmp_path / "terms.xlsx")
+    sed.Conversation(scenario).save(tmp_path / "chat.json")
+    assert unapproved(scenario) == unapproved(sed.Conversation.load(tmp_path / "chat.json").scenario) == ["Commence"]
