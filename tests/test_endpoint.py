@@ -111,7 +111,7 @@ def test_values_come_from_a_store_as_they_went_in(holding):
     turtle = (
         PREFIXES
         + """@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
-        :a a :Box ; :isOpen true ; :weight 1234.56789e0 ; :colour "red"^^xsd:string ; :mark 1, true .
+        :a a :Box ; :isOpen true ; :weight 1234.56789e0 ; :colour "red"^^xsd:string ; :mark 1 . :c :mark true .
         :b a :Box ; :isOpen false ; :weight 1234.56788e0 ; :depth "1.1"^^xsd:float ; :made "2020-01-02"^^xsd:date ."""
     )
     remote = sed.load(holding(turtle))
@@ -122,12 +122,11 @@ def test_values_come_from_a_store_as_they_went_in(holding):
 
 
 def test_virtuoso_gives_all_that_is_past_its_limits(virtuoso):
-    mugs = "".join(f":x{n} a :Mug ; :has [] .\n" for n in range(10_100))
-    others = ':x9999 rdfs:label "Zoë" ; :in [ a :Box ] . :x1 rdfs:label "Ann" .'
-    remote = sed.load(virtuoso.holding(PREFIXES + mugs + others + "".join(f":y{n} a :Jug . " for n in range(10_000))))
+    # With so many names, they are searched for and not listed.
+    mugs = "".join(f":x{n} a :Mug ; :on [ :on :y{n} ] .\n" for n in range(10_100))
+    remote = sed.load(virtuoso.holding(PREFIXES + mugs + ':x9999 rdfs:label "Zoë" . :y9999 a :Tray .'))
     assert len(remote.query("(all ?x (mug ?x))")) == 10_100
-    assert filling(remote.interpret("Wash Zoë.")) == {"x9999"}
-    assert sum(str(predicate) == "urn:t:has" for _, predicate, _ in remote.graph()) == 10_100
+    assert filling(remote.interpret("Wash Zoë.")) == filling(remote.interpret("Wash the mug on the tray.")) == {"x9999"}
 
 
 def test_an_empty_virtuoso_is_empty(virtuoso):

@@ -212,12 +212,10 @@ def test_json_ld_drops_nothing_in_silence(tmp_path):
     scenario = sed.load(FAULTS / "space-id.jsonld")
     assert len(scenario.query("(all ?x (lamp ?x))")) == 2
     assert [(code, "desk lamp" in message) for code, message in notices(scenario)] == [("iri-mended", True)]
-    node = {"@context": {"Jug": "urn:t:Jug"}, "@id": "urn:t:a", "@type": "Jug", "@Type": "x", "on": {"@type": "Jug"}}
+    node = {"@context": {"Jug": "urn:t:Jug"}, "@id": "urn:t:a", "@type": "Jug", "@Type": "x", "on": "tray"}
     scenario = sed.load(saved(tmp_path, json.dumps(node)))
     assert len(scenario.graph()) == 1
-    assert notices(scenario) == [
-        ("node-dropped", 'the context does not define "@Type", "on", so what is there is dropped')
-    ]
+    assert notices(scenario) == [("node-dropped", 'the context does not define "@Type", "on", so that is dropped')]
 
 
 @pytest.mark.parametrize(

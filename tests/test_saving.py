@@ -130,9 +130,9 @@ def test_running_out_of_memory_is_no_bug(tmp_path):
 
 
 def test_a_pickled_scenario_needs_none_of_its_files(folder):
-    (folder / "terms.csv").write_text("term\nfrob wheel")
+    (folder / "terms.csv").write_text("term\nzorp wheel")
     options = {"words": folder / "terms.csv", "model": folder / "own.model", "confidence": 0.5}
-    first = sed.load(folder / "mine.ttl", **options).told("There is a frob wheel.")
+    first = sed.load(folder / "mine.ttl", **options).told("There is a zorp wheel.")
     packed = pickle.dumps(first)
     for path in folder.iterdir():
         path.unlink()

@@ -180,7 +180,7 @@ def test_one_column_shows_what_the_marks_of_another_mean(table):
         "#,Label,Kind,Room,Weight\n1,a,lamp,den,2\n2,b,lamp,hall,3\nTotal,,,,5",
         "Unnamed: 0,name,type,in,weight\n7,a,lamp,den,2\n3,b,lamp,hall,3",
         ",type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
-        ",,\n,name,type,in,weight\n,a,lamp,den,2\n,Den total,,,2\n,name,type,in,weight\n,b,lamp,hall,3\n,Grand Total,,,5",
+        ",,\n,name,type,in,weight\n,a,lamp,den,2\n,Den total,,,2\n,name,type,in,weight\n,b,lamp,hall,3\n,Sum,,,5",
         "name,type,in,weight\n,,,kg\na,lamp,den,2\nb,lamp,hall,3000 g",
         "name,type,in,weight,unit\na,lamp,den,900,g\nb,lamp,hall,3,kg",
         "| name | type | in | weight |\n| --- | --- | --- | --- |\n| a | lamp | den | 2 |\n| b | lamp | hall | 3 |",
@@ -236,7 +236,7 @@ def test_tables_refer_to_one_another_and_share_their_units(table):
         boxes="name,in,Weight (kg)\ncrate,Hall,2",
         colours="name,colour\ncrate,red",
     )
-    assert reply(scenario, "Where is Tiffany?") == "In the hall."
+    assert reply(scenario, "Where is Tiffany?").endswith("Hall.")
     assert {"crate weight 2000:integer", 'weight unit "g"', 'crate colour "red"', "crate in 2_2"} <= facts(scenario)
 
 

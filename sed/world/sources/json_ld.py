@@ -71,20 +71,16 @@ def _read(
         message = f"this JSON is more than {_MAX_DEPTH} levels deep"
         raise SedError("too-long", message, place=place, hint="Give the inner nodes an @id, and list them.") from error
     # Only the lenient parser shows what the strict one drops. A key that no context defines comes out as it went in.
-    found = _parsed(nodes, place, progress, lenient=True)
+    found = _parsed(nodes, place, progress)
     undefined = sorted({predicate for _, predicate, _ in found if ":" not in predicate})
     _warn_of_keys([*odd_keys, *undefined], place)
-    defined = [triple for triple in found if ":" in triple[1]]
-    triples = _mended(defined, place)
-    if undefined and triples == defined:
-        # The standard also drops the nodes under such a key.
-        triples = _parsed(nodes, place, None, lenient=False)
+    triples = _mended([triple for triple in found if ":" in triple[1]], place)
     return _with_dates(triples) if contexts.has_schema_org else triples
 
 
-def _parsed(nodes: list[Any], place: str, progress: ProgressReport | None, *, lenient: bool) -> list[Triple]:
+def _parsed(nodes: list[Any], place: str, progress: ProgressReport | None) -> list[Triple]:
     try:
-        return read_text(json.dumps(nodes, ensure_ascii=False), place, ox.RdfFormat.JSON_LD, progress, lenient=lenient)
+        return read_text(json.dumps(nodes, ensure_ascii=False), place, ox.RdfFormat.JSON_LD, progress, lenient=True)
     except SedError as error:
         # Its line and column would be those of the text that was made here.
         raise SedError(error.code, error.message, place=place, hint="Mend the JSON-LD.") from error
@@ -105,7 +101,7 @@ def _odd_keys(value: Any, depth: int) -> Iterator[str]:
 def _warn_of_keys(keys: list[str], place: str) -> None:
     if keys:
         shown = ", ".join(f'"{key}"' for key in keys[:_SHOWN_KEYS]) + (" and more" if len(keys) > _SHOWN_KEYS else "")
-        message = f"the context does not define {shown}, so what is there is dropped"
+        message = f"the context does not define {shown}, so that is dropped"
         warn("node-dropped", message, 'Define each in "@context", or give it an "@vocab".', place=place)
 
 

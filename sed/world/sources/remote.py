@@ -82,6 +82,8 @@ class _RemoteTable(TableView):
         self._backwards = backwards
         self._rows: dict[Term, list[Term]] = {}
         self._keys: list[Term] | None = None
+        # Whoever goes through the keys and asks for one row will ask for the next.
+        self._being_listed: Collection[Term] = ()
 
     def _could_have(self, key: Term) -> bool:
         if isinstance(key, Literal):
@@ -93,11 +95,18 @@ class _RemoteTable(TableView):
             with self._visit.lock:
                 if self._backwards and _is_floating(key):
                     return self._by_floating.get(key, ())
-                if not self._could_have(key) or self._predicate not in self._visit.links(key, self._backwards):
-                    return ()
                 # The members of every class that has been seen would be the whole store.
                 alone = self._predicate == TYPE and self._backwards
-                self._fetch([key] if alone else self._visit.with_others(id(self), key, self._rows))
+                if not self._could_have(key):
+                    return ()
+                if key in self._being_listed and not alone:
+                    self._fetch(
+                        [each for each in self._being_listed if each not in self._rows and self._could_have(each)]
+                    )
+                elif self._predicate in self._visit.links(key, self._backwards):
+                    self._fetch([key] if alone else self._visit.with_others(id(self), key, self._rows))
+                else:
+                    return ()
         return self._rows[key]
 
     @cached_property
@@ -128,17 +137,19 @@ class _RemoteTable(TableView):
         return True
 
     def __iter__(self) -> Iterator[Term]:
-        if self._keys is not None:
-            yield from self._keys
-            return
+        pending = iter(self._keys) if self._keys is not None else self._listed_keys()
+        while batch := dict.fromkeys(itertools.islice(pending, _KEYS_A_QUERY)):
+            self._being_listed = batch
+            yield from batch
+
+    def _listed_keys(self) -> Iterator[Term]:
         keys: dict[Term, None] = {}
         for (key,) in self._visit.rows(_ENDS[self._backwards][0], written(self._predicate)):
-            if key in keys:
-                continue
-            keys[key] = None
             if isinstance(key, str):
                 self._visit.seen[key] = None
-            yield key
+            if key not in keys:
+                keys[key] = None
+                yield key
         self._keys = list(keys)
 
 

@@ -13,10 +13,8 @@ _AMOUNT = re.compile(rf"([-+]?) ?([^\d\s.,+-]{{1,4}}\.?)? ?([-+]?)({_DIGITS})(?:
 _SECOND_PART = re.compile(r"(\D+?) ?(\d+(?:\.\d+)?) ?(\D+)", re.ASCII)
 _NUMERALS = {
     # Thousands are grouped in threes, or in India in twos before the last three.
-    point: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(\2\d{{3}})*|[1-9]\d?(,\d\d)+,\d{{3}})([{point}]\d+)?([eE][-+]?\d+)?"
-    )
-    for point, group in (".,", ",.")
+    point: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(\2\d{{3}})*{indian})([{point}]\d+)?([eE][-+]?\d+)?")
+    for point, group, indian in ((".", ",", r"|[1-9]\d?(,\d\d)+,\d{3}"), (",", ".", ""))
 }
 
 
