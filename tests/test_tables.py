@@ -137,6 +137,7 @@ def test_a_column_has_the_type_of_all_its_cells(table, header, cells, expected):
         ("size", "30|1,200", "30:integer 1200:integer", 'cell B3: "1,200" is read as 1200'),
         ("price", "5|ask us", '5:integer "ask us"', 'cell B3: "ask us" is not a number'),
         ("price", "$5|$6|€30", '"$5" "$6" "€30"', 'cell B4: "€30" cannot be converted to USD'),
+        ("due date", "45322", "2024-01-31:date", 'cell B2: "45322" is taken for'),
         ("bought", "01/02/2024", '"01/02/2024"', 'cell B2: "01/02/2024" could be 2024-02-01 or 2024-01-02'),
         ("bought", "2024-02-03|2024-02-30", '2024-02-03:date "2024-02-30"', 'cell B3: "2024-02-30" is not a date'),
     ],
@@ -185,6 +186,7 @@ def test_one_column_shows_what_the_marks_of_another_mean(table):
         "name,type,in,weight,unit\na,lamp,den,900,g\nb,lamp,hall,3,kg",
         "| name | type | in | weight |\n| --- | --- | --- | --- |\n| a | lamp | den | 2 |\n| b | lamp | hall | 3 |",
         '"name" , "type","in",weight\n"a" ,lamp,den,2\n"b",lamp,"hall" ,3',
+        "```csv\nname,type,in,weight\na\0,lamp,\uff44\uff45\uff4e,2\nb,lamp,hall,\uff13\n```",
         "Bezeichnung,type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
     ],
 )

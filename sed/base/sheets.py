@@ -21,6 +21,11 @@ _SAMPLE_CHARACTERS = 1 << 16
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
+_FULL_WIDTH = {ord("!") + 0xFEE0 + offset: ord("!") + offset for offset in range(94)}
+# A terminal's colours, and the padding of fixed-width exports.
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|\x00")
+# Lines that only draw: a Markdown table's rule, or the fence around it.
+_DRAWING = re.compile(r"[-=_:]{3,}|```\w*")
 
 
 class StoredNumber(str):
@@ -88,6 +93,9 @@ def tidy(cell: str) -> str:
     """Line breaks are kept, since they may part several values."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+        cell = narrow if (narrow := cell.translate(_FULL_WIDTH)).isascii() else cell
+    if not cell.isprintable():
+        cell = _CONTROLS.sub("", cell)
     if "\n" in cell:
         return "\n".join(filter(None, map(tidy, cell.split("\n"))))
     # This is how a spreadsheet is told to keep a text's leading zeros.
@@ -99,7 +107,7 @@ def filled_rows(numbered: Iterator[tuple[int, list[str]]]) -> Iterator[SheetRow]
     for line, cells in numbered:
         while cells and not cells[-1]:
             cells.pop()
-        if cells:
+        if not all(_DRAWING.fullmatch(cell) for cell in cells if cell):
             yield SheetRow(line, cells, follows_gap)
         follows_gap = not cells
 

@@ -80,6 +80,8 @@ class _RemoteTable(TableView):
         self._visit = visit
         self._predicate = predicate
         self._backwards = backwards
+        # The members of every class that has been seen would be the whole store.
+        self._is_of_members = predicate == TYPE and backwards
         self._rows: dict[Term, list[Term]] = {}
         self._keys: list[Term] | None = None
         # Whoever goes through the keys and asks for one row will ask for the next.
@@ -95,16 +97,14 @@ class _RemoteTable(TableView):
             with self._visit.lock:
                 if self._backwards and _is_floating(key):
                     return self._by_floating.get(key, ())
-                # The members of every class that has been seen would be the whole store.
-                alone = self._predicate == TYPE and self._backwards
                 if not self._could_have(key):
                     return ()
-                if key in self._being_listed and not alone:
+                if key in self._being_listed and not self._is_of_members:
                     self._fetch(
                         [each for each in self._being_listed if each not in self._rows and self._could_have(each)]
                     )
                 elif self._predicate in self._visit.links(key, self._backwards):
-                    self._fetch([key] if alone else self._visit.with_others(id(self), key, self._rows))
+                    self._fetch(self._with_others(key))
                 else:
                     return ()
         return self._rows[key]
@@ -121,7 +121,11 @@ class _RemoteTable(TableView):
     def expect(self, keys: Collection[Term]) -> None:
         if len(keys) > 1:
             with self._visit.lock:
-                self._fetch([key for key in keys if key not in self._rows and self._could_have(key)])
+                if wanted := [key for key in keys if key not in self._rows and self._could_have(key)]:
+                    self._fetch(list(dict.fromkeys([*wanted, *self._with_others(wanted[0])])))
+
+    def _with_others(self, key: Term) -> list[Term]:
+        return [key] if self._is_of_members else self._visit.with_others(id(self), key, self._rows)
 
     def _fetch(self, keys: list[Term]) -> None:
         # A store may hold one value in two spellings.

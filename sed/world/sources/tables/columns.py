@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
 from sed.base.sheets import Sheet, SheetRow, means_nothing, truth_of
-from sed.world.sources.tables.dates import DAY_FIRST, MONTH_FIRST, dates_in
+from sed.world.sources.tables.dates import DAY_FIRST, MONTH_FIRST, dates_in, serial_date
 from sed.world.sources.tables.headers import ColumnHeader
 from sed.world.terms import XSD, Literal
 
@@ -69,6 +69,11 @@ class TableColumn:
     def date_readings(self) -> dict[str, dict[str, str]]:
         """Empty unless it is a column of dates."""
         found = {cell: readings for cell in self.cells if (readings := dates_in(cell))}
+        if self.header.mentions("dates") and (serials := {c: date for c in self.cells if (date := serial_date(c))}):
+            cell, date = next(iter(serials.items()))
+            message = f'"{cell}" is taken for a spreadsheet\'s number for {date}{and_others(len(serials))}'
+            warn("date-guessed", message, "Write dates like 2024-01-31.", place=self.at(cell))
+            found |= {cell: dict.fromkeys((DAY_FIRST, MONTH_FIRST), date) for cell, date in serials.items()}
         return found if self.is_mostly(list(found)) else {}
 
     def dates(self, readings: dict[str, dict[str, str]], orders_elsewhere: set[str]) -> dict[str, Literal]:

@@ -68,3 +68,10 @@ def dates_in(cell: str) -> dict[str, str]:
             date = datetime.date(century + int(year), int(month), int(day))
             readings[order] = date.isoformat() + (_clock(time) if time else "")
     return readings
+
+
+def serial_date(cell: str) -> str | None:
+    """A date that lost its format is a count of days. Only those from 1954 to 2064 are believed."""
+    if not re.fullmatch(r"[2-5][0-9]{4}", cell):
+        return None
+    return (datetime.date(1899, 12, 30) + datetime.timedelta(int(cell))).isoformat()

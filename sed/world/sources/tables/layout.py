@@ -73,10 +73,9 @@ def looks_like_a_table(sample: Sheet) -> bool:
 
 def bodies_in(sheet: Sheet) -> Iterator[TableBody]:
     """A header after an empty row begins another table."""
-    rows = [row for row in sheet.rows if not all(re.fullmatch(r"[-=_:]{3,}", cell) for cell in row.filled)]
-    if not rows:
+    if not sheet.rows:
         return
-    header, *rest = rows[header_of(rows) :]
+    header, *rest = sheet.rows[header_of(sheet.rows) :]
     body: list[SheetRow] = []
     for row in rest:
         has_title = bool(body) and body[-1].follows_gap and len(body[-1].filled) == 1
@@ -98,7 +97,9 @@ def _body(sheet: Sheet, header: SheetRow, rows: list[SheetRow]) -> TableBody:
     texts = list(header.cells)
     if rows and _gives_units(rows[0], header):
         units, *rows = rows
-        texts = [f"{text} ({u})" if (u := units.cell(at).strip("()[]")) else text for at, text in enumerate(texts)]
+        for at, text in enumerate(texts):
+            if units_spelt(unit := units.cell(at).strip("()[]"), expected=True):
+                texts[at] = f"{text} ({unit})"
     headers = dict(enumerate(map(ColumnHeader.of, texts)))
     rows = _without_notes(sheet, rows) if len(header.filled) > 1 else rows
     indexes = {at for at, each in headers.items() if _is_index(each, at, rows)}
@@ -120,7 +121,10 @@ def _body(sheet: Sheet, header: SheetRow, rows: list[SheetRow]) -> TableBody:
 
 def _gives_units(row: SheetRow, header: SheetRow) -> bool:
     is_unnamed = not row.cell(header.cells.index(header.filled[0]))
-    return is_unnamed and all(units_spelt(cell.strip("()[]"), expected=True) for cell in row.filled)
+    return is_unnamed and all(
+        units_spelt(cell.strip("()[]"), expected=True) or means_nothing(cell) or cell[0] + cell[-1] in ("()", "[]")
+        for cell in row.filled
+    )
 
 
 def _is_index(header: ColumnHeader, column: int, rows: Sequence[SheetRow]) -> bool:
