@@ -120,7 +120,7 @@ def test_amounts(table, header, cells, numbers, stated):
         ("bought (mm/dd/yyyy)", "2/3/2024", "2024-02-03:date"),
         ("bought", "2.3.2024|2024/3/4|5-Mar-24|Wed, March 6th, 2024", " ".join(f"2024-03-0{d}:date" for d in "2456")),
         ("seen", "2024-03-02 1:05 PM|2024-03-02", "2024-03-02T13:05:00:dateTime 2024-03-02T00:00:00:dateTime"),
-        ("colour", "Red, Green|blue/white", '"Green" "Red" "blue" "white"'),
+        ("colour", "Red and Green|blue/white", '"Green" "Red" "blue" "white"'),
         ("in", "den; hall", "den hall"),
         ("maker", "Smith, John|Acme, Inc.", '"Smith, John" "Acme, Inc."'),
         ("notes", "old, dusty", '"old, dusty"'),
@@ -179,6 +179,7 @@ def test_one_column_shows_what_the_marks_of_another_mean(table):
         "sep=;\nProduct Name;Product Type;Location;Weight\na;lamp;den;2\nb;lamp;hall;3",
         "# Made by hand, with care, at home\nname,type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
         "#,Label,Kind,Room,Weight\n1,a,lamp,den,2\n2,b,lamp,hall,3\nTotal,,,,5",
+        "Description,type,Area,weight\na,lamp,den,2\nb,lamp,hall,3\nTOTAL:,2 lamps,,5",
         "Unnamed: 0,name,type,in,weight\n7,a,lamp,den,2\n3,b,lamp,hall,3",
         ",type,in,weight\na,lamp,den,2\nb,lamp,hall,3",
         ",,\n,name,type,in,weight\n,a,lamp,den,2\n,Den total,,,2\n,name,type,in,weight\n,b,lamp,hall,3\n,Sum,,,5",
@@ -198,7 +199,7 @@ def test_the_things_are_found_whatever_is_around_them(table, text):
 
 
 def test_a_thing_may_be_called_like_a_total(table):
-    assert things(table(films="title,year\nAlien,1979\nTotal Recall,1990")) == ["alien", "total_recall"]
+    assert things(table(films="title,year\n1984,1956\nTotal Recall,1990")) == ["1984", "total_recall"]
     assert things(table("name,type\nShell,company\nTotal,company")) == ["shell", "total"]
 
 
@@ -222,6 +223,11 @@ def test_a_table_that_is_plain_keeps_its_iris(table):
         (str(p), str(o)) for s, p, o in graph if str(s) == "urn:sed:table:l_1" and "label" not in p and "#type" not in p
     } == {("urn:sed:table:column:in", "urn:sed:table:r1"), ("urn:sed:table:column:made_by", "Acme"), ("urn:sed:x", "2")}
     assert "urn:sed:table:class:reading_lamp" in map(str, graph.objects())
+
+
+def test_a_cell_finds_a_row_by_its_id_or_its_name(table):
+    staff = "Staff ID,Name,Manager,Helps\n7,Ann,,Bo and Cy\n8,Bo,7,Ann.\n9,Cy,7,Ann"
+    assert {"bo manager ann", "ann helps bo", "ann helps cy", "bo helps ann"} <= facts(table(staff))
 
 
 def test_namesakes_are_apart_and_one_id_is_one_thing(table):

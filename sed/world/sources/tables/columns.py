@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
-from sed.base.sheets import Sheet, SheetRow, means_nothing, truth_of
+from sed.base.sheets import Sheet, SheetRow, means_nothing, table_words, truth_of
 from sed.world.sources.tables.dates import DAY_FIRST, MONTH_FIRST, dates_in, serial_date
 from sed.world.sources.tables.headers import ColumnHeader
 from sed.world.terms import XSD, Literal
@@ -108,8 +108,16 @@ class TableColumn:
         is_list = (
             header.is_one_of("lists") or (header.stem.words == "" and header.is_plural) or header.ends_in("qualities")
         )
-        marks = "[\n;|,/]" if header.ends_in("qualities") else "[\n;|,]"
-        split = {cell: [piece for each in re.split(marks, cell) if (piece := each.strip())] for cell in self.cells}
+        marks = "[\n;|,]"
+        joined = marks + "|" + "|".join(f" {word} " for word in table_words("cells")["joiners"])
+
+        def split(cell: str) -> list[str]:
+            """ "And" and a slash are often part of a name, but hardly of a colour."""
+            if header.is_one_of("lists") and header.ends_in("qualities"):
+                return _parts(cell, f"{joined}|/")
+            parts = _parts(cell, joined)
+            return parts if all(map(names_a_row, parts)) else _parts(cell, marks)
+
         alone = {cell.lower() for cell in self.cells}
 
         def has_several(cell: str, pieces: list[str]) -> bool:
@@ -125,8 +133,12 @@ class TableColumn:
             cell: [each for each in pieces if not means_nothing(each)]
             if has_several(cell, pieces)
             else [" ".join(cell.split())]
-            for cell, pieces in split.items()
+            for cell, pieces in zip(self.cells, map(split, self.cells), strict=True)
         }
+
+
+def _parts(cell: str, between: str) -> list[str]:
+    return [part for each in re.split(between, cell) if (part := each.strip())]
 
 
 def orders_in(readings: dict[str, dict[str, str]]) -> set[str]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
-from sed.base.sheets import ROWS_BEFORE_HEADER, Sheet, SheetRow, means_nothing, plain
+from sed.base.sheets import ROWS_BEFORE_HEADER, Sheet, SheetRow, means_nothing
 from sed.errors import SedError
 from sed.world.sources.tables.dates import dates_in
 from sed.world.sources.tables.headers import ColumnHeader, is_known_header, listed
@@ -161,9 +162,14 @@ def _without_notes(sheet: Sheet, rows: list[SheetRow]) -> list[SheetRow]:
     return [row for row in rows if row.line not in notes]
 
 
+@cache
+def _total_pattern() -> re.Pattern[str]:
+    words = "|".join(listed("totals"))
+    return re.compile(rf"^\W*({words})\b|\b({words})\W*$", re.IGNORECASE)
+
+
 def says_total(cell: str) -> bool:
-    words = plain(cell).split()
-    return bool(words) and (words[0] in listed("totals") or words[-1] in listed("totals"))
+    return bool(_total_pattern().search(cell))
 
 
 def has_only_figures(row: SheetRow, besides: str = "") -> bool:

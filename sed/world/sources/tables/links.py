@@ -32,7 +32,13 @@ class ColumnLinks:
         """Whether a number here names a thing, as in room 101."""
         if has_unit or self._is_own_name:
             return False
-        return self.is_by_id or self.header.is_relation or (not self.header.is_amount and self._names_its_rows)
+        header = self.header
+        if header.is_one_of("references"):
+            return all(map(self._register.called, self._column.cells))
+        # An area in figures is a size.
+        if header.is_amount and (header.is_one_of("places") or not header.is_relation):
+            return self.is_by_id
+        return self.is_by_id or header.is_relation or self._names_its_rows
 
     @cached_property
     def _names_its_rows(self) -> bool:
@@ -54,7 +60,7 @@ class ColumnLinks:
     @cached_property
     def _is_of_things(self) -> bool:
         """One colour that is also some row's name does not make colours things."""
-        if self.is_by_id or self.header.is_relation:
+        if self.is_by_id or self.header.is_relation or self.header.is_one_of("references"):
             return True
         called, is_quality = self._register.called, self.header.ends_in("qualities")
         named = [cell for cell, pieces in self._pieces.items() if any(called(p) and not p.isdecimal() for p in pieces)]
@@ -66,6 +72,8 @@ class ColumnLinks:
             yield Literal(" ".join(cell.split()))
             return
         for piece in self._pieces[cell]:
+            if not self._register.called(piece) and self._is_of_things and self._register.called(piece.rstrip(".")):
+                piece = piece.rstrip(".")
             found = self._register.meant(piece, self.header, self._table, asker, self._home)
             if not self._is_of_things:
                 found = [each for each in found if each.is_key and each.table is self._table and not piece.isdecimal()]

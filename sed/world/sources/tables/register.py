@@ -15,6 +15,7 @@ from sed.world.terms import SED
 NAMESPACE = SED + "table:"
 # Where a row's name and kind are kept among its other cells, whatever their headers.
 NAME, KIND = "<name>", "<kind>"
+_COMPARED = 5
 
 
 def iri_of(name: str, prefix: str = "") -> str:
@@ -32,14 +33,17 @@ class ThingTable:
     rows: list[SheetRow]
     # One for each row.
     iris: list[str] = field(default_factory=list)
+    _said: dict[int, dict[str, str]] = field(default_factory=dict)
 
     def said_of(self, row: SheetRow) -> dict[str, str]:
         """Its cells by their headers, to tell whether another row could be the same thing."""
+        if row.line in self._said:
+            return self._said[row.line]
         roles, cells = self.roles, {NAME: _folded(self.roles.name_of(row))}
         for at, header in self.body.headers.items():
             if at not in roles.names and at not in roles.ids and not means_nothing(row.cell(at)):
                 cells[KIND if at in roles.types else header.words] = _folded(row.cell(at))
-        return {header: cell for header, cell in cells.items() if cell}
+        return self._said.setdefault(row.line, {header: cell for header, cell in cells.items() if cell})
 
 
 class RowEntry(NamedTuple):
@@ -84,7 +88,9 @@ class RowRegister:
         earlier = self._by_key[_folded(key)] if key else []
         has_id = any(row.cell(at) == key for at in roles.ids)
         # Thousands of rows may share a name, and a row that goes on with another is near it or first.
-        same = next((each for each in (*earlier[:20], *earlier[-1:]) if _is_same(each, table, row, has_id)), None)
+        same = next(
+            (each for each in (*earlier[:_COMPARED], *earlier[-1:]) if _is_same(each, table, row, has_id)), None
+        )
         if same:
             iri = same.iri
         elif not key:
@@ -124,6 +130,8 @@ class RowRegister:
         `home` are the tables in which every cell of its column is found.
         """
         found = self.called(name)
+        if len(found) < 2:
+            return found
         noun = (header.stem if header.ends_in("ids") or header.ends_in("name_endings") else header).words
         for test in (
             lambda each: each.iri != asker,

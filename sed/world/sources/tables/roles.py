@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
@@ -9,6 +10,7 @@ from sed.base.sheets import SheetRow, means_nothing, plain, truth_of
 from sed.errors import SedError
 from sed.world.sources.tables.headers import ColumnHeader, is_same_noun, listed
 from sed.world.sources.tables.layout import HINT, TableBody, has_only_figures, is_figure, says_total
+from sed.world.sources.tables.numerals import amount_in
 
 
 class ColumnRoles(NamedTuple):
@@ -75,7 +77,7 @@ def roles_in(body: TableBody, file_name: str) -> ColumnRoles:
 def _kind_headed(header: ColumnHeader) -> str:
     """Names under "Planet" or "Device name" are those of planets or devices. "Title" says nothing of the sort."""
     noun = header.stem if header.ends_in("name_endings") else header
-    return "" if any(map(header.is_one_of, ("labels", "given_names", "family_names"))) else noun.words
+    return "" if any(map(header.is_one_of, ("labels", "descriptions", "given_names", "family_names"))) else noun.words
 
 
 def _is_own(header: ColumnHeader, kind: str) -> bool:
@@ -105,8 +107,9 @@ def _name_columns(body: TableBody, called: Callable[[str], list[int]], kind: str
     yield personal
     candidates = [*called("labels"), *called("names"), *(at for at in endings if not headers[at].stem.is_relation)]
     # In "Title, Author name" and in "Lamp name, Part", the one further left names the row.
-    yield sorted(at for at in candidates if _holds_text(body, at))[:1]
+    yield sorted(at for at in candidates if headers[at].is_one_of("labels") or _holds_text(body, at))[:1]
     yield [at for at, header in headers.items() if is_same_noun(header.words, kind)][:1]
+    yield [at for at in called("descriptions")[:1] if at == min(headers) or headers[min(headers)].ends_in("ids")]
 
 
 def _holds_text(body: TableBody, column: int) -> bool:
@@ -150,8 +153,10 @@ def rows_of_things(body: TableBody, roles: ColumnRoles) -> list[SheetRow]:
     unnamed: list[SheetRow] = []
     for row in body.rows:
         key = roles.key_of(row)
-        label = next((cell for cell in row.filled if says_total(cell)), "") if things else ""
+        label = next(filter(says_total, row.cells), "") if things else ""
         if label and has_only_figures(row, label) and _is_summary(row, label, things[-1], body):
+            continue
+        if label == key and plain(label) in listed("totals") and _has_a_sum(row, things):
             continue
         if key or any(not means_nothing(row.cell(at)) for at in roles.types):
             things.append(row)
@@ -164,6 +169,17 @@ def rows_of_things(body: TableBody, roles: ColumnRoles) -> list[SheetRow]:
         message = f"this row has figures and no name, so it is taken for a total{and_others(len(doubtful))}"
         warn("row-skipped", message, "If it is a thing, give it a name.", place=body.sheet.at(doubtful[0].line))
     return things
+
+
+def _has_a_sum(row: SheetRow, above: list[SheetRow]) -> bool:
+    def number(cell: str) -> Decimal:
+        amount = amount_in(cell, expected=True)
+        return next(iter(amount.readings.values())) if amount else Decimal(0)
+
+    figures = {at: figure for at, cell in enumerate(row.cells) if (figure := number(cell))}
+    return len(above) > 1 and any(
+        figure == sum(number(each.cell(at)) for each in above) for at, figure in figures.items()
+    )
 
 
 def _is_summary(row: SheetRow, label: str, above: SheetRow, body: TableBody) -> bool:
