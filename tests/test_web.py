@@ -88,7 +88,7 @@ def test_host_and_origin_are_checked(call, headers, status):
         ("/api/interpret", {"text": "Stop.", "answers": [1]}, 400, "no-question"),
         ("/api/conversations/nobody/say", {"text": PUT}, 404, "unknown-conversation"),
         ("/api/conversations/from-file", b"not a world", 400, "bad-world"),
-        ("/api/conversations/from-file", gzip.compress(b" " * (9 << 20)), 413, "too-long"),
+        ("/api/conversations/from-file", gzip.compress(b" " * (9 << 20), mtime=0), 413, "too-long"),
         ("/api/conversations/from-file", b" " * ((8 << 20) + 1), 413, "too-long"),
     ],
     ids=lambda value: str(value)[:24],
