@@ -4,18 +4,30 @@ In: arguments and standard input. Out: text or JSON, and an exit code. Start at 
 """
 
 import io
-import os
 import sys
+import warnings
+from typing import Any
 
 import click
 
 import sed
 from sed.cli.commands import enquire
-from sed.cli.display import show_error
+from sed.cli.display import show_error, show_notice
 from sed.cli.exit_codes import ExitCode
+from sed.cli.failures import explained
+
+_show_python_warning = warnings.showwarning
+
+
+def _show_warning(warning: Warning | str, *details: Any, **more: Any) -> None:
+    if notice := getattr(warning, "diagnostic", None):
+        show_notice(notice)
+    else:
+        _show_python_warning(warning, *details, **more)
 
 
 def main() -> None:
+    warnings.showwarning = _show_warning  # type: ignore[assignment]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -30,8 +42,7 @@ def main() -> None:
         show_error(error)
         code = ExitCode.BAD_INPUT
     except Exception as error:
-        if os.environ.get("SED_DEBUG"):
-            raise
-        show_error(sed.SedError("internal", repr(error), hint="This is a bug. Set SED_DEBUG=1 to see the traceback."))
-        code = ExitCode.INTERNAL
+        failure = explained(error)
+        show_error(failure)
+        code = ExitCode.INTERNAL if failure.code == "internal" else ExitCode.BAD_INPUT
     sys.exit(code or 0)

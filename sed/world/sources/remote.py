@@ -7,20 +7,19 @@ import re
 import threading
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 from urllib.parse import quote
 
-from sed.errors import SedError
 from sed.world.directory import SETTINGS, UNSPOKEN_VALUES, Directory, Naming, namings_in, namings_of
 from sed.world.names import MAX_NAME_CHARACTERS, words_of
-from sed.world.sources.blanks import with_stable_blanks
+from sed.world.sources.connection import Connection
 from sed.world.sources.endpoint import Endpoint
 from sed.world.store import Store
 from sed.world.tables import TableView
-from sed.world.terms import LABELS, TYPE, Literal, Term, Triple, is_blank, written
+from sed.world.terms import LABELS, TYPE, XSD, Literal, Term, Triple, is_blank, written
 from sed.world.world import World
 
-MAX_BLANK_FACTS = 100_000
 _KEYS_A_QUERY = 2000
 # After this many rows of a table have been fetched one by one, it is being read for a whole set of things.
 _SINGLE_FETCHES = 12
@@ -28,30 +27,6 @@ _SINGLE_FETCHES = 12
 _MAX_TERMS_LISTED = 20_000
 _ENDS = {False: ("?s", "?o"), True: ("?o", "?s")}
 _BETWEEN_WORDS = r"(\W|_|%20)*"
-
-
-class Connection:
-    """What is learnt of a store once: whether it has named graphs, and its blank nodes."""
-
-    def __init__(self, endpoint: Endpoint) -> None:
-        self.endpoint = endpoint
-        self.is_empty = not endpoint.select("SELECT ?s { ?s ?p ?o } LIMIT 1")
-        self._has_graphs = False
-        try:
-            self._has_graphs = bool(endpoint.select("SELECT ?g { GRAPH ?g { ?s ?p ?o } } LIMIT 1"))
-        except SedError as error:
-            # A store of triples alone may refuse the very word.
-            if error.code != "endpoint-refused":
-                raise
-        self.is_empty &= not self._has_graphs
-        # No query can name a blank node, and its label holds only within one answer, so they all come in one.
-        pattern = f"{self.anywhere('?s ?p ?o')} FILTER(isBlank(?s) || isBlank(?o))"
-        rows = endpoint.select(f"SELECT ?s ?p ?o {{ {pattern} }} LIMIT {MAX_BLANK_FACTS + 1}")
-        self.omits_blanks = len(rows) > MAX_BLANK_FACTS
-        self.blank_facts = [] if self.omits_blanks else with_stable_blanks([(r["s"], r["p"], r["o"]) for r in rows])
-
-    def anywhere(self, pattern: str) -> str:
-        return f"{{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }}" if self._has_graphs else f"{{ {pattern} }}"
 
 
 class _Visit:
@@ -73,9 +48,10 @@ class _Visit:
         """The facts with no blank node in them, for some keys or for all."""
         pending = iter(keys)
         while (batch := list(itertools.islice(pending, _KEYS_A_QUERY))) or not key:
-            values = f"VALUES {key} {{ {' '.join(map(written, batch))} }} " if key else ""
+            spelt = " ".join(each for term in batch for each in self.connection.spellings(term))
+            values = f"VALUES {key} {{ {spelt} }} " if key else ""
             pattern = self.connection.anywhere(f"{values}?s {predicate} ?o") + " FILTER(!isBlank(?s) && !isBlank(?o))"
-            for row in self.connection.endpoint.pages(variables, pattern):
+            for row in self.connection.rows(variables, pattern):
                 yield [row[name[1:]] for name in variables.split()]
             if not key:
                 return
@@ -104,50 +80,85 @@ class _RemoteTable(TableView):
         self._visit = visit
         self._predicate = predicate
         self._backwards = backwards
+        # The members of every class that has been seen would be the whole store.
+        self._is_of_members = predicate == TYPE and backwards
         self._rows: dict[Term, list[Term]] = {}
         self._keys: list[Term] | None = None
+        # Whoever goes through the keys and asks for one row will ask for the next.
+        self._being_listed: Collection[Term] = ()
 
     def _could_have(self, key: Term) -> bool:
-        return self._backwards if isinstance(key, Literal) else ":" in key and not is_blank(key)
+        if isinstance(key, Literal):
+            return self._backwards and not _is_floating(key)
+        return ":" in key and not is_blank(key)
 
     def row(self, key: Term) -> Sequence[Any]:
         if key not in self._rows:
             with self._visit.lock:
-                if not self._could_have(key) or self._predicate not in self._visit.links(key, self._backwards):
+                if self._backwards and _is_floating(key):
+                    return self._by_floating.get(key, ())
+                if not self._could_have(key):
                     return ()
-                # The members of every class that has been seen would be the whole store.
-                alone = self._predicate == TYPE and self._backwards
-                self._fetch([key] if alone else self._visit.with_others(id(self), key, self._rows))
+                if key in self._being_listed and not self._is_of_members:
+                    self._fetch(
+                        [each for each in self._being_listed if each not in self._rows and self._could_have(each)]
+                    )
+                elif self._predicate in self._visit.links(key, self._backwards):
+                    self._fetch(self._with_others(key))
+                else:
+                    return ()
         return self._rows[key]
+
+    @cached_property
+    def _by_floating(self) -> dict[Term, list[Term]]:
+        """The digits that a store gives for a double may not find it again, so those facts all come together."""
+        found: dict[Term, list[Term]] = {}
+        for value, subject in self._visit.rows("?o ?s", written(self._predicate)):
+            if _is_floating(value):
+                found.setdefault(value, []).append(subject)
+        return found
 
     def expect(self, keys: Collection[Term]) -> None:
         if len(keys) > 1:
             with self._visit.lock:
-                self._fetch([key for key in keys if key not in self._rows and self._could_have(key)])
+                if wanted := [key for key in keys if key not in self._rows and self._could_have(key)]:
+                    self._fetch(list(dict.fromkeys([*wanted, *self._with_others(wanted[0])])))
+
+    def _with_others(self, key: Term) -> list[Term]:
+        return [key] if self._is_of_members else self._visit.with_others(id(self), key, self._rows)
 
     def _fetch(self, keys: list[Term]) -> None:
-        found: dict[Term, list[Term]] = {key: [] for key in keys}
+        # A store may hold one value in two spellings.
+        found: dict[Term, dict[Term, None]] = {key: {} for key in keys}
         ends = _ENDS[self._backwards]
         for key, value in self._visit.rows(" ".join(ends), written(self._predicate), ends[0], keys):
-            found.setdefault(key, []).append(value)
+            found.setdefault(key, {})[value] = None
             if isinstance(value, str):
                 self._visit.seen[value] = None
-        self._rows |= found
+        self._rows |= {key: list(values) for key, values in found.items()}
 
     def __bool__(self) -> bool:
         return True
 
     def __iter__(self) -> Iterator[Term]:
-        if self._keys is not None:
-            yield from self._keys
-            return
-        keys = []
+        pending = iter(self._keys) if self._keys is not None else self._listed_keys()
+        while batch := dict.fromkeys(itertools.islice(pending, _KEYS_A_QUERY)):
+            self._being_listed = batch
+            yield from batch
+
+    def _listed_keys(self) -> Iterator[Term]:
+        keys: dict[Term, None] = {}
         for (key,) in self._visit.rows(_ENDS[self._backwards][0], written(self._predicate)):
-            keys.append(key)
             if isinstance(key, str):
                 self._visit.seen[key] = None
-            yield key
-        self._keys = keys
+            if key not in keys:
+                keys[key] = None
+                yield key
+        self._keys = list(keys)
+
+
+def _is_floating(term: Term) -> bool:
+    return isinstance(term, Literal) and term.datatype in (XSD + "double", XSD + "float")
 
 
 def _word_pattern(word: str) -> str:
@@ -207,6 +218,10 @@ class _RemoteDirectory(Directory):
         def among(predicates: Iterable[str]) -> str:
             return ", ".join(map(written, sorted(predicates)))
 
+        if connection.is_virtuoso:
+            # Its patterns may see a letter beyond ASCII as several bytes. To find too much does no harm.
+            words = re.sub("[^ -~]", "[^ -~]{1,4}", words)
+
         def matches(text: str) -> str:
             return f"STRLEN({text}) <= {MAX_NAME_CHARACTERS * 3} && REGEX({text}, {written(Literal(words))})"
 
@@ -251,6 +266,11 @@ class RemoteWorld(World):
         removed = {spelling for triple in removed for spelling in self._aliases.spellings(triple)}
         hidden = (self._removed | removed).difference(added)
         return RemoteWorld(self.connection, self._added.changed(added, removed), hidden, self._text, self._visit)
+
+    @property
+    def changes(self) -> tuple[set[Triple], frozenset[Triple]]:
+        """What has been added on our side, and what removed."""
+        return set(self._added).difference(self.connection.blank_facts), self._removed
 
     def current(self, text: str = "") -> World:
         world = RemoteWorld(self.connection, self._added, self._removed, text)
