@@ -6,18 +6,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.parsers import expat
 
+from sed.authoring.markdown import LINE, blocks_of, without_frames
 from sed.errors import SedError
 
 _COMMENT = r"<!--.*?-->"
 _ENTITY = r"&[#]?\w{1,30};"
 _ELEMENT = r"""</?[A-Za-z_][\w:.-]*(?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)?/?>"""
 _OUR_TAG = r"<\?CTE\b[^<>]{0,500}>"
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|\Z)")
-_LEAD = re.compile(r"[\s\ufeff>]*(?P<item>(?:[-*+•]|\(?\d{1,3}(?:\.\d{1,3})*[.)]|\(?[a-z]\))\s+(?:\[[ xX]\]\s+)?)?")
+_BULLET = r"(?:[-*+•]|\(?\d{1,3}(?:\.\d{1,3})*[.)]|\(?[a-z]\))\s+(?:\[[ xX]\]\s+)?"
+_LEAD = re.compile(rf"[\s\ufeff>]*(?P<item>{_BULLET})?")
 _IN_TEXT = re.compile(rf"(?P<kept>{_OUR_TAG})|{_COMMENT}", re.DOTALL)
 _IN_MARKDOWN = re.compile(
     rf"""(?P<kept>{_OUR_TAG}) | (?P<ticks>`+)(?P<code>.+?)(?P=ticks) | <(?P<address>https?:[^\s<>]+)> | {_COMMENT}
+    | <(?P<name>code|kbd|tt|samp)>(?P<marked>[^<]+)</(?P=name)> | (?P<space><br\s*/?>)
     | {_ELEMENT} | (?P<entity>{_ENTITY}) | !\[[^\]]*\]\([^)]*\) | \[\^[^\]]*\] | \]\([^)]*\) | \]\[[^\]]*\] | [\[\]]
+    | \{{%.*?%\}} | \{{[:\#][^{{}}]*\}}
     | \\(?=[^\w\s]) | \*+ | ~~ | (?<!\w)_+ | _+(?!\w)""",
     re.DOTALL | re.VERBOSE,
 )
@@ -26,10 +29,12 @@ _IN_XML = re.compile(
     rf"|(?P<element>{_ELEMENT})|(?P<entity>{_ENTITY})",
     re.DOTALL,
 )
-_FRONT_MATTER = re.compile(r"\A\ufeff?---\r?\n.*?\n---\s*?\n", re.DOTALL)
+_LONGEST_CODE = 300
 _NOT_PROSE = frozenset({"pre", "codeblock", "programlisting", "screen", "script", "style"})
-_CODE = frozenset({"code", "codeph", "literal", "filename", "filepath", "command", "kbd"})
+_CODE = frozenset({"code", "codeph", "literal", "filename", "filepath", "command", "kbd", "tt", "samp"})
 _INLINE = _CODE | {"a", "b", "i", "u", "em", "strong", "emphasis", "term", "ph", "span", "uicontrol", "xref", "link"}
+_HTML_BLOCKS = frozenset({"p", "div", "li", "ul", "ol", "tr", "td", "th", "dt", "dd", "table", "summary", "details"})
+_HTML_EMPTY = frozenset({"br", "hr", "img", "input", "source"})
 
 
 class Passage(NamedTuple):
@@ -64,9 +69,8 @@ class _Writer:
 
     def put_name(self, code: str, start: int, end: int) -> None:
         """Code in a sentence does the work of a name."""
-        name = "_".join(re.findall(r"\w+", code))[:40] or "code"
-        # So that `it` and `for` are not taken for English.
-        self.put(f'"{name}{"_" * (name.isalpha() and len(name) < 6)}"', start, end)
+        if name := " ".join(code.replace("`", " ").split())[:_LONGEST_CODE]:
+            self.put(f"`{name}`", start, end)
 
     def put_entity(self, found: re.Match[str]) -> None:
         if (meaning := html.unescape(found[0])) == found[0]:
@@ -81,17 +85,20 @@ class _Writer:
 
 
 def passages(document: str, syntax: str, place: str) -> Iterator[Passage]:
-    return _of_xml(document, place) if syntax == "xml" else _of_lines(document, markdown=syntax == "markdown")
-
-
-def _markdown_paragraphs(document: str) -> Iterator[range]:
-    """The lines of each. Code, tables, headings and HTML blocks are not prose."""
-    from markdown_it import MarkdownIt
-
-    body = _FRONT_MATTER.sub(lambda found: "\n" * found[0].count("\n"), document).removeprefix("\ufeff")
-    for token in MarkdownIt("commonmark").enable("table").disable("inline").parse(body):
-        if token.type == "paragraph_open" and token.map:
-            yield range(*token.map)
+    if syntax == "xml":
+        _check_well_formed(document, place)
+        yield from _of_elements(document, 0, len(document))
+    elif syntax == "markdown":
+        plain = without_frames(document)
+        for block in blocks_of(plain):
+            if block.is_html:
+                yield from _of_elements(plain, block.start, block.end, within="div")
+            else:
+                yield from _of_stretch(plain, block.start, block.end, _IN_MARKDOWN)
+    else:
+        lines = list(LINE.finditer(document))
+        for numbers in filter(None, _text_paragraphs([each[0] for each in lines])):
+            yield from _of_stretch(document, lines[numbers[0]].start(), lines[numbers[-1]].end(), _IN_TEXT)
 
 
 def _text_paragraphs(lines: list[str]) -> Iterator[range]:
@@ -106,30 +113,26 @@ def _text_paragraphs(lines: list[str]) -> Iterator[range]:
             first = at + (not re.search(r"\w", line))
 
 
-def _of_lines(document: str, *, markdown: bool) -> Iterator[Passage]:
-    lines, writer = list(_LINE.finditer(document)), _Writer(document)
-    for numbers in _markdown_paragraphs(document) if markdown else _text_paragraphs([each[0] for each in lines]):
-        if not numbers:
-            continue
-        first, last = lines[numbers[0]].start(), lines[numbers[-1]].end()
-        # Bullets and quoting marks become spaces, so that markup can be found across lines.
-        text = "".join(_LEAD.sub(lambda lead: " " * len(lead[0]), lines[at][0], count=1) for at in numbers)
-        done = 0
-        for found in (*(_IN_MARKDOWN if markdown else _IN_TEXT).finditer(text), None):
-            for piece in re.compile(r"\S+|\s+").finditer(text, done, found.start() if found else last - first):
-                if piece[0].isspace():
-                    writer.put(" ", first + piece.start(), first + piece.end())
-                else:
-                    writer.copy(first + piece.start(), first + piece.end())
-            if found:
-                done, span, parts = found.end(), (first + found.start(), first + found.end()), found.groupdict()
-                if parts["kept"]:
-                    writer.copy(*span)
-                elif parts.get("entity"):
-                    writer.put(html.unescape(found[0]), *span)
-                elif code := parts.get("code") or parts.get("address"):
-                    writer.put_name(code, *span)
-        yield from writer.finish()
+def _of_stretch(document: str, first: int, last: int, markup: re.Pattern[str]) -> Iterator[Passage]:
+    # Bullets and quoting marks become spaces, so that markup can be found across lines.
+    lines = LINE.findall(document, first, last)
+    text = "".join(_LEAD.sub(lambda lead: " " * len(lead[0]), line, count=1) for line in lines)
+    writer, done = _Writer(document), 0
+    for found in (*markup.finditer(text), None):
+        for piece in re.compile(r"\S+|\s+").finditer(text, done, found.start() if found else last - first):
+            if piece[0].isspace():
+                writer.put(" ", first + piece.start(), first + piece.end())
+            else:
+                writer.copy(first + piece.start(), first + piece.end())
+        if found:
+            done, span, parts = found.end(), (first + found.start(), first + found.end()), found.groupdict()
+            if parts["kept"]:
+                writer.copy(*span)
+            elif parts.get("entity") or parts.get("space"):
+                writer.put(" " if parts["space"] else html.unescape(found[0]), *span)
+            elif code := parts.get("code") or parts.get("address") or parts.get("marked"):
+                writer.put_name(code, *span)
+    yield from writer.finish()
 
 
 def _check_well_formed(document: str, place: str) -> None:
@@ -145,26 +148,29 @@ def _check_well_formed(document: str, place: str) -> None:
         raise SedError("bad-document", expat.ErrorString(error.code), place=where, hint="Mend the XML.") from error
 
 
-def _of_xml(document: str, place: str) -> Iterator[Passage]:
-    _check_well_formed(document, place)
-    writer, done = _Writer(document), 0
+def _of_elements(document: str, first: int, last: int, within: str = "") -> Iterator[Passage]:
+    """HTML in Markdown is taken to be `within` an element, and need not close what it opens."""
+    writer, done = _Writer(document), first
     # For each element that is open, its name and whether it is within a sentence.
-    elements: list[tuple[str, bool]] = []
-    for found in _IN_XML.finditer(document):
-        names = {name for name, _ in elements}
+    elements = [(within, False)] if within else []
+    for found in (*_IN_XML.finditer(document, first, last), None):
+        names, end = {name for name, _ in elements}, found.start() if found else last
         is_prose = bool(elements) and names.isdisjoint(_NOT_PROSE)
         if is_prose and not names.isdisjoint(_CODE):
-            writer.put_name(document[done : found.start()], done, found.start())
+            writer.put_name(html.unescape(document[done:end]), done, end)
         elif is_prose:
-            writer.copy(done, found.start())
+            writer.copy(done, end)
+        if found is None:
+            break
         done = found.end()
         if found["element"]:
             name = re.split(r"[\s/>]", found[0].lstrip("</"))[0].rpartition(":")[2].lower()
             if found[0].startswith("</"):
-                _, inline = elements.pop()
+                inline = _closed(elements, name, bool(within))
             else:
-                inline = name in _INLINE or (name not in _NOT_PROSE and writer.is_mid_sentence)
-                if found[0].endswith("/>"):
+                is_block = name in _NOT_PROSE or (within and name in _HTML_BLOCKS)
+                inline = name in _INLINE or (not is_block and writer.is_mid_sentence)
+                if found[0].endswith("/>") or (within and name in _HTML_EMPTY):
                     writer.put(" ", *found.span())
                 else:
                     elements.append((name, inline))
@@ -174,3 +180,14 @@ def _of_xml(document: str, place: str) -> Iterator[Passage]:
             writer.copy(*found.span())
         elif is_prose and found["entity"]:
             writer.put_entity(found)
+    yield from writer.finish()
+
+
+def _closed(elements: list[tuple[str, bool]], name: str, kept: int) -> bool:
+    """Close an element and any that are open inside it, but not the first `kept`. Return whether it was inline."""
+    for at in reversed(range(kept, len(elements))):
+        if elements[at][0] == name:
+            inline = elements[at][1]
+            del elements[at:]
+            return inline
+    return False

@@ -1,10 +1,10 @@
-"""The tagger's weights: an averaged perceptron."""
+"""The tagger's weights: an averaged perceptron over whole sentences."""
 
 import random
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
-from sed.words.tagger import Tag, Tagger, best_tag, features_of_history
+from sed.words.tagger import ALL_TAGS, STEPS, Tag, Tagger, best_path, best_so_far, scores_in, summed
 from sed.words.tokens import TextToken
 
 _PASSES = 5
@@ -16,45 +16,57 @@ _MIN_COUNT, _PLENTY = 3, 2000
 Tagged = tuple[Sequence[TextToken], Sequence[Tag]]
 
 
+class _Perceptron:
+    def __init__(self, start: Mapping[str, str]) -> None:
+        self._weights = {feature: [0.0] * len(ALL_TAGS) for feature in STEPS}
+        self._weights |= {feature: [each / 10 for each in scores_in(row)] for feature, row in start.items()}
+        # Each change times the step at which it was made, from which the average over all steps follows.
+        self._lateness: Counter[tuple[str, int]] = Counter()
+        self._step = 1
+
+    def learn(self, words: Sequence[Sequence[str]], right: list[int]) -> None:
+        weights = self._weights
+        steps = [weights[each] for each in STEPS]
+        own = [summed(list(filter(None, map(weights.get, features)))) for features in words]
+        guess = best_path(best_so_far(own, steps), steps)
+        for at, features in enumerate(words):
+            for path, change in ((right, 1), (guess, -1)):
+                if guess[at] != right[at]:
+                    self._change(features, path[at], change)
+                if guess[max(0, at - 1) : at + 1] != right[max(0, at - 1) : at + 1]:
+                    self._change([STEPS[path[at - 1] if at else -1]], path[at], change)
+        self._step += 1
+
+    def _change(self, features: Sequence[str], tag: int, change: int) -> None:
+        for feature in features:
+            self._weights.setdefault(feature, [0.0] * len(ALL_TAGS))[tag] += change
+            self._lateness[feature, tag] += change * self._step
+
+    def rows(self) -> dict[str, str]:
+        rows = {}
+        for feature, own in self._weights.items():
+            averaged = (round(10 * (each - self._lateness[feature, at] / self._step)) for at, each in enumerate(own))
+            pairs = sorted(zip(ALL_TAGS, averaged, strict=True))
+            if row := " ".join(f"{tag} {weight}" for tag, weight in pairs if abs(weight) >= _SMALLEST):
+                rows[feature] = row
+        return rows
+
+
 def fit_tags(
     sentences: Sequence[Tagged], tagger: Tagger, start: Mapping[str, str], progress: Callable[[float], None]
 ) -> dict[str, str]:
     """The model's rows, going on from those in `start`."""
-    weights: dict[str, dict[str, float]] = defaultdict(dict)
-    for feature, row in start.items():
-        fields = row.split()
-        weights[feature] = {tag: float(weight) / 10 for tag, weight in zip(fields[::2], fields[1::2], strict=True)}
-    # Each change times the step at which it was made, from which the average over all steps follows.
-    lateness: dict[tuple[str, str], float] = defaultdict(float)
-    prepared = [(tagger.features(tokens), tags) for tokens, tags in sentences]
-    counts = Counter(feature for words, _ in prepared for _, fixed in words for feature in fixed)
+    prepared = [(tagger.features(tokens), [ALL_TAGS.index(tag) for tag in tags]) for tokens, tags in sentences]
     if len(sentences) >= _PLENTY:
+        counts = Counter(feature for words, _ in prepared for features in words for feature in features)
         prepared = [
-            ([(word, [each for each in fixed if counts[each] >= _MIN_COUNT]) for word, fixed in words], tags)
+            ([[each for each in features if counts[each] >= _MIN_COUNT] for features in words], tags)
             for words, tags in prepared
         ]
-    chance, step = random.Random(0), 1
+    perceptron, chance = _Perceptron(start), random.Random(0)
     for done in range(_PASSES):
         chance.shuffle(prepared)
         for words, tags in prepared:
-            before = earlier = "^"
-            for (word, fixed), right in zip(words, tags, strict=True):
-                features = fixed + features_of_history(word, before, earlier)
-                scores: dict[str, float] = {}
-                for feature in features:
-                    if feature in weights:
-                        for tag, weight in weights[feature].items():
-                            scores[tag] = scores.get(tag, 0) + weight
-                guess = best_tag(scores)
-                for tag, change in ((right.value, 1), (guess, -1)) if guess != right else ():
-                    for feature in features:
-                        weights[feature][tag] = weights[feature].get(tag, 0) + change
-                        lateness[feature, tag] += change * step
-                before, earlier, step = guess, before, step + 1
+            perceptron.learn(words, tags)
         progress((done + 1) / _PASSES)
-    rows = {}
-    for feature, own in weights.items():
-        averaged = ((tag, round(10 * (w - lateness.get((feature, tag), 0) / step))) for tag, w in sorted(own.items()))
-        if row := " ".join(f"{tag} {weight}" for tag, weight in averaged if abs(weight) >= _SMALLEST):
-            rows[feature] = row
-    return rows
+    return perceptron.rows()

@@ -8,6 +8,7 @@ from pathlib import Path
 from sed.base.files import save_text
 from sed.errors import SedError
 from sed.learning.choices import fit
+from sed.learning.commands import commands_from
 from sed.learning.lessons import Lessons
 from sed.learning.sources import study
 from sed.learning.tags import fit_tags
@@ -52,7 +53,8 @@ def train(
     for verb, preposition in lessons.expectations():
         expected[verb] = " ".join(sorted({*expected.get(verb, "").split(), preposition}))
     if lessons.tagged:
-        tags = fit_tags(lessons.tagged, language.tagger, tags, lambda done: progress("learning tags", done))
+        tagged = [*lessons.tagged, *commands_from(lessons.tagged, language.lexicon)]
+        tags = fit_tags(tagged, language.tagger, tags, lambda done: progress("learning tags", done))
     remarks = [*base.remarks(), f"Learnt from {', '.join(path.name for path in paths)}.", *credit.splitlines()]
     save_text(output, "\n".join(model_lines(sections | {TAGS: tags, EXPECTATIONS: expected}, remarks)) + "\n")
     return Learned(len(lessons.examples), len(lessons.tagged), kept, len(expected))

@@ -113,6 +113,9 @@ def _by_asking(
 def _is_prose(utterance: Utterance, tokens: Sequence[TextToken], world: World) -> bool:
     """Whether a sentence is of some length, and has no glossary and hardly a word of the world's to go by."""
     text, lexicon = utterance.text, utterance.language.lexicon
+    if utterance.background.is_generic:
+        # A manual is prose whatever is known of its subject.
+        return True
     if len(tokens) < _SHORTEST_PROSE or lexicon.glossary or world.closed:
         return False
     if text.islower() and text.rstrip()[-1].isalpha() and "," not in text:

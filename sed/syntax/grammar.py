@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from sed.base.cache import cached
 from sed.base.files import DATA
 from sed.errors import SedError
-from sed.meaning import clause_rules, noun_rules
+from sed.meaning import clause_rules, noun_rules, prose_rules
 from sed.meaning.frames import CaseFrame
 from sed.syntax.table import END, TOLL, build_table
 
@@ -56,7 +56,7 @@ def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
     arguments = [_semantics(argument, kept, place) for argument in rest]
     if name == "consult":
         return lambda values, consult: consult(arguments[0](values, consult))
-    function = getattr(noun_rules, name, None) or getattr(clause_rules, name, None)
+    function = getattr(noun_rules, name, None) or getattr(clause_rules, name, None) or getattr(prose_rules, name, None)
     if function is None:
         raise SedError("bad-notation", f'"{name}" is no semantic rule', place=place, hint="See docs/grammar.md.")
     if len(rest) == len(kept) and all(each == at + 1 for each, at in zip(rest, kept, strict=True)):

@@ -1,62 +1,120 @@
 """Whether a parse of ordinary text can be believed, by how far it agrees with the tagger."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 
+from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Word
 from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
 from sed.syntax.trees import Tree, subtrees
-from sed.words.tagger import VERBS, Tag
+from sed.words.tagger import VERBS, Tag, Tagging
 
-# What it costs to read a word against its tag.
-DISAGREEMENT = 15
+# Reading a word against its tag costs a point for this much of the tagger's shortfall, up to a limit.
+_SHORTFALL_A_POINT = 12
+_DEAREST, _DEAREST_IN_FAMILY = 20, 12
+# From this cost on the tagger is sure, and the reading gets the trait below.
+_SURE = 18
+_AGAINST_TAG = "against_tag"
+# A reading that the lexicon lacks or thinks rare costs no more than this, if the tagger finds it.
+_BORNE_OUT = 6
+_SUBJECTLESS = 8
+# "Before soldering": writers leave out an object that the reader has in hand.
+_OBJECT_LEFT_OUT = 14
+
 _NOUNS = frozenset({Tag.NOUN, Tag.NAME, Tag.NUMBER})
-# For each terminal, the tags that it cannot be.
-_CONTRARY = {
-    "V": _NOUNS | {Tag.PREPOSITION, Tag.ADVERB},
-    "N": VERBS | {Tag.PREPOSITION, Tag.AUXILIARY, Tag.ADVERB},
-    "MODIFIER": {Tag.BASE, Tag.FINITE, Tag.PREPOSITION, Tag.AUXILIARY},
-    "ADJ": {Tag.BASE, Tag.FINITE, Tag.PREPOSITION},
-    "P": VERBS | {Tag.TO, Tag.SUBORDINATOR, Tag.PARTICLE},
-    "VOCATIVE": VERBS | {Tag.PREPOSITION},
-    "NAME": VERBS | {Tag.PREPOSITION},
-} | {name: {Tag.PREPOSITION} for name in ("PARTICLE", "ADV", "TO", "SUB", "PREDICATIVE", "BOUND", "DEGREE")}
-
-
-_RARE = 8
-# For a rare reading, the tags that bear it out.
-_ONLY_IF = {
-    "ADV": {Tag.ADVERB, Tag.PARTICLE, Tag.NOUN, Tag.NAME},
-    "ADJ": {Tag.ADJECTIVE, Tag.NAME, Tag.PARTICIPLE, Tag.ING, Tag.ADVERB},
-    "NAME": {Tag.NAME},
+_LIKE_ADJECTIVES = frozenset({Tag.ADJECTIVE, Tag.PARTICIPLE, Tag.ING})
+_LIKE_ADVERBS = frozenset({Tag.ADVERB, Tag.PARTICLE, Tag.ADJECTIVE})
+_BEFORE_VERBS = (Tag.AUXILIARY, Tag.CONJUNCTION, Tag.PRONOUN)
+# For each terminal, the tags that agree with it.
+_AGREEING: dict[str, Set[Tag]] = {
+    "V[base": {Tag.BASE, Tag.AUXILIARY},
+    "V[finite": {Tag.FINITE, Tag.AUXILIARY},
+    "V[ing": {Tag.ING, Tag.AUXILIARY},
+    "V[participle": {Tag.PARTICIPLE, Tag.AUXILIARY, Tag.ADJECTIVE},
+    "N": _NOUNS | {Tag.PRONOUN, Tag.OTHER},
+    "MODIFIER": _NOUNS | {Tag.ADJECTIVE},
+    "NAME": _NOUNS | {Tag.OTHER},
     "VOCATIVE": {Tag.NAME},
-    "LABEL": {Tag.NAME, Tag.NOUN, Tag.NUMBER},
-    "MODIFIER": {Tag.NOUN, Tag.NAME},
-    "V": {*VERBS, Tag.AUXILIARY},
-    "PARTICIPLE": {Tag.PARTICIPLE, Tag.ING, Tag.ADJECTIVE},
-    "STRANDED": {Tag.ADVERB, Tag.PARTICLE},
+    "LABEL": _NOUNS | {Tag.OTHER},
+    "ADJ": _LIKE_ADJECTIVES | {Tag.NAME},
+    "NOUNLESS": _LIKE_ADJECTIVES | {Tag.ADVERB},
+    "PARTICIPLE": _LIKE_ADJECTIVES | _NOUNS,
+    "ADV": _LIKE_ADVERBS,
+    "PREDICATIVE": _LIKE_ADVERBS | {Tag.PRONOUN},
+    "PARTICLE": _LIKE_ADVERBS,
+    "DEGREE": _LIKE_ADVERBS,
+    "BOUND": _LIKE_ADVERBS,
+    "P": {Tag.PREPOSITION},
+    "TO": {Tag.TO},
+    "SUB": {Tag.SUBORDINATOR, Tag.ADVERB},
 }
+# A word that has only these readings may be coined as a noun.
+_OPEN = frozenset({"V", "PARTICIPLE", "ADJ", "NOUNLESS", "GOVERNOR", "NAME", "VOCATIVE", "LABEL", "CODE"})
+# The tags between which a mistake changes little of a sentence's shape.
+_FAMILIES = (VERBS, _NOUNS | _LIKE_ADJECTIVES, _LIKE_ADVERBS | {Tag.PREPOSITION, Tag.SUBORDINATOR})
 
 
-def disagrees(edge: Edge, tags: Sequence[Tag]) -> bool:
-    if not edge.start and edge.terminal.startswith("V[base"):
-        # The tagger has seen few commands, and takes the first word of many for a noun.
-        return False
-    # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
-    expects_verb = edge.start and tags[edge.start - 1] in (Tag.AUXILIARY, Tag.CONJUNCTION, Tag.PRONOUN)
-    if expects_verb and edge.terminal in ("PARTICIPLE", "MODIFIER") and tags[edge.start] in VERBS:
-        return True
-    at = edge.end - 1 if edge.terminal in ("N", "MODIFIER") and tags[edge.end - 1] is not Tag.PAUSE else edge.start
-    return tags[at] in _CONTRARY.get(edge.terminal.partition("[")[0], ())
+def _category(edge: Edge) -> str:
+    return edge.terminal.partition(",")[0]
 
 
-def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
-    """A reading that the lexicon thinks rare, of a word that the tagger does not take that way either."""
-    category = edge.terminal.partition("[")[0]
-    if category not in _ONLY_IF or tags[edge.start] in _ONLY_IF[category]:
-        return False
-    return edge.cost >= _RARE * (2 if category == "V" else 1)
+def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
+    agreeing = _AGREEING.get(_category(edge), set())
+    if edge.terminal in ("N", "MODIFIER") and edge.word.text.endswith("ing") and tags[edge.start - 1] is not Tag.AUXILIARY:
+        return agreeing | {Tag.ING} if tags[edge.end : edge.end + 1] != [Tag.DETERMINER] else agreeing
+    if edge.terminal == "PARTICIPLE" and edge.start and tags[edge.start - 1] in _BEFORE_VERBS:
+        # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
+        return agreeing - VERBS
+    return agreeing - {Tag.NAME} if edge.terminal == "ADJ" and "guessed" in edge.word.traits else agreeing
+
+
+def _weighed(edge: Edge, tags: Tagging) -> Edge:
+    agreeing, further = _agreeing(edge, tags), edge.word.text.count(" ") * (not tags.tokens[edge.start].quoted)
+    if not agreeing or (further and edge.terminal not in ("N", "MODIFIER")):
+        # The tags of the words of "in order to" say nothing of the whole.
+        return edge
+    at = min(edge.start + further, edge.end - 1)
+    cost = min(_DEAREST, round(min(tags.shortfalls[at][tag] for tag in agreeing) / _SHORTFALL_A_POINT))
+    if any(tags[at] in family and not family.isdisjoint(agreeing) for family in _FAMILIES):
+        cost = min(cost, _DEAREST_IN_FAMILY)
+    if cost >= _SURE:
+        edge = edge._replace(word=edge.word._replace(traits={**edge.word.traits, _AGAINST_TAG: ""}))
+    return edge._replace(cost=edge.cost + cost) if cost else edge
+
+
+def _borne_out(edges: list[Edge], tag: Tag) -> Iterator[Edge]:
+    """The lexicon's costs say how often a word is each part anywhere, and the tagger has looked at it here."""
+    for edge in edges:
+        is_agreed = tag in _AGREEING.get(_category(edge), ())
+        if edge.terminal.startswith("V["):
+            usual = min(each.cost for each in edges if _category(each) == _category(edge))
+            own = edge.cost - usual
+            own = _OBJECT_LEFT_OUT if own >= costs.LOOSE and edge.terminal.endswith(",none]") else own
+            edge = edge._replace(cost=own + (min(usual, _BORNE_OUT) if is_agreed else usual))
+        elif (edge.terminal, tag) in (("N", Tag.NOUN), ("ADJ", Tag.ADJECTIVE), ("ADV", Tag.ADVERB)) and not edge.loose:
+            edge = edge._replace(cost=min(edge.cost, _BORNE_OUT))
+        yield edge
+
+
+def _as_noun(at: int, edges: list[Edge], tags: Tagging) -> Iterator[Edge]:
+    """No dictionary has every acronym, or "homing", or "the enable pin"."""
+    token, own = tags.tokens[at], [edge for edge in edges if edge.end == at + 1]
+    is_likely = min(tags.shortfalls[at][tag] for tag in (Tag.NOUN, Tag.NAME)) < _SURE * _SHORTFALL_A_POINT / 3
+    is_gerund = any(edge.terminal == "PARTICIPLE" and edge.word.traits["inflection"] == "ing" for edge in own)
+    is_open = all(_category(edge).partition("[")[0] in _OPEN for edge in own) and token.text.isalnum()
+    if is_open and (is_likely or is_gerund or not own):
+        named = (edge.word for edge in own if edge.terminal == "NAME")
+        word = next(named, Word(token.text, token.text, token.span, {}))
+        yield from (Edge(at, at + 1, terminal, word, _BORNE_OUT, True) for terminal in ("N", "MODIFIER"))
+
+
+def _given_an_object(edges: list[Edge]) -> Iterator[Edge]:
+    """WordNet's frames are too few."""
+    terminals = {edge.terminal for edge in edges}
+    for edge in edges:
+        if (terminal := edge.terminal.replace(",none]", ",object]")) not in terminals:
+            yield edge._replace(terminal=terminal, cost=edge.cost + _OBJECT_LEFT_OUT, loose=True)
 
 
 def _without_subject(edges: list[Edge]) -> list[Edge]:
@@ -67,24 +125,24 @@ def _without_subject(edges: list[Edge]) -> list[Edge]:
         edge._replace(
             terminal=edge.terminal.replace("finite", "base"),
             word=edge.word._replace(traits={**edge.word.traits, "subjectless": ""}),
-            cost=edge.cost + _RARE,
+            cost=edge.cost + _SUBJECTLESS,
         )
         for edge in edges
         if edge.terminal.startswith("V[finite")
     ]
 
 
-def reweighed(lattice: Lattice, tags: Sequence[Tag]) -> Lattice:
-    lattice = [_without_subject(lattice[0]), *lattice[1:]]
-    return [
-        [edge._replace(cost=edge.cost + DISAGREEMENT) if disagrees(edge, tags) else edge for edge in edges]
-        for edges in lattice
-    ]
+def reweighed(lattice: Lattice, tags: Tagging) -> Lattice:
+    """The lattice with the tagger's say in its costs."""
+    lattice = [list(_borne_out(edges, tag)) for edges, tag in zip(lattice, tags, strict=True)]
+    lattice = [[*edges, *_given_an_object(edges), *_as_noun(at, edges, tags)] for at, edges in enumerate(lattice)]
+    lattice = [[_weighed(edge, tags) for edge in edges] for edges in lattice]
+    return [_without_subject(lattice[0]), *lattice[1:]]
 
 
 def likely_forest(grammar: Grammar, lattice: Lattice, tags: Sequence[Tag]) -> Forest:
-    """Without far-fetched readings of words, unless there is then no parse at all."""
-    likely = [[edge for edge in edges if not _is_far_fetched(edge, tags)] or edges for edges in lattice]
+    """Without the readings that the tagger is sure are wrong, unless there is then no parse at all."""
+    likely = [[edge for edge in edges if _AGAINST_TAG not in edge.word.traits] or edges for edges in lattice]
     forest = parse_forest(grammar, likely)
     return forest if forest.roots else parse_forest(grammar, lattice)
 
@@ -93,16 +151,13 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     """The word that gives a bad parse away. The tagger errs too, so a parse that is otherwise cheap is believed."""
     parts = subtrees(tree)
     edges = [each.node.edge for each in parts if each.node.edge]
-    wrong = [edge for edge in edges if disagrees(edge, tags)]
-    cost = sum(edge.cost for edge in edges) - DISAGREEMENT * len(wrong)
-    cost += sum(each.way.production.cost for each in parts if each.way)
-    if tags[0] not in VERBS:
-        # A tagger that missed the verb of "back up the files" is no judge of its particle.
-        wrong = [edge for edge in wrong if (edge.start, edge.terminal) != (1, "PARTICLE")]
-    if wrong and cost > tolerated:
+    wrong = [edge for edge in edges if _AGAINST_TAG in edge.word.traits]
+    cost = sum(edge.cost for edge in edges) + sum(each.way.production.cost for each in parts if each.way)
+    if wrong and cost - _SURE > tolerated:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)
     spoken = [last for rule, last in rules if rule and rule.spoken]
     if spoken and cost > 2 * tolerated:
         return next(edge.word for edge in edges if edge.start >= spoken[0].node.start)
-    return max(edges, key=lambda edge: edge.cost).word if cost > 4 * tolerated else None
+    dearest = max(edges, key=lambda edge: edge.cost)
+    return dearest.word if dearest.cost >= costs.LOOSE or cost > 2 * tolerated + 3 * len(tags) else None

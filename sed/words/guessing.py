@@ -2,20 +2,30 @@
 
 from sed.words import morphology
 from sed.words.lexicon import Lexicon, Reading
+from sed.words.tokens import is_literal
 
 _ADJECTIVE_ENDINGS = ("able", "ible", "ish", "ous", "ful", "less", "ive", "ic", "al", "y", "ed")
+_COMPOUND_VERB = 6
 
 
 def guesses(form: str, lexicon: Lexicon) -> list[Reading]:
-    if not form[0].isalnum():
+    if is_literal(form):
+        # It may stand alone, take an article, or label the noun before it.
+        lemma = form.strip("`\"'“”") or form
+        return [Reading("NAME", lemma, {}), Reading("N", lemma, {}, 2), Reading("LABEL", lemma, {}, 2)]
+    if not (form[0].isalnum() or form[1:2].isdigit()):
         return []
     # In "night-light" and "dark-red" the last part says what the whole is.
     last = form.rpartition("-")[2]
     if last != form:
-        parts = [reading for reading in lexicon.readings(last) if reading.category in ("N", "ADJ")]
+        parts = [reading for reading in lexicon.readings(last) if reading.category in ("N", "ADJ", "V")]
         if parts:
             lead = form.removesuffix(last).replace("-", " ")
-            return [reading._replace(lemma=lead + reading.lemma) for reading in parts]
+            # "Re-insert" takes what "insert" does, but is another verb.
+            return [
+                each._replace(lemma=lead + each.lemma, cost=each.cost + _COMPOUND_VERB * bool(each.verbs))
+                for each in parts
+            ]
     noun, verb = {"guessed": "a noun"}, {"guessed": "a verb"}
     singulars = morphology.without_s(form)
     found = [

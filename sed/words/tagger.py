@@ -1,12 +1,14 @@
-"""Guessing each word's part of speech from its neighbours, for text that the grammar cannot parse as it stands."""
+"""Guessing each word's part of speech from its neighbours, and how much worse each other guess would be."""
 
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from operator import add
 
+from sed.words.guessing import guesses
 from sed.words.lexicon import Lexicon
 from sed.words.model import TAGS, Model
-from sed.words.tokens import TextToken
+from sed.words.tokens import TextToken, is_literal
 
 
 class Tag(StrEnum):
@@ -35,15 +37,63 @@ class Tag(StrEnum):
 
 
 VERBS = frozenset({Tag.BASE, Tag.FINITE, Tag.ING, Tag.PARTICIPLE})
+ALL_TAGS = tuple(Tag)
+# The features for the tag before: one for each tag, and then one for the start of a sentence.
+STEPS = (*(f"after {tag}" for tag in ALL_TAGS), "after ^")
+_NOTHING = (0.0,) * len(ALL_TAGS)
+_ONLY_A_NAME = tuple(0.0 if tag is Tag.NAME else -1000.0 for tag in ALL_TAGS)
+# A tag that is this far down the list for one word never leads to the best for the next.
+_KEPT = 6
+
+# A number for each tag, in order.
+TagScores = Sequence[float]
 
 
-def best_tag(scores: Mapping[str, float]) -> str:
-    return max(sorted(scores), key=scores.__getitem__) if scores else Tag.NOUN
+class Tagging(list[Tag]):
+    """The best tags. `shortfalls` has, for each word and tag, how much worse the best tagging with that tag is."""
+
+    def __init__(
+        self, tokens: Sequence[TextToken], tags: Sequence[Tag], shortfalls: Sequence[Mapping[Tag, float]]
+    ) -> None:
+        super().__init__(tags)
+        self.tokens = tokens
+        self.shortfalls = shortfalls
 
 
-def features_of_history(word: str, before: str, earlier: str) -> list[str]:
-    """Those that depend on the two tags before."""
-    return [f"after {before}", f"after {earlier} {before}", f"is {word} after {before}"]
+def scores_in(row: str) -> list[float]:
+    fields = row.split()
+    given = dict(zip(fields[::2], fields[1::2], strict=True))
+    return [float(given.get(tag, 0)) for tag in ALL_TAGS]
+
+
+def summed(rows: Sequence[TagScores]) -> TagScores:
+    return list(map(sum, zip(_NOTHING, *rows, strict=True)))
+
+
+def _carried(scores: TagScores, steps: Sequence[TagScores]) -> TagScores:
+    """The best that each tag of the neighbouring word can get from this one."""
+    best = sorted(range(len(scores)), key=scores.__getitem__, reverse=True)[:_KEPT]
+    return list(map(max, *([scores[at] + step for step in steps[at]] for at in best)))
+
+
+def best_so_far(own: Sequence[TagScores], steps: Sequence[TagScores]) -> list[TagScores]:
+    """Viterbi's table. `own` are the words' own scores, and `steps` the rows of `STEPS`."""
+    table: list[TagScores] = []
+    for scores in own:
+        table.append(list(map(add, scores, _carried(table[-1], steps) if table else steps[-1])))
+    return table
+
+
+def best_path(table: Sequence[TagScores], steps: Sequence[TagScores]) -> list[int]:
+    path: list[int] = []
+    for row in reversed(table):
+        scores = [score + steps[at][path[-1]] for at, score in enumerate(row)] if path else row
+        path.append(scores.index(max(scores)))
+    return path[::-1]
+
+
+def _shape(token: TextToken) -> str:
+    return "XX" if token.is_acronym else "X" if token.capitalised else "^X" if token.has_capital else "x"
 
 
 class Tagger:
@@ -51,59 +101,75 @@ class Tagger:
         self._lexicon = lexicon
         self._model = model
         self._possible = lru_cache(50_000)(self._possible_categories)
+        self._particles = lru_cache(50_000)(self._particles_of)
         self._weights = lru_cache(100_000)(self._read_weights)
 
     def _possible_categories(self, word: str) -> str:
         """What the lexicon allows, the usual first. It knows far more words than any treebank."""
-        readings = sorted(self._lexicon.readings(word), key=lambda each: each.cost)
-        names = dict.fromkeys(each.traits.get("inflection", each.category) for each in readings if each.cost < 20)
+        if is_literal(word):
+            return "NAME"
+        known = self._lexicon.readings(word) or [each for each in guesses(word, self._lexicon) if each.nouns or each.verbs]
+        readings = sorted((each for each in known if "guessed" not in each.traits), key=lambda each: each.cost)
+        names = dict.fromkeys(each.traits.get("inflection", each.category) for each in readings if each.cost < 28)
         return "/".join(list(names)[:3]) or "?"
 
-    def features(self, tokens: Sequence[TextToken]) -> list[tuple[str, list[str]]]:
-        """Each word, with those of its features that do not depend on any tag."""
+    def _particles_of(self, word: str) -> frozenset[str]:
+        return frozenset(sense.particle for each in self._lexicon.readings(word) for sense in each.verbs)
+
+    def features(self, tokens: Sequence[TextToken]) -> list[list[str]]:
+        """For each word, those that do not depend on any tag."""
         words = ["^", "^", *("0" if each.text[0].isdigit() else each.text for each in tokens), "$", "$"]
         possible = [word if word in "^$,0" else self._possible(word) for word in words]
-        shapes = ["", "", *("X" if t.capitalised else "x" if not t.has_capital else "^X" for t in tokens), "", ""]
+        shapes = ["", "", *map(_shape, tokens), "", ""]
         return [
-            (
-                words[at],
-                [
-                    f"is {words[at]}",
-                    f"ends {words[at][-3:]}",
-                    f"ends {words[at][-1:]} {'-' in words[at]}",
-                    f"may {possible[at]}",
-                    f"may {possible[at]} as {shapes[at]}",
-                    f"shape {shapes[at - 1]} {shapes[at]} {shapes[at + 1]}",
-                    f"last {words[at - 1]}",
-                    f"last {words[at - 1]} may {possible[at]}",
-                    f"last2 {words[at - 2]}",
-                    f"next {words[at + 1]}",
-                    f"next may {possible[at + 1]}",
-                    *[f"is {words[at]} next {words[at + 1]}"] * self._lexicon.is_closed_class(words[at]),
-                    *[f"to next {shapes[at + 1]} {possible[at + 1]} {possible[at + 2]}"] * (words[at] == "to"),
-                    f"ends {words[at][-2:]} may {possible[at]}",
-                    f"next ends {words[at + 1][-2:]}",
-                    f"next2 may {possible[at + 2]}",
-                    f"may {possible[at]} next {possible[at + 1]}",
-                    f"is {words[at]} next {possible[at + 1]}",
-                ],
-            )
+            [
+                f"is {words[at]}",
+                f"ends {words[at][-3:]}",
+                f"ends {words[at][-1:]} {'-' in words[at]}",
+                f"may {possible[at]}",
+                f"may {possible[at]} as {shapes[at]}",
+                *(f"can {each}" for each in possible[at].split("/")),
+                *(f"can {each} next {possible[at + 1].partition('/')[0]}" for each in possible[at].split("/")),
+                *(f"can {each} last {possible[at - 1].partition('/')[0]}" for each in possible[at].split("/")),
+                f"shape {shapes[at - 1]} {shapes[at]} {shapes[at + 1]}",
+                f"last {words[at - 1]}",
+                f"last {words[at - 1]} may {possible[at]}",
+                f"is {words[at]} last {possible[at - 1]}",
+                f"last2 {words[at - 2]}",
+                f"last2 may {possible[at - 2]}",
+                f"next {words[at + 1]}",
+                f"next may {possible[at + 1]}",
+                *[f"is {words[at]} next {words[at + 1]}"] * self._lexicon.is_closed_class(words[at]),
+                *[f"to next {shapes[at + 1]} {possible[at + 1]} {possible[at + 2]}"] * (words[at] == "to"),
+                *["has its particle"] * (words[at + 1] in self._particles(words[at])),
+                *["is a particle"] * (words[at] in self._particles(words[at - 1])),
+                f"ends {words[at][-2:]} may {possible[at]}",
+                f"next ends {words[at + 1][-2:]}",
+                f"next2 may {possible[at + 2]}",
+                f"may {possible[at]} next {possible[at + 1]}",
+                f"is {words[at]} next {possible[at + 1]}",
+            ]
             for at in range(2, len(words) - 2)
         ]
 
-    def _read_weights(self, feature: str) -> list[tuple[str, float]]:
-        fields = self._model.rows(TAGS).get(feature, "").split()
-        return [(tag, float(weight)) for tag, weight in zip(fields[::2], fields[1::2], strict=True) if tag in _NAMES]
+    def _read_weights(self, feature: str) -> TagScores:
+        row = self._model.rows(TAGS).get(feature)
+        return scores_in(row) if row else ()
 
-    def tags(self, tokens: Sequence[TextToken]) -> list[Tag]:
-        found = ["^", "^"]
-        for word, features in self.features(tokens):
-            scores: dict[str, float] = {}
-            for feature in features + features_of_history(word, found[-1], found[-2]):
-                for tag, weight in self._weights(feature):
-                    scores[tag] = scores.get(tag, 0) + weight
-            found.append(best_tag(scores))
-        return list(map(Tag, found[2:]))
+    @cached_property
+    def _steps(self) -> list[TagScores]:
+        return [self._weights(each) or _NOTHING for each in STEPS]
 
-
-_NAMES = frozenset(Tag)
+    def tags(self, tokens: Sequence[TextToken]) -> Tagging:
+        own = [
+            _ONLY_A_NAME if is_literal(token.text) else summed(list(filter(None, map(self._weights, features))))
+            for token, features in zip(tokens, self.features(tokens), strict=True)
+        ]
+        forward = best_so_far(own, self._steps)
+        backward = best_so_far(own[::-1], [*zip(*self._steps[:-1], strict=True), _NOTHING])[::-1]
+        shortfalls = []
+        for rows in zip(forward, backward, own, strict=True):
+            through = [before + after - twice for before, after, twice in zip(*rows, strict=True)]
+            best = max(through)
+            shortfalls.append({tag: best - score for tag, score in zip(ALL_TAGS, through, strict=True)})
+        return Tagging(tokens, [ALL_TAGS[at] for at in best_path(forward, self._steps)], shortfalls)

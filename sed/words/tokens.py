@@ -13,6 +13,19 @@ MAX_SENTENCE_TOKENS = 300
 
 _LETTER = r"[\w\u0300-\u036f]"
 _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
+_CODE_SPAN = r"(?<!\w)`[^`\n]{1,300}`(?!\w)"
+# An extension that has a vowel must be a known one, since people leave out the space after a full stop.
+_EXTENSION = "[b-df-hj-np-tv-xz]{2,4}|[ch]|py|bin|hex|elf|exe|img|iso|ini|conf|log|json|yaml|yml|toml|zip|tar|jpeg|gcode"
+# What is to be typed or looked for just as it stands. In a sentence it does the work of a name.
+_LITERAL = rf"""
+      {_CODE_SPAN}
+    | (?<!\w)["“](?:[^\w\s"“”]{{1,9}}|\w+:[ ]?[\w.]*|(?=\S)[^"“”\n]{{0,60}}[=^<>@#$+|~\\][^"“”\n]{{0,60}})["”](?!\w)
+    | (?<!\w)'(?:[^\w\s']{{1,9}}|\w[\w ]{{0,40}}[:=][\w ]{{0,20}})'(?!\w)
+    | (?:~/|\w)[\w/.-]{{0,120}}\.(?-i:{_EXTENSION})(?![\w'])
+    | (?<![\w/])(?:~|\.\.?)?/[\w.-]+/[\w/.-]*[\w/]
+    | \w+=[\w.:/-]*\w
+    | [a-z]+\+\+ | \{{\w+\}}
+"""
 _TOKEN = re.compile(
     rf"""
       [a-z]++(?<![stm])(?<![rv]e)(?![^ ])  # Most words, at once: those that are split below end otherwise.
@@ -22,6 +35,8 @@ _TOKEN = re.compile(
     | (?:mr|mrs|ms|dr|prof|st|vs|capt|gen|lt|col|sgt|sen|gov|rev|e\.g|i\.e)\.(?=\s)
     | (?:[a-z]\.){{1,9}}[a-z](?!\w)(?:(?<!\.m)\.(?=\s)|\.(?=\s*(?-i:[a-z,\d])))?
     | (?:inc|corp|co|ltd|jr|etc|jan|feb|aug|sept?|oct|nov|dec)\.(?=\s*(?-i:[a-z,\d]))
+    | (?P<literal>{_LITERAL})
+    | and/or\b | (?<![^\s(])\.\d\w*
     | \d+(?:[.:/]\d+|,\d{{3}})+(?!\w)
     | can(?=not\b) | i(?=(?:m|ve)\b) | (?:you|they)(?=[rv]e\b)
     | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
@@ -35,8 +50,9 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_IS_LITERAL = re.compile(_LITERAL, re.VERBOSE | re.IGNORECASE)
 # One character for one, so that offsets hold.
-_PLAIN = str.maketrans("\u2019\u2018\u02bc`\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "'''''--.  ,,")
+_PLAIN = str.maketrans("\u2019\u2018\u02bc\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "''''--.  ,,")
 _QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb*")
 _PAUSES = frozenset(",:()-[]")
 
@@ -48,6 +64,8 @@ class TextToken(NamedTuple):
     capitalised: bool = False
     quoted: bool = False
     has_capital: bool = False
+    # All in capitals, among words that are not.
+    is_acronym: bool = False
 
 
 class Sentence(NamedTuple):
@@ -64,12 +82,20 @@ def fold(text: str) -> str:
     return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).lower()
 
 
+def is_literal(form: str) -> bool:
+    """Whether a token is code, a file's name or a quoted symbol, rather than a word."""
+    return not form.isalnum() and _IS_LITERAL.fullmatch(form) is not None
+
+
 def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> list[Sentence]:
     """`is_name` tells the initial in "John F. Kennedy" from the end of a sentence in "Block F. Move it"."""
     if len(text) > MAX_TEXT_CHARACTERS:
         message = f"the text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}"
         raise Refusal("too-long", message, Extent(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
-    plain = text if text.isascii() and "`" not in text else text.translate(_PLAIN)
+    plain = text if text.isascii() else text.translate(_PLAIN)
+    if "`" in plain:
+        # One with no partner is somebody's apostrophe.
+        plain = re.sub(f"({_CODE_SPAN})|`", lambda found: found[1] or "'", plain)
     shouting = text.isupper() or text.istitle()
     found: list[Sentence] = []
     tokens: list[TextToken] = []
@@ -78,7 +104,9 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
         written = match[0]
         if written == "." and _ends_in_initial(tokens, is_name):
             continue
-        if written[0] in ".?!;":
+        if match["literal"]:
+            tokens.append(TextToken(fold(written), Extent(*match.span()), quoted=True))
+        elif not written.strip(".?!;"):
             _close(found, tokens, written)
         elif written in _QUOTES and (opened or written != "'" or plain[match.start() - 1 : match.start()] != "s"):
             opened = "" if opened else written
@@ -87,9 +115,9 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
                 tokens.append(TextToken(",", Extent(*match.span())))
         else:
             capitalised = bool(tokens) and not shouting and written[0].isupper()
-            tokens.append(
-                TextToken(fold(written), Extent(*match.span()), capitalised, bool(opened), written[0].isupper())
-            )
+            is_acronym = not shouting and len(written) > 1 and written.removesuffix("s").isupper() and written[1] != "s"
+            span = Extent(*match.span())
+            tokens.append(TextToken(fold(written), span, capitalised, bool(opened), written[0].isupper(), is_acronym))
         if len(tokens) > MAX_SENTENCE_TOKENS:
             message = f"this sentence runs past the limit of {MAX_SENTENCE_TOKENS} words"
             raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")

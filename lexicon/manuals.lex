@@ -1,0 +1,37 @@
+# Words that manuals use, and that WordNet 3.0 lacks or has in another part.
+format 1
+
+word CONJ and/or {means=or}
+word P e.g., eg, i.e., ie, for example, for instance {means=like cost=6}
+word P relative to, similar to, depending on, regardless of, in addition to, as opposed to, followed by {cost=2}
+word INDEFINITE etc, etc., so on, so forth {means=thing quantifier=a anything}
+word PRON oneself {refers=hearer kind=person}
+word ADV back and forth, up and down, up or down, side to side, to and fro {role=direction cost=2}
+word ADV vice versa, vice-versa, or so, in general, in particular, in addition, in turn, otherwise {role=comment cost=4}
+word ADV anymore, any more, beforehand, afterward, at a time {role=time cost=4}
+word ADV upside down, upside-down, inside out {role=manner cost=4}
+word SUB as far as, each time, every time, the first time {role=time cost=8}
+word SUB such that {role=reason cost=4}
+word SUB assuming [that], providing that, only if {role=condition cost=6}
+
+word N led {kind=device cost=6}
+word N microcontroller, bootloader, touchscreen, trackpad, webcam, dongle, heatsink, standoff, multimeter {kind=device}
+word N config, filename, username, hostname, changelog, toolchain, plugin, dropdown, checkbox, app {kind=information}
+word N pinout, timeout, workaround, login, backend, frontend {kind=abstract}
+
+verb recommend, require, assume, indicate, specify, imply : saying = content! CLAUSE, -hearer
+verb double-check, recheck : inspecting
+verb solder, desolder, crimp, retighten : fastening
+verb reinstall, reinsert, refit, reattach : dropping
+verb reconnect : joining
+verb unscrew, unclip, unbolt, unfasten, unhook, uninstall : removing
+verb reflash, reconfigure, recalibrate, rerun, retest : acting
+word ADV so {role=comment cost=14}
+word ADV itself, themselves, yourself {role=comment cost=10}
+word ADJ above, below {cost=12}
+word N above, following, latter, former {elliptic cost=14}
+word ADJ following, latter, former {cost=2}
+word N others {means=one elliptic plural other}
+word ADV online, offline {role=place cost=4}
+word BOUND (more|greater) than (about|roughly) {bound=more_than}
+word BOUND less than (about|roughly) {bound=fewer_than}

@@ -1,0 +1,66 @@
+"""A passage's sentences, and the pieces of each that are parsed by themselves: asides, and what follows a colon."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from sed.meaning.diagnostics import Refusal
+from sed.words.marks import take_marks
+from sed.words.tokens import sentences
+
+_CODE = r"`[^`]*`"
+# A few words in quotation marks are a label or a title, whatever they would mean without them.
+_QUOTATION = re.compile(rf"""{_CODE}|(?<!\w)["“](?P<words>[^\s"“”`](?:[^"“”`]{{0,58}}[^\s"“”`])?)["”](?!\w)""")
+_LONGEST_QUOTED_NAME = 6
+# Each piece is as long as its sentence. One with more characters than this is past the parser's limits anyway.
+_LONGEST_CUT_UP = 5000
+_JOINT = re.compile(rf"{_CODE}|(?P<plural>(?<=\w)\(e?s\))|(?P<open>\()|(?P<close>\))|(?P<stop>:(?=\s+\S)|\s(?:--?|–)\s|—)")
+
+
+def _with_quotations_as_code(text: str) -> str:
+    def as_code(found: re.Match[str]) -> str:
+        words = found["words"]
+        is_name = words and len(words.split()) <= _LONGEST_QUOTED_NAME and not re.search(r"\w[.?!]$", words)
+        return f"`{words}`" if is_name else found[0]
+
+    return _QUOTATION.sub(as_code, text)
+
+
+def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
+    """Each runs up to the next, so that it has its punctuation and its tags."""
+    plain = _with_quotations_as_code(take_marks(text)[0])
+    try:
+        starts = [each.span.start for each in sentences(plain, is_name)]
+    except Refusal:
+        # One sentence that is past the limits must not hide the rest.
+        starts = [0, *(found.end() for found in re.finditer(r"[.!?]\s+(?=\S)", plain))]
+    # An opening quotation mark goes with what it opens.
+    starts = [start - (plain[start - 1 : start] in ('"', "“", "(")) for start in starts[1:]] if starts else [len(text)]
+    if starts != [len(text)]:
+        yield from zip([0, *starts], [*starts, len(text)], strict=True)
+
+
+def pieces_of(sentence: str) -> list[str]:
+    """Each has spaces in place of the others, so that its offsets are the sentence's."""
+    if len(sentence) > _LONGEST_CUT_UP:
+        return [sentence]
+    plain, marks = take_marks(sentence)
+    text = list(_with_quotations_as_code(plain))
+    # The number of the piece that each character is in, and those of the pieces that are open.
+    owners: list[int | None] = []
+    opened, count = [0], 1
+    for found in _JOINT.finditer("".join(text)):
+        if found.lastgroup:
+            owners += [opened[-1]] * (found.start() - len(owners)) + [None] * len(found[0])
+        if found.lastgroup in ("close", "stop") and (len(opened) > 1 or found["stop"]):
+            opened.pop()
+        if found.lastgroup in ("open", "stop"):
+            opened.append(count)
+            count += 1
+    owners += [opened[-1]] * (len(text) - len(owners))
+    for mark in marks:
+        text[slice(*mark.span)] = sentence[slice(*mark.span)]
+    found_pieces = (
+        "".join(letter if owner == number else " " for letter, owner in zip(text, owners, strict=True))
+        for number in range(count)
+    )
+    return [each for each in found_pieces if re.search(r"\w", each)]
