@@ -4,18 +4,20 @@ import bisect
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from sed.authoring.familiarity import Familiarity
+from sed.authoring.faults import LENIENT_RULES, RULES, Fault, Rewrite
+from sed.authoring.fidelity import is_faithful
 from sed.authoring.passages import Passage, passages
-from sed.authoring.rules import RULES, CheckedSentence, Fault
+from sed.authoring.pieces import sentence_spans
+from sed.authoring.rules import faults_in
+from sed.authoring.sentence import ParsedSentence
 from sed.errors import SedError
-from sed.meaning.diagnostics import Refusal
-from sed.pipeline.analysis import utterance_of
-from sed.pipeline.stages import analyse
+from sed.meaning.frames import Mood
 from sed.results import Finding
 from sed.scenario import Scenario, context_of, language_of
-from sed.words.marks import TAG, take_marks
-from sed.words.tokens import sentences
+from sed.words.marks import TAG
 
 Syntax = Literal["text", "markdown", "xml"]
 
@@ -23,22 +25,38 @@ _IGNORE = re.compile(r"<!--\s*enquire:\s*ignore\b([\w\s,-]*?)\s*-->")
 _BREAK = re.compile(r"\r\n|\r|\n")
 # A rewrite may itself be rewritten, for its other faults, this many times.
 _MAX_REDRAFTS = 3
-_MAX_REWRITES = 3
-# Fewer words than this with no full stop are a heading or a label, which need not be a sentence.
-_LONGEST_LABEL = 9
+_MAX_REWRITES = 4
+
+
+class _Placed(NamedTuple):
+    """A sentence, where it is in its passage, and the one that its pronouns may look back to."""
+
+    sentence: ParsedSentence
+    passage: Passage
+    start: int
+    earlier: ParsedSentence | None
 
 
 class Checker:
-    """Checks documents against a scenario's domain model and glossary. `ignore` names the rules to leave out."""
+    """Checks documents for what can be misread. `ignore` names the rules to leave out.
 
-    # Each rule's severity and purpose, by its code.
+    A `strict` check applies all the bans of a controlled language. By default a check is strict if the scenario has a
+    glossary or a domain model.
+    """
+
+    # Each rule's severity and purpose, by its code. A checker that is not strict has its own.
     rules = RULES
 
-    def __init__(self, scenario: Scenario, *, ignore: Iterable[str] = ()) -> None:
-        self._scenario = scenario
+    def __init__(self, scenario: Scenario, *, ignore: Iterable[str] = (), strict: bool | None = None) -> None:
+        language, context = language_of(scenario), context_of(scenario)
+        self._is_name = language.lexicon.is_name
         self._ignored = _known_rules(ignore, "")
+        self._is_strict = (
+            bool(language.lexicon.glossary or context.world.facts.predicates) if strict is None else strict
+        )
+        self.rules = RULES if self._is_strict else LENIENT_RULES
         # After each of an author's answers, all but one sentence of the document are as they were.
-        self._examined = lru_cache(20_000)(self._examine)
+        self._parsed = lru_cache(20_000)(lambda text: ParsedSentence(text, language, context))
 
     def check(
         self,
@@ -60,19 +78,27 @@ class Checker:
             raise SedError("bad-request", "a document is a string of text, markdown or xml")
         line_starts = [0, *(found.end() for found in _BREAK.finditer(document))]
         waived = _waivers(document, place)
-        found = []
-        for passage in passages(document, syntax, place):
-            for start, text, fault, rewrites in self._faults_in(passage):
-                first, last = passage.starts[start + fault.span.start], passage.ends[start + fault.span.end - 1]
-                line = bisect.bisect_right(line_starts, first)
-                if fault.code not in waived.get(line, ()):
-                    column = first - line_starts[line - 1] + (line > 1 or not document.startswith("\ufeff"))
-                    sentence = " ".join(self.untagged(text).split())
-                    place_of_it = (line, column, first, last, sentence)
-                    about = (fault.readings, rewrites, fault.tags)
-                    found.append(Finding(fault.code, RULES[fault.code][0], fault.message, *place_of_it, *about))
-            if progress:
-                progress(passage.ends[-1] / len(document))
+        placed = list(self._sentences(document, syntax, place, progress))
+        # A controlled language asks each sentence to be plain by itself.
+        known = Familiarity(() if self._is_strict else (each.sentence for each in placed))
+        found, noted = [], set()
+        for sentence, passage, start, earlier in placed:
+            for fault in self._faults(sentence, earlier, known):
+                last = min(fault.span.end, len(sentence.text)) - 1
+                first, end = passage.starts[start + min(fault.span.start, last)], passage.ends[start + last]
+                line, word = (
+                    bisect.bisect_right(line_starts, first),
+                    sentence.said(fault.span).lower().removesuffix("s"),
+                )
+                if fault.code in waived.get(line, ()) or (fault.code, word) in noted:
+                    continue
+                if fault.code == "unknown-word":
+                    noted.add((fault.code, word))
+                column = first - line_starts[line - 1] + (line > 1 or not document.startswith("\ufeff"))
+                written = self.untagged(passage.text[start : start + len(sentence.text)])
+                place_of_it = (line, column, first, end, " ".join(written.split()))
+                about = (fault.readings, self._rewrites(sentence, fault, earlier, known), fault.tags)
+                found.append(Finding(fault.code, self.rules[fault.code][0], fault.message, *place_of_it, *about))
         return tuple(sorted(found, key=lambda each: (each.start, each.code)))
 
     @staticmethod
@@ -84,47 +110,40 @@ class Checker:
         """
         return TAG.sub("", document)
 
-    def _faults_in(self, passage: Passage) -> Iterator[tuple[int, str, Fault, tuple[str, ...]]]:
-        topic = ""
-        for start, end in sentence_spans(passage.text, language_of(self._scenario).lexicon.is_name):
-            text = passage.text[start:end]
-            faults, its_topic = self._examined(text, topic)
-            is_label = len(text.split()) < _LONGEST_LABEL and not re.search(r"[.!?]\W*$", self.untagged(text))
-            for fault in faults:
-                if not (is_label and fault.code == "no-parse"):
-                    yield start, text, fault, self._rewrites(fault, topic, _MAX_REDRAFTS)
-            topic = its_topic
+    def _sentences(
+        self, document: str, syntax: Syntax, place: str, progress: Callable[[float], None] | None
+    ) -> Iterator[_Placed]:
+        earlier = None
+        for passage in passages(document, syntax, place):
+            # One step of a procedure goes on from the last. A paragraph begins afresh.
+            if earlier and not any(frame.mood is Mood.COMMAND for frame in earlier.frames):
+                earlier = None
+            for start, end in sentence_spans(passage.text, self._is_name):
+                sentence = self._parsed(passage.text[start:end])
+                yield _Placed(sentence, passage, start, earlier)
+                earlier = sentence
+            if progress:
+                progress(passage.ends[-1] / len(document))
 
-    def _examine(self, text: str, topic: str) -> tuple[tuple[Fault, ...], str]:
-        language, context = language_of(self._scenario), context_of(self._scenario)
-        sentence = CheckedSentence(analyse(utterance_of(language, text, is_generic=True), context.current(text)), topic)
-        faults = (each for each in dict.fromkeys(sentence.faults()) if each.code not in self._ignored)
-        return tuple(faults), sentence.topic
+    def _faults(self, sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity) -> list[Fault]:
+        faults = dict.fromkeys(faults_in(sentence, earlier, known, strict=self._is_strict))
+        return [each for each in faults if each.code not in self._ignored]
 
-    def _rewrites(self, fault: Fault, topic: str, redrafts: int) -> tuple[str, ...]:
-        """The drafts that check clean, as they are or once their other faults are mended too."""
-        clean = []
-        for draft in fault.drafts[:_MAX_REWRITES]:
-            errors = [each for each in self._examined(draft, topic)[0] if RULES[each.code][0] == "error"]
-            if not errors:
-                clean.append(draft)
-            elif redrafts:
-                clean += self._rewrites(errors[0]._replace(drafts=errors[0].drafts[:1]), topic, redrafts - 1)
-        return tuple(dict.fromkeys(clean))
+    def _rewrites(
+        self, sentence: ParsedSentence, fault: Fault, earlier: ParsedSentence | None, known: Familiarity
+    ) -> tuple[str, ...]:
+        def finished(original: ParsedSentence, draft: Rewrite, redrafts: int) -> str:
+            """If it keeps the meaning and checks clean, once any faults that leave no choice are mended too."""
+            if not draft.text or not is_faithful(original, draft, rewritten := self._parsed(draft.text)):
+                return ""
+            errors = [each for each in self._faults(rewritten, earlier, known) if self.rules[each.code][0] == "error"]
+            if errors and redrafts and len(errors[0].drafts) == 1 and len(errors[0].readings) < 2:
+                return finished(rewritten, errors[0].drafts[0], redrafts - 1)
+            return "" if errors else draft.text
 
-
-def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
-    """Each runs up to the next, so that it has its punctuation and its tags."""
-    plain = take_marks(text)[0]
-    try:
-        starts = [each.span.start for each in sentences(plain, is_name)]
-    except Refusal:
-        # One sentence that is past the limits must not hide the rest.
-        starts = [0, *(found.end() for found in re.finditer(r"[.!?]\s+(?=\S)", plain))]
-    # An opening quotation mark goes with what it opens.
-    starts = [start - (plain[start - 1 : start] in ('"', "“", "(")) for start in starts[1:]] if starts else [len(text)]
-    if starts != [len(text)]:
-        yield from zip([0, *starts], [*starts, len(text)], strict=True)
+        texts = [finished(sentence, draft, _MAX_REDRAFTS) for draft in fault.drafts[:_MAX_REWRITES]]
+        # To name only some of the things that a pronoun may stand for would steer the writer to those.
+        return () if fault.code == "pronoun" and not all(texts) else tuple(dict.fromkeys(filter(None, texts)))
 
 
 def _known_rules(codes: Iterable[str], place: str) -> frozenset[str]:

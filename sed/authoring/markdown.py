@@ -7,7 +7,9 @@ from typing import NamedTuple
 LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n|\Z)")
 _FRONT_MATTER = re.compile(r"\A\ufeff?(?:(---|\+\+\+)\r?\n.*?\n\1[ \t]*(?=\r?\n))?", re.DOTALL)
 # MkDocs indents what is under this line, which plain Markdown would take for code.
-_INDENTING = re.compile(r"""(?P<indent>[ \t]*)(?:(?:!!!|\?\?\?\+?)[ ]+[\w-]+[\w -]*|===[ ]+(?="))(?:"(?P<title>.*)")?\s*$""")
+_INDENTING = re.compile(
+    r"""(?P<indent>[ \t]*)(?:(?:!!!|\?\?\?\+?)[ ]+[\w-]+[\w -]*|===[ ]+(?="))(?:"(?P<title>.*)")?\s*$"""
+)
 _FOOTNOTE = re.compile(r"(?P<indent>[ ]{0,3})\[\^[^\]\s]+\]:")
 # GitHub's alerts, and the fences of Docusaurus, VitePress and Pandoc.
 _LABEL = re.compile(r"[\s>]*(?P<label>\[![A-Za-z]+\][+-]?|:{3,}[ ]*\{?[.\w-]*\}?)")

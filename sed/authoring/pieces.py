@@ -13,7 +13,9 @@ _QUOTATION = re.compile(rf"""{_CODE}|(?<!\w)["“](?P<words>[^\s"“”`](?:[^"�
 _LONGEST_QUOTED_NAME = 6
 # Each piece is as long as its sentence. One with more characters than this is past the parser's limits anyway.
 _LONGEST_CUT_UP = 5000
-_JOINT = re.compile(rf"{_CODE}|(?P<plural>(?<=\w)\(e?s\))|(?P<open>\()|(?P<close>\))|(?P<stop>:(?=\s+\S)|\s(?:--?|–)\s|—)")
+_JOINT = re.compile(
+    rf"{_CODE}|(?P<plural>(?<=\w)\(e?s\))|(?P<open>\()|(?P<close>\))|(?P<stop>:(?=\s+\S)|\s(?:--?|–)\s|—)"
+)
 
 
 def _with_quotations_as_code(text: str) -> str:

@@ -27,7 +27,9 @@ def _verb_phrases(sentences: Sequence[Tagged]) -> Iterator[_TaggedWords]:
 
 def _two_faced_verbs(sentences: Sequence[Tagged], lexicon: Lexicon) -> dict[str, list[str]]:
     """By their particle, the transitive verbs that are nouns or adjectives too. It is these that a tagger gets wrong."""
-    words = {token.text for tokens, tags in sentences for token, tag in zip(tokens, tags, strict=True) if tag is Tag.NOUN}
+    words = {
+        token.text for tokens, tags in sentences for token, tag in zip(tokens, tags, strict=True) if tag is Tag.NOUN
+    }
     found = defaultdict(list)
     for word in sorted(words.union(lexicon.verbs)):
         is_other = any(each.category in ("N", "ADJ") for each in lexicon.readings(word))

@@ -7,7 +7,9 @@ from sed.meaning.senses import Word
 
 def verb_left_out(word: Word, subject: Description, auxiliary: Word, negation: Word | None) -> Slot:
     """ "If it does not": the auxiliary stands for a verb that is left to context."""
-    said = noun_rules.elided(auxiliary)._replace(possessor=subject, qualities=(Qualifier(negation),) if negation else ())
+    said = noun_rules.elided(auxiliary)._replace(
+        possessor=subject, qualities=(Qualifier(negation),) if negation else ()
+    )
     return clause_rules.subordinate(word, said)
 
 

@@ -61,7 +61,11 @@ def _category(edge: Edge) -> str:
 
 def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
     agreeing = _AGREEING.get(_category(edge), set())
-    if edge.terminal in ("N", "MODIFIER") and edge.word.text.endswith("ing") and tags[edge.start - 1] is not Tag.AUXILIARY:
+    if (
+        edge.terminal in ("N", "MODIFIER")
+        and edge.word.text.endswith("ing")
+        and tags[edge.start - 1] is not Tag.AUXILIARY
+    ):
         return agreeing | {Tag.ING} if tags[edge.end : edge.end + 1] != [Tag.DETERMINER] else agreeing
     if edge.terminal == "PARTICIPLE" and edge.start and tags[edge.start - 1] in _BEFORE_VERBS:
         # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".

@@ -108,7 +108,9 @@ class Tagger:
         """What the lexicon allows, the usual first. It knows far more words than any treebank."""
         if is_literal(word):
             return "NAME"
-        known = self._lexicon.readings(word) or [each for each in guesses(word, self._lexicon) if each.nouns or each.verbs]
+        known = self._lexicon.readings(word) or [
+            each for each in guesses(word, self._lexicon) if each.nouns or each.verbs
+        ]
         readings = sorted((each for each in known if "guessed" not in each.traits), key=lambda each: each.cost)
         names = dict.fromkeys(each.traits.get("inflection", each.category) for each in readings if each.cost < 28)
         return "/".join(list(names)[:3]) or "?"

@@ -15,7 +15,9 @@ _LETTER = r"[\w\u0300-\u036f]"
 _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
 _CODE_SPAN = r"(?<!\w)`[^`\n]{1,300}`(?!\w)"
 # An extension that has a vowel must be a known one, since people leave out the space after a full stop.
-_EXTENSION = "[b-df-hj-np-tv-xz]{2,4}|[ch]|py|bin|hex|elf|exe|img|iso|ini|conf|log|json|yaml|yml|toml|zip|tar|jpeg|gcode"
+_EXTENSION = (
+    "[b-df-hj-np-tv-xz]{2,4}|[ch]|py|bin|hex|elf|exe|img|iso|ini|conf|log|json|yaml|yml|toml|zip|tar|jpeg|gcode"
+)
 # What is to be typed or looked for just as it stands. In a sentence it does the work of a name.
 _LITERAL = rf"""
       {_CODE_SPAN}

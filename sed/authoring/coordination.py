@@ -1,0 +1,217 @@
+"""What is joined by "and" or "or": how far a modifier of one noun reaches, and what two verbs share."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from sed.authoring import knowledge
+from sed.authoring.attachments import cases_taking, is_locative
+from sed.authoring.familiarity import Familiarity, Told
+from sed.authoring.faults import Fault, Rewrite
+from sed.authoring.fidelity import bond
+from sed.authoring.rewrites import capitalised, replaced, tidied
+from sed.authoring.sentence import Dependent, ParsedSentence, end_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, is_gap
+from sed.meaning.senses import Expectation, Extent, VerbSense
+
+# These say which one or how many, and nobody asks how far they reach.
+_NOT_DESCRIBING = frozenset({"idle", "other", "ordinal", "label", "quantifier", "guessed"})
+_BETWEEN_VERBS = frozenset({"CONJ", "THEN", "BE", "ADV"})
+
+
+def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Description, Dependent]]:
+    """Nouns with only a conjunction between them, with the slot that joins them and the place of the second."""
+    for (first, _), (second, place) in pairwise(sentence.things):
+        slot = place.slot
+        if slot and slot.link and slot.flag is Flag.CONJUNCT and first.sort is second.sort is Sort.NOUN:
+            is_next = not sentence.text[first.span.end : slot.link.span.start].strip()
+            is_its = place.parent and place.parent.filler is first
+            if is_next and is_its and slot.link.text.isalpha() and all(map(knowledge.is_concrete, (first, second))):
+                yield first, slot, second, place
+
+
+def _may_be_shared(quality: Qualifier, first: Description, second: Description, known: Familiarity) -> bool:
+    traits = quality.word.traits
+    if not _NOT_DESCRIBING.isdisjoint(traits) or quality.degree or not quality.word.text.isalpha():
+        return False
+    if known.times(Told.CALLED, second, quality) or known.times(Told.CALLED, first, quality) > 1:
+        # The document has the other term too, or this is a term of its own.
+        return False
+    if "noun" in traits:
+        # "Steel bolts and nuts", but not "the power cable and monitor".
+        return first.plural and second.plural
+    return first.plural == second.plural or not first.quantifier
+
+
+def _leading(
+    sentence: ParsedSentence, first: Description, slot: Slot, second: Description, known: Familiarity
+) -> Iterator[Fault]:
+    """ "Old belts and pulleys"."""
+    if not first.qualities or second.span != second.head.span or first.number or second.quantifier:
+        return
+    quality = first.qualities[0]
+    if not _may_be_shared(quality, first, second, known):
+        return
+    assert slot.link
+    start, joint = quality.word.span.start, sentence.said(slot.link.span)
+    word, own = sentence.within(quality.word.span), sentence.within(Extent(start, first.span.end))
+    one, other = sentence.said(Extent(quality.word.span.end, first.span.end)), sentence.said(second.span)
+    whole, shared = Extent(start, second.span.end), (bond(quality, second),)
+    drafts = [Rewrite(replaced(sentence, second.span, f"{word} {other}"), shared)]
+    if not second.slots and (first.quantifier != "a" or first.plural):
+        # Put second, and with an article of its own if there is one, the modifier reaches only its own noun.
+        article = f"{knowledge.wording('article')} " if first.quantifier == "the" and not first.possessor else ""
+        turned = knowledge.wording("pair", first=other, joint=joint, second=article + own)
+        drafts.append(Rewrite(replaced(sentence, whole, turned), (), shared))
+    readings = (f'"{word}" describes both "{one}" and "{other}"', f'"{word}" describes only "{one}"')
+    yield Fault(
+        "ambiguous-scope",
+        f'how far "{word}" reaches in "{sentence.said(whole)}" is ambiguous',
+        whole,
+        readings,
+        tuple(drafts),
+    )
+
+
+def _restricts(
+    sentence: ParsedSentence, slot: Slot, first: Description, second: Description, clause: Dependent
+) -> bool:
+    """Whether a phrase says which ones are meant, and could say so of both nouns."""
+    filler = slot.filler
+    if sentence.text[second.span.end : slot.start].strip():
+        return False
+    if slot.flag is Flag.RELATIVE and isinstance(filler, CaseFrame):
+        subject = filler.slot(Flag.SUBJECT)
+        return not (subject and is_gap(subject.filler) and filler.number == "singular")
+    is_verbs = isinstance(clause.filler, CaseFrame) and cases_taking(clause.filler, slot)
+    is_place = isinstance(filler, Description) and (knowledge.is_tangible(filler) or "region" in filler.head.traits)
+    return (
+        is_locative(sentence, slot)
+        and is_place
+        and not is_verbs
+        and (first.plural or first.quantifier == second.quantifier)
+    )
+
+
+def _trailing(
+    sentence: ParsedSentence, first: Description, slot: Slot, second: Description, place: Dependent
+) -> Iterator[Fault]:
+    """ "The bolts and the nuts that are worn"."""
+    ruling = next((each for each in sentence.rulings if each.slot.start >= second.span.end), None)
+    if ruling is None or ruling.rule == "tag" or second.head.span not in ruling.candidates:
+        return
+    if place.first_conjunct.flag not in (Flag.OBJECT, Flag.SUBJECT) or not _restricts(
+        sentence, ruling.slot, first, second, place.clause
+    ):
+        return
+    assert slot.link
+    phrase, filler = sentence.extent(ruling.slot), ruling.slot.filler
+    said, joint, whole = sentence.said(phrase), sentence.said(slot.link.span), Extent(first.span.start, phrase.end)
+    one, other = sentence.within(first.span), sentence.said(second.span)
+    if first.quantifier and not second.quantifier:
+        noun_start = min(each.word.span.start for each in (*first.qualities, Qualifier(first.head)))
+        other = f"{sentence.within(Extent(first.span.start, noun_start))} {other}"
+    both, rest = (bond(first, filler), bond(second, filler)), (bond(place.clause.filler, filler),)
+    drafts = (
+        Rewrite(replaced(sentence, whole, f"{one} {said} {joint} {other} {said}"), both, rest),
+        Rewrite(replaced(sentence, whole, f"{other} {said}, {joint} {one}"), both[1:], both[:1] + rest),
+    )
+    readings = (f'"{said}" describes both "{one}" and "{other}"', f'"{said}" describes only "{other}"')
+    yield Fault("ambiguous-scope", f'how far "{said}" reaches is ambiguous', phrase, readings, drafts)
+
+
+def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
+    """ "A washer and a nut or a clip"."""
+    joined = [(thing, place) for thing, place in sentence.things if place.flag is Flag.CONJUNCT]
+    for (middle, one), (last, other) in pairwise(joined):
+        assert one.slot and other.slot
+        first, links = one.first_conjunct.filler, [each.link for each in (one.slot, other.slot) if each.link]
+        if first is not other.first_conjunct.filler or not isinstance(first, Description):
+            continue
+        whole = Extent(first.span.start, last.span.end)
+        if {each.text for each in links} == {each.lemma for each in links} == {
+            "and",
+            "or",
+        } and "," not in sentence.said(whole):
+            groups = (
+                sentence.within(Extent(whole.start, middle.span.end)),
+                sentence.said(Extent(middle.span.start, whole.end)),
+            )
+            readings = tuple(f'"{each}" go together' for each in groups)
+            yield Fault("ambiguous-scope", f'how "{sentence.said(whole)}" is grouped is ambiguous', whole, readings)
+
+
+def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault]:
+    for first, slot, second, place in _pairs(sentence):
+        yield from _leading(sentence, first, slot, second, known)
+        yield from _trailing(sentence, first, slot, second, place)
+    yield from _mixed(sentence)
+
+
+def _is_done_alone(sense: VerbSense) -> bool:
+    """Whether someone can be told to do it to nothing: "stop", "turn", but not "open"."""
+    has_object = Flag.OBJECT in sense.flagged or any(case.expectation is Expectation.COMPULSORY for case in sense.cases)
+    return sense.name.partition(".")[2] in ("staying", "going", "turning") and not has_object and not sense.particle
+
+
+def _verb_pairs(sentence: ParsedSentence) -> Iterator[tuple[CaseFrame, CaseFrame]]:
+    yield from (pair for pair in pairwise(sentence.frames) if pair[0].mood is pair[1].mood)
+    for frame in (each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame)):
+        joined = (slot.filler for slot in frame.slots if slot.flag is Flag.CONJUNCT)
+        yield from pairwise([frame, *(each for each in joined if isinstance(each, CaseFrame))])
+
+
+def _unjoined(
+    sentence: ParsedSentence, first: CaseFrame, second: CaseFrame, joint: Extent, is_bare: bool
+) -> Iterator[Rewrite]:
+    """Each verb in a sentence of its own: with the object that they may share, and without."""
+    subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)
+    is_plain = [each.verb for each in sentence.frames] == [first.verb, second.verb] and not (
+        first.modal or first.passive
+    )
+    has_scope = any(slot.start < first.verb.span.start and slot is not subject for slot in second.slots)
+    if not is_plain or has_scope or first.negated or (is_bare and thing and end_of(second) > end_of(thing.filler)):
+        # A condition, a "not" or a further phrase would have to be said twice.
+        return
+    doer = f"{sentence.definite(subject.filler)} " if subject and isinstance(subject.filler, Description) else ""
+    lead, rest = sentence.text[: joint.start], capitalised(doer + sentence.text[joint.end :].lstrip())
+    if thing and is_bare:
+        shared = (bond(first, thing.filler),)
+        yield Rewrite(tidied(f"{lead} {sentence.said(sentence.extent(thing))}. {rest}"), shared, (), joint)
+        if any(map(_is_done_alone, first.verb.verbs)):
+            yield Rewrite(tidied(f"{lead}. {rest}"), (), shared, joint)
+    else:
+        yield Rewrite(tidied(f"{lead}. {rest}"), (), (), joint)
+
+
+def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
+    """A `strict` check lets verbs share nothing. Otherwise the first must make sense both with the object and without."""
+    lexicon = sentence.language.lexicon
+    for first, second in _verb_pairs(sentence):
+        end = end_of(first, before=second.verb.span.start)
+        between = [each for each in sentence.tokens if end <= each.span.start < second.verb.span.start]
+        parts = [{reading.category for reading in lexicon.readings(each.text)} for each in between if each.text != ","]
+        if not first.senses or not between or any(each.isdisjoint(_BETWEEN_VERBS) for each in parts):
+            continue
+        is_bare = end == (first.particle or first.verb).span.end
+        subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)
+        is_doubtful = is_bare and thing and not is_gap(thing.filler)
+        if strict:
+            is_fault = is_bare or (first.mood is not Mood.COMMAND and subject is not None)
+        else:
+            is_transitive = any(Flag.OBJECT in each.flagged for each in first.verb.verbs if each.is_written)
+            is_two_faced = is_transitive and any(map(_is_done_alone, first.verb.verbs)) and not first.particle
+            is_fault = bool(is_doubtful and is_two_faced and first.mood is Mood.COMMAND)
+        if not is_fault:
+            continue
+        one, other = (sentence.said(each.verb.span) for each in (first, second))
+        shared = sentence.said(sentence.extent(thing)) if thing and is_doubtful else ""
+        readings = (f'both "{one}" and "{other}" are done to "{shared}"', f'only "{other}" is done to "{shared}"')
+        # Only "and" is said as well by a full stop.
+        joint = next((Extent(end, each.span.end) for each in between[:2] if each.text == "and"), None)
+        yield Fault(
+            "conjoined-verbs",
+            f'the verbs "{one}" and "{other}" are conjoined',
+            Extent(first.verb.span.start, second.verb.span.end),
+            readings if shared else (),
+            tuple(_unjoined(sentence, first, second, joint, is_bare)) if joint else (),
+        )

@@ -1,0 +1,204 @@
+"""Pronouns: what each may stand for, by number, kind and its verb, and whether a reader could take the wrong one."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sed.authoring import knowledge
+from sed.authoring.familiarity import Familiarity, Told
+from sed.authoring.faults import Fault, Rewrite
+from sed.authoring.fidelity import bond, is_class
+from sed.authoring.rewrites import replaced
+from sed.authoring.sentence import Dependent, ParsedSentence, end_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Sort, head_of
+from sed.meaning.senses import Extent
+from sed.reference.nouns import is_temporal
+
+_ARGUMENTS = (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT)
+# The tags after an "it" that stands for nothing: "is important to", "is a good idea to", "easier to", "seems that".
+_EMPTY_SUBJECT = re.compile(r"(AUX |ADV )*(ADJ |(DET )?(ADJ )*N )(ADV )?(P (DET )?(ADJ |N |NAME |PRON )+)?(TO|SUB)\b")
+_BEFORE_CLAUSE = re.compile(r"(AUX |ADV )*(V|VFIN|VEN) (TO|SUB)\b")
+_MAX_ANTECEDENTS = 4
+
+
+class Antecedent(NamedTuple):
+    thing: Description
+    place: Dependent
+    words: str
+    plural: bool
+
+
+def _is_pronoun(thing: Description) -> bool:
+    return thing.sort is Sort.PRONOUN and thing.head.traits.get("refers") in ("thing", "things", "person")
+
+
+def _is_pointing(thing: Description) -> bool:
+    return thing.sort is Sort.ELLIPSIS and thing.quantifier == "this" and not thing.qualities and not thing.slots
+
+
+def _is_plural(pronoun: Description) -> bool:
+    return pronoun.plural or pronoun.head.traits.get("refers") == "things"
+
+
+def _stands_for_nothing(sentence: ParsedSentence, pronoun: Description, place: Dependent) -> bool:
+    frame = place.clause.filler
+    if pronoun.head.traits.get("refers") != "thing" or not place.slot or not isinstance(frame, CaseFrame):
+        return False
+    tokens, lexicon = sentence.tokens, sentence.language.lexicon
+    following = [
+        # "If" and "when" open no subject, unlike "that" and "whether".
+        "X" if tag == "SUB" and any(each.category == "SUB" for each in lexicon.readings(token.text)) else tag
+        for token, tag in zip(tokens, sentence.language.tagger.tags(tokens), strict=True)
+        if token.span.start >= pronoun.span.end
+    ]
+    tags = " ".join(following)
+    if place.flag is Flag.SUBJECT and any(Flag.CLAUSE in each.flagged for each in frame.verb.verbs):
+        return bool(_BEFORE_CLAUSE.match(tags) or _EMPTY_SUBJECT.match(tags))
+    return bool(_EMPTY_SUBJECT.match(tags)) and (place.flag is Flag.SUBJECT or bool(frame.slot(Flag.ATTRIBUTE)))
+
+
+def _mentioned(sentence: ParsedSentence) -> Iterator[Antecedent]:
+    for thing, place in sentence.things:
+        if thing.sort not in (Sort.NOUN, Sort.NAME) or thing.quantifier == "no" or "anything" in thing.head.traits:
+            continue
+        joined = [slot for slot in thing.slots if slot.flag is Flag.CONJUNCT and slot.relation == "and"]
+        if joined and place.flag is not Flag.CONJUNCT:
+            rest = sentence.said(Extent(thing.span.end, end_of(joined[-1].filler)))
+            yield Antecedent(thing, place, f"{sentence.definite(thing)} {rest}".replace(" ,", ","), True)
+        if not (thing.plural and (joined or place.flag is Flag.CONJUNCT)):
+            yield Antecedent(thing, place, sentence.definite(thing), thing.plural)
+
+
+def _is_excluded(other: Antecedent, pronoun: Dependent) -> bool:
+    """A clause would say "itself" of its own subject, and nothing is pushed with itself."""
+    clause, theirs = pronoun.clause, other.place.first_conjunct
+    if any(head_of(each.filler) is other.thing.head for each in pronoun.above):
+        return True
+    if pronoun.slot is None or theirs.parent is None:
+        return False
+    if head_of(theirs.clause.filler).span == head_of(clause.filler).span:
+        return pronoun.flag is not Flag.SUBJECT and theirs.flag in _ARGUMENTS
+    frame, above = clause.filler, clause.first_conjunct.parent
+    if (
+        not isinstance(frame, CaseFrame)
+        or frame.slot(Flag.SUBJECT)
+        or not above
+        or theirs.parent.filler is not above.filler
+    ):
+        return False
+    is_doer = is_class(above.filler, "using") or clause.first_conjunct.flag in (Flag.INFINITIVE, Flag.BARE)
+    return theirs.flag is Flag.SUBJECT or (theirs.flag is Flag.OBJECT and is_doer)
+
+
+def _agrees(other: Antecedent, pronoun: Description) -> bool:
+    if (
+        other.plural != _is_plural(pronoun)
+        or is_temporal(other.thing.head.nouns)
+        and not knowledge.is_tangible(other.thing)
+    ):
+        return False
+    return other.plural or knowledge.is_person(other.thing) == (pronoun.head.traits.get("refers") == "person")
+
+
+def _suits_verb(other: Antecedent, place: Dependent) -> bool:
+    frame, slot = place.clause.filler, place.slot
+    if slot is None or not isinstance(frame, CaseFrame) or not frame.senses:
+        return True
+    sense = frame.verb.verbs[frame.senses[0]]
+    if not all(case.admits(other.thing.head.kinds) for case in sense.cases if case.role == slot.role):
+        return False
+    is_undergoing = slot.flag is (Flag.SUBJECT if frame.passive else Flag.OBJECT)
+    return not is_undergoing or knowledge.can_undergo(other.thing, frame)
+
+
+def _is_prominent(other: Antecedent) -> bool:
+    """A subject or an object; or a definite thing that is one step from its verb, or from either of those."""
+    place = other.place.first_conjunct
+    if place.flag in _ARGUMENTS:
+        return not knowledge.is_part_of_space(other.thing)
+    if place.parent is None or place.slot is None or "region" in other.thing.head.traits:
+        return False
+    parent = place.parent.filler
+    is_near = isinstance(parent, CaseFrame) or place.parent.first_conjunct.flag in _ARGUMENTS
+    return is_near and (
+        other.thing.definite or (isinstance(parent, Description) and knowledge.is_part_of_space(parent))
+    )
+
+
+def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place: Dependent) -> list[Antecedent]:
+    # What its own clause goes on to name is something else.
+    named = {each.head.lemma for each, its in sentence.things if its.clause.filler is place.clause.filler and its.slot}
+    found = [
+        each
+        for each in _mentioned(sentence)
+        if each.thing.span.end <= before and _agrees(each, pronoun) and _is_prominent(each)
+        if before > pronoun.span.start or not _is_excluded(each, place)
+        if place.slot is None or each.thing.head.lemma not in named
+    ]
+    found = [each for each in found if _suits_verb(each, place)] or found
+    return list({each.thing.head.lemma: each for each in found}.values())
+
+
+def _rivals(fitting: Sequence[Antecedent], place: Dependent, known: Familiarity) -> list[Antecedent]:
+    """Those of the latest clause that a reader could act on, unless something singles one out."""
+    concrete = [each for each in fitting if knowledge.is_concrete(each.thing) or knowledge.is_person(each.thing)]
+    if not concrete:
+        return []
+    latest = max(concrete, key=lambda each: each.thing.span).place.clause.filler
+    rivals = [each for each in concrete if each.place.clause.filler is latest]
+    flags = {each.place.first_conjunct.flag for each in rivals}
+    if flags.isdisjoint(_ARGUMENTS):
+        return []
+    if place.flag is Flag.SUBJECT and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
+        # A subject carries on from a subject.
+        return []
+    usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
+    return usual if len(usual) == 1 else rivals
+
+
+def _naming(sentence: ParsedSentence, pronoun: Description, place: Dependent, other: Antecedent) -> Rewrite:
+    assert place.parent
+    parent = (place.first_conjunct.parent or place.parent).filler
+    claims = (bond(parent, other.thing),)
+    if place.slot is None and isinstance(parent, Description):
+        words = knowledge.wording(
+            "part", part=sentence.said(Extent(pronoun.span.end, parent.span.end)), whole=other.words
+        )
+        return Rewrite(replaced(sentence, parent.span, words), claims, (), pronoun.span)
+    # The "'s" of "it's" goes on a noun as well, but would be read as a possessive.
+    text = (
+        replaced(sentence, pronoun.span, other.words) if sentence.text[pronoun.span.end :][:1] not in ("'", "’") else ""
+    )
+    return Rewrite(text, claims, (), pronoun.span)
+
+
+def pronoun_faults(
+    sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity, *, strict: bool
+) -> Iterator[Fault]:
+    """`earlier` is the sentence before. A `strict` check allows no pronoun at all."""
+    # For each number, where the latest pronoun was. The next goes on from it.
+    carried: dict[bool, int] = {}
+    for pronoun, place in sentence.things:
+        if not (_is_pronoun(pronoun) or (strict and _is_pointing(pronoun))) or not place.parent:
+            continue
+        offered: list[Antecedent] = []
+        rivals: list[Antecedent] = []
+        if _is_pronoun(pronoun) and not _stands_for_nothing(sentence, pronoun, place):
+            own = _fitting(sentence, pronoun.span.start, pronoun, place)
+            older = _fitting(earlier, len(sentence.text) + len(earlier.text), pronoun, place) if earlier else []
+            rivals = _rivals(own or older, place, known)
+            since = carried.get(_is_plural(pronoun), -1)
+            if since >= 0 and (not own or any(each.thing.span.start < since for each in rivals)):
+                rivals = []
+            carried[_is_plural(pronoun)] = pronoun.span.start
+            offered = list({each.thing.head.lemma: each for each in (*older, *own)}.values()) if strict else rivals
+        if strict or len(rivals) > 1:
+            offered = offered if len(offered) <= _MAX_ANTECEDENTS else []
+            trouble = "may be misunderstood" if strict else "may stand for more than one thing"
+            yield Fault(
+                "pronoun",
+                f'the pronoun "{pronoun.head.text}" {trouble}',
+                pronoun.head.span,
+                tuple(f"it may mean {each.words}" for each in offered),
+                tuple(_naming(sentence, pronoun, place, each) for each in offered),
+            )

@@ -1,0 +1,179 @@
+"""One sentence of a document, interpreted: its frames, its noun phrases, and the words that each covers."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from sed.authoring.knowledge import wording
+from sed.authoring.pieces import pieces_of
+from sed.desk.reasons import Ruling
+from sed.discourse.context import Context
+from sed.meaning.diagnostics import Problem, Refusal
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, Sort, head_of, is_gap, span_of
+from sed.meaning.senses import Extent
+from sed.pipeline.analysis import Analysis, utterance_of
+from sed.pipeline.language import Language
+from sed.pipeline.stages import analyse
+from sed.words.marks import take_marks
+from sed.words.tagger import Tag
+from sed.words.tokens import TextToken, sentences
+
+NOT_PARSED = ("no-parse", "too-long", "too-complex")
+_MAKES_A_CLAUSE = frozenset({Tag.BASE, Tag.FINITE, Tag.AUXILIARY})
+# Fewer words than this with no full stop are a heading or a label, which need not be a sentence.
+_LONGEST_LABEL = 9
+# With a full stop and fewer words than this, what has no verb is a remark: "Optional."
+_LONGEST_REMARK = 5
+
+
+class Dependent(NamedTuple):
+    """A phrase, the slot that it fills, and the phrase that has that slot. A clause has neither."""
+
+    filler: Filler
+    slot: Slot | None = None
+    parent: "Dependent | None" = None
+
+    @property
+    def flag(self) -> Flag | None:
+        return self.slot.flag if self.slot else None
+
+    @property
+    def above(self) -> Iterator["Dependent"]:
+        parent = self.parent
+        while parent:
+            yield parent
+            parent = parent.parent
+
+    @property
+    def clause(self) -> "Dependent":
+        """The nearest verb above it."""
+        return next((each for each in self.above if isinstance(each.filler, CaseFrame)), self)
+
+    @property
+    def first_conjunct(self) -> "Dependent":
+        """The phrase whose slot it shares: itself, unless it is joined to another."""
+        return self.parent.first_conjunct if self.parent and self.flag is Flag.CONJUNCT else self
+
+
+def dependents_in(top: Dependent) -> Iterator[Dependent]:
+    yield top
+    filler = top.filler
+    if isinstance(filler, Description) and filler.possessor:
+        yield from dependents_in(Dependent(filler.possessor, None, top))
+    for slot in () if isinstance(filler, Qualifier) else filler.slots:
+        yield from dependents_in(Dependent(slot.filler, slot, top))
+
+
+def end_of(filler: Filler, before: int | None = None) -> int:
+    """Where a phrase ends, with all its modifiers; or those of them that begin `before` some place."""
+    if isinstance(filler, Qualifier):
+        return filler.word.span.end
+    own = filler.span.end if isinstance(filler, Description) else (filler.particle or filler.verb).span.end
+    slots = (each for each in filler.slots if before is None or each.start < before)
+    return max([own, *(end_of(each.filler, before) for each in slots)])
+
+
+def _failures(analysis: Analysis) -> list[Problem]:
+    return [each for each in analysis.problems if each.code in NOT_PARSED]
+
+
+class ParsedSentence:
+    """Offsets are those of `text`, which has spaces in place of any tags."""
+
+    def __init__(self, tagged: str, language: Language, context: Context) -> None:
+        self.text = take_marks(tagged)[0]
+        self.language = language
+
+        def analysed(text: str) -> Analysis:
+            analysis = analyse(utterance_of(language, text, is_generic=True), context.current(text))
+            if _failures(analysis) and (lead := text.rstrip()).endswith(":"):
+                # What it leads up to is a block of code, or a list.
+                completed = analysed(lead.removesuffix(":") + " `_`")
+                return analysis if _failures(completed) else completed
+            return analysis
+
+        analyses = [analysed(each) for each in pieces_of(tagged)]
+        failed = [each for each in analyses if _failures(each) and self._needs_parse(each, each is analyses[0])]
+        if failed and analyses[0].text != tagged and not _failures(whole := analysed(tagged)):
+            analyses, failed = [whole], []
+        # Why it has no parse, if it should have had one.
+        self.failure = _failures(failed[0])[0] if failed else None
+        self.problems = [each for analysis in analyses for each in analysis.problems if each.code not in NOT_PARSED]
+        clauses = [each for analysis in analyses for each in analysis.clauses if not each.partial]
+        self.frames = [each.frame for each in clauses]
+        self.rulings: list[Ruling] = list({it.slot.opening: it for each in clauses for it in each.rulings}.values())
+        self.is_whole = not any(map(_failures, analyses))
+        self.dependents = [each for frame in self.frames for each in dependents_in(Dependent(frame))]
+
+    def _needs_parse(self, analysis: Analysis, is_main: bool) -> bool:
+        """A heading, a label or an aside may be no clause at all."""
+        size, has_stop = len(analysis.text.split()), re.search(r"[.!?]\W*$", self.text)
+        if len(self.text.split()) < _LONGEST_LABEL and not has_stop:
+            return False
+        if is_main and size >= _LONGEST_REMARK and has_stop:
+            return True
+        tokens = _tokens_of(take_marks(analysis.text)[0])
+        return not tokens or not _MAKES_A_CLAUSE.isdisjoint(self.language.tagger.tags(tokens))
+
+    @cached_property
+    def tokens(self) -> list[TextToken]:
+        return _tokens_of(self.text)
+
+    @cached_property
+    def things(self) -> list[tuple[Description, Dependent]]:
+        """Each noun phrase once, from left to right."""
+        found = {
+            each.filler.head.span: (each.filler, each)
+            for each in reversed(self.dependents)
+            if isinstance(each.filler, Description)
+            and not is_gap(each.filler)
+            and each.filler.span.end <= len(self.text)
+        }
+        return [found[span] for span in sorted(found)]
+
+    def at(self, head: Extent) -> Dependent | None:
+        """The phrase that a word heads, where the desk left it."""
+        return next((each for each in self.dependents if head_of(each.filler).span == head), None)
+
+    def extent(self, slot: Slot) -> Extent:
+        """With all that the desk has left attached to it."""
+        settled = self.at(head_of(slot.filler).span)
+        return Extent(slot.start, end_of(settled.filler if settled else slot.filler))
+
+    def said(self, span: Extent) -> str:
+        return " ".join(self.text[span.start : span.end].split())
+
+    def within(self, span: Extent) -> str:
+        """As it would be written in the middle of a sentence."""
+        words = self.said(span)
+        first = next((each for each in self.tokens if each.span.start >= span.start), None)
+        if first is None or first != self.tokens[0] or not first.has_capital:
+            return words
+        written = self.said(first.span)
+        heads = [each.filler for each in self.dependents if span_of(each.filler).start == first.span.start]
+        is_verb = any(isinstance(each, CaseFrame) for each in heads)
+        is_name = any(isinstance(each, Description) and each.sort is Sort.NAME for each in heads)
+        is_pronoun = len(written) == 1 and any(
+            isinstance(each, Description) and each.sort is Sort.PRONOUN for each in heads
+        )
+        lexicon = self.language.lexicon
+        is_common = is_verb or lexicon.is_closed_class(first.text) or not (is_name or lexicon.is_name(first.text))
+        return (
+            words.replace(written, written.lower(), 1) if is_common and written.istitle() and not is_pronoun else words
+        )
+
+    def definite(self, thing: Description) -> str:
+        """What a later sentence would call it: "the bolt", for "a bolt"."""
+        is_labelled = any("label" in each.word.traits for each in thing.qualities)
+        if thing.sort is Sort.NAME or thing.possessor or is_labelled:
+            return self.within(thing.span)
+        modifiers = [each.word.span.start for each in thing.qualities if "quantifier" not in each.word.traits]
+        return f"{wording('article')} {self.within(Extent(min([*modifiers, thing.head.span.start]), thing.span.end))}"
+
+
+def _tokens_of(text: str) -> list[TextToken]:
+    try:
+        return [token for each in sentences(text) for token in each.tokens]
+    except Refusal:
+        return []
