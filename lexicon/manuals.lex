@@ -7,7 +7,7 @@ word P relative to, similar to, depending on, regardless of, in addition to, as 
 word INDEFINITE etc, etc., so on, so forth {means=thing quantifier=a anything}
 word PRON oneself {refers=hearer kind=person}
 word ADV back and forth, up and down, up or down, side to side, to and fro {role=direction cost=2}
-word ADV vice versa, vice-versa, or so, in general, in particular, in addition, in turn, otherwise {role=comment cost=4}
+word ADV vice versa, vice-versa, or so, in particular, in addition, in turn, otherwise {role=comment cost=4}
 word ADV anymore, any more, beforehand, afterward, at a time {role=time cost=4}
 word ADV upside down, upside-down, inside out {role=manner cost=4}
 word SUB as far as, each time, every time, the first time {role=time cost=8}
@@ -35,3 +35,11 @@ word N others {means=one elliptic plural other}
 word ADV online, offline {role=place cost=4}
 word BOUND (more|greater) than (about|roughly) {bound=more_than}
 word BOUND less than (about|roughly) {bound=fewer_than}
+word ADJ online, offline
+word ADJ few, several, many {cost=16}
+word ADV|PREDICATIVE as follows, on and off, on or off {role=manner cost=6}
+word ADV a while {role=time cost=4}
+word SUB [the] next time {role=time cost=8}
+word SUB where {role=place cost=16}
+word WH whatever, whichever {means=thing quantifier=which anything cost=8}
+word P based on {cost=10}

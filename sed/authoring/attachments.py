@@ -16,7 +16,8 @@ from sed.reference.nouns import is_temporal
 from sed.words.marks import namesakes, written_tag
 
 # The steps that go by knowledge, and not by what is usual.
-_SETTLED = ("tag", "restrictions", "references-succeed", "referential-success", "graded-exemplars")
+_KNOWN = ("tag", "references-succeed", "referential-success", "graded-exemplars")
+_SETTLED = (*_KNOWN, "restrictions")
 _REPORTING = ("telling", "ordering", "saying", "writing")
 
 
@@ -91,7 +92,7 @@ def _two_places(sentence: ParsedSentence, slot: Slot, verb: CaseFrame, thing: De
     second = _next_place(sentence, slot)
     if second is None or not all(map(_is_definite_thing, (thing, slot.filler, second.filler))):
         return False
-    if any(each.rule in _SETTLED for each in sentence.rulings if each.slot is second):
+    if any(each.rule in _KNOWN for each in sentence.rulings if each.slot is second):
         return False
     if bool(known.times(Told.TOGETHER, thing, slot.filler)) != bool(
         known.times(Told.TOGETHER, slot.filler, second.filler)
@@ -186,15 +187,27 @@ def _for_verb(sentence: ParsedSentence, slot: Slot, verb: CaseFrame) -> str:
         second := _next_place(sentence, slot)
     ):
         return _as_relative(sentence, second, slot.filler) if isinstance(slot.filler, Description) else ""
+    subject = verb.slot(Flag.SUBJECT)
+    opens_sentence = (
+        (subject.start if subject else verb.verb.span.start)
+        == start
+        == len(sentence.text) - len(sentence.text.lstrip())
+    )
+    if not (opens_sentence and sentence.frames[0].verb is verb.verb and isinstance(slot.filler, Description)):
+        return ""
     opening, rest = sentence.within(Extent(start, phrase.start)).rstrip(","), sentence.text[phrase.end :]
-    if verb.verb.span.start == start and slot.relation in ("with", "using") and _is_simple(sentence, phrase):
+    is_tool = slot.relation in ("with", "using") and knowledge.is_tangible(slot.filler)
+    if is_tool and verb.mood is Mood.COMMAND and _is_simple(sentence, phrase):
         tool = sentence.said(Extent(slot.link.span.end, phrase.end))
         return tidied(capitalised(knowledge.wording("instrument", tool=tool, action=opening)) + rest)
-    is_first = sentence.frames[0].verb is verb.verb and not any(
-        each.role == "goal" for each in cases_taking(verb, slot)
+    # Only a circumstance can come first, and there it would cover every clause and escape a "not".
+    is_place = is_locative(sentence, slot) and not any(each.role == "goal" for each in cases_taking(verb, slot))
+    is_circumstance = is_tool or is_place or is_temporal(slot.filler.head.nouns)
+    is_alone = (
+        len(sentence.frames) == 1 and not verb.negated and not verb.slot(Flag.SUBORDINATE) and not rest.strip(" .!")
     )
-    is_clear = is_first and not verb.negated and not sentence.text[:start].strip() and "," not in opening
-    return tidied(f"{capitalised(sentence.said(phrase))}, {opening}{rest}") if is_clear else ""
+    is_fit = is_circumstance and is_alone and "copula" not in verb.traits
+    return tidied(f"{capitalised(sentence.said(phrase))}, {opening}{rest}") if is_fit else ""
 
 
 def _for_noun(sentence: ParsedSentence, slot: Slot, thing: Description, sites: Sequence[Filler]) -> str:
@@ -202,7 +215,8 @@ def _for_noun(sentence: ParsedSentence, slot: Slot, thing: Description, sites: S
     phrase, frame = sentence.extent(slot), slot.filler
     is_adjacent = not sentence.text[thing.span.end : phrase.start].strip()
     if slot.flag is Flag.PREPOSITION:
-        can_be_said = slot.relation == "with" or is_locative(sentence, slot)
+        is_thing = (knowledge.is_tangible(thing) and bool(thing.quantifier)) or knowledge.is_person(thing)
+        can_be_said = is_thing and (slot.relation == "with" or is_locative(sentence, slot))
         return (
             _as_relative(sentence, slot, thing)
             if is_adjacent and can_be_said and isinstance(frame, Description)

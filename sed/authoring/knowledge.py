@@ -42,8 +42,10 @@ def is_part_of_space(thing: Description) -> bool:
 def is_tangible(thing: Description) -> bool:
     """Whether it is something that a reader could put a hand on. So is most jargon."""
     head, senses = thing.head, thing.head.nouns
-    if thing.sort is not Sort.NOUN or "region" in head.traits or "anything" in head.traits:
+    if thing.sort is not Sort.NOUN or "region" in head.traits or ("anything" in head.traits and not thing.qualities):
         return False
+    if head.lemma in _tables()["things"]["tangible"]:
+        return True
     if not senses:
         return "guessed" in head.traits and head.text.isalpha()
     if not senses[0].lineage or "senses" in head.traits:

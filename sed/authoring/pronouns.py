@@ -59,7 +59,7 @@ def _stands_for_nothing(sentence: ParsedSentence, pronoun: Description, place: D
 
 def _mentioned(sentence: ParsedSentence) -> Iterator[Antecedent]:
     for thing, place in sentence.things:
-        if thing.sort not in (Sort.NOUN, Sort.NAME) or thing.quantifier == "no" or "anything" in thing.head.traits:
+        if thing.sort not in (Sort.NOUN, Sort.NAME) or thing.quantifier == "no" or "quantifier" in thing.head.traits:
             continue
         joined = [slot for slot in thing.slots if slot.flag is Flag.CONJUNCT and slot.relation == "and"]
         if joined and place.flag is not Flag.CONJUNCT:
@@ -139,7 +139,7 @@ def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place:
     return list({each.thing.head.lemma: each for each in found}.values())
 
 
-def _rivals(fitting: Sequence[Antecedent], place: Dependent, known: Familiarity) -> list[Antecedent]:
+def _rivals(fitting: Sequence[Antecedent], place: Dependent) -> list[Antecedent]:
     """Those of the latest clause that a reader could act on, unless something singles one out."""
     concrete = [each for each in fitting if knowledge.is_concrete(each.thing) or knowledge.is_person(each.thing)]
     if not concrete:
@@ -152,8 +152,7 @@ def _rivals(fitting: Sequence[Antecedent], place: Dependent, known: Familiarity)
     if place.flag is Flag.SUBJECT and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
         # A subject carries on from a subject.
         return []
-    usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
-    return usual if len(usual) == 1 else rivals
+    return rivals
 
 
 def _naming(sentence: ParsedSentence, pronoun: Description, place: Dependent, other: Antecedent) -> Rewrite:
@@ -161,6 +160,9 @@ def _naming(sentence: ParsedSentence, pronoun: Description, place: Dependent, ot
     parent = (place.first_conjunct.parent or place.parent).filler
     claims = (bond(parent, other.thing),)
     if place.slot is None and isinstance(parent, Description):
+        if parent.slots or any("idle" in each.word.traits for each in parent.qualities):
+            # "Of" would come between the noun and its own phrase, or follow "own".
+            return Rewrite("")
         words = knowledge.wording(
             "part", part=sentence.said(Extent(pronoun.span.end, parent.span.end)), whole=other.words
         )
@@ -172,33 +174,56 @@ def _naming(sentence: ParsedSentence, pronoun: Description, place: Dependent, ot
     return Rewrite(text, claims, (), pronoun.span)
 
 
+def _may_be_an_event(place: Dependent) -> bool:
+    """ "Do it again", "it means that"."""
+    frame = place.clause.filler
+    if place.slot is None or not isinstance(frame, CaseFrame):
+        return False
+    return "pro_verb" in frame.traits or (place.flag is Flag.SUBJECT and frame.slot(Flag.CLAUSE) is not None)
+
+
+def _pronoun_before(sentence: ParsedSentence, end: int, pronoun: Description) -> int:
+    """Where the latest one of the same number is, or -1. A pronoun goes on from it."""
+    others = (each for each, _ in sentence.things if _is_pronoun(each) and each.span.end <= end)
+    return max((each.span.start for each in others if _is_plural(each) == _is_plural(pronoun)), default=-1)
+
+
+def _antecedents(
+    sentence: ParsedSentence, earlier: ParsedSentence | None, pronoun: Description, place: Dependent, known: Familiarity
+) -> tuple[list[Antecedent], bool]:
+    """What a reader could take it for, and whether it can hardly be anything else."""
+    if not _is_pronoun(pronoun) or _stands_for_nothing(sentence, pronoun, place) or _may_be_an_event(place):
+        return [], False
+    source, end = sentence, pronoun.span.start
+    if earlier and _pronoun_before(sentence, end, pronoun) < 0 and not _fitting(sentence, end, pronoun, place):
+        source, end = earlier, len(sentence.text) + len(earlier.text)
+    fitting = _fitting(source, end, pronoun, place)
+    rivals = _rivals(fitting, place)
+    start = min((each.thing.span.start for each in rivals), default=-1)
+    if start <= _pronoun_before(source, end, pronoun):
+        return [], False
+    usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
+    others = [each for each in fitting if each not in rivals]
+    # An earlier thing matters if it is the only other, and anything at all does if it is later.
+    is_whole = source.is_whole and not any(len(rivals) == 1 or each.thing.span.start > start for each in others)
+    return (usual, False) if len(usual) == 1 < len(rivals) else (rivals, is_whole)
+
+
 def pronoun_faults(
     sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity, *, strict: bool
 ) -> Iterator[Fault]:
     """`earlier` is the sentence before. A `strict` check allows no pronoun at all."""
-    # For each number, where the latest pronoun was. The next goes on from it.
-    carried: dict[bool, int] = {}
     for pronoun, place in sentence.things:
-        if not (_is_pronoun(pronoun) or (strict and _is_pointing(pronoun))) or not place.parent:
+        if not (_is_pronoun(pronoun) or _is_pointing(pronoun)) or not place.parent:
             continue
-        offered: list[Antecedent] = []
-        rivals: list[Antecedent] = []
-        if _is_pronoun(pronoun) and not _stands_for_nothing(sentence, pronoun, place):
-            own = _fitting(sentence, pronoun.span.start, pronoun, place)
-            older = _fitting(earlier, len(sentence.text) + len(earlier.text), pronoun, place) if earlier else []
-            rivals = _rivals(own or older, place, known)
-            since = carried.get(_is_plural(pronoun), -1)
-            if since >= 0 and (not own or any(each.thing.span.start < since for each in rivals)):
-                rivals = []
-            carried[_is_plural(pronoun)] = pronoun.span.start
-            offered = list({each.thing.head.lemma: each for each in (*older, *own)}.values()) if strict else rivals
-        if strict or len(rivals) > 1:
-            offered = offered if len(offered) <= _MAX_ANTECEDENTS else []
-            trouble = "may be misunderstood" if strict else "may stand for more than one thing"
+        found, is_whole = _antecedents(sentence, earlier, pronoun, place, known)
+        if strict or (len(found) > 1 and is_whole):
+            trouble = "may stand for more than one thing" if len(found) > 1 else "may be misunderstood"
+            is_offered = is_whole and len(found) <= _MAX_ANTECEDENTS
             yield Fault(
                 "pronoun",
                 f'the pronoun "{pronoun.head.text}" {trouble}',
                 pronoun.head.span,
-                tuple(f"it may mean {each.words}" for each in offered),
-                tuple(_naming(sentence, pronoun, place, each) for each in offered),
+                tuple(f"it may mean {each.words}" for each in found),
+                tuple(_naming(sentence, pronoun, place, each) for each in found) if is_offered else (),
             )

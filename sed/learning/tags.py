@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from sed.words.tagger import ALL_TAGS, STEPS, Tag, Tagger, best_path, best_so_far, scores_in, summed
 from sed.words.tokens import TextToken
 
-_PASSES = 5
+_PASSES = 6
 # Weights are kept in tenths, and one that is smaller than this changes almost no tag.
 _SMALLEST = 8
 # In a large treebank, a feature that is this rare is not worth its line.

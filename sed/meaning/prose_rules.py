@@ -1,8 +1,13 @@
 """Semantic rules for what is written more than said. The grammar calls these by name."""
 
 from sed.meaning import clause_rules, noun_rules
-from sed.meaning.frames import CaseFrame, Description, Qualifier, Slot
-from sed.meaning.senses import Word
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot
+from sed.meaning.senses import Extent, Word
+
+
+def _as_one(*words: Word) -> Word:
+    span = Extent(words[0].span.start, words[-1].span.end)
+    return Word(" ".join(each.text for each in words), "_".join(each.lemma for each in words), span, {})
 
 
 def verb_left_out(word: Word, subject: Description, auxiliary: Word, negation: Word | None) -> Slot:
@@ -26,6 +31,21 @@ def sharing_object(first: CaseFrame, conjunction: Word, second: CaseFrame) -> Ca
 def either_way(first: Word, conjunction: Word, second: Slot) -> Slot:
     """ "Before and after the test": the two prepositions are one."""
     assert second.link
-    words = (first, conjunction, second.link)
-    span = first.span._replace(end=second.link.span.end)
-    return second._replace(link=Word(" ".join(w.text for w in words), "_".join(w.lemma for w in words), span, {}))
+    return second._replace(link=_as_one(first, conjunction, second.link))
+
+
+def clauses_joined(first: Slot, conjunction: Word, second: Slot) -> Slot:
+    """ "If it leaks or when it is full": the second clause keeps its own word, with the conjunction before that."""
+    assert second.link and not isinstance(first.filler, Qualifier)
+    link = _as_one(conjunction, second.link)
+    if second.relation == first.relation:
+        link = link._replace(lemma=conjunction.lemma)
+    joined = Slot(Flag.CONJUNCT, second.filler, link)
+    return first._replace(filler=first.filler._replace(slots=(*first.filler.slots, joined)))
+
+
+def further(conjunction: Word, phrase: Slot) -> Slot:
+    """ "And in summer" is one more phrase of the verb. Any other conjunction changes what its preposition means."""
+    assert phrase.link
+    link = _as_one(conjunction, phrase.link)
+    return phrase._replace(link=phrase.link._replace(span=link.span) if conjunction.lemma == "and" else link)

@@ -47,12 +47,15 @@ _AGREEING: dict[str, Set[Tag]] = {
     "BOUND": _LIKE_ADVERBS,
     "P": {Tag.PREPOSITION},
     "TO": {Tag.TO},
+    "BE[finite]": {Tag.AUXILIARY, Tag.FINITE},
+    "MODAL": {Tag.AUXILIARY, Tag.FINITE, Tag.BASE},
+    "STRANDED": _LIKE_ADVERBS | {Tag.PREPOSITION},
     "SUB": {Tag.SUBORDINATOR, Tag.ADVERB},
 }
 # A word that has only these readings may be coined as a noun.
 _OPEN = frozenset({"V", "PARTICIPLE", "ADJ", "NOUNLESS", "GOVERNOR", "NAME", "VOCATIVE", "LABEL", "CODE"})
 # The tags between which a mistake changes little of a sentence's shape.
-_FAMILIES = (VERBS, _NOUNS | _LIKE_ADJECTIVES, _LIKE_ADVERBS | {Tag.PREPOSITION, Tag.SUBORDINATOR})
+_FAMILIES = (VERBS, _NOUNS | _LIKE_ADJECTIVES, _LIKE_ADVERBS, {Tag.PREPOSITION, Tag.SUBORDINATOR})
 
 
 def _category(edge: Edge) -> str:
@@ -67,6 +70,8 @@ def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
         and tags[edge.start - 1] is not Tag.AUXILIARY
     ):
         return agreeing | {Tag.ING} if tags[edge.end : edge.end + 1] != [Tag.DETERMINER] else agreeing
+    if edge.terminal == "P" and edge.word.text.endswith("ing"):
+        return agreeing | {Tag.ING}
     if edge.terminal == "PARTICIPLE" and edge.start and tags[edge.start - 1] in _BEFORE_VERBS:
         # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
         return agreeing - VERBS
@@ -107,7 +112,7 @@ def _as_noun(at: int, edges: list[Edge], tags: Tagging) -> Iterator[Edge]:
     is_likely = min(tags.shortfalls[at][tag] for tag in (Tag.NOUN, Tag.NAME)) < _SURE * _SHORTFALL_A_POINT / 3
     is_gerund = any(edge.terminal == "PARTICIPLE" and edge.word.traits["inflection"] == "ing" for edge in own)
     is_open = all(_category(edge).partition("[")[0] in _OPEN for edge in own) and token.text.isalnum()
-    if is_open and (is_likely or is_gerund or not own):
+    if (is_open or (token.is_acronym and tags[at] is Tag.NAME)) and (is_likely or is_gerund or not own):
         named = (edge.word for edge in own if edge.terminal == "NAME")
         word = next(named, Word(token.text, token.text, token.span, {}))
         yield from (Edge(at, at + 1, terminal, word, _BORNE_OUT, True) for terminal in ("N", "MODIFIER"))

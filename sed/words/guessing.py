@@ -16,19 +16,20 @@ def guesses(form: str, lexicon: Lexicon) -> list[Reading]:
     if not (form[0].isalnum() or form[1:2].isdigit()):
         return []
     # In "night-light" and "dark-red" the last part says what the whole is.
-    last = form.rpartition("-")[2]
-    if last != form:
-        parts = [reading for reading in lexicon.readings(last) if reading.category in ("N", "ADJ", "V")]
-        if parts:
-            lead = form.removesuffix(last).replace("-", " ")
-            # "Re-insert" takes what "insert" does, but is another verb.
-            return [
-                each._replace(lemma=lead + each.lemma, cost=each.cost + _COMPOUND_VERB * bool(each.verbs))
-                for each in parts
-            ]
+    lead, _, last = form.rpartition("-")
+    parts = [each for each in lexicon.readings(last) if each.category in ("N", "ADJ", "V")] if lead else []
+    # "Re-insert" takes what "insert" does, but is another verb.
+    found = [
+        each._replace(
+            lemma=f"{lead.replace('-', ' ')} {each.lemma}", cost=each.cost + _COMPOUND_VERB * bool(each.verbs)
+        )
+        for each in parts
+    ]
+    if any(each.category != "V" for each in found):
+        return found
     noun, verb = {"guessed": "a noun"}, {"guessed": "a verb"}
     singulars = morphology.without_s(form)
-    found = [
+    found += [
         Reading("N", singulars[-1], noun | {"plural": ""}, 5) if singulars else Reading("N", form, noun, 5),
         Reading("NAME", form, {"guessed": "a name"}, 10),
     ]

@@ -44,6 +44,11 @@ _NOTHING = (0.0,) * len(ALL_TAGS)
 _ONLY_A_NAME = tuple(0.0 if tag is Tag.NAME else -1000.0 for tag in ALL_TAGS)
 # A tag that is this far down the list for one word never leads to the best for the next.
 _KEPT = 6
+# The lexicon's costs are counted in steps of this.
+_RARER = 7
+_IN_NOUN_GROUP = frozenset({"N", "Ns", "NAME", "ADJ", "DET", "NUM", "UNIT", "?"})
+_FINITE = frozenset({"BE", "HAVE", "MODAL", "third", "past"})
+_BETWEEN_CLAUSES = frozenset({"CONJ", "SUB", "TO", "REL", "WH", "WHADV"})
 
 # A number for each tag, in order.
 TagScores = Sequence[float]
@@ -104,16 +109,42 @@ class Tagger:
         self._particles = lru_cache(50_000)(self._particles_of)
         self._weights = lru_cache(100_000)(self._read_weights)
 
-    def _possible_categories(self, word: str) -> str:
-        """What the lexicon allows, the usual first. It knows far more words than any treebank."""
+    def _possible_categories(self, word: str) -> dict[str, int]:
+        """What the lexicon allows, the usual first, and how rare each is. It knows more words than any treebank."""
         if is_literal(word):
-            return "NAME"
-        known = self._lexicon.readings(word) or [
-            each for each in guesses(word, self._lexicon) if each.nouns or each.verbs
-        ]
-        readings = sorted((each for each in known if "guessed" not in each.traits), key=lambda each: each.cost)
-        names = dict.fromkeys(each.traits.get("inflection", each.category) for each in readings if each.cost < 28)
-        return "/".join(list(names)[:3]) or "?"
+            return {"NAME": 0}
+        guessed = (each for each in guesses(word, self._lexicon) if "guessed" not in each.traits)
+        found: dict[str, int] = {}
+        for each in sorted(self._lexicon.readings(word) or guessed, key=lambda each: each.cost):
+            name = each.traits.get("inflection", each.category) + "s" * (
+                each.category == "N" and "plural" in each.traits
+            )
+            found.setdefault(name, min(each.cost // _RARER, 3))
+        return dict(list(found.items())[:4]) or {"?": 0}
+
+    def _openers(self, words: Sequence[str]) -> list[str]:
+        """For each word, the function word or verb that comes before its noun group, if it is in one."""
+        found, opener = [], "^"
+        for word in words:
+            found.append(opener)
+            usual = next(iter(self._possible(word)))
+            if (
+                word == ","
+                or usual not in _IN_NOUN_GROUP
+                or "SUB" in self._possible(word)
+                or "COMP" in self._possible(word)
+            ):
+                opener = word if word == "," or self._lexicon.is_closed_class(word) else usual
+        return found
+
+    def _verbs_ahead(self, words: Sequence[str]) -> list[bool]:
+        """For each word, whether a likely verb follows it before the next pause or conjunction."""
+        found, is_ahead = [], False
+        for word in reversed(words):
+            found.append(is_ahead)
+            usual = next(iter(self._possible(word)))
+            is_ahead = usual in _FINITE or (is_ahead and word != "," and usual not in _BETWEEN_CLAUSES)
+        return found[::-1]
 
     def _particles_of(self, word: str) -> frozenset[str]:
         return frozenset(sense.particle for each in self._lexicon.readings(word) for sense in each.verbs)
@@ -121,7 +152,9 @@ class Tagger:
     def features(self, tokens: Sequence[TextToken]) -> list[list[str]]:
         """For each word, those that do not depend on any tag."""
         words = ["^", "^", *("0" if each.text[0].isdigit() else each.text for each in tokens), "$", "$"]
-        possible = [word if word in "^$,0" else self._possible(word) for word in words]
+        rarities = [{word: 0} if word in "^$,0" else self._possible(word) for word in words]
+        possible = ["/".join([name for name, rarity in each.items() if rarity < 3][:3]) for each in rarities]
+        openers, verbs_ahead = ["", "", *self._openers(words[2:])], self._verbs_ahead(words)
         shapes = ["", "", *map(_shape, tokens), "", ""]
         return [
             [
@@ -130,7 +163,8 @@ class Tagger:
                 f"ends {words[at][-1:]} {'-' in words[at]}",
                 f"may {possible[at]}",
                 f"may {possible[at]} as {shapes[at]}",
-                *(f"can {each}" for each in possible[at].split("/")),
+                *(f"can {each} {rarity}" for each, rarity in rarities[at].items()),
+                *(f"can {each} in {openers[at]} {verbs_ahead[at]}" for each in rarities[at] if len(rarities[at]) > 1),
                 *(f"can {each} next {possible[at + 1].partition('/')[0]}" for each in possible[at].split("/")),
                 *(f"can {each} last {possible[at - 1].partition('/')[0]}" for each in possible[at].split("/")),
                 f"shape {shapes[at - 1]} {shapes[at]} {shapes[at + 1]}",
@@ -147,6 +181,7 @@ class Tagger:
                 *["is a particle"] * (words[at] in self._particles(words[at - 1])),
                 f"ends {words[at][-2:]} may {possible[at]}",
                 f"next ends {words[at + 1][-2:]}",
+                *[f"is {words[at]} before verb {verbs_ahead[at]}"] * self._lexicon.is_closed_class(words[at]),
                 f"next2 may {possible[at + 2]}",
                 f"may {possible[at]} next {possible[at + 1]}",
                 f"is {words[at]} next {possible[at + 1]}",
@@ -162,9 +197,14 @@ class Tagger:
     def _steps(self) -> list[TagScores]:
         return [self._weights(each) or _NOTHING for each in STEPS]
 
+    def _is_name(self, token: TextToken) -> bool:
+        """Code, or the letter in "channel A". A treebank has too little of either to learn from."""
+        is_letter = token.capitalised and len(token.text) == 1 and "PRON" not in self._possible(token.text)
+        return is_letter or is_literal(token.text)
+
     def tags(self, tokens: Sequence[TextToken]) -> Tagging:
         own = [
-            _ONLY_A_NAME if is_literal(token.text) else summed(list(filter(None, map(self._weights, features))))
+            _ONLY_A_NAME if self._is_name(token) else summed(list(filter(None, map(self._weights, features))))
             for token, features in zip(tokens, self.features(tokens), strict=True)
         ]
         forward = best_so_far(own, self._steps)
