@@ -54,13 +54,18 @@ def test_the_domain_model_decides_the_beam_and_asks_about_the_lever(equipment):
         ("Clean the drains.", "unapproved-word", "Clean the drain holes."),
         ("Utilize a wrench.", "unapproved-word", "Use a wrench."),
         ("Roll the mat.", "restricted-word", "Roll the floor mat."),
-        ("Loosen the nut. Stop and utilize it.", "pronoun", "Stop the nut. Use the nut."),
+        ("Loosen the nut. Utilize it.", "pronoun", "Use the nut."),
     ],
 )
 def test_each_rule_offers_rewrites_that_check_clean(checker, text, code, rewrite):
     findings = checker.check(text)
     assert rewrite in next(each for each in findings if each.code == code).rewrites
     assert [again for each in findings for offered in each.rewrites for again in checker.check(offered)] == []
+
+
+def test_a_rewrite_never_settles_another_ambiguity_unasked(checker):
+    findings = checker.check("Loosen the nut. Stop and utilize it.")
+    assert [each.rewrites for each in findings if each.code == "pronoun"] == [()]
 
 
 @pytest.mark.parametrize(
@@ -170,7 +175,7 @@ XML = """<?xml version="1.0"?>
 
 
 def test_only_prose_is_checked_and_a_sentence_with_no_parse_stops_nothing(checker):
-    assert found(checker, MARKDOWN, syntax="markdown") == [("pronoun", 7, 6), ("no-parse", 14, 9), ("pronoun", 18, 18)]
+    assert found(checker, MARKDOWN, syntax="markdown") == [("pronoun", 4, 9), ("pronoun", 7, 6), ("no-parse", 14, 9), ("pronoun", 18, 18)]
     assert found(checker, XML, syntax="xml") == [("pronoun", 4, 16), ("pronoun", 4, 45)]
     assert found(checker, "Steps\n1. Open the valve\n2) Close it\r\n\r\n" + "very " * 400 + ". Close it.") == [
         ("pronoun", 3, 10),
@@ -247,11 +252,11 @@ def test_the_command_reports_in_three_formats_and_goes_on_past_a_bad_file(enquir
     (tmp_path / "docs").mkdir()
     (tmp_path / "docs" / "a b.md").write_text("\nClose it.")
     (tmp_path / "bad.xml").write_text("<a>\n</b>")
-    done = enquire("check", "docs")
+    done = enquire("check", "docs", "--strict")
     assert (done.returncode, done.stdout.startswith("docs/a b.md:2:7: error [pronoun]")) == (1, True)
-    done = enquire("check", "bad.xml", "docs", "--json")
+    done = enquire("check", "bad.xml", "docs", "--json", "--strict")
     assert (done.returncode, "bad.xml:2:3" in done.stderr, len(json.loads(done.stdout)["findings"])) == (2, True, 1)
-    (result,) = json.loads(enquire("check", "docs", "--format", "sarif").stdout)["runs"][0]["results"]
+    (result,) = json.loads(enquire("check", "docs", "--strict", "--format", "sarif").stdout)["runs"][0]["results"]
     assert result["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "docs/a%20b.md"},
         "region": {"startLine": 2, "startColumn": 7},

@@ -10,7 +10,7 @@ from sed.authoring.fidelity import bond, is_class
 from sed.authoring.rewrites import capitalised, replaced, tidied
 from sed.authoring.sentence import Dependent, ParsedSentence
 from sed.desk.reasons import Ruling
-from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Slot, head_of, is_gap, span_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Slot, head_of, is_gap, span_of
 from sed.meaning.senses import Case, Expectation, Extent
 from sed.reference.nouns import is_temporal
 from sed.words.marks import namesakes, written_tag
@@ -63,11 +63,13 @@ def _tool_or_part(ruling: Ruling, verb: CaseFrame, thing: Description, known: Fa
     if bool(known.times(Told.TOGETHER, thing, other)) != bool(known.times(Told.TOOL, other)):
         return False
     roles = {case.role for case in cases_taking(verb, ruling.slot)}
-    could_be_used = not other.head.kinds or not other.head.kinds.isdisjoint({"tool", "device"})
-    if roles - {"instrument", "companion"} or not could_be_used:
+    if roles - {"instrument", "companion"}:
         # The verb has a use of its own for it: "replace it with", "fill it with".
         return False
-    return bool(ruling.tied_with and other.quantifier) or (other.definite and "state" not in verb.traits)
+    if "instrument" in roles and ruling.tied_with and other.quantifier:
+        return True
+    is_order = verb.mood is Mood.COMMAND and "state" not in verb.traits
+    return is_order and other.definite and ("instrument" in roles or knowledge.is_usable(other))
 
 
 def _where_or_which(ruling: Ruling, verb: CaseFrame, thing: Description, known: Familiarity) -> bool:
@@ -137,7 +139,10 @@ def _joined_to(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent])
 def _misreadable(sentence: ParsedSentence, ruling: Ruling, sites: list[Dependent], known: Familiarity) -> list[Filler]:
     """The sites between which a reader has to guess, if it matters."""
     slot = ruling.slot
-    if ruling.rule in _SETTLED or len(sites) < 2:
+    if ruling.rule in _KNOWN or len(sites) < 2 or not (sentence.instructs or slot.relation == "with"):
+        return []
+    # What the domain model forbids is settled. The lexicon's restrictions are only what is usual.
+    if ruling.rule in _SETTLED and (sentence.has_world or slot.flag is not Flag.PREPOSITION):
         return []
     if slot.flag is Flag.RELATIVE:
         return _described(sentence, slot, sites, known)

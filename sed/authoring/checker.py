@@ -126,8 +126,8 @@ class Checker:
                 progress(passage.ends[-1] / len(document))
 
     def _faults(self, sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity) -> list[Fault]:
-        faults = dict.fromkeys(faults_in(sentence, earlier, known, strict=self._is_strict))
-        return [each for each in faults if each.code not in self._ignored]
+        faults = {(each.code, each.span): each for each in faults_in(sentence, earlier, known, strict=self._is_strict)}
+        return [each for each in faults.values() if each.code not in self._ignored]
 
     def _rewrites(
         self, sentence: ParsedSentence, fault: Fault, earlier: ParsedSentence | None, known: Familiarity

@@ -1,6 +1,6 @@
 """What is joined by "and" or "or": how far a modifier of one noun reaches, and what two verbs share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from itertools import pairwise
 
 from sed.authoring import knowledge
@@ -16,6 +16,10 @@ from sed.meaning.senses import Expectation, Extent, VerbSense
 # These say which one or how many, and nobody asks how far they reach.
 _NOT_DESCRIBING = frozenset({"idle", "other", "ordinal", "label", "quantifier", "guessed"})
 _BETWEEN_VERBS = frozenset({"CONJ", "THEN", "BE", "ADV"})
+
+
+def _is_in(sentence: ParsedSentence, word: str, categories: Set[str]) -> bool:
+    return any(each.category in categories for each in sentence.language.lexicon.readings(word))
 
 
 def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Description, Dependent]]:
@@ -57,7 +61,7 @@ def _leading(
     one, other = sentence.said(Extent(quality.word.span.end, first.span.end)), sentence.said(second.span)
     whole, shared = Extent(start, second.span.end), (bond(quality, second),)
     drafts = [Rewrite(replaced(sentence, second.span, f"{word} {other}"), shared)]
-    if not second.slots and (first.quantifier != "a" or first.plural):
+    if end_of(first) == second.span.end and (first.quantifier != "a" or first.plural):
         # Put second, and with an article of its own if there is one, the modifier reaches only its own noun.
         article = f"{knowledge.wording('article')} " if first.quantifier == "the" and not first.possessor else ""
         turned = knowledge.wording("pair", first=other, joint=joint, second=article + own)
@@ -115,12 +119,17 @@ def _trailing(
         Rewrite(replaced(sentence, whole, f"{one} {said} {joint} {other} {said}"), both, rest),
         Rewrite(replaced(sentence, whole, f"{other} {said}, {joint} {one}"), both[1:], both[:1] + rest),
     )
+    # "An" may not suit the other noun.
+    is_sound = first.quantifier != "a" or bool(second.quantifier)
     readings = (f'"{said}" describes both "{one}" and "{other}"', f'"{said}" describes only "{other}"')
-    yield Fault("ambiguous-scope", f'how far "{said}" reaches is ambiguous', phrase, readings, drafts)
+    yield Fault(
+        "ambiguous-scope", f'how far "{said}" reaches is ambiguous', phrase, readings, drafts if is_sound else ()
+    )
 
 
 def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "A washer and a nut or a clip"."""
+    correlatives = {each.text for each in sentence.tokens if _is_in(sentence, each.text, {"CORRELATIVE"})}
     joined = [(thing, place) for thing, place in sentence.things if place.flag is Flag.CONJUNCT]
     for (middle, one), (last, other) in pairwise(joined):
         assert one.slot and other.slot
@@ -128,6 +137,8 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
         if first is not other.first_conjunct.filler or not isinstance(first, Description):
             continue
         whole = Extent(first.span.start, last.span.end)
+        if any(each.text in correlatives and each.span.overlaps(whole) for each in sentence.tokens):
+            continue
         if {each.text for each in links} == {each.lemma for each in links} == {
             "and",
             "or",
@@ -140,7 +151,27 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
             yield Fault("ambiguous-scope", f'how "{sentence.said(whole)}" is grouped is ambiguous', whole, readings)
 
 
+def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
+    """ "Do not open the valve and start the pump"."""
+    for first, second in pairwise(sentence.frames):
+        between = Extent(end_of(first), second.verb.span.start)
+        is_order = first.mood is second.mood is Mood.COMMAND and first.slot(Flag.OBJECT) is not second.slot(Flag.OBJECT)
+        words = [each.text for each in sentence.tokens if each.span.overlaps(between)]
+        if is_order and first.negated and second.negated and words == ["and"] and between.start < between.end:
+            one, other = (sentence.said(each.verb.span) for each in (first, second))
+            readings = (
+                f'both "{one}" and "{other}" are forbidden',
+                f'only "{one}" is forbidden',
+                "only the two together are forbidden",
+            )
+            span = Extent(first.verb.span.start, second.verb.span.end)
+            yield Fault("ambiguous-scope", f'whether "{other}" is forbidden too is ambiguous', span, readings)
+
+
 def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault]:
+    if not sentence.instructs:
+        return
+    yield from _denied(sentence)
     for first, slot, second, place in _pairs(sentence):
         yield from _leading(sentence, first, slot, second, known)
         yield from _trailing(sentence, first, slot, second, place)
@@ -185,12 +216,11 @@ def _unjoined(
 
 def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
     """A `strict` check lets verbs share nothing. Otherwise the first must make sense both with the object and without."""
-    lexicon = sentence.language.lexicon
     for first, second in _verb_pairs(sentence):
         end = end_of(first, before=second.verb.span.start)
         between = [each for each in sentence.tokens if end <= each.span.start < second.verb.span.start]
-        parts = [{reading.category for reading in lexicon.readings(each.text)} for each in between if each.text != ","]
-        if not first.senses or not between or any(each.isdisjoint(_BETWEEN_VERBS) for each in parts):
+        is_joint = all(each.text == "," or _is_in(sentence, each.text, _BETWEEN_VERBS) for each in between)
+        if not (first.senses and between and is_joint):
             continue
         is_bare = end == (first.particle or first.verb).span.end
         subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)

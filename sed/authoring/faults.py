@@ -9,7 +9,7 @@ RULES = {
     "no-parse": ("error", "A sentence must be one that the grammar can parse."),
     "ambiguous-attachment": ("error", "A phrase must have only one word that it can belong to."),
     "ambiguous-relative": ("error", "A relative clause must have only one noun that it can describe."),
-    "ambiguous-scope": ("error", "It must be plain which of some joined nouns a modifier describes."),
+    "ambiguous-scope": ("error", 'It must be plain how far a word reaches over "and" or "or".'),
     "ambiguous-word": ("error", "A word with several approved senses must be tagged with one."),
     "pronoun": ("error", "A thing must be named, since a pronoun may stand for another."),
     "conjoined-verbs": ("error", "Verbs must not share a subject or an object."),
@@ -22,7 +22,7 @@ RULES = {
 # Outside a controlled language, a sentence that has no parse is our failing and not its writer's.
 LENIENT_RULES = RULES | {"no-parse": ("note", "A sentence could not be parsed, and so was not checked.")}
 
-# The lemmas of two words, one of which depends on the other.
+# Two words, one of which depends on the other.
 Bond = frozenset[str]
 
 

@@ -13,7 +13,7 @@ _WORD = re.compile(r"`[^`]*`|\w+")
 
 
 def bond(one: Filler, other: Filler) -> Bond:
-    return frozenset({head_of(one).lemma, head_of(other).lemma})
+    return frozenset({head_of(one).text, head_of(other).text})
 
 
 def is_class(frame: Filler, *classes: str) -> bool:
@@ -29,7 +29,9 @@ def _governors(each: Dependent) -> Iterator[Filler]:
     if each.parent is None or each.flag is Flag.CONJUNCT:
         return
     parent = each.parent.filler
-    yield parent
+    # "Keep the door open" says something of the door.
+    thing = parent.slot(Flag.OBJECT) if isinstance(parent, CaseFrame) and each.flag is Flag.ATTRIBUTE else None
+    yield thing.filler if thing else parent
     if isinstance(parent, CaseFrame) and each.parent.flag is Flag.RELATIVE and each.parent.parent:
         if "copula" in parent.traits or "relation" in parent.traits:
             # "That is in the box", "that has a lever".
@@ -50,10 +52,10 @@ def _bonded(sentence: ParsedSentence) -> Iterator[tuple[Word, Word]]:
 def _meaning(sentence: ParsedSentence, without: Extent | None = None) -> set[Bond]:
     """Its bonds, and each verb's polarity and modality as if they were bonds too."""
     frames = (each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame))
-    marked = [(frame.verb, frame.verb._replace(lemma=f"({frame.negated} {frame.modal})")) for frame in frames]
+    marked = [(frame.verb, frame.verb._replace(text=f"({frame.negated} {frame.modal})")) for frame in frames]
     pairs = [*_bonded(sentence), *marked]
     kept = (pair for pair in pairs if not (without and any(without.overlaps(word.span) for word in pair)))
-    return {frozenset(word.lemma for word in pair) for pair in kept}
+    return {frozenset(word.text for word in pair) for pair in kept}
 
 
 def _loses_a_word(original: ParsedSentence, rewrite: Rewrite) -> bool:

@@ -70,6 +70,15 @@ def is_hand_tool(thing: Description) -> bool:
     return _is_under(made[:2] or tangible[:1], _tables()["things"]["hand_tools"])
 
 
+def is_usable(thing: Description) -> bool:
+    kinds = thing.head.kinds
+    return (
+        not kinds
+        or not kinds.isdisjoint({"tool", "device"})
+        or _is_under(thing.head.nouns, _tables()["things"]["usable"])
+    )
+
+
 def can_undergo(thing: Description, frame: CaseFrame) -> bool:
     """Whether the verb can be done to it. Of a noun that WordNet lacks, anything is believed."""
     senses = [sense for sense in thing.head.nouns if sense.lineage]

@@ -93,8 +93,8 @@ def _is_excluded(other: Antecedent, pronoun: Dependent) -> bool:
 def _agrees(other: Antecedent, pronoun: Description) -> bool:
     if (
         other.plural != _is_plural(pronoun)
-        or is_temporal(other.thing.head.nouns)
-        and not knowledge.is_tangible(other.thing)
+        or (is_temporal(other.thing.head.nouns)
+        and not knowledge.is_tangible(other.thing))
     ):
         return False
     return other.plural or knowledge.is_person(other.thing) == (pronoun.head.traits.get("refers") == "person")
@@ -125,6 +125,10 @@ def _is_prominent(other: Antecedent) -> bool:
     )
 
 
+def _is_definite_argument(other: Antecedent) -> bool:
+    return other.thing.definite and other.place.flag in _ARGUMENTS
+
+
 def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place: Dependent) -> list[Antecedent]:
     # What its own clause goes on to name is something else.
     named = {each.head.lemma for each, its in sentence.things if its.clause.filler is place.clause.filler and its.slot}
@@ -141,7 +145,8 @@ def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place:
 
 def _rivals(fitting: Sequence[Antecedent], place: Dependent) -> list[Antecedent]:
     """Those of the latest clause that a reader could act on, unless something singles one out."""
-    concrete = [each for each in fitting if knowledge.is_concrete(each.thing) or knowledge.is_person(each.thing)]
+    is_people = all(knowledge.is_person(each.thing) for each in fitting)
+    concrete = [each for each in fitting if is_people or knowledge.is_concrete(each.thing)]
     if not concrete:
         return []
     latest = max(concrete, key=lambda each: each.thing.span).place.clause.filler
@@ -195,13 +200,19 @@ def _antecedents(
     if not _is_pronoun(pronoun) or _stands_for_nothing(sentence, pronoun, place) or _may_be_an_event(place):
         return [], False
     source, end = sentence, pronoun.span.start
-    if earlier and _pronoun_before(sentence, end, pronoun) < 0 and not _fitting(sentence, end, pronoun, place):
+    is_first = not any(
+        each.thing.span.end <= end and _agrees(each, pronoun) and not _is_excluded(each, place)
+        for each in _mentioned(sentence)
+    )
+    if earlier and is_first and _pronoun_before(sentence, end, pronoun) < 0:
         source, end = earlier, len(sentence.text) + len(earlier.text)
     fitting = _fitting(source, end, pronoun, place)
     rivals = _rivals(fitting, place)
     start = min((each.thing.span.start for each in rivals), default=-1)
     if start <= _pronoun_before(source, end, pronoun):
         return [], False
+    if len(rivals) > 1 and not (source.instructs or (source is sentence and all(map(_is_definite_argument, rivals)))):
+        return rivals, False
     usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
     others = [each for each in fitting if each not in rivals]
     # An earlier thing matters if it is the only other, and anything at all does if it is later.

@@ -10,7 +10,19 @@ from sed.authoring.pieces import pieces_of
 from sed.desk.reasons import Ruling
 from sed.discourse.context import Context
 from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, Sort, head_of, is_gap, span_of
+from sed.meaning.frames import (
+    CaseFrame,
+    Description,
+    Filler,
+    Flag,
+    Mood,
+    Qualifier,
+    Slot,
+    Sort,
+    head_of,
+    is_gap,
+    span_of,
+)
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Analysis, utterance_of
 from sed.pipeline.language import Language
@@ -84,6 +96,7 @@ class ParsedSentence:
     def __init__(self, tagged: str, language: Language, context: Context) -> None:
         self.text = take_marks(tagged)[0]
         self.language = language
+        self.has_world = bool(context.world.facts.predicates)
 
         def analysed(text: str) -> Analysis:
             analysis = analyse(utterance_of(language, text, is_generic=True), context.current(text))
@@ -115,6 +128,15 @@ class ParsedSentence:
             return True
         tokens = _tokens_of(take_marks(analysis.text)[0])
         return not tokens or not _MAKES_A_CLAUSE.isdisjoint(self.language.tagger.tags(tokens))
+
+    @cached_property
+    def instructs(self) -> bool:
+        """Whether it tells its reader to do something. To misread a description is seldom to do harm."""
+        subjects = (slot.filler for frame in self.frames if (slot := frame.slot(Flag.SUBJECT)))
+        is_to_reader = any(head_of(each).traits.get("refers") == "hearer" for each in subjects)
+        return is_to_reader or any(
+            each.mood is Mood.COMMAND or each.modal in ("must", "should") for each in self.frames
+        )
 
     @cached_property
     def tokens(self) -> list[TextToken]:

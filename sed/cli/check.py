@@ -1,8 +1,11 @@
 """`enquire check`: documents in, findings out, and an author's answers written back."""
 
 import dataclasses
+import re
 import sys
 import tomllib
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +20,8 @@ from sed.cli.options import ProgressBars, WorldOptions, world_options
 _CONFIG = Path("enquire.toml")
 _LISTS = ("ignore", "world", "words")
 _TEXTS = ("scenario", "unknown_modifiers", "encoding")
-_HINT = f"It may have format = 1, the lists {', '.join(_LISTS)}, and the strings {', '.join(_TEXTS)}."
+_HINT = f"It may have format = 1, strict = false, the lists {', '.join(_LISTS)}, and the strings {', '.join(_TEXTS)}."
+_ADDRESS = re.compile("https?://", re.IGNORECASE)
 _WORTH_A_BAR = 10_000
 
 
@@ -31,7 +35,7 @@ def _configuration(path: Path) -> dict[str, Any]:
         raise sed.SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
     for key, value in data.items():
         is_list = key in _LISTS and isinstance(value, list) and all(isinstance(each, str) for each in value)
-        if not (is_list or (key in _TEXTS and isinstance(value, str))):
+        if not (is_list or (key in _TEXTS and isinstance(value, str)) or (key == "strict" and isinstance(value, bool))):
             raise sed.SedError(
                 "bad-config", f'"{key}" is no setting, or has the wrong type', place=str(path), hint=_HINT
             )
@@ -40,7 +44,8 @@ def _configuration(path: Path) -> dict[str, Any]:
 
 def _configured(world: WorldOptions, config: dict[str, Any], folder: Path) -> WorldOptions:
     """Paths are relative to the file, and the command line has the last word."""
-    worlds, words = (tuple(str(folder / each) for each in config.get(key, ())) for key in ("world", "words"))
+    worlds = tuple(each if _ADDRESS.match(each) else str(folder / each) for each in config.get("world", ()))
+    words = tuple(str(folder / each) for each in config.get("words", ()))
     scenario = config.get("scenario")
     if scenario and scenario not in sed.scenarios():
         scenario = str(folder / scenario)
@@ -61,6 +66,17 @@ def _findings(checker: sed.Checker, document: Document, bars: ProgressBars | Non
     found = checker.check(document.text, syntax=document.syntax, place=str(document.path), progress=report)
     report(1)
     return found
+
+
+def _not_yet_noted(found: Iterable[sed.Finding], document: Document, noted: set[str]) -> Iterator[sed.Finding]:
+    """An unknown word is noted in the first file that has it."""
+    for finding in found:
+        if finding.code == "unknown-word":
+            word = document.text[finding.start : finding.end].lower().removesuffix("s")
+            if word in noted:
+                continue
+            noted.add(word)
+        yield finding
 
 
 def _answer(document: Document, finding: sed.Finding) -> int | None:
@@ -98,6 +114,11 @@ def _interview(checker: sed.Checker, document: Document) -> bool:
 @click.argument("names", metavar="FILE...", nargs=-1, required=True)
 @click.option("--glossary", metavar="FILE", multiple=True, help="A table of approved words. May be repeated.")
 @click.option("--ignore", metavar="RULE", multiple=True, help="Turn a rule off. May be repeated.")
+@click.option(
+    "--strict/--no-strict",
+    default=None,
+    help="Apply all the bans of a controlled language.  [default: with a glossary, a domain model or a config]",
+)
 @click.option("--config", metavar="FILE", help="Settings in TOML.  [default: enquire.toml, if there is one]")
 @click.option("--format", "form", type=click.Choice(["text", "json", "sarif"]), default="text", show_default=True)
 @click.option("--json", "form", flag_value="json", help="The same as --format json.")
@@ -109,6 +130,7 @@ def check(
     names: tuple[str, ...],
     glossary: tuple[str, ...],
     ignore: tuple[str, ...],
+    strict: bool | None,
     config: str | None,
     form: str,
     encoding: str | None,
@@ -118,9 +140,11 @@ def check(
 ) -> ExitCode:
     """Check text, Markdown or XML files, or folders of them, for sentences that can be misread."""
     path = Path(config) if config else _CONFIG
-    settings = _configuration(path) if config or path.exists() else {}
+    settings = {"strict": True} | _configuration(path) if config or path.exists() else {}
     world = _configured(dataclasses.replace(world, words=world.words + glossary), settings, path.parent)
-    checker = sed.Checker(world.load(), ignore=[*settings.get("ignore", ()), *ignore])
+    strict = settings.get("strict") if strict is None else strict
+    checker = sed.Checker(world.load(), ignore=[*settings.get("ignore", ()), *ignore], strict=strict)
+    noted: set[str] = set()
     found: list[tuple[Path, sed.Finding]] = []
     errors = []
     for each in paths_of(names):
@@ -140,12 +164,12 @@ def check(
             if interactive:
                 interactive = _interview(checker, document)
                 its = _findings(checker, document)
-            found += ((each, finding) for finding in its)
+            found += ((each, finding) for finding in _not_yet_noted(its, document, noted))
         except sed.SedError as error:
             display.show_error(error)
             errors.append(error)
     if not strip_tags:
-        render = {"json": findings.as_json, "sarif": findings.as_sarif}.get(form)
+        render = {"json": findings.as_json, "sarif": partial(findings.as_sarif, rules=checker.rules)}.get(form)
         click.echo(render(found, errors) if render else "\n".join(findings.as_text(found, len(errors))))
     failed = any(finding.severity == "error" for _, finding in found)
     return ExitCode.BAD_INPUT if errors else ExitCode.FAILED if failed else ExitCode.OK

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 import sed
+from sed.cli import display
 from sed.cli.rewriting import replace_file
 
 MAX_BYTES = 64 << 20
@@ -27,7 +28,13 @@ def paths_of(names: Iterable[str]) -> Iterator[Path]:
     for path in map(Path, names):
         if path.is_dir():
             visible = (p for p in path.rglob("*") if not any(part[0] == "." for part in p.relative_to(path).parts))
-            yield from sorted(each for each in visible if each.suffix.lower() in _SYNTAXES and each.is_file())
+            found = sorted(each for each in visible if each.suffix.lower() in _SYNTAXES and each.is_file())
+            if not found:
+                hint = f"A folder is searched for {', '.join(_SYNTAXES)}. Name any other file itself."
+                display.show_notice(
+                    sed.Diagnostic("no-documents", f"{path} has nothing to check", None, hint, "warning")
+                )
+            yield from found
         else:
             yield path
 

@@ -1,7 +1,7 @@
 """A check's findings as text, JSON or SARIF."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -12,6 +12,7 @@ import sed
 from sed.cli.display import safe
 
 Found = Sequence[tuple[Path, sed.Finding]]
+_SARIF_ESCAPES = str.maketrans({"[": "\\[", "]": "\\]", "{": "{{", "}": "}}"})
 
 
 def heading(path: Path, finding: sed.Finding) -> str:
@@ -26,7 +27,9 @@ def as_text(found: Found, unread: int) -> Iterator[str]:
         yield from (f"  rewrite: {safe(rewrite)}" for rewrite in finding.rewrites)
     errors = sum(finding.severity == "error" for _, finding in found)
     notes = len(found) - errors
-    missed = f", {unread} file{'s' * (unread != 1)} not read" if unread else ""
+    unparsed = sum(finding.code == "no-parse" for _, finding in found)
+    missed = f", {unparsed} sentence{'s' * (unparsed != 1)} not parsed" if unparsed else ""
+    missed += f", {unread} file{'s' * (unread != 1)} not read" if unread else ""
     yield f"{errors} error{'s' * (errors != 1)}, {notes} note{'s' * (notes != 1)}{missed}"
 
 
@@ -36,6 +39,11 @@ def as_json(found: Found, errors: Sequence[sed.SedError]) -> str:
     return json.dumps({"findings": findings, "unread": unread}, indent=2)
 
 
+def _message(text: str) -> dict[str, str]:
+    """In SARIF a square bracket opens a link, and a brace a placeholder."""
+    return {"text": text.translate(_SARIF_ESCAPES)}
+
+
 def _result(path: Path, finding: sed.Finding) -> dict[str, Any]:
     lines = [finding.message, *finding.readings, *(f"Rewrite: {each}" for each in finding.rewrites)]
     address = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
@@ -43,20 +51,19 @@ def _result(path: Path, finding: sed.Finding) -> dict[str, Any]:
     return {
         "ruleId": finding.code,
         "level": finding.severity,
-        # In SARIF a square bracket opens a link.
-        "message": {"text": "\n".join(lines).replace("[", "\\[").replace("]", "\\]")},
+        "message": _message("\n".join(lines)),
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": address}, "region": region}}],
     }
 
 
-def as_sarif(found: Found, errors: Sequence[sed.SedError]) -> str:
-    rules = [
+def as_sarif(found: Found, errors: Sequence[sed.SedError], rules: Mapping[str, tuple[str, str]]) -> str:
+    described = [
         {"id": code, "shortDescription": {"text": purpose}, "defaultConfiguration": {"level": severity}}
-        for code, (severity, purpose) in sed.Checker.rules.items()
+        for code, (severity, purpose) in rules.items()
     ]
-    notifications = [{"level": "error", "message": {"text": str(each)}} for each in errors]
+    notifications = [{"level": "error", "message": _message(str(each))} for each in errors]
     run = {
-        "tool": {"driver": {"name": "enquire", "rules": rules}},
+        "tool": {"driver": {"name": "enquire", "rules": described}},
         "invocations": [{"executionSuccessful": not errors, "toolExecutionNotifications": notifications}],
         "columnKind": "unicodeCodePoints",
         "results": [_result(*each) for each in found],

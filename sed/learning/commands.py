@@ -26,7 +26,7 @@ def _verb_phrases(sentences: Sequence[Tagged]) -> Iterator[_TaggedWords]:
 
 
 def _two_faced_verbs(sentences: Sequence[Tagged], lexicon: Lexicon) -> dict[str, list[str]]:
-    """By their particle, the transitive verbs that are nouns or adjectives too. It is these that a tagger gets wrong."""
+    """By their particle, the transitive verbs that are nouns or adjectives too. A tagger gets these wrong."""
     words = {
         token.text for tokens, tags in sentences for token, tag in zip(tokens, tags, strict=True) if tag is Tag.NOUN
     }

@@ -19,7 +19,7 @@ def verb_left_out(word: Word, subject: Description, auxiliary: Word, negation: W
 
 
 def inverted_condition(modal: Word, frame: CaseFrame) -> Slot:
-    """ "Should the pump leak" is a condition with no word of its own."""
+    """ "Should the pump be cold" is a condition with no word of its own."""
     return clause_rules.subordinate(modal._replace(lemma="if", traits={"role": "condition"}), frame)
 
 

@@ -18,7 +18,7 @@ _SURE = 18
 _AGAINST_TAG = "against_tag"
 # A reading that the lexicon lacks or thinks rare costs no more than this, if the tagger finds it.
 _BORNE_OUT = 6
-_SUBJECTLESS = 8
+_RARE = 8
 # "Before soldering": writers leave out an object that the reader has in hand.
 _OBJECT_LEFT_OUT = 14
 
@@ -134,7 +134,7 @@ def _without_subject(edges: list[Edge]) -> list[Edge]:
         edge._replace(
             terminal=edge.terminal.replace("finite", "base"),
             word=edge.word._replace(traits={**edge.word.traits, "subjectless": ""}),
-            cost=edge.cost + _SUBJECTLESS,
+            cost=edge.cost + _RARE,
         )
         for edge in edges
         if edge.terminal.startswith("V[finite")
@@ -149,9 +149,15 @@ def reweighed(lattice: Lattice, tags: Tagging) -> Lattice:
     return [_without_subject(lattice[0]), *lattice[1:]]
 
 
+def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
+    """A reading that the tagger is sure is wrong; or a rare name, where it sees none."""
+    is_rare_name = edge.terminal in ("NAME", "VOCATIVE") and edge.cost >= _RARE and "guessed" not in edge.word.traits
+    return _AGAINST_TAG in edge.word.traits or (is_rare_name and tags[edge.start] is not Tag.NAME)
+
+
 def likely_forest(grammar: Grammar, lattice: Lattice, tags: Sequence[Tag]) -> Forest:
-    """Without the readings that the tagger is sure are wrong, unless there is then no parse at all."""
-    likely = [[edge for edge in edges if _AGAINST_TAG not in edge.word.traits] or edges for edges in lattice]
+    """Without far-fetched readings of words, unless there is then no parse at all."""
+    likely = [[edge for edge in edges if not _is_far_fetched(edge, tags)] or edges for edges in lattice]
     forest = parse_forest(grammar, likely)
     return forest if forest.roots else parse_forest(grammar, lattice)
 

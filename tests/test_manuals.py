@@ -1,0 +1,269 @@
+"""The checker with no glossary, domain model or config: what it parses, what it reports, and what it offers."""
+
+import http.server
+import json
+import threading
+
+import pytest
+from support import PREFIXES, ROOT
+
+import sed
+
+LEVER = "Fasten the assembly with the lever."
+
+
+@pytest.fixture(scope="module")
+def checker(empty):
+    return sed.Checker(empty)
+
+
+def outline(filler):
+    """A frame's words, each with what depends on it in brackets."""
+    if isinstance(filler, sed.Quality):
+        return filler.quality
+    own = [each.quality for each in getattr(filler, "qualities", ())]
+    inner = " ".join(own + [f"{each.relation} {outline(each.filler)}".strip() for each in filler.roles])
+    head = filler.noun if isinstance(filler, sed.Thing) else "not " * (filler.polarity == "negative") + filler.verb
+    return f"{head}({inner})" if inner else head or "_"
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("Verify that the red LED turns off.", "verify(turn off(led(red)))"),
+        ("Verify that the lamp is on and that the fan is off.", "verify(be(lamp on and be(fan off)))"),
+        ("If not, replace the fuse.", "replace(if not fuse)"),
+        ("If it does not, replace the fuse.", "replace(if does(not it) fuse)"),
+        ("Should the pump be cold, close the valve.", "close(if be(pump cold) valve)"),
+        ("Walk slowly so as to not spill the oil.", "walk(slowly to not spill(oil))"),
+        ("After removing and cleaning the filter, close the lid.", "close(after remove(_ and clean(filter)) lid)"),
+        ("Close the valve if the pump leaks or unless the tank is full.", "close(valve if leak(pump or_unless be(tank full)))"),
+        ("Open printer.cfg with an editor.", "open(printer.cfg with editor)"),
+        ("Run `make -j 4` twice.", "run(make -j 4 twice)"),
+        ("Back up the files before the next scheduled update.", "back up(file before update(next scheduled))"),
+        ("Issue the command, solder the wires and mount the cover.", "issue(command); solder(wire); mount(cover)"),
+    ],
+)
+def test_instructions_parse(empty, text, meaning):
+    result = empty.interpret(text)
+    found = "; ".join(map(outline, result.meaning))
+    assert (result.status != "failed", found) == (True, meaning)
+
+
+def test_a_strained_parse_is_not_ok(empty):
+    result = empty.interpret("The gasket under the old housing near the rear pump cover.")
+    assert (result.status, result.parser) == ("failed", "partial")
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "rewrites"),
+    [
+        (
+            "Remove the bolt from the bracket and clean it.",
+            "pronoun",
+            [f"Remove the bolt from the bracket and clean the {each}." for each in ("bolt", "bracket")],
+        ),
+        ("- Lift the motor off the frame.\n- Paint it.", "pronoun", ["Paint the motor.", "Paint the frame."]),
+        (
+            "Connect the `A-1` hose to the valve and check its seal.",
+            "pronoun",
+            [f"Connect the `A-1` hose to the valve and check the seal of the {it}." for it in ("`A-1` hose", "valve")],
+        ),
+        (
+            LEVER,
+            "ambiguous-attachment",
+            ["Use the lever in order to fasten the assembly.", "Fasten the assembly that has the lever."],
+        ),
+        (
+            "Mary saw a man with a telescope.",
+            "ambiguous-attachment",
+            ["With a telescope, Mary saw a man.", "Mary saw a man that has a telescope."],
+        ),
+        # To put the phrase first, or to "use" the lever, would take it out from under the "not".
+        ("Do not fasten the assembly with the lever.", "ambiguous-attachment", ["Do not fasten the assembly that has the lever."]),
+        (
+            "Put the block in the box on the table.",
+            "ambiguous-attachment",
+            ["Put the block in the box that is on the table.", "Put the block that is in the box on the table."],
+        ),
+        (
+            "Clean the cover of the pump and the filter.",
+            "ambiguous-attachment",
+            ["Clean the filter and the cover of the pump.", "Clean the cover of the pump and the cover of the filter."],
+        ),
+        ("If the lamp is on, remove the cover of the pump that leaks.", "ambiguous-relative", []),
+        (
+            "Replace old belts and pulleys.",
+            "ambiguous-scope",
+            ["Replace old belts and old pulleys.", "Replace pulleys and old belts."],
+        ),
+        (
+            "Replace the bolts and the nuts that are damaged.",
+            "ambiguous-scope",
+            [
+                "Replace the bolts that are damaged and the nuts that are damaged.",
+                "Replace the nuts that are damaged, and the bolts.",
+            ],
+        ),
+        ("Install a washer and a nut or a clip.", "ambiguous-scope", []),
+        ("Do not open the valve and start the pump.", "ambiguous-scope", []),
+        ("Turn and pull the knob.", "conjoined-verbs", ["Turn the knob. Pull the knob.", "Turn. Pull the knob."]),
+    ],
+)
+def test_what_can_be_misread_is_reported_with_rewrites_that_keep_its_meaning(checker, text, code, rewrites):
+    (finding,) = checker.check(text)
+    assert (finding.code, finding.severity, list(finding.rewrites)) == (code, "error", rewrites)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Put the pump on the bench. It is important to drain the tank first.",
+        "If the pin sticks, use a pen to push it back.",
+        "Remove the screws from the cover and keep them.",
+        "Put the bolt in the box and tighten it.",
+        "Give the operator the drill and ask him to charge it.",
+        "Tighten the bolt with the wrench.",
+        "Replace the fuse with the spare fuse.",
+        "Remove and inspect the filter.",
+        "Remove the bolts of the cover that are loose.",
+        "Install a washer and either a nut or a clip.",
+        "Set `it` to 0.5 in docs/setup.cfg (e.g. with the XQZ tool), and restart the M4-X unit.",
+        "Spare parts (optional):",
+    ],
+)
+def test_what_a_reader_will_get_right_is_not_reported(checker, text):
+    assert checker.check(text) == ()
+
+
+@pytest.mark.parametrize(
+    ("elsewhere", "text"),
+    [
+        ("The left assembly has a lever.", LEVER),
+        ("Use the lever.", LEVER),
+        ("The box is on the table.", "Put the block in the box on the table."),
+        ("Order new timing belts. Store the timing belts.", "Inspect timing belts and pulleys."),
+        ("Clean the bolt. Clean the bolt again.", "Remove the bolt from the bracket and clean it."),
+    ],
+)
+def test_the_document_is_its_own_world(checker, elsewhere, text):
+    assert [len(checker.check(each)) for each in (text, f"{elsewhere}\n\n{text}")] == [1, 0]
+
+
+def test_a_pronoun_is_never_given_the_tool_that_acts_on_it(empty):
+    (finding,) = sed.Checker(empty, strict=True).check("If the pin sticks, use a pen to push it back.")
+    assert finding.rewrites == ("If the pin sticks, use a pen to push the pin back.",)
+
+
+def test_an_unknown_word_is_noted_once_and_what_does_not_parse_is_counted(enquire, tmp_path):
+    (tmp_path / "a.md").write_text("Clean the zorbulator. Dry the zorbulators. Box the on put it the.")
+    (tmp_path / "b.md").write_text("Oil the zorbulator.")
+    done = enquire("check", ".")
+    assert [line.split("]")[0] for line in done.stdout.splitlines()] == [
+        "a.md:1:11: note [unknown-word",
+        "a.md:1:52: note [no-parse",
+        "0 errors, 2 notes, 1 sentence not parsed",
+    ]
+    assert (done.returncode, enquire("check", ".", "--strict").returncode) == (0, 1)
+
+
+def test_a_glossary_a_domain_model_or_a_config_makes_a_check_strict(enquire, tmp_path):
+    (tmp_path / "a.txt").write_text("Stop the engine. Clean it.")
+    (tmp_path / "w.ttl").write_text(PREFIXES + ":e a :Engine .")
+    (tmp_path / "terms.csv").write_text("term\nengine")
+    (tmp_path / "on.toml").write_text("format = 1")
+    (tmp_path / "off.toml").write_text('strict = false\nwords = ["terms.csv"]')
+    strict = ("-w w.ttl", "--glossary terms.csv", "--config on.toml")
+    lenient = ("", "--config off.toml", "--glossary terms.csv --no-strict")
+    assert [enquire("check", "a.txt", *each.split()).returncode for each in strict + lenient] == [1, 1, 1, 0, 0, 0]
+
+
+KINDS = """---
+title: {0}
+---
+# {0}
+
+> [!WARNING]
+> {0}
+
+- [x] {0}
+
+| Step | Action |
+| --- | --- |
+| a \\| b | {0} |
+
+!!! note "Take care"
+
+    {0}
+
+        {0}
+
+:::tip
+{0}
+:::
+
+```{{warning}}
+{0}
+```
+
+Stop.[^1]
+
+[^1]: {0}
+
+<div><img src="a.png"><p>{0}<pre>{0}</pre></div>
+"""
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_tables_html_and_admonitions_are_checked_and_code_is_not(checker, newline):
+    text = KINDS.format(LEVER).replace("\n", newline)
+    findings = checker.check(text, syntax="markdown")
+    assert [each.line for each in findings] == [4, 7, 9, 13, 17, 22, 26, 31, 33]
+    assert {(text[each.start : each.end], each.sentence) for each in findings} == {("with", LEVER)}
+
+
+def test_sarif_doubles_braces_and_gives_the_severities_in_force(enquire, tmp_path):
+    (tmp_path / "a.md").write_text("Fasten the assembly with the {0} lever.")
+    (run,) = json.loads(enquire("check", "a.md", "--format", "sarif").stdout)["runs"]
+    assert run["results"][0]["message"]["text"].startswith('what "with the {{0}} lever" belongs to')
+    levels = {each["id"]: each["defaultConfiguration"]["level"] for each in run["tool"]["driver"]["rules"]}
+    assert (levels["no-parse"], levels["pronoun"]) == ("note", "error")
+
+
+def test_a_folder_with_nothing_to_check_says_so(enquire):
+    assert "has nothing to check" in enquire("check", ".").stderr
+
+
+def test_the_pre_commit_hook_runs_the_check(enquire, tmp_path):
+    lines = (ROOT / ".pre-commit-hooks.yaml").read_text(encoding="utf-8").splitlines()
+    program, *arguments = next(line for line in lines if "entry:" in line).split()[1:]
+    (tmp_path / "a.md").write_text(LEVER)
+    assert (program, enquire(*arguments, "a.md").returncode) == ("enquire", 1)
+
+
+class EmptyStore(http.server.BaseHTTPRequestHandler):
+    def do_POST(self):
+        self.server.asked.append(self.path)
+        self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        body = json.dumps({"head": {"vars": []}, "results": {"bindings": []}, "boolean": False}).encode()
+        self.send_response(200)
+        self.send_header("Content-Type", "application/sparql-results+json")
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+
+    do_GET = do_POST
+
+    def log_message(self, *arguments):
+        """Nothing is logged."""
+
+
+def test_a_config_may_name_an_endpoint_as_its_world(enquire, tmp_path):
+    (tmp_path / "a.txt").write_text("Stop the engine.")
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), EmptyStore) as server:
+        server.asked = []
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        (tmp_path / "enquire.toml").write_text(f'world = ["http://127.0.0.1:{server.server_port}/sparql"]')
+        done = enquire("check", "a.txt")
+        server.shutdown()
+    assert (done.stdout.strip(), server.asked[0].startswith("/sparql")) == ("0 errors, 0 notes", True)
