@@ -37,7 +37,11 @@ def main() -> None:
     checker = sed.Checker(sed.load(), strict=False)
     instructions = [line for line in INSTRUCTIONS.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
     missed = [each for each in instructions if all(found.severity != "error" for found in checker.check(each))]
-    print(f"\n{len(instructions) - len(missed)} of {len(instructions)} ambiguous instructions are caught.", *missed, sep="\n")
+    print(
+        f"\n{len(instructions) - len(missed)} of {len(instructions)} ambiguous instructions are caught.",
+        *missed,
+        sep="\n",
+    )
 
 
 if __name__ == "__main__":

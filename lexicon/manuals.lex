@@ -43,3 +43,7 @@ word SUB [the] next time {role=time cost=8}
 word SUB where {role=place cost=16}
 word WH whatever, whichever {means=thing quantifier=which anything cost=8}
 word P based on {cost=10}
+word ADV etc, etc. {role=comment cost=12}
+word ADV enough {role=extent cost=10}
+verb wear out, mess up : acting
+word ADV more than once {role=time cost=2}

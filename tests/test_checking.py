@@ -175,7 +175,12 @@ XML = """<?xml version="1.0"?>
 
 
 def test_only_prose_is_checked_and_a_sentence_with_no_parse_stops_nothing(checker):
-    assert found(checker, MARKDOWN, syntax="markdown") == [("pronoun", 4, 9), ("pronoun", 7, 6), ("no-parse", 14, 9), ("pronoun", 18, 18)]
+    assert found(checker, MARKDOWN, syntax="markdown") == [
+        ("pronoun", 4, 9),
+        ("pronoun", 7, 6),
+        ("no-parse", 14, 9),
+        ("pronoun", 18, 18),
+    ]
     assert found(checker, XML, syntax="xml") == [("pronoun", 4, 16), ("pronoun", 4, 45)]
     assert found(checker, "Steps\n1. Open the valve\n2) Close it\r\n\r\n" + "very " * 400 + ". Close it.") == [
         ("pronoun", 3, 10),

@@ -34,10 +34,12 @@ def outline(filler):
         ("Verify that the lamp is on and that the fan is off.", "verify(be(lamp on and be(fan off)))"),
         ("If not, replace the fuse.", "replace(if not fuse)"),
         ("If it does not, replace the fuse.", "replace(if does(not it) fuse)"),
-        ("Should the pump be cold, close the valve.", "close(if be(pump cold) valve)"),
         ("Walk slowly so as to not spill the oil.", "walk(slowly to not spill(oil))"),
         ("After removing and cleaning the filter, close the lid.", "close(after remove(_ and clean(filter)) lid)"),
-        ("Close the valve if the pump leaks or unless the tank is full.", "close(valve if leak(pump or_unless be(tank full)))"),
+        (
+            "Close the valve if the pump leaks or unless the tank is full.",
+            "close(valve if leak(pump or_unless be(tank full)))",
+        ),
         ("Open printer.cfg with an editor.", "open(printer.cfg with editor)"),
         ("Run `make -j 4` twice.", "run(make -j 4 twice)"),
         ("Back up the files before the next scheduled update.", "back up(file before update(next scheduled))"),
@@ -80,7 +82,11 @@ def test_a_strained_parse_is_not_ok(empty):
             ["With a telescope, Mary saw a man.", "Mary saw a man that has a telescope."],
         ),
         # To put the phrase first, or to "use" the lever, would take it out from under the "not".
-        ("Do not fasten the assembly with the lever.", "ambiguous-attachment", ["Do not fasten the assembly that has the lever."]),
+        (
+            "Do not fasten the assembly with the lever.",
+            "ambiguous-attachment",
+            ["Do not fasten the assembly that has the lever."],
+        ),
         (
             "Put the block in the box on the table.",
             "ambiguous-attachment",

@@ -215,7 +215,7 @@ def _unjoined(
 
 
 def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
-    """A `strict` check lets verbs share nothing. Otherwise the first must make sense both with the object and without."""
+    """A `strict` check lets verbs share nothing. Otherwise the first must make sense with the object and without."""
     for first, second in _verb_pairs(sentence):
         end = end_of(first, before=second.verb.span.start)
         between = [each for each in sentence.tokens if end <= each.span.start < second.verb.span.start]

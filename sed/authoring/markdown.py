@@ -11,6 +11,8 @@ _INDENTING = re.compile(
     r"""(?P<indent>[ \t]*)(?:(?:!!!|\?\?\?\+?)[ ]+[\w-]+[\w -]*|===[ ]+(?="))(?:"(?P<title>.*)")?\s*$"""
 )
 _FOOTNOTE = re.compile(r"(?P<indent>[ ]{0,3})\[\^[^\]\s]+\]:")
+# A site generator's variables and attributes keep Markdown itself from knowing this for what it is.
+_LINK_TARGET = re.compile(r"[ ]{0,3}\[[^\]^]+\]:[ \t]*(?:<|\{\{|https?:)")
 # GitHub's alerts, and the fences of Docusaurus, VitePress and Pandoc.
 _LABEL = re.compile(r"[\s>]*(?P<label>\[![A-Za-z]+\][+-]?|:{3,}[ ]*\{?[.\w-]*\}?)")
 # MyST puts an admonition in a code fence.
@@ -38,6 +40,8 @@ def without_frames(document: str) -> str:
             lines[at], fence = _blank(line), opening["fence"]
         elif line.strip() == fence:
             lines[at], fence = _blank(line), None
+        elif _LINK_TARGET.match(line):
+            lines[at] = _blank(line)
         elif found := _LABEL.match(line):
             lines[at] = line[: found.start("label")] + _blank(found["label"]) + line[found.end() :]
     return "".join(lines)

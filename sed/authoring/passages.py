@@ -18,7 +18,8 @@ _LEAD = re.compile(rf"[\s\ufeff>]*(?P<item>{_BULLET})?")
 _IN_TEXT = re.compile(rf"(?P<kept>{_OUR_TAG})|{_COMMENT}", re.DOTALL)
 _IN_MARKDOWN = re.compile(
     rf"""(?P<kept>{_OUR_TAG}) | (?P<ticks>`+)(?P<code>.+?)(?P=ticks) | <(?P<address>https?:[^\s<>]+)> | {_COMMENT}
-    | <(?P<name>code|kbd|tt|samp)>(?P<marked>[^<]+)</(?P=name)> | (?P<space><br\s*/?>)
+    | (?P<variable>\{{\{{[^{{}}]*\}}\}}) | (?P<space><br\s*/?>)
+    | <(?P<name>code|kbd|tt|samp)>(?P<marked>[^<]+)</(?P=name)>
     | {_ELEMENT} | (?P<entity>{_ENTITY}) | !\[[^\]]*\]\([^)]*\) | \[\^[^\]]*\] | \]\([^)]*\) | \]\[[^\]]*\] | [\[\]]
     | \{{%.*?%\}} | \{{[:\#][^{{}}]*\}}
     | \\(?=[^\w\s]) | \*+ | ~~ | (?<!\w)_+ | _+(?!\w)""",
@@ -130,7 +131,7 @@ def _of_stretch(document: str, first: int, last: int, markup: re.Pattern[str]) -
                 writer.copy(*span)
             elif parts.get("entity") or parts.get("space"):
                 writer.put(" " if parts["space"] else html.unescape(found[0]), *span)
-            elif code := parts.get("code") or parts.get("address") or parts.get("marked"):
+            elif code := parts.get("code") or parts.get("address") or parts.get("marked") or parts.get("variable"):
                 writer.put_name(code, *span)
     yield from writer.finish()
 

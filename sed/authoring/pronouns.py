@@ -10,7 +10,7 @@ from sed.authoring.faults import Fault, Rewrite
 from sed.authoring.fidelity import bond, is_class
 from sed.authoring.rewrites import replaced
 from sed.authoring.sentence import Dependent, ParsedSentence, end_of
-from sed.meaning.frames import CaseFrame, Description, Flag, Sort, head_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Sort, head_of
 from sed.meaning.senses import Extent
 from sed.reference.nouns import is_temporal
 
@@ -91,10 +91,8 @@ def _is_excluded(other: Antecedent, pronoun: Dependent) -> bool:
 
 
 def _agrees(other: Antecedent, pronoun: Description) -> bool:
-    if (
-        other.plural != _is_plural(pronoun)
-        or (is_temporal(other.thing.head.nouns)
-        and not knowledge.is_tangible(other.thing))
+    if other.plural != _is_plural(pronoun) or (
+        is_temporal(other.thing.head.nouns) and not knowledge.is_tangible(other.thing)
     ):
         return False
     return other.plural or knowledge.is_person(other.thing) == (pronoun.head.traits.get("refers") == "person")
@@ -143,14 +141,19 @@ def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place:
     return list({each.thing.head.lemma: each for each in found}.values())
 
 
-def _rivals(fitting: Sequence[Antecedent], place: Dependent) -> list[Antecedent]:
+def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -> list[Antecedent]:
     """Those of the latest clause that a reader could act on, unless something singles one out."""
     is_people = all(knowledge.is_person(each.thing) for each in fitting)
     concrete = [each for each in fitting if is_people or knowledge.is_concrete(each.thing)]
     if not concrete:
         return []
-    latest = max(concrete, key=lambda each: each.thing.span).place.clause.filler
-    rivals = [each for each in concrete if each.place.clause.filler is latest]
+
+    def clause_of(each: Antecedent) -> Filler:
+        # From the next sentence, a clause and those under it are all as near.
+        return [each.place, *each.place.above][-1].filler if is_past else each.place.clause.filler
+
+    latest = clause_of(max(concrete, key=lambda each: each.thing.span))
+    rivals = [each for each in concrete if clause_of(each) is latest]
     flags = {each.place.first_conjunct.flag for each in rivals}
     if flags.isdisjoint(_ARGUMENTS):
         return []
@@ -207,7 +210,7 @@ def _antecedents(
     if earlier and is_first and _pronoun_before(sentence, end, pronoun) < 0:
         source, end = earlier, len(sentence.text) + len(earlier.text)
     fitting = _fitting(source, end, pronoun, place)
-    rivals = _rivals(fitting, place)
+    rivals = _rivals(fitting, place, is_past=source is not sentence)
     start = min((each.thing.span.start for each in rivals), default=-1)
     if start <= _pronoun_before(source, end, pronoun):
         return [], False

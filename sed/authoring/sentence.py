@@ -96,19 +96,12 @@ class ParsedSentence:
     def __init__(self, tagged: str, language: Language, context: Context) -> None:
         self.text = take_marks(tagged)[0]
         self.language = language
+        self._context = context
         self.has_world = bool(context.world.facts.predicates)
 
-        def analysed(text: str) -> Analysis:
-            analysis = analyse(utterance_of(language, text, is_generic=True), context.current(text))
-            if _failures(analysis) and (lead := text.rstrip()).endswith(":"):
-                # What it leads up to is a block of code, or a list.
-                completed = analysed(lead.removesuffix(":") + " `_`")
-                return analysis if _failures(completed) else completed
-            return analysis
-
-        analyses = [analysed(each) for each in pieces_of(tagged)]
+        analyses = [self._analysed(each) for each in pieces_of(tagged)]
         failed = [each for each in analyses if _failures(each) and self._needs_parse(each, each is analyses[0])]
-        if failed and analyses[0].text != tagged and not _failures(whole := analysed(tagged)):
+        if failed and analyses[0].text != tagged and not _failures(whole := self._analysed(tagged)):
             analyses, failed = [whole], []
         # Why it has no parse, if it should have had one.
         self.failure = _failures(failed[0])[0] if failed else None
@@ -119,15 +112,25 @@ class ParsedSentence:
         self.is_whole = not any(map(_failures, analyses))
         self.dependents = [each for frame in self.frames for each in dependents_in(Dependent(frame))]
 
+    def _analysed(self, text: str) -> Analysis:
+        analysis = analyse(utterance_of(self.language, text, is_generic=True), self._context.current(text))
+        if _failures(analysis) and (lead := text.rstrip()).endswith(":"):
+            # What it leads up to is a block of code, or a list.
+            completed = self._analysed(lead.removesuffix(":") + " `_`")
+            return analysis if _failures(completed) else completed
+        return analysis
+
     def _needs_parse(self, analysis: Analysis, is_main: bool) -> bool:
         """A heading, a label or an aside may be no clause at all."""
-        size, has_stop = len(analysis.text.split()), re.search(r"[.!?]\W*$", self.text)
+        text, has_stop = take_marks(analysis.text)[0].strip(), re.search(r"[.!?]\W*$", self.text)
         if len(self.text.split()) < _LONGEST_LABEL and not has_stop:
             return False
-        if is_main and size >= _LONGEST_REMARK and has_stop:
+        tokens = _tokens_of(text)
+        if not tokens or not _MAKES_A_CLAUSE.isdisjoint(self.language.tagger.tags(tokens)):
             return True
-        tokens = _tokens_of(take_marks(analysis.text)[0])
-        return not tokens or not _MAKES_A_CLAUSE.isdisjoint(self.language.tagger.tags(tokens))
+        # The tagger may have missed a verb, unless the whole is a noun phrase, as in a list of parts.
+        is_sentence = is_main and len(tokens) >= _LONGEST_REMARK and has_stop is not None
+        return is_sentence and bool(_failures(self._analysed(wording("carrier", thing=text[0].lower() + text[1:]))))
 
     @cached_property
     def instructs(self) -> bool:

@@ -5,7 +5,6 @@ import re
 import sys
 import tomllib
 from collections.abc import Iterable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -169,7 +168,6 @@ def check(
             display.show_error(error)
             errors.append(error)
     if not strip_tags:
-        render = {"json": findings.as_json, "sarif": partial(findings.as_sarif, rules=checker.rules)}.get(form)
-        click.echo(render(found, errors) if render else "\n".join(findings.as_text(found, len(errors))))
+        click.echo(findings.report(form, found, errors, checker.rules))
     failed = any(finding.severity == "error" for _, finding in found)
     return ExitCode.BAD_INPUT if errors else ExitCode.FAILED if failed else ExitCode.OK

@@ -70,3 +70,9 @@ def as_sarif(found: Found, errors: Sequence[sed.SedError], rules: Mapping[str, t
     }
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
     return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2)
+
+
+def report(form: str, found: Found, errors: Sequence[sed.SedError], rules: Mapping[str, tuple[str, str]]) -> str:
+    if form == "sarif":
+        return as_sarif(found, errors, rules)
+    return as_json(found, errors) if form == "json" else "\n".join(as_text(found, len(errors)))

@@ -18,11 +18,6 @@ def verb_left_out(word: Word, subject: Description, auxiliary: Word, negation: W
     return clause_rules.subordinate(word, said)
 
 
-def inverted_condition(modal: Word, frame: CaseFrame) -> Slot:
-    """ "Should the pump be cold" is a condition with no word of its own."""
-    return clause_rules.subordinate(modal._replace(lemma="if", traits={"role": "condition"}), frame)
-
-
 def sharing_object(first: CaseFrame, conjunction: Word, second: CaseFrame) -> CaseFrame:
     """ "To raise and lower the pin": the first verb's object is a gap, since a phrase can be in only one place."""
     return clause_rules.coordinated(clause_rules.gapped(first), conjunction, second)

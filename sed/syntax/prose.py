@@ -72,13 +72,16 @@ def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
         return agreeing | {Tag.ING} if tags[edge.end : edge.end + 1] != [Tag.DETERMINER] else agreeing
     if edge.terminal == "P" and edge.word.text.endswith("ing"):
         return agreeing | {Tag.ING}
+    if edge.terminal == "P" and tags[edge.end : edge.end + 1] == [Tag.CONJUNCTION]:
+        # "Before and after the test".
+        return agreeing | {Tag.ADVERB}
     if edge.terminal == "PARTICIPLE" and edge.start and tags[edge.start - 1] in _BEFORE_VERBS:
         # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
         return agreeing - VERBS
     return agreeing - {Tag.NAME} if edge.terminal == "ADJ" and "guessed" in edge.word.traits else agreeing
 
 
-def _weighed(edge: Edge, tags: Tagging) -> Edge:
+def _weighed(edge: Edge, tags: Tagging, *, is_doubted: bool) -> Edge:
     agreeing, further = _agreeing(edge, tags), edge.word.text.count(" ") * (not tags.tokens[edge.start].quoted)
     if not agreeing or (further and edge.terminal not in ("N", "MODIFIER")):
         # The tags of the words of "in order to" say nothing of the whole.
@@ -87,9 +90,18 @@ def _weighed(edge: Edge, tags: Tagging) -> Edge:
     cost = min(_DEAREST, round(min(tags.shortfalls[at][tag] for tag in agreeing) / _SHORTFALL_A_POINT))
     if any(tags[at] in family and not family.isdisjoint(agreeing) for family in _FAMILIES):
         cost = min(cost, _DEAREST_IN_FAMILY)
+    if is_doubted or (edge.terminal.startswith("V[participle") and tags[at] is Tag.FINITE):
+        # The tagger cannot see the later verb that makes a participle of "the horse raced past the barn".
+        cost //= 3
     if cost >= _SURE:
         edge = edge._replace(word=edge.word._replace(traits={**edge.word.traits, _AGAINST_TAG: ""}))
     return edge._replace(cost=edge.cost + cost) if cost else edge
+
+
+def _is_rare_noun(edges: list[Edge], tag: Tag) -> bool:
+    """The tagger takes what it cannot place for a noun, even a word that hardly ever is one."""
+    nouns = [edge for edge in edges if edge.terminal == "N"]
+    return tag is Tag.NOUN and bool(nouns) and all(edge.cost >= 2 * _RARE and not edge.loose for edge in nouns)
 
 
 def _borne_out(edges: list[Edge], tag: Tag) -> Iterator[Edge]:
@@ -101,8 +113,8 @@ def _borne_out(edges: list[Edge], tag: Tag) -> Iterator[Edge]:
             own = edge.cost - usual
             own = _OBJECT_LEFT_OUT if own >= costs.LOOSE and edge.terminal.endswith(",none]") else own
             edge = edge._replace(cost=own + (min(usual, _BORNE_OUT) if is_agreed else usual))
-        elif (edge.terminal, tag) in (("N", Tag.NOUN), ("ADJ", Tag.ADJECTIVE), ("ADV", Tag.ADVERB)) and not edge.loose:
-            edge = edge._replace(cost=min(edge.cost, _BORNE_OUT))
+        elif (edge.terminal, tag) in (("ADJ", Tag.ADJECTIVE), ("ADV", Tag.ADVERB)) and not edge.loose:
+            edge = edge._replace(cost=max(min(edge.cost, _BORNE_OUT), edge.cost - _RARE))
         yield edge
 
 
@@ -116,6 +128,13 @@ def _as_noun(at: int, edges: list[Edge], tags: Tagging) -> Iterator[Edge]:
         named = (edge.word for edge in own if edge.terminal == "NAME")
         word = next(named, Word(token.text, token.text, token.span, {}))
         yield from (Edge(at, at + 1, terminal, word, _BORNE_OUT, True) for terminal in ("N", "MODIFIER"))
+
+
+def _as_particle(at: int, edges: list[Edge], tags: Tagging) -> Iterator[Edge]:
+    """Nor has any every "beep out" or "power up"."""
+    if tags[at] is Tag.PARTICLE and all(edge.terminal != "PARTICLE" for edge in edges):
+        adverbs = (edge for edge in edges if edge.terminal == "ADV" and edge.end == at + 1)
+        yield from (edge._replace(terminal="PARTICLE", cost=_RARE, loose=True) for edge in adverbs)
 
 
 def _given_an_object(edges: list[Edge]) -> Iterator[Edge]:
@@ -144,8 +163,14 @@ def _without_subject(edges: list[Edge]) -> list[Edge]:
 def reweighed(lattice: Lattice, tags: Tagging) -> Lattice:
     """The lattice with the tagger's say in its costs."""
     lattice = [list(_borne_out(edges, tag)) for edges, tag in zip(lattice, tags, strict=True)]
-    lattice = [[*edges, *_given_an_object(edges), *_as_noun(at, edges, tags)] for at, edges in enumerate(lattice)]
-    lattice = [[_weighed(edge, tags) for edge in edges] for edges in lattice]
+    lattice = [
+        [*edges, *_given_an_object(edges), *_as_noun(at, edges, tags), *_as_particle(at, edges, tags)]
+        for at, edges in enumerate(lattice)
+    ]
+    doubts = map(_is_rare_noun, lattice, tags)
+    lattice = [
+        [_weighed(edge, tags, is_doubted=doubt) for edge in edges] for edges, doubt in zip(lattice, doubts, strict=True)
+    ]
     return [_without_subject(lattice[0]), *lattice[1:]]
 
 
@@ -168,7 +193,7 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     edges = [each.node.edge for each in parts if each.node.edge]
     wrong = [edge for edge in edges if _AGAINST_TAG in edge.word.traits]
     cost = sum(edge.cost for edge in edges) + sum(each.way.production.cost for each in parts if each.way)
-    if wrong and cost - _SURE > tolerated:
+    if wrong and cost > _DEAREST + tolerated + len(tags) // 4:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)
     spoken = [last for rule, last in rules if rule and rule.spoken]
