@@ -4,10 +4,10 @@ from collections.abc import Iterator, Set
 from itertools import pairwise
 
 from sed.authoring import knowledge
-from sed.authoring.attachments import cases_taking, is_locative
 from sed.authoring.familiarity import Familiarity, Told
 from sed.authoring.faults import Fault, Rewrite
 from sed.authoring.fidelity import bond
+from sed.authoring.phrases import cases_taking, is_locative
 from sed.authoring.rewrites import capitalised, replaced, tidied
 from sed.authoring.sentence import Dependent, ParsedSentence, end_of
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, is_gap

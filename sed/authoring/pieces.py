@@ -18,7 +18,7 @@ _JOINT = re.compile(
 )
 
 
-def _with_quotations_as_code(text: str) -> str:
+def with_quotations_as_code(text: str) -> str:
     def as_code(found: re.Match[str]) -> str:
         words = found["words"]
         is_name = words and len(words.split()) <= _LONGEST_QUOTED_NAME and not re.search(r"\w[.?!]$", words)
@@ -29,7 +29,7 @@ def _with_quotations_as_code(text: str) -> str:
 
 def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
     """Each runs up to the next, so that it has its punctuation and its tags."""
-    plain = _with_quotations_as_code(take_marks(text)[0])
+    plain = with_quotations_as_code(take_marks(text)[0])
     try:
         starts = [each.span.start for each in sentences(plain, is_name)]
     except Refusal:
@@ -46,7 +46,7 @@ def pieces_of(sentence: str) -> list[str]:
     if len(sentence) > _LONGEST_CUT_UP:
         return [sentence]
     plain, marks = take_marks(sentence)
-    text = list(_with_quotations_as_code(plain))
+    text = list(with_quotations_as_code(plain))
     # The number of the piece that each character is in, and those of the pieces that are open.
     owners: list[int | None] = []
     opened, count = [0], 1

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sed.authoring.knowledge import wording
-from sed.authoring.pieces import pieces_of
+from sed.authoring.pieces import pieces_of, with_quotations_as_code
 from sed.desk.reasons import Ruling
 from sed.discourse.context import Context
 from sed.meaning.diagnostics import Problem, Refusal
@@ -143,7 +143,7 @@ class ParsedSentence:
 
     @cached_property
     def tokens(self) -> list[TextToken]:
-        return _tokens_of(self.text)
+        return _tokens_of(with_quotations_as_code(self.text))
 
     @cached_property
     def things(self) -> list[tuple[Description, Dependent]]:
