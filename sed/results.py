@@ -145,7 +145,7 @@ class When(_Value):
     """When an effect is to take place: the words that say so, and what was read from them. No clock is consulted.
 
     `after` is in seconds from now; `at` is like "19:30" or "sunset"; `day` is like "tomorrow"; `every` is in seconds,
-    or like "morning"; `event` is what is to be waited for; and `lasting` is a further delay, in seconds, after all that.
+    or like "morning"; `event` is what is to be waited for; and `lasting` is further seconds after all that.
     """
 
     text: str

@@ -225,7 +225,8 @@ class Recollection:
 
 
 def _parts(slot: Slot) -> Iterator[Description | Qualifier]:
-    yield from filter(None, [slot.governor])
+    if slot.governor:
+        yield slot.governor
     if isinstance(slot.filler, Qualifier):
         yield slot.filler
         return

@@ -145,11 +145,8 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     ]
     clause = clause._replace(referents=referents, form=solution.form, solution=solution)
     said = Extent(around.tokens[0].span.start, around.tokens[-1].span.end)
-    phrases = tuple(
-        (thing.span, thing.head.span, around.resolver.world, answered.referents[thing.head.span].entities)
-        for thing, _, _ in account.phrases
-    )
-    last = LastQuestion(around.text, said, tuple((span, things) for span, _, _, things in phrases))
+    heads = ((thing.span, referents.get(thing.head.span)) for thing, _, _ in account.phrases)
+    last = LastQuestion(around.text, said, tuple((span, found.entities) for span, found in heads if found))
     return Grounded(clause, around, mentions, tuple(notes), account.used, last_question=last)
 
 

@@ -97,7 +97,8 @@ class PropertyWords:
         scales = [said, *(each["scale"] for each in scales_of(said, {}, lexicon))]
         for names in (upper_ontology().scales.get(scale, ()) for scale in scales):
             if word in names:
-                return SYNONYM + (names.index(word) > 0) + (word == names[-1] and len(names) > 3)
+                place = names.index(word)
+                return SYNONYM + (place > 0) + (place == len(names) - 1 > 2)
         mine, theirs = (lexicon.head_senses(each)[:3] for each in (said, word))
         if not {each.name for each in mine}.isdisjoint(each.name for each in theirs):
             return DERIVED

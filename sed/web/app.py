@@ -125,7 +125,7 @@ def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) ->
             return _shown(_answered(held.conversation.scenario.interpret(request.text), request.answers), held)
 
     @api.post("/conversations/{name}/facts", response_model=sed.View)
-    def change_facts(name: str, request: models.Change) -> Response:
+    def change_facts(name: str, request: models.ChangeRequest) -> Response:
         """Remove some facts and add others, as one step that can be undone."""
         with conversations.using(name, turn_of=len(request.add)) as held:
             held.conversation.change(add=request.add, remove=request.remove)

@@ -37,7 +37,7 @@ class Trial(SayRequest):
     answers: Answers = []
 
 
-class Change(_Request):
+class ChangeRequest(_Request):
     add: Turtle = ""
     remove: Turtle = ""
 
