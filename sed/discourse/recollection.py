@@ -231,7 +231,8 @@ def _parts(slot: Slot) -> Iterator[Description | Qualifier]:
         yield slot.filler
         return
     if isinstance(slot.filler, Description):
-        yield from (slot.filler, *slot.filler.qualities)
+        yield slot.filler
+        yield from slot.filler.qualities
     for inner in slot.filler.slots:
         yield from _parts(inner)
 
