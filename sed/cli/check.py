@@ -139,7 +139,7 @@ def check(
 ) -> ExitCode:
     """Check text, Markdown or XML files, or folders of them, for sentences that can be misread."""
     path = Path(config) if config else _CONFIG
-    settings = {"strict": True} | _configuration(path) if config or path.exists() else {}
+    settings: dict[str, Any] = {"strict": True} | _configuration(path) if config or path.exists() else {}
     world = _configured(dataclasses.replace(world, words=world.words + glossary), settings, path.parent)
     strict = settings.get("strict") if strict is None else strict
     checker = sed.Checker(world.load(), ignore=[*settings.get("ignore", ()), *ignore], strict=strict)
