@@ -145,6 +145,29 @@ class Interpretation:
             )
         return Interpretation(self._analyse, (*self._answers, read_answer(query, answer)), quadruple=self._quadruple)
 
+    def report(self) -> results.Report | None:
+        """The last question's answer, in words and as a table. None if nothing was asked, or the status is not "ok".
+
+        >>> report = sed.load(scenario="flat").interpret("What is the weight of each box?").report()
+        >>> report.columns, report.rows
+        (('box', 'weight'), (('box1', 2), ('box2', 9)))
+        """
+        from sed.formats.reports import Reporter
+
+        solution = self._analysis.solution
+        return Reporter(self._analysis, solution).report() if solution else None
+
+    def grounds(self, limit: int = 100) -> tuple[results.Fact, ...]:
+        """The facts behind the last question's answer, up to a `limit`.
+
+        >>> [fact.name for fact in sed.load(scenario="flat").interpret("Which key is in the office?").grounds()]
+        ['key1', 'desk1', 'desk1']
+        """
+        from sed.formats.reports import Reporter
+
+        solution = self._analysis.solution
+        return Reporter(self._analysis, solution).facts(limit) if solution else ()
+
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data.
 

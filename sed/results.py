@@ -176,6 +176,25 @@ class Effect(_Value):
 
 
 @dataclass(frozen=True, slots=True)
+class Report(_Value):
+    """An answer to show: in words, and whole as a table. It is not `known` if the world does not say.
+
+    A heading has its unit, a thing is given by its name, and None stands for no fact. `entities` are the IRIs of the
+    things in the answer, or else of those that it is about. It `is_tabular` if the words do not do it justice.
+    """
+
+    text: str
+    known: bool
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str | float | bool | None, ...], ...] = ()
+    entities: tuple[str, ...] = ()
+    is_tabular: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        return _Value.to_dict(self) | {"rows": list(map(list, self.rows))}
+
+
+@dataclass(frozen=True, slots=True)
 class Question(_Value):
     """What a person would be asked. `kind` is "word", "structure" or "referent"."""
 
@@ -319,7 +338,7 @@ class Item(_Value):
 
 @dataclass(frozen=True, slots=True)
 class Fact(_Value):
-    """A stated fact: as IRIs, with no `object` for a literal; in words; and as Turtle."""
+    """A stated fact: as IRIs, with no `object` for a literal; in words; and as Turtle. `name` is the subject's."""
 
     subject: str
     predicate: str
@@ -327,6 +346,7 @@ class Fact(_Value):
     relation: str
     value: str
     turtle: str
+    name: str = ""
 
 
 @dataclass(frozen=True, slots=True)

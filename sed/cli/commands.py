@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import sys
 from collections.abc import Iterable
 from functools import partial
 from typing import IO, Any
@@ -11,23 +10,28 @@ import click
 
 import sed
 from sed.cli import display, exit_codes
+from sed.cli.ask import ask
 from sed.cli.batch import Batch
 from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
 from sed.cli.check import check
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
-from sed.cli.options import ProgressBars, WorldOptions, json_option, policy_option, result_options, world_options
+from sed.cli.options import (
+    ProgressBars,
+    WorldOptions,
+    as_typed,
+    json_option,
+    policy_option,
+    result_options,
+    world_options,
+)
+from sed.cli.prompts import settled
 from sed.cli.rewriting import rewrite
 from sed.cli.serve import serve
 from sed.cli.tune import tune
 
 _Texts = tuple[str, ...]
-
-
-def _as_typed(text: str) -> str:
-    """In an ASCII locale, what was typed as UTF-8 arrives as escaped bytes."""
-    return text.encode(errors="surrogateescape").decode(errors="replace")
 
 
 @click.group(epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
@@ -41,44 +45,25 @@ def enquire() -> None:
     """
 
 
+enquire.add_command(ask)
 enquire.add_command(check)
 enquire.add_command(tune)
 enquire.add_command(serve)
 
 
-def _answered(result: sed.Interpretation, answers: _Texts) -> sed.Interpretation:
-    for answer in answers:
-        result = result.answer(answer)
-    return result
-
-
 def _finish(
     result: sed.Interpretation, answers: _Texts, *, explain: bool, as_json: bool, meaning: bool = True
 ) -> ExitCode:
-    result = _answered(result, answers)
+    result = settled(result, answers, may_prompt=not as_json)
     if as_json:
         click.echo(json.dumps(result.to_dict(), indent=2))
     else:
-        result = _prompted(result) if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty() else result
         display.show(result, explain=explain, meaning=meaning)
     return exit_codes.BY_STATUS[result.status]
 
 
-def _prompted(result: sed.Interpretation) -> sed.Interpretation:
-    while result.question:
-        display.show_question(result.question)
-        answer = click.prompt("Number or words (nothing, to leave it open)", default="", show_default=False)
-        if not answer.strip():
-            break
-        try:
-            result = result.answer(answer)
-        except sed.AnswerError as error:
-            display.show_error(error)
-    return result
-
-
 @enquire.command(epilog=exit_codes.HELP)
-@click.argument("text", type=_as_typed)
+@click.argument("text", type=as_typed)
 @world_options
 @result_options
 @click.option(
@@ -105,9 +90,9 @@ def interpret(
     """Interpret TEXT: its attachments, referents and meaning."""
     result = world.load().interpret(text, policy=policy)
     if svg and svg != "-":
-        world.output(svg, "drawing").write(_answered(result, answers).to_svg())
+        world.output(svg, "drawing").write(settled(result, answers).to_svg())
     if form == "conllu" or svg == "-":
-        result = _answered(result, answers)
+        result = settled(result, answers)
         click.echo(result.to_svg() if svg == "-" else result.to_conllu(), nl=False)
         for diagnostic in (each for each in result.diagnostics if each.severity == "error"):
             display.show_notice(diagnostic)

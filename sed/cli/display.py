@@ -1,6 +1,7 @@
 """Results as text for a terminal."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 import click
@@ -12,6 +13,7 @@ _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _MAX_ENTITIES = 6
 _MAX_MEANINGS = 12
 _CONTEXT = 60
+_MAX_FACTS = 30
 _COLOURS = {"ok": "green", "tied": "yellow", "failed": "red", "error": "red", "warning": "yellow"}
 
 
@@ -82,7 +84,7 @@ def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str
             yield click.style(text, bold=step.decided, dim=not step.finding)
 
 
-def _diagnostic_lines(text: str, diagnostic: sed.Diagnostic) -> Iterator[str]:
+def diagnostic_lines(text: str, diagnostic: sed.Diagnostic) -> Iterator[str]:
     span = diagnostic.span
     place = ""
     if span and span.start is not None:
@@ -96,6 +98,45 @@ def _diagnostic_lines(text: str, diagnostic: sed.Diagnostic) -> Iterator[str]:
         yield f"    {' ' * (span.start - first)}{'^' * length}"
     if diagnostic.hint:
         yield f"  hint: {safe(diagnostic.hint)}"
+
+
+def _cell(value: str | float | bool | None) -> str:
+    if value is None or isinstance(value, bool):
+        return {None: "?", True: "yes", False: "no"}[value]
+    return f"{value:.10g}" if isinstance(value, float) else safe(str(value))
+
+
+def _width(text: str) -> int:
+    """In a terminal's columns."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def answer_lines(report: sed.Report) -> Iterator[str]:
+    """A table, or a list too long for a sentence, is shown whole. Numbers are set to the right."""
+    if not report.is_tabular:
+        yield safe(report.text)
+        return
+    columns = []
+    for heading, *values in zip(report.columns, *report.rows, strict=True):
+        texts = [_cell(each) for each in (heading, *values)]
+        width = max(map(_width, texts))
+        is_numeric = not any(isinstance(each, str | bool) for each in values)
+        padded = ((text, " " * (width - _width(text))) for text in texts)
+        columns.append([space + text if is_numeric else text + space for text, space in padded])
+    for at, row in enumerate(zip(*columns, strict=True)):
+        line = "  ".join(row).rstrip()
+        yield line if at else click.style(line, bold=True)
+
+
+def form_lines(result: sed.Interpretation) -> Iterator[str]:
+    """The logical forms, and the facts behind the answer."""
+    yield from (f"form: {safe(each)}" for each in result.forms)
+    if facts := result.grounds(_MAX_FACTS + 1):
+        yield "facts:"
+        yield from (safe(f"  {each.name} | {each.relation} | {each.value}") for each in facts[:_MAX_FACTS])
+        yield from ["  and more"] * (len(facts) > _MAX_FACTS)
 
 
 def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
@@ -115,7 +156,7 @@ def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) ->
     if explain:
         shown += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
     shown += [safe(f"move {short(move.entity)} to {move.to}") for move in result.moves or ()]
-    shown += [line for diagnostic in result.diagnostics for line in _diagnostic_lines(result.text, diagnostic)]
+    shown += [line for diagnostic in result.diagnostics for line in diagnostic_lines(result.text, diagnostic)]
     return shown
 
 

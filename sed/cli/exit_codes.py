@@ -8,6 +8,7 @@ class ExitCode(IntEnum):
     FAILED = 1
     BAD_INPUT = 2
     TIED = 3
+    UNKNOWN = 4
     INTERNAL = 70
     INTERRUPTED = 130
 

@@ -83,6 +83,11 @@ class WorldOptions:
         return loaded
 
 
+def as_typed(text: str) -> str:
+    """In an ASCII locale, what was typed as UTF-8 arrives as escaped bytes."""
+    return text.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
     def apply(command: _Command) -> _Command:
         for option in reversed(options):
@@ -152,7 +157,7 @@ policy_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, and never prompt.")
 result_options = _together(
     policy_option,
-    click.option("--explain", "-e", is_flag=True, help="Show each step of the cascade, with the facts that it found."),
+    click.option("--explain", "-e", is_flag=True, help="Show the reasons, with the facts behind them."),
     json_option,
     click.option(
         "--answer", "-a", "answers", metavar="TEXT", multiple=True, help="Answer the next question with this."

@@ -10,11 +10,12 @@ from sed.results import Fact, Item, Solid, View
 from sed.words.lexicon import Lexicon
 from sed.world.names import words_of
 from sed.world.paths import follow
-from sed.world.terms import LABELS, SED, TYPE, Literal, is_blank, is_builtin, local_name, written
+from sed.world.terms import LABELS, SED, SUBCLASS, TYPE, Literal, Triple, is_blank, is_builtin, local_name, written
 from sed.world.world import World
 
 MAX_ITEMS = 48
 _MAX_FACTS_EACH = 12
+_KINDS = {TYPE: "is a", SUBCLASS: "is a kind of"}
 
 
 def _touched(world: World, around: Iterable[str]) -> list[str]:
@@ -36,15 +37,26 @@ def _touched(world: World, around: Iterable[str]) -> list[str]:
     return sorted(shown)
 
 
+def is_shown(triple: Triple) -> bool:
+    """Whether it says something of the world, rather than of its names or the language that it is written in."""
+    subject, prop, value = triple
+    is_said = not is_builtin(value) if prop in _KINDS else not (is_builtin(prop) or prop in LABELS)
+    return is_said and not (is_blank(subject) or is_blank(value))
+
+
+def fact_of(world: World, triple: Triple) -> Fact:
+    subject, prop, value = triple
+    relation = _KINDS.get(prop) or " ".join(words_of(world.label(prop)))
+    turtle, other = " ".join(map(written, triple)) + " .", None if isinstance(value, Literal) else value
+    return Fact(subject, prop, other, relation, world.label(value), turtle, world.label(subject))
+
+
 def _facts_about(world: World, thing: str, *, in_a_scene: bool) -> Iterator[Fact]:
     """Those that can be taken away. A scene's own facts follow from where its blocks are."""
     for prop, value in sorted(world.facts.about(thing), key=str):
         is_derived = in_a_scene and prop.startswith(SED) and prop != COLOUR
-        is_said = (prop == TYPE and not is_builtin(value)) or not (is_builtin(prop) or prop in LABELS)
-        if is_said and not (is_derived or is_blank(thing) or is_blank(value)) and world.states((thing, prop, value)):
-            relation = "is a" if prop == TYPE else " ".join(words_of(world.label(prop)))
-            turtle = " ".join(map(written, (thing, prop, value))) + " ."
-            yield Fact(thing, prop, None if isinstance(value, Literal) else value, relation, world.label(value), turtle)
+        if not is_derived and is_shown(triple := (thing, prop, value)) and world.states(triple):
+            yield fact_of(world, triple)
 
 
 def view(world: World, lexicon: Lexicon, around: Iterable[str]) -> View:

@@ -1,0 +1,96 @@
+"""`enquire ask`: one question, and its answer for a person, a program or a spreadsheet."""
+
+import csv
+import io
+import json
+from typing import Any
+
+import click
+
+import sed
+from sed.cli import display, exit_codes
+from sed.cli.exit_codes import ExitCode
+from sed.cli.options import WorldOptions, as_typed, result_options, world_options
+from sed.cli.prompts import settled
+
+# A spreadsheet would run a cell that begins with one of these, even after spaces.
+_FORMULA_MARKS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+_NO_QUESTION = sed.Diagnostic(
+    "not-a-question",
+    "this asks nothing about the world",
+    None,
+    "For commands and statements, use `enquire interpret` or `enquire chat`.",
+    "error",
+)
+
+
+@click.command(epilog=exit_codes.HELP + "\n  4  understood, but the world does not say")
+@click.argument("question", type=as_typed)
+@world_options
+@result_options
+@click.option("--csv", "as_csv", is_flag=True, help="Write the answer as CSV, and never prompt.")
+def ask(
+    question: str,
+    world: WorldOptions,
+    policy: Any,
+    explain: bool,
+    as_json: bool,
+    answers: tuple[str, ...],
+    as_csv: bool,
+) -> ExitCode:
+    """Answer QUESTION from a world. Sentences before it may state facts or define words.
+
+    \b
+    For example:
+      enquire ask "Which lamps are off?" -s flat
+    """
+    if not world:
+        raise click.UsageError("Give the --world or --scenario to ask about.")
+    if as_json and as_csv:
+        raise click.UsageError("Give --json or --csv, not both.")
+    result = settled(world.load().interpret(question, policy=policy), answers, may_prompt=not (as_json or as_csv))
+    report = result.report()
+    remarks = [*result.diagnostics, *[_NO_QUESTION] * (result.status == "ok" and report is None)]
+    if as_json:
+        more = {"report": report and report.to_dict(), "diagnostics": [each.to_dict() for each in remarks]}
+        facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}
+        click.echo(json.dumps(result.to_dict() | more | facts, indent=2))
+    else:
+        _show(result, report, remarks, explain=explain, as_csv=as_csv)
+    if report:
+        return ExitCode.OK if report.known else ExitCode.UNKNOWN
+    return ExitCode.TIED if result.status == "tied" else ExitCode.FAILED
+
+
+def _show(
+    result: sed.Interpretation, report: sed.Report | None, remarks: list[sed.Diagnostic], *, explain: bool, as_csv: bool
+) -> None:
+    """All but the answer goes to standard error, so that what is piped on is only that."""
+    for line in (line for each in remarks for line in display.diagnostic_lines(result.text, each)):
+        click.echo(line, err=True)
+    if result.question:
+        display.show_question(result.question, to_stderr=True)
+        click.echo("Give --answer with a number, or with words from an option.", err=True)
+    if report and as_csv and report.known:
+        click.echo(_as_csv(report).encode(errors="replace"), nl=False)
+    elif report:
+        click.echo("\n".join(display.answer_lines(report)), err=as_csv)
+    if report and explain:
+        click.echo("\n".join(["", *display.form_lines(result)]), err=as_csv)
+
+
+def _as_csv(report: sed.Report) -> str:
+    text = io.StringIO()
+    rows = (report.columns, *report.rows)
+    csv.writer(text, lineterminator="\n").writerows([_inert(cell) for cell in row] for row in rows)
+    # Without the mark, Excel reads UTF-8 as the local code page.
+    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
+
+
+def _inert(cell: str | float | bool | None) -> str | float | None:
+    if isinstance(cell, bool):
+        return str(cell).lower()
+    if not isinstance(cell, str):
+        return cell
+    text = display.safe(cell)
+    return "'" + text if text.lstrip().startswith(_FORMULA_MARKS) else text

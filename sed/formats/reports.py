@@ -1,0 +1,132 @@
+"""An answer as something to show: in words, as a table, and with the facts behind it."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sed.base.phrasebook import phrasebook
+from sed.dialog.answers import Answers
+from sed.dialog.replier import Replier
+from sed.dialog.wording import sentence
+from sed.formats.viewing import fact_of, is_shown
+from sed.logic import forms
+from sed.logic.evaluation import Cell
+from sed.logic.grounds import Grounds
+from sed.logic.solving import Solution, as_json
+from sed.logic.stores import evaluator_for
+from sed.meaning.frames import Description
+from sed.pipeline.analysis import Analysis
+from sed.reference.describing import Describer
+from sed.results import Fact, Report
+from sed.world.names import words_of
+from sed.world.paths import Path, predicates_in
+from sed.world.terms import LABELS, Triple, is_blank
+
+_MAX_IN_WORDS = 8
+_Rows = Sequence[Sequence[Cell | None]]
+_Table = tuple[list[str], _Rows]
+
+
+class Reporter:
+    def __init__(self, analysis: Analysis, solution: Solution) -> None:
+        self._solution = solution
+        clause = next(each for each in analysis.clauses if each.solution is solution)
+        # A later clause may have changed the world that the question was about.
+        self._context = clause.start[0] if clause.start and clause is not analysis.clauses[-1] else analysis.context
+        self._world = self._context.world
+        self._wording = Replier(analysis.language).wording(self._context)
+        said = (slot.filler for slot in clause.frame.slots if isinstance(slot.filler, Description))
+        self._wording.avoided += [analysis.text[slice(*each.span)] for each in said if each.definite]
+        self._evaluator = evaluator_for(self._world, self._wording.heads.locator)
+        self._describer = Describer(self._wording.heads)
+        self._words = phrasebook()["headings"]
+
+    def report(self) -> Report:
+        solution = self._solution
+        text = sentence(Answers(self._wording, self._world, self._context.history).worded(solution))
+        if solution.sort in ("text", "account"):
+            return Report(text, True, (self._words["answer"],), ((text,),))
+        if solution.found is None:
+            return Report(text, False)
+        columns, rows = self._table()
+        terms = list(dict.fromkeys(cell for row in rows for cell in row if isinstance(cell, str)))
+        names = dict(zip(terms, self._names(terms), strict=True))
+        shown = tuple(tuple(names[c] if isinstance(c, str) else as_json(c) for c in row) for row in rows)
+        is_tabular = len(rows) > (0 if len(columns) > 1 else _MAX_IN_WORDS)
+        return Report(text, True, tuple(columns), shown, tuple(terms or sorted(solution.witnesses)), is_tabular)
+
+    def facts(self, limit: int) -> tuple[Fact, ...]:
+        found: dict[Triple, None] = {}
+        for triple in Grounds(self._world, self._evaluator, limit).behind(self._solution.form):
+            if len(found) == limit:
+                break
+            if is_shown(triple):
+                found[triple] = None
+        return tuple(fact_of(self._world, each) for each in found)
+
+    def _names(self, terms: Sequence[str]) -> list[str]:
+        """Namesakes get their identifiers, so that no two rows look alike."""
+        named = self._describer.distinguish(terms, 0)
+        classes = self._world.schema.classes
+        return [self._wording.term(term) if term in classes else own for term, own in zip(terms, named, strict=True)]
+
+    def _table(self) -> _Table:
+        solution, form = self._solution, self._solution.form
+        if solution.sort == "truth":
+            return [self._words["answer"]], [[solution.truth]]
+        if isinstance(form, forms.ForEach):
+            return self._for_each(form, solution.rows)
+        if isinstance(form, forms.ValuesOf) and len(solution.witnesses) > 1:
+            # A bare list of figures would not say whose each is.
+            table = forms.ForEach(form.things, (form.measure,))
+            return self._for_each(table, self._evaluator.rows(table))
+        if len({thing for thing, _, _ in solution.places}) > 1:
+            rows = [(thing, each) for thing, _, places in solution.places for each in sorted(places, key=str)]
+            return [self._kind(row[0] for row in rows), self._words["place"]], rows
+        cells = list(dict.fromkeys(solution.cells or ()))
+        return [_with_unit(self._heading(form, cells), "".join(solution.units[:1]))], [[each] for each in cells]
+
+    def _for_each(self, form: forms.ForEach, rows: _Rows) -> _Table:
+        units = itertools.chain(self._solution.units, itertools.repeat(""))
+        headings = (_with_unit(self._heading(each), unit) for each, unit in zip(form.columns, units, strict=False))
+        return [self._heading(form.groups, (row[0] for row in rows)), *headings], rows
+
+    def _heading(self, form: forms.Form, cells: Iterable[Any] = ()) -> str:
+        words: dict[str, str] = self._words
+        match form:
+            case forms.Kind(classes) | forms.Subkinds(classes) if len(classes) == 1:
+                noun = self._said(classes[0])
+                return noun if isinstance(form, forms.Kind) else words["kinds"].format(noun)
+            case forms.Filter(inner) | forms.Extreme(inner) | forms.Profile(inner) | forms.InUnit(inner):
+                return self._heading(inner, cells)
+            case forms.Members(_, among) | forms.ValuesOf(among):
+                return self._heading(among, cells)
+            case forms.Along(path) | forms.Join(path) if name := self._property(path):
+                return name
+            case forms.Count() | forms.Summary("count"):
+                return words["count"]
+            case forms.Summary(operation, _, _, path) if path:
+                return words[operation].format(self._property(path)).strip()
+            case forms.Aggregate(operation, measure):
+                return words[operation].format(self._heading(measure))
+            case forms.Whereabouts():
+                return words["place"]
+        return self._kind(cells)
+
+    def _said(self, term: str) -> str:
+        return " ".join(words_of(self._world.label(term)))
+
+    def _property(self, path: Path) -> str:
+        """Nothing, if the path is gone along backwards: those who have Ann as manager are no managers."""
+        links = [each for each in predicates_in(path) if each.predicate not in LABELS]
+        last = links[-1:] if path.shape == "chain" else links
+        return next((self._said(each.predicate) for each in last if not each.backwards), "")
+
+    def _kind(self, cells: Iterable[Any]) -> str:
+        things = itertools.islice((each for each in cells if isinstance(each, str) and not is_blank(each)), 50)
+        nouns = {self._wording.heads.nouns.noun_for(each) for each in things if self._world.schema.types(each)}
+        return nouns.pop() if len(nouns) == 1 else str(self._words["answer"])
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    return f"{heading} ({unit})" if unit else heading
