@@ -15,17 +15,20 @@ from sed.base.phrasebook import phrasebook
 from sed.blocks.simulation import with_physics
 from sed.dialog import saving
 from sed.dialog.deeds import worded_changes
+from sed.dialog.following import as_reported, moved, told_between
 from sed.dialog.handlers import Declined, EffectsHandler, Handler, Handlers
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
 from sed.discourse.context import Context, LastDeed
 from sed.discourse.laws import enforced
 from sed.errors import AnswerError, SedError
-from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, resumed
+from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, restarted, resumed
 from sed.logic.commands.effects import applied
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.stages import analyse
+from sed.results import Receipt
 from sed.scenario import Policy, Scenario, context_of, language_of, policy_named
+from sed.world.terms import Triple
 
 MAX_UNDO = 100
 
@@ -55,6 +58,8 @@ class Conversation:
         self._handlers = Handlers()
         self._earlier: deque[Context] = deque(maxlen=MAX_UNDO)
         self._open: Turn | None = None
+        # The facts that were told, from when the world began to be kept by someone else.
+        self._told: list[Triple] | None = None
 
     @property
     def scenario(self) -> Scenario:
@@ -94,7 +99,7 @@ class Conversation:
         """Register the `handler` that carries out effects. It gets all those of an utterance, and may return a reply.
 
         It gets effects that are for later only if it takes `delayed` ones. When it returns, the conversation's world
-        shows the change; if it raises, the world is unchanged.
+        shows the change; if it raises, the world is unchanged. If it did less than was asked, it returns a `Receipt`.
 
         >>> chat = sed.Conversation(sed.load(scenario="flat"))
         >>> @chat.on_effects
@@ -117,14 +122,17 @@ class Conversation:
         """
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        utterance = utterance_of(self._language, text, self._policy)._replace(keeps_facts=True)
-        turn = Turn(partial(analyse, utterance, self._context.current(text), consequences=self._replier))
+        turn = self._heard(text)
         question = self._open
         if question and analysis_of(question).query:
             turn = self._as_answer(question, text, turn)
         self._open = turn if turn.status == "tied" else None
         turn.reply = turn.reply or self._conclude(turn)
         return turn
+
+    def _heard(self, text: str) -> Turn:
+        utterance = utterance_of(self._language, text, self._policy)._replace(keeps_facts=True)
+        return Turn(partial(analyse, utterance, self._context.current(text), consequences=self._replier))
 
     def _as_answer(self, question: Turn, text: str, fresh: Turn) -> Turn:
         query = analysis_of(question).query
@@ -162,9 +170,16 @@ class Conversation:
             self._context = self._context._replace(focus=analysis.context.focus)
             return str(refusal)
         context, replies = analysis.context, [step() for step in plan.steps]
+        if self._told is not None and not turn.moves:
+            self._told += told_between(self._context, context)
         if plan.changes:
             handler = self._handlers.of_effects
             reply = handler(tuple(map(effect_of, plan.changes))) if handler else None
+            if isinstance(reply, Receipt):
+                plan = plan._replace(changes=as_reported(plan.changes, reply.done))
+                turn.declined = not plan.changes
+                done = [sentence(worded_changes(plan.changes, self._replier.wording(context)))] if plan.changes else []
+                reply = " ".join(filter(None, [*done, reply.remark])) or "Nothing was done."
             replies[plan.place] = reply or sentence(worded_changes(plan.changes, self._replier.wording(context)))
             world = applied(plan.changes, context.world, self._language.lexicon)
             context = enforced(context._replace(world=world), self._language.lexicon)
@@ -189,6 +204,34 @@ class Conversation:
         changed = self.scenario.without_facts(turtle=remove).with_facts(turtle=add)
         self._earlier.append(self._context)
         self._context, self._open = context_of(changed)._replace(focus=()), None
+
+    def follow(self, scenario: Scenario) -> None:
+        """Go on in the world of `scenario`, a later state of this one. The focus and what was told are kept.
+
+        So is an open question, if it would still be asked with the same options. `undo` goes back no further.
+
+        >>> flat = sed.load(scenario="flat")
+        >>> chat = sed.Conversation(flat)
+        >>> chat.say("Switch on the radio.").reply
+        'I switched on the radio.'
+        >>> chat.follow(flat)
+        >>> chat.say("Is it on?").reply
+        'No.'
+        """
+        self._told = [each for each in dict.fromkeys(self._told or ()) if each in self._context.world.stated]
+        self._earlier.clear()
+        if context_of(scenario).world is not self._context.world:
+            self._context = moved(self._context, context_of(scenario), self._told, self._language.lexicon)
+            self._open = self._open and self._asked_again(self._open)
+
+    def _asked_again(self, question: Turn) -> Turn | None:
+        """An answer is a place among the options, so it means the same only if each question so far is the same."""
+        old, new = restarted(question), self._heard(question.text)
+        for answer in answers_of(question):
+            if old.question != new.question:
+                return None
+            old, new = resumed(old, answer), resumed(new, answer)
+        return new if old.question == new.question else None
 
     def undo(self) -> bool:
         """Take back the last turn that changed the world, and all since. What handlers did is not taken back.

@@ -299,6 +299,11 @@ def resumed(result: _Result, *answers: Answer) -> _Result:
     return type(result)(result._analyse, (*result._answers, *answers), quadruple=result._quadruple)
 
 
+def restarted(result: _Result) -> _Result:
+    """The same text as it was before any answer."""
+    return type(result)(result._analyse, quadruple=result._quadruple) if result._answers else result
+
+
 def effect_of(change: Change) -> results.Effect:
     when = change.when and results.When(*map(_whole, change.when))
     value, by = _whole(change.value), _whole(change.by)

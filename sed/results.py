@@ -195,6 +195,17 @@ class Report(_Value):
 
 
 @dataclass(frozen=True, slots=True)
+class Receipt(_Value):
+    """What a handler of effects has `done`, of those that it was given, and a `remark` on the rest.
+
+    An effect may have another `value` or `change` than was asked for. The reply words them, and adds the remark.
+    """
+
+    done: tuple[Effect, ...]
+    remark: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Question(_Value):
     """What a person would be asked. `kind` is "word", "structure" or "referent"."""
 

@@ -9,10 +9,10 @@ from sed.logic import forms
 from sed.logic.accounting import NOT_UNDERSTOOD
 from sed.logic.commands.effects import Change
 from sed.pipeline.analysis import Analysis, Clause
-from sed.results import Effect, Frame
+from sed.results import Effect, Frame, Receipt
 
 Handler = Callable[[Frame], str | None]
-EffectsHandler = Callable[[tuple[Effect, ...]], str | None]
+EffectsHandler = Callable[[tuple[Effect, ...]], str | Receipt | None]
 # The roles that are dealt with before any handler is called.
 _SETTLED = frozenset({"agent", "particle", "condition", "exception"})
 
