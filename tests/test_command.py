@@ -20,6 +20,10 @@ PUT = "Put the block in the box on the table."
         (["interpret", PUT, "-s", "both-ways"], 3, '1) "the block" is "in the box"'),
         (["interpret", PUT, "-s", "both-ways", "--answer", "2"], 0, "= box1"),
         (["interpret", "Box the on put."], 1, "error [no-parse] at 1:9"),
+        (["interpret", "Dim the black lamp by 10%.", "-s", "flat"], 0, "set lamp1: brightness by -10%"),
+        (["interpret", "Radio on at noon.", "-s", "flat"], 0, "set radio1: state to on, at noon"),
+        (["interpret", "Radio on.", "-s", "flat", "--explain"], 0, "form: set(state of radio1, on)"),
+        (["interpret", "How long is Wren?", "-s", "harbour"], 0, "answer: 7.2 m."),
         (["attach", "keep", "dogs", "on", "beach"], 0, "-> keep (verb)"),
         (["query", "(the ?x (man ?x (attr=(the ?y (telescope ?y)))))", "-s", "park"], 0, "urn:sed:example:man349"),
         (["query", "(the ?x (man ?x))", "-s", "park"], 1, "nil"),
@@ -73,6 +77,22 @@ def test_each_scenario_understands_its_examples(name):
     scenario = sed.load(scenario=name)
     assert scenario.examples
     assert all(scenario.interpret(text).status != "failed" for text in scenario.examples)
+
+
+@pytest.mark.parametrize("name", ["flat", "harbour", "shrdlu"])
+def test_the_examples_of_a_world_to_talk_to_are_carried_out_or_answered(name):
+    scenario = sed.load(scenario=name)
+    assert [text for text in scenario.examples if sed.Conversation(scenario).say(text).declined] == []
+
+
+def test_a_chat_at_a_terminal_shows_effects_and_tables():
+    master, slave = pty.openpty()
+    command = [sys.executable, "-m", "sed", "chat", "-s", "flat"]
+    with subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave) as process:
+        os.write(master, b"Radio on.\nWhat is the weight of each box?\n/quit\n")
+        assert process.wait(60) == 0
+    shown = os.read(master, 10_000).decode()
+    assert ("set radio1: state to on" in shown, "  box2       9" in shown) == (True, True)
 
 
 def test_labels_stay_text_in_a_terminal(enquire, tmp_path):

@@ -129,6 +129,12 @@ def test_conversations_are_bounded_in_number_and_size(call):
     assert (call(busy, method="DELETE")[0], call(busy + "/undo")[0]) == (204, 404)
 
 
+def test_a_long_answer_is_cut_short_for_the_page_but_whole_in_found(call):
+    path = opened(call, world=PREFIXES + "".join(f":jug{n} a :Jug ." for n in range(520)))
+    result = call(path + "/say", {"text": "List the jugs."})[1]
+    assert (len(result["found"]), len(result["report"]["rows"]), result["rows_omitted"]) == (520, 500, 20)
+
+
 def test_a_large_world_is_cut_down_to_what_is_touched():
     rooms = "".join(f":room{n} a :Room . :lamp{n} a :Lamp ; :in :room{n} ." for n in range(100))
     view = sed.load(turtle=PREFIXES + rooms).view(["urn:t:lamp77"])
@@ -208,6 +214,27 @@ def test_blocks_move_and_a_question_has_buttons(page):
     page.until(lambda: not page.texts("#picture .moving"))
     assert (page.texts("#log li")[-1], len(page.texts("#picture .hand")), corners() != before) == ("OK.", 1, True)
     assert page.texts("[data-entity$=b5] .lit")
+
+
+def test_a_command_shows_its_effects_and_the_change_until_it_is_undone(page):
+    page.press("option[value=flat]")
+    assert (page.texts("#effects th")[-1], page.texts(".changed")) == ("would be set to", [])
+    page.press("#examples :first-child")
+    assert (page.texts("#effects td"), page.texts("#effects th")[-1]) == (["lamp1", "state", "on"], "set to")
+    assert page.texts("[title$=lamp1] small") == ["black, on", "state → on"]
+    page.press("#undo")
+    assert page.texts("[title$=lamp1] small") == ["black"]
+    page.say("Switch on the radio in five minutes.")
+    assert (page.texts("#effects td")[-1], page.texts(".changed")) == ("in five minutes", [])
+
+
+def test_an_answer_is_shown_and_its_things_are_lit(page):
+    page.press("option[value=harbour]")
+    page.say("How many boats are at each pier?")
+    assert page.texts("#answer tr > *") == ["pier", "count", "Market Pier", "2", "North Pier", "2", "South Pier", "3"]
+    page.say("Who owns the longest boat?")
+    assert (page.texts("#answer"), page.texts(".thing.lit > b")) == (["Tomas Okafor."], ["Tomas Okafor"])
+    assert page.texts("#grounds li") == ["Solveig owned by Tomas Okafor", "Solveig length 24"]
 
 
 def test_a_file_is_opened_and_its_labels_stay_text(page, tmp_path):

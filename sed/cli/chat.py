@@ -21,6 +21,7 @@ HELP = """\
 /save FILE   save the conversation
 /load FILE   go on with a saved one
 /quit        leave; so does Ctrl-D"""
+_MAX_DETAIL = 25
 
 
 def _typed_lines() -> Iterator[str]:
@@ -87,6 +88,18 @@ class Chat:
             if turn.status == "ok" and turn.moves and self._at_terminal:
                 self._draw()
             click.echo(display.safe(turn.reply))
+            if self._at_terminal:
+                self._detail(turn)
+
+    def _detail(self, turn: sed.Turn) -> None:
+        """What a reply puts briefly. Through a pipe, an utterance gets just its one line."""
+        report = turn.report()
+        table = display.answer_lines(report) if report and report.is_tabular else ()
+        effects = (click.style(display.effect_line(each), dim=True) for each in turn.effects if not turn.declined)
+        lines = [*effects, *table]
+        more = [f"and {len(lines) - _MAX_DETAIL:,} more: /explain lists them"] * (len(lines) > _MAX_DETAIL)
+        for line in (*lines[:_MAX_DETAIL], *more):
+            click.echo(f"  {line}")
 
     def _draw(self) -> None:
         if picture := self._conversation.picture(colour=self._at_terminal):

@@ -87,7 +87,7 @@ def interpret(
     as_json: bool,
     answers: _Texts,
 ) -> ExitCode:
-    """Interpret TEXT: its attachments, referents and meaning."""
+    """Interpret TEXT: its attachments, referents and meaning, and its effects or its answer."""
     result = world.load().interpret(text, policy=policy)
     if svg and svg != "-":
         world.output(svg, "drawing").write(settled(result, answers).to_svg())

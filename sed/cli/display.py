@@ -130,6 +130,17 @@ def answer_lines(report: sed.Report) -> Iterator[str]:
         yield line if at else click.style(line, bold=True)
 
 
+def effect_line(effect: sed.Effect) -> str:
+    """ "set lamp1: brightness by -10% to 40%, in five minutes"."""
+    unit = f" {effect.unit}" if effect.unit and effect.unit[0].isalpha() else effect.unit or ""
+    value = short(str(effect.value)) if effect.attribute == "location" else _cell(effect.value) + unit
+    words = [f"{short(effect.entity)}: {effect.attribute}"]
+    words += [f"by {effect.change:+.10g}{unit}"] if effect.change is not None else []
+    words += [f"to {value}"] if effect.value is not None else []
+    words += [f"in {short(effect.place)}"] if effect.place else []
+    return safe("set " + " ".join(words) + (f", {effect.when.text}" if effect.when else ""))
+
+
 def form_lines(result: sed.Interpretation) -> Iterator[str]:
     """The logical forms, and the facts behind the answer."""
     yield from (f"form: {safe(each)}" for each in result.forms)
@@ -155,6 +166,10 @@ def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) ->
     shown += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
     if explain:
         shown += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
+        shown += form_lines(result)
+    shown += [click.style(effect_line(each), fg="green") for each in result.effects]
+    if report := result.report():
+        shown += answer_lines(report) if report.is_tabular else [f"answer: {safe(report.text)}"]
     shown += [safe(f"move {short(move.entity)} to {move.to}") for move in result.moves or ()]
     shown += [line for diagnostic in result.diagnostics for line in diagnostic_lines(result.text, diagnostic)]
     return shown

@@ -22,6 +22,8 @@ from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal, unpacked_size
 _STATUSES = {"unknown-conversation": 404, "too-long": 413, "endpoint-unreachable": 502, "endpoint-timeout": 504}
 _STATUSES |= {"endpoint-refused": 502, "endpoint-partial": 502}
 _MAX_LIT_EACH = 8
+_MAX_ROWS = 500
+_MAX_GROUNDS = 20
 
 
 def _answered(result: sed.Interpretation, answers: list[int | str]) -> sed.Interpretation:
@@ -35,9 +37,22 @@ def _view(held: Held) -> dict[str, Any]:
 
 
 def _shown(result: sed.Interpretation, held: Held) -> Response:
-    held.touched = tuple(thing for each in result.referents for thing in each.entities[:_MAX_LIT_EACH]) or held.touched
-    steps = [each.to_dict() for each in result.steps]
-    return as_json(result.to_dict() | {"svg": result.to_svg(), "steps": steps, "view": _view(held)})
+    report, omitted = result.report(), 0
+    if report:
+        omitted = max(0, len(report.rows) - _MAX_ROWS)
+        report = replace(report, rows=report.rows[:_MAX_ROWS], entities=report.entities[:_MAX_ROWS])
+    touched = [*(report.entities if report else ()), *(each.entity for each in result.effects)][: 2 * _MAX_LIT_EACH]
+    touched += [thing for each in result.referents for thing in each.entities[:_MAX_LIT_EACH]]
+    held.touched = tuple(dict.fromkeys(touched)) or held.touched
+    more = {
+        "report": report and report.to_dict(),
+        "rows_omitted": omitted,
+        "grounds": [each.to_dict() for each in result.grounds(_MAX_GROUNDS)],
+        "svg": result.to_svg(),
+        "steps": [each.to_dict() for each in result.steps],
+        "view": _view(held),
+    }
+    return as_json(result.to_dict() | more)
 
 
 def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:

@@ -9,6 +9,7 @@ import sed
 Text = Annotated[str, Field(max_length=2000, description="What was typed or said.")]
 Name = Annotated[str | None, Field(description="A built-in scenario's name. By default, the world that is served.")]
 Turtle = Annotated[str, Field(description="Turtle text.")]
+Value = str | float | bool | None
 Answers = Annotated[list[int | Text], Field(max_length=50, description="Answers to the questions, in order.")]
 
 
@@ -50,6 +51,11 @@ class Result(BaseModel):
     decisions: list[sed.Attachment]
     referents: list[sed.Referent]
     meaning: list[sed.Frame]
+    effects: list[sed.Effect] = Field(description="What the commands set, if every word is accounted for.")
+    found: bool | list[Value] | list[list[Value]] | None = Field(
+        description="The last question's answer: a truth; IRIs, strings or numbers; or rows. Null if it is not known."
+    )
+    forms: list[str] = Field(description="The logical form of each command and question.")
     question: sed.Question | None
     diagnostics: list[sed.Diagnostic]
     parser: str
@@ -61,6 +67,10 @@ class Result(BaseModel):
 
 class Shown(Result):
     reply: str | None = None
+    declined: bool | None = Field(None, description="Whether it was understood, and yet nothing was done.")
+    report: sed.Report | None = Field(description="The answer in words, and as a table of at most 500 rows.")
+    rows_omitted: int = Field(description="How many more rows the answer has.")
+    grounds: list[sed.Fact] = Field(description="The first of the facts behind the answer.")
     svg: str = Field(description="The arcs from each phrase to its head.")
     steps: list[sed.Move] = Field(description="In a blocks scenario, each move of the hand, in order.")
     view: sed.View

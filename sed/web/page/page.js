@@ -2,6 +2,7 @@
 import { Stage } from "./blocks.js";
 import { byId, fill, html } from "./dom.js";
 import { TOUR_SCENARIO, showFacts } from "./facts.js";
+import { isDone, labeller, setting } from "./outcome.js";
 import { showReading } from "./reading.js";
 import { drawThings } from "./things.js";
 
@@ -44,12 +45,16 @@ function log(sort, words) {
 }
 
 function showWorld(view, result = null, steps = []) {
-  const lit = new Set(result?.referents.flatMap((each) => each.entities));
+  const effects = result?.effects ?? [];
+  // An answer's own things stand out better without those that the question only mentions.
+  const mentioned = result?.referents.flatMap((each) => each.entities) ?? [];
+  const lit = new Set(result?.report?.entities.length ? result.report.entities : [...mentioned, ...effects.map((each) => each.entity)]);
+  const changes = (isDone(result) ? effects : []).map((each) => ({ ...each, words: setting(each, labeller(view)) }));
   if (view.solids.length) {
     if (!stage.node.isConnected) fill("picture", stage.node);
     stage.show(view, lit, steps);
   } else {
-    fill("picture", drawThings(view, lit));
+    fill("picture", drawThings(view, lit, changes));
   }
   fill("extent", view.solids.length ? "drag to turn" : view.is_whole ? "" : result ? "what the sentence touches" : "a part of it");
   showFacts(view, isTour, change);

@@ -1,5 +1,6 @@
 // One sentence's reading: its arcs, what it comes to, any question, and the cascade behind each attachment.
 import { byId, fill, html } from "./dom.js";
+import { labeller, outcome, workings } from "./outcome.js";
 
 const STATUS = { ok: "understood", tied: "tied: a best guess", failed: "not understood" };
 const MAX_NAMED = 4;
@@ -8,7 +9,8 @@ function role(each, label) {
   const { filler } = each;
   const things = filler.entities ?? [];
   const more = things.length > MAX_NAMED ? ` and ${things.length - MAX_NAMED} more` : "";
-  const words = (filler.head ?? filler.word)?.text ?? filler.verb;
+  const head = (filler.head ?? filler.word)?.text ?? filler.verb;
+  const words = filler.sort === "noun" && filler.number !== null ? `${filler.number} ${head}` : head;
   const value = things.length ? html("mark", {}, things.slice(0, MAX_NAMED).map(label).join(", ") + more) : words;
   return [html("span", { class: "role" }, each.role), ` ${each.relation.replaceAll("_", " ")} `, value];
 }
@@ -40,8 +42,7 @@ export function showReading(result, answer) {
     fill("cascades", html("p", { class: "aside" }, "Each phrase goes down a list of tests, and the first that tells its sites apart decides."));
     return;
   }
-  const labels = new Map(result.view.items.map((item) => [item.entity, result.view.solids.length ? [...item.adjectives, item.noun].join(" ") : item.label]));
-  const label = (entity) => labels.get(entity) ?? entity.split(/[#/:]/).pop();
+  const label = labeller(result.view);
   const arcs = new DOMParser().parseFromString(result.svg, "image/svg+xml").documentElement;
   arcs.classList.toggle("short", arcs.getAttribute("width") < 800);
   fill("arcs", arcs);
@@ -51,6 +52,7 @@ export function showReading(result, answer) {
     result.meaning.map((frame) =>
       html("p", {}, html("b", {}, frame.polarity === "negative" ? "not " : "", frame.verb), frame.roles.map((each) => role(each, label))),
     ),
+    outcome(result, label),
     result.diagnostics.map((each) => html("p", { class: `aside ${each.severity}` }, each.message)),
     question && [
       html("p", {}, html("b", {}, question.text)),
@@ -58,5 +60,5 @@ export function showReading(result, answer) {
     ],
   );
   const decisions = [...result.attachments, ...result.decisions];
-  fill("cascades", decisions.length ? decisions.map(cascade) : html("p", { class: "aside" }, "No phrase here had a choice of sites."));
+  fill("cascades", decisions.length ? decisions.map(cascade) : html("p", { class: "aside" }, "No phrase here had a choice of sites."), workings(result));
 }

@@ -2,8 +2,10 @@
 import { html } from "./dom.js";
 
 const FEW = 8;
+const POSITION = /^urn:sed:[xyz]$/;
 
-export function drawThings(view, lit) {
+// `changes` are the effects that have just been carried out, each with its value in `words`.
+export function drawThings(view, lit, changes) {
   const labels = new Map(view.items.map((item) => [item.entity, item.label]));
   const drawn = new Set();
 
@@ -19,6 +21,11 @@ export function drawThings(view, lit) {
     );
     const plain = (words) => words.toLowerCase().replace(/[^\p{L}]/gu, "");
     const about = [...item.adjectives, plain(item.label).includes(plain(item.noun)) ? "" : item.noun].filter(Boolean).join(", ");
+    const own = changes.filter((each) => each.entity === item.entity);
+    // Words and truths are among the adjectives already.
+    const figures = view.facts.filter(
+      (fact) => fact.subject === item.entity && !fact.object && /^[-+.]?\d/.test(fact.value) && !fact.predicate.match(POSITION),
+    ).filter((fact) => !own.some((each) => each.property === fact.predicate || each.attribute === fact.relation));
     const looks = ["thing", inside.length && "holds", upon.length && "bears", lit.has(item.entity) && "lit"];
     return html(
       "div",
@@ -31,6 +38,8 @@ export function drawThings(view, lit) {
         html("b", {}, item.label),
         about && html("small", {}, about),
         links.slice(0, 3).map((fact) => html("small", {}, `${fact.relation} → ${fact.value}`)),
+        figures.slice(0, 3).map((fact) => html("small", {}, `${fact.relation} ${fact.value}`)),
+        own.map((each) => html("small", { class: "changed" }, `${each.attribute.replaceAll("_", " ")} → ${each.words}`)),
       ),
     );
   }

@@ -1,0 +1,49 @@
+// What a sentence comes to: a command's effects, or a question's answer.
+import { html } from "./dom.js";
+
+const said = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : String(value ?? "?"));
+
+function table(id, columns, rows) {
+  const isNumeric = columns.map((_, at) => rows.every((row) => typeof (row[at] ?? 0) === "number"));
+  const cells = (tag, row) => row.map((value, at) => html(tag, isNumeric[at] ? { class: "number" } : {}, said(value)));
+  const body = rows.map((row) => html("tr", {}, cells("td", row)));
+  const head = html("thead", {}, html("tr", {}, cells("th", columns)));
+  return html("div", { class: "scroller", tabindex: "0" }, html("table", { id }, head, html("tbody", {}, body)));
+}
+
+// "40%", or "+10% (50%)" for a change.
+export function setting(effect, label) {
+  const unit = /^\p{L}/u.test(effect.unit ?? "") ? ` ${effect.unit}` : (effect.unit ?? "");
+  const value = effect.attribute === "location" ? label(effect.value) : said(effect.value) + unit;
+  const change = `${effect.change > 0 ? "+" : ""}${effect.change}${unit}`;
+  const amount = effect.change === null ? value : effect.value === null ? change : `${change} (${value})`;
+  return effect.place ? `${amount} in ${label(effect.place)}` : amount;
+}
+
+export const isDone = (result) => result?.status === "ok" && result.declined === false;
+
+export function outcome(result, label) {
+  const { effects, report } = result;
+  const rows = effects.map((each) => [label(each.entity), each.attribute.replaceAll("_", " "), setting(each, label), each.when?.text ?? "now"]);
+  const width = effects.some((each) => each.when) ? 4 : 3;
+  const columns = ["thing", "attribute", isDone(result) ? "set to" : "would be set to", "when"].slice(0, width);
+  return [
+    effects.length && table("effects", columns, rows.map((row) => row.slice(0, width))),
+    report && (report.is_tabular ? table("answer", report.columns, report.rows) : html("p", { id: "answer" }, report.text)),
+    result.rows_omitted && html("p", { class: "aside" }, `And ${result.rows_omitted} more rows: "enquire ask" gives them all.`),
+  ];
+}
+
+export function workings(result) {
+  const facts = result.grounds.map((fact) => html("li", {}, html("span", {}, fact.name, " ", html("i", {}, fact.relation), " ", fact.value)));
+  return [
+    result.forms.length && html("div", { id: "forms" }, html("h4", {}, "Logical form"), result.forms.map((form) => html("code", {}, form))),
+    facts.length && html("div", { id: "grounds" }, html("h4", {}, "Facts behind the answer"), html("ol", {}, facts)),
+  ];
+}
+
+// What to call an entity, as the picture of the world does.
+export function labeller(view) {
+  const labels = new Map(view.items.map((item) => [item.entity, view.solids.length ? [...item.adjectives, item.noun].join(" ") : item.label]));
+  return (entity) => labels.get(entity) ?? entity.split(/[#/:]/).pop();
+}
