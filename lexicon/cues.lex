@@ -5,13 +5,13 @@ format 1
 # What may be passed over in a command or a question.
 cue IDLE now, right now, right away, at once, immediately, straight away, for (me|us), for now, for a (moment|while|bit|sec)
 cue IDLE also, too, as well {adds}
-cue IDLE just, only, again, quickly, simply, really, actually, currently, at the moment, at present
+cue IDLE possibly, perhaps, just, only, again, quickly, simply, really, actually, currently, at the moment, at present
 cue IDLE still, already, exactly, altogether, in (all|total), overall, today {asking}
 cue IDLE completely, fully, entirely, first, then, finally, go ahead and, be sure to, do me a (favor|favour) and
 cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
 cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, siri, jarvis
 cue IDLE do you know, i wonder, i (want|need) to know, i (would|'d) like to know, what can you tell me about {asking}
-cue IDLE answer [with] yes or no, yes or no, true or false {asking}
+cue IDLE (answer|reply) [with] [just] (yes or no|true or false), yes or no, true or false {asking}
 cue URGE [it is|it's] time to, how about you, i (would|'d) like to, i (want|need) to
 cue ENSURE make (sure|certain), ensure, see to it, be sure, see
 
@@ -24,6 +24,8 @@ cue RETRACT i changed my mind, on second (thought|thoughts), leave it, belay tha
 # Joining a command to a condition before it.
 cue BRANCH otherwise, else, or else, if not, if it (isn't|is not), failing that {branch=else}
 cue BRANCH if so, if it is, if they are, if yes, in that case {branch=then}
+# Some of a number of things, with no saying which.
+cue PORTION most, many, few, a few, several, half, more, less, fewer, much
 cue CORRELATIVE neither {quantifier=no}
 cue EXCEPT not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
 
@@ -57,6 +59,7 @@ cue GENERIC setting, level, value, light, mode
 cue PLACE here, in here, (down|up|over) here, this (room|area|space), the room, my room, a room, room {place=here}
 cue PLACE everywhere, all over, throughout, (every|each) (room|area), all [the] (rooms|areas) {place=all}
 cue PLACE [the|my|our] [whole|entire] (house|home|flat|apartment|building) {place=all}
+cue ADJ upstairs, downstairs
 cue PLACE upstairs {place=above}
 cue PLACE downstairs {place=below}
 
@@ -163,7 +166,8 @@ cue ADV in here, (down|up|over) here, all over {role=place}
 # Questions.
 
 # Verbs that ask for facts, and those that say no more than that two things have to do with each other.
-cue LISTING list, show, name, give, tell, find, display, get, state, enumerate, identify, print, return, fetch, search, look
+cue LISTING list, show, name, tell, display, state, enumerate, print
+cue LISTING give, find, get, identify, return, fetch, search, look {brings}
 cue LISTING count {counts}
 cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep

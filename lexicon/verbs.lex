@@ -139,7 +139,7 @@ verb have : stating {obliges wraps} = content! INFINITIVE
 verb love, hate, enjoy, dislike, fear : liking
 verb mind : verb {wraps polite} = content! GERUND
 verb try, attempt, remember, proceed : aspect {wraps}
-verb start, begin, continue, stop, finish, keep, decide, forget, learn, plan, promise, refuse, manage, intend : aspect
+verb start, begin, continue, resume, stop, finish, keep, decide, forget, learn, plan, promise, refuse, manage, intend : aspect
 verb go : verb = content! INFINITIVE
 verb help, let, make, allow, assist : helping
 verb help, assist : behaving

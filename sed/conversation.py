@@ -24,6 +24,7 @@ from sed.discourse.laws import enforced
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, restarted, resumed
 from sed.logic.commands.effects import applied
+from sed.meaning.frames import Mood
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.stages import analyse
 from sed.results import Receipt
@@ -106,7 +107,7 @@ class Conversation:
         ... def carry_out(effects):
         ...     print([(each.entity, each.value) for each in effects])
         >>> chat.say("Radio on.").reply
-        [('urn:sed:example:radio', 'on')]
+        [('urn:sed:example:radio1', 'on')]
         'I switched on the radio.'
         """
         if handler is None:
@@ -138,13 +139,15 @@ class Conversation:
         query = analysis_of(question).query
         assert query is not None
         # "Pick up the red one" moves on, though its words would also pick an option.
+        clauses = [each for each in analysis_of(fresh).clauses if each.frame.verb.text or each.changes]
         is_own_utterance = fresh.status != "failed" and any(
-            f.mood in ("command", "question") and f.roles for f in fresh.meaning
+            each.frame.mood in (Mood.COMMAND, Mood.QUESTION) and each.frame.verb.text and each.frame.slots
+            for each in clauses
         )
         try:
             answer = read_answer(query, text)
         except AnswerError as error:
-            if not fresh.meaning:
+            if not clauses:
                 again = resumed(question)
                 again.reply = f"{sentence(error.message)} {_asked(again)}"
                 return again

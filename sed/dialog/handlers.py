@@ -44,7 +44,9 @@ class Handlers:
             step: Callable[[], str] = partial(str, clause.reply)
             if clause.is_to_be_done and analysis.withheld == "all":
                 raise Declined(_doubt(analysis))
-            if clause.is_to_be_done and frame.verb in self.by_verb:
+            # "Find the keys" has an answer, unless someone has offered to go and find them.
+            is_wanted = clause.is_to_be_done or (clause.solution is not None and frame.mood == "command")
+            if is_wanted and frame.verb in self.by_verb:
                 step = self._by_verb(clause, frame)
             elif clause.is_to_be_done:
                 place = place if changes else len(steps)

@@ -148,6 +148,9 @@ def read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> Spok
             pieces = [(SpokenValue(word=words[at]), at + 1)]
         if not pieces:
             return None
+        if found.colour and (_BLANK, at + 1) in pieces:
+            # "A red light" is no brighter for being a light.
+            pieces = [(_BLANK, at + 1)]
         piece, at = max(pieces, key=lambda each: each[1])
         if piece.direction and found.direction and piece.attribute:
             # "Less bright", "more quiet".

@@ -69,7 +69,8 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
     if draft.failed or not (asks or acts) or not draft.context.world.facts.predicates:
         return draft
     world, lexicon = draft.context.world, utterance.language.lexicon
-    left = unaccounted(parse.edges, draft.used, lexicon, world, asking=not acts)
+    denials = [e.word.span for e in parse.edges if "negative" in e.word.traits and any(c.frame.negated for c in clauses)]
+    left = unaccounted(parse.edges, draft.used.union(denials), lexicon, world, asking=not acts)
     for span in left:
         around = surroundings(utterance, clauses[0].frame, draft)
         # A handler gets the frame, and may make sense of what is in it. What is not in it is lost to all.

@@ -207,7 +207,8 @@ def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> li
         if own
         else NOTHING
     )
-    answer = Mention(asked._replace(plural=len(found) > 1, quantifier="the") if found else asked, found, kinds)
+    is_plural = len(found) > 1 or (asked.definite and asked.plural)
+    answer = Mention(asked._replace(plural=is_plural, quantifier="the") if found else asked, found, kinds)
     mentions = [answer if each.description.head.span == asked.head.span else each for each in said]
     return [*[answer] * bool(found and (asked.asks or asked.definite)), *mentions]
 

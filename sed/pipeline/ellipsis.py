@@ -29,6 +29,9 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
     if unsaid:
         verb = frame.verb._replace(lemma=frame.verb.lemma or unsaid, verbs=lexicon.verb_senses(unsaid))
         frame = frame._replace(verb=verb, senses=tuple(at for at, each in enumerate(verb.verbs) if not each.particle))
+        if previous and previous.mood is frame.mood is Mood.COMMAND and not frame.slot(Flag.OBJECT):
+            # The "on" of "switch it off and on again" is of the same thing.
+            frame = frame._replace(slots=(*(s for s in previous.slots if s.flag is Flag.OBJECT), *frame.slots))
     elif previous is None or not previous.senses:
         raise Refusal("no-parse", "this phrase has no verb", frame.verb.span, "Say what is to be done.")
     elif frame.link and "repair" in frame.link.traits:

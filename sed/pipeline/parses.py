@@ -1,16 +1,17 @@
 """Choosing among a sentence's parses: the deterministic one, one from the forest, or the one that a person picks."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sed.asking.readings import Interview
 from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed
-from sed.logic.accounting import NOT_UNDERSTOOD
+from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.logic.forms import Deed
 from sed.meaning import costs
 from sed.meaning.diagnostics import NoParse, Refusal
-from sed.meaning.frames import Mood
+from sed.meaning.frames import CaseFrame, Mood
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH, tentative_grammar
@@ -90,9 +91,8 @@ def _is_understood(before: Draft, after: Draft) -> bool:
 
 def _is_worth_another_try(before: Draft, after: Draft, extras: Extras, utterance: Utterance) -> bool:
     if _is_understood(before, after):
-        return extras.overrides or (
-            extras.has_second_thoughts and any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
-        )
+        is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
+        return extras.overrides or (extras.has_second_thoughts and is_idle)
     problems = after.problems[len(before.problems) :]
     if (
         extras.overrides
@@ -100,7 +100,7 @@ def _is_worth_another_try(before: Draft, after: Draft, extras: Extras, utterance
         or any(each.fatal or each.code == NOT_UNDERSTOOD for each in problems)
     ):
         return True
-    is_past = any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
+    is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
     return not is_past and extras.may_set_something and Devices(after.context.world).exist
 
 
@@ -114,18 +114,22 @@ def _tentatively(
     has_no_parse: bool,
 ) -> Draft | None:
     """The first tentative parse that is understood. With no plain parse, one that fails for a reason will do."""
-    lattice = extras.lattice(words.lattice)
 
     def parses() -> Iterator[tuple[Parse, Draft]]:
-        if parse := utterance.language.tentative_parser.parse(lattice, conventions):
-            yield parse, draft
-        roots = parse_forest(tentative_grammar(), lattice).roots
-        trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True)
-        cheap = (each for each in trees if each.grammar_cost < trees[0].grammar_cost + costs.FAR_FETCHED)
-        yield from ((parse_of(each, conventions), draft.by_forest()) for each in cheap)
+        for lattice in extras.lattices(words.lattice):
+            if parse := utterance.language.tentative_parser.parse(lattice, conventions):
+                yield parse, draft
+            roots = parse_forest(tentative_grammar(), lattice).roots
+            trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True)
+            cheap = (each for each in trees if each.grammar_cost < trees[0].grammar_cost + costs.FAR_FETCHED)
+            yield from ((parse_of(each, conventions), draft.by_forest()) for each in cheap)
 
-    explained = None
+    explained, tried = None, []
     for parse, start in parses():
+        frames = [each.frame for each in parse.enquiries]
+        if frames in tried or _is_cut_anyhow(frames, utterance.text):
+            continue
+        tried.append(frames)
         try:
             after = understand(utterance, _with_skipped(parse, extras), start)
         except Refusal as refusal:
@@ -142,6 +146,20 @@ def _tentatively(
         ):
             explained = after
     return explained
+
+
+def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
+    """With no pause or conjunction between two commands, each must have a verb and something to act on.
+
+    Otherwise "switch on the fan in the attic" could be "switch on" and "the fan in the attic".
+    """
+    for pair in pairwise(frames):
+        between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
+        is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)
+        if is_run_on and all(each.mood is Mood.COMMAND for each in pair):
+            if not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text):
+                return True
+    return False
 
 
 def _with_skipped(parse: Parse, extras: Extras) -> Parse:

@@ -16,9 +16,11 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, head_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
 from sed.pipeline.asking import Answered, answer, placings
+from sed.pipeline.commands import ordinary_clause
 from sed.pipeline.deciding import decide, desk_for, ground, resolver_for
 from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
+from sed.reference.properties import property_words
 from sed.syntax.enquiries import Conventions, enquiry_about
 from sed.world.world import World
 
@@ -53,7 +55,7 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
             if is_own and utterance.places_by_signature:
                 return _by_signatures(utterance, enquiry, around, _of_things_or_kinds(enquiry, around))
             if not is_own:
-                return _listed(utterance, enquiry, around)
+                return _listed(utterance, enquiry, around, draft)
         except NotUnderstood as error:
             failure = error
     if not is_own:
@@ -68,31 +70,41 @@ def _of_things_or_kinds(enquiry: Enquiry, around: Surroundings) -> Answered:
     return answer(list(placings(enquiry.phrases)), around)
 
 
-def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded | None:
+def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded | None:
     """A verb that can ask for facts or for things. The frame stays a command, and has an answer besides."""
-    verb = enquiry.frame.verb
-    answered = answer(list(placings(enquiry.phrases)), around._replace(chooser=Chooser(())))
-    thing = next(
-        (s.filler for s in enquiry.frame.slots if s.flag is Flag.OBJECT and isinstance(s.filler, Description)), None
-    )
-    is_physical = any(each.traits.keys() & {"moves", "act"} for each in verb.verbs)
-    is_portable = (
-        is_physical
-        and isinstance(answered.solution.form, forms.ThingsForm | forms.Profile)
-        and _can_be_handed(answered, around)
-    )
-    if thing is None or is_portable:
+    frame = enquiry.frame
+    thing = next((s.filler for s in frame.slots if s.flag is Flag.OBJECT and isinstance(s.filler, Description)), None)
+    if thing is None:
         return None
-    return _by_signatures(utterance, enquiry, around, answer(list(placings(enquiry.phrases)), around))
+    if _can_be_brought(frame, thing, around):
+        # "Fetch the key" is only a command. So is "fetch the keys" when it is one of several.
+        is_alone = around.resolver.heads.final and all(each.frame.mood is not Mood.COMMAND for each in draft.clauses)
+        if not (is_alone and (thing.is_several or any(each.degree for each in thing.qualities))):
+            return None
+        grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=(chooser := around.chooser.copy())))
+        if chooser.pending or any(each.fatal for each in grounded.problems):
+            return None
+        answered = answer([(0, grounded.clause.frame)], around._replace(chooser=Chooser(())))
+        return _with_answer(grounded.clause, answered._replace(referents={}), around)._replace(
+            mentions=grounded.mentions
+        )
+    # A first try asks nothing, since the verb may turn out to be a command after all.
+    answered = answer(list(placings(enquiry.phrases)), around._replace(chooser=(chooser := Chooser(()))))
+    if chooser.pending:
+        answered = answer(list(placings(enquiry.phrases)), around)
+    return _by_signatures(utterance, enquiry, around, answered)
 
 
-def _can_be_handed(answered: Answered, around: Surroundings) -> bool:
-    things = answered.solution.witnesses
-    kinds = around.resolver.heads.nouns.kinds_of(around.world.reach.first(things)) if things else None
-    is_data = isinstance(answered.solution.form, forms.Extreme) or (
-        kinds and not kinds.isdisjoint(("place", "organization"))
-    )
-    return not is_data and (kinds is None or "physical" in kinds) and around.world.is_everyday
+def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) -> bool:
+    if "brings" not in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}) or not around.world.is_everyday:
+        return False
+    found = around.resolver.heads.candidates(thing)
+    if not found.entities:
+        # "Give me the weight of the box".
+        return not property_words(around.world, around.lexicon).nouns([thing.head.lemma]) and all(
+            around.lexicon.cue(thing.head.lemma, each) is None for each in ("FUNCTION", "WRAPPING", "KIND")
+        )
+    return "physical" in found.kinds and found.kinds.isdisjoint(("place", "organization"))
 
 
 def _is_about_owning(frame: CaseFrame) -> bool:

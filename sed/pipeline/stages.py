@@ -11,6 +11,7 @@ from itertools import zip_longest
 
 from sed.desk.budget import Budget
 from sed.discourse.context import Context
+from sed.logic.accounting import is_idle
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import NoParse, Problem, Refusal
 from sed.meaning.senses import Extent
@@ -65,7 +66,9 @@ def interpret_sentence(
     utterance: Utterance, sentence: Sentence, marks: Sequence[Mark], consequences: Consequences, draft: Draft
 ) -> Draft:
     words, pins, problems = read_words(utterance, sentence, marks, draft.context.world)
-    if not words.tokens:
+    said = " ".join(each.text for each in words.tokens if each.text != ",")
+    # "Is it on? Answer yes or no."
+    if not said or (draft.clauses and draft.clauses[-1].solution and is_idle(said, utterance.language.lexicon, asking=True)):
         return draft
     utterance, draft = (
         utterance._replace(pins=pins),

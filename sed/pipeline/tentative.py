@@ -41,6 +41,7 @@ class Extras:
         self._lexicon = lexicon
         self._world = world
         self.cues = list(self._cues())
+        self._labelled = list(self._find_labelled())
         self.labels = list(self._labels())
 
     @property
@@ -75,25 +76,32 @@ class Extras:
                     break
                 yield from ((start, end, category, traits) for category, traits in self._lexicon.cues(text))
 
-    def _labels(self) -> Iterator[Edge]:
-        """Those with a function word at either end, or a pause within, which the scanner does not offer."""
-        world, is_closed = self._world, self._lexicon.is_closed_class
+    def _find_labelled(self) -> Iterator[tuple[int, int, str]]:
+        """Each run of words that is some thing's label, whatever pauses it holds."""
         for start, first in enumerate(self._words):
             text = ""
             for end, word in enumerate(self._words[start:], start + 1):
-                if first == "," or (text and not world.begins_name(text)):
+                if first == "," or (text and not self._world.begins_name(text)):
                     break
                 text = text if word == "," else f"{text} {word}".strip()
-                is_unusual = is_closed(first) or is_closed(word) or "," in self._words[start:end] or first.isdecimal()
-                if is_unusual and word != "," and world.is_label(text):
-                    cost = costs.FUNCTION_WORD_AS_NAME * (end == start + 1)
-                    yield from (self._edge(start, end, each, {}, cost, text) for each in ("N", "MODIFIER", "NAME"))
+                if word != "," and self._world.is_label(text):
+                    yield start, end, text
+
+    def _labels(self) -> Iterator[Edge]:
+        """Those with a function word at either end, or a pause within, which the scanner does not offer."""
+        is_closed = self._lexicon.is_closed_class
+        for start, end, text in self._labelled:
+            words = self._words[start:end]
+            if is_closed(words[0]) or is_closed(words[-1]) or "," in words or words[0].isdecimal():
+                cost = costs.FUNCTION_WORD_AS_NAME * (end == start + 1)
+                yield from (self._edge(start, end, each, {}, cost, text) for each in ("N", "MODIFIER", "NAME"))
 
     def _edges(self) -> Iterator[Edge]:
         words, lexicon = self._words, self._lexicon
         yield from self.labels
         for start, end, category, traits in self.cues:
-            if category in _TERMINALS:
+            # A verb that can fetch things has its plain reading, which may yet be answered.
+            if category in _TERMINALS and "brings" not in traits:
                 yield self._edge(start, end, category, {**_TERMINALS[category], **traits})
         for start, word in enumerate(words):
             if (amount := amount_at(words, start, lexicon)) is not None:
@@ -113,9 +121,25 @@ class Extras:
                     Edge(start, start + 1, f"V[base,{each}]", verb, costs.VERB_BY_EFFECT) for each in ("none", "object")
                 )
 
-    def lattice(self, plain: Lattice) -> Lattice:
-        lattice = [list(edges) for edges in plain]
-        for edge in self._edges():
+    def lattices(self, plain: Lattice) -> Iterator[Lattice]:
+        """A thing's whole label wins over its parts, so at first the labels of several words have no other reading."""
+        edges = [*(edge for own in plain for edge in own), *self._edges()]
+        if labels := list(self._longest_labels()):
+            outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
+            whole = (self._edge(start, end, each, {}, 0, text) for start, end, text in labels for each in ("N", "NAME"))
+            yield self._lattice([*outside, *whole])
+        yield self._lattice(edges)
+
+    def _longest_labels(self) -> Iterator[tuple[int, int, str]]:
+        reached = 0
+        for start, end, text in sorted(self._labelled, key=lambda each: (each[0], -each[1])):
+            if start >= reached and end > start + 1:
+                reached = end
+                yield start, end, text
+
+    def _lattice(self, every: Sequence[Edge]) -> Lattice:
+        lattice: list[list[Edge]] = [[] for _ in self._words]
+        for edge in every:
             lattice[edge.start].append(edge)
         # An idle phrase is passed over with the word before it, or at the very start with the word after it.
         skips = sorted((start, end) for start, end, category, _ in self.cues if category == "IDLE")

@@ -90,6 +90,10 @@ def _is_open(slot: Slot, parent: Filler) -> bool:
         return isinstance(slot.filler, Description)
     if slot.flag is Flag.PREPOSITION and isinstance(parent, Description) and parent.sort is Sort.ELLIPSIS:
         # In "one of them" and "except in the den" the phrase is all that the head has.
+        is_bare = parent.quantifier == "the" and "elliptic" in parent.head.traits and not parent.qualities
+        if is_bare and slot is parent.slots[0]:
+            # So it is in "the one in the den".
+            return False
         return slot.relation != "of" and bool(parent.quantifier or "elliptic" in parent.head.traits)
     return slot.flag in OPEN_FLAGS and not is_gap(slot.filler)
 

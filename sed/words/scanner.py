@@ -28,6 +28,9 @@ class Vocabulary(Protocol):
 
     def begins_name(self, words: str) -> bool: ...
 
+    def has_word(self, word: str) -> bool:
+        """Whether it is any part of a name."""
+
     def categories(self, words: str) -> Sequence[str]:
         """What the world makes of these words: any of N, NAME, ADJ and V."""
 

@@ -39,7 +39,7 @@ def tidied(
             kept += parts if open_class else [token]
         elif (
             text.isalpha()
-            and not token.capitalised
+            and not (token.capitalised or vocabulary.has_word(text))
             and (meant := respelled(text, worlds_words(), lexicon.everyday_words))
         ):
             kept.append(token._replace(text=meant))

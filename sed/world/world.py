@@ -172,6 +172,11 @@ class World:
             found = self.memory[key] = self.names.begins_name(words)
         return found
 
+    def has_word(self, word: str) -> bool:
+        """Whether it is any part of a name or of a value, or begins one."""
+        parts = words_of(word)
+        return self.begins_name(word) or (bool(parts) and all(map(self.names.mentioning, parts)))
+
     def is_label(self, words: str) -> bool:
         """Whether these words are, one for one, a label of some individual."""
         key = ("label", words)

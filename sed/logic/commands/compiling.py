@@ -1,7 +1,7 @@
 """A command as an act: read the request, find its targets, and work out the settings of each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -82,7 +82,9 @@ def is_request(frame: CaseFrame, around: Surroundings) -> bool:
     if subject is None or not isinstance(subject.filler, Description) or subject.filler.asks:
         return False
     if subject.filler.head.traits.get("refers") == "speaker":
-        return any("wishes" in each.traits for each in effects) and frame.mood is Mood.STATEMENT
+        # "I would like" asks, and "I might want" does not.
+        is_meant = frame.modal in ("", "will")
+        return any("wishes" in each.traits for each in effects) and frame.mood is Mood.STATEMENT and is_meant
     if any(isinstance(each.filler, Qualifier) and "asks" in each.filler.word.traits for each in frame.slots):
         return False
     if frame.mood is Mood.QUESTION:
@@ -156,6 +158,9 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
     members = [without_attribute(each, request) for thing in request.objects[:1] for each in joined_in(thing)]
     if not _asks_for_something(request):
         return None
+    if not (frame.verb.text or members or request.places or request.value.attribute or request.value.colour):
+        # A bare "off" or "20" says neither what to set nor which attribute.
+        return None
     settings = Settings(request)
     of = cache(lambda thing, by_name: settings.of(thing, by_name=by_name))
     targets = Targets(request, _ability(request, of))
@@ -212,6 +217,8 @@ def _explain(request: Request, things: Things, members: list[Member]) -> None:
     value, around = request.value, request.around
     if "moves" in request.frame.traits or not (value.attribute or (value.number is not None and value.unit)):
         return
+    for slot in (each for each in request.places if each.relation in ("to", "by")):
+        raise around.not_understood(whole_extent(slot), "Give one value, such as a number.")
     if not things and any(each.thing for each in members):
         return
     is_known = any(map(request.devices.may_have, request.devices.attributes_called(value.attribute)))
@@ -262,17 +269,32 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     problems += _in_doubt(found, around)
     act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(NOTHING.union(*(each.entities for each in found))))
     landmark = referents.get(head_of(goal.filler).span) if goal and "moves" in frame.traits else None
+    # With no verb said, "the fan in the attic" is no order to put it there.
+    landmark = landmark if frame.verb.text else None
     if goal and landmark and theme and found and not problems and not any(each.is_alternative for each in members):
         relocation = _relocation(found, goal, landmark, around)
         if relocation:
             act, problems = relocation, _in_doubt([landmark], around)
             sources = [each for each in frame.slots if each.role == "source" and not each.negated]
-            request.used.update(span for slot in (theme, goal, *sources) for span in extents_in(slot))
+            request.used.update(span for slot in (theme, goal, *sources) for span in _describing(slot))
             request.used.update([frame.verb.span, *([frame.particle.span] if frame.particle else [])])
     if isinstance(act, forms.Deed):
         # Whoever carries it out gets the whole frame.
         request.used.update(extents_in(frame))
     return _command(request, act, narrowed, *problems)
+
+
+def _describing(slot: Slot) -> Iterator[Extent]:
+    """The words of a phrase, less any such as "without breaking it", which say nothing of which thing is meant."""
+    thing = slot.filler
+    if isinstance(thing, CaseFrame) and slot.flag is not Flag.RELATIVE:
+        return
+    if not isinstance(thing, Description):
+        yield from extents_in(slot)
+        return
+    yield from extents_in(slot._replace(filler=thing._replace(slots=())))
+    for inner in thing.slots:
+        yield from _describing(inner)
 
 
 def _in_doubt(found: list[Candidates], around: Surroundings) -> list[Problem]:

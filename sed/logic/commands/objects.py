@@ -35,7 +35,9 @@ def joined_in(thing: Description, *, is_alternative: bool = False) -> list[Membe
 def own_tokens(thing: Description, around: Surroundings) -> list[TextToken]:
     """The noun and the words before it, without its determiner, possessor or number."""
     starts = [thing.head.span.start, *(each.word.span.start for each in thing.qualities)]
-    return around.tokens_in(Extent(min(starts), thing.span.end))
+    # A head that is shared, as in "the kitchen and bedroom lights", lies outside the phrase.
+    shared = around.tokens_in(thing.head.span) if thing.head.span.start >= thing.span.end else []
+    return around.tokens_in(Extent(min(starts), thing.span.end)) + shared
 
 
 def described(tokens: Sequence[TextToken], like: Description, around: Surroundings) -> Description:
@@ -68,9 +70,10 @@ def without_attribute(member: Member, request: Request) -> Member:
     tokens = own_tokens(thing, around)
     words = [each.text for each in tokens]
     # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
+    is_label = around.world.is_label(thing.head.text) and len(words) > len(thing.head.text.split())
     named = (
         *around.world.names.called(" ".join(words)),
-        *around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities,
+        *(() if is_label else around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities),
     )
     if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):
         return member._replace(thing=thing)

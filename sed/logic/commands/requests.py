@@ -76,11 +76,14 @@ class Request:
                 self.take(slot)
             elif slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not self._take_idle(slot):
                 self._take_time(slot, whole_extent(slot))
+                # In "put the mugs in the bin except the red one", nothing is excepted from the bin.
+                if isinstance(slot.filler, Description) and not slot.filler.is_several:
+                    self.exceptions += [each for each in slot.filler.slots if each.flag is Flag.EXCEPTION]
 
     def _innermost(self, frame: CaseFrame) -> CaseFrame:
         """ "I want the lamp to be red", "make sure that it is off" and "stop playing" are about their last verb."""
         lexicon = self.around.lexicon
-        slot = next((s for s in frame.slots if s.flag in _COMPLEMENTS and isinstance(s.filler, CaseFrame)), None)
+        slot = next((each for each in frame.slots if _is_complement(each, lexicon)), None)
         traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
         if slot is None or not isinstance(slot.filler, CaseFrame) or not traits.keys() & {"wishes", "causes", "phase"}:
             return frame
@@ -209,6 +212,15 @@ class Request:
                 self.timed_from.append(slot.start)
                 self.used.add(span)
         return True
+
+
+def _is_complement(slot: Slot, lexicon: Lexicon) -> bool:
+    """The "to be blue" of "set it to be blue" is one, though it was parsed as a purpose."""
+    if not isinstance(slot.filler, CaseFrame):
+        return False
+    is_purpose = bool(slot.link and slot.link.traits.get("role") == "purpose")
+    describes = is_purpose and any("describes" in each.traits for each in lexicon.effects(slot.filler.verb.lemma))
+    return slot.flag in _COMPLEMENTS or describes
 
 
 def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue | None:

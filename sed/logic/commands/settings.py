@@ -148,7 +148,9 @@ class Settings:
             return attribute
         is_beyond = isinstance(control.value, float) and attribute.most is not None and control.value > attribute.most
         if attribute.units and not is_beyond and (not own or own in attribute.units):
-            return None if unit else attribute
+            # A thing of no kind that we know may well have its speed in rpm.
+            if not unit or own or self._devices.kinds_of(thing):
+                return None if unit else attribute
         fits = not (unit and own) or converted(1, unit, own, self._request.around.lexicon) is not None
         return attribute._replace(least=None, lowest=None, most=None) if fits else None
 
@@ -169,6 +171,10 @@ class Settings:
         if recorded is None:
             return None
         if said.share is None:
+            # A lamp's "temperature" is its colour temperature, but not if it is to be 25.
+            is_outside = recorded.least is not None and (said.number or 0) < recorded.least
+            if is_outside and said.attribute and said.attribute not in attribute.names:
+                return None
             return NewSetting(recorded, said.number, unit=said.unit or None)
         if recorded.least is None or recorded.most is None:
             return None

@@ -82,6 +82,7 @@ class Targets:
             self._request.used.update(span for each in members if each.said for span in extents_in(each.said))
             return [Target(each.said, NOTHING) for each in members]
         members = [self._sharing_head(each, members[at + 1 :]) for at, each in enumerate(members)]
+        members = [_numbered_like(each, members[0]) for each in members] if len(members) > 1 else members
         members = chosen_among(members, self._around, self._request.used)
         return [self._target(each) for each in members or [Member(None, None)]]
 
@@ -106,6 +107,8 @@ class Targets:
     def _target(self, member: Member) -> Target:
         request, thing = self._request, member.thing
         exceptions = [each for each in member.slots if each.flag is Flag.EXCEPTION] + request.exceptions
+        if thing and thing.sort is Sort.ELLIPSIS and self._around.lexicon.cue(thing.head.text, "PORTION") is not None:
+            raise self._around.not_understood(thing.span, 'Name them, or say "all".')
         pool = self._covered(thing)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
@@ -240,6 +243,10 @@ class Targets:
             return pool
         if not isinstance(landmark, Description) and slot.flag is not Flag.RELATIVE:
             return pool
+        named = self._resolver.value(landmark)
+        if not pool.by_name and isinstance(named, Candidates) and not named.entities:
+            # "The volume of the piano", with no piano, is not that of whatever else there is.
+            raise NoTarget()
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
         found, _ = self._resolver.narrow(found, slot, self._resolver.value(landmark))
@@ -375,6 +382,21 @@ class Targets:
 
     def _asked(self, found: Candidates) -> Things:
         return Grounder(self._resolver, self._around.chooser, self._around.text).ask_which(found).entities
+
+
+def _numbered_like(member: Member, first: Member) -> Member:
+    """In "pumps 1 and 2", each number is that of one pump."""
+    thing, noun = member.thing, first.thing
+    if not (thing and noun and noun.qualities and "label" in noun.qualities[-1].word.traits):
+        return member
+    one = noun._replace(plural=False, head=noun.head._replace(text=noun.head.lemma))
+    if member is first:
+        return member._replace(thing=one)
+    if thing.sort is not Sort.ELLIPSIS or thing.whole_number is None or thing.qualities:
+        return member
+    word = noun.qualities[-1].word._replace(text=thing.head.text, lemma=str(thing.whole_number), span=thing.span)
+    qualities = (*noun.qualities[:-1], noun.qualities[-1]._replace(word=word))
+    return member._replace(thing=one._replace(qualities=qualities, span=thing.span, head=one.head._replace(span=thing.span)))
 
 
 def _doubts_in(value: object) -> tuple[Problem, ...]:

@@ -345,7 +345,7 @@ class Groups:
         found = (
             []
             if quality.degree and len(words) == 1 and quality.degree != "excessive"
-            else [*self._states(words, site), *self.values(words, kinds)]
+            else list(self._states(words, site)) or list(self.values(words, kinds))
         )
         cost, classes = self.classes_called(words)
         if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
