@@ -19,6 +19,7 @@ cue ENSURE make (sure|certain), ensure, see to it, be sure, see
 cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, oops, correction, make (that|it), instead
 cue RETRACT forget (it|that), forget about (it|that), never mind, nevermind, cancel, cancel (that|it), scratch that
 cue RETRACT (don't|do not), (don't|do not) (bother|do that|do it), ignore (that|me), disregard that, [i was] just (kidding|joking)
+cue RETRACT i take (that|it) back, stop, abort, not (now|yet), no need, maybe not, better not
 cue RETRACT i changed my mind, on second (thought|thoughts), leave it, belay that
 
 # Joining a command to a condition before it.
@@ -26,8 +27,10 @@ cue BRANCH otherwise, else, or else, if not, if it (isn't|is not), failing that 
 cue BRANCH if so, if it is, if they are, if yes, in that case {branch=then}
 # Some of a number of things, with no saying which.
 cue PORTION most, many, few, a few, several, half, more, less, fewer, much
+# Before a noun with a modifier, these mean all that fit: "any lamp that is on".
+cue WHICHEVER any, whichever, whatever
 cue CORRELATIVE neither {quantifier=no}
-cue EXCEPT not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
+cue EXCEPT minus, not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
 
 # Values. `share` is a part of the attribute's range, in percent.
 cue LEVEL max, maximum, full, highest, fullest, top, all the way, brightest, loudest, fastest {share=100}
@@ -125,7 +128,7 @@ cue CLOCKPART o'clock, oclock
 cue CLOCKPART half past {minutes=30}
 cue CLOCKPART [a] quarter past {minutes=15}
 cue CLOCKPART [a] quarter to {minutes=-15}
-cue DAY today, tonight, tomorrow, [the] day after tomorrow, later, soon, [this|the|next] weekend, next (week|month)
+cue DAY overnight, next time, today, tonight, tomorrow, [the] day after tomorrow, later, soon, [this|the|next] weekend, next (week|month)
 cue DAY [this|the|tomorrow] (morning|afternoon|evening|night), bedtime, day, weekday
 cue DAY [this|next] (monday|tuesday|wednesday|thursday|friday|saturday|sunday) [morning|afternoon|evening|night]
 cue DAY daily, nightly, hourly, weekly, always, weekdays, weekends, mornings, evenings, nights {repeats}

@@ -320,6 +320,14 @@ def verbless(thing: Description | None, slot: Slot) -> CaseFrame:
     )
 
 
+def sparing(exception: Slot) -> CaseFrame:
+    """ "Except the radio", as a sentence: the commands before it are not to touch that."""
+    at = Extent(exception.start, exception.start)
+    word = exception.link or Word("", "", at, {})
+    verb = word._replace(lemma="", traits={"unsaid": ""})
+    return CaseFrame(verb, (), (Slot(Flag.OBJECT, exception.filler),), Mood.COMMAND, negated=True)
+
+
 def wished(frame: CaseFrame) -> CaseFrame:
     """ "Make sure that the door is shut": a clause that says how things are to be."""
     return _across(frame, lambda each: each._replace(mood=Mood.COMMAND))

@@ -7,8 +7,9 @@ from sed.discourse.laws import definition_of, enforced, is_rule, noun_defined
 from sed.discourse.telling import Teller, can_be_told
 from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.logic.commands.compiling import Command
+from sed.logic.forms import Conditional
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Mood, Sort, descriptions_in
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Draft, Grounded
 from sed.pipeline.scope import in_scope, retracted
@@ -28,7 +29,8 @@ class Consequences:
     def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool) -> Draft:
         """The draft after a clause. `keeps_facts` if a statement is to be kept."""
         frame = grounded.clause.frame
-        if frame.verb.traits.get("social") in ("retraction", "reversal"):
+        social = frame.verb.traits.get("social")
+        if social in ("retraction", "reversal") or (social == "dissent" and any(e.is_to_be_done for e in draft.clauses)):
             grounded, draft = self.retraction(grounded, draft)
         grounded = grounded._replace(clause=grounded.clause._replace(start=(draft.context, len(draft.problems))))
         draft = draft.reporting(*grounded.problems)._replace(used=draft.used | grounded.used)
@@ -48,11 +50,12 @@ class Consequences:
         return grounded, retracted(draft)
 
     def _after_commands(self, grounded: Grounded, draft: Draft) -> Draft:
-        """A remark after a command may be taking it back, unless it is about the world's own things."""
-        if not draft.changes or any(each.entities for each in grounded.mentions):
+        """A remark after a command may take it back or limit it, unless it only says how the world's things are."""
+        frame = grounded.clause.frame
+        if not any(each.changes or isinstance(each.form, Conditional) for each in draft.clauses):
             return draft
-        problem = grounded.around.not_understood(whole_extent(grounded.clause.frame), "Nothing was done.").problem
-        return draft.reporting(problem).withholding("words")
+        is_plain = frame.traits.keys() & {"copula", "relation"} and not (frame.link and frame.link.text in ("and", "or"))
+        return draft if is_plain and any(each.entities for each in grounded.mentions) else _doubting(grounded, frame, draft)
 
     def finish(self, draft: Draft) -> Draft:
         """Carry out whatever was put off."""
@@ -102,6 +105,10 @@ class Consequences:
     def command(self, grounded: Grounded, command: Command, draft: Draft) -> tuple[Grounded, Draft]:
         if any(each.code == NOT_UNDERSTOOD for each in command.problems):
             draft = draft.withholding("all")
+        for earlier in (each.frame for each in draft.clauses[draft.scope.first :][-1:]):
+            # In "she said open the gate", nobody is asked to.
+            if earlier.mood is Mood.STATEMENT and all(each.flag is Flag.SUBJECT for each in earlier.slots):
+                draft = _doubting(grounded, earlier, draft).withholding("all")
         clause, draft = in_scope(grounded, command, draft)
         grounded, context, frame = grounded._replace(clause=clause), draft.context, clause.frame
         if clause.fate or draft.failed:
@@ -179,6 +186,11 @@ class Consequences:
         parts = (part for each in listing for part in descriptions_in(each.filler) if part.head.text)
         first = next(parts, None)
         return resolver.candidates(first).members if first else ()
+
+
+def _doubting(grounded: Grounded, frame: CaseFrame, draft: Draft) -> Draft:
+    problem = grounded.around.not_understood(whole_extent(frame), "Nothing was done.").problem
+    return draft.reporting(problem).withholding("words")
 
 
 def _settled(grounded: Grounded, things: Mapping[Extent, Things], *, referents: bool = True) -> Grounded:

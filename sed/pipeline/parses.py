@@ -11,7 +11,7 @@ from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.logic.forms import Deed
 from sed.meaning import costs
 from sed.meaning.diagnostics import NoParse, Refusal
-from sed.meaning.frames import CaseFrame, Mood
+from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH, tentative_grammar
@@ -136,7 +136,9 @@ def _tentatively(
             if refusal.problem.code == "too-complex":
                 raise
             after = start.reporting(refusal.problem)
-        if _is_understood(draft, after):
+        # To hang a word on a noun and then overlook it is not to understand it.
+        is_overlooking = any(each.code == "unverified" for each in after.problems[len(draft.problems) :])
+        if _is_understood(draft, after) and (has_no_parse or not is_overlooking):
             return after
         reasons = (each for each in after.problems[len(draft.problems) :] if each.fatal)
         if (
@@ -153,6 +155,10 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
 
     Otherwise "switch on the fan in the attic" could be "switch on" and "the fan in the attic".
     """
+    for frame in (each for each in frames if each.mood is Mood.COMMAND):
+        # Nor is "I take that back" a command with its object first.
+        if any("refers" in head_of(e.filler).traits and e.start < frame.verb.span.start and e.flag is Flag.OBJECT for e in frame.slots):
+            return True
     for pair in pairwise(frames):
         between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
         is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)

@@ -196,7 +196,9 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
                 return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
         except NotUnderstood as error:
             failure = error
-    if asked.mood is Mood.COMMAND or has_failed or (not around.world.facts.predicates and not asked.senses):
+    # What may or should be so is recorded nowhere, and only a simulation knows what can be done.
+    is_beyond_facts = asked.modal not in ("", "will") and not context.physics.governs(frame)
+    if asked.mood is Mood.COMMAND or has_failed or is_beyond_facts or (not around.world.facts.predicates and not asked.senses):
         return _unanswered(grounded, failure)
     recollection = Recollection(asked, clause.referents, context, around)
     used = frozenset(

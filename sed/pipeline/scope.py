@@ -10,7 +10,7 @@ from sed.logic.commands.effects import Change, UnknownValue, changes_of
 from sed.logic.times import Period
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Mood, Slot
+from sed.meaning.frames import CaseFrame, Flag, Mood, Slot, slots_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded
 from sed.pipeline.asking import answer
@@ -137,7 +137,16 @@ def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[b
 def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.Form, bool | None]:
     form: forms.Form = forms.Recalled(around.said(whole_extent(slot.filler)))
     truth = None
-    if isinstance(clause := slot.filler, CaseFrame):
+    clause = slot.filler
+    joined = [e for e in slots_of(clause) if e.flag is Flag.CONJUNCT and isinstance(e.filler, CaseFrame)]
+    if isinstance(clause, CaseFrame) and joined:
+        first = clause._replace(slots=tuple(each for each in clause.slots if each not in joined))
+        parts = [_truth_of(Slot(Flag.SUBORDINATE, e), around) for e in (first, *(each.filler for each in joined))]
+        either, truths = joined[0].relation == "or", {truth for _, truth in parts}
+        if len({each.relation for each in joined}) == 1:
+            form = forms.Junction(either, tuple(form for form, _ in parts))
+            truth = either if either in truths else None if None in truths else not either
+    elif isinstance(clause, CaseFrame):
         is_simulated = around.resolver.heads.physics.governs(clause)
         try:
             answered = None if is_simulated else answer([(0, clause._replace(mood=Mood.QUESTION))], around)

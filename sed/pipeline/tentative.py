@@ -40,6 +40,7 @@ class Extras:
         self._words = [each.text for each in tokens]
         self._lexicon = lexicon
         self._world = world
+        self._articles = lexicon.words_only_in("DET")
         self.cues = list(self._cues())
         self._labelled = list(self._find_labelled())
         self.labels = list(self._labels())
@@ -126,7 +127,12 @@ class Extras:
         edges = [*(edge for own in plain for edge in own), *self._edges()]
         if labels := list(self._longest_labels()):
             outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
-            whole = (self._edge(start, end, each, {}, 0, text) for start, end, text in labels for each in ("N", "NAME"))
+            whole = (
+                self._edge(start, end, each, {}, 0, text)
+                for start, end, text in labels
+                # Only its own sort of noun can follow a label: "the Reading Nook lamp".
+                for each in ("N", "NAME", *["MODIFIER"] * any("N" in self._world.categories(e) for e in self._words[end : end + 1]))
+            )
             yield self._lattice([*outside, *whole])
         yield self._lattice(edges)
 
@@ -143,6 +149,8 @@ class Extras:
             lattice[edge.start].append(edge)
         # An idle phrase is passed over with the word before it, or at the very start with the word after it.
         skips = sorted((start, end) for start, end, category, _ in self.cues if category == "IDLE")
+        # Not so the "first" of "the first two".
+        skips = [(start, end) for start, end in skips if not start or self._words[start - 1] not in self._articles]
         skips += [
             (at, at + 1)
             for at, word in enumerate(self._words)

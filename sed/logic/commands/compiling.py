@@ -13,7 +13,7 @@ from sed.logic.commands.settings import NewSetting, Settings
 from sed.logic.commands.targets import Ability, NoTarget, Targets, overlooked
 from sed.logic.times import Period
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, head_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, descriptions_in, head_of
 from sed.meaning.senses import Extent
 from sed.reference.candidates import Candidates
 from sed.reference.describing import Describer
@@ -209,16 +209,20 @@ def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSettin
     def spreads(thing: str) -> bool:
         return "outright" not in traits and any(kind.spreads for kind in devices.kinds_of(thing))
 
-    return Ability(can, pool, is_so, spreads, helpers, "anywhere" in traits)
+    def only_switched(things: Things) -> Things:
+        return frozenset(e for e in things if all(each.attribute.name == "power" for each in settings_of(e, True)))
+
+    return Ability(can, pool, is_so, spreads, only_switched, helpers, "anywhere" in traits)
 
 
 def _explain(request: Request, things: Things, members: list[Member]) -> None:
     """Refuse a value for a thing that cannot take it. With no value said, the verb may well mean something else."""
     value, around = request.value, request.around
+    for slot in (*request.places, *(slot for each in members for slot in each.slots)):
+        if value.attribute and slot.relation in ("to", "by") and any(e.numeral for e in descriptions_in(slot.filler)):
+            raise around.not_understood(whole_extent(slot), "Give one value.")
     if "moves" in request.frame.traits or not (value.attribute or (value.number is not None and value.unit)):
         return
-    for slot in (each for each in request.places if each.relation in ("to", "by")):
-        raise around.not_understood(whole_extent(slot), "Give one value, such as a number.")
     if not things and any(each.thing for each in members):
         return
     is_known = any(map(request.devices.may_have, request.devices.attributes_called(value.attribute)))
@@ -260,7 +264,7 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     narrowed: dict[Extent, Things] = {}
     problems: list[Problem] = []
     if request.exceptions and found:
-        excepting = Targets(request, Ability(lambda thing, by_name: True, frozenset, bool, bool))
+        excepting = Targets(request, Ability(lambda thing, by_name: True, frozenset, bool, bool, frozenset))
         for each in found:
             narrowed[each.description.head.span] = excepting.without(each.entities, request.exceptions)
         found = [each.only(narrowed[each.description.head.span]) for each in found]

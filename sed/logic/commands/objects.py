@@ -70,15 +70,18 @@ def without_attribute(member: Member, request: Request) -> Member:
     tokens = own_tokens(thing, around)
     words = [each.text for each in tokens]
     # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
-    is_label = around.world.is_label(thing.head.text) and len(words) > len(thing.head.text.split())
     named = (
         *around.world.names.called(" ".join(words)),
-        *(() if is_label else around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities),
+        *around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities,
     )
-    if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):
-        return member._replace(thing=thing)
     endings = [(range(start, len(words)), tokens[:start]) for start in range(len(words))]
     beginnings = [(range(end), tokens[end:]) for end in range(len(words) - 1, 0, -1)]
+    if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):
+        # An attribute may yet stand before a whole label: "brightness desk lamp 50%".
+        before = len(words) - len(thing.head.text.split())
+        is_label = before > 0 and " " in thing.head.text and around.world.is_label(thing.head.text)
+        is_named = is_label and devices.attributes_called(" ".join(words[:before]))
+        endings, beginnings = [], [(range(before), tokens[before:])] if is_named else []
     for taken, rest in (*endings, *beginnings):
         value = read_value([words[at] for at in taken], around.lexicon, devices)
         is_last = taken.stop == len(words)

@@ -34,6 +34,8 @@ class Request:
         self.value = SpokenValue()
         # "By 5".
         self.difference: SpokenValue | None = None
+        # Whether a "to" or an "at" brought in the value. "Turn it up 5" has none, and is by 5.
+        self.is_target = False
         self.period = Period()
         # Where the phrases that say when begin, so that one before the verb can govern the commands after it.
         self.timed_from: list[int] = []
@@ -151,7 +153,7 @@ class Request:
         if not (wants_value and self._take_value(slot)):
             if self._take_time(slot, whole_extent(slot)):
                 return True
-            if not (self._take_time(slot, own_extent(slot)) or self._take_value(slot)):
+            if not (self._take_time(slot, own_extent(slot)) or self._take_value(slot) or self._take_start(slot)):
                 return False
         for inner in () if isinstance(slot.filler, Qualifier) else slot.filler.slots:
             if not self.take(inner) and inner.flag is Flag.PREPOSITION and isinstance(inner.filler, Description):
@@ -182,8 +184,16 @@ class Request:
             self.difference = value
         elif not self.note(value):
             return False
+        self.is_target = self.is_target or slot.link is not None
         self.used.add(own_extent(slot))
         return True
+
+    def _take_start(self, slot: Slot) -> bool:
+        """ "From 5 to 3" adds nothing to "to 3". After "switch on" it would be a time."""
+        is_value = slot.relation == "from" and read_value(self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices)
+        is_start = bool(is_value) and all(value in ("", "more", "less") for e in self.effects for _, value in e.settings)
+        self.used.update([own_extent(slot)] * is_start)
+        return is_start
 
     def note(self, value: SpokenValue) -> bool:
         """Add to what is known of the value, unless it disagrees."""

@@ -131,6 +131,8 @@ class Settings:
         if self._request.is_reversed or direction * said.direction < 0:
             return []
         direction, amount = direction or said.direction, self._request.difference
+        if direction and said.number is not None and not (amount or self._request.is_target):
+            said, amount = SpokenValue(), said
         for control in self._controls(thing, name):
             if amount or not said._replace(state="").is_absolute:
                 setting = self._relative(thing, control, direction, amount or said)

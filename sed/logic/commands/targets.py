@@ -7,10 +7,14 @@ from sed.desk.grounding import Grounder
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.commands.objects import Member, described, joined_in, own_tokens
 from sed.logic.commands.requests import Request
+from sed.logic import forms
+from sed.logic.evaluation import Evaluator
 from sed.logic.places import Places
+from sed.logic.questions.predicates import Predicates
+from sed.logic.questions.readings import Account, ThingsReading
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Slot, Sort
+from sed.meaning.frames import Description, Flag, Slot, Sort, descriptions_in
 from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
 from sed.world.devices import catalogue
@@ -49,6 +53,8 @@ class Ability(NamedTuple):
     is_so: Callable[[str], bool]
     # Whether it is usual to set several things so without saying "all", as it is for lights and not for thermostats.
     spreads: Callable[[str], bool]
+    # Those of some things that it would do no more than switch on or off.
+    only_switched: Callable[[Things], Things]
     # The kind that does the work when the object is a place, and whether one elsewhere will do.
     helpers: Things | None = None
     roams: bool = False
@@ -83,7 +89,8 @@ class Targets:
             return [Target(each.said, NOTHING) for each in members]
         members = [self._sharing_head(each, members[at + 1 :]) for at, each in enumerate(members)]
         members = [_numbered_like(each, members[0]) for each in members] if len(members) > 1 else members
-        members = chosen_among(members, self._around, self._request.used)
+        if not self._request.is_negated:
+            members = chosen_among(members, self._around, self._request.used)
         return [self._target(each) for each in members or [Member(None, None)]]
 
     def _sharing_head(self, member: Member, later: Sequence[Member]) -> Member:
@@ -110,6 +117,12 @@ class Targets:
         if thing and thing.sort is Sort.ELLIPSIS and self._around.lexicon.cue(thing.head.text, "PORTION") is not None:
             raise self._around.not_understood(thing.span, 'Name them, or say "all".')
         pool = self._covered(thing)
+        for quality in thing.qualities if thing and not self._is_label(thing) else ():
+            assert thing
+            # "The second kiln" is not the only one, and "every other light" is not all but one.
+            is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
+            if is_beyond or ("other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus):
+                raise self._around.not_understood(quality.word.span)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
         for slot in (each for each in member.slots if each.flag is not Flag.EXCEPTION):
@@ -124,12 +137,19 @@ class Targets:
             raise NoTarget(NOTHING if pool.doubts else pool.things)
         if not (pool.by_name or pool.is_everything):
             things = self._serving(things, only=pool.is_placed) or things
+        if not (member.said or pool.is_placed or request.value.says_something or self._ability.helpers is not None):
+            # A bare "stop" may be for the music or the vacuum cleaner. It is not for the lights.
+            if not (things := things - self._ability.only_switched(things)):
+                raise NoTarget()
         self._weigh_doubts(pool.doubts, thing, things)
         is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
-        if is_general and not pool.is_placed and not exceptions and len(things) > 1:
+        kept = self.without(things, exceptions)
+        if is_general and not pool.is_placed and len(things) > 1:
             nearby = things & self._places.contents(self._places.here)
-            things, pool = nearby or things, pool._replace(is_placed=bool(nearby))
-        things = self.without(things, exceptions)
+            # To except a thing in another room is to speak of the other rooms too.
+            if nearby and things - kept <= nearby:
+                kept, pool = kept & nearby, pool._replace(is_placed=True)
+        things = kept
         request.used.update(
             [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
         )
@@ -147,6 +167,9 @@ class Targets:
             return self._within(self._covered(None), where)
         return self._named(thing)
 
+    def _is_label(self, thing: Description) -> bool:
+        return bool(self._around.world.names.called(" ".join(each.text for each in own_tokens(thing, self._around))))
+
     def _is_dummy(self, thing: Description) -> bool:
         """The "it" of "make it brighter" and "light it up" is no thing."""
         is_empty = thing.sort is Sort.PRONOUN and not thing.plural and not self._resolver.candidates(thing).entities
@@ -159,6 +182,8 @@ class Targets:
             owned = self._resolver.candidates(thing)
             thing = thing if owned.entities and not owned.doubts else thing._replace(possessor=None)
         tokens = own_tokens(thing, self._around) if thing.sort in (Sort.NOUN, Sort.NAME) and not thing.possessor else []
+        # An adjective that stands apart from its noun is no part of a name, and is for reference to weigh.
+        tokens = tokens if all(each.word.span.end <= max(thing.span.end, thing.head.span.end) for each in thing.qualities) else []
         words = [each.text for each in tokens]
         labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
@@ -239,6 +264,12 @@ class Targets:
         if says_where and (placed := self._placed(pool, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return placed
+        if slot.relation == "without" and isinstance(landmark, Description):
+            if not pool.things.isdisjoint(self._resolver.candidates(landmark).entities):
+                return pool._replace(things=self._excepting(pool.things, slot))
+        if pool.by_name and (passing := self._by_values(pool.things, slot)) is not None:
+            self._request.used.update(extents_in(slot))
+            return pool._replace(things=passing, is_placed=True)
         if not is_own and not (says_where or (slot.link and "place" in slot.link.traits.get("group", ""))):
             return pool
         if not isinstance(landmark, Description) and slot.flag is not Flag.RELATIVE:
@@ -247,6 +278,8 @@ class Targets:
         if not pool.by_name and isinstance(named, Candidates) and not named.entities:
             # "The volume of the piano", with no piano, is not that of whatever else there is.
             raise NoTarget()
+        if isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS:
+            raise around.not_understood(whole_extent(slot))
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
         found, _ = self._resolver.narrow(found, slot, self._resolver.value(landmark))
@@ -258,6 +291,23 @@ class Targets:
             raise around.not_understood(whole_extent(left))
         self._request.used.update(extents_in(slot))
         return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
+
+    def _by_values(self, things: Things, slot: Slot) -> Things | None:
+        """Those that pass a test of a number, as a question would read it: "that are hotter than 50 degrees"."""
+        if not any(each.numeral for each in descriptions_in(slot.filler)) or slot.relation in ("at", "in", "to", "from"):
+            return None
+        predicates = Predicates(self._around, {})
+        site = ThingsReading(forms.Named(things), predicates.phrases.links.signatures.kinds_of(things), Account())
+        try:
+            best, *others = predicates.of_modifier(site, slot)
+        except NotUnderstood:
+            return None
+        is_whole = all(any(map(span.overlaps, best.account.used)) for span in extents_in(slot) if span.start < span.end)
+        is_tied = any(each.account.cost == best.account.cost for each in others)
+        if best.test is None or best.ranking or is_tied or not is_whole:
+            return None
+        is_of_values = any(isinstance(each, forms.Valued) for each in forms.conditions_in(best.test))
+        return frozenset(Evaluator(self._around.world).passing(best.test, things)) if is_of_values else None
 
     def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:
         """The things in the places that a slot names, or None if it does not plainly name any."""
@@ -350,6 +400,8 @@ class Targets:
     def _counted(self, things: Things, member: Member, pool: _Pool) -> Things:
         """As many as the phrase asks for."""
         thing, said = member.thing, member.said
+        if thing and thing.determiner and member.slots and self._around.lexicon.cue(thing.determiner.text, "WHICHEVER") is not None:
+            return things
         if thing and thing.quantifier == "a" and pool.by_name and not self._is_mass(thing):
             wanted = thing.whole_number or (None if thing.plural else 1)
             if (

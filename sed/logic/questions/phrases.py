@@ -124,7 +124,7 @@ class Phrases:
             things = around.resolver.candidates(bare).entities
             if thing.sort is Sort.ELLIPSIS and around.resolver.heads.focus and (thing.asks or not things):
                 things = around.resolver.heads.focus[0].entities or things
-            if not things and thing.sort is Sort.PRONOUN:
+            if not things and (thing.sort is Sort.PRONOUN or not (thing.asks or thing.qualities or slots)):
                 raise around.not_understood(thing.span, "Nothing has been mentioned that it could stand for.")
             sites = (
                 self._listed(things, using(thing.span))

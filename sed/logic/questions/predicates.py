@@ -85,7 +85,8 @@ class Predicates:
         others, account = self.without_idle(frame, own)
         joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
         others = [each for each in others if each not in joined]
-        if frame.modal not in ("", "can"):
+        # "Can it be opened?" does not ask whether it is open.
+        if frame.modal not in ("", "can") or (frame.modal and (frame.passive or is_be(frame)) and own.flag is Flag.SUBJECT and not getattr(own.filler, "asks", True)):
             raise self._groups.not_understood(frame.verb.span, site.kinds)
         found = (
             self._as_subject(site, frame, others)
