@@ -237,6 +237,33 @@ class Meaning(_Value):
 
 
 @dataclass(frozen=True, slots=True)
+class Usage(_Value):
+    """Words that stand for a property in a question, and the kinds that it then leads from and to.
+
+    `part` is "noun", "verb", "adjective" or "preposition". A literal's kind is "number", "date", "truth" or "text".
+    The `note` is "loosely" for a reading that any exact one outranks, and "less" for an adjective such as "short".
+    """
+
+    words: str
+    part: str
+    property: str
+    subjects: tuple[str, ...]
+    objects: tuple[str, ...]
+    note: str
+
+
+@dataclass(frozen=True, slots=True)
+class Settable(_Value):
+    """An attribute that `count` things of a kind can have set: the `values` that it takes, and what records it."""
+
+    kind: str
+    attribute: str
+    values: str
+    properties: tuple[str, ...]
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
 class Inspection(_Value):
     """What is understood of a world. The note on each of `unmapped` says how to map it."""
 
@@ -249,6 +276,8 @@ class Inspection(_Value):
     prepositions: tuple[Meaning, ...]
     verbs: tuple[Meaning, ...]
     unmapped: tuple[Meaning, ...]
+    readings: tuple[Usage, ...] = ()
+    settable: tuple[Settable, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from sed.base.files import path_of
-from sed.base.notices import gathering
+from sed.base.notices import gathering, warn
 from sed.blocks.simulation import with_physics
 from sed.desk import cascade
 from sed.discourse.context import Context
@@ -24,6 +24,7 @@ from sed.pipeline.language import Language, language_for
 from sed.pipeline.quadruple import checked, frame_for
 from sed.pipeline.stages import analyse
 from sed.reference.heads import HeadResolver
+from sed.reference.properties import properties_named_in
 from sed.results import Diagnostic, Inspection, Token, View
 from sed.world import terms
 from sed.world.sources.contexts import ContextFiles
@@ -134,7 +135,7 @@ class Scenario:
         return compile_query(self._heads(query), parse_query(query))
 
     def inspect(self) -> Inspection:
-        """What is understood of the world: its words, the property behind each preposition, and what is unmapped.
+        """What is understood of the world: its words, each property's readings, what can be set, and what is unmapped.
 
         >>> [noun.words for noun in sed.load(turtle="<urn:m> a <urn:CoffeeMug> .").inspect().nouns]
         ['coffee mug']
@@ -305,6 +306,10 @@ def load(
         language = language_for(
             lexicons, None if model is None else path_of(model), confidence, None if scores is None else path_of(scores)
         )
+        for line in language.lexicon.property_lines:
+            if line.target and not properties_named_in(line, world):
+                message = f'the world has no property "{line.target}", so "{line.words}" does not stand for it'
+                warn("unknown-property", message, "`enquire inspect` lists its properties.", place=line.place)
     if unknown_modifiers == "deny":
         world = world.changed([(SED + "settings", UNKNOWN_MODIFIERS, terms.Literal("deny"))])
     context = with_physics(Context(world))

@@ -1,6 +1,7 @@
 import json
 import re
 
+import pytest
 from support import PREFIXES, filling, short, world
 
 import sed
@@ -31,6 +32,90 @@ def test_the_advice_on_what_is_unmapped_works():
     assert filling(mapped.interpret("Take the drill in the shed.")) == {"drill1"}
     assert filling(mapped.interpret("Take the biggest drill.")) == {"drill1"}
     assert mapped.inspect().unmapped == ()
+
+
+def test_each_reading_of_a_property_is_listed_with_its_signature():
+    readings = {
+        (each.part, each.words, *short([each.property]), *short(each.subjects), *short(each.objects), each.note)
+        for each in sed.load(scenario="harbour").inspect().readings
+    }
+    assert readings >= {
+        ("noun", "fee", "fee", "Boat", "number", ""),
+        ("noun", "price", "fee", "Boat", "number", "loosely"),
+        ("verb", "own", "ownedBy", "Person", "Boat", ""),
+        ("verb", "arrive on", "arrivedOn", "Boat", "date", ""),
+        ("adjective", "shallow", "depth", "Pier", "number", "less"),
+        ("adjective", "insured", "isInsured", "Boat", "truth", ""),
+        ("preposition", "at", "locatedIn", "Boat", "Pier", ""),
+    }
+
+
+def test_what_each_kind_can_have_set_is_listed():
+    facts = (
+        ':f a :Fan ; :isOn true ; :tilt 5 . :a a :Gizmo ; :state "open" . :b a :Gizmo ; :state "locked" . :k a :Key .'
+    )
+    found = {
+        (each.kind, each.attribute, each.values, *short(each.properties)) for each in world(facts).inspect().settable
+    }
+    assert found == {
+        ("fan", "state", "on or off", "isOn"),
+        ("fan", "speed", "0 to 100"),
+        ("fan", "tilt", "a number", "tilt"),
+        ("gizmo", "state", "open or closed", "state"),
+        ("gizmo", "state", "locked or unlocked", "state"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("line", "question", "reply"),
+    [
+        ("N dues, harbour charge = fee", "What is the harbour charge of Wren?", "€120."),
+        ("N length = <urn:sed:example:weight>", "What is the length of Petrel?", "7 t."),
+        ("N zorkage = depth", "Which pier has the lowest zorkage?", "South Pier."),
+        ("N fleet = ^ownedBy", "What is the fleet of Yusuf?", "Wren."),
+        ("V skipper = ^ownedBy", "Who skippers Wren?", "Yusuf Calder."),
+        ("V zork at = locatedIn", "Which tugs zork at North Pier?", "Goliath."),
+        ("ADJ long = weight", "Which boat is the longest?", "Goliath."),
+        ("ADJ nimble = -weight", "Which is the nimblest boat?", "Petrel."),
+        ("ADJ risky = -isInsured", "Which yachts are risky?", "Wren."),
+        ("P alongside = locatedIn", "Which trawlers are alongside North Pier?", "Solveig."),
+        ("P under = ownedBy", "Which yachts are under Ines?", "Petrel."),
+    ],
+)
+def test_one_line_overrides_a_reading(tmp_path, line, question, reply):
+    (tmp_path / "own.lex").write_text(f"reading {line}")
+    before, after = (sed.load(scenario="harbour", words=words) for words in ([], [tmp_path / "own.lex"]))
+    assert sed.Conversation(after).say(question).reply == reply
+    assert before.inspect().readings != after.inspect().readings
+
+
+@pytest.mark.parametrize(
+    ("line", "question"),
+    [
+        ("N price", "What is the price of Wren?"),
+        ("ADJ cheap", "Which is the cheapest yacht?"),
+        ("V arrive", "When did Wren arrive?"),
+        ("P near", "List the piers near a tug."),
+    ],
+)
+def test_one_line_takes_a_reading_away(tmp_path, line, question):
+    (tmp_path / "own.lex").write_text(f"reading {line} = none")
+    before, after = (sed.load(scenario="harbour", words=words) for words in ([], [tmp_path / "own.lex"]))
+    assert (bool(before.interpret(question).found), bool(after.interpret(question).found)) == (True, False)
+
+
+def test_a_reading_holds_only_for_the_kinds_that_have_its_property(tmp_path):
+    (tmp_path / "own.lex").write_text("reading ADJ old = length\nreading N girth = waist")
+    harbour = sed.load(scenario="harbour", words=tmp_path / "own.lex")
+    assert [harbour.interpret(f"How old is {name}?").found for name in ("Petrel", "Ines")] == [(11.5,), (58,)]
+    assert [(each.code, "own.lex:2" in each.message) for each in harbour.notices] == [("unknown-property", True)]
+
+
+@pytest.mark.parametrize("line", ["reading ADV fast = speed", "reading N girth = -length", "reading N girth ="])
+def test_a_bad_reading_is_named_with_its_line(tmp_path, line):
+    (tmp_path / "own.lex").write_text(f"# mine\n{line}")
+    with pytest.raises(sed.SedError, match=r"own\.lex:2"):
+        sed.load(words=tmp_path / "own.lex")
 
 
 def test_the_command(enquire, tmp_path):

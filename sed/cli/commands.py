@@ -159,7 +159,7 @@ def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> N
 @click.option("--all", "in_full", is_flag=True, help="List every entry, not only the first of each sort.")
 @click.argument("word", required=False)
 def inspect(word: str | None, world: WorldOptions, as_json: bool, in_full: bool) -> None:
-    """Show what is understood of a world: its words, the property behind each preposition, and what is unmapped.
+    """Show what is understood of a world: its words, each property's readings, what can be set, and what is unmapped.
 
     Given a WORD, print that noun's or verb's semantic restrictor instead.
     """

@@ -12,6 +12,8 @@ import sed
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _MAX_ENTITIES = 6
 _MAX_MEANINGS = 12
+_MAX_PROPERTIES = 40
+_MAX_KINDS = 4
 _CONTEXT = 60
 _MAX_FACTS = 30
 _COLOURS = {"ok": "green", "tied": "yellow", "failed": "red", "error": "red", "warning": "yellow"}
@@ -181,22 +183,62 @@ def show(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> 
         show_question(result.question)
 
 
+def _section(title: str, entries: Sequence[Sequence[str]], in_full: bool, most: int = _MAX_MEANINGS) -> Iterator[str]:
+    yield ""
+    yield click.style(f"{title}: {len(entries) or 'none'}", bold=True)
+    yield from (f"  {line}" for entry in (entries if in_full else entries[:most]) for line in entry)
+    if len(entries) > most and not in_full:
+        yield click.style(f"  and {len(entries) - most:,} more: --all lists them", dim=True)
+
+
+def _meanings(title: str, meanings: Sequence[sed.Meaning], in_full: bool) -> Iterator[str]:
+    width = max((len(each.words) for each in (meanings if in_full else meanings[:_MAX_MEANINGS])), default=0)
+    entries = []
+    for each in meanings:
+        count = "" if title == "names" else f" ({each.count:,})"
+        note = f", {each.note}" if each.note and title != "unmapped" else ""
+        advice = [click.style(safe(f"    {each.note}"), dim=True)] * (title == "unmapped")
+        entries.append([safe(f"{each.words:{width}}  {_entities(each.terms)}{count}{note}"), *advice])
+    return _section(title, entries, in_full)
+
+
+def _kinds(kinds: Sequence[str], in_full: bool) -> str:
+    shown = kinds if in_full else kinds[:_MAX_KINDS]
+    return "|".join(map(short, shown)) + f"|{len(kinds) - len(shown)} more" * (len(shown) < len(kinds))
+
+
+def _readings(usages: Sequence[sed.Usage], in_full: bool) -> Iterator[str]:
+    """Each property, with a line for each part of speech and signature."""
+    grouped: dict[str, dict[tuple[str, str], dict[str, list[str]]]] = {}
+    for each in usages:
+        signature = f"{_kinds(each.subjects, in_full)} -> {_kinds(each.objects, in_full)}"
+        by_note = grouped.setdefault(each.property, {}).setdefault((each.part, signature), {})
+        by_note.setdefault(each.note, []).append(each.words)
+    entries = []
+    for prop, own in grouped.items():
+        entries.append([safe(short(prop))])
+        for (part, signature), by_note in own.items():
+            said = "; ".join(f"{note}: " * bool(note) + ", ".join(words) for note, words in by_note.items())
+            entries[-1].append(safe(f"  {part:11}  {said}  [{signature}]"))
+    return _section("properties in questions", entries, in_full, _MAX_PROPERTIES)
+
+
+def _settable(attributes: Sequence[sed.Settable], in_full: bool) -> Iterator[str]:
+    grouped: dict[str, list[str]] = {}
+    for each in attributes:
+        kept = f", kept in {_entities(each.properties)}" if each.properties else ""
+        line = safe(f"  {each.attribute}: {each.values} ({each.count:,}){kept}")
+        grouped.setdefault(each.kind, [safe(each.kind)]).append(line)
+    return _section("what can be set", list(grouped.values()), in_full)
+
+
 def inspection(found: sed.Inspection, in_full: bool) -> Iterator[str]:
     yield f"{found.facts:,} facts about {found.things:,} things, in {'a closed' if found.closed else 'an open'} world"
-    for title in ("nouns", "names", "adjectives", "prepositions", "verbs", "unmapped"):
-        meanings: Sequence[sed.Meaning] = getattr(found, title)
-        shown = meanings if in_full or title in ("prepositions", "unmapped") else meanings[:_MAX_MEANINGS]
-        yield ""
-        yield click.style(f"{title}: {len(meanings) or 'none'}", bold=True)
-        width = max((len(each.words) for each in shown), default=0)
-        for each in shown:
-            count = "" if title == "names" else f" ({each.count:,})"
-            note = f", {each.note}" if each.note and title != "unmapped" else ""
-            yield safe(f"  {each.words:{width}}  {_entities(each.terms)}{count}{note}")
-            if title == "unmapped":
-                yield click.style(safe(f"      {each.note}"), dim=True)
-        if len(shown) < len(meanings):
-            yield click.style(f"  and {len(meanings) - len(shown):,} more: --all lists them", dim=True)
+    for title in ("nouns", "names", "adjectives", "prepositions", "verbs"):
+        yield from _meanings(title, getattr(found, title), in_full or title == "prepositions")
+    yield from _readings(found.readings, in_full)
+    yield from _settable(found.settable, in_full)
+    yield from _meanings("unmapped", found.unmapped, in_full=True)
 
 
 def _show_aside(severity: str, code: str, message: str, hint: str) -> None:

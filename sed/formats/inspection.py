@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from sed.errors import SedError
+from sed.formats.usages import Usages, settable
 from sed.reference.clauses import case_names, classes_for_verb
 from sed.reference.nouns import Nouns
 from sed.results import Inspection, Meaning
@@ -30,6 +31,8 @@ def inspect(world: World, lexicon: Lexicon) -> Inspection:
     verbs = [*_verbs(world, lexicon, used), *_events(world, lexicon)]
     adjectives = list(_adjectives(world, [each for each in used if each not in placed and not each.startswith(SED)]))
     understood = placed.union(*(each.terms for each in (*verbs, *adjectives)))
+    readings = Usages(world, lexicon).listed()
+    understood.update(each.property for each in readings if each.part in ("verb", "adjective") and not each.note)
     left = [each for each in used if each not in understood and not each.startswith(SED) and _is_of_things(world, each)]
     return Inspection(
         sum(1 for _ in world.stated),
@@ -41,6 +44,8 @@ def inspect(world: World, lexicon: Lexicon) -> Inspection:
         tuple(prepositions),
         _commonest_first(verbs),
         _commonest_first([*(_unmapped(world, each) for each in left), *_nameless(world)]),
+        readings,
+        settable(world, lexicon),
     )
 
 

@@ -2,18 +2,19 @@
 
 `statePopulation` gives the noun "population", `isCapitalOf` the noun "capital", `runsThrough` the verb "run through",
 and `writtenBy` the verb "write" the other way round. A word that the world lacks reaches a property through the
-scales of the upper ontology and through WordNet: "long" reaches `length`, and "write" reaches `author`.
+scales of the upper ontology and through WordNet: "long" reaches `length`, and "write" reaches `author`. A `reading`
+line in a lexicon overrides any of this.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from sed.words.lexicon import Lexicon
-from sed.world.names import names_of
+from sed.words.lexicon import Lexicon, PropertyLine
+from sed.world.names import names_of, words_of
 from sed.world.paths import NO_PATH, Path, inverse
-from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, Kinds, cache_for, signatures_of
-from sed.world.terms import LABELS, SED, TYPE
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds, cache_for, signatures_of
+from sed.world.terms import LABELS, SED, TYPE, local_name
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -55,6 +56,12 @@ def scales_of(lemma: str, traits: Mapping[str, str], lexicon: Lexicon) -> list[M
     return [traits] * ("scale" in traits) + [own for category, own in lexicon.cues(lemma) if category == "SCALE"]
 
 
+def properties_named_in(line: PropertyLine, world: World) -> list[str]:
+    """By IRI or by local name, or failing that by any name with the same words."""
+    exact = sorted(each for each in world.schema.properties if line.target in (each, local_name(each)))
+    return (exact or world.relations.named(" ".join(words_of(line.target)).removeprefix("is "))) if line.target else []
+
+
 class PropertyWords:
     def __init__(self, world: World, lexicon: Lexicon) -> None:
         self._world = world
@@ -64,6 +71,40 @@ class PropertyWords:
         self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
         properties = sorted(world.schema.properties.difference(LABELS))
         self.names = [name for prop in properties for name in self._names_of(prop)]
+        # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
+        self._told: dict[tuple[str, str], list[Match | None]] = {}
+        for line in lexicon.property_lines:
+            self._take(line)
+
+    def _take(self, line: PropertyLine) -> None:
+        said, _, preposition = line.words.partition(" ") if line.part == "V" else (line.words, "", "")
+        own = next((each for each in self._lexicon.readings(said) if each.category == line.part), None)
+        if own and line.part in ("P", "ADJ"):
+            said = own.traits.get("relation", own.lemma)
+        found: list[Match | None] = [] if line.target else [None]
+        for prop in properties_named_in(line, self._world):
+            path = inverse(self._world.schema.path(prop)) if line.mark == "^" else self._world.schema.path(prop)
+            starts, words = self.signatures.starts(path), tuple(said.split())
+            name = PropertyName(prop, words, words, preposition, path, starts, self.signatures.ends(path, starts))
+            found.append(Match(0, name, line.mark == "-"))
+            if line.part == "ADJ" and TRUTHS in name.ends:
+                # What is true or false of a thing is looked up by its name, as a noun is.
+                self._told.setdefault(("N", said), []).append(found[-1])
+        self._told.setdefault((line.part, said), []).extend(found)
+
+    def told(self, part: str, said: str) -> list[Match] | None:
+        """What the lexicon's own lines say that a word stands for. None if they say nothing of it."""
+        lines = self._told.get((part, said))
+        return [each for each in lines if each] if lines else None
+
+    def _overridden(self, part: str, said: str, found: Iterable[Match], kinds: Kinds | None = None) -> list[Match]:
+        """The cheapest first. A line holds for the kinds that have its property, and "none" for all."""
+        if (told := self.told(part, said)) is not None:
+            taken = frozenset().union(*(each.name.starts for each in told))
+            is_kept = None not in self._told[part, said]
+            rest = [e._replace(name=e.name._replace(starts=e.name.starts - taken)) for e in found if is_kept]
+            found = (e for e in (*told, *rest) if (e.name.starts if kinds is None else e.name.starts & kinds))
+        return sorted(found, key=lambda each: each.cost)
 
     def _names_of(self, prop: str) -> Iterator[PropertyName]:
         world, signatures = self._world, self.signatures
@@ -143,7 +184,7 @@ class PropertyWords:
             for name in self.names
             if (kinds is None or not kinds.isdisjoint(name.starts)) and (cost := self._as_noun(said, name)) is not None
         )
-        return sorted(found, key=lambda each: each.cost)
+        return self._overridden("N", " ".join(said), found, kinds)
 
     def _as_verb(self, verb: str, word: str) -> int | None:
         wordnet = self._lexicon.wordnet
@@ -175,7 +216,7 @@ class PropertyWords:
                     "person" in each.kinds for each in self._lexicon.head_senses(word)[:1]
                 )
                 found.append(Match(cost, name, name.preposition == "by" or is_agent))
-        return sorted(found, key=lambda each: each.cost)
+        return self._overridden("V", verb, found)
 
     def adjectives(self, lemma: str, traits: Mapping[str, str], kinds: Kinds) -> list[Match]:
         """The numbers and dates that an adjective may rank things of these kinds by."""
@@ -201,7 +242,7 @@ class PropertyWords:
             shared = min(_SHARED_LETTERS, max(len(lemma) - 1, 4))
             if word in relatives or (len(lemma) >= shared and word.startswith(lemma[:shared])):
                 found.append(Match(DERIVED + extra, name, is_falling))
-        return sorted(found, key=lambda each: each.cost)
+        return [each for each in self._overridden("ADJ", lemma, found, kinds) if each.name.is_ordered]
 
     def is_spatial(self, name: PropertyName) -> bool:
         """Whether it says where something is or goes, as `runsThrough` does."""

@@ -83,6 +83,17 @@ class VerbEffect(NamedTuple):
     traits: Mapping[str, str]
 
 
+class PropertyLine(NamedTuple):
+    """A `reading` line: as this part of speech, the words stand for a property, or with no `target` for none."""
+
+    part: str
+    words: str
+    target: str
+    # "^" or "-" if it is turned round.
+    mark: str
+    place: str
+
+
 class Lexicon:
     def __init__(
         self, wordnet: WordNet, kinds: Mapping[str, frozenset[str]], extra: Sequence[Path], model: Model
@@ -184,6 +195,10 @@ class Lexicon:
         for verb, _, particle in (form.partition(" ") for form in self._tables["effects"]):
             found.setdefault(verb, []).append(particle)
         return found
+
+    @cached_property
+    def property_lines(self) -> list[PropertyLine]:
+        return [PropertyLine(*each) for each in self._tables["properties"]]
 
     def begins_phrase(self, words: str) -> bool:
         return words in self._phrase_starts

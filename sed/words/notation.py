@@ -45,16 +45,18 @@ def _statement() -> pp.ParserElement:
     parent = pp.Suppress(":") - name("parent")
     category = pp.Regex(r"[A-Z_]+\b").set_name("a category in capitals")
     setting = pp.Group(word + pp.Opt(word, default="")).set_name("an attribute and its value")
+    target = pp.Regex(r"[-^]?(<[^\s<>]+>|[\w.:-]+)").set_name("a property, or none")
     lines = {
         "word": listed(category, "|")("categories") + listed(form, ",")("forms") + traits,
         "cue": listed(category, "|")("categories") + listed(form, ",")("forms") + traits,
         "effect": listed(form, ",")("forms") + pp.Suppress("=") + listed(setting, ",")("settings") + traits,
+        "reading": category("part") + listed(form, ",")("forms") + pp.Suppress("=") + target("target"),
         "irregular": word("lemma") + listed(word, "|")("past") + listed(word, "|")("participle"),
         "class": name("name") + pp.Opt(parent) + traits + cases,
         "verb": listed(form, ",")("forms") + parent + traits + cases,
     }
     options = [pp.Keyword(keyword)("keyword") - rest for keyword, rest in lines.items()]
-    return pp.MatchFirst(options).set_name("word, cue, effect, irregular, class or verb")
+    return pp.MatchFirst(options).set_name("word, cue, effect, reading, irregular, class or verb")
 
 
 def _spellings(form: Iterable[str], place: str) -> Iterator[str]:
@@ -92,6 +94,7 @@ class _Compiler:
         self.groups: dict[str, list[str]] = {}
         self.cues: dict[str, list[Any]] = {}
         self.effects: dict[str, list[Any]] = {}
+        self.properties: list[list[str]] = []
 
     def add(self, place: str, line: Any) -> None:
         if line.keyword == "word":
@@ -101,6 +104,8 @@ class _Compiler:
                 self.cues.setdefault(spelling, []).extend([each, _traits(place, line)] for each in line.categories)
         elif line.keyword == "effect":
             self._add_effects(place, line)
+        elif line.keyword == "reading":
+            self._add_readings(place, line)
         elif line.keyword == "irregular":
             for inflection in ("past", "participle"):
                 for form in line[inflection]:
@@ -146,6 +151,22 @@ class _Compiler:
         for spelling in (spelling for form in line.forms for spelling in _spellings(form, place)):
             self.effects.setdefault(spelling, []).insert(0, [line.settings.as_list(), _traits(place, line)])
 
+    def _add_readings(self, place: str, line: Any) -> None:
+        """The line is enough to give a new word its part of speech."""
+        self._check(place, "part of speech", [line.part], ("N", "V", "ADJ", "P"))
+        mark = line.target[0] if line.target[0] in "-^" else ""
+        if mark and (mark == "-") != (line.part == "ADJ"):
+            hint = "`-` turns an adjective round, and `^` a noun, verb or preposition."
+            raise SedError("bad-notation", f'"{mark}" does not go with {line.part}', place=place, hint=hint)
+        target = "" if line.target == "none" else line.target.removeprefix(mark).strip("<>")
+        for spelling in (spelling for form in line.forms for spelling in _spellings(form, place)):
+            self.properties.append([line.part, spelling, target, mark, place])
+            if target and line.part == "V":
+                self.verbs.setdefault(spelling.partition(" ")[0], [["", "any_object"], ["", "any_none"]])
+            elif target and all(each[0] != line.part for each in self.words.get(spelling, ())):
+                lemma = spelling.replace(" ", "_") if line.part == "P" else spelling
+                self.words.setdefault(spelling, []).append([line.part, lemma, {"also_open": ""}])
+
     def _refined(self, place: str, line: Any) -> Any:
         """A class's traits and cases: its own, then those of its parent that it does not restate or remove."""
         self._check(place, "verb class", [line.parent] if line.parent else [], self.classes)
@@ -179,5 +200,5 @@ def compile_lexicon(paths: Iterable[Path], categories: frozenset[str], kinds: fr
             compiler.add(place, line)
     return {
         name: getattr(compiler, name)
-        for name in ("words", "irregular", "classes", "verbs", "groups", "cues", "effects")
+        for name in ("words", "irregular", "classes", "verbs", "groups", "cues", "effects", "properties")
     }

@@ -408,7 +408,8 @@ class Groups:
         for name, truth in ((text, True), *((each, False) for each in filter(None, (opposite, *undone)))):
             for match in self._words.nouns(words_of(name), site.kinds):
                 if TRUTHS in match.name.ends and match.cost <= PART_OF_NAME:
-                    yield Restriction(self.is_true(match.name.path, truth), site.kinds & match.name.starts, using(span))
+                    test = self.is_true(match.name.path, truth != match.is_turned)
+                    yield Restriction(test, site.kinds & match.name.starts, using(span))
                     return
 
     def is_true(self, path: Path, truth: bool = True) -> forms.Linked:

@@ -65,6 +65,10 @@ class Links:
         return found
 
     def _by_relation(self, relation: str, first: Kinds, second: Kinds) -> list[Link]:
+        if (told := self.words.told("P", relation)) is not None:
+            own = [Link(0, e.name.path, kinds) for e in told if (kinds := self.fitting(e.name.path, first, second))]
+            if own or not told:
+                return own
         if self._by_position(relation):
             return []
         is_known = relation in upper_ontology().relations
@@ -136,6 +140,10 @@ class Links:
     def by_verb(self, verb: Word, particle: str, preposition: str, subject: Kinds, other: Kinds) -> list[Link]:
         """From the subject to the object, or to what the preposition brings in."""
         found = self._named_for(self.words.verbs(verb.lemma, preposition or particle), subject, other)
+        if (told := self.words.told("V", verb.lemma)) is not None:
+            meant = [each for each in told if each.name.preposition in ("", preposition or particle)]
+            if (own := self._named_for(meant, subject, other)) or not told:
+                return own
         senses = [each.traits for each in verb.verbs if each.particle == particle]
         for traits in (each for each in senses if "relation" in each):
             if "converse" in traits:

@@ -131,7 +131,8 @@ class Measures:
     def of_adjective(self, word: Word, kinds: Kinds, *, far: bool = False) -> list[Gauge]:
         scales = scales_of(word.lemma, word.traits, self._around.lexicon)
         known = catalogue().attributes.get(scales[0]["scale"]) if scales else None
-        if known and known.readings and (found := self.of_noun([known.name], kinds)):
+        is_told = self._words.told("ADJ", word.lemma) is not None
+        if known and known.readings and not is_told and (found := self.of_noun([known.name], kinds)):
             return [each._replace(falling="falling" in scales[0]) for each in found]
         found = self._gauges(self._words.adjectives(word.lemma, word.traits, kinds), kinds)
         return found if found or not far else self._at_one_remove(lambda others: self.of_adjective(word, others), kinds)

@@ -65,7 +65,9 @@ class Modifiers:
         words = self._around.words(span)
         for match in self._links.words.nouns(words, site.kinds):
             if TRUTHS in match.name.ends and not match.cost:
-                return [Restriction(self._groups.is_true(match.name.path), site.kinds, using(span))]
+                return [
+                    Restriction(self._groups.is_true(match.name.path, not match.is_turned), site.kinds, using(span))
+                ]
         places = Places(self._around)
         where = places.by_cue(words) or places.by_cue(self._around.words(whole_extent(slot.filler)))
         where = where or (places.called(" ".join(words)) if slot.link is None else None)
