@@ -128,8 +128,6 @@ def context_from(data: dict[str, Any], language: Language, base: World) -> Conte
         mention_of(m["noun"], m["plural"], frozenset(m["things"]), frozenset(m["kinds"])) for m in data["focus"]
     )
     context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
-    laws = (
-        Law(analyse(utterance_of(language, law["text"]), context).clauses[law["clause"]].frame, **law)
-        for law in data["laws"]
-    )
+    clauses = (analyse(utterance_of(language, e["text"]), context).clauses[e["clause"]] for e in data["laws"])
+    laws = (Law(clause.frame, **law, form=clause.form) for clause, law in zip(clauses, data["laws"], strict=True))
     return context._replace(laws=tuple(laws), derived=frozenset(read_triples(data["derived"])))

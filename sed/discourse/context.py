@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sed.logic.commands.effects import Change
+from sed.logic.forms import Form
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame
 from sed.meaning.senses import Extent
@@ -24,6 +25,8 @@ class Law(NamedTuple):
     clause: int
     # The noun that it defines, if it is a definition.
     noun: str = ""
+    # What a definition covers, where that was compiled.
+    form: Form | None = None
 
 
 class LastQuestion(NamedTuple):

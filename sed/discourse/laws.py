@@ -5,11 +5,13 @@ A later rule overrides an earlier one, and a plain fact overrides both: that is 
 
 from sed.discourse.context import Context, Law
 from sed.discourse.telling import Teller, class_named, contrary_of
+from sed.logic.evaluation import Evaluator
+from sed.logic.forms import Extreme, Filter, Form, Kind, ThingsForm
 from sed.meaning.frames import CaseFrame, Description, Sort, descriptions_in
 from sed.reference.heads import HeadResolver
 from sed.reference.nouns import Thesaurus
 from sed.reference.resolver import Resolver
-from sed.world.terms import LABEL, NOTHING, OWL, TYPE, Literal, Triple
+from sed.world.terms import LABEL, NOTHING, OWL, RDFS, TYPE, Literal, Triple
 
 
 def _is_general(description: Description, frame: CaseFrame) -> bool:
@@ -39,10 +41,18 @@ def noun_defined(frame: CaseFrame, heads: HeadResolver) -> str:
     if not (theme and identity and isinstance(theme.filler, Description)) or frame.negated:
         return ""
     thing = theme.filler
-    is_generic = thing.quantifier in ("a", "")
-    classes = heads.cover(thing).classes
-    is_new = not heads.cover(thing) or list(classes) == [class_named(thing.head.lemma)]
-    return thing.head.lemma if is_generic and is_new and not thing.slots and not thing.qualities else ""
+    if thing.quantifier not in ("a", "") or thing.slots or thing.number or any(each.degree for each in thing.qualities):
+        return ""
+    noun = " ".join([*(each.word.text for each in thing.qualities), thing.head.lemma])
+    if thing.qualities:
+        # "A major city is a city with ..." defines. "A red cube is a toy" is a rule about red cubes.
+        other = identity.filler
+        is_same = isinstance(other, Description) and (
+            other.head.lemma == thing.head.lemma or other.sort is Sort.ELLIPSIS
+        )
+        return noun if is_same else ""
+    cover = heads.cover(thing)
+    return noun if not cover or list(cover.classes) == [class_named(noun)] else ""
 
 
 def definition_of(law: Law) -> Description | None:
@@ -68,13 +78,24 @@ def enforced(context: Context, thesaurus: Thesaurus) -> Context:
     return context._replace(world=world, derived=frozenset(derived))
 
 
+def _classes_of(form: Form | None) -> tuple[str, ...]:
+    """The class that a definition narrows, if it is just one."""
+    while isinstance(form, Filter | Extreme):
+        form = form.base
+    return form.classes if isinstance(form, Kind) and len(form.classes) == 1 else ()
+
+
 def _consequences(law: Law, resolver: Resolver) -> list[Triple]:
     if definition := definition_of(law):
         kind = class_named(law.noun)
-        found = resolver.candidates(definition)
-        members = sorted(() if found.doubts else found.all_entities)
+        if isinstance(law.form, ThingsForm):
+            members = sorted(Evaluator(resolver.world, resolver.locator).witnesses(law.form))
+        else:
+            found = resolver.candidates(definition)
+            members = sorted(() if found.doubts else found.all_entities)
         return [
             (kind, TYPE, OWL + "Class"),
+            *((kind, RDFS + "subClassOf", each) for each in _classes_of(law.form)),
             (kind, LABEL, Literal(law.noun)),
             *((each, TYPE, kind) for each in members),
         ]

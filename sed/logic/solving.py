@@ -69,7 +69,9 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
     match form:
         case forms.TruthForm():
             truth = evaluator.truth(form)
-            counted = form.left if isinstance(form, forms.Comparison) and isinstance(form.right, forms.Constant) else form
+            counted = (
+                form.left if isinstance(form, forms.Comparison) and isinstance(form.right, forms.Constant) else form
+            )
             is_shown = truth and isinstance(counted, forms.Some | forms.Count)
             witnesses = evaluator.things(counted.things) if is_shown and hasattr(counted, "things") else NOTHING
             return Solution(form, "truth", truth, witnesses=frozenset(e for e in witnesses if isinstance(e, str)))

@@ -54,6 +54,13 @@ STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
 UNSUSPICIOUS = 12
 # A tentative parse is not tried if it costs this much more than the cheapest.
 FAR_FETCHED = 45
+# A question whose form costs this much, beyond what each phrase's vague link may, is parsed again.
+STRAINED_FORM = 5
+VAGUE_LINK = 2
+# For a question that has no form, and is left to reference.
+WITHOUT_FORM = 12
+# For a verb, where the world has the word as a noun and a question word stands before it: "what states border it".
+VERB_AFTER_QUESTION_WORD = 30
 
 # Leanings. They pick the best guess among readings that the cascade ranks alike, and each outweighs those below it.
 

@@ -1,6 +1,6 @@
 """The values that pass between the stages: what is being interpreted, the work so far, and the outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sed.desk.background import Background
@@ -22,6 +22,7 @@ from sed.pipeline.language import Language
 from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
 from sed.reference.physics import Order, Placement
+from sed.syntax.enquiries import Parse
 from sed.words.marks import Pin, take_marks
 from sed.words.tokens import TextToken
 from sed.world.history import History
@@ -75,6 +76,8 @@ class Clause(NamedTuple):
     solution: Solution | None = None
     # The context before it, and how many problems there were then, so that it can be taken back.
     start: tuple[Context, int] | None = None
+    # How far its words had to be stretched to give the form.
+    strain: int = 0
 
     @property
     def is_to_be_done(self) -> bool:
@@ -144,8 +147,16 @@ class Draft(NamedTuple):
     def changes(self) -> list[Change]:
         return [change for clause in self.clauses for change in clause.changes]
 
+    @property
+    def strain(self) -> int:
+        return sum(each.strain for each in self.clauses)
+
     def by_forest(self) -> "Draft":
         return self if self.parser == "partial" else self._replace(parser="forest")
+
+
+# Takes a parse's clauses through the later stages.
+Understand = Callable[[Utterance, Parse, Draft], Draft]
 
 
 class Analysis(NamedTuple):

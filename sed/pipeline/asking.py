@@ -104,7 +104,12 @@ def _best_placing(
         except NotUnderstood as error:
             failure = error if failure is None or error.depth > failure.depth else failure
             continue
-        failing = sum(not things for _, things in _not_one(readings[0], evaluator, {})) if len(frames) > 1 else 0
+        failing = 0
+        if len(frames) > 1 or len(readings) > 1:
+            near = [each for each in readings if each.account.cost <= readings[0].account.cost + _PASSING_OVER]
+            counts = (sum(not things for _, things in _not_one(each, evaluator, {})) for each in near)
+            at = next((at for at, count in enumerate(counts) if not count), None)
+            failing, readings = int(at is None), readings[at or 0 :]
         found.append(((failing, readings[0].account.cost + passed * _PASSING_OVER), frame, readings))
     if failure and not found:
         raise failure

@@ -3,13 +3,14 @@
 from sed.logic.accounting import Surroundings, extents_in, unaccounted
 from sed.logic.commands.compiling import is_request
 from sed.logic.commands.effects import applied
-from sed.logic.forms import Deed
+from sed.logic.forms import Act, Deed
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Mood
 from sed.pipeline.analysis import Draft, Grounded, Utterance
 from sed.pipeline.commands import ordinary_clause, setting_command
 from sed.pipeline.consequences import Consequences
 from sed.pipeline.deciding import desk_for, resolver_for
+from sed.pipeline.defining import definition
 from sed.pipeline.ellipsis import completed
 from sed.pipeline.questions import answer_question, is_question
 from sed.pipeline.sequels import Reinterpret, sequel
@@ -58,18 +59,20 @@ def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings,
         grounded = setting_command(utterance, enquiry, around)
     if grounded is None and is_question(frame, around):
         grounded = answer_question(utterance, enquiry, around, draft)
-    return grounded or ordinary_clause(utterance, enquiry, around)
+    return grounded or definition(utterance, enquiry, around) or ordinary_clause(utterance, enquiry, around)
 
 
 def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> Draft:
     """A word that nothing has used keeps a command from being done, and a question from being answered."""
     clauses = draft.clauses[max(first, 0) :]
-    asks = any(each.solution for each in clauses)
-    acts = any(each.form and not each.solution for each in clauses)
+    acts = any(isinstance(each.form, Act) for each in clauses)
+    asks = any(each.form and not isinstance(each.form, Act) for each in clauses)
     if draft.failed or not (asks or acts) or not draft.context.world.facts.predicates:
         return draft
     world, lexicon = draft.context.world, utterance.language.lexicon
-    denials = [e.word.span for e in parse.edges if "negative" in e.word.traits and any(c.frame.negated for c in clauses)]
+    denials = [
+        e.word.span for e in parse.edges if "negative" in e.word.traits and any(c.frame.negated for c in clauses)
+    ]
     left = unaccounted(parse.edges, draft.used.union(denials), lexicon, world, asking=not acts)
     for span in left:
         around = surroundings(utterance, clauses[0].frame, draft)

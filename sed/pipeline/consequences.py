@@ -30,7 +30,9 @@ class Consequences:
         """The draft after a clause. `keeps_facts` if a statement is to be kept."""
         frame = grounded.clause.frame
         social = frame.verb.traits.get("social")
-        if social in ("retraction", "reversal") or (social == "dissent" and any(e.is_to_be_done for e in draft.clauses)):
+        if social in ("retraction", "reversal") or (
+            social == "dissent" and any(e.is_to_be_done for e in draft.clauses)
+        ):
             grounded, draft = self.retraction(grounded, draft)
         grounded = grounded._replace(clause=grounded.clause._replace(start=(draft.context, len(draft.problems))))
         draft = draft.reporting(*grounded.problems)._replace(used=draft.used | grounded.used)
@@ -54,8 +56,14 @@ class Consequences:
         frame = grounded.clause.frame
         if not any(each.changes or isinstance(each.form, Conditional) for each in draft.clauses):
             return draft
-        is_plain = frame.traits.keys() & {"copula", "relation"} and not (frame.link and frame.link.text in ("and", "or"))
-        return draft if is_plain and any(each.entities for each in grounded.mentions) else _doubting(grounded, frame, draft)
+        is_plain = frame.traits.keys() & {"copula", "relation"} and not (
+            frame.link and frame.link.text in ("and", "or")
+        )
+        return (
+            draft
+            if is_plain and any(each.entities for each in grounded.mentions)
+            else _doubting(grounded, frame, draft)
+        )
 
     def finish(self, draft: Draft) -> Draft:
         """Carry out whatever was put off."""
@@ -88,7 +96,7 @@ class Consequences:
         if noun or is_rule(frame):
             laws = (
                 *(law for law in context.laws if not noun or law.noun != noun),
-                Law(frame, grounded.around.text, len(draft.clauses), noun),
+                Law(frame, grounded.around.text, len(draft.clauses), noun, grounded.clause.form),
             )
             context = context._replace(laws=laws)
         else:

@@ -31,7 +31,9 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
         frame = frame._replace(verb=verb, senses=tuple(at for at, each in enumerate(verb.verbs) if not each.particle))
         if previous and previous.mood is frame.mood is Mood.COMMAND and not frame.slot(Flag.OBJECT):
             if any(each.isdigit() for each in utterance.text[slice(*whole_extent(frame))]):
-                raise Refusal("no-parse", "it is not clear what this number is for", whole_extent(frame), "Nothing was done.")
+                raise Refusal(
+                    "no-parse", "it is not clear what this number is for", whole_extent(frame), "Nothing was done."
+                )
             # The "on" of "switch it off and on again" is of the same thing.
             frame = frame._replace(slots=(*(s for s in previous.slots if s.flag is Flag.OBJECT), *frame.slots))
     elif previous is None or not previous.senses:

@@ -1,39 +1,31 @@
 """Choosing among a sentence's parses: the deterministic one, one from the forest, or the one that a person picks."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sed.asking.readings import Interview
 from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed
-from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
-from sed.logic.forms import Deed
 from sed.meaning import costs
 from sed.meaning.diagnostics import NoParse, Refusal
-from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
 from sed.meaning.lattice import Lattice
-from sed.pipeline.analysis import Draft, Utterance
-from sed.pipeline.language import PARTS_OF_SPEECH, tentative_grammar
+from sed.pipeline.analysis import Draft, Understand, Utterance
+from sed.pipeline.language import PARTS_OF_SPEECH
+from sed.pipeline.retrying import is_worth_another_try, second_try
 from sed.pipeline.tentative import Extras
+from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
-from sed.syntax.forest import parse_forest
 from sed.syntax.trees import Tree, best_trees, bottom_up, parse_of
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken
-from sed.world.devices import Devices
 from sed.world.world import World
 
 _TREES_TRIED = 3
-_TENTATIVE_TREES = 10
 _MAX_TOKENS_RECONSIDERED = 40
 _SHORTEST_PROSE = 7
 # Prose has more words than this for each one that the world knows.
 _WORDS_FOR_EACH_KNOWN = 10
-
-# Takes a parse's clauses through the later stages.
-Understand = Callable[[Utterance, Parse, Draft], Draft]
 
 
 class Words(NamedTuple):
@@ -58,6 +50,7 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
 
     world = draft.context.world
     is_prose = _is_prose(utterance, words.tokens, world)
+    words = words if is_prose else words._replace(lattice=as_the_world_has_them(words.lattice, world))
     extras = (
         None
         if is_prose or not world.facts.predicates or len(words.tokens) > _MAX_TOKENS_RECONSIDERED
@@ -68,112 +61,15 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
         plain = _plainly(utterance, words, conventions, draft, understand, is_prose=is_prose)
     except NoParse as refusal:
         plain = refusal
-    if extras and (isinstance(plain, Refusal) or _is_worth_another_try(draft, plain, extras, utterance)):
+    if extras and (isinstance(plain, Refusal) or is_worth_another_try(draft, plain, extras)):
+        first = None if isinstance(plain, Refusal) else plain
         plain = (
-            _tentatively(utterance, words, extras, conventions, draft, understand, isinstance(plain, Refusal)) or plain
+            second_try(utterance, extras.lattices(words.lattice), extras, conventions, draft, understand, first)
+            or plain
         )
     if isinstance(plain, Refusal):
         raise plain
     return plain
-
-
-def _is_understood(before: Draft, after: Draft) -> bool:
-    """Whether each clause of the sentence has a form, and no word was left over."""
-    if any(each.fatal or each.code == NOT_UNDERSTOOD for each in after.problems[len(before.problems) :]):
-        return False
-    own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
-    is_corrected = len(after.clauses) <= len(before.clauses)
-    return all(
-        each.frame.mood is Mood.SOCIAL or (each.form and (not isinstance(each.form, Deed) or each.fate or is_corrected))
-        for each in own
-    )
-
-
-def _is_worth_another_try(before: Draft, after: Draft, extras: Extras, utterance: Utterance) -> bool:
-    if _is_understood(before, after):
-        is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
-        return extras.overrides or (extras.has_second_thoughts and is_idle)
-    problems = after.problems[len(before.problems) :]
-    if (
-        extras.overrides
-        or extras.has_second_thoughts
-        or any(each.fatal or each.code == NOT_UNDERSTOOD for each in problems)
-    ):
-        return True
-    is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
-    return not is_past and extras.may_set_something and Devices(after.context.world).exist
-
-
-def _tentatively(
-    utterance: Utterance,
-    words: Words,
-    extras: Extras,
-    conventions: Conventions,
-    draft: Draft,
-    understand: Understand,
-    has_no_parse: bool,
-) -> Draft | None:
-    """The first tentative parse that is understood. With no plain parse, one that fails for a reason will do."""
-
-    def parses() -> Iterator[tuple[Parse, Draft]]:
-        for lattice in extras.lattices(words.lattice):
-            if parse := utterance.language.tentative_parser.parse(lattice, conventions):
-                yield parse, draft
-            roots = parse_forest(tentative_grammar(), lattice).roots
-            trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True)
-            cheap = (each for each in trees if each.grammar_cost < trees[0].grammar_cost + costs.FAR_FETCHED)
-            yield from ((parse_of(each, conventions), draft.by_forest()) for each in cheap)
-
-    explained, tried = None, []
-    for parse, start in parses():
-        frames = [each.frame for each in parse.enquiries]
-        if frames in tried or _is_cut_anyhow(frames, utterance.text):
-            continue
-        tried.append(frames)
-        try:
-            after = understand(utterance, _with_skipped(parse, extras), start)
-        except Refusal as refusal:
-            if refusal.problem.code == "too-complex":
-                raise
-            after = start.reporting(refusal.problem)
-        # To hang a word on a noun and then overlook it is not to understand it.
-        is_overlooking = any(each.code == "unverified" for each in after.problems[len(draft.problems) :])
-        if _is_understood(draft, after) and (has_no_parse or not is_overlooking):
-            return after
-        reasons = (each for each in after.problems[len(draft.problems) :] if each.fatal)
-        if (
-            has_no_parse
-            and not explained
-            and any(each.code == "impossible" or (each.code == NOT_UNDERSTOOD and each.hint) for each in reasons)
-        ):
-            explained = after
-    return explained
-
-
-def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
-    """With no pause or conjunction between two commands, each must have a verb and something to act on.
-
-    Otherwise "switch on the fan in the attic" could be "switch on" and "the fan in the attic".
-    """
-    for frame in (each for each in frames if each.mood is Mood.COMMAND):
-        # Nor is "I take that back" a command with its object first.
-        if any("refers" in head_of(e.filler).traits and e.start < frame.verb.span.start and e.flag is Flag.OBJECT for e in frame.slots):
-            return True
-    for pair in pairwise(frames):
-        between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
-        is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)
-        if is_run_on and all(each.mood is Mood.COMMAND for each in pair):
-            if not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text):
-                return True
-    return False
-
-
-def _with_skipped(parse: Parse, extras: Extras) -> Parse:
-    """What was passed over as idle in a question must be accounted for in a command."""
-    passed = [
-        each for each in extras.skipped() if not any(edge.word.span.overlaps(each.word.span) for edge in parse.edges)
-    ]
-    return parse._replace(edges=sorted([*parse.edges, *passed], key=lambda each: each.word.span)) if passed else parse
 
 
 def _plainly(
@@ -191,7 +87,7 @@ def _plainly(
     def tried(parse: Parse, start: Draft) -> _Trial:
         after = understand(utterance, parse, start)
         strain = sum(costs.STRAIN.get(problem.code, 0) for problem in after.problems[len(draft.problems) :])
-        return _Trial(parse.cost + strain, after)
+        return _Trial(parse.cost + strain + after.strain - draft.strain, after)
 
     tags = language.tagger.tags(words.tokens) if is_prose else ()
     words = words._replace(lattice=prose.reweighed(words.lattice, tags)) if tags else words

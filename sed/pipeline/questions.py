@@ -9,6 +9,7 @@ from sed.discourse.recollection import Recollection
 from sed.logic import forms
 from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.solving import Solution
+from sed.meaning import costs
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
 from sed.meaning.enquiry import Enquiry
@@ -99,11 +100,12 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
     if "brings" not in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}) or not around.world.is_everyday:
         return False
     found = around.resolver.heads.candidates(thing)
-    if not found.entities:
+    if not found.entities and (
         # "Give me the weight of the box".
-        return not property_words(around.world, around.lexicon).nouns([thing.head.lemma]) and all(
-            around.lexicon.cue(thing.head.lemma, each) is None for each in ("FUNCTION", "WRAPPING", "KIND")
-        )
+        property_words(around.world, around.lexicon).nouns([thing.head.lemma])
+        or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
+    ):
+        return False
     return "physical" in found.kinds and found.kinds.isdisjoint(("place", "organization"))
 
 
@@ -155,7 +157,8 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
         for _, e in sorted(referents.items())
         if e.entities and not e.description.asks
     ]
-    clause = clause._replace(referents=referents, form=solution.form, solution=solution)
+    strain = max(0, account.cost - costs.VAGUE_LINK * max(0, len(account.phrases) - 1))
+    clause = clause._replace(referents=referents, form=solution.form, solution=solution, strain=strain)
     said = Extent(around.tokens[0].span.start, around.tokens[-1].span.end)
     heads = ((thing.span, referents.get(thing.head.span)) for thing, _, _ in account.phrases)
     last = LastQuestion(around.text, said, tuple((span, found.entities) for span, found in heads if found))
@@ -198,7 +201,12 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
             failure = error
     # What may or should be so is recorded nowhere, and only a simulation knows what can be done.
     is_beyond_facts = asked.modal not in ("", "will") and not context.physics.governs(frame)
-    if asked.mood is Mood.COMMAND or has_failed or is_beyond_facts or (not around.world.facts.predicates and not asked.senses):
+    if (
+        asked.mood is Mood.COMMAND
+        or has_failed
+        or is_beyond_facts
+        or (not around.world.facts.predicates and not asked.senses)
+    ):
         return _unanswered(grounded, failure)
     recollection = Recollection(asked, clause.referents, context, around)
     used = frozenset(
@@ -212,11 +220,15 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         for span in extents_in(asked)
         if span not in used and span.start < span.end and not around.is_idle(span, asking=True)
     ]
+    # Reference overlooks what it cannot bear out, and that is no way to answer what had no form.
+    left += [e.span for e in grounded.problems if failure and e.span and e.code in ("unverified", "approximate")]
     if left:
         return _unanswered(grounded, failure or around.not_understood(Extent(left[0].start, left[0].end)))
     solution = recollection.solution()
     return grounded._replace(
-        clause=clause._replace(form=solution.form, solution=solution), used=used, history=recollection.history
+        clause=clause._replace(form=solution.form, solution=solution, strain=costs.WITHOUT_FORM * bool(failure)),
+        used=used,
+        history=recollection.history,
     )
 
 

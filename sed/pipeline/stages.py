@@ -68,7 +68,9 @@ def interpret_sentence(
     words, pins, problems = read_words(utterance, sentence, marks, draft.context.world)
     said = " ".join(each.text for each in words.tokens if each.text != ",")
     # "Is it on? Answer yes or no."
-    if not said or (draft.clauses and draft.clauses[-1].solution and is_idle(said, utterance.language.lexicon, asking=True)):
+    if not said or (
+        draft.clauses and draft.clauses[-1].solution and is_idle(said, utterance.language.lexicon, asking=True)
+    ):
         return draft
     utterance, draft = (
         utterance._replace(pins=pins),

@@ -1,4 +1,4 @@
-"""A second try at a sentence, with the tentative rules and the cues. Its parse is kept only if it is understood."""
+"""The lattice for a second try at a sentence: with the cues, whole labels, amounts and times."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -53,6 +53,11 @@ class Extras:
     @property
     def has_second_thoughts(self) -> bool:
         return any(category in _OVERRIDING for _, _, category, _ in self.cues)
+
+    @property
+    def may_ask(self) -> bool:
+        """As "Lima is the capital of which country" does, though it begins like a statement."""
+        return any(each.category == "WHDET" for word in self._words[-3:-1] for each in self._lexicon.readings(word))
 
     @property
     def may_set_something(self) -> bool:
@@ -131,7 +136,11 @@ class Extras:
                 self._edge(start, end, each, {}, 0, text)
                 for start, end, text in labels
                 # Only its own sort of noun can follow a label: "the Reading Nook lamp".
-                for each in ("N", "NAME", *["MODIFIER"] * any("N" in self._world.categories(e) for e in self._words[end : end + 1]))
+                for each in (
+                    "N",
+                    "NAME",
+                    *["MODIFIER"] * any("N" in self._world.categories(e) for e in self._words[end : end + 1]),
+                )
             )
             yield self._lattice([*outside, *whole])
         yield self._lattice(edges)

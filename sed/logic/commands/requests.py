@@ -190,8 +190,12 @@ class Request:
 
     def _take_start(self, slot: Slot) -> bool:
         """ "From 5 to 3" adds nothing to "to 3". After "switch on" it would be a time."""
-        is_value = slot.relation == "from" and read_value(self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices)
-        is_start = bool(is_value) and all(value in ("", "more", "less") for e in self.effects for _, value in e.settings)
+        is_value = slot.relation == "from" and read_value(
+            self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices
+        )
+        is_start = bool(is_value) and all(
+            value in ("", "more", "less") for e in self.effects for _, value in e.settings
+        )
         self.used.update([own_extent(slot)] * is_start)
         return is_start
 

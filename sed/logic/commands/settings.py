@@ -149,10 +149,10 @@ class Settings:
         if unit in attribute.units:
             return attribute
         is_beyond = isinstance(control.value, float) and attribute.most is not None and control.value > attribute.most
-        if attribute.units and not is_beyond and (not own or own in attribute.units):
-            # A thing of no kind that we know may well have its speed in rpm.
-            if not unit or own or self._devices.kinds_of(thing):
-                return None if unit else attribute
+        # A thing of no kind that we know may well have its speed in rpm.
+        is_free = unit and not own and not self._devices.kinds_of(thing)
+        if attribute.units and not (is_beyond or is_free) and (not own or own in attribute.units):
+            return None if unit else attribute
         fits = not (unit and own) or converted(1, unit, own, self._request.around.lexicon) is not None
         return attribute._replace(least=None, lowest=None, most=None) if fits else None
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sed.desk.grounding import Grounder
+from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.commands.objects import Member, described, joined_in, own_tokens
 from sed.logic.commands.requests import Request
-from sed.logic import forms
 from sed.logic.evaluation import Evaluator
 from sed.logic.places import Places
 from sed.logic.questions.predicates import Predicates
@@ -121,7 +121,9 @@ class Targets:
             assert thing
             # "The second kiln" is not the only one, and "every other light" is not all but one.
             is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
-            if is_beyond or ("other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus):
+            if is_beyond or (
+                "other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus
+            ):
                 raise self._around.not_understood(quality.word.span)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
@@ -139,8 +141,9 @@ class Targets:
             things = self._serving(things, only=pool.is_placed) or things
         if not (member.said or pool.is_placed or request.value.says_something or self._ability.helpers is not None):
             # A bare "stop" may be for the music or the vacuum cleaner. It is not for the lights.
-            if not (things := things - self._ability.only_switched(things)):
-                raise NoTarget()
+            things -= self._ability.only_switched(things)
+        if not things:
+            raise NoTarget()
         self._weigh_doubts(pool.doubts, thing, things)
         is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
         kept = self.without(things, exceptions)
@@ -183,7 +186,11 @@ class Targets:
             thing = thing if owned.entities and not owned.doubts else thing._replace(possessor=None)
         tokens = own_tokens(thing, self._around) if thing.sort in (Sort.NOUN, Sort.NAME) and not thing.possessor else []
         # An adjective that stands apart from its noun is no part of a name, and is for reference to weigh.
-        tokens = tokens if all(each.word.span.end <= max(thing.span.end, thing.head.span.end) for each in thing.qualities) else []
+        tokens = (
+            tokens
+            if all(each.word.span.end <= max(thing.span.end, thing.head.span.end) for each in thing.qualities)
+            else []
+        )
         words = [each.text for each in tokens]
         labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
@@ -264,9 +271,9 @@ class Targets:
         if says_where and (placed := self._placed(pool, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return placed
-        if slot.relation == "without" and isinstance(landmark, Description):
-            if not pool.things.isdisjoint(self._resolver.candidates(landmark).entities):
-                return pool._replace(things=self._excepting(pool.things, slot))
+        may_except = slot.relation == "without" and isinstance(landmark, Description)
+        if may_except and not pool.things.isdisjoint(getattr(self._resolver.value(landmark), "entities", ())):
+            return pool._replace(things=self._excepting(pool.things, slot))
         if pool.by_name and (passing := self._by_values(pool.things, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return pool._replace(things=passing, is_placed=True)
@@ -294,7 +301,12 @@ class Targets:
 
     def _by_values(self, things: Things, slot: Slot) -> Things | None:
         """Those that pass a test of a number, as a question would read it: "that are hotter than 50 degrees"."""
-        if not any(each.numeral for each in descriptions_in(slot.filler)) or slot.relation in ("at", "in", "to", "from"):
+        if not any(each.numeral for each in descriptions_in(slot.filler)) or slot.relation in (
+            "at",
+            "in",
+            "to",
+            "from",
+        ):
             return None
         predicates = Predicates(self._around, {})
         site = ThingsReading(forms.Named(things), predicates.phrases.links.signatures.kinds_of(things), Account())
@@ -400,7 +412,12 @@ class Targets:
     def _counted(self, things: Things, member: Member, pool: _Pool) -> Things:
         """As many as the phrase asks for."""
         thing, said = member.thing, member.said
-        if thing and thing.determiner and member.slots and self._around.lexicon.cue(thing.determiner.text, "WHICHEVER") is not None:
+        if (
+            thing
+            and thing.determiner
+            and member.slots
+            and self._around.lexicon.cue(thing.determiner.text, "WHICHEVER") is not None
+        ):
             return things
         if thing and thing.quantifier == "a" and pool.by_name and not self._is_mass(thing):
             wanted = thing.whole_number or (None if thing.plural else 1)
@@ -448,7 +465,9 @@ def _numbered_like(member: Member, first: Member) -> Member:
         return member
     word = noun.qualities[-1].word._replace(text=thing.head.text, lemma=str(thing.whole_number), span=thing.span)
     qualities = (*noun.qualities[:-1], noun.qualities[-1]._replace(word=word))
-    return member._replace(thing=one._replace(qualities=qualities, span=thing.span, head=one.head._replace(span=thing.span)))
+    return member._replace(
+        thing=one._replace(qualities=qualities, span=thing.span, head=one.head._replace(span=thing.span))
+    )
 
 
 def _doubts_in(value: object) -> tuple[Problem, ...]:

@@ -100,9 +100,12 @@ class Groups:
         is_general = thing.quantifier not in ("the", "this", "") or thing.plural
         kinds = list(self.kinds_called(words))
         yield from kinds
-        yield from (
-            each.adding(using(span, cost=INSIDE_NAME * is_general)) for each in self.named(words, in_part=not kinds)
-        )
+        # "The best cafe" is not first of all one that has those words in its name.
+        in_part = not kinds and not (len(words) > 1 and words[0].quality.degree)
+        has_own_noun = len(words) > 1 and self.classes_called(words[-1:])[0] == 0 and self.classes_called(words[-1:])[1]
+        for each in self.named(words, in_part=in_part):
+            is_unlikely = is_general or (has_own_noun and (each.account.cost or words[0].quality.degree))
+            yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
         if not any(each.account.cost == 0 for each in kinds):
             for test in self.values(words, self._signatures.all_kinds):
                 everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
@@ -172,6 +175,7 @@ class Groups:
             headed = headed or (
                 self._world.names.headed(said[0], by_label=False) if len(said) == 1 and not (roles or classes) else ()
             )
+            headed = () if self._around.lexicon.cue(said[-1], "THING") is not None else headed
             things = frozenset(each for each in headed if self._world.is_individual(each)).union(*called)
             if things:
                 things = things.union(*map(self._world.schema.instances, classes if cost == 1 else ()))
@@ -455,6 +459,8 @@ class Groups:
                 # The property that more things have it by is the likelier.
                 counts = {each: sum(len(facts.subjects(each, term)) for term in terms) for each in holding}
                 cost = int(counts[prop] * _PROMINENT <= max(counts.values()) > 0)
+                # A state's abbreviation may be "in", but that is seldom what the word means.
+                cost += DISTANT * (not name and self._around.lexicon.is_closed_class(text_of(value)))
                 yield Restriction(
                     forms.Linked(step(prop), forms.Named(frozenset(terms))),
                     own,

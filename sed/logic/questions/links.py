@@ -115,6 +115,14 @@ class Links:
             found.append(
                 Link(_UNNAMED + (not is_plain) + (not is_plain and kinds != first), path, kinds, path_text(path))
             )
+        # Of `isCityOf` and `isCapitalOf`, only the first is for all the cities, and leads to all of them.
+        reach = [(each.kinds, self.signatures.ends(each.path, each.kinds) & second) for each in found]
+        found = [
+            each._replace(
+                cost=each.cost + any(own != other and own[0] <= other[0] and own[1] <= other[1] for other in reach)
+            )
+            for each, own in zip(found, reach, strict=True)
+        ]
         return _united(found, first)
 
     def _paths(self, first: Kinds, second: Kinds) -> list[Link]:

@@ -84,7 +84,8 @@ class Modifiers:
                 if kinds := self._links.fitting(site.role, first, second):
                     return [Link(0, site.role, kinds)]
                 owners = self._links.signatures.ends(site.role, first)
-                if further := self._links.by_relation(relation, owners, second):
+                further = self._links.by_relation(relation, owners, second)
+                if further := [each for each in further if each.path != inverse(site.role)]:
                     return [
                         each._replace(cost=each.cost + 1, path=chain(site.role, each.path), kinds=first)
                         for each in further
@@ -92,8 +93,10 @@ class Modifiers:
             found = self._links.by_relation("in" if relation == "per" else relation, first, second)
             return found or (self._links.by_relation("near", first, second) if relation == "by" else [])
 
-        ways = [partial(self.linked, site, thing, links, is_having=relation == "with", is_vague=relation in VAGUE)]
-        found = gathered([*ways, *([partial(self._named_so, site, thing)] * (relation == "of"))], lambda way: way())
+        if relation in ("of", "in") and thing.quantifier == "every" and thing.plural:
+            # "The rivers in all the states" need not each be in all of them.
+            thing = thing._replace(quantifier="the")
+        found = self.linked(site, thing, links, is_having=relation == "with", is_vague=relation in VAGUE)
         if relation in ("per", "by") and not thing.quantifier and not thing.plural:
             # "Per department" is "for each department".
             tests = (
@@ -105,13 +108,6 @@ class Modifiers:
                 e._replace(account=e.account.plus(Account(each=getattr(e.test, "to", None)))) for e in tests
             ] or found
         return found
-
-    def _named_so(self, site: ThingsReading, thing: Description) -> list[Restriction]:
-        """ "The state of Ohio"."""
-        if thing.slots or thing.determiner or site.role or not isinstance(site.form, forms.Kind):
-            return []
-        named = self._groups.named(group_words(thing, self._around))
-        return [Restriction(forms.Among(e.form), e.kinds, using(thing.span)) for e in named if e.kinds <= site.kinds]
 
     def linked(
         self,

@@ -1,6 +1,7 @@
 """Noun phrases as forms: a noun group, then each of its modifiers, then any superlative."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
@@ -25,6 +26,8 @@ from sed.world.terms import Things
 
 # Leaving a phrase to reference, which knows about positions and about what is big for its kind, comes last.
 _BY_REFERENCE = 12
+# For a modifier of what is one thing already, as in "Texas with the largest population".
+_VACUOUS = 4
 _OWNING = ("of", "in", "for", "at", "on", "across", "throughout")
 # What a modifier demands of the things that it modifies.
 Modify = Callable[[ThingsReading, Slot], list[Restriction]]
@@ -106,8 +109,29 @@ class Phrases:
                 for each in sites
             ]
         for slot in slots:
-            sites = gathered(sites, lambda site, slot=slot: self._with_slot(site, slot))  # type: ignore[misc]
+            sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
         return [each.adding(using(thing.span)) for each in sites]
+
+    def _with_slot_or_name(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        """ "The city of Perth" is Perth. "The capital of Perth" is not, since a thing has but one capital."""
+        name = slot.filler
+        is_bare_name = slot.relation == "of" and isinstance(name, Description) and not (name.slots or name.determiner)
+        if not (is_bare_name and isinstance(site.form, forms.Kind) and site.form.classes):
+            return self._with_slot(site, slot)
+        assert isinstance(name, Description)
+        is_role = site.role is not None and not self.links.signatures.gathers(site.role)
+        named = [
+            ThingsReading(each.form, each.kinds, site.account.plus(using(whole_extent(slot), cost=_VACUOUS * is_role)))
+            for each in self.groups.named(group_words(name, self._around))
+            if each.kinds <= site.kinds
+        ]
+        if not named:
+            return self._with_slot(site, slot)
+
+        def others() -> list[ThingsReading]:
+            return [each.adding(Account(cost=0 if is_role else _VACUOUS)) for each in self._with_slot(site, slot)]
+
+        return gathered((lambda: named, others), lambda way: way())
 
     def _front(self, thing: Description) -> tuple[list[ThingsReading], list[Slot]]:
         """The readings of a phrase up to its head, and the modifiers that are still to be applied."""
@@ -160,7 +184,11 @@ class Phrases:
             return found
         if (ranked := self._ranked_by(site, slot)) is not None:
             return ranked
-        return [site.restricted(each) for each in self._modify(site, slot)]
+        is_one = isinstance(site.form, forms.Named) and len(site.form.terms) == 1
+        return [
+            site.restricted(each).adding(Account(_VACUOUS * is_one * (1 + bool(each.ranking))))
+            for each in self._modify(site, slot)
+        ]
 
     def _ranked_by(self, site: ThingsReading, slot: Slot) -> list[ThingsReading] | None:
         """ "The largest state by area"."""
@@ -348,7 +376,7 @@ class Phrases:
             ):
                 operation, sites = cue["operation"], [each.adding(using(slot.filler.verb.span)) for each in sites]
             else:
-                sites = gathered(sites, lambda site, slot=slot: self._with_slot(site, slot))  # type: ignore[misc]
+                sites = gathered(sites, partial(self._with_slot, slot=slot))
         found = []
         for site in sites:
             for gauge in gauges_of(site.kinds):

@@ -86,7 +86,12 @@ class Predicates:
         joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
         others = [each for each in others if each not in joined]
         # "Can it be opened?" does not ask whether it is open.
-        if frame.modal not in ("", "can") or (frame.modal and (frame.passive or is_be(frame)) and own.flag is Flag.SUBJECT and not getattr(own.filler, "asks", True)):
+        if frame.modal not in ("", "can") or (
+            frame.modal
+            and (frame.passive or is_be(frame))
+            and own.flag is Flag.SUBJECT
+            and not getattr(own.filler, "asks", True)
+        ):
             raise self._groups.not_understood(frame.verb.span, site.kinds)
         found = (
             self._as_subject(site, frame, others)

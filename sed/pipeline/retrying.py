@@ -1,0 +1,129 @@
+"""A second try at a sentence whose plain parse is not understood, or is understood only with a strain."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.logic.forms import Deed
+from sed.meaning import costs
+from sed.meaning.diagnostics import Refusal
+from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
+from sed.meaning.lattice import Lattice
+from sed.pipeline.analysis import Draft, Understand, Utterance
+from sed.pipeline.language import tentative_grammar
+from sed.pipeline.tentative import Extras
+from sed.syntax.enquiries import Conventions, Parse
+from sed.syntax.forest import parse_forest
+from sed.syntax.trees import best_trees, bottom_up, parse_of
+from sed.world.devices import Devices
+
+_TENTATIVE_TREES = 10
+
+
+def _is_understood(before: Draft, after: Draft) -> bool:
+    """Whether each clause of the sentence has a form, and no word was left over."""
+    if any(each.fatal or each.code == NOT_UNDERSTOOD for each in after.problems[len(before.problems) :]):
+        return False
+    own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
+    is_corrected = len(after.clauses) <= len(before.clauses)
+    return all(
+        each.frame.mood is Mood.SOCIAL or (each.form and (not isinstance(each.form, Deed) or each.fate or is_corrected))
+        for each in own
+    )
+
+
+def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
+    if _is_understood(before, after):
+        is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
+        is_strained = after.strain - before.strain >= costs.STRAINED_FORM
+        return extras.overrides or is_strained or (extras.has_second_thoughts and is_idle)
+    problems = after.problems[len(before.problems) :]
+    if (
+        extras.overrides
+        or extras.has_second_thoughts
+        or any(each.fatal or each.code == NOT_UNDERSTOOD for each in problems)
+    ):
+        return True
+    if any(each.frame.mood is Mood.STATEMENT for each in after.clauses[len(before.clauses) :]) and extras.may_ask:
+        return True
+    is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
+    return not is_past and extras.may_set_something and Devices(after.context.world).exist
+
+
+def second_try(
+    utterance: Utterance,
+    lattices: Iterable[Lattice],
+    extras: Extras,
+    conventions: Conventions,
+    draft: Draft,
+    understand: Understand,
+    first: Draft | None,
+) -> Draft | None:
+    """The tentative parse that is best understood. With no `first` parse, one that fails for a reason will do."""
+
+    def parses() -> Iterator[tuple[Parse, Draft]]:
+        for lattice in lattices:
+            if parse := utterance.language.tentative_parser.parse(lattice, conventions):
+                yield parse, draft
+            roots = parse_forest(tentative_grammar(), lattice).roots
+            trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True)
+            cheap = (each for each in trees if each.grammar_cost < trees[0].grammar_cost + costs.FAR_FETCHED)
+            yield from ((parse_of(each, conventions), draft.by_forest()) for each in cheap)
+
+    # A strained first reading gives way only to one that is less so.
+    is_rival = first is not None and _is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
+    best, explained, tried = first if is_rival else None, None, []
+    for parse, start in parses():
+        frames = [each.frame for each in parse.enquiries]
+        if frames in tried or _is_cut_anyhow(frames, utterance.text):
+            continue
+        tried.append(frames)
+        try:
+            after = understand(utterance, _with_skipped(parse, extras), start)
+        except Refusal as refusal:
+            if refusal.problem.code == "too-complex":
+                raise
+            after = start.reporting(refusal.problem)
+        # To hang a word on a noun and then overlook it is not to understand it.
+        is_overlooking = any(each.code == "unverified" for each in after.problems[len(draft.problems) :])
+        if _is_understood(draft, after) and (first is None or not is_overlooking):
+            if after.strain - draft.strain < costs.STRAINED_FORM:
+                return after
+            best = after if best is None or after.strain < best.strain - 1 else best
+        reasons = (each for each in after.problems[len(draft.problems) :] if each.fatal)
+        if (
+            first is None
+            and not explained
+            and any(each.code == "impossible" or (each.code == NOT_UNDERSTOOD and each.hint) for each in reasons)
+        ):
+            explained = after
+    return best or explained
+
+
+def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
+    """With no pause or conjunction between two commands, each must have a verb and something to act on.
+
+    Otherwise "switch on the fan in the attic" could be "switch on" and "the fan in the attic".
+    """
+    for frame in (each for each in frames if each.mood is Mood.COMMAND):
+        # Nor is "I take that back" a command with its object first.
+        if any(
+            "refers" in head_of(e.filler).traits and e.start < frame.verb.span.start and e.flag is Flag.OBJECT
+            for e in frame.slots
+        ):
+            return True
+    for pair in pairwise(frames):
+        between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
+        is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)
+        is_uneven = not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text)
+        if is_run_on and is_uneven and all(each.mood is Mood.COMMAND for each in pair):
+            return True
+    return False
+
+
+def _with_skipped(parse: Parse, extras: Extras) -> Parse:
+    """What was passed over as idle in a question must be accounted for in a command."""
+    passed = [
+        each for each in extras.skipped() if not any(edge.word.span.overlaps(each.word.span) for edge in parse.edges)
+    ]
+    return parse._replace(edges=sorted([*parse.edges, *passed], key=lambda each: each.word.span)) if passed else parse
