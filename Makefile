@@ -25,12 +25,9 @@ acceptance: .venv/ready
 	$(BIN)/python benchmarks/acceptance.py $(CASES)
 
 bench: .venv/ready
+	$(if $(CASES),,$(error Give the folder of case files: make bench CASES=folder))
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
-	$(BIN)/python benchmarks/against_spacy.py
-	$(BIN)/python benchmarks/large_worlds.py
-	$(BIN)/python benchmarks/jobs.py
-	$(BIN)/python benchmarks/manual.py
-	$(BIN)/python benchmarks/growth.py
+	$(BIN)/python benchmarks/speed.py $(CASES)
 
 model: .venv/ready
 	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \

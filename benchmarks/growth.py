@@ -43,9 +43,9 @@ SHAPES: tuple[tuple[str, Callable[[int], str], int, int, sed.Policy], ...] = (
 def seconds(scenario: sed.Scenario, text: str, policy: sed.Policy) -> float:
     timings = []
     for _ in range(3):
-        began = time.perf_counter()
+        began = time.process_time()
         scenario.interpret(text, policy=policy)
-        timings.append(time.perf_counter() - began)
+        timings.append(time.process_time() - began)
     return min(timings)
 
 

@@ -20,9 +20,9 @@ _PREFIX = "@prefix : <http://example.org/campus#> ."
 
 
 def seconds(work: Callable[..., object], *arguments: Any) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     work(*arguments)
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def obey(scenario: sed.Scenario, text: str) -> None:
@@ -39,9 +39,9 @@ def move_a_lamp(scenario: sed.Scenario, room: int) -> None:
 
 def ours(paths: dict[int, Path]) -> tuple[float, float, dict[int, dict[str, float]]]:
     """The seconds to load the large world, the peak MiB, and each size's timings."""
-    began = time.perf_counter()
+    began = time.process_time()
     scenarios = {LARGE: sed.load(paths[LARGE])}
-    loading = time.perf_counter() - began
+    loading = time.process_time() - began
     scenarios[SMALL] = sed.load(paths[SMALL])
     commands: dict[int, list[float]] = {SMALL: [], LARGE: []}
     moves: dict[int, list[float]] = {SMALL: [], LARGE: []}
@@ -73,9 +73,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, multiprocessing.Pool(1, maxtasksperchild=1) as fresh_process:
         paths = {size: campus.write(Path(folder, f"{size}.ttl"), size) for size in (SMALL, LARGE)}
         loading, peak, timings = fresh_process.apply(ours, (paths,))
-        parse = fresh_process.apply(theirs, (paths[LARGE],))
+        # rdflib takes most of a minute.
+        parse = None if "--without-rdflib" in sys.argv else fresh_process.apply(theirs, (paths[LARGE],))
     print("| what | 1,000,000 triples | beside | ratio |\n| --- | --- | --- | --- |")
-    print(f"| loading | {loading:.3g} s | rdflib's parse, {parse:.3g} s | {parse / loading:.1f} |")
+    beside = f"rdflib's parse, {parse:.3g} s | {parse / loading:.1f}" if parse else "|"
+    print(f"| loading | {loading:.3g} s | {beside} |")
     print(f"| peak memory | {peak:.0f} MiB | | |")
     rows = {
         "command": "a selective command (median)",
