@@ -2,13 +2,13 @@
 
 import itertools
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Sequence
 from pathlib import Path
-
-from against_spacy import median_milliseconds
 
 import sed
 
@@ -31,6 +31,17 @@ PATTERNS = (
     "The {} must not touch the {} during the test.",
     "Make sure that the {} is aligned with the {}.",
 )
+
+
+def median_milliseconds(texts: Sequence[str], *runs: Callable[[str], object]) -> list[float]:
+    """They take turns at each text, so that the machine's moods fall on all."""
+    timings: list[list[float]] = [[] for _ in runs]
+    for text in [*texts] * 10:
+        for run, its in zip(runs, timings, strict=True):
+            began = time.process_time()
+            run(text)
+            its.append(time.process_time() - began)
+    return [1000 * statistics.median(each) for each in timings]
 
 
 def main() -> None:

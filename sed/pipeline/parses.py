@@ -16,6 +16,7 @@ from sed.pipeline.tentative import Extras
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
+from sed.syntax.forest import parse_forest, within
 from sed.syntax.trees import Tree, best_trees, bottom_up, parse_of
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken
@@ -98,13 +99,19 @@ def _plainly(
         return best.draft
     # With preferences in them, the forest's costs are not the deterministic parser's. It has that parse too.
     best = None if tags else best
-    for tree in _likeliest_trees(utterance, words, tags, tolerated):
+    trees = _cheaper_trees(utterance, words, best.cost) if best else _likeliest_trees(utterance, words, tags, tolerated)
+    for tree in trees:
         if best and tree.grammar_cost >= best.cost:
             break
         trial = tried(parse_of(tree, conventions), draft.by_forest())
         best = trial if best is None or trial.cost < best.cost else best
     assert best is not None
     return best.draft
+
+
+def _cheaper_trees(utterance: Utterance, words: Words, cost: int) -> list[Tree]:
+    roots = parse_forest(utterance.language.grammar, within(words.lattice, cost)).roots
+    return best_trees(roots, bottom_up(roots), _TREES_TRIED)
 
 
 def _likeliest_trees(utterance: Utterance, words: Words, tags: Sequence[Tag], tolerated: int) -> list[Tree]:

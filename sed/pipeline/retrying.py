@@ -14,7 +14,7 @@ from sed.pipeline.language import tentative_grammar
 from sed.pipeline.tentative import Extras
 from sed.syntax.enquiries import Conventions, Parse
 from sed.syntax.forest import parse_forest
-from sed.syntax.trees import best_trees, bottom_up, parse_of
+from sed.syntax.trees import best_trees, bottom_up, parses_of
 from sed.world.devices import Devices
 
 _TENTATIVE_TREES = 10
@@ -66,9 +66,8 @@ def second_try(
             if parse := utterance.language.tentative_parser.parse(lattice, conventions):
                 yield parse, draft
             roots = parse_forest(tentative_grammar(), lattice).roots
-            trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True)
-            cheap = (each for each in trees if each.grammar_cost < trees[0].grammar_cost + costs.FAR_FETCHED)
-            yield from ((parse_of(each, conventions), draft.by_forest()) for each in cheap)
+            trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True, margin=costs.FAR_FETCHED)
+            yield from ((each, draft.by_forest()) for each in parses_of(trees, conventions))
 
     # A strained first reading gives way only to one that is less so.
     is_rival = first is not None and _is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM

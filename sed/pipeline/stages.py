@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 
+from sed.base.collector import without_collection
 from sed.desk.budget import Budget
 from sed.discourse.context import Context
 from sed.logic.accounting import is_idle
@@ -38,7 +39,9 @@ def analyse(
     A statement holds for the sentences after it. The last sentence's is kept if the utterance `keeps_facts`.
     """
     consequences = consequences or Consequences(utterance.language.lexicon)
-    return analysis_from(utterance, context, interpret_text(utterance, consequences, Draft(context, Chooser(answers))))
+    with without_collection():
+        draft = interpret_text(utterance, consequences, Draft(context, Chooser(answers)))
+    return analysis_from(utterance, context, draft)
 
 
 def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draft) -> Draft:

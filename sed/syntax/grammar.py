@@ -41,6 +41,8 @@ class Production(NamedTuple):
     cost: int
     # None where the meaning is just that of the only constituent.
     means: _Semantics | None
+    # Which of its own constituents is the head.
+    head_at: int = 0
 
 
 def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
@@ -109,7 +111,8 @@ class Grammar:
         means = rules[number]["means"]
         passes_through = len(kept) == 1 and means == kept[0] + 1
         semantics = None if passes_through else _semantics(means, kept, rules[number]["place"])
-        return Production(left, len(right), self.rules[number], tuple(kept), cost, semantics)
+        rule = self.rules[number]
+        return Production(left, len(right), rule, tuple(kept), cost, semantics, kept.index(rule.head))
 
     def rule(self, name: str) -> Rule:
         return next(rule for rule in self.rules if rule.name == name)

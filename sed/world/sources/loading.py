@@ -1,13 +1,12 @@
 """From the sources that a caller names to a world, with notices of whatever was left out."""
 
-import gc
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from sed.base.collector import without_collection
 from sed.base.files import path_of
 from sed.errors import SedError
 from sed.results import Diagnostic
@@ -59,18 +58,6 @@ def triples_of(
     return triples
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """An index is millions of small lists and no cycles. Searching it for them as it grows doubles the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def load_world(
     sources: Sequence[Any],
     turtle: str,
@@ -92,7 +79,7 @@ def load_world(
         if added := triples_of(files, turtle, contexts, progress, joining=world):
             world = world.changed(added)
     else:
-        with _without_collection():
+        with without_collection():
             world = _indexed(triples_of(files, turtle, contexts, progress), progress)
         notices = [_empty(", ".join(map(_named, files)))] if files and not world.stated.predicates else []
     notices += _skipped_imports(world, files)
