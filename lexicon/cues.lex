@@ -193,7 +193,7 @@ cue MORE more
 cue MORE fewer, less {falling}
 cue FOREMOST top, maximum, max, greatest
 cue FOREMOST bottom, minimum, min, least {falling}
-cue NEIGHBOURING adjacent, adjoining, neighbouring, neighboring, nearby, surrounding
+cue NEIGHBOURING neighbour, neighbor, adjoin, abut, surround, touch, border, adjacent, adjoining, neighbouring, neighboring, nearby, surrounding
 cue EXCEPT other than
 cue BOUND over, above, greater than, in excess of {bound=more_than}
 cue BOUND under, below {bound=fewer_than}

@@ -59,8 +59,8 @@ STRAINED_FORM = 5
 VAGUE_LINK = 2
 # For a question that has no form, and is left to reference.
 WITHOUT_FORM = 12
-# For a verb, where the world has the word as a noun and a question word stands before it: "what states border it".
-VERB_AFTER_QUESTION_WORD = 30
+# In a question, for a verb that the world has as a class: "what states border it". Twice this after the question word.
+CLASS_AS_VERB = 15
 
 # Leanings. They pick the best guess among readings that the cascade ranks alike, and each outweighs those below it.
 

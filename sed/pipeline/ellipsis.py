@@ -18,6 +18,9 @@ from sed.world.devices import Devices
 def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enquiry, Draft]:
     """An enquiry about the whole clause. A correction takes the clause that it corrects out of the draft."""
     frame, lexicon = enquiry.frame, utterance.language.lexicon
+    if frame.mood is Mood.STATEMENT and _asks_in_place(frame):
+        frame = frame._replace(mood=Mood.QUESTION)
+        enquiry = enquiry_about(frame, Conventions(lexicon, is_fixed=utterance.placed_by is not None))
     unsaid = (
         next((verb for trait, verb in phrasebook()["verbs"].items() if trait in frame.verb.traits), None)
         if not frame.senses
@@ -48,6 +51,12 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
         kept = tuple(slot for slot in previous.slots if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT))
         frame = previous._replace(slots=kept + frame.slots, link=None)
     return enquiry_about(frame, Conventions(lexicon, is_fixed=utterance.placed_by is not None)), draft
+
+
+def _asks_in_place(filler: Filler) -> bool:
+    """ "Lima is the capital of which country"."""
+    things = (slot.filler for slot in slots_of(filler) if isinstance(slot.filler, Description))
+    return any((each.asks and each.determiner is not None) or _asks_in_place(each) for each in things)
 
 
 def _sort_of(slot: Slot, around: Surroundings) -> str:

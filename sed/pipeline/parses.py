@@ -18,6 +18,7 @@ from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
 from sed.syntax.forest import parse_forest, within
 from sed.syntax.trees import Tree, best_trees, bottom_up, parse_of
+from sed.words.morphology import without_s
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken
 from sed.world.world import World
@@ -51,7 +52,7 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
 
     world = draft.context.world
     is_prose = _is_prose(utterance, words.tokens, world)
-    words = words if is_prose else words._replace(lattice=as_the_world_has_them(words.lattice, world))
+    words = words if is_prose else words._replace(lattice=as_the_world_has_them(words.lattice, world, language.lexicon))
     extras = (
         None
         if is_prose or not world.facts.predicates or len(words.tokens) > _MAX_TOKENS_RECONSIDERED
@@ -163,5 +164,6 @@ def _is_prose(utterance: Utterance, tokens: Sequence[TextToken], world: World) -
     if text.islower() and text.rstrip()[-1].isalpha() and "," not in text:
         # With no capital and no stop it is speech, as a recogniser writes it down.
         return False
-    known = sum(bool(world.categories(each.text)) for each in tokens if not lexicon.is_closed_class(each.text))
+    content = (each.text for each in tokens if not lexicon.is_closed_class(each.text))
+    known = sum(any(map(world.categories, (each, *without_s(each)))) for each in content)
     return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)

@@ -61,10 +61,14 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
             failure = error
     if not is_own:
         return None
-    grounded = ground(
-        utterance, decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser), around
-    )
-    return _by_reference(grounded, context, failure)
+    before = around.chooser.copy()
+    decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser)
+    grounded = _by_reference(ground(utterance, decision, around), context, failure)
+    if failure and grounded.clause.solution is None and around.chooser.pending:
+        # No answer to "which one?" would make the words understood.
+        around.chooser.restore(before)
+        return _unanswered(grounded._replace(problems=()), failure)
+    return grounded
 
 
 def _of_things_or_kinds(enquiry: Enquiry, around: Surroundings) -> Answered:

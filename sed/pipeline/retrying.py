@@ -1,5 +1,6 @@
 """A second try at a sentence whose plain parse is not understood, or is understood only with a strain."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
@@ -71,12 +72,14 @@ def second_try(
 
     # A strained first reading gives way only to one that is less so.
     is_rival = first is not None and _is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
-    best, explained, tried = first if is_rival else None, None, []
+    best, least = (first, first.strain - draft.strain) if first and is_rival else (None, 0)
+    explained, tried, cheapest = None, [], sys.maxsize
     for parse, start in parses():
         frames = [each.frame for each in parse.enquiries]
         if frames in tried or _is_cut_anyhow(frames, utterance.text):
             continue
         tried.append(frames)
+        cheapest = min(cheapest, parse.cost)
         try:
             after = understand(utterance, _with_skipped(parse, extras), start)
         except Refusal as refusal:
@@ -86,9 +89,11 @@ def second_try(
         # To hang a word on a noun and then overlook it is not to understand it.
         is_overlooking = any(each.code == "unverified" for each in after.problems[len(draft.problems) :])
         if _is_understood(draft, after) and (first is None or not is_overlooking):
-            if after.strain - draft.strain < costs.STRAINED_FORM:
+            # An odd parse must make for a far plainer form to be worth it.
+            strain = after.strain - draft.strain + (parse.cost - cheapest) // 2 * (best is not None)
+            if strain < costs.STRAINED_FORM:
                 return after
-            best = after if best is None or after.strain < best.strain - 1 else best
+            best, least = (after, strain) if best is None or strain < least - 1 else (best, least)
         reasons = (each for each in after.problems[len(draft.problems) :] if each.fatal)
         if (
             first is None
@@ -115,7 +120,7 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
         between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
         is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)
         is_uneven = not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text)
-        if is_run_on and is_uneven and all(each.mood is Mood.COMMAND for each in pair):
+        if is_run_on and (pair[0].mood is Mood.QUESTION or (is_uneven and all(e.mood is Mood.COMMAND for e in pair))):
             return True
     return False
 

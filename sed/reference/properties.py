@@ -138,8 +138,7 @@ class PropertyWords:
         scales = [said, *(each["scale"] for each in scales_of(said, {}, lexicon))]
         for names in (upper_ontology().scales.get(scale, ()) for scale in scales):
             if word in names:
-                place = names.index(word)
-                return SYNONYM + (place > 0) + (place == len(names) - 1 > 2)
+                return SYNONYM + min((names.index(word) + 1) // 2, DISTANT - SYNONYM - 1)
         mine, theirs = (lexicon.head_senses(each)[:3] for each in (said, word))
         if not {each.name for each in mine}.isdisjoint(each.name for each in theirs):
             return DERIVED
@@ -189,6 +188,9 @@ class PropertyWords:
     def _as_verb(self, verb: str, word: str) -> int | None:
         wordnet = self._lexicon.wordnet
         lemmas = self.verb_lemmas(word)
+        if verb == word and not self._world.schema.classes.isdisjoint(self._world.names.called(word)):
+            # The "state" of `isStateOf` is a noun.
+            return None
         if verb in lemmas or verb == word:
             return 0
         if word in wordnet.relatives(verb, "v") and not lemmas:

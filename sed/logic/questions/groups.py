@@ -35,6 +35,12 @@ def group_words(thing: Description, around: Surroundings) -> list[GroupWord]:
     found = []
     for quality in sorted([*thing.qualities, Qualifier(thing.head)], key=lambda each: each.word.span):
         word, tokens = quality.word, around.tokens_in(quality.word.span)
+        if not quality.degree and word is not thing.head and len(tokens) == 1:
+            # "Highest" is a superlative, though the world has it in a name.
+            graded = (e for e in around.lexicon.readings(word.text) if e.traits.get("degree") == "superlative")
+            if reading := next(graded, None):
+                word = word._replace(lemma=reading.lemma, traits=reading.traits)
+                quality = quality._replace(word=word, degree="superlative")
         if len(tokens) < 2 or quality.degree or "quantifier" in word.traits:
             found.append(GroupWord(word.text, word.lemma, word.span, quality))
             continue
@@ -97,6 +103,9 @@ class Groups:
                 EVERYTHING, self._signatures.all_kinds | ({TEXTS} if thing.asks else set()), using(span)
             )
             return
+        if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
+            # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
+            return
         is_general = thing.quantifier not in ("the", "this", "") or thing.plural
         kinds = list(self.kinds_called(words))
         yield from kinds
@@ -104,7 +113,8 @@ class Groups:
         in_part = not kinds and not (len(words) > 1 and words[0].quality.degree)
         has_own_noun = len(words) > 1 and self.classes_called(words[-1:])[0] == 0 and self.classes_called(words[-1:])[1]
         for each in self.named(words, in_part=in_part):
-            is_unlikely = is_general or (has_own_noun and (each.account.cost or words[0].quality.degree))
+            is_shared = not each.account.cost and len(getattr(each.form, "terms", ())) > 1
+            is_unlikely = (is_general and not (is_shared and not kinds)) or (has_own_noun and (each.account.cost or words[0].quality.degree))
             yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
         if not any(each.account.cost == 0 for each in kinds):
             for test in self.values(words, self._signatures.all_kinds):

@@ -115,15 +115,15 @@ class Links:
             found.append(
                 Link(_UNNAMED + (not is_plain) + (not is_plain and kinds != first), path, kinds, path_text(path))
             )
-        # Of `isCityOf` and `isCapitalOf`, only the first is for all the cities, and leads to all of them.
-        reach = [(each.kinds, self.signatures.ends(each.path, each.kinds) & second) for each in found]
-        found = [
-            each._replace(
-                cost=each.cost + any(own != other and own[0] <= other[0] and own[1] <= other[1] for other in reach)
-            )
-            for each, own in zip(found, reach, strict=True)
+        return _united(self._widest_first(found, second), first)
+
+    def _widest_first(self, links: list[Link], second: Kinds) -> list[Link]:
+        """Of `isCityOf` and `isCapitalOf`, only the first is for all the cities, and leads to all of them."""
+        reach = [(each.kinds, self.signatures.ends(each.path, each.kinds) & second) for each in links]
+        return [
+            each._replace(cost=each.cost + any(own != e and own[0] <= e[0] and own[1] <= e[1] for e in reach))
+            for each, own in zip(links, reach, strict=True)
         ]
-        return _united(found, first)
 
     def _paths(self, first: Kinds, second: Kinds) -> list[Link]:
         """The shortest that lead ever outwards, as from a city to its state and on to its country."""
@@ -142,7 +142,7 @@ class Links:
             if found := [
                 Link(_UNNAMED + length * _FURTHER, path, kinds, path_text(path)) for path, kinds in links if kinds
             ]:
-                return _united(found, first)
+                return _united(self._widest_first(found, second), first)
         return []
 
     def by_verb(self, verb: Word, particle: str, preposition: str, subject: Kinds, other: Kinds) -> list[Link]:
@@ -162,6 +162,8 @@ class Links:
                 ]
             elif not preposition or traits["relation"] == "owned_by":
                 found += self.by_relation(traits["relation"], subject, other)
+        if not found and self._lexicon.cue(verb.lemma, "NEIGHBOURING") is not None:
+            found = [each._replace(cost=each.cost + PART_OF_NAME) for each in self.by_relation("near", subject, other)]
         is_vague = self._lexicon.cue(verb.lemma, "VAGUE") is not None or any("copula" in each for each in senses)
         if not found and (is_vague or any("moves" in each for each in senses) or self._is_motion(verb)):
             relation = preposition or ("with" if is_vague else "through")

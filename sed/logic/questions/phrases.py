@@ -86,11 +86,9 @@ class Phrases:
         found = [self._around.resolver.candidates(each) for each in inner]
         if not found[0].entities or any(each.doubts for each in found):
             return []
-        if any(
-            q.degree and len(self._around.resolver.heads.cover(each).entities) < 2
-            for each in inner
-            for q in each.qualities
-        ):
+        heads = self._around.resolver.heads
+        graded = ((each, quality) for each in inner for quality in each.qualities if quality.degree)
+        if any(len(heads.qualities.measures(heads.cover(each).entities, quality)) < 2 for each, quality in graded):
             return []
         return self._listed(found[0].entities, using(*extents_in(thing), cost=_BY_REFERENCE))
 
