@@ -5,9 +5,10 @@ format 1
 # What may be passed over in a command or a question.
 cue IDLE now, right now, right away, at once, immediately, straight away, for (me|us), for now, for a (moment|while|bit|sec)
 cue IDLE also, too, as well {adds}
-cue IDLE possibly, perhaps, just, only, again, quickly, simply, really, actually, currently, at the moment, at present
-cue IDLE still, already, exactly, altogether, in (all|total), overall, today {asking}
-cue IDLE completely, fully, entirely, first, then, finally, go ahead and, be sure to, do me a (favor|favour) and
+cue IDLE only, just, first, finally {commanding}
+cue IDLE possibly, perhaps, again, quickly, simply, really, actually, currently, at the moment, at present
+cue IDLE worth, still, already, exactly, altogether, in (all|total), overall, today {asking}
+cue IDLE completely, fully, entirely, then, go ahead and, be sure to, do me a (favor|favour) and
 cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
 cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, siri, jarvis
 cue IDLE do you know, i wonder, i (want|need) to know, i (would|'d) like to know, what can you tell me about {asking}
@@ -193,6 +194,9 @@ cue MORE more
 cue MORE fewer, less {falling}
 cue FOREMOST top, maximum, max, greatest
 cue FOREMOST bottom, minimum, min, least {falling}
+cue EARLIEST first, earliest, soonest, longest ago
+cue EARLIEST last, latest, most recently {falling}
+cue SAME same
 cue NEIGHBOURING neighbour, neighbor, adjoin, abut, surround, touch, border, adjacent, adjoining, neighbouring, neighboring, nearby, surrounding
 cue EXCEPT other than
 cue BOUND over, above, greater than, in excess of {bound=more_than}
@@ -235,9 +239,13 @@ cue SCALE people, person, inhabitant, resident, citizen {scale=population}
 # In the names of properties: what is dropped from the front, what only pads, and what says when, where or how much.
 cue COPULA is, are, was, has, have, had
 cue PADDING current, number, num, no, count, of, the, value, amount, different, various, distinct, existing, available
+cue DOER head, chair, host, lead, coach, captain, author, sponsor, guide, judge, pilot, mentor, tutor, cook
+cue SUFFIX address, number, amount, figure, level, name, score, value, rate, size
 cue WHEN date, year, time, day
 cue WHEREABOUTS location, address, place, street, city, country
 cue READING value, reading
+# What a bare number says of a thing, if it has that: "the pupils under 12".
+cue USUAL age
 cue SYNONYM town, village {of=city|municipality|settlement}
 cue SYNONYM peak, mount, summit {of=mountain}
 cue SYNONYM spot {of=point}

@@ -79,7 +79,7 @@ class Recollection:
             is_plain = not part.degree and (
                 bool(part.word.traits.keys() - {"noun"}) and "guessed" not in part.word.traits
             )
-            return is_plain or heads.qualities.is_recorded(part, heads.world.things)
+            return is_plain or (not part.degree and heads.qualities.is_recorded(part, heads.world.things))
         found = self._referents.get(part.head.span)
         if (
             part.sort in (Sort.PRONOUN, Sort.GAP)

@@ -62,8 +62,9 @@ class Surroundings(NamedTuple):
 
 
 def is_idle(words: str, lexicon: Lexicon, *, asking: bool) -> bool:
-    """ "Today" adds nothing to a question, and is a time in a command."""
-    return any(category == "IDLE" and (asking or "asking" not in traits) for category, traits in lexicon.cues(words))
+    """ "Today" adds nothing to a question, and is a time in a command. "First" is the other way round."""
+    other = "commanding" if asking else "asking"
+    return any(category == "IDLE" and other not in traits for category, traits in lexicon.cues(words))
 
 
 def own_extent(slot: Slot) -> Extent:

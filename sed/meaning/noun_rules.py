@@ -173,3 +173,24 @@ def titled(title: Description, named: Description) -> Description:
 def whose(word: Word, thing: Description) -> Description:
     owner = Description(word._replace(lemma="person", traits={"quantifier": "which"}), word.span, quantifier="which")
     return possessed(owner, thing)
+
+
+def measured(bound: Word | None, word: Word, adjective: Word) -> Description:
+    """ "22 years old": the adjective says what the amount is of."""
+    scale = Qualifier(adjective._replace(traits={**adjective.traits, "measure": ""}))
+    return amount(bound, word)._replace(qualities=(scale,))
+
+
+def foremost(asked: Description, qualities: Qualifiers, things: Description) -> Description:
+    """ "Which is older, A or B?" asks for the oldest of them."""
+    nowhere = Extent(things.span.start, things.span.start)
+    best = tuple(each._replace(degree="superlative") if each.degree else each for each in qualities)
+    among = Slot(Flag.PREPOSITION, things, Word("", "of", nowhere, {}))
+    return Description(
+        asked.head._replace(text="", lemma="", traits={}),
+        asked.span,
+        Sort.ELLIPSIS,
+        "the",
+        qualities=best,
+        slots=(among,),
+    )

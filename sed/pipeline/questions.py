@@ -87,12 +87,10 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
         if not (is_alone and (thing.is_several or any(each.degree for each in thing.qualities))):
             return None
         grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=(chooser := around.chooser.copy())))
-        if chooser.pending or any(each.fatal for each in grounded.problems):
-            return None
-        answered = answer([(0, grounded.clause.frame)], around._replace(chooser=Chooser(())))
-        return _with_answer(grounded.clause, answered._replace(referents={}), around)._replace(
-            mentions=grounded.mentions
-        )
+        if not (chooser.pending or grounded.problems):
+            answered = answer([(0, grounded.clause.frame)], around._replace(chooser=Chooser(())))
+            found = _with_answer(grounded.clause, answered._replace(referents={}), around)
+            return found._replace(mentions=grounded.mentions)
     # A first try asks nothing, since the verb may turn out to be a command after all.
     answered = answer(list(placings(enquiry.phrases)), around._replace(chooser=(chooser := Chooser(()))))
     if chooser.pending:
@@ -110,7 +108,7 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
         or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
     ):
         return False
-    return "physical" in found.kinds and found.kinds.isdisjoint(("place", "organization"))
+    return "physical" in found.kinds and found.kinds.isdisjoint(("place", "organization", "person"))
 
 
 def _is_about_owning(frame: CaseFrame) -> bool:

@@ -45,7 +45,12 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         or any(each.fatal or each.code == NOT_UNDERSTOOD for each in problems)
     ):
         return True
-    if any(each.frame.mood is Mood.STATEMENT for each in after.clauses[len(before.clauses) :]) and extras.may_ask:
+    own = [each.frame for each in after.clauses[len(before.clauses) :]]
+    if any(each.mood is Mood.STATEMENT and (extras.may_ask or len(each.slots) < 2) for each in own):
+        # "Physics budget" is no news of what physics does.
+        return True
+    if any("pro_verb" in each.traits for each in own):
+        # Nor is "do any of them earn 60k?" an order to do something.
         return True
     is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
     return not is_past and extras.may_set_something and Devices(after.context.world).exist

@@ -56,8 +56,11 @@ class Extras:
 
     @property
     def may_ask(self) -> bool:
-        """As "Lima is the capital of which country" does, though it begins like a statement."""
-        return any(each.category == "WHDET" for word in self._words[-3:-1] for each in self._lexicon.readings(word))
+        """As "Lima is the capital of which country" and "I wonder ..." do, though they begin like statements."""
+        has_question_word = any(
+            e.category in ("WH", "WHDET") for word in self._words for e in self._lexicon.readings(word)
+        )
+        return has_question_word or any(start == 0 and "asking" in traits for start, _, _, traits in self.cues)
 
     @property
     def may_set_something(self) -> bool:
@@ -174,9 +177,9 @@ class Extras:
         return lattice
 
     def skipped(self) -> list[Edge]:
-        """The phrases that are idle only in a question."""
+        """The phrases that are idle only in a question, or only in a command."""
         return [
             self._edge(start, end, "IDLE", {})
             for start, end, name, traits in self.cues
-            if name == "IDLE" and "asking" in traits
+            if name == "IDLE" and traits.keys() & {"asking", "commanding"}
         ]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sed.words.lexicon import Lexicon, PropertyLine
 from sed.world.names import names_of, words_of
 from sed.world.paths import NO_PATH, Path, inverse
-from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds, cache_for, signatures_of
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, Kinds, cache_for, signatures_of
 from sed.world.terms import LABELS, SED, TYPE, local_name
 from sed.world.upper import upper_ontology
 from sed.world.world import World
@@ -178,12 +178,24 @@ class PropertyWords:
 
     def nouns(self, said: Sequence[str], kinds: Kinds | None = None) -> list[Match]:
         """The properties that a noun may name, of those that things of these kinds have."""
-        found = (
-            Match(cost + (DISTANT if name.preposition else 0), name)
-            for name in self.names
-            if (kinds is None or not kinds.isdisjoint(name.starts)) and (cost := self._as_noun(said, name)) is not None
-        )
+        found = []
+        for name in (each for each in self.names if kinds is None or not kinds.isdisjoint(each.starts)):
+            if name.preposition == "by" and len(said) == 1 and self._is_doer(said[0], name):
+                found.append(Match(DERIVED, name))
+            elif (cost := self._as_noun(said, name)) is not None:
+                found.append(Match(cost + (DISTANT if name.preposition else 0), name))
+        if not found and len(said) > 1 and self._lexicon.cue(said[-1], "SUFFIX") is not None:
+            # An "email address" is the `email`.
+            found = [each._replace(cost=each.cost + ABBREVIATED) for each in self.nouns(said[:-1], kinds)]
         return self._overridden("N", " ".join(said), found, kinds)
+
+    def _is_doer(self, noun: str, name: PropertyName) -> bool:
+        """`headedBy` leads to the head, and `writtenBy` to the writer or the author."""
+        verbs = sorted(self.verb_lemmas(name.words[-1])) if name.words else []
+        if noun in verbs:
+            return self._lexicon.cue(noun, "DOER") is not None
+        is_person = any("person" in each.kinds for each in self._lexicon.head_senses(noun))
+        return is_person and any(self._as_verb(verb, noun) is not None for verb in verbs)
 
     def _as_verb(self, verb: str, word: str) -> int | None:
         wordnet = self._lexicon.wordnet
@@ -209,6 +221,12 @@ class PropertyWords:
         found = []
         for name in self.names:
             costs = [(cost, word) for word in name.words if (cost := self._as_verb(verb, word)) is not None]
+            # One verb may stand for another between things, but "take" is not the noun in `level`.
+            costs = [
+                (cost, word)
+                for cost, word in costs
+                if not (name.ends == {TEXTS} and cost == DERIVED and word in self.verb_lemmas(word))
+            ]
             if costs:
                 cost, word = min(costs)
                 own = "" if name.preposition == "by" else name.preposition

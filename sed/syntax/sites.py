@@ -103,6 +103,9 @@ def _is_partitive(nodes: list[Phrase], site: Phrase, slot: Slot) -> bool:
     if slot.flag is not Flag.CONJUNCT or not (site.slot and site.slot.relation == "of"):
         return False
     whole = nodes[site.sites[0]].filler
+    if any(each.degree for each in getattr(whole, "qualities", ())):
+        # It is in "the biggest of the blocks and the cubes".
+        return False
     is_new_phrase = isinstance(slot.filler, Description) and bool(slot.filler.quantifier)
     return is_new_phrase and isinstance(whole, Description) and whole.sort is Sort.ELLIPSIS
 

@@ -10,7 +10,7 @@ from sed.logic.questions.links import Links
 from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent, Word
-from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM
+from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM, scales_of
 from sed.reference.qualities import spellings_of
 from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of, without_number, words_of
@@ -99,9 +99,10 @@ class Groups:
         span, head = extent_of(words), words[-1].quality.word
         if len(words) == 1 and "quantifier" in head.traits:
             # "Who" and "what" may be answered by a literal, as where authors are only names.
-            yield ThingsReading(
-                EVERYTHING, self._signatures.all_kinds | ({TEXTS} if thing.asks else set()), using(span)
-            )
+            kinds = self._signatures.all_kinds
+            if head.traits.get("kind") == "person":
+                kinds = frozenset(filter(self._may_be_agent, kinds))
+            yield ThingsReading(EVERYTHING, kinds | ({TEXTS} if thing.asks else set()), using(span))
             return
         if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
             # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
@@ -114,7 +115,9 @@ class Groups:
         has_own_noun = len(words) > 1 and self.classes_called(words[-1:])[0] == 0 and self.classes_called(words[-1:])[1]
         for each in self.named(words, in_part=in_part):
             is_shared = not each.account.cost and len(getattr(each.form, "terms", ())) > 1
-            is_unlikely = (is_general and not (is_shared and not kinds)) or (has_own_noun and (each.account.cost or words[0].quality.degree))
+            is_unlikely = (is_general and not (is_shared and not kinds)) or (
+                has_own_noun and (each.account.cost or words[0].quality.degree)
+            )
             yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
         if not any(each.account.cost == 0 for each in kinds):
             for test in self.values(words, self._signatures.all_kinds):
@@ -122,6 +125,12 @@ class Groups:
                 yield everything.restricted(test)
         if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
             yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
+
+    def _may_be_agent(self, kind: str) -> bool:
+        """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""
+        names = [own[-1] for each in self._world.schema.above([kind]) for own in names_of(self._world.facts, each)]
+        senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:2]]
+        return not senses or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
 
     def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
         """The classes that a noun names, and how nearly."""
@@ -301,17 +310,33 @@ class Groups:
             if "ordinal" in quality.word.traits and site.rankings:
                 ranking = site.rankings[-1]._replace(rank=int(quality.word.traits["ordinal"]))
                 return [site._replace(rankings=(*site.rankings[:-1], ranking)).adding(using(span))]
+            if "commanding" in (lexicon.cue(quality.word.text, "IDLE") or {}) and "ordinal" not in quality.word.traits:
+                # To take "only" easy courses is more than to take some.
+                raise self.not_understood(span, site.kinds)
             if quality.word.traits.keys() & {"idle", "other"} or (
                 lexicon.cue(quality.word.text, "PADDING") is not None and quality.word.text not in ("number", "count")
             ):
                 return [site.adding(using(span))]
-        found = list(self._in_apposition(site, words))
+        found = [*self._in_apposition(site, words), *self._ranked_by_verb(site, words)]
         try:
             found += (site.restricted(each) for each in self.qualities(words, site, before_noun=True))
         except NotUnderstood:
             if not found:
                 raise
         return found
+
+    def _ranked_by_verb(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """ "Highest paid", "worst rated"."""
+        if len(words) != 2 or words[0].quality.degree != "superlative":
+            return
+        said = words[0].quality
+        is_falling = any("falling" in e for e in scales_of(said.word.lemma, said.word.traits, self._around.lexicon)[:1])
+        for lemma in sorted(self._words.verb_lemmas(words[1].text)):
+            for match in self._words.verbs(lemma):
+                if match.name.is_ordered and not site.kinds.isdisjoint(match.name.starts):
+                    ranking = Ranking(said, forms.Along(match.name.path), not is_falling)
+                    account = using(extent_of(words), cost=match.cost, meaning=f"by {path_text(match.name.path)}")
+                    yield site._replace(rankings=(*site.rankings, ranking)).adding(account)
 
     def _in_apposition(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
         """ "The Ohio river", "the state Texas", "Austin Texas", and "neighbouring states"."""
@@ -365,7 +390,12 @@ class Groups:
         if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
             found.append(Restriction(forms.Among(forms.Kind(tuple(classes))), own, using(span, cost=cost + 1)))
         if before_noun:
-            for other in (*self.named(words), *(each for each in self.kinds_called(words) if not each.account.cost)):
+            origins = (GroupWord(each, each, span, quality) for each in self._origins(words))
+            places = [reading for each in origins for reading in self.named([each])]
+            for other in (
+                *(self.named(words) or places),
+                *(each for each in self.kinds_called(words) if not each.account.cost),
+            ):
                 for link in self._links.by_relation("of", kinds, other.kinds):
                     account = other.account.plus(using(span, cost=link.cost + 1, meaning=link.meaning))
                     found.append(
@@ -443,6 +473,7 @@ class Groups:
                 spellings_of(value[0].quality) if len(value) == 1 else [text_of(value), text_of(value, singular=True)]
             )
             terms = {term for each in spellings for term in self._world.names.called(each)}
+            terms = terms or {term for each in self._origins(value) for term in self._world.names.called(each)}
             named = self._words.nouns([*(e.text for e in name[:-1]), name[-1].lemma], kinds) if name else []
             allowed = {each.name.iri for each in named if each.cost <= DISTANT}
             terms = {each for each in terms if name or isinstance(each, Literal) or self._is_only_a_value(each)}
@@ -476,6 +507,10 @@ class Groups:
                     own,
                     using(span, cost=cost, meaning=f"its {local_name(prop)}" * (len(holding) > 1)),
                 )
+
+    def _origins(self, words: Sequence[GroupWord]) -> list[str]:
+        """The name that an adjective comes from: "Canada" for "Canadian"."""
+        return list(self._around.lexicon.wordnet.relatives(words[0].text, "a")[:1]) if len(words) == 1 else []
 
     def _is_only_a_value(self, term: str) -> bool:
         """`:Red`, of which nothing is said but its name and class."""

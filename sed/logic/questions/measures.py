@@ -182,6 +182,8 @@ class Measures:
         found = self._gauges(matches, kinds) or [gauge for name in usual for gauge in self.of_noun(name.split(), kinds)]
         numbers = [Match(DISTANT, e) for e in self._words.names if NUMBERS in e.ends and not kinds.isdisjoint(e.starts)]
         is_only = len({each.name.iri for each in numbers}) == 1 and not amount.unit
+        if not amount.unit:
+            found = [e for name in lexicon.cues_in("USUAL") for e in self.of_noun([name], kinds) if not e.cost]
         return found or self._gauges(self.readings(kinds), kinds) or (self._gauges(numbers, kinds) if is_only else [])
 
     def amount_in(self, filler: object) -> Amount | None:
@@ -195,6 +197,7 @@ class Measures:
             isinstance(filler, Description)
             and filler.sort is not Sort.GAP
             and not (filler.numeral and "garbled" in filler.numeral.traits)
+            and not any("measure" in each.word.traits for each in filler.qualities)
         ):
             span, operator = filler.span, BOUNDS[filler.bound]
             skipped = (
@@ -216,6 +219,9 @@ class Measures:
     def constant(self, amount: Amount, path: Path) -> forms.Constant:
         """An amount in the unit that the world keeps the value in."""
         own = self.unit_of(path)
+        if amount.unit == "K" != own and not isinstance(amount.value, str) and not self._devices.exist:
+            # "60k" is sixty thousand, where there are no lamps to have a colour temperature.
+            return forms.Constant(amount.value * 1000)
         if isinstance(amount.value, str) or not (own and amount.unit):
             return forms.Constant(amount.value)
         if (value := converted(amount.value, amount.unit, own, self._around.lexicon)) is None:

@@ -1,23 +1,25 @@
 """What a prepositional phrase, or a verb with its object, demands of a thing."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from sed.logic import forms
-from sed.logic.accounting import Surroundings, extents_in, own_extent, whole_extent
+from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, own_extent, whole_extent
 from sed.logic.places import Places
 from sed.logic.questions.groups import extent_of, group_words
 from sed.logic.questions.links import VAGUE, Link
 from sed.logic.questions.measures import BOUNDS, Amount, Gauge
 from sed.logic.questions.phrases import Phrases, attribute_words
 from sed.logic.questions.readings import Account, Ranking, Restriction, ThingsReading, gathered, using
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, slots_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, slots_of
 from sed.meaning.senses import Word
-from sed.reference.properties import DISTANT
+from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
 from sed.world.paths import NO_PATH, chain, inverse
-from sed.world.signatures import DATES, NUMBERS, TRUTHS, Kinds
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
 
+_DECADE = re.compile(r"(\d{3})0s")
 # The links from things of some kinds to things of others.
 LinksBetween = Callable[[Kinds, Kinds], list[Link]]
 
@@ -85,6 +87,11 @@ class Modifiers:
                     return [Link(0, site.role, kinds)]
                 owners = self._links.signatures.ends(site.role, first)
                 further = self._links.by_relation(relation, owners, second)
+                # A lecturer with no email does not have that of the professor whom he reports to.
+                schema = self._around.world.schema
+                is_peer = not schema.above(owners & schema.classes).isdisjoint(schema.above(second & schema.classes))
+                if is_peer:
+                    return [Link(PART_OF_NAME, site.role, first)]
                 if further := [each for each in further if each.path != inverse(site.role)]:
                     return [
                         each._replace(cost=each.cost + 1, path=chain(site.role, each.path), kinds=first)
@@ -134,6 +141,15 @@ class Modifiers:
     def _to_things(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
+        last = thing.slots[-1] if thing.slots else None
+        if last and last.flag is Flag.EXCEPTION and not thing.is_several and isinstance(last.filler, Description):
+            # To take "Optics but not Mechanics" is to take the one and not to take the other.
+            first = self._to_things(site, thing._replace(slots=thing.slots[:-1]), links, is_having)
+            second = negated(self._to_things(site, last.filler, links, is_having), site.kinds)
+            joined = [together(one, other) for one in first[:2] for other in second[:2]]
+            return [each._replace(account=each.account.plus(using(last.opening))) for each in joined]
+        if same := self._same_as(site, thing, links, is_having):
+            return same
         conjunct = next((each for each in thing.slots if each.flag is Flag.CONJUNCT), None)
         if (
             conjunct
@@ -161,7 +177,7 @@ class Modifiers:
         def read(other: ThingsReading) -> Iterator[Restriction]:
             own = (
                 [Link(0, inverse(other.role), kinds)]
-                if is_having
+                if (is_having or other.kinds <= LITERAL_SORTS)
                 and other.role
                 and not resumed
                 and (kinds := self._links.fitting(inverse(other.role), site.kinds, other.kinds))
@@ -179,6 +195,28 @@ class Modifiers:
                 yield from self._quantified(link, other.form, thing, than, account)
 
         return gathered(self._phrases.things(bare), read)
+
+    def _same_as(
+        self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
+    ) -> list[Restriction]:
+        """To be from "the same country as Ben" is to be from Ben's country, and not to be Ben."""
+        lexicon = self._around.lexicon
+        same = [each for each in thing.qualities if lexicon.cue(each.word.text, "SAME") is not None]
+        other = thing.slots[-1].filler if same and thing.slots and thing.slots[-1].relation == "as" else None
+        if not isinstance(other, Description):
+            return []
+        bare = thing._replace(
+            qualities=tuple(e for e in thing.qualities if e not in same), slots=thing.slots[:-1], plural=True
+        )
+        own = using(same[0].word.span, thing.slots[-1].opening)
+        found = []
+        for each in self.linked(site, bare, links, is_having=is_having):
+            for peer in self._phrases.things(other, is_outermost=True):
+                if isinstance(each.test, forms.Linked) and self._links.signatures.ends(each.test.path, peer.kinds):
+                    shared = forms.Linked(each.test.path, forms.Join(each.test.path, peer.form))
+                    test = forms.AllOf((shared, forms.Not(forms.Among(peer.form))))
+                    found.append(Restriction(test, each.kinds, each.account.plus(peer.account).plus(own)))
+        return found
 
     def _resumed_links(self, slot: Slot, first: Kinds, second: Kinds) -> list[Link]:
         """ "States that have rivers running through them": the link is inside the phrase, and the other way round."""
@@ -230,8 +268,23 @@ class Modifiers:
         if (amount := self._measures.amount_in(thing)) and not thing.slots:
             yield self._measures.constant(amount, getattr(measure, "path", NO_PATH)), using(whole_extent(than))
             return
-        for other in self._phrases.things(thing, is_outermost=True):
-            if not other.kinds.isdisjoint(kinds):
+        if self._around.lexicon.cue(thing.head.lemma, "FUNCTION") is not None and not (thing.slots or thing.qualities):
+            # "Than the average" is that of their own kind.
+            peers = forms.Kind(tuple(sorted(kinds & self._around.world.schema.classes)))
+            operation = (self._around.lexicon.cue(thing.head.lemma, "FUNCTION") or {})["operation"]
+            yield forms.Aggregate(operation, measure, peers), using(whole_extent(than))
+            return
+        try:
+            others = self._phrases.things(thing, is_outermost=True)
+        except NotUnderstood:
+            for each in self._phrases.values(thing):
+                if isinstance(each.form, forms.ValuesForm):
+                    yield each.form, each.account.plus(using(than.opening))
+            return
+        for other in others:
+            if not other.kinds.isdisjoint(kinds) or self._links.signatures.ends(
+                getattr(measure, "path", NO_PATH), other.kinds
+            ):
                 yield forms.ValuesOf(measure, other.form), other.account.plus(using(than.opening))
 
     def _compared(self, site: ThingsReading, adjective: Qualifier, thing: Description) -> list[Restriction]:
@@ -274,6 +327,10 @@ class Modifiers:
         thing = slot.filler
         amount = self._measures.amount_in(thing)
         cue = self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else {"is": "="}
+        if cue and "of_time" in cue and not slots_of(thing) and (decade := _DECADE.fullmatch(head_of(thing).text)):
+            first, last = (Amount(float(decade[1] + each), "", "=", head_of(thing).span) for each in "09")
+            limits = {"=": [(">=", first), ("<=", last)], ">": [(">", last)], "<=": [("<=", last)]}
+            return limits.get(cue["is"], [(cue["is"], first)]), using(whole_extent(slot))
         if amount is None or cue is None:
             return None
         others = thing.slots if isinstance(thing, Description) else ()
@@ -305,16 +362,37 @@ class Modifiers:
 
     def by_amount(self, site: ThingsReading, slot: Slot, verb: Word | None) -> list[Restriction]:
         """A limit with no noun for what it limits. The verb says what, or the unit, or its being a date."""
-        if (bounds := self.bounds_in(slot)) is None:
-            return []
-        amount, measures = bounds[0][0][1], self._measures
         cue = (self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else None) or {}
+        thing, measures = slot.filler, self._measures
+        # In "22 years old" the adjective says what.
+        scale = next((e for e in getattr(thing, "qualities", ()) if "measure" in e.word.traits), None)
+        if scale and isinstance(thing, Description):
+            bounds = self.bounds_in(slot._replace(filler=thing._replace(qualities=())))
+            gauges = [each for each in measures.of_adjective(scale.word, site.kinds) if not each.falling]
+            return self.within(gauges, bounds[0], bounds[1].plus(using(scale.word.span))) if bounds else []
+        if (bounds := self.bounds_in(slot)) is None:
+            return (
+                self._sooner_or_later(site, slot, verb, cue["is"])
+                if verb and cue.get("is") in ("<", ">") and "of_time" in cue
+                else []
+            )
+        amount = bounds[0][0][1]
         gauges = measures.of_time(verb, site.kinds) if amount.may_be_date and slot.link and "of_size" not in cue else []
         if not gauges and "of_time" not in cue and not isinstance(amount.value, str):
             gauges = measures.of_verb(verb, site.kinds, frozenset({NUMBERS})) if verb else []
             is_plain = verb is None or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
             gauges = gauges or (measures.of_amount(amount, site.kinds) if is_plain else [])
         return self.within(gauges, *bounds)
+
+    def _sooner_or_later(self, site: ThingsReading, slot: Slot, verb: Word, operator: str) -> list[Restriction]:
+        """ "Hired after Anna"."""
+        return [
+            Restriction(
+                forms.Valued(forms.Along(gauge.path), operator, standard), gauge.kinds, own.plus(Account(gauge.cost))
+            )
+            for gauge in (self._measures.of_time(verb, site.kinds) if isinstance(slot.filler, Description) else ())
+            for standard, own in self.standards(slot, forms.Along(gauge.path), gauge.kinds)
+        ]
 
     def _has_attribute(self, site: ThingsReading, thing: Description) -> list[Restriction]:
         """ "The highest population", "a length of more than 750", "more than 300 pages", "a larger area than Ohio"."""

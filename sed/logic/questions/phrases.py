@@ -231,6 +231,8 @@ class Phrases:
             ways.append((forms.Along(gauge.path), gauge.falling == said.reversed, account))
         if not ways:
             raise self.groups.not_understood(said.word.span, site.kinds, depth=2)
+        if isinstance(site.form, forms.Named) and len(site.form.terms) == 1:
+            rest = rest.adding(Account(_VACUOUS))
         return gathered(
             ways,
             lambda way: self.ranked(

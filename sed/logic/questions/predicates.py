@@ -157,12 +157,42 @@ class Predicates:
             first = self._with_partner(site, frame, partner) if partner else self._alone(site, frame)
             return self._all_of(site, first, [each for each in slots if each is not partner], frame)
 
+        if len(slots) == 1 and (found := self._soonest(site, frame, slots[0]) or self._has_as(site, frame, slots[0])):
+            return found
         objects = [each for each in slots if each.flag in ARGUMENTS]
         partners: list[Slot | None] = [*objects[:1]] or [
             *(each for each in slots if each.flag is not Flag.SUBORDINATE),
             None,
         ]
         return gathered(partners, read)
+
+    def _soonest(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Was hired first", "opened most recently"."""
+        said = slot.filler
+        if not isinstance(said, Qualifier):
+            return []
+        lexicon, span = self._around.lexicon, whole_extent(slot)
+        before = [each.text for each in self._around.tokens if each.span.end <= span.start][-1:] * bool(said.degree)
+        cue = lexicon.cue(" ".join([*before, said.word.text]), "EARLIEST")
+        return [
+            Restriction(
+                None, each.kinds, using(span, cost=each.cost), Ranking(said, forms.Along(each.path), "falling" in cue)
+            )
+            for each in (self._measures.of_time(frame.verb, site.kinds) if cue is not None else ())
+            if cue is not None
+        ]
+
+    def _has_as(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Has Boston as its capital"."""
+        thing = slot.filler
+        last = thing.slots[-1] if isinstance(thing, Description) and thing.slots and is_having(frame) else None
+        if not (
+            isinstance(thing, Description) and last and last.relation == "as" and isinstance(last.filler, Description)
+        ):
+            return []
+        role = last.filler._replace(possessor=None)
+        found = self._has_as_role(site, thing._replace(slots=thing.slots[:-1]), role, [], frame)
+        return [each._replace(account=each.account.plus(using(last.opening))) for each in found]
 
     def _alone(self, site: ThingsReading, frame: CaseFrame) -> list[Restriction]:
         """A verb with no object: "is running", "is locked", "exists", "has been sold"."""
@@ -263,6 +293,7 @@ class Predicates:
             return [
                 Restriction(forms.Not(forms.Among(e.form)), site.kinds, e.account.plus(using(slot.opening)))
                 for e in others
+                if not e.kinds.isdisjoint(site.kinds)
             ]
         if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
             return self.modifiers.by_amount(site, slot, None) or self._is_also(site, thing)
@@ -283,7 +314,11 @@ class Predicates:
             for slot in thing.slots:
                 found = [together(one, other) for one in found for other in self.of_modifier(site, slot)]
             return found
-        values = [] if thing.slots else list(self._groups.values(group_words(thing, self._around), site.kinds))
+        values = (
+            []
+            if thing.slots or thing.bound
+            else list(self._groups.values(group_words(thing, self._around), site.kinds))
+        )
         try:
             others = self.phrases.things(thing)
         except NotUnderstood:
@@ -311,7 +346,10 @@ class Predicates:
 
         def links(first: Kinds, second: Kinds) -> list[Link]:
             found = self._verb_links(frame, own, second, first)
-            if site.role and is_having(frame) and self._links.fitting(site.role, first, second):
+            is_vague = is_having(frame) or (
+                not found and self._around.lexicon.cue(frame.verb.lemma, "VAGUE") is not None
+            )
+            if site.role and is_vague and self._links.fitting(site.role, first, second):
                 found = [Link(0, inverse(site.role), second)]
             return [
                 e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
