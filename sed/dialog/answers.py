@@ -9,7 +9,7 @@ from sed.logic.solving import Solution
 from sed.meaning.frames import Description
 from sed.reference.describing import Describer
 from sed.world.history import History
-from sed.world.terms import LABELS, SED, Things, is_blank, is_builtin
+from sed.world.terms import LABELS, SED, SUBCLASS, Things, Triple, is_blank, is_builtin
 from sed.world.world import World
 
 UNKNOWN = "I don't know"
@@ -52,7 +52,10 @@ class Answers:
         if sort == "where":
             return self._where(solution)
         if sort == "profile" and 0 < len(cells) <= 3:
-            return "; ".join(self._profile(str(each)) for each in cells)
+            profiles = "; ".join(self._profile(str(each), solution.grounds) for each in cells)
+            return f"{profiles}. {solution.text}" if solution.text else profiles
+        if sort == "only":
+            return f"only {self.cells(cells)}"
         return self.cells(cells, "".join(solution.units[:1])) if cells else self._none(solution.asked)
 
     def _none(self, asked: Description | None) -> str:
@@ -131,19 +134,20 @@ class Answers:
         more = len(solution.rows) - len(rows)
         return "; ".join(rows + [f"and {more:,} more"] * bool(more)) or self._none(None)
 
-    def _profile(self, thing: str) -> str:
+    def _profile(self, thing: str, axioms: Sequence[Triple]) -> str:
         """ "A black lamp"; and for a thing with a name of its own, what is recorded of it."""
         world, describer = self._world, Describer(self._wording.heads)
         adjectives = describer.adjectives(thing) if not describer.has_label(thing) else []
         words = " ".join([*adjectives, self._wording.heads.nouns.noun_for(thing)])
         if thing in world.schema.classes:
-            words = "kind of " + listed([self._wording.term(e) for e in world.schema.parents(thing)] or ["thing"])
+            parents = [str(e) for own, prop, e in axioms if (own, prop) == (thing, SUBCLASS)] or world.schema.parents(
+                thing
+            )
+            words = "kind of " + listed([self._wording.term(e) for e in parents] or ["thing"])
         said: dict[str, list[Cell]] = {}
-        for prop, value in (
-            sorted(world.facts.about(thing), key=str)
-            if describer.has_label(thing) or thing in world.schema.classes
-            else ()
-        ):
+        is_kind = thing in world.schema.classes
+        own = [fact[1:] for fact in axioms if fact[0] == thing] if is_kind else world.facts.about(thing)
+        for prop, value in sorted(own, key=str) if describer.has_label(thing) or is_kind else ():
             if not (is_builtin(prop) or prop in LABELS or is_blank(value) or prop.removeprefix(SED).isalpha()):
                 said.setdefault(prop, []).append(value)
         facts = [

@@ -57,7 +57,8 @@ class Reporter:
 
     def facts(self, limit: int) -> tuple[Fact, ...]:
         found: dict[Triple, None] = {}
-        for triple in Grounds(self._world, self._evaluator, limit).behind(self._solution.form):
+        behind = Grounds(self._world, self._evaluator, limit).behind(self._solution.form)
+        for triple in self._solution.grounds or behind:
             if len(found) == limit:
                 break
             if is_shown(triple):
@@ -71,7 +72,8 @@ class Reporter:
         return [self._wording.term(term) if term in classes else own for term, own in zip(terms, named, strict=True)]
 
     def _table(self) -> _Table:
-        solution, form = self._solution, self._solution.form
+        solution = self._solution
+        form = solution.form.form if isinstance(solution.form, forms.OfKinds) else solution.form
         if solution.sort == "truth":
             return [self._words["answer"]], [[solution.truth]]
         if isinstance(form, forms.ForEach):

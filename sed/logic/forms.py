@@ -264,6 +264,14 @@ class Recalled(Form):
     words: str
 
 
+@dataclass(frozen=True)
+class OfKinds(Recalled):
+    """A form whose things are classes, for the axioms to answer. It `is_assumed` if some are taken as disjoint."""
+
+    form: Form
+    is_assumed: bool = False
+
+
 # Acts.
 
 

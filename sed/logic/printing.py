@@ -83,6 +83,8 @@ def printed(form: forms.Form) -> str:
             return f"some({printed(things)})"
         case forms.Every(things, test):
             return f"all({printed(things)}, {printed(test)})"
+        case forms.OfKinds(words):
+            return f"of kinds: {words}"
         case forms.Recalled(words):
             return f'recalled("{words}")'
     return _act(form)

@@ -10,12 +10,12 @@ from sed.meaning.frames import Description
 from sed.words.lexicon import Lexicon
 from sed.world.devices import Devices
 from sed.world.paths import follow, predicates_in
-from sed.world.terms import NOTHING, Things
+from sed.world.terms import NOTHING, Things, Triple
 from sed.world.world import World
 
 
 class Solution(NamedTuple):
-    """`sort` is "truth", "things", "count", "values", "table", "where", "profile", "account" or "text"."""
+    """`sort` is "truth", "things", "only", "count", "values", "table", "where", "profile", "account" or "text"."""
 
     form: forms.Form
     sort: str
@@ -36,6 +36,8 @@ class Solution(NamedTuple):
     # Who does it, for "is it supported?"; or a definition, as it was given.
     agents: Things = NOTHING
     text: str = ""
+    # For a question about kinds, the axioms behind the answer, as facts about classes.
+    grounds: tuple[Triple, ...] = ()
 
     @property
     def found(self) -> bool | tuple[Any, ...] | None:

@@ -76,18 +76,22 @@ def answer(
             break
         pinned[doubtful[0].head.span] = _the_one(*doubtful, around)
         readings = Questions(around, pinned).readings(frame)
-    solved: dict[object, tuple[FormReading, Solution]] = {}
-    for each in readings:
-        if each.account.cost == readings[0].account.cost:
-            solution = solve(each.form, evaluator, around.world, around.lexicon)
-            solved.setdefault(solution.found, (each, solution))
-    # A reading that the world has no answer to is no rival for one that it has.
-    rivals = [pair for found, pair in solved.items() if found is not None and found != ()] or list(solved.values())[:1]
-    reading, solution = rivals[_choice([each for each, _ in rivals], around)]
+    cheapest = (each for each in readings if each.account.cost == readings[0].account.cost)
+    solved = [(each, solve(each.form, evaluator, around.world, around.lexicon)) for each in cheapest]
+    reading, solution = chosen(solved, around)
     referents = {
         thing.head.span: _candidates(thing, form, evaluator, around) for thing, form, _ in reading.account.phrases
     }
     return Answered(frame, reading, solution, referents)
+
+
+def chosen(solved: Sequence[tuple[FormReading, Solution]], around: Surroundings) -> tuple[FormReading, Solution]:
+    """Of readings that cost the same, one that the world has no answer to is no rival for one that it has."""
+    distinct: dict[object, tuple[FormReading, Solution]] = {}
+    for pair in solved:
+        distinct.setdefault(pair[1].found, pair)
+    rivals = [pair for found, pair in distinct.items() if found is not None and found != ()] or solved[:1]
+    return rivals[_choice([each for each, _ in rivals], around)]
 
 
 def _best_placing(

@@ -19,6 +19,7 @@ from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
 from sed.pipeline.asking import Answered, answer, placings
 from sed.pipeline.commands import ordinary_clause
 from sed.pipeline.deciding import decide, desk_for, ground, resolver_for
+from sed.pipeline.kinds import answer_either_way
 from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
 from sed.reference.properties import property_words
@@ -72,7 +73,7 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
 
 
 def _of_things_or_kinds(enquiry: Enquiry, around: Surroundings) -> Answered:
-    return answer(list(placings(enquiry.phrases)), around)
+    return answer_either_way(list(placings(enquiry.phrases)), around)
 
 
 def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded | None:
@@ -92,9 +93,9 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
             found = _with_answer(grounded.clause, answered._replace(referents={}), around)
             return found._replace(mentions=grounded.mentions)
     # A first try asks nothing, since the verb may turn out to be a command after all.
-    answered = answer(list(placings(enquiry.phrases)), around._replace(chooser=(chooser := Chooser(()))))
+    answered = _of_things_or_kinds(enquiry, around._replace(chooser=(chooser := Chooser(()))))
     if chooser.pending:
-        answered = answer(list(placings(enquiry.phrases)), around)
+        answered = _of_things_or_kinds(enquiry, around)
     return _by_signatures(utterance, enquiry, around, answered)
 
 
@@ -154,6 +155,8 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     ]
     if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
         notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
+    if isinstance(solution.form, forms.OfKinds) and solution.form.is_assumed:
+        notes.append(Problem("unverified", "nothing says that these kinds are disjoint, but I take them to be"))
     mentions = [
         Mention(e.description, e.entities, e.kinds)
         for _, e in sorted(referents.items())

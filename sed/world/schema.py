@@ -27,6 +27,7 @@ _MAX_LIST = 200
 _MAX_NESTING = 4
 _SAME_CLASS = step(OWL + "equivalentClass")
 _UP = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_CLASS)]),))
+_FILLERS = (OWL + "someValuesFrom", OWL + "onClass")
 _PROPERTY_TYPES = [RDF + "Property"] + [
     f"{OWL}{name}Property" for name in ("Object", "Datatype", "Annotation", "Transitive", "Symmetric", "Functional")
 ]
@@ -86,7 +87,7 @@ class Schema:
         found = {*facts.subjects(TYPE, OWL + "Class"), *facts.subjects(TYPE, RDFS + "Class")}
         for predicate in (SUBCLASS, OWL + "equivalentClass"):
             found.update(facts.table(predicate), facts.table(predicate, backwards=True))
-        for predicate in (TYPE, RDFS + "domain", RDFS + "range", OWL + "allValuesFrom"):
+        for predicate in (TYPE, RDFS + "domain", RDFS + "range", OWL + "allValuesFrom", *_FILLERS):
             found.update(facts.table(predicate, backwards=True))
         return frozenset(
             term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
