@@ -6,6 +6,7 @@ run of phrases together, the marks are packed into one number, most significant 
 
 from collections.abc import Callable
 from enum import StrEnum
+from functools import cache
 from typing import NamedTuple
 
 from sed.desk.options import Closing, Option
@@ -157,5 +158,6 @@ class Cascade(NamedTuple):
         return -lost << _BITS * (len(self.steps) - 1 - at)
 
 
+@cache
 def cascade_for(policy: DeskPolicy) -> Cascade:
     return Cascade(TABLE_1, refined=False) if policy is DeskPolicy.TABLE_1 else Cascade(REFINED, refined=True)

@@ -63,6 +63,15 @@ class Desk:
         self._background = background if cascade.refined and placed_by is None else None
 
     def _weigh(self, enquiry: Enquiry) -> RankedReadings:
+        """A clause may come to the desk again, as when it turns out to set nothing. It is weighed only once."""
+        key, known = (id(enquiry), self._placed_by), self._resolver.weighed
+        if key not in known:
+            # Holding the enquiry keeps its id from being reused.
+            known[key] = enquiry, self._weighed_afresh(enquiry)
+        weighed: RankedReadings = known[key][1]
+        return weighed
+
+    def _weighed_afresh(self, enquiry: Enquiry) -> RankedReadings:
         frame, nodes = enquiry.frame, list(enquiry.phrases)
         if len(nodes) > MAX_PHRASES:
             message = f"this clause runs past the limit of {MAX_PHRASES} phrases"

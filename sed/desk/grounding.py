@@ -130,14 +130,17 @@ class Grounder:
             return Problem("unresolved", message, span, hint, heads.world.closed)
         if not heads.world.closed or introduced:
             return Problem("unresolved", f'nothing known fits "{phrase}"', span)
+        message = f'nothing in this world fits "{phrase}"'
+        if self._chooser is None:
+            # The logical form has the last word on such a phrase, so a hint would go unread.
+            return Problem("no-referent", message, span, fatal=True)
         others = heads.cover(description).entities or heads.nouns.approximate(description.head.lemma).entities
-        described = Describer(heads).distinguish(sorted(others)[:MAX_OPTIONS], MAX_OPTIONS)
         hint = (
-            f"There is {', '.join(described)}."
+            f"There is {', '.join(Describer(heads).distinguish(sorted(others), MAX_OPTIONS))}."
             if 0 < len(others) <= MAX_OPTIONS
             else "Check the name against the world."
         )
-        return Problem("no-referent", f'nothing in this world fits "{phrase}"', span, hint, fatal=True)
+        return Problem("no-referent", message, span, hint, fatal=True)
 
     def _phrase(self, description: Description) -> tuple[str, Extent]:
         own = description._replace(slots=tuple(slot for slot in description.slots if slot.flag is not Flag.CONJUNCT))

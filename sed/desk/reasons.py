@@ -1,6 +1,7 @@
 """Saying why each phrase went where it did: the cascade run over that phrase's sites, with the facts at each step."""
 
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
 from sed.desk import cascade as steps
@@ -57,6 +58,7 @@ class Ruling(NamedTuple):
         return self._replace(rule=finding.step, findings=(finding,), candidates=candidates)
 
 
+@cache
 def step_name(step: CascadeStep) -> str:
     return step.__name__.replace("_", "-")
 
@@ -143,13 +145,13 @@ class Reasons:
         """Table 1 for one phrase, given where the phrases before it went. It stops where it would part from the run."""
         chosen, standing, findings = options[0], options, []
         for step in self._cascade.all_steps:
-            marks = [step(option) for option in standing]
-            best = max(marks)
+            marks = list(map(step, standing))
             if step is steps.background_exemplars and chosen.opinion and not any(marks):
                 findings.append(StepFinding(step_name(step), self._in_ordinary_text(chosen) + ", which is not enough"))
             if not any(marks):
                 findings += [] if step in _SELDOM_APT else [StepFinding(step_name(step), "")]
                 continue
+            best = max(marks)
             notes = (self._note(step, option, dependent) for option, mark in zip(standing, marks, strict=True) if mark)
             kept = [option for option, mark in zip(standing, marks, strict=True) if mark == best]
             decided = len(kept) == 1 and kept[0] is chosen

@@ -1,11 +1,11 @@
 """Every word accounted for: what compiling works from, and the check that no word of a sentence was passed over."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Description, Filler, Qualifier, Slot, span_of
+from sed.meaning.frames import CaseFrame, Filler, Qualifier, Slot, span_of
 from sed.meaning.lattice import Edge
 from sed.meaning.senses import Extent
 from sed.reference.resolver import Resolver
@@ -46,7 +46,8 @@ class Surroundings(NamedTuple):
         return self.resolver.world
 
     def tokens_in(self, span: Extent) -> list[TextToken]:
-        return [each for each in self.tokens if span.start <= each.span.start < span.end and each.text != ","]
+        start, end = span
+        return [each for each in self.tokens if start <= each.span.start < end and each.text != ","]
 
     def words(self, span: Extent) -> list[str]:
         return [each.text for each in self.tokens_in(span)]
@@ -74,24 +75,31 @@ def own_extent(slot: Slot) -> Extent:
 
 def whole_extent(part: Slot | Filler) -> Extent:
     """From the first word to the last, modifiers and all."""
-    spans = [each for each in extents_in(part) if each.start < each.end] or list(extents_in(part))
-    return Extent(min(each.start for each in spans), max(each.end for each in spans))
+    every = extents_in(part)
+    starts, ends = zip(*([each for each in every if each.start < each.end] or every), strict=True)
+    return Extent(min(starts), max(ends))
 
 
-def extents_in(part: Slot | Filler) -> Iterator[Extent]:
+def extents_in(part: Slot | Filler) -> list[Extent]:
     """Those of all the words that a slot or a filler holds."""
     if isinstance(part, Slot):
-        yield from (word.span for word in (part.link, part.governor and part.governor.word) if word)
-        yield from extents_in(part.filler)
-        return
-    yield span_of(part)
-    if isinstance(part, CaseFrame) and part.particle:
-        yield part.particle.span
-    if isinstance(part, Description):
-        yield from (each.word.span for each in part.qualities)
-        yield from extents_in(part.possessor) if part.possessor else ()
-    for slot in () if isinstance(part, Qualifier) else part.slots:
-        yield from extents_in(slot)
+        found = [part.link.span] if part.link else []
+        if part.governor:
+            found.append(part.governor.word.span)
+        return found + extents_in(part.filler)
+    if isinstance(part, Qualifier):
+        return [part.word.span]
+    if isinstance(part, CaseFrame):
+        found = [part.verb.span, part.particle.span] if part.particle else [part.verb.span]
+    else:
+        found = [part.span]
+        for quality in part.qualities:
+            found.append(quality.word.span)
+        if part.possessor:
+            found += extents_in(part.possessor)
+    for slot in part.slots:
+        found += extents_in(slot)
+    return found
 
 
 def unaccounted(

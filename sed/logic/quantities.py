@@ -52,6 +52,8 @@ _BLANK = SpokenValue()
 
 def cue_at(words: Sequence[str], at: int, category: str, lexicon: Lexicon) -> tuple[Mapping[str, str], int] | None:
     """The traits of the longest cue of a category that begins here, and where it ends."""
+    if at >= len(words) or words[at] not in lexicon.cue_openings(category):
+        return None
     for end in range(min(len(words), at + _LONGEST_CUE), at, -1):
         if (traits := lexicon.cue(" ".join(words[at:end]), category)) is not None:
             return traits, end
@@ -141,6 +143,13 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
 
 def read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:
     """What some words say of a value, if every one of them has a part in it."""
+    known: dict[Any, SpokenValue | None] = devices.findings
+    if (key := ("value", lexicon, *words)) not in known:
+        known[key] = _read_value(words, lexicon, devices)
+    return known[key]
+
+
+def _read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:
     found, at = _BLANK, 0
     while at < len(words):
         pieces = list(_pieces(words, at, lexicon, devices))

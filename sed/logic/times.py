@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from sed.logic.forms import Timing
@@ -12,6 +13,7 @@ from sed.words import morphology
 from sed.words.lexicon import Lexicon
 
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d))?([a-z.]*)")
+_TIME_CUES = ("FRACTION", "MEASURE", "DAY", "CLOCK", "CLOCKPART", "MONTH")
 _ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d)?")
 
 
@@ -98,6 +100,17 @@ def date_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[str, int] 
     return None
 
 
+def may_open_time(words: Sequence[str], at: int, lexicon: Lexicon) -> bool:
+    """A quick test that no time or date fails. Each opens with a number or a cue, maybe after a word such as "at"."""
+    opening, known = cue_at(words, at, "TIMING", lexicon), _time_words(lexicon)
+    return any(word in known or not word.isalpha() for word in words[at : (opening[1] if opening else at) + 1])
+
+
+@lru_cache(16)
+def _time_words(lexicon: Lexicon) -> frozenset[str]:
+    return frozenset(lexicon.number_words).union(*map(lexicon.cue_openings, _TIME_CUES))
+
+
 def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, int] | None:
     opening = cue_at(words, at, "TIMING", lexicon)
     timing, start = (opening[0]["timing"], opening[1]) if opening and "follows" not in opening[0] else ("", at)
@@ -129,10 +142,15 @@ def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, 
 
 def read_period(words: Sequence[str], text: str, lexicon: Lexicon) -> Period | None:
     """What some words say of when, if every one of them has a part in it. `text` is how they were written."""
+    found = _period_in(words, lexicon) if words and may_open_time(words, 0, lexicon) else None
+    return found and Period(*(each and each._replace(text=text) for each in found))
+
+
+def _period_in(words: Sequence[str], lexicon: Lexicon) -> Period | None:
     found, at = Period(), 0
     while at < len(words):
         piece = _piece_at(words, at, lexicon)
         if piece is None or (merged := found.merged(piece[0])) is None:
             return None
         found, at = merged, piece[1]
-    return Period(*(each and each._replace(text=text) for each in found)) if words else None
+    return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -126,15 +126,21 @@ class CaseFrame(NamedTuple):
     link: Word | None = None
 
     @property
-    def traits(self) -> dict[str, str]:
+    def traits(self) -> Mapping[str, str]:
         """The traits of the leading sense."""
-        return dict(self.verb.verbs[self.senses[0]].traits) if self.senses else {}
+        return self.verb.verbs[self.senses[0]].traits if self.senses else {}
 
     def slot(self, flag: Flag) -> Slot | None:
-        return next((slot for slot in self.slots if slot.flag is flag), None)
+        for slot in self.slots:
+            if slot.flag is flag:
+                return slot
+        return None
 
     def role(self, name: str) -> Slot | None:
-        return next((slot for slot in self.slots if slot.role == name), None)
+        for slot in self.slots:
+            if slot.role == name:
+                return slot
+        return None
 
 
 Filler = Description | CaseFrame | Qualifier
@@ -182,29 +188,33 @@ def span_of(filler: Filler) -> Extent:
     return filler.span if isinstance(filler, Description) else head_of(filler).span
 
 
-def descriptions_in(filler: Filler) -> Iterator[Description]:
+def descriptions_in(filler: Filler) -> list[Description]:
     """Every description at or below this one, outermost first."""
     if isinstance(filler, Qualifier):
-        return
+        return []
+    found = []
     if isinstance(filler, Description):
-        yield filler
-        if filler.possessor:
-            yield from descriptions_in(filler.possessor)
+        found = [filler, *descriptions_in(filler.possessor)] if filler.possessor else [filler]
     for slot in filler.slots:
-        yield from descriptions_in(slot.filler)
+        found += descriptions_in(slot.filler)
+    return found
 
 
-def words_in(filler: Filler) -> Iterator[Word]:
+def words_in(filler: Filler) -> list[Word]:
     """The heads and qualities at or below this filler."""
-    yield head_of(filler)
-    if isinstance(filler, CaseFrame) and filler.addressee:
-        yield filler.addressee.head
-    if isinstance(filler, Description):
-        yield from (quality.word for quality in filler.qualities)
+    if isinstance(filler, Qualifier):
+        return [filler.word]
+    if isinstance(filler, CaseFrame):
+        found = [filler.verb, filler.addressee.head] if filler.addressee else [filler.verb]
+    else:
+        found = [filler.head]
+        for quality in filler.qualities:
+            found.append(quality.word)
         if filler.possessor:
-            yield from words_in(filler.possessor)
-    for slot in () if isinstance(filler, Qualifier) else filler.slots:
-        yield from words_in(slot.filler)
+            found += words_in(filler.possessor)
+    for slot in filler.slots:
+        found += words_in(slot.filler)
+    return found
 
 
 def rewritten(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from sed.logic.quantities import amount_at
-from sed.logic.times import date_at, read_period
+from sed.logic.times import date_at, may_open_time, read_period
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word
@@ -116,9 +116,10 @@ class Extras:
             if (amount := amount_at(words, start, lexicon)) is not None:
                 cost = 0 if amount[1] else costs.NUMBER_AS_AMOUNT
                 yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, cost)
-            if date := date_at(words, start, lexicon):
+            may_be_time = may_open_time(words, start, lexicon)
+            if may_be_time and (date := date_at(words, start, lexicon)):
                 yield self._edge(start, date[1], "DATE", {})
-            ends = range(min(len(words), start + _LONGEST_TIME), start, -1)
+            ends = range(min(len(words), start + _LONGEST_TIME), start, -1) if may_be_time else ()
             if end := next((end for end in ends if read_period(words[start:end], "", lexicon)), 0):
                 yield self._edge(start, end, "ADV", {"role": "time"}, costs.TIME_AS_ADVERB)
             if word in lexicon.effect_particles:

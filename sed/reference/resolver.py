@@ -1,6 +1,7 @@
 """Finding what a description denotes, one modifier at a time, so that the desk can try each attachment."""
 
 from collections.abc import Sequence, Set
+from typing import Any
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, Sort, descriptions_in, is_gap
@@ -60,6 +61,8 @@ class Resolver:
         self.locator = heads.locator
         self.clauses = Clauses(self)
         self._values: dict[int, tuple[Filler, Value]] = {}
+        # What the desk has made of each enquiry, with these referents.
+        self.weighed: dict[Any, Any] = {}
         self._pinned: dict[Extent, Things] = {}
 
     def value(self, filler: Filler) -> Value:
@@ -115,6 +118,7 @@ class Resolver:
         """Settle what an inner phrase stands for, as a person has said."""
         self._pinned[description.head.span] = entities
         self._values.clear()
+        self.weighed.clear()
 
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""

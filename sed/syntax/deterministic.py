@@ -20,7 +20,7 @@ from sed.syntax.table import START
 LOOKAHEAD = 3
 # As in Marcus's parser, a noun group takes up one cell of the buffer, however many words it has.
 _BEFORE_HEAD = frozenset({"DET", "PREDET", "ADJ", "NUM", "DEGREE", "BOUND"})
-_COST = attrgetter("cost")
+_COST, _TERMINAL = attrgetter("cost"), attrgetter("terminal")
 _NOUNS = frozenset({"N", "MODIFIER"})
 # A sentence that needs more probes than this for each word is left to the forest.
 _PROBES_PER_WORD = 40
@@ -61,6 +61,7 @@ class DeterministicParser:
         self._grammar = grammar
         # This is the table made wider as it is used: it knows states and parts of speech, and no words.
         self._continuations = lru_cache(20_000)(self._ways_on)
+        self._choices = lru_cache(5000)(self._numbered)
 
     def parse(self, lattice: Lattice, conventions: Conventions) -> Parse | None:
         """Read a sentence, making an enquiry of each clause as it ends. None if led up the garden path."""
@@ -91,26 +92,26 @@ class DeterministicParser:
         return [each.rule.name for reductions, _ in steps for each in reductions if each.rule] if is_whole else []
 
     def _steps(self, lattice: Lattice) -> Iterator[_Step]:
-        terminals = [tuple([edge.terminal for edge in edges]) for edges in lattice]
+        terminals = [*(tuple(map(_TERMINAL, edges)) for edges in lattice), None]
         horizons = _horizons(lattice)
         size = len(lattice)
         agenda: list[_Probe] = [(0, 0, 0, (0, None), ())]
         position = found = taken = 0
         budget = _PROBES_PER_WORD * (size + 1)
+        continuations, pop, push = self._continuations, heapq.heappop, heapq.heappush
         while True:
-            while agenda and -agenda[0][1] < horizons[position]:
+            horizon = -horizons[position]
+            while agenda and agenda[0][1] > horizon:
                 budget -= 1
                 if budget < 0:
                     return
-                cost, behind, _, stack, steps = heapq.heappop(agenda)
-                at = -behind
-                for price, reached, reductions, which in self._continuations(
-                    stack, terminals[at] if at < size else None
-                ):
+                cost, behind, _, stack, steps = pop(agenda)
+                edges = lattice[-behind] if -behind < size else None
+                for price, reached, reductions, which in continuations(stack, terminals[-behind]):
                     found += 1
-                    edge = lattice[at][which] if at < size else None
+                    edge = edges[which] if edges else None
                     total, end = (cost + price + edge.cost, edge.end) if edge else (cost + price, size + 1)
-                    heapq.heappush(agenda, (total, -end, found, reached, (*steps, (reductions, edge))))
+                    push(agenda, (total, -end, found, reached, (*steps, (reductions, edge))))
             if not agenda:
                 return
             step = agenda[0][4][taken]
@@ -125,31 +126,35 @@ class DeterministicParser:
     def _ways_on(self, start: _Stack, terminals: tuple[str, ...] | None) -> list[_Way]:
         """Every way to get one of these terminals onto a stack, or to finish when there are none to come."""
         grammar = self._grammar
-        moves, reductions = grammar.moves, grammar.reductions
-        choices = [(grammar.bits.get(terminal, 0), terminal) for terminal in terminals or ()]
-        wanted = grammar.end_bit if terminals is None else 0
-        for bit, _ in choices:
-            wanted |= bit
+        moves, reductions, preferences = grammar.moves, grammar.reductions, self._preferences
+        choices, wanted = self._choices(terminals)
         found: list[_Way] = []
         pending: list[tuple[_Stack, int, int, tuple[Production, ...]]] = [(start, wanted, 0, ())]
         for stack, wanted, cost, done in pending:
-            move = moves[stack[0]]
-            shifted = 0
-            for which, (bit, terminal) in enumerate(choices):
-                if bit & wanted and terminal in move:
-                    found.append((cost, (move[terminal], stack), done, which))
-                    shifted |= bit
-            # A modifier goes on the nearest phrase that can take it, until the desk says otherwise.
-            wanted &= ~(shifted & grammar.deferred_bits)
-            for follow, production in reductions[stack[0]]:
+            state = stack[0]
+            if shifted := wanted & grammar.shifts(state):
+                move = moves[state]
+                for which, bit, terminal in choices:
+                    if bit & shifted:
+                        found.append((cost, (move[terminal], stack), done, which))
+                # A modifier goes on the nearest phrase that can take it, until the desk says otherwise.
+                wanted &= ~(shifted & grammar.deferred_bits)
+            for follow, production in reductions[state]:
                 if follow & wanted:
-                    price = production.cost + (self._preferences.get(production.rule.name, 0) if production.rule else 0)
-                    below = stack
-                    for _ in range(production.size):
-                        below = below[1]
-                    if production.left == START:
-                        found.append((cost + price, below, (*done, production), 0))
+                    left, size, rule, _, price, _, _ = production
+                    price += cost + (preferences.get(rule.name, 0) if preferences and rule else 0)
+                    below = stack[1]
+                    while size > 1:
+                        below, size = below[1], size - 1
+                    if left == START:
+                        found.append((price, below, (*done, production), 0))
                     else:
-                        reduced = (moves[below[0]][production.left], below)
-                        pending.append((reduced, follow & wanted, cost + price, (*done, production)))
+                        pending.append(((moves[below[0]][left], below), follow & wanted, price, (*done, production)))
         return found
+
+    def _numbered(self, terminals: tuple[str, ...] | None) -> tuple[list[tuple[int, int, str]], int]:
+        """Each terminal with its place and its bit, and all those bits."""
+        if terminals is None:
+            return [], self._grammar.end_bit
+        choices = [(which, self._grammar.bits.get(each, 0), each) for which, each in enumerate(terminals)]
+        return choices, sum({bit for _, bit, _ in choices})

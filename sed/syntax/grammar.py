@@ -1,6 +1,7 @@
 """The compiled grammar: its rules, their semantic rules, and the LR table."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -102,6 +103,11 @@ class Grammar:
         self.deferred_bits = sum(self.bits[terminal] for terminal in data["deferred"])
         self.moves: list[dict[str, int]] = data["moves"]
         self.reductions = [[(bits, productions[number]) for bits, number in state] for state in data["reductions"]]
+        self.shifts = cache(self._shifts)
+
+    def _shifts(self, state: int) -> int:
+        """The bits of the terminals that a state can take as they are."""
+        return sum(self.bits[symbol] for symbol in self.moves[state].keys() & self.bits.keys())
 
     def _production(
         self, rules: list[Any], left: str, right: list[str], number: int, kept: list[int], cost: int

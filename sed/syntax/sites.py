@@ -21,6 +21,8 @@ _OPTIONAL = OPEN_FLAGS | {Flag.SUBORDINATE}
 _OBJECTS = frozenset({Flag.OBJECT, Flag.INDIRECT})
 # More phrases than this, joined one after another, are a list.
 LONGEST_NON_LIST = 4
+# The phrases so far, the one that the parser hung each on, and whether that is to stand.
+_Run = tuple[list[Phrase], list[int], bool]
 
 
 def lay_out(frame: CaseFrame, *, fixed: bool = False) -> list[Phrase]:
@@ -30,34 +32,35 @@ def lay_out(frame: CaseFrame, *, fixed: bool = False) -> list[Phrase]:
     """
     nodes: list[Phrase] = []
     parents: list[int] = []
-
-    def visit(
-        filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool
-    ) -> None:
-        number = len(nodes)
-        sites = above[:1]
-        if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
-            able = (site for site in above if _can_take(nodes[site].filler, slot))
-            sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
-        nodes.append(Phrase(number, filler, slot, sites, flags, embedded, isinstance(filler, CaseFrame)))
-        parents.append(above[0] if above else 0)
-        if isinstance(filler, Qualifier):
-            return
-        for at, inner in enumerate(filler.slots):
-            reach = (number, *above)
-            if isinstance(filler, CaseFrame) and _is_enclosed(filler, at):
-                # Nothing inside a subject, or before a later argument, can leave it for the verb.
-                start = len(nodes)
-                visit(inner.filler, inner, (number,), _flags(filler, inner), embedded)
-                for index in range(start + 1, len(nodes)):
-                    inside = tuple(site for site in nodes[index].sites if site >= start)
-                    nodes[index] = nodes[index]._replace(sites=inside or (parents[index],))
-                continue
-            inner_flags = _flags(filler, inner) if isinstance(filler, CaseFrame) else _link_flags(inner)
-            visit(inner.filler, inner, reach, inner_flags, embedded or inner.flag is Flag.RELATIVE)
-
-    visit(frame, None, (), (), False)
+    _visit((nodes, parents, fixed), frame, None, (), (), False)
     return nodes if fixed else _as_list(nodes, parents)
+
+
+def _visit(
+    run: _Run, filler: Filler, slot: Slot | None, above: tuple[int, ...], flags: tuple[str, ...], embedded: bool
+) -> None:
+    nodes, parents, fixed = run
+    number = len(nodes)
+    sites = above[:1]
+    if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
+        able = (site for site in above if _can_take(nodes[site].filler, slot))
+        sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
+    nodes.append(Phrase(number, filler, slot, sites, flags, embedded, isinstance(filler, CaseFrame)))
+    parents.append(above[0] if above else 0)
+    if isinstance(filler, Qualifier):
+        return
+    for at, inner in enumerate(filler.slots):
+        reach = (number, *above)
+        if isinstance(filler, CaseFrame) and _is_enclosed(filler, at):
+            # Nothing inside a subject, or before a later argument, can leave it for the verb.
+            start = len(nodes)
+            _visit(run, inner.filler, inner, (number,), _flags(filler, inner), embedded)
+            for index in range(start + 1, len(nodes)):
+                inside = tuple(site for site in nodes[index].sites if site >= start)
+                nodes[index] = nodes[index]._replace(sites=inside or (parents[index],))
+            continue
+        inner_flags = _flags(filler, inner) if isinstance(filler, CaseFrame) else _link_flags(inner)
+        _visit(run, inner.filler, inner, reach, inner_flags, embedded or inner.flag is Flag.RELATIVE)
 
 
 def _as_list(nodes: list[Phrase], parents: list[int]) -> list[Phrase]:

@@ -133,6 +133,10 @@ class Lexicon:
         self.readings = lru_cache(50_000)(self._readings)
         self.head_senses = lru_cache(50_000)(self._head_senses)
         self.verb_senses = lru_cache(20_000)(self._verb_senses)
+        self.spellings = lru_cache(50_000)(self._spellings)
+        self.effects = lru_cache(20_000)(self._effects)
+        self.words_only_in = lru_cache(None)(self._words_only_in)
+        self.cue_openings = lru_cache(None)(self._cue_openings)
         self.cues_in = lru_cache(None)(self._cues_in)
         self._cases = lru_cache(None)(self._class_cases)
 
@@ -146,7 +150,7 @@ class Lexicon:
         """The single words that have a written entry."""
         return [word for word in (*self._words, *self._tables["verbs"]) if word.isalpha()]
 
-    def words_only_in(self, category: str) -> frozenset[str]:
+    def _words_only_in(self, category: str) -> frozenset[str]:
         return frozenset(form for form, entries in self._words.items() if all(each[0] == category for each in entries))
 
     def words_with(self, trait: str) -> frozenset[str]:
@@ -171,7 +175,18 @@ class Lexicon:
         return None
 
     def _cues_in(self, category: str) -> list[str]:
-        return [words for words, entries in self._tables["cues"].items() if any(own == category for own, _ in entries)]
+        return list(self._cues_by_category.get(category, ()))
+
+    @cached_property
+    def _cues_by_category(self) -> dict[str, dict[str, None]]:
+        found: dict[str, dict[str, None]] = {}
+        for words, entries in self._tables["cues"].items():
+            for category, _ in entries:
+                found.setdefault(category, {})[words] = None
+        return found
+
+    def _cue_openings(self, category: str) -> frozenset[str]:
+        return frozenset(words.partition(" ")[0] for words in self.cues_in(category))
 
     @cached_property
     def cue_beginnings(self) -> frozenset[str]:
@@ -184,7 +199,7 @@ class Lexicon:
         entries = (entry for cues in self._tables["cues"].values() for entry in cues)
         return {traits["unit"]: traits for category, traits in entries if category == "MEASURE" and "unit" in traits}
 
-    def effects(self, verb: str, particle: str = "") -> list[VerbEffect]:
+    def _effects(self, verb: str, particle: str = "") -> list[VerbEffect]:
         entries = self._tables["effects"].get(f"{verb} {particle}".strip(), ())
         return [VerbEffect(tuple(map(tuple, settings)), traits) for settings, traits in entries]
 
@@ -222,7 +237,7 @@ class Lexicon:
                     return reading.nouns
         return ()
 
-    def spellings(self, noun: str) -> Sequence[str]:
+    def _spellings(self, noun: str) -> Sequence[str]:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
         return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
 

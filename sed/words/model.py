@@ -62,11 +62,13 @@ class Model:
         if start < 0:
             return {}
         end = self._data.find(b"\n[", start + 1)
-        lines = self._data[start : end if end > 0 else None].decode().split("\n")[2:]
-        return dict(line.split("\t") for line in lines if line)
+        lines = filter(None, self._data[start : end if end > 0 else None].decode().split("\n")[2:])
+        cells = iter("\t".join(lines).split("\t"))
+        return dict(zip(cells, cells, strict=False))
 
     def _weights(self, section: str) -> dict[str, float]:
-        return {feature: float(weight) for feature, weight in self._rows(section).items()}
+        rows = self._rows(section)
+        return dict(zip(rows, map(float, rows.values()), strict=True))
 
     def remarks(self) -> list[str]:
         """What it was learnt from, and who is to be credited."""

@@ -1,8 +1,9 @@
 """WordNet, read lazily by binary search in the sorted file that tools/compile_wordnet.py writes."""
 
 import mmap
+from bisect import bisect_left
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from sed.meaning.senses import NounSense
@@ -10,6 +11,7 @@ from sed.meaning.senses import NounSense
 # Rarer senses than these mostly mislead: the sixth sense of "tool" fits almost any slot.
 MAX_NOUN_SENSES = 8
 _REMEMBERED = 50_000
+_BLOCK = 8192
 
 
 class WordNet:
@@ -23,29 +25,30 @@ class WordNet:
         self.begins_phrase = lru_cache(_REMEMBERED)(self._begins_phrase)
         self.verb_classes = lru_cache(_REMEMBERED)(self._verb_classes)
         self.verb_behind = lru_cache(_REMEMBERED)(self._verb_behind)
+        self._lines = lru_cache(_REMEMBERED)(self._fields)
         self._sense = lru_cache(_REMEMBERED)(self._read_sense)
 
-    def _line_from(self, key: bytes) -> bytes:
-        """The first line that does not sort before `key`."""
+    @cached_property
+    def _signposts(self) -> tuple[list[bytes], list[int]]:
+        """A line from each block of the file, and where the break before it is."""
         data = self._data
-        low, high = 0, len(data)
-        while low < high:
-            start = data.rfind(b"\n", 0, (low + high) // 2) + 1
-            end = data.find(b"\n", start) + 1
-            if data[start:end] < key:
-                low = end
-            else:
-                high = start
-        return data[low : data.find(b"\n", low)] if low < len(data) else b""
+        breaks = [at for block in range(0, len(data), _BLOCK) if (at := data.find(b"\n", block)) < len(data) - 1]
+        return [data[at + 1 : data.find(b"\n", at + 1)] for at in breaks], [0, *breaks, len(data)]
+
+    def _after(self, words: str, ending: bytes) -> int:
+        """Where the first line that begins with these words and this ending goes on. 0 if there is none."""
+        wanted = words.replace(" ", "_").encode(errors="replace") + ending
+        lines, breaks = self._signposts
+        block = bisect_left(lines, wanted)
+        at = self._data.find(b"\n" + wanted, breaks[block], breaks[block + 1] + len(wanted) + 1)
+        return 0 if at < 0 else at + 1 + len(wanted)
 
     def _fields(self, key: str) -> list[str]:
-        wanted = key.replace(" ", "_").encode(errors="replace") + b"\t"
-        line = self._line_from(wanted)
-        return line.decode().split("\t")[1:] if line.startswith(wanted) else []
+        start = self._after(key, b"\t")
+        return self._data[start : self._data.find(b"\n", start)].decode().split("\t") if start else []
 
     def _begins_phrase(self, words: str) -> bool:
-        wanted = words.replace(" ", "_").encode(errors="replace") + b"_"
-        return self._line_from(wanted).startswith(wanted)
+        return bool(self._after(words, b"_"))
 
     def _entry(self, lemma: str) -> Mapping[str, tuple[int, tuple[str, ...]]]:
         """For each part of speech that a lemma has: its frequency, and its synsets or verb frames."""
@@ -62,10 +65,10 @@ class WordNet:
 
     def relatives(self, word: str, part: str) -> list[str]:
         """Words formed from this one or it from them; a verb's synonyms; the attribute that an adjective is of."""
-        return next((field.split()[1:] for field in self._fields("~" + word) if field[0] == part), [])
+        return next((field.split()[1:] for field in self._lines("~" + word) if field[0] == part), [])
 
     def irregular(self, form: str, part: str) -> list[str]:
-        return [field[2:].replace("_", " ") for field in self._fields("!" + form) if field[0] == part]
+        return [field[2:].replace("_", " ") for field in self._lines("!" + form) if field[0] == part]
 
     def _senses(self, lemma: str, part: str = "n") -> tuple[NounSense, ...]:
         """A noun's senses, commonest first. Part "p" gives those of the proper noun."""
@@ -79,6 +82,7 @@ class WordNet:
 
     def _read_sense(self, synset: str) -> NounSense:
         name, hypernyms, field = self._fields("#" + synset)
-        above = [self._sense(hypernym) for hypernym in hypernyms.split()]
-        kinds = self._kinds.get(name, frozenset()).union(*(sense.kinds for sense in above))
-        return NounSense(name, kinds, frozenset({name}).union(*(sense.lineage for sense in above)), field)
+        kinds, lineage = self._kinds.get(name, frozenset()), frozenset([name])
+        for sense in map(self._sense, hypernyms.split()):
+            kinds, lineage = sense.kinds | kinds if kinds else sense.kinds, sense.lineage | lineage
+        return NounSense(name, kinds, lineage, field)

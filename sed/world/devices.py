@@ -1,7 +1,7 @@
 """What a thing can be set to: by the properties that it has, and then by its kind (knowledge_base/devices.ttl)."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -66,12 +66,15 @@ class Catalogue(NamedTuple):
     state_properties: tuple[str, ...]
     state_names: dict[str, tuple[str, ...]]
     implied_by: dict[str, tuple[str, ...]]
+    # The pair that each state is of, and the state that each name is for.
+    pairs: dict[str, Attribute]
+    states_by_name: dict[str, str]
 
     def pair_of(self, state: str) -> Attribute | None:
-        return next((each for each in self.attributes.values() if state in each.states), None)
+        return self.pairs.get(state)
 
     def state_called(self, words: str) -> str:
-        return next((state for state, names in self.state_names.items() if words in names), "")
+        return self.states_by_name.get(words, "")
 
 
 class Control(NamedTuple):
@@ -141,15 +144,37 @@ def catalogue() -> Catalogue:
         tuple(described["state"]["name"]),
         {state: tuple(said["name"]) for state, said in states.items()},
         {state: tuple(said.get("impliedBy", ())) for state, said in states.items()},
+        {state: pair for pair in reversed(attributes.values()) for state in pair.states},
+        {name: state for state, said in reversed(states.items()) for name in said["name"]},
     )
+
+
+@lru_cache(10_000)
+def _kinds_called(noun: str) -> list[DeviceKind]:
+    return [kind for kind in catalogue().kinds if noun in kind.names]
+
+
+@lru_cache(10_000)
+def _attributes_called(noun: str) -> list[Attribute]:
+    known = catalogue()
+    found = [each for each in known.attributes.values() if noun in each.names]
+    found += [each for each in known.attributes.values() if noun in each.also_called]
+    return found + [each for each in known.attributes.values() if each.states and noun in known.state_properties]
+
+
+@cache
+def _recorded_by(attribute: Attribute) -> list[str]:
+    known = catalogue()
+    states = [name for state in attribute.states for name in known.state_names[state]]
+    return [*states, *attribute.names, *(known.state_properties if states else ())]
 
 
 def _kinds_named(words: list[str]) -> list[DeviceKind]:
     """Those with the whole name, or failing that with its longest ending."""
     noun = list(without_number(words))
     for start in range(len(noun)):
-        if found := [kind for kind in catalogue().kinds if " ".join(noun[start:]) in kind.names]:
-            return found
+        if found := _kinds_called(" ".join(noun[start:])):
+            return list(found)
     return []
 
 
@@ -157,6 +182,7 @@ class Devices:
     def __init__(self, world: World) -> None:
         self._world = world
         self._facts = world.facts
+        self.findings = world.findings
 
     def kinds_of(self, thing: str) -> tuple[DeviceKind, ...]:
         key = ("device kinds", thing)
@@ -269,18 +295,23 @@ class Devices:
     def controls(self, thing: str) -> Iterator[Control]:
         """All that can be set of a thing: what its kind has, then what its other properties bring."""
         known = catalogue().attributes
-        names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *known])
+        names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *self._recorded])
         return filter(None, (self.control(thing, known[name]) for name in names))
+
+    @property
+    def _recorded(self) -> list[str]:
+        """The attributes that some property of this world may record."""
+        if (found := self._world.memory.get("recorded attributes")) is None:
+            own = self._world.relations.names
+            found = [name for name, each in catalogue().attributes.items() if not own.isdisjoint(_recorded_by(each))]
+            self._world.memory["recorded attributes"] = found
+        return found
 
     def attributes_called(self, words: str) -> tuple[Attribute, ...]:
         """The attributes that a noun may mean, the likeliest first."""
         key = ("attributes", words)
         if (found := self._world.memory.get(key)) is None:
-            known = catalogue()
-            found = [each for each in known.attributes.values() if words in each.names]
-            found += [each for each in known.attributes.values() if words in each.also_called]
-            if words in known.state_properties:
-                found += [each for each in known.attributes.values() if each.states]
+            known, found = catalogue(), _attributes_called(words)
             if not found and words and not known.state_called(words) and (brought := self._brought(words)):
                 found = [brought]
             found = self._world.memory[key] = tuple(found)
@@ -289,6 +320,8 @@ class Devices:
     def attributes_with(self, word: str) -> list[Attribute]:
         """The world's own attributes that some thing has this word as a value of."""
         values, facts = self._world.names.called(word), self._facts
+        if not values:
+            return []
         holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
         names = (" ".join(words).removeprefix("has ") for prop in holding for words in names_of(facts, prop)[:1])
         return [each for name in names for each in self.attributes_called(name) if each.takes == WORD]

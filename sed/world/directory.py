@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from sed.world.names import is_sayable, key_of, without_number, words_of
+from sed.world.names import is_sayable, key_for, key_of, without_number, words_of
 from sed.world.store import Store
 from sed.world.tables import Table, patched
 from sed.world.terms import CLOSED, LABELS, NEAR_WITHIN, SED, UNKNOWN_MODIFIERS, Literal, Term, is_builtin, local_name
@@ -39,10 +39,9 @@ def namings_in(facts: Store, terms: Iterable[Term] | None = None) -> Iterator[Na
     sides = [facts.table(each) for each in facts.predicates if each not in SETTINGS]
     sides += [facts.table(each, backwards=True) for each in facts.predicates if each not in UNSPOKEN_VALUES]
     spoken = set().union(*sides) if terms is None else [t for t in terms if any(side.get(t) for side in sides)]
-    labelling = [facts.table(each) for each in LABELS if each in facts.predicates]
     for term in spoken:
         labels: Sequence[Term] = ()
-        for table in labelling:
+        for table in facts.labelling:
             if row := table.get(term):
                 labels = [*labels, *row]
         yield from namings_of(term, labels)
@@ -93,7 +92,8 @@ class Directory:
         return self._sections[section].get(key, ())
 
     def called(self, words: str) -> Sequence[Any]:
-        return list(dict.fromkeys(self.listed("key", key_of(words_of(words)))))
+        terms = self.listed("key", key_for(words))
+        return list(dict.fromkeys(terms)) if terms else []
 
     def headed(self, word: str, *, by_label: bool) -> Sequence[Any]:
         return self.listed("label head" if by_label else "head", word)
@@ -102,7 +102,7 @@ class Directory:
         return self.listed("word", word)
 
     def begins_name(self, words: str) -> bool:
-        key = key_of(words_of(words))
+        key = key_for(words)
         return bool(key and self.listed("beginning", key))
 
     def heads(self, limit: int) -> Collection[str]:

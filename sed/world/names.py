@@ -3,20 +3,27 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from sed.world.store import Store
-from sed.world.terms import LABELS, Literal, local_name
+from sed.world.terms import Literal, local_name
 
 _CASE_CHANGE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 # A longer label is a description, which nobody will say.
 MAX_NAME_CHARACTERS = 120
+_REMEMBERED = 20_000
 
 
 def words_of(name: str) -> list[str]:
     """ "HVAC_zoneR529" is hvac, zone, r and 529."""
     if name.isalpha() and name.islower() and name.isascii():
         return [name]
+    return list(_split(name))
+
+
+@lru_cache(_REMEMBERED)
+def _split(name: str) -> list[str]:
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name)
     if not name.islower():
@@ -32,6 +39,11 @@ def key_of(words: Iterable[str]) -> str:
     return key
 
 
+@lru_cache(_REMEMBERED)
+def key_for(name: str) -> str:
+    return key_of(words_of(name))
+
+
 def without_number(words: Sequence[str]) -> Sequence[str]:
     """Drop the identifier from the end of a name: "room R529" is a room."""
     end = len(words)
@@ -42,16 +54,15 @@ def without_number(words: Sequence[str]) -> Sequence[str]:
 
 def labels_of(facts: Store, term: str) -> list[str]:
     """A term's English or untagged labels, the preferred ones first."""
-    return [
-        text
-        for predicate in LABELS
-        for text in sorted(v.text for v in facts.objects(term, predicate) if isinstance(v, Literal) and is_sayable(v))
-        if text.strip()
-    ]
+    found: list[str] = []
+    for table in facts.labelling:
+        if row := table.get(term):
+            found += sorted([v.text for v in row if isinstance(v, Literal) and is_sayable(v) and v.text.strip()])
+    return found
 
 
 def names_of(facts: Store, term: str) -> list[list[str]]:
-    return [words for name in (*labels_of(facts, term), local_name(term)) if (words := words_of(name))]
+    return list(filter(None, map(words_of, (*labels_of(facts, term), local_name(term)))))
 
 
 def is_sayable(value: Literal) -> bool:

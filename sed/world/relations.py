@@ -30,6 +30,7 @@ class Relations:
 
     def inherit(self, earlier: "Relations") -> None:
         self._by_name, self._by_relation, self._paths = earlier._by_name, earlier._by_relation, earlier._paths
+        self.names = earlier.names
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
@@ -47,9 +48,14 @@ class Relations:
                 found[relation] += [(prop, turned) for prop in properties if not self._schema.is_mapped(prop)]
         return dict(found)
 
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """All that `named` finds something for."""
+        return frozenset(each for name in self._by_name for each in (name, name.removeprefix("has ")))
+
     def named(self, name: str) -> list[str]:
         """The properties called this, give or take a leading "is" or "has"."""
-        return [*self._by_name.get(name, ()), *self._by_name.get("has " + name, ())]
+        return [*self._by_name.get(name, ()), *self._by_name.get("has " + name, ())] if name in self.names else []
 
     def named_path(self, *names: str) -> Path:
         return either(self._schema.path(prop) for name in names for prop in self.named(name))

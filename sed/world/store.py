@@ -6,18 +6,20 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from sed.world.tables import Joined, Table, patched
-from sed.world.terms import Term, Triple
+from sed.world.terms import LABELS, Term, Triple
 
 _EMPTY: Table = {}
 _Tables = dict[str, Table]
 
 
 class Store:
-    __slots__ = ("_backward", "_forward")
+    __slots__ = ("_backward", "_forward", "labelling")
 
     def __init__(self, forward: _Tables | None = None, backward: _Tables | None = None) -> None:
         self._forward = forward or {}
         self._backward = backward or {}
+        # The tables of labels, the preferred ones first.
+        self.labelling = [self._forward[each] for each in LABELS if each in self._forward]
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -77,6 +78,7 @@ def is_builtin(term: Term) -> bool:
     return isinstance(term, str) and term.startswith(_BUILT_IN)
 
 
+@lru_cache(10_000)
 def local_name(iri: str) -> str:
     last = iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
     if last and len(last) < 300 and "%" not in last and not iri.startswith("_:"):
