@@ -1,5 +1,7 @@
 """A bound on the desk's work for one sentence. It counts steps, not seconds, so a sentence always fares alike."""
 
+from typing import Any
+
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.senses import Extent
 
@@ -10,6 +12,8 @@ MAX_ATTACHMENTS_TRIED = 100_000
 class Budget:
     def __init__(self) -> None:
         self._left = MAX_ATTACHMENTS_TRIED
+        # Work that has been paid for once, and need not be again.
+        self.done: dict[Any, Any] = {}
 
     def spend(self, attachments: int, place: Extent) -> None:
         self._left -= attachments

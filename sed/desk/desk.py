@@ -64,7 +64,7 @@ class Desk:
 
     def _weigh(self, enquiry: Enquiry) -> RankedReadings:
         """A clause may come to the desk again, as when it turns out to set nothing. It is weighed only once."""
-        key, known = (id(enquiry), self._placed_by), self._resolver.weighed
+        key, known = (id(enquiry), self._resolver, self._placed_by), self._budget.done
         if key not in known:
             # Holding the enquiry keeps its id from being reused.
             known[key] = enquiry, self._weighed_afresh(enquiry)

@@ -1,7 +1,7 @@
 """Finding what a description denotes, one modifier at a time, so that the desk can try each attachment."""
 
 from collections.abc import Sequence, Set
-from typing import Any
+from functools import cached_property
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, Sort, descriptions_in, is_gap
@@ -59,11 +59,12 @@ class Resolver:
         self.heads = heads
         self.world = heads.world
         self.locator = heads.locator
-        self.clauses = Clauses(self)
         self._values: dict[int, tuple[Filler, Value]] = {}
-        # What the desk has made of each enquiry, with these referents.
-        self.weighed: dict[Any, Any] = {}
         self._pinned: dict[Extent, Things] = {}
+
+    @cached_property
+    def clauses(self) -> Clauses:
+        return Clauses(self)
 
     def value(self, filler: Filler) -> Value:
         """Evaluate a description or frame whose attachments and roles are settled."""
@@ -118,7 +119,6 @@ class Resolver:
         """Settle what an inner phrase stands for, as a person has said."""
         self._pinned[description.head.span] = entities
         self._values.clear()
-        self.weighed.clear()
 
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""

@@ -13,6 +13,9 @@ from sed.world.terms import Things, Triple
 LARGE = 200
 _MAX_SMALL_SETS = 20_000
 _MAX_LARGE_SETS = 100
+_MAX_MISSED = 50
+# A path, its ends, and whether it is followed backwards.
+_Key = tuple[Path, Things, bool]
 
 
 class Reach:
@@ -20,6 +23,8 @@ class Reach:
         self._facts = facts
         self._small: dict[Any, Things] = {}
         self._large: dict[Any, Things] = {}
+        # The large sets of an earlier world, each with the changes since.
+        self._behind: dict[_Key, tuple[Things, tuple[Triple, ...]]] = {}
         self._shared: dict[Things, Things] = {}
         self._overlaps: dict[Any, Things] = {}
 
@@ -28,7 +33,8 @@ class Reach:
         key = path, ends, backwards
         found = self._small.get(key)
         if found is None and (found := self._large.get(key)) is None:
-            found = frozenset(follow(self._facts, path, ends, not backwards))
+            if (behind := self._behind.get(key)) is None or (found := self._caught_up(key, *behind)) is None:
+                found = frozenset(follow(self._facts, path, ends, not backwards))
             if len(found) + len(ends) < LARGE:
                 _remember(self._small, key, found, _MAX_SMALL_SETS)
             else:
@@ -58,17 +64,26 @@ class Reach:
         return self._shared.get(things) or _remember(self._shared, things, things, 2 * _MAX_LARGE_SETS)
 
     def inherit(self, earlier: Reach, changes: Collection[Triple]) -> None:
-        """Take over the large sets, looking again only at the things whose path may pass through a change."""
+        """Take over the large sets. Each is brought up to date when it is wanted, or has fallen far behind."""
         self._shared, self._overlaps = earlier._shared, earlier._overlaps
-        for (path, ends, backwards), before in list(earlier._large.items()):
-            way = inverse(path) if backwards else path
-            links = set(predicates_in(way))
-            starts = {o if link.backwards else s for s, p, o in changes for link in links if link.predicate == p}
-            doubtful = sources_near(self._facts, links, starts, LARGE)
-            if doubtful is not None:
-                now = {thing for thing in doubtful if not ends.isdisjoint(follow(self._facts, way, [thing]))}
-                same = before & doubtful == now
-                self._large[path, ends, backwards] = before if same else self.shared((before - doubtful) | now)
+        kept = earlier._behind | {key: (things, ()) for key, things in list(earlier._large.items())}
+        for key, (things, missed) in list(kept.items())[-_MAX_LARGE_SETS:]:
+            if len(missed) < _MAX_MISSED:
+                self._behind[key] = things, (*missed, *changes)
+            elif (found := self._caught_up(key, things, (*missed, *changes))) is not None:
+                self._large[key] = found
+
+    def _caught_up(self, key: _Key, before: Things, changes: Collection[Triple]) -> Things | None:
+        """Look again only at the things whose path may pass through a change. None if they are too many."""
+        path, ends, backwards = key
+        way = inverse(path) if backwards else path
+        links = set(predicates_in(way))
+        starts = {o if link.backwards else s for s, p, o in changes for link in links if link.predicate == p}
+        doubtful = sources_near(self._facts, links, starts, LARGE * len(changes))
+        if doubtful is None:
+            return None
+        now = {thing for thing in doubtful if not ends.isdisjoint(follow(self._facts, way, [thing]))}
+        return before if before & doubtful == now else self.shared((before - doubtful) | now)
 
 
 def _remember(memory: dict[Any, Things], key: Any, things: Things, limit: int) -> Things:
