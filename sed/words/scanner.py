@@ -24,7 +24,7 @@ class Vocabulary(Protocol):
     """The words that a world brings with it."""
 
     @property
-    def memory(self) -> dict[Any, Any]: ...
+    def wordings(self) -> dict[Any, Any]: ...
 
     def begins_name(self, words: str) -> bool: ...
 
@@ -142,13 +142,14 @@ class Scanner:
     def _known(self, token: TextToken, vocabulary: Vocabulary) -> tuple[list[Reading], tuple[str, ...]]:
         """A word's readings in this world, and the terminals of those that are not worth asking about."""
         key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
-        found: tuple[list[Reading], tuple[str, ...]] | None = vocabulary.memory.get(key)
+        found: tuple[list[Reading], tuple[str, ...]] | None = vocabulary.wordings.get(key)
         if found is None:
             readings = self.word_readings(token, vocabulary)
             # Whether "Japan" is a noun or a name is no question to put to anyone.
             named = token.has_capital and any(r.category == "NAME" and r.cost < costs.SPLIT_PHRASE for r in readings)
             rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
-            found = vocabulary.memory[key] = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
+            found = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
+            vocabulary.wordings[key] = found
         return found
 
     def word_readings(self, token: TextToken, vocabulary: Vocabulary) -> list[Reading]:

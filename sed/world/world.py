@@ -62,6 +62,7 @@ class World:
         # The same for two worlds only if nothing was added or removed between them.
         self.edition = object()
         self._memory: dict[Any, Any] = {}
+        self._wordings: dict[Any, Any] = {}
         self._findings: dict[Any, Any] = {}
 
     def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
@@ -72,7 +73,7 @@ class World:
             return World(stated)
         changes = [*added, *removed]
         terms = {term for subject, _, value in changes for term in (subject, value)}
-        directory = self._renamed(stated, terms)
+        directory, renamed = self._renamed(stated, terms)
         aliases = self._aliases.updated(stated, terms)
         if len(changes) > _MAX_FOLLOWED or aliases is not self._aliases or self.schema.is_altered_by(changes):
             return World(stated, directory)
@@ -85,25 +86,29 @@ class World:
             world._derived = self._definitions.revised(merged, self.facts, self._derived, changes)
         world._assemble(merged)
         if not self._definitions and world.facts.predicates == self.facts.predicates:
-            world._inherit(self, changes)
+            world._inherit(self, changes, renamed)
         return world
 
-    def _renamed(self, stated: Store, terms: set[Term]) -> Directory:
+    def _renamed(self, stated: Store, terms: set[Term]) -> tuple[Directory, set[Term]]:
         before, after = set(namings_in(self.stated, terms)), set(namings_in(stated, terms))
         renamed = {term for term, _, _ in before ^ after}
         if not renamed:
-            return self._directory
-        return self._directory.changed(*([each for each in side if each[0] in renamed] for side in (after, before)))
+            return self._directory, renamed
+        namings = ([each for each in side if each[0] in renamed] for side in (after, before))
+        return self._directory.changed(*namings), renamed
 
-    def _inherit(self, earlier: World, changes: list[Triple]) -> None:
+    def _inherit(self, earlier: World, changes: list[Triple], renamed: set[Term]) -> None:
         """Keep what was worked out for a world with the same classes and properties, as far as it still holds."""
         if any(p == TYPE and not self.facts.subjects(TYPE, kind) for _, p, kind in changes):
             return
         reclassified = self.schema.inherit(earlier.schema, changes)
         self.relations.inherit(earlier.relations)
         self.reach.inherit(earlier.reach, changes)
-        if not reclassified and self._directory is earlier._directory:
+        # A sensor's every reading is a new value, and so a new name.
+        if not reclassified and all(isinstance(each, Literal) for each in renamed):
             self._memory = earlier._memory
+        if not reclassified and not renamed:
+            self._wordings = earlier._wordings
 
     def states(self, triple: Triple) -> bool:
         return any(spelling in self.stated for spelling in self._aliases.spellings(triple))
@@ -114,10 +119,17 @@ class World:
 
     @property
     def memory(self) -> dict[Any, Any]:
-        """For what others work out from names and classes alone. It outlasts a change to any other fact."""
+        """For what others work out from classes and the names of things. It outlasts a change to any other fact."""
         if len(self._memory) > _MAX_REMEMBERED:
             self._memory = {}
         return self._memory
+
+    @property
+    def wordings(self) -> dict[Any, Any]:
+        """As `memory`, for what also depends on which words are values."""
+        if len(self._wordings) > _MAX_REMEMBERED:
+            self._wordings = {}
+        return self._wordings
 
     @property
     def findings(self) -> dict[Any, Any]:
@@ -168,8 +180,8 @@ class World:
 
     def begins_name(self, words: str) -> bool:
         key = ("begins", words)
-        if (found := self.memory.get(key)) is None:
-            found = self.memory[key] = self.names.begins_name(words)
+        if (found := self.wordings.get(key)) is None:
+            found = self.wordings[key] = self.names.begins_name(words)
         return found
 
     def has_word(self, word: str) -> bool:
@@ -193,8 +205,8 @@ class World:
     def categories(self, words: str) -> Sequence[str]:
         """The parts of speech that this world gives to a word or phrase."""
         key = ("categories", words)
-        if (found := self.memory.get(key)) is None:
-            found = self.memory[key] = sorted(self._categories(words))
+        if (found := self.wordings.get(key)) is None:
+            found = self.wordings[key] = sorted(self._categories(words))
         return found
 
     def _categories(self, words: str) -> set[str]:
