@@ -57,6 +57,8 @@ class DeviceKind(NamedTuple):
     in_name: bool
     # With none named, a command goes to all of this kind in the place, as it does to lights.
     spreads: bool
+    # "Switch on everything" does not run every scene.
+    only_by_name: bool
 
 
 class Catalogue(NamedTuple):
@@ -134,7 +136,7 @@ def catalogue() -> Catalogue:
             )
         elif said.get("type") == ["DeviceKind"]:
             treats = dict(each.split("=") for each in said.get("treats", ()))
-            flags = [key in said for key in ("servesPlace", "readOnly", "inName", "spreads")]
+            flags = [key in said for key in ("servesPlace", "readOnly", "inName", "spreads", "onlyByName")]
             kinds.append(
                 DeviceKind(name, listed["name"], listed["has"], listed["called"], listed["mass"], treats, *flags)
             )

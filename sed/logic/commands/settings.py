@@ -35,6 +35,8 @@ class Settings:
         """A thing that is not named, but only covered by "everything", must have the very state that is asked for."""
         if self._devices.is_read_only(thing):
             return []
+        if not by_name and any(kind.only_by_name for kind in self._devices.kinds_of(thing)):
+            return []
         for name, value in self._options:
             if found := self._option(thing, name, value, by_name):
                 return found
