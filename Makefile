@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
 
-.PHONY: demo test lint acceptance bench model scores serve clean
+.PHONY: demo test test-home-assistant lint acceptance bench model scores serve clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -13,6 +13,9 @@ demo: .venv/ready
 
 test: .venv/ready-dev
 	$(BIN)/pytest --numprocesses auto
+
+test-home-assistant: .venv/ready-dev
+	tools/home_assistant/run.sh
 
 lint: .venv/ready-dev
 	$(BIN)/ruff check .
@@ -26,8 +29,9 @@ acceptance: .venv/ready
 
 bench: .venv/ready
 	$(if $(CASES),,$(error Give the folder of case files: make bench CASES=folder))
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[assist,bench]'
 	$(BIN)/python benchmarks/speed.py $(CASES)
+	$(BIN)/python benchmarks/busy_home.py
 
 model: .venv/ready
 	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \

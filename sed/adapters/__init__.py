@@ -1,4 +1,5 @@
 """Other programs' ways in, on the public API alone.
 
-In: their own objects, such as a spaCy document. Out: the same, revised. Each module stands by itself.
+In: their own objects, such as a spaCy document or a Wyoming event. Out: the same, revised or answered.
+Each module or folder stands by itself.
 """

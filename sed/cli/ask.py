@@ -10,7 +10,7 @@ import click
 import sed
 from sed.cli import display, exit_codes
 from sed.cli.exit_codes import ExitCode
-from sed.cli.options import WorldOptions, as_typed, result_options, world_options
+from sed.cli.options import HomeOptions, WorldOptions, as_typed, home_options, result_options, world_options
 from sed.cli.prompts import settled
 
 # A spreadsheet would run a cell that begins with one of these, even after spaces.
@@ -26,11 +26,13 @@ _NO_QUESTION = sed.Diagnostic(
 
 @click.command(epilog=exit_codes.HELP + "\n  4  understood, but the world does not say")
 @click.argument("question", type=as_typed)
+@home_options
 @world_options
 @result_options
 @click.option("--csv", "as_csv", is_flag=True, help="Write the answer as CSV, and never prompt.")
 def ask(
     question: str,
+    home: HomeOptions,
     world: WorldOptions,
     policy: Any,
     explain: bool,
@@ -44,13 +46,17 @@ def ask(
     For example:
       enquire ask "Which lamps are off?" -s flat
     """
-    if not world:
-        raise click.UsageError("Give the --world or --scenario to ask about.")
+    if not (world or home):
+        raise click.UsageError("Give the --world, --scenario or --home-assistant to ask about.")
     if as_json and as_csv:
         raise click.UsageError("Give --json or --csv, not both.")
-    result = settled(world.load().interpret(question, policy=policy), answers, may_prompt=not (as_json or as_csv))
+    live = home.open(world) if home else None
+    scenario = live.scenario() if live else world.load()
+    result = settled(scenario.interpret(question, policy=policy), answers, may_prompt=not (as_json or as_csv))
     report = result.report()
     remarks = [*result.diagnostics, *[_NO_QUESTION] * (result.status == "ok" and report is None)]
+    if live and (caveat := live.caveat(result)):
+        remarks.append(sed.Diagnostic("unavailable", caveat, None, "", "warning"))
     if as_json:
         more = {"report": report and report.to_dict(), "diagnostics": [each.to_dict() for each in remarks]}
         facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}

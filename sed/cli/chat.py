@@ -52,7 +52,8 @@ def _file_name(typed: str) -> str:
 
 
 class Chat:
-    def __init__(self, conversation: sed.Conversation, policy: sed.Policy, *, as_json: bool) -> None:
+    def __init__(self, conversation: sed.Conversation, policy: sed.Policy, *, as_json: bool, is_live: bool) -> None:
+        self._is_live = is_live
         self._conversation = conversation
         self._policy = policy
         self._as_json = as_json
@@ -123,6 +124,9 @@ class Chat:
     def _carry_out(self, command: str, argument: str) -> str:
         if command in ("/save", "/load") and not argument:
             raise sed.SedError("bad-request", f"{command} needs a file name.")
+        if command == "/load" and self._is_live:
+            # Commands would seem to be carried out, and reach nothing.
+            raise sed.SedError("bad-request", "A saved conversation cannot take the place of a home.")
         if command == "/help":
             return HELP
         if command == "/save":

@@ -11,6 +11,7 @@ import click
 import sed
 from sed.cli import display, exit_codes
 from sed.cli.ask import ask
+from sed.cli.assist import assist
 from sed.cli.batch import Batch
 from sed.cli.chat import HELP as CHAT_HELP
 from sed.cli.chat import Chat
@@ -18,9 +19,11 @@ from sed.cli.check import check
 from sed.cli.exit_codes import ExitCode
 from sed.cli.lines import arrivals, lines_of
 from sed.cli.options import (
+    HomeOptions,
     ProgressBars,
     WorldOptions,
     as_typed,
+    home_options,
     json_option,
     policy_option,
     result_options,
@@ -46,6 +49,7 @@ def enquire() -> None:
 
 
 enquire.add_command(ask)
+enquire.add_command(assist)
 enquire.add_command(check)
 enquire.add_command(tune)
 enquire.add_command(serve)
@@ -154,24 +158,26 @@ def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> N
 
 
 @enquire.command()
+@home_options
 @world_options
 @json_option
 @click.option("--all", "in_full", is_flag=True, help="List every entry, not only the first of each sort.")
 @click.argument("word", required=False)
-def inspect(word: str | None, world: WorldOptions, as_json: bool, in_full: bool) -> None:
+def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: bool, in_full: bool) -> None:
     """Show what is understood of a world: its words, each property's readings, what can be set, and what is unmapped.
 
     Given a WORD, print that noun's or verb's semantic restrictor instead.
     """
-    if not world:
-        raise click.UsageError("Give the --world or --scenario to inspect.")
+    if not (world or home):
+        raise click.UsageError("Give the --world, --scenario or --home-assistant to inspect.")
+    loaded = home.open(world).scenario() if home else world.load()
     if word:
-        restrictor = world.load().restrictor(word)
+        restrictor = loaded.restrictor(word)
         click.echo(
             json.dumps({"restrictor": restrictor}) if as_json else "\n".join(map(display.safe, restrictor.split("\n")))
         )
         return
-    found = world.load().inspect()
+    found = loaded.inspect()
     click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(display.inspection(found, in_full)))
 
 
@@ -208,19 +214,22 @@ def reattach(trees: IO[bytes], output: str, world: WorldOptions) -> None:
 
 
 @enquire.command(epilog="\b\n" + CHAT_HELP)
+@home_options
 @world_options
 @policy_option
 @json_option
 @click.option("--load", "saved", metavar="FILE", help="Go on with a saved conversation.")
-def chat(world: WorldOptions, policy: Any, as_json: bool, saved: str | None) -> None:
+def chat(home: HomeOptions, world: WorldOptions, policy: Any, as_json: bool, saved: str | None) -> None:
     """Hold a conversation with a world, one utterance a line. The line after a question may answer it."""
-    if saved and world:
+    if saved and (world or home):
         raise click.UsageError("A saved conversation brings its own world: give --load by itself.")
     if saved:
         conversation = sed.Conversation.load(saved, policy=policy)
+    elif home:
+        conversation = home.open(world).conversation(policy)
     else:
         conversation = sed.Conversation(world.load(), policy=policy)
-    Chat(conversation, policy, as_json=as_json).run()
+    Chat(conversation, policy, as_json=as_json, is_live=bool(home)).run()
 
 
 @enquire.command()

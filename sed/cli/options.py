@@ -1,19 +1,26 @@
 """The options that several subcommands share."""
 
 import functools
+import os
+import re
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 import sed
 from sed.cli import display
 
+if TYPE_CHECKING:
+    from sed.adapters.home_assistant.home import Home
+
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _BAR_STEPS = 1000
+TOKEN_VARIABLE = "HOME_ASSISTANT_TOKEN"
+_MAX_TOKEN_BYTES = 8192
 
 
 class ProgressBars(ExitStack):
@@ -83,6 +90,48 @@ class WorldOptions:
         return loaded
 
 
+def missing_extra(extra: str, error: ImportError) -> sed.SedError:
+    hint = f'In the project\'s folder, run: pip install ".[{extra}]"'
+    return sed.SedError("missing-extra", f"this needs {error.name}, which is not installed", hint=hint)
+
+
+@dataclass(frozen=True)
+class HomeOptions:
+    url: str | None
+    token_file: str | None
+    dry_run: bool
+
+    def __bool__(self) -> bool:
+        return self.url is not None
+
+    def open(self, world: WorldOptions) -> "Home":
+        """The home, with whatever `world` adds to it. It stays connected until the command ends."""
+        try:
+            from sed.adapters.home_assistant.home import Home
+        except ImportError as error:
+            raise missing_extra("assist", error) from error
+        home = Home(self.url or "", self._token(), world.load(), timeout=world.timeout, dry_run=self.dry_run)
+        click.get_current_context().call_on_close(home.close)
+        return home
+
+    def _token(self) -> str:
+        """No message quotes the token, nor the file's name, in case that is the token itself."""
+        place, token = TOKEN_VARIABLE, os.environ.get(TOKEN_VARIABLE, "")
+        hint = f"Put a long-lived access token in {TOKEN_VARIABLE}, or by itself in a file for --token-file."
+        if self.token_file is not None:
+            place = "--token-file"
+            try:
+                with open(self.token_file, "rb") as file:
+                    data = file.read(_MAX_TOKEN_BYTES + 1)
+            except OSError as error:
+                raise sed.SedError("home-token", f"cannot read it: {error.strerror}", place=place, hint=hint) from None
+            token = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+        if not re.fullmatch(r"[!-~]{1,4000}", token := token.strip()):
+            message = "this is not a token" if token else "there is no token"
+            raise sed.SedError("home-token", message, place=place, hint=hint)
+        return token
+
+
 def as_typed(text: str) -> str:
     """In an ASCII locale, what was typed as UTF-8 arrives as escaped bytes."""
     return text.encode(errors="surrogateescape").decode(errors="replace")
@@ -133,7 +182,7 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
         ),
         click.option("--reason", is_flag=True, help="Classify the world with HermiT first. Needs Java."),
         click.option(
-            "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from an endpoint."
+            "--timeout", type=float, default=30, show_default=True, help="Seconds for each answer from a server."
         ),
         click.option(
             "--unknown-modifiers",
@@ -143,6 +192,23 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--model", metavar="FILE", help="A model from `enquire learn`, in place of the shipped one."),
         click.option("--confidence", type=float, help="How sure the model must be to decide, from 0.5 to 1."),
         click.option("--scores", metavar="FILE", help="Rule scores from `enquire tune`, in place of the shipped ones."),
+    )(gathered)
+
+
+def home_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Give a command the options that reach a Home Assistant, as its parameter `home`."""
+
+    @functools.wraps(command)
+    def gathered(**given: Any) -> Any:
+        home = HomeOptions(**{name: given.pop(name) for name in HomeOptions.__dataclass_fields__})
+        if not home and (home.dry_run or home.token_file):
+            raise click.UsageError("--dry-run and --token-file go with --home-assistant.")
+        return command(home=home, **given)
+
+    return _together(
+        click.option("--home-assistant", "url", metavar="URL", help="Make this Home Assistant's home the world."),
+        click.option("--token-file", metavar="FILE", help=f"A file with its token.  [default: ${TOKEN_VARIABLE}]"),
+        click.option("--dry-run", is_flag=True, help="Show its service calls, and make none."),
     )(gathered)
 
 

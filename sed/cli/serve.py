@@ -10,10 +10,10 @@ import click
 
 import sed
 from sed.cli import display
-from sed.cli.options import WorldOptions, world_options
+from sed.cli.options import HomeOptions, WorldOptions, home_options, missing_extra, world_options
 
 
-def _listening(host: str, port: int) -> socket.socket:
+def listening(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=512
@@ -33,8 +33,11 @@ def _listening(host: str, port: int) -> socket.socket:
     "--allow-host", "hosts", metavar="NAME", multiple=True, help="Another name to answer to. May be repeated."
 )
 @click.option("--open/--no-open", "opens", default=None, help="Open the page in a browser.  [default: at a terminal]")
+@home_options
 @world_options
-def serve(host: str, port: int, hosts: tuple[str, ...], opens: bool | None, world: WorldOptions) -> None:
+def serve(
+    host: str, port: int, hosts: tuple[str, ...], opens: bool | None, home: HomeOptions, world: WorldOptions
+) -> None:
     """Show a conversation beside its world on a local page, and answer a JSON API."""
     try:
         import uvicorn
@@ -42,13 +45,14 @@ def serve(host: str, port: int, hosts: tuple[str, ...], opens: bool | None, worl
         from sed.web.app import create_app
         from sed.web.guard import LOOPBACK
     except ImportError as error:
-        hint = 'In the project\'s folder, run: pip install ".[web]"'
-        raise sed.SedError("missing-extra", f"serving needs {error.name}, which is not installed", hint=hint) from error
+        raise missing_extra("web", error) from error
     plain = dataclasses.replace(world, worlds=(), reason=False)
-    app = create_app(world.load() if world else None, lambda name: plain.load(name, quietly=True), (host, *hosts))
-    with _listening(host, port) as listener:
+    served = home.open(world) if home else world.load() if world else None
+    app = create_app(served, lambda name: plain.load(name, quietly=True), (host, *hosts))
+    with listening(host, port) as listener:
         if host not in LOOPBACK:
-            message, hint = "anyone who can reach this address can read the world", "The server has no passwords."
+            message = f"anyone who can reach this address can {'control the home' if home else 'read the world'}"
+            hint = "The server has no passwords."
             display.show_notice(sed.Diagnostic("not-loopback", message, None, hint, "warning"))
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         click.echo(f"Serving {address} until Ctrl-C.")

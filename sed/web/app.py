@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Protocol
 
 from fastapi import APIRouter, Body, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -21,9 +21,18 @@ from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal, unpacked_size
 
 _STATUSES = {"unknown-conversation": 404, "too-long": 413, "endpoint-unreachable": 502, "endpoint-timeout": 504}
 _STATUSES |= {"endpoint-refused": 502, "endpoint-partial": 502}
+_STATUSES |= {"home-unreachable": 502, "home-token": 502, "home-starting": 503}
 _MAX_LIT_EACH = 8
 _MAX_ROWS = 500
 _MAX_GROUNDS = 20
+
+
+class LiveWorld(Protocol):
+    """A world that another program keeps, such as a home."""
+
+    def scenario(self) -> sed.Scenario: ...
+
+    def conversation(self, policy: sed.Policy) -> sed.Conversation: ...
 
 
 def _answered(result: sed.Interpretation, answers: list[int | str]) -> sed.Interpretation:
@@ -80,28 +89,31 @@ def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:
     return scenario, size
 
 
-def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
+def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
     api = APIRouter(prefix="/api", responses={"4XX": {"model": models.ErrorBody}})
     conversations, built_in, descriptions = Conversations(), cache(load), sed.scenarios()
+    fixed, live = (served, None) if isinstance(served, sed.Scenario) else (None, served)
 
     def scenario_for(request: models.Opening) -> sed.Scenario:
         # Only ever a key of this table, so that no request can name a file or an address.
         if request.scenario is not None and request.scenario not in descriptions:
             raise sed.SedError("unknown-scenario", "there is no such scenario", hint=f"Use: {', '.join(descriptions)}.")
-        scenario = built_in(request.scenario) if request.scenario else served or sed.load()
+        scenario = built_in(request.scenario) if request.scenario else live.scenario() if live else fixed or sed.load()
         return scenario.with_facts(turtle=request.world) if request.world else scenario
 
-    def opened(scenario: sed.Scenario, policy: sed.Policy, size: int) -> Response:
+    def opened(scenario: sed.Scenario, policy: sed.Policy, size: int, kept: LiveWorld | None = None) -> Response:
         # The message of this one would name the server's own temporary file.
         notices = [each.to_dict() for each in scenario.notices if each.code != "empty-world"]
         about = {"description": scenario.description, "examples": scenario.examples, "notices": notices}
-        name = conversations.add(sed.Conversation(scenario, policy=policy), size)
+        name = conversations.add(
+            kept.conversation(policy) if kept else sed.Conversation(scenario, policy=policy), size, is_live=bool(kept)
+        )
         return as_json({"id": name, **about, "view": scenario.view().to_dict()}, 201)
 
     @api.get("/scenarios", response_model=list[models.Listed])
     def list_scenarios() -> Response:
         """The built-in scenarios. First, with no name, comes the world that the server was given, if any."""
-        own = [{"name": None, "description": served.description}] if served else []
+        own = [{"name": None, "description": fixed.description if fixed else "Your home."}] if served else []
         return as_json([*own, *({"name": name, "description": text} for name, text in descriptions.items())])
 
     @api.post("/interpret", response_model=models.Result)
@@ -119,7 +131,10 @@ def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) ->
     @api.post("/conversations", response_model=models.Opened, status_code=201)
     def open_conversation(request: models.Opening) -> Response:
         """Start a conversation."""
-        return opened(scenario_for(request), request.policy, len(request.world))
+        kept = None if request.scenario else live
+        if kept and request.world:
+            raise sed.SedError("bad-request", "facts cannot be added to a home", hint="Give them to `serve --world`.")
+        return opened(scenario_for(request), request.policy, len(request.world), kept)
 
     @api.post("/conversations/from-file", response_model=models.Opened, status_code=201)
     def open_with_file(data: Annotated[bytes, Body(media_type="application/octet-stream")]) -> Response:
@@ -137,6 +152,8 @@ def _routes(served: sed.Scenario | None, load: Callable[[str], sed.Scenario]) ->
     def try_out(name: str, request: models.Trial) -> Response:
         """What a text would mean now. Nothing is done, and nothing is remembered."""
         with conversations.using(name) as held:
+            if live and held.is_live:
+                held.conversation.follow(live.scenario())
             return _shown(_answered(held.conversation.scenario.interpret(request.text), request.answers), held)
 
     @api.post("/conversations/{name}/facts", response_model=sed.View)
@@ -174,7 +191,9 @@ def _refused(request: Request, error: Exception) -> Response:
     return refusal(500, "internal", type(error).__name__, "This is a bug in enquire.")
 
 
-def create_app(served: sed.Scenario | None, load: Callable[[str], sed.Scenario], hosts: Collection[str]) -> Guard:
+def create_app(
+    served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.Scenario], hosts: Collection[str]
+) -> Guard:
     """`load` gives a built-in scenario by name, and `hosts` are the names to answer to besides loopback's."""
     # FastAPI's own pages for the API would fetch their scripts from elsewhere.
     app = FastAPI(

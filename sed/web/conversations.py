@@ -20,6 +20,8 @@ MAX_BYTES = 100 << 20
 class Held:
     conversation: sed.Conversation
     size: int
+    # Whether its world is kept by another program.
+    is_live: bool = False
     turns: int = 0
     # What the last sentence was about.
     touched: tuple[str, ...] = ()
@@ -33,10 +35,10 @@ class Conversations:
         self._held: OrderedDict[str, Held] = OrderedDict()
         self._lock = threading.Lock()
 
-    def add(self, conversation: sed.Conversation, size: int) -> str:
+    def add(self, conversation: sed.Conversation, size: int, *, is_live: bool = False) -> str:
         name = secrets.token_urlsafe(16)
         with self._lock:
-            self._held[name] = Held(conversation, size)
+            self._held[name] = Held(conversation, size, is_live)
             self._make_room()
         return name
 

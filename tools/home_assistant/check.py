@@ -1,0 +1,194 @@
+"""Send cases.toml through a real Home Assistant to `enquire assist`, or with --built-in to its own agent."""
+
+import argparse
+import os
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from instance import URL, Instance, wait_for
+from wyoming.asr import Transcript
+from wyoming.event import read_event, write_event
+
+HOME = tomllib.loads(Path(__file__).with_name("cases.toml").read_text(encoding="utf-8"))
+OURS, BUILT_IN = "conversation.enquiry_desk", "conversation.home_assistant"
+PORT = 10500
+# What a command can set. The rest, such as the place in a song, changes by itself.
+WATCHED = "state brightness rgb_color percentage current_position temperature humidity volume_level is_volume_muted"
+SETTABLE = re.compile(
+    r"(light|switch|fan|cover|valve|lock|climate|water_heater|humidifier|media_player|vacuum|siren)\."
+)
+
+# What was tried, and what was wrong with it, if anything.
+Verdict = tuple[str, str]
+
+
+def furnish(instance: Instance) -> None:
+    ask = instance.ask
+    instance.add_integration("switch_as_x", entity_id="switch.garden_tap", target_domain="valve")
+    instance.await_entity("light.bed_light")
+    wait_for(lambda: "valve.garden_tap" in instance.states(), 60)
+    ask("call_service", domain="switch", service="turn_off", target={"entity_id": "switch.garden_tap"})
+    for area in ask("config/area_registry/list"):
+        ask("config/area_registry/delete", area_id=area["area_id"])
+    floors: dict[str, Any] = {}
+    for name, floor in HOME["floors"].items():
+        floors |= dict.fromkeys(floor["areas"], ask("config/floor_registry/create", name=name, level=floor["level"]))
+    for name, entities in HOME["areas"].items():
+        if name:
+            floor = {"floor_id": floors[name]["floor_id"]} if name in floors else {}
+            area = ask("config/area_registry/create", name=name, aliases=HOME["aliases"].get(name, []), **floor)
+            for entity in entities:
+                entry = ask("config/entity_registry/update", entity_id=entity, aliases=HOME["aliases"].get(entity, []))
+                # An entity that has a device takes its area from that.
+                if device := entry["entity_entry"]["device_id"]:
+                    ask("config/device_registry/update", device_id=device, area_id=area["area_id"])
+                else:
+                    ask("config/entity_registry/update", entity_id=entity, area_id=area["area_id"])
+    exposed, present = {each for entities in HOME["areas"].values() for each in entities}, set(instance.states())
+    if exposed - present:
+        raise SystemExit(f"Home Assistant lacks {sorted(exposed - present)}")
+    for names, wanted in ((present - exposed, False), (exposed, True)):
+        ask("homeassistant/expose_entity", assistants=["conversation"], entity_ids=sorted(names), should_expose=wanted)
+
+
+def watched(instance: Instance) -> dict[str, list[Any]]:
+    """A vacuum that is on its way back docks in its own time."""
+    return {
+        name: ["returning" if (value := state.get(each)) == "docked" else value for each in WATCHED.split()]
+        for name, state in instance.states().items()
+        if SETTABLE.match(name)
+    }
+
+
+def unmet(instance: Instance, leaves: dict[str, dict[str, Any]]) -> list[str]:
+    states = instance.states()
+    found = ((name, key, value, states[name].get(key)) for name, each in leaves.items() for key, value in each.items())
+    return [f"{name} has {key} {actual}, not {value}" for name, key, value, actual in found if actual != value]
+
+
+def tried(case: dict[str, Any], instance: Instance, agent: str) -> Verdict:
+    for service, entity, *data in case.get("given", ()):
+        instance.http(f"/api/services/{service.replace('.', '/')}", {"entity_id": entity, **(data[0] if data else {})})
+    leaves, before, replies = case.get("leaves", {}), watched(instance), []
+    context: dict[str, str] = {}
+    faults = ["it was so already"] if leaves and not unmet(instance, leaves) else []
+    for text in case["say"]:
+        result = instance.http("/api/conversation/process", {"text": text, "agent_id": agent, **context})
+        context = {"conversation_id": result["conversation_id"]} if result["conversation_id"] else {}
+        replies.append(result["response"]["speech"].get("plain", {}).get("speech", ""))
+    is_declined = result["response"]["response_type"] == "error"
+    wait_for(lambda: not unmet(instance, leaves), 0 if is_declined else 10)
+    faults += unmet(instance, leaves)
+    # The valve is a switch underneath.
+    allowed = {*leaves, *(["switch.garden_tap"] * ("valve.garden_tap" in leaves))}
+    faults += [
+        f"{name} changed" for name, now in watched(instance).items() if now != before[name] and name not in allowed
+    ]
+    # Another agent words its replies in its own way, so only ours is held to them.
+    patterns = [case.get("answer", ""), case.get("reply", "") if agent == OURS else ""]
+    faults += [f"the reply lacks {each}" for each in patterns if not re.search(each, replies[-1])]
+    if agent == OURS and is_declined != case.get("declined", False):
+        faults.append("it was declined" if is_declined else "it was not declined")
+    return " ".join(f"> {said} < {reply}" for said, reply in zip(case["say"], replies, strict=True)), "; ".join(faults)
+
+
+def said_directly(text: str, **context: str) -> str:
+    with socket.create_connection(("127.0.0.1", PORT), 60) as link, link.makefile("rwb") as stream:
+        write_event(Transcript(text, context).event(), stream)  # type: ignore[arg-type]
+        event = read_event(stream)  # type: ignore[arg-type]
+    return f"{event.type}: {event.data['text']}" if event else ""
+
+
+def expecting(what: str, found: str, pattern: str) -> Verdict:
+    return f"{what}: {found.strip()[:200]!r}", "" if re.search(pattern, found) else f"it lacks {pattern}"
+
+
+def enquire(token: str, *arguments: str) -> "subprocess.Popen[str]":
+    command = [sys.executable, "-m", "sed", *arguments, "--home-assistant", URL]
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    return subprocess.Popen(command, env=os.environ | {"HOME_ASSISTANT_TOKEN": token}, text=True, **pipes)
+
+
+def other_ways_in(instance: Instance, token: str) -> Iterator[Verdict]:
+    """What does not go through Home Assistant's conversation API. This version of it sends no device_id."""
+    device = instance.ask("config/entity_registry/get", entity_id="light.kitchen_lights")["device_id"]
+    yield expecting(
+        "a room", said_directly("lights off", device_id=device), r"^handled: I switched off Kitchen Lights\.$"
+    )
+    before = watched(instance)
+    runs = [
+        ("ask", enquire(token, "ask", "What is the outside humidity?"), "", "54"),
+        ("inspect", enquire(token, "inspect", "--all"), "", "(?i)night light"),
+        ("a dry run", enquire(token, "chat", "--dry-run"), "open the garden tap", "valve.open_valve valve.garden_tap"),
+        ("a wrong token", enquire("wrong", "inspect"), "", "refused the token"),
+    ]
+    for what, process, typed, pattern in runs:
+        yield expecting(what, process.communicate(typed, 120)[0], pattern)
+    yield "these changed nothing", "" if watched(instance) == before else "they did"
+
+
+def verdicts(instance: Instance, agent: str, running: ExitStack) -> Iterator[tuple[dict[str, Any], Verdict]]:
+    """Each with its case, which is empty for the other checks."""
+    instance.start()
+    furnish(instance)
+    token = instance.ask("auth/long_lived_access_token", client_name="enquire", lifespan=1)
+    if agent == OURS:
+        process = running.enter_context(enquire(token, "assist", "--quiet", "--port", str(PORT)))
+        running.callback(process.terminate)
+        if process.stdout and not (line := process.stdout.readline()).startswith("Listening"):
+            raise SystemExit(line + process.stdout.read())
+        instance.add_integration("wyoming", host="127.0.0.1", port=PORT)
+        instance.await_entity(OURS)
+    for case in HOME["cases"]:
+        if case.get("before") == "restart":
+            instance.stop()
+            if agent == OURS:
+                yield {}, expecting("while it is down", said_directly(case["say"][0]), "^not-handled: I did nothing")
+            instance.start()
+            for name in (agent, *case["leaves"]):
+                instance.await_entity(name)
+        else:
+            for request in case.get("before", ()):
+                instance.ask(**request)
+        yield case, tried(case, instance, agent)
+    if agent == OURS:
+        yield from (({}, each) for each in other_ways_in(instance, token))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("python", help="the Python that has Home Assistant")
+    parser.add_argument("--built-in", action="store_true")
+    arguments = parser.parse_args()
+    if len(Path("/proc/net/route").read_text().splitlines()) > 1:
+        raise SystemExit("There is a network here. Use run.sh, which leaves only loopback.")
+    began, right, counts = time.monotonic(), 0, Counter[str]()
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
+        instance = Instance(arguments.python, Path(folder))
+        running.callback(instance.stop)
+        try:
+            for case, (what, fault) in verdicts(instance, BUILT_IN if arguments.built_in else OURS, running):
+                outcome = "passed" if not fault else "skipped" if "misread" in case else "failed"
+                print(f"{outcome:8}{what}" + f"\n{'':8}{fault}" * bool(fault), flush=True)
+                counts[outcome] += 1
+                right += bool(case and not fault)
+        except BaseException:
+            print(*instance.log.read_text(errors="replace").splitlines()[-60:], sep="\n", file=sys.stderr)
+            raise
+    print(f"{right} of {len(HOME['cases'])} cases right, in {time.monotonic() - began:.0f} s")
+    print(", ".join(f"{counts[each]} {each}" for each in ("passed", "failed", "skipped")))
+    return int(counts["failed"] > 0 and not arguments.built_in)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
