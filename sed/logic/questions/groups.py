@@ -99,10 +99,9 @@ class Groups:
         span, head = extent_of(words), words[-1].quality.word
         if len(words) == 1 and "quantifier" in head.traits:
             # "Who" and "what" may be answered by a literal, as where authors are only names.
-            kinds = self._signatures.all_kinds
-            if head.traits.get("kind") == "person":
-                kinds = frozenset(filter(self._may_be_agent, kinds))
-            yield ThingsReading(EVERYTHING, kinds | ({TEXTS} if thing.asks else set()), using(span))
+            is_who = head.traits.get("kind") == "person"
+            every = frozenset(each for each in self._signatures.all_kinds if not is_who or self._may_be_agent(each))
+            yield ThingsReading(EVERYTHING, every | ({TEXTS} if thing.asks else set()), using(span))
             return
         if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
             # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
