@@ -3,14 +3,15 @@
 The names in `__all__` are the public API. Every submodule is private, and may change in any release.
 """
 
-from sed.authoring.checker import Checker
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from sed.base.outputs import OutputFile
 from sed.conversation import Conversation, Turn
 from sed.dialog.script import Exchange, replay
 from sed.errors import AnswerError, SedError
 from sed.formats.revision import Revision
 from sed.interpretation import Interpretation
-from sed.learning import learn
 from sed.results import (
     Accuracy,
     AmbiguityType,
@@ -43,7 +44,23 @@ from sed.results import (
     When,
 )
 from sed.scenario import Policy, Scenario, load, scenarios
-from sed.tuning import tune
+
+# These are imported when they are first used, so that a process that only interprets starts sooner.
+if TYPE_CHECKING:
+    from sed.authoring.checker import Checker
+    from sed.learning import learn
+    from sed.tuning import tune
+else:
+    _LATER = {"Checker": "sed.authoring.checker", "learn": "sed.learning", "tune": "sed.tuning"}
+
+    def __getattr__(name: str) -> object:
+        if name not in _LATER:
+            raise AttributeError(f"module 'sed' has no attribute {name!r}")
+        return getattr(import_module(_LATER[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted([*globals(), *_LATER])
+
 
 __all__ = [
     "Accuracy",

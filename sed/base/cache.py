@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sed.base.drafts import clear_drafts, write_atomically
-from sed.base.files import read_bytes
+from sed.base.files import DATA, read_bytes
 
 
 def _folder() -> Path:
@@ -25,6 +25,9 @@ def cached(name: str, sources: Iterable[Path], build: Callable[[], Any]) -> Any:
     for source in sources:
         digest.update(hashlib.sha256(read_bytes(source)).digest())
     file_name = f"{name}-{digest.hexdigest()[:24]}.json"
+    # A wheel carries the tables for its own sources.
+    with contextlib.suppress(OSError, ValueError):
+        return json.loads((DATA / "compiled" / file_name).read_bytes())
     # A cache that is missing, damaged or read-only costs time, and nothing else.
     with contextlib.suppress(OSError, ValueError, RuntimeError):
         return json.loads((_folder() / file_name).read_bytes())

@@ -3,6 +3,7 @@
 In: arguments and standard input. Out: text or JSON, and an exit code. Start at `commands.py`.
 """
 
+import gc
 import io
 import sys
 import warnings
@@ -27,6 +28,8 @@ def _show_warning(warning: Warning | str, *details: Any, **more: Any) -> None:
 
 
 def main() -> None:
+    # What has been imported lasts as long as the process, so the collector need never look at it again.
+    gc.freeze()
     warnings.showwarning = _show_warning  # type: ignore[assignment]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

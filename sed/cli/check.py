@@ -57,7 +57,7 @@ def _configured(world: WorldOptions, config: dict[str, Any], folder: Path) -> Wo
     )
 
 
-def _findings(checker: sed.Checker, document: Document, bars: ProgressBars | None = None) -> tuple[sed.Finding, ...]:
+def _findings(checker: "sed.Checker", document: Document, bars: ProgressBars | None = None) -> tuple[sed.Finding, ...]:
     def report(done: float) -> None:
         if bars and len(document.text) > _WORTH_A_BAR:
             bars(f"checking {document.path}", done)
@@ -94,7 +94,7 @@ def _answer(document: Document, finding: sed.Finding) -> int | None:
             return int(typed) - 1
 
 
-def _interview(checker: sed.Checker, document: Document) -> bool:
+def _interview(checker: "sed.Checker", document: Document) -> bool:
     """Each answer is saved before the next question. Return whether the author wants to go on."""
     settled_until = -1
     while finding := next((f for f in _findings(checker, document) if f.tags and f.end > settled_until), None):

@@ -77,7 +77,9 @@ def _frame_lines(frame: sed.Frame) -> Iterator[str]:
 
 
 def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str]:
-    line = safe(f'"{sed.Checker.untagged(attachment.phrase.text)}" -> {attachment.head.text} ({attachment.site})')
+    # The checker is slow to import, and only a phrase with a tag needs it.
+    phrase = sed.Checker.untagged(text) if "<" in (text := attachment.phrase.text) else text
+    line = safe(f'"{phrase}" -> {attachment.head.text} ({attachment.site})')
     yield f"{line}  {click.style(attachment.rule, dim=True)}"
     if explain:
         yield safe(f"    candidates: {', '.join(each.text for each in attachment.candidates)}")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
+from sed.base.collector import without_collection
 from sed.base.files import DATA
 from sed.desk.background import DEFAULT_CONFIDENCE
 from sed.errors import SedError
@@ -115,7 +116,8 @@ class Language:
 @cache
 def english() -> Language:
     """The language with no words of a user's own."""
-    return Language()
+    with without_collection():
+        return Language()
 
 
 def language_for(words: Sequence[Path], model: Path | None, confidence: float | None, scores: Path | None) -> Language:

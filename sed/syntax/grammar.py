@@ -15,6 +15,8 @@ from sed.syntax.table import END, TOLL, build_table
 # Takes each finished clause, to make an enquiry of it.
 Consult = Callable[[CaseFrame], None]
 _Semantics = Callable[[Sequence[Any], Consult], Any]
+# A rule has one meaning for all values of its features, and in both grammars.
+_COMPILED: dict[str, _Semantics] = {}
 
 
 class Rule(NamedTuple):
@@ -116,7 +118,10 @@ class Grammar:
             return Production(left, 1, None, (0,), cost, None)
         means = rules[number]["means"]
         passes_through = len(kept) == 1 and means == kept[0] + 1
-        semantics = None if passes_through else _semantics(means, kept, rules[number]["place"])
+        key = repr((means, kept))
+        if not passes_through and key not in _COMPILED:
+            _COMPILED[key] = _semantics(means, kept, rules[number]["place"])
+        semantics = _COMPILED.get(key)
         rule = self.rules[number]
         return Production(left, len(right), rule, tuple(kept), cost, semantics, kept.index(rule.head))
 

@@ -151,10 +151,11 @@ class Lexicon:
         return [word for word in (*self._words, *self._tables["verbs"]) if word.isalpha()]
 
     def _words_only_in(self, category: str) -> frozenset[str]:
-        return frozenset(form for form, entries in self._words.items() if all(each[0] == category for each in entries))
+        likely = ((form, entries) for form, entries in self._words.items() if not entries or entries[0][0] == category)
+        return frozenset(form for form, entries in likely if all(each[0] == category for each in entries))
 
     def words_with(self, trait: str) -> frozenset[str]:
-        return frozenset(form for form, entries in self._words.items() if any(trait in each[2] for each in entries))
+        return frozenset(form for form, entries in self._words.items() for each in entries if trait in each[2])
 
     @cached_property
     def number_words(self) -> dict[str, int]:
