@@ -274,7 +274,7 @@ word N furniture, equipment, cutlery, clothing, laundry, luggage, stuff, people 
 
 # Everyday words that WordNet 3.0 lacks.
 word N nightstand, bedstand, sidetable, countertop, worktop, bookstand, beanbag {kind=furniture}
-word N smartphone, router, charger, smartwatch, dehumidifier, humidifier, airfryer, wifi, chromebook {kind=device}
+word N smartphone, router, charger, smartwatch, dehumidifier, humidifier, airfryer, wifi, chromebook, media player {kind=device}
 word N livingroom, diningroom, ensuite, mudroom {kind=room}
 
 # Nouns that name a link between things, or a property of one.

@@ -195,6 +195,13 @@ def test_the_world_keeps_up_with_states_names_places_and_exposure(real, chat):
     assert real.calls == []
 
 
+def test_a_media_player_is_no_person_whatever_its_name(real, chat):
+    real.set("media_player.r", "playing", friendly_name="Bertie")
+    chat.say("Is Bertie playing?")
+    chat.say("Set it to 20%")
+    assert real.calls == [("media_player.volume_set", "media_player.r", {"volume_level": 0.2})]
+
+
 def test_an_id_is_no_name(real, chat):
     real.set("switch.kettle", "off", friendly_name="Soldering Iron")
     chat.say("Switch on the kettle")

@@ -19,9 +19,13 @@ from instance import URL, Instance, wait_for
 from wyoming.asr import Transcript
 from wyoming.event import read_event, write_event
 
+from sed.adapters.home_assistant.domains import TABLE
+
 HOME = tomllib.loads(Path(__file__).with_name("cases.toml").read_text(encoding="utf-8"))
 OURS, BUILT_IN = "conversation.enquiry_desk", "conversation.home_assistant"
 PORT = 10500
+# A field that this version takes, as one of the cases shows, and leaves out of its description of the service.
+UNDESCRIBED = {"color_temp_kelvin"}
 # What a command can set. The rest, such as the place in a song, changes by itself.
 WATCHED = "state brightness rgb_color percentage current_position temperature humidity volume_level is_volume_muted"
 SETTABLE = re.compile(
@@ -113,18 +117,36 @@ def expecting(what: str, found: str, pattern: str) -> Verdict:
     return f"{what}: {found.strip()[:200]!r}", "" if re.search(pattern, found) else f"it lacks {pattern}"
 
 
-def enquire(token: str, *arguments: str) -> "subprocess.Popen[str]":
+def enquire(token: str, *arguments: str) -> subprocess.Popen[str]:
     command = [sys.executable, "-m", "sed", *arguments, "--home-assistant", URL]
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     return subprocess.Popen(command, env=os.environ | {"HOME_ASSISTANT_TOKEN": token}, text=True, **pipes)
 
 
+def table_faults(instance: Instance) -> Iterator[str]:
+    """Each call in domains.toml is held to what Home Assistant says of its own services."""
+    services = instance.ask("get_services")
+    for domain, said in TABLE["domains"].items():
+        for row in said.get("calls", ()):
+            name, service = f"{domain}.{row['service']}", services[domain].get(row["service"])
+            if service is None:
+                yield f"there is no {name}"
+                continue
+            fields = {inner for key, field in service["fields"].items() for inner in field.get("fields", [key])}
+            if "field" in row and row["field"] not in fields | UNDESCRIBED:
+                yield f"{name} has no field {row['field']}"
+            features = service.get("target", {}).get("entity", [{}])[0].get("supported_features")
+            if features and row.get("feature") not in features:
+                yield f"{name} needs one of the features {features}"
+
+
 def other_ways_in(instance: Instance, token: str) -> Iterator[Verdict]:
-    """What does not go through Home Assistant's conversation API. This version of it sends no device_id."""
+    """What does not go through Home Assistant's conversation API. This version of it sends no context."""
     device = instance.ask("config/entity_registry/get", entity_id="light.kitchen_lights")["device_id"]
     yield expecting(
         "a room", said_directly("lights off", device_id=device), r"^handled: I switched off Kitchen Lights\.$"
     )
+    yield "the table of calls", "; ".join(table_faults(instance))
     before = watched(instance)
     runs = [
         ("ask", enquire(token, "ask", "What is the outside humidity?"), "", "54"),
@@ -175,7 +197,7 @@ def main() -> int:
     began, right, counts = time.monotonic(), 0, Counter[str]()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
         instance = Instance(arguments.python, Path(folder))
-        running.callback(instance.stop)
+        running.callback(instance.discard)
         try:
             for case, (what, fault) in verdicts(instance, BUILT_IN if arguments.built_in else OURS, running):
                 outcome = "passed" if not fault else "skipped" if "misread" in case else "failed"

@@ -26,19 +26,29 @@ def wait_for(condition: Callable[[], Any], seconds: float) -> Any:
     return value
 
 
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    try:
+        process.wait(60)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
 class Instance:
     def __init__(self, python: str, folder: Path) -> None:
         self._command = [python, "-m", "homeassistant", "--skip-pip", "--config", str(folder)]
         self.log = folder / "output.log"
         self.token = ""
         self._running = ExitStack()
+        self._process: subprocess.Popen[bytes] | None = None
         shutil.copy(Path(__file__).with_name("configuration.yaml"), folder)
 
     def start(self) -> None:
         log = self._running.enter_context(self.log.open("ab"))
-        self._process = subprocess.Popen(self._command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
-        self._running.callback(self._end)
-        self._await("/api/" if self.token else "/api/onboarding")
+        process = self._process = subprocess.Popen(self._command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        self._running.callback(_end, process)
+        self._await(process, "/api/" if self.token else "/api/onboarding")
         self.token = self.token or self._onboard()
         self._socket = self._running.enter_context(connect("ws://127.0.0.1:8123/api/websocket", proxy=None))
         self._numbers = itertools.count(1)
@@ -48,9 +58,9 @@ class Instance:
         if not wait_for(lambda: self.ask("get_config")["state"] == "RUNNING", _START_SECONDS):
             raise SystemExit("Home Assistant did not finish starting")
 
-    def _await(self, path: str) -> None:
+    def _await(self, process: subprocess.Popen[bytes], path: str) -> None:
         def answers() -> bool:
-            if self._process.poll() is not None:
+            if process.poll() is not None:
                 raise SystemExit("Home Assistant ended as it started")
             try:
                 return bool(self.http(path))
@@ -66,16 +76,14 @@ class Instance:
         form = urllib.parse.urlencode({"grant_type": "authorization_code", "code": code, "client_id": URL})
         return str(self.http("/auth/token", form)["access_token"])
 
-    def _end(self) -> None:
-        self._process.terminate()
-        try:
-            self._process.wait(60)
-        except subprocess.TimeoutExpired:
-            self._process.kill()
-            self._process.wait()
-
     def stop(self) -> None:
         self._running.close()
+
+    def discard(self) -> None:
+        """Stop it without the wait while it saves its state."""
+        if self._process:
+            self._process.kill()
+        self.stop()
 
     def http(self, path: str, body: dict[str, Any] | str | None = None) -> Any:
         data = None if body is None else (body if isinstance(body, str) else json.dumps(body)).encode()

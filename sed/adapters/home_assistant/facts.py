@@ -94,14 +94,14 @@ def speaker(device: str | None, registries: Registries) -> Lines:
 
 
 def entity_facts(name: str, replica: Replica) -> Lines:
-    """None unless it is exposed."""
+    """There are none unless it is exposed."""
     entity, registries = replica.entity(name), replica.registries
     if entity is None:
         return frozenset()
     entry = registries.entries[name]
     area = entry.get("area_id") or registries.area_of_device(entry.get("device_id"))
-    aliases = [*(entry.get("aliases") or ())]
-    said = [*_named(_classes(entity), entity.name, aliases, _area(area, registries)), *_values(entity, registries)]
+    said = [*_named(_classes(entity), entity.name, entry.get("aliases"), _area(area, registries))]
+    said += _values(entity, registries)
     # What the device is called, unless the entity's own name says so already.
     device = _device_name(registries.devices.get(entry.get("device_id") or "", {}))
     if device.strip() and device.lower() not in entity.name.lower():

@@ -12,7 +12,7 @@ from sed.adapters.home_assistant.channel import UNREACHABLE, WRONG_TOKEN, Channe
 from sed.adapters.home_assistant.performing import Remarks, perform
 from sed.adapters.home_assistant.replica import Registries, Replica
 
-STARTING = "home-starting"
+_PREMISES, _SPEAKER = "premises", "speaker"
 # Someone is waiting for an answer, so a connection that is silent for this long is given up and made again.
 _MAX_READ_SECONDS = 10
 # How often the keeper looks, and how many changed entities it leaves for the next utterance to take in.
@@ -59,8 +59,8 @@ class Home:
             if not self._replica.registries.is_running:
                 # Some of its entities are not there yet, so "all the lights" would be only some of them.
                 message = "Home Assistant is still starting"
-                raise sed.SedError(STARTING, message, place=self._address.shown, hint="Try again in a moment.")
-            self._take_in({"speaker": facts.speaker(device, self._replica.registries)})
+                raise sed.SedError("home-starting", message, place=self._address.shown, hint="Try again in a moment.")
+            self._take_in({_SPEAKER: facts.speaker(device, self._replica.registries)})
             return self._scenario
 
     def perform(self, effects: Sequence[sed.Effect]) -> str | sed.Receipt:
@@ -104,10 +104,11 @@ class Home:
     def _take_in(self, more: dict[str, facts.Lines] | None = None) -> None:
         """Bring the scenario up to the replica, by adding and removing only the facts that differ."""
         replica, fresh = self._replica, more or {}
-        names = replica.take_changed()
-        if replica.registries is not self._registries:
-            names = {*replica.registries.entries, *(self._registries.entries if self._registries else ())}
-            fresh["premises"] = facts.premises(replica.registries)
+        # If this is cut short, the changes that were taken are not lost: the next time goes over everything.
+        names, known, self._registries = replica.take_changed(), self._registries, None
+        if replica.registries is not known:
+            names = {*replica.registries.entries, *self._stated} - {_PREMISES, _SPEAKER}
+            fresh[_PREMISES] = facts.premises(replica.registries)
         fresh |= {name: facts.entity_facts(name, replica) for name in names}
         old = {line for name in fresh for line in self._stated.get(name, ())}
         new = {line for lines in fresh.values() for line in lines}
@@ -119,6 +120,8 @@ class Home:
             scenario = scenario.without_facts(turtle=facts.PREFIXES + "\n".join(sorted(removed)))
         self._scenario, self._registries = scenario, replica.registries
         self._stated |= fresh
+        for name in (name for name, lines in fresh.items() if not lines):
+            del self._stated[name]
 
     def _keep(self) -> None:
         """Connect again and take in changes between utterances, so that nobody waits for either."""
