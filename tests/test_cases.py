@@ -26,3 +26,20 @@ def test_case(case):
     for want in gold.get("referents", []):
         named = [list(each.entities) for each in result.referents if each.head.start <= want["at"] < each.head.end]
         assert named == [want["entities"]]
+
+
+# For each world: the fewest questions that may be right, and the most that may get a wrong answer.
+FLOORS = {"museum.ttl": (28, 0), "clinic": (27, 1)}
+
+
+@pytest.mark.parametrize("name", FLOORS)
+def test_questions_about_a_plain_world(name):
+    scenario, right, wrong = sed.load(CASES / name), [], []
+    for case in cases(name.removesuffix(".ttl")):
+        gold, found = case["gold"]["answer"], scenario.interpret(case["text"]).found
+        wanted = gold if isinstance(gold, bool) else sorted(gold) if isinstance(gold, list) else pytest.approx([gold])
+        if found is not None:
+            is_right = (found if isinstance(found, bool) else sorted(found)) == wanted
+            (right if is_right else wrong).append(case["text"])
+    assert len(right) >= FLOORS[name][0]
+    assert len(wrong) <= FLOORS[name][1], wrong
