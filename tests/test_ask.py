@@ -93,6 +93,7 @@ def test_a_tie_is_asked_about_at_a_terminal():
         ("What is the total weight of the crates?", ("total weight (kg)",), ((19.5,),)),
         ("Who is the packer of Apples?", ("packer",), (("Ann",),)),
         ("Where are the crates?", ("crate", "place"), (("Apples", "loft"), ("Pears", "loft"), ("Plums", "yard"))),
+        ("What is Plums?", ("answer",), (("A crate (in: the yard).",),)),
         ("Is Apples in the barn?", ("answer",), ((True,),)),
         ("Which crates weigh more than 50 kg?", ("crate",), ()),
     ],

@@ -45,6 +45,8 @@ def found(scenario, question):
         ("pizzas", "Which pizzas have no meat?", "Margherita VegetarianPizza"),
         ("pizzas", "Which pizzas are from Italy?", "Margherita"),
         ("pizzas", "Which pizza has the most calories?", "Hawaiian"),
+        ("pizzas", "Which pizza has the most toppings?", None),
+        ("pizzas", "What is on the pizza with the most toppings?", None),
         ("pizzas", "Does a margherita have cheese?", True),
         ("pizzas", "Does a margherita have ham?", False),
         ("pizzas", "Does a margherita have a deep base?", False),

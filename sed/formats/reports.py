@@ -30,6 +30,7 @@ _Table = tuple[list[str], _Rows]
 class Reporter:
     def __init__(self, analysis: Analysis, solution: Solution) -> None:
         self._solution = solution
+        self._lexicon = analysis.language.lexicon
         clause = next(each for each in analysis.clauses if each.solution is solution)
         # A later clause may have changed the world that the question was about.
         self._context = clause.start[0] if clause.start and clause is not analysis.clauses[-1] else analysis.context
@@ -44,8 +45,8 @@ class Reporter:
     def report(self) -> Report:
         solution = self._solution
         text = sentence(Answers(self._wording, self._world, self._context.history).worded(solution))
-        if solution.sort in ("text", "account"):
-            return Report(text, True, (self._words["answer"],), ((text,),))
+        if solution.sort in ("text", "account") or (solution.sort == "profile" and len(solution.cells or ()) == 1):
+            return Report(text, True, (self._words["answer"],), ((text,),), tuple(sorted(solution.witnesses)))
         if solution.found is None:
             return Report(text, False)
         columns, rows = self._table()
@@ -97,7 +98,7 @@ class Reporter:
         words: dict[str, str] = self._words
         match form:
             case forms.Kind(classes) | forms.Subkinds(classes) if len(classes) == 1:
-                noun = self._said(classes[0])
+                noun = self._singular(self._said(classes[0]))
                 return noun if isinstance(form, forms.Kind) else words["kinds"].format(noun)
             case forms.Filter(inner) | forms.Extreme(inner) | forms.Profile(inner) | forms.InUnit(inner):
                 return self._heading(inner, cells)
@@ -117,6 +118,10 @@ class Reporter:
 
     def _said(self, term: str) -> str:
         return " ".join(words_of(self._world.label(term)))
+
+    def _singular(self, noun: str) -> str:
+        """A table's class is named for its file, as in "vets"."""
+        return next((each.lemma for each in self._lexicon.readings(noun) if "plural" in each.traits), noun)
 
     def _property(self, path: Path) -> str:
         """Nothing, if the path is gone along backwards: those who have Ann as manager are no managers."""

@@ -4,7 +4,7 @@ from collections.abc import Collection, Set
 from typing import Any
 
 from sed.logic import forms
-from sed.logic.evaluation import Evaluator, Terms
+from sed.logic.evaluation import Evaluator, NoFact, Terms
 from sed.logic.questions.axioms import WorldOfKinds
 from sed.world.paths import Path, follow, predicates_in, step
 from sed.world.signatures import signatures_of
@@ -25,6 +25,11 @@ class KindEvaluator(Evaluator):
         self.has_assumed = False
 
     def things(self, form: forms.ThingsForm) -> Terms:
+        if isinstance(form, forms.Extreme) and isinstance(form.by, forms.Summary):
+            # One whose number is not known may well have the most.
+            having = self.passing(forms.Linked(form.by.path, form.by.among), self.things(form.base))
+            if not all(self.measured(form.by, having).values()):
+                raise NoFact
         return frozenset(each for each in super().things(form) if not is_blank(each))
 
     def tops(self, form: forms.ThingsForm) -> list[Term]:

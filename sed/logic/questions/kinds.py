@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings
+from sed.logic.evaluation import NoFact
 from sed.logic.grounds import Grounds
 from sed.logic.printing import printed
 from sed.logic.questions.axioms import ON_PROPERTY, kinds_in
@@ -163,7 +164,13 @@ class _KindQuestions:
         rivals, comes_first = [], False
         for reading in (each for each in readings if each.account.cost == readings[0].account.cost):
             self._evaluator.has_assumed = False
-            if answer := self._answer(bare, reading, is_explicit=bool(wrappers)):
+            try:
+                answer = self._answer(bare, reading, is_explicit=bool(wrappers))
+            except NoFact:
+                unknown = Solution(forms.OfKinds(printed(reading.form), reading.form), "values")
+                noun = next((each for each in _parts(reading.form) if isinstance(each, forms.Kind)), EVERYTHING)
+                answer = unknown, bool(wrappers) or not self._members(noun)
+            if answer:
                 account = reading.account.plus(using(*wrappers)) if wrappers else reading.account
                 rivals.append((FormReading(answer[0].form, account._replace(phrases=())), answer[0]))
                 comes_first |= answer[1]
