@@ -22,9 +22,9 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 import contenders
-from contenders import Case, Job
+from contenders import Case, Prepare
 
-Contender = Callable[[Sequence[Case]], list[Job]]
+Contender = Callable[[], Prepare]
 OURS: dict[str, Contender] = {"enquire": contenders.interpreting, "enquire, a whole turn": contenders.conversing}
 # The peers for each case file. Ratios are to the first.
 PEERS: dict[str, dict[str, Contender]] = {
@@ -45,12 +45,12 @@ def distinct_cases(path: Path) -> list[Case]:
 
 
 def _serve(contender: Contender, cases: Sequence[Case], pipe: Connection) -> None:
-    jobs = contender(cases)
-    for start in range(0, len(jobs), STINT):
+    prepare = contender()
+    for start in range(0, len(cases), STINT):
         pipe.send(None)
         pipe.recv()
         timings = []
-        for job in jobs[start : start + STINT]:
+        for job in map(prepare, cases[start : start + STINT]):
             began = time.process_time()
             job()
             timings.append(1000 * (time.process_time() - began))

@@ -43,6 +43,8 @@ class Utterance(NamedTuple):
     pins: Sequence[Pin] = ()
     # What has placed the phrases already, so that the desk is to settle only roles and senses.
     placed_by: Placed | None = None
+    # Whether the clauses so far leave it worth going on to the next, where only an understood parse is wanted.
+    goes_on: "Callable[[Draft], bool] | None" = None
 
     @property
     def places_by_signature(self) -> bool:

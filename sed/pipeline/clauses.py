@@ -42,6 +42,8 @@ def understand(
             pending[:0], draft = enquiry.halves, draft._replace(chooser=chooser)
         else:
             draft = consequences.follow(grounded, draft, keeps_facts=utterance.keeps_facts)
+            if pending and utterance.goes_on and not utterance.goes_on(draft):
+                return draft
     return accounted(utterance, parse, draft, min(first, len(draft.clauses) - 1))
 
 

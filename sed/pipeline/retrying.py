@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
@@ -38,14 +39,19 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
         is_strained = after.strain - before.strain >= costs.STRAINED_FORM
         return extras.overrides or is_strained or (extras.has_second_thoughts and is_idle)
+    if extras.overrides or extras.has_second_thoughts:
+        return True
     problems = after.problems[len(before.problems) :]
-    if (
-        extras.overrides
-        or extras.has_second_thoughts
-        or any(each.fatal or each.code == NOT_UNDERSTOOD for each in problems)
+    own = [each.frame for each in after.clauses[len(before.clauses) :]]
+    if any(each.fatal for each in problems):
+        return True
+    # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
+    doubted = after.used if all(each.mood is Mood.COMMAND for each in own) else ()
+    if any(
+        each.code == NOT_UNDERSTOOD and not any(each.span and each.span.overlaps(e) for e in doubted)
+        for each in problems
     ):
         return True
-    own = [each.frame for each in after.clauses[len(before.clauses) :]]
     if any(each.mood is Mood.STATEMENT and (extras.may_ask or len(each.slots) < 2) for each in own):
         # "Physics budget" is no news of what physics does.
         return True
@@ -54,6 +60,20 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         return True
     is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
     return not is_past and extras.may_set_something and Devices(after.context.world).exist
+
+
+def remembering(understand: Understand) -> Understand:
+    """For one sentence. The second try often begins with the very parse that the first had."""
+    known: list[tuple[Parse, str, Draft]] = []
+
+    def once(utterance: Utterance, parse: Parse, start: Draft) -> Draft:
+        for earlier, parser, after in known:
+            if earlier.cost == parse.cost and parser == start.parser and earlier == parse:
+                return after
+        known.append((parse, start.parser, understand(utterance, parse, start)))
+        return known[-1][2]
+
+    return once
 
 
 def second_try(
@@ -85,6 +105,11 @@ def second_try(
             continue
         tried.append(frames)
         cheapest = min(cheapest, parse.cost)
+        if best is not None and (parse.cost - cheapest) // 2 >= max(costs.STRAINED_FORM, least - 1):
+            continue
+        # One clause that is not understood spoils the parse, unless a later one can take it back.
+        is_final = first and not extras.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
+        utterance = utterance._replace(goes_on=partial(_is_understood, draft) if is_final else None)
         try:
             after = understand(utterance, _with_skipped(parse, extras), start)
         except Refusal as refusal:
@@ -107,6 +132,10 @@ def second_try(
         ):
             explained = after
     return best or explained
+
+
+def _may_take_back(frame: CaseFrame) -> bool:
+    return frame.negated or not frame.senses or bool(frame.link and frame.link.lemma == "or")
 
 
 def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:

@@ -1,6 +1,7 @@
 """The lattice for a second try at a sentence: with the cues, whole labels, amounts and times."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 
 from sed.logic.quantities import amount_at
 from sed.logic.times import date_at, may_open_time, read_period
@@ -65,8 +66,17 @@ class Extras:
     @property
     def may_set_something(self) -> bool:
         known, lexicon = catalogue(), self._lexicon
-        words = (each for each in self._words if known.state_called(each) or each[0].isdigit() or _sets(each, lexicon))
-        return any(words) or any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
+        # The "on" of "on the table" is no state, unless a clause may end with it.
+        is_simple = not self._has_inner_clause
+        for word, following in zip_longest(self._words, self._words[1:]):
+            is_state = known.state_called(word) and not (is_simple and following in self._articles)
+            if is_state or word[0].isdigit() or _sets(word, lexicon):
+                return True
+        return any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
+
+    @property
+    def _has_inner_clause(self) -> bool:
+        return any(each.category in ("REL", "SUB") for word in self._words for each in self._lexicon.readings(word))
 
     def _edge(
         self, start: int, end: int, terminal: str, traits: Mapping[str, str], cost: int = 0, lemma: str = ""
