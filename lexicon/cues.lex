@@ -181,7 +181,7 @@ cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.
 cue WRAPPING name, list, title
 cue KIND kind, type, sort, variety, category, class, subclass, subtype
-cue THING place, spot, entity, individual, person, people
+cue THING work, item, record, entry, place, spot, entity, individual, person, people
 cue FUNCTION number, count {operation=count}
 cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}
 cue FUNCTION average, mean {operation=mean}

@@ -17,7 +17,7 @@ def worded_changes(changes: Sequence[Change], wording: Wording) -> str:
         groups.setdefault(key, []).append(change.thing)
     said: list[str] = []
     for when, own in itertools.groupby(groups.items(), key=lambda pair: pair[0].when):
-        deeds = [_deed(change, wording.things(things), wording, is_later=when is not None) for change, things in own]
+        deeds = [_deed(change, wording.things(things, _states(change)), wording, is_later=when is not None) for change, things in own]
         later = phrasebook()["deeds"]["ending" if when and said and when.text.startswith("for ") else "later"]
         said.append(
             later.format(
@@ -47,3 +47,8 @@ def _deed(change: Change, things: str, wording: Wording, *, is_later: bool) -> s
     name = attribute.names[0] if attribute.names else attribute.name
     where = f" in {wording.thing(change.place)}" if change.place else ""
     return f"{plain if is_later else past} {rest.format(things=things, attribute=name, value=value)}{where}"
+
+
+def _states(change: Change) -> list[str]:
+    """ "I closed the closed window" is best not said."""
+    return list(change.attribute.states)

@@ -67,7 +67,7 @@ class Handlers:
         return lambda: handler(frame) or "OK."
 
     def _changes(self, clause: Clause, frame: Frame, analysis: Analysis) -> Sequence[Change]:
-        if analysis.withheld:
+        if analysis.withheld or (not clause.changes and any(e.code == NOT_UNDERSTOOD for e in analysis.problems)):
             raise Declined(_doubt(analysis))
         # A program that carries out commands by their verbs has a world of its own, which ours must not run ahead of.
         if not clause.changes or (self.by_verb and not self.of_effects):

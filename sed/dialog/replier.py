@@ -63,6 +63,8 @@ class Replier(Consequences):
         problems = []
         for found in grounded.clause.referents.values():
             phrase, things = found.description, found.entities
+            if any(each.degree for each in phrase.qualities):
+                continue
             if not things or phrase.span in inner or (len(things) > 1 and not phrase.plural):
                 continue
             if phrase.head.traits.get("refers") in ("thing", "things", "person"):

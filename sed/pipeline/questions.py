@@ -61,7 +61,11 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
         except NotUnderstood as error:
             failure = error
     if not is_own:
-        return None
+        if failure is None or "brings" in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}):
+            return None
+        # A handler may yet know how to "show" it. Failing one, the reply is to say which words were in the way.
+        grounded = ordinary_clause(utterance, enquiry, around)
+        return grounded._replace(problems=(failure.problem._replace(fatal=False), *grounded.problems))
     before = around.chooser.copy()
     decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser)
     grounded = _by_reference(ground(utterance, decision, around), context, failure)

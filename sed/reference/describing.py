@@ -69,7 +69,10 @@ class Describer:
         return any(self._is_value(prop, term) for prop in facts.predicates if facts.subjects(prop, term))
 
     def _plain(self, thing: str) -> str:
-        return f"the {self._noun(thing)}"
+        noun = self._noun(thing)
+        # A name of its own that is no noun takes no article: "Canada".
+        is_name = noun != self._heads.nouns.noun_for(thing) and not self._heads.is_common_noun(noun.rpartition(" ")[2])
+        return (noun if self.has_label(thing) else noun.title()) if is_name else f"the {noun}"
 
     def _find_noun(self, thing: str) -> str:
         words = words_of(local_name(thing))
@@ -103,7 +106,7 @@ class Describer:
         if labels and not labels[0].islower() and not any(labels[0] in labels_of(self._world.facts, e) for e in alike):
             yield labels[0]
         if not alike:
-            yield f"the {noun}"
+            yield self._plain(thing)
         elif "_" in local_name(thing) and without_number(words_of(local_name(thing))) == words_of(noun):
             # "Floor 5" says more than any description of it would. Names that we made up say nothing.
             yield from () if thing.startswith(SED) else (self.name(thing),)
@@ -120,7 +123,9 @@ class Describer:
                 # "The biggest red block" need only be bigger than the other red ones.
                 left = [each for each, others in zip(alike, theirs, strict=True) if others.issuperset(chosen)]
                 found += (
-                    [_worded(noun, (*chosen, extreme)) for extreme in self._extremes(thing, left)] if size == 1 else []
+                    [_worded(noun, (*chosen, each)) for each in self._extremes(thing, left, plainly=True)]
+                    if size == 1
+                    else []
                 )
             found += (
                 [_worded(noun, (extreme,)) for extreme in self._extremes(thing, alike)] if size == 1 and alike else []
@@ -129,7 +134,12 @@ class Describer:
                 break
         # Which is leftmost is harder to see than what colour a thing is, or what it stands on.
         positional = [word for pair in self._words["positions"].values() for word in pair]
-        yield from sorted(found, key=lambda text: len(text.split()) + 3 * any(word in text for word in positional))
+        # And people say "the big red block" sooner than "the biggest block".
+        extreme = [word for pair in self._words["sizes"].values() for word in pair]
+        yield from sorted(
+            found,
+            key=lambda text: len(text.split()) + 3 * any(w in text for w in positional) + 1.5 * any(w in text for w in extreme),
+        )
 
     def keywords(self, thing: str) -> str:
         """Every word by which someone might pick this thing out."""
@@ -197,14 +207,16 @@ class Describer:
         named = [words[-1:] for words in names_of(self._world.facts, prop)]
         return any(words_of(local_name(kind))[-1:] in named for kind in self._world.facts.objects(value, TYPE))
 
-    def _extremes(self, thing: str, rivals: Sequence[str]) -> Iterator[Feature]:
+    def _extremes(self, thing: str, rivals: Sequence[str], *, plainly: bool = False) -> Iterator[Feature]:
+        """If `plainly`, the bigger of two is just "big"."""
+        plain = self._words["plainly"] if plainly and len(rivals) == 1 else {}
         measure = self._heads.qualities.measure
         for scale, (least, most) in (self._words["sizes"] | self._words["positions"]).items():
             mine, theirs = measure(thing, scale), [measure(each, scale) for each in rivals]
             if mine is not None and all(each is not None and mine < each for each in theirs):
-                yield Feature(least)
+                yield from map(Feature, dict.fromkeys([plain.get(least, least), least]))
             if mine is not None and all(each is not None and mine > each for each in theirs):
-                yield Feature(most)
+                yield from map(Feature, dict.fromkeys([plain.get(most, most), most]))
 
 
 def _worded(noun: str, features: Sequence[Feature]) -> str:

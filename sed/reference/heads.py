@@ -68,6 +68,9 @@ class HeadResolver:
         found = self._found[key]
         return found if found.description is description else found._replace(description=description)
 
+    def is_common_noun(self, word: str) -> bool:
+        return bool(self._thesaurus.head_senses(word))
+
     def cover(self, description: Description) -> Cover:
         """All that the noun covers, whatever else the phrase says."""
         return self._longest_name(description.head, ())[0]

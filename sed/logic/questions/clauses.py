@@ -309,6 +309,10 @@ class Questions:
         if own is None or not isinstance(own.filler, Description):
             return []
         rest = [each for each in slots if each is not own]
+        is_us = own.filler.head.traits.get("refers") in ("speaker", "hearer") and is_having(frame)
+        if is_us and rest and rest[0].flag is Flag.OBJECT and not self._around.resolver.candidates(own.filler).entities:
+            # "Do we have any?" is "are there any?"
+            return self._of_things(frame, rest[0])
         if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
             return []
         found = _best(

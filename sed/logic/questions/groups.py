@@ -15,7 +15,7 @@ from sed.reference.qualities import spellings_of
 from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import Path, either, inverse, step
-from sed.world.signatures import LITERAL_SORTS, TEXTS, TRUTHS, Kinds
+from sed.world.signatures import DATES, LITERAL_SORTS, TEXTS, TRUTHS, Kinds
 from sed.world.terms import Literal, Term, local_name
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
@@ -147,6 +147,7 @@ class Groups:
                 SYNONYM,
                 lambda own: len(own) == len(said) and own[:-1] == said[:-1] and self._is_synonym(said[-1], own[-1]),
             ),
+            (PART_OF_NAME, lambda own: len(said) > 2 and own == ["".join(each[0] for each in said)]),
             (DERIVED, lambda own: own[: len(said)] == said and len(own) == len(said) + 1 and len(said[0]) > 3),
             (INSIDE_NAME, lambda own: len(said) == 1 and self._is_synonym(said[0], own[-1])),
         )
@@ -306,6 +307,14 @@ class Groups:
         if len(words) == 1:
             if quality.degree == "superlative" or lexicon.cue(quality.word.text, "FOREMOST") is not None:
                 return [site._replace(rankings=(*site.rankings, Ranking(quality))).adding(using(span))]
+            when = lexicon.cue(quality.word.text, "EARLIEST") if not site.rankings else None
+            if when is not None and (dates := self._words.adjectives("", {"scale": DATES}, site.kinds)):
+                # "The last visit".
+                rankings = (Ranking(quality, forms.Along(each.name.path), "falling" in when) for each in dates)
+                return [
+                    site._replace(rankings=(ranking,)).adding(using(span, cost=1, meaning=f"by {path_text(each.name.path)}"))
+                    for each, ranking in zip(dates, rankings, strict=True)
+                ]
             if "ordinal" in quality.word.traits and site.rankings:
                 ranking = site.rankings[-1]._replace(rank=int(quality.word.traits["ordinal"]))
                 return [site._replace(rankings=(*site.rankings[:-1], ranking)).adding(using(span))]

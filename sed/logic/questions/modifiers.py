@@ -7,16 +7,17 @@ from functools import partial
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, own_extent, whole_extent
 from sed.logic.places import Places
+from sed.logic.printing import path_text
 from sed.logic.questions.groups import extent_of, group_words
 from sed.logic.questions.links import VAGUE, Link
 from sed.logic.questions.measures import BOUNDS, Amount, Gauge
 from sed.logic.questions.phrases import Phrases, attribute_words
-from sed.logic.questions.readings import Account, Ranking, Restriction, ThingsReading, gathered, using
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, slots_of
+from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, head_of, slots_of
 from sed.meaning.senses import Word
 from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
-from sed.world.paths import NO_PATH, chain, inverse
+from sed.world.paths import NO_PATH, chain, inverse, predicates_in
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
 
 _DECADE = re.compile(r"(\d{3})0s")
@@ -186,7 +187,7 @@ class Modifiers:
             found = own or links(site.kinds, other.kinds)
             if not found:
                 raise self._groups.not_understood(whole_extent(thing), site.kinds, depth=1)
-            for link in found:
+            for link in self._one_by_one(found, site, other.kinds) if site.form == EVERYTHING else found:
                 account = other.account.plus(extra).plus(Account(link.cost))
                 if link.meaning:
                     account = account.plus(
@@ -195,6 +196,17 @@ class Modifiers:
                 yield from self._quantified(link, other.form, thing, than, account)
 
         return gathered(self._phrases.things(bare), read)
+
+    def _one_by_one(self, links: list[Link], site: ThingsReading, others: Kinds) -> Iterator[Link]:
+        """ "Who has it?" is about one of the ways to have to do with it, owning first, and not about all at once."""
+        owning = set(predicates_in(inverse(self._around.world.relations.path("owned_by"))))
+        for link in links:
+            if not (link.meaning and link.path.shape == "either"):
+                yield link
+                continue
+            for path in link.path.parts:
+                kinds = self._links.fitting(path, site.kinds, others)
+                yield Link(link.cost - (path in owning), path, kinds, path_text(path))
 
     def _same_as(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
@@ -365,9 +377,9 @@ class Modifiers:
         cue = (self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else None) or {}
         thing, measures = slot.filler, self._measures
         # In "22 years old" the adjective says what.
-        scale = next((e for e in getattr(thing, "qualities", ()) if "measure" in e.word.traits), None)
-        if scale and isinstance(thing, Description):
-            bounds = self.bounds_in(slot._replace(filler=thing._replace(qualities=())))
+        scale = next((e for each in descriptions_in(thing) for e in each.qualities if "measure" in e.word.traits), None)
+        if scale and isinstance(thing, Description) and thing.numeral:
+            bounds = self.bounds_in(slot._replace(filler=_without_scale(thing)))
             gauges = [each for each in measures.of_adjective(scale.word, site.kinds) if not each.falling]
             return self.within(gauges, bounds[0], bounds[1].plus(using(scale.word.span))) if bounds else []
         if (bounds := self.bounds_in(slot)) is None:
@@ -487,6 +499,11 @@ class Modifiers:
         if not tests:
             tests = [self._groups.is_true(gauge.path) if is_truth else forms.Linked(gauge.path, None)]
         yield Restriction(forms.all_of(*tests), gauge.kinds, account)
+
+
+def _without_scale(thing: Description) -> Description:
+    slots = (s._replace(filler=_without_scale(s.filler)) if isinstance(s.filler, Description) else s for s in thing.slots)
+    return thing._replace(qualities=tuple(e for e in thing.qualities if "measure" not in e.word.traits), slots=tuple(slots))
 
 
 def _resumption(slot: Slot) -> Slot | None:

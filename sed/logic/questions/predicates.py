@@ -338,6 +338,10 @@ class Predicates:
         if subject is None or not isinstance(subject.filler, Description):
             return []
         rest = [each for each in slots if each is not subject]
+        is_us = subject.filler.head.traits.get("refers") in ("speaker", "hearer") and is_having(frame)
+        if is_us and not self._around.resolver.candidates(subject.filler).entities:
+            # To whoever keeps the records, what "we have" is what there is.
+            return self._all_of(site, [Restriction(None, site.kinds, using(subject.filler.span))], rest, frame)
         role = next((each for each in rest if each.flag is Flag.OBJECT and is_be(frame)), None)
         if role and isinstance(role.filler, Description):
             return self._has_as_role(
