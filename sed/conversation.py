@@ -206,7 +206,7 @@ class Conversation:
         """
         changed = self.scenario.without_facts(turtle=remove).with_facts(turtle=add)
         self._earlier.append(self._context)
-        self._context, self._open = context_of(changed)._replace(focus=()), None
+        self._context, self._open = enforced(context_of(changed)._replace(focus=()), self._language.lexicon), None
 
     def follow(self, scenario: Scenario) -> None:
         """Go on in the world of `scenario`, a later state of this one. The focus and what was told are kept.

@@ -2,7 +2,8 @@ import pytest
 from support import codes, heads, short, world
 
 import sed
-from sed.pipeline.language import english
+from sed.pipeline.language import english, tentative_grammar
+from sed.pipeline.tentative import Extras
 from sed.syntax.forest import parse_forest
 from sed.syntax.trees import bottom_up
 from sed.words.tokens import sentences
@@ -186,3 +187,17 @@ def test_a_distance_is_no_object(empty):
         "extent",
         "goal",
     ]
+
+
+TENTATIVE = [rule for rule in tentative_grammar().rules if rule.name not in {each.name for each in RULES}]
+
+
+@pytest.mark.parametrize("rule", TENTATIVE, ids=lambda rule: rule.name)
+def test_each_tentative_rule_parses_its_example(rule):
+    language = english()
+    (sentence,) = sentences(rule.example)
+    (lattice,) = Extras(sentence.tokens, language.lexicon, World()).lattices(
+        language.scanner.scan(sentence.tokens, World())
+    )
+    ways = (way for node in bottom_up(parse_forest(tentative_grammar(), lattice).roots) for way in node.ways.values())
+    assert rule.name in {way.production.rule.name for way in ways if way.production.rule}

@@ -17,7 +17,10 @@ def worded_changes(changes: Sequence[Change], wording: Wording) -> str:
         groups.setdefault(key, []).append(change.thing)
     said: list[str] = []
     for when, own in itertools.groupby(groups.items(), key=lambda pair: pair[0].when):
-        deeds = [_deed(change, wording.things(things, _states(change)), wording, is_later=when is not None) for change, things in own]
+        deeds = [
+            _deed(change, wording.things(things, _states(change)), wording, is_later=when is not None)
+            for change, things in own
+        ]
         later = phrasebook()["deeds"]["ending" if when and said and when.text.startswith("for ") else "later"]
         said.append(
             later.format(

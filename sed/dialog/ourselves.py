@@ -53,7 +53,8 @@ def _abilities(context: Context, wording: Wording) -> str:
     book, devices = phrasebook()["ourselves"], Devices(context.world)
     able = [book["moving"]] * bool(context.physics.picture(colour=False))
     levels: list[str] = []
-    for attribute in catalogue().attributes.values():
+    # Among blocks, a simulation has all the commands.
+    for attribute in () if able else catalogue().attributes.values():
         if any(devices.control(each, attribute) for each in devices.may_have(attribute)):
             able += [book["pairs"][attribute.name]] if attribute.states else []
             levels += attribute.names[:1] if attribute.takes != "truth" and not attribute.states else []

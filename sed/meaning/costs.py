@@ -17,6 +17,7 @@ WORLDS_VERB = 4
 # A word that is a common noun too is that before it is a name: with a capital, and when the world names a thing so.
 CAPITALISED_NOUN_AS_NAME = 4
 WORLDS_NOUN_AS_NAME = 3
+WORLDS_VALUE_AS_NAME = 8
 # A name is more often spoken of than spoken to.
 NAME_AS_VOCATIVE = 4
 # "The opened box": a participle is a verb before it is an adjective.

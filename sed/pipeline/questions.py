@@ -13,7 +13,7 @@ from sed.meaning import costs
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
 from sed.meaning.enquiry import Enquiry
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, head_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in, head_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
 from sed.pipeline.asking import Answered, answer, placings
@@ -234,6 +234,13 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
     if left:
         return _unanswered(grounded, failure or around.not_understood(Extent(left[0].start, left[0].end)))
     solution = recollection.solution()
+    vague = (
+        q.word for each in descriptions_in(asked) for q in each.qualities if "scale" in q.word.traits and not q.degree
+    )
+    notes = [
+        Problem("assumed", f'I took "{each.text}" to mean more so than most', each.span) for each in vague if failure
+    ]
+    grounded = grounded._replace(problems=(*grounded.problems, *notes))
     return grounded._replace(
         clause=clause._replace(form=solution.form, solution=solution, strain=costs.WITHOUT_FORM * bool(failure)),
         used=used,

@@ -138,7 +138,9 @@ class Describer:
         extreme = [word for pair in self._words["sizes"].values() for word in pair]
         yield from sorted(
             found,
-            key=lambda text: len(text.split()) + 3 * any(w in text for w in positional) + 1.5 * any(w in text for w in extreme),
+            key=lambda text: (
+                len(text.split()) + 3 * any(w in text for w in positional) + 1.5 * any(w in text for w in extreme)
+            ),
         )
 
     def keywords(self, thing: str) -> str:

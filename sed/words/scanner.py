@@ -197,12 +197,14 @@ class Scanner:
             if known:
                 readings[readings.index(known)] = known._replace(cost=0)
             elif category == "NAME":
-                readings.append(
-                    Reading(category, lemma, {}, costs.WORLDS_NOUN_AS_NAME if noun else 0, noun.nouns if noun else ())
-                )
+                cost = costs.WORLDS_NOUN_AS_NAME if noun else 0
+                readings.append(Reading(category, lemma, {}, cost, noun.nouns if noun else ()))
             else:
                 nouns = self.lexicon.head_senses(lemma) if category == "N" else ()
                 readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, nouns))
+        if "NAME" in found and any("attribute" in each.traits for each in readings):
+            # In "which are red?", a world's `:red` is a quality before it is a name.
+            return [e._replace(cost=costs.WORLDS_VALUE_AS_NAME) if e.category == "NAME" else e for e in readings]
         return readings
 
     def _edges(

@@ -268,6 +268,9 @@ class Targets:
         around, landmark = self._around, slot.filler
         says_where = not slot.governor and not slot.negated and slot.flag in (Flag.PREPOSITION, Flag.ADVERB)
         says_where &= slot.link is None or slot.relation in _WHERE or (slot.relation in _WHOSE and not member.thing)
+        if says_where and isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS:
+            # "From 5" is no place.
+            raise around.not_understood(whole_extent(slot))
         if says_where and (placed := self._placed(pool, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return placed
@@ -285,8 +288,6 @@ class Targets:
         if not pool.by_name and isinstance(named, Candidates) and not named.entities:
             # "The volume of the piano", with no piano, is not that of whatever else there is.
             raise NoTarget()
-        if isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS:
-            raise around.not_understood(whole_extent(slot))
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
         found, _ = self._resolver.narrow(found, slot, self._resolver.value(landmark))

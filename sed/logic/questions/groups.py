@@ -312,7 +312,9 @@ class Groups:
                 # "The last visit".
                 rankings = (Ranking(quality, forms.Along(each.name.path), "falling" in when) for each in dates)
                 return [
-                    site._replace(rankings=(ranking,)).adding(using(span, cost=1, meaning=f"by {path_text(each.name.path)}"))
+                    site._replace(rankings=(ranking,)).adding(
+                        using(span, cost=1, meaning=f"by {path_text(each.name.path)}")
+                    )
                     for each, ranking in zip(dates, rankings, strict=True)
                 ]
             if "ordinal" in quality.word.traits and site.rankings:

@@ -502,8 +502,12 @@ class Modifiers:
 
 
 def _without_scale(thing: Description) -> Description:
-    slots = (s._replace(filler=_without_scale(s.filler)) if isinstance(s.filler, Description) else s for s in thing.slots)
-    return thing._replace(qualities=tuple(e for e in thing.qualities if "measure" not in e.word.traits), slots=tuple(slots))
+    slots = (
+        s._replace(filler=_without_scale(s.filler)) if isinstance(s.filler, Description) else s for s in thing.slots
+    )
+    return thing._replace(
+        qualities=tuple(e for e in thing.qualities if "measure" not in e.word.traits), slots=tuple(slots)
+    )
 
 
 def _resumption(slot: Slot) -> Slot | None:

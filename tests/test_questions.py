@@ -1,0 +1,118 @@
+"""Questions about a world that supplies its own vocabulary."""
+
+import pytest
+from support import ROOT, world
+
+import sed
+
+CASES = ROOT / "tests" / "cases"
+ASKED = [line.split(" | ") for line in (CASES / "college.txt").read_text(encoding="utf-8").splitlines()]
+
+
+@pytest.fixture(scope="module")
+def college():
+    return sed.load(CASES / "college.ttl")
+
+
+def cell(value):
+    return value.rpartition("college:")[2] if isinstance(value, str) else f"{value:.3f}".rstrip("0").rstrip(".")
+
+
+def found(result):
+    """As college.txt has it. "None" is for a question that must get no answer."""
+    return " ".join(sorted(map(cell, result.found))) if isinstance(result.found, tuple) else str(result.found)
+
+
+@pytest.mark.parametrize(("question", "expected"), ASKED)
+def test_what_is_found(college, question, expected):
+    assert found(college.interpret(question)) == expected
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("How many buildings are there on each campus?", {"north": "2", "south": "1"}),
+        ("What is the average salary per department?", {"comp": "83500", "hist": "84000", "phys": "74500"}),
+        ("For each department, how many courses are there?", {"comp": "3", "hist": "1", "phys": "2"}),
+    ],
+)
+def test_for_each_gives_a_table(college, question, expected):
+    assert {cell(group): cell(value) for group, value in college.interpret(question).found} == expected
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "Which students take only introductory courses?",
+        "Which students take a course taught by their advisor?",
+        "What percentage of the teachers are tenured?",
+        "Who is taking Compilers?",
+    ],
+)
+def test_what_is_beyond_it_gets_no_answer(college, question):
+    result = college.interpret(question)
+    assert (result.status != "ok", result.found) == (True, None)
+
+
+def test_no_fact_no_understanding_and_nothing_are_three_replies(college):
+    chat = sed.Conversation(college)
+    assert chat.say("What is Lind's email?").reply == "I don't know."
+    assert chat.say("Which students are older than 50?").reply == "None that I know of."
+    reply = chat.say("What is the height of Ada Moss?").reply
+    assert reply.startswith('I did not understand "height".')
+    assert "gpa" in reply
+
+
+def test_a_definition_may_use_all_that_a_question_can(college):
+    text = "A senior teacher is a teacher with a salary of more than 80000. Which senior teachers work in Physics?"
+    assert found(college.interpret(text)) == "t1"
+
+
+def test_a_definition_goes_on_holding_and_is_saved(college, tmp_path):
+    chat = sed.Conversation(college)
+    chat.say("A heavy course is a course with at least 10 credits.")
+    chat.save(tmp_path / "chat.json")
+    chat = sed.Conversation.load(tmp_path / "chat.json")
+    assert found(chat.say("How many heavy courses are there?")) == "3"
+    chat.change(add="<urn:college:c7> a <urn:college:Course> ; <urn:college:credits> 20 .")
+    assert found(chat.say("How many heavy courses are there?")) == "4"
+
+
+def test_a_definition_that_is_not_understood_is_not_kept(college):
+    result = college.interpret("A brave student is a student with a courage of more than 5. List the brave students.")
+    assert (result.status, result.found) == ("failed", None)
+
+
+def test_follow_ups(college):
+    chat = sed.Conversation(college)
+    assert found(chat.say("Who works in Physics?")) == "t1 t2"
+    assert found(chat.say("And in Computer Science?")) == "t4 t5"
+    assert found(chat.say("Which of those are tenured?")) == "t4"
+
+
+def test_namesakes_are_told_apart_by_what_the_sentence_needs():
+    land = world(""":r a :River ; rdfs:label "Avon" ; :length 85 .
+        :c a :County ; rdfs:label "Avon" ; :population 900 . :u a :Town ; :isTownOf :c ; :population 400 .
+        :t a :Town ; rdfs:label "Bath" ; :isTownOf :c ; :population 90 .""")
+    assert land.interpret("How long is the Avon?").found == (85,)
+    assert land.interpret("How many people live in Avon?").found == (900,)
+    assert land.interpret("How big is the town of Bath?").found == (90,)
+    assert land.interpret("What is the town in Avon with the largest population?").found == ("urn:t:u",)
+
+
+def test_the_world_says_which_word_is_the_verb():
+    plan = world(":a a :Field ; :drains :b . :b a :Field ; :drains :c . :c a :Field ; rdfs:label 'Lea' .")
+    assert plan.interpret("what fields drain fields that drain lea").found == ("urn:t:a",)
+
+
+def test_a_value_that_is_an_iri_is_a_quality():
+    chat = sed.Conversation(sed.load(scenario="shrdlu"))
+    assert chat.say("Which blocks are red?").reply == "The small red block and the big red block."
+
+
+def test_a_long_list_is_cut_short_in_words_but_not_in_what_is_found():
+    turn = sed.Conversation(world(" ".join(f':p{n} a :Peg ; rdfs:label "Peg {n}" .' for n in range(30)))).say(
+        "List the pegs."
+    )
+    assert len(turn.found) == 30
+    assert turn.reply.endswith("and 22 more.")
