@@ -96,7 +96,7 @@ class attending : verb = theme+ to|at
 
 # Changing things
 class operating : verb = theme! OBJECT <device>, instrument? with|using <device>
-class opening : verb = theme! OBJECT, instrument+ with|using <tool|key>
+class opening : verb {closure} = theme! OBJECT, instrument+ with|using <tool|key>
 class adjusting : verb = theme! OBJECT, extent+ by <measure>, level+ to
 class cleaning : verb = theme! OBJECT, site+ in <container|fixture>, instrument+ with|using <tool|device|substance|fabric>
 class cutting : verb = theme! OBJECT, result+ into, instrument+ with|using <tool|device>

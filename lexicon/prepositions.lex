@@ -45,6 +45,7 @@ word P from (near|beside|next to) {means=from relation=near}
 word P to (behind|beyond) {means=behind}
 word P to (under|underneath|beneath) {means=under}
 word P to (near|beside|next to) {means=near}
+word P from [in] between {means=from relation=between}
 word P from behind {means=from relation=behind}
 
 word P through, across, along, via, past {group=path modifies=way|place|abstract}

@@ -41,6 +41,7 @@ verb start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, o
 
 # Moving things
 verb put, place, set, position, lay, insert, stick, put back, place back : putting
+verb put in, stand, prop : putting
 verb drop : dropping {act=drop} = theme+ OBJECT
 verb release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping
 verb put away, throw (away|out) : dropping {act=rid}
@@ -87,7 +88,8 @@ verb listen, reply, respond, react, refer : attending
 verb switch (on|off), turn (on|off), put (on|out), power (on|off|up|down), shut (off|down), start up : operating
 verb activate, deactivate, start, stop, restart, reboot, enable, disable, mute, charge, toggle, reset, run : operating
 verb operate : behaving = patient+ on, instrument with|using <physical>
-verb open, close, shut, lock, unlock, unscrew, seal, open up, draw : opening
+verb open, open up : opening {opens}
+verb close, shut, lock, unlock, unscrew, seal, draw : opening
 verb set, adjust, dim, brighten, increase, decrease, reduce, raise, lower, turn (up|down), change, switch, tune : adjusting
 verb wash, clean, wipe, rinse, dry, scrub, sweep, mop, dust, polish, vacuum, brush, water, paint, iron : cleaning
 verb clean (off|out), clear, clear (off|out), uncover : cleaning {act=clear}

@@ -182,7 +182,8 @@ word GOVERNED of, with
 word ADV never {negative}
 word ADV here, there {role=place group=place|whither cost=1}
 word ADV somewhere, anywhere, everywhere, upstairs, downstairs, indoors, outdoors {role=place group=place|whither}
-word ADV inside, outside, nearby, above, below {role=place group=place|whither cost=4}
+word ADV inside {role=place group=place|whither cost=4 inward}
+word ADV outside, nearby, above, below {role=place group=place|whither cost=4}
 word ADV home {role=place group=place|whither cost=2}
 word ADV forward, forwards, ahead, straight ahead, straight on {means=forward step=0,1 role=direction group=direction}
 word ADV back, backward, backwards {means=backward step=0,-1 role=direction group=direction}
@@ -195,7 +196,8 @@ word ADV west {step=-1,0 role=direction group=direction}
 word ADV away, aside, clockwise, anticlockwise, counterclockwise, closer, nearer {role=direction group=direction}
 word ADV up {step=0,1 role=direction group=direction cost=5}
 word ADV down {step=0,-1 role=direction group=direction cost=5}
-word ADV around, round, over, out, in, along {role=direction group=direction cost=5}
+word ADV around, round, over, out, along {role=direction group=direction cost=5}
+word ADV in {role=direction group=direction cost=5 inward}
 word ADV yesterday, earlier, previously, recently, last (night|week|month|year) {role=time tense=past}
 word ADV tomorrow, soon, next (week|month|year) {role=time tense=future}
 word ADV now, right now, right away, at once, today, tonight, later, this (morning|afternoon|evening) {role=time}

@@ -70,6 +70,11 @@ def graded_exemplars(option: Option) -> int:
     return 1 + min(found.same.bit_length(), 10) if found.same else found.similar > 0
 
 
+def support_is_goal(option: Option) -> int:
+    """A thing that is put "next to the plant on the table" goes on the table."""
+    return -option.is_beside_support
+
+
 def background_exemplars(option: Option) -> int:
     """Footnote 5 again, with exemplars from ordinary text."""
     return -(option.opinion is not None and option.site.number in option.opinion.unlikely)
@@ -105,6 +110,7 @@ REFINED: tuple[CascadeStep, ...] = (
     verb_outranks_reference,
     referential_success,
     graded_exemplars,
+    support_is_goal,
     background_exemplars,
     host_choice,
     like_conjuncts,

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
 from sed.desk.cues import Corpus
+from sed.desk.goals import Goals
 from sed.desk.options import Closing, Option
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
 from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict
 from sed.reference.nouns import concrete, is_temporal
+from sed.reference.parts import with_whole
 from sed.reference.resolver import Resolver, is_ambiguous, relation_of
 from sed.world.terms import Things
 
@@ -40,11 +42,12 @@ def selected(resolver: Resolver, situation: Situation, filled: Filled, things: T
     """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if settled."""
     found, theme = filled.value, situation.filler("theme")
     assert isinstance(found, Candidates)
+    found = with_whole(found, situation.sense, filled.role)
     if filled is theme:
         found = _with_places(resolver, situation, found)
     elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
         found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
-    if situation.frame.mood is not Mood.COMMAND:
+    if situation.frame.mood is not Mood.COMMAND or situation.frame.negated:
         return resolver.select(found, filled.case)
     if things is None and filled is not theme and theme and isinstance(theme.value, Candidates):
         things = theme.value.all_entities
@@ -81,6 +84,7 @@ class Evidence:
         self._resolver = resolver
         self.nodes = nodes
         self._weighed: dict[tuple[int, ...], tuple[Value, Value, list[Option]]] = {}
+        self._goals = Goals(nodes, resolver.heads) if refined else None
         root = nodes[0].filler
         self._commanding = isinstance(root, CaseFrame) and root.mood is Mood.COMMAND and "creates" not in root.traits
         # As published, the table weighs a failure of reference only near its end, unless the world is closed.
@@ -180,6 +184,8 @@ class Evidence:
             judged = [pair for pair in judged if not pair[1]] or [
                 pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
             ]
+        if self._goals and (position := self._goals.position(site, state, phrase)):
+            judged.append((position, None))
         for case, objection in judged:
             if case.role == "agent" and slot.link:
                 case = case._replace(expectation=Expectation.PREFERRED)
@@ -197,6 +203,7 @@ class Evidence:
                 if open_to_doubt
                 else exemplars.NONE,
                 outranks=case.outranks_reference and not objection and self._is_first_for(site, case, phrase),
+                is_beside_support=bool(self._goals and self._goals.is_beside_support(site, state, phrase, case)),
                 circumstantial=self._is_circumstantial(case, phrase, value),
                 # A case that is neither expected nor unlikely is as good a bet as the noun that is still open.
                 open_case=open_case(state, state.filled[-1].case) if evenly_matched and state.filled else 0,
@@ -278,6 +285,8 @@ class Evidence:
             for found in chosen.values()
             for member in found.members
         )
+        # Having two tables is no reason to put the cup next to the plant, rather than ask which table.
+        ambiguous += bool(self._goals and self._goals.dodges_support(state))
         return Closing(closing.objections, ambiguous, self._is_already_so(state, chosen))
 
     def selected(self, situation: Situation, filled: Filled) -> Candidates:

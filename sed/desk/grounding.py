@@ -86,8 +86,9 @@ class Grounder:
         members = [self._settle(member, mood, new, situation.frame) for member in found.members]
         # A command is about its object, and anything else about its subject.
         is_topic = mood is not Mood.COMMAND and filled.slot.flag is Flag.SUBJECT
+        opened = filled.role == "theme" and "opens" in situation.sense.traits and not situation.frame.negated
         for member in members:
-            self._record(member, -1 if is_topic else _PROMINENCE.get(filled.role, 3))
+            self._record(member, -1 if is_topic else _PROMINENCE.get(filled.role, 3), opened=opened)
         if len(members) > 1:
             together = found.description._replace(plural=not found.either)
             entities = frozenset().union(*(member.entities for member in members))
@@ -169,18 +170,22 @@ class Grounder:
                 standing = [each for each in pool if each not in chosen]
         return found.only(set(chosen))
 
-    def _record(self, found: Candidates, prominence: int) -> None:
+    def _record(self, found: Candidates, prominence: int, *, opened: bool = False) -> None:
         """Note a phrase's referents, then those of the phrases inside it."""
         description = found.description
         if description.head.span in self._referents or is_gap(description):
             return
         self._referents[description.head.span] = found
         self._problems += found.doubts
+        if found.whole and found.entities:
+            whole = self._resolver.heads.nouns.noun_for(min(found.entities))
+            message = f'took "{description.head.text}" to be a part of the {whole}'
+            self._problems.append(Problem("part", message, description.head.span))
         if (
             description.head.traits.get("refers") not in ("speaker", "hearer", "nothing")
             and "region" not in description.head.traits
         ):
-            self._mentions.append((prominence, Mention(description, found.entities, found.kinds)))
+            self._mentions.append((prominence, Mention(description, found.entities, found.kinds, opened)))
         if description.possessor and not is_gap(description.possessor):
             owner = self._resolver.candidates(description.possessor)
             owners = self._resolver.locator.related("of", owner.entities, found.entities, backwards=True)

@@ -43,6 +43,8 @@ class Option(NamedTuple):
     exemplars: Exemplars = Exemplars()
     # The verb's entry lets this case outrank reference, and no earlier phrase could have filled it.
     outranks: bool = False
+    # It makes "next to the plant" the goal, though the clause also says "on the table".
+    is_beside_support: bool = False
     # A time, an event, or "for me" and "with me": such phrases seldom describe a thing.
     circumstantial: bool = False
     # For a conjunct, how alike the two heads are, from 0 to 10.

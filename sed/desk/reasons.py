@@ -19,7 +19,13 @@ from sed.world.world import World
 
 _MAX_NAMED = 4
 # These steps are listed only where they have something to say.
-_SELDOM_APT = (steps.background_exemplars, steps.host_choice, steps.like_conjuncts, steps.nearest_site)
+_SELDOM_APT = (
+    steps.support_is_goal,
+    steps.background_exemplars,
+    steps.host_choice,
+    steps.like_conjuncts,
+    steps.nearest_site,
+)
 
 
 class Placed(Enum):
@@ -182,6 +188,8 @@ class Reasons:
             return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {both}, such as {example}"
         if step is steps.background_exemplars:
             return self._in_ordinary_text(option, with_grounds=True)
+        if step is steps.support_is_goal:
+            return f"{phrase} is only a position, and another phrase says what the thing goes on or in"
         if step is steps.host_choice:
             return f"the parser chose {site}, and nothing says otherwise"
         if step is steps.like_conjuncts:

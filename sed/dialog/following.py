@@ -6,7 +6,7 @@ from sed.discourse.context import Context
 from sed.discourse.laws import enforced
 from sed.errors import SedError
 from sed.logic.commands.effects import Change
-from sed.reference.nouns import Thesaurus
+from sed.reference.compounds import Thesaurus
 from sed.results import Effect
 from sed.world.terms import TYPE, Triple
 

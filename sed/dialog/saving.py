@@ -67,6 +67,7 @@ def data_of(language: Language, context: Context) -> dict[str, Any]:
                 "plural": m.description.is_several,
                 "things": sorted(m.entities),
                 "kinds": sorted(m.kinds),
+                "opened": m.opened,
             }
             for m in context.focus
         ],
@@ -125,7 +126,10 @@ def context_from(data: dict[str, Any], language: Language, base: World) -> Conte
         raise ValueError("an event is in aid of no earlier one")
     topic = tuple(range(len(events))[at] for at in data["topic"])
     focus = tuple(
-        mention_of(m["noun"], m["plural"], frozenset(m["things"]), frozenset(m["kinds"])) for m in data["focus"]
+        mention_of(m["noun"], m["plural"], frozenset(m["things"]), frozenset(m["kinds"]))._replace(
+            opened=m.get("opened") is True
+        )
+        for m in data["focus"]
     )
     context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
     clauses = (analyse(utterance_of(language, e["text"]), context).clauses[e["clause"]] for e in data["laws"])

@@ -7,9 +7,9 @@ from sed.logic.forms import Form
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame
 from sed.meaning.senses import Extent
+from sed.reference.compounds import Thesaurus
 from sed.reference.focus import Focus
 from sed.reference.heads import HeadResolver
-from sed.reference.nouns import Thesaurus
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.world.history import History
 from sed.world.terms import Things, Triple

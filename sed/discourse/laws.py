@@ -8,8 +8,8 @@ from sed.discourse.telling import Teller, class_named, contrary_of
 from sed.logic.evaluation import Evaluator
 from sed.logic.forms import Extreme, Filter, Form, Kind, ThingsForm
 from sed.meaning.frames import CaseFrame, Description, Sort, descriptions_in
+from sed.reference.compounds import Thesaurus
 from sed.reference.heads import HeadResolver
-from sed.reference.nouns import Thesaurus
 from sed.reference.resolver import Resolver
 from sed.world.terms import LABEL, NOTHING, OWL, RDFS, TYPE, Literal, Triple
 

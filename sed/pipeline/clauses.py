@@ -1,5 +1,6 @@
 """A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
+from sed.discourse.inside import with_container
 from sed.logic.accounting import Surroundings, extents_in, unaccounted
 from sed.logic.commands.compiling import is_request
 from sed.logic.commands.effects import applied
@@ -14,7 +15,7 @@ from sed.pipeline.defining import definition
 from sed.pipeline.ellipsis import completed
 from sed.pipeline.questions import answer_question, is_question
 from sed.pipeline.sequels import Reinterpret, sequel
-from sed.syntax.enquiries import Parse
+from sed.syntax.enquiries import Conventions, Parse
 
 
 def understand(
@@ -32,6 +33,9 @@ def understand(
             continue
         enquiry, draft = completed(utterance, enquiry, draft)
         around = surroundings(utterance, enquiry.frame, draft)
+        conventions = Conventions(around.lexicon, is_fixed=utterance.placed_by is not None)
+        if (whole := with_container(enquiry, around.resolver.heads, conventions)) is not enquiry:
+            enquiry, around = whole, surroundings(utterance, whole.frame, draft)
         if parts := desk_for(utterance, around.resolver).split(enquiry):
             pending[:0] = parts
             continue

@@ -11,7 +11,6 @@ from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Grounded, Utterance
 from sed.pipeline.deciding import decide, desk_for, ground, unknown_words
 from sed.reference.candidates import Candidates
-from sed.reference.focus import Mention
 from sed.world.terms import Things
 
 
@@ -83,7 +82,7 @@ def _with_command(grounded: Grounded, command: Command) -> Grounded:
     clause = grounded.clause
     referents = narrowed(clause.frame, clause.referents, command.referents, grounded.around)
     mentions = [
-        Mention(each.description, own.entities, own.kinds)
+        each._replace(entities=own.entities, kinds=own.kinds)
         if (own := referents.get(each.description.head.span))
         and each.description.head.span in command.referents
         and each.description.plural == own.description.plural

@@ -14,9 +14,9 @@ from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Draft, Grounded
 from sed.pipeline.scope import in_scope, retracted
 from sed.reference.candidates import Candidates
+from sed.reference.compounds import Thesaurus
 from sed.reference.describing import Describer
 from sed.reference.focus import Mention, refocused
-from sed.reference.nouns import Thesaurus
 from sed.reference.physics import Cannot, Order
 from sed.reference.resolver import Resolver
 from sed.world.terms import LABEL, NOTHING, Literal, Things

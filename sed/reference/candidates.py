@@ -38,6 +38,12 @@ class Candidates(NamedTuple):
     either: bool = False
     # The noun that was meant, which for "the red one" is not the head.
     noun: str = ""
+    # What it is a part of, if it is a part that the world does not list.
+    whole: Whole | None = None
+
+    @property
+    def is_approximate(self) -> bool:
+        return any(each.code == "approximate" for each in self.doubts)
 
     @property
     def members(self) -> tuple[Candidates, ...]:
@@ -52,6 +58,12 @@ class Candidates(NamedTuple):
 
     def doubting(self, doubt: Problem) -> Candidates:
         return self._replace(doubts=(*self.doubts, doubt))
+
+
+class Whole(NamedTuple):
+    things: Candidates
+    # How the part stands to it: "in", "on" or "closure".
+    sort: str
 
 
 class Filled(NamedTuple):

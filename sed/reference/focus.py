@@ -12,6 +12,8 @@ class Mention(NamedTuple):
     description: Description
     entities: Things
     kinds: frozenset[str]
+    # It was the object of a verb such as "open", so that "inside" and "the lid" may go back to it.
+    opened: bool = False
 
 
 Focus = tuple[Mention, ...]

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Sort, descriptions_in
 from sed.meaning.senses import Case, Extent, Word
 from sed.reference.candidates import Candidates, Verdict, sift
+from sed.reference.compounds import PORTION, Thesaurus
 from sed.reference.focus import Focus, Mention
 from sed.reference.locating import Locator
-from sed.reference.nouns import Cover, Nouns, Thesaurus, kinds_of_senses
+from sed.reference.nouns import Cover, Nouns, kinds_of_senses
+from sed.reference.parts import CLOSURE, OPENED, as_part, just_opened
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.reference.qualities import Qualities
 from sed.world.history import History
@@ -97,15 +99,71 @@ class HeadResolver:
         cover, rest = self._longest_name(head, description.qualities)
         if "anything" in head.traits and not (cover and "quantifier" not in head.traits):
             cover, rest = Cover(self.physics.things(self.world)), list(description.qualities)
-        if not self.world.closed and description.sort is Sort.NOUN and "region" not in head.traits:
+        is_noun = description.sort is Sort.NOUN and "region" not in head.traits
+        last = head.lemma.rpartition(" ")[2]
+        # What the noun before the head names, if the head is a portion, a package or a part and the two are no name.
+        inner = None
+        if is_noun and (self.nouns.compounds.sort_of(last) or self.part(head)):
+            inner = self._modifying_noun(description, head, cover, rest)
+        if inner and (stuff := self.in_form(inner, last, cover.exact)):
+            return stuff
+        found = self._covering(description, head, cover, rest, may_guess=is_noun and not self.world.closed)
+        if is_noun and (part := self.part(head)):
+            # With only a shower door listed, "the door" after "open the oven" is still the oven's.
+            is_unlisted = not cover or (part["sort"] == CLOSURE and not cover.exact and not description.qualities)
+            if not inner and is_unlisted and description.quantifier != "a" and (opened := just_opened(self.focus)):
+                inner = Candidates(opened.description, opened.entities, opened.kinds)
+            return (inner and as_part(found, part, inner)) or found
+        return found
+
+    def part(self, noun: Word) -> Mapping[str, str] | None:
+        """What the lexicon says of a noun for a part."""
+        return self._thesaurus.cue(noun.lemma.rpartition(" ")[2], "PART")
+
+    def _modifying_noun(
+        self, description: Description, head: Word, cover: Cover, rest: list[Qualifier]
+    ) -> Candidates | None:
+        """The things that "cabinet" names in "the left cabinet door", unless some door is known to be a cabinet's."""
+        is_all_left = len(rest) == len(description.qualities) + head.lemma.count(" ")
+        if not (rest and is_all_left) or "noun" not in rest[-1].word.traits or "region" in rest[-1].word.traits:
+            return None
+        noun = rest[-1].word
+        noun = noun._replace(nouns=noun.nouns or self._thesaurus.head_senses(noun.lemma))
+        named, before = self._longest_name(noun, rest[:-1])
+        if not named.entities or not cover.entities.isdisjoint(self.qualities.having(rest[-1])[0]):
+            return None
+        if self.locator.related("of", cover.entities, named.entities) and not self.world.nearness_is_evidence:
+            return None
+        return self._covering(description, noun, named, before, may_guess=False)
+
+    def in_form(self, stuff: Candidates, form: str, exact: Things) -> Candidates | None:
+        """ "A bread slice" is the sliced bread, or may be the bread. "The soap dispenser" may be the soap bottle.
+
+        `exact` are the things that are called just "slice" or "dispenser", which leave no call for a guess.
+        """
+        compounds = self.nouns.compounds
+        if not (sort := compounds.sort_of(form)) or compounds.sort_of(stuff.noun):
+            return None
+        if things := compounds.in_form(stuff.entities, form, exactly=True):
+            return stuff.only(things)
+        if sort == PORTION:
+            things = stuff.entities if "food" in stuff.kinds or ("substance" in stuff.kinds and not exact) else NOTHING
+        elif not exact:
+            things = compounds.in_form(stuff.entities, form, exactly=False)
+        if not things or self.world.closed:
+            return None
+        return stuff.only(things).doubting(_guess(stuff.description.head, self.nouns.noun_for(min(things))))
+
+    def _covering(
+        self, description: Description, head: Word, cover: Cover, rest: list[Qualifier], *, may_guess: bool
+    ) -> Candidates:
+        if may_guess:
             if not cover:
                 cover, rest = self._nearest(head, rest)
             elif any(each.word.span == head.span for each in rest) and len(cover.entities) == 1:
                 # The world has a room, but nothing to say that it is the "living room".
                 cover, rest = cover._replace(approximately=self.nouns.noun_for(min(cover.entities))), rest[:-1]
-        message = f'took "{head.text}" to mean the {cover.approximately}'
-        hint = "Give it that label in the world, to be sure."
-        doubts = (Problem("approximate", message, head.span, hint),) if cover.approximately else ()
+        doubts = (_guess(head, cover.approximately),) if cover.approximately else ()
         # A cube that is called Rex is no more a person for that.
         known_by_name = cover.entities and description.sort is Sort.NAME
         kinds = self.nouns.kinds_of_noun(head._replace(nouns=()) if known_by_name else head, cover.entities)
@@ -124,7 +182,10 @@ class HeadResolver:
             contents = self.nouns.named(rest[-1].word.lemma, last_word=True)
             if contents.entities and "place" not in self.nouns.kinds_of(min(contents.entities)):
                 return contents._replace(approximately=rest[-1].word.lemma), rest[:-1]
-        return self.nouns.approximate(last), rest
+        noun = head.lemma.rpartition(" ")[2]
+        # "The pills" may be the pill bottle, though "the fuse" is not the fuse box.
+        packs = self.nouns.packed(noun).entities if "plural" in head.traits else NOTHING
+        return self.nouns.offered(packs) or self.nouns.approximate(last) or self.nouns.approximate(noun), rest
 
     def _with_qualities(self, found: Candidates, qualities: Sequence[Qualifier]) -> Candidates:
         before_last = found
@@ -283,6 +344,11 @@ class HeadResolver:
         return itertools.chain(self.focus, own)
 
 
+def _guess(noun: Word, meant: str) -> Problem:
+    hint = "Give it that label in the world, to be sure."
+    return Problem("approximate", f'took "{noun.text}" to mean the {meant}', noun.span, hint)
+
+
 def _stands_alone(frame: CaseFrame | None) -> bool:
     """Whether a clause names its own object, so that "nearest" is not reckoned from the last one."""
     return not frame or all(each.sort is not Sort.PRONOUN for each in descriptions_in(frame))
@@ -290,8 +356,10 @@ def _stands_alone(frame: CaseFrame | None) -> bool:
 
 def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
     is_person = "person" in mention.kinds and "device" not in mention.kinds
+    if refers == OPENED:
+        return mention.opened
     if refers == "place":
-        return "place" in mention.kinds
+        return "place" in mention.kinds or mention.opened
     if refers == "person":
         return not mention.description.is_several and (
             "person" in mention.kinds or mention.description.sort is Sort.NAME

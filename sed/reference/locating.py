@@ -107,7 +107,7 @@ class Locator:
             things = self._not_elsewhere(things, landmark)
         if not (things and landmark.entities and self.by_position(relation)):
             return things
-        if not all(map(geometry.position, landmark.entities)) or any(d.code == "approximate" for d in landmark.doubts):
+        if not all(map(geometry.position, landmark.entities)) or landmark.is_approximate:
             return things
         # "Behind" may be meant from the thing's own point of view, so a neighbour is given the benefit.
         close = geometry.near_any(things, landmark.entities) | (things & landmark.entities)

@@ -1,9 +1,10 @@
 """Which things a noun covers, and what kind of thing each is."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from sed.meaning.senses import NounSense, Word
+from sed.reference.compounds import PORTION, Compounds, Thesaurus
 from sed.world.names import names_of, without_number, words_of
 from sed.world.schema import is_ours
 from sed.world.tables import expect
@@ -15,15 +16,10 @@ _CONCRETE = frozenset({"object.n.01", "food.n.01", "food.n.02", "material.n.01",
 _TEMPORAL = frozenset({"time", "event", "occasion"})
 # How many links up WordNet a noun may be from a class and still be taken for it: a laptop is four from a computer.
 _MAX_GENERALITY = 4
+# A sense further down a noun's list than this is not what anyone means by it.
+_COMMON_SENSES = 3
 # Past this many distinct names, only classes are searched for synonyms.
 _MAX_NAMES_SEARCHED = 2000
-
-
-class Thesaurus(Protocol):
-    def head_senses(self, name: str) -> tuple[NounSense, ...]: ...
-
-    def spellings(self, noun: str) -> Sequence[str]:
-        """A noun in the singular and the plural."""
 
 
 class Cover(NamedTuple):
@@ -39,6 +35,16 @@ class Cover(NamedTuple):
 
 def concrete(senses: Sequence[NounSense]) -> list[NounSense]:
     return [sense for sense in senses if not _CONCRETE.isdisjoint(sense.lineage) or not sense.lineage]
+
+
+def common(senses: Sequence[NounSense]) -> list[NounSense]:
+    """The senses that a noun may have when it names a thing. A slice is a spatula only in its sixth."""
+    found = concrete(senses[:_COMMON_SENSES])
+    return [each for each in found if each is senses[0] or "body_part" not in each.kinds][:2]
+
+
+def is_stuff(senses: Sequence[NounSense]) -> bool:
+    return any("substance" in sense.kinds for sense in concrete(senses[:_COMMON_SENSES]) or senses[:1])
 
 
 def is_temporal(senses: Sequence[NounSense]) -> bool:
@@ -62,6 +68,7 @@ class Nouns:
     def __init__(self, world: World, thesaurus: Thesaurus) -> None:
         self._world = world
         self._thesaurus = thesaurus
+        self.compounds = Compounds(world, thesaurus)
 
     def named(self, name: str, *, last_word: bool) -> Cover:
         """What bears this name, or a synonym. A `last_word` also covers the longer names that it heads."""
@@ -72,17 +79,43 @@ class Nouns:
         return found
 
     def _named(self, name: str, last_word: bool) -> Cover:
+        found = self._bearing(name, last_word) or self._by_written_synonyms(name, last_word)
+        if not last_word:
+            return found or self._synonyms(name)
+        is_mass = not found and is_stuff(self._thesaurus.head_senses(name))
+        return found or (is_mass and self.packed(name)) or self._synonyms(name) or self._of_kind(name)
+
+    def _bearing(self, name: str, last_word: bool) -> Cover:
         world, names = self._world, self._world.names
         spellings = self._thesaurus.spellings(name)
         exact = self._cover(names.called(name)) or self._cover(t for each in spellings for t in names.called(each))
         if not last_word:
-            return exact._replace(exact=exact.entities) if exact else self._synonyms(name)
+            return exact._replace(exact=exact.entities)
         terms = [term for each in spellings for term in (*names.called(each), *names.headed(each, by_label=True))]
         by_local_name = [term for each in spellings for term in names.headed(each, by_label=False)]
-        terms += [term for term in by_local_name if term in world.schema.classes]
+        terms += [term for term in by_local_name if term in world.schema.classes] + self.compounds.treated(name)
         # An identifier such as "sensor_of_zone_5" misleads, so it counts only where nothing better does.
         wide = self._cover(terms) or self._cover(by_local_name)
-        return wide._replace(exact=exact.entities) if wide else self._synonyms(name) or self._of_kind(name)
+        return wide._replace(exact=exact.entities)
+
+    def _by_written_synonyms(self, name: str, last_word: bool) -> Cover:
+        """A "trash bin" is a garbage can, and so a "trash bin lid" is a garbage can lid."""
+        synonyms, words = self._thesaurus.synonyms, name.split()
+        others = list(synonyms(name))
+        for cut in () if others else range(1, len(words)):
+            front, back = " ".join(words[:cut]), " ".join(words[cut:])
+            others += [f"{a} {b}" for a in (front, *synonyms(front)) for b in (back, *synonyms(back))][1:]
+        covers = [self._bearing(each, last_word=False) for each in others]
+        if last_word and not any(covers):
+            covers = [self._bearing(each, last_word=True) for each in others if " " not in each]
+        classes = sorted({each for cover in covers for each in cover.classes})
+        return Cover(NOTHING.union(*(cover.entities for cover in covers)), classes=tuple(classes))
+
+    def packed(self, name: str) -> Cover:
+        """The portions and packages of something. A bar of soap is soap, and so comes before a bottle of it."""
+        sorts = self.compounds.packed(name)
+        portions = self._cover(term for term, sort in sorts.items() if sort == PORTION)
+        return self._cover(sorts)._replace(exact=portions.entities)
 
     def _cover(self, terms: Iterable[str]) -> Cover:
         world = self._world
@@ -111,11 +144,17 @@ class Nouns:
 
     def _senses_of(self, term: str) -> tuple[NounSense, ...]:
         """The senses of a term's names, each name's commonest first."""
-        each_name = [
-            self._thesaurus.head_senses(" ".join(without_number(n))) for n in names_of(self._world.facts, term)
-        ]
+        each_name = [self._thesaurus.head_senses(noun) for noun in self._nouns_of(term)]
         leading = [sense for senses in each_name for sense in concrete(senses)[:2] or senses[:1]]
         return tuple(dict.fromkeys([*leading, *(sense for senses in each_name for sense in senses)]))
+
+    def _nouns_of(self, term: str) -> list[str]:
+        """A term's names as a dictionary would have them: `ArmChair` is an armchair."""
+        nouns = (self.compounds.noun_in(words) for words in names_of(self._world.facts, term))
+        return ["".join(words) if len(words) == 2 and self._is_one_word(*words) else " ".join(words) for words in nouns]
+
+    def _is_one_word(self, first: str, second: str) -> bool:
+        return not self._own_senses(f"{first} {second}") and bool(concrete(self._thesaurus.head_senses(first + second)))
 
     def _own_senses(self, name: str) -> tuple[NounSense, ...]:
         senses = self._thesaurus.head_senses(name)
@@ -124,7 +163,7 @@ class Nouns:
 
     def _synonyms(self, name: str) -> Cover:
         senses = self._own_senses(name)
-        wanted = set(concrete(senses)[:2] or senses[:1])
+        wanted = set(common(senses) or senses[:1])
         if not wanted:
             return Cover()
         return self._cover(
@@ -152,25 +191,40 @@ class Nouns:
         return found
 
     def _approximate(self, name: str) -> Cover:
-        mine = concrete(self._own_senses(name))[:4]
+        if classes := self.compounds.made_into(name) or self._heading_synonyms(name):
+            return self.offered(self._cover(classes).entities)
+        mine = common(self._own_senses(name))
         by_distance: dict[int, set[str]] = {}
         for terms, theirs in self._vocabulary() if mine else ():
             for rank, own in enumerate(mine):
-                for other in concrete(theirs)[:4]:
+                for other in concrete(theirs)[:_COMMON_SENSES]:
                     links = len(own.lineage) - len(other.lineage)
-                    if other.name in own.lineage and links <= _MAX_GENERALITY - rank:
+                    if other.name in own.lineage and links <= _MAX_GENERALITY - 2 * rank:
+                        if links and not any(map(self._own_senses, self._nouns_of(terms[0]))):
+                            # A mill is a machine, which is not to say that it is a coffee machine.
+                            continue
                         # A room that is called the den is not the kitchen.
                         things = {e for e in self._cover(terms).entities if not links or not self._has_own_noun(e)}
-                    elif own.name in other.lineage and rank < 3:
+                    elif own.name in other.lineage:
                         things = set(self._cover(terms).entities)
                     else:
                         continue
                     if things:
                         by_distance.setdefault(abs(links), set()).update(things)
-        if not by_distance:
-            return Cover()
-        nearest = frozenset(by_distance[min(by_distance)])
-        return Cover(nearest, approximately=self.noun_for(min(nearest)))
+        return self.offered(frozenset(by_distance[min(by_distance)]) if by_distance else NOTHING)
+
+    def offered(self, things: Things) -> Cover:
+        """Things that a noun may mean, though it does not name them."""
+        return Cover(things, approximately=self.noun_for(min(things))) if things else Cover()
+
+    def _heading_synonyms(self, name: str) -> list[str]:
+        """The classes that have another name with this head: "the basket" may be a waste basket, and so a bin."""
+        return [
+            term
+            for term in self._world.schema.classes
+            for words in names_of(self._world.facts, term)
+            if any(each.endswith(f" {name}") for each in self._thesaurus.synonyms(" ".join(words)))
+        ]
 
     def _has_own_noun(self, thing: str) -> bool:
         classes = {

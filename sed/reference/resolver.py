@@ -8,9 +8,11 @@ from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, 
 from sed.meaning.senses import Case, Extent, Word
 from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict, sift
 from sed.reference.clauses import Clauses
+from sed.reference.compounds import PORTION
 from sed.reference.focus import Mention
 from sed.reference.heads import HeadResolver
-from sed.reference.nouns import concrete
+from sed.reference.nouns import concrete, is_stuff
+from sed.reference.parts import CLOSURE, as_part
 from sed.reference.qualities import nth
 from sed.world.terms import NOTHING, Things
 from sed.world.world import World
@@ -128,6 +130,8 @@ class Resolver:
             if related := self._by_relational_noun(found, owner):
                 return related
             found = self.owned(found, owner, description.possessor.span) if found.entities else found
+            if (part := self.heads.part(description.head)) and not self._is_linked(found, owner):
+                return as_part(found, part, owner) or found
         return found
 
     def owned(self, found: Candidates, owner: Candidates, span: Extent) -> Candidates:
@@ -161,7 +165,9 @@ class Resolver:
 
     def _narrow_one(self, found: Candidates, slot: Slot, value: Value) -> tuple[Candidates, Verdict]:
         if isinstance(value, Candidates) and slot.relation == "of" and (whole := self._part_of(found, value)):
-            return whole, Verdict.HOLDS if whole.entities else Verdict.UNKNOWN
+            return whole, Verdict.HOLDS if whole.entities or whole.whole else Verdict.UNKNOWN
+        if isinstance(value, Candidates) and (part := self._unlisted_part(found, slot, value)):
+            return part, Verdict.HOLDS
         if not found.entities:
             return found, Verdict.UNKNOWN
         if isinstance(value, Qualifier):
@@ -180,15 +186,66 @@ class Resolver:
         description = found.description
         if description.sort is Sort.ELLIPSIS:
             return self.heads.among(description, whole)
+        if stuff := self._in_form(found, whole):
+            return stuff
         traits = description.head.traits
+        is_unnamed = not found.entities or found.is_approximate
         side_of_a_thing = "region" in traits and not self.locator.related("of", found.entities, whole.all_entities)
         if (
-            ("portion" in traits and not found.entities)
+            ("portion" in traits and is_unnamed)
             or (side_of_a_thing and self.heads.physics.places_all(whole.all_entities))
             or ("region" in traits and not found.entities)
         ):
             return whole._replace(description=description, conjuncts=(), entities=whole.all_entities)
         return self._by_relational_noun(found, whole)
+
+    def _in_form(self, found: Candidates, stuff: Candidates) -> Candidates | None:
+        """ "A slice of bread" is the sliced bread, or else the bread. "A bottle of soap" is the soap bottle."""
+        compounds, form = self.heads.nouns.compounds, found.description.head.lemma
+        if not (sort := compounds.sort_of(form)) or stuff.conjuncts or self._is_linked(found, stuff):
+            return None
+        if compounds.sort_of(stuff.description.head.lemma):
+            return None
+        portion = stuff._replace(description=found.description)
+        if things := self._named_for(found, stuff):
+            return found.only(things)
+        if things := compounds.in_form(stuff.entities, form, exactly=True):
+            return portion.only(things)
+        if sort != PORTION:
+            return self.heads.in_form(portion, form, found.exact)
+        return portion if is_stuff(stuff.description.head.nouns) and (stuff.entities or not found.exact) else None
+
+    def _unlisted_part(self, found: Candidates, slot: Slot, whole: Candidates) -> Candidates | None:
+        """ "The door of the oven" and "the top shelf in the fridge", where no fact speaks of either."""
+        if (
+            slot.relation not in ("of", "in")
+            or slot.negated
+            or slot.governor
+            or found.description.sort is not Sort.NOUN
+        ):
+            return None
+        part = self.heads.part(found.description.head)
+        if part is None or self._is_linked(found, whole):
+            return None
+        if slot.relation == "of" and (things := self._named_for(found, whole)):
+            return found.only(things)
+        if part["sort"] == CLOSURE and slot.relation == "in":
+            return None
+        unlisted = as_part(found, part, whole.whole.things if whole.whole else whole)
+        if unlisted and unlisted.entities:
+            listed, _ = self._by_phrase(unlisted, slot, whole)
+            return listed
+        return unlisted
+
+    def _is_linked(self, found: Candidates, other: Candidates) -> bool:
+        return not found.is_approximate and bool(self._of(found, other.all_entities))
+
+    def _named_for(self, found: Candidates, other: Candidates) -> Things:
+        """The `WineBottle` is a bottle of wine. Which wine, if that is said, it takes a fact to tell."""
+        thing = other.description
+        if found.is_approximate or thing.sort is not Sort.NOUN or thing.qualities or len(other.entities) > 1:
+            return NOTHING
+        return found.entities & self.heads.qualities.having(Qualifier(thing.head))[0]
 
     def _by_relational_noun(self, found: Candidates, whole: Candidates) -> Candidates | None:
         """ "The owner of the car", "the pyramid's support": the noun names a link, not a kind."""
@@ -331,6 +388,9 @@ class Resolver:
             entities = frozenset(each for each in entities if case.admits(kinds_of(each))) or entities
         if moved is not None and case and (how_many(found.description) == 1 or case.role == "goal"):
             entities = self.heads.physics.preferred(case.role, found.description, entities, moved)
+        if moved is not None and _is_any_one(found.description):
+            # Any knife will do for "a knife", and one that is called just that is the safest.
+            entities = entities & NOTHING.union(*self.heads.physics.salient([found.exact])) or entities
         if wanted := how_many(found.description):
             preferences: Sequence[Things] = self.heads.physics.salient(
                 [found.exact, *(mention.entities for mention in self.heads.focus[:_JUST_MENTIONED])]
@@ -353,6 +413,11 @@ def how_many(description: Description) -> int | None:
     ):
         return None
     return description.whole_number or (None if description.plural else 1)
+
+
+def _is_any_one(description: Description) -> bool:
+    is_one = not description.plural and description.number in (None, 1) and not description.bound
+    return is_one and description.quantifier in ("a", "") and description.sort is Sort.NOUN
 
 
 def is_ambiguous(found: Candidates) -> bool:

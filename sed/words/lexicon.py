@@ -242,6 +242,20 @@ class Lexicon:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
         return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
 
+    def synonyms(self, noun: str) -> Sequence[str]:
+        groups = {group for each in self.spellings(noun) for group in self._synonym_groups(each)}
+        listed = self.cues_in("SYNONYM") if groups else ()
+        return [each for each in listed if each != noun and not groups.isdisjoint(self._synonym_groups(each))]
+
+    def _synonym_groups(self, noun: str) -> list[str]:
+        return [traits["group"] for category, traits in self.cues(noun) if category == "SYNONYM" and "group" in traits]
+
+    def is_participle(self, form: str) -> bool:
+        """Whether a word is a past participle, and no noun as well."""
+        readings = self.readings(form)
+        is_one = any(each.traits.get("inflection") == "participle" for each in readings)
+        return is_one and all(each.category != "N" for each in readings)
+
     def is_name(self, form: str) -> bool:
         """Whether a word with a capital is more likely a name than a noun."""
         return all(each.category == "NAME" or each.cost > 4 for each in self.readings(form))

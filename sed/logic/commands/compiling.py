@@ -273,6 +273,8 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     problems += _in_doubt(found, around)
     act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(NOTHING.union(*(each.entities for each in found))))
     landmark = referents.get(head_of(goal.filler).span) if goal and "moves" in frame.traits else None
+    # A position is more than a location can record.
+    landmark = None if frame.role("position") else landmark
     # With no verb said, "the fan in the attic" is no order to put it there.
     landmark = landmark if frame.verb.text else None
     if goal and landmark and theme and found and not problems and not any(each.is_alternative for each in members):
@@ -324,7 +326,9 @@ def _in_doubt(found: list[Candidates], around: Surroundings) -> list[Problem]:
 def _relocation(
     found: list[Candidates], goal: Slot, landmark: Candidates, around: Surroundings
 ) -> forms.Relocation | None:
+    # What is on the top shelf of the fridge is in the fridge.
     relation = relation_of(goal) or "to"
+    relation = "in" if relation in _DESTINATIONS and landmark.whole and landmark.whole.sort == "in" else relation
     is_one = len(landmark.entities) == 1 or (landmark.entities and landmark.description.quantifier == "a")
     is_joined = any(each.flag is Flag.CONJUNCT for each in landmark.description.slots)
     if (

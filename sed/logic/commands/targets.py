@@ -17,6 +17,7 @@ from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Slot, Sort, descriptions_in
 from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
+from sed.reference.parts import with_whole
 from sed.world.devices import catalogue
 from sed.world.terms import NOTHING, Things
 
@@ -202,7 +203,7 @@ class Targets:
                 inside = self._within(self._named(described(tokens[cut:], thing, self._around)), where)
                 if self._able(inside.things) and not inside.doubts:
                     return inside
-        found = self._resolver.candidates(thing)
+        found = self._or_whole(self._resolver.candidates(thing))
         if "anything" in thing.head.traits:
             return _Pool(found.entities, found.doubts, by_name=False, is_everything=True)
         if (kind := self._called(thing, words)) and (found.doubts or not self._able(found.entities)):
@@ -211,6 +212,11 @@ class Targets:
             # The lamps are among "the lights".
             return _Pool(found.entities | kind, exact=found.exact)
         return _Pool(found.entities, found.doubts, exact=found.exact)
+
+    def _or_whole(self, found: Candidates) -> Candidates:
+        """To open the oven's door is to open the oven."""
+        frame = self._request.frame
+        return with_whole(found, frame.verb.verbs[frame.senses[0]], "theme") if found.whole and frame.senses else found
 
     def _called(self, thing: Description, words: Sequence[str]) -> Things:
         """The kinds of device that a noun covers in any world, as "the music" does whatever plays it."""
@@ -290,7 +296,7 @@ class Targets:
             raise NoTarget()
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
-        found, _ = self._resolver.narrow(found, slot, self._resolver.value(landmark))
+        found = self._or_whole(self._resolver.narrow(found, slot, self._resolver.value(landmark))[0])
         doubts = (*found.doubts, *_doubts_in(self._resolver.value(landmark)))
         if doubts and not (says_where and isinstance(landmark, Description) and "physical" in landmark.head.kinds):
             # Only a place may go unverified. Anything else might be a time or a condition.
