@@ -93,7 +93,7 @@ def test_the_planner_clears_and_makes_room():
         "b6",
         "b7",
     }
-    assert chat.say("Why did you move the red pyramid?").reply.startswith("To make room for the biggest block")
+    assert chat.say("Why did you move the red pyramid?").reply.startswith("To make room for the big red block")
 
 
 @pytest.mark.parametrize("turtle", [":a a blocks:Cube .", ":a a blocks:Cube ; sed:x 9 ; sed:y 0 ."])

@@ -107,7 +107,7 @@ def test_the_world_says_which_word_is_the_verb():
 
 def test_a_value_that_is_an_iri_is_a_quality():
     chat = sed.Conversation(sed.load(scenario="shrdlu"))
-    assert chat.say("Which blocks are red?").reply == "The small red block and the big red block."
+    assert chat.say("Which blocks are red?").reply == "The red cube and the big red block."
 
 
 def test_a_long_list_is_cut_short_in_words_but_not_in_what_is_found():

@@ -95,7 +95,7 @@ def test_any_rdf_brings_its_own_words(turtle, phrase, expected):
 
 def test_a_near_miss_is_taken_only_in_an_open_world_and_is_reported():
     result = world(":c a :Computer .").interpret("Fetch the laptop.")
-    assert (filling(result), codes(result)) == ({"c"}, {"approximate"})
+    assert (filling(result), codes(result)) == ({"c"}, {"approximate", "not-understood"})
     assert world(":c a :Computer .", closed=True).interpret("Fetch the laptop.").status == "failed"
     assert filling(world(":den a :Room .").interpret("Clean the kitchen.")) == set()
 

@@ -57,7 +57,9 @@ class Handlers:
     def _by_verb(self, clause: Clause, frame: Frame) -> Callable[[], str]:
         handler, roles = self.by_verb[frame.verb]
         timing = _timing(clause)
-        if timing and "time" not in (roles or ()) and (roles is not None or clause.changes):
+        # A handler that names no roles is trusted to read the time, if its frame has it.
+        readable = {each.role for each in frame.roles} if roles is None else roles
+        if timing and readable.isdisjoint(("time", "duration")) and (roles is not None or clause.changes):
             raise _not_now(timing)
         for role in frame.roles if roles is not None else ():
             if role.role not in _SETTLED.union(roles or ()) and not (timing and role.role == "duration"):

@@ -8,6 +8,7 @@ from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
 from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.questions.predicates import is_dummy
 from sed.logic.solving import Solution
 from sed.meaning import costs
 from sed.meaning.choices import Chooser
@@ -113,7 +114,9 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
         or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
     ):
         return False
-    return "physical" in found.kinds and found.kinds.isdisjoint(("place", "organization", "person"))
+    # A key may be an island too, but not first of all.
+    usual = thing.head.nouns[0].kinds if thing.head.nouns else found.kinds
+    return "physical" in found.kinds and usual.isdisjoint(("place", "organization", "person"))
 
 
 def _is_about_owning(frame: CaseFrame) -> bool:
@@ -147,7 +150,7 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
         (
             each.filler
             for each in clause.frame.slots
-            if isinstance(each.filler, Description) and each.filler.head.span in referents
+            if isinstance(each.filler, Description) and each.filler.head.span in referents and not is_dummy(each)
         ),
         None,
     )

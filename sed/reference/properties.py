@@ -170,7 +170,7 @@ class PropertyWords:
         for cost, words in ((0, name.words), (0, core), (0, core[::-1]), (PART_OF_NAME, core[-len(said) :])):
             if (extra := spells(words)) is not None:
                 return cost + extra
-        if len(said) > 1 or not core:
+        if len(said) != 1 or not core:
             return None
         if (nearness := self._nearness(said[0], core[-1])) is not None:
             return nearness + (len(core) > 1) * PART_OF_NAME

@@ -268,9 +268,10 @@ class Questions:
         subject = slots[0].filler if slots else None
         if frame.negated or not isinstance(subject, Description):
             return []
-        if asks == "time":
-            return _plus(self._measured(slots, partial(self._measures.of_time, frame.verb), frame.verb.span), account)
         subject = subject._replace(slots=(*subject.slots, *slots[1:])) if slots[1:] else subject
+        if asks == "time":
+            of_verb = partial(self._measured, slots, partial(self._measures.of_time, frame.verb), frame.verb.span)
+            return _plus(_best(of_verb, *[partial(self._dates, subject)] * is_be(frame)), account)
         if asks == "manner" and is_be(frame):
             values = (each for each in self.denoted(subject) if isinstance(each.form, forms.ValuesForm))
             return _plus(list(values), account)
@@ -279,6 +280,17 @@ class Questions:
             if asks == "place"
             else []
         )
+
+    def _dates(self, thing: Description) -> list[FormReading]:
+        """ "When is its next service?" asks for a date that the phrase names."""
+        signatures = self._links.signatures
+        return [
+            each
+            for each in self._phrases.values(thing)
+            if isinstance(each.form, forms.ValuesOf)
+            and isinstance(each.form.measure, forms.Along)
+            and DATES in signatures.ends(each.form.measure.path, signatures.all_kinds)
+        ]
 
     def _where(self, frame: CaseFrame, site: ThingsReading) -> list[FormReading]:
         world, signatures = self._around.world, self._links.signatures

@@ -259,7 +259,18 @@ class Phrases:
             if any(around.lexicon.cue(each.text, "FUNCTION") is None for each in words):
                 raise self.groups.not_understood(words[0].span)
             readings = self.counts(whole) if head["operation"] == "count" else self.values(whole)
-            return [FormReading(_summed(each.form, head["operation"]), each.account.plus(account)) for each in readings]
+            readings = [FormReading(_summed(e.form, head["operation"]), e.account.plus(account)) for e in readings]
+            for word in words[:-1]:
+                # "The average number of pages" sums values up. "The total number of books" is just their number.
+                outer = (around.lexicon.cue(word.text, "FUNCTION") or {})["operation"]
+                readings = [
+                    each._replace(form=_summed(each.form, outer))
+                    for each in readings
+                    if outer == "sum" or isinstance(each.form, forms.ValuesOf)
+                ]
+                if not readings:
+                    raise self.groups.not_understood(word.span, depth=2)
+            return readings
         while len(words) > 1:
             cue, quality = around.lexicon.cue(words[0].text, "FUNCTION"), words[0].quality
             if any(not each.cost for each in self.links.words.nouns(attribute_words(words))):
