@@ -11,6 +11,7 @@ from browsing import serving
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from imitation_home import TOKEN, ImitationHome, Refusal
+from websockets.sync.server import serve
 
 import sed
 from sed.adapters.home_assistant.facts import entity_id_of
@@ -361,3 +362,16 @@ def test_a_token_that_is_not_an_administrators_is_explained(real, connect):
     real.meddle = refuse
     with pytest.raises(sed.SedError, match="administrator"):
         connect()
+
+
+def test_the_token_does_not_follow_a_redirect(real, empty):
+    def redirect(connection, request):
+        response = connection.respond(302, "")
+        response.headers["Location"] = real.url.replace("http", "ws") + "/api/websocket"
+        return response
+
+    with serve(print, "127.0.0.1", 0, process_request=redirect) as other:
+        threading.Thread(target=other.serve_forever, daemon=True).start()
+        with pytest.raises(sed.SedError, match="API does not answer here"):
+            Home(f"http://127.0.0.1:{other.socket.getsockname()[1]}", TOKEN, empty)
+    assert real.sign_ins == 0
