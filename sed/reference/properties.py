@@ -7,7 +7,7 @@ line in a lexicon overrides any of this.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from sed.words.lexicon import Lexicon, PropertyLine
@@ -21,6 +21,7 @@ from sed.world.world import World
 # How far a match is from being exact. They are compared with one another, and with nothing else.
 ABBREVIATED, PART_OF_NAME, SYNONYM, DERIVED, INSIDE_NAME, DISTANT = 1, 2, 3, 4, 5, 7
 _SHARED_LETTERS = 5
+_REMEMBERED = 20_000
 
 
 class PropertyName(NamedTuple):
@@ -67,7 +68,9 @@ class PropertyWords:
         self._world = world
         self._lexicon = lexicon
         self.signatures = signatures_of(world)
-        self._nearness = cache(self._find_nearness)
+        self._nearness = lru_cache(_REMEMBERED)(self._find_nearness)
+        self._is_same = lru_cache(_REMEMBERED)(self._are_spelt_alike)
+        self._nouns = lru_cache(_REMEMBERED)(self._find_nouns)
         self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
         properties = sorted(world.schema.properties.difference(LABELS))
         self.names = [name for prop in properties for name in self._names_of(prop)]
@@ -127,7 +130,7 @@ class PropertyWords:
             core = tuple(word for word in words if self._lexicon.cue(word, "PADDING") is None) or words
             yield name._replace(core=tuple(word for word in core if word not in owners) or core)
 
-    def _is_same(self, said: str, word: str) -> bool:
+    def _are_spelt_alike(self, said: str, word: str) -> bool:
         return said == word or not set(self._lexicon.spellings(said)).isdisjoint(self._lexicon.spellings(word))
 
     def _find_nearness(self, said: str, word: str) -> int | None:
@@ -178,6 +181,9 @@ class PropertyWords:
 
     def nouns(self, said: Sequence[str], kinds: Kinds | None = None) -> list[Match]:
         """The properties that a noun may name, of those that things of these kinds have."""
+        return list(self._nouns(tuple(said), kinds))
+
+    def _find_nouns(self, said: Sequence[str], kinds: Kinds | None) -> list[Match]:
         found = []
         for name in (each for each in self.names if kinds is None or not kinds.isdisjoint(each.starts)):
             if name.preposition == "by" and len(said) == 1 and self._is_doer(said[0], name):

@@ -133,13 +133,18 @@ class Groups:
 
     def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
         """The classes that a noun names, and how nearly."""
+        key, memory = ("classes called", self._around.lexicon, text_of(words), words[-1].lemma), self._world.memory
+        found: tuple[int, list[str]] = memory.get(key) or memory.setdefault(key, self._classes_called(words))
+        return found
+
+    def _classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
         names, classes = self._world.names, self._world.schema.classes
         spellings = dict.fromkeys([text_of(words), *self._around.lexicon.spellings(text_of(words, singular=True))])
         if exact := {each for spelling in spellings for each in names.called(spelling)} & classes:
             return 0, sorted(exact)
-        named = [
-            (kind, own) for kind in sorted(classes) for own in names_of(self._world.facts, kind) if without_number(own)
-        ]
+        if (named := self._world.memory.get("class nouns")) is None:
+            every = ((kind, own) for kind in sorted(classes) for own in names_of(self._world.facts, kind))
+            named = self._world.memory["class nouns"] = [(k, noun) for k, own in every if (noun := without_number(own))]
         said = [*(each.text for each in words[:-1]), words[-1].lemma]
         tests: tuple[tuple[int, Callable[[list[str]], bool]], ...] = (
             (1, lambda own: own[-len(said) :] == said),
@@ -152,7 +157,7 @@ class Groups:
             (INSIDE_NAME, lambda own: len(said) == 1 and self._is_synonym(said[0], own[-1])),
         )
         for cost, fits in tests:
-            if found := sorted({kind for kind, own in named if fits(list(without_number(own)))}):
+            if found := sorted({kind for kind, own in named if fits(own)}):
                 return cost, found
         return 0, []
 

@@ -115,6 +115,8 @@ def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Rea
             failure = error if failure is None or error.depth > failure.depth else failure
     if failure and not found:
         raise failure
+    if len(found) < 2:
+        return found
     found.sort(key=lambda each: each.account.cost)
     distinct: list[_Reading] = []
     for each in found:
