@@ -11,7 +11,7 @@ from sed.meaning.diagnostics import NoParse, Refusal
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH
-from sed.pipeline.retrying import is_worth_another_try, remembering, second_try
+from sed.pipeline.retrying import by_whole_labels, is_worth_another_try, remembering, second_try
 from sed.pipeline.tentative import Extras
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
@@ -59,6 +59,10 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
         else Extras(words.tokens, language.lexicon, world)
     )
     understand = remembering(understand)
+    if extras and extras.overrides:
+        whole = by_whole_labels(utterance, words.lattice, extras, conventions, draft, understand)
+        if whole is not None:
+            return whole
     plain: Draft | Refusal
     try:
         plain = _plainly(utterance, words, conventions, draft, understand, is_prose=is_prose)

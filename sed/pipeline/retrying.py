@@ -110,15 +110,8 @@ def second_try(
         # One clause that is not understood spoils the parse, unless a later one can take it back.
         is_final = first and not extras.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
         utterance = utterance._replace(goes_on=partial(_is_understood, draft) if is_final else None)
-        try:
-            after = understand(utterance, _with_skipped(parse, extras), start)
-        except Refusal as refusal:
-            if refusal.problem.code == "too-complex":
-                raise
-            after = start.reporting(refusal.problem)
-        # To hang a word on a noun and then overlook it is not to understand it.
-        is_overlooking = any(each.code == "unverified" for each in after.problems[len(draft.problems) :])
-        if _is_understood(draft, after) and (first is None or not is_overlooking):
+        after = _tried(utterance, _with_skipped(parse, extras), start, understand)
+        if _is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.
             strain = after.strain - draft.strain + (parse.cost - cheapest) // 2 * (best is not None)
             if strain < costs.STRAINED_FORM:
@@ -132,6 +125,37 @@ def second_try(
         ):
             explained = after
     return best or explained
+
+
+def by_whole_labels(
+    utterance: Utterance,
+    lattice: Lattice,
+    extras: Extras,
+    conventions: Conventions,
+    draft: Draft,
+    understand: Understand,
+) -> Draft | None:
+    """Where a label overrides the plain parse, the second try mostly ends with its first parse, whatever the plain."""
+    parse = utterance.language.tentative_parser.parse(next(extras.lattices(lattice)), conventions)
+    if parse is None or _is_cut_anyhow([each.frame for each in parse.enquiries], utterance.text):
+        return None
+    after = _tried(utterance, _with_skipped(parse, extras), draft, understand)
+    is_plain = after.strain - draft.strain < costs.STRAINED_FORM and not _is_overlooking(draft, after)
+    return after if is_plain and _is_understood(draft, after) else None
+
+
+def _tried(utterance: Utterance, parse: Parse, start: Draft, understand: Understand) -> Draft:
+    try:
+        return understand(utterance, parse, start)
+    except Refusal as refusal:
+        if refusal.problem.code == "too-complex":
+            raise
+        return start.reporting(refusal.problem)
+
+
+def _is_overlooking(before: Draft, after: Draft) -> bool:
+    """To hang a word on a noun and then overlook it is not to understand it."""
+    return any(each.code == "unverified" for each in after.problems[len(before.problems) :])
 
 
 def _may_take_back(frame: CaseFrame) -> bool:

@@ -23,10 +23,20 @@ def _expressed_by(name: str, *, exactly: bool) -> list[tuple[str, bool]]:
 
 
 class Relations:
-    def __init__(self, facts: Store, schema: Schema) -> None:
+    def __init__(self, facts: Store, schema: Schema, *, may_share: bool = True) -> None:
+        self._may_share = may_share
         self._facts = facts
         self._schema = schema
-        self._paths: dict[str, Path] = {}
+
+    @cached_property
+    def _alike(self) -> "Relations | None":
+        """Worlds that come one after another, as a batch's do, often have the same properties and so the same paths."""
+        is_shared = self._may_share and self._schema.has_bare_properties
+        return _of_bare_properties(self._schema.properties) if is_shared else None
+
+    @cached_property
+    def _paths(self) -> dict[str, Path]:
+        return self._alike._paths if self._alike else {}
 
     def inherit(self, earlier: "Relations") -> None:
         self._by_name, self._by_relation, self._paths = earlier._by_name, earlier._by_relation, earlier._paths
@@ -34,6 +44,8 @@ class Relations:
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:
+        if self._alike:
+            return self._alike._by_name
         found = defaultdict(list)
         for prop in sorted(self._schema.properties):
             for words in names_of(self._facts, prop):
@@ -42,6 +54,8 @@ class Relations:
 
     @cached_property
     def _by_relation(self) -> dict[str, list[tuple[str, bool]]]:
+        if self._alike:
+            return self._alike._by_relation
         found: dict[str, list[tuple[str, bool]]] = defaultdict(list)
         for name, properties in self._by_name.items():
             for relation, turned in _expressed_by(name, exactly=True) or _expressed_by(name, exactly=False):
@@ -120,3 +134,9 @@ class Relations:
         if SED + relation in self._schema.properties:
             paths.append(path(SED + relation))
         return either([*paths, *(inverse(each) for each in paths if definition.symmetric)])
+
+
+@lru_cache(100)
+def _of_bare_properties(properties: frozenset[str]) -> Relations:
+    facts = Store().changed(("_:subject", prop, "_:value") for prop in sorted(properties))
+    return Relations(facts, Schema(facts), may_share=False)

@@ -47,6 +47,7 @@ class Schema:
         self._facts = facts
         self._instances: dict[str, Things] = {}
         self._paths: dict[str, Path] = {}
+        self._is_flat = {SUBCLASS, _SAME_CLASS.predicate}.isdisjoint(facts.predicates)
 
     def is_altered_by(self, changes: Iterable[Triple]) -> bool:
         """Whether any of these facts is about classes or properties, rather than things."""
@@ -106,15 +107,23 @@ class Schema:
             term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
         )
 
+    @property
+    def has_bare_properties(self) -> bool:
+        """Whether the world only uses its properties, and says nothing about any of them."""
+        facts = self._facts
+        tables = [facts.table(each, backwards=side) for each in facts.predicates for side in (False, True)]
+        is_here = all(isinstance(table, dict) for table in tables)
+        return is_here and not any(prop in table for table in tables for prop in self.properties)
+
     def above(self, classes: Iterable[str]) -> set[str]:
         """These classes and all their superclasses."""
-        return follow(self._facts, _UP, set(classes))
+        return set(classes) if self._is_flat else follow(self._facts, _UP, set(classes))
 
     def parents(self, kind: str) -> list[str]:
         return [each for each in self._facts.objects(kind, SUBCLASS) if each in self.classes]
 
     def below(self, classes: Iterable[str]) -> set[str]:
-        return follow(self._facts, _UP, set(classes), backwards=True)
+        return set(classes) if self._is_flat else follow(self._facts, _UP, set(classes), backwards=True)
 
     def typing_paths(self, classes: Iterable[str]) -> list[Path]:
         """The paths whose every starting point is of one of these classes, by a property's domain or range."""
@@ -122,6 +131,7 @@ class Schema:
         return [
             inverse(path) if end == "range" else path
             for end in ("domain", "range")
+            if RDFS + end in facts.predicates
             for prop in sorted(follow(facts, step(RDFS + end), set(classes), backwards=True))
             if (path := self.path(prop)) != NO_PATH
         ]
