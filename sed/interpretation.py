@@ -168,6 +168,18 @@ class Interpretation:
         solution = self._analysis.solution
         return Reporter(self._analysis, solution).facts(limit) if solution else ()
 
+    def sparql(self) -> str | None:
+        """The last question as a query whose rows are what was `found`. None if there is no answer to give one for.
+
+        >>> flat = sed.load(scenario="flat")
+        >>> [int(row.answer) for row in flat.graph().query(flat.interpret("How many mugs are there?").sparql())]
+        [2]
+        """
+        from sed.formats.reports import Reporter
+
+        solution = self._analysis.solution
+        return Reporter(self._analysis, solution).sparql() if solution else None
+
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data.
 

@@ -15,10 +15,12 @@ from urllib.parse import parse_qs
 
 import pyoxigraph as ox
 import pytest
+from random_forms import asked_of, comparable, found_in, random_world
 from stores import Oxigraph, Virtuoso
-from support import PREFIXES, ROOT, filling
+from support import PREFIXES, ROOT, codes, filling
 
 import sed
+from sed.world.sources.endpoint import Endpoint
 
 
 @pytest.fixture(scope="module")
@@ -127,6 +129,82 @@ def test_virtuoso_gives_all_that_is_past_its_limits(virtuoso):
     remote = sed.load(virtuoso.holding(PREFIXES + mugs + ':x9999 rdfs:label "Zoë" . :y9999 a :Tray .'))
     assert len(remote.query("(all ?x (mug ?x))")) == 10_100
     assert filling(remote.interpret("Wash Zoë.")) == filling(remote.interpret("Wash the mug on the tray.")) == {"x9999"}
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_store_gives_each_form_the_value_that_the_index_does(holding, seed):
+    turtle = random_world(seed)
+    remote = sed.load(holding(turtle))
+    for form, found in asked_of(sed.load(turtle=turtle), seed, 12):
+        assert comparable(found_in(remote, form)) == comparable(found), form
+
+
+@pytest.fixture
+def fetched(monkeypatch):
+    """How many rows each request has brought."""
+    counts, select = [], Endpoint.select
+
+    def counting(endpoint, query):
+        rows = select(endpoint, query)
+        counts.append(len(rows))
+        return rows
+
+    monkeypatch.setattr(Endpoint, "select", counting)
+    return counts
+
+
+CRATES = 1500
+DEPOT = PREFIXES + "".join(
+    f':crate_{n} a :Crate ; :weight {n} ; :colour "{"red" if n % 10 else "blue"}" ; :in :aisle_{n // 30} .'
+    f":aisle_{n // 30} a :Aisle ; :isPartOf :hall_{n // 60} . :hall_{n // 60} a :Hall ."
+    for n in range(CRATES)
+)
+
+
+def test_a_question_is_sent_and_its_nouns_are_not_fetched(holding, fetched):
+    remote = sed.load(holding(DEPOT))
+    for question, reply in {
+        "How many red crates are there?": "1,350",
+        "Which crate is the heaviest?": "Crate 1499.",
+        "What is the total weight of the crates in hall 1?": "5370",
+        "Where is crate 77?": "In aisle 2.",
+    }.items():
+        fetched.clear()
+        assert sed.Conversation(remote).say(question).reply.startswith(reply)
+        assert len(fetched) < 120 and sum(fetched) < CRATES / 4, question
+
+
+def test_what_was_too_much_to_list_can_still_be_spoken_of(store):
+    conversation = sed.Conversation(sed.load(store.holding(DEPOT)))
+    assert conversation.say("How many halls are there?").found == (25,)
+    counted = conversation.say("How many red crates are there?")
+    assert (counted.found, counted.referents[0].entities, codes(counted)) == ((1350,), (), {"unlisted"})
+    assert conversation.say("How many of them are in hall 1?").found == (54,)
+
+
+def test_our_own_facts_count_with_the_stores(holding):
+    address = holding(
+        PREFIXES + ":a a :Mug ; :weight 2 . :b a :Mug ; :weight 3 . [] a :Jug ; :weight 4 . :d :weight 1 ."
+    )
+    ours = sed.load(address, turtle=PREFIXES + ':c a :Mug ; :weight "9" . :d a :Vase . :Jug rdfs:subClassOf :Pot .')
+    ours = ours.without_facts(turtle=PREFIXES + ":a :weight 2 .")
+    questions = ("What is the total weight of the mugs?", "How heavy is the vase?", "How heavy is the heaviest pot?")
+    assert [ours.interpret(each).found for each in questions] == [(12,), (1,), (4,)]
+
+
+@pytest.mark.parametrize("first", ["", ":g1"])
+def test_a_path_may_lead_through_several_graphs(mock, first):
+    trig = first + " { :a a :Mug ; :in :box . :b a :Mug } :g2 { :box a :Box ; :in :den . :den a :Room }"
+    assert sed.load(mock(serving(trig))).interpret("How many mugs are in the den?").found == (1,)
+
+
+def test_a_query_that_is_beyond_a_store_is_worked_out_from_rows(mock):
+    def refusing(status):
+        return sed.load(mock(serving(MUGS, objection=lambda _, query: "?thing" in query and replying(status))))
+
+    assert refusing(500).interpret("How many mugs are there?").found == (70,)
+    with pytest.raises(sed.SedError, match="403"):
+        refusing(403).interpret("How many mugs are there?")
 
 
 def test_an_empty_virtuoso_is_empty(virtuoso):

@@ -22,6 +22,13 @@ _NO_QUESTION = sed.Diagnostic(
     "For commands and statements, use `enquire interpret` or `enquire chat`.",
     "error",
 )
+_NO_QUERY = sed.Diagnostic(
+    "no-query",
+    "no SPARQL query can ask this",
+    None,
+    "The answer comes from the conversation or a simulation, or turns on a blank node.",
+    "error",
+)
 
 
 @click.command(epilog=exit_codes.HELP + "\n  4  understood, but the world does not say")
@@ -30,6 +37,7 @@ _NO_QUESTION = sed.Diagnostic(
 @world_options
 @result_options
 @click.option("--csv", "as_csv", is_flag=True, help="Write the answer as CSV, and never prompt.")
+@click.option("--sparql", is_flag=True, help="Write the question as a SPARQL query instead, and never prompt.")
 def ask(
     question: str,
     home: HomeOptions,
@@ -39,6 +47,7 @@ def ask(
     as_json: bool,
     answers: tuple[str, ...],
     as_csv: bool,
+    sparql: bool,
 ) -> ExitCode:
     """Answer QUESTION from a world. Sentences before it may state facts or define words.
 
@@ -48,21 +57,28 @@ def ask(
     """
     if not (world or home):
         raise click.UsageError("Give the --world, --scenario or --home-assistant to ask about.")
-    if as_json and as_csv:
-        raise click.UsageError("Give --json or --csv, not both.")
+    if as_csv and (as_json or sparql):
+        raise click.UsageError(f"Give {'--json' if as_json else '--sparql'} or --csv, not both.")
     live = home.open(world) if home else None
     scenario = live.scenario() if live else world.load()
-    result = settled(scenario.interpret(question, policy=policy), answers, may_prompt=not (as_json or as_csv))
+    result = settled(scenario.interpret(question, policy=policy), answers, may_prompt=not (as_json or as_csv or sparql))
     report = result.report()
     remarks = [*result.diagnostics, *[_NO_QUESTION] * (result.status == "ok" and report is None)]
     if live and (caveat := live.caveat(result)):
         remarks.append(sed.Diagnostic("unavailable", caveat, None, "", "warning"))
+    query = result.sparql() if sparql else None
+    remarks += [_NO_QUERY] * bool(sparql and report and not query)
     if as_json:
         more = {"report": report and report.to_dict(), "diagnostics": [each.to_dict() for each in remarks]}
         facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}
-        click.echo(json.dumps(result.to_dict() | more | facts, indent=2))
+        click.echo(json.dumps(result.to_dict() | more | facts | ({"sparql": query} if sparql else {}), indent=2))
     else:
-        _show(result, report, remarks, explain=explain, as_csv=as_csv)
+        _show(result, None if sparql else report, remarks, explain=explain, as_csv=as_csv)
+        if query:
+            comments = [f"# {each}" for each in result.forms[-1:] if explain]
+            click.echo("\n".join(map(display.safe, [*comments, *query.split("\n")])))
+    if sparql and report:
+        return ExitCode.OK if query else ExitCode.FAILED
     if report:
         return ExitCode.OK if report.known else ExitCode.UNKNOWN
     return ExitCode.TIED if result.status == "tied" else ExitCode.FAILED

@@ -70,12 +70,12 @@ class Replier(Consequences):
             if phrase.head.traits.get("refers") in ("thing", "things", "person"):
                 rivals = {each.entities for each in latest if each.description.is_several == phrase.plural} - {NOTHING}
                 assumed = len(rivals) > 1 and things in rivals
+            elif how_many(phrase) != 1 or not any(things <= each.entities for each in context.focus):
+                assumed = False
             else:
                 fitting = grounded.around.resolver.candidates(phrase).entities if phrase.span in arguments else things
                 recalled = any(each.entities & fitting == things for each in context.focus)
-                assumed = (
-                    how_many(phrase) == 1 and len(fitting) > 1 and recalled and not grounded.around.chooser.has_answered
-                )
+                assumed = len(fitting) > 1 and recalled and not grounded.around.chooser.has_answered
             if assumed:
                 said = grounded.around.text[phrase.span.start : phrase.span.end]
                 message = f'by "{said}", I assume you mean {self.wording(context).things(things)}'

@@ -46,14 +46,18 @@ class Wording:
         """ "The cube on the table" is no answer to "which cube is on the table?", so some words are best avoided."""
         if name in (SPEAKER, HEARER):
             return "you" if name == SPEAKER else "me"
-        if self._describer.has_label(name) and not self._describer.has_namesake(name):
+        describer = self._describer
+        if not describer.has_namesake(name) if describer.has_label(name) else describer.is_one_of_many(name):
             self._mention(frozenset([name]))
             return self._describer.name(name)
         avoided = [*self.avoided, *avoiding]
-        attempts = list(itertools.islice(self._describer.attempts(name), _MAX_TRIED))
-        attempts.sort(
-            key=lambda text: any(f" {words.lower()} " in f"{text.lower()} "[len("the ") :] for words in avoided)
-        )
+
+        def is_avoided(text: str) -> bool:
+            return any(f" {words.lower()} " in f"{text.lower()} "[len("the ") :] for words in avoided)
+
+        # The first will usually do, and the later ones take the facts of all its rivals to find.
+        first, again = itertools.tee(itertools.islice(self._describer.attempts(name), _MAX_TRIED))
+        attempts = itertools.chain(itertools.filterfalse(is_avoided, first), filter(is_avoided, again))
         self._mention(frozenset([name]))
         return next((text for text in attempts if self._denotes(text) == {name}), self._describer.name(name))
 
@@ -77,6 +81,7 @@ class Wording:
     def things(self, names: Iterable[str], avoiding: Sequence[str] = ()) -> str:
         ordered = sorted(names) if isinstance(names, frozenset | set) else list(names)
         texts: list[str] = []
+        self.heads.world.names.expect(map(self._describer.name, ordered[:_MAX_LISTED]))
         for name in ordered[:_MAX_LISTED]:
             texts.append(self.thing(name, [*avoiding, *texts]))
         if len(ordered) > 1:

@@ -13,6 +13,7 @@ from sed.logic import forms
 from sed.logic.evaluation import Cell
 from sed.logic.grounds import Grounds
 from sed.logic.solving import Solution, as_json
+from sed.logic.sparql import sparql_for
 from sed.logic.stores import evaluator_for
 from sed.meaning.frames import Description
 from sed.pipeline.analysis import Analysis
@@ -65,6 +66,9 @@ class Reporter:
             if is_shown(triple):
                 found[triple] = None
         return tuple(fact_of(self._world, each) for each in found)
+
+    def sparql(self) -> str | None:
+        return sparql_for(self._solution.form, self._world, self._lexicon)
 
     def _names(self, terms: Sequence[str]) -> list[str]:
         """Namesakes get their identifiers, so that no two rows look alike."""

@@ -2,12 +2,13 @@
 
 import operator
 from collections.abc import Callable, Collection, Iterable, Sequence, Set
+from functools import cache, lru_cache
 from typing import Any
 
 from sed.logic import forms
 from sed.reference.locating import Locator
 from sed.world.paths import Path, follow
-from sed.world.signatures import value_of
+from sed.world.signatures import DATES, NUMBERS, TEXTS, sort_of, value_of
 from sed.world.tables import expect
 from sed.world.terms import Literal, Term
 from sed.world.world import World
@@ -34,27 +35,57 @@ def plain(cell: Cell) -> float | str | bool:
 
 def compares(left: Cell, relation: str, right: Cell) -> bool:
     """Numbers with numbers, and dates with dates as far as the vaguer goes. A year may be either."""
-    first, second = plain(left), plain(right)
-    if isinstance(first, str) != isinstance(second, str):
-        first, second = (each if isinstance(each, str) else f"{each:04.0f}" for each in (first, second))
-    if isinstance(first, str) and isinstance(second, str):
-        if not (first[:4].isdigit() and second[:4].isdigit()):
-            return relation == "=" and first == second
+    return _compares(_sorted_out(left), relation, _sorted_out(right))
+
+
+@lru_cache(10_000)
+def _sorted_out(cell: Cell) -> tuple[str, Any]:
+    if not isinstance(cell, Literal):
+        return TEXTS if isinstance(cell, str) else NUMBERS, cell
+    return sort_of(cell), value_of(cell)
+
+
+def _compares(left: tuple[str, Any], relation: str, right: tuple[str, Any]) -> bool:
+    (one, first), (other, second) = left, right
+    if one == other == DATES:
         first, second = first[: len(second)], second[: len(first)]
+    elif {one, other} == {NUMBERS, DATES}:
+        first, second = (int(each[:4]) if isinstance(each, str) else each for each in (first, second))
+    elif one != other or (one != NUMBERS and relation != "="):
+        return False
     return _OPERATORS[relation](first, second)
 
 
-def _ordered(cells: Iterable[Cell]) -> list[Any]:
+def _against(relation: str, bars: Iterable[Cell]) -> Callable[[Cell], bool]:
+    """Whether a cell stands in the relation to some bar, in time that does not grow with their number."""
+    groups: dict[tuple[str, int], set[Any]] = {}
+    for sort, value in map(_sorted_out, bars):
+        groups.setdefault((sort, len(value) if sort == DATES else 0), set()).add(value)
+    easiest = [(sort, (max if "<" in relation else min)(own)) for (sort, _), own in groups.items()]
+
+    @cache
+    def test(cell: Cell) -> bool:
+        sort, value = own = _sorted_out(cell)
+        if relation != "=":
+            return any(_compares(own, relation, bar) for bar in easiest)
+        return any(
+            value in values if sort == other != DATES else any(_compares(own, "=", (other, e)) for e in values)
+            for (other, _), values in groups.items()
+        )
+
+    return test
+
+
+def ordered(cells: Iterable[Cell]) -> list[Any]:
     """The values that can be put in order: the numbers, or if there are none the dates."""
-    values = [plain(each) for each in cells if not isinstance(each, str)]
-    numbers = [each for each in values if not isinstance(each, str | bool)]
-    return numbers or [each for each in values if isinstance(each, str) and each[:4].isdigit()]
+    values = list(map(_sorted_out, cells))
+    return [each for sort, each in values if sort == NUMBERS] or [each for sort, each in values if sort == DATES]
 
 
 def summarised(operation: str, cells: Sequence[Cell]) -> list[Cell]:
     if operation == "count":
         return [len(cells)]
-    values = sorted(_ordered(cells))
+    values = sorted(ordered(cells))
     if not values or (isinstance(values[0], str) and operation in ("sum", "mean")):
         return []
     if operation in ("least", "most"):
@@ -79,10 +110,14 @@ class Evaluator:
     def witnesses(self, form: forms.ThingsForm) -> frozenset[str]:
         """The things of a form, to show or to refer back to."""
         try:
-            things = self.things(form)
+            things = frozenset() if self.is_unlisted(form) else self.things(form)
         except NoFact:
             return frozenset()
         return things if isinstance(form, forms.Kind) else frozenset(each for each in things if isinstance(each, str))
+
+    def is_unlisted(self, form: forms.ThingsForm) -> bool:
+        """Whether its things are too many to be fetched only as witnesses."""
+        return False
 
     def _things(self, form: forms.ThingsForm) -> Terms:
         schema = self._world.schema
@@ -108,7 +143,7 @@ class Evaluator:
         self, things: Terms, by: forms.Measure, greatest: bool, rank: int = 1, count: int | None = None
     ) -> Terms:
         best = max if greatest else min
-        measured = {thing: best(own) for thing, cells in self.measured(by, things).items() if (own := _ordered(cells))}
+        measured = {thing: best(own) for thing, cells in self.measured(by, things).items() if (own := ordered(cells))}
         if things and not measured:
             raise NoFact
         if len({isinstance(each, str) for each in measured.values()}) > 1:
@@ -136,9 +171,8 @@ class Evaluator:
                     found[thing] = summarised(operation, cells)
                 return dict(found)
             case forms.Members(path, among, by, greatest):
-                groups = {
-                    thing: self.things(among).intersection(ends) for thing, ends in self._reached(path, things).items()
-                }
+                pool = self.things(among)
+                groups = {thing: pool.intersection(ends) for thing, ends in self._reached(path, things).items()}
                 return {thing: self._best_of(members, by, greatest) for thing, members in groups.items()}
         raise TypeError(measure)
 
@@ -162,8 +196,8 @@ class Evaluator:
                 bars = self.values(standard)
                 if not bars:
                     raise NoFact
-                measured = self.measured(measure, among).items()
-                return {thing for thing, own in measured if any(compares(a, relation, b) for a in own for b in bars)}
+                passes = _against(relation, bars)
+                return {thing for thing, own in self.measured(measure, among).items() if any(map(passes, own))}
             case forms.Among(things):
                 return among & self.things(things)
             case forms.Not(inner):
@@ -188,12 +222,9 @@ class Evaluator:
                 return set(rest).intersection(*(self.failing(each, rest) for each in tests))
             case forms.Valued(measure):
                 return {thing for thing, own in self.measured(measure, rest).items() if own}
-            case forms.Linked(path, to) if not self._world.closed or self._is_of_values(to):
+            case forms.Linked(path) if not self._world.closed:
                 return self._linked_elsewhere(test, {thing for thing, own in self._reached(path, rest).items() if own})
         return rest
-
-    def _is_of_values(self, to: forms.ThingsForm | None) -> bool:
-        return isinstance(to, forms.Named) and not self._world.closed and all(isinstance(e, Literal) for e in to.terms)
 
     def _linked_elsewhere(self, test: forms.Linked, things: set[Any]) -> Set[Any]:
         if not (test.relation and test.to and self._locator and self._locator.is_placing(test.relation)):
@@ -234,8 +265,10 @@ class Evaluator:
                 is_known = not isinstance(test, forms.Not) or self.failing(test.test, members) == members
                 return True if members and is_known and self.passing(test, members) == members else None
             case forms.Comparison(left, relation, right):
-                pairs = [compares(a, relation, b) for a in self.values(left) for b in self.values(right)]
-                return pairs[0] if len(set(pairs)) == 1 else None
+                firsts, seconds = set(self.values(left)), set(self.values(right))
+                verdicts = (compares(first, relation, second) for first in firsts for second in seconds)
+                verdict = next(verdicts, None)
+                return verdict if all(each == verdict for each in verdicts) else None
             case forms.Denial(inner):
                 return None if (truth := self.truth(inner)) is None else not truth
             case forms.Junction(either, truths):

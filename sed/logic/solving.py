@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from sed.logic import forms
-from sed.logic.evaluation import Cell, Evaluator, NoFact, plain
+from sed.logic.evaluation import Cell, Evaluator, NoFact, ordered, plain
 from sed.logic.quantities import converted
 from sed.meaning.frames import Description
 from sed.words.lexicon import Lexicon
@@ -75,8 +75,8 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 form.left if isinstance(form, forms.Comparison) and isinstance(form.right, forms.Constant) else form
             )
             is_shown = truth and isinstance(counted, forms.Some | forms.Count)
-            witnesses = evaluator.things(counted.things) if is_shown and hasattr(counted, "things") else NOTHING
-            return Solution(form, "truth", truth, witnesses=frozenset(e for e in witnesses if isinstance(e, str)))
+            witnesses = evaluator.witnesses(counted.things) if is_shown and hasattr(counted, "things") else NOTHING
+            return Solution(form, "truth", truth, witnesses=witnesses)
         case forms.ThingsForm() | forms.Profile():
             things = evaluator.things(form.things if isinstance(form, forms.Profile) else form)
             # That someone's manager is not recorded is not to say that there is none.
@@ -97,6 +97,9 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 form, "count", cells=tuple(evaluator.values(form)), witnesses=evaluator.witnesses(form.things)
             )
         case forms.ValuesOf(measure, things) | forms.Aggregate(_, measure, things):
+            if isinstance(form, forms.ValuesOf):
+                # However many they are, a list of values says whose each is.
+                evaluator.things(things)
             cells, owners = in_order(evaluator.values(form)), evaluator.witnesses(things)
             return Solution(
                 form, "values", cells=cells or None, units=(_unit_of(measure, owners, world),), witnesses=owners
@@ -108,7 +111,7 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
             amounts = [
                 converted(n, recorded, unit, lexicon)
                 for each in inner.cells
-                if isinstance(n := plain(each), float | int)
+                if not isinstance(n := plain(each), str | bool)
             ]
             return inner._replace(
                 form=form, cells=tuple(each for each in amounts if each is not None) or None, units=(unit,)
@@ -127,7 +130,7 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
 
 def _ranked(form: forms.Extreme, evaluator: Evaluator, things: frozenset[Any]) -> tuple[Cell, ...]:
     measured, best = evaluator.measured(form.by, things), max if form.greatest else min
-    return tuple(sorted(sorted(things), key=lambda each: best(map(plain, measured[each])), reverse=form.greatest))
+    return tuple(sorted(sorted(things, key=str), key=lambda each: best(ordered(measured[each])), reverse=form.greatest))
 
 
 def _placed(thing: str, places: Any, world: World) -> list[tuple[str, str, frozenset[Any]]]:

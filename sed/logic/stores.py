@@ -1,7 +1,16 @@
+"""Who works a form out: the index, or the store that holds the world."""
+
 from sed.logic.evaluation import Evaluator
 from sed.reference.locating import Locator
 from sed.world.world import World
 
 
-def evaluator_for(world: World, locator: Locator) -> Evaluator:
-    return Evaluator(world, locator)
+def evaluator_for(world: World, locator: Locator | None) -> Evaluator:
+    if world.is_local:
+        return Evaluator(world, locator)
+    # The modules for HTTP are no part of starting up.
+    from sed.logic.sending import StoreEvaluator
+    from sed.world.sources.remote import RemoteWorld
+
+    assert isinstance(world, RemoteWorld)
+    return StoreEvaluator(world, locator)

@@ -1,7 +1,8 @@
 """A question from the parser to its answer: place its phrases by signatures, compile it, and evaluate it."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from sed.desk.grounding import Grounder
@@ -33,6 +34,8 @@ class Answered(NamedTuple):
     reading: FormReading
     solution: Solution
     referents: dict[Extent, Candidates]
+    # The phrases whose things are too many to fetch from a store only to list them, each with the way to do so.
+    unlisted: Mapping[Extent, Callable[[], Things]] = {}
 
 
 def placings(phrases: Sequence[Phrase]) -> Iterator[tuple[int, CaseFrame]]:
@@ -82,7 +85,12 @@ def answer(
     referents = {
         thing.head.span: _candidates(thing, form, evaluator, around) for thing, form, _ in reading.account.phrases
     }
-    return Answered(frame, reading, solution, referents)
+    unlisted = {
+        thing.head.span: partial(_things, form, evaluator)
+        for thing, form, _ in reading.account.phrases
+        if evaluator.is_unlisted(form)
+    }
+    return Answered(frame, reading, solution, referents, unlisted)
 
 
 def chosen(solved: Sequence[tuple[FormReading, Solution]], around: Surroundings) -> tuple[FormReading, Solution]:

@@ -214,6 +214,8 @@ def _settled(grounded: Grounded, things: Mapping[Extent, Things], *, referents: 
 
 def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> list[Mention]:
     said = [e for e in grounded.mentions if not e.description.asks and (e.entities or e.description.sort is Sort.NOUN)]
+    if not found and (unlisted := [e for e in grounded.mentions if e.fetch]):
+        return [*(e._replace(description=e.description._replace(plural=True)) for e in unlisted[:1]), *said]
     if asked is None or (
         asked.definite
         and (not found or (grounded.clause.frame.mood is not Mood.COMMAND and not _is_described(grounded, asked)))

@@ -95,7 +95,7 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
         grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=(chooser := around.chooser.copy())))
         if not (chooser.pending or grounded.problems):
             answered = answer([(0, grounded.clause.frame)], around._replace(chooser=Chooser(())))
-            found = _with_answer(grounded.clause, answered._replace(referents={}), around)
+            found = _with_answer(grounded.clause, answered._replace(referents={}, unlisted={}), around)
             return found._replace(mentions=grounded.mentions)
     # A first try asks nothing, since the verb may turn out to be a command after all.
     answered = _of_things_or_kinds(enquiry, around._replace(chooser=(chooser := Chooser(()))))
@@ -164,10 +164,14 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
         notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
     if isinstance(solution.form, forms.OfKinds) and solution.form.is_assumed:
         notes.append(Problem("unverified", "nothing says that these kinds are disjoint, but I take them to be"))
+    unlisted = answered.unlisted
+    notes += [
+        Problem("unlisted", f'the things that "{around.said(e)}" stands for are too many to list', e) for e in unlisted
+    ]
     mentions = [
-        Mention(e.description, e.entities, e.kinds)
-        for _, e in sorted(referents.items())
-        if e.entities and not e.description.asks
+        Mention(e.description, e.entities, e.kinds, fetch=unlisted.get(span))
+        for span, e in sorted(referents.items())
+        if (e.entities and not e.description.asks) or span in unlisted
     ]
     strain = max(0, account.cost - costs.VAGUE_LINK * max(0, len(account.phrases) - 1))
     clause = clause._replace(referents=referents, form=solution.form, solution=solution, strain=strain)
@@ -207,7 +211,7 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
             )
             # In a simulation, where things are and what they bear is reference's to say.
             if answered and (not context.physics.governs(frame) or _is_about_values(answered.solution.form)):
-                found = _with_answer(clause, answered._replace(referents={}), around)
+                found = _with_answer(clause, answered._replace(referents={}, unlisted={}), around)
                 return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
         except NotUnderstood as error:
             failure = error

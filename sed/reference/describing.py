@@ -56,6 +56,14 @@ class Describer:
     def has_label(self, thing: str) -> bool:
         return any(self._world.facts.objects(thing, each) for each in PREFERRED_LABELS)
 
+    def is_one_of_many(self, thing: str) -> bool:
+        """Whether too many go by its noun for anything but its name to pick it out."""
+        world = self._world
+        is_common = any(world.count_having(TYPE, each) > _MAX_RIVALS + 1 for each in world.schema.types(thing)[:1])
+        return (
+            is_common and len(world.schema.types(thing)) == 1 and self._noun(thing) == self._heads.nouns.noun_for(thing)
+        )
+
     def has_namesake(self, thing: str) -> bool:
         """Whether another thing of its class has the same label."""
         types = self._world.schema.types(thing)
@@ -176,6 +184,8 @@ class Describer:
         )
 
     def _landmark(self, landmark: str, depth: int) -> str:
+        if self.is_one_of_many(landmark):
+            return self.name(landmark)
         rivals = self._heads.nouns.named(self._noun(landmark), last_word=False).entities
         if depth and 1 < len(rivals) <= 20:
             # "The tube in the rack with the tube" goes round in a circle, so what a landmark holds comes last.
@@ -197,7 +207,7 @@ class Describer:
             if isinstance(value, Literal) and value.truth is not None:
                 words = [word for word in words_of(world.label(prop)) if word != "is"] if value.truth else []
             elif (
-                not isinstance(value, Literal) and (value in world.things and not self._is_value(prop, value))
+                not isinstance(value, Literal) and (world.is_thing(value) and not self._is_value(prop, value))
             ) or "denied" in prop:
                 continue
             if 0 < len(words) <= 2 and all(word.isalpha() and len(word) > 1 for word in words):

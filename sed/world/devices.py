@@ -334,7 +334,7 @@ class Devices:
     def _brought(self, name: str) -> Attribute | None:
         """An attribute that only the world has: one of its properties, with values that are literals or words."""
         for prop in self._world.relations.named(name):
-            values = list(self._facts.table(prop, backwards=True))
+            values = list(self._world.some_values(prop))
             if prop in self._world.relations.placing:
                 continue
             if not values or is_builtin(prop) or prop in LABELS or self._links_things(values):

@@ -91,6 +91,9 @@ class Directory:
     def listed(self, section: str, key: str) -> Sequence[Any]:
         return self._sections[section].get(key, ())
 
+    def expect(self, names: Iterable[str]) -> None:
+        """These are about to be looked up, so a directory that is elsewhere may search for them together."""
+
     def called(self, words: str) -> Sequence[Any]:
         terms = self.listed("key", key_for(words))
         return list(dict.fromkeys(terms)) if terms else []

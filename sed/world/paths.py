@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sed.world.store import Store
 from sed.world.tables import expect
+from sed.world.terms import written
 
 
 class Path(NamedTuple):
@@ -91,9 +92,35 @@ def sources_near(store: Store, links: Collection[Path], ends: set[Any], limit: f
     return found if len(found) <= limit else None
 
 
+def simplified(path: Path) -> Path:
+    """The same path with no repetition directly inside another, which stores are slow to follow or refuse."""
+    parts = [simplified(part) for part in path.parts]
+    if path.shape == "repeated":
+        return Path("repeated", (either(_once(each) for each in _ways(parts[0])),))
+    if path.shape == "chain" and len(parts) == 2:
+        for at in (0, 1):
+            if parts[at].shape == "repeated":
+                # Beside `(a|b)*`, `a*/a` is only `a`.
+                repeated, others = set(_ways(parts[at].parts[0])), _ways(parts[1 - at])
+                parts[1 - at] = either(_once(e) if repeated.issuperset(_ways(_once(e))) else e for e in others)
+    return either(parts) if path.shape == "either" else path._replace(parts=tuple(parts))
+
+
+def _ways(path: Path) -> tuple[Path, ...]:
+    return path.parts if path.shape == "either" else (path,)
+
+
+def _once(path: Path) -> Path:
+    """`a` for `a*/a` or `a/a*`. Any other path stays as it is."""
+    for one, other in (path.parts, path.parts[::-1]) if path.shape == "chain" and len(path.parts) == 2 else ():
+        if one.shape == "repeated" and set(_ways(one.parts[0])) == set(_ways(other)):
+            return other
+    return path
+
+
 def to_sparql(path: Path) -> str:
     if path.shape == "step":
-        return f"{'^' if path.backwards else ''}<{path.predicate}>"
+        return "^" * path.backwards + written(path.predicate)
     parts = [to_sparql(part) for part in path.parts]
     if path.shape == "repeated":
         return f"({parts[0]})*"

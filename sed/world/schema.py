@@ -26,8 +26,8 @@ _MAX_LIST = 200
 # Chains that are defined by one another are followed this far into each other.
 _MAX_NESTING = 4
 _SAME_CLASS = step(OWL + "equivalentClass")
-_UP = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_CLASS)]),))
 _FILLERS = (OWL + "someValuesFrom", OWL + "onClass")
+UPWARDS = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_CLASS)]),))
 _PROPERTY_TYPES = [RDF + "Property"] + [
     f"{OWL}{name}Property" for name in ("Object", "Datatype", "Annotation", "Transitive", "Symmetric", "Functional")
 ]
@@ -117,13 +117,13 @@ class Schema:
 
     def above(self, classes: Iterable[str]) -> set[str]:
         """These classes and all their superclasses."""
-        return set(classes) if self._is_flat else follow(self._facts, _UP, set(classes))
+        return set(classes) if self._is_flat else follow(self._facts, UPWARDS, set(classes))
 
     def parents(self, kind: str) -> list[str]:
         return [each for each in self._facts.objects(kind, SUBCLASS) if each in self.classes]
 
     def below(self, classes: Iterable[str]) -> set[str]:
-        return set(classes) if self._is_flat else follow(self._facts, _UP, set(classes), backwards=True)
+        return set(classes) if self._is_flat else follow(self._facts, UPWARDS, set(classes), backwards=True)
 
     def typing_paths(self, classes: Iterable[str]) -> list[Path]:
         """The paths whose every starting point is of one of these classes, by a property's domain or range."""

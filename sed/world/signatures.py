@@ -10,7 +10,7 @@ from typing import Any
 from sed.world.directory import SETTINGS
 from sed.world.paths import Path, follow, predicates_in
 from sed.world.store import Store
-from sed.world.terms import LABELS, RDFS, TYPE, XSD, Literal, Term, Triple, is_builtin
+from sed.world.terms import LABELS, RDFS, TYPE, XSD, Literal, Term, Triple, is_builtin, written
 from sed.world.world import World
 
 # The sorts of literal, which stand where a class would; and the kind of a thing that has no class.
@@ -18,8 +18,10 @@ NUMBERS, DATES, TRUTHS, TEXTS, UNTYPED = "number", "date", "truth", "text", "unt
 LITERAL_SORTS = frozenset({NUMBERS, DATES, TRUTHS, TEXTS})
 Kinds = frozenset[str]
 
-_DATE = re.compile(r"\d{4}-\d\d(-\d\d([T ].*|Z|[+-]\d\d:\d\d)?)?")
-_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*|(?=\.\d))(\.\d*)?([eE][+-]?\d+)?")
+# These are written so that SPARQL can use them too.
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}(-[0-9]{2}([T ].*|Z|[+-][0-9]{2}:[0-9]{2})?)?")
+_NUMBER = re.compile(r"\s*[+-]?((0|[1-9][0-9]*)([.][0-9]*)?|[.][0-9]+)([eE][+-]?[0-9]+)?\s*")
+_SHAPES = {NUMBERS: _NUMBER.pattern, DATES: _DATE.pattern, TRUTHS: "[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]"}
 # Working the signatures out again after each change costs more than this many things are worth.
 _MAX_THINGS_REVISITED = 20_000
 
@@ -28,7 +30,7 @@ def value_of(literal: Literal) -> float | str | bool:
     """A number kept as a plain string is a number, unless it begins with a zero as a postcode may. A date is text."""
     if (truth := literal.truth) is not None:
         return truth
-    is_numeric = literal.datatype != XSD + "string" or _NUMBER.fullmatch(literal.text.strip())
+    is_numeric = not (literal.language or literal.datatype == XSD + "string") or _NUMBER.fullmatch(literal.text)
     return number if is_numeric and (number := literal.number) is not None else literal.text
 
 
@@ -39,6 +41,12 @@ def sort_of(literal: Literal) -> str:
     return TRUTHS if isinstance(value, bool) else NUMBERS
 
 
+def sort_test(sort: str, text: str) -> str:
+    """`sort_of` in SPARQL, for an expression that gives a term's text. A thing passes for text."""
+    shapes = "|".join(_SHAPES.values()) if sort == TEXTS else _SHAPES[sort]
+    return "!" * (sort == TEXTS) + f"REGEX({text}, {written(Literal(f'^({shapes})$'))})"
+
+
 class Signatures:
     def __init__(self, world: World) -> None:
         self._world = world
@@ -46,13 +54,13 @@ class Signatures:
         self.predicates = sorted(
             each for each in world.facts.predicates if not (is_builtin(each) or each in LABELS or each in SETTINGS)
         )
-        self._graph = Store().changed(self._with_stated(world.observed_signatures() or self._observed()))
+        self._graph = Store().changed(self._with_stated(self._observed()))
 
     def _observed(self) -> Iterator[Triple]:
-        facts = self._world.facts
-        types = facts.table(TYPE)
+        types = self._world.facts.table(TYPE)
+        summaries, facts = self._world.summarised()
         for predicate in self.predicates:
-            pairs: set[tuple[Any, Any]] = set()
+            pairs: set[tuple[Any, Any]] = set(summaries.get(predicate, ()))
             for value, subjects in facts.table(predicate, backwards=True).items():
                 ends = (sort_of(value),) if isinstance(value, Literal) else tuple(types.get(value, ()))
                 pairs.update([(tuple(types.get(each, ())), ends) for each in subjects])

@@ -33,7 +33,7 @@ SPEAKER = SED + "speaker"
 HEARER = SED + "hearer"
 SAME_AS = OWL + "sameAs"
 
-_BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
+BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
 _NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
 _NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")
 _LOCAL_NAME = re.compile(r"[^#/:]*(?=[#/:]*$)")
@@ -51,6 +51,10 @@ class Literal(NamedTuple):
         except ValueError:
             return None
         return value if math.isfinite(value) else None
+
+    @property
+    def is_floating(self) -> bool:
+        return self.datatype in (XSD + "double", XSD + "float")
 
     @property
     def is_english(self) -> bool:
@@ -75,7 +79,7 @@ def is_blank(term: Term) -> bool:
 
 def is_builtin(term: Term) -> bool:
     """Whether a term belongs to the language that a world is written in, rather than to the world."""
-    return isinstance(term, str) and term.startswith(_BUILT_IN)
+    return isinstance(term, str) and term.startswith(BUILT_IN)
 
 
 @lru_cache(10_000)

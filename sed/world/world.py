@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from sed.world.aliases import Aliases
@@ -151,14 +152,26 @@ class World:
     def is_individual(self, term: Term) -> bool:
         if not isinstance(term, str) or term in self.schema.classes or term in self.schema.properties:
             return False
-        return all(not is_builtin(kind) or kind in _INDIVIDUAL_TYPES for kind in self.facts.objects(term, TYPE))
+        return not any(map(self.is_declaration, self.facts.objects(term, TYPE)))
+
+    @staticmethod
+    def is_declaration(kind: Term) -> bool:
+        """Whether what has this type is a class, a property or the like, and no individual."""
+        return is_builtin(kind) and kind not in _INDIVIDUAL_TYPES
+
+    @property
+    def predicates_of_things(self) -> list[str]:
+        return [p for p in self.facts.predicates if p == TYPE or not (is_builtin(p) or p in SETTINGS)]
+
+    def is_thing(self, term: Term) -> bool:
+        """Whether it is one of `things`, without those being gathered."""
+        return self.is_individual(term) and any(self.facts.objects(term, p) for p in self.predicates_of_things)
 
     @cached_property
     def things(self) -> Things:
         """Every individual that something is said about."""
-        facts = self.facts
-        said = (p for p in facts.predicates if p == TYPE or not (is_builtin(p) or p in SETTINGS))
-        return frozenset(term for term in set().union(*map(facts.table, said)) if self.is_individual(term))
+        said = set().union(*map(self.facts.table, self.predicates_of_things))
+        return frozenset(term for term in said if self.is_individual(term))
 
     def label(self, term: Term) -> str:
         """What to call a term in a message."""
@@ -169,9 +182,12 @@ class World:
         only_synonyms = not any(self.facts.objects(term, predicate) for predicate in PREFERRED_LABELS)
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
-    def observed_signatures(self) -> list[Triple]:
-        """Which kinds each predicate links, from a store that can say so without all its facts being read."""
-        return []
+    def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
+        """The types or sorts that each predicate links, as far as a store can say; and the facts still to be read."""
+        return {}, self.facts
+
+    def count_having(self, predicate: str, value: Term) -> int:
+        return len(self.facts.subjects(predicate, value))
 
     def is_many_to_one(self, link: Path) -> bool:
         table = self.facts.table(link.predicate, backwards=link.backwards)
@@ -222,14 +238,16 @@ class World:
             if self.names.headed(words, by_label=True) or self.names.headed(words, by_label=False):
                 found.add("N")
             for prop in self.relations.named(words):
-                boolean = any(isinstance(v, Literal) and v.truth is not None for v in self._some_values(prop))
+                values = islice(self.some_values(prop), 3)
+                boolean = any(isinstance(each, Literal) and each.truth is not None for each in values)
                 found.add("ADJ" if boolean else "N")
             if self.relations.named(words + "s"):
                 found.add("V")
         return found
 
-    def _some_values(self, prop: str) -> list[Term]:
-        return [value for value, _ in zip(self.facts.table(prop, backwards=True), range(3), strict=False)]
+    def some_values(self, prop: str) -> Iterable[Term]:
+        """Enough of a property's values to tell what it is for."""
+        return self.facts.table(prop, backwards=True)
 
 
 _INDIVIDUAL_TYPES = (OWL + "NamedIndividual", OWL + "Thing")

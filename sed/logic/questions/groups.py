@@ -21,6 +21,8 @@ from sed.world.terms import Literal, Term, local_name
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 _PROMINENT = 2
 _MAX_RECORDED = 8
+# With no more things than this, their names are quicker to read than all the names with a word are to find.
+_MAX_LOOKED_AT = 50
 
 
 class GroupWord(NamedTuple):
@@ -226,18 +228,14 @@ class Groups:
             )
         ):
             return 0, []
-        parts = words_of(text_of(words))
-        bearers = (
-            set(world.names.mentioning(parts[0])).intersection(*map(world.names.mentioning, parts[1:]))
-            if parts
-            else set()
-        )
-        return INSIDE_NAME, sorted(filter(world.is_individual, bearers))
+        return INSIDE_NAME, self._mentioning(words)
 
     def _has_capital(self, word: GroupWord) -> bool:
         return any(token.capitalised for token in self._around.tokens_in(word.span))
 
     def _is_persons(self, word: str) -> bool:
+        if not self._world.schema.classes.isdisjoint(self._world.names.called(word)):
+            return False
         kinds_of = self._around.resolver.heads.nouns.kinds_of
         bearers = sorted(filter(self._world.is_individual, self._world.names.mentioning(word)))[:3]
         return bool(bearers) and all("person" in kinds_of(each) for each in bearers)
@@ -273,7 +271,7 @@ class Groups:
             assert isinstance(reading.form, forms.Named)
             things = sorted(reading.form.terms, key=str)[:5]
             return max(
-                sum(len(facts.objects(e, p)) + len(facts.subjects(p, e)) for p in self._signatures.predicates)
+                sum(len(facts.objects(e, p)) + self._world.count_having(p, e) for p in self._signatures.predicates)
                 for e in things
             )
 
@@ -422,11 +420,9 @@ class Groups:
                             account,
                         )
                     )
-            bearers = [
-                each
-                for each in self.individuals(words, in_part=True)[1] or self._mentioning(words)
-                if self._signatures.kinds_of([each]) & kinds
-            ]
+            among = site.form.terms if isinstance(site.form, forms.Named) else None
+            named = [] if found else self.individuals(words)[1] or self._mentioning(words, among)
+            bearers = [each for each in named if self._signatures.kinds_of([each]) & kinds]
             if (bearers and not found and not isinstance(site.form, forms.Named)) or (
                 bearers and not found and len(getattr(site.form, "terms", ())) > 1
             ):
@@ -437,9 +433,12 @@ class Groups:
             raise self.not_understood(span if len(words) == 1 else words[-1].span, kinds)
         return [each._replace(test=forms.Not(each.test)) if quality.negated and each.test else each for each in found]
 
-    def _mentioning(self, words: Sequence[GroupWord]) -> list[str]:
-        parts, names = words_of(text_of(words)), self._world.names
-        bearers = set(names.mentioning(parts[0])).intersection(*map(names.mentioning, parts[1:])) if parts else set()
+    def _mentioning(self, words: Sequence[GroupWord], among: frozenset[Term] | None = None) -> list[str]:
+        if among is not None and len(among) <= _MAX_LOOKED_AT:
+            said, things = set(words_of(text_of(words))), filter(self._world.is_individual, among)
+            return sorted(e for e in map(str, things) if said <= set().union(*names_of(self._world.facts, e)))
+        parts = list(map(self._world.names.mentioning, words_of(text_of(words))))
+        bearers = set(parts[0]).intersection(*parts[1:]) if parts and all(parts) else set()
         return sorted(filter(self._world.is_individual, bearers))
 
     def _states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
@@ -479,7 +478,7 @@ class Groups:
 
     def values(self, words: Sequence[GroupWord], kinds: Kinds) -> Iterator[Restriction]:
         """A value of some property, with or without its name: "oak", "oak finish", "colour red"."""
-        facts, span = self._world.facts, extent_of(words)
+        count_having, span = self._world.count_having, extent_of(words)
         cuts = [(words, ())] + [
             pair for at in range(1, len(words)) for pair in ((words[:at], words[at:]), (words[at:], words[:at]))
         ]
@@ -497,7 +496,7 @@ class Groups:
                 for prop in self._signatures.predicates
                 if (not name or prop in allowed)
                 and kinds & self._signatures.starts(step(prop))
-                and any(facts.subjects(prop, each) for each in terms)
+                and any(count_having(prop, each) for each in terms)
             ]
             if not holding and not name and len(value) == 1:
                 # A colour that nothing has is a colour all the same.
@@ -513,7 +512,7 @@ class Groups:
             for prop in holding:
                 own = kinds & self._signatures.starts(step(prop))
                 # The property that more things have it by is the likelier.
-                counts = {each: sum(len(facts.subjects(each, term)) for term in terms) for each in holding}
+                counts = {each: sum(count_having(each, term) for term in terms) for each in holding}
                 cost = int(counts[prop] * _PROMINENT <= max(counts.values()) > 0)
                 # A state's abbreviation may be "in", but that is seldom what the word means.
                 cost += DISTANT * (not name and self._around.lexicon.is_closed_class(text_of(value)))

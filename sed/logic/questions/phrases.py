@@ -143,7 +143,8 @@ class Phrases:
             return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots[1:]
         if thing.sort in (Sort.PRONOUN, Sort.ELLIPSIS):
             bare = thing._replace(slots=(), qualities=())
-            things = around.resolver.candidates(bare).entities
+            fetch = next((e.fetch for e in around.resolver.heads.focus[:1] if thing.plural or thing.asks), None)
+            things = fetch() if fetch else around.resolver.candidates(bare).entities
             if thing.sort is Sort.ELLIPSIS and around.resolver.heads.focus and (thing.asks or not things):
                 things = around.resolver.heads.focus[0].entities or things
             if not things and (thing.sort is Sort.PRONOUN or not (thing.asks or thing.qualities or slots)):

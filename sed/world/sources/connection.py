@@ -1,14 +1,16 @@
 """What is learnt of a store once: its graphs, its blank nodes, and where it departs from the standard."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Collection, Iterator, Sequence
 
 from sed.errors import SedError
 from sed.world.sources.blanks import with_stable_blanks
 from sed.world.sources.endpoint import IN_FULL, Endpoint, Row
 from sed.world.sources.transport import RefusedQueryError
-from sed.world.terms import XSD, Literal, Term, Triple, written
+from sed.world.terms import XSD, Literal, Term, Triple, is_blank, written
 
 MAX_BLANK_FACTS = 100_000
+_MAX_GRAPHS_MERGED = 500
 # How a store says that it does not know a word. Any other refusal may pass, and says nothing of its graphs.
 _NOT_UNDERSTOOD = (400, 422, 501)
 # Virtuoso keeps thousands of facts about itself among the user's.
@@ -46,11 +48,12 @@ class Connection:
         services = self.endpoint.pages("?g", f"GRAPH ?g {{ ?g a {written(_SERVICE)} }}")
         return [*_VIRTUOSO_GRAPHS, *(row["g"] for row in services)]
 
-    def anywhere(self, pattern: str) -> str:
+    def anywhere(self, pattern: str, graph: str = "?g") -> str:
+        named = f"GRAPH {graph} {{ {pattern} }}"
         if self._own_graphs:
             # Its default graph is all the others together.
-            return f"{{ GRAPH ?g {{ {pattern} }} FILTER(?g NOT IN ({', '.join(map(written, self._own_graphs))})) }}"
-        return f"{{ {pattern} }} UNION {{ GRAPH ?g {{ {pattern} }} }}" if self._has_graphs else f"{{ {pattern} }}"
+            return f"{{ {named} FILTER({graph} NOT IN ({', '.join(map(written, self._own_graphs))})) }}"
+        return f"{{ {pattern} }} UNION {{ {named} }}" if self._has_graphs else f"{{ {pattern} }}"
 
     def spellings(self, term: Term) -> list[str]:
         """Each way in which a store may hold a term."""
@@ -61,17 +64,41 @@ class Connection:
             spelt.append(f"{spelt[0]}^^{written(term.datatype)}")
         return spelt
 
-    def _in_full(self, variables: str, pattern: str) -> tuple[str, str]:
+    def dataset(self, predicates: Collection[str]) -> str | None:
+        """The clause that makes one graph of all the facts with these predicates. None if there can be none."""
+        if self._own_graphs:
+            return " ".join(f"NOT FROM {written(each)}" for each in self._own_graphs)
+        if not (self._has_graphs and predicates):
+            return ""
+        endpoint, facts = self.endpoint, f"VALUES ?p {{ {' '.join(map(written, sorted(predicates)))} }} ?s ?p ?o"
+        if endpoint.select(f"SELECT ?s {{ {facts} }} LIMIT 1"):
+            # In many stores the default graph is all the others together.
+            beyond = f"SELECT ?s {{ GRAPH ?g {{ {facts} }} FILTER NOT EXISTS {{ ?s ?p ?o }} }} LIMIT 1"
+            return None if endpoint.select(beyond) else ""
+        rows = itertools.islice(endpoint.pages("?g", f"GRAPH ?g {{ {facts} }}"), _MAX_GRAPHS_MERGED + 1)
+        graphs = [row["g"] for row in rows]
+        if len(graphs) > _MAX_GRAPHS_MERGED or any(map(is_blank, graphs)):
+            return None
+        return " ".join(f"FROM {written(each)}" for each in graphs)
+
+    def _in_full(self, variables: str, pattern: str, values: Sequence[str] = ("?o",)) -> tuple[str, str]:
         """Virtuoso writes six digits of a double, and takes true for 1, unless it is asked for their text."""
-        if not self.is_virtuoso or "?o" not in variables.split():
-            return variables, pattern
-        return (
-            f"{variables} ?o{IN_FULL}",
-            f'{pattern} BIND(IF(isLiteral(?o), SUBSTR(STR(?o), 1, 40), "") AS ?o{IN_FULL})',
-        )
+        for each in values if self.is_virtuoso else ():
+            if each in variables.split():
+                variables += f" {each}{IN_FULL}"
+                pattern += f' BIND(IF(isLiteral({each}), SUBSTR(STR({each}), 1, 40), "") AS {each}{IN_FULL})'
+        return variables, pattern
 
     def rows(self, variables: str, pattern: str) -> Iterator[Row]:
         return self.endpoint.pages(*self._in_full(variables, pattern))
+
+    def answers(self, variables: Sequence[str], pattern: str, dataset: str) -> list[Row]:
+        """Where there turn out to be doubles, they are asked for again in full."""
+        rows = list(self.endpoint.pages(" ".join(variables), pattern, dataset))
+        floating = {f"?{name}" for row in rows for name, e in row.items() if isinstance(e, Literal) and e.is_floating}
+        if not (floating and self.is_virtuoso):
+            return rows
+        return list(self.endpoint.pages(*self._in_full(" ".join(variables), pattern, sorted(floating)), dataset))
 
     def _blank_facts(self) -> list[Triple] | None:
         """None if there are too many. No query can name a blank node, so they are all read now."""

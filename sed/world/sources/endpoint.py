@@ -56,24 +56,24 @@ class Endpoint:
     def is_surely_whole(self, rows: list[Row]) -> bool:
         return not rows or len(rows) < self._rows_allowed
 
-    def page(self, variables: str, pattern: str, offset: int) -> list[Row]:
-        ordered = f"SELECT DISTINCT {variables} {{ {pattern} }} ORDER BY {variables}"
+    def page(self, variables: str, pattern: str, offset: int, dataset: str = "") -> list[Row]:
+        distinct, ordered = f"SELECT DISTINCT {variables}", f"{{ {pattern} }} ORDER BY {variables}"
         bounds = f"LIMIT {PAGE_ROWS} OFFSET {offset}"
         if not self._sorts_inside:
             try:
-                return self.select(f"{ordered} {bounds}")
+                return self.select(f"{distinct} {dataset} {ordered} {bounds}")
             except RefusedQueryError as error:
                 if _TOO_MANY_TO_SORT not in error.message:
                     raise
                 # The standard does not promise to keep a subquery's order, but the store that says this does.
                 self._sorts_inside = True
-        return self.select(f"SELECT {variables} {{ {{ {ordered} }} }} {bounds}")
+        return self.select(f"SELECT {variables} {dataset} {{ {{ {distinct} {ordered} }} }} {bounds}")
 
-    def pages(self, variables: str, pattern: str) -> Iterator[Row]:
+    def pages(self, variables: str, pattern: str, dataset: str = "") -> Iterator[Row]:
         """Every distinct row. A page is fetched only when the one before it has been read."""
         offset = longest = 0
         while True:
-            rows = self.page(variables, pattern, offset)
+            rows = self.page(variables, pattern, offset, dataset)
             yield from rows
             offset += len(rows)
             if len(rows) < longest or self.is_surely_whole(rows):

@@ -5,28 +5,26 @@ from __future__ import annotations
 import itertools
 import re
 import threading
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
-from urllib.parse import quote
 
-from sed.world.directory import SETTINGS, UNSPOKEN_VALUES, Directory, Naming, namings_in, namings_of
-from sed.world.names import MAX_NAME_CHARACTERS, words_of
+from sed.world.names import words_of
+from sed.world.paths import Path
 from sed.world.sources.connection import Connection
 from sed.world.sources.endpoint import Endpoint
+from sed.world.sources.searching import RemoteDirectory
+from sed.world.sources.surveys import Survey
 from sed.world.store import Store
-from sed.world.tables import TableView
-from sed.world.terms import LABELS, TYPE, XSD, Literal, Term, Triple, is_blank, written
+from sed.world.tables import TableView, expect
+from sed.world.terms import TYPE, Literal, Term, Triple, is_blank, written
 from sed.world.world import World
 
 _KEYS_A_QUERY = 2000
 # After this many rows of a table have been fetched one by one, it is being read for a whole set of things.
 _SINGLE_FETCHES = 12
-# Synonyms and spelling need every name, so in a store with more terms than this they go by classes alone.
-_MAX_TERMS_LISTED = 20_000
 _ENDS = {False: ("?s", "?o"), True: ("?o", "?s")}
-_BETWEEN_WORDS = r"(\W|_|%20)*"
 
 
 class _Visit:
@@ -38,6 +36,7 @@ class _Visit:
         self.seen: dict[str, None] = {}
         self.single_fetches: Counter[Any] = Counter()
         self._links: dict[bool, dict[Term, set[str]]] = {False: {}, True: {}}
+        self.survey = Survey(connection)
         predicates = [row["p"] for row in connection.endpoint.pages("?p", connection.anywhere("?s ?p ?o"))]
         self.store = Store(
             {each: _RemoteTable(self, each, backwards=False) for each in predicates},
@@ -72,7 +71,7 @@ class _Visit:
         self.single_fetches[asker] += 1
         if self.single_fetches[asker] % _SINGLE_FETCHES:
             return [term]
-        return [term, *(each for each in self.seen if each not in known and each != term)]
+        return [term, *(each for each in list(self.seen) if each not in known and each != term)]
 
 
 class _RemoteTable(TableView):
@@ -158,86 +157,7 @@ class _RemoteTable(TableView):
 
 
 def _is_floating(term: Term) -> bool:
-    return isinstance(term, Literal) and term.datatype in (XSD + "double", XSD + "float")
-
-
-def _word_pattern(word: str) -> str:
-    """A regular expression for where a word, or for three letters or more the start of one, is in a name."""
-    if word.isdecimal():
-        return rf"(^|\D|%20)0*{word}(\D|$)"
-    letters = [f"[{letter}{letter.upper()[:1]}]" if letter.isascii() else _encoded(letter) for letter in word]
-    start = f"(^|[^a-zA-Z]){letters[0]}|{word[0].upper()[:1]}"
-    return f"({start})" + "".join(_BETWEEN_WORDS + each for each in letters[1:]) + "([^a-z]|$)" * (len(word) < 3)
-
-
-def _encoded(letter: str) -> str:
-    return f"({'|'.join(spelt for each in (letter, letter.upper()) for spelt in (each, quote(each)))})"
-
-
-class _RemoteDirectory(Directory):
-    """Searches the store for the names with a word in them, and indexes those."""
-
-    def __init__(self, visit: _Visit, own: Store, expected: Iterable[str]) -> None:
-        super().__init__()
-        self._visit = visit
-        self._found = Directory().changed(namings_in(own))
-        self._expected = list(expected)
-        self._searched: set[str] = set()
-        self._is_whole: bool | None = None
-
-    def listed(self, section: str, key: str) -> Sequence[Any]:
-        words = words_of(key)
-        with self._visit.lock:
-            if words and not self._is_whole and not any(map(self._covers, words)):
-                # A search reads the whole store, so one is made to serve the rest of the utterance too.
-                wanted = {max(words, key=lambda word: (word.isdecimal(), len(word))), *self._expected}
-                self._search("|".join(map(_word_pattern, sorted(wanted))))
-                self._searched |= wanted
-                self._expected = []
-            return self._found.listed(section, key)
-
-    def _covers(self, word: str) -> bool:
-        beginnings = () if word.isdecimal() else (word[:length] for length in range(3, len(word)))
-        return not self._searched.isdisjoint((word, *beginnings))
-
-    def heads(self, limit: int) -> Collection[str]:
-        with self._visit.lock:
-            if self._is_whole is None:
-                anywhere = self._visit.connection.anywhere
-                terms = f"SELECT DISTINCT ?t {{ {{ {anywhere('?t ?p ?o')} }} UNION {{ {anywhere('?s ?p ?t')} }} }}"
-                is_small = not self._visit.connection.endpoint.select(f"{terms} LIMIT 1 OFFSET {_MAX_TERMS_LISTED}")
-                if is_small:
-                    self._search("")
-                self._is_whole = is_small
-            return self._found.heads(limit) if self._is_whole else ()
-
-    def _search(self, words: str) -> None:
-        connection = self._visit.connection
-        anywhere = connection.anywhere
-
-        def among(predicates: Iterable[str]) -> str:
-            return ", ".join(map(written, sorted(predicates)))
-
-        if connection.is_virtuoso:
-            # Its patterns may see a letter beyond ASCII as several bytes. To find too much does no harm.
-            words = re.sub("[^ -~]", "[^ -~]{1,4}", words)
-
-        def matches(text: str) -> str:
-            return f"STRLEN({text}) <= {MAX_NAME_CHARACTERS * 3} && REGEX({text}, {written(Literal(words))})"
-
-        name = 'IF(isIRI(?t), REPLACE(REPLACE(STR(?t), "[/#:]+$", ""), "^.*[/#:]", ""), STR(?t))'
-        subjects = f"{anywhere('?t ?p ?o')} FILTER(?p NOT IN ({among(SETTINGS)}))"
-        values = f"{anywhere('?s ?p ?t')} FILTER(?p NOT IN ({among(UNSPOKEN_VALUES)}))"
-        spoken = f"{{ SELECT DISTINCT ?t {{ {{ {subjects} }} UNION {{ {values} }} }} }}"
-        labels = " UNION ".join(f"{{ {anywhere(f'?t {written(each)} ?label')} }}" for each in LABELS)
-        found: dict[Term, list[Term]] = defaultdict(list)
-        for row in connection.endpoint.pages("?t", f"{spoken} FILTER(!isBlank(?t) && {matches(name)})"):
-            found[row["t"]] = []
-        for row in connection.endpoint.pages("?t ?label", f"{labels} FILTER(isIRI(?t) && {matches('STR(?label)')})"):
-            found[row["t"]].append(row["label"])
-        self._visit.seen |= dict.fromkeys(term for term in found if isinstance(term, str))
-        namings: list[Naming] = [naming for term, theirs in found.items() for naming in namings_of(term, theirs)]
-        self._found = self._found.changed(namings)
+    return isinstance(term, Literal) and term.is_floating
 
 
 class RemoteWorld(World):
@@ -258,8 +178,9 @@ class RemoteWorld(World):
         self._removed = removed
         self._text = text
         self._visit = visit or _Visit(connection)
+        self.survey = self._visit.survey
         expected = {re.sub(r"(?<=\w{3})(ies|es|s|y)$", "", word) for word in words_of(text)}
-        directory = _RemoteDirectory(self._visit, added, expected)
+        directory = RemoteDirectory(connection, added, expected, self._visit.seen)
         super().__init__(self._visit.store.changed((), removed).joined(added), directory)
 
     def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
@@ -271,6 +192,47 @@ class RemoteWorld(World):
     def changes(self) -> tuple[set[Triple], frozenset[Triple]]:
         """What has been added on our side, and what removed."""
         return set(self._added).difference(self.connection.blank_facts), self._removed
+
+    def is_as_stored(self, predicates: Collection[str], classes: Collection[str] | None = None) -> bool:
+        """Whether the store by itself has just these facts, and with `classes` just these classes' members."""
+        added, removed = self._differences
+        ours = (each for each in itertools.chain(added, removed) if each[1] in predicates)
+        return not self._aliases.groups and all(
+            p == TYPE and classes is not None and o not in classes for _, p, o in ours
+        )
+
+    @cached_property
+    def _differences(self) -> tuple[set[Triple], frozenset[Triple]]:
+        added, removed = self.changes
+        return added.union(self._derived), removed
+
+    def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
+        """What is ours, and the store's facts about things whose classes we have changed, are read as usual."""
+        added, removed = self._differences
+        retyped = {s for s, p, _ in (*added, *removed) if p == TYPE}.union(self._aliases.groups)
+        merged, near = self._aliases.all_of, list(added)
+        for predicate in self.facts.predicates if retyped else ():
+            forwards, backwards = (self.facts.table(predicate, backwards=each) for each in (False, True))
+            expect(forwards, retyped)
+            expect(backwards, retyped)
+            near += [(thing, predicate, each) for thing in retyped for each in forwards.get(thing, ())]
+            near += [(each, predicate, thing) for thing in retyped for each in backwards.get(thing, ())]
+        expect(self.facts.table(TYPE), {merged(term)[0] for s, _, o in near for term in (s, o)})
+        return self.survey.summaries, Store().changed(near)
+
+    def some_values(self, prop: str) -> Iterable[Term]:
+        return [*self.survey.sample(prop), *self._added.table(prop, backwards=True)]
+
+    def count_having(self, predicate: str, value: Term) -> int:
+        if _is_floating(value) or is_blank(value) or not self.is_as_stored([predicate]):
+            return super().count_having(predicate, value)
+        return self.survey.counts(value).get(predicate, 0)
+
+    def is_many_to_one(self, link: Path) -> bool:
+        if not self.is_as_stored([link.predicate]):
+            return super().is_many_to_one(link)
+        facts, *ends = self.survey.sizes.get(link.predicate, (0, 0, 0))
+        return ends[not link.backwards] < ends[link.backwards] == facts
 
     def current(self, text: str = "") -> World:
         world = RemoteWorld(self.connection, self._added, self._removed, text)

@@ -1,0 +1,429 @@
+"""A question's form as SPARQL 1.1: the reference semantics for the index, and what a store is sent.
+
+"How many lamps are in the den?" is
+
+    SELECT (COUNT(DISTINCT ?answer) AS ?count) WHERE { ?answer a :Lamp . VALUES ?v1 { :den } ?answer :in ?v1 . }
+
+Classes and paths are written out from the schema, so the store need infer nothing. Sets are joined and subtracted, and
+no subquery depends on the row outside it, since a store would work that out again for each.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sed.logic import forms, operands
+from sed.logic.operands import Operand
+from sed.logic.patterns import (
+    NEVER,
+    Dialect,
+    Pattern,
+    Unsayable,
+    braced,
+    every,
+    grouped,
+    nothing,
+    only_if,
+    select,
+    some,
+    subquery,
+    union,
+)
+from sed.logic.quantities import converted
+from sed.reference.locating import Locator
+from sed.words.lexicon import Lexicon
+from sed.world.paths import NO_PATH, Path, predicates_in, simplified
+from sed.world.schema import UPWARDS
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, signatures_of, sort_test
+from sed.world.tables import expect
+from sed.world.terms import TYPE, is_blank, is_builtin, written
+from sed.world.world import World
+
+ANSWER, OWNER = "?answer", "?thing"
+_AGGREGATES = {"sum": "SUM", "mean": "AVG", "least": "MIN", "most": "MAX"}
+
+
+class Measured(NamedTuple):
+    """A pattern that binds a variable to each value."""
+
+    pattern: Pattern
+    variable: str
+    operand: Operand
+    # It is worked out, and no term of the world's.
+    is_computed: bool = False
+
+
+class Premise(NamedTuple):
+    """What the world must record for a form to have a value: some row of `needed`, if `given` has any."""
+
+    needed: Pattern
+    given: Pattern | None = None
+
+
+@dataclass(frozen=True)
+class _HasValue(forms.Condition):
+    measure: forms.Measure
+
+
+class SparqlWriter:
+    """Writes one query, and keeps note of what it rests on."""
+
+    def __init__(self, world: World, dialect: Dialect) -> None:
+        self._world = world
+        self._dialect = dialect
+        self._fresh, self._listed, self._without = dialect.fresh, dialect.listed, dialect.without
+        self.premises: list[Premise] = []
+        self.predicates: set[str] = set()
+        # The classes whose members it asks for. None if it goes by any class at all.
+        self.classes: set[str] | None = set()
+        # It leaves open something that the index, which knows a room from a shelf, might deny.
+        self.is_cautious = False
+
+    def _link(self, start: str, path: Path, end: str) -> Pattern:
+        if path == NO_PATH:
+            return nothing(start, end)
+        predicates = {link.predicate for link in predicates_in(path)}
+        self.predicates |= predicates
+        self.classes = None if TYPE in predicates else self.classes
+        return self._dialect.link(start, simplified(path), end)
+
+    # Things. A pattern may bind its variable to the same thing more than once.
+
+    def things(self, form: forms.ThingsForm, thing: str) -> Pattern:
+        match form:
+            case forms.Kind(classes):
+                return self._members(classes, thing) if classes else self._everything(thing)
+            case forms.Named(terms):
+                return self._listed(thing, terms)
+            case forms.Subkinds(classes):
+                top, same = self._fresh(), self._fresh()
+                below = [*self._listed(top, classes), *self._link(thing, UPWARDS, top)]
+                above = [*self._listed(same, classes), *self._link(same, UPWARDS, thing)]
+                foreign = filter(is_builtin, sorted(self._world.schema.below(classes)))
+                tests = [f"isIRI({thing})", *(f"{thing} != {written(each)}" for each in foreign)]
+                return self._without(below, thing, above) + only_if(every(tests))
+            case forms.Join(path, of):
+                return [*self._each(of, start := self._fresh()), *self._link(start, path, thing)]
+            case forms.Filter(base, test):
+                return self._passing(test, self.things(base, thing), thing)
+            case forms.Either(parts):
+                return union([self.things(each, thing) for each in parts], thing)
+            case forms.Extreme(base, by, greatest, rank, count):
+                members = self.things(base, thing)
+                keyed = self._keyed(self.measured(by, members, thing))
+                self.premises.append(Premise(keyed.pattern, members))
+                if count or rank > 1:
+                    return self._ranked(keyed, thing, greatest, rank, count)
+                return self._foremost(keyed, thing, greatest)
+        raise Unsayable
+
+    def _each(self, form: forms.ThingsForm, thing: str) -> Pattern:
+        pattern = self.things(form, thing)
+        is_simple = isinstance(form, forms.Named | forms.Kind) and len(pattern) == 1 and "\n" not in pattern[0]
+        return pattern if is_simple else self._dialect.once_each(thing, pattern)
+
+    def _members(self, classes: Sequence[str], thing: str) -> Pattern:
+        world = self._world
+        below, types = sorted(world.schema.below(classes)), world.facts.table(TYPE, backwards=True)
+        named = [each for each in below if not is_blank(each) or types.get(each)]
+        self.predicates.add(TYPE)
+        if self.classes is not None:
+            self.classes.update(named)
+        if len(named) == 1 and not is_blank(named[0]):
+            ways = [[f"{thing} a {written(named[0])} ."]]
+        else:
+            ways = [[*self._listed(kind := self._fresh(), named), f"{thing} a {kind} ."]]
+        for path in dict.fromkeys(world.schema.typing_paths(below)):
+            may_be_literal = any(link.backwards for link in predicates_in(path))
+            ways.append(self._link(thing, path, self._fresh()) + [f"FILTER(!isLiteral({thing}))"] * may_be_literal)
+        return union(ways, thing)
+
+    def _everything(self, thing: str) -> Pattern:
+        """The twin of `World.things`."""
+        world, predicate = self._world, self._fresh()
+        said = sorted(world.predicates_of_things)
+        self.predicates.update(said)
+        self.classes = None
+        pattern = [*self._listed(predicate, said), f"{thing} {predicate} {self._fresh()} ."]
+        declarations = sorted(filter(world.is_declaration, world.facts.table(TYPE, backwards=True)))
+        if declarations:
+            declared = [*self._listed(kind := self._fresh(), declarations), f"{thing} a {kind} ."]
+            pattern = self._without(pattern, thing, declared)
+        terms = sorted(world.schema.classes | world.schema.properties)
+        for each in said:
+            expect(world.facts.table(each), terms)
+        undeclared = [
+            term
+            for term in terms
+            if any(world.facts.objects(term, each) for each in said)
+            and set(declarations).isdisjoint(world.facts.objects(term, TYPE))
+        ]
+        return pattern + [f"FILTER({thing} NOT IN ({', '.join(map(written, undeclared))}))"] * bool(undeclared)
+
+    # Conditions.
+
+    def _passing(self, test: forms.Condition, base: Pattern, thing: str) -> Pattern:
+        match test:
+            case forms.Linked(path, to):
+                end = self._fresh()
+                return [*base, *(self._each(to, end) if to else ()), *self._link(thing, path, end)]
+            case forms.Among(others):
+                return base + self._each(others, thing)
+            case forms.Valued():
+                return self._compared(test, base, thing)
+            case _HasValue(measure):
+                return self.measured(measure, base, thing).pattern
+            case forms.Not(inner):
+                return self._without(base, thing, self._passing(inner, [] if _stands_alone(inner) else base, thing))
+            case forms.AnyOf(tests):
+                return union([self._passing(each, base, thing) for each in tests], thing)
+            case forms.AllOf(tests):
+                # These repeat the base, which would double with each if they were applied in turn.
+                apart = [
+                    each for each in tests if not _stands_alone(each.test if isinstance(each, forms.Not) else each)
+                ]
+                for each in sorted(tests, key=lambda each: isinstance(each, forms.Not)):
+                    base = base if each in apart else self._passing(each, base, thing)
+                parts = [self._passing(each, base, thing) for each in apart] or [base]
+                return [subquery(f"DISTINCT {thing}", each) for each in parts] if parts[1:] else parts[0]
+        raise Unsayable
+
+    def _compared(self, test: forms.Valued, base: Pattern, thing: str) -> Pattern:
+        own, bar = self.measured(test.measure, base, thing), self.values(test.standard)
+        if not isinstance(test.standard, forms.Constant | forms.Count):
+            self.premises.append(Premise(bar.pattern))
+        is_several = isinstance(test.standard, forms.ValuesOf)
+        bars = [subquery(f"DISTINCT {bar.variable}", bar.pattern)] if is_several else bar.pattern
+        return [*own.pattern, *bars, *only_if(operands.comparison(own.operand, test.operator, bar.operand))]
+
+    def _refutation(self, test: forms.Condition) -> forms.Condition:
+        """The test that those pass which are known to fail this one: the twin of `Evaluator.failing`."""
+        match test:
+            case forms.Not(inner):
+                return inner
+            case forms.AllOf(tests):
+                return forms.AnyOf(tuple(map(self._refutation, tests)))
+            case forms.AnyOf(tests):
+                return forms.AllOf(tuple(map(self._refutation, tests)))
+            case forms.Valued(measure):
+                return forms.AllOf((forms.Not(test), _HasValue(measure)))
+            case forms.Linked(path, to, relation) if not self._world.closed:
+                if to and Locator.is_placing(relation):
+                    self.is_cautious = True
+                    return forms.AnyOf(())
+                return forms.AllOf((forms.Not(test), forms.Linked(path, None)))
+        return forms.Not(test)
+
+    # Measures.
+
+    def _recorded(self, variable: str, path: Path) -> Operand:
+        signatures, sorts = signatures_of(self._world), LITERAL_SORTS
+        if {link.predicate for link in predicates_in(path)} <= set(signatures.predicates):
+            ends = signatures.ends(path, signatures.all_kinds | LITERAL_SORTS)
+            sorts = frozenset(each if each in LITERAL_SORTS else TEXTS for each in ends)
+        return operands.recorded(variable, sorts, self._dialect.number(variable, path))
+
+    def measured(self, measure: forms.Measure, base: Pattern, thing: str) -> Measured:
+        value = self._fresh()
+        match measure:
+            case forms.Along(path):
+                return Measured(base + self._link(thing, path, value), value, self._recorded(value, path))
+            case forms.Members(path, among, by, greatest):
+                pattern = base + self._link(thing, path, value) + self._each(among, value)
+                if by:
+                    own = self.measured(by, [subquery(f"DISTINCT {value}", pattern)], value)
+                    beside = own._replace(pattern=[subquery(f"DISTINCT {thing} {value}", pattern), *own.pattern])
+                    pattern = self._foremost(self._keyed(beside, thing), value, greatest, thing)
+                return Measured(pattern, value, self._recorded(value, path))
+            case forms.Summary(operation, path, among, of):
+                linked = self._link(thing, path, value) + self._each(among, value)
+                cell = self._fresh() if of else value
+                linked += self._link(value, of, cell) if of else []
+                distinct = " ".join(dict.fromkeys([thing, value, cell]))
+                if operation != "count":
+                    cells = [subquery(f"DISTINCT {distinct}", base + linked)]
+                    return self._summary(operation, Measured(cells, cell, self._recorded(cell, of or path)), thing)
+                return self._tally([subquery(f"DISTINCT {distinct}", base + linked)], base, thing)
+        raise Unsayable
+
+    def _tally(self, rows: Pattern, base: Pattern, thing: str) -> Measured:
+        """How many rows each thing of the base has, which may be none."""
+        found, count = self._fresh(), self._fresh()
+        pattern = [
+            subquery(f"DISTINCT {thing}", base),
+            f"OPTIONAL {grouped(f'(COUNT(*) AS {found})', rows, thing)}",
+            f"BIND(COALESCE({found}, 0) AS {count})",
+        ]
+        return Measured([subquery(f"{thing} {count}", pattern)], count, operands.computed(count, [NUMBERS]), True)
+
+    def _keyed(self, values: Measured, group: str = "") -> Measured:
+        """The values that can be put in order: the numbers, or in a group that has none the dates."""
+        pattern, key = values.pattern, self._fresh()
+        guises = {sort: values.operand[sort] for sort in (NUMBERS, DATES) if sort in values.operand}
+        if not guises:
+            return Measured(pattern + nothing(key), key, operands.computed(key, [NUMBERS]), True)
+        test, expression = next(iter(guises.values()))
+        if len(guises) > 1:
+            numbers, date = self._fresh(), guises[DATES]
+            pattern = [grouped(f"(MAX(IF({test}, 1, 0)) AS {numbers})", pattern, group), *pattern]
+            expression = f"IF({test}, {expression}, {date.expression})"
+            test = some([test, every([date.test, f"{numbers} = 0"])])
+        if expression == values.variable:
+            return Measured(pattern + only_if(test), expression, operands.computed(expression, guises), True)
+        pattern = [*pattern, *only_if(test), f"BIND({expression} AS {key})"]
+        return Measured(pattern, key, operands.computed(key, guises), True)
+
+    def _summary(self, operation: str, values: Measured, group: str = "") -> Measured:
+        """`values` has each value once for each thing that has it."""
+        if operation in ("sum", "mean"):
+            values = values._replace(operand={sort: e for sort, e in values.operand.items() if sort == NUMBERS})
+        keyed, result = self._keyed(values, group), self._fresh()
+        columns = f"({_AGGREGATES[operation]}({keyed.variable}) AS {result})"
+        # The sum of no values is not known, and is not 0.
+        if group:
+            pattern = [grouped(columns, keyed.pattern, group)]
+        else:
+            count = self._fresh()
+            pattern = [subquery(f"{columns} (COUNT(*) AS {count})", keyed.pattern), f"FILTER({count} > 0)"]
+        return Measured(pattern, result, operands.computed(result, keyed.operand), True)
+
+    def _foremost(self, keyed: Measured, thing: str, greatest: bool, group: str = "") -> Pattern:
+        top = self._fresh()
+        best = grouped(f"({'MAX' if greatest else 'MIN'}({keyed.variable}) AS {top})", keyed.pattern, group)
+        each = subquery(" ".join(filter(None, ["DISTINCT", group, thing, keyed.variable])), keyed.pattern)
+        return [best, each, f"FILTER({keyed.variable} = {top})"]
+
+    def _ranked(self, keyed: Measured, thing: str, greatest: bool, rank: int, count: int | None) -> Pattern:
+        own, bar = self._fresh(), self._fresh()
+        best, worst, order, operator = ("MAX", "MIN", "DESC", ">=") if greatest else ("MIN", "MAX", "ASC", "<=")
+        each = grouped(f"({best}({keyed.variable}) AS {own})", keyed.pattern, thing)
+        if count:
+            chosen = subquery(own, [each], f"ORDER BY {order}({own}) LIMIT {count}")
+        else:
+            chosen = subquery(f"DISTINCT {own}", [each], f"ORDER BY {order}({own}) LIMIT 1 OFFSET {rank - 1}")
+        last = subquery(f"({worst}({own}) AS {bar})", [chosen])
+        return [last, each, f"FILTER({own} {operator if count else '='} {bar})"]
+
+    # Values and truths.
+
+    def _count(self, pattern: Pattern, thing: str) -> Measured:
+        count = self._fresh()
+        tally = subquery(f"(COUNT(DISTINCT {thing}) AS {count})", pattern)
+        return Measured([tally], count, operands.computed(count, [NUMBERS]), True)
+
+    def values(self, form: forms.ValuesForm, owner: str = "") -> Measured:
+        """`owner` is the variable for the things whose values they are."""
+        owner = owner or self._fresh()
+        match form:
+            case forms.Constant(value):
+                return Measured([], "", operands.constant(value))
+            case forms.ValuesOf(measure, things):
+                return self.measured(measure, self.things(things, owner), owner)
+            case forms.Count(things):
+                return self._count(self.things(things, owner), owner)
+            case forms.Aggregate(operation, measure, things):
+                values = self.measured(measure, self.things(things, owner), owner)
+                distinct = subquery(f"DISTINCT {owner} {values.variable}", values.pattern)
+                return self._summary(operation, values._replace(pattern=[distinct]))
+        raise Unsayable
+
+    def table(self, form: forms.ForEach) -> tuple[Pattern, list[Measured]]:
+        base = self.things(form.groups, OWNER)
+        columns = [self.measured(each, base, OWNER) for each in form.columns]
+        cells = [f"OPTIONAL {braced([select(f'DISTINCT {OWNER} {e.variable}', e.pattern)])}" for e in columns]
+        return [subquery(f"DISTINCT {OWNER}", base), *cells], columns
+
+    def truth(self, form: forms.Form) -> Pattern:
+        """Binds the answer, or has no row where the world does not say."""
+        pattern, yes, no = self._verdict(form)
+        return [*pattern, *only_if(some([yes, no])), f"BIND(({yes}) AS {ANSWER})"]
+
+    def _verdict(self, form: forms.Form) -> tuple[Pattern, str, str]:
+        """A pattern of one row, and the tests of that row for true and for false."""
+        pattern: Pattern = []
+
+        def count(things: forms.ThingsForm) -> str:
+            tally = self.values(forms.Count(things))
+            pattern.extend(tally.pattern)
+            return tally.variable
+
+        def all_pass(things: forms.ThingsForm, *tests: forms.Condition) -> str:
+            whole = count(things)
+            return every([f"{whole} > 0", *(f"{count(forms.Filter(things, each))} = {whole}" for each in tests)])
+
+        match form:
+            case forms.Some(things):
+                found = count(things)
+                if self._world.closed or not isinstance(things, forms.Filter):
+                    return pattern, f"{found} > 0", f"{found} = 0" if self._world.closed else NEVER
+                return pattern, f"{found} > 0", all_pass(things.base, self._refutation(things.test))
+            case forms.Every(things, test):
+                known = [self._refutation(test.test)] if isinstance(test, forms.Not) else []
+                failing = count(forms.Filter(things, self._refutation(test)))
+                return pattern, all_pass(things, test, *known), f"{failing} > 0"
+            case forms.Comparison(left, operator, right):
+                first, second, pairs, holding = self.values(left), self.values(right), self._fresh(), self._fresh()
+                holds = operands.comparison(first.operand, operator, second.operand)
+                if holds == NEVER:
+                    sides = [self._count(each.pattern, each.variable) for each in (first, second) if each.pattern]
+                    return [e for side in sides for e in side.pattern], NEVER, every(f"{e.variable} > 0" for e in sides)
+                columns = f"(COUNT(*) AS {pairs}) (SUM(IF({holds}, 1, 0)) AS {holding})"
+                pattern.append(subquery(columns, first.pattern + second.pattern))
+                return pattern, f"{pairs} > 0 && {holding} = {pairs}", f"{pairs} > 0 && {holding} = 0"
+            case forms.Denial(inner):
+                pattern, yes, no = self._verdict(inner)
+                return pattern, no, yes
+            case forms.Junction(either, truths):
+                patterns, yeses, noes = zip(*map(self._verdict, truths), strict=True)
+                pattern = [part for each in patterns for part in each]
+                return (pattern, some(yeses), every(noes)) if either else (pattern, every(yeses), some(noes))
+        raise Unsayable
+
+    def query(self, form: forms.Form, lexicon: Lexicon) -> str:
+        """The whole query. Its rows are what a result has `found`."""
+        match form:
+            case forms.ThingsForm():
+                return select(f"DISTINCT {ANSWER}", self.things(form, ANSWER))
+            case forms.Profile(things):
+                return self.query(things, lexicon)
+            case forms.Count(things):
+                return select(f"(COUNT(DISTINCT {OWNER}) AS {ANSWER})", self.things(things, OWNER))
+            case forms.ValuesForm():
+                values = self.values(form, OWNER)
+                return select(f"DISTINCT ({values.variable} AS {ANSWER})", values.pattern)
+            case forms.InUnit(inner, _, ""):
+                return self.query(inner, lexicon)
+            case forms.InUnit(forms.ValuesForm() as inner, unit, recorded):
+                values = self.values(inner, OWNER)
+                test, number = values.operand.get(NUMBERS, (NEVER, "0"))
+                # Conversions are rounded, so the factor is taken from a large amount.
+                factor = converted(1e15, recorded, unit, lexicon, is_difference=True)
+                if factor is None or (zero := converted(0, recorded, unit, lexicon)) is None:
+                    return select(ANSWER, nothing(ANSWER))
+                amount = f"{number} * {operands.double(factor / 1e15)}" + f" + {operands.double(zero)}" * bool(zero)
+                return select(f"DISTINCT ({amount} AS {ANSWER})", values.pattern + only_if(test))
+            case forms.Whereabouts(things, path):
+                pattern = self.things(things, OWNER) + self._link(OWNER, path, ANSWER)
+                if TRUTHS in self._recorded(ANSWER, path):
+                    pattern += only_if(f"!({sort_test(TRUTHS, f'STR({ANSWER})')})")
+                return select(f"DISTINCT {ANSWER}", pattern)
+            case forms.ForEach():
+                pattern, columns = self.table(form)
+                named = (
+                    f"({each.variable} AS {ANSWER}{at or ''})" for at, each in enumerate(columns, len(columns) > 1)
+                )
+                return select(" ".join([OWNER, *named]), pattern)
+        return select(ANSWER, self.truth(form))
+
+
+def _stands_alone(test: forms.Condition) -> bool:
+    """Whether a test needs no copy of the things that it is applied to."""
+    is_plain_value = isinstance(test, forms.Valued) and isinstance(test.measure, forms.Along)
+    return is_plain_value or isinstance(test, forms.Linked | forms.Among)
+
+
+def sparql_for(form: forms.Form, world: World, lexicon: Lexicon) -> str | None:
+    try:
+        return SparqlWriter(world, Dialect()).query(form, lexicon)
+    except Unsayable:
+        return None
