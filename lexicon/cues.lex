@@ -176,6 +176,7 @@ cue LISTING count {counts}
 cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep
 cue VAGUE serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
+cue LASTING run, last, take, go, measure, stand, hold
 cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
 
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.
@@ -218,6 +219,8 @@ cue LIMIT between {is=between}
 # Further scales of adjectives, nouns and verbs, beside those in words.lex.
 cue SCALE good, great, fine, top, popular, rated {scale=merit}
 cue SCALE bad, poor {scale=merit falling}
+cue SCALE new, young {scale=origin}
+cue SCALE old {scale=origin falling}
 cue SCALE new, young, recent, late {scale=date}
 cue SCALE old, early, first {scale=date falling}
 cue SCALE short {scale=length falling}
@@ -241,6 +244,7 @@ cue COPULA is, are, was, has, have, had
 cue PADDING current, number, num, no, count, of, the, value, amount, different, various, distinct, existing, available
 cue DOER head, chair, host, lead, coach, captain, author, sponsor, guide, judge, pilot, mentor, tutor, cook
 cue SUFFIX address, number, amount, figure, level, name, score, value, rate, size
+cue RATE per, a
 cue WHEN date, year, time, day
 cue WHEREABOUTS location, address, place, street, city, country
 cue READING value, reading
@@ -248,6 +252,7 @@ cue READING value, reading
 cue USUAL age
 cue SYNONYM town, village {of=city|municipality|settlement}
 cue SYNONYM peak, mount, summit {of=mountain}
+cue SYNONYM star, act, appear, play, perform {of=actor|cast|performer}
 cue SYNONYM spot {of=point}
 cue SYNONYM staff, worker, people {of=employee|person}
 

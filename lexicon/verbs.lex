@@ -37,7 +37,7 @@ verb turn, rotate, spin, veer, turn (around|round) : turning
 verb follow, chase, accompany, escort, guide, lead, track, walk, drive, race, march : pursuing
 verb stay, wait, stop, sleep, work, play, sit down, stand up, lie down, park : staying
 verb happen, occur, die, laugh, cry, smile, rain, shine, ring, sing, dance, pause, wake up, break, open, close : happening
-verb start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, operate, shut : happening
+verb come out, start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, operate, shut : happening
 
 # Moving things
 verb put, place, set, position, lay, insert, stick, put back, place back : putting

@@ -1,21 +1,33 @@
 """Questions about a world that supplies its own vocabulary."""
 
+import re
+from functools import cache
+
 import pytest
 from support import ROOT, world
 
 import sed
 
 CASES = ROOT / "tests" / "cases"
-ASKED = [line.split(" | ") for line in (CASES / "college.txt").read_text(encoding="utf-8").splitlines()]
+ASKED = [
+    (name, *line.split(" | "))
+    for name in ("college", "films")
+    for line in (CASES / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+]
+
+
+@cache
+def loaded(name):
+    return sed.load(CASES / f"{name}.ttl")
 
 
 @pytest.fixture(scope="module")
 def college():
-    return sed.load(CASES / "college.ttl")
+    return loaded("college")
 
 
 def cell(value):
-    return value.rpartition("college:")[2] if isinstance(value, str) else f"{value:.3f}".rstrip("0").rstrip(".")
+    return re.sub("^urn:.*:", "", value) if isinstance(value, str) else f"{value:.3f}".rstrip("0").rstrip(".")
 
 
 def found(result):
@@ -23,9 +35,9 @@ def found(result):
     return " ".join(sorted(map(cell, result.found))) if isinstance(result.found, tuple) else str(result.found)
 
 
-@pytest.mark.parametrize(("question", "expected"), ASKED)
-def test_what_is_found(college, question, expected):
-    assert found(college.interpret(question)) == expected
+@pytest.mark.parametrize(("name", "question", "expected"), ASKED)
+def test_what_is_found(name, question, expected):
+    assert found(loaded(name).interpret(question)) == expected
 
 
 @pytest.mark.parametrize(
@@ -116,3 +128,9 @@ def test_a_long_list_is_cut_short_in_words_but_not_in_what_is_found():
     )
     assert len(turn.found) == 30
     assert turn.reply.endswith("and 22 more.")
+
+
+def test_a_rooms_temperature_is_what_its_sensor_reads():
+    home = world(""":den a :Area . :s a :TemperatureSensor ; :hasLocation :den ; :value 18.5 ; :unit "°C" .
+        :h a :HumiditySensor ; :hasLocation :den ; :value 40 .""")
+    assert sed.Conversation(home).say("What's the temperature in the den?").reply == "18.5°C."

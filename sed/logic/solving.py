@@ -7,9 +7,9 @@ from sed.logic import forms
 from sed.logic.evaluation import Cell, Evaluator, NoFact, ordered, plain
 from sed.logic.quantities import converted
 from sed.meaning.frames import Description
+from sed.reference.properties import property_words
 from sed.words.lexicon import Lexicon
-from sed.world.devices import Devices
-from sed.world.paths import follow, predicates_in
+from sed.world.paths import follow
 from sed.world.terms import NOTHING, Things, Triple
 from sed.world.world import World
 
@@ -102,7 +102,11 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 evaluator.things(things)
             cells, owners = in_order(evaluator.values(form)), evaluator.witnesses(things)
             return Solution(
-                form, "values", cells=cells or None, units=(_unit_of(measure, owners, world),), witnesses=owners
+                form,
+                "values",
+                cells=cells or None,
+                units=(_unit_of(measure, owners, world, lexicon),),
+                witnesses=owners,
             )
         case forms.InUnit(values, unit, recorded):
             inner = _solved(values, evaluator, world, lexicon)
@@ -117,7 +121,7 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 form=form, cells=tuple(each for each in amounts if each is not None) or None, units=(unit,)
             )
         case forms.ForEach(_, columns):
-            units = tuple(_unit_of(each, NOTHING, world) for each in columns)
+            units = tuple(_unit_of(each, NOTHING, world, lexicon) for each in columns)
             return Solution(form, "table", rows=tuple(map(tuple, evaluator.rows(form))), units=units)
         case forms.Whereabouts(things, path):
             reached: Mapping[Any, Any] = evaluator.measured(forms.Along(path), evaluator.things(things))
@@ -144,10 +148,8 @@ def _placed(thing: str, places: Any, world: World) -> list[tuple[str, str, froze
     return found + [(thing, "in", frozenset(left))] * bool(left)
 
 
-def _unit_of(measure: forms.Measure, owners: Things, world: World) -> str:
+def _unit_of(measure: forms.Measure, owners: Things, world: World, lexicon: Lexicon) -> str:
     path = (
         measure.path if isinstance(measure, forms.Along) else measure.of if isinstance(measure, forms.Summary) else None
     )
-    owner = min(owners) if len(owners) == 1 else ""
-    units = (Devices(world).unit_of(owner, link.predicate) for link in (predicates_in(path) if path else ()))
-    return next(filter(None, units), "")
+    return property_words(world, lexicon).unit_of(path, min(owners) if len(owners) == 1 else "") if path else ""

@@ -114,9 +114,11 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
         or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
     ):
         return False
+    if not found.entities:
+        return True
     # A key may be an island too, but not first of all.
-    usual = thing.head.nouns[0].kinds if thing.head.nouns else found.kinds
-    return "physical" in found.kinds and usual.isdisjoint(("place", "organization", "person"))
+    usual = next((each.kinds for each in around.lexicon.head_senses(thing.head.lemma)), found.kinds)
+    return "physical" in usual and usual.isdisjoint(("place", "organization", "person"))
 
 
 def _is_about_owning(frame: CaseFrame) -> bool:

@@ -9,7 +9,7 @@ from sed.base.phrasebook import phrasebook
 from sed.reference.heads import HeadResolver
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABEL, LABELS, PREFERRED_LABELS, SED, TYPE, Literal, is_builtin, local_name
+from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, is_naming, local_name
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
@@ -54,7 +54,7 @@ class Describer:
         return " ".join(local_name(thing).replace("_", " ").split()) if without_number(words) else self._plain(thing)
 
     def has_label(self, thing: str) -> bool:
-        return any(self._world.facts.objects(thing, each) for each in PREFERRED_LABELS)
+        return any(table.get(thing) for table in self._world.facts.naming)
 
     def is_one_of_many(self, thing: str) -> bool:
         """Whether too many go by its noun for anything but its name to pick it out."""
@@ -197,7 +197,12 @@ class Describer:
         """The values of a thing's properties that can be said before its noun."""
         world, found = self._world, set()
         for prop, value in world.facts.about(thing):
-            if is_builtin(prop) or prop in LABELS or prop.removeprefix(SED) in upper_ontology().relations:
+            if (
+                is_builtin(prop)
+                or prop in LABELS
+                or is_naming(prop)
+                or prop.removeprefix(SED) in upper_ontology().relations
+            ):
                 continue
             words = words_of(
                 world.label(value)

@@ -16,6 +16,7 @@ from sed.reference.nouns import Cover, Nouns, kinds_of_senses
 from sed.reference.parts import CLOSURE, OPENED, as_part, just_opened
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.reference.qualities import Qualities
+from sed.words.morphology import without_s
 from sed.world.history import History
 from sed.world.terms import NOTHING, SED, Things
 from sed.world.upper import upper_ontology
@@ -365,5 +366,7 @@ def _agrees(refers: str, plural: bool, mention: Mention) -> bool:
             "person" in mention.kinds or mention.description.sort is Sort.NAME
         )
     if plural or refers == "things":
-        return mention.description.is_several
+        # One thing may be called "Kitchen Lights".
+        name = mention.description.head.text
+        return mention.description.is_several or (" " in name and bool(without_s(name)))
     return not mention.description.is_several and not is_person

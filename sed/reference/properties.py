@@ -11,8 +11,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from sed.words.lexicon import Lexicon, PropertyLine
+from sed.world.devices import Devices
 from sed.world.names import names_of, words_of
-from sed.world.paths import NO_PATH, Path, inverse
+from sed.world.paths import NO_PATH, Path, inverse, predicates_in
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, Kinds, cache_for, signatures_of
 from sed.world.terms import LABELS, SED, TYPE, local_name
 from sed.world.upper import upper_ontology
@@ -72,6 +73,8 @@ class PropertyWords:
         self._is_same = lru_cache(_REMEMBERED)(self._are_spelt_alike)
         self._nouns = lru_cache(_REMEMBERED)(self._find_nouns)
         self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
+        # The units that properties have in their names.
+        self.units: dict[str, str] = {}
         properties = sorted(world.schema.properties.difference(LABELS))
         self.names = [name for prop in properties for name in self._names_of(prop)]
         # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
@@ -118,6 +121,13 @@ class PropertyWords:
         for words in dict.fromkeys(tuple(each) for each in names_of(world.facts, prop) if each):
             while len(words) > 1 and self._lexicon.cue(words[0], "COPULA") is not None:
                 words = words[1:]
+            unit = self._lexicon.cue(words[-1], "MEASURE") if len(words) > 1 and NUMBERS in ends else None
+            # Not so `releaseYear`, `numberOfDays` or `pricePerHour`.
+            is_noun = self._lexicon.cue(words[-1], "WHEN") is not None
+            if unit and not is_noun and all(self._lexicon.cue(words[-2], each) is None for each in ("PADDING", "RATE")):
+                # `runtimeInMinutes` is the runtime.
+                self.units[prop] = unit["unit"]
+                words = words[: -2 if len(words) > 2 and self._lexicon.is_closed_class(words[-2]) else -1]
             is_preposition = any(each.category == "P" for each in self._lexicon.readings(words[-1]))
             preposition = words[-1] if is_preposition and self._lexicon.is_closed_class(words[-1]) else ""
             words = words[: -1 if preposition else None]
@@ -129,6 +139,12 @@ class PropertyWords:
             }
             core = tuple(word for word in words if self._lexicon.cue(word, "PADDING") is None) or words
             yield name._replace(core=tuple(word for word in core if word not in owners) or core)
+
+    def unit_of(self, path: Path, owner: str = "") -> str:
+        """As the world states it, or else as the property's name does."""
+        properties = [link.predicate for link in predicates_in(path)]
+        stated = (Devices(self._world).unit_of(owner, each) for each in properties)
+        return next(filter(None, (*stated, *map(self.units.get, properties))), "")
 
     def _are_spelt_alike(self, said: str, word: str) -> bool:
         return said == word or not set(self._lexicon.spellings(said)).isdisjoint(self._lexicon.spellings(word))
@@ -211,6 +227,8 @@ class PropertyWords:
             return None
         if verb in lemmas or verb == word:
             return 0
+        if word in (self._lexicon.cue(verb, "SYNONYM") or {}).get("of", "").split("|"):
+            return SYNONYM
         if word in wordnet.relatives(verb, "v") and not lemmas:
             return SYNONYM
         for traits in scales_of(verb, {}, self._lexicon):
@@ -260,7 +278,7 @@ class PropertyWords:
                         4 * rank
                         + (min(places) if own["scale"] != DATES else 0)
                         + extra
-                        + INSIDE_NAME * (bool(places) and word not in names)
+                        + INSIDE_NAME * (bool(places) and word not in names and self._lexicon.cue(word, "WHEN") is None)
                     )
                     found.append(Match(cost, name, "falling" in own))
             is_falling = any("falling" in own for own in scales[:1])

@@ -6,20 +6,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from sed.world.tables import Joined, Table, patched
-from sed.world.terms import LABELS, Term, Triple
+from sed.world.terms import LABELS, PREFERRED_LABELS, Term, Triple, is_naming, local_name
 
 _EMPTY: Table = {}
 _Tables = dict[str, Table]
 
 
 class Store:
-    __slots__ = ("_backward", "_forward", "labelling")
+    __slots__ = ("_backward", "_forward", "labelling", "naming")
 
     def __init__(self, forward: _Tables | None = None, backward: _Tables | None = None) -> None:
         self._forward = forward or {}
         self._backward = backward or {}
-        # The tables of labels, the preferred ones first.
-        self.labelling = [self._forward[each] for each in LABELS if each in self._forward]
+        # The tables of labels, the preferred ones first, and a name before a title. `naming` has no mere synonyms.
+        own = sorted(filter(is_naming, self._forward), key=lambda each: (local_name(each).lower()[-4:], each))
+        self.naming = [self._forward[each] for each in (*PREFERRED_LABELS, *own) if each in self._forward]
+        self.labelling = self.naming + [self._forward[e] for e in LABELS[len(PREFERRED_LABELS) :] if e in self._forward]
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():

@@ -34,6 +34,7 @@ HEARER = SED + "hearer"
 SAME_AS = OWL + "sameAs"
 
 BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
+_NAMING = ("name", "fullname", "title")
 _NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
 _NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")
 _LOCAL_NAME = re.compile(r"[^#/:]*(?=[#/:]*$)")
@@ -80,6 +81,13 @@ def is_blank(term: Term) -> bool:
 def is_builtin(term: Term) -> bool:
     """Whether a term belongs to the language that a world is written in, rather than to the world."""
     return isinstance(term, str) and term.startswith(BUILT_IN)
+
+
+@lru_cache(10_000)
+def is_naming(predicate: str) -> bool:
+    """Whether it is some other vocabulary's way to give a label, as `dc:title` and a world's own `:hasName` are."""
+    is_known = predicate in LABELS or predicate.startswith((SED + "name", "http://xmlns.com/foaf/"))
+    return not is_known and local_name(predicate).lower().replace("_", "").removeprefix("has") in _NAMING
 
 
 @lru_cache(10_000)

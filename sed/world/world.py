@@ -21,7 +21,6 @@ from sed.world.store import Store
 from sed.world.terms import (
     CLOSED,
     OWL,
-    PREFERRED_LABELS,
     SAME_AS,
     TYPE,
     Literal,
@@ -179,7 +178,7 @@ class World:
             return term.text
         labels, own = labels_of(self.facts, term), local_name(term)
         # An alternative label is a synonym, and gives way to a local name that is words.
-        only_synonyms = not any(self.facts.objects(term, predicate) for predicate in PREFERRED_LABELS)
+        only_synonyms = not any(table.get(term) for table in self.facts.naming)
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
 
     def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:

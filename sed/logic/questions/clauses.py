@@ -67,7 +67,11 @@ class Questions:
             for each in self._phrases.things(thing, is_outermost=describing):
                 form: forms.Form = each.form
                 is_name = isinstance(form, forms.Named) and not thing.slots and not thing.plural
-                if (values := self._measures.readings(each.kinds)) and not thing.plural and self._is_sensor(each):
+                if (
+                    (values := self._measures.readings(each.kinds))
+                    and not thing.plural
+                    and self._is_sensor(thing, each)
+                ):
                     form = forms.ValuesOf(forms.Along(values[0].name.path), each.form)
                 elif describing or is_name:
                     form = forms.Profile(each.form)
@@ -78,10 +82,14 @@ class Questions:
             partial(self._subkinds, thing), things, partial(self._phrases.values, thing), partial(self._columns, thing)
         )
 
-    def _is_sensor(self, reading: ThingsReading) -> bool:
-        return isinstance(reading.form, forms.Named) and all(
-            self._measures.is_sensor(str(each)) for each in reading.form.terms
-        )
+    def _is_sensor(self, thing: Description, reading: ThingsReading) -> bool:
+        form = reading.form.base if isinstance(reading.form, forms.Filter) else reading.form
+        if isinstance(form, forms.Kind):
+            # "The temperature in the hall" may have found the class TemperatureSensor. "Which sensor" wants the thing.
+            members = [min(own) for each in form.classes if (own := self._around.world.schema.instances(each))]
+            is_named = any(self._measures.is_sensor_noun(word) for word in self._around.words(thing.span))
+            return bool(members) and not is_named and all(map(self._measures.is_sensor, members))
+        return isinstance(form, forms.Named) and all(self._measures.is_sensor(str(each)) for each in form.terms)
 
     def _columns(self, thing: Description) -> list[FormReading]:
         """ "The area and population of each state"."""
@@ -200,7 +208,13 @@ class Questions:
 
     def _degree(self, asked: Description, slots: Sequence[Slot]) -> list[FormReading]:
         """ "How long is it?" """
-        return self._measured(slots, partial(self._measures.of_adjective, asked.head, far=True), asked.head.span)
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            # With no clock, a date of birth does not say how old.
+            is_falling = self._phrases.is_rising(Qualifier(asked.head)) is False
+            return [e for e in self._measures.of_adjective(asked.head, kinds, far=True) if e.falling == is_falling]
+
+        return self._measured(slots, gauges_of, asked.head.span)
 
     def _attribute(self, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[FormReading]:
         """ "What colour is it?", "how much does it weigh?", "what year was it built?" """

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings
+from sed.logic.places import Places
 from sed.logic.printing import path_text
 from sed.logic.questions.links import Links
 from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
@@ -104,6 +105,9 @@ class Groups:
             is_who = head.traits.get("kind") == "person"
             every = frozenset(each for each in self._signatures.all_kinds if not is_who or self._may_be_agent(each))
             yield ThingsReading(EVERYTHING, every | ({TEXTS} if thing.asks else set()), using(span))
+            if every != self._signatures.all_kinds:
+                # A studio is no person, and yet may be who made a film.
+                yield ThingsReading(EVERYTHING, self._signatures.all_kinds - every, using(span, cost=INSIDE_NAME))
             return
         if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
             # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
@@ -120,12 +124,17 @@ class Groups:
                 has_own_noun and (each.account.cost or words[0].quality.degree)
             )
             yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
-        if not any(each.account.cost == 0 for each in kinds):
+        # "Thrillers" are the things with that value. "The hall" is the hall, and not the things that are in it.
+        is_itself = not is_general and bool(self.individuals(words)[1]) and self._is_place(words)
+        if not (is_itself or any(each.account.cost == 0 for each in kinds)):
             for test in self.values(words, self._signatures.all_kinds):
                 everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
                 yield everything.restricted(test)
         if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
             yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
+
+    def _is_place(self, words: Sequence[GroupWord]) -> bool:
+        return any(map(Places(self._around).holds_things, self.individuals(words)[1]))
 
     def _may_be_agent(self, kind: str) -> bool:
         """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""

@@ -153,7 +153,8 @@ class Links:
             if (own := self._named_for(meant, subject, other)) or not told:
                 return own
         senses = [each.traits for each in verb.verbs if each.particle == particle]
-        for traits in (each for each in senses if "relation" in each):
+        # "Born in" is about a `birthPlace`, whatever else it is to bear.
+        for traits in (each for each in senses if "relation" in each and not (found and preposition)):
             if "converse" in traits:
                 links = self.by_relation(traits["relation"], other, subject)
                 found += [

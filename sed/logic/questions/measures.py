@@ -8,13 +8,14 @@ from sed.logic.accounting import Surroundings
 from sed.logic.printing import path_text
 from sed.logic.quantities import amount_at, converted
 from sed.logic.questions.links import Links
+from sed.logic.questions.readings import Account, using
 from sed.logic.times import date_at
 from sed.meaning.frames import Description, Qualifier, Sort
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DISTANT, PART_OF_NAME, Match, scales_of
 from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of
-from sed.world.paths import Path, chain, either, predicates_in
+from sed.world.paths import Path, chain, either
 from sed.world.signatures import DATES, NUMBERS, Kinds
 
 BOUNDS = {"at_least": ">=", "at_most": "<=", "more_than": ">", "fewer_than": "<", "exactly": "=", "": "="}
@@ -106,6 +107,10 @@ class Measures:
     def is_sensor(self, thing: str) -> bool:
         return self._devices.is_read_only(thing)
 
+    @staticmethod
+    def is_sensor_noun(word: str) -> bool:
+        return any(word in kind.names for kind in catalogue().kinds if kind.read_only)
+
     @property
     def has_devices(self) -> bool:
         return self._devices.exist
@@ -172,7 +177,7 @@ class Measures:
         """With no word for what is measured, the unit must say: "over 150 degrees", "under $5"."""
         lexicon, matches = self._around.lexicon, []
         for name in (each for each in self._words.names if NUMBERS in each.ends and not kinds.isdisjoint(each.starts)):
-            unit = self._devices.unit_of("", name.iri)
+            unit = self.unit_of(name.path)
             if unit and amount.unit and converted(1, amount.unit, unit, lexicon) is not None:
                 matches.append(Match(1, name))
         usual = [
@@ -229,4 +234,9 @@ class Measures:
         return forms.Constant(value)
 
     def unit_of(self, path: Path) -> str:
-        return next(filter(None, (self._devices.unit_of("", link.predicate) for link in predicates_in(path))), "")
+        return self._words.unit_of(path)
+
+    def assumed(self, amount: Amount, path: Path) -> Account:
+        """Own up to an amount that could not be converted, because the world gives no unit."""
+        is_assumed = amount.unit and not self.unit_of(path)
+        return using(amount.span, meaning=f"{amount.value:g} in the world's own unit") if is_assumed else Account()

@@ -315,7 +315,9 @@ class Modifiers:
                     # "Older than ten years" cannot be told from a date without a clock.
                     return
                 test = forms.Valued(forms.Along(gauge.path), operator, self._measures.constant(amount, gauge.path))
-                yield Restriction(test, gauge.kinds, own.plus(using(thing.span)))
+                yield Restriction(
+                    test, gauge.kinds, own.plus(using(thing.span)).plus(self._measures.assumed(amount, gauge.path))
+                )
                 return
             for other in self._phrases.things(thing, is_outermost=True):
                 same = not other.kinds.isdisjoint(gauge.kinds)
@@ -367,7 +369,9 @@ class Modifiers:
                     )
                 ),
                 g.kinds,
-                account.plus(using(limits[0][1].span, cost=g.cost, meaning=g.meaning and f"its {g.meaning}")),
+                account.plus(using(limits[0][1].span, cost=g.cost, meaning=g.meaning and f"its {g.meaning}")).plus(
+                    self._measures.assumed(limits[0][1], g.path)
+                ),
             )
             for g in gauges
         ]
@@ -392,7 +396,11 @@ class Modifiers:
         gauges = measures.of_time(verb, site.kinds) if amount.may_be_date and slot.link and "of_size" not in cue else []
         if not gauges and "of_time" not in cue and not isinstance(amount.value, str):
             gauges = measures.of_verb(verb, site.kinds, frozenset({NUMBERS})) if verb else []
-            is_plain = verb is None or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
+            is_plain = (
+                verb is None
+                or bool(amount.unit and self._around.lexicon.cue(verb.lemma, "LASTING") is not None)
+                or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
+            )
             gauges = gauges or (measures.of_amount(amount, site.kinds) if is_plain else [])
         return self.within(gauges, *bounds)
 

@@ -88,6 +88,10 @@ class Phrases:
             return []
         heads = self._around.resolver.heads
         graded = ((each, quality) for each in inner for quality in each.qualities if quality.degree)
+        if not self._around.world.geometry.has_positions and any(
+            "ordinal" in q.word.traits for e in inner for q in e.qualities
+        ):
+            return []
         if any(len(heads.qualities.measures(heads.cover(each).entities, quality)) < 2 for each, quality in graded):
             return []
         return self._listed(found[0].entities, using(*extents_in(thing), cost=_BY_REFERENCE))
@@ -139,7 +143,9 @@ class Phrases:
         is_wrapping = len(words) == 1 and around.lexicon.cue(thing.head.lemma, "WRAPPING") is not None
         if isinstance(whole, Description) and (thing.sort is Sort.ELLIPSIS or is_wrapping):
             # "Which of the rivers", "the largest of them", "the names of the cities".
-            sites = [each.adding(using(slots[0].opening)) for each in self.things(whole)]
+            # A world with a `title` of its own is asked for that.
+            cost = int(is_wrapping and bool(self.links.words.nouns([thing.head.lemma])))
+            sites = [each.adding(using(slots[0].opening, cost=cost)) for each in self.things(whole)]
             return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots[1:]
         if thing.sort in (Sort.PRONOUN, Sort.ELLIPSIS):
             bare = thing._replace(slots=(), qualities=())

@@ -329,6 +329,12 @@ class Predicates:
             Restriction(forms.Among(e.form), e.kinds, e.account.plus(Account(3 * e.kinds.isdisjoint(site.kinds))))
             for e in others
         ]
+        # "What genre is it?" asks for the genre that it has.
+        found += [
+            Restriction(forms.Linked(site.role, e.form), site.kinds, e.account.plus(Account(1)))
+            for e in others
+            if site.role and e.kinds.isdisjoint(site.kinds) and self._links.fitting(site.role, site.kinds, e.kinds)
+        ]
         found += [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
         return negated(found, site.kinds) if thing.quantifier == "no" else found
 
