@@ -43,7 +43,7 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         return True
     problems = after.problems[len(before.problems) :]
     own = [each.frame for each in after.clauses[len(before.clauses) :]]
-    if any(each.fatal for each in problems):
+    if any(each.fatal for each in problems) or (problems and extras.opens_like_noun_phrase):
         return True
     # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
     doubted = after.used if all(each.mood is Mood.COMMAND for each in own) else ()

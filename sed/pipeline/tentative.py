@@ -9,6 +9,7 @@ from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word
 from sed.words.lexicon import Lexicon
+from sed.words.morphology import without_s
 from sed.words.tokens import TextToken
 from sed.world.devices import catalogue
 from sed.world.world import World
@@ -62,6 +63,13 @@ class Extras:
             e.category in ("WH", "WHDET") for word in self._words for e in self._lexicon.readings(word)
         )
         return has_question_word or any(start == 0 and "asking" in traits for start, _, _, traits in self.cues)
+
+    @property
+    def opens_like_noun_phrase(self) -> bool:
+        """As "top three by price" and "orders from May" do, though their first word can be a verb."""
+        first = self._words[0]
+        is_class = any(not self._world.schema.classes.isdisjoint(self._world.names.called(e)) for e in without_s(first))
+        return is_class or self._lexicon.cue(first, "FOREMOST") is not None
 
     @property
     def may_set_something(self) -> bool:
