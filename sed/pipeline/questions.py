@@ -246,9 +246,8 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
     vague = (
         q.word for each in descriptions_in(asked) for q in each.qualities if "scale" in q.word.traits and not q.degree
     )
-    notes = [
-        Problem("assumed", f'I took "{each.text}" to mean more so than most', each.span) for each in vague if failure
-    ]
+    is_of_data = failure is not None and not context.physics.governs(frame)
+    notes = [Problem("assumed", f'I took "{e.text}" to mean more so than most', e.span) for e in vague if is_of_data]
     grounded = grounded._replace(problems=(*grounded.problems, *notes))
     return grounded._replace(
         clause=clause._replace(form=solution.form, solution=solution, strain=costs.WITHOUT_FORM * bool(failure)),

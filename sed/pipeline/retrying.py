@@ -34,6 +34,12 @@ def _is_understood(before: Draft, after: Draft) -> bool:
     )
 
 
+def _is_sound_command(before: Draft, after: Draft) -> bool:
+    own = after.clauses[len(before.clauses) :]
+    are_deeds = all(isinstance(each.form, Deed) and "pro_verb" not in each.frame.traits for each in own)
+    return are_deeds and len(after.problems) == len(before.problems)
+
+
 def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
     if _is_understood(before, after):
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
@@ -111,6 +117,13 @@ def second_try(
         is_final = first and not extras.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
         utterance = utterance._replace(goes_on=partial(_is_understood, draft) if is_final else None)
         after = _tried(utterance, _with_skipped(parse, extras), start, understand)
+        if (
+            first
+            and _is_sound_command(draft, first)
+            and any(each.solution for each in after.clauses[len(draft.clauses) :])
+        ):
+            # "Fetch the red key" may turn out to set something, but it is no question about what is red.
+            continue
         if _is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.
             strain = after.strain - draft.strain + (parse.cost - cheapest) // 2 * (best is not None)
