@@ -11,6 +11,7 @@ from collections.abc import Hashable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.desk.budget import Budget
 from sed.desk.cascade import Cascade, prefer_verb
 from sed.desk.evidence import Evidence, open_case
@@ -26,6 +27,7 @@ _ROOMY, _NARROW, _SHORT_RUN = 200, 4, 8
 _ROOM_SHARED, _ROOM_SPARED = 400, 6
 
 
+@often_replaced
 class ChartItem(NamedTuple):
     # The cascade's marks, summed. Readings of equal rank are tied.
     rank: int

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.desk.background import Opinion
 from sed.meaning.enquiry import Phrase
 from sed.meaning.senses import Case, Extent
@@ -28,6 +29,7 @@ class Exemplars(NamedTuple):
     witness: tuple[str, ...] = ()
 
 
+@often_replaced
 class Option(NamedTuple):
     site: Phrase
     phrase: Phrase

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.logic.commands.effects import Change
 from sed.logic.forms import Form
 from sed.meaning.choices import Answer
@@ -48,6 +49,7 @@ class LastDeed(NamedTuple):
     after: World
 
 
+@often_replaced
 class Context(NamedTuple):
     world: World
     focus: Focus = ()

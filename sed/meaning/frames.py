@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.meaning.senses import Extent, Word
 
 
@@ -68,6 +69,7 @@ class Qualifier(NamedTuple):
     amount: float | None = None
 
 
+@often_replaced
 class Description(NamedTuple):
     """What a noun phrase says of its referent. `span` runs from the determiner to the head."""
 
@@ -105,6 +107,7 @@ class Description(NamedTuple):
         return self.quantifier in ("which", "how_many")
 
 
+@often_replaced
 class CaseFrame(NamedTuple):
     """An event or a state. The verb keeps all its senses; `senses` are the positions of those still in play."""
 
@@ -146,6 +149,7 @@ class CaseFrame(NamedTuple):
 Filler = Description | CaseFrame | Qualifier
 
 
+@often_replaced
 class Slot(NamedTuple):
     """`link` is the preposition or conjunction; `governor` is the adjective that takes it, as in "taller than"."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.desk.background import Background
 from sed.desk.budget import Budget
 from sed.desk.cascade import DeskPolicy
@@ -28,6 +29,7 @@ from sed.words.tokens import TextToken
 from sed.world.history import History
 
 
+@often_replaced
 class Utterance(NamedTuple):
     """A text, and how it is to be interpreted. The fields after `background` are set for each sentence."""
 
@@ -61,6 +63,7 @@ def utterance_of(
     return Utterance(language, text, plain, policy, background, Budget())
 
 
+@often_replaced
 class Clause(NamedTuple):
     """A settled frame, with the reasons for its attachments and what its phrases stand for."""
 
@@ -86,6 +89,7 @@ class Clause(NamedTuple):
         return self.frame.mood is Mood.COMMAND and not (self.fate or self.partial or self.solution)
 
 
+@often_replaced
 class Grounded(NamedTuple):
     """A clause on its way from the desk to its consequences."""
 
@@ -113,6 +117,7 @@ class Scope(NamedTuple):
     first: int = 0
 
 
+@often_replaced
 class Draft(NamedTuple):
     """An interpretation in the making. Each stage returns a new one, so a parse that is tried can be thrown away."""
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Set
 from enum import IntEnum
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Qualifier, Slot
 from sed.meaning.senses import Case, VerbSense
@@ -23,6 +24,7 @@ class Verdict(IntEnum):
     HOLDS = 3
 
 
+@often_replaced
 class Candidates(NamedTuple):
     description: Description
     entities: Things

@@ -1,6 +1,7 @@
 """Which things a noun covers, and what kind of thing each is."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sed.meaning.senses import NounSense, Word
@@ -20,6 +21,7 @@ _MAX_GENERALITY = 4
 _COMMON_SENSES = 3
 # Past this many distinct names, only classes are searched for synonyms.
 _MAX_NAMES_SEARCHED = 2000
+_MAX_REMEMBERED = 20_000
 
 
 class Cover(NamedTuple):
@@ -62,6 +64,12 @@ def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
     if not physical:
         return frozenset().union(*[sense.kinds for sense in senses])
     return senses[0].kinds.union(*[sense.kinds for sense in physical]) - _TEMPORAL - {"abstract"}
+
+
+@lru_cache(8)
+def _senses_by_names(thesaurus: Hashable) -> dict[tuple[tuple[str, ...], ...], tuple[NounSense, ...]]:
+    """What some names mean is the same in every world."""
+    return {}
 
 
 class Nouns:
@@ -119,7 +127,8 @@ class Nouns:
 
     def _cover(self, terms: Iterable[str]) -> Cover:
         world = self._world
-        terms = set(terms)
+        if not (terms := set(terms)):
+            return Cover()
         classes = sorted(terms & world.schema.classes)
         members = NOTHING.union(*map(world.schema.instances, classes))
         individuals = set(filter(world.is_individual, terms - members))
@@ -144,7 +153,15 @@ class Nouns:
 
     def _senses_of(self, term: str) -> tuple[NounSense, ...]:
         """The senses of a term's names, each name's commonest first."""
-        each_name = [self._thesaurus.head_senses(noun) for noun in self._nouns_of(term)]
+        known, names = _senses_by_names(self._thesaurus), tuple(map(tuple, names_of(self._world.facts, term)))
+        if (found := known.get(names)) is None:
+            if len(known) > _MAX_REMEMBERED:
+                known.clear()
+            found = known[names] = self._senses_of_nouns(self._nouns_of(term))
+        return found
+
+    def _senses_of_nouns(self, nouns: Sequence[str]) -> tuple[NounSense, ...]:
+        each_name = [self._thesaurus.head_senses(noun) for noun in nouns]
         leading = [sense for senses in each_name for sense in concrete(senses)[:2] or senses[:1]]
         return tuple(dict.fromkeys([*leading, *(sense for senses in each_name for sense in senses)]))
 

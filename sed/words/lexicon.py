@@ -119,6 +119,7 @@ class Lexicon:
 
         code = [Path(__file__), Path(__file__).with_name("notation.py")]
         self._tables = cached("lexicon", [*code, DATA / "knowledge_base" / "upper.ttl", *paths], build)
+        self._cues: dict[str, list[tuple[str, Mapping[str, str]]]] = self._tables["cues"]
         self._words: dict[str, list[Any]] = self._tables["words"]
         self._phrase_starts = {
             " ".join(words[:length])
@@ -164,15 +165,13 @@ class Lexicon:
 
     def cues(self, words: str) -> Sequence[tuple[str, Mapping[str, str]]]:
         """The categories and traits that lexicon/cues.lex gives to a word or phrase."""
-        found: Sequence[tuple[str, Mapping[str, str]]] = self._tables["cues"].get(words, ())
-        return found
+        return self._cues.get(words, ())
 
     def cue(self, words: str, category: str) -> Mapping[str, str] | None:
         """A cue's traits, which may be empty; or None if the words are no cue of this category."""
-        for own, traits in reversed(self._tables["cues"].get(words, ())):
+        for own, traits in reversed(self._cues.get(words, ())):
             if own == category:
-                found: Mapping[str, str] = traits
-                return found
+                return traits
         return None
 
     def _cues_in(self, category: str) -> list[str]:
@@ -181,7 +180,7 @@ class Lexicon:
     @cached_property
     def _cues_by_category(self) -> dict[str, dict[str, None]]:
         found: dict[str, dict[str, None]] = {}
-        for words, entries in self._tables["cues"].items():
+        for words, entries in self._cues.items():
             for category, _ in entries:
                 found.setdefault(category, {})[words] = None
         return found
@@ -191,13 +190,13 @@ class Lexicon:
 
     @cached_property
     def cue_beginnings(self) -> frozenset[str]:
-        phrases = map(str.split, self._tables["cues"])
+        phrases = map(str.split, self._cues)
         return frozenset(" ".join(words[: length + 1]) for words in phrases for length in range(len(words)))
 
     @cached_property
     def units(self) -> dict[str, Mapping[str, str]]:
         """Each unit's traits, by its symbol."""
-        entries = (entry for cues in self._tables["cues"].values() for entry in cues)
+        entries = (entry for cues in self._cues.values() for entry in cues)
         return {traits["unit"]: traits for category, traits in entries if category == "MEASURE" and "unit" in traits}
 
     def _effects(self, verb: str, particle: str = "") -> list[VerbEffect]:

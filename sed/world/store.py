@@ -13,7 +13,7 @@ _Tables = dict[str, Table]
 
 
 class Store:
-    __slots__ = ("_backward", "_forward", "labelling", "naming")
+    __slots__ = ("_backward", "_forward", "labelling", "names", "naming")
 
     def __init__(self, forward: _Tables | None = None, backward: _Tables | None = None) -> None:
         self._forward = forward or {}
@@ -22,6 +22,8 @@ class Store:
         own = sorted(filter(is_naming, self._forward), key=lambda each: (local_name(each).lower()[-4:], each))
         self.naming = [self._forward[each] for each in (*PREFERRED_LABELS, *own) if each in self._forward]
         self.labelling = self.naming + [self._forward[e] for e in LABELS[len(PREFERRED_LABELS) :] if e in self._forward]
+        # Each term's names, as far as they have been asked for.
+        self.names: dict[str, list[list[str]]] = {}
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():
