@@ -244,6 +244,8 @@ cue COPULA is, are, was, has, have, had
 cue PADDING current, number, num, no, count, of, the, value, amount, different, various, distinct, existing, available
 cue DOER head, chair, host, lead, coach, captain, author, sponsor, guide, judge, pilot, mentor, tutor, cook
 cue SUFFIX address, number, amount, figure, level, name, score, value, rate, size
+cue OPPOSITE out of {of=in}
+cue OPPOSITE off {of=on}
 cue RATE per, a
 cue WHEN date, year, time, day
 cue WHEREABOUTS location, address, place, street, city, country
@@ -253,6 +255,8 @@ cue USUAL age
 cue SYNONYM town, village {of=city|municipality|settlement}
 cue SYNONYM peak, mount, summit {of=mountain}
 cue SYNONYM star, act, appear, play, perform {of=actor|cast|performer}
+cue SYNONYM make, build, produce {of=manufacturer|maker|brand}
+cue SYNONYM sell, supply {of=vendor|seller|supplier}
 cue SYNONYM spot {of=point}
 cue SYNONYM staff, worker, people {of=employee|person}
 

@@ -113,7 +113,8 @@ word ADJ tenth {ordinal=10}
 # Conjunctions
 word CONJ and, &, plus, as well as {means=and plain_verb=4}
 word CONJ but {plain_verb=2}
-word CONJ or, nor {means=or}
+word CONJ or {means=or}
+word CONJ nor {means=or denies}
 word CONJ so {cost=6}
 word THEN then, after that, afterwards, next {means=and also_open}
 word SUB if, unless, provided that, in case {role=condition}

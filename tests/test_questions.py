@@ -11,7 +11,7 @@ import sed
 CASES = ROOT / "tests" / "cases"
 ASKED = [
     (name, *line.split(" | "))
-    for name in ("college", "films")
+    for name in ("college", "films", "plant")
     for line in (CASES / f"{name}.txt").read_text(encoding="utf-8").splitlines()
 ]
 

@@ -48,8 +48,11 @@ def judge(resolver: Resolver, situation: Situation) -> Judgement:
     judgement = _judge_one(resolver, situation)
     for each in situation.filled:
         if each.slot.flag is Flag.CONJUNCT and isinstance(each.value, Situation):
-            truths = {judgement.truth, judge(resolver, each.value).truth}
-            decisive = each.slot.relation == "or"
+            other, decisive = judge(resolver, each.value), each.slot.relation == "or"
+            truths = {judgement.truth, other.truth}
+            if judgement.target and other.target and judgement.target.slot.filler == other.target.slot.filler:
+                both = judgement.witnesses | other.witnesses if decisive else judgement.witnesses & other.witnesses
+                judgement, truths = judgement._replace(witnesses=both), truths if both or None in truths else {False}
             judgement = judgement._replace(
                 truth=decisive if decisive in truths else None if None in truths else not decisive
             )

@@ -254,6 +254,9 @@ def social(word: Word) -> CaseFrame:
 def sequence(frame: CaseFrame) -> list[CaseFrame]:
     """A clause's coordinated verb phrases as frames of their own, in order. Alternatives stay together."""
     following = [s for s in frame.slots if s.flag is Flag.CONJUNCT and s.relation != "or"]
+    if frame.mood is Mood.QUESTION:
+        # "Which are red and weigh a ton?" is one question.
+        following = [s for s in following if not _shares_subject(frame, s.filler)]
     frames = [frame._replace(slots=tuple(s for s in frame.slots if s not in following))] if following else [frame]
     for slot in following:
         if isinstance(slot.filler, CaseFrame):
@@ -262,6 +265,11 @@ def sequence(frame: CaseFrame) -> list[CaseFrame]:
         if _awaits_object(frames[at]) and (shared := frames[at + 1].slot(Flag.OBJECT)):
             frames[at] = adjunct(frames[at], shared)
     return frames
+
+
+def _shares_subject(frame: CaseFrame, other: Filler) -> bool:
+    subject = frame.slot(Flag.SUBJECT)
+    return subject is not None and isinstance(other, CaseFrame) and other.slot(Flag.SUBJECT) == subject
 
 
 def _awaits_object(frame: CaseFrame) -> bool:

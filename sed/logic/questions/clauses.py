@@ -146,6 +146,9 @@ class Questions:
             and not asked.qualities
             and (asked.sort is Sort.ELLIPSIS or "quantifier" in asked.head.traits)
         )
+        if is_bare and self._around.lexicon.cue(asked.head.text, "SCALE") is not None:
+            # "How much" counts nothing.
+            del ways[0]
         if is_be(frame) and not frame.negated and own.link is None:
             if (
                 is_bare
@@ -316,7 +319,7 @@ class Questions:
             ]
         paths = [
             each.name.path
-            for each in self._links.words.verbs(frame.verb.lemma)
+            for each in (() if is_be(frame) else self._links.words.verbs(frame.verb.lemma))
             if TEXTS in each.name.ends and site.kinds & each.name.starts
         ]
         if not paths and any("copula" in each.traits for each in frame.verb.verbs):

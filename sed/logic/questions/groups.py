@@ -17,7 +17,7 @@ from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import Path, either, inverse, step
 from sed.world.signatures import DATES, LITERAL_SORTS, TEXTS, TRUTHS, Kinds
-from sed.world.terms import Literal, Term, local_name
+from sed.world.terms import Literal, Term, is_naming, local_name
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 _PROMINENT = 2
@@ -503,7 +503,7 @@ class Groups:
             holding = [
                 prop
                 for prop in self._signatures.predicates
-                if (not name or prop in allowed)
+                if (prop in allowed if name else not is_naming(prop))
                 and kinds & self._signatures.starts(step(prop))
                 and any(count_having(prop, each) for each in terms)
             ]

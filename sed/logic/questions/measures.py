@@ -218,6 +218,9 @@ class Measures:
             words = words[2:]
         if (date := date_at(words, 0, around.lexicon)) and date[1] == len(words):
             return Amount(date[0], "", operator, span)
+        if len(words) > 1 and (part := around.lexicon.cue(" ".join(words[:-1]), "FRACTION")):
+            # "A tonne", "half an hour".
+            words = [f"{float(part['share']) / 100:g}", words[-1]]
         found = amount_at(words, 0, around.lexicon)
         return Amount(found[0], found[1], operator, span) if found and found[2] == len(words) else None
 

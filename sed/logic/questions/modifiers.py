@@ -19,6 +19,7 @@ from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
 from sed.world.paths import NO_PATH, chain, inverse, predicates_in
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
+from sed.world.terms import Literal
 
 _DECADE = re.compile(r"(\d{3})0s")
 # The links from things of some kinds to things of others.
@@ -66,11 +67,13 @@ class Modifiers:
         """Words that are a property or a place as they stand: "in stock", "upstairs", "in here"."""
         span = whole_extent(slot)
         words = self._around.words(span)
-        for match in self._links.words.nouns(words, site.kinds):
-            if TRUTHS in match.name.ends and not match.cost:
-                return [
-                    Restriction(self._groups.is_true(match.name.path, not match.is_turned), site.kinds, using(span))
-                ]
+        opposite = self._around.lexicon.cue(slot.link.text, "OPPOSITE") if slot.link else None
+        denied = [[opposite["of"], *self._around.words(whole_extent(slot.filler))]] if opposite else []
+        for said in (words, *denied):
+            for match in self._links.words.nouns(said, site.kinds):
+                if TRUTHS in match.name.ends and not match.cost:
+                    truth = match.is_turned != (said is words)
+                    return [Restriction(self._groups.is_true(match.name.path, truth), site.kinds, using(span))]
         places = Places(self._around)
         where = places.by_cue(words) or places.by_cue(self._around.words(whole_extent(slot.filler)))
         where = where or (places.called(" ".join(words)) if slot.link is None else None)
@@ -202,7 +205,10 @@ class Modifiers:
         owning = set(predicates_in(inverse(self._around.world.relations.path("owned_by"))))
         for link in links:
             if not (link.meaning and link.path.shape == "either"):
-                yield link
+                # To be "of" something is seldom just to be somewhere within it.
+                yield link._replace(
+                    cost=link.cost + DISTANT * (link.cost == 1 and not link.meaning and link.path.shape != "step")
+                )
                 continue
             for path in link.path.parts:
                 kinds = self._links.fitting(path, site.kinds, others)
@@ -461,6 +467,13 @@ class Modifiers:
                 found += self._attribute_is(thing, gauge, measure, numbered, account, is_truth=TRUTHS in sorts)
         return negated(found, site.kinds) if thing.quantifier == "no" else found
 
+    def _limited(self, measure: forms.Measure, gauge: Gauge, operator: str, amount: Amount) -> forms.Condition:
+        said = self._around.said(amount.span)
+        if operator == "=" and said.startswith("0") and said.isdecimal() and len(said) > 1:
+            # A serial number such as "00417" is text.
+            return forms.Linked(gauge.path, forms.Named(frozenset([Literal(said)])))
+        return forms.Valued(measure, operator, self._measures.constant(amount, gauge.path))
+
     def _attribute_is(
         self,
         thing: Description,
@@ -501,9 +514,7 @@ class Modifiers:
                     ] * bool(terms)
                 return
             limits, account = limits + bounds[0], account.plus(bounds[1])
-        tests: list[forms.Condition] = [
-            forms.Valued(measure, op, self._measures.constant(each, gauge.path)) for op, each in limits
-        ]
+        tests = [self._limited(measure, gauge, operator, amount) for operator, amount in limits]
         if not tests:
             tests = [self._groups.is_true(gauge.path) if is_truth else forms.Linked(gauge.path, None)]
         yield Restriction(forms.all_of(*tests), gauge.kinds, account)

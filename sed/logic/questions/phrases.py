@@ -20,6 +20,7 @@ from sed.logic.questions.readings import (
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import scales_of
+from sed.world.devices import catalogue
 from sed.world.paths import inverse
 from sed.world.signatures import Kinds
 from sed.world.terms import Things
@@ -233,7 +234,10 @@ class Phrases:
         ranking, rest = site.rankings[0], site._replace(rankings=site.rankings[1:])
         ways = [(ranking.by, ranking.greatest, Account())] if ranking.by else []
         said = ranking.said
-        for gauge in () if ranking.by else self.measures.of_adjective(said.word, site.kinds):
+        # A room is as warm as its sensor says, but a department is not as big as its building.
+        scales = scales_of(said.word.lemma, said.word.traits, self._around.lexicon)
+        is_sensed = any(each["scale"] in catalogue().attributes for each in scales)
+        for gauge in () if ranking.by else self.measures.of_adjective(said.word, site.kinds, far=is_sensed):
             account = using(said.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
             ways.append((forms.Along(gauge.path), gauge.falling == said.reversed, account))
         if not ways:
@@ -259,7 +263,9 @@ class Phrases:
         if (
             head
             and isinstance(inner, Description)
-            and not self.measures.of_noun([thing.head.lemma], self._kinds_of(inner))
+            and not any(
+                self.measures.of_noun(attribute_words(words[at:]), self._kinds_of(inner)) for at in range(len(words))
+            )
         ):
             whole = inner._replace(slots=(*inner.slots, *slots[1:]))
             account = account.plus(using(slots[0].opening))

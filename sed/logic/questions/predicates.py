@@ -14,7 +14,7 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, So
 from sed.meaning.senses import Extent
 from sed.reference.resolver import relation_of
 from sed.world.paths import inverse
-from sed.world.signatures import NUMBERS, Kinds
+from sed.world.signatures import NUMBERS, TRUTHS, Kinds
 from sed.world.terms import Things
 
 ARGUMENTS = (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT)
@@ -82,7 +82,9 @@ class Predicates:
 
     def of_clause(self, site: ThingsReading, frame: CaseFrame, own: Slot) -> list[Restriction]:
         """`own` is the slot that the thing is in."""
+        frame, own, copula = self._with_adjective_as_verb(frame, own)
         others, account = self.without_idle(frame, own)
+        account = account.plus(copula)
         joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
         others = [each for each in others if each not in joined]
         # "Can it be opened?" does not ask whether it is open.
@@ -111,10 +113,32 @@ class Predicates:
                 None,
             )
             more = self.of_clause(site, clause, same) if same else []
-            found = [together(one, other, either=slot.relation == "or") for one in found[:2] for other in more[:2]]
+            is_denied = slot.link is not None and "denies" in slot.link.traits and not clause.negated
+            more = negated(more, site.kinds) if is_denied else more
+            found = [together(one, other, either=slot.relation == "or" and not is_denied) for one in found[:2] for other in more[:2]]
         if not found:
             raise self._groups.not_understood(frame.verb.span, site.kinds, depth=2)
         return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def _with_adjective_as_verb(self, frame: CaseFrame, own: Slot) -> tuple[CaseFrame, Slot, Account]:
+        """In a world with `responsibleFor`, "is responsible for" is one verb."""
+        for slot in frame.slots if is_be(frame) else ():
+            said = slot.governor or slot.filler
+            if not isinstance(said, Qualifier) or said.degree or said.negated:
+                continue
+            names = (each.name for each in self._links.words.verbs(said.word.text) if each.cost <= 1)
+            if any(said.word.text in each.words and each.preposition and not each.is_literal for each in names):
+                bare = slot._replace(governor=None)
+                slots = tuple(
+                    bare if each is slot else each for each in frame.slots if each is not slot or slot.governor
+                )
+                verb = said.word._replace(lemma=said.word.text, verbs=())
+                return (
+                    frame._replace(verb=verb, senses=(), slots=slots),
+                    bare if own is slot else own,
+                    using(frame.verb.span),
+                )
+        return frame, own, Account()
 
     def without_idle(self, frame: CaseFrame, *skipped: Slot) -> tuple[list[Slot], Account]:
         """A clause's other slots; and the account of its verb and of what needs none."""
@@ -235,6 +259,7 @@ class Predicates:
     def _with_partner(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
         thing = slot.filler
         found = self.modifiers.by_amount(site, slot, frame.verb) or self._does_most(site, frame, slot)
+        found = found or self._is_so(site, frame, slot)
         if not found and isinstance(thing, Description) and not slot.governor:
             lexicon = self._around.lexicon
             is_vague = lexicon.cue(frame.verb.lemma, "VAGUE") is not None or any(
@@ -249,6 +274,26 @@ class Predicates:
             found = self.modifiers.linked(site, thing, links, is_having=has, is_vague=is_vague)
             found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
         return negated(found, site.kinds) if slot.negated else found
+
+    def _is_so(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """A verb and its object that are the name of one property, which is true or false: `needsRepair`."""
+        thing = slot.filler
+        if not isinstance(thing, Description) or thing.slots or thing.numeral or slot.link:
+            return []
+        said, spellings = [each.text for each in group_words(thing, self._around)], self._around.lexicon.spellings
+        return [
+            Restriction(
+                self._groups.is_true(name.path, thing.quantifier != "no"),
+                site.kinds & name.starts,
+                using(thing.span, cost=cost),
+            )
+            for cost, name, _ in self._links.words.verbs(frame.verb.lemma)
+            if TRUTHS in name.ends
+            and site.kinds & name.starts
+            and list(name.words[1:-1]) == said[:-1]
+            and len(name.words) > 1
+            and name.words[-1] in (said[-1], *spellings(thing.head.lemma))
+        ]
 
     def _does_most(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
         """ "Costs the most", "weighs more than the box"."""
