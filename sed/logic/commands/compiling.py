@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.commands.doubts import overlooked
 from sed.logic.commands.objects import Member, joined_in, without_attribute
 from sed.logic.commands.requests import Request, has_effect
 from sed.logic.commands.settings import NewSetting, Settings
-from sed.logic.commands.targets import Ability, NoTarget, Targets, overlooked
+from sed.logic.commands.targets import Ability, NoTarget, Targets
 from sed.logic.times import Period
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, descriptions_in, head_of

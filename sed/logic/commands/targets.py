@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from sed.desk.grounding import Grounder
 from sed.logic import forms
-from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.logic.accounting import NotUnderstood, extents_in, whole_extent
+from sed.logic.commands.doubts import beyond_describing, chosen_among, doubts_in, overlooked
 from sed.logic.commands.objects import Member, described, joined_in, own_tokens
 from sed.logic.commands.requests import Request
 from sed.logic.evaluation import Evaluator
 from sed.logic.places import Places
 from sed.logic.questions.predicates import Predicates
 from sed.logic.questions.readings import Account, ThingsReading
-from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Slot, Sort, descriptions_in
 from sed.meaning.senses import Extent, Word
@@ -24,7 +24,6 @@ from sed.world.terms import NOTHING, Things
 # What a phrase must mean to say where things are. The last two do so only of an attribute: "the volume for the TV".
 _WHERE = frozenset({"in", "on", "at", "of", "from", "amid", "throughout", "around"})
 _WHOSE = frozenset({"for", "with", "using"})
-_MAX_OFFERED = 3
 
 
 class NoTarget(Exception):
@@ -297,11 +296,11 @@ class Targets:
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
         found = self._or_whole(self._resolver.narrow(found, slot, self._resolver.value(landmark))[0])
-        doubts = (*found.doubts, *_doubts_in(self._resolver.value(landmark)))
+        doubts = (*found.doubts, *doubts_in(self._resolver.value(landmark)))
         if doubts and not (says_where and isinstance(landmark, Description) and "physical" in landmark.head.kinds):
             # Only a place may go unverified. Anything else might be a time or a condition.
             raise around.not_understood(whole_extent(slot))
-        if slot.flag is Flag.RELATIVE and (left := _beyond_describing(self._resolver.value(landmark))):
+        if slot.flag is Flag.RELATIVE and (left := beyond_describing(self._resolver.value(landmark))):
             raise around.not_understood(whole_extent(left))
         self._request.used.update(extents_in(slot))
         return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
@@ -475,51 +474,3 @@ def _numbered_like(member: Member, first: Member) -> Member:
     return member._replace(
         thing=one._replace(qualities=qualities, span=thing.span, head=one.head._replace(span=thing.span))
     )
-
-
-def _doubts_in(value: object) -> tuple[Problem, ...]:
-    if isinstance(value, Candidates):
-        return tuple(doubt for each in value.members for doubt in each.doubts)
-    return tuple(doubt for each in getattr(value, "filled", ()) for doubt in _doubts_in(each.value))
-
-
-def _beyond_describing(clause: object) -> Slot | None:
-    """A part of a relative clause that reference pays no heed to, such as a time."""
-    return next(
-        (each.slot for each in getattr(clause, "filled", ()) if each.role in ("time", "condition", "manner")), None
-    )
-
-
-def overlooked(
-    doubts: Sequence[Problem], thing: Description | None, things: Things, around: Surroundings
-) -> Problem | None:
-    """What stands in the way of acting on a phrase that is in doubt, if anything does.
-
-    A related noun is offered. A modifier that nothing bears out is overlooked only if there is just one such thing.
-    """
-    heads = around.resolver.heads
-    for doubt in doubts:
-        span = doubt.span or Extent(0, 0)
-        if doubt.code == "approximate":
-            names = " or ".join(around.world.label(each) for each in sorted(things)[:_MAX_OFFERED])
-            query = Query("referent", f'Do you mean {names} by "{around.said(span)}"?', ("yes", "no"), span)
-            if around.chooser.choose(query) == (1,):
-                return Problem(
-                    "no-referent", f'nothing known fits "{around.said(span)}"', span, "Nothing was done.", True
-                )
-        elif thing is None or thing.is_several or len(things) > 1 or len(heads.cover(thing).entities) > 1:
-            return doubt._replace(
-                code="not-understood", hint="Nothing was done. Say which things are meant.", fatal=True
-            )
-    return None
-
-
-def chosen_among(members: Sequence[Member], around: Surroundings, used: set[Extent]) -> Sequence[Member]:
-    """Of phrases joined by "or", the one that the speaker picks."""
-    phrases = [each.said._replace(slots=each.slots) for each in members if each.said]
-    if not any(each.is_alternative for each in members):
-        return members
-    used.update(span for each in phrases for span in extents_in(each))
-    span = Extent(phrases[0].span.start, whole_extent(phrases[-1]).end)
-    options = tuple(around.said(whole_extent(each)) for each in phrases)
-    return [members[(around.chooser.choose(Query("referent", "Which of them is it to be?", options, span)) or (0,))[0]]]

@@ -6,26 +6,26 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import Surroundings, whole_extent
-from sed.logic.questions.groups import group_words
 from sed.logic.questions.measures import Gauge
+from sed.logic.questions.naming import group_words
 from sed.logic.questions.phrases import attribute_words
-from sed.logic.questions.predicates import ARGUMENTS, Predicates, is_be, is_dummy, is_having
-from sed.logic.questions.readings import Account, FormReading, ThingsReading, gathered, using
+from sed.logic.questions.predicates import ARGUMENTS, Predicates, is_be, is_having
+from sed.logic.questions.readings import (
+    Account,
+    FormReading,
+    ThingsReading,
+    Way,
+    best_of,
+    gathered,
+    using,
+    with_account,
+)
+from sed.logic.questions.tables import as_table, as_total, tabled
+from sed.logic.questions.truths import Truths
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Extent
-from sed.world.paths import either, inverse
 from sed.world.signatures import DATES, NUMBERS, TEXTS, TRUTHS, Kinds
 from sed.world.terms import Things
-
-_Read = Callable[[], Sequence[FormReading]]
-
-
-def _best(*ways: _Read) -> list[FormReading]:
-    return gathered(ways, lambda way: way())
-
-
-def _plus(found: Sequence[FormReading], account: Account) -> list[FormReading]:
-    return [each._replace(account=each.account.plus(account)) for each in found]
 
 
 class Questions:
@@ -34,13 +34,14 @@ class Questions:
         self._predicates = Predicates(around, pinned)
         self._phrases = self._predicates.phrases
         self._groups, self._links, self._measures = self._phrases.groups, self._phrases.links, self._phrases.measures
+        self._truths = Truths(around, self._predicates, self.denoted)
 
     def readings(self, frame: CaseFrame) -> list[FormReading]:
         """The cheapest first."""
         found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
         if not found:
-            raise self._groups.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
-        return [each._replace(form=_tabled(each.form, each.account.each)) for each in found]
+            raise self._groups.nouns.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
+        return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
 
     def _request(self, frame: CaseFrame) -> list[FormReading]:
         """ "List the rivers", "tell me how long it is", or a bare noun phrase."""
@@ -50,14 +51,14 @@ class Questions:
             return []
         first, cue = slots[0].filler, self._around.lexicon.cue(frame.verb.lemma, "LISTING") or {}
         if isinstance(first, CaseFrame):
-            return _plus(self._question(first._replace(slots=(*first.slots, *slots[1:]))), account)
+            return with_account(self._question(first._replace(slots=(*first.slots, *slots[1:]))), account)
         if not isinstance(first, Description) or slots[0].relation not in ("", "about", "for"):
             return []
         thing = first._replace(slots=(*first.slots, *slots[1:])) if slots[1:] else first
         account = account.plus(using(slots[0].opening)) if slots[0].link else account
         if "counts" in cue:
-            return _plus(self._phrases.counts(thing), account)
-        return _plus(self.denoted(thing, describing="describes" in cue or slots[0].relation == "about"), account)
+            return with_account(self._phrases.counts(thing), account)
+        return with_account(self.denoted(thing, describing="describes" in cue or slots[0].relation == "about"), account)
 
     def denoted(self, thing: Description, *, describing: bool = False) -> list[FormReading]:
         """Whatever a phrase stands for: things or values. To ask what a name stands for is to ask what it is like."""
@@ -78,7 +79,7 @@ class Questions:
                 found.append(FormReading(form, each.account))
             return found
 
-        return _best(
+        return best_of(
             partial(self._subkinds, thing), things, partial(self._phrases.values, thing), partial(self._columns, thing)
         )
 
@@ -103,7 +104,7 @@ class Questions:
             owned = owned.slots[0].filler._replace(slots=(*owned.slots[0].filler.slots, *owned.slots[1:]))
         is_name = self._around.lexicon.cue(thing.head.lemma, "WRAPPING") is not None
         first = None if is_name else self._phrases.values(thing._replace(slots=owned.slots))[0]
-        tables = [_as_table(each.form) for each in (first, inner) if each]
+        tables = [as_table(each.form) for each in (first, inner) if each]
         if inner is None or not all(tables) or len({each.groups for each in tables if each}) > 1:
             return []
         columns = tuple(column for each in tables if each for column in each.columns)
@@ -117,7 +118,7 @@ class Questions:
         whole = thing.slots[0].filler if len(thing.slots) == 1 and thing.slots[0].relation == "of" else None
         words = group_words(whole, self._around) if isinstance(whole, Description) and not whole.slots else []
         words = words or ([] if thing.slots else group_words(thing, self._around)[:-1])
-        cost, classes = self._groups.classes_called(words) if words else (0, [])
+        cost, classes = self._groups.nouns.classes_called(words) if words else (0, [])
         if not classes or self._around.world.schema.below(classes) == set(classes):
             return []
         return [FormReading(forms.Subkinds(tuple(classes)), using(whole_extent(thing), cost=cost))]
@@ -131,15 +132,15 @@ class Questions:
         frame = _with_asked_raised(frame)
         own = next((each for each in frame.slots if isinstance(each.filler, Description) and each.filler.asks), None)
         if own is None:
-            return self.truths(frame)
+            return self._truths.readings(frame)
         asked = own.filler
         assert isinstance(asked, Description)
         slots, account = self._predicates.without_idle(frame, own)
         if not asked.head.nouns and not asked.determiner and "quantifier" not in asked.head.traits:
-            return _plus(self._degree(asked, slots), account.plus(using(asked.span)))
-        ways: list[_Read] = [
+            return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
+        ways: list[Way] = [
             partial(self._selected, frame, own),
-            lambda: _plus(self._attribute(frame, own, slots), account),
+            lambda: with_account(self._attribute(frame, own, slots), account),
         ]
         is_bare = (
             not asked.slots
@@ -163,10 +164,10 @@ class Questions:
                     if slots[1:]
                     else slots[0].filler
                 )
-                return _plus(self.denoted(other), account.plus(using(asked.span)))
+                return with_account(self.denoted(other), account.plus(using(asked.span)))
             if not slots:
-                ways.append(lambda: _plus(self._subkinds(asked), account))
-        found = _best(*ways)
+                ways.append(lambda: with_account(self._subkinds(asked), account))
+        found = best_of(*ways)
         is_counting = asked.quantifier == "how_many"
         return [
             e._replace(form=forms.Count(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
@@ -204,7 +205,7 @@ class Questions:
             and not self._around.resolver.candidates(subject).entities
         ):
             everywhere = gauges_of(self._links.signatures.all_kinds)
-            return _plus(self._phrases.unowned(subject, everywhere, slots[1:], operation), using(subject.span))
+            return with_account(self._phrases.unowned(subject, everywhere, slots[1:], operation), using(subject.span))
         return gathered(
             self._owners(slots), lambda owner: self._phrases.measured(owner, gauges_of, slots[1:], operation, span)
         )
@@ -275,8 +276,8 @@ class Questions:
         found = self._measured(slots, gauges_of, asked.head.span, operation)
         if is_several:
             # The people of a country are those of all its parts.
-            found = [_as_total(each) for each in found]
-        return _plus(found, using(asked.span, cost=1))
+            found = [as_total(each) for each in found]
+        return with_account(found, using(asked.span, cost=1))
 
     def _circumstance(self, frame: CaseFrame, adverb: Slot) -> list[FormReading]:
         assert isinstance(adverb.filler, Qualifier)
@@ -288,12 +289,12 @@ class Questions:
         subject = subject._replace(slots=(*subject.slots, *slots[1:])) if slots[1:] else subject
         if asks == "time":
             of_verb = partial(self._measured, slots, partial(self._measures.of_time, frame.verb), frame.verb.span)
-            return _plus(_best(of_verb, *[partial(self._dates, subject)] * is_be(frame)), account)
+            return with_account(best_of(of_verb, *[partial(self._dates, subject)] * is_be(frame)), account)
         if asks == "manner" and is_be(frame):
             values = (each for each in self.denoted(subject) if isinstance(each.form, forms.ValuesForm))
-            return _plus(list(values), account)
+            return with_account(list(values), account)
         return (
-            _plus(gathered(self._phrases.things(subject), partial(self._where, frame)), account)
+            with_account(gathered(self._phrases.things(subject), partial(self._where, frame)), account)
             if asks == "place"
             else []
         )
@@ -331,138 +332,6 @@ class Questions:
             ]
         return [FormReading(forms.Whereabouts(site.form, each), site.account) for each in paths[:1]]
 
-    def truths(self, frame: CaseFrame) -> list[FormReading]:
-        """Whether a clause is so."""
-        slots, account = self._predicates.without_idle(frame)
-        own = next((each for each in slots if each.flag in ARGUMENTS), None)
-        if own is None or not isinstance(own.filler, Description):
-            return []
-        rest = [each for each in slots if each is not own]
-        is_us = own.filler.head.traits.get("refers") in ("speaker", "hearer") and is_having(frame)
-        if is_us and rest and rest[0].flag is Flag.OBJECT and not self._around.resolver.candidates(own.filler).entities:
-            # "Do we have any?" is "are there any?"
-            return self._of_things(frame, rest[0])
-        if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
-            return []
-        found = _best(
-            partial(self._of_things, frame, own),
-            lambda: (
-                _plus(self._outnumber(own.filler, rest) + self._of_values(own.filler, rest), account)
-                if is_be(frame) and isinstance(own.filler, Description)
-                else []
-            ),
-        )
-        is_denied = frame.negated and is_be(frame)
-        return [
-            e._replace(form=forms.Denial(e.form)) if is_denied and isinstance(e.form, forms.Comparison) else e
-            for e in found
-        ]
-
-    def _of_things(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
-        thing = own.filler
-        assert isinstance(thing, Description)
-        if thing.determiner and any(
-            self._around.lexicon.cue(thing.determiner.text, each) is not None for each in ("MORE", "MOST")
-        ):
-            return []
-
-        def read(site: ThingsReading) -> list[FormReading]:
-            found = []
-            for each in self._predicates.of_clause(site, frame, own):
-                account = site.account.plus(each.account)._replace(each=None)
-                if each.ranking:
-                    # "Is it the biggest?" is among its kind.
-                    kind = ThingsReading(forms.Kind(tuple(sorted(site.kinds))), site.kinds, Account()).restricted(each)
-                    found += [
-                        FormReading(_claim(thing, site.form, forms.Among(e.form)), site.account.plus(e.account))
-                        for e in self._phrases.ranked(kind)
-                    ]
-                else:
-                    found.append(FormReading(_claim(thing, site.form, each.test), account))
-            return found
-
-        return gathered(self._phrases.things(thing, is_outermost=True), read)
-
-    def _outnumber(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
-        """ "Are there more boxes than lamps in the den?" """
-        more = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
-        slots = [*thing.slots, *rest]
-        at = next((at for at, each in enumerate(slots) if each.relation == "than"), None)
-        if more is None or at is None:
-            return []
-        first, other, shared = (
-            thing._replace(determiner=None, slots=tuple(slots[:at])),
-            slots[at].filler,
-            tuple(slots[at + 1 :]),
-        )
-        if not isinstance(other, Description):
-            return []
-        if not first.slots and not other.determiner:
-            shared, other = (*other.slots, *shared), other._replace(slots=())
-        elif first.slots and other.sort is Sort.ELLIPSIS:
-            # "More lamps in the den than in the hall".
-            other = first._replace(slots=other.slots)
-        sides = [self._phrases.counts(each._replace(slots=(*each.slots, *shared)))[0] for each in (first, other)]
-        left, right = (each.form for each in sides)
-        assert isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm)
-        account = sides[0].account.plus(sides[1].account).plus(using(slots[at].opening))
-        return [FormReading(forms.Comparison(left, "<" if "falling" in more else ">", right), account)]
-
-    def _of_values(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
-        """ "Is the temperature in the hall above 20?" """
-        if not rest:
-            return []
-        *before, last = rest
-        found = []
-        for values in self.denoted(thing._replace(slots=(*thing.slots, *before)) if before else thing):
-            form = values.form
-            if not isinstance(form, forms.ValuesOf | forms.Aggregate | forms.Count):
-                continue
-            path = getattr(getattr(form, "measure", None), "path", either([]))
-            if last.governor and last.governor.degree == "comparative" and isinstance(last.filler, Description):
-                operator, amount = (
-                    ">" if self._phrases.is_rising(last.governor) else "<",
-                    self._measures.amount_in(last.filler),
-                )
-                others = (
-                    [FormReading(self._measures.constant(amount, path), Account())]
-                    if amount
-                    else self._phrases.values(last.filler)
-                )
-                for other in others:
-                    assert isinstance(other.form, forms.ValuesForm)
-                    account = values.account.plus(other.account).plus(using(whole_extent(last)))
-                    found.append(FormReading(forms.Comparison(form, operator, other.form), account))
-            elif bounds := self._predicates.modifiers.bounds_in(last):
-                truths = tuple(
-                    forms.Comparison(form, op, self._measures.constant(each, path)) for op, each in bounds[0]
-                )
-                found.append(
-                    FormReading(
-                        truths[0] if len(truths) == 1 else forms.Junction(False, truths), values.account.plus(bounds[1])
-                    )
-                )
-            elif isinstance(form, forms.ValuesOf) and last.link is None:
-                terms = frozenset(self._around.world.names.called(" ".join(self._around.words(whole_extent(last)))))
-                test = forms.Linked(path, forms.Named(terms))
-                found += [
-                    FormReading(forms.Every(form.things, test), values.account.plus(using(whole_extent(last))))
-                ] * bool(terms)
-        return found
-
-
-def _claim(thing: Description, things: forms.ThingsForm, test: forms.Condition | None) -> forms.TruthForm:
-    """What a subject's determiner makes of its predicate."""
-    passing = forms.filtered(things, test) if test else things
-    if thing.quantifier == "no":
-        return forms.Denial(forms.Some(passing))
-    if thing.number is not None and thing.quantifier == "a" and not isinstance(things, forms.Extreme):
-        operator = {"at_most": "<=", "more_than": ">", "fewer_than": "<", "exactly": "="}.get(thing.bound, ">=")
-        return forms.Comparison(forms.Count(passing), operator, forms.Constant(thing.number))
-    is_either = any(each.flag is Flag.CONJUNCT and each.relation == "or" for each in thing.slots)
-    is_about_some = thing.quantifier == "a" or is_either or (not thing.quantifier and thing.plural)
-    return forms.Some(passing) if test is None or is_about_some else forms.Every(things, test)
-
 
 def _with_asked_raised(frame: CaseFrame) -> CaseFrame:
     """ "It is the capital of which state?" as "which state is it the capital of?" """
@@ -477,55 +346,3 @@ def _with_asked_raised(frame: CaseFrame) -> CaseFrame:
             bare = slot._replace(filler=thing._replace(slots=thing.slots[:-1]))
             return frame._replace(slots=(*frame.slots[:at], bare, thing.slots[-1], *frame.slots[at + 1 :]))
     return frame
-
-
-def _as_total(reading: FormReading) -> FormReading:
-    form = reading.form
-    if not (
-        isinstance(form, forms.ValuesOf)
-        and isinstance(form.things, forms.Filter)
-        and isinstance(form.things.base, forms.Join)
-    ):
-        return reading
-    phrases = tuple(
-        (thing, things, is_one and things != form.things) for thing, things, is_one in reading.account.phrases
-    )
-    return FormReading(forms.Aggregate("sum", form.measure, form.things), reading.account._replace(phrases=phrases))
-
-
-def _as_table(form: forms.Form) -> forms.ForEach | None:
-    if isinstance(form, forms.ValuesOf):
-        return forms.ForEach(form.things, (form.measure,))
-    return form if isinstance(form, forms.ForEach) else None
-
-
-def _tabled(form: forms.Form, groups: forms.ThingsForm | None) -> forms.Form:
-    """Turn "the number of cities in each state" into a table with a row for each state."""
-    if groups is None or isinstance(form, forms.TruthForm):
-        return form
-    if isinstance(form, forms.ValuesOf) and form.things == groups:
-        return forms.ForEach(groups, (form.measure,))
-    if isinstance(form, forms.Join) and form.of == groups:
-        return forms.ForEach(groups, (forms.Along(form.path),))
-    if isinstance(form, forms.Whereabouts) and form.things == groups:
-        return forms.ForEach(groups, (forms.Along(form.path),))
-    things = form if isinstance(form, forms.ThingsForm) else getattr(form, "things", None)
-    extreme = things if isinstance(things, forms.Extreme) and things is form else None
-    things = extreme.base if extreme else things
-    tests = forms.conditions_in(things.test) if isinstance(things, forms.Filter) else ()
-    link = next((each for each in tests if isinstance(each, forms.Linked) and each.to == groups), None)
-    if link is None or not isinstance(things, forms.Filter):
-        if isinstance(things, forms.Join) and things.of == groups and isinstance(form, forms.Count):
-            return forms.ForEach(groups, (forms.Summary("count", things.path, forms.Join(things.path, groups)),))
-        return form
-    path, among = inverse(link.path), forms.filtered(things.base, *(each for each in tests if each is not link))
-    column: forms.Measure
-    if isinstance(form, forms.Count):
-        column = forms.Summary("count", path, among)
-    elif isinstance(form, forms.Aggregate) and isinstance(form.measure, forms.Along):
-        column = forms.Summary(form.operation, path, among, form.measure.path)
-    elif isinstance(form, forms.ThingsForm):
-        column = forms.Members(path, among, extreme.by, extreme.greatest) if extreme else forms.Members(path, among)
-    else:
-        return form
-    return forms.ForEach(groups, (column,))

@@ -1,40 +1,36 @@
 """What a prepositional phrase, or a verb with its object, demands of a thing."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from sed.logic import forms
-from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, own_extent, whole_extent
+from sed.logic.accounting import Surroundings, extents_in, own_extent, whole_extent
 from sed.logic.places import Places
 from sed.logic.printing import path_text
-from sed.logic.questions.groups import extent_of, group_words
+from sed.logic.questions.comparisons import Comparisons
 from sed.logic.questions.links import VAGUE, Link
-from sed.logic.questions.measures import BOUNDS, Amount, Gauge
-from sed.logic.questions.phrases import Phrases, attribute_words
-from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, head_of, slots_of
-from sed.meaning.senses import Word
+from sed.logic.questions.measures import BOUNDS
+from sed.logic.questions.naming import group_words
+from sed.logic.questions.phrases import Phrases
+from sed.logic.questions.readings import (
+    EVERYTHING,
+    Account,
+    Ranking,
+    Restriction,
+    ThingsReading,
+    gathered,
+    negated,
+    together,
+    using,
+)
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort
 from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
 from sed.world.paths import NO_PATH, chain, inverse, predicates_in
-from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
-from sed.world.terms import Literal
+from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
 
-_DECADE = re.compile(r"(\d{3})0s")
 # The links from things of some kinds to things of others.
 LinksBetween = Callable[[Kinds, Kinds], list[Link]]
-
-
-def negated(found: Sequence[Restriction], kinds: Kinds) -> list[Restriction]:
-    return [Restriction(forms.Not(each.test), kinds, each.account) for each in found if each.test and not each.ranking]
-
-
-def together(first: Restriction, second: Restriction, *, either: bool = False) -> Restriction:
-    tests = tuple(each for each in (first.test, second.test) if each)
-    test = None if not tests else tests[0] if len(tests) == 1 else forms.AnyOf(tests) if either else forms.AllOf(tests)
-    kinds = first.kinds | second.kinds if either else first.kinds & second.kinds
-    return Restriction(test, kinds, first.account.plus(second.account), first.ranking or second.ranking)
 
 
 class Modifiers:
@@ -42,6 +38,7 @@ class Modifiers:
         self._around = around
         self._phrases = phrases
         self._groups, self._links, self._measures = phrases.groups, phrases.links, phrases.measures
+        self.comparisons = Comparisons(around, phrases)
 
     def of_phrase(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
         """A prepositional phrase, or an adverb of place."""
@@ -53,13 +50,16 @@ class Modifiers:
         relation = "with" if relation == "without" else "by" if slot.relation == "by" else relation
         ways: list[Callable[[], Sequence[Restriction]]] = [partial(self._in_words, site, slot)]
         if slot.governor and isinstance(thing, Description):
-            ways = [partial(self._compared, site, slot.governor, thing)]
+            ways = [partial(self.comparisons.compared, site, slot.governor, thing)]
         elif isinstance(thing, Description) and slot.link:
-            ways += [partial(self.by_amount, site, slot, None), partial(self._by_preposition, site, relation, thing)]
+            ways += [
+                partial(self.comparisons.by_amount, site, slot, None),
+                partial(self._by_preposition, site, relation, thing),
+            ]
         found = gathered(ways, lambda way: way())
         found = negated(found, site.kinds) if is_denied else found
         if not found:
-            raise self._groups.not_understood(own_extent(slot), site.kinds)
+            raise self._groups.nouns.not_understood(own_extent(slot), site.kinds)
         words = [word.span for word in (slot.link, slot.governor and slot.governor.word) if word]
         return [each._replace(account=each.account.plus(using(*words))) if words else each for each in found]
 
@@ -73,7 +73,9 @@ class Modifiers:
             for match in self._links.words.nouns(said, site.kinds):
                 if TRUTHS in match.name.ends and not match.cost:
                     truth = match.is_turned != (said is words)
-                    return [Restriction(self._groups.is_true(match.name.path, truth), site.kinds, using(span))]
+                    return [
+                        Restriction(self._groups.adjectives.is_true(match.name.path, truth), site.kinds, using(span))
+                    ]
         places = Places(self._around)
         where = places.by_cue(words) or places.by_cue(self._around.words(whole_extent(slot.filler)))
         where = where or (places.called(" ".join(words)) if slot.link is None else None)
@@ -132,13 +134,13 @@ class Modifiers:
         """A link to what a phrase denotes. What is had may be an attribute, and what is vaguely linked a value."""
         ways = [partial(self._to_things, site, thing, links, is_having)]
         if is_having:
-            ways.append(partial(self._has_attribute, site, thing))
+            ways.append(partial(self.comparisons.has_attribute, site, thing))
         if (is_vague or is_having) and thing.sort in (Sort.NOUN, Sort.NAME) and not thing.slots and not thing.number:
             ways.append(partial(self._has_value, site, thing))
         return gathered(ways, lambda way: way())
 
     def _has_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
-        values = self._groups.values(group_words(thing, self._around), site.kinds)
+        values = self._groups.adjectives.values(group_words(thing, self._around), site.kinds)
         found = [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
         return negated(found, site.kinds) if thing.quantifier == "no" else found
 
@@ -189,7 +191,7 @@ class Modifiers:
             )
             found = own or links(site.kinds, other.kinds)
             if not found:
-                raise self._groups.not_understood(whole_extent(thing), site.kinds, depth=1)
+                raise self._groups.nouns.not_understood(whole_extent(thing), site.kinds, depth=1)
             for link in self._one_by_one(found, site, other.kinds) if site.form == EVERYTHING else found:
                 account = other.account.plus(extra).plus(Account(link.cost))
                 if link.meaning:
@@ -259,12 +261,12 @@ class Modifiers:
                 None, link.kinds, account, Ranking(Qualifier(thing.determiner), tally, "falling" not in most)
             )
         elif comparing is not None and than:
-            for standard, own in self.standards(than, tally, link.kinds):
+            for standard, own in self.comparisons.standards(than, tally, link.kinds):
                 yield Restriction(
                     forms.Valued(tally, "<" if "falling" in comparing else ">", standard), link.kinds, account.plus(own)
                 )
         elif than or comparing is not None:
-            raise self._groups.not_understood(whole_extent(than or thing), link.kinds)
+            raise self._groups.nouns.not_understood(whole_extent(than or thing), link.kinds)
         elif (
             thing.number is not None
             and not thing.definite
@@ -278,255 +280,6 @@ class Modifiers:
         else:
             test = forms.Linked(link.path, things, link.relation)
             yield Restriction(forms.Not(test) if thing.quantifier == "no" else test, link.kinds, account)
-
-    def standards(self, than: Slot, measure: forms.Measure, kinds: Kinds) -> Iterator[tuple[forms.ValuesForm, Account]]:
-        """What follows "than": an amount, or things with the same measure."""
-        thing = than.filler
-        assert isinstance(thing, Description)
-        if (amount := self._measures.amount_in(thing)) and not thing.slots:
-            yield self._measures.constant(amount, getattr(measure, "path", NO_PATH)), using(whole_extent(than))
-            return
-        if self._around.lexicon.cue(thing.head.lemma, "FUNCTION") is not None and not (thing.slots or thing.qualities):
-            # "Than the average" is that of their own kind.
-            peers = forms.Kind(tuple(sorted(kinds & self._around.world.schema.classes)))
-            operation = (self._around.lexicon.cue(thing.head.lemma, "FUNCTION") or {})["operation"]
-            yield forms.Aggregate(operation, measure, peers), using(whole_extent(than))
-            return
-        try:
-            others = self._phrases.things(thing, is_outermost=True)
-        except NotUnderstood:
-            for each in self._phrases.values(thing):
-                if isinstance(each.form, forms.ValuesForm):
-                    yield each.form, each.account.plus(using(than.opening))
-            return
-        for other in others:
-            if not other.kinds.isdisjoint(kinds) or self._links.signatures.ends(
-                getattr(measure, "path", NO_PATH), other.kinds
-            ):
-                yield forms.ValuesOf(measure, other.form), other.account.plus(using(than.opening))
-
-    def _compared(self, site: ThingsReading, adjective: Qualifier, thing: Description) -> list[Restriction]:
-        """ "Longer than the Ohio", "as big as it", "heavier than 2 kg"."""
-
-        def read(gauge: Gauge) -> Iterator[Restriction]:
-            is_more = gauge.falling == adjective.reversed
-            operator = (">" if is_more else "<") + "=" * (adjective.degree == "equative")
-            own = using(adjective.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
-            if (amount := self._measures.amount_in(thing)) and not thing.slots:
-                if (
-                    amount.unit
-                    and gauge.falling != ("falling" in adjective.word.traits)
-                    and not self._measures.unit_of(gauge.path)
-                ):
-                    # "Older than ten years" cannot be told from a date without a clock.
-                    return
-                test = forms.Valued(forms.Along(gauge.path), operator, self._measures.constant(amount, gauge.path))
-                yield Restriction(
-                    test, gauge.kinds, own.plus(using(thing.span)).plus(self._measures.assumed(amount, gauge.path))
-                )
-                return
-            for other in self._phrases.things(thing, is_outermost=True):
-                same = not other.kinds.isdisjoint(gauge.kinds)
-                for theirs in [gauge] if same else self._measures.of_adjective(adjective.word, other.kinds)[:1]:
-                    values = forms.Aggregate("most" if is_more else "least", forms.Along(theirs.path), other.form)
-                    account = own.plus(other.account).plus(Account(DISTANT * (not same)))
-                    yield Restriction(forms.Valued(forms.Along(gauge.path), operator, values), gauge.kinds, account)
-
-        gauges = (
-            self._measures.of_adjective(adjective.word, site.kinds)
-            if adjective.degree in ("comparative", "equative")
-            else []
-        )
-        found = gathered(gauges, read)
-        if not found:
-            raise self._groups.not_understood(adjective.word.span, site.kinds, depth=2)
-        return found
-
-    def bounds_in(self, slot: Slot) -> tuple[list[tuple[str, Amount]], Account] | None:
-        """The limits that a phrase sets: "over 5", "before 1990", "between 3 and 7", "of at least 10"."""
-        thing = slot.filler
-        amount = self._measures.amount_in(thing)
-        cue = self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else {"is": "="}
-        if cue and "of_time" in cue and not slots_of(thing) and (decade := _DECADE.fullmatch(head_of(thing).text)):
-            first, last = (Amount(float(decade[1] + each), "", "=", head_of(thing).span) for each in "09")
-            limits = {"=": [(">=", first), ("<=", last)], ">": [(">", last)], "<=": [("<=", last)]}
-            return limits.get(cue["is"], [(cue["is"], first)]), using(whole_extent(slot))
-        if amount is None or cue is None:
-            return None
-        others = thing.slots if isinstance(thing, Description) else ()
-        if cue["is"] == "between":
-            second = self._measures.amount_in(others[0].filler) if len(others) == 1 else None
-            if second is None or slots_of(others[0].filler):
-                return None
-            return [(">=", amount._replace(unit=amount.unit or second.unit)), ("<=", second)], using(whole_extent(slot))
-        return (
-            None
-            if others
-            else ([(amount.operator if cue["is"] == "=" else cue["is"], amount)], using(whole_extent(slot)))
-        )
-
-    def within(self, gauges: Sequence[Gauge], limits: list[tuple[str, Amount]], account: Account) -> list[Restriction]:
-        return [
-            Restriction(
-                forms.all_of(
-                    *(
-                        forms.Valued(forms.Along(g.path), op, self._measures.constant(amount, g.path))
-                        for op, amount in limits
-                    )
-                ),
-                g.kinds,
-                account.plus(using(limits[0][1].span, cost=g.cost, meaning=g.meaning and f"its {g.meaning}")).plus(
-                    self._measures.assumed(limits[0][1], g.path)
-                ),
-            )
-            for g in gauges
-        ]
-
-    def by_amount(self, site: ThingsReading, slot: Slot, verb: Word | None) -> list[Restriction]:
-        """A limit with no noun for what it limits. The verb says what, or the unit, or its being a date."""
-        cue = (self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else None) or {}
-        thing, measures = slot.filler, self._measures
-        # In "22 years old" the adjective says what.
-        scale = next((e for each in descriptions_in(thing) for e in each.qualities if "measure" in e.word.traits), None)
-        if scale and isinstance(thing, Description) and thing.numeral:
-            bounds = self.bounds_in(slot._replace(filler=_without_scale(thing)))
-            gauges = [each for each in measures.of_adjective(scale.word, site.kinds) if not each.falling]
-            return self.within(gauges, bounds[0], bounds[1].plus(using(scale.word.span))) if bounds else []
-        if (bounds := self.bounds_in(slot)) is None:
-            return (
-                self._sooner_or_later(site, slot, verb, cue["is"])
-                if verb and cue.get("is") in ("<", ">") and "of_time" in cue
-                else []
-            )
-        amount = bounds[0][0][1]
-        gauges = measures.of_time(verb, site.kinds) if amount.may_be_date and slot.link and "of_size" not in cue else []
-        if not gauges and "of_time" not in cue and not isinstance(amount.value, str):
-            gauges = measures.of_verb(verb, site.kinds, frozenset({NUMBERS})) if verb else []
-            is_plain = (
-                verb is None
-                or bool(amount.unit and self._around.lexicon.cue(verb.lemma, "LASTING") is not None)
-                or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
-            )
-            gauges = gauges or (measures.of_amount(amount, site.kinds) if is_plain else [])
-        return self.within(gauges, *bounds)
-
-    def _sooner_or_later(self, site: ThingsReading, slot: Slot, verb: Word, operator: str) -> list[Restriction]:
-        """ "Hired after Anna"."""
-        return [
-            Restriction(
-                forms.Valued(forms.Along(gauge.path), operator, standard), gauge.kinds, own.plus(Account(gauge.cost))
-            )
-            for gauge in (self._measures.of_time(verb, site.kinds) if isinstance(slot.filler, Description) else ())
-            for standard, own in self.standards(slot, forms.Along(gauge.path), gauge.kinds)
-        ]
-
-    def _has_attribute(self, site: ThingsReading, thing: Description) -> list[Restriction]:
-        """ "The highest population", "a length of more than 750", "more than 300 pages", "a larger area than Ohio"."""
-        words, lexicon = group_words(thing, self._around), self._around.lexicon
-        while len(words) > 1 and lexicon.cue(words[0].text, "PADDING") is not None:
-            words = words[1:]
-        graded = next(
-            (
-                each
-                for each in words[:2]
-                if len(words) > 1 and (each.quality.degree or lexicon.cue(each.text, "FOREMOST") is not None)
-            ),
-            None,
-        )
-        ordinal = words[0].quality.word.traits.get("ordinal") if graded and graded is not words[0] else "1"
-        if ordinal is None:
-            return []
-        noun = words[words.index(graded) + 1 :] if graded else words
-        function = lexicon.cue(noun[0].text, "FUNCTION") if len(noun) > 1 else None
-        numbered = self._measures.amount_in(Qualifier(noun[-1].quality.word)) if len(noun) > 1 else None
-        noun = noun[bool(function) : -1 if numbered else None]
-        determiner = thing.determiner.text if thing.determiner else ""
-        most, more = lexicon.cue(determiner, "MOST"), lexicon.cue(determiner, "MORE")
-        is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
-        found = []
-        for gauge in (
-            self._measures.of_noun(attribute_words(noun), site.kinds, far=is_extreme or bool(function)) if noun else ()
-        ):
-            account = using(extent_of(noun), cost=gauge.cost, meaning=gauge.meaning).plus(using(thing.span))
-            measure: forms.Measure = forms.Along(gauge.path)
-            if function and gauge.is_indirect:
-                measure = forms.Summary(function["operation"], gauge.path.parts[0], forms.Kind(), gauge.path.parts[1])
-            sorts = self._links.signatures.ends(gauge.path, site.kinds)
-            is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or more or {})
-            if is_extreme and not thing.slots and sorts & {NUMBERS, DATES}:
-                ranking = Ranking(graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal))
-                found.append(Restriction(None, gauge.kinds, account, ranking))
-            elif (graded or more is not None) and len(thing.slots) == 1 and thing.slots[0].relation == "than":
-                for standard, own in self.standards(thing.slots[0], measure, gauge.kinds):
-                    found.append(
-                        Restriction(
-                            forms.Valued(measure, ">" if is_rising else "<", standard), gauge.kinds, account.plus(own)
-                        )
-                    )
-            elif not graded and most is None and more is None:
-                found += self._attribute_is(thing, gauge, measure, numbered, account, is_truth=TRUTHS in sorts)
-        return negated(found, site.kinds) if thing.quantifier == "no" else found
-
-    def _limited(self, measure: forms.Measure, gauge: Gauge, operator: str, amount: Amount) -> forms.Condition:
-        said = self._around.said(amount.span)
-        if operator == "=" and said.startswith("0") and said.isdecimal() and len(said) > 1:
-            # A serial number such as "00417" is text.
-            return forms.Linked(gauge.path, forms.Named(frozenset([Literal(said)])))
-        return forms.Valued(measure, operator, self._measures.constant(amount, gauge.path))
-
-    def _attribute_is(
-        self,
-        thing: Description,
-        gauge: Gauge,
-        measure: forms.Measure,
-        numbered: Amount | None,
-        account: Account,
-        *,
-        is_truth: bool,
-    ) -> Iterator[Restriction]:
-        limits: list[tuple[str, Amount]] = [("=", numbered)] if numbered else []
-        if thing.number is not None and not (thing.numeral and "garbled" in thing.numeral.traits):
-            limits.append((BOUNDS[thing.bound], Amount(thing.number, "", "=", thing.span)))
-        for slot in thing.slots:
-            if slot.governor and slot.governor.degree == "comparative":
-                operator = ">" if self._phrases.is_rising(slot.governor) else "<"
-                for standard, own in self.standards(slot, measure, gauge.kinds) if len(thing.slots) == 1 else ():
-                    yield Restriction(
-                        forms.Valued(measure, operator, standard),
-                        gauge.kinds,
-                        account.plus(own).plus(using(slot.governor.word.span)),
-                    )
-                return
-            if (bounds := self.bounds_in(slot)) is None:
-                if (
-                    slot.relation == "of"
-                    and isinstance(slot.filler, Description)
-                    and not slot.filler.slots
-                    and len(thing.slots) == 1
-                ):
-                    terms = frozenset(self._around.world.names.called(" ".join(self._around.words(slot.filler.span))))
-                    yield from [
-                        Restriction(
-                            forms.Linked(gauge.path, forms.Named(terms)),
-                            gauge.kinds,
-                            account.plus(using(whole_extent(slot))),
-                        )
-                    ] * bool(terms)
-                return
-            limits, account = limits + bounds[0], account.plus(bounds[1])
-        tests = [self._limited(measure, gauge, operator, amount) for operator, amount in limits]
-        if not tests:
-            tests = [self._groups.is_true(gauge.path) if is_truth else forms.Linked(gauge.path, None)]
-        yield Restriction(forms.all_of(*tests), gauge.kinds, account)
-
-
-def _without_scale(thing: Description) -> Description:
-    slots = (
-        s._replace(filler=_without_scale(s.filler)) if isinstance(s.filler, Description) else s for s in thing.slots
-    )
-    return thing._replace(
-        qualities=tuple(e for e in thing.qualities if "measure" not in e.word.traits), slots=tuple(slots)
-    )
 
 
 def _resumption(slot: Slot) -> Slot | None:

@@ -5,9 +5,10 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
-from sed.logic.questions.groups import Groups, GroupWord, extent_of, group_words
+from sed.logic.questions.groups import Groups
 from sed.logic.questions.links import Links
 from sed.logic.questions.measures import Gauge, Measures
+from sed.logic.questions.naming import GroupWord, extent_of, group_words
 from sed.logic.questions.readings import (
     EVERYTHING,
     Account,
@@ -125,7 +126,7 @@ class Phrases:
         is_role = site.role is not None and not self.links.signatures.gathers(site.role)
         named = [
             ThingsReading(each.form, each.kinds, site.account.plus(using(whole_extent(slot), cost=_VACUOUS * is_role)))
-            for each in self.groups.named(group_words(name, self._around))
+            for each in self.groups.nouns.named(group_words(name, self._around))
             if each.kinds <= site.kinds
         ]
         if not named:
@@ -186,7 +187,7 @@ class Phrases:
                         for each in self.ranked(site)
                     ]
             if not found:
-                raise self.groups.not_understood(whole_extent(slot), site.kinds)
+                raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
             return found
         if (ranked := self._ranked_by(site, slot)) is not None:
             return ranked
@@ -241,7 +242,7 @@ class Phrases:
             account = using(said.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
             ways.append((forms.Along(gauge.path), gauge.falling == said.reversed, account))
         if not ways:
-            raise self.groups.not_understood(said.word.span, site.kinds, depth=2)
+            raise self.groups.nouns.not_understood(said.word.span, site.kinds, depth=2)
         if isinstance(site.form, forms.Named) and len(site.form.terms) == 1:
             rest = rest.adding(Account(_VACUOUS))
         return gathered(
@@ -270,7 +271,7 @@ class Phrases:
             whole = inner._replace(slots=(*inner.slots, *slots[1:]))
             account = account.plus(using(slots[0].opening))
             if any(around.lexicon.cue(each.text, "FUNCTION") is None for each in words):
-                raise self.groups.not_understood(words[0].span)
+                raise self.groups.nouns.not_understood(words[0].span)
             readings = self.counts(whole) if head["operation"] == "count" else self.values(whole)
             readings = [FormReading(_summed(e.form, head["operation"]), e.account.plus(account)) for e in readings]
             for word in words[:-1]:
@@ -282,7 +283,7 @@ class Phrases:
                     if outer == "sum" or isinstance(each.form, forms.ValuesOf)
                 ]
                 if not readings:
-                    raise self.groups.not_understood(word.span, depth=2)
+                    raise self.groups.nouns.not_understood(word.span, depth=2)
             return readings
         while len(words) > 1:
             cue, quality = around.lexicon.cue(words[0].text, "FUNCTION"), words[0].quality
@@ -299,7 +300,7 @@ class Phrases:
             range(len(words)), lambda cut: self._values_of(thing, words[:cut], words[cut:], slots, operation)
         )
         if not found:
-            raise self.groups.not_understood(thing.head.span, depth=0)
+            raise self.groups.nouns.not_understood(thing.head.span, depth=0)
         return [each._replace(account=each.account.plus(account)) for each in found]
 
     def _kinds_of(self, thing: Description) -> Kinds:
@@ -333,7 +334,7 @@ class Phrases:
             if len(noun) == 1 and not before and (slots or thing.possessor):
                 owner = thing.possessor or slots[0].filler
                 kinds = self._kinds_of(owner) if isinstance(owner, Description) else frozenset()
-                raise self.groups.not_understood(noun[0].span, kinds, depth=1 if kinds else 0)
+                raise self.groups.nouns.not_understood(noun[0].span, kinds, depth=1 if kinds else 0)
             return []
         owning = slots[0] if slots and slots[0].relation in _OWNING and not (before or thing.possessor) else None
         if owning and isinstance(owning.filler, Description):
@@ -424,7 +425,7 @@ class Phrases:
                     )
                 found.append(FormReading(values, account))
         if not found:
-            raise self.groups.not_understood(span, owner.kinds, depth=2)
+            raise self.groups.nouns.not_understood(span, owner.kinds, depth=2)
         return found
 
 

@@ -5,11 +5,20 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, own_extent, whole_extent
-from sed.logic.questions.groups import GroupWord, group_words
 from sed.logic.questions.links import Link
-from sed.logic.questions.modifiers import Modifiers, negated, together
+from sed.logic.questions.modifiers import Modifiers
+from sed.logic.questions.naming import GroupWord, group_words
 from sed.logic.questions.phrases import Phrases
-from sed.logic.questions.readings import Account, Ranking, Restriction, ThingsReading, gathered, using
+from sed.logic.questions.readings import (
+    Account,
+    Ranking,
+    Restriction,
+    ThingsReading,
+    gathered,
+    negated,
+    together,
+    using,
+)
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap, slots_of
 from sed.meaning.senses import Extent
 from sed.reference.resolver import relation_of
@@ -56,7 +65,7 @@ class Predicates:
         else:
             found = []
         if not found:
-            raise self._groups.not_understood(whole_extent(slot), site.kinds)
+            raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
         return [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
 
     def _whose(self, clause: CaseFrame) -> Description | None:
@@ -66,7 +75,7 @@ class Predicates:
         if not (isinstance(thing, Description) and thing.possessor and is_gap(thing.possessor)) or clause.negated:
             return None
         thing = thing._replace(possessor=None, quantifier="a")
-        if is_be(clause) and len(rest) == 1 and (rest[0].governor or self.modifiers.bounds_in(rest[0])):
+        if is_be(clause) and len(rest) == 1 and (rest[0].governor or self.modifiers.comparisons.bounds_in(rest[0])):
             return thing._replace(slots=(rest[0],))
         if (
             is_be(clause)
@@ -94,7 +103,7 @@ class Predicates:
             and own.flag is Flag.SUBJECT
             and not getattr(own.filler, "asks", True)
         ):
-            raise self._groups.not_understood(frame.verb.span, site.kinds)
+            raise self._groups.nouns.not_understood(frame.verb.span, site.kinds)
         found = (
             self._as_subject(site, frame, others)
             if own.flag is Flag.SUBJECT or (is_be(frame) and own.link is None)
@@ -115,9 +124,13 @@ class Predicates:
             more = self.of_clause(site, clause, same) if same else []
             is_denied = slot.link is not None and "denies" in slot.link.traits and not clause.negated
             more = negated(more, site.kinds) if is_denied else more
-            found = [together(one, other, either=slot.relation == "or" and not is_denied) for one in found[:2] for other in more[:2]]
+            found = [
+                together(one, other, either=slot.relation == "or" and not is_denied)
+                for one in found[:2]
+                for other in more[:2]
+            ]
         if not found:
-            raise self._groups.not_understood(frame.verb.span, site.kinds, depth=2)
+            raise self._groups.nouns.not_understood(frame.verb.span, site.kinds, depth=2)
         return [each._replace(account=each.account.plus(account)) for each in found]
 
     def _with_adjective_as_verb(self, frame: CaseFrame, own: Slot) -> tuple[CaseFrame, Slot, Account]:
@@ -173,7 +186,7 @@ class Predicates:
             and isinstance(slots[0].filler, Description)
         ):
             name = slots[0].filler
-            bearers = self._groups.individuals(group_words(name, self._around), in_part=True)[1]
+            bearers = self._groups.nouns.individuals(group_words(name, self._around), in_part=True)[1]
             named = Restriction(forms.Among(forms.Named(frozenset(bearers))), site.kinds, using(name.span))
             return self._all_of(site, [named], [*name.slots, *slots[1:]], frame)
 
@@ -225,7 +238,7 @@ class Predicates:
             return [Restriction(None, site.kinds, Account(1))]
         word = frame.particle or verb
         try:
-            return self._groups.qualities(
+            return self._groups.adjectives.qualities(
                 [GroupWord(word.text, word.text, word.span, Qualifier(word._replace(lemma=word.text)))], site
             )
         except NotUnderstood:
@@ -258,7 +271,7 @@ class Predicates:
 
     def _with_partner(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
         thing = slot.filler
-        found = self.modifiers.by_amount(site, slot, frame.verb) or self._does_most(site, frame, slot)
+        found = self.modifiers.comparisons.by_amount(site, slot, frame.verb) or self._does_most(site, frame, slot)
         found = found or self._is_so(site, frame, slot)
         if not found and isinstance(thing, Description) and not slot.governor:
             lexicon = self._around.lexicon
@@ -283,7 +296,7 @@ class Predicates:
         said, spellings = [each.text for each in group_words(thing, self._around)], self._around.lexicon.spellings
         return [
             Restriction(
-                self._groups.is_true(name.path, thing.quantifier != "no"),
+                self._groups.adjectives.is_true(name.path, thing.quantifier != "no"),
                 site.kinds & name.starts,
                 using(thing.span, cost=cost),
             )
@@ -315,7 +328,7 @@ class Predicates:
                     )
                 )
             elif more is not None and len(inner) == 1 and inner[0].relation == "than":
-                for standard, own in self.modifiers.standards(inner[0], measure, gauge.kinds):
+                for standard, own in self.modifiers.comparisons.standards(inner[0], measure, gauge.kinds):
                     found.append(
                         Restriction(
                             forms.Valued(measure, "<" if "falling" in more else ">", standard),
@@ -331,7 +344,10 @@ class Predicates:
             if thing.degree == "superlative":
                 return [Restriction(None, site.kinds, using(thing.word.span), Ranking(thing))]
             word = GroupWord(thing.word.text, thing.word.lemma, thing.word.span, thing)
-            ways = (partial(self._groups.qualities, [word], site), partial(self.modifiers.of_phrase, site, slot))
+            ways = (
+                partial(self._groups.adjectives.qualities, [word], site),
+                partial(self.modifiers.of_phrase, site, slot),
+            )
             return gathered(ways, lambda way: way())
         if slot.flag is Flag.EXCEPTION and isinstance(thing, Description):
             others = self.phrases.things(thing)
@@ -341,10 +357,10 @@ class Predicates:
                 if not e.kinds.isdisjoint(site.kinds)
             ]
         if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
-            return self.modifiers.by_amount(site, slot, None) or self._is_also(site, thing)
+            return self.modifiers.comparisons.by_amount(site, slot, None) or self._is_also(site, thing)
         if slot.flag is Flag.PREPOSITION and isinstance(thing, Description):
-            return self.modifiers.by_amount(site, slot, frame.verb) or self.modifiers.of_phrase(site, slot)
-        raise self._groups.not_understood(whole_extent(slot), site.kinds)
+            return self.modifiers.comparisons.by_amount(site, slot, frame.verb) or self.modifiers.of_phrase(site, slot)
+        raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
 
     def _is_also(self, site: ThingsReading, thing: Description) -> list[Restriction]:
         """ "Is the biggest", "is a capital", "is Boston"."""
@@ -362,7 +378,7 @@ class Predicates:
         values = (
             []
             if thing.slots or thing.bound
-            else list(self._groups.values(group_words(thing, self._around), site.kinds))
+            else list(self._groups.adjectives.values(group_words(thing, self._around), site.kinds))
         )
         try:
             others = self.phrases.things(thing)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from sed.logic import forms
@@ -123,3 +123,25 @@ def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Rea
         if len(distinct) < MAX_READINGS and all(each._replace(account=other.account) != other for other in distinct):
             distinct.append(each)
     return distinct
+
+
+def negated(found: Sequence[Restriction], kinds: Kinds) -> list[Restriction]:
+    return [Restriction(forms.Not(each.test), kinds, each.account) for each in found if each.test and not each.ranking]
+
+
+def together(first: Restriction, second: Restriction, *, either: bool = False) -> Restriction:
+    tests = tuple(each for each in (first.test, second.test) if each)
+    test = None if not tests else tests[0] if len(tests) == 1 else forms.AnyOf(tests) if either else forms.AllOf(tests)
+    kinds = first.kinds | second.kinds if either else first.kinds & second.kinds
+    return Restriction(test, kinds, first.account.plus(second.account), first.ranking or second.ranking)
+
+
+Way = Callable[[], Sequence[FormReading]]
+
+
+def best_of(*ways: Way) -> list[FormReading]:
+    return gathered(ways, lambda way: way())
+
+
+def with_account(found: Sequence[FormReading], account: Account) -> list[FormReading]:
+    return [each._replace(account=each.account.plus(account)) for each in found]
