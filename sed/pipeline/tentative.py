@@ -76,9 +76,11 @@ class Extras:
         known, lexicon = catalogue(), self._lexicon
         # The "on" of "on the table" is no state, unless a clause may end with it.
         is_simple = not self._has_inner_clause
-        for word, following in zip_longest(self._words, self._words[1:]):
+        # Nor is the number in "room 12" a value, if that is a room's label.
+        labelled = {at for start, end, _ in self._labelled for at in range(start + 1, end)}
+        for at, (word, following) in enumerate(zip_longest(self._words, self._words[1:])):
             is_state = known.state_called(word) and not (is_simple and following in self._articles)
-            if is_state or word[0].isdigit() or _sets(word, lexicon):
+            if is_state or (word[0].isdigit() and at not in labelled) or _sets(word, lexicon):
                 return True
         return any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
 

@@ -14,6 +14,8 @@ _MAX_BEARERS = 2000
 
 
 class Thesaurus(Protocol):
+    def __hash__(self) -> int: ...
+
     def head_senses(self, name: str) -> tuple[NounSense, ...]: ...
 
     def spellings(self, noun: str) -> Sequence[str]:

@@ -1,6 +1,6 @@
 """Which things a noun covers, and what kind of thing each is."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
 
 
 @lru_cache(8)
-def _senses_by_names(thesaurus: Hashable) -> dict[tuple[tuple[str, ...], ...], tuple[NounSense, ...]]:
+def _senses_by_names(thesaurus: Thesaurus) -> dict[tuple[tuple[str, ...], ...], tuple[NounSense, ...]]:
     """What some names mean is the same in every world."""
     return {}
 
