@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
+COMMAND := "everything off in the bedroom except the heater"
+QUESTION := "What is the most expensive white lamp?"
 
 .PHONY: demo test test-home-assistant lint acceptance bench model scores serve clean
 
@@ -10,6 +12,11 @@ demo: .venv/ready
 		sed -n 's/^description = "\(.*\)"/# \1/p' scenarios/$$scenario/scenario.toml; \
 		$(BIN)/enquire interpret $(SENTENCE) --scenario $$scenario </dev/null || [ $$? -eq 3 ] || exit 1; \
 	done
+	@printf '\n$$ enquire interpret %s --scenario flat\n' '$(COMMAND)'
+	@$(BIN)/enquire interpret $(COMMAND) --scenario flat </dev/null
+	@sed -n '/^```csv lamps.csv/,/^```$$/{/^```/!p;}' README.md >.venv/lamps.csv
+	@printf '\n$$ enquire ask %s --world lamps.csv\n' '$(QUESTION)'
+	@$(BIN)/enquire ask $(QUESTION) --world .venv/lamps.csv </dev/null
 
 test: .venv/ready-dev
 	$(BIN)/pytest --numprocesses auto

@@ -10,7 +10,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sed.world.names import names_of
 from sed.world.paths import Path, follow, step
@@ -302,8 +302,11 @@ class WorldOfKinds(World):
         self.closed, self.things = world.closed, axioms.classes | values
         self.says_more_than_taxonomy = bool(said or world.facts.table(ON_PROPERTY))
 
-    def observed_signatures(self) -> list[Triple]:
-        return self._signatures
+    def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
+        linked: dict[str, set[tuple[Any, Any]]] = {}
+        for start, predicate, end in self._signatures:
+            linked.setdefault(predicate, set()).add(((start,), (end,)))
+        return (linked, Store()) if linked else super().summarised()
 
 
 def _signatures(world: World, axioms: Axioms, said: Iterable[Triple]) -> Iterator[Triple]:
