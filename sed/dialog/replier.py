@@ -32,7 +32,7 @@ class Replier(Consequences):
         bare = context._replace(focus=())
 
         def denotes(phrase: str) -> Things:
-            analysis = analyse(utterance_of(self._language, f"Inspect {phrase}"), bare)
+            analysis = analyse(utterance_of(self._language, f"Inspect {phrase}")._replace(is_our_own=True), bare)
             slot = analysis.clauses[0].frame.role("theme") if len(analysis.clauses) == 1 else None
             if slot is None or analysis.query or analysis.problems:
                 return NOTHING

@@ -42,6 +42,8 @@ class Utterance(NamedTuple):
     budget: Budget
     # Whether a statement is kept as facts.
     keeps_facts: bool = False
+    # Whether it is our own wording, which must be understood at the first try.
+    is_our_own: bool = False
     pins: Sequence[Pin] = ()
     # What has placed the phrases already, so that the desk is to settle only roles and senses.
     placed_by: Placed | None = None

@@ -63,6 +63,8 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
         whole = by_whole_labels(utterance, words.lattice, extras, conventions, draft, understand)
         if whole is not None:
             return whole
+    elif utterance.is_our_own:
+        extras = None
     plain: Draft | Refusal
     try:
         plain = _plainly(utterance, words, conventions, draft, understand, is_prose=is_prose)
