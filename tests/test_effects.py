@@ -69,6 +69,9 @@ def effects(result):
         ("Turn off the lights but leave the bench light on.", "strip.state=off"),
         ("Except for the kiln, switch off everything in the yard.", "pump1.state=off pump2.state=off"),
         ("Put the bowls in the crate except the green one.", "bowl1.location=crate bowl3.location=crate"),
+        ("everything off in the office except the radio", "desk_lamp.state=off"),
+        ("lights off in the studio and the office except the lamp", "spot.state=off strip.state=off"),
+        ("Switch off the lights in all the rooms except the studio.", "bulb.state=off desk_lamp.state=off"),
         ("Switch on the wheel instead of the extractor.", "wheel.state=on"),
         # Shared words, and second thoughts.
         ("Switch off the studio and office lights.", "desk_lamp.state=off spot.state=off strip.state=off"),

@@ -127,10 +127,9 @@ class Targets:
                 raise self._around.not_understood(quality.word.span)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
-        for slot in (each for each in member.slots if each.flag is not Flag.EXCEPTION):
-            pool = self._restricted(pool, slot, member, is_own=True)
-        for slot in request.places:
-            pool = self._restricted(pool, slot, member, is_own=False)
+        own = [each for each in member.slots if each.flag is not Flag.EXCEPTION]
+        for at, slot in enumerate([*own, *request.places]):
+            pool = self._restricted(pool, self._without_strays(slot, exceptions), member, is_own=at < len(own))
         things = self._able(pool.things, by_name=pool.by_name)
         if not things and thing:
             pool = self._served(pool)
@@ -158,6 +157,24 @@ class Targets:
         )
         chosen = self._counted(things, member, pool)
         return Target(member.said, chosen, pool.by_name, pool.place, things - chosen)
+
+    def _without_strays(self, slot: Slot, exceptions: list[Slot]) -> Slot:
+        """In "in the den except the fan", the fan is no exception to the den. Move it to the command's `exceptions`."""
+        landmark = slot.filler
+        if not isinstance(landmark, Description) or not landmark.slots:
+            return slot
+        kept = []
+        for inner in landmark.slots:
+            is_stray = (
+                inner.flag is Flag.EXCEPTION
+                and isinstance(inner.filler, Description)
+                and not (landmark.is_several and self._named(landmark._replace(slots=())).things & self._resolver.candidates(inner.filler).entities)
+            )
+            if is_stray:
+                exceptions.append(inner)
+            else:
+                kept.append(inner if inner.flag is Flag.EXCEPTION else self._without_strays(inner, exceptions))
+        return slot if kept == list(landmark.slots) else slot._replace(filler=landmark._replace(slots=tuple(kept)))
 
     def _covered(self, thing: Description | None) -> _Pool:
         """All that a phrase could mean, before its modifiers."""
