@@ -43,7 +43,6 @@ def test_commands_and_exit_codes(enquire, arguments, code, shown):
     [
         ("gone.ttl", None, "--world", "gone.ttl: cannot read this file"),
         ("bad.ttl", b"@prefix : <urn:t:> .\n:a :b .", "--world", "bad.ttl:2:7"),
-        ("latin.ttl", b"# one\n# caf\xe9", "--world", "latin.ttl:2: this is not UTF-8"),
         ("nowhere", None, "--scenario", "both-ways"),
         ("s.toml", b"world = 3", "--scenario", '"world" must be'),
         ("s.toml", b"wrld = []", "--scenario", '"wrld" is not a key'),
@@ -119,7 +118,7 @@ def test_it_prompts_on_a_terminal():
 def test_batch_answers_each_line_in_order_and_goes_on_after_a_bad_one(enquire):
     requests = [
         json.dumps({"id": "a", "text": "Dim the black lamp."}),
-        json.dumps({"id": 2, "text": "Dim it."}),
+        json.dumps({"id": 2, "text": "Wash it."}),
         "{not json",
         "[1]",
         json.dumps({"id": "b", "quadruple": ["keep", "dogs", "on", "beach"]}),

@@ -29,7 +29,8 @@ def test_python_examples(block):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_command_examples(enquire, tmp_path, block):
-    for page in PAGES:
+    # A page's own files are written last, and so win over another's of the same name.
+    for page in sorted(PAGES, key=lambda page: block in page.read_text(encoding="utf-8")):
         for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
             (tmp_path / name).write_text(text, encoding="utf-8")
     for example in block.split("$ enquire ")[1:]:

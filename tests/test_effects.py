@@ -42,6 +42,7 @@ def effects(result):
         ("Turn the kiln down by fifty degrees.", "kiln.temperature=850-50"),
         ("Make the kiln 10 degrees hotter.", "kiln.temperature=910+10"),
         ("Turn the radio up 5.", "radio.volume=35+5"),
+        ("Dim the bench light by 20.", "spot.brightness=40-20"),
         ("Turn the radio up a bit.", "radio.volume=40+10"),
         ("Change the chiller from 5 to 3.", "chiller.temperature=3"),
         ("Open the drain valve halfway.", "valve.position=50"),
@@ -138,6 +139,13 @@ def test_what_a_command_sets(workshop, text, expected):
         "Switch on the extractor from 5 to 6.",
         "Put the white bowl in the crate without breaking it.",
         "Stop.",
+        "Turn off all the lights unless they are in the office.",
+        "Turn off all lights that Mira is not using.",
+        "Put five bowls in the crate.",
+        "Put the white bowl in the crate or on the bench.",
+        "Switch off the kiln at dinner.",
+        "Switch off the kiln in an emergency.",
+        "Switch off the kiln on my mark.",
     ],
 )
 def test_nothing_is_set_and_no_handler_of_effects_is_called(workshop, text):

@@ -33,7 +33,11 @@ def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings
         command = compile_setting(frame, around)
     except NotUnderstood as error:
         grounded = ground(utterance, decision, around, asking=False)
-        own = (each for each in grounded.problems if not each.fatal and each.span != error.problem.span)
+        own = (
+            each
+            for each in grounded.problems
+            if not each.fatal and each.span != error.problem.span and each.code != "anomalous"
+        )
         return grounded._replace(problems=(error.problem, *own), command=Command.refused(error.problem))
     if command is None:
         around.chooser.restore(chooser)

@@ -49,7 +49,9 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
     else:
         # "And then into the hall" has the verb and objects of the clause before it.
         kept = tuple(slot for slot in previous.slots if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT))
-        frame = previous._replace(slots=kept + frame.slots, link=None)
+        frame = previous._replace(
+            slots=kept + frame.slots, link=frame.link if frame.link and frame.link.lemma == "or" else None
+        )
     return enquiry_about(frame, Conventions(lexicon, is_fixed=utterance.placed_by is not None)), draft
 
 

@@ -7,10 +7,11 @@ from sed.logic import forms
 from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.commands.compiling import Command
 from sed.logic.commands.effects import Change, UnknownValue, changes_of
+from sed.logic.stores import evaluator_for
 from sed.logic.times import Period
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Flag, Mood, Slot, slots_of
+from sed.meaning.frames import CaseFrame, Flag, Mood, Slot, Sort, descriptions_in, slots_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded
 from sed.pipeline.asking import answer
@@ -156,11 +157,21 @@ def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.Form, bool | None
             any(e.start <= span.start < e.end for e in answered.reading.account.used) for span in extents_in(clause)
         ):
             form, truth = answered.solution.form, answered.solution.truth
+            is_of_them = any(each.sort is Sort.PRONOUN and each.plural for each in descriptions_in(clause))
+            if isinstance(form, forms.Every) and truth is False and (is_of_them or _holds_of_some(form, around)):
+                # "Unless they are in the office" may be meant of each in turn.
+                truth = None
         elif is_simulated or ("relation" in clause.traits and len(clause.slots) == 2):
             truth = judge(around.resolver, around.resolver.situation(clause)).truth
     if slot.relation == "unless":
         return forms.Denial(form), None if truth is None else not truth
     return form, truth
+
+
+def _holds_of_some(claim: forms.Every, around: Surroundings) -> bool:
+    return bool(
+        evaluator_for(around.world, around.resolver.locator).witnesses(forms.filtered(claim.things, claim.test))
+    )
 
 
 def _reaches_back(span: Extent, around: Surroundings, draft: Draft, period: Period | None = None) -> bool:

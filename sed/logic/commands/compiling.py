@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
-from sed.logic.commands.doubts import overlooked
+from sed.logic.commands.doubts import is_unrecorded, overlooked
 from sed.logic.commands.objects import Member, joined_in, without_attribute
 from sed.logic.commands.requests import Request, has_effect
 from sed.logic.commands.settings import NewSetting, Settings
@@ -344,7 +344,9 @@ def _relocation(
     for each in found:
         thing = each.description
         wanted = thing.whole_number or (None if thing.is_several else 1)
-        if not each.entities or (thing.quantifier == "a" and (wanted is None or thing.bound)):
+        if len(each.entities) < (wanted or 1) or (thing.quantifier == "a" and (wanted is None or thing.bound)):
+            return None
+        if any(is_unrecorded(slot, around) for slot in thing.slots):
             return None
         if thing.quantifier == "a" or (not thing.quantifier and wanted == 1):
             there = around.resolver.locator.related("amid", each.entities, frozenset([place]))

@@ -6,9 +6,11 @@ from sed.logic.accounting import Surroundings, extents_in, whole_extent
 from sed.logic.commands.objects import Member
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Slot
+from sed.meaning.frames import CaseFrame, Description, Flag, Slot
 from sed.meaning.senses import Extent
 from sed.reference.candidates import Candidates
+from sed.reference.resolver import relation_of
+from sed.world.paths import NO_PATH
 from sed.world.terms import Things
 
 _MAX_OFFERED = 3
@@ -60,3 +62,21 @@ def chosen_among(members: Sequence[Member], around: Surroundings, used: set[Exte
     span = Extent(phrases[0].span.start, whole_extent(phrases[-1]).end)
     options = tuple(around.said(whole_extent(each)) for each in phrases)
     return [members[(around.chooser.choose(Query("referent", "Which of them is it to be?", options, span)) or (0,))[0]]]
+
+
+def is_unrecorded(slot: Slot, around: Surroundings) -> bool:
+    """Whether it is a relative clause with a verb that the world keeps no record of. Denied, it would fit anything."""
+    clause = slot.filler
+    if slot.flag is not Flag.RELATIVE or not isinstance(clause, CaseFrame) or not clause.negated:
+        return False
+    traits, locator = around.resolver.situation(clause).sense.traits, around.resolver.locator
+    relations = (relation_of(each) for each in clause.slots if each.flag is Flag.PREPOSITION and not each.governor)
+    if any(around.world.relations.path(each) == NO_PATH and not locator.by_position(each) for each in relations):
+        return True
+    return not (traits.keys() & {"copula", "relation"} or clause.passive or around.resolver.clauses.has_verb(clause))
+
+
+def may_be_place(landmark: Description) -> bool:
+    """By its commonest sense: "at dinner" and "on my mark" are times, though a dinner and a mark can be touched."""
+    kinds = landmark.head.nouns[0].kinds if landmark.head.nouns else frozenset(["place"])
+    return "region" not in landmark.head.traits and not kinds.isdisjoint(("place", "furniture", "container", "device"))

@@ -149,7 +149,11 @@ class Request:
         if self._take_idle(slot):
             return True
         # "At 21" is a value for "set", and a time for "switch on".
-        wants_value = not self.value.is_absolute and any(not value for e in self.effects for _, value in e.settings)
+        wants_value = not self.value.is_absolute and any(
+            value in ("", *["more", "less"] * (slot.relation in ("by", "to")))
+            for e in self.effects
+            for _, value in e.settings
+        )
         if not (wants_value and self._take_value(slot)):
             if self._take_time(slot, whole_extent(slot)):
                 return True

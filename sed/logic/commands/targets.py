@@ -6,7 +6,14 @@ from typing import NamedTuple
 from sed.desk.grounding import Grounder
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, extents_in, whole_extent
-from sed.logic.commands.doubts import beyond_describing, chosen_among, doubts_in, overlooked
+from sed.logic.commands.doubts import (
+    beyond_describing,
+    chosen_among,
+    doubts_in,
+    is_unrecorded,
+    may_be_place,
+    overlooked,
+)
 from sed.logic.commands.objects import Member, described, joined_in, own_tokens
 from sed.logic.commands.requests import Request
 from sed.logic.evaluation import Evaluator
@@ -168,7 +175,11 @@ class Targets:
             is_stray = (
                 inner.flag is Flag.EXCEPTION
                 and isinstance(inner.filler, Description)
-                and not (landmark.is_several and self._named(landmark._replace(slots=())).things & self._resolver.candidates(inner.filler).entities)
+                and not (
+                    landmark.is_several
+                    and self._named(landmark._replace(slots=())).things
+                    & self._resolver.candidates(inner.filler).entities
+                )
             )
             if is_stray:
                 exceptions.append(inner)
@@ -314,8 +325,10 @@ class Targets:
         found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
         found = self._or_whole(self._resolver.narrow(found, slot, self._resolver.value(landmark))[0])
         doubts = (*found.doubts, *doubts_in(self._resolver.value(landmark)))
-        if doubts and not (says_where and isinstance(landmark, Description) and "physical" in landmark.head.kinds):
+        if doubts and not (says_where and isinstance(landmark, Description) and may_be_place(landmark)):
             # Only a place may go unverified. Anything else might be a time or a condition.
+            raise around.not_understood(whole_extent(slot))
+        if is_unrecorded(slot, around):
             raise around.not_understood(whole_extent(slot))
         if slot.flag is Flag.RELATIVE and (left := beyond_describing(self._resolver.value(landmark))):
             raise around.not_understood(whole_extent(left))
