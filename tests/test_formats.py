@@ -218,6 +218,13 @@ def test_json_ld_drops_nothing_in_silence(tmp_path):
     assert notices(scenario) == [("node-dropped", 'the context does not define "@Type", "on", so that is dropped')]
 
 
+def test_a_locale_is_taken_for_its_language(tmp_path):
+    node = {"@context": "https://schema.org", "@id": "urn:t:a", "name": {"@value": "Bob", "@language": "en_US"}}
+    scenario = sed.load(saved(tmp_path, json.dumps(node)))
+    assert [each.language for each in scenario.graph().objects()] == ["en-us"]
+    assert filling(scenario.interpret("Wash Bob.")) == {"a"}
+
+
 @pytest.mark.parametrize(
     ("text", "shown"),
     [

@@ -119,6 +119,7 @@ def test_amounts(table, header, cells, numbers, stated):
         ("bought", "1/31/2024|2/3/2024", "2024-01-31:date 2024-02-03:date"),
         ("bought (mm/dd/yyyy)", "2/3/2024", "2024-02-03:date"),
         ("bought", "2.3.2024|2024/3/4|5-Mar-24|Wed, March 6th, 2024", " ".join(f"2024-03-0{d}:date" for d in "2456")),
+        ("bought", "March 2020|5 Feb 2021", "2020-03:gYearMonth 2021-02-05:date"),
         ("seen", "2024-03-02 1:05 PM|2024-03-02", "2024-03-02T13:05:00:dateTime 2024-03-02T00:00:00:dateTime"),
         ("colour", "Red and Green|blue/white", '"Green" "Red" "blue" "white"'),
         ("in", "den; hall", "den hall"),
@@ -201,6 +202,13 @@ def test_the_things_are_found_whatever_is_around_them(table, text):
 def test_a_thing_may_be_called_like_a_total(table):
     assert things(table(films="title,year\n1984,1956\nTotal Recall,1990")) == ["1984", "total_recall"]
     assert things(table("name,type\nShell,company\nTotal,company")) == ["shell", "total"]
+
+
+def test_a_total_by_any_name_is_known_by_its_sum(table):
+    scenario = table("Nr.;name;Preis\n1;a;1.299,00 €\n2;b;89,90 €\n;Summe;1.388,90 €")
+    assert (things(scenario), warned(scenario)) == (["a", "b"], ["row-skipped"])
+    scenario = table("name,price\na,1\nb,2\nc,4\nd,7")
+    assert (things(scenario), warned(scenario)) == (["a", "b", "c", "d"], ["total-kept"])
 
 
 def test_what_is_left_out_on_a_guess_is_named(table):

@@ -113,6 +113,15 @@ def _is_iri(text: str) -> bool:
     return True
 
 
+def _tagged(value: Literal) -> Literal:
+    """Pages often give a locale, such as "en_US", for a language."""
+    if not value.language:
+        return value
+    return value._replace(
+        language="-".join(re.findall("[a-z]+|(?<=[-_])[0-9]+", value.language.lower().lstrip("-_"))) or "und"
+    )
+
+
 def _mended(triples: list[Triple], place: str) -> list[Triple]:
     """An @id with a space in it is no IRI, and would take its whole node with it."""
     faulty: list[str] = []
@@ -128,7 +137,11 @@ def _mended(triples: list[Triple], place: str) -> list[Triple]:
 
     kept: list[Triple] = []
     for subject, predicate, value in triples:
-        first, second, third = iri(subject), iri(predicate), value if isinstance(value, Literal) else iri(value)
+        first, second, third = (
+            iri(subject),
+            iri(predicate),
+            _tagged(value) if isinstance(value, Literal) else iri(value),
+        )
         if first and second and third and not is_blank(second):
             kept.append((first, second, third))
     hint = "Write it with no spaces or other characters that an IRI may not have."

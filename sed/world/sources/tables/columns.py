@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
 from sed.base.sheets import Sheet, SheetRow, means_nothing, table_words, truth_of
-from sed.world.sources.tables.dates import DAY_FIRST, MONTH_FIRST, dates_in, serial_date
+from sed.world.sources.tables.dates import DAY_FIRST, MONTH_FIRST, dates_in, month_in, serial_date
 from sed.world.sources.tables.headers import ColumnHeader
 from sed.world.terms import XSD, Literal
 
@@ -69,6 +69,7 @@ class TableColumn:
     def date_readings(self) -> dict[str, dict[str, str]]:
         """Empty unless it is a column of dates."""
         found = {cell: readings for cell in self.cells if (readings := dates_in(cell))}
+        found |= {c: dict.fromkeys((DAY_FIRST, MONTH_FIRST), month) for c in self.cells if (month := month_in(c))}
         if self.header.mentions("dates") and (serials := {c: date for c in self.cells if (date := serial_date(c))}):
             cell, date = next(iter(serials.items()))
             message = f'"{cell}" is taken for a spreadsheet\'s number for {date}{and_others(len(serials))}'
@@ -96,11 +97,8 @@ class TableColumn:
             for c, ways in readings.items()
             if order or len({*ways.values()}) == 1
         }
-        if any("T" in text for text in clear.values()):
-            return {
-                c: Literal(text if "T" in text else f"{text}T00:00:00", XSD + "dateTime") for c, text in clear.items()
-            }
-        return {cell: Literal(text, XSD + "date") for cell, text in clear.items()}
+        has_times = any("T" in text for text in clear.values())
+        return {cell: _date_literal(text, with_time=has_times) for cell, text in clear.items()}
 
     def pieces(self, names_a_row: Callable[[str], bool]) -> dict[str, list[str]]:
         """Each cell's values. "Smith, John" is one, so a comma parts capitalised words only where something says so."""
@@ -135,6 +133,14 @@ class TableColumn:
             else [" ".join(cell.split())]
             for cell, pieces in zip(self.cells, map(split, self.cells), strict=True)
         }
+
+
+def _date_literal(text: str, *, with_time: bool) -> Literal:
+    if text.count("-") == 1:
+        return Literal(text, XSD + "gYearMonth")
+    if with_time:
+        return Literal(text if "T" in text else f"{text}T00:00:00", XSD + "dateTime")
+    return Literal(text, XSD + "date")
 
 
 def _parts(cell: str, between: str) -> list[str]:

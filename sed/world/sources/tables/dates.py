@@ -70,6 +70,12 @@ def dates_in(cell: str) -> dict[str, str]:
     return readings
 
 
+def month_in(cell: str) -> str | None:
+    """ "March 2020" is 2020-03. It is kept apart from the dates, since it may as well head a column."""
+    found = re.fullmatch(r"([^\W\d]+)[-., ]+([0-9]{4})", cell.lower())
+    return f"{found[2]}-{_numbered('months')[found[1]]:02}" if found and found[1] in _numbered("months") else None
+
+
 def serial_date(cell: str) -> str | None:
     """A date that lost its format is a count of days. Only those from 1954 to 2064 are believed."""
     if not re.fullmatch(r"[2-5][0-9]{4}", cell):

@@ -168,18 +168,38 @@ def rows_of_things(body: TableBody, roles: ColumnRoles) -> list[SheetRow]:
     if doubtful := [row for row in unnamed if row.line < things[-1].line]:
         message = f"this row has figures and no name, so it is taken for a total{and_others(len(doubtful))}"
         warn("row-skipped", message, "If it is a thing, give it a name.", place=body.sheet.at(doubtful[0].line))
+    return _without_unlabelled_total(things, body, roles)
+
+
+def _without_unlabelled_total(things: list[SheetRow], body: TableBody, roles: ColumnRoles) -> list[SheetRow]:
+    """A total may be called anything. A sum may be chance, so the row goes only if it is unlike the others too."""
+    if len(things) < 3:
+        return things
+    *above, last = things
+    name, place = roles.key_of(last), body.sheet.at(last.line)
+    if not (has_only_figures(last, name) and _has_a_sum(last, above)):
+        return things
+    lacks = any(not last.cell(at) and all(each.cell(at) for each in above) for at in range(len(above[0].cells)))
+    if lacks or last.follows_gap:
+        message = f'"{name}" has the sum of the rows above it, so it is taken for a total'
+        warn("row-skipped", message, "If it is a thing, move it higher up.", place=place)
+        return above
+    if len(above) > 2:
+        message = f'"{name}" has the sum of the rows above it, but is kept as a thing'
+        warn("total-kept", message, 'If it is a total, call it "Total".', place=place)
     return things
 
 
 def _has_a_sum(row: SheetRow, above: list[SheetRow]) -> bool:
-    def number(cell: str) -> Decimal:
+    def number(cell: str, mark: str) -> Decimal:
         amount = amount_in(cell, expected=True)
-        return next(iter(amount.readings.values())) if amount else Decimal(0)
+        return amount.readings.get(mark, Decimal(0)) if amount else Decimal(0)
 
-    figures = {at: figure for at, cell in enumerate(row.cells) if (figure := number(cell))}
-    return len(above) > 1 and any(
-        figure == sum(number(each.cell(at)) for each in above) for at, figure in figures.items()
-    )
+    def is_sum(at: int, mark: str) -> bool:
+        parts = [figure for each in above if (figure := number(each.cell(at), mark))]
+        return len(parts) > 1 and number(row.cell(at), mark) == sum(parts)
+
+    return any(is_sum(at, mark) for at in range(len(row.cells)) for mark in ".," if number(row.cell(at), mark))
 
 
 def _is_summary(row: SheetRow, label: str, above: SheetRow, body: TableBody) -> bool:
