@@ -347,6 +347,14 @@ def test_glossaries_as_people_write_them(path):
     assert (unapproved(scenario), warned(scenario)) == (["Commence"], [])
 
 
+def test_a_banned_preposition_or_conjunction_is_reported(tmp_path):
+    text = "Prior to the flight, stop the engine. Hold the lever whilst the pump runs. Close the prior valve."
+    assert unapproved(sed.load(words=FAULTS / "gloss-prep.csv"), text) == ["Prior to"]
+    rows = "term,part,approved,alternatives\nwhilst,conjunction,no,while\nto,preposition,yes,\nrun,verb,yes,"
+    (tmp_path / "terms.csv").write_text(rows)
+    assert unapproved(sed.load(words=tmp_path / "terms.csv"), text) == ["whilst"]
+
+
 @pytest.mark.parametrize(
     "text",
     [

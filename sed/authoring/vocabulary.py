@@ -1,13 +1,13 @@
 """Words: those that nobody knows, and those that the glossary does not approve."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from sed.authoring.faults import Fault, Rewrite
-from sed.authoring.rewrites import with_other_word
+from sed.authoring.rewrites import replaced, with_other_word
 from sed.authoring.sentence import ParsedSentence
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, head_of
-from sed.meaning.senses import Word
-from sed.words.glossary import GlossaryTerm
+from sed.meaning.senses import Extent, Word
+from sed.words.glossary import MAX_PHRASE_WORDS, GlossaryTerm
 from sed.words.marks import written_tag
 
 _PARTS = {"N": "a noun", "V": "a verb", "ADJ": "an adjective", "ADV": "an adverb"}
@@ -31,6 +31,26 @@ def word_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
         for word, category in words.values():
             if sentence.text[word.span.start : word.span.start + 1] not in ("`", ""):
                 yield from _glossary_faults(sentence, word, category)
+        yield from _function_word_faults(sentence, words)
+
+
+def _function_word_faults(sentence: ParsedSentence, content: Collection[Extent]) -> Iterator[Fault]:
+    """Prepositions, conjunctions and the like head no phrase, so they are looked for among the tokens."""
+    glossary, tokens, at = sentence.language.lexicon.glossary, sentence.tokens, 0
+    while at < len(tokens):
+        runs = (tokens[at:end] for end in range(min(len(tokens), at + MAX_PHRASE_WORDS), at, -1))
+        run = next((each for each in runs if " ".join(token.text for token in each) in glossary), ())
+        at += len(run) or 1
+        if not run or any(token.quoted for token in run):
+            continue
+        span, text = Extent(run[0].span.start, run[-1].span.end), " ".join(token.text for token in run)
+        terms = [each for each in glossary[text] if each.category not in _PARTS]
+        is_content = any(each.start <= span.start and span.end <= each.end for each in content)
+        if terms and not is_content and not any(each.approved for each in terms):
+            others = [other for each in terms for other in each.alternatives]
+            reworded = (replaced(sentence, span, other) for other in others)
+            message = f'"{text}" is not approved' + (f": write {_either(others)}" if others else "")
+            yield Fault("unapproved-word", message, span, (), tuple(Rewrite(each, replaces=span) for each in reworded))
 
 
 def _glossary_faults(sentence: ParsedSentence, word: Word, category: str) -> Iterator[Fault]:
