@@ -134,7 +134,7 @@ def main() -> None:
     for name, path in paths.items():
         assert path
         first_seen(path, PEERS.get(name, PEERS["huric"]), options.runs)
-    for script in () if options.names else (["large_worlds.py", "--without-rdflib"], ["growth.py"]):
+    for script in () if options.names else (["large_worlds.py", "--without-rdflib"], ["questions.py"], ["growth.py"]):
         print(flush=True)
         subprocess.run([sys.executable, Path(__file__).with_name(script[0]), *script[1:]], check=True)
 

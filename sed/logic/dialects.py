@@ -59,6 +59,9 @@ class VirtuosoDialect(StoreDialect):
                 return False
             case forms.Filter(base) | forms.Extreme(base) | forms.Every(base):
                 return not (isinstance(base, forms.Named) or self.comes_first(base))
+            case forms.Summary(_, path) | forms.Members(path):
+                # It loses rows of a union that is grouped.
+                return _is_one_way(path)
             case forms.Some(things):
                 return not self.comes_first(things)
         return True

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Collection, Iterable, Sequence, Set
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
 
@@ -16,6 +17,8 @@ from sed.world.world import World
 Terms = frozenset[Any]
 # An IRI, a literal or a number that was worked out.
 Cell = Term | float
+# Following a path from one thing takes about as long as reading this many values from a table.
+_ROWS_A_THING = 50
 _OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -92,6 +95,46 @@ def summarised(operation: str, cells: Sequence[Cell]) -> list[Cell]:
         end = values[-(operation == "most")]
         return [Literal(end) if isinstance(end, str) else end]
     return [sum(values) / (len(values) if operation == "mean" else 1)]
+
+
+class _TooFar(Exception):
+    pass
+
+
+class _Walk:
+    """Going back along a path from its ends, given up when it would be quicker to go forwards from each start.
+
+    Three sensors are in the building if they lead to it. Finding all that is in the building would not be quick.
+    """
+
+    def __init__(self, world: World, limit: int) -> None:
+        self._world = world
+        self._left = limit
+
+    def back(self, path: Path, ends: Set[Any]) -> Set[Any]:
+        reached: set[Any] = set()
+        if path.shape == "step":
+            return reached.union(*self._rows(path, ends))
+        if path.shape == "either":
+            return reached.union(*(self.back(part, ends) for part in path.parts))
+        if path.shape == "chain":
+            for part in reversed(path.parts):
+                ends = self.back(part, ends)
+            return ends
+        while ends:
+            reached |= ends
+            ends = self.back(path.parts[0], ends) - reached
+        return reached
+
+    def _rows(self, link: Path, ends: Set[Any]) -> list[Sequence[Any]]:
+        table = self._world.facts.table(link.predicate, backwards=not link.backwards)
+        expect(table, ends)
+        keys = table.keys() & ends if isinstance(table, dict) else ends
+        rows = [table.get(key, ()) for key in keys]
+        self._left -= sum(map(len, rows))
+        if self._left < 0:
+            raise _TooFar
+        return rows
 
 
 class Evaluator:
@@ -190,7 +233,8 @@ class Evaluator:
             case forms.Linked(path, to) if to:
                 ends = self.things(to)
                 if len(ends) <= len(among):
-                    return among & follow(self._facts, path, ends, backwards=True)
+                    with suppress(_TooFar):
+                        return among & _Walk(self._world, _ROWS_A_THING * len(among)).back(path, ends)
                 return {thing for thing, own in self._reached(path, among).items() if not ends.isdisjoint(own)}
             case forms.Valued(measure, relation, standard):
                 bars = self.values(standard)
