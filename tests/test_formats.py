@@ -58,7 +58,8 @@ def test_a_folder(tmp_path):
 
 
 def test_live_objects(tmp_path):
-    dataset = rdflib.Dataset().parse(data=written("trig"), format="trig")
+    # In rdflib 7.0, what `parse` returns is only the default graph.
+    (dataset := rdflib.Dataset()).parse(data=written("trig"), format="trig")
     ontology = owlready2.World().get_ontology(saved(tmp_path, written("xml")).as_uri()).load()
     for source in (dataset, ontology, ontology.world):
         assert_understood(source)

@@ -87,6 +87,7 @@ def test_the_random_forms_are_of_every_kind():
         "Which yachts are longer than 10 metres?",
         "Is Halcyon longer than Petrel?",
         "How long is Petrel in feet?",
+        "A grand yacht is a yacht that is longer than 10 metres. How many grand yachts are there?",
     ],
 )
 def test_a_question_gives_its_query(question):

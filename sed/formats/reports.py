@@ -8,6 +8,7 @@ from sed.base.phrasebook import phrasebook
 from sed.dialog.answers import Answers
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
+from sed.discourse.telling import class_named
 from sed.formats.viewing import fact_of, is_shown
 from sed.logic import forms
 from sed.logic.evaluation import Cell
@@ -68,7 +69,8 @@ class Reporter:
         return tuple(fact_of(self._world, each) for each in found)
 
     def sparql(self) -> str | None:
-        return sparql_for(self._solution.form, self._world, self._lexicon)
+        defined = {class_named(e.noun): e.form for e in self._context.laws if isinstance(e.form, forms.ThingsForm)}
+        return sparql_for(self._solution.form, self._world, self._lexicon, defined)
 
     def _names(self, terms: Sequence[str]) -> list[str]:
         """Namesakes get their identifiers, so that no two rows look alike."""

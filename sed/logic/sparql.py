@@ -8,7 +8,7 @@ Classes and paths are written out from the schema, so the store need infer nothi
 no subquery depends on the row outside it, since a store would work that out again for each.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,7 +68,9 @@ class _HasValue(forms.Condition):
 class SparqlWriter:
     """Writes one query, and keeps note of what it rests on."""
 
-    def __init__(self, world: World, dialect: Dialect) -> None:
+    def __init__(self, world: World, dialect: Dialect, defined: Mapping[str, forms.ThingsForm] | None = None) -> None:
+        """`defined` are the classes that a conversation has made, which no store has the members of."""
+        self._defined = dict(defined or {})
         self._world = world
         self._dialect = dialect
         self._fresh, self._listed, self._without = dialect.fresh, dialect.listed, dialect.without
@@ -91,6 +93,13 @@ class SparqlWriter:
 
     def things(self, form: forms.ThingsForm, thing: str) -> Pattern:
         match form:
+            case forms.Kind(classes) if own := [each for each in classes if each in self._defined]:
+                # A definition may use an earlier meaning of its own noun.
+                definition = self._defined.pop(own[0])
+                ways = [self.things(definition, thing)]
+                self._defined[own[0]] = definition
+                others = tuple(each for each in classes if each != own[0])
+                return union(ways + [self.things(forms.Kind(others), thing) for _ in others[:1]], thing)
             case forms.Kind(classes):
                 return self._members(classes, thing) if classes else self._everything(thing)
             case forms.Named(terms):
@@ -422,8 +431,10 @@ def _stands_alone(test: forms.Condition) -> bool:
     return is_plain_value or isinstance(test, forms.Linked | forms.Among)
 
 
-def sparql_for(form: forms.Form, world: World, lexicon: Lexicon) -> str | None:
+def sparql_for(
+    form: forms.Form, world: World, lexicon: Lexicon, defined: Mapping[str, forms.ThingsForm] | None = None
+) -> str | None:
     try:
-        return SparqlWriter(world, Dialect()).query(form, lexicon)
+        return SparqlWriter(world, Dialect(), defined).query(form, lexicon)
     except Unsayable:
         return None
