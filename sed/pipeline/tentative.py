@@ -1,7 +1,6 @@
 """The lattice for a second try at a sentence: with the cues, whole labels, amounts and times."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
 
 from sed.logic.quantities import amount_at
 from sed.logic.times import date_at, may_open_time, read_period
@@ -74,19 +73,20 @@ class Extras:
     @property
     def may_set_something(self) -> bool:
         known, lexicon = catalogue(), self._lexicon
-        # The "on" of "on the table" is no state, unless a clause may end with it.
-        is_simple = not self._has_inner_clause
-        # Nor is the number in "room 12" a value, if that is a room's label.
+        # The number in "room 12" is no value, if that is a room's label.
         labelled = {at for start, end, _ in self._labelled for at in range(start + 1, end)}
-        for at, (word, following) in enumerate(zip_longest(self._words, self._words[1:])):
-            is_state = known.state_called(word) and not (is_simple and following in self._articles)
+        for at, word in enumerate(self._words):
+            is_state = known.state_called(word) and not self._only_says_where(at)
             if is_state or (word[0].isdigit() and at not in labelled) or _sets(word, lexicon):
                 return True
         return any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
 
-    @property
-    def _has_inner_clause(self) -> bool:
-        return any(each.category in ("REL", "SUB") for word in self._words for each in self._lexicon.readings(word))
+    def _only_says_where(self, at: int) -> bool:
+        """As "on" does in "on the table"; but "on the left of" can be cut two ways, and "that is on" may end there."""
+        words, lexicon = self._words, self._lexicon
+        if self._articles.isdisjoint(words[at + 1 : at + 2]) or lexicon.begins_phrase(" ".join(words[at : at + 3])):
+            return False
+        return not any(each.category in ("REL", "SUB") for word in words for each in lexicon.readings(word))
 
     def _edge(
         self, start: int, end: int, terminal: str, traits: Mapping[str, str], cost: int = 0, lemma: str = ""

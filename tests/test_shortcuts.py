@@ -1,0 +1,100 @@
+"""What is remembered, shared or skipped to save time must change no result. Times themselves are in benchmarks/."""
+
+import gc
+import random
+import subprocess
+import sys
+
+import pytest
+from support import PREFIXES, filling, world
+
+import sed
+from sed.base.files import DATA
+from sed.pipeline.language import english
+from sed.syntax.enquiries import Conventions
+from sed.syntax.forest import parse_forest, within
+from sed.syntax.trees import best_trees, bottom_up, parse_of, parses_of
+from sed.words.tokens import sentences
+from sed.world.world import World
+
+AMBIGUOUS = [
+    "time flies like an arrow",
+    "put the light switch cover on the desk",
+    "show the cook books that work in the kitchen",
+    "open the can that holds paint then close it",
+]
+
+
+def lattice_of(text):
+    return english().scanner.scan(sentences(text)[0].tokens, World())
+
+
+def trees_of(lattice, **options):
+    roots = parse_forest(english().grammar, lattice).roots
+    return best_trees(roots, bottom_up(roots), 8, **options)
+
+
+@pytest.mark.parametrize("text", AMBIGUOUS)
+def test_a_bound_on_cost_loses_no_tree_that_is_within_it(text):
+    lattice = lattice_of(text)
+    costs = [tree.grammar_cost for tree in trees_of(lattice)]
+    assert len(costs) > 1
+    for bound in costs[1:]:
+        cheaper = [cost for cost in costs if cost < bound]
+        assert [t.grammar_cost for t in trees_of(within(lattice, bound)) if t.grammar_cost < bound] == cheaper
+        assert [t.grammar_cost for t in trees_of(lattice, margin=bound - costs[0])] == cheaper
+
+
+@pytest.mark.parametrize("text", AMBIGUOUS)
+def test_trees_that_share_phrases_mean_what_each_means_alone(text):
+    trees, conventions = trees_of(lattice_of(text), by_shape=True), Conventions(english().lexicon)
+    assert list(parses_of(trees, conventions)) == [parse_of(tree, conventions) for tree in trees]
+
+
+def test_wordnet_finds_every_entry_wherever_it_lies_in_its_block():
+    lines = (DATA / "lexicon" / "wordnet" / "wordnet.txt").read_text(encoding="utf-8").splitlines()
+    lemmas = [line.partition("\t")[0] for line in lines if line[0].isalnum()]
+    start, wordnet = random.Random(0).randrange(len(lemmas) - 3000), english().lexicon.wordnet
+    for lemma in (lemmas[0], *lemmas[start : start + 3000], lemmas[-1]):
+        assert wordnet.entry(lemma.replace("_", " ")), lemma
+        assert not wordnet.entry(lemma + "qq")
+        assert "_" not in lemma or wordnet.begins_phrase(lemma.partition("_")[0])
+
+
+@pytest.mark.parametrize("axiom", [":keeps rdfs:subPropertyOf sed:in .", ':keeps rdfs:label "inside" .'])
+def test_what_one_world_says_of_a_property_does_not_reach_another(axiom):
+    facts, text = ":mug1 a :Mug ; :keeps :box . :mug2 a :Mug . :box a :Box .", "Wash the mug in the box."
+    for _ in range(2):
+        assert world(facts, closed=True).interpret(text).status != "ok"
+        result = world(facts + axiom, closed=True).interpret(text)
+        assert (result.status, filling(result)) == ("ok", {"mug1"})
+
+
+@pytest.mark.parametrize("changes", [5, 60])
+def test_a_large_set_catches_up_with_the_changes_that_it_missed(changes):
+    text = "Wash all the mugs in a box."
+    living = world("".join(f":m{n} a :Mug ; :in :b{n} . :b{n} a :Box ." for n in range(300)))
+    assert len(filling(living.interpret(text))) == 300
+    for n in range(changes):
+        living = living.without_facts(turtle=f"{PREFIXES} :m{n} :in :b{n} .")
+    living = living.with_facts(turtle=f"{PREFIXES} :m0 :in :b7 .")
+    assert filling(living.interpret(text)) == {f"m{n}" for n in (0, *range(changes, 300))}
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+def test_the_collector_is_left_as_it_was_found(is_on):
+    (gc.enable if is_on else gc.disable)()
+    try:
+        sed.load(scenario="flat").interpret("Radio on.")
+        assert gc.isenabled() is is_on
+    finally:
+        gc.enable()
+
+
+def test_interpreting_imports_neither_the_checker_nor_the_large_libraries():
+    heavy = ("sed.authoring", "sed.tuning", "sed.learning", "rdflib", "owlready2", "openpyxl", "markdown_it")
+    code = f"""import sys, sed.cli
+sed.load(scenario="flat").interpret("Wash the red mug.")
+print([name for name in {heavy} if name in sys.modules], "Checker" in dir(sed), sed.Checker.__name__)"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert done.stdout == "[] True Checker\n"
