@@ -3,7 +3,8 @@
 format 1
 
 # What may be passed over in a command or a question.
-cue IDLE now, right now, right away, at once, immediately, straight away, for (me|us), for now, for a (moment|while|bit|sec)
+cue IDLE now, immediately {present}
+cue IDLE right now, right away, at once, straight away, for (me|us), for now, for a (moment|while|bit|sec)
 cue IDLE also, too, as well {adds}
 cue IDLE only, just, first, finally {commanding}
 cue IDLE possibly, perhaps, again, quickly, simply, really, actually, currently, at the moment, at present
@@ -30,6 +31,9 @@ cue BRANCH if so, if it is, if they are, if yes, in that case {branch=then}
 cue PORTION most, many, few, a few, several, half, more, less, fewer, much
 # Before a noun with a modifier, these mean all that fit: "any lamp that is on".
 cue WHICHEVER any, whichever, whatever
+cue UNTOUCHED alone, untouched, as is, as it is, as they are, skip
+# Taking hold of a thing says no more than the "put" that follows it.
+cue HOLDING take, pick, grab, get, fetch, lift, remove, collect
 cue CORRELATIVE neither {quantifier=no}
 cue EXCEPT minus, not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
 
@@ -52,6 +56,7 @@ cue LEVEL a [little|tiny] bit, a little, slightly, a (touch|tad|notch), some, so
 cue LEVEL a lot, much, way {steps=3}
 cue LEVEL on or off, off or on, open or closed {state=toggle}
 cue LEVEL base, dock, home, charger, (base|charging|docking) station, back home {state=returning}
+cue LEVEL out {state=off}
 cue LEVEL back {state=returning}
 cue LEVEL red, green, blue, yellow, orange, white, black, brown, pink, purple, violet, cyan, magenta, teal, indigo {colour}
 cue LEVEL turquoise, gold, amber, lime, lavender, crimson, maroon, navy, aqua, coral, salmon, beige, gray, grey {colour}
@@ -124,7 +129,10 @@ cue CLOCK midnight {at=00:00}
 cue CLOCK sunrise, dawn {at=sunrise}
 cue CLOCK sunset, dusk {at=sunset}
 cue CLOCKPART am, a.m, a.m., in the morning {half=am}
-cue CLOCKPART pm, p.m, p.m., in the (afternoon|evening), at night {half=pm}
+cue CLOCKPART pm, p.m, p.m., in the (afternoon|evening) {half=pm}
+cue CLOCKPART at night {half=night}
+cue DAYPART afternoon, afternoons, evening, evenings {half=pm}
+cue DAYPART tonight, night, nights, nightly {half=night}
 cue CLOCKPART o'clock, oclock
 cue CLOCKPART half past {minutes=30}
 cue CLOCKPART [a] quarter past {minutes=15}
@@ -149,6 +157,7 @@ cue MONTH december, dec {value=12}
 
 # The parts of a spoken number.
 cue SIGN minus, negative
+cue NEGATIVE below zero
 cue POINT point, dot
 cue HALF and a half
 
@@ -175,7 +184,7 @@ cue LISTING give, find, get, identify, return, fetch, search, look {brings}
 cue LISTING count {counts}
 cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep
-cue VAGUE serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
+cue VAGUE produce, yield, generate, serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
 cue LASTING run, last, take, go, measure, stand, hold
 cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
 
@@ -215,6 +224,7 @@ cue LIMIT before, prior to {is=< of_time}
 cue LIMIT since {is=>= of_time}
 cue LIMIT until, by {is=<= of_time}
 cue LIMIT between {is=between}
+cue BETWEEN between
 
 # Further scales of adjectives, nouns and verbs, beside those in words.lex.
 cue SCALE good, great, fine, top, popular, rated {scale=merit}
@@ -223,6 +233,7 @@ cue SCALE new, young {scale=origin}
 cue SCALE old {scale=origin falling}
 cue SCALE new, young, recent, late {scale=date}
 cue SCALE old, early, first {scale=date falling}
+cue SCALE few, fewest, fewer, least, less {scale=amount falling}
 cue SCALE short {scale=length falling}
 cue SCALE deep {scale=depth}
 cue SCALE shallow {scale=depth falling}

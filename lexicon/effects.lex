@@ -45,4 +45,4 @@ effect cool, cool down, chill = temperature less
 # These say how a thing is to be, after a wish: "I want it to be red", "make it glow red".
 effect be, become, stay, remain, glow, shine, display, show, go = level {describes}
 effect want, like, need, prefer, love = level {wishes}
-effect leave = level {spares}
+effect leave, skip = level {spares}

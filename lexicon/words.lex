@@ -17,7 +17,8 @@ word DET|ALONE|PREDET both {quantifier=the number=2 plural}
 word DET|ALONE either {quantifier=a cost=4}
 word DET no, neither {quantifier=no}
 word ALONE none, neither {quantifier=no}
-word DET my, our {refers=speaker kind=person}
+word DET my {refers=speaker kind=person}
+word DET our {refers=speaker kind=person collective}
 word DET your {refers=hearer kind=person}
 word DET his, her {refers=person kind=person}
 word DET its {refers=thing}

@@ -98,6 +98,12 @@ def effects(result):
         ("Switch off everything in the office.", "desk_lamp.state=off radio.state=off"),
         ("Turn off any light that is brighter than 50.", "spot.state=off strip.state=off"),
         ("Put a bowl in the crate.", "bowl1.location=crate"),
+        ("Take the brush and put it in the crate.", "brush.location=crate"),
+        ("Set the chiller to three below zero.", "chiller.temperature=-3"),
+        ("Turn off the lights, but leave the bench light alone.", "strip.state=off"),
+        ("if the kiln is on stop pump 1 else start pump 2", "pump1.state=off"),
+        ("could we have the wheel on", "wheel.state=on"),
+        ("lights out in the office", "desk_lamp.state=off"),
         ("Arm the alarm.", "alarm.isArmed=True"),
         ("Disarm the alarm.", "alarm.isArmed=False"),
     ],
@@ -305,3 +311,19 @@ def test_a_handler_for_fetching_is_called_though_the_words_could_ask_for_a_list(
     chat.on("fetch")(calls.append)
     chat.say("Fetch the bowls.")
     assert [len(each.entities("theme")) for each in calls] == [3]
+
+
+@pytest.mark.parametrize(
+    ("words", "at"), [("every night at 11", "23:00"), ("at 7 tonight", "19:00"), ("at 2 at night", "02:00")]
+)
+def test_the_part_of_the_day_settles_the_hour(workshop, words, at):
+    assert [each.when.at for each in workshop.interpret(f"Lock the gate {words}.").effects] == [at]
+
+
+def test_a_name_with_another_modifier_is_offered_and_not_taken():
+    stage = world(":fog_machine a :Machine . :left_lamp a :Lamp . :right_lamp a :Lamp .")
+    assert (
+        stage.interpret("turn on the bubble machine").question.text
+        == 'Do you mean fog machine by "the bubble machine"?'
+    )
+    assert effects(stage.interpret("turn on the left lamp, sorry, the right one")) == "right_lamp.state=on"

@@ -134,3 +134,9 @@ def test_a_rooms_temperature_is_what_its_sensor_reads():
     home = world(""":den a :Area . :s a :TemperatureSensor ; :hasLocation :den ; :value 18.5 ; :unit "°C" .
         :h a :HumiditySensor ; :hasLocation :den ; :value 40 .""")
     assert sed.Conversation(home).say("What's the temperature in the den?").reply == "18.5°C."
+
+
+def test_a_verb_reaches_the_records_that_are_named_after_it():
+    shop = world(":r a :Rental ; :customer :ann ; :tool :saw . :ann a :Customer . :saw a :Tool . :axe a :Tool .")
+    assert shop.interpret("Who rented the saw?").found == ("urn:t:ann",)
+    assert shop.interpret("Which tools have never been rented?").found == ("urn:t:axe",)

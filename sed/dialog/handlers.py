@@ -48,7 +48,7 @@ class Handlers:
             is_wanted = clause.is_to_be_done or (clause.solution is not None and frame.mood == "command")
             if is_wanted and frame.verb in self.by_verb:
                 step = self._by_verb(clause, frame)
-            elif clause.is_to_be_done:
+            elif clause.is_to_be_done and not clause.is_implied:
                 place = place if changes else len(steps)
                 changes += self._changes(clause, frame, analysis)
             steps.append(step)

@@ -357,3 +357,8 @@ def all_of(*tests: Condition) -> Condition:
 
 def conditions_in(test: Condition) -> tuple[Condition, ...]:
     return test.tests if isinstance(test, AllOf) else (test,)
+
+
+def bare_act(form: Form | None) -> Form | None:
+    """An act without its conditions and times."""
+    return bare_act(form.act) if isinstance(form, Conditional | Timed) else form

@@ -14,6 +14,7 @@ from sed.words.lexicon import Lexicon
 
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.](\d\d))?([a-z.]*)")
 _TIME_CUES = ("FRACTION", "MEASURE", "DAY", "CLOCK", "CLOCKPART", "MONTH")
+_LAST_SMALL_HOUR = 5
 _ISO_DATE = re.compile(r"\d{4}-\d\d(-\d\d)?")
 
 
@@ -79,14 +80,33 @@ def _clock_at(words: Sequence[str], at: int, lexicon: Lexicon, *, is_expected: b
         half, at, is_expected = part[0].get("half", half), part[1], True
     if hour > (12 if half else 24) or minutes > 59 or not (is_expected or half):
         return None
-    hour = hour % 12 + 12 * (half == "pm") if half else hour
+    hour = _in_half(hour, half) if half else hour
     return "{:02}:{:02}".format(*divmod((hour * 60 + minutes) % 1440, 60)), at
+
+
+def _in_half(hour: int, half: str) -> int:
+    """Eleven at night is 23:00, and two at night is 02:00."""
+    return hour % 12 + 12 * (half == "pm" or (half == "night" and hour % 12 > _LAST_SMALL_HOUR))
+
+
+def _with_half(timing: Timing | None, words: Sequence[str], lexicon: Lexicon) -> Timing | None:
+    """ "Tonight" and "every evening" say which half of the day a bare hour is in."""
+    half = next((cue["half"] for each in words if (cue := lexicon.cue(each, "DAYPART"))), None)
+    if not (half and timing and timing.at and timing.at[0].isdigit()) or int(timing.at[:2]) > 12:
+        return timing
+    return timing._replace(at=f"{_in_half(int(timing.at[:2]), half):02}{timing.at[2:]}")
 
 
 def date_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[str, int] | None:
     """In ISO form: "2024-03-01", "March 2024", "3 March 2024", "March 3rd 2024"."""
     if at < len(words) and _ISO_DATE.fullmatch(words[at]):
         return words[at], at + 1
+    if (
+        words[at + 2 : at + 3] == [","]
+        and (date := date_at([*words[at : at + 2], *words[at + 3 : at + 4]], 0, lexicon))
+        and date[1] == 3
+    ):
+        return date[0], at + 4
     for length in (3, 2):
         parts = words[at : at + length]
         months = [traits["value"] for each in parts if (traits := lexicon.cue(each, "MONTH")) is not None]
@@ -138,6 +158,11 @@ def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, 
     else:
         return None
     return Period(end=found) if timing == "until" else Period(found), end
+
+
+def settled(period: Period, lexicon: Lexicon) -> Period:
+    """Once all its phrases are in: "every night" and "at 11" may have been said apart."""
+    return Period(*(each and _with_half(each, each.text.lower().split(), lexicon) for each in period))
 
 
 def read_period(words: Sequence[str], text: str, lexicon: Lexicon) -> Period | None:

@@ -194,3 +194,10 @@ def foremost(asked: Description, qualities: Qualifiers, things: Description) -> 
         qualities=best,
         slots=(among,),
     )
+
+
+def ranged(word: Word, low: Word, thing: Description) -> Description:
+    """ "Between 8 and 10 frames": at most ten, and at least eight."""
+    least = amount(None, low)._replace(bound="at_least")
+    limit = Slot(Flag.PREPOSITION, least, word._replace(text="of", lemma="of", traits={}))
+    return thing._replace(bound="at_most", slots=(limit, *thing.slots))

@@ -85,6 +85,8 @@ class Clause(NamedTuple):
     start: tuple[Context, int] | None = None
     # How far its words had to be stretched to give the form.
     strain: int = 0
+    # A later clause's effect takes it in, as "put it down" does "pick it up".
+    is_implied: bool = False
 
     @property
     def is_to_be_done(self) -> bool:
@@ -198,7 +200,7 @@ class Analysis(NamedTuple):
 def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysis:
     # What fails changes nothing, even where an earlier clause could have been carried out.
     context = start if draft.failed else draft.context
-    is_whole = all(clause.changes or not clause.is_to_be_done for clause in draft.clauses)
+    is_whole = all(clause.changes or clause.is_implied or not clause.is_to_be_done for clause in draft.clauses)
     can_act = is_whole and not (draft.failed or draft.chooser.pending or draft.withheld)
     return Analysis(
         utterance.given,

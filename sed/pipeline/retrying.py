@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
-from sed.logic.forms import Deed
+from sed.logic.forms import Deed, Relocation, bare_act
 from sed.meaning import costs
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
@@ -29,7 +29,8 @@ def _is_understood(before: Draft, after: Draft) -> bool:
     own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
     is_corrected = len(after.clauses) <= len(before.clauses)
     return all(
-        each.frame.mood is Mood.SOCIAL or (each.form and (not isinstance(each.form, Deed) or each.fate or is_corrected))
+        each.frame.mood is Mood.SOCIAL
+        or (each.form and (not isinstance(bare_act(each.form), Deed) or each.fate or is_corrected))
         for each in own
     )
 
@@ -38,6 +39,13 @@ def _is_sound_command(before: Draft, after: Draft) -> bool:
     own = after.clauses[len(before.clauses) :]
     are_deeds = all(isinstance(each.form, Deed) and "pro_verb" not in each.frame.traits for each in own)
     return are_deeds and len(after.problems) == len(before.problems)
+
+
+def _turns_setting_into_move(before: Draft, first: Draft, second: Draft) -> bool:
+    """If there is no lab light, "turn on the lab light" is still no order to put a light on the lab."""
+    own, other = (each.clauses[len(before.clauses) :] for each in (first, second))
+    has_particle = all(each.frame.particle for each in own)
+    return has_particle and any(isinstance(bare_act(each.form), Relocation) for each in other)
 
 
 def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
@@ -49,7 +57,7 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         return True
     problems = after.problems[len(before.problems) :]
     own = [each.frame for each in after.clauses[len(before.clauses) :]]
-    if any(each.fatal for each in problems) or (problems and extras.opens_like_noun_phrase):
+    if any(each.fatal for each in problems) or (problems and extras.opens_like_listing) or extras.opens_like_sum:
         return True
     # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
     doubted = after.used if all(each.mood is Mood.COMMAND for each in own) else ()
@@ -119,10 +127,13 @@ def second_try(
         after = _tried(utterance, _with_skipped(parse, extras), start, understand)
         if (
             first
+            and not extras.opens_like_sum
             and _is_sound_command(draft, first)
             and any(each.solution for each in after.clauses[len(draft.clauses) :])
         ):
             # "Fetch the red key" may turn out to set something, but it is no question about what is red.
+            continue
+        if first and _turns_setting_into_move(draft, first, after):
             continue
         if _is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.
@@ -186,6 +197,8 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
             "refers" in head_of(e.filler).traits and e.start < frame.verb.span.start and e.flag is Flag.OBJECT
             for e in frame.slots
         ):
+            return True
+        if any(getattr(each.filler, "asks", False) and each.start < frame.verb.span.start for each in frame.slots):
             return True
     for pair in pairwise(frames):
         between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]

@@ -83,6 +83,8 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
     draft = draft._replace(scope=scope)
     if holds is None:
         draft = draft.withholding("all")
+    if isinstance(command.act, forms.Relocation):
+        draft = _with_holding_implied(command.act, around, draft)
     has_spared = False
     if command.spares and holds:
         has_spared, draft = _sparing(_things_of(command.act), draft)
@@ -95,6 +97,17 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
         return clause, draft.reporting(
             Problem("impossible", message, clause.frame.verb.span, "Say how it is to be.", True)
         )
+
+
+def _with_holding_implied(move: forms.Relocation, around: Surroundings, draft: Draft) -> Draft:
+    """ "Take the cloak out of the trunk and put it in the crate" has one effect."""
+    last = draft.clauses[-1] if draft.clauses else None
+    if not (last and isinstance(last.form, forms.Deed) and around.lexicon.cue(last.form.verb, "HOLDING") is not None):
+        return draft
+    is_plain = all(each.role in ("theme", "source", "agent") for each in last.frame.slots)
+    if not (is_plain and last.form.things.terms >= move.things.terms):
+        return draft
+    return draft._replace(clauses=(*draft.clauses[:-1], last._replace(is_implied=True)))
 
 
 def _timed(act: forms.Form | None, period: Period) -> forms.Act:
@@ -178,6 +191,9 @@ def _reaches_back(span: Extent, around: Surroundings, draft: Draft, period: Peri
     """In "close the door and dim the lamp at ten", only the speaker knows whether the door is to wait."""
     earlier = [each for each in draft.clauses[draft.scope.first :] if each.is_to_be_done and each.changes]
     if not earlier or any(isinstance(each.form, forms.Timed | forms.Conditional) for each in earlier):
+        return False
+    after_it = Extent(whole_extent(earlier[-1].frame).start, span.start)
+    if period and any("present" in (around.lexicon.cue(each, "IDLE") or {}) for each in around.words(after_it)):
         return False
     timing = period and (period.start or period.end)
     words, other = timing.text if timing else around.said(span), around.said(whole_extent(earlier[-1].frame))

@@ -16,7 +16,7 @@ from sed.world.world import World
 # The cues that are terminals of the grammar, with the traits that its semantic rules need of each.
 _TERMINALS: dict[str, dict[str, str]] = {
     **{name: {} for name in ("LEVEL", "BRANCH", "RETRACT", "ENSURE", "URGE", "EXCEPT", "CORRELATIVE", "DET", "BOUND")},
-    **{name: {} for name in ("ADJ", "ADV", "THAN", "FOLLOWING", "META", "LISTING")},
+    **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "FOLLOWING", "META", "LISTING")},
     "REPAIR": {"repair": ""},
     "MOST": {"quantifier": "a"},
     "MORE": {"quantifier": "a"},
@@ -64,11 +64,18 @@ class Extras:
         return has_question_word or any(start == 0 and "asking" in traits for start, _, _, traits in self.cues)
 
     @property
-    def opens_like_noun_phrase(self) -> bool:
-        """As "top three by price" and "orders from May" do, though their first word can be a verb."""
+    def opens_like_listing(self) -> bool:
+        """As "list the ...", "top three by price" and "orders from May" do, though their first word can be a verb."""
         first = self._words[0]
         is_class = any(not self._world.schema.classes.isdisjoint(self._world.names.called(e)) for e in without_s(first))
-        return is_class or self._lexicon.cue(first, "FOREMOST") is not None
+        cues = (name for name, traits in self._lexicon.cues(first) if "brings" not in traits)
+        return is_class or not {"FOREMOST", "LISTING"}.isdisjoint(cues)
+
+    @property
+    def opens_like_sum(self) -> bool:
+        """As "average price of the drills" does, and "average the prices" does not."""
+        is_function = self._lexicon.cue(self._words[0], "FUNCTION") is not None
+        return is_function and not any(map(self._lexicon.is_closed_class, self._words[1:2]))
 
     @property
     def may_set_something(self) -> bool:
@@ -154,6 +161,11 @@ class Extras:
     def lattices(self, plain: Lattice) -> Iterator[Lattice]:
         """A thing's whole label wins over its parts, so at first the labels of several words have no other reading."""
         edges = [*(edge for own in plain for edge in own), *self._edges()]
+        for start, end, category, _ in self.cues:
+            # "Else" is an adjective only after a word such as "everything".
+            before = self._lexicon.readings(self._words[start - 1]) if start else ()
+            if category == "BRANCH" and not any("anything" in each.traits for each in before):
+                edges = [e for e in edges if (e.start, e.terminal) != (start, "ADJ") or e.end != end]
         if labels := list(self._longest_labels()):
             outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
             whole = (

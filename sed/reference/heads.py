@@ -293,6 +293,14 @@ class HeadResolver:
         nouns = [
             each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits
         ]
+        if description.qualities:
+            # After "the left spotlight", "the right one" is a spotlight, and not a left spotlight.
+            shorter = (
+                e._replace(text=e.text.split()[-1], lemma=e.lemma.split()[-1])
+                for e in nouns[:1]
+                if " " in e.lemma.strip() and e.text
+            )
+            nouns = [*(e for e in shorter if self._by_noun(description, e).exact), *nouns]
         tried = [
             self._by_noun(description, noun)
             for noun in nouns[:6]

@@ -25,6 +25,8 @@ def with_numbers_joined(tokens: Sequence[TextToken], text: str, lexicon: Lexicon
             at += 1
             continue
         start = token.span.start
+        if not is_signed and lexicon.cue(" ".join(each.text for each in tokens[end : end + 2]), "NEGATIVE") is not None:
+            is_signed, end = True, end + 2
         if not is_signed and _has_minus_sign(text, start):
             start, is_signed = start - 1, True
             # The tokeniser took the sign for a pause.

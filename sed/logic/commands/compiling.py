@@ -12,7 +12,7 @@ from sed.logic.commands.objects import Member, joined_in, without_attribute
 from sed.logic.commands.requests import Request, has_effect
 from sed.logic.commands.settings import NewSetting, Settings
 from sed.logic.commands.targets import Ability, NoTarget, Targets
-from sed.logic.times import Period
+from sed.logic.times import Period, settled
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, descriptions_in, head_of
 from sed.meaning.senses import Extent
@@ -59,7 +59,7 @@ def _command(request: Request, act: forms.Act, referents: Mapping[Extent, Things
         act,
         frozenset(request.used),
         referents,
-        request.period,
+        settled(request.period, request.around.lexicon),
         any(start < request.frame.verb.span.start for start in request.timed_from),
         tuple(request.conditions),
         request.is_negated or request.spares,
@@ -85,7 +85,10 @@ def is_request(frame: CaseFrame, around: Surroundings) -> bool:
     if subject.filler.head.traits.get("refers") == "speaker":
         # "I would like" asks, and "I might want" does not.
         is_meant = frame.modal in ("", "will")
-        return any("wishes" in each.traits for each in effects) and frame.mood is Mood.STATEMENT and is_meant
+        # So does "could we have it on?"
+        is_asked = frame.mood is Mood.QUESTION and frame.modal == "can" and any("causes" in e.traits for e in effects)
+        is_wished = any("wishes" in each.traits for each in effects) and frame.mood is Mood.STATEMENT and is_meant
+        return is_wished or (is_asked and not frame.negated and not any(map(_asks, frame.slots)))
     if any(isinstance(each.filler, Qualifier) and "asks" in each.filler.word.traits for each in frame.slots):
         return False
     if frame.mood is Mood.QUESTION:
@@ -94,6 +97,10 @@ def is_request(frame: CaseFrame, around: Surroundings) -> bool:
         is_shown = any("describes" in each.traits for each in effects) and "copula" not in frame.traits
         return frame.modal == "can" and not frame.negated and (is_passive or is_shown)
     return _remedy(frame, around) is not None
+
+
+def _asks(slot: Slot) -> bool:
+    return getattr(slot.filler, "asks", False) or "asks" in head_of(slot.filler).traits
 
 
 def _remedy(frame: CaseFrame, around: Surroundings) -> tuple[Slot, list[VerbEffect]] | None:
@@ -259,7 +266,7 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     """A command that sets no attribute: a move, or a verb that is for a handler or a simulation to carry out."""
     request = Request(frame, around)
     request.read_circumstances()
-    theme, goal = frame.role("theme"), frame.role("goal")
+    theme, goal = (frame.slot(Flag.OBJECT) if request.spares else frame.role("theme")), frame.role("goal")
     members = joined_in(theme.filler) if theme and isinstance(theme.filler, Description) else []
     found = [referents[each.said.head.span] for each in members if each.said and each.said.head.span in referents]
     narrowed: dict[Extent, Things] = {}

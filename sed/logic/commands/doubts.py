@@ -6,10 +6,12 @@ from sed.logic.accounting import Surroundings, extents_in, whole_extent
 from sed.logic.commands.objects import Member
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Description, Flag, Slot
+from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort
 from sed.meaning.senses import Extent
 from sed.reference.candidates import Candidates
+from sed.reference.describing import Describer
 from sed.reference.resolver import relation_of
+from sed.world.names import names_of, without_number
 from sed.world.paths import NO_PATH
 from sed.world.terms import Things
 
@@ -39,18 +41,28 @@ def overlooked(
     heads = around.resolver.heads
     for doubt in doubts:
         span = doubt.span or Extent(0, 0)
+        is_single = thing and not thing.is_several and len(things) == 1 and len(heads.cover(thing).entities) <= 1
+        if thing and is_single and doubt.code == "unverified" and _is_named_otherwise(thing, min(things), span, around):
+            doubt, span = doubt._replace(code="approximate"), thing.span
         if doubt.code == "approximate":
-            names = " or ".join(around.world.label(each) for each in sorted(things)[:_MAX_OFFERED])
+            names = " or ".join(Describer(heads).name(each) for each in sorted(things)[:_MAX_OFFERED])
             query = Query("referent", f'Do you mean {names} by "{around.said(span)}"?', ("yes", "no"), span)
             if around.chooser.choose(query) == (1,):
                 return Problem(
                     "no-referent", f'nothing known fits "{around.said(span)}"', span, "Nothing was done.", True
                 )
-        elif thing is None or thing.is_several or len(things) > 1 or len(heads.cover(thing).entities) > 1:
+        elif not is_single or (thing and thing.sort is Sort.ELLIPSIS):
             return doubt._replace(
                 code="not-understood", hint="Nothing was done. Say which things are meant.", fatal=True
             )
     return None
+
+
+def _is_named_otherwise(said: Description, thing: str, modifier: Extent, around: Surroundings) -> bool:
+    """ "The bubble machine" is hardly the fog machine, though no fact says so."""
+    is_noun = any(each.word.span == modifier and "noun" in each.word.traits for each in said.qualities)
+    names = (without_number(each) for each in names_of(around.world.facts, thing)[:1])
+    return is_noun and any(len(each) > 1 and each[-1] == said.head.lemma.split()[-1] for each in names)
 
 
 def chosen_among(members: Sequence[Member], around: Surroundings, used: set[Extent]) -> Sequence[Member]:

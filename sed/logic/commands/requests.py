@@ -73,6 +73,12 @@ class Request:
 
     def read_circumstances(self) -> None:
         """For a verb that sets nothing: only its times, conditions and exceptions."""
+        lexicon = self.around.lexicon
+        said = [self.frame.verb.lemma, *(" ".join(self.around.words(whole_extent(each))) for each in self.frame.slots)]
+        # "Skip the heater", "leave it alone".
+        self.spares = any(lexicon.cue(each, "UNTOUCHED") is not None for each in said) and bool(
+            lexicon.effects(said[0])
+        )
         for slot in self.frame.slots:
             if slot.flag in (Flag.SUBORDINATE, Flag.EXCEPTION):
                 self.take(slot)

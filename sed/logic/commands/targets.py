@@ -26,6 +26,7 @@ from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
 from sed.reference.parts import with_whole
 from sed.world.devices import catalogue
+from sed.world.names import names_of
 from sed.world.terms import NOTHING, Things
 
 # What a phrase must mean to say where things are. The last two do so only of an attribute: "the volume for the TV".
@@ -238,7 +239,17 @@ class Targets:
         if kind and thing.is_several:
             # The lamps are among "the lights".
             return _Pool(found.entities | kind, exact=found.exact)
+        if not found.entities and not thing.is_several and (longer := self._able(self._beginning_with(words))):
+            # "The VHF" may be short for the "VHF radio", but "the oven" is not the "oven light". So it is asked.
+            doubt = Problem("approximate", f'took "{" ".join(words)}" to be short for a longer name', thing.span)
+            return _Pool(longer, (doubt,))
         return _Pool(found.entities, found.doubts, exact=found.exact)
+
+    def _beginning_with(self, words: Sequence[str]) -> Things:
+        """The things whose name is these words and one more."""
+        world = self._around.world
+        bearers = filter(world.is_individual, world.names.mentioning(words[0])) if words else ()
+        return frozenset(e for e in bearers if any(name[:-1] == list(words) for name in names_of(world.facts, e)))
 
     def _or_whole(self, found: Candidates) -> Candidates:
         """To open the oven's door is to open the oven."""
@@ -301,10 +312,8 @@ class Targets:
         around, landmark = self._around, slot.filler
         says_where = not slot.governor and not slot.negated and slot.flag in (Flag.PREPOSITION, Flag.ADVERB)
         says_where &= slot.link is None or slot.relation in _WHERE or (slot.relation in _WHOSE and not member.thing)
-        if says_where and isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS:
-            # "From 5" is no place.
-            raise around.not_understood(whole_extent(slot))
-        if says_where and (placed := self._placed(pool, slot)) is not None:
+        is_number = isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS
+        if says_where and not is_number and (placed := self._placed(pool, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return placed
         may_except = slot.relation == "without" and isinstance(landmark, Description)
@@ -313,6 +322,9 @@ class Targets:
         if pool.by_name and (passing := self._by_values(pool.things, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return pool._replace(things=passing, is_placed=True)
+        if is_number and (is_own or says_where or slot.relation not in ("to", "by")):
+            # "From 5" and "below 3" are no places.
+            raise around.not_understood(whole_extent(slot))
         if not is_own and not (says_where or (slot.link and "place" in slot.link.traits.get("group", ""))):
             return pool
         if not isinstance(landmark, Description) and slot.flag is not Flag.RELATIVE:
@@ -416,6 +428,8 @@ class Targets:
             thing = member.thing
             if thing.sort is Sort.ELLIPSIS:
                 found = self._resolver.heads.among(thing, Candidates(thing, things))
+                named = self._resolver.heads.candidates(thing)
+                found = named if named.exact and not named.doubts and thing.qualities else found
                 pool = _Pool(found.entities, found.doubts)
             else:
                 pool = self._named(thing)

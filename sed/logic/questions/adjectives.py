@@ -34,7 +34,7 @@ class AdjectiveMeanings:
         found = (
             []
             if quality.degree and len(words) == 1 and quality.degree != "excessive"
-            else list(self._states(words, site)) or list(self.values(words, kinds))
+            else list(self.states(words, site)) or list(self.values(words, kinds))
         )
         cost, classes = self._nouns.classes_called(words)
         if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
@@ -70,7 +70,7 @@ class AdjectiveMeanings:
             raise self._nouns.not_understood(span if len(words) == 1 else words[-1].span, kinds)
         return [each._replace(test=forms.Not(each.test)) if quality.negated and each.test else each for each in found]
 
-    def _states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
+    def states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
         """ "On", "locked"; and a property that is true or false."""
         span, text, known = extent_of(words), text_of(words), catalogue()
         state = known.state_called(text)

@@ -24,6 +24,7 @@ from sed.logic.questions.tables import as_table, as_total, tabled
 from sed.logic.questions.truths import Truths
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Extent
+from sed.reference.properties import DISTANT, INSIDE_NAME
 from sed.world.signatures import DATES, NUMBERS, TEXTS, TRUTHS, Kinds
 from sed.world.terms import Things
 
@@ -314,7 +315,9 @@ class Questions:
         world, signatures = self._around.world, self._links.signatures
         nouns = self._around.resolver.heads.nouns
         ends = frozenset(kind for kind in signatures.all_kinds if nouns.may_be_place(kind))
-        if not is_be(frame) and (named := self._links.by_verb(frame.verb, "", "in", site.kinds, ends)):
+        named = [] if is_be(frame) else self._links.by_verb(frame.verb, "", "in", site.kinds, ends)
+        # Where someone lives is not where the tool that they hired is kept.
+        if named := [each for each in named if each.cost < DISTANT]:
             return [
                 FormReading(forms.Whereabouts(site.form, e.path), site.account.plus(Account(e.cost))) for e in named[:1]
             ]
@@ -325,7 +328,11 @@ class Questions:
         ]
         if not paths and any("copula" in each.traits for each in frame.verb.verbs):
             paths = [world.relations.holder] * bool(signatures.ends(world.relations.holder, site.kinds) - {TRUTHS})
-            paths = paths or [each.path for each in self._links.by_relation("in", site.kinds, ends - site.kinds)[:1]]
+            paths = paths or [
+                each.path
+                for each in self._links.by_relation("in", site.kinds, ends - site.kinds)[:1]
+                if each.cost < INSIDE_NAME
+            ]
             names = self._around.lexicon.cues_in("WHEREABOUTS")
             paths = paths or [
                 each.path for name in names for each in self._measures.of_noun([name], site.kinds) if not each.cost

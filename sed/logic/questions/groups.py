@@ -72,6 +72,12 @@ class Groups:
             for test in self.adjectives.values(words, self._signatures.all_kinds):
                 everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
                 yield everything.restricted(test)
+        if not kinds:
+            # "The members" are those of whom `member` is true.
+            anything = ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=PART_OF_NAME))
+            singular = [*words[:-1], words[-1]._replace(text=words[-1].lemma)]
+            is_person = any("person" in each.kinds for each in head.nouns[:1])
+            yield from map(anything.restricted, self.adjectives.states(singular, anything) if is_person else ())
         if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
             yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
 

@@ -188,9 +188,22 @@ class Links:
                     break
         return _united(found, subject)
 
+    def to_events(self, verb: Word, kinds: Kinds) -> list[Link]:
+        """From things to the events of a verb that they take part in."""
+        classes = classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb)
+        return self._single(kinds, self.signatures.below(classes), False, "with") if classes else []
+
+    def _named_after(self, verb: Word) -> list[str]:
+        """The classes whose names come from a verb, as `Rental` does from "rent"."""
+        nouns = (each for each in self._lexicon.wordnet.relatives(verb.lemma, "v") if each.startswith(verb.lemma[:-1]))
+        acts = (
+            each for each in nouns if not any("person" in sense.kinds for sense in self._lexicon.head_senses(each)[:1])
+        )
+        return sorted({term for each in acts for term in self._world.names.called(each)} & self._world.schema.classes)
+
     def _by_events(self, verb: Word, subject: Kinds, other: Kinds) -> list[Link]:
         """ "Who ordered the lamp?", where an Order has a customer and a product."""
-        events = self.signatures.below(classes_for_verb(self._world, verb.lemma, ""))
+        events = self.signatures.below(classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb))
         if not events or subject & other - LITERAL_SORTS == other == subject:
             return []
         return [

@@ -102,7 +102,8 @@ class Phrases:
         if thing.head.span in self._pinned:
             return self._listed(self._pinned[thing.head.span], using(*extents_in(thing)))
         sites, slots = self._front(thing)
-        if thing.possessor:
+        is_ours = thing.possessor and "collective" in thing.possessor.head.traits
+        if thing.possessor and not (is_ours and not self._around.resolver.candidates(thing.possessor).entities):
             owning = Slot(
                 Flag.PREPOSITION, thing.possessor, thing.head._replace(lemma="of", traits={}, span=thing.possessor.span)
             )

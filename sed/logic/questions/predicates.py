@@ -94,6 +94,12 @@ class Predicates:
         frame, own, copula = self._with_adjective_as_verb(frame, own)
         others, account = self.without_idle(frame, own)
         account = account.plus(copula)
+        # The "last" of "last inspected" may be in the property's own name.
+        named = {
+            word for each in self._links.words.verbs(frame.verb.lemma) if each.cost <= 1 for word in each.name.words
+        }
+        inside = [e for e in others if e.flag is Flag.ADVERB and head_of(e.filler).text in named and len(others) > 1]
+        others, account = [e for e in others if e not in inside], account.plus(using(*map(whole_extent, inside)))
         joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
         others = [each for each in others if each not in joined]
         # "Can it be opened?" does not ask whether it is open.
@@ -247,6 +253,7 @@ class Predicates:
             inverse(e.name.path) if e.is_turned != frame.passive and not e.name.is_literal else e.name.path
             for e in matches
         ]
+        paths = paths or [each.path for each in self._links.to_events(verb, site.kinds)]
         signatures = self._links.signatures
         return [
             Restriction(forms.Linked(path, None), kinds, Account(2))
@@ -380,6 +387,9 @@ class Predicates:
             if thing.slots or thing.bound
             else list(self._groups.adjectives.values(group_words(thing, self._around), site.kinds))
         )
+        if not (thing.slots or thing.numeral):
+            # "Is a member", where `member` is true or false.
+            values += self._groups.adjectives.states(group_words(thing, self._around), site)
         try:
             others = self.phrases.things(thing)
         except NotUnderstood:
