@@ -41,7 +41,11 @@ class Handlers:
         changes: list[Change] = []
         place = 0
         for clause, frame in zip(analysis.clauses, frames, strict=True):
-            step: Callable[[], str] = partial(str, clause.reply)
+            # "I won't" need not be said of the branch that was not taken, or of what was to be left alone.
+            is_beside_others = (
+                clause.fate == "waived" and not clause.frame.negated and any(e.changes for e in analysis.clauses)
+            )
+            step: Callable[[], str] = partial(str, "" if is_beside_others else clause.reply)
             if clause.is_to_be_done and analysis.withheld == "all":
                 raise Declined(_doubt(analysis))
             # "Find the keys" has an answer, unless someone has offered to go and find them.

@@ -114,7 +114,7 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
         or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
     ):
         return False
-    if not found.entities:
+    if not around.resolver.heads.cover(thing):
         return True
     # A key may be an island too, but not first of all.
     usual = next((each.kinds for each in around.lexicon.head_senses(thing.head.lemma)), found.kinds)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sed.logic.accounting import Surroundings, extents_in, whole_extent
 from sed.logic.commands.objects import Member
+from sed.logic.places import Places
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort
@@ -16,6 +17,7 @@ from sed.world.paths import NO_PATH
 from sed.world.terms import Things
 
 _MAX_OFFERED = 3
+_MAX_OVERLOOKED = 2
 
 
 def doubts_in(value: object) -> tuple[Problem, ...]:
@@ -51,11 +53,23 @@ def overlooked(
                 return Problem(
                     "no-referent", f'nothing known fits "{around.said(span)}"', span, "Nothing was done.", True
                 )
-        elif not is_single or (thing and thing.sort is Sort.ELLIPSIS):
+        elif (
+            not is_single
+            or (thing and thing.sort is Sort.ELLIPSIS)
+            or len(doubts) > _MAX_OVERLOOKED
+            or _says_more(span, around)
+        ):
             return doubt._replace(
                 code="not-understood", hint="Nothing was done. Say which things are meant.", fatal=True
             )
     return None
+
+
+def _says_more(modifier: Extent, around: Surroundings) -> bool:
+    """A "modifier" that is a word such as "else", or a device's label, is a sign of a wrong parse."""
+    words = " ".join(around.words(modifier))
+    is_cue = any(name in ("BRANCH", "REPAIR", "RETRACT", "EXCEPT", "DAY") for name, _ in around.lexicon.cues(words))
+    return is_cue or (" " in words and around.world.is_label(words) and not Places(around).called(words))
 
 
 def _is_named_otherwise(said: Description, thing: str, modifier: Extent, around: Surroundings) -> bool:

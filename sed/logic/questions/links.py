@@ -165,7 +165,12 @@ class Links:
                 found += self.by_relation(traits["relation"], subject, other)
         if not found and self._lexicon.cue(verb.lemma, "NEIGHBOURING") is not None:
             found = [each._replace(cost=each.cost + PART_OF_NAME) for each in self.by_relation("near", subject, other)]
-        is_vague = self._lexicon.cue(verb.lemma, "VAGUE") is not None or any("copula" in each for each in senses)
+        cue = self._lexicon.cue(verb.lemma, "VAGUE")
+        # In a world with `producedBy`, to produce is not just to have.
+        is_taken = not preposition and any(
+            e.cost == 0 and e.name.preposition == "by" for e in self.words.verbs(verb.lemma)
+        )
+        is_vague = (cue is not None and not (is_taken and "with" in cue)) or any("copula" in each for each in senses)
         if not found and (is_vague or any("moves" in each for each in senses) or self._is_motion(verb)):
             relation = preposition or ("with" if is_vague else "through")
             links = self.by_relation(relation if is_vague else "through", subject, other)
