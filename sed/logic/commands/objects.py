@@ -1,6 +1,7 @@
 """Taking a command's object apart: the phrases that it joins, the attribute that it names, and the thing."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from sed.logic.accounting import Surroundings
@@ -69,13 +70,14 @@ def without_attribute(member: Member, request: Request) -> Member:
         thing = thing._replace(quantifier="", determiner=None) if value.direction and request.note(value) else thing
     tokens = own_tokens(thing, around)
     words = [each.text for each in tokens]
-    # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
-    named = (
-        *around.world.names.called(" ".join(words)),
-        *around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities,
-    )
     endings = [(range(start, len(words)), tokens[:start]) for start in range(len(words))]
     beginnings = [(range(end), tokens[end:]) for end in range(len(words) - 1, 0, -1)]
+    said = (read_value([words[at] for at in taken], around.lexicon, devices) for taken, _ in (*endings, *beginnings))
+    if not any(each and (each.attribute or each.colour or each.unit) for each in said):
+        return member._replace(thing=thing)
+    # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
+    covered = around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities
+    named = chain(around.world.names.called(" ".join(words)), covered)
     if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):
         # An attribute may yet stand before a whole label: "brightness desk lamp 50%".
         before = len(words) - len(thing.head.text.split())
