@@ -7,7 +7,7 @@ cue IDLE now, immediately {present}
 cue IDLE right now, right away, at once, straight away, for (me|us), for now, for a (moment|while|bit|sec)
 cue IDLE also, too, as well {adds}
 cue IDLE only, just, first, finally {commanding}
-cue IDLE possibly, perhaps, again, quickly, simply, really, actually, currently, at the moment, at present
+cue IDLE though, possibly, perhaps, again, quickly, simply, really, actually, currently, at the moment, at present
 cue IDLE worth, still, already, exactly, altogether, in (all|total), overall, today {asking}
 cue IDLE completely, fully, entirely, then, go ahead and, be sure to, do me a (favor|favour) and
 cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
@@ -15,6 +15,7 @@ cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, 
 cue IDLE do you know, i wonder, i (want|need) to know, i (would|'d) like to know, what can you tell me about {asking}
 cue IDLE (answer|reply) [with] [just] (yes or no|true or false), yes or no, true or false {asking}
 cue URGE [it is|it's] time to, how about you, i (would|'d) like to, i (want|need) to
+cue DENIAL [there is|there's] no need to
 cue ENSURE make (sure|certain), ensure, see to it, be sure, see
 
 # Taking back what was said.
@@ -114,7 +115,7 @@ cue MEASURE £, gbp {unit=£ dimension=sterling}
 cue MEASURE pound, pounds {unit=£|lb}
 
 # Times. Each TIMING word says what the words after it are.
-cue TIMING in, after, within {timing=after}
+cue TIMING wait, in, after, within {timing=after}
 cue TIMING at, around, on, by {timing=at}
 cue TIMING for {timing=for}
 cue TIMING until, till {timing=until}
@@ -225,6 +226,8 @@ cue LIMIT since {is=>= of_time}
 cue LIMIT until, by {is=<= of_time}
 cue LIMIT between {is=between}
 cue BETWEEN between
+cue BEYOND more, higher, above, over, greater, later, older, better {is=>=}
+cue BEYOND less, fewer, lower, below, under, earlier, younger {is=<=}
 
 # Further scales of adjectives, nouns and verbs, beside those in words.lex.
 cue SCALE good, great, fine, top, popular, rated {scale=merit}

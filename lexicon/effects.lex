@@ -2,7 +2,7 @@
 format 1
 
 # States
-effect (switch|turn|put|power|flip|flick) on, power up, start up, fire up, activate, enable = state on
+effect (switch|turn|put|power|flip|flick|pop|stick) on, power up, start up, fire up, activate, enable = state on
 effect (switch|turn|power|shut|flip|flick|cut) off, (turn|put|switch) out, (power|shut) down, deactivate, disable = state off
 effect kill, cut, extinguish = state off
 effect start, run, begin = state cleaning, state playing, state on {phase=start}

@@ -40,7 +40,7 @@ verb happen, occur, die, laugh, cry, smile, rain, shine, ring, sing, dance, paus
 verb come out, start, begin, end, finish, fail, succeed, change, rise, grow, burn, leak, operate, shut : happening
 
 # Moving things
-verb put, stow, stash, place, set, position, lay, insert, stick, put back, place back : putting
+verb put, stow, stash, chuck, pop, place, set, position, lay, insert, stick, put back, place back : putting
 verb put in, stand, prop : putting
 verb drop : dropping {act=drop} = theme+ OBJECT
 verb release, leave, hang, deposit, install, mount, load, pack, plant, park, throw, toss, dump, hide : dropping

@@ -118,6 +118,7 @@ word CONJ or {means=or}
 word CONJ nor {means=or denies}
 word CONJ so {cost=6}
 word THEN then, after that, afterwards, next {means=and also_open}
+word SUB provided {role=condition cost=4 also_open}
 word SUB if, unless, provided that, in case {role=condition}
 word SUB when, whenever, while, before, after, until, since, once, as soon as {role=time}
 word SUB because, so that {role=reason}
@@ -159,6 +160,7 @@ word URGE let's, let us, lets, why don't (you|we), why not, (is it|would it be) 
 # What is said around a clause
 word FILLER please, pls, plz, kindly, um, uh, er, erm, ehm, hmm
 word INTJ hello, hi, hey, good (morning|afternoon|evening) {social=greeting}
+word INTJ morning {social=greeting cost=12 also_open}
 word INTJ thanks, thanks a lot, thank you [very much], thank you so much {social=thanks}
 word INTJ sorry, excuse me, pardon me {social=apology}
 word INTJ goodbye, bye, good night {social=farewell}

@@ -29,7 +29,7 @@ def test_case(case):
 
 
 # For each world: the fewest questions that may be right, and the most that may get a wrong answer.
-FLOORS = {"museum.ttl": (28, 0), "clinic": (27, 1)}
+FLOORS = {"museum.ttl": (29, 0), "clinic": (30, 0)}
 
 
 @pytest.mark.parametrize("name", FLOORS)

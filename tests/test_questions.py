@@ -140,3 +140,11 @@ def test_a_verb_reaches_the_records_that_are_named_after_it():
     shop = world(":r a :Rental ; :customer :ann ; :tool :saw . :ann a :Customer . :saw a :Tool . :axe a :Tool .")
     assert shop.interpret("Who rented the saw?").found == ("urn:t:ann",)
     assert shop.interpret("Which tools have never been rented?").found == ("urn:t:axe",)
+
+
+def test_properties_that_repeat_their_class_give_names_and_nouns():
+    shows = world(""":a a :Show ; :showTitle "Cold Trail" ; :showDownloads "900" ; :showRating "4.5" .
+        :b a :Show ; :showTitle "Old Bones" ; :showDownloads "40" ; :showRating "3" .""")
+    assert shows.interpret("what is old bones rated").found == (3,)
+    turn = sed.Conversation(shows).say("A hit is a show with more than 100 downloads. Which shows are hits?")
+    assert turn.reply == "I understand. Cold Trail."

@@ -63,11 +63,14 @@ class Grounder:
         for filled in sorted(situation.filled, key=lambda each: each.role != "theme"):
             if isinstance(filled.value, Situation):
                 inner = filled.value.frame
-                conjoined = filled.slot.flag is Flag.CONJUNCT
+                conjoined, before = filled.slot.flag is Flag.CONJUNCT, len(self._mentions)
                 self._ground_clause(
                     filled.value,
                     mood if conjoined else Mood.QUESTION if inner.mood is Mood.QUESTION else Mood.STATEMENT,
                 )
+                if mood is Mood.COMMAND and filled.slot.flag is Flag.SUBORDINATE:
+                    # After "stop the fan if the door is open", "it" is the fan.
+                    self._mentions[before:] = [(max(rank, 3), each) for rank, each in self._mentions[before:]]
             elif filled.slot.flag is Flag.SUBORDINATE:
                 # "If necessary" refers to no thing.
                 continue

@@ -16,7 +16,7 @@ from sed.world.world import World
 # The words that the grammar turns into a frame's shape, its mood or its polarity, rather than into a part of it.
 _STRUCTURAL = frozenset(
     {"DET", "PREDET", "POSS", "MODAL", "BE", "HAVE", "TO", "COMP", "REL", "WHOSE", "COMMA", "THEN", "CONJ", "NOT"}
-    | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING"}
+    | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING", "DENIAL"}
 )
 _FRAMING = ("wraps", "wish", "hedge", "polite")
 NOT_UNDERSTOOD = "not-understood"
@@ -113,10 +113,17 @@ def unaccounted(
         span = edge.word.span
         is_left = not any(each.start <= span.start and span.end <= each.end for each in used)
         is_left = is_left and not (_needs_no_account(edge, lexicon, asking) or _is_address(edges, at, world))
-        if is_left:
+        if is_left or (not asking and _is_lost_branch(edges, at, lexicon)):
             runs.append(Extent(runs.pop().start if follows_one else span.start, span.end))
         follows_one = is_left or (follows_one and edge.terminal == "DET")
     return runs
+
+
+def _is_lost_branch(edges: Sequence[Edge], at: int, lexicon: Lexicon) -> bool:
+    """An "else" that was taken for an adjective, though no word such as "everything" stands before it."""
+    if edges[at].terminal == "BRANCH" or lexicon.cue(edges[at].word.text, "BRANCH") is None:
+        return False
+    return not (at and "anything" in edges[at - 1].word.traits)
 
 
 def _is_address(edges: Sequence[Edge], at: int, world: World) -> bool:

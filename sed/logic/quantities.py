@@ -112,6 +112,9 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
     word = words[at]
     if amount := amount_at(words, at, lexicon):
         yield SpokenValue(number=amount[0], unit=amount[1]), amount[2]
+    if (part := cue_at(words, at, "FRACTION", lexicon)) and (unit := cue_at(words, part[1], "MEASURE", lexicon)):
+        # "Half a degree".
+        yield SpokenValue(number=float(part[0]["share"]) / 100, unit=unit[0]["unit"]), unit[1]
     if level := cue_at(words, at, "LEVEL", lexicon):
         traits, end = level
         yield (

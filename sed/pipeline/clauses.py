@@ -4,7 +4,7 @@ from sed.discourse.inside import with_container
 from sed.logic.accounting import Surroundings, extents_in, unaccounted
 from sed.logic.commands.compiling import is_request
 from sed.logic.commands.effects import applied
-from sed.logic.forms import Act, Deed
+from sed.logic.forms import Act, Deed, ThingsForm
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Mood
 from sed.pipeline.analysis import Draft, Grounded, Utterance
@@ -45,7 +45,9 @@ def understand(
             # "Set the oven to 200 and the fridge to 4" has no one value.
             pending[:0], draft = enquiry.halves, draft._replace(chooser=chooser)
         else:
-            draft = consequences.follow(grounded, draft, keeps_facts=utterance.keeps_facts)
+            # A definition holds for the rest of its own sentence too.
+            defines = bool(pending) and isinstance(grounded.clause.form, ThingsForm) and not grounded.clause.solution
+            draft = consequences.follow(grounded, draft, keeps_facts=utterance.keeps_facts or defines)
             if pending and utterance.goes_on and not utterance.goes_on(draft):
                 return draft
     return accounted(utterance, parse, draft, min(first, len(draft.clauses) - 1))
@@ -84,6 +86,7 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
         around = surroundings(utterance, clauses[0].frame, draft)
         # A handler gets the frame, and may make sense of what is in it. What is not in it is lost to all.
         is_lost = not any(span.overlaps(each) for clause in clauses for each in extents_in(clause.frame))
+        is_lost = is_lost or lexicon.cue(around.said(span).lower(), "BRANCH") is not None
         is_only_deeds = all(isinstance(each.form, Deed) or each.form is None for each in clauses)
         problem = around.not_understood(span, "Nothing was done." * acts).problem
         draft = draft.reporting(problem._replace(fatal=not acts or (is_lost and not is_only_deeds)))

@@ -39,7 +39,7 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
                 )
             # The "on" of "switch it off and on again" is of the same thing.
             frame = frame._replace(slots=(*(s for s in previous.slots if s.flag is Flag.OBJECT), *frame.slots))
-    elif previous is None or not previous.senses:
+    elif previous is None or not previous.senses or draft.clauses[-1].solution:
         raise Refusal("no-parse", "this phrase has no verb", frame.verb.span, "Say what is to be done.")
     elif frame.link and "repair" in frame.link.traits:
         around = Surroundings(

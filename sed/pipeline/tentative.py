@@ -16,13 +16,13 @@ from sed.world.world import World
 # The cues that are terminals of the grammar, with the traits that its semantic rules need of each.
 _TERMINALS: dict[str, dict[str, str]] = {
     **{name: {} for name in ("LEVEL", "BRANCH", "RETRACT", "ENSURE", "URGE", "EXCEPT", "CORRELATIVE", "DET", "BOUND")},
-    **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "FOLLOWING", "META", "LISTING")},
+    **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "DENIAL", "FOLLOWING", "META", "LISTING")},
     "REPAIR": {"repair": ""},
     "MOST": {"quantifier": "a"},
     "MORE": {"quantifier": "a"},
 }
 # A sentence with one of these may mean something quite other than its plain reading.
-_OVERRIDING = frozenset({"RETRACT", "REPAIR", "BRANCH", "META"})
+_OVERRIDING = frozenset({"RETRACT", "REPAIR", "BRANCH", "META", "DENIAL"})
 _LONGEST_TIME = 9
 
 
@@ -91,6 +91,8 @@ class Extras:
     def _only_says_where(self, at: int) -> bool:
         """As "on" does in "on the table"; but "on the left of" can be cut two ways, and "that is on" may end there."""
         words, lexicon = self._words, self._lexicon
+        if at + 1 < len(words) and may_open_time(words, at + 1, lexicon):
+            return False
         if self._articles.isdisjoint(words[at + 1 : at + 2]) or lexicon.begins_phrase(" ".join(words[at : at + 3])):
             return False
         return not any(each.category in ("REL", "SUB") for word in words for each in lexicon.readings(word))
@@ -166,6 +168,10 @@ class Extras:
             before = self._lexicon.readings(self._words[start - 1]) if start else ()
             if category == "BRANCH" and not any("anything" in each.traits for each in before):
                 edges = [e for e in edges if (e.start, e.terminal) != (start, "ADJ") or e.end != end]
+        for start, end, category, _ in self.cues:
+            # The "no" of "no need to" has no other reading.
+            if category == "DENIAL":
+                edges = [e for e in edges if e.terminal == category or not start <= e.start < end]
         if labels := list(self._longest_labels()):
             outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
             whole = (

@@ -9,7 +9,7 @@ from sed.base.phrasebook import phrasebook
 from sed.reference.heads import HeadResolver
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, is_naming, local_name
+from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, local_name
 from sed.world.upper import upper_ontology
 
 _RELATIONS = ("on", "in", "under", "near", "with", "behind", "in_front_of", "left_of", "right_of")
@@ -200,7 +200,7 @@ class Describer:
             if (
                 is_builtin(prop)
                 or prop in LABELS
-                or is_naming(prop)
+                or world.facts.is_naming(prop)
                 or prop.removeprefix(SED) in upper_ontology().relations
             ):
                 continue

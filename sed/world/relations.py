@@ -67,6 +67,11 @@ class Relations:
         """All that `named` finds something for."""
         return frozenset(each for name in self._by_name for each in (name, name.removeprefix("has ")))
 
+    @cached_property
+    def last_words(self) -> frozenset[str]:
+        """The plurals that end the names of several words."""
+        return frozenset(name.rpartition(" ")[2] for name in self._by_name if " " in name and name.endswith("s"))
+
     def named(self, name: str) -> list[str]:
         """The properties called this, give or take a leading "is" or "has"."""
         return [*self._by_name.get(name, ()), *self._by_name.get("has " + name, ())] if name in self.names else []

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from sed.world.tables import Joined, Table, patched
-from sed.world.terms import LABELS, PREFERRED_LABELS, Term, Triple, is_naming, local_name
+from sed.world.terms import LABELS, PREFERRED_LABELS, TYPE, Term, Triple, local_name, named_for
 
 _EMPTY: Table = {}
 _Tables = dict[str, Table]
@@ -19,11 +19,20 @@ class Store:
         self._forward = forward or {}
         self._backward = backward or {}
         # The tables of labels, the preferred ones first, and a name before a title. `naming` has no mere synonyms.
-        own = sorted(filter(is_naming, self._forward), key=lambda each: (local_name(each).lower()[-4:], each))
+        own = sorted(filter(self.is_naming, self._forward), key=lambda each: (local_name(each).lower()[-4:], each))
         self.naming = [self._forward[each] for each in (*PREFERRED_LABELS, *own) if each in self._forward]
         self.labelling = self.naming + [self._forward[e] for e in LABELS[len(PREFERRED_LABELS) :] if e in self._forward]
         # Each term's names, as far as they have been asked for.
         self.names: dict[str, list[list[str]]] = {}
+
+    def is_naming(self, predicate: str) -> bool:
+        """Whether it is another way to give a label: `dc:title`, `:hasName`, or `:bookTitle` beside a class `:Book`."""
+        if not (owner := named_for(predicate)):
+            return owner is not None
+        kinds = self._backward.get(TYPE, _EMPTY)
+        # To list the classes of an endpoint would take a query.
+        is_at_hand = isinstance(getattr(kinds, "base", kinds), dict)
+        return is_at_hand and any(isinstance(e, str) and local_name(e).lower().replace("_", "") == owner for e in kinds)
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():

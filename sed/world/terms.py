@@ -34,7 +34,7 @@ HEARER = SED + "hearer"
 SAME_AS = OWL + "sameAs"
 
 BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
-_NAMING = ("name", "fullname", "title")
+_NAMING = ("fullname", "name", "title")
 _NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
 _NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")
 _LOCAL_NAME = re.compile(r"[^#/:]*(?=[#/:]*$)")
@@ -84,10 +84,12 @@ def is_builtin(term: Term) -> bool:
 
 
 @lru_cache(10_000)
-def is_naming(predicate: str) -> bool:
-    """Whether it is some other vocabulary's way to give a label, as `dc:title` and a world's own `:hasName` are."""
-    is_known = predicate in LABELS or predicate.startswith((SED + "name", "http://xmlns.com/foaf/"))
-    return not is_known and local_name(predicate).lower().replace("_", "").removeprefix("has") in _NAMING
+def named_for(predicate: str) -> str | None:
+    """For a property that is called "name" or "title", what stands before that: "book" for `:hasBookTitle`."""
+    if predicate in LABELS or predicate.startswith((SED + "name", "http://xmlns.com/foaf/")):
+        return None
+    own = local_name(predicate).lower().replace("_", "").removeprefix("has")
+    return next((own.removesuffix(each) for each in _NAMING if own.endswith(each)), None)
 
 
 @lru_cache(10_000)

@@ -240,6 +240,9 @@ class World:
                 values = islice(self.some_values(prop), 3)
                 boolean = any(isinstance(each, Literal) and each.truth is not None for each in values)
                 found.add("ADJ" if boolean else "N")
+            if not found and words in self.relations.last_words:
+                # The "downloads" of `episodeDownloads`.
+                found.add("N")
             if self.relations.named(words + "s"):
                 found.add("V")
         return found

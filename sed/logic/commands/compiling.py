@@ -169,6 +169,9 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
     if not (frame.verb.text or members or request.places or request.value.attribute or request.value.colour):
         # A bare "off" or "20" says neither what to set nor which attribute.
         return None
+    for token in around.tokens_in(whole_extent(frame)) if request.period.start else ():
+        if "present" in (around.lexicon.cue(token.text, "IDLE") or {}) and token.span.start > frame.verb.span.start:
+            raise around.not_understood(token.span, "Give each time a command of its own.")
     settings = Settings(request)
     of = cache(lambda thing, by_name: settings.of(thing, by_name=by_name))
     targets = Targets(request, _ability(request, of))

@@ -87,6 +87,9 @@ def without_attribute(member: Member, request: Request) -> Member:
     for taken, rest in (*endings, *beginnings):
         value = read_value([words[at] for at in taken], around.lexicon, devices)
         is_last = taken.stop == len(words)
+        if value and value.colour and len(taken) > 1 and rest and "N" in around.world.categories(words[taken.start]):
+            # "The spa light blue" is a light, and blue.
+            continue
         if (
             value is None
             or (value.direction and not is_last)

@@ -160,6 +160,9 @@ class Settings:
 
     def _relative(self, thing: str, control: Control, direction: int, amount: SpokenValue) -> NewSetting | None:
         attribute = self._as_recorded(thing, control, amount.unit) if control.attribute.takes == NUMBER else None
+        # A room is not made warmer by the colour temperature of its lights.
+        if self._value.attribute in control.attribute.also_called and not amount.unit:
+            return None
         if attribute is None or not direction or (amount.number is not None and amount.number <= 0):
             return None
         size = amount.number if amount.number is not None else attribute.step * (amount.steps or 1)

@@ -109,7 +109,7 @@ class Targets:
         )
         if thing is None or last is None or member.slots or last.determiner or thing.sort is Sort.PRONOUN:
             return member
-        if self._able(self._named(thing).things):
+        if self._able((own := self._named(thing)).things) and not own.doubts:
             return member
         tokens = [*own_tokens(thing, self._around), own_tokens(last, self._around)[-1]]
         return member._replace(
@@ -429,7 +429,11 @@ class Targets:
             if thing.sort is Sort.ELLIPSIS:
                 found = self._resolver.heads.among(thing, Candidates(thing, things))
                 named = self._resolver.heads.candidates(thing)
-                found = named if named.exact and not named.doubts and thing.qualities else found
+                # "Not the one in the stable" may be one that was never in question.
+                schema = self._around.world.schema
+                alike = things.union(*(schema.instances(kind) for each in things for kind in schema.types(each)))
+                found = found.only(alike) if member.slots and not thing.qualities else found
+                found = named if named.exact and thing.qualities and not named.doubts else found
                 pool = _Pool(found.entities, found.doubts)
             else:
                 pool = self._named(thing)

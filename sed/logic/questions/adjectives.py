@@ -13,7 +13,7 @@ from sed.world.devices import Devices, catalogue
 from sed.world.names import words_of
 from sed.world.paths import Path, step
 from sed.world.signatures import TRUTHS, Kinds
-from sed.world.terms import Literal, is_naming, local_name
+from sed.world.terms import Literal, local_name
 
 
 class AdjectiveMeanings:
@@ -123,7 +123,7 @@ class AdjectiveMeanings:
             holding = [
                 prop
                 for prop in self._signatures.predicates
-                if (prop in allowed if name else not is_naming(prop))
+                if (prop in allowed if name else not self._world.facts.is_naming(prop))
                 and kinds & self._signatures.starts(step(prop))
                 and any(count_having(prop, each) for each in terms)
             ]

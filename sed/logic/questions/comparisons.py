@@ -108,6 +108,10 @@ class Comparisons:
         if amount is None or cue is None:
             return None
         others = thing.slots if isinstance(thing, Description) else ()
+        if len(others) == 1 and others[0].relation == "or" and (cue["is"], amount.operator) == ("=", "="):
+            # "Five or more".
+            beyond = self._around.lexicon.cue(" ".join(self._around.words(whole_extent(others[0].filler))), "BEYOND")
+            return ([(beyond["is"], amount)], using(whole_extent(slot))) if beyond else None
         if cue["is"] == "between":
             second = self._measures.amount_in(others[0].filler) if len(others) == 1 else None
             if second is None or slots_of(others[0].filler):

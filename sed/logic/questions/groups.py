@@ -10,8 +10,9 @@ from sed.logic.questions.links import Links
 from sed.logic.questions.naming import GroupWord, NounMeanings, extent_of
 from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
 from sed.meaning.frames import Description
+from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
-from sed.world.signatures import DATES, TEXTS
+from sed.world.signatures import DATES, TEXTS, UNTYPED
 
 
 class Groups:
@@ -37,15 +38,7 @@ class Groups:
     def _heads(self, words: Sequence[GroupWord], thing: Description) -> Iterator[ThingsReading]:
         span, head = extent_of(words), words[-1].quality.word
         if len(words) == 1 and "quantifier" in head.traits:
-            # "Who" and "what" may be answered by a literal, as where authors are only names.
-            is_who = head.traits.get("kind") == "person"
-            every = frozenset(
-                each for each in self._signatures.all_kinds if not is_who or self.nouns.may_be_agent(each)
-            )
-            yield ThingsReading(EVERYTHING, every | ({TEXTS} if thing.asks else set()), using(span))
-            if every != self._signatures.all_kinds:
-                # A studio is no person, and yet may be who made a film.
-                yield ThingsReading(EVERYTHING, self._signatures.all_kinds - every, using(span, cost=INSIDE_NAME))
+            yield from self._anything(head, span, asks=thing.asks)
             return
         if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
             # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
@@ -80,6 +73,19 @@ class Groups:
             yield from map(anything.restricted, self.adjectives.states(singular, anything) if is_person else ())
         if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
             yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
+
+    def _anything(self, word: Word, span: Extent, *, asks: bool) -> Iterator[ThingsReading]:
+        """ "Who" and "what" may be answered by a literal, as where authors are only names."""
+        every, texts = self._signatures.all_kinds, frozenset([TEXTS] * asks)
+        agents = frozenset(filter(self.nouns.may_be_agent, every)) if word.traits.get("kind") == "person" else every
+        if agents == every:
+            yield ThingsReading(EVERYTHING, every | texts, using(span), is_bare=True)
+            return
+        # A studio is no person, and yet may be who made a film.
+        for cost, kinds in ((0, agents - {UNTYPED}), (INSIDE_NAME, every - agents if asks else frozenset())):
+            if kinds:
+                yield ThingsReading(forms.Kind(tuple(sorted(kinds))), kinds, using(span, cost=cost), is_bare=True)
+        yield ThingsReading(EVERYTHING, texts | {UNTYPED}, using(span, cost=1), is_bare=True)
 
     def modified(self, site: ThingsReading, words: Sequence[GroupWord]) -> list[ThingsReading]:
         """Apply the words before a noun, the nearest first."""

@@ -95,6 +95,10 @@ class Links:
                 each._replace(path=inverse(each.path), kinds=self.fitting(inverse(each.path), first, second))
                 for each in self._paths(second, first)
             ]
+        places = self.signatures.ends(path, self.signatures.all_kinds)
+        if not found and relation in ("in", "on", "at") and second & places and self.signatures.ends(path, first):
+            # No vet has yet been in a barn, but a vet is somewhere and a barn is a place.
+            return [Link(_UNNAMED, path, first, relation=relation)]
         return found
 
     def _single(self, first: Kinds, second: Kinds, is_spatial: bool, relation: str) -> list[Link]:
@@ -171,7 +175,8 @@ class Links:
             e.cost == 0 and e.name.preposition == "by" for e in self.words.verbs(verb.lemma)
         )
         is_vague = (cue is not None and not (is_taken and "with" in cue)) or any("copula" in each for each in senses)
-        if not found and (is_vague or any("moves" in each for each in senses) or self._is_motion(verb)):
+        is_path = not particle and (self._is_motion(verb) or (preposition and any("moves" in each for each in senses)))
+        if not found and (is_vague or is_path):
             relation = preposition or ("with" if is_vague else "through")
             links = self.by_relation(relation if is_vague else "through", subject, other)
             found = [each._replace(cost=each.cost + PART_OF_NAME) for each in links]

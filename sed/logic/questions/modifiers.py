@@ -13,7 +13,6 @@ from sed.logic.questions.measures import BOUNDS
 from sed.logic.questions.naming import group_words
 from sed.logic.questions.phrases import Phrases
 from sed.logic.questions.readings import (
-    EVERYTHING,
     Account,
     Ranking,
     Restriction,
@@ -192,7 +191,7 @@ class Modifiers:
             found = own or links(site.kinds, other.kinds)
             if not found:
                 raise self._groups.nouns.not_understood(whole_extent(thing), site.kinds, depth=1)
-            for link in self._one_by_one(found, site, other.kinds) if site.form == EVERYTHING else found:
+            for link in self._one_by_one(found, site, other.kinds) if site.is_bare else found:
                 account = other.account.plus(extra).plus(Account(link.cost))
                 if link.meaning:
                     account = account.plus(

@@ -93,7 +93,7 @@ class NounMeanings:
     def may_be_agent(self, kind: str) -> bool:
         """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""
         names = [own[-1] for each in self._world.schema.above([kind]) for own in names_of(self._world.facts, each)]
-        senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:2]]
+        senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:1]]
         return not senses or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
 
     def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
@@ -118,7 +118,7 @@ class NounMeanings:
                 lambda own: len(own) == len(said) and own[:-1] == said[:-1] and self._is_synonym(said[-1], own[-1]),
             ),
             (PART_OF_NAME, lambda own: len(said) > 2 and own == ["".join(each[0] for each in said)]),
-            (DERIVED, lambda own: own[: len(said)] == said and len(own) == len(said) + 1 and len(said[0]) > 3),
+            (DERIVED, lambda own: own[: len(said)] == said and len(own) == len(said) + 1 and len(said[0]) > 2),
             (INSIDE_NAME, lambda own: len(said) == 1 and self._is_synonym(said[0], own[-1])),
         )
         for cost, fits in tests:

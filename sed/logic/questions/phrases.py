@@ -196,6 +196,8 @@ class Phrases:
         return [
             site.restricted(each).adding(Account(_VACUOUS * is_one * (1 + bool(each.ranking))))
             for each in self._modify(site, slot)
+            # "What is it rated?" does not ask for it, provided that it has a rating.
+            if not (is_one and isinstance(each.test, forms.Linked) and each.test.to is None)
         ]
 
     def _ranked_by(self, site: ThingsReading, slot: Slot) -> list[ThingsReading] | None:

@@ -75,6 +75,8 @@ class ThingsReading(NamedTuple):
     # For a noun such as "manager", the path from one to whoever it is the manager of.
     role: Path | None = None
     rankings: tuple[Ranking, ...] = ()
+    # It is a word such as "who" or "something", with no noun.
+    is_bare: bool = False
 
     def adding(self, account: Account) -> ThingsReading:
         return self._replace(account=self.account.plus(account))
