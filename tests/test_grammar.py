@@ -2,10 +2,12 @@ import pytest
 from support import codes, heads, short, world
 
 import sed
-from sed.pipeline.language import english, tentative_grammar
+from sed.pipeline.language import english, tentative_grammar, written_grammar
 from sed.pipeline.tentative import Extras
 from sed.syntax.forest import parse_forest
-from sed.syntax.trees import bottom_up
+from sed.syntax.prose import against_speech
+from sed.syntax.trees import best_trees, bottom_up, subtrees
+from sed.tuning.candidates import lattice_of
 from sed.words.tokens import sentences
 from sed.world.world import World
 
@@ -27,8 +29,20 @@ def test_each_rule_parses_its_example(empty, rule):
     assert empty.interpret(rule.example, policy="ask").status != "failed"
 
 
+@pytest.mark.parametrize("rule", written_grammar().rules[len(RULES) :], ids=lambda rule: rule.name)
+def test_each_written_rule_gives_its_example_the_best_parse(empty, rule):
+    (sentence,) = sentences(rule.example)
+    roots = parse_forest(written_grammar(), lattice_of(english(), sentence.tokens)).roots
+    (tree,) = best_trees(roots, bottom_up(roots), 1, preferences=against_speech(written_grammar()))
+    assert rule.name in {
+        each.way.production.rule.name for each in subtrees(tree) if each.way and each.way.production.rule
+    }
+    assert empty.interpret(rule.example).status != "failed"
+
+
 def test_rule_names_are_distinct():
-    assert len({rule.name for rule in RULES}) == len(RULES)
+    rules = written_grammar().rules
+    assert len({rule.name for rule in rules}) == len(rules)
 
 
 def acts(result):

@@ -38,12 +38,18 @@ def outline(filler):
         ("After removing and cleaning the filter, close the lid.", "close(after remove(_ and clean(filter)) lid)"),
         (
             "Close the valve if the pump leaks or unless the tank is full.",
-            "close(valve if leak(pump or_unless be(tank full)))",
+            "close(valve if leak(pump) or_unless be(tank full))",
         ),
         ("Open printer.cfg with an editor.", "open(printer.cfg with editor)"),
         ("Run `make -j 4` twice.", "run(make -j 4 twice)"),
         ("Back up the files before the next scheduled update.", "back up(file before update(next scheduled))"),
         ("Issue the command, solder the wires and mount the cover.", "issue(command); solder(wire); mount(cover)"),
+        ("Set the switch on the rear panel to off.", "set(switch(on panel(rear)) to off)"),
+        ("Press Add to save the new contact card.", "press(add to save(card(new contact)))"),
+        ("Press the + button and then press Ctrl+S.", "press(button(+)); press(ctrl+s)"),
+        ("Run the tool with the --dry-run option first.", "run(tool with option(--dry-run) first)"),
+        ("Open ~/.toolrc and set the flag for pump.0.speed.", "open(~/.toolrc); set(flag(for pump.0.speed))"),
+        ("Inspect the upper seal of the valve and ring.", "inspect(seal(upper of valve(and ring)))"),
     ],
 )
 def test_instructions_parse(empty, text, meaning):
@@ -113,11 +119,49 @@ def test_a_strained_parse_is_not_ok(empty):
         ),
         ("Install a washer and a nut or a clip.", "ambiguous-scope", []),
         ("Do not open the valve and start the pump.", "ambiguous-scope", []),
+        ("Do not heat and stir the mixture.", "ambiguous-scope", []),
+        ("All the valves must not be open.", "ambiguous-scope", []),
+        ("Only clean the lens with alcohol.", "ambiguous-scope", []),
+        ("Replace the nozzle or clean the tip and restart the printer.", "ambiguous-scope", []),
+        (
+            "Stop the heater and open the vent if the alarm sounds.",
+            "ambiguous-scope",
+            [
+                "Stop the heater if the alarm sounds. Open the vent if the alarm sounds.",
+                "Stop the heater. Open the vent if the alarm sounds.",
+            ],
+        ),
+        (
+            "Grease the rear axle and bearings.",
+            "ambiguous-scope",
+            ["Grease the rear axle and rear bearings.", "Grease the bearings and the rear axle."],
+        ),
+        ("The motor drives the pump. Oil it daily.", "pronoun", ["Oil the motor daily.", "Oil the pump daily."]),
+        ("Put the fan on the rack. Clean this daily.", "pronoun", ["Clean the fan daily.", "Clean the rack daily."]),
+        (
+            "Copy the script to the **Old Jobs** folder and rename it.",
+            "pronoun",
+            [
+                f"Copy the script to the **Old Jobs** folder and rename the {it}."
+                for it in ("script", "**Old Jobs** folder")
+            ],
+        ),
+        ("Tell the operator to stop the line after the test.", "ambiguous-attachment", []),
+        (
+            "Stop the processes using the port.",
+            "ambiguous-attachment",
+            ["Use the port in order to stop the processes.", "Stop the processes that are using the port."],
+        ),
+        (
+            "Charge the battery in the camera.",
+            "ambiguous-attachment",
+            ["In the camera, charge the battery.", "Charge the battery that is in the camera."],
+        ),
         ("Turn and pull the knob.", "conjoined-verbs", ["Turn the knob. Pull the knob.", "Turn. Pull the knob."]),
     ],
 )
 def test_what_can_be_misread_is_reported_with_rewrites_that_keep_its_meaning(checker, text, code, rewrites):
-    (finding,) = checker.check(text)
+    (finding,) = checker.check(text, syntax="markdown")
     assert (finding.code, finding.severity, list(finding.rewrites)) == (code, "error", rewrites)
 
 
@@ -136,6 +180,20 @@ def test_what_can_be_misread_is_reported_with_rewrites_that_keep_its_meaning(che
         "Install a washer and either a nut or a clip.",
         "Set `it` to 0.5 in docs/setup.cfg (e.g. with the XQZ tool), and restart the M4-X unit.",
         "Spare parts (optional):",
+        "To drain the tank of the rear pump before the winter comes:",
+        "A cable to connect the pump to the control panel.",
+        "The pump may — even after a long rest — fail to start.",
+        "If the pump has a filter, clean it.",
+        "Push the plug into the socket until it clicks.",
+        "Pull the pin out of the hinge and set it aside.",
+        "If the switch on the panel is off, turn it on.",
+        "Check the belt and replace the pulley if it is worn.",
+        "Cut the wire with the side cutters.",
+        "Soak the bucket and the adapter in disinfectant.",
+        "Use the supplied screws and washers.",
+        "Save a backup on your computer so that you can edit it.",
+        "Type the name and press Enter or click Save.",
+        "Unmount the preconfigured disk.",
     ],
 )
 def test_what_a_reader_will_get_right_is_not_reported(checker, text):
@@ -156,6 +214,16 @@ def test_the_document_is_its_own_world(checker, elsewhere, text):
     assert [len(checker.check(each)) for each in (text, f"{elsewhere}\n\n{text}")] == [1, 0]
 
 
+@pytest.mark.parametrize("text", ["When you of the lid close the, it to opens.", "The pump it of that leaks under."])
+def test_what_is_no_sentence_does_not_pass_for_an_item_of_a_list(checker, text):
+    assert [each.code for each in checker.check(text)] == ["no-parse"]
+
+
+def test_a_list_that_a_clause_interrupts_is_still_decided(empty):
+    text = "Take the cup and the pan and the pot and the box that you put the lid of the jar and the tin on."
+    assert empty.interpret(text).attachments
+
+
 def test_a_pronoun_is_never_given_the_tool_that_acts_on_it(empty):
     (finding,) = sed.Checker(empty, strict=True).check("If the pin sticks, use a pen to push it back.")
     assert finding.rewrites == ("If the pin sticks, use a pen to push the pin back.",)
@@ -167,7 +235,7 @@ def test_an_unknown_word_is_noted_once_and_what_does_not_parse_is_counted(enquir
     done = enquire("check", ".")
     assert [line.split("]")[0] for line in done.stdout.splitlines()] == [
         "a.md:1:11: note [unknown-word",
-        "a.md:1:52: note [no-parse",
+        "a.md:1:62: note [no-parse",
         "0 errors, 2 notes, 1 sentence not parsed",
     ]
     assert (done.returncode, enquire("check", ".", "--strict").returncode) == (0, 1)

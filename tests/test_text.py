@@ -161,9 +161,10 @@ def test_learning_from_answers(tmp_path, empty, form):
 )
 def test_a_bad_example_is_named_and_no_model_is_lost(enquire, tmp_path, content, shown):
     (tmp_path / "f").write_text(content)
-    (tmp_path / "own.model").write_text("precious")
+    precious = (ROOT / "tests" / "cases" / "format-1.model").read_text()
+    (tmp_path / "own.model").write_text(precious)
     done = enquire("learn", "f", "-o", "own.model")
-    assert (done.returncode, shown in done.stderr, (tmp_path / "own.model").read_text()) == (2, True, "precious")
+    assert (done.returncode, shown in done.stderr, (tmp_path / "own.model").read_text()) == (2, True, precious)
 
 
 def test_a_model_of_format_1_opens_and_a_damaged_one_is_refused(tmp_path):

@@ -103,7 +103,7 @@ def test_format_1_opens_and_other_files_are_not_overwritten(tmp_path):
     corpus = ROOT / "tests" / "cases" / "marked-format-1.jsonl"
     assert attachment_type(sed.tune(corpus)).preferred == ("verb-attachment",)
     (tmp_path / "notes").write_text("Precious.")
-    with pytest.raises(sed.SedError, match="no marked corpus"):
+    with pytest.raises(sed.SedError, match="not a marked corpus"):
         sed.tune(corpus, write_marked=tmp_path / "notes")
     with pytest.raises(sed.SedError, match="notes:1: this is no score"):
         sed.load(scores=tmp_path / "notes")

@@ -71,8 +71,8 @@ def _for_noun(sentence: ParsedSentence, slot: Slot, thing: Description) -> str:
     phrase, filler = sentence.extent(slot), slot.filler
     if isinstance(filler, Description):
         is_adjacent = not sentence.text[thing.span.end : phrase.start].strip()
-        is_thing = (knowledge.is_tangible(thing) and thing.quantifier) or knowledge.is_person(thing)
-        can_be_said = slot.relation == "with" or is_locative(sentence, slot)
+        is_thing = (knowledge.is_concrete(thing) and thing.quantifier) or knowledge.is_person(thing)
+        can_be_said = slot.relation in ("with", "using") or is_locative(sentence, slot)
         return _as_relative(sentence, slot, thing) if is_adjacent and is_thing and can_be_said else ""
     subject = filler.slot(Flag.SUBJECT) if isinstance(filler, CaseFrame) else None
     # Of one definite thing, to say which is meant is to say something true of it.

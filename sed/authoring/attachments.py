@@ -12,13 +12,14 @@ from sed.authoring.sentence import Dependent, ParsedSentence
 from sed.desk.reasons import Ruling
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Slot, head_of, is_gap, span_of
 from sed.meaning.senses import Extent
-from sed.reference.nouns import is_temporal
 from sed.words.marks import namesakes, written_tag
 
 # The steps that go by knowledge, and not by what is usual.
 _KNOWN = ("tag", "references-succeed", "referential-success", "graded-exemplars")
 _SETTLED = (*_KNOWN, "restrictions")
-_REPORTING = ("telling", "ordering", "saying", "writing")
+_REPORTING = ("telling", "ordering", "writing")
+# What follows one of these and "and" is plainly under it too.
+_NOT_JOINING = ("between", "like", "using")
 
 
 def _is_definite_thing(filler: Filler) -> bool:
@@ -47,9 +48,10 @@ def _tool_or_part(ruling: Ruling, verb: CaseFrame, thing: Description, known: Fa
     if roles - {"instrument", "companion"}:
         # The verb has a use of its own for it: "replace it with", "fill it with".
         return False
-    if "instrument" in roles and ruling.tied_with and other.quantifier:
-        return True
-    is_order = verb.mood is Mood.COMMAND and "state" not in verb.traits
+    if "instrument" in roles and ruling.tied_with and other.quantifier and not thing.definite:
+        # "Mary saw a man with a telescope", but not "by pressing a key with a stylus".
+        return bool(verb.tense) or verb.mood is Mood.COMMAND
+    is_order = verb.mood is Mood.COMMAND and ("state" not in verb.traits or "relation" in verb.traits)
     return is_order and other.definite and ("instrument" in roles or knowledge.is_usable(other))
 
 
@@ -58,7 +60,11 @@ def _where_or_which(ruling: Ruling, verb: CaseFrame, thing: Description, known: 
     other = ruling.slot.filler
     if not (_is_definite_thing(thing) and _is_definite_thing(other)) or known.times(Told.TOGETHER, thing, other):
         return False
-    return any(case.role == "site" for case in cases_taking(verb, ruling.slot)) and not is_class(verb, "keeping")
+    if verb.particle or is_class(verb, "keeping"):
+        return False
+    is_sited = knowledge.is_listed(verb.verb, "sited") and ruling.slot.relation in ("in", "on")
+    leading = verb.verb.verbs[verb.senses[0]].cases
+    return is_sited or any(case.role == "site" and case in leading for case in cases_taking(verb, ruling.slot))
 
 
 def _two_places(sentence: ParsedSentence, slot: Slot, verb: CaseFrame, thing: Description, known: Familiarity) -> bool:
@@ -78,6 +84,9 @@ def _described(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent],
     """The nouns that a relative clause could tell from others of their kind."""
     frame, nearest = slot.filler, max(sites, key=lambda each: span_of(each.filler))
     if not isinstance(frame, CaseFrame) or "," in sentence.text[span_of(nearest.filler).end : slot.start]:
+        return []
+    if slot.link is None and sentence.text[span_of(nearest.filler).end : frame.verb.span.start].strip():
+        # An infinitive, or a clause with no "that".
         return []
     if nearest.flag is Flag.CONJUNCT or (slot.link is None and not (nearest.slot and nearest.slot.relation == "of")):
         # A bare participle goes with the noun before it, unless that only completes another.
@@ -102,9 +111,30 @@ def _joined_to(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent])
         return []
     things = [inner.parent.filler, inner.filler]
     is_bare = isinstance(settled.filler, Description) and not settled.filler.slots
-    is_plain = slot.link is not None and slot.link.text != "," and inner.slot.relation != "between"
+    is_plain = slot.link is not None and slot.link.text != "," and inner.slot.relation not in _NOT_JOINING
+    is_plain = is_plain and inner.parent.first_conjunct.flag in (Flag.OBJECT, Flag.SUBJECT)
     is_part = isinstance(things[0], Description) and knowledge.is_part_of_space(things[0])
     return things if is_bare and is_plain and not is_part and all(map(_is_definite_thing, (*things, other))) else []
+
+
+def _telling_or_told(slot: Slot, sites: Sequence[Dependent]) -> list[Filler]:
+    """ "Tell them to stop the pump at noon"."""
+    places = [each for each in sites if isinstance(each.filler, CaseFrame)]
+    assert isinstance(slot.filler, Description)
+    groups = slot.link.traits.get("group", "") if slot.link else ""
+    is_time = groups == "time" or ("time" in groups and "time" in slot.filler.head.kinds)
+    if len(places) != 2 or not is_time:
+        return []
+    outer, inner = places
+    is_order = isinstance(outer.filler, CaseFrame) and outer.filler.mood is Mood.COMMAND
+    is_told = is_order and inner.clause.filler is outer.filler and is_class(outer.filler, *_REPORTING)
+    return [outer.filler, inner.filler] if is_told else []
+
+
+def _doing_or_using(verb: CaseFrame, thing: Description, other: Description) -> bool:
+    """ "Stop the processes using the port": it is what they use, or what they are stopped with."""
+    can_use = thing.plural and thing.definite and knowledge.is_listed(thing.head, "users")
+    return can_use and verb.mood is Mood.COMMAND and knowledge.is_concrete(other) and not knowledge.is_hand_tool(other)
 
 
 def _misreadable(sentence: ParsedSentence, ruling: Ruling, sites: list[Dependent], known: Familiarity) -> list[Filler]:
@@ -121,15 +151,15 @@ def _misreadable(sentence: ParsedSentence, ruling: Ruling, sites: list[Dependent
         return _joined_to(sentence, slot, sites)
     if slot.flag is not Flag.PREPOSITION or slot.governor or not isinstance(slot.filler, Description):
         return []
-    verbs = [each.filler for each in sites if isinstance(each.filler, CaseFrame)]
-    if len(verbs) > 1 and is_class(verbs[0], *_REPORTING) and is_temporal(slot.filler.head.nouns):
-        # "Tell them to stop the pump at noon".
-        return [verbs[0], verbs[-1]] if "time" in (slot.link.traits.get("group", "") if slot.link else "") else []
+    if verbs := _telling_or_told(slot, sites):
+        return verbs
     pair = _verb_and_object(sites)
     if pair is None or sentence.text[pair[1].span.end : slot.start].strip():
         return []
     if slot.relation == "with":
         return list(pair) if _tool_or_part(ruling, *pair, known) else []
+    if slot.relation == "using":
+        return list(pair) if _doing_or_using(*pair, slot.filler) else []
     is_open = _two_places(sentence, slot, *pair, known) or _where_or_which(ruling, *pair, known)
     return list(pair) if is_open and is_locative(sentence, slot) else []
 

@@ -15,6 +15,8 @@ from sed.meaning.senses import Expectation, Extent, VerbSense
 
 # These say which one or how many, and nobody asks how far they reach.
 _NOT_DESCRIBING = frozenset({"idle", "other", "ordinal", "label", "quantifier", "guessed"})
+# "Rear", "red", "old": a reader who has several of a thing picks by these.
+_TELLING_APART = frozenset({"region", "scale", "attribute"})
 _BETWEEN_VERBS = frozenset({"CONJ", "THEN", "BE", "ADV"})
 
 
@@ -35,15 +37,17 @@ def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Descri
 
 def _may_be_shared(quality: Qualifier, first: Description, second: Description, known: Familiarity) -> bool:
     traits = quality.word.traits
-    if not _NOT_DESCRIBING.isdisjoint(traits) or quality.degree or not quality.word.text.isalpha():
+    if not _NOT_DESCRIBING.isdisjoint(traits) or quality.degree or not quality.word.text.replace("-", "").isalpha():
+        return False
+    if knowledge.is_listed(quality.word, "general"):
         return False
     if known.times(Told.CALLED, second, quality) or known.times(Told.CALLED, first, quality) > 1:
         # The document has the other term too, or this is a term of its own.
         return False
-    if "noun" in traits:
+    if "noun" in traits and "region" not in traits:
         # "Steel bolts and nuts", but not "the power cable and monitor".
         return first.plural and second.plural
-    return first.plural == second.plural or not first.quantifier
+    return first.plural == second.plural or not first.quantifier or not _TELLING_APART.isdisjoint(traits)
 
 
 def _leading(
@@ -53,7 +57,10 @@ def _leading(
     if not first.qualities or second.span != second.head.span or first.number or second.quantifier:
         return
     quality = first.qualities[0]
-    if not _may_be_shared(quality, first, second, known):
+    pair = [each for each in sentence.tokens if each.span.overlaps(Extent(quality.word.span.start, second.span.end))]
+    # A comma shows a list, and a capital on one side a label.
+    is_plain = all(each.text != "," for each in pair) and len({each.capitalised for each in pair}) == 1
+    if not is_plain or not _may_be_shared(quality, first, second, known):
         return
     assert slot.link
     start, joint = quality.word.span.start, sentence.said(slot.link.span)
@@ -87,13 +94,10 @@ def _restricts(
         subject = filler.slot(Flag.SUBJECT)
         return not (subject and is_gap(subject.filler) and filler.number == "singular")
     is_verbs = isinstance(clause.filler, CaseFrame) and cases_taking(clause.filler, slot)
-    is_place = isinstance(filler, Description) and (knowledge.is_tangible(filler) or "region" in filler.head.traits)
-    return (
-        is_locative(sentence, slot)
-        and is_place
-        and not is_verbs
-        and (first.plural or first.quantifier == second.quantifier)
-    )
+    if is_verbs or not (isinstance(filler, Description) and filler.definite and is_locative(sentence, slot)):
+        return False
+    is_place = knowledge.is_tangible(filler) or "region" in filler.head.traits
+    return is_place and (first.plural or first.quantifier == second.quantifier)
 
 
 def _trailing(
@@ -151,30 +155,13 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
             yield Fault("ambiguous-scope", f'how "{sentence.said(whole)}" is grouped is ambiguous', whole, readings)
 
 
-def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
-    """ "Do not open the valve and start the pump"."""
-    for first, second in pairwise(sentence.frames):
-        between = Extent(end_of(first), second.verb.span.start)
-        is_order = first.mood is second.mood is Mood.COMMAND and first.slot(Flag.OBJECT) is not second.slot(Flag.OBJECT)
-        words = [each.text for each in sentence.tokens if each.span.overlaps(between)]
-        if is_order and first.negated and second.negated and words == ["and"] and between.start < between.end:
-            one, other = (sentence.said(each.verb.span) for each in (first, second))
-            readings = (
-                f'both "{one}" and "{other}" are forbidden',
-                f'only "{one}" is forbidden',
-                "only the two together are forbidden",
-            )
-            span = Extent(first.verb.span.start, second.verb.span.end)
-            yield Fault("ambiguous-scope", f'whether "{other}" is forbidden too is ambiguous', span, readings)
-
-
 def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault]:
     if not sentence.instructs:
         return
-    yield from _denied(sentence)
     for first, slot, second, place in _pairs(sentence):
-        yield from _leading(sentence, first, slot, second, known)
-        yield from _trailing(sentence, first, slot, second, place)
+        if place.is_instructed:
+            yield from _leading(sentence, first, slot, second, known)
+            yield from _trailing(sentence, first, slot, second, place)
     yield from _mixed(sentence)
 
 

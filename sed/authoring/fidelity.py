@@ -33,8 +33,8 @@ def _governors(each: Dependent) -> Iterator[Filler]:
     thing = parent.slot(Flag.OBJECT) if isinstance(parent, CaseFrame) and each.flag is Flag.ATTRIBUTE else None
     yield thing.filler if thing else parent
     if isinstance(parent, CaseFrame) and each.parent.flag is Flag.RELATIVE and each.parent.parent:
-        if "copula" in parent.traits or "relation" in parent.traits:
-            # "That is in the box", "that has a lever".
+        if "copula" in parent.traits or "relation" in parent.traits or is_class(parent, "using"):
+            # "That is in the box", "that has a lever", "that is using the port".
             yield each.parent.parent.filler
     elif isinstance(parent, CaseFrame) and is_class(parent, "using") and each.flag is Flag.OBJECT:
         yield from (slot.filler for slot in parent.slots if slot.flag is Flag.SUBORDINATE)

@@ -16,8 +16,11 @@ _OUR_TAG = r"<\?CTE\b[^<>]{0,500}>"
 _BULLET = r"(?:[-*+•]|\(?\d{1,3}(?:\.\d{1,3})*[.)]|\(?[a-z]\))\s+(?:\[[ xX]\]\s+)?"
 _LEAD = re.compile(rf"[\s\ufeff>]*(?P<item>{_BULLET})?")
 _IN_TEXT = re.compile(rf"(?P<kept>{_OUR_TAG})|{_COMMENT}", re.DOTALL)
+# A few words in bold with a capital, in the middle of a sentence, are the label of a button or a menu.
+_BOLD_LABEL = r"(?<=[\w>→][ ])\*\*[A-Z][a-z][^\s*`:]*(?:[ ][^\s*`:]+){0,5}(?<![a-z][.!?,])\*\*(?!\w)"
 _IN_MARKDOWN = re.compile(
-    rf"""(?P<kept>{_OUR_TAG}) | (?P<ticks>`+)(?P<code>.+?)(?P=ticks) | <(?P<address>https?:[^\s<>]+)> | {_COMMENT}
+    rf"""(?P<kept>{_OUR_TAG}|{_BOLD_LABEL}) | (?P<ticks>`+)(?P<code>.+?)(?P=ticks)
+    | <(?P<address>https?:[^\s<>]+)> | {_COMMENT}
     | (?P<variable>\{{\{{[^{{}}]*\}}\}}) | (?P<space><br\s*/?>)
     | <(?P<name>code|kbd|tt|samp)>(?P<marked>[^<]+)</(?P=name)>
     | {_ELEMENT} | (?P<entity>{_ENTITY}) | !\[[^\]]*\]\([^)]*\) | \[\^[^\]]*\] | \]\([^)]*\) | \]\[[^\]]*\] | [\[\]]
@@ -33,7 +36,8 @@ _IN_XML = re.compile(
 _LONGEST_CODE = 300
 _NOT_PROSE = frozenset({"pre", "codeblock", "programlisting", "screen", "script", "style"})
 _CODE = frozenset({"code", "codeph", "literal", "filename", "filepath", "command", "kbd", "tt", "samp"})
-_INLINE = _CODE | {"a", "b", "i", "u", "em", "strong", "emphasis", "term", "ph", "span", "uicontrol", "xref", "link"}
+_CODE |= {"uicontrol", "wintitle", "cmdname", "userinput", "guilabel", "guibutton", "guimenu", "guimenuitem", "keycap"}
+_INLINE = _CODE | {"a", "b", "i", "u", "em", "strong", "emphasis", "term", "ph", "span", "xref", "link"}
 _HTML_BLOCKS = frozenset({"p", "div", "li", "ul", "ol", "tr", "td", "th", "dt", "dd", "table", "summary", "details"})
 _HTML_EMPTY = frozenset({"br", "hr", "img", "input", "source"})
 

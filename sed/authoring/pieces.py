@@ -11,11 +11,14 @@ _CODE = r"`[^`]*`"
 # A few words in quotation marks are a label or a title, whatever they would mean without them.
 _QUOTATION = re.compile(rf"""{_CODE}|(?<!\w)["“](?P<words>[^\s"“”`](?:[^"“”`]{{0,58}}[^\s"“”`])?)["”](?!\w)""")
 _LONGEST_QUOTED_NAME = 6
+# What `passages.py` has left in bold is a label too.
+_BOLD = re.compile(rf"{_CODE}|\*(?P<words>\*[^*`]+\*)\*")
 # Each piece is as long as its sentence. One with more characters than this is past the parser's limits anyway.
 _LONGEST_CUT_UP = 5000
-_JOINT = re.compile(
-    rf"{_CODE}|(?P<plural>(?<=\w)\(e?s\))|(?P<open>\()|(?P<close>\))|(?P<stop>:(?=\s+\S)|\s(?:--?|–)\s|—)"
-)
+_DASH = r"\s(?:--?|–)\s|—"
+_JOINT = re.compile(rf"{_CODE}|(?P<plural>(?<=\w)\(e?s\))|(?P<open>\()|(?P<close>\))|(?P<stop>:(?=\s+\S)|{_DASH})")
+# Two dashes do the work of parentheses.
+_BETWEEN_DASHES = re.compile(rf"{_CODE}|(?P<open>\s(?:--|–)\s|—)(?P<aside>[^—–():]+?)(?P<close>\s(?:--|–)\s|—)")
 
 
 def with_quotations_as_code(text: str) -> str:
@@ -24,7 +27,7 @@ def with_quotations_as_code(text: str) -> str:
         is_name = words and len(words.split()) <= _LONGEST_QUOTED_NAME and not re.search(r"\w[.?!]$", words)
         return f"`{words}`" if is_name else found[0]
 
-    return _QUOTATION.sub(as_code, text)
+    return _QUOTATION.sub(as_code, _BOLD.sub(lambda found: f"`{found['words']}`" if found["words"] else found[0], text))
 
 
 def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
@@ -41,6 +44,13 @@ def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[
         yield from zip([0, *starts], [*starts, len(text)], strict=True)
 
 
+def _in_parentheses(found: re.Match[str]) -> str:
+    if not found["aside"]:
+        return found[0]
+    # One for each character, so that offsets hold and none of the dash is left in a piece.
+    return "(" * len(found["open"]) + found["aside"] + ")" * len(found["close"])
+
+
 def pieces_of(sentence: str) -> list[str]:
     """Each has spaces in place of the others, so that its offsets are the sentence's."""
     if len(sentence) > _LONGEST_CUT_UP:
@@ -50,7 +60,7 @@ def pieces_of(sentence: str) -> list[str]:
     # The number of the piece that each character is in, and those of the pieces that are open.
     owners: list[int | None] = []
     opened, count = [0], 1
-    for found in _JOINT.finditer("".join(text)):
+    for found in _JOINT.finditer(_BETWEEN_DASHES.sub(_in_parentheses, "".join(text))):
         if found.lastgroup:
             owners += [opened[-1]] * (found.start() - len(owners)) + [None] * len(found[0])
         if found.lastgroup in ("close", "stop") and (len(opened) > 1 or found["stop"]):

@@ -18,6 +18,7 @@ _ARGUMENTS = (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT)
 # The tags after an "it" that stands for nothing: "is important to", "is a good idea to", "easier to", "seems that".
 _EMPTY_SUBJECT = re.compile(r"(AUX |ADV )*(ADJ |(DET )?(ADJ )*N )(ADV )?(P (DET )?(ADJ |N |NAME |PRON )+)?(TO|SUB)\b")
 _BEFORE_CLAUSE = re.compile(r"(AUX |ADV )*(V|VFIN|VEN) (TO|SUB)\b")
+_HANDLING = ("cleaning", "cutting", "fastening", "lifting", "mending", "opening", "removing", "replacing")
 _MAX_ANTECEDENTS = 4
 
 
@@ -92,7 +93,7 @@ def _is_excluded(other: Antecedent, pronoun: Dependent) -> bool:
 
 def _agrees(other: Antecedent, pronoun: Description) -> bool:
     if other.plural != _is_plural(pronoun) or (
-        is_temporal(other.thing.head.nouns) and not knowledge.is_tangible(other.thing)
+        is_temporal(other.thing.head.nouns) and not knowledge.is_concrete(other.thing)
     ):
         return False
     return other.plural or knowledge.is_person(other.thing) == (pronoun.head.traits.get("refers") == "person")
@@ -116,8 +117,14 @@ def _is_prominent(other: Antecedent) -> bool:
         return not knowledge.is_part_of_space(other.thing)
     if place.parent is None or place.slot is None or "region" in other.thing.head.traits:
         return False
-    parent = place.parent.filler
-    is_near = isinstance(parent, CaseFrame) or place.parent.first_conjunct.flag in _ARGUMENTS
+    if place.slot.relation == "like":
+        return False
+    parent, its_flag = place.parent.filler, place.parent.first_conjunct.flag
+    # What only says which subject is meant stays in the background.
+    is_in_subject = (
+        its_flag is Flag.SUBJECT and isinstance(parent, Description) and not knowledge.is_part_of_space(parent)
+    )
+    is_near = isinstance(parent, CaseFrame) or (its_flag in _ARGUMENTS and not is_in_subject)
     return is_near and (
         other.thing.definite or (isinstance(parent, Description) and knowledge.is_part_of_space(parent))
     )
@@ -141,6 +148,37 @@ def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place:
     return list({each.thing.head.lemma: each for each in found}.values())
 
 
+def _is_purpose(clause: Dependent) -> bool:
+    link = clause.first_conjunct.slot and clause.first_conjunct.slot.link
+    return bool(link and link.traits.get("role") == "purpose")
+
+
+def _is_singled_out(rivals: Sequence[Antecedent], place: Dependent) -> bool:
+    """Whether the shape of the sentence leaves a reader in no doubt."""
+    objects = [each.place.clause.filler for each in rivals if each.place.first_conjunct.flag is Flag.OBJECT]
+    frame = objects[0] if objects else None
+    if not isinstance(frame, CaseFrame):
+        return False
+    if frame.traits.get("relation") == "with":
+        # "If the pump has a filter, clean it".
+        return True
+    if all(not each.thing.definite if each.place.flag is Flag.OBJECT else each.thing.possessor for each in rivals):
+        # "Save a copy on your computer and edit it": the one is news, and the other the setting.
+        return True
+    then = place.clause.filler
+    is_put_by = place.flag is Flag.OBJECT and is_class(then, "putting", "keeping", "dropping", "leaving_as")
+    is_taken_off = any(each.place.slot and each.place.slot.relation == "from" for each in rivals)
+    if is_taken_off and is_put_by and isinstance(then, CaseFrame) and then.traits.get("act") != "rid":
+        # "Pull the pin out of the hinge and set it aside": what is in the hand is what is put down.
+        return True
+    own = place.clause.first_conjunct
+    if not own.parent or own.parent.filler is not frame or not own.slot:
+        return False
+    # "Press the key on the panel to lock it", and "push the plug into the socket until it clicks".
+    is_moved = "moves" in frame.traits or is_class(frame, "joining", "fastening", "striking", "turning")
+    return _is_purpose(own) or (is_moved and own.slot.relation == "until")
+
+
 def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -> list[Antecedent]:
     """Those of the latest clause that a reader could act on, unless something singles one out."""
     is_people = all(knowledge.is_person(each.thing) for each in fitting)
@@ -149,16 +187,28 @@ def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -
         return []
 
     def clause_of(each: Antecedent) -> Filler:
-        # From the next sentence, a clause and those under it are all as near.
-        return [each.place, *each.place.above][-1].filler if is_past else each.place.clause.filler
+        # From the next sentence, a clause and those under it are all as near. So are the people in them.
+        if is_past or is_people:
+            return [each.place, *each.place.above][-1].filler
+        return each.place.clause.filler
 
     latest = clause_of(max(concrete, key=lambda each: each.thing.span))
     rivals = [each for each in concrete if clause_of(each) is latest]
+    # In "click the icon to eject the disk", the icon is only a means.
+    means = [
+        each.place.clause.parent.filler
+        for each in rivals
+        if _is_purpose(each.place.clause) and each.place.clause.parent
+    ]
+    rivals = [each for each in rivals if all(each.place.clause.filler is not frame for frame in means)]
+    if _is_singled_out(rivals, place):
+        return []
     flags = {each.place.first_conjunct.flag for each in rivals}
     if flags.isdisjoint(_ARGUMENTS):
         return []
-    if place.flag is Flag.SUBJECT and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
-        # A subject carries on from a subject.
+    is_undergoing = isinstance(latest, CaseFrame) and latest.passive and not knowledge.is_tangible(rivals[0].thing)
+    if (place.flag is Flag.SUBJECT or is_undergoing) and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
+        # A subject carries on from a subject, and so does talk of a file from where it is kept.
         return []
     return rivals
 
@@ -190,6 +240,17 @@ def _may_be_an_event(place: Dependent) -> bool:
     return "pro_verb" in frame.traits or (place.flag is Flag.SUBJECT and frame.slot(Flag.CLAUSE) is not None)
 
 
+def _is_handled(place: Dependent) -> bool:
+    """ "Replace this", "this may be hot". Elsewhere "this" is more often all that has been said."""
+    frame = place.clause.filler
+    if not isinstance(frame, CaseFrame):
+        return False
+    if place.flag is (Flag.SUBJECT if frame.passive else Flag.OBJECT):
+        return is_class(frame, *_HANDLING)
+    said = frame.slot(Flag.ATTRIBUTE)
+    return place.flag is Flag.SUBJECT and said is not None and "attribute" in head_of(said.filler).traits
+
+
 def _pronoun_before(sentence: ParsedSentence, end: int, pronoun: Description) -> int:
     """Where the latest one of the same number is, or -1. A pronoun goes on from it."""
     others = (each for each, _ in sentence.things if _is_pronoun(each) and each.span.end <= end)
@@ -200,7 +261,11 @@ def _antecedents(
     sentence: ParsedSentence, earlier: ParsedSentence | None, pronoun: Description, place: Dependent, known: Familiarity
 ) -> tuple[list[Antecedent], bool]:
     """What a reader could take it for, and whether it can hardly be anything else."""
-    if not _is_pronoun(pronoun) or _stands_for_nothing(sentence, pronoun, place) or _may_be_an_event(place):
+    if (
+        not (_is_pronoun(pronoun) or _is_handled(place))
+        or _stands_for_nothing(sentence, pronoun, place)
+        or _may_be_an_event(place)
+    ):
         return [], False
     source, end = sentence, pronoun.span.start
     is_first = not any(
@@ -214,7 +279,8 @@ def _antecedents(
     start = min((each.thing.span.start for each in rivals), default=-1)
     if start <= _pronoun_before(source, end, pronoun):
         return [], False
-    if len(rivals) > 1 and not (source.instructs or (source is sentence and all(map(_is_definite_argument, rivals)))):
+    is_at_issue = (source is sentence or sentence.instructs) and all(map(_is_definite_argument, rivals))
+    if len(rivals) > 1 and not (source.instructs or is_at_issue):
         return rivals, False
     usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
     others = [each for each in fitting if each not in rivals]

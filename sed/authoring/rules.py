@@ -7,6 +7,7 @@ from sed.authoring.coordination import conjoined_verb_faults, scope_faults
 from sed.authoring.familiarity import Familiarity
 from sed.authoring.faults import Fault
 from sed.authoring.pronouns import pronoun_faults
+from sed.authoring.reach import reach_faults
 from sed.authoring.sentence import ParsedSentence
 from sed.authoring.vocabulary import word_faults
 from sed.meaning.senses import Extent
@@ -28,6 +29,7 @@ def faults_in(
     yield from word_faults(sentence, strict=strict)
     scopes = list(scope_faults(sentence, known))
     yield from scopes
+    yield from reach_faults(sentence)
     # A relative clause after joined nouns is one fault, not two.
     told = {each.span.start for each in scopes}
     yield from (each for each in attachment_faults(sentence, known, strict=strict) if each.span.start not in told)

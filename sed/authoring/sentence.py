@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
-from sed.authoring.knowledge import wording
+from sed.authoring.knowledge import is_obliging, wording
 from sed.authoring.pieces import pieces_of, with_quotations_as_code
 from sed.desk.reasons import Ruling
 from sed.discourse.context import Context
@@ -32,7 +33,11 @@ from sed.words.tagger import Tag
 from sed.words.tokens import TextToken, sentences
 
 NOT_PARSED = ("no-parse", "too-long", "too-complex")
+_LEADS_ON = re.compile(r"(?::|\.{3}|…)\s*$")
 _MAKES_A_CLAUSE = frozenset({Tag.BASE, Tag.FINITE, Tag.AUXILIARY})
+# A verb after one of these may be inside a noun phrase: "a cable to connect it", "the tools that you need".
+_OPENS_A_CLAUSE = frozenset({Tag.TO, Tag.WH, Tag.PRONOUN})
+_OPENS_A_THING = frozenset({Tag.DETERMINER, Tag.NOUN, Tag.NAME, Tag.NUMBER, Tag.ADJECTIVE})
 # Fewer words than this with no full stop are a heading or a label, which need not be a sentence.
 _LONGEST_LABEL = 9
 # With a full stop and fewer words than this, what has no verb is a remark: "Optional."
@@ -61,6 +66,16 @@ class Dependent(NamedTuple):
     def clause(self) -> "Dependent":
         """The nearest verb above it."""
         return next((each for each in self.above if isinstance(each.filler, CaseFrame)), self)
+
+    @property
+    def is_instructed(self) -> bool:
+        """Whether it is in what is to be done, and not in a condition or a setting that comes before that."""
+        chain = [self, *self.above]
+        return not any(
+            each.slot and each.slot.flag is not Flag.SUBJECT and each.slot.start < span_of(above.filler).start
+            for each, above in pairwise(chain)
+            if isinstance(above.filler, CaseFrame)
+        )
 
     @property
     def first_conjunct(self) -> "Dependent":
@@ -114,10 +129,10 @@ class ParsedSentence:
 
     def _analysed(self, text: str) -> Analysis:
         analysis = analyse(utterance_of(self.language, text, is_generic=True), self._context.current(text))
-        if _failures(analysis) and (lead := text.rstrip()).endswith(":"):
-            # What it leads up to is a block of code, or a list.
-            completed = self._analysed(lead.removesuffix(":") + " `_`")
-            return analysis if _failures(completed) else completed
+        if _failures(analysis) and (lead := _LEADS_ON.sub("", text)) != text:
+            # What it leads up to is a block of code, or a list of things or of steps.
+            completions = (self._analysed(lead + each) for each in (" `_`", wording("steps")))
+            return next((each for each in completions if not _failures(each)), analysis)
         return analysis
 
     def _needs_parse(self, analysis: Analysis, is_main: bool) -> bool:
@@ -126,20 +141,25 @@ class ParsedSentence:
         if len(self.text.split()) < _LONGEST_LABEL and not has_stop:
             return False
         tokens = _tokens_of(text)
-        if not tokens or not _MAKES_A_CLAUSE.isdisjoint(self.language.tagger.tags(tokens)):
-            return True
-        # The tagger may have missed a verb, unless the whole is a noun phrase, as in a list of parts.
-        is_sentence = is_main and len(tokens) >= _LONGEST_REMARK and has_stop is not None
-        return is_sentence and bool(_failures(self._analysed(wording("carrier", thing=text[0].lower() + text[1:]))))
+        tags = self.language.tagger.tags(tokens) if tokens else [Tag.FINITE]
+        if verbs := [at for at, tag in enumerate(tags) if tag in _MAKES_A_CLAUSE]:
+            is_enclosed = tags[0] in _OPENS_A_THING and not _OPENS_A_CLAUSE.isdisjoint(tags[1 : verbs[0]])
+            return not (is_enclosed and self._is_noun_phrase(text))
+        # The tagger may have missed a verb.
+        return is_main and len(tokens) >= _LONGEST_REMARK and has_stop is not None and not self._is_noun_phrase(text)
+
+    def _is_noun_phrase(self, text: str) -> bool:
+        """As an item in a list of parts is."""
+        analysis = self._analysed(wording("carrier", thing=text[0].lower() + text[1:]))
+        return not _failures(analysis) and len(analysis.clauses) == 1
 
     @cached_property
     def instructs(self) -> bool:
         """Whether it tells its reader to do something. To misread a description is seldom to do harm."""
         subjects = (slot.filler for frame in self.frames if (slot := frame.slot(Flag.SUBJECT)))
         is_to_reader = any(head_of(each).traits.get("refers") == "hearer" for each in subjects)
-        return is_to_reader or any(
-            each.mood is Mood.COMMAND or each.modal in ("must", "should") for each in self.frames
-        )
+        is_order = any(each.mood is Mood.COMMAND or each.modal in ("must", "should") for each in self.frames)
+        return is_to_reader or is_order or any(is_obliging(each.text) for each in self.tokens if self.frames)
 
     @cached_property
     def tokens(self) -> list[TextToken]:

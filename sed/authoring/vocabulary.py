@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from sed.authoring.faults import Fault, Rewrite
+from sed.authoring.knowledge import is_derived
 from sed.authoring.rewrites import replaced, with_other_word
 from sed.authoring.sentence import ParsedSentence
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, head_of
@@ -17,13 +18,18 @@ _SHORTEST_WORD = 4
 
 def word_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
     """Acronyms, code and quotations are not words. Only a `strict` check wants names to be known."""
+
+    def is_known(word: str) -> bool:
+        return bool(sentence.language.lexicon.readings(word))
+
     for problem in sentence.problems:
         if problem.code in ("unknown-word", "respelled") and (span := problem.span):
             written = sentence.said(span)
             is_word = written.replace("-", "").isalpha() and written[1:].islower() and len(written) >= _SHORTEST_WORD
             tokens = [each for each in sentence.tokens if each.span.overlaps(span)]
             is_exempt = any(each.quoted or (each.capitalised and not strict) for each in tokens)
-            if is_word and not is_exempt and not sentence.language.lexicon.readings(written.lower()):
+            is_exempt = is_exempt or (not strict and is_derived(written.lower(), is_known))
+            if is_word and not is_exempt and not is_known(written.lower()):
                 message = problem.message if problem.code == "unknown-word" else f'"{written}" is not a known word'
                 yield Fault("unknown-word", message, span)
     if sentence.language.lexicon.glossary:

@@ -53,6 +53,12 @@ def tentative_grammar() -> Grammar:
     return Grammar(tentative=True)
 
 
+@cache
+def written_grammar() -> Grammar:
+    """With the rules that are only for prose that has been tagged."""
+    return Grammar(written=True)
+
+
 class Language:
     def __init__(
         self,
@@ -97,7 +103,7 @@ class Language:
         """Every reading of a sentence; or a refusal that says where the words stopped making sense."""
         if prefer_strict and (forest := parse_forest(self.grammar, lattice, strict=True)).roots:
             return forest
-        forest = likely_forest(self.grammar, lattice, tags) if tags else parse_forest(self.grammar, lattice)
+        forest = likely_forest(written_grammar(), lattice, tags) if tags else parse_forest(self.grammar, lattice)
         if forest.roots:
             return forest
         parts = {PARTS_OF_SPEECH[terminal.partition("[")[0]] for terminal in forest.expected}

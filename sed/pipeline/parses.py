@@ -99,7 +99,7 @@ def _plainly(
         return _Trial(parse.cost + strain + after.strain - draft.strain, after)
 
     tags = language.tagger.tags(words.tokens) if is_prose else ()
-    words = words._replace(lattice=prose.reweighed(words.lattice, tags)) if tags else words
+    words = words._replace(lattice=prose.reweighed(words.lattice, tags, language.lexicon)) if tags else words
     tolerated = costs.UNSUSPICIOUS + len(words.tokens) // 2
     parse = (language.prose_parser if tags else language.parser).parse(words.lattice, conventions)
     best = tried(parse, draft) if parse else None
@@ -126,10 +126,11 @@ def _likeliest_trees(utterance: Utterance, words: Words, tags: Sequence[Tag], to
     language = utterance.language
     roots = language.forest(words.lattice, words.tokens, tags=tags).roots
     order = bottom_up(roots)
-    trees = best_trees(roots, order, _TREES_TRIED, preferences=language.preferences if tags else None)
+    plain = prose.against_speech(language.grammar, has_question_mark=words.has_question_mark)
+    trees = best_trees(roots, order, _TREES_TRIED, preferences=language.preferences | plain if tags else None)
     if tags and prose.implausible_word(trees[0], tags, tolerated):
         # The scores may have put a strained tree before one that the written costs would believe.
-        trees = best_trees(roots, order, _TREES_TRIED)
+        trees = best_trees(roots, order, _TREES_TRIED, preferences=plain)
         if doubtful := prose.implausible_word(trees[0], tags, tolerated):
             message = f'the grammar finds only a strained reading, with "{doubtful.text}" in an unlikely part'
             raise NoParse("no-parse", message, doubtful.span, "Reword the sentence, or split it.")

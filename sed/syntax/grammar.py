@@ -70,10 +70,11 @@ def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
 
 
 class Grammar:
-    def __init__(self, *, tentative: bool = False) -> None:
-        """With `tentative`, it has the rules in that folder as well."""
+    def __init__(self, *, tentative: bool = False, written: bool = False) -> None:
+        """With `tentative` or `written`, it has the rules in that folder as well."""
         folder = DATA / "lexicon" / "grammar"
         paths = sorted(folder.glob("*.grammar")) + sorted(folder.glob("tentative/*.grammar")) * tentative
+        paths += sorted(folder.glob("written/*.grammar")) * written
 
         def build() -> dict[str, Any]:
             from sed.syntax.notation import compile_grammar

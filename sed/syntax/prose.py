@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence, Set
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Word
+from sed.syntax.coinage import coined
 from sed.syntax.forest import Forest, parse_forest
 from sed.syntax.grammar import Grammar
 from sed.syntax.trees import Tree, subtrees
+from sed.words.lexicon import Lexicon
 from sed.words.tagger import VERBS, Tag, Tagging
 
 # Reading a word against its tag costs a point for this much of the tagger's shortfall, up to a limit.
@@ -68,6 +70,7 @@ def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
         edge.terminal in ("N", "MODIFIER")
         and edge.word.text.endswith("ing")
         and tags[edge.start - 1] is not Tag.AUXILIARY
+        and not (edge.terminal == "MODIFIER" and tags[edge.start - 1] is Tag.CONJUNCTION)
     ):
         return agreeing | {Tag.ING} if tags[edge.end : edge.end + 1] != [Tag.DETERMINER] else agreeing
     if edge.terminal == "P" and edge.word.text.endswith("ing"):
@@ -75,6 +78,13 @@ def _agreeing(edge: Edge, tags: Sequence[Tag]) -> Set[Tag]:
     if edge.terminal == "P" and tags[edge.end : edge.end + 1] == [Tag.CONJUNCTION]:
         # "Before and after the test".
         return agreeing | {Tag.ADVERB}
+    if edge.terminal == "ADV" and "emphatic" in edge.word.traits:
+        return agreeing | {Tag.PRONOUN}
+    if edge.terminal == "P" and tags[edge.end : edge.end + 1] in ([Tag.ADVERB], [Tag.PARTICLE]):
+        # "Set it to off".
+        return agreeing | {Tag.TO}
+    if edge.terminal == "PREDICATIVE" and edge.start and tags[edge.start - 1] in (Tag.TO, Tag.PREPOSITION):
+        return agreeing | {Tag.PREPOSITION}
     if edge.terminal == "PARTICIPLE" and edge.start and tags[edge.start - 1] in _BEFORE_VERBS:
         # "Is calling friends" and "and sent letters" have verbs in them, unlike "the calling card".
         return agreeing - VERBS
@@ -160,23 +170,27 @@ def _without_subject(edges: list[Edge]) -> list[Edge]:
     ]
 
 
-def reweighed(lattice: Lattice, tags: Tagging) -> Lattice:
+def reweighed(lattice: Lattice, tags: Tagging, lexicon: Lexicon) -> Lattice:
     """The lattice with the tagger's say in its costs."""
+    further = [coined(at, lattice, tags.tokens, lexicon) for at in range(len(lattice))]
     lattice = [list(_borne_out(edges, tag)) for edges, tag in zip(lattice, tags, strict=True)]
     lattice = [
         [*edges, *_given_an_object(edges), *_as_noun(at, edges, tags), *_as_particle(at, edges, tags)]
         for at, edges in enumerate(lattice)
     ]
+    if tags[-3:] == [Tag.NOUN, Tag.CONJUNCTION, Tag.NOUN]:
+        # "The seal and ring": a command of one word is rare after another.
+        lattice[-1] = [edge._replace(cost=edge.cost + _RARE * edge.terminal.startswith("V[")) for edge in lattice[-1]]
     doubts = map(_is_rare_noun, lattice, tags)
     lattice = [
         [_weighed(edge, tags, is_doubted=doubt) for edge in edges] for edges, doubt in zip(lattice, doubts, strict=True)
     ]
-    return [_without_subject(lattice[0]), *lattice[1:]]
+    return [edges + more for edges, more in zip([_without_subject(lattice[0]), *lattice[1:]], further, strict=True)]
 
 
 def _is_far_fetched(edge: Edge, tags: Sequence[Tag]) -> bool:
     """A reading that the tagger is sure is wrong; or a rare name, where it sees none."""
-    is_rare_name = edge.terminal in ("NAME", "VOCATIVE") and edge.cost >= _RARE and "guessed" not in edge.word.traits
+    is_rare_name = edge.terminal in ("NAME", "VOCATIVE") and edge.cost >= _RARE and bool(edge.word.nouns)
     return _AGAINST_TAG in edge.word.traits or (is_rare_name and tags[edge.start] is not Tag.NAME)
 
 
@@ -185,6 +199,12 @@ def likely_forest(grammar: Grammar, lattice: Lattice, tags: Sequence[Tag]) -> Fo
     likely = [[edge for edge in edges if not _is_far_fetched(edge, tags)] or edges for edges in lattice]
     forest = parse_forest(grammar, likely)
     return forest if forest.roots else parse_forest(grammar, lattice)
+
+
+def against_speech(grammar: Grammar, *, has_question_mark: bool = False) -> dict[str, int]:
+    """Costs for what is said and seldom written: the liberties of speech, and a question without its mark."""
+    unmarked = {} if has_question_mark else {rule.name: _RARE for rule in grammar.rules if rule.left == "Inverted"}
+    return unmarked | {rule.name: _DEAREST for rule in grammar.rules if rule.spoken}
 
 
 def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | None:
@@ -200,4 +220,4 @@ def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | 
     if spoken and cost > 2 * tolerated:
         return next(edge.word for edge in edges if edge.start >= spoken[0].node.start)
     dearest = max(edges, key=lambda edge: edge.cost)
-    return dearest.word if dearest.cost >= costs.LOOSE or cost > 2 * tolerated + 3 * len(tags) else None
+    return dearest.word if dearest.cost >= costs.LOOSE or cost > 2 * tolerated + _RARE + 2 * len(tags) else None

@@ -85,7 +85,13 @@ def _as_list(nodes: list[Phrase], parents: list[int]) -> list[Phrase]:
             # With no modifier it may go with the noun just before it, as in "on the desk and the shelf".
             sites, member = [site for site in phrase.sites if site in (member, phrase.number - 1)], phrase.number
         found[phrase.number] = phrase._replace(sites=tuple(sites) or (parents[phrase.number],))
-    return found
+    # A clause that goes on after a member has kept that member from the list.
+    is_crossed = any(
+        max(found[start].sites) < min(later.sites) and max(later.sites) < start
+        for start in starts[1:]
+        for later in found[start + 1 :]
+    )
+    return nodes if is_crossed else found
 
 
 def _is_open(slot: Slot, parent: Filler) -> bool:

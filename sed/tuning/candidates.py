@@ -73,7 +73,7 @@ def candidate_of(tree: Tree) -> Candidate:
 
 def lattice_of(language: Language, tokens: Sequence[TextToken]) -> Lattice:
     """As for ordinary text, with the tagger's say in the costs."""
-    return prose.reweighed(language.scanner.scan(tokens, World()), language.tagger.tags(tokens))
+    return prose.reweighed(language.scanner.scan(tokens, World()), language.tagger.tags(tokens), language.lexicon)
 
 
 def forest_of(language: Language, lattice: Lattice, tokens: Sequence[TextToken]) -> Forest | None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sed.base.outputs import OutputFile
 from sed.errors import SedError
-from sed.pipeline.language import Language
+from sed.pipeline.language import Language, written_grammar
 from sed.results import AmbiguityType, Question, Tuning
 from sed.tuning import accuracy, graph
 from sed.tuning.corpus import Asker, Marked, read_marked, write_marked
@@ -105,7 +105,7 @@ def tuned(
     types = sorted(
         _types(pati, examples), key=lambda each: (-each.weight - each.reverse_weight, each.preferred, each.rejected)
     )
-    probabilities = accuracy.rule_probabilities(training, language.grammar)
+    probabilities = accuracy.rule_probabilities(training, written_grammar())
     return Tuning(
         len(training),
         covered,

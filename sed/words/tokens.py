@@ -16,7 +16,8 @@ _CLITIC = r"(?:n't|'(?:s|re|m|ve|d|ll))(?!\w)"
 _CODE_SPAN = r"(?<!\w)`[^`\n]{1,300}`(?!\w)"
 # An extension that has a vowel must be a known one, since people leave out the space after a full stop.
 _EXTENSION = (
-    "[b-df-hj-np-tv-xz]{2,4}|[ch]|py|bin|hex|elf|exe|img|iso|ini|conf|log|json|yaml|yml|toml|zip|tar|jpeg|gcode"
+    "[b-df-hj-np-tv-xz]{2,4}|[cdhx]|py|bin|hex|elf|exe|img|iso|ini|conf|log|json|yaml|yml|toml|zip|tar|jpeg|gcode"
+    "|cgi|ino|dat|deb|gif|wav|docx|xlsx|uf2|service|local"
 )
 # What is to be typed or looked for just as it stands. In a sentence it does the work of a name.
 _LITERAL = rf"""
@@ -25,7 +26,13 @@ _LITERAL = rf"""
     | (?<!\w)'(?:[^\w\s']{{1,9}}|\w[\w ]{{0,40}}[:=][\w ]{{0,20}})'(?!\w)
     | (?:~/|\w)[\w/.-]{{0,120}}\.(?-i:{_EXTENSION})(?![\w'])
     | (?<![\w/])(?:~|\.\.?)?/[\w.-]+/[\w/.-]*[\w/]
-    | (?<![^\s(])\.(?-i:{_EXTENSION})\b
+    | (?<![^\s(])(?:\.(?-i:[a-z])\w+|~/[\w/.-]*\w)
+    | (?-i:[a-z])[\w-]{{1,40}}(?:\.(?-i:[a-z\d])[\w-]{{0,40}}){{2,9}}(?![\w@])
+    | [a-z]\w{{0,60}}\(\)
+    | (?<![^\s(])/[a-z][\w.-]*\w(?![\w/])
+    | (?<![^\s(])(?:--[a-z][\w-]*(?:=[\w.:/-]*\w)?|-[b-hj-z](?![\w'-]))
+    | (?<![\w+])[a-z]\w*(?:\+\w+)+
+    | \d+(?:\.\d+){{2,}}(?!\w)
     | \w+=[\w.:/-]*\w
     | [a-z]+\+\+ | \{{\w+\}}
 """
@@ -37,6 +44,7 @@ _TOKEN = re.compile(
     | (?:[\w-]{{1,64}}\.){{1,4}}(?:com|org|net|edu|gov)\b
     | (?:mr|mrs|ms|dr|prof|st|vs|capt|gen|lt|col|sgt|sen|gov|rev|e\.g|i\.e)\.(?=\s)
     | (?:[a-z]\.){{1,9}}[a-z](?!\w)(?:(?<!\.m)\.(?=\s)|\.(?=\s*(?-i:[a-z,\d])))?
+    | (?:approx|fig|eg|ie|incl)\.(?=\s*(?-i:[a-z,\d])) | etc\.(?=\)\s*(?-i:[a-z,])) | ->
     | (?:inc|corp|co|ltd|jr|etc|jan|feb|aug|sept?|oct|nov|dec)\.(?=\s*(?-i:[a-z,\d]))
     | (?P<literal>{_LITERAL})
     | and/or\b | (?<![^\s(])\.\d\w*
