@@ -71,3 +71,4 @@ verb apply : attending
 verb fill, connect, install, update, print, restart, reboot, reset : undergoing
 verb notify : telling
 word SUB except (when|where|if) {role=condition cost=6}
+verb stick, jam : happening

@@ -178,7 +178,7 @@ def test_only_prose_is_checked_and_a_sentence_with_no_parse_stops_nothing(checke
     assert found(checker, MARKDOWN, syntax="markdown") == [
         ("pronoun", 4, 9),
         ("pronoun", 7, 6),
-        ("no-parse", 14, 9),
+        ("no-parse", 14, 12),
         ("pronoun", 18, 18),
     ]
     assert found(checker, XML, syntax="xml") == [("pronoun", 4, 16), ("pronoun", 4, 45)]

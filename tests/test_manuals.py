@@ -47,7 +47,7 @@ def outline(filler):
         ("Set the switch on the rear panel to off.", "set(switch(on panel(rear)) to off)"),
         ("Press Add to save the new contact card.", "press(add to save(card(new contact)))"),
         ("Press the + button and then press Ctrl+S.", "press(button(+)); press(ctrl+s)"),
-        ("Run the tool with the --dry-run option first.", "run(tool with option(--dry-run) first)"),
+        ("Always add the --dry-run option before you start.", "add(option(--dry-run) before start(you) always)"),
         ("Open ~/.toolrc and set the flag for pump.0.speed.", "open(~/.toolrc); set(flag(for pump.0.speed))"),
         ("Inspect the upper seal of the valve and ring.", "inspect(seal(upper of valve(and ring)))"),
     ],

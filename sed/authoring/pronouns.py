@@ -154,7 +154,7 @@ def _is_purpose(clause: Dependent) -> bool:
 
 
 def _is_singled_out(rivals: Sequence[Antecedent], place: Dependent) -> bool:
-    """Whether the shape of the sentence leaves a reader in no doubt."""
+    """Whether the shape of the sentence leaves a reader in no doubt that it is the object."""
     objects = [each.place.clause.filler for each in rivals if each.place.first_conjunct.flag is Flag.OBJECT]
     frame = objects[0] if objects else None
     if not isinstance(frame, CaseFrame):
@@ -201,8 +201,8 @@ def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -
         if _is_purpose(each.place.clause) and each.place.clause.parent
     ]
     rivals = [each for each in rivals if all(each.place.clause.filler is not frame for frame in means)]
-    if _is_singled_out(rivals, place):
-        return []
+    if len(rivals) > 1 and _is_singled_out(rivals, place):
+        return [each for each in rivals if each.place.first_conjunct.flag is Flag.OBJECT][:1]
     flags = {each.place.first_conjunct.flag for each in rivals}
     if flags.isdisjoint(_ARGUMENTS):
         return []

@@ -100,6 +100,9 @@ def _weighed(edge: Edge, tags: Tagging, *, is_doubted: bool) -> Edge:
     cost = min(_DEAREST, round(min(tags.shortfalls[at][tag] for tag in agreeing) / _SHORTFALL_A_POINT))
     if any(tags[at] in family and not family.isdisjoint(agreeing) for family in _FAMILIES):
         cost = min(cost, _DEAREST_IN_FAMILY)
+    if edge.terminal == "N" and tags[at] is Tag.ADVERB and "region" in edge.word.traits:
+        # "Push the pin back": the scores favour compounds, and would make one of this.
+        cost = max(cost, _DEAREST_IN_FAMILY)
     if is_doubted or (edge.terminal.startswith("V[participle") and tags[at] is Tag.FINITE):
         # The tagger cannot see the later verb that makes a participle of "the horse raced past the barn".
         cost //= 3
