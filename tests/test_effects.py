@@ -111,7 +111,7 @@ def effects(result):
         ("turn the wheel on every two hours", "wheel.state=on@every two hours"),
         ("wait five minutes then start the wheel", "wheel.state=on@wait five minutes"),
         ("Raise the chiller by half a degree.", "chiller.temperature=5.5+0.5"),
-        ("make the office light blue", "desk_lamp.color=blue"),
+        ("make the bench light blue", "spot.color=blue"),
         ("Arm the alarm.", "alarm.isArmed=True"),
         ("Disarm the alarm.", "alarm.isArmed=False"),
     ],

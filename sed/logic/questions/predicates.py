@@ -5,7 +5,7 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, own_extent, whole_extent
-from sed.logic.questions.links import Link
+from sed.logic.questions.links import VAGUE, Link
 from sed.logic.questions.modifiers import Modifiers
 from sed.logic.questions.naming import GroupWord, group_words
 from sed.logic.questions.phrases import Phrases
@@ -430,6 +430,9 @@ class Predicates:
             is_vague = is_having(frame) or (
                 not found and self._around.lexicon.cue(frame.verb.lemma, "VAGUE") is not None
             )
+            # "What language is it taught in?" has a verb that is true of it anyway.
+            is_usual = any(not e.cost and e.name.starts & second for e in self._links.words.verbs(frame.verb.lemma))
+            is_vague = is_vague or (not found and frame.passive and own.relation in VAGUE - {"by"} and is_usual)
             if site.role and is_vague and self._links.fitting(site.role, first, second):
                 found = [Link(0, inverse(site.role), second)]
             return [
