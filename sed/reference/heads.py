@@ -347,10 +347,22 @@ class HeadResolver:
         earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME) and not each.asks]
         # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
         own = (Mention(each, (found := self.candidates(each)).entities, found.kinds) for each in reversed(earlier))
-        subordinate = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)
-        if any(pronoun.span == each.span for clause in subordinate for each in descriptions_in(clause)):
+        clauses = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)
+        subordinate = {each.span for clause in clauses for each in descriptions_in(clause)}
+        if pronoun.span in subordinate:
             return itertools.chain(own, self.focus)
-        return itertools.chain(self.focus, own)
+        if not subordinate:
+            return itertools.chain(self.focus, own)
+        # "If the fan is off, switch it on": the condition was said since anything that is in focus.
+        mentions = list(own)
+        latest = [each for each in mentions if each.entities and each.description.span in subordinate]
+        return itertools.chain(filter(self._may_be_object, latest), self.focus, mentions)
+
+    def _may_be_object(self, mention: Mention) -> bool:
+        frame = self._frame
+        senses = [frame.verb.verbs[at] for at in frame.senses] if frame else []
+        cases = [case for sense in senses for case in sense.flagged.get(Flag.OBJECT, ())]
+        return not cases or any(case.admits(mention.kinds) for case in cases)
 
 
 def _guess(noun: Word, meant: str) -> Problem:
