@@ -23,6 +23,8 @@ PUT = "Put the block in the box on the table."
         (["interpret", "Dim the black lamp by 10%.", "-s", "flat"], 0, "set lamp1: brightness by -10%"),
         (["interpret", "Radio on at noon.", "-s", "flat"], 0, "set radio1: state to on, at noon"),
         (["interpret", "Radio on.", "-s", "flat", "--explain"], 0, "form: set(state of radio1, on)"),
+        (["interpret", "Switch on the radio twice.", "-s", "flat"], 0, "ok (but some words were not understood"),
+        (["interpret", "Switch off everything.", "-s", "flat"], 0, "theme  everything  ="),
         (["interpret", "How long is Wren?", "-s", "harbour"], 0, "answer: 7.2 m."),
         (["attach", "keep", "dogs", "on", "beach"], 0, "-> keep (verb)"),
         (["query", "(the ?x (man ?x (attr=(the ?y (telescope ?y)))))", "-s", "park"], 0, "urn:sed:example:man349"),
@@ -36,6 +38,23 @@ def test_commands_and_exit_codes(enquire, arguments, code, shown):
     done = enquire(*arguments)
     assert done.returncode == code
     assert shown in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "shown"),
+    [
+        (["ask", "How", "many", "lamps", "-s", "flat"], "Put a sentence in quotes"),
+        (["chat", "lamps.csv"], "--world before"),
+        (["inspect", "lamps.csv"], "enquire inspect --world lamps.csv"),
+    ],
+)
+def test_a_first_slip_at_the_command_line_is_put_right(enquire, arguments, shown):
+    done = enquire(*arguments)
+    assert (done.returncode, shown in done.stderr) == (2, True)
+
+
+def test_no_subcommand_has_its_summary_cut_short(enquire):
+    assert "...\n" not in enquire("--help").stdout.partition("Commands:")[2]
 
 
 @pytest.mark.parametrize(

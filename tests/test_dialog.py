@@ -266,3 +266,37 @@ def test_a_landmark_is_not_described_by_what_it_holds():
     facts = """:rack1 a :Rack ; :in :freezer . :freezer a :Freezer . :rack2 a :Rack ; :on :bench . :bench a :Bench .
         :tube1 a :Tube ; :in :rack1 . :tube2 a :Tube ; :in :rack2 . :freezer :in :lab . :lab a :Room ."""
     assert replies(world(facts), "Which tube is in the lab?") == ["The tube in the rack in the freezer."]
+
+
+HALL = """:den a :Room . :hall a :Room . :ann a :Helpers . :bob a :Helpers .
+:fan a :Fan ; :in :den ; :isOn false . :kettle a :Kettle ; :in :den ; :isOn false .
+:window a :Window ; :in :hall ; :isOpen true ."""
+
+
+@pytest.mark.parametrize(
+    ("said", "changed"),
+    [
+        ("If the kettle is off, switch it on.", "kettle"),
+        ("Unless the kettle in the den is on, switch it on.", "kettle"),
+        ("If the window is open, close it.", "window"),
+        ("If the window is open, switch it on.", "fan"),
+    ],
+)
+def test_a_pronoun_looks_to_its_own_condition_before_the_last_turn(said, changed):
+    chat = sed.Conversation(world(HALL))
+    chat.say("Switch off the fan.")
+    assert short(each.entity for each in chat.say(said).effects) == {changed}
+
+
+@pytest.mark.parametrize(
+    ("said", "reply"),
+    [
+        ("Move the fan to the hall.", "I moved the fan to the hall."),
+        ("Put the fan in the hall.", "I put the fan in the hall."),
+        ("Switch on the dishwasher.", 'Nothing known fits "the dishwasher". Nothing was done.'),
+        ("Wash the kettle.", 'I understand, but I do not know how to "wash" that.'),
+        ("Describe the scene.", "I know of two helpers, two rooms, one fan, one kettle and one window."),
+    ],
+)
+def test_a_reply_says_what_happened_in_plain_english(said, reply):
+    assert replies(world(HALL), said) == [reply]

@@ -154,3 +154,8 @@ def test_a_large_file_reports_its_progress(tmp_path):
     sed.load(tmp_path / "w.nt", progress=lambda stage, done: reports.append((stage.split()[0], done)))
     reading = [done for stage, done in reports if stage == "reading"]
     assert (0 < reading[0] < reading[-1] == 1, reports[-1]) == (True, ("indexing", 1))
+
+
+def test_the_adjectives_of_a_table_are_listed(tmp_path):
+    (tmp_path / "lamps.csv").write_text("Name,Colour\nAster,white\nBirch,black\n")
+    assert listed(sed.load(tmp_path / "lamps.csv").inspect().adjectives) == {("white", "colour"), ("black", "colour")}

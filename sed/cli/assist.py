@@ -37,7 +37,7 @@ def _log(said: str, reply: str) -> None:
 @home_options
 @world_options
 def assist(host: str, port: int, quiet: bool, home: HomeOptions, world: WorldOptions) -> None:
-    """Be a conversation agent for Home Assistant, which adds it with the Wyoming Protocol integration.
+    """Be a conversation agent for Home Assistant. Its Wyoming Protocol integration adds the agent.
 
     With --home-assistant it acts on that home. With only --world or --scenario it acts on that world.
     """

@@ -22,6 +22,7 @@ HELP = """\
 /load FILE   go on with a saved one
 /quit        leave; so does Ctrl-D"""
 _MAX_DETAIL = 25
+_LEAVING = ("/quit", "/exit")
 
 
 def _typed_lines() -> Iterator[str]:
@@ -67,7 +68,7 @@ class Chat:
         lines = _typed_lines() if self._at_terminal else (line for _, line in lines_of(sys.stdin))
         for line in lines:
             line = line.rstrip("\r\n")
-            if line.strip() in ("/quit", "/exit"):
+            if line.strip() in _LEAVING or (self._at_terminal and f"/{line.strip().lower()}" in _LEAVING):
                 return
             if line.lstrip().startswith("/"):
                 self._obey(*line.split(maxsplit=1))

@@ -137,7 +137,7 @@ def check(
     strip_tags: bool,
     world: WorldOptions,
 ) -> ExitCode:
-    """Check text, Markdown or XML files, or folders of them, for sentences that can be misread."""
+    """Find the sentences of a document that can be misread. Give text, Markdown or XML files, or folders of them."""
     path = Path(config) if config else _CONFIG
     settings: dict[str, Any] = {"strict": True} | _configuration(path) if config or path.exists() else {}
     world = _configured(dataclasses.replace(world, words=world.words + glossary), settings, path.parent)

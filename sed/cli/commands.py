@@ -37,14 +37,28 @@ from sed.cli.tune import tune
 _Texts = tuple[str, ...]
 
 
-@click.group(epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
+class _Subcommands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:
+            # Click has no class of its own for this error.
+            if error.message.startswith("Got unexpected extra argument"):
+                hint = "Put a sentence in quotes, and --world before a world's file."
+                raise click.UsageError(f"{error.message}. {hint}", error.ctx) from error
+            raise
+
+
+@click.group(cls=_Subcommands, epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="semantic-enquiry-desk")
 def enquire() -> None:
-    """Interpret English against an RDF world, and say why.
+    """Interpret English against a world, in RDF or a spreadsheet, and say why.
 
     \b
     Try:
       enquire interpret "Put the block in the box on the table." -s block-in-box
+      enquire ask "Who owns the longest boat?" -s harbour
+      enquire chat --world FILE
     """
 
 
@@ -91,7 +105,7 @@ def interpret(
     as_json: bool,
     answers: _Texts,
 ) -> ExitCode:
-    """Interpret TEXT: its attachments, referents and meaning, and its effects or its answer."""
+    """Show what TEXT means, and its effects or its answer."""
     result = world.load().interpret(text, policy=policy)
     if svg and svg != "-":
         world.output(svg, "drawing").write(settled(result, answers).to_svg())
@@ -109,7 +123,7 @@ def interpret(
 @world_options
 @result_options
 def attach(parts: _Texts, world: WorldOptions, policy: Any, explain: bool, as_json: bool, answers: _Texts) -> ExitCode:
-    """Decide whether "PREP NOUN" belongs to the verb or to the first noun."""
+    """Decide one attachment. Say whether "PREP NOUN" belongs to the verb or to the first noun."""
     result = world.load().attach(*parts, policy=policy)
     return _finish(result, answers, explain=explain, as_json=as_json, meaning=False)
 
@@ -120,7 +134,7 @@ def attach(parts: _Texts, world: WorldOptions, policy: Any, explain: bool, as_js
 @json_option
 @click.option("--sparql", is_flag=True, help="Print the equivalent SPARQL instead.")
 def query(frame_query: str, world: WorldOptions, as_json: bool, sparql: bool) -> ExitCode:
-    """Run a frame query, and print the IRIs that it finds, or nil.
+    """Run a frame query. It prints the IRIs that it finds, or nil.
 
     \b
     For example:
@@ -143,8 +157,9 @@ def query(frame_query: str, world: WorldOptions, as_json: bool, sparql: bool) ->
     "--jobs", "-j", type=click.IntRange(1, 64), default=1, help="Share the requests among this many processes."
 )
 def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> None:
-    """Read one JSON request a line, from FILE or standard input, and write one result a line.
+    """Answer one JSON request a line.
 
+    Requests come from FILE or standard input, and each gets one line of JSON.
     A bad request gets a failed result, and the run goes on. The exit code is 0 if the run itself finished.
     """
     if jobs == 1:
@@ -164,12 +179,14 @@ def batch(requests: IO[bytes], world: WorldOptions, policy: str, jobs: int) -> N
 @click.option("--all", "in_full", is_flag=True, help="List every entry, not only the first of each sort.")
 @click.argument("word", required=False)
 def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: bool, in_full: bool) -> None:
-    """Show what is understood of a world: its words, each property's readings, what can be set, and what is unmapped.
+    """Show what is understood of a world.
 
+    That is its words, each property's readings, what can be set, and what is unmapped.
     Given a WORD, print that noun's or verb's semantic restrictor instead.
     """
     if not (world or home):
-        raise click.UsageError("Give the --world, --scenario or --home-assistant to inspect.")
+        example = f" For a file: enquire inspect --world {display.safe(word)}" if word and "." in word else ""
+        raise click.UsageError(f"Give the --world, --scenario or --home-assistant to inspect.{example}")
     loaded = home.open(world).scenario() if home else world.load()
     if word:
         restrictor = loaded.restrictor(word)
@@ -188,7 +205,7 @@ def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: b
 @click.option("--credit", metavar="TEXT", multiple=True, help="A line for the model's heading. May be repeated.")
 @world_options
 def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, world: WorldOptions) -> None:
-    """Learn background exemplars and verbs' expectations, for --model.
+    """Learn a model of ordinary text, for --model.
 
     A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers.
     """
@@ -209,7 +226,7 @@ def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, world: Wor
 @click.option("--output", "-o", metavar="FILE", default="-", help="Where to write the trees. It may be FILE itself.")
 @world_options
 def reattach(trees: IO[bytes], output: str, world: WorldOptions) -> None:
-    """Revise another parser's attachments, from CoNLL-U to CoNLL-U. All else is left as it is."""
+    """Revise another parser's attachments. The trees are in CoNLL-U, and all else is left as it is."""
     rewrite(trees, output, partial(world.load().reattach, place=trees.name))
 
 
@@ -220,7 +237,7 @@ def reattach(trees: IO[bytes], output: str, world: WorldOptions) -> None:
 @json_option
 @click.option("--load", "saved", metavar="FILE", help="Go on with a saved conversation.")
 def chat(home: HomeOptions, world: WorldOptions, policy: Any, as_json: bool, saved: str | None) -> None:
-    """Hold a conversation with a world, one utterance a line. The line after a question may answer it."""
+    """Hold a conversation with a world. Each line is an utterance, and the one after a question may answer it."""
     if saved and (world or home):
         raise click.UsageError("A saved conversation brings its own world: give --load by itself.")
     if saved:
@@ -236,7 +253,7 @@ def chat(home: HomeOptions, world: WorldOptions, policy: Any, as_json: bool, sav
 @click.argument("script", metavar="FILE")
 @world_options
 def replay(script: str, world: WorldOptions) -> ExitCode:
-    """Run a dialog script, and show where the replies differ from it. The exit code is 1 if any does."""
+    """Run a dialog script. Replies that differ from it are shown, and the exit code is then 1."""
     given = world.load() if world else None
     exchanges = list(sed.replay(script, given))
     differing = [each for each in exchanges if each.differs]
@@ -251,7 +268,7 @@ def replay(script: str, world: WorldOptions) -> ExitCode:
 @enquire.command()
 @json_option
 def scenarios(as_json: bool) -> None:
-    """List the built-in scenarios, each with a sentence to try."""
+    """List the built-in scenarios. Each has a sentence to try."""
     listed = [
         {"name": name, "description": description, "examples": sed.load(scenario=name).examples}
         for name, description in sed.scenarios().items()

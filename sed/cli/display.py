@@ -40,7 +40,9 @@ def _filler(filler: sed.Thing | sed.Frame | sed.Quality) -> str:
         return f"[{'not ' * (filler.polarity == 'negative')}{filler.verb}: {', '.join(map(_role, filler.roles))}]"
     if filler.sort == "gap":
         return "_"
-    unsaid = filler.sort != "noun" or (filler.quantifier == "a" and (filler.number or filler.plural))
+    # "Everything" has its quantifier in it.
+    is_within = filler.head.text.lower() in (filler.quantifier + each for each in ("thing", "one", "body"))
+    unsaid = filler.sort != "noun" or is_within or (filler.quantifier == "a" and (filler.number or filler.plural))
     quantifier = "" if unsaid else filler.quantifier.replace("_", " ")
     number = str(filler.number or "") if filler.sort == "noun" else ""
     words = [quantifier, number, *map(_filler, filler.qualities), filler.head.text]
@@ -136,7 +138,7 @@ def answer_lines(report: sed.Report) -> Iterator[str]:
 
 def effect_line(effect: sed.Effect) -> str:
     """ "set lamp1: brightness by -10% to 40%, in five minutes"."""
-    unit = f" {effect.unit}" if effect.unit and effect.unit[0].isalpha() else effect.unit or ""
+    unit = f" {effect.unit}" if effect.unit and effect.unit[0] not in "%°" else effect.unit or ""
     value = short(str(effect.value)) if effect.attribute == "location" else _cell(effect.value) + unit
     words = [f"{short(effect.entity)}: {effect.attribute}"]
     words += [f"by {effect.change:+.10g}{unit}"] if effect.change is not None else []
@@ -162,6 +164,8 @@ def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
 
 def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> list[str]:
     note = " (what follows is only the best guess)" if result.status == "tied" else ""
+    if result.status == "ok" and not result.effects and any(e.code == "not-understood" for e in result.diagnostics):
+        note = " (but some words were not understood, so there are no effects)"
     shown = [click.style(result.status, fg=_COLOURS[result.status], bold=True) + note]
     if explain and meaning:
         shown.append(f"parser: {result.parser}" + (f", {result.readings} readings" if result.readings else ""))

@@ -91,7 +91,7 @@ class WorldOptions:
 
 
 def missing_extra(extra: str, error: ImportError) -> sed.SedError:
-    hint = f'In the project\'s folder, run: pip install ".[{extra}]"'
+    hint = f'Run: pip install "semantic-enquiry-desk[{extra}]"'
     return sed.SedError("missing-extra", f"this needs {error.name}, which is not installed", hint=hint)
 
 

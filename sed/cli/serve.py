@@ -38,7 +38,7 @@ def listening(host: str, port: int) -> socket.socket:
 def serve(
     host: str, port: int, hosts: tuple[str, ...], opens: bool | None, home: HomeOptions, world: WorldOptions
 ) -> None:
-    """Show a conversation beside its world on a local page, and answer a JSON API."""
+    """Serve a local page and a JSON API. The page shows a conversation beside its world."""
     try:
         import uvicorn
 

@@ -117,7 +117,7 @@ def tune(
     as_json: bool,
     world: WorldOptions,
 ) -> None:
-    """Report the grammar's ambiguity types, and learn rule preference scores.
+    """Report the grammar's ambiguities, and learn rule scores.
 
     A FILE is CoNLL-U, a marked corpus, or a document with the tags of `enquire check --interactive`.
     """

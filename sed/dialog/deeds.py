@@ -21,14 +21,12 @@ def worded_changes(changes: Sequence[Change], wording: Wording) -> str:
             _deed(change, wording.things(things, _states(change)), wording, is_later=when is not None)
             for change, things in own
         ]
-        later = phrasebook()["deeds"]["ending" if when and said and when.text.startswith("for ") else "later"]
-        said.append(
-            later.format(
-                deeds=listed(deeds), when=when.text.removeprefix("for ") if later.count("after") else when.text
-            )
-            if when
-            else listed(deeds)
-        )
+        text = listed(deeds)
+        if when and said and when.text.startswith("for "):
+            text = phrasebook()["deeds"]["ending"].format(deeds=text, when=when.text.removeprefix("for "))
+        elif when:
+            text = phrasebook()["deeds"]["later"].format(deeds=text, when=when.text)
+        said.append(text)
     return "I " + ", and ".join(said)
 
 
@@ -36,7 +34,8 @@ def _deed(change: Change, things: str, wording: Wording, *, is_later: bool) -> s
     book, attribute, value = phrasebook()["deeds"], change.attribute, change.value
     unit = change.unit or next(iter(attribute.units), "") * (attribute.most is not None or not attribute.step - 1)
     if attribute is LOCATION:
-        key, value = "location", f"{change.relation} {wording.thing(str(value))}"
+        key = own if (own := f"location {change.relation}") in book else "location"
+        value = f"{change.relation} {wording.thing(str(value))}"
     elif attribute.states:
         key = str(value)
     elif change.by is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sed.dialog.wording import sentence
 from sed.logic import forms
-from sed.logic.accounting import NOT_UNDERSTOOD
+from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.logic.commands.effects import Change
 from sed.pipeline.analysis import Analysis, Clause
 from sed.results import Effect, Frame, Receipt
@@ -75,15 +75,26 @@ class Handlers:
     def _changes(self, clause: Clause, frame: Frame, analysis: Analysis) -> Sequence[Change]:
         if analysis.withheld or (not clause.changes and any(e.code == NOT_UNDERSTOOD for e in analysis.problems)):
             raise Declined(_doubt(analysis))
+        if not clause.changes and (missing := _unresolved(clause, analysis)):
+            raise Declined(f"{sentence(missing)} Nothing was done.")
         # A program that carries out commands by their verbs has a world of its own, which ours must not run ahead of.
         if not clause.changes or (self.by_verb and not self.of_effects):
             others = sum(each.is_to_be_done for each in analysis.clauses) > 1
+            theme = clause.frame.role("theme")
+            what = "that" if theme and not clause.changes else "anything here"
             raise Declined(
-                f'I understand, but I do not know how to "{frame.verb}" anything here.' + " So I did nothing." * others
+                f'I understand, but I do not know how to "{frame.verb}" {what}.' + " So I did nothing." * others
             )
         if (timing := _timing(clause)) and not self.takes_delayed:
             raise _not_now(timing)
         return clause.changes
+
+
+def _unresolved(clause: Clause, analysis: Analysis) -> str:
+    """Why a phrase of the clause stands for nothing, if one does."""
+    extent = whole_extent(clause.frame)
+    own = (each for each in analysis.problems if each.span and each.span.overlaps(extent))
+    return next((each.message for each in own if each.code == "unresolved"), "")
 
 
 def _timing(clause: Clause) -> forms.Timing | None:

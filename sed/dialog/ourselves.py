@@ -6,7 +6,7 @@ from sed.base.phrasebook import phrasebook
 from sed.dialog.deeds import worded_changes
 from sed.dialog.wording import Wording, listed, number_word, sentence
 from sed.discourse.context import Context
-from sed.words.morphology import plural_of
+from sed.words.morphology import plural_of, without_s
 from sed.world.devices import Devices, catalogue
 from sed.world.terms import HEARER, SPEAKER
 
@@ -42,11 +42,15 @@ def _scene(context: Context, wording: Wording) -> str:
     else:
         counts = Counter({wording.term(each): len(world.schema.instances(each)) for each in world.schema.classes})
     ranked = sorted((+counts).items(), key=lambda each: (-each[1], each[0]))
-    said = [f"{number_word(count)} {noun if count == 1 else plural_of(noun)}" for noun, count in ranked[:_MAX_SAID]]
     rest = sum(count for _, count in ranked[_MAX_SAID:])
-    return str(
-        book["scene"].format(listed(said + [f"{rest:,} other things"] * bool(rest))) if said else book["no scene"]
-    )
+    said = [_counted(count, noun, wording) for noun, count in [*ranked[:_MAX_SAID], (book["rest"], rest)] if count]
+    return str(book["scene"].format(listed(said)) if said else book["no scene"])
+
+
+def _counted(count: int, noun: str, wording: Wording) -> str:
+    # A class may be named in the plural, as a spreadsheet's sheets are.
+    is_plural = any(map(wording.heads.is_common_noun, without_s(noun.rpartition(" ")[2])))
+    return f"{number_word(count)} {noun if count == 1 or is_plural else plural_of(noun)}"
 
 
 def _abilities(context: Context, wording: Wording) -> str:
@@ -59,4 +63,4 @@ def _abilities(context: Context, wording: Wording) -> str:
             able += [book["pairs"][attribute.name]] if attribute.states else []
             levels += attribute.names[:1] if attribute.takes != "truth" and not attribute.states else []
     able += [book["levels"].format(listed(levels, "or"))] if levels else []
-    return str(book["abilities"].format(listed([*able, book["answering"]])))
+    return str(book["abilities"].format("; ".join(able)) if able else book["no abilities"])

@@ -12,7 +12,7 @@ from sed.words.lexicon import Lexicon
 from sed.words.tokens import fold
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import predicates_in
-from sed.world.terms import LABELS, SED, TYPE, Literal, is_blank, is_builtin, local_name, written
+from sed.world.terms import LABELS, TYPE, Literal, is_blank, is_builtin, is_own_property, local_name, written
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -29,11 +29,13 @@ def inspect(world: World, lexicon: Lexicon) -> Inspection:
     prepositions = list(_prepositions(world))
     placed = {term for each in prepositions for term in each.terms}
     verbs = [*_verbs(world, lexicon, used), *_events(world, lexicon)]
-    adjectives = list(_adjectives(world, [each for each in used if each not in placed and not each.startswith(SED)]))
+    adjectives = list(_adjectives(world, [each for each in used if each not in placed and not is_own_property(each)]))
     understood = placed.union(*(each.terms for each in (*verbs, *adjectives)))
     readings = Usages(world, lexicon).listed()
     understood.update(each.property for each in readings if each.part in ("verb", "adjective") and not each.note)
-    left = [each for each in used if each not in understood and not each.startswith(SED) and _is_of_things(world, each)]
+    left = [
+        each for each in used if each not in understood and not is_own_property(each) and _is_of_things(world, each)
+    ]
     return Inspection(
         sum(1 for _ in world.stated),
         len(world.things),

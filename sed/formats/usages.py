@@ -20,7 +20,7 @@ from sed.world.devices import NUMBER, TRUTH, Attribute, Control, Devices, catalo
 from sed.world.names import names_of
 from sed.world.paths import inverse, predicates_in
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds, signatures_of
-from sed.world.terms import SED, TYPE, Term
+from sed.world.terms import TYPE, Term, is_own_property
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -41,8 +41,7 @@ class Usages:
     def listed(self) -> tuple[Usage, ...]:
         found: dict[tuple[str, str, str, tuple[str, ...]], Usage] = {}
         for each in (*self._nouns(), *self._verbs(), *self._adjectives(), *self._prepositions()):
-            is_ours = each.property.startswith(SED) and ":" not in each.property[len(SED) :]
-            if not is_ours:
+            if not is_own_property(each.property):
                 found.setdefault((each.property, each.part, each.words, each.subjects), each)
         parts = list(_PARTS.values())
         return tuple(

@@ -99,6 +99,8 @@ def _act(form: forms.Form) -> str:
             return f"toggle({subject})" if value is None else f"set({subject}, {_value(value)}{unit or ''})"
         case forms.Relocation(things, relation, goal):
             return f"move({printed(things)}, {relation} {_terms([goal])})"
+        case forms.Deed(""):
+            return "nothing"
         case forms.Deed(verb, things):
             return f"{verb}({printed(things) if things.terms else ''})"
         case forms.InOrder(acts):

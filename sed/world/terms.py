@@ -74,6 +74,11 @@ Things = frozenset[str]
 NOTHING: Things = frozenset()
 
 
+def is_own_property(prop: str) -> bool:
+    """One of our vocabulary. A table's columns and the examples' properties are only named under the same prefix."""
+    return prop.startswith(SED) and ":" not in prop[len(SED) :]
+
+
 def is_blank(term: Term) -> bool:
     return isinstance(term, str) and term.startswith("_:")
 

@@ -11,7 +11,7 @@ from sed.reference.properties import DISTANT, PART_OF_NAME, Match, PropertyName,
 from sed.world.names import names_of
 from sed.world.paths import NO_PATH, Path, chain, either, inverse
 from sed.world.signatures import LITERAL_SORTS, Kinds, cache_for
-from sed.world.terms import SED
+from sed.world.terms import is_own_property
 from sed.world.upper import upper_ontology
 
 # Links that say only that two things have to do with each other, and so may stand for any property between them.
@@ -49,11 +49,7 @@ class Links:
         seen = set()
         for name in self.words.names:
             for path in (name.path, inverse(name.path)):
-                if (
-                    path not in seen
-                    and not name.is_literal
-                    and not (name.iri.startswith(SED) and ":" not in name.iri[len(SED) :])
-                ):
+                if path not in seen and not name.is_literal and not is_own_property(name.iri):
                     seen.add(path)
                     yield name, path
 

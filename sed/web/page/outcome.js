@@ -13,7 +13,7 @@ function table(id, columns, rows) {
 
 // "40%", or "+10% (50%)" for a change.
 export function setting(effect, label) {
-  const unit = /^\p{L}/u.test(effect.unit ?? "") ? ` ${effect.unit}` : (effect.unit ?? "");
+  const unit = /^[^%°]/u.test(effect.unit ?? "") ? ` ${effect.unit}` : (effect.unit ?? "");
   const value = effect.attribute === "location" ? label(effect.value) : said(effect.value) + unit;
   const change = `${effect.change > 0 ? "+" : ""}${effect.change}${unit}`;
   const amount = effect.change === null ? value : effect.value === null ? change : `${change} (${value})`;

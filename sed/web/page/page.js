@@ -8,6 +8,8 @@ import { drawThings } from "./things.js";
 
 const GREETING = `English means what the world lets it mean. Ask "Where is the block?", tell it "The box on the table
 is red", or pick another world above: in shrdlu, the blocks move.`;
+const OWN_WORLD = `Ask about its things in the words of its columns or properties, or tell it what to change. The file itself
+is never written to. To begin, say "Describe the scene" or "What can you do?"`;
 const stage = new Stage();
 let conversation = null;
 let isTour = false;
@@ -94,7 +96,7 @@ const open = queued(async (path, body) => {
   [conversation, isTour, sentence] = [opened.id, body.scenario === TOUR_SCENARIO, opened.examples[0] ?? ""];
   byId("scenario").querySelector("[disabled]")?.remove();
   if (body instanceof File) byId("scenario").append(html("option", { disabled: "", selected: "" }, body.name));
-  fill("description", isTour ? GREETING : opened.description);
+  fill("description", isTour ? GREETING : opened.description || OWN_WORLD);
   fill("log");
   for (const notice of opened.notices) log("event", notice.message);
   fill("examples", opened.examples.map((text) => html("button", { click: () => say(text) }, text)));

@@ -34,8 +34,9 @@ function cascade(each, at) {
 
 // `answer` is called with an option's number and its words.
 export function showReading(result, answer) {
-  byId("status").className = result?.status ?? "";
-  fill("status", STATUS[result?.status]);
+  const isPartial = result?.status === "ok" && result.diagnostics.some((each) => each.code === "not-understood");
+  byId("status").className = isPartial ? "warning" : (result?.status ?? "");
+  fill("status", isPartial ? "not all understood" : STATUS[result?.status]);
   if (!result) {
     fill("arcs");
     fill("meaning", html("p", { class: "aside" }, "Say something, and its reading is drawn here."));
@@ -59,6 +60,8 @@ export function showReading(result, answer) {
       html("div", { class: "options" }, question.options.map((text, at) => html("button", { click: () => answer(at + 1, text) }, text))),
     ],
   );
-  const decisions = [...result.attachments, ...result.decisions];
+  // Those that have an arc come first, so that each has its arc's colour.
+  const hasArc = (each) => each.candidates.length > 1;
+  const decisions = [...result.attachments, ...result.decisions.filter(hasArc), ...result.decisions.filter((each) => !hasArc(each))];
   fill("cascades", decisions.length ? decisions.map(cascade) : html("p", { class: "aside" }, "No phrase here had a choice of sites."), workings(result));
 }

@@ -20,7 +20,9 @@ export function drawThings(view, lit, changes) {
       (fact) => fact.subject === item.entity && labels.has(fact.object) && fact.object !== item.holder && !holds(fact),
     );
     const plain = (words) => words.toLowerCase().replace(/[^\p{L}]/gu, "");
-    const about = [...item.adjectives, plain(item.label).includes(plain(item.noun)) ? "" : item.noun].filter(Boolean).join(", ");
+    // Where it is drawn says what holds it.
+    const adjectives = item.adjectives.filter((each) => plain(each) !== plain(labels.get(item.holder) ?? ""));
+    const about = [...adjectives, plain(item.label).includes(plain(item.noun)) ? "" : item.noun].filter(Boolean).join(", ");
     const own = changes.filter((each) => each.entity === item.entity);
     // Words and truths are among the adjectives already.
     const figures = view.facts.filter(
