@@ -153,7 +153,7 @@ class OrderPlanner:
         elif act == "touch" or is_only_a_grasp(self._order):
             planner.grasp(name)
         elif step := self._step():
-            self._put_by_steps(planner, name, step, goal, landmark)
+            self._put_by_steps(planner, name, step, landmark)
         elif goal and landmark:
             self._put_by(planner, name, relation_of(goal), landmark)
         elif goal:
@@ -187,9 +187,7 @@ class OrderPlanner:
             return None
         return sum(x for x, _ in ways) * (count or 1), sum(y for _, y in ways) * (count or 1)
 
-    def _put_by_steps(
-        self, planner: Planner, name: str, step: tuple[float, float], goal: Slot | None, landmark: str | None
-    ) -> None:
+    def _put_by_steps(self, planner: Planner, name: str, step: tuple[float, float], landmark: str | None) -> None:
         body = planner.scene[name]
         is_thing = landmark and self._space.bodies[landmark].shape not in ("floor", "region")
         origin = self._space.bodies[landmark] if landmark and is_thing else body

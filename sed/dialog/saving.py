@@ -35,6 +35,14 @@ def read_triples(rows: list[Any]) -> list[Triple]:
     return triples
 
 
+def check_heading(data: dict[str, Any], kind: str, version: int, place: str = "") -> None:
+    if data["kind"] != kind:
+        raise ValueError("it is of another kind")
+    if data["format"] != version:
+        message = f"this version reads format {version}, not {data['format']}"
+        raise SedError("unknown-format", message, place=place, hint="Upgrade semantic-enquiry-desk.")
+
+
 def save(path: Path, language: Language, context: Context) -> None:
     if not context.world.is_local:
         message = "a conversation is saved with its world, and an endpoint's stays where it is"
@@ -79,11 +87,7 @@ def load(path: Path) -> tuple[Language, Context]:
     hint = "Give a file that /save or Conversation.save wrote."
     try:
         data = json.loads(read_text(path_of(path)))
-        if data["kind"] != _KIND:
-            raise ValueError("it is of another kind")
-        if data["format"] != FORMAT:
-            message = f"this version reads format {FORMAT}, not {data['format']}"
-            raise SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
+        check_heading(data, _KIND, FORMAT, str(path))
         language = language_from(data)
         return language, context_from(data, language, World())
     except DAMAGE as error:

@@ -5,7 +5,7 @@ import zlib
 from typing import Any
 
 from sed.desk.background import DEFAULT_CONFIDENCE
-from sed.dialog.saving import DAMAGE, context_from, data_of, language_from, read_triples, written_triples
+from sed.dialog.saving import DAMAGE, check_heading, context_from, data_of, language_from, read_triples, written_triples
 from sed.discourse.context import Context
 from sed.errors import SedError
 from sed.pipeline.language import Language
@@ -42,11 +42,7 @@ def unpack(packed: bytes) -> tuple[Language, Context, dict[str, Any]]:
     """The context comes back with no physics: the caller gives it one."""
     try:
         data = json.loads(zlib.decompress(packed))
-        if data["kind"] != _KIND:
-            raise ValueError("it is of another kind")
-        if data["format"] != FORMAT:
-            message = f"this version reads format {FORMAT}, not {data['format']}"
-            raise SedError("unknown-format", message, hint="Upgrade semantic-enquiry-desk.")
+        check_heading(data, _KIND, FORMAT)
         world = World()
         if store := data["store"]:
             world = connect(store["address"], store["timeout"]).changed((), read_triples(store["removed"]))

@@ -75,9 +75,6 @@ class Usages:
     def _lines(self, part: str) -> list[str]:
         return [each.words for each in self._lexicon.property_lines if each.part == part]
 
-    def _is(self, word: str, category: str) -> bool:
-        return any(each.category == category for each in self._lexicon.readings(word))
-
     def _nouns(self) -> Iterator[Usage]:
         names = self._words.names
         states = (each for each in names if each.ends == {TRUTHS} and catalogue().state_called(each.preposition))

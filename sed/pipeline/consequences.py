@@ -218,7 +218,7 @@ def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> li
         return [*(e._replace(description=e.description._replace(plural=True)) for e in unlisted[:1]), *said]
     if asked is None or (
         asked.definite
-        and (not found or (grounded.clause.frame.mood is not Mood.COMMAND and not _is_described(grounded, asked)))
+        and (not found or (grounded.clause.frame.mood is not Mood.COMMAND and not _is_described(grounded)))
     ):
         return said
     own = grounded.clause.referents.get(asked.head.span)
@@ -235,6 +235,6 @@ def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> li
     return [*[answer] * bool(found and (asked.asks or asked.definite)), *mentions]
 
 
-def _is_described(grounded: Grounded, asked: Description) -> bool:
+def _is_described(grounded: Grounded) -> bool:
     solution = grounded.clause.solution
     return solution is not None and solution.sort == "things"

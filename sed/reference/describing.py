@@ -92,8 +92,8 @@ class Describer:
             return " ".join(words)
         return self._heads.nouns.noun_for(thing)
 
-    def describe(self, thing: str, rivals: Sequence[str], depth: int = 2) -> str:
-        return next(self._descriptions(thing, rivals, depth), None) or self.name(thing)
+    def describe(self, thing: str, rivals: Sequence[str]) -> str:
+        return next(self._descriptions(thing, rivals, 2), None) or self.name(thing)
 
     def among_all(self, thing: str) -> str:
         return next(self.attempts(thing), None) or self.name(thing)

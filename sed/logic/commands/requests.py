@@ -177,7 +177,10 @@ class Request:
 
     def _take_time(self, slot: Slot, span: Extent) -> bool:
         period = read_period(self.around.words(span), self.around.said(span), self.around.lexicon)
-        if period is None or (merged := self.period.merged(period)) is None:
+        return period is not None and self._add_period(period, slot, span)
+
+    def _add_period(self, period: Period, slot: Slot, span: Extent) -> bool:
+        if (merged := self.period.merged(period)) is None:
             return False
         self.period = merged
         self.timed_from.append(slot.start)
@@ -231,10 +234,7 @@ class Request:
         elif role == "time" and slot.link and not self._take_time(slot, span):
             event = Timing(self.around.said(span), event=self.around.said(Extent(slot.link.span.end, span.end)))
             ends = (self.around.lexicon.cue(slot.link.text, "TIMING") or {}).get("timing") == "until"
-            if merged := self.period.merged(Period(end=event) if ends else Period(event)):
-                self.period = merged
-                self.timed_from.append(slot.start)
-                self.used.add(span)
+            self._add_period(Period(end=event) if ends else Period(event), slot, span)
         return True
 
 

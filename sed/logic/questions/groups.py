@@ -18,7 +18,6 @@ from sed.world.signatures import DATES, TEXTS, UNTYPED
 class Groups:
     def __init__(self, around: Surroundings, links: Links) -> None:
         self._around = around
-        self._world = around.world
         self._links = links
         self._words = links.words
         self._signatures = links.signatures

@@ -19,7 +19,6 @@ from sed.world.paths import Path, chain, either
 from sed.world.signatures import DATES, NUMBERS, Kinds
 
 BOUNDS = {"at_least": ">=", "at_most": "<=", "more_than": ">", "fewer_than": "<", "exactly": "=", "": "="}
-TURNED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 _YEARS = range(1000, 2200)
 
 
