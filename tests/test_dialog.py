@@ -294,6 +294,8 @@ def test_a_pronoun_looks_to_its_own_condition_before_the_last_turn(said, changed
         ("Move the fan to the hall.", "I moved the fan to the hall."),
         ("Put the fan in the hall.", "I put the fan in the hall."),
         ("Switch on the dishwasher.", 'Nothing known fits "the dishwasher". Nothing was done.'),
+        ("Switch off everything in the den except the fan and the kettle.", "That leaves nothing to do."),
+        ("Don't switch off the fan.", "OK, I won't."),
         ("Wash the kettle.", 'I understand, but I do not know how to "wash" that.'),
         ("Describe the scene.", "I know of two helpers, two rooms, one fan, one kettle and one window."),
     ],

@@ -226,6 +226,8 @@ def test_a_command_shows_its_effects_and_the_change_until_it_is_undone(page):
     assert page.texts("[title$=lamp1] small") == ["black"]
     page.say("Switch on the radio in five minutes.")
     assert (page.texts("#effects td")[-1], page.texts(".changed")) == ("in five minutes", [])
+    page.say("Switch off everything in the bedroom except the heater.")
+    assert page.texts(".thing.lit > b") == ["lamp2"]
     page.say("Switch on the radio twice.")
     assert (page.texts("#status"), page.texts("#effects td")) == (["not all understood"], [])
 

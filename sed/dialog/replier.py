@@ -9,6 +9,7 @@ from sed.discourse.laws import is_rule, noun_defined
 from sed.discourse.recollection import NoSuchEvent, Recollection
 from sed.discourse.telling import can_be_told
 from sed.discourse.truth import Judgement
+from sed.logic.forms import InOrder
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, descriptions_in
 from sed.pipeline.analysis import Draft, Grounded, utterance_of
@@ -44,7 +45,10 @@ class Replier(Consequences):
         assumed = [] if draft.failed else self._assumptions(grounded, draft.context)
         draft = super().follow(grounded, draft, keeps_facts=keeps_facts)
         clause = draft.clauses[-1]
-        reply = clause.reply or {"done": "OK.", "waived": "OK, I won't."}.get(clause.fate, "")
+        # "Everything but the lamp", where there is only the lamp.
+        is_empty = isinstance(clause.form, InOrder) and not clause.form.acts and not clause.frame.negated
+        waived = "That leaves nothing to do." if is_empty else "OK, I won't."
+        reply = clause.reply or {"done": "OK.", "waived": waived}.get(clause.fate, "")
         return draft._replace(clauses=(*draft.clauses[:-1], clause._replace(reply=reply))).reporting(*assumed)
 
     def retraction(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:

@@ -177,7 +177,8 @@ class Resolver:
         if slot.flag is Flag.EXCEPTION:
             left = found.entities - value.all_entities
             if len(left) < len(found.entities):
-                return found.only(left), Verdict.HOLDS if left else Verdict.FAILS
+                # That a list of exceptions leaves nothing is no reason to cut it short, and act on its last thing.
+                return found.only(left), Verdict.HOLDS if left or value.conjuncts else Verdict.FAILS
             return found, Verdict.FAILS if value.all_entities else Verdict.UNKNOWN
         return self._by_phrase(found, slot, value)
 

@@ -48,9 +48,11 @@ function log(sort, words) {
 
 function showWorld(view, result = null, steps = []) {
   const effects = result?.effects ?? [];
-  // An answer's own things stand out better without those that the question only mentions.
+  // What is answered or set stands out better without what is only mentioned, or even excepted.
   const mentioned = result?.referents.flatMap((each) => each.entities) ?? [];
-  const lit = new Set(result?.report?.entities.length ? result.report.entities : [...mentioned, ...effects.map((each) => each.entity)]);
+  const places = effects.some((each) => each.attribute === "location") ? mentioned : [];
+  const affected = [...effects.map((each) => each.entity), ...places];
+  const lit = new Set([result?.report?.entities, affected, mentioned].find((each) => each?.length));
   const changes = (isDone(result) ? effects : []).map((each) => ({ ...each, words: setting(each, labeller(view)) }));
   if (view.solids.length) {
     if (!stage.node.isConnected) fill("picture", stage.node);
