@@ -1,3 +1,4 @@
+import dataclasses
 import doctest
 import inspect
 import re
@@ -8,6 +9,7 @@ import pytest
 from support import ROOT
 
 import sed
+from sed.cli.commands import enquire as enquire_group
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -40,8 +42,40 @@ def test_command_examples(enquire, tmp_path, block):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    targets = [(page.parent / path if path else page, anchor) for path, anchor in links]
+    assert [path.name for path, _ in targets if not path.exists()] == []
+    assert [f"{path.name}#{anchor}" for path, anchor in targets if anchor and anchor not in anchors(path)] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+def undocumented(names):
+    code = (span for page in PAGES for span in re.findall(r"(?<!`)`([^`\n]+)`", page.read_text(encoding="utf-8")))
+    return set(names) - set(re.findall(r"[\w-]+", " ".join(code)))
+
+
+def test_every_public_name_and_field_is_documented():
+    values = [each for name in sed.__all__ if dataclasses.is_dataclass(each := getattr(sed, name))]
+    fields = [field.name for each in values for field in dataclasses.fields(each)]
+    methods = [each.id.rpartition(".")[2] for each in public_functions()]
+    assert undocumented([*sed.__all__, *fields, *methods]) == set()
+
+
+def test_every_subcommand_and_option_is_documented():
+    options = [each.opts[0] for command in enquire_group.commands.values() for each in command.params]
+    assert undocumented([*enquire_group.commands, *(each for each in options if each.startswith("--"))]) == set()
+
+
+def test_every_diagnostic_code_is_documented():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "sed").rglob("*.py"))
+    codes = re.findall(
+        r'(?:Problem|SedError|AnswerError|Diagnostic|warn|_notice|refusal)\(\s*(?:\d+, )?"([a-z-]+)",', source
+    )
+    assert (len(set(codes)) > 50, undocumented(codes)) == (True, set())
 
 
 def is_function(value):
