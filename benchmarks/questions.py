@@ -1,15 +1,21 @@
-"""How the time for a question grows from 100,000 to 1,000,000 triples, beside the things that it ranges over."""
+"""How the time for a question grows from 100,000 to 1,000,000 triples, beside the things that it ranges over.
+
+With the address of a store that holds a campus, it prints what each question asks of that store instead.
+"""
 
 import gc
 import statistics
+import sys
 import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 import campus
 
 import sed
+from sed.world.sources.endpoint import Endpoint, Row
 
 SIZES = (100_000, 1_000_000)
 REPEATS = 5
@@ -60,6 +66,23 @@ def timings(path: Path) -> dict[str, float]:
     }
 
 
+def on_store(address: str) -> None:
+    scenario, select, rows = sed.load(address, timeout=300), Endpoint.select, list[int]()
+
+    def counting(endpoint: Endpoint, query: str) -> list[Row]:
+        found = select(endpoint, query)
+        rows.append(len(found))
+        return found
+
+    print("| what | requests | rows | time |\n| --- | --- | --- | --- |")
+    with mock.patch.object(Endpoint, "select", counting):
+        for what, text, _ in QUESTIONS:
+            rows.clear()
+            began = time.perf_counter()
+            seconds(scenario, text)
+            print(f"| {what} | {len(rows)} | {sum(rows):,} | {time.perf_counter() - began:.1f} s |")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         paths = [campus.write(Path(folder, f"{size}.ttl"), size) for size in (1000, *SIZES)]
@@ -73,4 +96,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    on_store(sys.argv[1]) if sys.argv[1:] else main()

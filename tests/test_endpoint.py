@@ -174,6 +174,14 @@ def test_a_question_is_sent_and_its_nouns_are_not_fetched(holding, fetched):
         assert len(fetched) < 120 and sum(fetched) < CRATES / 4, question
 
 
+def test_virtuoso_counts_things_of_several_classes_rightly(virtuoso):
+    # It loses rows of a DISTINCT subquery only where that is joined to thousands.
+    kinds = [["Cup"], ["Mug"], ["Jug", "Cup"], ["Jug"], ["Jug", "Mug"]]
+    turtle = PREFIXES + ":Mug rdfs:subClassOf :Cup . :Cup rdfs:subClassOf :Pot . :Jug rdfs:subClassOf :Pot ."
+    turtle += "".join(f":x{n} a :{kind} ." for n in range(12_000) for kind in kinds[n % 5])
+    assert sed.load(virtuoso.holding(turtle)).interpret("How many pots are cups?").found == (9600,)
+
+
 def test_what_was_too_much_to_list_can_still_be_spoken_of(store):
     conversation = sed.Conversation(sed.load(store.holding(DEPOT)))
     assert conversation.say("How many halls are there?").found == (25,)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from sed.logic import forms
-from sed.logic.patterns import DOUBLE, NOTHING_AT_ALL, Dialect, Pattern, Unsayable, braced, grouped, subquery, union
+from sed.logic.patterns import DOUBLE, Dialect, Pattern, Unsayable, braced, nothing, subquery, union
 from sed.world.paths import Path, predicates_in
 from sed.world.sources.remote import RemoteWorld
 from sed.world.terms import XSD, Literal, Term, written
@@ -11,7 +11,8 @@ from sed.world.terms import XSD, Literal, Term, written
 # Stores bound the terms that one query may list.
 _MAX_TERMS = 2000
 _MAX_CHARACTERS = 400_000
-_MAX_SUBQUERIES = 14
+# Virtuoso takes seconds to compile more, and a larger query has brought it down.
+_MAX_PARTS = 12
 
 
 class StoreDialect(Dialect):
@@ -46,35 +47,48 @@ def _is_one_way(path: Path) -> bool:
     return all(map(_is_one_way, path.parts))
 
 
+def _has_groups(form: object) -> bool:
+    """Whether some step of it is taken for each thing over that thing's own members or values."""
+    if isinstance(form, forms.Summary) or (isinstance(form, forms.Extreme) and (form.count or form.rank > 1)):
+        return True
+    match form:
+        case forms.Filter(_, inner) | forms.Extreme(_, inner) | forms.Not(inner) | forms.Valued(inner):
+            return _has_groups(inner)
+        case forms.AllOf(tests) | forms.AnyOf(tests):
+            return any(map(_has_groups, tests))
+    return False
+
+
 class VirtuosoDialect(StoreDialect):
-    """Virtuoso 7 gives wrong rows, with no error, for each of the standard spellings that are replaced here."""
+    """Only flat patterns, with any aggregate over the whole of one.
+
+    Virtuoso 7 gives wrong rows, with no error, for some property paths, for MINUS, for VALUES in a union, for a
+    DISTINCT subquery that is joined to many rows, and for groups. Some of that shows only in a large store.
+    """
 
     def comes_first(self, form: forms.Form) -> bool:
-        return isinstance(form, forms.Extreme) or (isinstance(form, forms.Filter) and not self.can_take(form))
+        return isinstance(form, forms.Extreme) or (isinstance(form, forms.ThingsForm) and not self.can_take(form))
 
     def can_take(self, form: forms.Form) -> bool:
-        """Tests of listed things are where it goes wrong most, and where there is least to fetch."""
+        """Listed things are written as a filter, so they must be joined to something."""
         match form:
-            case forms.Extreme(_, by, _, rank, count) if (count or rank > 1) and not isinstance(by, forms.Along):
-                return False
-            case forms.Filter(base) | forms.Extreme(base) | forms.Every(base):
-                return not (isinstance(base, forms.Named) or self.comes_first(base))
-            case forms.Summary(_, path) | forms.Members(path):
-                # It loses rows of a union that is grouped.
-                return _is_one_way(path)
-            case forms.Some(things):
-                return not self.comes_first(things)
+            case forms.Filter(base) | forms.Extreme(base) | forms.Every(base) | forms.Count(base) | forms.Some(base):
+                is_plain = not (isinstance(form, forms.Filter | forms.Extreme) and _has_groups(form))
+                return is_plain and not self._is_listed(base)
+            case forms.Either(parts):
+                return not any(map(self._is_listed, parts))
         return True
 
+    def _is_listed(self, form: forms.ThingsForm) -> bool:
+        return isinstance(form, forms.Named) or self.comes_first(form)
+
     def can_send(self, query: str) -> bool:
-        if NOTHING_AT_ALL in query and "GROUP BY" in query:
-            # It makes one group of no rows.
-            return False
-        # A longer query takes it seconds to compile, and some have brought it down.
-        return query.count("SELECT") <= _MAX_SUBQUERIES and super().can_send(query)
+        is_short = query.count("SELECT") + query.count("UNION") <= _MAX_PARTS
+        return is_short and "GROUP BY" not in query and "OPTIONAL" not in query and super().can_send(query)
 
     def listed(self, variable: str, terms: Iterable[Term]) -> Pattern:
-        return [subquery(f"DISTINCT {variable}", super().listed(variable, terms))]
+        spelt = sorted(each for term in terms for each in self.spellings(term))
+        return [f"FILTER({variable} IN ({', '.join(spelt)}))"] if spelt else nothing(variable)
 
     def once_each(self, variable: str, pattern: Pattern) -> Pattern:
         return [braced(pattern)]
@@ -95,9 +109,12 @@ class VirtuosoDialect(StoreDialect):
         return [f"{once} OPTION(TRANSITIVE, t_distinct, t_in({start}), t_out({end}), t_min(0)) ."]
 
     def without(self, base: Pattern, thing: str, others: Pattern) -> Pattern:
-        count, each = self.fresh(), f"DISTINCT {thing}"
-        beside = f"OPTIONAL {grouped(f'(COUNT(*) AS {count})', others, thing)}"
-        return [subquery(each, [subquery(each, base), beside, f"FILTER(!BOUND({count}))"])]
+        # It gets the first wrong inside another, and follows the second afresh for each row.
+        if any("NOT EXISTS" in each or "TRANSITIVE" in each for each in others):
+            raise Unsayable
+        if all(each.startswith("FILTER(") for each in others):
+            return [*base, f"FILTER(!({' && '.join(each.removeprefix('FILTER') for each in others)}))"]
+        return [*base, f"FILTER NOT EXISTS {braced(others)}"]
 
     def number(self, variable: str, path: Path) -> str:
         number, single = f"{DOUBLE}(STR({variable}))", f"<{XSD}float>"

@@ -207,21 +207,22 @@ class Evaluator:
             case forms.Along(path):
                 return self._reached(path, things)
             case forms.Summary(operation, path, among, of):
-                pool, found = self.things(among), {}
-                for thing, ends in self._reached(path, things).items():
-                    members = [each for each in ends if each in pool]
-                    cells = [cell for own in self._reached(of, members).values() for cell in own] if of else members
-                    found[thing] = summarised(operation, cells)
-                return dict(found)
-            case forms.Members(path, among, by, greatest):
+                groups = self.measured(forms.Members(path, among), things)
+                if of:
+                    values = self.measured(forms.Along(of), set().union(*groups.values()))
+                    groups = {thing: [cell for each in own for cell in values[each]] for thing, own in groups.items()}
+                return {thing: summarised(operation, list(cells)) for thing, cells in groups.items()}
+            case forms.Members(path, among, None):
                 pool = self.things(among)
-                groups = {thing: pool.intersection(ends) for thing, ends in self._reached(path, things).items()}
-                return {thing: self._best_of(members, by, greatest) for thing, members in groups.items()}
+                return {thing: pool.intersection(ends) for thing, ends in self._reached(path, things).items()}
+            case forms.Members(path, among, by, greatest) if by:
+                groups = self.measured(forms.Members(path, among), things)
+                return {thing: self._best_of(frozenset(members), by, greatest) for thing, members in groups.items()}
         raise TypeError(measure)
 
-    def _best_of(self, members: Terms, by: forms.Measure | None, greatest: bool) -> Terms:
+    def _best_of(self, members: Terms, by: forms.Measure, greatest: bool) -> Terms:
         try:
-            return self._extremes(members, by, greatest) if by else members
+            return self._extremes(members, by, greatest)
         except NoFact:
             return frozenset()
 
@@ -232,10 +233,13 @@ class Evaluator:
                 return {thing for thing, ends in self._reached(path, among).items() if ends}
             case forms.Linked(path, to) if to:
                 ends = self.things(to)
-                if len(ends) <= len(among):
+                # A store would send a long row before the walk could give up.
+                if len(ends) <= len(among) and (self._world.is_local or len(among) > _ROWS_A_THING):
                     with suppress(_TooFar):
                         return among & _Walk(self._world, _ROWS_A_THING * len(among)).back(path, ends)
-                return {thing for thing, own in self._reached(path, among).items() if not ends.isdisjoint(own)}
+                return {
+                    thing for thing, own in self.measured(forms.Along(path), among).items() if not ends.isdisjoint(own)
+                }
             case forms.Valued(measure, relation, standard):
                 bars = self.values(standard)
                 if not bars:

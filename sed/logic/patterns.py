@@ -8,8 +8,6 @@ from sed.world.terms import SED, XSD, Term, is_blank, written
 
 DOUBLE = f"<{XSD}double>"
 ALWAYS, NEVER = "1 = 1", "1 = 0"
-# A predicate that no world has.
-NOTHING_AT_ALL = f"<{SED}nothing>"
 _ONE_LINE = 100
 
 # The parts of a graph pattern. Variables that are not shared on purpose are fresh, so two can be put end to end.
@@ -41,7 +39,7 @@ def grouped(columns: str, pattern: Sequence[str], group: str) -> str:
 
 def nothing(subject: str = "[]", value: str = "[]") -> Pattern:
     """Not a filter: a store that sees that one never passes may give no row for a count of nothing."""
-    return [f"{subject} {NOTHING_AT_ALL} {value} ."]
+    return [f"{subject} <{SED}nothing> {value} ."]
 
 
 def only_if(test: str) -> Pattern:

@@ -19,6 +19,7 @@ from sed.world.sources.transport import RefusedQueryError
 from sed.world.terms import XSD, Literal, is_blank
 
 MAX_WITNESSES = 1000
+_OWNERS_A_QUERY = 1000
 # How a store says that a query is beyond it, as against its being busy or closed to us.
 _BEYOND_IT = (400, 413, 422, 500, 501)
 _Value = TypeVar("_Value")
@@ -130,6 +131,10 @@ class StoreEvaluator(Evaluator):
         here = super().measured
         if isinstance(measure, forms.Along) and measure.path.shape == "step":
             return here(measure, things)
+        if len(things) > _OWNERS_A_QUERY:
+            listed = list(things)
+            batches = (listed[at : at + _OWNERS_A_QUERY] for at in range(0, len(listed), _OWNERS_A_QUERY))
+            return {thing: own for batch in batches for thing, own in self.measured(measure, batch).items()}
 
         def ask(request: _Dispatch) -> dict[Any, Collection[Any]]:
             writer = request.writer

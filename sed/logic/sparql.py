@@ -182,6 +182,11 @@ class SparqlWriter:
                 return self._compared(test, base, thing)
             case _HasValue(measure):
                 return self.measured(measure, base, thing).pattern
+            case forms.Not(forms.Not(inner)):
+                return self._passing(inner, base, thing)
+            case forms.Not(forms.AllOf(tests) | forms.AnyOf(tests) as inner):
+                opposite = forms.AnyOf if isinstance(inner, forms.AllOf) else forms.AllOf
+                return self._passing(opposite(tuple(map(forms.Not, tests))), base, thing)
             case forms.Not(inner):
                 return self._without(base, thing, self._passing(inner, [] if _stands_alone(inner) else base, thing))
             case forms.AnyOf(tests):
@@ -194,7 +199,7 @@ class SparqlWriter:
                 for each in sorted(tests, key=lambda each: isinstance(each, forms.Not)):
                     base = base if each in apart else self._passing(each, base, thing)
                 parts = [self._passing(each, base, thing) for each in apart] or [base]
-                return [subquery(f"DISTINCT {thing}", each) for each in parts] if parts[1:] else parts[0]
+                return [e for part in parts for e in self._dialect.once_each(thing, part)] if parts[1:] else parts[0]
         raise Unsayable
 
     def _compared(self, test: forms.Valued, base: Pattern, thing: str) -> Pattern:
@@ -202,7 +207,7 @@ class SparqlWriter:
         if not isinstance(test.standard, forms.Constant | forms.Count):
             self.premises.append(Premise(bar.pattern))
         is_several = isinstance(test.standard, forms.ValuesOf)
-        bars = [subquery(f"DISTINCT {bar.variable}", bar.pattern)] if is_several else bar.pattern
+        bars = self._dialect.once_each(bar.variable, bar.pattern) if is_several else bar.pattern
         return [*own.pattern, *bars, *only_if(operands.comparison(own.operand, test.operator, bar.operand))]
 
     def _refutation(self, test: forms.Condition) -> forms.Condition:

@@ -18,6 +18,8 @@ from sed.world.terms import LABELS, Literal, Term, written
 _MAX_TERMS_LISTED = 20_000
 # Not `\W`, which takes a store far longer. To find too much does no harm.
 _BETWEEN_WORDS = "([^a-zA-Z0-9]|%20)*"
+# No store has so many terms. A limit keeps it from moving a filter into the subquery, to run for every fact.
+_FENCE = "LIMIT 2000000000"
 
 
 def _word_pattern(word: str) -> str:
@@ -141,9 +143,9 @@ class RemoteDirectory(Directory):
 
         subjects, values = anywhere("?t ?p ?o"), anywhere("?s ?p ?t")
         terms = f"{{ {subjects} {others(SETTINGS)} }} UNION {{ {values} {others(UNSPOKEN_VALUES)} }}"
-        # Grouped, so that each term is looked at once; and sifted before its local name is cut out, which is slow.
+        # Sifted before the local name is cut out, which is slow.
         sieve = f"FILTER(!isBlank(?t) && {self._matching('STR(?t)', words)})"
-        spoken = f"{{ {{ SELECT ?t {{ {terms} }} GROUP BY ?t }} {sieve} }}"
+        spoken = f"{{ {{ SELECT DISTINCT ?t {{ {terms} }} {_FENCE} }} {sieve} }}"
         local = 'IF(isIRI(?t), REPLACE(REPLACE(STR(?t), "[/#:]+$", ""), "^.*[/#:]", ""), STR(?t))'
         labels = " UNION ".join(f"{{ {anywhere(f'?t {written(each)} ?label')} }}" for each in LABELS)
         labels = f"{{ {labels} FILTER(isIRI(?t) && isLiteral(?label) && {self._matching('STR(?label)', words)}) }}"
