@@ -91,7 +91,7 @@ class Extras:
     def _only_says_where(self, at: int) -> bool:
         """As "on" does in "on the table"; but "on the left of" can be cut two ways, and "that is on" may end there."""
         words, lexicon = self._words, self._lexicon
-        if at + 1 < len(words) and may_open_time(words, at + 1, lexicon):
+        if any(read_period(words[at + 1 : end], "", lexicon) for end in range(at + 2, len(words) + 1)):
             return False
         if self._articles.isdisjoint(words[at + 1 : at + 2]) or lexicon.begins_phrase(" ".join(words[at : at + 3])):
             return False
