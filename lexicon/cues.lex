@@ -186,7 +186,7 @@ cue LISTING count {counts}
 cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep
 cue VAGUE produce, yield, generate, serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
-cue LASTING run, last, take, go, measure, stand, hold
+cue LASTING use, draw, consume, run, last, take, go, measure, stand, hold
 cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
 
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.

@@ -76,6 +76,9 @@ class Recollection:
     def _is_meaningful(self, part: Description | Qualifier) -> bool:
         heads = self._around.resolver.heads
         if isinstance(part, Qualifier):
+            if "commanding" in (self._around.lexicon.cue(part.word.text, "IDLE") or {}):
+                # To own "only" yachts is more than to own some.
+                return False
             is_plain = not part.degree and (
                 bool(part.word.traits.keys() - {"noun"}) and "guessed" not in part.word.traits
             )

@@ -66,7 +66,10 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         for each in problems
     ):
         return True
-    if any(each.mood is Mood.STATEMENT and (extras.may_ask or len(each.slots) < 2) for each in own):
+    if any(
+        each.mood is Mood.STATEMENT and (extras.may_ask or len(each.slots) < 2 or extras.is_class(each.verb.lemma))
+        for each in own
+    ):
         # "Physics budget" is no news of what physics does.
         return True
     if any("pro_verb" in each.traits for each in own):

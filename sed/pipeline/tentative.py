@@ -67,9 +67,12 @@ class Extras:
     def opens_like_listing(self) -> bool:
         """As "list the ...", "top three by price" and "orders from May" do, though their first word can be a verb."""
         first = self._words[0]
-        is_class = any(not self._world.schema.classes.isdisjoint(self._world.names.called(e)) for e in without_s(first))
+        is_class = any(map(self.is_class, without_s(first)))
         cues = (name for name, traits in self._lexicon.cues(first) if "brings" not in traits)
         return is_class or not {"FOREMOST", "LISTING"}.isdisjoint(cues)
+
+    def is_class(self, word: str) -> bool:
+        return not self._world.schema.classes.isdisjoint(self._world.names.called(word))
 
     @property
     def opens_like_sum(self) -> bool:

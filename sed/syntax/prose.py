@@ -96,6 +96,9 @@ def _weighed(edge: Edge, tags: Tagging, *, is_doubted: bool) -> Edge:
     if not agreeing or (further and edge.terminal not in ("N", "MODIFIER")):
         # The tags of the words of "in order to" say nothing of the whole.
         return edge
+    if edge.terminal == "ADV" and edge.word.traits.get("role") == "time" and tags[edge.start] is Tag.NOUN:
+        # The treebank calls "yesterday" a noun.
+        return edge
     at = min(edge.start + further, edge.end - 1)
     cost = min(_DEAREST, round(min(tags.shortfalls[at][tag] for tag in agreeing) / _SHORTFALL_A_POINT))
     if any(tags[at] in family and not family.isdisjoint(agreeing) for family in _FAMILIES):

@@ -319,7 +319,7 @@ class Targets:
         may_except = slot.relation == "without" and isinstance(landmark, Description)
         if may_except and not pool.things.isdisjoint(getattr(self._resolver.value(landmark), "entities", ())):
             return pool._replace(things=self._excepting(pool.things, slot))
-        if pool.by_name and (passing := self._by_values(pool.things, slot)) is not None:
+        if (pool.by_name or pool.is_everything) and (passing := self._by_values(pool.things, slot)) is not None:
             self._request.used.update(extents_in(slot))
             return pool._replace(things=passing, is_placed=True)
         if is_number and (is_own or says_where or slot.relation not in ("to", "by")):

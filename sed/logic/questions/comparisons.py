@@ -17,7 +17,7 @@ from sed.logic.questions.readings import (
     negated,
     using,
 )
-from sed.meaning.frames import Description, Qualifier, Slot, descriptions_in, head_of, slots_of
+from sed.meaning.frames import Description, Flag, Qualifier, Slot, descriptions_in, head_of, slots_of
 from sed.meaning.senses import Word
 from sed.reference.properties import DISTANT
 from sed.world.paths import NO_PATH
@@ -78,6 +78,12 @@ class Comparisons:
                 yield Restriction(
                     test, gauge.kinds, own.plus(using(thing.span)).plus(self._measures.assumed(amount, gauge.path))
                 )
+                return
+            if any(self._around.lexicon.cue(e.text, "FUNCTION") is not None for e in group_words(thing, self._around)):
+                # "Longer than the average".
+                measure = forms.Along(gauge.path)
+                for standard, account in self.standards(Slot(Flag.PREPOSITION, thing), measure, gauge.kinds):
+                    yield Restriction(forms.Valued(measure, operator, standard), gauge.kinds, own.plus(account))
                 return
             for other in self._phrases.things(thing, is_outermost=True):
                 same = not other.kinds.isdisjoint(gauge.kinds)

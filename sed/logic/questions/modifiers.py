@@ -146,6 +146,14 @@ class Modifiers:
     def _to_things(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
+        amount = self._measures.amount_in(thing) if thing.numeral else None
+        if (
+            amount
+            and amount.unit
+            and not self._around.world.schema.classes.intersection(self._around.world.names.called(thing.head.lemma))
+        ):
+            # Kilowatts are no things to count.
+            return []
         last = thing.slots[-1] if thing.slots else None
         if last and last.flag is Flag.EXCEPTION and not thing.is_several and isinstance(last.filler, Description):
             # To take "Optics but not Mechanics" is to take the one and not to take the other.
