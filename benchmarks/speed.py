@@ -112,7 +112,7 @@ def cold_starts() -> None:
     print("| a whole process | enquire | spaCy | ratio |\n| --- | --- | --- | --- |")
     for name, unit, mine, other in (
         ("one command", "s", ours[0], theirs[0]),
-        ("the same, with an empty cache", "s", first[0], theirs[0]),
+        ("the same, in a checkout with an empty cache", "s", first[0], theirs[0]),
         ("peak memory", "MiB", ours[1], theirs[1]),
     ):
         print(f"| {name} | {mine:.3g} {unit} | {other:.3g} {unit} | {other / mine:.1f} |")

@@ -4,7 +4,6 @@ import dataclasses
 import socket
 import sys
 import threading
-import webbrowser
 
 import click
 
@@ -57,5 +56,7 @@ def serve(
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         click.echo(f"Serving {address} until Ctrl-C.")
         if sys.stdout.isatty() if opens is None else opens:
+            import webbrowser
+
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         uvicorn.Server(uvicorn.Config(app, log_level="warning", server_header=False)).run([listener])
