@@ -101,6 +101,8 @@ def figures(path: Path, world: Path | None, misses: int) -> dict[str, float]:
     output = subprocess.run(command, input=requests.encode(), stdout=subprocess.PIPE, check=True).stdout
     counts: dict[str, list[bool]] = defaultdict(list)
     for case, result in zip(cases, map(json.loads, output.splitlines()), strict=True):
+        if any(each["code"] == "internal" for each in result["diagnostics"]):
+            sys.exit(f"{path.name}: case {case['id']} meets a bug: {result['diagnostics'][0]['message']}")
         marked = list(verdicts(case["gold"], result))
         for measure, is_right in marked:
             counts[measure].append(is_right)

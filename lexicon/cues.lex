@@ -31,7 +31,7 @@ cue BRANCH if so, if it is, if they are, if yes, in that case {branch=then}
 # Some of a number of things, with no saying which.
 cue PORTION most, many, few, a few, several, half, more, less, fewer, much
 # Before a noun with a modifier, these mean all that fit: "any lamp that is on".
-cue WHICHEVER any, whichever, whatever
+cue WHICHEVER anything, any, whichever, whatever
 cue UNTOUCHED alone, untouched, as is, as it is, as they are, skip
 # Taking hold of a thing says no more than the "put" that follows it.
 cue HOLDING take, pick, grab, get, fetch, lift, remove, collect
@@ -182,6 +182,7 @@ cue ADV in here, (down|up|over) here, all over {role=place}
 # Verbs that ask for facts, and those that say no more than that two things have to do with each other.
 cue LISTING list, show, name, tell, display, state, enumerate, print
 cue LISTING give, find, get, identify, return, fetch, search, look {brings}
+cue LISTING check, verify {checks brings}
 cue LISTING count {counts}
 cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep

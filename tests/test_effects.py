@@ -112,6 +112,7 @@ def effects(result):
         ("wait five minutes then start the wheel", "wheel.state=on@wait five minutes"),
         ("Raise the chiller by half a degree.", "chiller.temperature=5.5+0.5"),
         ("make the bench light blue", "spot.color=blue"),
+        ("Turn off anything that is hotter than 800 degrees.", "kiln.state=off"),
         ("Arm the alarm.", "alarm.isArmed=True"),
         ("Disarm the alarm.", "alarm.isArmed=False"),
     ],

@@ -167,7 +167,7 @@ def degree_asked(how: Word, adjective: Word) -> Description:
 
 def titled(title: Description, named: Description) -> Description:
     """ "Their reporter Mary Smith": the name says who, and the rest what she is."""
-    return qualified(noun_quality(title.head), named)._replace(span=_extend(named, title.span.start))
+    return qualified(title.qualities + noun_quality(title.head), named)._replace(span=_extend(named, title.span.start))
 
 
 def whose(word: Word, thing: Description) -> Description:

@@ -23,6 +23,7 @@ from sed.pipeline.deciding import decide, desk_for, ground, resolver_for
 from sed.pipeline.kinds import answer_either_way
 from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
+from sed.reference.nouns import concrete
 from sed.reference.properties import property_words
 from sed.syntax.enquiries import Conventions, enquiry_about
 from sed.world.world import World
@@ -85,9 +86,12 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
     """A verb that can ask for facts or for things. The frame stays a command, and has an answer besides."""
     frame = enquiry.frame
     thing = next((s.filler for s in frame.slots if s.flag is Flag.OBJECT and isinstance(s.filler, Description)), None)
-    if thing is None:
+    checks = "checks" in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {})
+    if not (frame.slot(Flag.CLAUSE) if checks else thing):
         return None
-    if _can_be_brought(frame, thing, around):
+    if thing and _can_be_brought(frame, thing, around):
+        if any(slot.flag is Flag.CONJUNCT for each in descriptions_in(frame) for slot in each.slots):
+            return None
         # "Fetch the key" is only a command. So is "fetch the keys" when it is one of several.
         is_alone = around.resolver.heads.final and all(each.frame.mood is not Mood.COMMAND for each in draft.clauses)
         if not (is_alone and (thing.is_several or any(each.degree for each in thing.qualities))):
@@ -117,7 +121,7 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
     if not around.resolver.heads.cover(thing):
         return True
     # A key may be an island too, but not first of all.
-    usual = next((each.kinds for each in around.lexicon.head_senses(thing.head.lemma)), found.kinds)
+    usual = next((each.kinds for each in concrete(around.lexicon.head_senses(thing.head.lemma)[:4])), found.kinds)
     return "physical" in usual and usual.isdisjoint(("place", "organization", "person"))
 
 

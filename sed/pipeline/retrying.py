@@ -48,6 +48,14 @@ def _turns_setting_into_move(before: Draft, first: Draft, second: Draft) -> bool
     return has_particle and any(isinstance(bare_act(each.form), Relocation) for each in other)
 
 
+def _gains_nothing(before: Draft, first: Draft, second: Draft, extras: Extras) -> bool:
+    """A deed with a doubt in it is not bettered by another parse that is only a deed."""
+    own, other = (each.clauses[len(before.clauses) :] for each in (first, second))
+    if first.failed or first.withheld == "all" or extras.has_second_thoughts or extras.overrides:
+        return False
+    return all(isinstance(bare_act(each.form), Deed) for each in (*own, *other))
+
+
 def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
     if _is_understood(before, after):
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
@@ -67,7 +75,8 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
     ):
         return True
     if any(
-        each.mood is Mood.STATEMENT and (extras.may_ask or len(each.slots) < 2 or extras.is_class(each.verb.lemma))
+        each.mood is Mood.STATEMENT
+        and (extras.may_ask or (len(own) == 1 and (len(each.slots) < 2 or extras.is_class(each.verb.lemma))))
         for each in own
     ):
         # "Physics budget" is no news of what physics does.
@@ -76,7 +85,9 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         # Nor is "do any of them earn 60k?" an order to do something.
         return True
     is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
-    return not is_past and extras.may_set_something and Devices(after.context.world).exist
+    # In "go to the hall and switch on the lamp", the words that set something have done so.
+    settled = [whole_extent(each.frame) for each in after.clauses[len(before.clauses) :] if each.changes]
+    return not is_past and extras.may_set_something(settled) and Devices(after.context.world).exist
 
 
 def remembering(understand: Understand) -> Understand:
@@ -136,7 +147,7 @@ def second_try(
         ):
             # "Fetch the red key" may turn out to set something, but it is no question about what is red.
             continue
-        if first and _turns_setting_into_move(draft, first, after):
+        if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, extras)):
             continue
         if _is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.

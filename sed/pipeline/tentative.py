@@ -80,16 +80,17 @@ class Extras:
         is_function = self._lexicon.cue(self._words[0], "FUNCTION") is not None
         return is_function and not any(map(self._lexicon.is_closed_class, self._words[1:2]))
 
-    @property
-    def may_set_something(self) -> bool:
+    def may_set_something(self, settled: Sequence[Extent]) -> bool:
+        """By the words outside the clauses that are `settled`."""
         known, lexicon = catalogue(), self._lexicon
         # The number in "room 12" is no value, if that is a room's label.
         labelled = {at for start, end, _ in self._labelled for at in range(start + 1, end)}
-        for at, word in enumerate(self._words):
+        outside = {at for at, token in enumerate(self._tokens) if not any(map(token.span.overlaps, settled))}
+        for at, word in ((at, self._words[at]) for at in sorted(outside)):
             is_state = known.state_called(word) and not self._only_says_where(at)
             if is_state or (word[0].isdigit() and at not in labelled) or _sets(word, lexicon):
                 return True
-        return any(category in ("LEVEL", "COMPLAINT") for _, _, category, _ in self.cues)
+        return any(category in ("LEVEL", "COMPLAINT") for start, _, category, _ in self.cues if start in outside)
 
     def _only_says_where(self, at: int) -> bool:
         """As "on" does in "on the table"; but "on the left of" can be cut two ways, and "that is on" may end there."""

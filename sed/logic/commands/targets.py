@@ -468,9 +468,8 @@ class Targets:
         thing, said = member.thing, member.said
         if (
             thing
-            and thing.determiner
             and member.slots
-            and self._around.lexicon.cue(thing.determiner.text, "WHICHEVER") is not None
+            and self._around.lexicon.cue((thing.determiner or thing.head).text, "WHICHEVER") is not None
         ):
             return things
         if thing and thing.quantifier == "a" and pool.by_name and not self._is_mass(thing):
