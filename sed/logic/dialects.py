@@ -8,14 +8,15 @@ from sed.world.paths import Path, predicates_in
 from sed.world.sources.remote import RemoteWorld
 from sed.world.terms import XSD, Literal, Term, written
 
-# Stores bound the terms that one query may list.
-_MAX_TERMS = 2000
 _MAX_CHARACTERS = 400_000
 # Virtuoso takes seconds to compile more, and a larger query has brought it down.
 _MAX_PARTS = 12
 
 
 class StoreDialect(Dialect):
+    # Stores bound the terms that one query may list.
+    max_terms = 2000
+
     def __init__(self, world: RemoteWorld) -> None:
         super().__init__()
         self._world = world
@@ -25,7 +26,7 @@ class StoreDialect(Dialect):
         super().spellings(term)
         self._terms += 1
         # The digits that a store gives for a double may not find it again.
-        if self._terms > _MAX_TERMS or (isinstance(term, Literal) and term.is_floating):
+        if self._terms > self.max_terms or (isinstance(term, Literal) and term.is_floating):
             raise Unsayable
         return self._world.connection.spellings(term)
 
@@ -65,6 +66,9 @@ class VirtuosoDialect(StoreDialect):
     Virtuoso 7 gives wrong rows, with no error, for some property paths, for MINUS, for VALUES in a union, for a
     DISTINCT subquery that is joined to many rows, and for groups. Some of that shows only in a large store.
     """
+
+    # It tries each way of taking one term from each list.
+    max_terms = 100
 
     def comes_first(self, form: forms.Form) -> bool:
         return isinstance(form, forms.Extreme) or (isinstance(form, forms.ThingsForm) and not self.can_take(form))
@@ -109,8 +113,8 @@ class VirtuosoDialect(StoreDialect):
         return [f"{once} OPTION(TRANSITIVE, t_distinct, t_in({start}), t_out({end}), t_min(0)) ."]
 
     def without(self, base: Pattern, thing: str, others: Pattern) -> Pattern:
-        # It gets the first wrong inside another, and follows the second afresh for each row.
-        if any("NOT EXISTS" in each or "TRANSITIVE" in each for each in others):
+        # In there it gets the first two wrong, and follows the last afresh for each row.
+        if any(word in each for word in ("NOT EXISTS", "UNION", "TRANSITIVE") for each in others):
             raise Unsayable
         if all(each.startswith("FILTER(") for each in others):
             return [*base, f"FILTER(!({' && '.join(each.removeprefix('FILTER') for each in others)}))"]

@@ -200,6 +200,9 @@ class Evaluator:
             table = self._facts.table(path.predicate, backwards=path.backwards)
             expect(table, things)
             return {thing: table.get(thing, ()) for thing in things}
+        if not self._world.is_local:
+            # Going from all of them at once fetches their rows together.
+            follow(self._facts, path, things)
         return {thing: follow(self._facts, path, (thing,)) for thing in things}
 
     def measured(self, measure: forms.Measure, things: Collection[Any]) -> dict[Any, Collection[Any]]:
