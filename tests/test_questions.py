@@ -100,6 +100,8 @@ def test_follow_ups(college):
     assert found(chat.say("Who works in Physics?")) == "t1 t2"
     assert found(chat.say("And in Computer Science?")) == "t4 t5"
     assert found(chat.say("Which of those are tenured?")) == "t4"
+    assert found(chat.say("How many advanced courses are there?")) == "3"
+    assert found(chat.say("and introductory courses?")) == "2"
 
 
 def test_namesakes_are_told_apart_by_what_the_sentence_needs():
@@ -148,3 +150,19 @@ def test_properties_that_repeat_their_class_give_names_and_nouns():
     assert shows.interpret("what is old bones rated").found == (3,)
     turn = sed.Conversation(shows).say("A hit is a show with more than 100 downloads. Which shows are hits?")
     assert turn.reply == "I understand. Cold Trail."
+
+
+def test_a_person_may_be_only_a_name_in_a_cell(tmp_path):
+    (tmp_path / "books.csv").write_text("Title,Author\nSalt,Ines Varga\nTides,Ines Varga\nMoss,Omar Lind\n")
+    chat = sed.Conversation(sed.load(tmp_path / "books.csv"))
+    assert chat.say("Who wrote Moss?").found == ("Omar Lind",)
+    assert chat.say("What did Ines Varga write?").reply == "Salt and Tides."
+    assert chat.say("Which books were written by Lind?").reply == "Moss."
+    assert chat.say("Who wrote the most books?").found == ("Ines Varga",)
+    assert chat.say("Which author wrote the most books?").found == ("Ines Varga",)
+
+
+def test_a_superlative_alone_is_among_the_things_just_found(college):
+    chat = sed.Conversation(college)
+    chat.say("List the students from Canada.")
+    assert found(chat.say("Which one is the oldest?")) == "s2"

@@ -182,7 +182,14 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     strain = max(0, account.cost - costs.VAGUE_LINK * max(0, len(account.phrases) - 1))
     clause = clause._replace(referents=referents, form=solution.form, solution=solution, strain=strain)
     said = Extent(around.tokens[0].span.start, around.tokens[-1].span.end)
-    heads = ((thing.span, referents.get(thing.head.span)) for thing, _, _ in account.phrases)
+    # The "how many" of a phrase stays when a follow-up puts another in its place.
+    own = (
+        (thing, thing.determiner.span.end + 1 if thing.asks and thing.determiner else thing.span.start)
+        for thing, _, _ in account.phrases
+    )
+    heads = (
+        (Extent(min(start, thing.span.end), thing.span.end), referents.get(thing.head.span)) for thing, start in own
+    )
     last = LastQuestion(around.text, said, tuple((span, found.entities) for span, found in heads if found))
     return Grounded(clause, around, mentions, tuple(notes), account.used, last_question=last)
 

@@ -53,7 +53,9 @@ class Extras:
 
     @property
     def has_second_thoughts(self) -> bool:
-        return any(category in _OVERRIDING for _, _, category, _ in self.cues)
+        return any(
+            category in _OVERRIDING or (category, start) == ("FOLLOWING", 0) for start, _, category, _ in self.cues
+        )
 
     @property
     def may_ask(self) -> bool:

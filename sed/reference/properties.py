@@ -15,7 +15,7 @@ from sed.world.devices import Devices
 from sed.world.names import names_of, words_of
 from sed.world.paths import NO_PATH, Path, inverse, predicates_in
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, Kinds, cache_for, signatures_of
-from sed.world.terms import LABELS, SED, TYPE, local_name
+from sed.world.terms import LABELS, SED, TYPE, Literal, local_name
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -241,6 +241,18 @@ class PropertyWords:
         agents = (each for each in wordnet.relatives(verb, "v") if each.startswith(verb[:-1]))
         return INSIDE_NAME if any(self._nearness(each, word) in (0, DERIVED) for each in agents) else None
 
+    def is_agent(self, noun: str) -> bool:
+        return any("person" in each.kinds for each in self._lexicon.head_senses(noun)[:1])
+
+    def people_called(self, words: Sequence[str]) -> frozenset[Literal]:
+        """The literals that are people's names, such as a table's authors, and that have these words in them."""
+        facts, found = self._world.facts, set[Literal]()
+        for name in (each for each in self.names if TEXTS in each.ends and each.words):
+            if self._world.is_local and (name.preposition == "by" or self.is_agent(name.words[-1])):
+                texts = (each for each in facts.table(name.iri, backwards=True) if isinstance(each, Literal))
+                found.update(e for e in texts if words[0] in e.text.lower() and set(words) <= set(words_of(e.text)))
+        return frozenset(found)
+
     def verbs(self, verb: str, preposition: str = "") -> list[Match]:
         found = []
         for name in self.names:
@@ -249,16 +261,19 @@ class PropertyWords:
             costs = [
                 (cost, word)
                 for cost, word in costs
-                if not (name.ends == {TEXTS} and cost == DERIVED and word in self.verb_lemmas(word))
+                if not (
+                    name.ends == {TEXTS}
+                    and cost == DERIVED
+                    and not self.is_agent(word)
+                    and word in self.verb_lemmas(word)
+                )
             ]
             if costs:
                 cost, word = min(costs)
                 own = "" if name.preposition == "by" else name.preposition
                 cost += 0 if own == preposition else 1 if not (own and preposition) else PART_OF_NAME
                 # An `author` is who does the writing.
-                is_agent = not name.preposition and any(
-                    "person" in each.kinds for each in self._lexicon.head_senses(word)[:1]
-                )
+                is_agent = not name.preposition and self.is_agent(word)
                 found.append(Match(cost, name, name.preposition == "by" or is_agent))
         return self._overridden("V", verb, found)
 

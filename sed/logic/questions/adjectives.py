@@ -74,7 +74,7 @@ class AdjectiveMeanings:
         """ "On", "locked"; and a property that is true or false."""
         span, text, known = extent_of(words), text_of(words), catalogue()
         state = known.state_called(text)
-        named = getattr(site.form, "terms", ())
+        named = [each for each in getattr(site.form, "terms", ()) if isinstance(each, str)]
         treated = [
             kind.treats[state]
             for thing in sorted(named)[:1]

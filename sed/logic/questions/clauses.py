@@ -69,6 +69,8 @@ class Questions:
             for each in self._phrases.things(thing, is_outermost=describing):
                 form: forms.Form = each.form
                 is_name = isinstance(form, forms.Named) and not thing.slots and not thing.plural
+                if is_name and each.kinds == {TEXTS}:
+                    continue
                 if (
                     (values := self._measures.readings(each.kinds))
                     and not thing.plural

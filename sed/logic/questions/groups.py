@@ -7,11 +7,12 @@ from sed.logic.accounting import NotUnderstood, Surroundings
 from sed.logic.printing import path_text
 from sed.logic.questions.adjectives import AdjectiveMeanings
 from sed.logic.questions.links import Links
-from sed.logic.questions.naming import GroupWord, NounMeanings, extent_of
+from sed.logic.questions.naming import GroupWord, NounMeanings, extent_of, text_of
 from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
 from sed.meaning.frames import Description
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
+from sed.world.names import words_of
 from sed.world.signatures import DATES, TEXTS, UNTYPED
 
 
@@ -64,6 +65,7 @@ class Groups:
             for test in self.adjectives.values(words, self._signatures.all_kinds):
                 everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
                 yield everything.restricted(test)
+        yield from () if kinds or is_general else self._people(words)
         if not kinds:
             # "The members" are those of whom `member` is true.
             anything = ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=PART_OF_NAME))
@@ -86,10 +88,22 @@ class Groups:
                 yield ThingsReading(forms.Kind(tuple(sorted(kinds))), kinds, using(span, cost=cost), is_bare=True)
         yield ThingsReading(EVERYTHING, texts | {UNTYPED}, using(span, cost=1), is_bare=True)
 
+    def _people(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """An author may be no more than a name in a cell. Two with the same surname are not one."""
+        said = words_of(text_of(words))
+        people = sorted(self._words.people_called(said) if said else (), key=str)
+        whole = [each for each in people if words_of(each.text) == said]
+        for own in [whole] if whole else [[each] for each in people]:
+            account = using(extent_of(words), cost=1, meaning="" if whole else own[0].text)
+            yield ThingsReading(forms.Named(frozenset(own)), frozenset([TEXTS]), account)
+
     def modified(self, site: ThingsReading, words: Sequence[GroupWord]) -> list[ThingsReading]:
         """Apply the words before a noun, the nearest first."""
         if not words:
             return [site]
+        if isinstance(site.form, forms.Named) and site.kinds == {TEXTS}:
+            # Nothing is known of someone who is only a name.
+            return []
         if words[-1].quality.alternative and len(words) > 1:
             pairs = [self.adjectives.qualities(words[at : at + 1], site) for at in (len(words) - 2, len(words) - 1)]
             tests = forms.AnyOf(tuple(own[0].test for own in pairs if own[0].test))

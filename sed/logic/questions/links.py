@@ -10,7 +10,7 @@ from sed.reference.clauses import classes_for_verb
 from sed.reference.properties import DISTANT, PART_OF_NAME, Match, PropertyName, property_words
 from sed.world.names import names_of
 from sed.world.paths import NO_PATH, Path, chain, either, inverse
-from sed.world.signatures import LITERAL_SORTS, Kinds, cache_for
+from sed.world.signatures import LITERAL_SORTS, TEXTS, Kinds, cache_for
 from sed.world.terms import is_own_property
 from sed.world.upper import upper_ontology
 
@@ -79,6 +79,14 @@ class Links:
         ]
         if named and (relation not in VAGUE or len({each.path for each in named}) == 1):
             return _united(named, first) if relation in VAGUE else named
+        if relation == "by" and second == {TEXTS}:
+            # "Books by Austen", where an author is only a name.
+            agents = (each for each in self.words.names if each.words and self.words.is_agent(each.words[-1]))
+            return [
+                Link(_UNNAMED, e.path, fit, path_text(e.path))
+                for e in agents
+                if (fit := self.fitting(e.path, first, second))
+            ]
         is_spatial = relation not in VAGUE
         if is_spatial and relation not in ("near", "through", "along", "across"):
             return []

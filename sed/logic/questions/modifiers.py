@@ -207,7 +207,7 @@ class Modifiers:
                     )
                 yield from self._quantified(link, other.form, thing, than, account)
 
-        return gathered(self._phrases.things(bare), read)
+        return gathered(self._phrases.things(bare, is_tallied=True), read)
 
     def _one_by_one(self, links: list[Link], site: ThingsReading, others: Kinds) -> Iterator[Link]:
         """ "Who has it?" is about one of the ways to have to do with it, owning first, and not about all at once."""

@@ -84,6 +84,7 @@ class NounMeanings:
         nouns = sorted({" ".join(words_of(self._world.label(each))) for each in kinds & self._world.schema.classes})
         hint = "`enquire inspect` lists the words that this world has."
         if recorded and 0 < len(nouns) <= 3:
+            nouns = [next((e.lemma for e in self._around.lexicon.readings(n) if e.category == "N"), n) for n in nouns]
             hint = f"What I know of a {' or '.join(nouns)} is: {', '.join(list(recorded)[:_MAX_RECORDED])}."
         return self._around.not_understood(span, hint, depth=depth)
 

@@ -23,7 +23,7 @@ from sed.meaning.senses import Extent, Word
 from sed.reference.properties import scales_of
 from sed.world.devices import catalogue
 from sed.world.paths import inverse
-from sed.world.signatures import Kinds
+from sed.world.signatures import TEXTS, Kinds
 from sed.world.terms import Things
 
 # Leaving a phrase to reference, which knows about positions and about what is big for its kind, comes last.
@@ -46,8 +46,20 @@ class Phrases:
         self.measures = Measures(around, self.links)
         self._known: dict[int, tuple[Description, list[ThingsReading] | NotUnderstood]] = {}
 
-    def things(self, thing: Description, *, is_outermost: bool = False) -> list[ThingsReading]:
-        """A whole phrase. One that `is_outermost` and says "the" must turn out to be one thing."""
+    def things(
+        self, thing: Description, *, is_outermost: bool = False, is_tallied: bool = False
+    ) -> list[ThingsReading]:
+        """A whole phrase. One that `is_outermost` and says "the" must turn out to be one thing.
+
+        "The most" and "more" are for the caller to make sense of, which it says by `is_tallied`.
+        """
+        said = thing.determiner
+        if (
+            said
+            and not is_tallied
+            and any(self._around.lexicon.cue(said.text, e) is not None for e in ("MOST", "MORE"))
+        ):
+            raise self._around.not_understood(said.span)
         found = gathered(self.unranked(thing), self.ranked)
         is_one = (thing.definite and not thing.plural) or (
             not thing.quantifier and thing.sort is not Sort.ELLIPSIS and not thing.plural
@@ -58,7 +70,12 @@ class Phrases:
         marked = []
         for each in found:
             must_be_one = (
-                is_outermost and is_one and is_plain and not each.role and not isinstance(each.form, forms.Extreme)
+                is_outermost
+                and is_one
+                and is_plain
+                and not each.role
+                and each.kinds != {TEXTS}
+                and not isinstance(each.form, forms.Extreme)
             )
             is_each = bool(thing.determiner and self._around.lexicon.cue(thing.determiner.text, "EACH") is not None)
             marked.append(
@@ -156,6 +173,10 @@ class Phrases:
             things = fetch() if fetch else around.resolver.candidates(bare).entities
             if thing.sort is Sort.ELLIPSIS and around.resolver.heads.focus and (thing.asks or not things):
                 things = around.resolver.heads.focus[0].entities or things
+            latest = next((each.entities for each in around.resolver.heads.focus), things)
+            if any(each.degree for each in thing.qualities) and not slots and len(latest) > 1 and latest < things:
+                # After a list of the red ones, "the lightest" is one of those.
+                things = latest
             if not things and (thing.sort is Sort.PRONOUN or not (thing.asks or thing.qualities or slots)):
                 raise around.not_understood(thing.span, "Nothing has been mentioned that it could stand for.")
             sites = (

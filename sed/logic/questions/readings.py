@@ -10,7 +10,7 @@ from sed.logic.accounting import NotUnderstood
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent
 from sed.world.paths import Path, inverse
-from sed.world.signatures import Kinds
+from sed.world.signatures import LITERAL_SORTS, Kinds
 
 MAX_READINGS = 6
 EVERYTHING = forms.Kind()
@@ -92,6 +92,10 @@ class ThingsReading(NamedTuple):
             form = forms.Join(inverse(test.path), test.to)
         elif test:
             form = forms.filtered(form, *forms.conditions_in(test))
+        tally = by.ranking.by if by.ranking else None
+        if form == EVERYTHING and isinstance(tally, forms.Summary) and by.kinds <= LITERAL_SORTS:
+            # "Who wrote the most" may be no thing, but only a name.
+            form = forms.Join(inverse(tally.path), tally.among)
         rankings = (*self.rankings, by.ranking) if by.ranking else self.rankings
         return ThingsReading(
             form, self.kinds & by.kinds or self.kinds, self.account.plus(by.account), self.role, rankings

@@ -50,10 +50,6 @@ class Truths:
     def _of_things(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
         thing = own.filler
         assert isinstance(thing, Description)
-        if thing.determiner and any(
-            self._around.lexicon.cue(thing.determiner.text, each) is not None for each in ("MORE", "MOST")
-        ):
-            return []
 
         def read(site: ThingsReading) -> list[FormReading]:
             found = []
