@@ -1,12 +1,13 @@
 """A bare "inside" or "in": after "open the box", "put the key inside" is "put the key in the box"."""
 
 from sed.meaning.enquiry import Enquiry
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Word
 from sed.reference.heads import HeadResolver
 from sed.reference.parts import OPENED, just_opened
 from sed.reference.resolver import relation_of
 from sed.syntax.enquiries import Conventions, enquiry_about
+from sed.words.lexicon import Lexicon
 
 
 def with_container(enquiry: Enquiry, heads: HeadResolver, conventions: Conventions) -> Enquiry:
@@ -30,11 +31,19 @@ def with_container(enquiry: Enquiry, heads: HeadResolver, conventions: Conventio
     preposition = next((each for each in lexicon.readings(word.text) if each.category == "P"), None)
     if not (senses and preposition and frame.slot(Flag.OBJECT)):
         return enquiry
-    container = Description(Word(word.text, word.text, word.span, {"refers": OPENED}), word.span, Sort.PRONOUN, "the")
+    # In "put it in there", it is "there" that stands for the container.
+    pointing = (each for each in frame.slots if each.flag is Flag.ADVERB and each.start > word.span.start)
+    adverb = adverb or next((each for each in pointing if _points(head_of(each.filler), lexicon)), None)
+    said = head_of(adverb.filler) if adverb else word
+    container = Description(Word(said.text, said.text, said.span, {"refers": OPENED}), said.span, Sort.PRONOUN, "the")
     phrase = Slot(Flag.PREPOSITION, container, Word(word.text, preposition.lemma, word.span, preposition.traits))
     slots = [phrase if each is adverb else each for each in frame.slots] + [phrase] * (adverb is None)
     frame = frame._replace(slots=tuple(slots), senses=senses)
     return enquiry_about(frame, conventions)
+
+
+def _points(word: Word, lexicon: Lexicon) -> bool:
+    return any(each.traits.get("refers") == "place" for each in lexicon.readings(word.text))
 
 
 def _is_inward(adverb: Qualifier) -> bool:
