@@ -136,6 +136,11 @@ def test_a_strained_parse_is_not_ok(empty):
             "ambiguous-scope",
             ["Grease the rear axle and rear bearings.", "Grease the bearings and the rear axle."],
         ),
+        (
+            "Tie the boat to the buoy and paint it.",
+            "pronoun",
+            [f"Tie the boat to the buoy and paint the {it}." for it in ("boat", "buoy")],
+        ),
         ("The motor drives the pump. Oil it daily.", "pronoun", ["Oil the motor daily.", "Oil the pump daily."]),
         ("Put the fan on the rack. Clean this daily.", "pronoun", ["Clean the fan daily.", "Clean the rack daily."]),
         (

@@ -24,6 +24,11 @@ def _is_in(sentence: ParsedSentence, word: str, categories: Set[str]) -> bool:
     return any(each.category in categories for each in sentence.language.lexicon.readings(word))
 
 
+def _are_things(first: Description, second: Description) -> bool:
+    """Plurals that are joined are of a sort, so the first vouches for the second."""
+    return knowledge.is_concrete(first) and (knowledge.is_concrete(second) or (first.plural and second.plural))
+
+
 def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Description, Dependent]]:
     """Nouns with only a conjunction between them, with the slot that joins them and the place of the second."""
     for (first, _), (second, place) in pairwise(sentence.things):
@@ -31,7 +36,7 @@ def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Descri
         if slot and slot.link and slot.flag is Flag.CONJUNCT and first.sort is second.sort is Sort.NOUN:
             is_next = not sentence.text[first.span.end : slot.link.span.start].strip()
             is_its = place.parent and place.parent.filler is first
-            if is_next and is_its and slot.link.text.isalpha() and all(map(knowledge.is_concrete, (first, second))):
+            if is_next and is_its and slot.link.text.isalpha() and _are_things(first, second):
                 yield first, slot, second, place
 
 

@@ -10,7 +10,7 @@ from sed.desk.cues import field_of
 from sed.meaning.frames import CaseFrame, Description, Sort
 from sed.meaning.senses import NounSense, Word
 
-_TANGIBLE_FIELDS = frozenset({"artifact", "substance", "food", "object", "plant", "body"})
+_TANGIBLE_FIELDS = frozenset({"artifact", "animal", "substance", "food", "object", "plant", "body"})
 # WordNet's first "bolt" is lightning. In a manual, a noun with this share of tangible senses has one of those.
 _TANGIBLE_SHARE = 0.25
 _SHORTEST_STEM = 4

@@ -148,6 +148,17 @@ def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place:
     return list({each.thing.head.lemma: each for each in found}.values())
 
 
+def _is_concrete(other: Antecedent) -> bool:
+    """So is what a tangible thing is fixed to or taken off, whatever the dictionary says of it."""
+    slot, frame = other.place.slot, other.place.clause.filler
+    moved = frame.slot(Flag.OBJECT) if isinstance(frame, CaseFrame) else None
+    is_end = (
+        slot is not None and slot.role in ("goal", "source") and is_class(frame, "fastening", "joining", "removing")
+    )
+    is_vouched = is_end and moved and isinstance(moved.filler, Description) and knowledge.is_tangible(moved.filler)
+    return knowledge.is_concrete(other.thing) or bool(is_vouched and not knowledge.is_person(other.thing))
+
+
 def _is_purpose(clause: Dependent) -> bool:
     link = clause.first_conjunct.slot and clause.first_conjunct.slot.link
     return bool(link and link.traits.get("role") == "purpose")
@@ -182,7 +193,7 @@ def _is_singled_out(rivals: Sequence[Antecedent], place: Dependent) -> bool:
 def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -> list[Antecedent]:
     """Those of the latest clause that a reader could act on, unless something singles one out."""
     is_people = all(knowledge.is_person(each.thing) for each in fitting)
-    concrete = [each for each in fitting if is_people or knowledge.is_concrete(each.thing)]
+    concrete = [each for each in fitting if is_people or _is_concrete(each)]
     if not concrete:
         return []
 
@@ -207,7 +218,11 @@ def _rivals(fitting: Sequence[Antecedent], place: Dependent, *, is_past: bool) -
     if flags.isdisjoint(_ARGUMENTS):
         return []
     is_undergoing = isinstance(latest, CaseFrame) and latest.passive and not knowledge.is_tangible(rivals[0].thing)
-    if (place.flag is Flag.SUBJECT or is_undergoing) and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
+    # Where one thing is on another, either may be what is then to be watched.
+    is_placed = is_class(latest, "located") and all(knowledge.is_tangible(each.thing) for each in rivals)
+    is_watched = is_placed and place.clause.flag is Flag.CLAUSE
+    carries_on = (place.flag is Flag.SUBJECT and not is_watched) or is_undergoing
+    if carries_on and Flag.SUBJECT in flags and Flag.OBJECT not in flags:
         # A subject carries on from a subject, and so does talk of a file from where it is kept.
         return []
     return rivals
