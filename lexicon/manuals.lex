@@ -72,3 +72,4 @@ verb fill, connect, install, update, print, restart, reboot, reset : undergoing
 verb notify : telling
 word SUB except (when|where|if) {role=condition cost=6}
 verb stick, jam : happening
+word N zip file {kind=information}

@@ -38,7 +38,7 @@ def outline(filler):
         ("After removing and cleaning the filter, close the lid.", "close(after remove(_ and clean(filter)) lid)"),
         (
             "Close the valve if the pump leaks or unless the tank is full.",
-            "close(valve if leak(pump) or_unless be(tank full))",
+            "close(valve if leak(pump or_unless be(tank full)))",
         ),
         ("Open printer.cfg with an editor.", "open(printer.cfg with editor)"),
         ("Run `make -j 4` twice.", "run(make -j 4 twice)"),
@@ -198,6 +198,10 @@ def test_what_can_be_misread_is_reported_with_rewrites_that_keep_its_meaning(che
         "Use the supplied screws and washers.",
         "Save a backup on your computer so that you can edit it.",
         "Type the name and press Enter or click Save.",
+        "You can use external speakers or headphones.",
+        "Move or resize the window.",
+        "Press the button for the display that you want to change.",
+        "Connect the monitor to your computer and test it.",
         "Unmount the preconfigured disk.",
     ],
 )

@@ -88,6 +88,9 @@ def _described(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent],
     if slot.link is None and sentence.text[span_of(nearest.filler).end : frame.verb.span.start].strip():
         # An infinitive, or a clause with no "that".
         return []
+    if nearest.slot and nearest.slot.relation == "for":
+        # "The button for the display that you want": the first noun is told from its like by the second.
+        return []
     if nearest.flag is Flag.CONJUNCT or (slot.link is None and not (nearest.slot and nearest.slot.relation == "of")):
         # A bare participle goes with the noun before it, unless that only completes another.
         return []

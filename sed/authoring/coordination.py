@@ -10,7 +10,7 @@ from sed.authoring.fidelity import bond
 from sed.authoring.phrases import cases_taking, is_locative
 from sed.authoring.rewrites import capitalised, replaced, tidied
 from sed.authoring.sentence import Dependent, ParsedSentence, end_of
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, is_gap
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of, is_gap
 from sed.meaning.senses import Expectation, Extent, VerbSense
 
 # These say which one or how many, and nobody asks how far they reach.
@@ -63,8 +63,9 @@ def _leading(
         return
     quality = first.qualities[0]
     pair = [each for each in sentence.tokens if each.span.overlaps(Extent(quality.word.span.start, second.span.end))]
-    # A comma shows a list, and a capital on one side a label.
+    # A comma shows a list, a capital on one side a label, and a second conjunction joined adjectives.
     is_plain = all(each.text != "," for each in pair) and len({each.capitalised for each in pair}) == 1
+    is_plain = is_plain and sum(_is_in(sentence, each.text, {"CONJ"}) for each in pair) == 1
     if not is_plain or not _may_be_shared(quality, first, second, known):
         return
     assert slot.link
@@ -161,19 +162,19 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
 
 
 def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault]:
-    if not sentence.instructs:
-        return
     for first, slot, second, place in _pairs(sentence):
-        if place.is_instructed:
+        if sentence.is_instructed(place):
             yield from _leading(sentence, first, slot, second, known)
             yield from _trailing(sentence, first, slot, second, place)
-    yield from _mixed(sentence)
+    subjects = (slot.filler for frame in sentence.frames if (slot := frame.slot(Flag.SUBJECT)))
+    if sentence.instructs or any(head_of(each).traits.get("refers") == "hearer" for each in subjects):
+        yield from _mixed(sentence)
 
 
 def _is_done_alone(sense: VerbSense) -> bool:
     """Whether someone can be told to do it to nothing: "stop", "turn", but not "open"."""
     has_object = Flag.OBJECT in sense.flagged or any(case.expectation is Expectation.COMPULSORY for case in sense.cases)
-    return sense.name.partition(".")[2] in ("staying", "going", "turning") and not has_object and not sense.particle
+    return sense.name.partition(".")[2] in ("staying", "turning") and not has_object and not sense.particle
 
 
 def _verb_pairs(sentence: ParsedSentence) -> Iterator[tuple[CaseFrame, CaseFrame]]:

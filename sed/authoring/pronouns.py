@@ -20,6 +20,8 @@ _EMPTY_SUBJECT = re.compile(r"(AUX |ADV )*(ADJ |(DET )?(ADJ )*N )(ADV )?(P (DET 
 _BEFORE_CLAUSE = re.compile(r"(AUX |ADV )*(V|VFIN|VEN) (TO|SUB)\b")
 _HANDLING = ("cleaning", "cutting", "fastening", "lifting", "mending", "opening", "removing", "replacing")
 _MAX_ANTECEDENTS = 4
+# In a longer sentence the parse is too often wrong about which nouns are in which clause.
+_LONGEST_TRUSTED = 32
 
 
 class Antecedent(NamedTuple):
@@ -113,11 +115,13 @@ def _suits_verb(other: Antecedent, place: Dependent) -> bool:
 def _is_prominent(other: Antecedent) -> bool:
     """A subject or an object; or a definite thing that is one step from its verb, or from either of those."""
     place = other.place.first_conjunct
+    if other.thing.possessor and "body_part" in other.thing.head.kinds:
+        return False
     if place.flag in _ARGUMENTS:
         return not knowledge.is_part_of_space(other.thing)
     if place.parent is None or place.slot is None or "region" in other.thing.head.traits:
         return False
-    if place.slot.relation == "like":
+    if place.slot.relation in ("like", "for"):
         return False
     parent, its_flag = place.parent.filler, place.parent.first_conjunct.flag
     # What only says which subject is meant stays in the background.
@@ -130,8 +134,11 @@ def _is_prominent(other: Antecedent) -> bool:
     )
 
 
-def _is_definite_argument(other: Antecedent) -> bool:
-    return other.thing.definite and other.place.flag in _ARGUMENTS
+def _are_of_one_act(rivals: Sequence[Antecedent]) -> bool:
+    """ "The motor drives the pump": a description leaves a doubt only between its own subject and object."""
+    frames = [each.place.clause.filler for each in rivals]
+    is_act = all(each is frames[0] and isinstance(each, CaseFrame) and "state" not in each.traits for each in frames)
+    return is_act and all(each.thing.definite and each.place.flag in _ARGUMENTS for each in rivals)
 
 
 def _fitting(sentence: ParsedSentence, before: int, pronoun: Description, place: Dependent) -> list[Antecedent]:
@@ -173,8 +180,8 @@ def _is_singled_out(rivals: Sequence[Antecedent], place: Dependent) -> bool:
     if frame.traits.get("relation") == "with":
         # "If the pump has a filter, clean it".
         return True
-    if all(not each.thing.definite if each.place.flag is Flag.OBJECT else each.thing.possessor for each in rivals):
-        # "Save a copy on your computer and edit it": the one is news, and the other the setting.
+    if all(each.place.flag is Flag.OBJECT or each.thing.possessor for each in rivals):
+        # "Save the copy on your computer and edit it": what is the reader's is only the setting.
         return True
     then = place.clause.filler
     is_put_by = place.flag is Flag.OBJECT and is_class(then, "putting", "keeping", "dropping", "leaving_as")
@@ -294,13 +301,17 @@ def _antecedents(
     start = min((each.thing.span.start for each in rivals), default=-1)
     if start <= _pronoun_before(source, end, pronoun):
         return [], False
-    is_at_issue = (source is sentence or sentence.instructs) and all(map(_is_definite_argument, rivals))
+    is_at_issue = (source is sentence or sentence.instructs) and _are_of_one_act(rivals)
     if len(rivals) > 1 and not (source.instructs or is_at_issue):
         return rivals, False
     usual = [each for each in rivals if known.times(Told.INVOLVED, each.thing, place.clause.filler) > 1]
     others = [each for each in fitting if each not in rivals]
     # An earlier thing matters if it is the only other, and anything at all does if it is later.
-    is_whole = source.is_whole and not any(len(rivals) == 1 or each.thing.span.start > start for each in others)
+    is_whole = (
+        source.is_whole
+        and len(source.tokens) <= _LONGEST_TRUSTED
+        and not any(len(rivals) == 1 or each.thing.span.start > start for each in others)
+    )
     return (usual, False) if len(usual) == 1 < len(rivals) else (rivals, is_whole)
 
 

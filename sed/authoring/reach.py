@@ -130,7 +130,11 @@ def _grouped(sentence: ParsedSentence) -> Iterator[Fault]:
         things = [each.slot(Flag.OBJECT) for each in (first, second, third)]
         # In "type the name and press Enter or click Save", the labels show which two are alike.
         is_plain = all(
-            each and isinstance(each.filler, Description) and each.filler.sort is not Sort.NAME for each in things
+            each
+            and isinstance(each.filler, Description)
+            and each.filler.quantifier
+            and each.filler.sort is not Sort.NAME
+            for each in things
         )
         if joints == [["and"], ["or"]] and is_plain and not first.negated:
             one, two, three = (sentence.said(each.verb.span) for each in (first, second, third))

@@ -68,16 +68,6 @@ class Dependent(NamedTuple):
         return next((each for each in self.above if isinstance(each.filler, CaseFrame)), self)
 
     @property
-    def is_instructed(self) -> bool:
-        """Whether it is in what is to be done, and not in a condition or a setting that comes before that."""
-        chain = [self, *self.above]
-        return not any(
-            each.slot and each.slot.flag is not Flag.SUBJECT and each.slot.start < span_of(above.filler).start
-            for each, above in pairwise(chain)
-            if isinstance(above.filler, CaseFrame)
-        )
-
-    @property
     def first_conjunct(self) -> "Dependent":
         """The phrase whose slot it shares: itself, unless it is joined to another."""
         return self.parent.first_conjunct if self.parent and self.flag is Flag.CONJUNCT else self
@@ -156,10 +146,20 @@ class ParsedSentence:
     @cached_property
     def instructs(self) -> bool:
         """Whether it tells its reader to do something. To misread a description is seldom to do harm."""
-        subjects = (slot.filler for frame in self.frames if (slot := frame.slot(Flag.SUBJECT)))
-        is_to_reader = any(head_of(each).traits.get("refers") == "hearer" for each in subjects)
-        is_order = any(each.mood is Mood.COMMAND or each.modal in ("must", "should") for each in self.frames)
-        return is_to_reader or is_order or any(is_obliging(each.text) for each in self.tokens if self.frames)
+        return any(map(self._is_order, self.frames))
+
+    def _is_order(self, frame: Filler) -> bool:
+        is_plain = isinstance(frame, CaseFrame) and (frame.mood is Mood.COMMAND or frame.modal in ("must", "should"))
+        return is_plain or any(is_obliging(each.text) for each in self.tokens)
+
+    def is_instructed(self, place: Dependent) -> bool:
+        """Whether a phrase is in what is to be done, and not in a reason, a condition or a setting."""
+        chain = [place, *place.above]
+        return self._is_order(chain[-1].filler) and not any(
+            each.flag is Flag.SUBORDINATE
+            or (each.flag is Flag.PREPOSITION and each.slot and each.slot.start < span_of(above.filler).start)
+            for each, above in pairwise(chain)
+        )
 
     @cached_property
     def tokens(self) -> list[TextToken]:
