@@ -71,5 +71,5 @@ verb apply : attending
 verb fill, connect, install, update, print, restart, reboot, reset : undergoing
 verb notify : telling
 word SUB except (when|where|if) {role=condition cost=6}
-verb stick, jam : happening
+verb stick : happening
 word N zip file {kind=information}

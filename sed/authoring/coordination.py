@@ -42,7 +42,11 @@ def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Descri
 
 def _may_be_shared(quality: Qualifier, first: Description, second: Description, known: Familiarity) -> bool:
     traits = quality.word.traits
-    if not _NOT_DESCRIBING.isdisjoint(traits) or quality.degree or not quality.word.text.replace("-", "").isalpha():
+    if (
+        not _NOT_DESCRIBING.isdisjoint(traits)
+        or quality.degree not in ("", "comparative")
+        or not quality.word.text.replace("-", "").isalpha()
+    ):
         return False
     if knowledge.is_listed(quality.word, "general"):
         return False
