@@ -170,7 +170,7 @@ def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault
         if sentence.is_instructed(place):
             yield from _leading(sentence, first, slot, second, known)
             yield from _trailing(sentence, first, slot, second, place)
-    subjects = (slot.filler for frame in sentence.frames if (slot := frame.slot(Flag.SUBJECT)))
+    subjects = (its.filler for frame in sentence.frames if (its := frame.slot(Flag.SUBJECT)))
     if sentence.instructs or any(head_of(each).traits.get("refers") == "hearer" for each in subjects):
         yield from _mixed(sentence)
 

@@ -8,6 +8,7 @@ from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed
 from sed.meaning import costs
 from sed.meaning.diagnostics import NoParse, Refusal
+from sed.meaning.frames import Mood
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH
@@ -102,6 +103,9 @@ def _plainly(
     words = words._replace(lattice=prose.reweighed(words.lattice, tags, language.lexicon)) if tags else words
     tolerated = costs.UNSUSPICIOUS + len(words.tokens) // 2
     parse = (language.prose_parser if tags else language.parser).parse(words.lattice, conventions)
+    if parse and tags and not words.has_question_mark and any(e.frame.mood is Mood.QUESTION for e in parse.enquiries):
+        # "Have it replaced" is a command, which only the written rules can say.
+        parse = None
     best = tried(parse, draft) if parse else None
     if best and (best.cost < tolerated or (len(words.tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
         return best.draft

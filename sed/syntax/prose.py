@@ -209,7 +209,7 @@ def likely_forest(grammar: Grammar, lattice: Lattice, tags: Sequence[Tag]) -> Fo
 
 def against_speech(grammar: Grammar, *, has_question_mark: bool = False) -> dict[str, int]:
     """Costs for what is said and seldom written: the liberties of speech, and a question without its mark."""
-    unmarked = {} if has_question_mark else {rule.name: _RARE for rule in grammar.rules if rule.left == "Inverted"}
+    unmarked = {} if has_question_mark else {rule.name: _DEAREST for rule in grammar.rules if rule.left == "Inverted"}
     return unmarked | {rule.name: _DEAREST for rule in grammar.rules if rule.spoken}
 
 
