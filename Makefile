@@ -18,8 +18,10 @@ demo: .venv/ready
 	@printf '\n$$ enquire ask %s --world lamps.csv\n' '$(QUESTION)'
 	@$(BIN)/enquire ask $(QUESTION) --world .venv/lamps.csv </dev/null
 
+# Many tests start a process. Where Python is told to write no bytecode, each would compile the package again.
 test: .venv/ready-dev
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/python -m compileall -q sed
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 test-home-assistant: .venv/ready-dev
 	tools/home_assistant/run.sh

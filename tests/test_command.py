@@ -22,6 +22,7 @@ PUT = "Put the block in the box on the table."
         (["interpret", "Box the on put."], 1, "error [no-parse] at 1:9"),
         (["interpret", "Dim the black lamp by 10%.", "-s", "flat"], 0, "set lamp1: brightness by -10%"),
         (["interpret", "Radio on at noon.", "-s", "flat"], 0, "set radio1: state to on, at noon"),
+        (["interpret", "Lamps off in the bedroom.", "-s", "flat"], 0, "-> the command (verb)"),
         (["interpret", "Radio on.", "-s", "flat", "--explain"], 0, "form: set(state of radio1, on)"),
         (["interpret", "Switch on the radio twice.", "-s", "flat"], 0, "ok (but some words were not understood"),
         (["interpret", "Switch off everything.", "-s", "flat"], 0, "theme  everything  ="),

@@ -81,7 +81,9 @@ def _frame_lines(frame: sed.Frame) -> Iterator[str]:
 def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str]:
     # The checker is slow to import, and only a phrase with a tag needs it.
     phrase = sed.Checker.untagged(text) if "<" in (text := attachment.phrase.text) else text
-    line = safe(f'"{phrase}" -> {attachment.head.text} ({attachment.site})')
+    # "Lights off in the hall" has no word for its verb.
+    head = attachment.head.text or "the command"
+    line = safe(f'"{phrase}" -> {head} ({attachment.site})')
     yield f"{line}  {click.style(attachment.rule, dim=True)}"
     if explain:
         yield safe(f"    candidates: {', '.join(each.text for each in attachment.candidates)}")

@@ -28,7 +28,7 @@ function cascade(each, at) {
       steps.push(html("li", { class: "silent" }, `nothing from: ${name}`));
     }
   }
-  const title = html("h3", {}, html("span", { class: `tone${at % 4}` }, each.phrase.text), ` → ${each.head.text}`);
+  const title = html("h3", {}, html("span", { class: `tone${at % 4}` }, each.phrase.text), ` → ${each.head.text || "the command"}`);
   return html("div", {}, title, html("ol", {}, steps));
 }
 
