@@ -8,7 +8,7 @@ cue IDLE right now, right away, at once, straight away, for (me|us), for now, fo
 cue IDLE also, too, as well {adds}
 cue IDLE only, just, first, finally {commanding}
 cue IDLE though, possibly, perhaps, again, quickly, simply, really, actually, currently, at the moment, at present
-cue IDLE worth, still, already, exactly, altogether, in (all|total), overall, today {asking}
+cue IDLE worth, still, already, exactly, yet, ever, so far, altogether, in (all|total), overall, today {asking}
 cue IDLE completely, fully, entirely, then, go ahead and, be sure to, do me a (favor|favour) and
 cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
 cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, siri, jarvis
@@ -188,7 +188,8 @@ cue LISTING describe {describes}
 cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, specialise, occur, appear, base, find, keep
 cue VAGUE produce, yield, generate, serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
 cue LASTING use, draw, consume, run, last, take, go, measure, stand, hold
-cue HAPPENING happen, occur, start, begin, take, hold, make, come, date
+cue LIGHT make, do, place, handle, complete, perform, run, pay, give
+cue HAPPENING happen, occur, start, begin, take place, take, hold, make, come, date
 
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.
 cue WRAPPING name, list, title
@@ -199,15 +200,17 @@ cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}
 cue FUNCTION average, mean {operation=mean}
 cue FUNCTION maximum, max {operation=most}
 cue FUNCTION minimum, min {operation=least}
+cue SUMMING on average {operation=mean}
 cue EACH each
-cue MOST [the] most, the (most|greatest|highest|largest|biggest|maximum) (number|amount) of
-cue MOST [the] (fewest|least), the (least|fewest|lowest|smallest|minimum) (number|amount) of {falling}
-cue MORE more
-cue MORE fewer, less {falling}
+cue MOST [the] most, the (most|greatest|highest|largest|biggest|maximum) (number|amount) of {superlative=most}
+cue MOST [the] (fewest|least), the (least|fewest|lowest|smallest|minimum) (number|amount) of {falling superlative=fewest}
+cue MORE more {superlative=most}
+cue MORE fewer, less {falling superlative=fewest}
 cue FOREMOST top, maximum, max, greatest
 cue FOREMOST bottom, minimum, min, least {falling}
 cue EARLIEST first, earliest, soonest, longest ago
 cue EARLIEST last, latest, most recently {falling}
+cue ROUGH about, around, almost, nearly, roughly, approximately
 cue SAME same
 cue NEIGHBOURING neighbour, neighbor, adjoin, abut, surround, touch, border, adjacent, adjoining, neighbouring, neighboring, nearby, surrounding
 cue EXCEPT other than

@@ -9,7 +9,7 @@ word DET|ALONE this, that {quantifier=this}
 word DET|ALONE these, those {quantifier=this plural}
 word DET|ALONE some, any, several, many, a few, few, much, enough, a lot of, lots of, a couple of, a bit of {quantifier=a}
 word DET|ALONE another {quantifier=a other}
-word DET|ALONE more {quantifier=a cost=6}
+word DET|ALONE more {quantifier=a cost=6 superlative=most}
 word DET|ALONE each {quantifier=every}
 word DET every {quantifier=every}
 word DET|ALONE|PREDET all {quantifier=every plural}
@@ -291,7 +291,8 @@ word ADJ clear, exposed, free, vacant {clear}
 
 # Words of written prose.
 word DET such a, such an, quite a, half a, plenty of, a number of, whatever {quantifier=a cost=2}
-word DET|ALONE most, fewer, less, such {quantifier=a cost=8}
+word DET|ALONE most, such {quantifier=a cost=8}
+word DET|ALONE fewer, less {quantifier=a cost=8 superlative=fewest}
 word PRON ourselves {refers=speaker kind=person}
 word PRON yourselves {refers=hearer kind=person}
 word BE m {means=be tense=present cost=8}

@@ -167,6 +167,8 @@ class RandomForms:
             lambda: forms.ForEach(self.things(0), (self.column(), self.column())),
             lambda: forms.Join(self.attribute(), self.things(1)),
             lambda: forms.Subkinds((iri(self.pick(*CLASSES)),)),
+            lambda: forms.Difference(*(forms.ValuesOf(forms.Along(self.attribute()), self.things(0)) for _ in "ab")),
+            lambda: forms.Difference(forms.Count(self.things(0)), forms.Count(self.things(0))),
             lambda: forms.Profile(self.things(1)),
             lambda: forms.Whereabouts(self.things(1), self.link()),
             lambda: forms.InUnit(forms.ValuesOf(forms.Along(self.attribute()), self.things(0)), *units),

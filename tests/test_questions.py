@@ -1,5 +1,6 @@
 """Questions about a world that supplies its own vocabulary."""
 
+import random
 import re
 from functools import cache
 
@@ -11,7 +12,7 @@ import sed
 CASES = ROOT / "tests" / "cases"
 ASKED = [
     (name, *line.split(" | "))
-    for name in ("college", "films", "plant")
+    for name in ("college", "films", "freight", "library", "plant")
     for line in (CASES / f"{name}.txt").read_text(encoding="utf-8").splitlines()
 ]
 
@@ -38,6 +39,21 @@ def found(result):
 @pytest.mark.parametrize(("name", "question", "expected"), ASKED)
 def test_what_is_found(name, question, expected):
     assert found(loaded(name).interpret(question)) == expected
+
+
+@pytest.mark.parametrize("name", ["films", "freight", "library", "plant"])
+def test_a_not_put_anywhere_changes_the_form_or_is_refused(name):
+    chance = random.Random(name)
+    plain = [q for own, q, _ in ASKED if own == name and re.match("Wh|How|List", q) and not re.search("n't|no", q)]
+    for question in chance.sample(plain, 15):
+        words, before = question.split(), loaded(name).interpret(question)
+        for at in chance.sample(range(1, len(words)), 2):
+            after = loaded(name).interpret(" ".join([*words[:at], "not", *words[at:]]))
+            assert after.found is None or after.forms != before.forms, (question, at)
+
+
+def test_a_parse_that_the_desk_cannot_place_is_no_crash():
+    assert loaded("freight").interpret("Which deliveries cost over not 1000 and weighed under 10000 kg?").found is None
 
 
 @pytest.mark.parametrize(

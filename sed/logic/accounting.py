@@ -55,6 +55,9 @@ class Surroundings(NamedTuple):
     def said(self, span: Extent) -> str:
         return " ".join(self.text[span.start : span.end].split())
 
+    def follows_comma(self, span: Extent) -> bool:
+        return self.text[: span.start].rstrip().endswith(",")
+
     def is_idle(self, span: Extent, *, asking: bool = False) -> bool:
         return is_idle(" ".join(self.words(span)), self.lexicon, asking=asking)
 

@@ -293,6 +293,13 @@ class Evaluator:
                 return [len(self.things(things))]
             case forms.Aggregate(operation, measure, things):
                 return summarised(operation, self.values(forms.ValuesOf(measure, things)))
+            case forms.Difference(left, right):
+                firsts, seconds = (
+                    {number for cell in self.values(side) for number in ordered([cell]) if not isinstance(number, str)}
+                    for side in (left, right)
+                )
+                # Rounded, so that 4.2 less 1.1 is 3.1.
+                return [round(first - second, 10) for first in firsts for second in seconds]
         raise TypeError(form)
 
     def rows(self, form: forms.ForEach) -> list[list[Cell | None]]:

@@ -190,6 +190,14 @@ class Aggregate(ValuesForm):
 
 
 @dataclass(frozen=True)
+class Difference(ValuesForm):
+    """Each number on the left, less each on the right."""
+
+    left: ValuesForm
+    right: ValuesForm
+
+
+@dataclass(frozen=True)
 class InUnit(Form):
     """Values in a unit that was asked for. `recorded` is the world's own, if it gives one."""
 

@@ -49,7 +49,7 @@ class Grounds:
             case forms.Profile(things):
                 for thing in self._first(things):
                     yield from ((thing, *fact) for fact in sorted(self._world.facts.about(thing), key=str))
-            case forms.Comparison(left, _, right):
+            case forms.Comparison(left, _, right) | forms.Difference(left, right):
                 yield from (fact for side in (left, right) for fact in self._behind(side))
             case forms.Junction(_, truths):
                 yield from (fact for each in truths for fact in self._behind(each))

@@ -71,6 +71,8 @@ def printed(form: forms.Form) -> str:
             return f"count({printed(things)})"
         case forms.Aggregate(operation, measure, things):
             return f"{operation}({printed(measure)} of {printed(things)})"
+        case forms.Difference(left, right):
+            return f"{printed(left)} - {printed(right)}"
         case forms.InUnit(values, unit):
             return f"{printed(values)} in {unit}"
         case forms.Whereabouts(things):

@@ -108,6 +108,9 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 units=(_unit_of(measure, owners, world, lexicon),),
                 witnesses=owners,
             )
+        case forms.Difference(left):
+            units = _solved(left, evaluator, world, lexicon).units
+            return Solution(form, "values", cells=in_order(evaluator.values(form)) or None, units=units)
         case forms.InUnit(values, unit, recorded):
             inner = _solved(values, evaluator, world, lexicon)
             if not recorded or inner.cells is None:

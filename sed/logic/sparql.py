@@ -339,6 +339,12 @@ class SparqlWriter:
                 values = self.measured(measure, self.things(things, owner), owner)
                 distinct = subquery(f"DISTINCT {owner} {values.variable}", values.pattern)
                 return self._summary(operation, values._replace(pattern=[distinct]))
+            case forms.Difference(left, right):
+                first, second, result = self.values(left), self.values(right), self._fresh()
+                tests, numbers = zip(*(e.operand.get(NUMBERS, (NEVER, "0")) for e in (first, second)), strict=True)
+                sides = [subquery(f"DISTINCT {each.variable}", each.pattern) for each in (first, second)]
+                pattern = [*sides, *only_if(every(tests)), f"BIND(({' - '.join(numbers)}) AS {result})"]
+                return Measured(pattern, result, operands.computed(result, [NUMBERS]), True)
         raise Unsayable
 
     def table(self, form: forms.ForEach) -> tuple[Pattern, list[Measured]]:

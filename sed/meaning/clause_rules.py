@@ -5,8 +5,8 @@ A modifier is put where the tree has it. That is provisional: the desk may move 
 
 from collections.abc import Callable
 
-from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, Sort, is_gap
-from sed.meaning.noun_rules import Qualifiers
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, Sort, head_of, is_gap
+from sed.meaning.noun_rules import Qualifiers, foremost
 from sed.meaning.senses import Extent, VerbSense, Word
 
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
@@ -106,6 +106,10 @@ def negated(frame: CaseFrame, word: Word | None) -> CaseFrame:
     return _across(frame, lambda each: each._replace(negated=not each.negated))
 
 
+def doubted(frame: CaseFrame, negation: Word | None) -> CaseFrame:
+    return frame._replace(doubted=True) if negation else frame
+
+
 def subordinate(word: Word, said: CaseFrame | Description) -> Slot:
     return Slot(Flag.SUBORDINATE, said, word)
 
@@ -182,6 +186,12 @@ def owner_relative(word: Word, thing: Description, frame: CaseFrame) -> Slot:
 
 
 def in_mood(mood: str, frame: CaseFrame) -> CaseFrame:
+    # "Which didn't she borrow?" means its "n't". "Why don't you ...?" need not.
+    fillers = (each.filler for each in frame.slots if frame.doubted)
+    if any(
+        e.asks if isinstance(e, Description) else head_of(e).traits.get("asks", "reason") != "reason" for e in fillers
+    ):
+        frame = _across(frame, lambda each: each._replace(negated=not each.negated, doubted=False))
     return _across(frame, lambda each: each._replace(mood=Mood(mood)))
 
 
@@ -236,7 +246,8 @@ def speech_act(frame: CaseFrame) -> CaseFrame:
 
 def asked_with(word: Word, frame: CaseFrame) -> CaseFrame:
     """A question that opens with where, when, why or how."""
-    return frame._replace(slots=(Slot(Flag.ADVERB, Qualifier(word)), *frame.slots), mood=Mood.QUESTION)
+    frame = frame._replace(slots=(Slot(Flag.ADVERB, Qualifier(word)), *frame.slots), mood=Mood.QUESTION)
+    return in_mood("question", frame) if frame.doubted else frame
 
 
 def fronted(slot: Slot, frame: CaseFrame) -> CaseFrame:
@@ -379,3 +390,15 @@ def among(preposition: Word, things: Description, frame: CaseFrame) -> CaseFrame
         for slot in frame.slots
     )
     return frame._replace(slots=slots)
+
+
+def chosen(asked: Description, predicate: CaseFrame, comma: Word, things: Description) -> CaseFrame:
+    """ "Which has more pages, A or B?" asks which of them has the most. With no "more", the comma is in a list."""
+    if not predicate.slots or not isinstance(last := predicate.slots[-1].filler, Description):
+        return subject(asked, adjunct(predicate, Slot(Flag.CONJUNCT, things, comma)))
+    if last.determiner and (most := last.determiner.traits.get("superlative")):
+        last = last._replace(determiner=last.determiner._replace(text=most))
+        asked = foremost(asked, (), things)._replace(quantifier="which", determiner=asked.determiner or asked.head)
+    else:
+        last = last._replace(slots=(*last.slots, Slot(Flag.CONJUNCT, things, comma._replace(lemma="and"))))
+    return subject(asked, predicate._replace(slots=(*predicate.slots[:-1], predicate.slots[-1]._replace(filler=last))))

@@ -127,6 +127,8 @@ class CaseFrame(NamedTuple):
     addressee: Description | None = None
     # What joins it to the clause before it, such as "or", "otherwise" or "I mean".
     link: Word | None = None
+    # It has "n't" before its subject, which denies nothing in "Isn't it on?".
+    doubted: bool = False
 
     @property
     def traits(self) -> Mapping[str, str]:

@@ -230,6 +230,10 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
             failure = error
     # What may or should be so is recorded nowhere, and only a simulation knows what can be done.
     is_beyond_facts = asked.modal not in ("", "will") and not context.physics.governs(frame)
+    # Nor is where or when a thing is not.
+    is_beyond_facts |= asked.negated and any(
+        head_of(e.filler).traits.get("asks") in ("place", "time") for e in asked.slots
+    )
     if (
         asked.mood is Mood.COMMAND
         or has_failed

@@ -216,7 +216,8 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
             return True
     for pair in pairwise(frames):
         between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
-        is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() for each in between)
+        # What lies between may be an auxiliary, such as "haven't".
+        is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() or each in "'’" for each in between)
         is_uneven = not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text)
         if is_run_on and (pair[0].mood is Mood.QUESTION or (is_uneven and all(e.mood is Mood.COMMAND for e in pair))):
             return True

@@ -33,7 +33,21 @@ def lay_out(frame: CaseFrame, *, fixed: bool = False) -> list[Phrase]:
     nodes: list[Phrase] = []
     parents: list[int] = []
     _visit((nodes, parents, fixed), frame, None, (), (), False)
-    return nodes if fixed else _as_list(nodes, parents)
+    if fixed:
+        return nodes
+    return next(filter(_can_be_placed, (_as_list(nodes, parents), nodes)), None) or lay_out(frame, fixed=True)
+
+
+def _can_be_placed(phrases: list[Phrase]) -> bool:
+    """Whether some placing has no crossing. The lowest site leaves the most heads open, so only that need be tried."""
+    heads = [0]
+    for phrase in phrases[1:]:
+        while heads and heads[-1] not in phrase.sites:
+            heads.pop()
+        if not heads:
+            return False
+        heads.append(phrase.number)
+    return True
 
 
 def _visit(
@@ -85,13 +99,7 @@ def _as_list(nodes: list[Phrase], parents: list[int]) -> list[Phrase]:
             # With no modifier it may go with the noun just before it, as in "on the desk and the shelf".
             sites, member = [site for site in phrase.sites if site in (member, phrase.number - 1)], phrase.number
         found[phrase.number] = phrase._replace(sites=tuple(sites) or (parents[phrase.number],))
-    # A clause that goes on after a member has kept that member from the list.
-    is_crossed = any(
-        max(found[start].sites) < min(later.sites) and max(later.sites) < start
-        for start in starts[1:]
-        for later in found[start + 1 :]
-    )
-    return nodes if is_crossed else found
+    return found
 
 
 def _is_open(slot: Slot, parent: Filler) -> bool:

@@ -6,7 +6,9 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import Surroundings, whole_extent
-from sed.logic.questions.measures import Gauge
+from sed.logic.questions.denials import with_denials_kept
+from sed.logic.questions.differences import differences
+from sed.logic.questions.measures import Amount, Gauge
 from sed.logic.questions.naming import group_words
 from sed.logic.questions.phrases import attribute_words
 from sed.logic.questions.predicates import ARGUMENTS, Predicates, is_be, is_having
@@ -22,8 +24,8 @@ from sed.logic.questions.readings import (
 )
 from sed.logic.questions.tables import as_table, as_total, tabled
 from sed.logic.questions.truths import Truths
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of
-from sed.meaning.senses import Extent
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, descriptions_in, head_of
+from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DISTANT, INSIDE_NAME
 from sed.world.signatures import DATES, NUMBERS, TEXTS, TRUTHS, Kinds
 from sed.world.terms import Things
@@ -39,9 +41,14 @@ class Questions:
 
     def readings(self, frame: CaseFrame) -> list[FormReading]:
         """The cheapest first."""
+        for thing in (each for each in descriptions_in(frame) if each.bound):
+            word = self._around.tokens_in(thing.span)[0]
+            if self._around.lexicon.cue(word.text, "ROUGH") is not None:
+                raise self._around.not_understood(word.span, 'Give the limits, as with "between".', depth=2)
         found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
         if not found:
             raise self._groups.nouns.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
+        found = with_denials_kept(found, frame, self._around)
         return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
 
     def _request(self, frame: CaseFrame) -> list[FormReading]:
@@ -127,6 +134,8 @@ class Questions:
         return [FormReading(forms.Subkinds(tuple(classes)), using(whole_extent(thing), cost=cost))]
 
     def _question(self, frame: CaseFrame) -> list[FormReading]:
+        if found := self._summed_up(frame) or differences(frame, self._around, self._phrases, self._question):
+            return found
         adverb = next(
             (s for s in frame.slots if isinstance(s.filler, Qualifier) and "asks" in s.filler.word.traits), None
         )
@@ -153,6 +162,10 @@ class Questions:
         if is_bare and self._around.lexicon.cue(asked.head.text, "SCALE") is not None:
             # "How much" counts nothing.
             del ways[0]
+            if is_be(frame) and not frame.negated and slots and isinstance(amount := slots[0].filler, Description):
+                # "How much is the fee?" asks for the fee, and not for its price.
+                values = partial(self._values_in, NUMBERS, amount._replace(slots=(*amount.slots, *slots[1:])))
+                ways.append(lambda: with_account(values(), account.plus(using(asked.span, cost=2))))
         if is_be(frame) and not frame.negated and own.link is None:
             if (
                 is_bare
@@ -176,6 +189,19 @@ class Questions:
             e._replace(form=forms.Count(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
             for e in found
         ]
+
+    def _summed_up(self, frame: CaseFrame) -> list[FormReading]:
+        """ "On average, how old are they?" """
+        for slot in frame.slots:
+            if cue := self._around.lexicon.cue(" ".join(self._around.words(whole_extent(slot))), "SUMMING"):
+                rest = self._question(frame._replace(slots=tuple(each for each in frame.slots if each is not slot)))
+                return [
+                    FormReading(forms.Aggregate(cue["operation"], form.measure, form.things), account)
+                    for form, account in with_account(rest, using(whole_extent(slot)))
+                    if isinstance(form, forms.ValuesOf)
+                    or (isinstance(form, forms.Aggregate) and form.operation == "sum")
+                ]
+        return []
 
     def _selected(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
         """The things that the question word's phrase covers, and of which the clause is true."""
@@ -260,12 +286,11 @@ class Questions:
 
         owner = slots[0].filler
         is_several = asked.quantifier == "how_many" and not is_bare
-        if (
-            not is_bare
-            and lexicon.cue(words[-1], "WHEN") is None
-            and not self._measures.of_noun(words, self._links.signatures.all_kinds)
-        ):
-            return []
+        if not is_bare and not self._measures.of_noun(words, self._links.signatures.all_kinds):
+            if is_several and (measure := lexicon.cue(" ".join(words), "MEASURE")):
+                return self._in_unit(measure["unit"], asked.span, None if is_vague else verb, slots)
+            if lexicon.cue(words[-1], "WHEN") is None:
+                return []
         if is_bare and not gauges_of(self._links.signatures.all_kinds):
             return []
         operation = (
@@ -282,17 +307,37 @@ class Questions:
             found = [as_total(each) for each in found]
         return with_account(found, using(asked.span, cost=1))
 
+    def _in_unit(self, unit: str, span: Extent, verb: Word | None, slots: Sequence[Slot]) -> list[FormReading]:
+        """ "How many tonnes does it weigh?" asks for a value that the world keeps in a unit of that sort."""
+        measures = self._measures
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            found = [e for e in measures.of_amount(Amount(1, unit, "=", span), kinds) if measures.unit_of(e.path)]
+            named = measures.of_verb(verb, kinds, frozenset({NUMBERS})) if verb else found
+            return [each for each in found if any(each.path == other.path for other in named)]
+
+        return [
+            FormReading(forms.InUnit(form, unit, measures.unit_of(form.measure.path)), account)
+            for form, account in self._measured(slots, gauges_of, span)
+            if isinstance(form, forms.ValuesOf) and isinstance(form.measure, forms.Along)
+        ]
+
     def _circumstance(self, frame: CaseFrame, adverb: Slot) -> list[FormReading]:
         assert isinstance(adverb.filler, Qualifier)
+        frame, idiom = self._predicates.without_idiom(frame)
         slots, account = self._predicates.without_idle(frame, adverb)
-        asks, account = adverb.filler.word.traits["asks"], account.plus(using(adverb.filler.word.span))
+        asks, account = adverb.filler.word.traits["asks"], account.plus(using(adverb.filler.word.span)).plus(idiom)
+        said = slots[1].filler if len(slots) == 2 else None
+        if asks == "time" and is_be(frame) and isinstance(said, Qualifier) and self._measures.names_time(said):
+            # "When is it due?"
+            frame, slots, account = frame._replace(verb=said.word), slots[:-1], account.plus(using(said.word.span))
         subject = slots[0].filler if slots else None
         if frame.negated or not isinstance(subject, Description):
             return []
         subject = subject._replace(slots=(*subject.slots, *slots[1:])) if slots[1:] else subject
         if asks == "time":
             of_verb = partial(self._measured, slots, partial(self._measures.of_time, frame.verb), frame.verb.span)
-            return with_account(best_of(of_verb, *[partial(self._dates, subject)] * is_be(frame)), account)
+            return with_account(best_of(of_verb, *[partial(self._values_in, DATES, subject)] * is_be(frame)), account)
         if asks == "manner" and is_be(frame):
             values = (each for each in self.denoted(subject) if isinstance(each.form, forms.ValuesForm))
             return with_account(list(values), account)
@@ -302,15 +347,15 @@ class Questions:
             else []
         )
 
-    def _dates(self, thing: Description) -> list[FormReading]:
-        """ "When is its next service?" asks for a date that the phrase names."""
+    def _values_in(self, sort: str, thing: Description) -> list[FormReading]:
+        """The dates or the numbers that a phrase names, as in "when is its next service?" """
         signatures = self._links.signatures
         return [
             each
             for each in self._phrases.values(thing)
-            if isinstance(each.form, forms.ValuesOf)
+            if isinstance(each.form, forms.ValuesOf | forms.Aggregate)
             and isinstance(each.form.measure, forms.Along)
-            and DATES in signatures.ends(each.form.measure.path, signatures.all_kinds)
+            and sort in signatures.ends(each.form.measure.path, signatures.all_kinds)
         ]
 
     def _where(self, frame: CaseFrame, site: ThingsReading) -> list[FormReading]:

@@ -15,6 +15,7 @@ from sed.logic.questions.readings import (
     ThingsReading,
     gathered,
     negated,
+    together,
     using,
 )
 from sed.meaning.frames import Description, Flag, Qualifier, Slot, descriptions_in, head_of, slots_of
@@ -150,6 +151,13 @@ class Comparisons:
         """A limit with no noun for what it limits. The verb says what, or the unit, or its being a date."""
         cue = (self._around.lexicon.cue(slot.link.text, "LIMIT") if slot.link else None) or {}
         thing, measures = slot.filler, self._measures
+        if isinstance(thing, Description) and len(thing.slots) == 1 and (rival := thing.slots[0]).relation == "or":
+            # "In 2015 or 2018".
+            sides = (slot._replace(filler=each) for each in (thing._replace(slots=()), rival.filler))
+            first, second = (self.by_amount(site, each, verb)[:1] for each in sides)
+            if first and second:
+                either = together(*first, *second, either=True)
+                return [either._replace(account=either.account.plus(using(rival.opening)))]
         # In "22 years old" the adjective says what.
         scale = next((e for each in descriptions_in(thing) for e in each.qualities if "measure" in e.word.traits), None)
         if scale and isinstance(thing, Description) and thing.numeral:

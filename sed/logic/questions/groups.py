@@ -1,6 +1,7 @@
 """The front of a noun phrase: its noun or name, with the words that stand before that."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial, reduce
 
 from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings
@@ -8,7 +9,16 @@ from sed.logic.printing import path_text
 from sed.logic.questions.adjectives import AdjectiveMeanings
 from sed.logic.questions.links import Links
 from sed.logic.questions.naming import GroupWord, NounMeanings, extent_of, text_of
-from sed.logic.questions.readings import EVERYTHING, Account, Ranking, Restriction, ThingsReading, gathered, using
+from sed.logic.questions.readings import (
+    EVERYTHING,
+    Account,
+    Ranking,
+    Restriction,
+    ThingsReading,
+    gathered,
+    together,
+    using,
+)
 from sed.meaning.frames import Description
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
@@ -31,7 +41,11 @@ class Groups:
             if not heads:
                 raise self.nouns.not_understood(words[-1].span, depth=0)
             # Leaving a word to be a modifier is a little worse than a name that has it.
-            return gathered(heads, lambda head: self.modified(head, words[:start]))
+            return gathered(heads, lambda head: [e for e in self.modified(head, words[:start]) if fits(e, head, start)])
+
+        def fits(whole: ThingsReading, head: ThingsReading, start: int) -> bool:
+            """ "Austin, Texas" is a city in a state. "Austen, Orwell" is part of a list, and no sort of Orwell."""
+            return not (start and self._around.follows_comma(words[start].span) and whole.kinds & head.kinds)
 
         return self.nouns.by_prominence(gathered(range(len(words)), read))
 
@@ -105,12 +119,12 @@ class Groups:
             # Nothing is known of someone who is only a name.
             return []
         if words[-1].quality.alternative and len(words) > 1:
-            pairs = [self.adjectives.qualities(words[at : at + 1], site) for at in (len(words) - 2, len(words) - 1)]
-            tests = forms.AnyOf(tuple(own[0].test for own in pairs if own[0].test))
-            both = Restriction(
-                tests, pairs[0][0].kinds | pairs[1][0].kinds, pairs[0][0].account.plus(pairs[1][0].account)
-            )
-            return self.modified(site.restricted(both), words[:-2])
+            # "Red, green or blue".
+            first = len(words) - 2
+            while first and (words[first].quality.alternative or self._around.follows_comma(words[first].span)):
+                first -= 1
+            options = (self.adjectives.qualities([each], site)[0] for each in words[first:])
+            return self.modified(site.restricted(reduce(partial(together, either=True), options)), words[:first])
 
         def read(start: int) -> list[ThingsReading]:
             return gathered(self._with(site, words[start:]), lambda each: self.modified(each, words[:start]))
@@ -167,7 +181,9 @@ class Groups:
         """ "The Ohio river", "the state Texas", "Austin Texas", and "neighbouring states"."""
         if isinstance(site.form, forms.Named) and not site.role:
             for kind in self.nouns.kinds_called(words):
-                if own := frozenset(e for e in site.form.terms if self._signatures.kinds_of([e]) & kind.kinds):
+                # "Ben" covers whoever has that name, and not everyone of Ben's kind.
+                terms = site.form.terms & kind.form.terms if isinstance(kind.form, forms.Named) else site.form.terms
+                if own := frozenset(e for e in terms if self._signatures.kinds_of([e]) & kind.kinds):
                     yield ThingsReading(forms.Named(own), site.kinds & kind.kinds, _whole(site, kind), kind.role)
         for name in self.nouns.named(words, in_part=True):
             assert isinstance(name.form, forms.Named)

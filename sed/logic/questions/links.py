@@ -160,6 +160,10 @@ class Links:
             meant = [each for each in told if each.name.preposition in ("", preposition or particle)]
             if (own := self._named_for(meant, subject, other)) or not told:
                 return own
+        if found and not preposition and (events := self._events(verb)) and not other <= events:
+            # What a `borrower` borrows is not the loan, but the book that is lent.
+            are_records = all(self.signatures.ends(each.path, subject) <= events for each in found)
+            found = (are_records and self._by_events(verb, subject, other - events - subject - LITERAL_SORTS)) or found
         senses = [each.traits for each in verb.verbs if each.particle == particle]
         # "Born in" is about a `birthPlace`, whatever else it is to bear.
         for traits in (each for each in senses if "relation" in each and not (found and preposition)):
@@ -179,12 +183,23 @@ class Links:
             e.cost == 0 and e.name.preposition == "by" for e in self.words.verbs(verb.lemma)
         )
         is_vague = (cue is not None and not (is_taken and "with" in cue)) or any("copula" in each for each in senses)
+        is_vague = is_vague or (not preposition and self._is_light(verb, other))
         is_path = not particle and (self._is_motion(verb) or (preposition and any("moves" in each for each in senses)))
         if not found and (is_vague or is_path):
             relation = preposition or ("with" if is_vague else "through")
             links = self.by_relation(relation if is_vague else "through", subject, other)
             found = [each._replace(cost=each.cost + PART_OF_NAME) for each in links]
         return sorted(found or self._by_events(verb, subject, other), key=lambda each: each.cost)
+
+    def _is_light(self, verb: Word, other: Kinds) -> bool:
+        """To "make" a delivery is only to be its driver. To make a lamp is not to own it."""
+        if self._lexicon.cue(verb.lemma, "LIGHT") is None:
+            return False
+        nouns = [words[-1] for kind in other for words in names_of(self._world.facts, kind)]
+        senses = (self._lexicon.head_senses(each)[:2] for each in nouns)
+        return bool(nouns) and all(
+            any("event" in e.kinds for e in own) and not any("physical" in e.kinds for e in own) for own in senses
+        )
 
     def _is_motion(self, verb: Word) -> bool:
         relatives = (self._lexicon.verb_senses(each) for each in self._lexicon.wordnet.relatives(verb.lemma, "v")[:4])
@@ -204,8 +219,21 @@ class Links:
 
     def to_events(self, verb: Word, kinds: Kinds) -> list[Link]:
         """From things to the events of a verb that they take part in."""
-        classes = classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb)
-        return self._single(kinds, self.signatures.below(classes), False, "with") if classes else []
+        events = self._events(verb)
+        return self._single(kinds, events, False, "with") if events else []
+
+    def _events(self, verb: Word) -> Kinds:
+        """The kinds that record a verb's doings: a `Rental` for "rent", and whatever has a `borrower` for "borrow"."""
+        if classes := classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb):
+            return self.signatures.below(classes)
+        agents = (e.name for e in self.words.verbs(verb.lemma) if e.is_turned and not e.name.preposition)
+        kinds = {kind for name in agents if name.words[-1].startswith(verb.lemma[:-1]) for kind in name.starts}
+        return frozenset(each for each in kinds if self._is_abstract(each))
+
+    def _is_abstract(self, kind: str) -> bool:
+        """A book has a `writer` too, but is no writing of something else."""
+        senses = [e for words in names_of(self._world.facts, kind) for e in self._lexicon.head_senses(words[-1])[:2]]
+        return bool(senses) and all(each.kinds.isdisjoint(("physical", "information")) for each in senses)
 
     def _named_after(self, verb: Word) -> list[str]:
         """The classes whose names come from a verb, as `Rental` does from "rent"."""
@@ -217,7 +245,7 @@ class Links:
 
     def _by_events(self, verb: Word, subject: Kinds, other: Kinds) -> list[Link]:
         """ "Who ordered the lamp?", where an Order has a customer and a product."""
-        events = self.signatures.below(classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb))
+        events = self._events(verb)
         if not events or subject & other - LITERAL_SORTS == other == subject:
             return []
         return [

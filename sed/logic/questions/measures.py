@@ -166,6 +166,11 @@ class Measures:
         ]
         return self._gauges([each._replace(is_turned=False) for each in own] or unnamed, kinds)
 
+    def names_time(self, adjective: Qualifier) -> bool:
+        """Whether it is in the name of a date, as "due" is in `dueDate`."""
+        dates = self._words.adjectives("", {"scale": DATES}, self._links.signatures.all_kinds)
+        return not (adjective.degree or adjective.negated) and any(adjective.word.text in e.name.words for e in dates)
+
     def _is_vague(self, verb: Word) -> bool:
         return (
             any("copula" in each.traits for each in verb.verbs)

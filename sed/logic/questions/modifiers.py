@@ -45,10 +45,12 @@ class Modifiers:
         if around.is_idle(whole_extent(slot), asking=True):
             return [Restriction(None, site.kinds, using(whole_extent(slot)))]
         relation = relation_of(slot)
-        is_denied = slot.negated != (relation == "without") != bool(slot.governor and slot.governor.negated)
+        is_denied = slot.negated ^ (relation == "without") ^ bool(slot.governor and slot.governor.negated)
         relation = "with" if relation == "without" else "by" if slot.relation == "by" else relation
         ways: list[Callable[[], Sequence[Restriction]]] = [partial(self._in_words, site, slot)]
-        if slot.governor and isinstance(thing, Description):
+        if slot.governor and self._measures.names_time(slot.governor):
+            ways = [partial(self.comparisons.by_amount, site, slot, slot.governor.word)]
+        elif slot.governor and isinstance(thing, Description):
             ways = [partial(self.comparisons.compared, site, slot.governor, thing)]
         elif isinstance(thing, Description) and slot.link:
             ways += [
@@ -90,6 +92,11 @@ class Modifiers:
             if site.role and relation in VAGUE - {"with"}:
                 if kinds := self._links.fitting(site.role, first, second):
                     return [Link(0, site.role, kinds)]
+                # A loan has a `book`, but a book at a branch is no book of a loan at a branch.
+                base = site.form.base if isinstance(site.form, forms.Filter) else site.form
+                direct = self._links.by_relation(relation, first, second) if isinstance(base, forms.Kind) else []
+                if direct := [each for each in direct if each.cost <= 1]:
+                    return direct
                 owners = self._links.signatures.ends(site.role, first)
                 further = self._links.by_relation(relation, owners, second)
                 # A lecturer with no email does not have that of the professor whom he reports to.
@@ -136,7 +143,20 @@ class Modifiers:
             ways.append(partial(self.comparisons.has_attribute, site, thing))
         if (is_vague or is_having) and thing.sort in (Sort.NOUN, Sort.NAME) and not thing.slots and not thing.number:
             ways.append(partial(self._has_value, site, thing))
+        if (is_vague or is_having) and len(thing.slots) == 1 and _ends_in_or(thing):
+            ways.append(partial(self._has_any_value, site, thing))
         return gathered(ways, lambda way: way())
+
+    def _has_any_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """ "To London, Glasgow or Leeds", where those are only texts."""
+        found = self._has_value(site, thing)
+        for slot in thing.slots:
+            if slot.flag is not Flag.CONJUNCT or not isinstance(slot.filler, Description) or thing.quantifier == "no":
+                return []
+            others = self._has_any_value(site, slot.filler)
+            found = [together(one, other, either=True) for one in found[:1] for other in others[:1]]
+            found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+        return found
 
     def _has_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
         values = self._groups.adjectives.values(group_words(thing, self._around), site.kinds)
@@ -174,7 +194,10 @@ class Modifiers:
             parts = (thing._replace(slots=thing.slots[:-1]), conjunct.filler)
             first, second = (self._to_things(site, each, links, is_having) for each in parts)
             is_single = any(self._links.signatures.is_single(getattr(each.test, "path", NO_PATH)) for each in first[:1])
-            joined = [together(one, other, either=is_single) for one in first[:2] for other in second[:2]]
+            # The comma of "Ohio, Utah or Iowa" is an "or" too.
+            is_comma = conjunct.link is not None and not conjunct.link.text.isalpha()
+            is_either = is_single or (is_comma and _ends_in_or(conjunct.filler))
+            joined = [together(one, other, either=is_either) for one in first[:2] for other in second[:2]]
             return [each._replace(account=each.account.plus(using(conjunct.opening))) for each in joined]
         than = next((each for each in thing.slots if each.relation == "than" and not each.governor), None)
         resumed = next((each for each in thing.slots if is_having and _resumption(each)), None)
@@ -287,6 +310,11 @@ class Modifiers:
         else:
             test = forms.Linked(link.path, things, link.relation)
             yield Restriction(forms.Not(test) if thing.quantifier == "no" else test, link.kinds, account)
+
+
+def _ends_in_or(thing: Description) -> bool:
+    last = next((each for each in reversed(thing.slots) if each.flag is Flag.CONJUNCT), None)
+    return bool(last and (last.relation == "or" or (isinstance(last.filler, Description) and _ends_in_or(last.filler))))
 
 
 def _resumption(slot: Slot) -> Slot | None:

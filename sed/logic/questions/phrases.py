@@ -130,9 +130,20 @@ class Phrases:
                 each._replace(rankings=tuple(r._replace(how_many=thing.whole_number) for r in each.rankings))
                 for each in sites
             ]
-        for slot in slots:
+        for slot in self.with_times_governed(slots):
             sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
         return [each.adding(using(thing.span)) for each in sites]
+
+    def with_times_governed(self, slots: Sequence[Slot]) -> list[Slot]:
+        """In "due after May", the adjective says which date the phrase is about."""
+        found: list[Slot] = []
+        for slot in slots:
+            before = found[-1].filler if found else None
+            is_phrase = slot.flag is Flag.PREPOSITION and not slot.governor
+            if is_phrase and isinstance(before, Qualifier) and self.measures.names_time(before):
+                slot = slot._replace(governor=before, negated=slot.negated != found.pop().negated)
+            found.append(slot)
+        return found
 
     def _with_slot_or_name(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
         """ "The city of Perth" is Perth. "The capital of Perth" is not, since a thing has but one capital."""
@@ -214,6 +225,9 @@ class Phrases:
         if (ranked := self._ranked_by(site, slot)) is not None:
             return ranked
         is_one = isinstance(site.form, forms.Named) and len(site.form.terms) == 1
+        if is_one and slot.link and (amount := self.measures.amount_in(slot.filler)) and amount.may_be_date:
+            # "Borrowed Dune in May 2024" does not say when Dune came out.
+            raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
         return [
             site.restricted(each).adding(Account(_VACUOUS * is_one * (1 + bool(each.ranking))))
             for each in self._modify(site, slot)
@@ -367,6 +381,12 @@ class Phrases:
             ]
         elif before:
             head = before[-1].quality.word
+            is_adjective = (
+                self.measures.names_time(noun[-1].quality) and self._around.lexicon.cue(said[-1], "WHEN") is None
+            )
+            if is_adjective and "plural" in head.traits:
+                # "The loans due" are loans, and not dates.
+                return []
             owner = thing._replace(
                 head=head,
                 qualities=tuple(each.quality for each in before[:-1]),

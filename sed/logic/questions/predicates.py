@@ -91,9 +91,10 @@ class Predicates:
 
     def of_clause(self, site: ThingsReading, frame: CaseFrame, own: Slot) -> list[Restriction]:
         """`own` is the slot that the thing is in."""
+        frame, idiom = self.without_idiom(frame)
         frame, own, copula = self._with_adjective_as_verb(frame, own)
         others, account = self.without_idle(frame, own)
-        account = account.plus(copula)
+        account = account.plus(copula).plus(idiom)
         # The "last" of "last inspected" may be in the property's own name.
         named = {
             word for each in self._links.words.verbs(frame.verb.lemma) if each.cost <= 1 for word in each.name.words
@@ -115,7 +116,8 @@ class Predicates:
             if own.flag is Flag.SUBJECT or (is_be(frame) and own.link is None)
             else self._as_other(site, frame, own, others)
         )
-        found = negated(found, site.kinds) if frame.negated else found
+        if frame.negated:
+            found = [denial for each in found for denial in self._denied(site, each)]
         for slot in joined:
             clause = slot.filler
             assert isinstance(clause, CaseFrame)
@@ -138,6 +140,25 @@ class Predicates:
         if not found:
             raise self._groups.nouns.not_understood(frame.verb.span, site.kinds, depth=2)
         return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def _denied(self, site: ThingsReading, found: Restriction) -> list[Restriction]:
+        """ "Who has not borrowed a book?" is about those who might have, and not about every branch and author."""
+        denials = negated([found], site.kinds)
+        if not (site.is_bare and found.kinds < site.kinds and found.kinds <= self._around.world.schema.classes):
+            return denials
+        peers = Restriction(forms.Among(forms.Kind(tuple(sorted(found.kinds)))), found.kinds, Account())
+        return [together(peers, each) for each in denials]
+
+    def without_idiom(self, frame: CaseFrame) -> tuple[CaseFrame, Account]:
+        """The "place" of "take place" is part of the verb, and what follows it is said of the clause."""
+        for at, slot in enumerate(frame.slots):
+            noun = slot.filler
+            if slot.flag is Flag.OBJECT and isinstance(noun, Description):
+                said = " ".join([frame.verb.lemma, *self._around.words(noun.span)])
+                if self._around.lexicon.cue(said, "HAPPENING") is not None:
+                    slots = (*frame.slots[:at], *noun.slots, *frame.slots[at + 1 :])
+                    return frame._replace(slots=slots), using(noun.span)
+        return frame, Account()
 
     def _with_adjective_as_verb(self, frame: CaseFrame, own: Slot) -> tuple[CaseFrame, Slot, Account]:
         """In a world with `responsibleFor`, "is responsible for" is one verb."""
@@ -170,9 +191,12 @@ class Predicates:
     def _all_of(
         self, site: ThingsReading, found: list[Restriction], slots: Sequence[Slot], frame: CaseFrame
     ) -> list[Restriction]:
-        for slot in slots:
+        has_or = any(isinstance(each.filler, Qualifier) and each.filler.alternative for each in slots)
+        for slot in self.phrases.with_times_governed(slots):
             more = self._of_complement(site, slot, frame)
-            is_alternative = isinstance(slot.filler, Qualifier) and slot.filler.alternative
+            is_alternative = isinstance(said := slot.filler, Qualifier) and (
+                said.alternative or (has_or and self._around.follows_comma(said.word.span))
+            )
             found = [
                 together(one, other, either=is_alternative)
                 for one in found[:3]
@@ -198,7 +222,10 @@ class Predicates:
 
         def read(partner: Slot | None) -> list[Restriction]:
             first = self._with_partner(site, frame, partner) if partner else self._alone(site, frame)
-            return self._all_of(site, first, [each for each in slots if each is not partner], frame)
+            rest = [each for each in slots if each is not partner]
+            if not frame.passive and all(map(self._groups.nouns.may_be_agent, site.kinds)):
+                self._check_times(site, frame, rest)
+            return self._all_of(site, first, rest, frame)
 
         if len(slots) == 1 and (found := self._soonest(site, frame, slots[0]) or self._has_as(site, frame, slots[0])):
             return found
@@ -208,6 +235,14 @@ class Predicates:
             None,
         ]
         return gathered(partners, read)
+
+    def _check_times(self, site: ThingsReading, frame: CaseFrame, slots: Sequence[Slot]) -> None:
+        """When someone borrowed a thing is not when they joined, though that be the only date that they have."""
+        for slot in slots:
+            bounds = self.modifiers.comparisons.bounds_in(slot) if slot.link else None
+            is_date = bounds is not None and bounds[0][0][1].may_be_date
+            if is_date and not self.modifiers.comparisons.by_amount(site, slot, frame.verb):
+                raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds, depth=2)
 
     def _soonest(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
         """ "Was hired first", "opened most recently"."""
@@ -253,8 +288,9 @@ class Predicates:
             inverse(e.name.path) if e.is_turned != frame.passive and not e.name.is_literal else e.name.path
             for e in matches
         ]
-        paths = paths or [each.path for each in self._links.to_events(verb, site.kinds)]
         signatures = self._links.signatures
+        if not any(site.kinds & signatures.starts(each) for each in paths):
+            paths = [each.path for each in self._links.to_events(verb, site.kinds)]
         return [
             Restriction(forms.Linked(path, None), kinds, Account(2))
             for path in paths
@@ -343,6 +379,13 @@ class Predicates:
                             account.plus(own),
                         )
                     )
+        if not found and most is not None and not slots_of(thing):
+            # What is "borrowed the most" has the most loans.
+            for link in self._links.to_events(frame.verb, site.kinds):
+                tally = forms.Summary("count", link.path, forms.Kind())
+                ranking = Ranking(Qualifier(frame.verb), tally, "falling" not in most)
+                account = using(own_extent(slot), cost=link.cost, meaning=f"by the number of {link.meaning}")
+                found.append(Restriction(None, link.kinds, account, ranking))
         return found
 
     def _of_complement(self, site: ThingsReading, slot: Slot, frame: CaseFrame) -> list[Restriction]:
@@ -365,6 +408,8 @@ class Predicates:
             ]
         if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
             return self.modifiers.comparisons.by_amount(site, slot, None) or self._is_also(site, thing)
+        if slot.governor and self._measures.names_time(slot.governor):
+            return self.modifiers.of_phrase(site, slot)
         if slot.flag is Flag.PREPOSITION and isinstance(thing, Description):
             return self.modifiers.comparisons.by_amount(site, slot, frame.verb) or self.modifiers.of_phrase(site, slot)
         raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
@@ -447,9 +492,9 @@ class Predicates:
             found = self.modifiers.linked(site, thing, links)
             return found if of_subject else self._all_of(site, found, rest, frame)
 
-        return gathered(
-            [False, True] if rest and all(each.flag is Flag.PREPOSITION for each in rest) else [False], read
-        )
+        # The June of "that Tom made in June" is not when Tom was hired.
+        are_loose = (each.flag is Flag.PREPOSITION and not self.modifiers.comparisons.bounds_in(each) for each in rest)
+        return gathered([False, True] if rest and all(are_loose) else [False], read)
 
     def _has_as_role(
         self, site: ThingsReading, thing: Description, role: Description, rest: list[Slot], frame: CaseFrame
