@@ -193,7 +193,7 @@ cue HAPPENING happen, occur, start, begin, take place, take, hold, make, come, d
 
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.
 cue WRAPPING name, list, title
-cue KIND kind, type, sort, variety, category, class, subclass, subtype
+cue KIND kind, type, sort, variety, category, class, subclass, subtype, species, breed
 cue THING work, item, record, entry, place, spot, entity, individual, person, people
 cue FUNCTION number, count {operation=count}
 cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}

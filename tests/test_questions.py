@@ -52,6 +52,27 @@ def test_a_not_put_anywhere_changes_the_form_or_is_refused(name):
             assert after.found is None or after.forms != before.forms, (question, at)
 
 
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("How many copies did Dawn sell?", "900"),
+        ("Which albums sold more than 500 copies?", "dawn"),
+        ("Which album has the cheapest copies?", "dawn"),
+        ("Which albums returned more than 500 copies?", "None"),
+        ("How much do the otters weigh on average?", "9"),
+        ("Are all the otters vaccinated?", "True"),
+    ],
+)
+def test_a_participle_in_a_name_and_a_kind_that_is_a_thing(question, expected):
+    turtle = """:dawn a :Album ; :copies_sold 900 ; :copy_price 5 .
+    :dusk a :Album ; :copies_sold 40 ; :copy_price 9 .
+    :otter a :Species ; :lifespan 12 . :stoat a :Species ; :lifespan 4 .
+    :a1 a :Animal ; :species :otter ; :weight 8 ; :isVaccinated true .
+    :a2 a :Animal ; :species :otter ; :weight 10 ; :isVaccinated true .
+    :a3 a :Animal ; :species :stoat ; :weight 1 ; :isVaccinated false ."""
+    assert found(world(turtle).interpret(question)) == expected
+
+
 def test_a_parse_that_the_desk_cannot_place_is_no_crash():
     assert loaded("freight").interpret("Which deliveries cost over not 1000 and weighed under 10000 kg?").found is None
 

@@ -119,7 +119,7 @@ class AdjectiveMeanings:
             terms = terms or {term for each in self._origins(value) for term in self._world.names.called(each)}
             named = self._words.nouns([*(e.text for e in name[:-1]), name[-1].lemma], kinds) if name else []
             allowed = {each.name.iri for each in named if each.cost <= DISTANT}
-            terms = {each for each in terms if name or isinstance(each, Literal) or self._is_only_a_value(each)}
+            terms = {e for e in terms if name or isinstance(e, Literal) or self._is_only_a_value(e) or self._is_kind(e)}
             holding = [
                 prop
                 for prop in self._signatures.predicates
@@ -154,6 +154,13 @@ class AdjectiveMeanings:
     def _origins(self, words: Sequence[GroupWord]) -> list[str]:
         """The name that an adjective comes from: "Canada" for "Canadian"."""
         return list(self._around.lexicon.wordnet.relatives(words[0].text, "a")[:1]) if len(words) == 1 else []
+
+    def _is_kind(self, term: str) -> bool:
+        """`:lion`, where it is the `species` of some animals."""
+        sorting = (
+            e for e in self._words.names if e.words and self._around.lexicon.cue(e.words[-1], "KIND") is not None
+        )
+        return any(self._world.count_having(each.iri, term) for each in sorting)
 
     def _is_only_a_value(self, term: str) -> bool:
         """`:Red`, of which nothing is said but its name and class."""

@@ -216,9 +216,13 @@ class Comparisons:
         most, more = lexicon.cue(determiner, "MOST"), lexicon.cue(determiner, "MORE")
         is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
         found = []
-        for gauge in (
-            self._measures.of_noun(attribute_words(noun), site.kinds, far=is_extreme or bool(function)) if noun else ()
-        ):
+        far = is_extreme or bool(function)
+        gauges = self._measures.of_noun(attribute_words(noun), site.kinds, far=far) if noun else []
+        if graded and len(gauges) > 1:
+            # "The cheapest tickets" are so by `ticketPrice`, and not by `ticketsSold`.
+            paths = [each.path for each in self._measures.of_adjective(graded.quality.word, site.kinds)[:1]]
+            gauges = [each for each in gauges if each.path in paths] or gauges
+        for gauge in gauges:
             account = using(extent_of(noun), cost=gauge.cost, meaning=gauge.meaning).plus(using(thing.span))
             measure: forms.Measure = forms.Along(gauge.path)
             if function and gauge.is_indirect:

@@ -326,6 +326,11 @@ class Predicates:
                 and not frame.passive
                 and (is_having(frame) or "with" in (lexicon.cue(frame.verb.lemma, "VAGUE") or {}))
             )
+            if slot.link is None and not has:
+                # To sell so many copies is to have that `copiesSold`.
+                named = self._measures.of_noun([thing.head.lemma], site.kinds)
+                done = self._measures.of_verb(frame.verb, site.kinds, frozenset({NUMBERS})) if named else []
+                has = any(one.path == other.path for one in named for other in done)
             links = partial(self._verb_links, frame, slot)
             found = self.modifiers.linked(site, thing, links, is_having=has, is_vague=is_vague)
             found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
