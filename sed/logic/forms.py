@@ -9,6 +9,7 @@ which `printing.py` writes as `greatest(River[runsThrough: texas], by length)`.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,6 +21,13 @@ from sed.world.terms import Term
 @dataclass(frozen=True)
 class Form:
     pass
+
+
+def parts_in(form: object) -> Iterator[object]:
+    """A form and all that it holds, outermost first."""
+    yield form
+    inner = vars(form).values() if isinstance(form, Form) else form if type(form) is tuple else ()
+    yield from (part for each in inner for part in parts_in(each))
 
 
 # Things. A set of them may hold literals too, such as the colours that there are.

@@ -16,6 +16,8 @@ def with_denials_kept(found: list[FormReading], frame: CaseFrame, around: Surrou
         if any(each.category == "NOT" and not each.cost for each in around.lexicon.readings(token.text))
         and not any(map(token.span.overlaps, phrases))
     ]
+    if not denials:
+        return found
     kept = [each for each in found if isinstance(each.form, forms.TruthForm) or _denials_in(each.form) >= len(denials)]
     if not kept:
         raise around.not_understood(denials[0], depth=2)
@@ -23,5 +25,4 @@ def with_denials_kept(found: list[FormReading], frame: CaseFrame, around: Surrou
 
 
 def _denials_in(form: forms.Form) -> int:
-    parts = (each for value in vars(form).values() for each in (value if type(value) is tuple else [value]))
-    return isinstance(form, forms.Not | forms.Denial) + sum(_denials_in(e) for e in parts if isinstance(e, forms.Form))
+    return sum(isinstance(each, forms.Not | forms.Denial) for each in forms.parts_in(form))

@@ -31,9 +31,10 @@ def differences(frame: CaseFrame, around: Surroundings, phrases: Phrases, ask: A
         )
         return ask(frame._replace(slots=tuple(slots)))
 
-    found = []
-    for first in asked_of(subject)[:2]:
-        for second in asked_of(than)[:2]:
+    found, firsts = [], asked_of(subject)[:2]
+    seconds = asked_of(than)[:2] if firsts else []
+    for first in firsts:
+        for second in seconds:
             left, right = (first.form, second.form) if is_rising else (second.form, first.form)
             if isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm):
                 account = first.account.plus(second.account).plus(words)

@@ -6,7 +6,7 @@ only to be told where "a margherita" is the kind itself, and not any kind below 
 
 import dataclasses
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sed.logic import forms
@@ -122,12 +122,6 @@ def kinds_among(form: forms.Form) -> forms.Form | None:
     return forms.Count(kinds) if isinstance(form, forms.Count) else kinds
 
 
-def _parts(form: object) -> Iterator[object]:
-    yield form
-    inner = vars(form).values() if isinstance(form, forms.Form) else form if type(form) is tuple else ()
-    yield from (part for each in inner for part in _parts(each))
-
-
 def _asked_of(form: forms.Form) -> tuple[forms.ThingsForm, Path, forms.ThingsForm] | None:
     """For "what toppings does a margherita have": what has them, the path to them, and what they are among."""
     match form:
@@ -168,7 +162,7 @@ class _KindQuestions:
                 answer = self._answer(bare, reading, is_explicit=bool(wrappers))
             except NoFact:
                 unknown = Solution(forms.OfKinds(printed(reading.form), reading.form), "values")
-                noun = next((each for each in _parts(reading.form) if isinstance(each, forms.Kind)), EVERYTHING)
+                noun = next((each for each in forms.parts_in(reading.form) if isinstance(each, forms.Kind)), EVERYTHING)
                 answer = unknown, bool(wrappers) or not self._members(noun)
             if answer:
                 account = reading.account.plus(using(*wrappers)) if wrappers else reading.account
@@ -192,7 +186,7 @@ class _KindQuestions:
             return self._definition(form)
         if is_explicit and (parents := self._parents(form, phrases)):
             return parents, True
-        is_linked = any(isinstance(each, Path) for each in _parts(form))
+        is_linked = any(isinstance(each, Path) for each in forms.parts_in(form))
         if is_linked and not self._kinds.says_more_than_taxonomy:
             return None
         if subject and isinstance(form, forms.Some | forms.Every):
@@ -240,11 +234,13 @@ class _KindQuestions:
 
     def _bearers(self, form: forms.Form) -> forms.ThingsForm:
         """The kinds of which something is asked."""
-        things = next((each for each in _parts(form) if isinstance(each, forms.ThingsForm)), EVERYTHING)
+        things = next((each for each in forms.parts_in(form) if isinstance(each, forms.ThingsForm)), EVERYTHING)
         if asked := _asked_of(things):
             return asked[0]
         return (
-            things if self._is_plain(things) else next((e for e in _parts(things) if isinstance(e, forms.Kind)), things)
+            things
+            if self._is_plain(things)
+            else next((e for e in forms.parts_in(things) if isinstance(e, forms.Kind)), things)
         )
 
     def _generic(self, form: Any, phrases: dict[forms.ThingsForm, Description]) -> Any:

@@ -168,8 +168,10 @@ class Measures:
 
     def names_time(self, adjective: Qualifier) -> bool:
         """Whether it is in the name of a date, as "due" is in `dueDate`."""
+        if adjective.degree or adjective.negated:
+            return False
         dates = self._words.adjectives("", {"scale": DATES}, self._links.signatures.all_kinds)
-        return not (adjective.degree or adjective.negated) and any(adjective.word.text in e.name.words for e in dates)
+        return any(adjective.word.text in e.name.words for e in dates)
 
     def _is_vague(self, verb: Word) -> bool:
         return (
