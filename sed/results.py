@@ -13,6 +13,7 @@ class _Value:
 
     def to_dict(self) -> dict[str, Any]:
         """This value as JSON data."""
+        # The few classes that every result has spell this out, which takes a third of the time.
         data: dict[str, Any] = {}
         for name in self.__slots__:
             value = getattr(self, name)
@@ -44,6 +45,13 @@ class Step(_Value):
     finding: str
     decided: bool
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "finding": self.finding,
+            "decided": self.decided,
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class Attachment(_Value):
@@ -59,6 +67,19 @@ class Attachment(_Value):
     candidates: tuple[Span, ...]
     steps: tuple[Step, ...]
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "preposition": self.preposition.to_dict(),
+            "head": self.head.to_dict(),
+            "site": self.site,
+            "role": self.role,
+            "rule": self.rule,
+            "evidence": list(self.evidence),
+            "phrase": self.phrase.to_dict(),
+            "candidates": [each.to_dict() for each in self.candidates],
+            "steps": [each.to_dict() for each in self.steps],
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class Referent(_Value):
@@ -68,6 +89,14 @@ class Referent(_Value):
     entities: tuple[str, ...]
     phrase: Span
     unverified: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "head": self.head.to_dict(),
+            "entities": list(self.entities),
+            "phrase": self.phrase.to_dict(),
+            "unverified": self.unverified,
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +113,20 @@ class Thing(_Value):
     qualities: tuple[Quality, ...]
     roles: tuple[Role, ...]
     entities: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "head": self.head.to_dict(),
+            "sort": self.sort,
+            "noun": self.noun,
+            "senses": list(self.senses),
+            "quantifier": self.quantifier,
+            "plural": self.plural,
+            "number": self.number,
+            "qualities": [each.to_dict() for each in self.qualities],
+            "roles": [each.to_dict() for each in self.roles],
+            "entities": list(self.entities),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +149,15 @@ class Role(_Value):
     negated: bool
     filler: Thing | Frame | Quality
     comparison: Quality | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "role": self.role,
+            "relation": self.relation,
+            "negated": self.negated,
+            "filler": self.filler.to_dict(),
+            "comparison": self.comparison and self.comparison.to_dict(),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +182,17 @@ class Frame(_Value):
         for thing in things:
             things += [each.filler for each in thing.roles if each.role == "and" and isinstance(each.filler, Thing)]
         return tuple(dict.fromkeys(entity for thing in things for entity in thing.entities))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "mood": self.mood,
+            "polarity": self.polarity,
+            "verb": self.verb,
+            "sense": self.sense,
+            "tense": self.tense,
+            "modal": self.modal,
+            "roles": [each.to_dict() for each in self.roles],
+        }
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@ from support import codes, heads, short, world
 
 import sed
 from sed.pipeline.language import english, tentative_grammar, written_grammar
-from sed.pipeline.tentative import Extras
+from sed.pipeline.parsing.tentative import Extras
 from sed.syntax.forest import parse_forest
 from sed.syntax.prose import against_speech
 from sed.syntax.trees import best_trees, bottom_up, subtrees

@@ -9,9 +9,10 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 _COMPILE = """
-from sed.pipeline.language import english, tentative_grammar
+from sed.base.phrasebook import phrasebook
+from sed.pipeline.language import english, tentative_grammar, written_grammar
 from sed.world.devices import catalogue
-english(), tentative_grammar(), catalogue()
+english(), tentative_grammar(), written_grammar(), catalogue(), phrasebook()
 """
 
 

@@ -1,12 +1,20 @@
 """The English that replies and options are made of, and that answers are read with: lexicon/phrasebook.toml."""
 
-import tomllib
 from functools import cache
 from typing import Any
 
+from sed.base.cache import cached
 from sed.base.files import DATA, read_text
 
 
 @cache
 def phrasebook() -> dict[str, Any]:
-    return tomllib.loads(read_text(DATA / "lexicon" / "phrasebook.toml"))
+    source = DATA / "lexicon" / "phrasebook.toml"
+
+    def read() -> dict[str, Any]:
+        import tomllib
+
+        return tomllib.loads(read_text(source))
+
+    found: dict[str, Any] = cached("phrasebook", [source], read)
+    return found

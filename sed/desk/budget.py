@@ -3,7 +3,7 @@
 from typing import Any
 
 from sed.meaning.diagnostics import Refusal
-from sed.meaning.senses import Extent
+from sed.meaning.enquiry import Phrase
 
 # Enough for a run of some sixty prepositional phrases, and spent within a few seconds.
 MAX_ATTACHMENTS_TRIED = 100_000
@@ -15,8 +15,8 @@ class Budget:
         # Work that has been paid for once, and need not be again.
         self.done: dict[Any, Any] = {}
 
-    def spend(self, attachments: int, place: Extent) -> None:
+    def spend(self, attachments: int, phrase: Phrase) -> None:
         self._left -= attachments
         if self._left < 0:
             message = f"the phrases of this sentence fit together in more than {MAX_ATTACHMENTS_TRIED:,} ways"
-            raise Refusal("too-complex", message, place, "Split it into shorter sentences.")
+            raise Refusal("too-complex", message, phrase.span, "Split it into shorter sentences.")

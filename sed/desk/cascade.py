@@ -7,9 +7,8 @@ run of phrases together, the marks are packed into one number, most significant 
 from collections.abc import Callable
 from enum import StrEnum
 from functools import cache
-from typing import NamedTuple
 
-from sed.desk.options import Closing, Option
+from sed.desk.options import FIRST_MARK, NO_EXEMPLARS, Closing, Option
 
 CascadeStep = Callable[[Option], int]
 
@@ -53,7 +52,7 @@ def nearest_site(option: Option) -> int:
 
 
 def prefer_verb(option: Option) -> int:
-    return option.to_verb
+    return option.site.is_verb
 
 
 # Refinements.
@@ -131,18 +130,27 @@ class DeskPolicy(StrEnum):
     ASK = "ask"
 
 
-class Cascade(NamedTuple):
-    steps: tuple[CascadeStep, ...]
-    refined: bool
-
-    @property
-    def all_steps(self) -> tuple[CascadeStep, ...]:
-        return (restrictions, references_succeed, *self.steps)
+class Cascade:
+    def __init__(self, steps: tuple[CascadeStep, ...], *, refined: bool) -> None:
+        self.steps = steps
+        self.refined = refined
+        self.all_steps = (restrictions, references_succeed, *steps)
+        # Most options have no evidence but their case's, and come in only a few sorts.
+        self._ranks: dict[tuple[object, ...], int] = {}
 
     def _packed(self, objections: int, failures: int, ambiguous: int = 0, already_so: int = 0) -> int:
         return ((objections * _BASE + failures) * _BASE - ambiguous) * _BASE - already_so
 
     def rank(self, option: Option) -> int:
+        if option.opinion or option.exemplars is not NO_EXEMPLARS:
+            return self._rank(option)
+        case, objection = option.case, option.objection
+        sort = case and case.expectation, objection and objection.weight, option[FIRST_MARK:]
+        if (rank := self._ranks.get(sort)) is None:
+            rank = self._ranks[sort] = self._rank(option)
+        return rank
+
+    def _rank(self, option: Option) -> int:
         rank = self._packed(restrictions(option), references_succeed(option))
         for step in self.steps:
             rank = (rank << _BITS) + step(option)

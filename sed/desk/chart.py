@@ -7,11 +7,11 @@ will fare alike from there on, so only the better is kept.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from sed.base.tuples import often_replaced
+from sed.base.tuples import made, often_replaced
 from sed.desk.budget import Budget
 from sed.desk.cascade import Cascade, prefer_verb
 from sed.desk.evidence import Evidence, open_case
@@ -41,15 +41,14 @@ class ChartItem(NamedTuple):
     made_from: tuple[ChartItem, ChartItem, Option] | None = None
     closing: Closing | None = None
 
-    def attachments(self) -> Iterator[tuple[ChartItem, ChartItem, Option]]:
+    def attachments(self) -> list[tuple[ChartItem, ChartItem, Option]]:
         """Every attachment at or below this item, from left to right."""
-        pending: list[ChartItem | tuple[ChartItem, ChartItem, Option]] = [self]
-        while pending:
-            top = pending.pop()
-            if not isinstance(top, ChartItem):
-                yield top
-            elif top.made_from:
-                pending += [top.made_from[1], top.made_from, top.made_from[0]]
+        found: list[tuple[ChartItem, ChartItem, Option]] = []
+        joining = self.made_from
+        while joining:
+            found[:0] = (joining, *joining[1].attachments()) if joining[1].made_from else (joining,)
+            joining = joining[0].made_from
+        return found
 
     def dependents(self) -> list[tuple[ChartItem, Option]]:
         found, item = [], self
@@ -60,7 +59,20 @@ class ChartItem(NamedTuple):
 
 
 _STANDING = attrgetter("rank", "lean")
-_Cell = dict[Hashable, ChartItem]
+
+
+def _distinct(items: list[ChartItem]) -> list[ChartItem]:
+    """The best of those that denote each thing."""
+    if len(items) < 2:
+        return items
+    if items[0].node.is_verb and len({id(cast(Situation, each.state).sense) for each in items}) == len(items):
+        return items
+    kept: dict[Hashable, ChartItem] = {}
+    for item in items:
+        rival = kept.setdefault(key := denotation(item.state), item)
+        if rival is not item and _STANDING(item) > _STANDING(rival):
+            kept[key] = item
+    return list(kept.values())
 
 
 def denotation(state: Value) -> Hashable:
@@ -87,41 +99,44 @@ class Chart:
 
     def readings(self) -> list[ChartItem]:
         """The distinct readings of the whole run, the best first."""
-        nodes, size = self._nodes, len(self._nodes)
+        nodes, last = self._nodes, len(self._nodes) - 1
         # For each node, its finished items by the last node that they cover.
-        closed: list[dict[int, list[ChartItem]]] = [{} for _ in nodes]
+        closed: dict[int, dict[int, list[ChartItem]]] = {}
         for site in reversed(nodes):
-            starts = self._evidence.starts(site)
-            cells: dict[int, _Cell] = {
-                site.number: {at: ChartItem(0, -at, site, state) for at, state in enumerate(starts)}
-            }
-            for phrase in nodes[site.number + 1 :]:
-                if site.number in phrase.sites and phrase.number - 1 in cells:
-                    heads = self._best(list(cells[phrase.number - 1].values()))
+            number, starts = site.number, []
+            for at, state in enumerate(self._evidence.starts(site)):
+                starts.append(made(ChartItem, (0, -at, site, state, 0, None, None)))
+            cells = {number: starts}
+            for phrase in nodes[number + 1 :]:
+                if number in phrase.sites and (heads := cells.get(phrase.number - 1)) is not None:
+                    heads = self._best(heads)
                     for end, dependents in closed[phrase.number].items():
-                        self._budget.spend(len(heads) * len(dependents), phrase.span)
-                        self._join(cells.setdefault(end, {}), heads, dependents)
+                        self._budget.spend(len(heads) * len(dependents), phrase)
+                        cells[end] = _distinct(cells.get(end, []) + self._join(heads, dependents))
+            closed[number] = {}
             for end, cell in cells.items():
                 # The next node must have a site outside, or this head could never be left behind.
-                if end + 1 == size or nodes[end + 1].sites[-1] < site.number:
-                    items = [self._close(item) for item in cell.values()]
-                    closed[site.number][end] = self._best(self._selected(items) if site.is_verb else items)
-        return closed[0].get(size - 1, [])
+                if end == last or nodes[end + 1].sites[-1] < number:
+                    items = list(map(self._close, cell))
+                    closed[number][end] = self._best(self._selected(items) if site.is_verb else items)
+        return closed[0].get(last, [])
 
     def _best(self, items: list[ChartItem]) -> list[ChartItem]:
         if len(items) < 2:
             return items
-        items.sort(key=_STANDING, reverse=True)
+        items = sorted(items, key=_STANDING, reverse=True)
         if len(items) > self._room and items[self._room].rank == items[0].rank:
             self.pruned = True
         return items[: self._room]
 
     def _close(self, item: ChartItem) -> ChartItem:
-        state, closing = self._evidence.close(item.node, item.state)
-        if state is item.state and not closing:
+        rank, lean, node, before, undecided, made_from, _ = item
+        state, closing = self._evidence.close(node, before)
+        if state is before and not closing:
             return item
-        rank = item.rank + self._cascade.rank_closing(closing) if closing else item.rank
-        return ChartItem(rank, item.lean, item.node, state, item.undecided, item.made_from, closing)
+        if closing and closing.objections:
+            rank += self._cascade.rank_closing(closing)
+        return made(ChartItem, (rank, lean, node, state, undecided, made_from, closing))
 
     def _selected(self, items: list[ChartItem]) -> list[ChartItem]:
         """Weigh uniqueness, which is costly, only between readings that nothing weightier has already separated."""
@@ -139,15 +154,13 @@ class Chart:
                 items[at] = item._replace(rank=rank, closing=closing)
         return items
 
-    def _join(self, cell: _Cell, heads: list[ChartItem], dependents: list[ChartItem]) -> None:
+    def _join(self, heads: list[ChartItem], dependents: list[ChartItem]) -> list[ChartItem]:
+        found = []
         for head in heads:
             for dependent in dependents:
                 for option in self._evidence.options(head.node, head.state, dependent.node, dependent.state):
-                    item = self._joined(head, dependent, option)
-                    key = denotation(item.state)
-                    rival = cell.get(key)
-                    if rival is None or (item.rank, item.lean) > (rival.rank, rival.lean):
-                        cell[key] = item
+                    found.append(self._joined(head, dependent, option))
+        return found
 
     def _joined(self, head: ChartItem, dependent: ChartItem, option: Option) -> ChartItem:
         rank = head.rank + dependent.rank + self._cascade.rank(option)
@@ -161,9 +174,8 @@ class Chart:
             if dependent.undecided:
                 rank += dependent.undecided * self._cascade.rank_open_case(open_case(head.state, option.case))
             lean -= costs.LEAN_FROM_LATE_FILLER * dependent.node.number
-            lean -= costs.LEAN_FROM_UNLIKELY_CASE * bool(
-                option.case and option.case.expectation is Expectation.UNLIKELY
-            )
+            if option.case and option.case.expectation is Expectation.UNLIKELY:
+                lean -= costs.LEAN_FROM_UNLIKELY_CASE
         else:
             undecided += dependent.undecided + (not option.refers and option.open_case > 0)
-        return ChartItem(rank, lean, head.node, option.result, undecided, (head, dependent, option))
+        return made(ChartItem, (rank, lean, head.node, option.result, undecided, (head, dependent, option), None))

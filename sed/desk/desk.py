@@ -173,6 +173,10 @@ def _with_particle(rulings: list[Ruling], frame: CaseFrame, word: Word | None, f
     ]
 
 
+def _has_too_many_senses(frame: CaseFrame) -> bool:
+    return len(frame.senses) > MAX_VERB_SENSES and len(senses_in_play(frame)) > MAX_VERB_SENSES
+
+
 def _problems(reading: ChartItem, nodes: list[Phrase], pruned: bool) -> list[Problem]:
     objections = list(reading.closing.objections) if reading.closing else []
     problems = []
@@ -188,8 +192,8 @@ def _problems(reading: ChartItem, nodes: list[Phrase], pruned: bool) -> list[Pro
         hint = "Say the whole command." if fatal else ""
         problems.append(Problem(objection.code, objection.message, objection.span, hint, fatal))
     for node in nodes:
-        if isinstance(node.filler, CaseFrame) and len(senses_in_play(node.filler)) > MAX_VERB_SENSES:
-            message = f'only the first {MAX_VERB_SENSES} senses of "{node.filler.verb.lemma}" were tried'
+        if node.is_verb and _has_too_many_senses(frame := cast(CaseFrame, node.filler)):
+            message = f'only the first {MAX_VERB_SENSES} senses of "{frame.verb.lemma}" were tried'
             problems.append(Problem("senses-capped", message, node.span))
     if pruned:
         message = "there were too many equally good partial readings to keep them all"

@@ -1,16 +1,16 @@
 """Gathering the evidence for each way to attach a phrase."""
 
-from collections.abc import Iterator
-
+from sed.base.tuples import made
 from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
 from sed.desk.cues import Corpus
-from sed.desk.goals import Goals
-from sed.desk.options import Closing, Option
+from sed.desk.goals import goals_in
+from sed.desk.options import NO_EXEMPLARS, Closing, Objection, Option
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
 from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict
+from sed.reference.clauses import events_of
 from sed.reference.nouns import concrete, is_temporal
 from sed.reference.parts import with_whole
 from sed.reference.resolver import Resolver, is_ambiguous, relation_of
@@ -19,6 +19,9 @@ from sed.world.terms import Things
 _REPEATABLE = frozenset({"time", "attribute", "direction", "path", "manner"})
 # In a command, these say where the object is.
 _LOCATING = frozenset({"place", "source"})
+_PLACING = _LOCATING | {"theme"}
+_OBJECTS = frozenset({Flag.OBJECT, Flag.INDIRECT})
+_NOTHING_AMISS = Closing()
 _MAX_REMEMBERED = 2000
 _PERSONAL = frozenset({"beneficiary", "companion"})
 
@@ -33,7 +36,7 @@ def _locates_theme(situation: Situation, filled: Filled) -> bool:
 
 def _with_places(resolver: Resolver, situation: Situation, theme: Candidates) -> Candidates:
     for each in situation.filled:
-        if _locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
+        if each.role in _LOCATING and _locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
             theme, _ = resolver.narrow(theme, each.slot, each.value)
     return theme
 
@@ -42,11 +45,14 @@ def selected(resolver: Resolver, situation: Situation, filled: Filled, things: T
     """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if settled."""
     found, theme = filled.value, situation.filler("theme")
     assert isinstance(found, Candidates)
-    found = with_whole(found, situation.sense, filled.role)
+    if found.whole:
+        found = with_whole(found, situation.sense, filled.role)
     if filled is theme:
         found = _with_places(resolver, situation, found)
     elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
         found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
+    if len(found.entities) < 2 and not found.conjuncts and found.description.sort is not Sort.PRONOUN:
+        return found
     if situation.frame.mood is not Mood.COMMAND or situation.frame.negated:
         return resolver.select(found, filled.case)
     if things is None and filled is not theme and theme and isinstance(theme.value, Candidates):
@@ -80,11 +86,11 @@ class Evidence:
         self, resolver: Resolver, nodes: list[Phrase], background: Background | None, *, refined: bool
     ) -> None:
         self.background = background
-        self._opinions = background.opinions(nodes, resolver) if background else {}
+        self._opinions = background.opinions(nodes, resolver) if background and len(nodes) > 2 else {}
         self._resolver = resolver
         self.nodes = nodes
         self._weighed: dict[tuple[int, ...], tuple[Value, Value, list[Option]]] = {}
-        self._goals = Goals(nodes, resolver.heads) if refined else None
+        self._goals = goals_in(nodes, resolver.heads) if refined else None
         root = nodes[0].filler
         self._commanding = isinstance(root, CaseFrame) and root.mood is Mood.COMMAND and "creates" not in root.traits
         # As published, the table weighs a failure of reference only near its end, unless the world is closed.
@@ -113,10 +119,11 @@ class Evidence:
             return known[2]
         distance = 0
         for nearer in phrase.sites:
-            distance += nearer > site.number and self.nodes[nearer].is_verb == site.is_verb
+            if nearer > site.number:
+                distance += self.nodes[nearer].is_verb == site.is_verb
         options = []
         if isinstance(state, Situation):
-            options = list(self._verb_options(site, state, phrase, value, distance))
+            options = self._verb_options(site, state, phrase, value, distance)
         elif isinstance(state, Candidates):
             options = [self._noun_option(site, state, phrase, value, distance)]
         if opinion := self._opinions.get(phrase.number):
@@ -140,7 +147,7 @@ class Evidence:
             # In a manual, or beside a model of kinds with no instances, "the pump" is any pump.
             definite = not (self.background.is_generic or resolver.heads.cover(description).classes)
         holds = verdict is Verdict.HOLDS
-        found = exemplars.NONE
+        found = NO_EXEMPLARS
         if len(phrase.sites) > 1 and not (holds and definite):
             if slot.flag is Flag.PREPOSITION and isinstance(value, Candidates) and not slot.governor:
                 found = exemplars.of_noun(resolver, state, slot, value)
@@ -162,72 +169,87 @@ class Evidence:
 
     def _verb_options(
         self, site: Phrase, state: Situation, phrase: Phrase, value: Value, distance: int
-    ) -> Iterator[Option]:
-        slot = phrase.slot
+    ) -> list[Option]:
+        slot, resolver, goals = phrase.slot, self._resolver, self._goals
         assert slot is not None
-        flags = phrase.flags
-        if state.frame.passive and slot.relation == "by":
-            flags = (Flag.SUBJECT, *flags)
-        # "Upstairs" and "here" leave room for a phrase that says more exactly where.
-        taken = {each.role for each in state.filled if each.slot.flag is not Flag.ADVERB} - _REPEATABLE
+        judged, objections = self._cases_for(state, phrase, slot, value)
+        if goals and (position := goals.position(site, state, phrase)):
+            judged.append((position, None))
+        if not judged:
+            return [self._caseless(site, state, phrase, value, distance, objections)]
+        link, has_choice, options = slot.link, len(phrase.sites) > 1, []
+        open_to_doubt = (has_choice or link or slot.flag in _OBJECTS) and events_of(resolver.world, state)[0]
+        for case, objection in judged:
+            role = case.role
+            if link and role == "agent":
+                case = case._replace(expectation=Expectation.PREFERRED)
+            filled = made(Filled, (slot, case, value, role))
+            # A case that is neither expected nor unlikely is as good a bet as the noun that is still open.
+            evenly_matched = link and state.filled and case.expectation is Expectation.POSSIBLE
+            options.append(
+                Option(
+                    site,
+                    phrase,
+                    state.adding(filled),
+                    case,
+                    objection,
+                    fails=role in _PLACING and self._failure_counts and self._misplaces(state, filled),
+                    exemplars=exemplars.of_verb(resolver, state, role, slot, value) if open_to_doubt else NO_EXEMPLARS,
+                    outranks=case.outranks_reference and not objection and self._is_first_for(site, case, phrase),
+                    is_beside_support=goals is not None and goals.is_beside_support(site, state, phrase, case),
+                    circumstantial=has_choice and self._is_circumstantial(case, phrase, value),
+                    open_case=open_case(state, state.filled[-1].case) if evenly_matched else 0,
+                    distance=distance,
+                )
+            )
+        return options
+
+    def _cases_for(
+        self, state: Situation, phrase: Phrase, slot: Slot, value: Value
+    ) -> tuple[list[tuple[Case, Objection | None]], list[Objection]]:
+        """The free cases that could have a phrase, each with what is against it; and all that is against any."""
+        taken: set[str] = set()
         if slot.link and "implicit" in slot.link.traits:
             # "Where" gives a place and never a time, whatever else the clause says of place.
             taken = {"time"}
-        judged = [
-            (case, restrictions.on_case(self._resolver, state, case, phrase, value))
-            for flag in flags
-            for case in state.sense.flagged.get(flag, ())
-            if case.role not in taken
-        ]
-        if objections := [objection for _, objection in judged if objection]:
+        elif state.filled:
+            # "Upstairs" and "here" leave room for a phrase that says more exactly where.
+            taken = {each.role for each in state.filled if each.slot.flag is not Flag.ADVERB} - _REPEATABLE
+        judged, objections = [], []
+        for case in _flagged(state, phrase):
+            if case.role not in taken:
+                objection = restrictions.on_case(self._resolver, state, case, phrase, value)
+                judged.append((case, objection))
+                if objection:
+                    objections.append(objection)
+        if objections:
             # An optional case that will not have this filler is no case for it.
             judged = [pair for pair in judged if not pair[1]] or [
                 pair for pair in judged if pair[0].expectation is Expectation.COMPULSORY or not slot.link
             ]
-        if self._goals and (position := self._goals.position(site, state, phrase)):
-            judged.append((position, None))
-        for case, objection in judged:
-            if case.role == "agent" and slot.link:
-                case = case._replace(expectation=Expectation.PREFERRED)
-            filled = Filled(slot, case, value, case.role)
-            evenly_matched = case.expectation is Expectation.POSSIBLE and slot.link is not None
-            open_to_doubt = len(phrase.sites) > 1 or slot.flag in (Flag.OBJECT, Flag.INDIRECT) or slot.link is not None
-            yield Option(
-                site,
-                phrase,
-                state.adding(filled),
-                case,
-                objection,
-                fails=self._failure_counts and self._misplaces(state, filled),
-                exemplars=exemplars.of_verb(self._resolver, state, case.role, slot, value)
-                if open_to_doubt
-                else exemplars.NONE,
-                outranks=case.outranks_reference and not objection and self._is_first_for(site, case, phrase),
-                is_beside_support=bool(self._goals and self._goals.is_beside_support(site, state, phrase, case)),
-                circumstantial=self._is_circumstantial(case, phrase, value),
-                # A case that is neither expected nor unlikely is as good a bet as the noun that is still open.
-                open_case=open_case(state, state.filled[-1].case) if evenly_matched and state.filled else 0,
-                distance=distance,
-            )
-        if not judged:
-            full = [
-                case.role for flag in flags for case in state.sense.flagged.get(flag, ()) if state.filler(case.role)
-            ]
-            if full and slot.link:
-                # That says more than why some optional case, such as a time, will not have the phrase either.
-                message = f'"{state.frame.verb.lemma}" has its {full[0]} already'
-                objections = [each if each.is_firm else each._replace(message=message) for each in objections]
-            filled = Filled(slot._replace(role=(role := _own_role(slot))), None, value, role)
-            yield Option(
-                site,
-                phrase,
-                state.adding(filled),
-                objection=max(objections, key=lambda each: each.is_firm)
-                if objections
-                else restrictions.on_caseless(self._resolver, state, phrase),
-                exemplars=exemplars.of_verb(self._resolver, state, filled.role, slot, value),
-                distance=distance,
-            )
+        return judged, objections
+
+    def _caseless(
+        self, site: Phrase, state: Situation, phrase: Phrase, value: Value, distance: int, objections: list[Objection]
+    ) -> Option:
+        slot = phrase.slot
+        assert slot is not None
+        full = [case.role for case in _flagged(state, phrase) if state.filler(case.role)]
+        if full and slot.link:
+            # That says more than why some optional case, such as a time, will not have the phrase either.
+            message = f'"{state.frame.verb.lemma}" has its {full[0]} already'
+            objections = [each if each.is_firm else each._replace(message=message) for each in objections]
+        filled = Filled(slot._replace(role=(role := _own_role(slot))), None, value, role)
+        return Option(
+            site,
+            phrase,
+            state.adding(filled),
+            objection=max(objections, key=lambda each: each.is_firm)
+            if objections
+            else restrictions.on_caseless(self._resolver, state, phrase),
+            exemplars=exemplars.of_verb(self._resolver, state, role, slot, value),
+            distance=distance,
+        )
 
     def _misplaces(self, state: Situation, filled: Filled) -> bool:
         """Whether this slot leaves the command's object with no referent, by saying where it is."""
@@ -254,14 +276,14 @@ class Evidence:
         return not any(site.number in node.sites and not case.flags.isdisjoint(node.flags) for node in earlier)
 
     def _is_circumstantial(self, case: Case, phrase: Phrase, value: Value) -> bool:
-        if not isinstance(value, Candidates) or len(phrase.sites) < 2:
+        if not isinstance(value, Candidates) or (case.role != "time" and case.role not in _PERSONAL):
             return False
         if case.role in _PERSONAL:
             return value.description.sort is Sort.PRONOUN
         nearest = self.nodes[phrase.sites[0]].filler
         # "The meeting on Monday" is another matter: an event has a time of its own.
         dated = isinstance(nearest, Description) and is_temporal(nearest.head.nouns)
-        return case.role == "time" and is_temporal(value.description.head.nouns) and not dated
+        return is_temporal(value.description.head.nouns) and not dated
 
     def close(self, node: Phrase, state: Value) -> tuple[Value, Closing | None]:
         if isinstance(state, Candidates):
@@ -275,7 +297,7 @@ class Evidence:
         objections = () if waived else restrictions.on_closing(state)
         if node.number == 0 and state.frame.mood is Mood.COMMAND and not state.frame.negated:
             objections += restrictions.on_action(heads, state)
-        return state, Closing(objections)
+        return state, Closing(objections) if objections else _NOTHING_AMISS
 
     def with_selection(self, state: Situation, closing: Closing) -> Closing:
         """Whether the outermost phrases are unique, and the command does something."""
@@ -301,6 +323,17 @@ class Evidence:
             "amid" if relation == "to" else relation, things, chosen["goal"].all_entities
         )
         return bool(things) and len(there) == len(things)
+
+
+def _flagged(state: Situation, phrase: Phrase) -> tuple[Case, ...]:
+    """The cases that a phrase can signal."""
+    flagged = state.sense.flagged
+    found: tuple[Case, ...] = ()
+    if state.frame.passive and phrase.slot and phrase.slot.relation == "by":
+        found = flagged.get(Flag.SUBJECT, ())
+    for flag in phrase.flags:
+        found += flagged.get(flag, ())
+    return found
 
 
 def senses_in_play(frame: CaseFrame) -> list[int]:

@@ -20,26 +20,22 @@ _AFTER_GOAL = Case(POSITION, Expectation.UNLIKELY, frozenset())
 
 
 class Goals:
-    def __init__(self, nodes: Sequence[Phrase], heads: HeadResolver) -> None:
+    def __init__(self, nodes: Sequence[Phrase], heads: HeadResolver, phrases: list[Phrase]) -> None:
         self._nodes = nodes
         self._heads = heads
-        root = nodes[0].filler
-        # A closed world says what is where, and needs no such rule of thumb.
-        applies = isinstance(root, CaseFrame) and root.mood is Mood.COMMAND and not heads.world.closed
-        phrases = [each for each in nodes if applies and 0 in each.sites and _is_plain_phrase(each)]
-        self._supports = {each.number for each in phrases if self._is_support(each)} if len(phrases) > 1 else set()
-        self._positions = {each.number for each in phrases if self._supports and self._is_position(each)}
+        self.supports = {each.number for each in phrases if self._is_support(each)}
+        self._positions = {each.number for each in phrases if self.supports and self._is_position(each)}
 
     def position(self, site: Phrase, state: Situation, phrase: Phrase) -> Case | None:
         """The case for a phrase that says whereabouts in the goal a thing is to go."""
-        if site.number or not self._supports or not _is_placing(state):
+        if site.number or not _is_placing(state):
             return None
         if goal := state.filler(GOAL):
             # What can describe the goal is left to do so.
             is_free = phrase.sites == (0,) or (phrase.number in self._positions and self._is_region(phrase))
             is_spatial = phrase.number in self._positions or self._is_part(phrase)
             return _AFTER_GOAL if is_free and is_spatial and relation_of(goal.slot) in _SUPPORTING else None
-        return _BEFORE_GOAL if phrase.number in self._positions and phrase.number < max(self._supports) else None
+        return _BEFORE_GOAL if phrase.number in self._positions and phrase.number < max(self.supports) else None
 
     def is_beside_support(self, site: Phrase, state: Situation, phrase: Phrase, case: Case) -> bool:
         """Whether this would make a mere position the goal, though the clause names something to put the thing on."""
@@ -79,6 +75,17 @@ class Goals:
             return False
         found = self._heads.candidates(phrase.filler)
         return bool(found.whole or (found.entities and is_solid(found.kinds)))
+
+
+def goals_in(nodes: Sequence[Phrase], heads: HeadResolver) -> Goals | None:
+    """None unless the clause is a command with several phrases, of which one names something to put a thing on."""
+    root = nodes[0].filler
+    # A closed world says what is where, and needs no such rule of thumb.
+    if len(nodes) < 3 or heads.world.closed or not isinstance(root, CaseFrame) or root.mood is not Mood.COMMAND:
+        return None
+    phrases = [each for each in nodes if 0 in each.sites and _is_plain_phrase(each)]
+    goals = Goals(nodes, heads, phrases) if len(phrases) > 1 else None
+    return goals if goals and goals.supports else None
 
 
 def _is_plain_phrase(phrase: Phrase) -> bool:

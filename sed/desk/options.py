@@ -29,6 +29,9 @@ class Exemplars(NamedTuple):
     witness: tuple[str, ...] = ()
 
 
+NO_EXEMPLARS = Exemplars()
+
+
 @often_replaced
 class Option(NamedTuple):
     site: Phrase
@@ -42,7 +45,7 @@ class Option(NamedTuple):
     definite: bool = False
     # The attachment leaves something that must refer with nothing to refer to.
     fails: bool = False
-    exemplars: Exemplars = Exemplars()
+    exemplars: Exemplars = NO_EXEMPLARS
     # The verb's entry lets this case outrank reference, and no earlier phrase could have filled it.
     outranks: bool = False
     # It makes "next to the plant" the goal, though the clause also says "on the table".
@@ -70,6 +73,10 @@ class Option(NamedTuple):
     @property
     def refers(self) -> bool:
         return self.definite and self.verdict is Verdict.HOLDS
+
+
+# From this field on, an option holds only what the cascade marks it by.
+FIRST_MARK = Option._fields.index("verdict")
 
 
 class Closing(NamedTuple):

@@ -9,6 +9,7 @@ from sed.desk.cascade import Cascade, CascadeStep
 from sed.desk.chart import ChartItem
 from sed.desk.evidence import Evidence, open_case
 from sed.desk.options import Option
+from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import Flag, Slot, span_of
 from sed.meaning.senses import Expectation, Extent
 from sed.reference.candidates import Candidates, Situation
@@ -69,6 +70,11 @@ def step_name(step: CascadeStep) -> str:
     return step.__name__.replace("_", "-")
 
 
+@cache
+def _silent(step: CascadeStep) -> tuple[StepFinding, ...]:
+    return () if step in _SELDOM_APT else (StepFinding(step_name(step), ""),)
+
+
 class Reasons:
     def __init__(self, world: World, evidence: Evidence, cascade: Cascade, text: str) -> None:
         self._text = text
@@ -79,6 +85,8 @@ class Reasons:
     def rulings(
         self, reading: ChartItem, rivals: list[ChartItem], placed: dict[int, Placed], disputed: dict[int, set[int]]
     ) -> list[Ruling]:
+        if not any(map(_is_reported, self._evidence.nodes)) and Placed.TAG not in placed.values():
+            return []
         # Each head as it stood when the latest phrase had joined it, and the case that its phrase is part of.
         heads: dict[int, ChartItem] = {}
         parents: dict[int, int] = {}
@@ -87,9 +95,7 @@ class Reasons:
         for head, dependent, option in reading.attachments():
             phrase = option.phrase
             heads[head.node.number] = head
-            if phrase.slot and (
-                phrase.slot.flag is Flag.PREPOSITION or len(phrase.sites) > 1 or placed.get(phrase.number) is Placed.TAG
-            ):
+            if _is_reported(phrase) or (placed and placed.get(phrase.number) is Placed.TAG):
                 options = [_within(option, openness.get(option.site.number, 0))]
                 site: int | None = phrase.number - 1
                 while site is not None:
@@ -149,13 +155,15 @@ class Reasons:
 
     def _walk(self, options: list[Option], dependent: ChartItem) -> list[StepFinding]:
         """Table 1 for one phrase, given where the phrases before it went. It stops where it would part from the run."""
-        chosen, standing, findings = options[0], options, []
+        chosen, standing = options[0], options
+        findings: list[StepFinding] = []
         for step in self._cascade.all_steps:
             marks = list(map(step, standing))
-            if step is steps.background_exemplars and chosen.opinion and not any(marks):
-                findings.append(StepFinding(step_name(step), self._in_ordinary_text(chosen) + ", which is not enough"))
             if not any(marks):
-                findings += [] if step in _SELDOM_APT else [StepFinding(step_name(step), "")]
+                findings += _silent(step)
+                if chosen.opinion and step is steps.background_exemplars:
+                    note = self._in_ordinary_text(chosen) + ", which is not enough"
+                    findings.append(StepFinding(step_name(step), note))
                 continue
             best = max(marks)
             notes = (self._note(step, option, dependent) for option, mark in zip(standing, marks, strict=True) if mark)
@@ -260,9 +268,13 @@ class Reasons:
         )
 
 
+def _is_reported(phrase: Phrase) -> bool:
+    return phrase.slot is not None and (len(phrase.sites) > 1 or phrase.slot.flag is Flag.PREPOSITION)
+
+
 def _within(option: Option, openness: int) -> Option:
     """A noun's option, now that it is known which case the noun is part of."""
-    return option if option.to_verb else option._replace(open_case=min(option.open_case, openness))
+    return option if option.to_verb or option.open_case <= openness else option._replace(open_case=openness)
 
 
 def _whole_reading(chosen: Option, reading: ChartItem, rivals: list[ChartItem]) -> StepFinding:

@@ -25,25 +25,25 @@ def _text(value: Value) -> str:
 
 
 def _kinds(case: Case) -> str:
-    return " or ".join(sorted(kind.replace("_", " ") for kind in case.restriction))
+    return " or ".join(sorted(case.restriction)).replace("_", " ")
 
 
 def _admits(case: Case, phrase: Phrase, value: Value) -> bool:
     if isinstance(value, Situation):
         # "By opening the door" is a manner or a purpose, never a place or a tool.
         link = phrase.slot and phrase.slot.link
-        return not case.restriction or bool("event" in case.restriction and link and link.traits.get("group") == "time")
-    if not isinstance(value, Candidates) or not case.restriction:
+        return bool("event" in case.restriction and link and link.traits.get("group") == "time")
+    if not isinstance(value, Candidates):
         return True
     if not value.kinds and value.description.sort is not Sort.GAP and case.expectation is Expectation.UNLIKELY:
         # Nothing is known of the word, which is no reason to take it for a time.
         return "time" not in case.restriction
-    return all(case.admits(member.kinds) for member in value.members)
+    return case.admits(value.kinds) and (not value.conjuncts or all(case.admits(e.kinds) for e in value.conjuncts))
 
 
 def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Phrase, value: Value) -> Objection | None:
     verb = situation.frame.verb.lemma
-    if not _admits(case, phrase, value):
+    if case.restriction and not _admits(case, phrase, value):
         message = f'the {case.role} of "{verb}" should be {_kinds(case)}, and "{_text(value)}" is not'
         return Objection(ODD, "anomalous", message, phrase.span)
     if resolver.world.restrictors.exist and isinstance(value, Candidates) and phrase.slot:
@@ -191,7 +191,11 @@ def _on_unknown(resolver: Resolver, owner: str, phrase: Phrase) -> Objection | N
 
 
 def on_closing(situation: Situation) -> tuple[Objection, ...]:
-    return tuple([_missing(situation, role) for role in situation.sense.compulsory if not situation.filler(role)])
+    found: tuple[Objection, ...] = ()
+    for role in situation.sense.compulsory:
+        if not situation.filler(role):
+            found += (_missing(situation, role),)
+    return found
 
 
 def _missing(situation: Situation, role: str) -> Objection:

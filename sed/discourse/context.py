@@ -63,7 +63,8 @@ class Context(NamedTuple):
 
     def current(self, text: str) -> "Context":
         """As things stand now that this text is about to be heard."""
-        return self if self.world.is_local else self._replace(world=self.world.current(text))
+        world = self.world.current(text)
+        return self if world is self.world else self._replace(world=world)
 
     def heads(self, thesaurus: Thesaurus, frame: CaseFrame | None = None, *, final: bool = True) -> HeadResolver:
         return HeadResolver(

@@ -1,11 +1,15 @@
 """Every word accounted for: what compiling works from, and the check that no word of a sentence was passed over."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence, Set
+from itertools import starmap
+from operator import attrgetter, lt
 from typing import NamedTuple
 
+from sed.base.tuples import made
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Filler, Qualifier, Slot, span_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Slot, span_of
 from sed.meaning.lattice import Edge
 from sed.meaning.senses import Extent
 from sed.reference.resolver import Resolver
@@ -19,6 +23,7 @@ _STRUCTURAL = frozenset(
     | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING", "DENIAL"}
 )
 _FRAMING = ("wraps", "wish", "hedge", "polite")
+_TOKEN_START, _TEXT, _END = attrgetter("span.start"), attrgetter("text"), attrgetter("end")
 NOT_UNDERSTOOD = "not-understood"
 
 
@@ -46,11 +51,13 @@ class Surroundings(NamedTuple):
         return self.resolver.world
 
     def tokens_in(self, span: Extent) -> list[TextToken]:
-        start, end = span
-        return [each for each in self.tokens if start <= each.span.start < end and each.text != ","]
+        tokens = self.tokens
+        start = bisect_left(tokens, span.start, key=_TOKEN_START)
+        inside = tokens[start : bisect_left(tokens, span.end, start, key=_TOKEN_START)]
+        return [each for each in inside if each.text != ","] if "," in map(_TEXT, inside) else list(inside)
 
     def words(self, span: Extent) -> list[str]:
-        return [each.text for each in self.tokens_in(span)]
+        return list(map(_TEXT, self.tokens_in(span)))
 
     def said(self, span: Extent) -> str:
         return " ".join(self.text[span.start : span.end].split())
@@ -67,6 +74,8 @@ class Surroundings(NamedTuple):
 
 def is_idle(words: str, lexicon: Lexicon, *, asking: bool) -> bool:
     """ "Today" adds nothing to a question, and is a time in a command. "First" is the other way round."""
+    if lexicon.cue(words, "IDLE") is None:
+        return False
     other = "commanding" if asking else "asking"
     return any(category == "IDLE" and other not in traits for category, traits in lexicon.cues(words))
 
@@ -79,54 +88,60 @@ def own_extent(slot: Slot) -> Extent:
 def whole_extent(part: Slot | Filler) -> Extent:
     """From the first word to the last, modifiers and all."""
     every = extents_in(part)
-    starts, ends = zip(*([each for each in every if each.start < each.end] or every), strict=True)
-    return Extent(min(starts), max(ends))
+    if not all(starmap(lt, every)):
+        # A gap has a place, but no words.
+        every = [each for each in every if each.start < each.end] or every
+    return made(Extent, (min(every).start, max(map(_END, every))))
 
 
 def extents_in(part: Slot | Filler) -> list[Extent]:
     """Those of all the words that a slot or a filler holds."""
+    found = []
     if isinstance(part, Slot):
-        found = [part.link.span] if part.link else []
+        if part.link:
+            found.append(part.link.span)
         if part.governor:
             found.append(part.governor.word.span)
-        return found + extents_in(part.filler)
-    if isinstance(part, Qualifier):
-        return [part.word.span]
-    if isinstance(part, CaseFrame):
-        found = [part.verb.span, part.particle.span] if part.particle else [part.verb.span]
-    else:
-        found = [part.span]
+        part = part.filler
+    if isinstance(part, Description):
+        found.append(part.span)
         for quality in part.qualities:
             found.append(quality.word.span)
         if part.possessor:
             found += extents_in(part.possessor)
+    elif isinstance(part, CaseFrame):
+        found += (part.verb.span, part.particle.span) if part.particle else (part.verb.span,)
+    else:
+        return [*found, part.word.span]
     for slot in part.slots:
         found += extents_in(slot)
     return found
 
 
 def unaccounted(
-    edges: Sequence[Edge], used: Iterable[Extent], lexicon: Lexicon, world: World, *, asking: bool
+    edges: Sequence[Edge], used: Set[Extent], lexicon: Lexicon, world: World, *, asking: bool
 ) -> list[Extent]:
     """The runs of words that no form has used, and that are not idle."""
-    used = list(used)
     runs: list[Extent] = []
-    follows_one = False
+    follows_one, branches = False, () if asking else lexicon.cues_in("BRANCH")
     for at, edge in enumerate(edges):
         span = edge.word.span
-        is_left = not any(each.start <= span.start and span.end <= each.end for each in used)
-        is_left = is_left and not (_needs_no_account(edge, lexicon, asking) or _is_address(edges, at, world))
-        if is_left or (not asking and _is_lost_branch(edges, at, lexicon)):
+        is_used = span in used or edge.terminal in _STRUCTURAL or _is_within(span, used)
+        is_left = not (is_used or _needs_no_account(edge, lexicon, asking) or _is_address(edges, at, world))
+        if is_left or (edge.word.text in branches and _is_lost_branch(edges, at)):
             runs.append(Extent(runs.pop().start if follows_one else span.start, span.end))
         follows_one = is_left or (follows_one and edge.terminal == "DET")
     return runs
 
 
-def _is_lost_branch(edges: Sequence[Edge], at: int, lexicon: Lexicon) -> bool:
-    """An "else" that was taken for an adjective, though no word such as "everything" stands before it."""
-    if edges[at].terminal == "BRANCH" or lexicon.cue(edges[at].word.text, "BRANCH") is None:
-        return False
-    return not (at and "anything" in edges[at - 1].word.traits)
+def _is_within(span: Extent, used: Iterable[Extent]) -> bool:
+    start, end = span
+    return any(first <= start and end <= last for first, last in used)
+
+
+def _is_lost_branch(edges: Sequence[Edge], at: int) -> bool:
+    """Whether an "else" was taken for an adjective, though no word such as "everything" stands before it."""
+    return edges[at].terminal != "BRANCH" and not (at and "anything" in edges[at - 1].word.traits)
 
 
 def _is_address(edges: Sequence[Edge], at: int, world: World) -> bool:

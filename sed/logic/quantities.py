@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from sed.reference.properties import scales_of
@@ -144,8 +145,34 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
         yield _BLANK, at + 1
 
 
+def may_be_in_value(word: str, lexicon: Lexicon, devices: Devices) -> bool:
+    """A quick test that most words fail, though none that `_pieces` has a use for."""
+    return _may_be_in_any_value(word, lexicon) or devices.has_word(word)
+
+
+@lru_cache(20_000)
+def _may_be_in_any_value(word: str, lexicon: Lexicon) -> bool:
+    if not word.isalpha() or word in _value_words(lexicon):
+        return True
+    return any(
+        each.category == "DET" or (each.category == "ADJ" and scales_of(each.lemma, each.traits, lexicon))
+        for each in lexicon.readings(word)
+    )
+
+
+@lru_cache(16)
+def _value_words(lexicon: Lexicon) -> frozenset[str]:
+    known = catalogue()
+    names = [name for each in known.attributes.values() for name in (*each.names, *each.also_called)]
+    named = " ".join([*names, *known.states_by_name, *known.state_properties]).split()
+    return lexicon.words_of_cues("MEASURE", "FRACTION", "LEVEL", "GENERIC").union(named, lexicon.number_words)
+
+
 def read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:
     """What some words say of a value, if every one of them has a part in it."""
+    for word in reversed(words):
+        if not may_be_in_value(word, lexicon, devices):
+            return None
     known: dict[Any, SpokenValue | None] = devices.findings
     if (key := ("value", lexicon, *words)) not in known:
         known[key] = _read_value(words, lexicon, devices)

@@ -101,6 +101,8 @@ def date_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[str, int] 
     """In ISO form: "2024-03-01", "March 2024", "3 March 2024", "March 3rd 2024"."""
     if at < len(words) and _ISO_DATE.fullmatch(words[at]):
         return words[at], at + 1
+    if lexicon.cue_openings("MONTH").isdisjoint(words[at : at + 3]):
+        return None
     if (
         words[at + 2 : at + 3] == [","]
         and (date := date_at([*words[at : at + 2], *words[at + 3 : at + 4]], 0, lexicon))
@@ -129,6 +131,14 @@ def may_open_time(words: Sequence[str], at: int, lexicon: Lexicon) -> bool:
 @lru_cache(16)
 def _time_words(lexicon: Lexicon) -> frozenset[str]:
     return frozenset(lexicon.number_words).union(*map(lexicon.cue_openings, _TIME_CUES))
+
+
+@lru_cache(16)
+def _all_time_words(lexicon: Lexicon) -> frozenset[str]:
+    """Those that can stand anywhere in a time."""
+    return lexicon.words_of_cues(*_TIME_CUES, "TIMING", "HALF").union(
+        lexicon.number_words, lexicon.words_meaning("and")
+    )
 
 
 def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, int] | None:
@@ -167,7 +177,8 @@ def settled(period: Period, lexicon: Lexicon) -> Period:
 
 def read_period(words: Sequence[str], text: str, lexicon: Lexicon) -> Period | None:
     """What some words say of when, if every one of them has a part in it. `text` is how they were written."""
-    found = _period_in(words, lexicon) if words and may_open_time(words, 0, lexicon) else None
+    is_apt = words and not any(map(str.isalpha, set(words) - _all_time_words(lexicon)))
+    found = _period_in(words, lexicon) if is_apt and may_open_time(words, 0, lexicon) else None
     return found and Period(*(each and each._replace(text=text) for each in found))
 
 

@@ -1,12 +1,14 @@
 """A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
 from sed.discourse.inside import with_container
-from sed.logic.accounting import Surroundings, extents_in, unaccounted
+from sed.logic.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted
 from sed.logic.commands.compiling import is_request
 from sed.logic.commands.effects import applied
+from sed.logic.commands.requests import leaves_alone
 from sed.logic.forms import Act, Deed, ThingsForm
+from sed.meaning.diagnostics import Refusal
 from sed.meaning.enquiry import Enquiry
-from sed.meaning.frames import CaseFrame, Mood
+from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in
 from sed.pipeline.analysis import Draft, Grounded, Utterance
 from sed.pipeline.commands import ordinary_clause, setting_command
 from sed.pipeline.consequences import Consequences
@@ -67,7 +69,24 @@ def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings,
         grounded = setting_command(utterance, enquiry, around)
     if grounded is None and is_question(frame, around):
         grounded = answer_question(utterance, enquiry, around, draft)
-    return grounded or definition(utterance, enquiry, around) or ordinary_clause(utterance, enquiry, around)
+    grounded = grounded or definition(utterance, enquiry, around)
+    if grounded is None and utterance.goes_on and not enquiry.halves and _comes_to_nothing(frame, around, draft):
+        raise Refusal(NOT_UNDERSTOOD, "this parse has no logical form", frame.verb.span, "")
+    return grounded or ordinary_clause(utterance, enquiry, around)
+
+
+def _comes_to_nothing(frame: CaseFrame, around: Surroundings, draft: Draft) -> bool:
+    """Whether a clause that sets nothing and asks nothing is sure to be a mere statement or deed."""
+    if frame.mood is not Mood.COMMAND:
+        return frame.mood is Mood.STATEMENT
+    if frame.negated or frame.link or draft.scope.condition or draft.context.physics.governs(frame):
+        return False
+    if any("moves" in each.traits or "names" in each.traits for each in frame.verb.verbs):
+        return False
+    # These may waive it, and that is to understand it.
+    has_condition = any(each.flag is Flag.SUBORDINATE for each in frame.slots)
+    is_of_none = any(each.quantifier == "no" for each in descriptions_in(frame))
+    return not (has_condition or is_of_none or leaves_alone(frame, around))
 
 
 def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> Draft:

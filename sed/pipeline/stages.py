@@ -2,7 +2,7 @@
 
     text → words → parser → desk → referents → logical form → effects, or an answer
 
-`analyse` is the whole of it. `parses.py` chooses a sentence's parse, and `clauses.py` takes each clause from there.
+`analyse` is the whole of it. `parsing/` chooses a sentence's parse, and `clauses.py` takes each clause from there.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from sed.pipeline.analysis import Analysis, Draft, Utterance, analysis_from, utt
 from sed.pipeline.clauses import understand
 from sed.pipeline.consequences import Consequences
 from sed.pipeline.excerpts import recover
-from sed.pipeline.parses import Words, choose_parse
+from sed.pipeline.parsing.choosing import Words, choose_parse
 from sed.words.marks import Mark, Pin, heeded, take_marks
 from sed.words.numbers import with_numbers_joined
 from sed.words.tidying import tidied

@@ -6,7 +6,7 @@ from collections.abc import Callable, Set
 from enum import IntEnum
 from typing import NamedTuple
 
-from sed.base.tuples import often_replaced
+from sed.base.tuples import made, often_replaced
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Qualifier, Slot
 from sed.meaning.senses import Case, VerbSense
@@ -56,7 +56,9 @@ class Candidates(NamedTuple):
         return self.entities.union(*(each.entities for each in self.conjuncts)) if self.conjuncts else self.entities
 
     def only(self, entities: Set[str]) -> Candidates:
-        return self if entities is self.entities else Candidates(self.description, frozenset(entities), *self[2:])
+        return (
+            self if entities is self.entities else made(Candidates, (self.description, frozenset(entities), *self[2:]))
+        )
 
     def doubting(self, doubt: Problem) -> Candidates:
         return self._replace(doubts=(*self.doubts, doubt))
@@ -90,7 +92,7 @@ class Situation(NamedTuple):
         return None
 
     def adding(self, filled: Filled) -> Situation:
-        return Situation(self.frame, self.sense, (*self.filled, filled))
+        return made(Situation, (self.frame, self.sense, (*self.filled, filled)))
 
 
 Value = Candidates | Situation | Qualifier

@@ -50,14 +50,15 @@ class Compounds:
 
     def treated(self, noun: str) -> list[str]:
         """The classes that are named for this noun and then for what was done to it."""
-        classes = self._world.schema.classes
-        return [
-            term
-            for spelling in self._thesaurus.spellings(noun)
-            if not classes.isdisjoint(self._world.names.mentioning(spelling)[:_MAX_BEARERS])
-            for term, words in self._names_with(spelling)
-            if term in classes and words[-2:-1] == [spelling] and self._thesaurus.is_participle(words[-1])
-        ]
+        classes, names, found = self._world.schema.classes, self._world.names, []
+        for spelling in self._thesaurus.spellings(noun):
+            bearers = names.mentioning(spelling)
+            for term in classes.intersection(bearers) if bearers and len(bearers) <= _MAX_BEARERS else ():
+                for name in names_of(self._world.facts, term):
+                    words = without_number(name) if len(name) > 1 else name
+                    if words[-2:-1] == [spelling] and self._thesaurus.is_participle(words[-1]):
+                        found.append(term)
+        return found
 
     def packed(self, noun: str) -> dict[str, str]:
         """The terms that are named for a portion or a package of this noun, each with which of the two it is."""

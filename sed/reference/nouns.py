@@ -23,6 +23,8 @@ _COMMON_SENSES = 3
 _MAX_NAMES_SEARCHED = 2000
 _MAX_REMEMBERED = 20_000
 
+Senses = tuple[NounSense, ...]
+
 
 class Cover(NamedTuple):
     entities: Things = NOTHING
@@ -35,21 +37,26 @@ class Cover(NamedTuple):
         return bool(self.entities or self.classes)
 
 
-def concrete(senses: Sequence[NounSense]) -> list[NounSense]:
-    return [sense for sense in senses if not _CONCRETE.isdisjoint(sense.lineage) or not sense.lineage]
+_NO_COVER = Cover()
 
 
-def common(senses: Sequence[NounSense]) -> list[NounSense]:
+@lru_cache(_MAX_REMEMBERED)
+def concrete(senses: Senses) -> Senses:
+    return tuple([sense for sense in senses if not _CONCRETE.isdisjoint(sense.lineage) or not sense.lineage])
+
+
+@lru_cache(_MAX_REMEMBERED)
+def common(senses: Senses) -> Senses:
     """The senses that a noun may have when it names a thing. A slice is a spatula only in its sixth."""
     found = concrete(senses[:_COMMON_SENSES])
-    return [each for each in found if each is senses[0] or "body_part" not in each.kinds][:2]
+    return tuple([each for each in found if each == senses[0] or "body_part" not in each.kinds][:2])
 
 
-def is_stuff(senses: Sequence[NounSense]) -> bool:
+def is_stuff(senses: Senses) -> bool:
     return any("substance" in sense.kinds for sense in concrete(senses[:_COMMON_SENSES]) or senses[:1])
 
 
-def is_temporal(senses: Sequence[NounSense]) -> bool:
+def is_temporal(senses: Senses) -> bool:
     """Whether a noun is first of all a time or an event."""
     if not senses or _TEMPORAL.isdisjoint(senses[0].kinds):
         return False
@@ -58,16 +65,17 @@ def is_temporal(senses: Sequence[NounSense]) -> bool:
     return not concrete(senses[:3]) and not any("room" in sense.kinds for sense in senses)
 
 
-def kinds_of_senses(senses: Sequence[NounSense]) -> frozenset[str]:
+@lru_cache(_MAX_REMEMBERED)
+def kinds_of_senses(senses: Senses) -> frozenset[str]:
     """A basket is a score and a box is a blow, but not to someone who is asked to fetch one."""
-    physical = [] if is_temporal(senses) else concrete(senses)[:3]
+    physical = () if is_temporal(senses) else concrete(senses)[:3]
     if not physical:
         return frozenset().union(*[sense.kinds for sense in senses])
     return senses[0].kinds.union(*[sense.kinds for sense in physical]) - _TEMPORAL - {"abstract"}
 
 
 @lru_cache(8)
-def _senses_by_names(thesaurus: Thesaurus) -> dict[tuple[tuple[str, ...], ...], tuple[NounSense, ...]]:
+def _senses_by_names(thesaurus: Thesaurus) -> dict[tuple[tuple[str, ...], ...], Senses]:
     """What some names mean is the same in every world."""
     return {}
 
@@ -95,16 +103,19 @@ class Nouns:
 
     def _bearing(self, name: str, last_word: bool) -> Cover:
         world, names = self._world, self._world.names
-        spellings = self._thesaurus.spellings(name)
-        exact = self._cover(names.called(name)) or self._cover(t for each in spellings for t in names.called(each))
+        spellings, own = self._thesaurus.spellings(name), names.called(name)
+        called = [term for each in spellings[1:] for term in names.called(each)]
+        exact = self._cover(own) or self._cover(called)
         if not last_word:
-            return exact._replace(exact=exact.entities)
-        terms = [term for each in spellings for term in (*names.called(each), *names.headed(each, by_label=True))]
-        by_local_name = [term for each in spellings for term in names.headed(each, by_label=False)]
-        terms += [term for term in by_local_name if term in world.schema.classes] + self.compounds.treated(name)
+            return Cover(exact.entities, exact.entities, exact.classes) if exact else _NO_COVER
+        terms, by_local_name = {*own, *called, *self.compounds.treated(name)}, set[str]()
+        for each in spellings:
+            terms.update(names.headed(each, by_label=True))
+            by_local_name.update(names.headed(each, by_label=False))
+        terms |= by_local_name & world.schema.classes
         # An identifier such as "sensor_of_zone_5" misleads, so it counts only where nothing better does.
-        wide = self._cover(terms) or self._cover(by_local_name)
-        return wide._replace(exact=exact.entities)
+        wide = exact if exact and terms == set(own) else self._cover(terms) or self._cover(by_local_name)
+        return Cover(wide.entities, exact.entities, wide.classes) if wide else _NO_COVER
 
     def _by_written_synonyms(self, name: str, last_word: bool) -> Cover:
         """A "trash bin" is a garbage can, and so a "trash bin lid" is a garbage can lid."""
@@ -113,6 +124,8 @@ class Nouns:
         for cut in () if others else range(1, len(words)):
             front, back = " ".join(words[:cut]), " ".join(words[cut:])
             others += [f"{a} {b}" for a in (front, *synonyms(front)) for b in (back, *synonyms(back))][1:]
+        if not others:
+            return _NO_COVER
         covers = [self._bearing(each, last_word=False) for each in others]
         if last_word and not any(covers):
             covers = [self._bearing(each, last_word=True) for each in others if " " not in each]
@@ -126,15 +139,15 @@ class Nouns:
         return self._cover(sorts)._replace(exact=portions.entities)
 
     def _cover(self, terms: Iterable[str]) -> Cover:
+        if not (terms and (terms := set(terms))):
+            return _NO_COVER
         world = self._world
-        if not (terms := set(terms)):
-            return Cover()
         classes = sorted(terms & world.schema.classes)
         members = NOTHING.union(*map(world.schema.instances, classes))
         individuals = set(filter(world.is_individual, terms - members))
-        return Cover(world.reach.shared(members | individuals if individuals else members), classes=tuple(classes))
+        return Cover(world.reach.shared(members | individuals if individuals else members), NOTHING, tuple(classes))
 
-    def _vocabulary(self) -> list[tuple[Sequence[str], tuple[NounSense, ...]]]:
+    def _vocabulary(self) -> list[tuple[Sequence[str], Senses]]:
         """The world's own nouns: the terms that bear each, and its senses."""
         world = self._world
         if (found := world.memory.get("vocabulary")) is None:
@@ -151,7 +164,7 @@ class Nouns:
             world.memory["vocabulary"] = found
         return found
 
-    def _senses_of(self, term: str) -> tuple[NounSense, ...]:
+    def _senses_of(self, term: str) -> Senses:
         """The senses of a term's names, each name's commonest first."""
         known, names = _senses_by_names(self._thesaurus), tuple(map(tuple, names_of(self._world.facts, term)))
         if (found := known.get(names)) is None:
@@ -160,7 +173,7 @@ class Nouns:
             found = known[names] = self._senses_of_nouns(self._nouns_of(term))
         return found
 
-    def _senses_of_nouns(self, nouns: Sequence[str]) -> tuple[NounSense, ...]:
+    def _senses_of_nouns(self, nouns: Sequence[str]) -> Senses:
         each_name = [self._thesaurus.head_senses(noun) for noun in nouns]
         leading = [sense for senses in each_name for sense in concrete(senses)[:2] or senses[:1]]
         return tuple(dict.fromkeys([*leading, *(sense for senses in each_name for sense in senses)]))
@@ -173,7 +186,7 @@ class Nouns:
     def _is_one_word(self, first: str, second: str) -> bool:
         return not self._own_senses(f"{first} {second}") and bool(concrete(self._thesaurus.head_senses(first + second)))
 
-    def _own_senses(self, name: str) -> tuple[NounSense, ...]:
+    def _own_senses(self, name: str) -> Senses:
         senses = self._thesaurus.head_senses(name)
         # The senses of "table" do not make "side table" a synonym of anything.
         return () if " " in name and senses == self._thesaurus.head_senses(name.partition(" ")[2]) else senses
@@ -182,7 +195,7 @@ class Nouns:
         senses = self._own_senses(name)
         wanted = set(common(senses) or senses[:1])
         if not wanted:
-            return Cover()
+            return _NO_COVER
         return self._cover(
             term
             for terms, theirs in self._vocabulary()
@@ -192,7 +205,7 @@ class Nouns:
 
     def _of_kind(self, name: str) -> Cover:
         if name not in upper_ontology().kinds:
-            return Cover()
+            return _NO_COVER
         return self._cover(
             term
             for terms, theirs in self._vocabulary()
@@ -232,7 +245,7 @@ class Nouns:
 
     def offered(self, things: Things) -> Cover:
         """Things that a noun may mean, though it does not name them."""
-        return Cover(things, approximately=self.noun_for(min(things))) if things else Cover()
+        return Cover(things, approximately=self.noun_for(min(things))) if things else _NO_COVER
 
     def _heading_synonyms(self, name: str) -> list[str]:
         """The classes that have another name with this head: "the basket" may be a waste basket, and so a bin."""

@@ -35,6 +35,11 @@ _Way = tuple[int, _Stack, tuple[Production, ...], int]
 _Probe = tuple[int, int, int, _Stack, tuple[_Step, ...]]
 
 
+def _terminals(lattice: Lattice) -> list[tuple[str, ...] | None]:
+    """Those at each position, and None for the end."""
+    return [*[tuple(map(_TERMINAL, edges)) for edges in lattice], None]
+
+
 def _horizons(lattice: Lattice) -> list[int]:
     """For each position, where the lookahead ends."""
     size = len(lattice)
@@ -91,8 +96,34 @@ class DeterministicParser:
         is_whole = steps and steps[-1][1] is None
         return [each.rule.name for reductions, _ in steps for each in reductions if each.rule] if is_whole else []
 
+    def has_rival(self, lattice: Lattice, cost: int, *, below: int) -> bool:
+        """Whether, with no limit on lookahead, a parse might be found that costs less than `below` and not just `cost`.
+
+        This is a tenth of the work of making the forest, and mostly shows that there is no need to.
+        """
+        size, terminals = len(lattice), _terminals(lattice)
+        # The least that the words from each position on can cost.
+        to_come = [below] * size + [0]
+        for at in reversed(range(size)):
+            to_come[at] = min([edge.cost + to_come[edge.end] for edge in lattice[at]], default=below)
+        pending: list[tuple[int, int, _Stack]] = [(0, 0, (0, None))]
+        seen = set(pending)
+        while pending and len(seen) < _PROBES_PER_WORD * size:
+            spent, at, stack = pending.pop()
+            for price, reached, _, which in self._continuations(stack, terminals[at]):
+                if at == size:
+                    if cost != spent + price < below:
+                        return True
+                    continue
+                edge = lattice[at][which]
+                probe = spent + price + edge.cost, edge.end, reached
+                if probe[0] + to_come[edge.end] < below and probe not in seen:
+                    seen.add(probe)
+                    pending.append(probe)
+        return bool(pending)
+
     def _steps(self, lattice: Lattice) -> Iterator[_Step]:
-        terminals = [*(tuple(map(_TERMINAL, edges)) for edges in lattice), None]
+        terminals = _terminals(lattice)
         horizons = _horizons(lattice)
         size = len(lattice)
         agenda: list[_Probe] = [(0, 0, 0, (0, None), ())]

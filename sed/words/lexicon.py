@@ -1,7 +1,8 @@
 """The lexicon: every way to read one word or phrase, from the written entries and from WordNet."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -131,6 +132,16 @@ class Lexicon:
             for form, entries in self._words.items()
             if any(category not in _OPEN_CATEGORIES and "also_open" not in traits for category, _, traits in entries)
         }
+        # These are asked of every word several times, so each is the set's own test.
+        self.is_closed_class: Callable[[str], bool] = self._function_words.__contains__
+        self.begins_phrase: Callable[[str], bool] = self._phrase_starts.__contains__
+        self.is_written: Callable[[str], bool] = self._words.__contains__
+        # The traits of each cue, by its category and then its words.
+        self._cues_by_category: dict[str, dict[str, Mapping[str, str]]] = defaultdict(dict)
+        for words, cues in self._cues.items():
+            for category, traits in cues:
+                self._cues_by_category[category][words] = traits
+        self.synonyms = lru_cache(20_000)(self._synonyms)
         self.readings = lru_cache(50_000)(self._readings)
         self.head_senses = lru_cache(50_000)(self._head_senses)
         self.verb_senses = lru_cache(20_000)(self._verb_senses)
@@ -139,7 +150,8 @@ class Lexicon:
         self.words_only_in = lru_cache(None)(self._words_only_in)
         self.cue_openings = lru_cache(None)(self._cue_openings)
         self.cues_in = lru_cache(None)(self._cues_in)
-        self._cases = lru_cache(None)(self._class_cases)
+        self._senses_of_classes = lru_cache(None)(self._sense_of_class)
+        self._cases: dict[str, Case] = {}
 
     @property
     def verbs(self) -> list[str]:
@@ -169,21 +181,10 @@ class Lexicon:
 
     def cue(self, words: str, category: str) -> Mapping[str, str] | None:
         """A cue's traits, which may be empty; or None if the words are no cue of this category."""
-        for own, traits in reversed(self._cues.get(words, ())):
-            if own == category:
-                return traits
-        return None
+        return self._cues_by_category[category].get(words)
 
     def _cues_in(self, category: str) -> list[str]:
-        return list(self._cues_by_category.get(category, ()))
-
-    @cached_property
-    def _cues_by_category(self) -> dict[str, dict[str, None]]:
-        found: dict[str, dict[str, None]] = {}
-        for words, entries in self._cues.items():
-            for category, _ in entries:
-                found.setdefault(category, {})[words] = None
-        return found
+        return list(self._cues_by_category[category])
 
     def _cue_openings(self, category: str) -> frozenset[str]:
         return frozenset(words.partition(" ")[0] for words in self.cues_in(category))
@@ -215,12 +216,6 @@ class Lexicon:
     def property_lines(self) -> list[PropertyLine]:
         return [PropertyLine(*each) for each in self._tables["properties"]]
 
-    def begins_phrase(self, words: str) -> bool:
-        return words in self._phrase_starts
-
-    def is_written(self, form: str) -> bool:
-        return form in self._words
-
     def is_nomenclature(self, form: str) -> bool:
         glossary = self.glossary
         return bool(glossary) and (form in glossary or any(each in glossary for each in morphology.without_s(form)))
@@ -241,13 +236,27 @@ class Lexicon:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
         return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
 
-    def synonyms(self, noun: str) -> Sequence[str]:
-        groups = {group for each in self.spellings(noun) for group in self._synonym_groups(each)}
-        listed = self.cues_in("SYNONYM") if groups else ()
-        return [each for each in listed if each != noun and not groups.isdisjoint(self._synonym_groups(each))]
+    def _synonyms(self, noun: str) -> Sequence[str]:
+        known = self._synonym_groups
+        groups = {group for each in self.spellings(noun) if each in known for group in known[each]}
+        return [each for each, its in known.items() if not groups.isdisjoint(its) and each != noun] if groups else ()
 
-    def _synonym_groups(self, noun: str) -> list[str]:
-        return [traits["group"] for category, traits in self.cues(noun) if category == "SYNONYM" and "group" in traits]
+    @cached_property
+    def _synonym_groups(self) -> dict[str, list[str]]:
+        return {
+            noun: [
+                traits["group"] for category, traits in self._cues[noun] if category == "SYNONYM" and "group" in traits
+            ]
+            for noun in self.cues_in("SYNONYM")
+        }
+
+    def words_of_cues(self, *categories: str) -> frozenset[str]:
+        """Every word that is any part of a cue of these categories."""
+        return frozenset(" ".join([each for name in categories for each in self.cues_in(name)]).split())
+
+    def words_meaning(self, lemma: str) -> frozenset[str]:
+        """The written words that have this lemma, as "plus" has "and"."""
+        return frozenset(form for form, entries in self._words.items() for each in entries if each[1] == lemma)
 
     def is_participle(self, form: str) -> bool:
         """Whether a word is a past participle, and no noun as well."""
@@ -258,9 +267,6 @@ class Lexicon:
     def is_name(self, form: str) -> bool:
         """Whether a word with a capital is more likely a name than a noun."""
         return all(each.category == "NAME" or each.cost > 4 for each in self.readings(form))
-
-    def is_closed_class(self, form: str) -> bool:
-        return form in self._function_words
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         general = self._general_readings(form)
@@ -428,40 +434,38 @@ class Lexicon:
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
         learnt = self.model.rows(EXPECTATIONS).get(lemma, "") if self._is_unwritten(lemma, verb_class) else ""
-        cases, flagged = self._cases(verb_class, learnt)
-        compulsory = [case for case in cases if case.expectation is Expectation.COMPULSORY]
         stem = f"{lemma} {particle}".strip().replace(" ", "_")
         name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
-        return VerbSense(
-            name,
-            particle,
-            cases,
-            self._tables["classes"][verb_class]["traits"],
-            flagged,
-            needs=tuple(case.flags for case in compulsory),
-            compulsory=tuple(dict.fromkeys(case.role for case in compulsory)),
-            expected=tuple(dict.fromkeys(case.role for case in cases if case.expected)),
-        )
+        return VerbSense(name, particle, *self._senses_of_classes(verb_class, learnt)[2:])
 
     def _is_unwritten(self, lemma: str, verb_class: str) -> bool:
         return verb_class.startswith("any_") and lemma not in self._tables["verbs"]
 
-    def _class_cases(self, verb_class: str, learnt: str) -> tuple[tuple[Case, ...], dict[str, tuple[Case, ...]]]:
+    def _sense_of_class(self, verb_class: str, learnt: str) -> VerbSense:
         """`learnt` lists the prepositions that text shows a verb to expect. Each is a case named for itself."""
-        groups = self._tables["groups"]
-        cases = tuple(
-            Case(
-                role,
-                Expectation(expectation),
-                frozenset(member for flag in flags for member in groups.get(flag, [flag])),
-                frozenset(kinds),
-                outranks,
-            )
-            for role, expectation, flags, kinds, outranks in self._tables["classes"][verb_class]["cases"]
-        )
-        cases += tuple(Case(each, Expectation.PREFERRED, frozenset([each])) for each in learnt.split())
+        written = self._tables["classes"][verb_class]
+        cases = [*map(self._case, written["cases"])]
+        cases += [Case(each, Expectation.PREFERRED, frozenset([each])) for each in learnt.split()]
         flagged: dict[str, tuple[Case, ...]] = {}
         for case in cases:
-            for flag in case.flags:
-                flagged[flag] = (*flagged.get(flag, ()), case)
-        return cases, flagged
+            shared = {flag: (*flagged[flag], case) for flag in case.flags.intersection(flagged)}
+            flagged |= dict.fromkeys(case.flags, (case,)) | shared
+        compulsory = [case for case in cases if case.expectation is Expectation.COMPULSORY]
+        return VerbSense(
+            "",
+            "",
+            tuple(cases),
+            written["traits"],
+            flagged,
+            needs=tuple([case.flags for case in compulsory]),
+            compulsory=tuple({case.role: None for case in compulsory}),
+            expected=tuple({case.role: None for case in cases if case.expected}),
+        )
+
+    def _case(self, written: list[Any]) -> Case:
+        """Most classes have the same cases for time, place and manner."""
+        if (key := repr(written)) not in self._cases:
+            role, expectation, flags, kinds, outranks = written
+            every = frozenset().union(*[self._tables["groups"].get(flag, [flag]) for flag in flags])
+            self._cases[key] = Case(role, Expectation(expectation), every, frozenset(kinds), outranks)
+        return self._cases[key]

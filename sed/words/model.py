@@ -1,8 +1,10 @@
 """What has been learnt from text: a file of weights, read a section at a time. docs/text.md has the format."""
 
 import mmap
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from pathlib import Path
 
 from sed.base.files import DATA, read_text
@@ -16,6 +18,19 @@ _HEADING = "semantic-enquiry-desk model, format "
 _HINT = "Give a file that `enquire learn` wrote."
 
 Sections = Mapping[str, Mapping[str, str]]
+
+
+class Weights:
+    """One section's. A sentence needs a few dozen of its thousands of lines, so only those are read."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self._lines = sorted(lines)
+        self.of = lru_cache(5000)(self._weight)
+
+    def _weight(self, cue: str) -> float:
+        at = bisect_left(self._lines, cue + "\t")
+        name, _, weight = self._lines[at].partition("\t") if at < len(self._lines) else ("", "", "")
+        return float(weight) if weight and name == cue else 0.0
 
 
 class Model:
@@ -57,18 +72,27 @@ class Model:
             elif line and not (line.startswith("#") and not section) and not _is_row(section, line):
                 raise SedError("bad-model", "this line is damaged", place=f"{self._path}:{number}", hint=_HINT)
 
+    @cached_property
+    def _places(self) -> dict[str, slice]:
+        """Where the rows of each section are. To look for one byte is many times quicker than to look for two."""
+        data, starts, at = self._data, [], 0
+        while (at := data.find(b"[", at + 1)) > 0:
+            starts += [at] * (data[at - 1] == ord("\n"))
+        found: dict[str, slice] = {}
+        for start, end in pairwise([*starts, len(data)]):
+            rows = data.find(b"\n", start)
+            found.setdefault(data[start + 1 : rows - 1].decode(), slice(rows, end))
+        return found
+
+    def _lines(self, section: str) -> list[str]:
+        return self._data[self._places.get(section, slice(0))].decode().split("\n")
+
     def _rows(self, section: str) -> dict[str, str]:
-        start = self._data.find(f"\n[{section}]\n".encode(errors="replace"), 0)
-        if start < 0:
-            return {}
-        end = self._data.find(b"\n[", start + 1)
-        lines = filter(None, self._data[start : end if end > 0 else None].decode().split("\n")[2:])
-        cells = iter("\t".join(lines).split("\t"))
+        cells = iter("\t".join(filter(None, self._lines(section))).split("\t"))
         return dict(zip(cells, cells, strict=False))
 
-    def _weights(self, section: str) -> dict[str, float]:
-        rows = self._rows(section)
-        return dict(zip(rows, map(float, rows.values()), strict=True))
+    def _weights(self, section: str) -> Weights:
+        return Weights(self._lines(section))
 
     def remarks(self) -> list[str]:
         """What it was learnt from, and who is to be credited."""
@@ -76,8 +100,7 @@ class Model:
         return [line[1:] for line in heading.split("\n") if line.startswith("#")]
 
     def sections(self) -> dict[str, dict[str, str]]:
-        names = (line[1:-1] for line in self._data[:].decode().split("\n") if line.startswith("["))
-        return {name: self._rows(name) for name in names}
+        return {name: self._rows(name) for name in self._places}
 
 
 def _is_row(section: str, line: str) -> bool:

@@ -14,6 +14,9 @@ _LARGEST = 10**18
 
 def with_numbers_joined(tokens: Sequence[TextToken], text: str, lexicon: Lexicon) -> list[TextToken]:
     """`text` is what the tokens were cut from: it shows whether a dash or a point belongs to the number after it."""
+    words = [each.text for each in tokens]
+    if "".join(words).isalpha() and lexicon.number_words.keys().isdisjoint(words):
+        return list(tokens)
     joined: list[TextToken] = []
     at = 0
     while at < len(tokens):

@@ -1,18 +1,20 @@
 """Turning a sentence's tokens into a lattice, with the readings that each word can have where it stands."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any, Protocol
+from operator import attrgetter
+from typing import Any, NamedTuple, Protocol
 
+from sed.base.tuples import made
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
-from sed.meaning.senses import Extent, Word
+from sed.meaning.senses import Extent, VerbSense, Word
 from sed.words import morphology
 from sed.words.glossary import MAX_PHRASE_WORDS
 from sed.words.guessing import guesses
 from sed.words.lexicon import Lexicon, Reading
 from sed.words.participles import after_be
-from sed.words.tokens import TextToken
+from sed.words.tokens import MAX_SENTENCE_TOKENS, TextToken
 from sed.words.verb_frames import complements
 
 _FORMS = {"base": "base", "third": "finite", "past": "finite", "participle": "participle", "ing": "ing"}
@@ -20,11 +22,42 @@ _AGREES = {"base": "plural", "third": "singular"}
 _TENSES = {"third": "present", "past": "past"}
 
 
+# The entries and names of several words, by where they begin: where each ends, and its readings.
+_Phrases = dict[int, list[tuple[int, list[Reading]]]]
+# The categories whose terminals are more than their own name.
+_SPECIAL = frozenset({"V", "N", "P", "ADV", "LABEL", "NAME", "ADJ", "BE", "HAVE"})
+_OPENING_OBJECTS = frozenset({"DET", "PRON", "NUM"})
+
+
+# The forms of the grammar that a verb can be, each with its tense and a cost.
+_Forms = tuple[tuple[str, str, int], ...]
+_CATEGORY = attrgetter("category")
+
+
+class _Known(NamedTuple):
+    """A word as it is in one world, wherever it stands."""
+
+    readings: list[Reading]
+    # The terminals of those readings that are not worth asking about.
+    rarer: tuple[str, ...]
+    # The particles that its verbs can take.
+    particles: frozenset[str]
+    # How many words further on it could be the subject of a verb in the plain present tense, or -1.
+    reach: int
+
+
+class _Use(NamedTuple):
+    """One tense of a verb, with the senses that are in play, and each of its terminals with a cost."""
+
+    traits: Mapping[str, str]
+    verbs: tuple[VerbSense, ...]
+    terminals: list[tuple[str, int]]
+
+
 class Vocabulary(Protocol):
     """The words that a world brings with it."""
 
-    @property
-    def wordings(self) -> dict[Any, Any]: ...
+    wordings: dict[Any, Any]
 
     def begins_name(self, words: str) -> bool: ...
 
@@ -45,42 +78,47 @@ class Scanner:
         self._comparing = lexicon.words_with("compares")
         # "A" and "I" are words before they are letters.
         self._letter_words = lexicon.words_with("quantifier") | lexicon.words_with("refers")
-        self._patterns = lru_cache(20_000)(self._verb_patterns)
+        self._listed_uses = lru_cache(20_000)(self._uses_of_listed)
+        self._particles = lru_cache(20_000)(self._particles_of)
+        # A function word is the same in every world.
+        self._function_words: dict[tuple[Any, ...], _Known] = {}
 
     def scan(self, tokens: Sequence[TextToken], vocabulary: Vocabulary) -> Lattice:
-        phrases = [list(self._phrases(tokens, start, vocabulary)) for start in range(len(tokens))]
+        texts = [each.text for each in tokens]
+        phrases = self._phrases(texts, vocabulary)
         inside = {
             at
-            for start, found in enumerate(phrases)
+            for start, found in phrases.items()
             for end, readings in found
             if any(reading.cost < costs.SPLIT_PHRASE for reading in readings)
             for at in range(start, end)
         }
-        outranked = self._outranked(tokens, phrases) if self.lexicon.glossary else set()
-        commas = {at for at, token in enumerate(tokens) if token.text == ","}
+        outranked = self._outranked(texts, phrases) if self.lexicon.glossary else set()
+        commas = {at for at, text in enumerate(texts) if text == ","} if "," in texts else ()
+        may_follow_be = not self._forms_of_be.isdisjoint(texts)
         lattice: Lattice = []
         particles: set[str] = set()
         # How far on a verb in the plain present tense could have a subject.
         plain_until = -1
         for start, token in enumerate(tokens):
-            plural_seen = start <= plain_until
-            readings, rarer = self._known(token, vocabulary)
+            text, plural_seen = texts[start], start <= plain_until
+            readings, rarer, its_particles, reach = self._known(token, vocabulary)
             extra = costs.SPLIT_PHRASE if start in inside else 0
-            edges = self._edges(tokens, start, start + 1, readings, plural_seen, extra)
+            edges = self._edges(texts, start, start + 1, token.span, readings, plural_seen, extra)
             if rarer:
-                edges = [edge._replace(loose=True) if edge.terminal in rarer else edge for edge in edges]
-            if start and self._follows_be(tokens, start):
-                following = tokens[start + 1].text if start + 1 < len(tokens) else ""
-                edges = after_be(edges, following, self.lexicon, vocabulary.categories(token.text))
-            if token.text in particles:
+                edges = [made(Edge, (*edge[:-1], True)) if edge.terminal in rarer else edge for edge in edges]
+            if may_follow_be and start and self._follows_be(texts, start):
+                following = texts[start + 1] if start + 1 < len(texts) else ""
+                edges = after_be(edges, following, self.lexicon, vocabulary.categories(text))
+            if text in particles:
                 # If the verb turns out not to want it, "up" still says which way.
-                step = {name: value for each in readings for name, value in each.traits.items() if name == "step"}
-                word = Word(token.text, token.text, token.span, step)
-                edges.append(Edge(start, start + 1, "PARTICLE", word, extra, bool(extra)))
-            for end, phrase_readings in phrases[start]:
+                step = {name: each.traits[name] for each in readings for name in each.traits.keys() & {"step"}}
+                edges.append(Edge(start, start + 1, "PARTICLE", Word(text, text, token.span, step), extra, bool(extra)))
+            for end, phrase_readings in phrases.get(start, ()):
                 price = costs.SPLIT_PHRASE * (end - start) if (start, end) in outranked else 0
-                found = self._edges(tokens, start, end, phrase_readings, plural_seen, price)
-                edges += found if end == phrases[start][-1][0] else (edge._replace(loose=True) for edge in found)
+                span = Extent(token.span.start, tokens[end - 1].span.end)
+                found = self._edges(texts, start, end, span, phrase_readings, plural_seen, price)
+                edges += found if end == phrases[start][-1][0] else [made(Edge, (*e[:-1], True)) for e in found]
             # A comma that no rule expects is passed over, at a price.
             if commas:
                 edges += [
@@ -89,68 +127,75 @@ class Scanner:
                     if e.end in commas
                 ]
             lattice.append(edges)
-            for reading in readings:
-                if reading.verbs:
-                    particles.update(sense.particle for sense in reading.verbs)
-                elif "plural" in reading.traits:
-                    plain_until = len(tokens)
-                elif "plain_verb" in reading.traits:
-                    plain_until = max(plain_until, start + int(reading.traits["plain_verb"]))
+            particles |= its_particles
+            if reach >= 0:
+                plain_until = max(plain_until, start + reach)
         return lattice
 
-    def _follows_be(self, tokens: Sequence[TextToken], at: int) -> bool:
-        before = tokens[at - 1].text
+    def _follows_be(self, texts: list[str], at: int) -> bool:
+        before = texts[at - 1]
         if at > 1 and (before in self._negations or before.endswith("ly")):
-            before = tokens[at - 2].text
+            before = texts[at - 2]
         return before in self._forms_of_be
 
-    def _outranked(
-        self, tokens: Sequence[TextToken], phrases: list[list[tuple[int, list[Reading]]]]
-    ) -> set[tuple[int, int]]:
+    def _outranked(self, texts: list[str], phrases: _Phrases) -> set[tuple[int, int]]:
         """The longest nomenclature phrase wins over any phrase that it overlaps, and the earlier of two as long."""
-        spans = [(start, end) for start, found in enumerate(phrases) for end, _ in found]
+        spans = [(start, end) for start, found in phrases.items() for end, _ in found]
         beaten: set[tuple[int, int]] = set()
         for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if len(spans) > 1 else ():
-            if (start, end) not in beaten and self.lexicon.is_nomenclature(" ".join(t.text for t in tokens[start:end])):
+            if (start, end) not in beaten and self.lexicon.is_nomenclature(" ".join(texts[start:end])):
                 beaten.update(each for each in spans if each != (start, end) and each[0] < end and start < each[1])
         return beaten
 
-    def _phrases(
-        self, tokens: Sequence[TextToken], start: int, vocabulary: Vocabulary
-    ) -> Iterator[tuple[int, list[Reading]]]:
-        """The entries and names of several words that begin at a token."""
-        lexicon = self.lexicon
-        words = tokens[start].text
-        # WordNet's "a level" and "in box", and a world's "inTray", must not swallow a function word.
-        content = not lexicon.is_closed_class(words)
-        compound = content
-        for end in range(start + 2, min(len(tokens), start + MAX_PHRASE_WORDS) + 1):
-            named = content and vocabulary.begins_name(words)
-            listed = lexicon.begins_phrase(words)
-            last = tokens[end - 1].text
-            compound = compound and not lexicon.is_closed_class(last) and lexicon.wordnet.begins_phrase(words)
-            if not (named or listed or compound) or last == ",":
-                return
-            words = f"{words} {last}"
-            is_entry = compound or lexicon.is_written(words) or lexicon.is_nomenclature(words)
-            readings = list(lexicon.readings(words)) if is_entry else []
-            if named and not lexicon.is_closed_class(last):
-                readings = self._with_names(words, readings, vocabulary)
-            if readings:
-                yield end, readings
-
-    def _known(self, token: TextToken, vocabulary: Vocabulary) -> tuple[list[Reading], tuple[str, ...]]:
-        """A word's readings in this world, and the terminals of those that are not worth asking about."""
-        key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
-        found: tuple[list[Reading], tuple[str, ...]] | None = vocabulary.wordings.get(key)
-        if found is None:
-            readings = self.word_readings(token, vocabulary)
-            # Whether "Japan" is a noun or a name is no question to put to anyone.
-            named = token.has_capital and any(r.category == "NAME" and r.cost < costs.SPLIT_PHRASE for r in readings)
-            rarer = ("N", "MODIFIER") if named else ("NAME", "VOCATIVE")
-            found = readings, rarer if {"N", "NAME"} <= {r.category for r in readings} else ()
-            vocabulary.wordings[key] = found
+    def _phrases(self, texts: list[str], vocabulary: Vocabulary) -> _Phrases:
+        lexicon, found = self.lexicon, _Phrases()
+        closed = list(map(lexicon.is_closed_class, texts))
+        for start, words in enumerate(texts):
+            # WordNet's "a level" and "in box", and a world's "inTray", must not swallow a function word.
+            content = compound = not closed[start]
+            at = start + 1
+            while at < len(texts) and at - start < MAX_PHRASE_WORDS and texts[at] != ",":
+                named = content and vocabulary.begins_name(words)
+                compound = compound and not closed[at] and lexicon.wordnet.begins_phrase(words)
+                if not (named or compound or lexicon.begins_phrase(words)):
+                    break
+                words = f"{words} {texts[at]}"
+                is_entry = lexicon.is_written(words) or lexicon.is_nomenclature(words)
+                readings = list(lexicon.readings(words)) if is_entry or compound else []
+                if named and not closed[at]:
+                    readings = self._with_names(words, readings, vocabulary)
+                at += 1
+                if readings:
+                    found.setdefault(start, []).append((at, readings))
         return found
+
+    def _known(self, token: TextToken, vocabulary: Vocabulary) -> _Known:
+        memory = self._function_words if self.lexicon.is_closed_class(token.text) else vocabulary.wordings
+        key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
+        if (found := memory.get(key)) is None:
+            readings = self.word_readings(token, vocabulary)
+            nouns, names, particles, reach = False, [], frozenset[str](), -1
+            for category, lemma, traits, cost, _, verbs in readings:
+                if category == "N":
+                    nouns = True
+                elif category == "NAME":
+                    names.append(cost)
+                if verbs:
+                    particles |= self._particles(lemma)
+                elif "plural" in traits:
+                    reach = MAX_SENTENCE_TOKENS
+                elif "plain_verb" in traits:
+                    reach = max(reach, int(traits["plain_verb"]))
+            rarer: tuple[str, ...] = ()
+            if nouns and names:
+                # Whether "Japan" is a noun or a name is no question to put to anyone.
+                is_named = token.has_capital and min(names) < costs.SPLIT_PHRASE
+                rarer = ("N", "MODIFIER") if is_named else ("NAME", "VOCATIVE")
+            found = memory[key] = made(_Known, (readings, rarer, particles, reach))
+        return found
+
+    def _particles_of(self, verb: str) -> frozenset[str]:
+        return frozenset([sense.particle for sense in self.lexicon.verb_senses(verb)]) - {""}
 
     def word_readings(self, token: TextToken, vocabulary: Vocabulary) -> list[Reading]:
         text = token.text
@@ -160,7 +205,7 @@ class Scanner:
         if not self.lexicon.is_closed_class(text) and not text.isdecimal():
             readings = self._with_names(text, readings, vocabulary) or guesses(text, self.lexicon)
             if (token.capitalised or token.quoted) and text[0].isalnum():
-                name = next((r for r in readings if r.category == "NAME"), Reading("NAME", text, {}))
+                name = _first(readings, "NAME") or Reading("NAME", text, {})
                 common = any(r.category == "N" and "guessed" not in r.traits for r in readings)
                 readings = [r for r in readings if r.category != "NAME"] + [
                     name._replace(cost=costs.CAPITALISED_NOUN_AS_NAME if common else 0)
@@ -178,7 +223,7 @@ class Scanner:
 
     def _with_names(self, words: str, readings: list[Reading], vocabulary: Vocabulary) -> list[Reading]:
         """Add what the world calls by these words, and make it the cheapest reading of its category."""
-        noun = next((reading for reading in readings if reading.category == "N"), None)
+        noun = _first(readings, "N")
         found = dict.fromkeys(vocabulary.categories(words), words)
         for singular in [noun.lemma] if noun else morphology.without_s(words):
             if singular != words and not {"N", "NAME"}.isdisjoint(vocabulary.categories(singular)):
@@ -188,14 +233,16 @@ class Scanner:
                 if "V" in vocabulary.categories(lemma):
                     senses = (self.lexicon.sense(lemma, "", "any_object"),)
                     readings.append(Reading("V", lemma, {"inflection": inflection}, costs.WORLDS_VERB, (), senses))
+        if not found:
+            return readings
         found.pop("V", None)
         if "NAME" in found:
             # "The kitchen" and "Kitchen" both reach a thing so named.
             found.setdefault("N", words)
         for category, lemma in found.items():
-            known = next((reading for reading in readings if reading.category == category), None)
-            if known:
-                readings[readings.index(known)] = known._replace(cost=0)
+            if known := _first(readings, category):
+                if known.cost:
+                    readings[readings.index(known)] = known._replace(cost=0)
             elif category == "NAME":
                 cost = costs.WORLDS_NOUN_AS_NAME if noun else 0
                 readings.append(Reading(category, lemma, {}, cost, noun.nouns if noun else ()))
@@ -209,105 +256,117 @@ class Scanner:
 
     def _edges(
         self,
-        tokens: Sequence[TextToken],
+        texts: list[str],
         start: int,
         end: int,
-        readings: Sequence[Reading],
+        span: Extent,
+        readings: list[Reading],
         plural_seen: bool,
         extra: int,
     ) -> list[Edge]:
         """`extra` is the cost of splitting a known phrase to get at this word."""
-        text, span = tokens[start][:2]
-        if end > start + 1:
-            text, span = (
-                " ".join(token.text for token in tokens[start:end]),
-                Extent(span.start, tokens[end - 1].span.end),
-            )
-        previous = tokens[start - 1].text if start else ""
-        following = tokens[end].text if end < len(tokens) else ""
+        text, is_split = " ".join(texts[start:end]), extra > 0
+        previous = texts[start - 1] if start else ""
         edges: list[Edge] = []
         for category, lemma, traits, cost, nouns, verbs in readings:
             cost += extra
-            terminals = [(category, cost)]
-            if category == "V":
-                terminals = (
-                    [("PARTICIPLE", cost + costs.PARTICIPLE_AS_ADJECTIVE)]
-                    if traits["inflection"] in ("participle", "ing")
-                    else []
-                )
-                if previous not in self._articles:
-                    word = Word(text, lemma, span, traits, nouns, verbs)
-                    edges += self._verb_edges(tokens, start, word, cost, plural_seen, loose=bool(extra))
-            elif category == "N":
-                if following and not self.lexicon.is_closed_class(previous) and _is_phrasal(readings, following):
-                    # In "i'm tired switch off the light", the particle gives the verb away.
-                    cost += costs.SPLIT_PHRASE
-                if "unit" in traits and any(r.category == "NUM" for r in self.lexicon.readings(previous)):
-                    cost += costs.UNIT_AS_NOUN
-                terminals = [("N", cost), ("MODIFIER", cost + costs.PLURAL_AS_MODIFIER * ("plural" in traits))]
-                terminals += [("VOCATIVE", cost)] * ("addressee" in traits)
-            elif category == "P":
-                has_object = any(r.category in ("DET", "PRON", "NUM") for r in self.lexicon.readings(following))
-                terminals.append(("STRANDED", cost + costs.STRANDED_BEFORE_OBJECT * has_object))
-            elif category == "ADV" and any(each.category == "DEGREE" for each in readings):
-                # In "quite easy", the first word says how easy and nothing about the verb.
-                grades = [each.category for each in self.lexicon.readings(following) if not each.cost]
-                terminals *= grades != ["ADJ"]
-            elif category == "LABEL":
-                # A letter can only follow the noun that it labels. "R529" can also stand alone, or come first.
-                terminals += [("CODE", cost)] * (
-                    len(text) > 1 and not text.replace(".", "").replace(",", "").isdecimal()
-                )
-            elif category == "NAME":
-                terminals.append(("VOCATIVE", cost + costs.NAME_AS_VOCATIVE))
-            elif category == "ADJ":
-                # Where a word is a noun too, that will do for "the red" and "in red".
-                if all(each.category not in ("N", "P") for each in readings):
-                    terminals.append(("NOUNLESS", cost + costs.SPLIT_PHRASE * self._is_noun(following)))
-                terminals += [("SUPERLATIVE", cost)] * (traits.get("degree") == "superlative")
-                takes = self._comparing.union(traits["takes"].split("|")) if "takes" in traits else self._comparing
-                terminals += [("GOVERNOR", cost)] * (following in takes)
-            elif category in ("BE", "HAVE"):
-                terminals = [(f"{category}[{traits.get('form', 'finite')}]", cost)]
-            if terminals:
-                word, loose = Word(text, lemma, span, traits, nouns, verbs), bool(extra) or "loose" in traits
-                for terminal, price in terminals:
-                    edges.append(Edge(start, end, terminal, word, price, loose))
+            word, loose = made(Word, (text, lemma, span, traits, nouns, verbs)), is_split or "loose" in traits
+            if category not in _SPECIAL:
+                edges.append(made(Edge, (start, end, category, word, cost, loose)))
+                continue
+            if category == "V" and previous not in self._articles:
+                for its_traits, senses, terminals in self._uses(word, texts, start, plural_seen):
+                    tensed = made(Word, (text, lemma, span, its_traits, (), senses))
+                    for terminal, price in terminals:
+                        is_loose = is_split or price >= costs.LOOSE
+                        edges.append(made(Edge, (start, start + 1, terminal, tensed, cost + price, is_loose)))
+            following = texts[end] if end < len(texts) else ""
+            for terminal, price in self._terminals(category, word, readings, previous, following):
+                edges.append(made(Edge, (start, end, terminal, word, cost + price, loose)))
         return edges
+
+    def _terminals(
+        self, category: str, word: Word, readings: list[Reading], previous: str, following: str
+    ) -> list[tuple[str, int]]:
+        """What a reading can be between these two words, each with any further cost. `readings` are all the word's."""
+        lexicon, traits = self.lexicon, word.traits
+        if category == "N":
+            cost = 0
+            if following and len(readings) > 1 and not lexicon.is_closed_class(previous):
+                # In "i'm tired switch off the light", the particle gives the verb away.
+                cost += costs.SPLIT_PHRASE * any(e.verbs and following in self._particles(e.lemma) for e in readings)
+            if "unit" in traits and _first(lexicon.readings(previous), "NUM"):
+                cost += costs.UNIT_AS_NOUN
+            found = [("N", cost), ("MODIFIER", cost + costs.PLURAL_AS_MODIFIER if "plural" in traits else cost)]
+            return [*found, ("VOCATIVE", cost)] if "addressee" in traits else found
+        if category == "V":
+            is_participle = traits["inflection"] in ("participle", "ing")
+            return [("PARTICIPLE", costs.PARTICIPLE_AS_ADJECTIVE)] if is_participle else []
+        if category == "P":
+            has_object = not _OPENING_OBJECTS.isdisjoint(map(_CATEGORY, lexicon.readings(following)))
+            return [("P", 0), ("STRANDED", costs.STRANDED_BEFORE_OBJECT * has_object)]
+        if category == "NAME":
+            return [("NAME", 0), ("VOCATIVE", costs.NAME_AS_VOCATIVE)]
+        found = [(category, 0)]
+        if category == "ADJ":
+            # Where a word is a noun too, that will do for "the red" and "in red".
+            if {"N", "P"}.isdisjoint(map(_CATEGORY, readings)):
+                found.append(("NOUNLESS", costs.SPLIT_PHRASE * self._is_noun(following)))
+            if traits.get("degree") == "superlative":
+                found.append(("SUPERLATIVE", 0))
+            if following in self._comparing or ("takes" in traits and following in traits["takes"].split("|")):
+                found.append(("GOVERNOR", 0))
+        elif category == "ADV":
+            # In "quite easy", the first word says how easy and nothing about the verb.
+            grades = _first(readings, "DEGREE") and [e.category for e in lexicon.readings(following) if not e.cost]
+            found *= grades != ["ADJ"]
+        elif category == "LABEL":
+            # A letter can only follow the noun that it labels. "R529" can also stand alone, or come first.
+            if len(word.text) > 1 and not word.text.replace(".", "").replace(",", "").isdecimal():
+                found.append(("CODE", 0))
+        else:
+            found = [(f"{category}[{traits.get('form', 'finite')}]", 0)]
+        return found
 
     def _is_noun(self, text: str) -> bool:
         readings = () if not text or self.lexicon.is_closed_class(text) else self.lexicon.readings(text)
         return any(each.category == "N" and not each.cost for each in readings)
 
-    def _verb_patterns(self, lemma: str, chosen: tuple[int, ...]) -> dict[str, int]:
-        senses = self.lexicon.verb_senses(lemma)
-        return complements(senses[index] for index in chosen)
-
-    def _verb_edges(
-        self, tokens: Sequence[TextToken], start: int, word: Word, cost: int, plural_seen: bool, *, loose: bool
-    ) -> Iterator[Edge]:
-        # A phrasal sense is in play only if its particle is still to come.
-        later = {"", *[token.text for token in tokens[start + 1 :]]}
-        chosen = tuple([at for at, sense in enumerate(word.verbs) if sense.particle in later])
-        listed = word.verbs is self.lexicon.verb_senses(word.lemma)
-        patterns = self._patterns(word.lemma, chosen) if listed else complements(word.verbs)
-        inflection = word.traits["inflection"]
-        verbs = tuple([word.verbs[at] for at in chosen])
-        forms = [(_FORMS[inflection], _TENSES.get(inflection, ""), 0)]
-        if inflection == "base" and start:
+    def _uses(self, verb: Word, texts: list[str], at: int, plural_seen: bool) -> list[_Use]:
+        inflection, lemma = verb.traits["inflection"], verb.lemma
+        forms: _Forms = ((_FORMS[inflection], _TENSES.get(inflection, ""), 0),)
+        if inflection == "base" and at:
             # The grammar leaves out agreement, so a plain present tense is dear unless a subject for it has gone by.
-            forms.append(("finite", "present", costs.PLAIN_PRESENT if plural_seen else costs.LOOSE))
-        elif inflection == "past" and word.text == word.lemma:
-            forms = [("finite", "past", costs.UNMARKED_PAST)]
-        for form, tense, extra in forms:
-            traits = {**word.traits, "tense": tense, "agrees": _AGREES.get(inflection, "")} if tense else word.traits
-            tensed = Word(word.text, word.lemma, word.span, traits, (), verbs)
-            for pattern, price in patterns.items():
-                price += extra
-                yield Edge(
-                    start, start + 1, f"V[{form},{pattern}]", tensed, cost + price, loose or price >= costs.LOOSE
-                )
+            forms = (*forms, ("finite", "present", costs.PLAIN_PRESENT if plural_seen else costs.LOOSE))
+        elif inflection == "past" and verb.text == lemma:
+            forms = (("finite", "past", costs.UNMARKED_PAST),)
+        # A phrasal sense is in play only if its particle is still to come.
+        particles = self._particles(lemma).intersection(texts[at + 1 :])
+        if len(verb.traits) == 1 and verb.verbs is self.lexicon.verb_senses(lemma):
+            return self._listed_uses(lemma, inflection, particles, forms)
+        return _uses_of(verb.verbs, verb.traits, particles, forms)
+
+    def _uses_of_listed(self, lemma: str, inflection: str, particles: frozenset[str], forms: _Forms) -> list[_Use]:
+        return _uses_of(self.lexicon.verb_senses(lemma), {"inflection": inflection}, particles, forms)
 
 
-def _is_phrasal(readings: Sequence[Reading], particle: str) -> bool:
-    return any(sense.particle == particle for reading in readings for sense in reading.verbs)
+def _first(readings: Sequence[Reading], category: str) -> Reading | None:
+    for reading in readings:
+        if reading.category == category:
+            return reading
+    return None
+
+
+def _uses_of(
+    senses: tuple[VerbSense, ...], traits: Mapping[str, str], particles: frozenset[str], forms: _Forms
+) -> list[_Use]:
+    verbs = tuple([sense for sense in senses if not sense.particle or sense.particle in particles])
+    patterns, agrees = complements(verbs), _AGREES.get(traits["inflection"], "")
+    return [
+        _Use(
+            {**traits, "tense": tense, "agrees": agrees} if tense else traits,
+            verbs,
+            [(f"V[{form},{pattern}]", price + extra) for pattern, price in patterns.items()],
+        )
+        for form, tense, extra in forms
+    ]

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sed.base.tuples import made
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.senses import Extent
 
@@ -36,9 +37,15 @@ _LITERAL = rf"""
     | \w+=[\w.:/-]*\w
     | [a-z]+\+\+ | \{{\w+\}}
 """
+# The first of two words that are written as one, with no apostrophe.
+_RUN_TOGETHER = r"""
+      can(?=not\b) | i(?=(?:m|ve)\b) | (?:you|they)(?=[rv]e\b)
+    | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
+    | (?:what|where|there|that)(?=s\b)
+"""
 _TOKEN = re.compile(
     rf"""
-      [a-z]++(?<![stm])(?<![rv]e)(?![^ ])  # Most words, at once: those that are split below end otherwise.
+      (?P<word>(?!{_RUN_TOGETHER})[a-z]++(?=[ ,?!]|\.?\Z))  # Most words, at once.
     | (?:https?://|www\.)[^\s<>"]*[\w/]
     | [\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+
     | (?:[\w-]{{1,64}}\.){{1,4}}(?:com|org|net|edu|gov)\b
@@ -49,9 +56,7 @@ _TOKEN = re.compile(
     | (?P<literal>{_LITERAL})
     | and/or\b | (?<![^\s(])\.\d\w*
     | \d+(?:[.:/]\d+|,\d{{3}})+(?!\w)
-    | can(?=not\b) | i(?=(?:m|ve)\b) | (?:you|they)(?=[rv]e\b)
-    | (?:do|does|did|is|are|was|were|ca|wo|could|would|should|have|has)(?=nt\b)
-    | (?:what|where|there|that)(?=s\b)
+    | {_RUN_TOGETHER}
     | {_LETTER}+?(?=n't(?!\w))
     | (?<=\w){_CLITIC}
     | (?<=\ws)'(?=\s\w)
@@ -113,9 +118,11 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
     opened = ""
     for match in _TOKEN.finditer(plain):
         written = match[0]
-        if written == "." and _ends_in_initial(tokens, is_name):
+        if match.lastgroup == "word" and written.islower() and written.isascii():
+            tokens.append(made(TextToken, (written, made(Extent, match.span()), False, bool(opened), False, False)))
+        elif written == "." and _ends_in_initial(tokens, is_name):
             continue
-        if match["literal"]:
+        elif match["literal"]:
             tokens.append(TextToken(fold(written), Extent(*match.span()), quoted=True))
         elif not written.strip(".?!;"):
             _close(found, tokens, written)

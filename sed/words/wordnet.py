@@ -11,7 +11,7 @@ from sed.meaning.senses import NounSense
 # Rarer senses than these mostly mislead: the sixth sense of "tool" fits almost any slot.
 MAX_NOUN_SENSES = 8
 _REMEMBERED = 50_000
-_BLOCK = 8192
+_BLOCK = 2048
 
 
 class WordNet:

@@ -156,12 +156,16 @@ def _kinds_called(noun: str) -> list[DeviceKind]:
     return [kind for kind in catalogue().kinds if noun in kind.names]
 
 
-@lru_cache(10_000)
-def _attributes_called(noun: str) -> list[Attribute]:
-    known = catalogue()
-    found = [each for each in known.attributes.values() if noun in each.names]
-    found += [each for each in known.attributes.values() if noun in each.also_called]
-    return found + [each for each in known.attributes.values() if each.states and noun in known.state_properties]
+@cache
+def _attributes_by_name() -> dict[str, list[Attribute]]:
+    """Under each noun, the likeliest first."""
+    known, found = catalogue(), dict[str, list[Attribute]]()
+    every = known.attributes.values()
+    named = [(name, each) for each in every for name in each.names]
+    named += [(name, each) for each in every for name in each.also_called]
+    for name, each in (*named, *((name, each) for each in every if each.states for name in known.state_properties)):
+        found.setdefault(name, []).append(each)
+    return found
 
 
 @cache
@@ -313,7 +317,7 @@ class Devices:
         """The attributes that a noun may mean, the likeliest first."""
         key = ("attributes", words)
         if (found := self._world.memory.get(key)) is None:
-            known, found = catalogue(), _attributes_called(words)
+            known, found = catalogue(), _attributes_by_name().get(words, [])
             if not found and words and not known.state_called(words) and (brought := self._brought(words)):
                 found = [brought]
             found = self._world.memory[key] = tuple(found)
@@ -322,7 +326,7 @@ class Devices:
     def attributes_with(self, word: str) -> list[Attribute]:
         """The world's own attributes that some thing has this word as a value of."""
         values, facts = self._world.names.called(word), self._facts
-        if not values:
+        if not values or self._world.schema.classes.issuperset(values):
             return []
         holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
         names = (" ".join(words).removeprefix("has ") for prop in holding for words in names_of(facts, prop)[:1])
@@ -330,6 +334,13 @@ class Devices:
 
     def has_value(self, word: str) -> bool:
         return bool(self.attributes_with(word))
+
+    def has_word(self, word: str) -> bool:
+        """Whether a word is a value of one of the world's own attributes, or may be in the name of one."""
+        key = ("attribute word", word)
+        if (found := self.findings.get(key)) is None:
+            found = self.findings[key] = word in self._world.relations.words or self.has_value(word)
+        return bool(found)
 
     def _brought(self, name: str) -> Attribute | None:
         """An attribute that only the world has: one of its properties, with values that are literals or words."""

@@ -65,11 +65,25 @@ class Relations:
     @cached_property
     def names(self) -> frozenset[str]:
         """All that `named` finds something for."""
+        if self._alike:
+            return self._alike.names
         return frozenset(each for name in self._by_name for each in (name, name.removeprefix("has ")))
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Those that are in any of the `names`."""
+        return frozenset(" ".join(self._by_name).split())
+
+    @cached_property
+    def has_participles(self) -> bool:
+        """Whether any name may be one, such as "armed"."""
+        return "d " in " ".join([*self._by_name, ""])
 
     @cached_property
     def last_words(self) -> frozenset[str]:
         """The plurals that end the names of several words."""
+        if self._alike:
+            return self._alike.last_words
         return frozenset(name.rpartition(" ")[2] for name in self._by_name if " " in name and name.endswith("s"))
 
     def named(self, name: str) -> list[str]:

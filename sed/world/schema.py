@@ -5,7 +5,9 @@ from functools import cached_property
 
 from sed.world.paths import NO_PATH, Path, after_any, chain, either, follow, inverse, predicates_in, step
 from sed.world.store import Store
+from sed.world.tables import Table
 from sed.world.terms import (
+    BUILT_IN,
     LABELS,
     OWL,
     RDF,
@@ -18,7 +20,6 @@ from sed.world.terms import (
     Term,
     Things,
     Triple,
-    is_blank,
     is_builtin,
 )
 
@@ -31,6 +32,18 @@ UPWARDS = Path("repeated", (either([step(SUBCLASS), _SAME_CLASS, inverse(_SAME_C
 _PROPERTY_TYPES = [RDF + "Property"] + [
     f"{OWL}{name}Property" for name in ("Object", "Datatype", "Annotation", "Transitive", "Symmetric", "Functional")
 ]
+
+# The predicates whose subjects or values are sure to be classes, or properties.
+_BETWEEN_CLASSES = frozenset({SUBCLASS, OWL + "equivalentClass"})
+_TO_CLASSES = _BETWEEN_CLASSES | {TYPE, RDFS + "domain", RDFS + "range", OWL + "allValuesFrom", *_FILLERS}
+_BETWEEN_PROPERTIES = frozenset({SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty"})
+_FROM_PROPERTIES = _BETWEEN_PROPERTIES | {OWL + "propertyChainAxiom", RDFS + "range"}
+_TO_PROPERTIES = _BETWEEN_PROPERTIES | {OWL + "onProperty"}
+_BUILT_IN_OR_BLANK = (*BUILT_IN, "_:")
+
+
+def _own(terms: Iterable[Term]) -> Things:
+    return frozenset([term for term in terms if isinstance(term, str) and not term.startswith(_BUILT_IN_OR_BLANK)])
 
 
 def members_of(facts: Store, cell: Term) -> list[str]:
@@ -48,6 +61,7 @@ class Schema:
         self._instances: dict[str, Things] = {}
         self._paths: dict[str, Path] = {}
         self._is_flat = {SUBCLASS, _SAME_CLASS.predicate}.isdisjoint(facts.predicates)
+        self._is_typed_outright = {RDFS + "domain", RDFS + "range"}.isdisjoint(facts.predicates)
 
     def is_altered_by(self, changes: Iterable[Triple]) -> bool:
         """Whether any of these facts is about classes or properties, rather than things."""
@@ -86,34 +100,25 @@ class Schema:
     def classes(self) -> Things:
         facts = self._facts
         found = {*facts.subjects(TYPE, OWL + "Class"), *facts.subjects(TYPE, RDFS + "Class")}
-        for predicate in (SUBCLASS, OWL + "equivalentClass"):
-            found.update(facts.table(predicate), facts.table(predicate, backwards=True))
-        for predicate in (TYPE, RDFS + "domain", RDFS + "range", OWL + "allValuesFrom", *_FILLERS):
-            found.update(facts.table(predicate, backwards=True))
-        return frozenset(
-            term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
-        )
+        return _own(found.union(*self._ends(_BETWEEN_CLASSES, _TO_CLASSES)))
 
     @cached_property
     def properties(self) -> Things:
-        facts = self._facts
-        found = {*facts.predicates, *(term for kind in _PROPERTY_TYPES for term in facts.subjects(TYPE, kind))}
-        for predicate in (SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty"):
-            found.update(facts.table(predicate), facts.table(predicate, backwards=True))
-        found.update(facts.table(OWL + "propertyChainAxiom"))
-        found |= follow(facts, either([step(SAME_AS), inverse(step(SAME_AS))]), set(facts.predicates))
-        found.update(facts.table(OWL + "onProperty", backwards=True), facts.table(RDFS + "range"))
-        return frozenset(
-            term for term in found if isinstance(term, str) and not is_builtin(term) and not is_blank(term)
-        )
+        facts, types = self._facts, self._facts.table(TYPE, backwards=True)
+        found = set(facts.predicates).union(*filter(None, map(types.get, _PROPERTY_TYPES)))
+        if SAME_AS in facts.predicates:
+            found |= follow(facts, either([step(SAME_AS), inverse(step(SAME_AS))]), set(facts.predicates))
+        return _own(found.union(*self._ends(_FROM_PROPERTIES, _TO_PROPERTIES)))
+
+    def _ends(self, subjects_of: frozenset[str], values_of: frozenset[str]) -> list[Table]:
+        table, used = self._facts.table, self._facts.predicates
+        values = [table(each, backwards=True) for each in values_of.intersection(used)]
+        return [*map(table, subjects_of.intersection(used)), *values]
 
     @property
     def has_bare_properties(self) -> bool:
         """Whether the world only uses its properties, and says nothing about any of them."""
-        facts = self._facts
-        tables = [facts.table(each, backwards=side) for each in facts.predicates for side in (False, True)]
-        is_here = all(isinstance(table, dict) for table in tables)
-        return is_here and not any(prop in table for table in tables for prop in self.properties)
+        return self._facts.surely_lacks(self.properties)
 
     def above(self, classes: Iterable[str]) -> set[str]:
         """These classes and all their superclasses."""
@@ -138,11 +143,14 @@ class Schema:
 
     def instances(self, kind: str) -> Things:
         if kind not in self._instances:
+            if self._is_flat and self._is_typed_outright:
+                found = self._instances[kind] = frozenset(self._facts.subjects(TYPE, kind))
+                return found
             classes = self.below([kind])
-            found = follow(self._facts, step(TYPE), classes, backwards=True)
+            members = follow(self._facts, step(TYPE), classes, backwards=True)
             for path in self.typing_paths(classes):
-                found.update(term for term in self._starts(path) if isinstance(term, str))
-            self._instances[kind] = frozenset(found)
+                members.update(term for term in self._starts(path) if isinstance(term, str))
+            self._instances[kind] = frozenset(members)
         return self._instances[kind]
 
     def instances_among(self, kind: str, things: Collection[str]) -> set[str]:
@@ -165,7 +173,7 @@ class Schema:
 
     def types(self, thing: str) -> list[str]:
         """The classes that a thing is stated to be of."""
-        return sorted(kind for kind in self._facts.objects(thing, TYPE) if kind in self.classes)
+        return sorted(self.classes.intersection(self._facts.objects(thing, TYPE)))
 
     def path(self, prop: str) -> Path:
         """All the stated facts that imply this property, by subproperty, inverse, symmetry and transitivity."""
@@ -227,8 +235,7 @@ class Schema:
 
     def is_mapped(self, prop: str) -> bool:
         """Whether the world itself says which relation a property expresses, or that it expresses none."""
-        links = (SUBPROPERTY, OWL + "inverseOf", OWL + "equivalentProperty")
-        ours = (str(other).startswith(SED) for link in links for other in self._facts.objects(prop, link))
+        ours = (str(other).startswith(SED) for link in _BETWEEN_PROPERTIES for other in self._facts.objects(prop, link))
         return any(ours) or (prop, TYPE, SED + "Unmapped") in self._facts
 
 

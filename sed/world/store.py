@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from sed.world.tables import Joined, Table, patched
@@ -63,6 +63,13 @@ class Store:
 
     def mentions(self, term: Term) -> bool:
         return any(table.get(term) for tables in (self._forward, self._backward) for table in tables.values())
+
+    def surely_lacks(self, terms: Collection[Term]) -> bool:
+        """Whether none of these terms is a subject or a value, if that can be told without looking through a view."""
+        for table in (*self._forward.values(), *self._backward.values()):
+            if not (isinstance(table, dict) and table.keys().isdisjoint(terms)):
+                return False
+        return True
 
     def changed(self, added: Iterable[Triple], removed: Iterable[Triple] = ()) -> Store:
         """A store with these changes, which shares with this one all that they do not touch."""

@@ -31,7 +31,7 @@ from sed.world.terms import (
     local_name,
 )
 
-_MAX_REMEMBERED = 50_000
+_MAX_REMEMBERED = 150_000
 # A change of more facts than this is no cheaper to follow through than to start again from.
 _MAX_FOLLOWED = 5000
 
@@ -61,9 +61,12 @@ class World:
         self.closed = any(isinstance(v, Literal) and v.truth for v in self.facts.table(CLOSED, backwards=True))
         # The same for two worlds only if nothing was added or removed between them.
         self.edition = object()
-        self._memory: dict[Any, Any] = {}
-        self._wordings: dict[Any, Any] = {}
-        self._findings: dict[Any, Any] = {}
+        # For what others work out from classes and the names of things. It outlasts a change to any other fact.
+        self.memory: dict[Any, Any] = {}
+        # The same, for what also depends on which words are values.
+        self.wordings: dict[Any, Any] = {}
+        # For what others work out from any facts.
+        self.findings: dict[Any, Any] = {}
 
     def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
         """Only what depends on the change is worked out again."""
@@ -106,37 +109,18 @@ class World:
         self.reach.inherit(earlier.reach, changes)
         # A sensor's every reading is a new value, and so a new name.
         if not reclassified and all(isinstance(each, Literal) for each in renamed):
-            self._memory = earlier._memory
+            self.memory = earlier.memory
         if not reclassified and not renamed:
-            self._wordings = earlier._wordings
+            self.wordings = earlier.wordings
 
     def states(self, triple: Triple) -> bool:
         return any(spelling in self.stated for spelling in self._aliases.spellings(triple))
 
     def current(self, text: str = "") -> World:
-        """The world as it is now, for one that is kept elsewhere. `text` is about to be interpreted in it."""
+        """The world as it is now, with room to remember more. `text` is about to be interpreted in it."""
+        if len(self.memory) + len(self.wordings) + len(self.findings) > _MAX_REMEMBERED:
+            self.memory, self.wordings, self.findings = {}, {}, {}
         return self
-
-    @property
-    def memory(self) -> dict[Any, Any]:
-        """For what others work out from classes and the names of things. It outlasts a change to any other fact."""
-        if len(self._memory) > _MAX_REMEMBERED:
-            self._memory = {}
-        return self._memory
-
-    @property
-    def wordings(self) -> dict[Any, Any]:
-        """As `memory`, for what also depends on which words are values."""
-        if len(self._wordings) > _MAX_REMEMBERED:
-            self._wordings = {}
-        return self._wordings
-
-    @property
-    def findings(self) -> dict[Any, Any]:
-        """For what others work out from any facts."""
-        if len(self._findings) > _MAX_REMEMBERED:
-            self._findings = {}
-        return self._findings
 
     @cached_property
     def nearness_is_evidence(self) -> bool:
@@ -151,7 +135,8 @@ class World:
     def is_individual(self, term: Term) -> bool:
         if not isinstance(term, str) or term in self.schema.classes or term in self.schema.properties:
             return False
-        return not any(map(self.is_declaration, self.facts.objects(term, TYPE)))
+        types = self.facts.objects(term, TYPE)
+        return self.schema.classes.issuperset(types) or not any(map(self.is_declaration, types))
 
     @staticmethod
     def is_declaration(kind: Term) -> bool:
@@ -194,10 +179,7 @@ class World:
         return len(ends) < len(table) and all(len(row) == 1 for row in table.values())
 
     def begins_name(self, words: str) -> bool:
-        key = ("begins", words)
-        if (found := self.wordings.get(key)) is None:
-            found = self.wordings[key] = self.names.begins_name(words)
-        return found
+        return self.names.begins_name(words)
 
     def has_word(self, word: str) -> bool:
         """Whether it is any part of a name or of a value, or begins one."""

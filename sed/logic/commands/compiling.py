@@ -123,6 +123,8 @@ def _remedy(frame: CaseFrame, around: Surroundings) -> tuple[Slot, list[VerbEffe
 
 def _world_effects(frame: CaseFrame, around: Surroundings) -> list[VerbEffect]:
     """A property that is true or false gives a verb: `:isArmed` gives "arm", and "disarm"."""
+    if not around.world.relations.has_participles:
+        return []
     lemma, devices = frame.verb.lemma, Devices(around.world)
     undone = [lemma.removeprefix(each) for each in around.lexicon.cues_in("UNDOING") if lemma.startswith(each)]
     for stem, value in ((lemma, "true"), *((each, "false") for each in undone)):
@@ -137,6 +139,8 @@ def could_set(frame: CaseFrame, around: Surroundings) -> bool:
     request = _request_in(frame, around)
     if not (request.effects and around.world.facts.predicates):
         return False
+    if _asks_for_something(request):
+        return True
     for thing in request.objects[:1]:
         for member in joined_in(thing):
             without_attribute(member, request)

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from sed.base.tuples import often_replaced
 from sed.logic.accounting import Surroundings
 from sed.logic.commands.requests import Request
-from sed.logic.quantities import read_value
+from sed.logic.quantities import may_be_in_value, read_value
 from sed.meaning.frames import Description, Flag, Qualifier, Slot, Sort
 from sed.meaning.senses import Extent, Word
 from sed.words.tokens import TextToken
 
 
+@often_replaced
 class Member(NamedTuple):
     """One of the phrases that an object joins. `thing` is None for "the volume", which names only an attribute."""
 
@@ -24,7 +26,7 @@ class Member(NamedTuple):
 
 def joined_in(thing: Description, *, is_alternative: bool = False) -> list[Member]:
     """A modifier that comes after a conjunct is of all the phrases before it."""
-    members = [Member(thing, thing._replace(slots=()), (), is_alternative)]
+    members = [Member(thing, thing._replace(slots=()) if thing.slots else thing, (), is_alternative)]
     for slot in thing.slots:
         if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, Description):
             members += joined_in(slot.filler, is_alternative=slot.relation == "or")
@@ -63,16 +65,19 @@ def described(tokens: Sequence[TextToken], like: Description, around: Surroundin
 
 def without_attribute(member: Member, request: Request) -> Member:
     """Move to the request what a phrase says of the attribute: "the fan speed", "colour blue", "more light"."""
-    thing, around, devices = member.thing, request.around, request.devices
+    thing, around, devices, lexicon = member.thing, request.around, request.devices, request.around.lexicon
     if thing is None or thing.sort is Sort.PRONOUN:
         return member
-    if thing.determiner and (value := read_value(around.words(thing.determiner.span), around.lexicon, devices)):
+    if thing.determiner and (value := read_value(around.words(thing.determiner.span), lexicon, devices)):
         thing = thing._replace(quantifier="", determiner=None) if value.direction and request.note(value) else thing
     tokens = own_tokens(thing, around)
     words = [each.text for each in tokens]
-    endings = [(range(start, len(words)), tokens[:start]) for start in range(len(words))]
-    beginnings = [(range(end), tokens[end:]) for end in range(len(words) - 1, 0, -1)]
-    said = (read_value([words[at] for at in taken], around.lexicon, devices) for taken, _ in (*endings, *beginnings))
+    apt = [may_be_in_value(each, lexicon, devices) for each in words]
+    if not any(apt):
+        return member._replace(thing=thing)
+    endings = [(range(at, len(words)), tokens[:at]) for at in range(len(words)) if all(apt[at:])]
+    beginnings = [(range(at), tokens[at:]) for at in range(len(words) - 1, 0, -1) if all(apt[:at])]
+    said = (read_value([words[at] for at in taken], lexicon, devices) for taken, _ in (*endings, *beginnings))
     if not any(each and (each.attribute or each.colour or each.unit) for each in said):
         return member._replace(thing=thing)
     # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
@@ -85,7 +90,7 @@ def without_attribute(member: Member, request: Request) -> Member:
         is_named = is_label and devices.attributes_called(" ".join(words[:before]))
         endings, beginnings = [], [(range(before), tokens[before:])] if is_named else []
     for taken, rest in (*endings, *beginnings):
-        value = read_value([words[at] for at in taken], around.lexicon, devices)
+        value = read_value([words[at] for at in taken], lexicon, devices)
         is_last = taken.stop == len(words)
         if value and value.colour and len(taken) > 1 and rest and "N" in around.world.categories(words[taken.start]):
             # "The spa light blue" is a light, and blue.

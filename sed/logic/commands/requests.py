@@ -17,6 +17,7 @@ from sed.world.devices import Devices
 # The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
 _BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
+_NO_VALUE, _NO_PERIOD = SpokenValue(), Period()
 
 
 class Request:
@@ -31,12 +32,12 @@ class Request:
         self.exceptions: list[Slot] = []
         self.conditions: list[Slot] = []
         self.purposes: list[CaseFrame] = []
-        self.value = SpokenValue()
+        self.value = _NO_VALUE
         # "By 5".
         self.difference: SpokenValue | None = None
         # Whether a "to" or an "at" brought in the value. "Turn it up 5" has none, and is by 5.
         self.is_target = False
-        self.period = Period()
+        self.period = _NO_PERIOD
         # Where the phrases that say when begin, so that one before the verb can govern the commands after it.
         self.timed_from: list[int] = []
         self.is_negated = frame.negated
@@ -56,7 +57,7 @@ class Request:
                 self._take_argument(slot, slot.filler)
             elif not self.take(slot) and slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not slot.negated:
                 filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
-                self.places.append(slot._replace(filler=filler))
+                self.places.append(slot if filler is slot.filler else slot._replace(filler=filler))
 
     def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
         """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
@@ -68,22 +69,17 @@ class Request:
                 self.used.update([slot.filler.span] * is_dummy)
                 self.objects += [slot.filler] * (not is_dummy)
                 self.places += slot.filler.slots * is_dummy
-            elif not self._take_idle(slot):
+            elif not self._take_idle(slot, whole_extent(slot)):
                 self.places.append(slot)
 
     def read_circumstances(self) -> None:
         """For a verb that sets nothing: only its times, conditions and exceptions."""
-        lexicon = self.around.lexicon
-        said = [self.frame.verb.lemma, *(" ".join(self.around.words(whole_extent(each))) for each in self.frame.slots)]
-        # "Skip the heater", "leave it alone".
-        self.spares = any(lexicon.cue(each, "UNTOUCHED") is not None for each in said) and bool(
-            lexicon.effects(said[0])
-        )
+        self.spares = leaves_alone(self.frame, self.around)
         for slot in self.frame.slots:
             if slot.flag in (Flag.SUBORDINATE, Flag.EXCEPTION):
                 self.take(slot)
-            elif slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not self._take_idle(slot):
-                self._take_time(slot, whole_extent(slot))
+            elif slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not self._take_idle(slot, span := whole_extent(slot)):
+                self._take_time(slot, span)
                 # In "put the mugs in the bin except the red one", nothing is excepted from the bin.
                 if isinstance(slot.filler, Description) and not slot.filler.is_several:
                     self.exceptions += [each for each in slot.filler.slots if each.flag is Flag.EXCEPTION]
@@ -91,9 +87,13 @@ class Request:
     def _innermost(self, frame: CaseFrame) -> CaseFrame:
         """ "I want the lamp to be red", "make sure that it is off" and "stop playing" are about their last verb."""
         lexicon = self.around.lexicon
-        slot = next((each for each in frame.slots if _is_complement(each, lexicon)), None)
+        for slot in frame.slots:
+            if isinstance(slot.filler, CaseFrame) and _is_complement(slot, lexicon):
+                break
+        else:
+            return frame
         traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
-        if slot is None or not isinstance(slot.filler, CaseFrame) or not traits.keys() & {"wishes", "causes", "phase"}:
+        if not traits.keys() & {"wishes", "causes", "phase"}:
             return frame
         self.used.add(frame.verb.span)
         self.is_reversed = self.is_reversed != (traits.get("phase") == "end")
@@ -136,6 +136,8 @@ class Request:
 
     def pruned(self, thing: Description) -> Description:
         """A phrase without the values and times that were hung on it."""
+        if not thing.slots:
+            return thing
         slots = tuple(
             slot._replace(filler=self.pruned(slot.filler)) if isinstance(slot.filler, Description) else slot
             for slot in thing.slots
@@ -152,7 +154,8 @@ class Request:
             return self._take_subordinate(slot)
         if slot.negated or isinstance(slot.filler, CaseFrame):
             return False
-        if self._take_idle(slot):
+        span = whole_extent(slot)
+        if self._take_idle(slot, span):
             return True
         # "At 21" is a value for "set", and a time for "switch on".
         wants_value = not self.value.is_absolute and any(
@@ -161,18 +164,19 @@ class Request:
             for _, value in e.settings
         )
         if not (wants_value and self._take_value(slot)):
-            if self._take_time(slot, whole_extent(slot)):
+            if self._take_time(slot, span):
                 return True
-            if not (self._take_time(slot, own_extent(slot)) or self._take_value(slot) or self._take_start(slot)):
+            is_time = (own := own_extent(slot)) != span and self._take_time(slot, own)
+            if not (is_time or (not wants_value and self._take_value(slot)) or self._take_start(slot)):
                 return False
         for inner in () if isinstance(slot.filler, Qualifier) else slot.filler.slots:
             if not self.take(inner) and inner.flag is Flag.PREPOSITION and isinstance(inner.filler, Description):
                 self.places.append(inner._replace(filler=self.pruned(inner.filler)))
         return True
 
-    def _take_idle(self, slot: Slot) -> bool:
-        is_idle = self.around.is_idle(whole_extent(slot))
-        self.used.update(extents_in(slot) if is_idle else ())
+    def _take_idle(self, slot: Slot, span: Extent) -> bool:
+        if is_idle := self.around.is_idle(span):
+            self.used.update(extents_in(slot))
         return is_idle
 
     def _take_time(self, slot: Slot, span: Extent) -> bool:
@@ -203,9 +207,9 @@ class Request:
 
     def _take_start(self, slot: Slot) -> bool:
         """ "From 5 to 3" adds nothing to "to 3". After "switch on" it would be a time."""
-        is_value = slot.relation == "from" and read_value(
-            self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices
-        )
+        if slot.relation != "from":
+            return False
+        is_value = read_value(self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices)
         is_start = bool(is_value) and all(
             value in ("", "more", "less") for e in self.effects for _, value in e.settings
         )
@@ -223,7 +227,7 @@ class Request:
 
     def _take_subordinate(self, slot: Slot) -> bool:
         role, span = slot.link.traits.get("role") if slot.link else "", whole_extent(slot)
-        if self._take_idle(slot):
+        if self._take_idle(slot, span):
             return True
         if role == "condition":
             self.conditions.append(slot)
@@ -274,6 +278,16 @@ def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue 
         value = value._replace(direction=-value.direction)
     is_brought = not slot.link or slot.relation in _BRING_VALUES
     return value if is_brought or value.colour or (value.attribute and value.is_absolute) or value.share else None
+
+
+def leaves_alone(frame: CaseFrame, around: Surroundings) -> bool:
+    """ "Skip the heater", "leave it alone"."""
+    lexicon, verb = around.lexicon, frame.verb.lemma
+    if not lexicon.effects(verb):
+        return False
+    is_hinted = not lexicon.cue_openings("UNTOUCHED").isdisjoint([each.text for each in around.tokens])
+    said = [" ".join(around.words(whole_extent(each))) for each in frame.slots] if is_hinted else []
+    return any(lexicon.cue(each, "UNTOUCHED") is not None for each in (verb, *said))
 
 
 def has_effect(frame: CaseFrame, lexicon: Lexicon) -> bool:

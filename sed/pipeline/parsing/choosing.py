@@ -12,8 +12,9 @@ from sed.meaning.frames import Mood
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH
-from sed.pipeline.retrying import by_whole_labels, is_worth_another_try, remembering, second_try
-from sed.pipeline.tentative import Extras
+from sed.pipeline.parsing.prospects import is_worth_another_try
+from sed.pipeline.parsing.retrying import by_whole_labels, remembering, second_try
+from sed.pipeline.parsing.tentative import Extras
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
@@ -108,6 +109,8 @@ def _plainly(
         parse = None
     best = tried(parse, draft) if parse else None
     if best and (best.cost < tolerated or (len(words.tokens) > _MAX_TOKENS_RECONSIDERED and not tags)):
+        return best.draft
+    if best and parse and not tags and not language.parser.has_rival(words.lattice, parse.cost, below=best.cost):
         return best.draft
     # With preferences in them, the forest's costs are not the deterministic parser's. It has that parse too.
     best = None if tags else best

@@ -13,26 +13,13 @@ from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import tentative_grammar
-from sed.pipeline.tentative import Extras
+from sed.pipeline.parsing.prospects import is_understood
+from sed.pipeline.parsing.tentative import Extras
 from sed.syntax.enquiries import Conventions, Parse
 from sed.syntax.forest import parse_forest
 from sed.syntax.trees import best_trees, bottom_up, parses_of
-from sed.world.devices import Devices
 
 _TENTATIVE_TREES = 10
-
-
-def _is_understood(before: Draft, after: Draft) -> bool:
-    """Whether each clause of the sentence has a form, and no word was left over."""
-    if any(each.fatal or each.code == NOT_UNDERSTOOD for each in after.problems[len(before.problems) :]):
-        return False
-    own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
-    is_corrected = len(after.clauses) <= len(before.clauses)
-    return all(
-        each.frame.mood is Mood.SOCIAL
-        or (each.form and (not isinstance(bare_act(each.form), Deed) or each.fate or is_corrected))
-        for each in own
-    )
 
 
 def _is_sound_command(before: Draft, after: Draft) -> bool:
@@ -56,50 +43,16 @@ def _gains_nothing(before: Draft, first: Draft, second: Draft, extras: Extras) -
     return all(isinstance(bare_act(each.form), Deed) for each in (*own, *other))
 
 
-def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
-    if _is_understood(before, after):
-        is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
-        is_strained = after.strain - before.strain >= costs.STRAINED_FORM
-        return extras.overrides or is_strained or (extras.has_second_thoughts and is_idle)
-    if extras.overrides or extras.has_second_thoughts:
-        return True
-    problems = after.problems[len(before.problems) :]
-    own = [each.frame for each in after.clauses[len(before.clauses) :]]
-    if any(each.fatal for each in problems) or (problems and extras.opens_like_listing) or extras.opens_like_sum:
-        return True
-    # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
-    doubted = after.used if all(each.mood is Mood.COMMAND for each in own) else ()
-    if any(
-        each.code == NOT_UNDERSTOOD and not any(each.span and each.span.overlaps(e) for e in doubted)
-        for each in problems
-    ):
-        return True
-    if any(
-        each.mood is Mood.STATEMENT
-        and (extras.may_ask or (len(own) == 1 and (len(each.slots) < 2 or extras.is_class(each.verb.lemma))))
-        for each in own
-    ):
-        # "Physics budget" is no news of what physics does.
-        return True
-    if any("pro_verb" in each.traits for each in own):
-        # Nor is "do any of them earn 60k?" an order to do something.
-        return True
-    is_past = not problems and any(each.frame.tense == "past" for each in after.clauses[len(before.clauses) :])
-    # In "go to the hall and switch on the lamp", the words that set something have done so.
-    settled = [whole_extent(each.frame) for each in after.clauses[len(before.clauses) :] if each.changes]
-    return not is_past and extras.may_set_something(settled) and Devices(after.context.world).exist
-
-
 def remembering(understand: Understand) -> Understand:
-    """For one sentence. The second try often begins with the very parse that the first had."""
-    known: list[tuple[Parse, str, Draft]] = []
+    """For one sentence. The forest and the second try often come to the very parse that the first had."""
+    known: list[tuple[Parse, Draft]] = []
 
     def once(utterance: Utterance, parse: Parse, start: Draft) -> Draft:
-        for earlier, parser, after in known:
-            if earlier.cost == parse.cost and parser == start.parser and earlier == parse:
-                return after
-        known.append((parse, start.parser, understand(utterance, parse, start)))
-        return known[-1][2]
+        for earlier, after in known:
+            if earlier.cost == parse.cost and earlier == parse:
+                return after._replace(parser=start.parser)
+        known.append((parse, understand(utterance, parse, start)))
+        return known[-1][1]
 
     return once
 
@@ -124,7 +77,7 @@ def second_try(
             yield from ((each, draft.by_forest()) for each in parses_of(trees, conventions))
 
     # A strained first reading gives way only to one that is less so.
-    is_rival = first is not None and _is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
+    is_rival = first is not None and is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
     best, least = (first, first.strain - draft.strain) if first and is_rival else (None, 0)
     explained, tried, cheapest = None, [], sys.maxsize
     for parse, start in parses():
@@ -137,7 +90,7 @@ def second_try(
             continue
         # One clause that is not understood spoils the parse, unless a later one can take it back.
         is_final = first and not extras.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
-        utterance = utterance._replace(goes_on=partial(_is_understood, draft) if is_final else None)
+        utterance = utterance._replace(goes_on=partial(is_understood, draft) if is_final else None)
         after = _tried(utterance, _with_skipped(parse, extras), start, understand)
         if (
             first
@@ -149,7 +102,7 @@ def second_try(
             continue
         if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, extras)):
             continue
-        if _is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
+        if is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.
             strain = after.strain - draft.strain + (parse.cost - cheapest) // 2 * (best is not None)
             if strain < costs.STRAINED_FORM:
@@ -179,7 +132,7 @@ def by_whole_labels(
         return None
     after = _tried(utterance, _with_skipped(parse, extras), draft, understand)
     is_plain = after.strain - draft.strain < costs.STRAINED_FORM and not _is_overlooking(draft, after)
-    return after if is_plain and _is_understood(draft, after) else None
+    return after if is_plain and is_understood(draft, after) else None
 
 
 def _tried(utterance: Utterance, parse: Parse, start: Draft, understand: Understand) -> Draft:

@@ -1,16 +1,18 @@
 """The lattice for a second try at a sentence: with the cues, whole labels, amounts and times."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
 
-from sed.logic.quantities import amount_at
+from sed.logic.quantities import amount_at, read_value
 from sed.logic.times import date_at, may_open_time, read_period
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word
+from sed.reference.nouns import Nouns
 from sed.words.lexicon import Lexicon
 from sed.words.morphology import without_s
 from sed.words.tokens import TextToken
-from sed.world.devices import catalogue
+from sed.world.devices import Devices, catalogue
 from sed.world.world import World
 
 # The cues that are terminals of the grammar, with the traits that its semantic rules need of each.
@@ -23,9 +25,12 @@ _TERMINALS: dict[str, dict[str, str]] = {
 }
 # A sentence with one of these may mean something quite other than its plain reading.
 _OVERRIDING = frozenset({"RETRACT", "REPAIR", "BRANCH", "META", "DENIAL"})
+# These cues only say what sort of thing a noun is for.
+_OF_NOUNS = frozenset({"SYNONYM", "PART", "FORM", "MATERIAL"})
 _LONGEST_TIME = 9
 
 
+@lru_cache(10_000)
 def _sets(word: str, lexicon: Lexicon) -> bool:
     is_comparative = any(each.traits.get("degree") == "comparative" for each in lexicon.readings(word))
     return is_comparative or any(
@@ -39,29 +44,29 @@ class Extras:
     def __init__(self, tokens: Sequence[TextToken], lexicon: Lexicon, world: World) -> None:
         self._tokens = tokens
         self._words = [each.text for each in tokens]
-        self._lexicon = lexicon
+        self.lexicon = lexicon
         self._world = world
         self._articles = lexicon.words_only_in("DET")
-        self.cues = list(self._cues())
-        self._labelled = list(self._find_labelled())
-        self.labels = list(self._labels())
+        self.cues = self._cues()
+        # Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins.
+        self.overrides = any(self._is_hidden(start, end) for start, end, _ in self._find_labelled(shortest=2))
 
-    @property
-    def overrides(self) -> bool:
-        """Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins."""
-        return any(each.end > each.start + 1 for each in self.labels)
+    @cached_property
+    def _labelled(self) -> list[tuple[int, int, str]]:
+        return self._find_labelled(shortest=1)
 
     @property
     def has_second_thoughts(self) -> bool:
-        return any(
-            category in _OVERRIDING or (category, start) == ("FOLLOWING", 0) for start, _, category, _ in self.cues
-        )
+        for start, _, category, _ in self.cues:
+            if category in _OVERRIDING or (start == 0 and category == "FOLLOWING"):
+                return True
+        return False
 
     @property
     def may_ask(self) -> bool:
         """As "Lima is the capital of which country" and "I wonder ..." do, though they begin like statements."""
         has_question_word = any(
-            e.category in ("WH", "WHDET") for word in self._words for e in self._lexicon.readings(word)
+            e.category in ("WH", "WHDET") for word in self._words for e in self.lexicon.readings(word)
         )
         return has_question_word or any(start == 0 and "asking" in traits for start, _, _, traits in self.cues)
 
@@ -70,7 +75,7 @@ class Extras:
         """As "list the ...", "top three by price" and "orders from May" do, though their first word can be a verb."""
         first = self._words[0]
         is_class = any(map(self.is_class, without_s(first)))
-        cues = (name for name, traits in self._lexicon.cues(first) if "brings" not in traits)
+        cues = (name for name, traits in self.lexicon.cues(first) if "brings" not in traits)
         return is_class or not {"FOREMOST", "LISTING"}.isdisjoint(cues)
 
     def is_class(self, word: str) -> bool:
@@ -79,25 +84,64 @@ class Extras:
     @property
     def opens_like_sum(self) -> bool:
         """As "average price of the drills" does, and "average the prices" does not."""
-        is_function = self._lexicon.cue(self._words[0], "FUNCTION") is not None
-        return is_function and not any(map(self._lexicon.is_closed_class, self._words[1:2]))
+        is_function = self.lexicon.cue(self._words[0], "FUNCTION") is not None
+        return is_function and not any(map(self.lexicon.is_closed_class, self._words[1:2]))
 
     def may_set_something(self, settled: Sequence[Extent]) -> bool:
         """By the words outside the clauses that are `settled`."""
-        known, lexicon = catalogue(), self._lexicon
-        # The number in "room 12" is no value, if that is a room's label.
-        labelled = {at for start, end, _ in self._labelled for at in range(start + 1, end)}
-        outside = {at for at, token in enumerate(self._tokens) if not any(map(token.span.overlaps, settled))}
-        for at, word in ((at, self._words[at]) for at in sorted(outside)):
-            is_state = known.state_called(word) and not self._only_says_where(at)
-            if is_state or (word[0].isdigit() and at not in labelled) or _sets(word, lexicon):
+        states = catalogue().states_by_name
+        for at, word in enumerate(self._words):
+            if settled and any(map(self._tokens[at].span.overlaps, settled)):
+                continue
+            if _sets(word, self.lexicon) or (word in states and not self._only_says_where(at)):
                 return True
-        return any(category in ("LEVEL", "COMPLAINT") for start, _, category, _ in self.cues if start in outside)
+            # The number in "room 12" is no value, if that is a room's label.
+            if word[0].isdigit() and not any(start < at < end for start, end, _ in self._labelled):
+                return True
+        levels = [self._tokens[start].span for start, _, category, _ in self.cues if category in ("LEVEL", "COMPLAINT")]
+        return any(not any(map(each.overlaps, settled)) for each in levels)
+
+    def may_be_cut(self, phrase: Extent) -> bool:
+        """Whether another parse could find in a phrase a verb, a value, or the start of another phrase."""
+        inside = self._inside(phrase)
+        inside = inside[1:] if inside and self._words[inside[0]] in self._articles else inside
+        return not inside or not all(map(self._only_names, inside))
+
+    def has_stray_word(self, phrase: Extent) -> bool:
+        """Whether a phrase has a word that can only name something, and names nothing here."""
+        lexicon, world = self.lexicon, self._world
+        if any(each.category == "SUB" for word in self._words for each in lexicon.readings(word)):
+            # A reason or a time may be in any words.
+            return False
+        nouns = Nouns(world, lexicon)
+        # The first word or the last may be a wake word.
+        inner = (at for at in self._inside(phrase) if 0 < at < len(self._words) - 1 and self._only_names(at))
+        return any(
+            not any(world.has_word(each) or nouns.named(each, last_word=True) for each in (word, *lexicon.lemmas(word)))
+            for word in map(self._words.__getitem__, inner)
+            if not lexicon.is_written(word)
+        )
+
+    def _inside(self, phrase: Extent) -> list[int]:
+        return [at for at, token in enumerate(self._tokens) if token.span.overlaps(phrase)]
+
+    def _only_names(self, at: int) -> bool:
+        word, lexicon = self._words[at], self.lexicon
+        if not word.isalpha() or lexicon.is_closed_class(word):
+            return False
+        if any(start <= at < end and name not in _OF_NOUNS for start, end, name, _ in self.cues):
+            return False
+        for each in lexicon.readings(word):
+            is_participle = each.traits.get("inflection") in ("participle", "ing")
+            if is_participle or each.category == "ADV" or each.lemma in lexicon.effect_particles:
+                return False
+        return not read_value([word], lexicon, Devices(self._world))
 
     def _only_says_where(self, at: int) -> bool:
         """As "on" does in "on the table"; but "on the left of" can be cut two ways, and "that is on" may end there."""
-        words, lexicon = self._words, self._lexicon
-        if any(read_period(words[at + 1 : end], "", lexicon) for end in range(at + 2, len(words) + 1)):
+        words, lexicon = self._words, self.lexicon
+        ends = range(at + 2, len(words) + 1) if may_open_time(words, at + 1, lexicon) else ()
+        if any(read_period(words[at + 1 : end], "", lexicon) for end in ends):
             return False
         if self._articles.isdisjoint(words[at + 1 : at + 2]) or lexicon.begins_phrase(" ".join(words[at : at + 3])):
             return False
@@ -110,39 +154,46 @@ class Extras:
             " ".join(self._words[start:end]),
             Extent(self._tokens[start].span.start, self._tokens[end - 1].span.end),
         )
-        nouns = self._lexicon.head_senses(self._words[end - 1]) if terminal in ("N", "MODIFIER") else ()
+        nouns = self.lexicon.head_senses(self._words[end - 1]) if terminal in ("N", "MODIFIER") else ()
         return Edge(start, end, terminal, Word(text, lemma or text, span, traits, nouns), cost)
 
-    def _cues(self) -> Iterator[tuple[int, int, str, Mapping[str, str]]]:
-        for start in range(len(self._words)):
-            for end in range(start + 1, len(self._words) + 1):
-                if (text := " ".join(self._words[start:end])) not in self._lexicon.cue_beginnings:
-                    break
-                yield from ((start, end, category, traits) for category, traits in self._lexicon.cues(text))
+    def _cues(self) -> list[tuple[int, int, str, Mapping[str, str]]]:
+        found, words, beginnings = [], self._words, self.lexicon.cue_beginnings
+        for start, text in enumerate(words):
+            end = start + 1
+            while text in beginnings:
+                for category, traits in self.lexicon.cues(text):
+                    found.append((start, end, category, traits))
+                text, end = f"{text} {words[end]}" if end < len(words) else "", end + 1
+        return found
 
-    def _find_labelled(self) -> Iterator[tuple[int, int, str]]:
-        """Each run of words that is some thing's label, whatever pauses it holds."""
-        for start, first in enumerate(self._words):
-            text = ""
-            for end, word in enumerate(self._words[start:], start + 1):
-                if first == "," or (text and not self._world.begins_name(text)):
-                    break
-                text = text if word == "," else f"{text} {word}".strip()
-                if word != "," and self._world.is_label(text):
-                    yield start, end, text
+    def _find_labelled(self, *, shortest: int) -> list[tuple[int, int, str]]:
+        """Each run of so many words or more that is some thing's label, whatever pauses it holds."""
+        found, words, world = [], self._words, self._world
+        for start, text in enumerate(words):
+            if shortest == 1 and text != "," and world.is_label(text):
+                found.append((start, start + 1, text))
+            end = start + 1
+            while end < len(words) and text != "," and world.begins_name(text):
+                word, end = words[end], end + 1
+                if word != "," and world.is_label(text := f"{text} {word}"):
+                    found.append((start, end, text))
+        return found
+
+    def _is_hidden(self, start: int, end: int) -> bool:
+        """The scanner does not offer a label that has a function word at either end, or a pause within."""
+        words, is_closed = self._words[start:end], self.lexicon.is_closed_class
+        return is_closed(words[0]) or is_closed(words[-1]) or "," in words or words[0].isdecimal()
 
     def _labels(self) -> Iterator[Edge]:
-        """Those with a function word at either end, or a pause within, which the scanner does not offer."""
-        is_closed = self._lexicon.is_closed_class
         for start, end, text in self._labelled:
-            words = self._words[start:end]
-            if is_closed(words[0]) or is_closed(words[-1]) or "," in words or words[0].isdecimal():
+            if self._is_hidden(start, end):
                 cost = costs.FUNCTION_WORD_AS_NAME * (end == start + 1)
                 yield from (self._edge(start, end, each, {}, cost, text) for each in ("N", "MODIFIER", "NAME"))
 
     def _edges(self) -> Iterator[Edge]:
-        words, lexicon = self._words, self._lexicon
-        yield from self.labels
+        words, lexicon = self._words, self.lexicon
+        yield from self._labels()
         for start, end, category, traits in self.cues:
             # A verb that can fetch things has its plain reading, which may yet be answered.
             if category in _TERMINALS and "brings" not in traits:
@@ -171,7 +222,7 @@ class Extras:
         edges = [*(edge for own in plain for edge in own), *self._edges()]
         for start, end, category, _ in self.cues:
             # "Else" is an adjective only after a word such as "everything".
-            before = self._lexicon.readings(self._words[start - 1]) if start else ()
+            before = self.lexicon.readings(self._words[start - 1]) if start else ()
             if category == "BRANCH" and not any("anything" in each.traits for each in before):
                 edges = [e for e in edges if (e.start, e.terminal) != (start, "ADJ") or e.end != end]
         for start, end, category, _ in self.cues:
