@@ -109,9 +109,9 @@ class Background(NamedTuple):
 
     def _opinion(self, nodes: Sequence[Phrase], phrase: Phrase, *, prevails: bool) -> Opinion:
         cues = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
-        particular, general = map(self.lexicon.model.weights, (preposition_of(phrase), ANY_PREPOSITION))
+        particular, general = map(self.lexicon.model.section, (preposition_of(phrase), ANY_PREPOSITION))
         scores = {
-            site: sum([*map(particular.of, its.particular), *map(general.of, its.general)])
+            site: sum([*map(particular.weight, its.particular), *map(general.weight, its.general)])
             for site, its in cues.items()
         }
         margin = math.log(self.confidence / (1 - self.confidence)) if self.confidence < 1 else math.inf
@@ -137,11 +137,11 @@ class Background(NamedTuple):
         """The cues that do most for the likeliest site against the next, in English."""
         first, second = sorted(opinion.likelihoods, key=lambda site: -opinion.likelihoods[site])[:2]
         assert phrase.slot and phrase.slot.link
-        particular, general = map(self.lexicon.model.weights, (preposition_of(phrase), ANY_PREPOSITION))
+        particular, general = map(self.lexicon.model.section, (preposition_of(phrase), ANY_PREPOSITION))
         worth: dict[str, float] = {}
         for site, sign in ((first, 1), (second, -1)):
             for cue in opinion.cues[site].particular:
-                weight = particular.of(cue) + (general.of(cue) if cue in opinion.cues[site].general else 0)
+                weight = particular.weight(cue) + (general.weight(cue) if cue in opinion.cues[site].general else 0)
                 if said := in_english(cue, phrase.slot.link.text, often=sign > 0):
                     worth[said] = worth.get(said, 0) + sign * weight
         strongest = sorted((said for said in worth if worth[said] > 0), key=lambda said: -worth[said])

@@ -17,7 +17,8 @@ def settled(item: ChartItem) -> Filler:
         slot, inner = dependent.node.slot, settled(dependent)
         assert slot is not None
         if option.case and option.case.restriction and isinstance(inner, Description):
-            inner = inner._replace(head=inner.head.narrowed_to(option.case))
+            head = inner.head.narrowed_to(option.case)
+            inner = inner if head is inner.head else inner._replace(head=head)
         role = option.result.filled[-1].role if isinstance(option.result, Situation) else _noun_role(slot)
         slots.append(Slot(slot.flag, inner, slot.link, slot.governor, slot.negated, role))
     if isinstance(filler, CaseFrame) and isinstance(state, Situation):

@@ -22,7 +22,8 @@ _STRUCTURAL = frozenset(
     {"DET", "PREDET", "POSS", "MODAL", "BE", "HAVE", "TO", "COMP", "REL", "WHOSE", "COMMA", "THEN", "CONJ", "NOT"}
     | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING", "DENIAL"}
 )
-_FRAMING = ("wraps", "wish", "hedge", "polite")
+# The traits of a verb that only brings in another.
+FRAMING = ("wraps", "wish", "hedge", "polite")
 _TOKEN_START, _TEXT, _END = attrgetter("span.start"), attrgetter("text"), attrgetter("end")
 NOT_UNDERSTOOD = "not-understood"
 
@@ -162,7 +163,7 @@ def _needs_no_account(edge: Edge, lexicon: Lexicon, asking: bool) -> bool:
         # "No" takes something back, though it is not clear what.
         return word.traits.get("social") != "dissent"
     if terminal == "V":
-        return any(trait in sense.traits for sense in word.verbs for trait in _FRAMING)
+        return any(trait in sense.traits for sense in word.verbs for trait in FRAMING)
     if terminal == "PRON":
         return word.traits.get("refers") in ("speaker", "hearer")
     return terminal in _STRUCTURAL or is_idle(word.text, lexicon, asking=asking)

@@ -30,6 +30,8 @@ def _value(value: object) -> str:
 
 
 def printed(form: forms.Form) -> str:
+    if isinstance(form, forms.Act):
+        return _act(form)
     match form:
         case forms.Kind(classes):
             return "|".join(map(local_name, classes)) or "thing"
@@ -89,7 +91,7 @@ def printed(form: forms.Form) -> str:
             return f"of kinds: {words}"
         case forms.Recalled(words):
             return f'recalled("{words}")'
-    return _act(form)
+    raise TypeError(form)
 
 
 def _act(form: forms.Form) -> str:

@@ -38,12 +38,14 @@ class SpokenValue(NamedTuple):
 
     def merged(self, other: "SpokenValue") -> "SpokenValue | None":
         """Both together, or None if they disagree."""
-        fields: dict[str, Any] = {}
-        for name, mine, theirs, blank in zip(self._fields, self, other, _BLANK, strict=True):
-            if blank not in (mine, theirs) and (mine != theirs or name == "number"):
-                return None
-            fields[name] = theirs if mine == blank else mine
-        merged = SpokenValue(**fields)
+        merged = other if self == _BLANK else self
+        if _BLANK not in (self, other):
+            fields: dict[str, Any] = {}
+            for name, mine, theirs, blank in zip(self._fields, self, other, _BLANK, strict=True):
+                if blank not in (mine, theirs) and (mine != theirs or name == "number"):
+                    return None
+                fields[name] = theirs if mine == blank else mine
+            merged = SpokenValue(**fields)
         kinds = (merged.number is not None, merged.share is not None, bool(merged.colour), bool(merged.word))
         return merged if sum(kinds) < 2 else None
 

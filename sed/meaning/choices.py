@@ -24,7 +24,7 @@ class Query(NamedTuple):
 
 class Chooser:
     def __init__(self, answers: Sequence[Answer]) -> None:
-        self._answers = list(reversed(answers))
+        self._answers = tuple(answers)
         self.has_answered = bool(answers)
         # The first question that had no answer on record.
         self.pending: Query | None = None
@@ -32,15 +32,16 @@ class Chooser:
     def choose(self, query: Query) -> Answer | None:
         """None means that nobody has said yet, and the caller should go on with its best guess."""
         if self._answers:
-            return self._answers.pop()
+            answer, self._answers = self._answers[0], self._answers[1:]
+            return answer
         self.pending = self.pending or query
         return None
 
     def restore(self, earlier: "Chooser") -> None:
         """Go back to how a copy is, as if nothing had been asked since."""
-        self._answers, self.pending = list(earlier._answers), earlier.pending
+        self._answers, self.pending = earlier._answers, earlier.pending
 
     def copy(self) -> "Chooser":
-        other = Chooser(self._answers[::-1])
+        other = Chooser(self._answers)
         other.pending, other.has_answered = self.pending, self.has_answered
         return other

@@ -10,6 +10,7 @@ from sed.meaning.noun_rules import Qualifiers, foremost
 from sed.meaning.senses import Extent, VerbSense, Word
 
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
+_FLAGS = {flag.value: flag for flag in Flag}
 
 
 def _gap(at: int) -> Description:
@@ -19,7 +20,10 @@ def _gap(at: int) -> Description:
 def _fits(sense: VerbSense, slot: Slot, kinds: frozenset[str]) -> int:
     """2 if the sense has a case for the slot that admits its filler, 1 if it only has the case, else 0."""
     cases = sense.flagged.get(slot.flag, ())
-    return 2 if any(case.admits(kinds) for case in cases) else len(cases) > 0
+    for case in cases:
+        if case.admits(kinds):
+            return 2
+    return len(cases) > 0
 
 
 def _with_slot(frame: CaseFrame, slot: Slot) -> CaseFrame:
@@ -28,25 +32,20 @@ def _with_slot(frame: CaseFrame, slot: Slot) -> CaseFrame:
     if len(senses) > 1:
         kinds = slot.filler.head.kinds if isinstance(slot.filler, Description) else frozenset()
         verbs = frame.verb.verbs
-        fit = {index: _fits(verbs[index], slot, kinds) for index in senses}
+        fits = [(_fits(verbs[at], slot, kinds), verbs[at].particle, at) for at in senses]
         # A particle may still be to come, so each particle's senses compete only among themselves.
-        senses = tuple(
-            index
-            for index in senses
-            if all(fit[index] >= fit[other] for other in senses if verbs[other].particle == verbs[index].particle)
-        )
+        best = {particle: fit for fit, particle, _ in sorted(fits)}
+        senses = tuple([at for fit, particle, at in fits if fit == best[particle]])
     return frame._replace(senses=senses, slots=(*frame.slots, slot))
 
 
 def _across(frame: CaseFrame, change: Callable[[CaseFrame], CaseFrame]) -> CaseFrame:
     """Apply a change to a frame and to the frames coordinated with it."""
-    slots = tuple(
-        slot._replace(filler=_across(slot.filler, change))
-        if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, CaseFrame)
-        else slot
-        for slot in frame.slots
-    )
-    return change(frame._replace(slots=slots))
+    for at, slot in enumerate(frame.slots):
+        if isinstance(slot.filler, CaseFrame) and slot.flag is Flag.CONJUNCT:
+            changed = slot._replace(filler=_across(slot.filler, change))
+            frame = frame._replace(slots=(*frame.slots[:at], changed, *frame.slots[at + 1 :]))
+    return change(frame)
 
 
 def verb(word: Word) -> CaseFrame:
@@ -57,7 +56,7 @@ def verb(word: Word) -> CaseFrame:
 
 
 def argument(frame: CaseFrame, flag: str, filler: Filler) -> CaseFrame:
-    return _with_slot(frame, Slot(Flag(flag), filler))
+    return _with_slot(frame, Slot(_FLAGS[flag], filler))
 
 
 def gapped(frame: CaseFrame) -> CaseFrame:
@@ -208,8 +207,10 @@ def _is_hearer(slot: Slot | None) -> bool:
 
 
 def _complement(frame: CaseFrame) -> CaseFrame | None:
-    found = next((slot.filler for slot in frame.slots if slot.flag in _COMPLEMENTS), None)
-    return found if isinstance(found, CaseFrame) else None
+    for slot in frame.slots:
+        if slot.flag in _COMPLEMENTS:
+            return slot.filler if isinstance(slot.filler, CaseFrame) else None
+    return None
 
 
 def _without_wrapping(frame: CaseFrame) -> CaseFrame:
@@ -265,6 +266,8 @@ def social(word: Word) -> CaseFrame:
 def sequence(frame: CaseFrame) -> list[CaseFrame]:
     """A clause's coordinated verb phrases as frames of their own, in order. Alternatives stay together."""
     following = [s for s in frame.slots if s.flag is Flag.CONJUNCT and s.relation != "or"]
+    if not following:
+        return [frame]
     if frame.mood is Mood.QUESTION:
         # "Which are red and weigh a ton?" is one question.
         following = [s for s in following if not _shares_subject(frame, s.filler)]

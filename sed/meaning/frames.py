@@ -175,9 +175,9 @@ class Slot(NamedTuple):
 
     @property
     def start(self) -> int:
-        start = span_of(self.filler).start
-        first = self.governor.word if self.governor else self.link
-        return min(start, first.span.start) if first else start
+        filler, first = self.filler, self.governor.word if self.governor else self.link
+        start = (filler.span if isinstance(filler, Description) else head_of(filler).span).start
+        return first.span.start if first and first.span.start < start else start
 
 
 def head_of(filler: Filler) -> Word:

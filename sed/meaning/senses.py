@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
 
 # More verb senses than this are never combined with a run's attachments: the commonest are kept (section 4).
@@ -75,6 +76,9 @@ class NounSense(NamedTuple):
     field: str = ""
 
 
+_KINDS = attrgetter("kinds")
+
+
 class Word(NamedTuple):
     text: str
     lemma: str
@@ -85,11 +89,11 @@ class Word(NamedTuple):
 
     @property
     def kinds(self) -> frozenset[str]:
-        return frozenset().union(*[sense.kinds for sense in self.nouns])
+        return frozenset().union(*map(_KINDS, self.nouns))
 
     def narrowed_to(self, case: Case) -> "Word":
         """Drop the noun senses that could not fill a case, unless that would drop them all."""
         if not case.restriction:
             return self
-        fitting = tuple(sense for sense in self.nouns if case.admits(sense.kinds))
-        return self._replace(nouns=fitting) if fitting else self
+        fitting = tuple([sense for sense in self.nouns if case.admits(sense.kinds)])
+        return self._replace(nouns=fitting) if 0 < len(fitting) < len(self.nouns) else self

@@ -1,6 +1,7 @@
 """The values that pass between the stages: what is being interpreted, the work so far, and the outcome."""
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
@@ -27,6 +28,8 @@ from sed.syntax.enquiries import Parse
 from sed.words.marks import Pin, take_marks
 from sed.words.tokens import TextToken
 from sed.world.history import History
+
+_IS_FATAL, _STRAIN = attrgetter("fatal"), attrgetter("strain")
 
 
 @often_replaced
@@ -146,7 +149,7 @@ class Draft(NamedTuple):
 
     @property
     def failed(self) -> bool:
-        return any(problem.fatal for problem in self.problems)
+        return any(map(_IS_FATAL, self.problems))
 
     def reporting(self, *problems: Problem) -> "Draft":
         return self._replace(problems=self.problems + problems) if problems else self
@@ -160,7 +163,7 @@ class Draft(NamedTuple):
 
     @property
     def strain(self) -> int:
-        return sum(each.strain for each in self.clauses)
+        return sum(map(_STRAIN, self.clauses))
 
     def by_forest(self) -> "Draft":
         return self if self.parser == "partial" else self._replace(parser="forest")
@@ -194,7 +197,7 @@ class Analysis(NamedTuple):
 
     @property
     def failed(self) -> bool:
-        return any(problem.fatal for problem in self.problems)
+        return any(map(_IS_FATAL, self.problems))
 
 
 def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysis:

@@ -26,6 +26,7 @@ def understand(
     """Take the clauses of one parse in order, so that each is heard in the context that the one before it leaves."""
     first, pending = len(draft.clauses), list(parse.enquiries)
     draft = draft._replace(chooser=draft.chooser.copy(), scope=draft.scope._replace(first=first))
+    conventions = Conventions(utterance.language.lexicon, is_fixed=utterance.placed_by is not None)
     while pending:
         enquiry = pending.pop(0)
         if not enquiry.frame.senses and (
@@ -35,10 +36,9 @@ def understand(
             continue
         enquiry, draft = completed(utterance, enquiry, draft)
         around = surroundings(utterance, enquiry.frame, draft)
-        conventions = Conventions(around.lexicon, is_fixed=utterance.placed_by is not None)
         if (whole := with_container(enquiry, around.resolver.heads, conventions)) is not enquiry:
             enquiry, around = whole, surroundings(utterance, whole.frame, draft)
-        if parts := desk_for(utterance, around.resolver).split(enquiry):
+        if enquiry.parts and (parts := desk_for(utterance, around.resolver).split(enquiry)):
             pending[:0] = parts
             continue
         chooser = draft.chooser.copy()

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 
+from sed.desk.desk import Decision
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.commands.compiling import Command, compile_deed, compile_setting, could_set
 from sed.meaning.choices import Chooser, Query
@@ -9,7 +10,7 @@ from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Grounded, Utterance
-from sed.pipeline.deciding import decide, desk_for, ground, unknown_words
+from sed.pipeline.deciding import decide, desk_for, ground
 from sed.reference.candidates import Candidates
 from sed.world.terms import Things
 
@@ -43,10 +44,14 @@ def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings
         around.chooser.restore(chooser)
         return None
     frame = frame._replace(mood=Mood.COMMAND, modal="", tense="")
-    grounded = ground(utterance, decision._replace(frame=frame), around, asking=False)
+    grounded = ground(utterance, Decision(frame, decision.rulings, []), around, asking=False)
     # What the desk held against the frame came from the verb's entry, which knows less than the form does.
-    problems = (*(each for each in unknown_words(frame) if not _is_in(each.span, command.used)), *command.problems)
-    return _with_command(grounded._replace(problems=problems), command._replace(used=command.used | passed_over))
+    unknown = [e for e in grounded.problems if e.code == "unknown-word" and not _is_in(e.span, command.used)]
+    problems = (*unknown, *command.problems)
+    return _with_command(
+        grounded._replace(problems=problems),
+        command._replace(used=command.used | passed_over) if passed_over else command,
+    )
 
 
 def _is_in(span: Extent | None, used: frozenset[Extent]) -> bool:
@@ -84,6 +89,8 @@ def ordinary_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings
 def _with_command(grounded: Grounded, command: Command) -> Grounded:
     """The form has the last word on what the phrases stand for."""
     clause = grounded.clause
+    if not command.referents:
+        return grounded._replace(used=command.used, command=command)
     referents = narrowed(clause.frame, clause.referents, command.referents, grounded.around)
     mentions = [
         each._replace(entities=own.entities, kinds=own.kinds)

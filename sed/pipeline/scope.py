@@ -13,7 +13,7 @@ from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Flag, Mood, Slot, Sort, descriptions_in, slots_of
 from sed.meaning.senses import Extent
-from sed.pipeline.analysis import Clause, Draft, Grounded
+from sed.pipeline.analysis import Clause, Draft, Grounded, Scope
 from sed.pipeline.asking import answer
 from sed.world.terms import Things
 
@@ -80,7 +80,7 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
         draft = _with_earlier(draft, lambda each: _with_changes(each, _timed(each.form, period), around, []))
     act = _timed(command.act, period)
     clause = clause._replace(form=forms.Conditional(condition, act) if condition else act)
-    draft = draft._replace(scope=scope)
+    draft = draft if scope is draft.scope else draft._replace(scope=scope)
     if holds is None:
         draft = draft.withholding("all")
     if isinstance(command.act, forms.Relocation):
@@ -91,7 +91,8 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
     if not (holds and is_chosen) or command.is_negated or has_spared:
         return clause._replace(fate="waived"), draft
     try:
-        return _with_changes(clause, act, around, draft.changes)._replace(form=clause.form), draft
+        changed = _with_changes(clause, act, around, draft.changes)
+        return changed._replace(form=clause.form) if condition else changed, draft
     except UnknownValue as error:
         message = f"nothing says how {around.world.label(error.thing)} is now, and this depends on that"
         return clause, draft.reporting(
@@ -136,9 +137,10 @@ def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[b
         return True, draft._replace(scope=scope._replace(condition=form, holds=truth, first=previous + 1))
     if link is None and scope.first > previous:
         # A new sentence is free of the last one's condition, unless it goes on with "then".
-        return True, draft._replace(scope=scope._replace(condition=None, holds=True, period=Period()))
-    adds = any("adds" in traits for each in around.tokens for _, traits in around.lexicon.cues(each.text))
-    if link and "repair" in link.traits and follows_command and not adds:
+        free = Scope(latest=scope.latest, first=scope.first)
+        return True, draft if free == scope else draft._replace(scope=free)
+    adds = ("adds" in traits for each in around.tokens for _, traits in around.lexicon.cues(each.text))
+    if link and "repair" in link.traits and follows_command and not any(adds):
         return True, taken_back(draft, previous)
     if link and link.lemma == "or" and follows_command and not frame.negated and around.world.facts.predicates:
         options = tuple(around.said(whole_extent(each)) for each in (draft.clauses[previous].frame, frame))

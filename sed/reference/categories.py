@@ -1,5 +1,8 @@
 """Parts of speech in a question, as the world's own vocabulary bears on them."""
 
+from itertools import chain
+from operator import attrgetter
+
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.words.lexicon import Lexicon
@@ -10,9 +13,9 @@ _ASKING = frozenset({"WH", "WHDET"})
 
 def as_the_world_has_them(lattice: Lattice, world: World, lexicon: Lexicon) -> Lattice:
     """In "what states border it", a world with a class `State` and a property `borders` says which is the verb."""
-    asking = {edge.end for edges in lattice for edge in edges if edge.terminal in _ASKING}
-    if not asking or not world.schema.classes:
+    if _ASKING.isdisjoint(map(attrgetter("terminal"), chain.from_iterable(lattice))) or not world.schema.classes:
         return lattice
+    asking = {edge.end for edges in lattice for edge in edges if edge.terminal in _ASKING}
     found, follows_noun = [], False
     for at, edges in enumerate(lattice):
         is_class = any(each.terminal == "N" and _is_class(each, world) for each in edges)

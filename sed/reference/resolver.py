@@ -18,6 +18,7 @@ from sed.world.terms import NOTHING, Things
 from sed.world.world import World
 
 _JUST_MENTIONED = 8
+_MAX_REMEMBERED = 2000
 
 
 def _scale_towards(region: Word) -> dict[str, str]:
@@ -62,6 +63,7 @@ class Resolver:
         self.world = heads.world
         self.locator = heads.locator
         self._values: dict[int, tuple[Filler, Value]] = {}
+        self._narrowed: dict[tuple[int, int, int], tuple[object, tuple[Candidates, Verdict]]] = {}
         self._pinned: dict[Extent, Things] = {}
 
     @cached_property
@@ -121,6 +123,7 @@ class Resolver:
         """Settle what an inner phrase stands for, as a person has said."""
         self._pinned[description.head.span] = entities
         self._values.clear()
+        self._narrowed.clear()
 
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""
@@ -158,6 +161,14 @@ class Resolver:
         if slot.flag is Flag.CONJUNCT and isinstance(value, Candidates):
             either = found.either or value.either or slot.relation == "or"
             return found._replace(conjuncts=found.conjuncts + value.members, either=either), Verdict.UNKNOWN
+        if not found.conjuncts and isinstance(value, Candidates):
+            # The desk asks this of each reading that has the phrase, and again to select among its things.
+            key = id(found), id(slot), id(value)
+            if (known := self._narrowed.get(key)) is None:
+                known = (found, slot, value), self._narrow_one(found, slot, value)
+                if len(self._narrowed) < _MAX_REMEMBERED:
+                    self._narrowed[key] = known
+            return known[1]
         if not found.conjuncts:
             return self._narrow_one(found, slot, value)
         members, verdicts = zip(*(self._narrow_one(member, slot, value) for member in found.members), strict=True)

@@ -22,6 +22,7 @@ LOOKAHEAD = 3
 _BEFORE_HEAD = frozenset({"DET", "PREDET", "ADJ", "NUM", "DEGREE", "BOUND"})
 _COST, _TERMINAL = attrgetter("cost"), attrgetter("terminal")
 _NOUNS = frozenset({"N", "MODIFIER"})
+_GO_ON_WITH = dict.fromkeys(_NOUNS, _NOUNS) | dict.fromkeys(_BEFORE_HEAD, _NOUNS | _BEFORE_HEAD)
 # A sentence that needs more probes than this for each word is left to the forest.
 _PROBES_PER_WORD = 40
 
@@ -43,19 +44,16 @@ def _terminals(lattice: Lattice) -> list[tuple[str, ...] | None]:
 def _horizons(lattice: Lattice) -> list[int]:
     """For each position, where the lookahead ends."""
     size = len(lattice)
-    cheapest = [min(edges, key=_COST) if edges else None for edges in lattice]
-    ends = list(range(1, size + 2))
+    # The terminal of the cheapest edge from each position.
+    ends, likeliest = [*range(1, size + 2), size + 1], [""] * (size + 1)
     for at in reversed(range(size)):
-        if edge := cheapest[at]:
-            following = cheapest[edge.end] if edge.end < size else None
-            terminal = following.terminal if following else ""
-            joined = terminal in _NOUNS and edge.terminal in _NOUNS
-            joined |= edge.terminal in _BEFORE_HEAD and (terminal in _NOUNS or terminal in _BEFORE_HEAD)
-            ends[at] = ends[edge.end] if joined else edge.end
-    ends.append(size + 1)
+        if edges := lattice[at]:
+            _, end, terminal, _, _, _ = min(edges, key=_COST)
+            likeliest[at] = terminal
+            ends[at] = ends[end] if likeliest[end] in _GO_ON_WITH.get(terminal, ()) else end
     horizons = ends
     for _ in range(LOOKAHEAD):
-        horizons = [ends[at] for at in horizons]
+        horizons = list(map(ends.__getitem__, horizons))
     return horizons
 
 

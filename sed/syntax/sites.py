@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from sed.base.tuples import made
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import (
     OPEN_FLAGS,
@@ -33,9 +34,10 @@ def lay_out(frame: CaseFrame, *, fixed: bool = False) -> list[Phrase]:
     nodes: list[Phrase] = []
     parents: list[int] = []
     _visit((nodes, parents, fixed), frame, None, (), (), False)
-    if fixed:
+    if fixed or len(nodes) < 3:
         return nodes
-    return next(filter(_can_be_placed, (_as_list(nodes, parents), nodes)), None) or lay_out(frame, fixed=True)
+    ways = (_as_list(nodes, parents), nodes) if len(nodes) > LONGEST_NON_LIST else (nodes,)
+    return next(filter(_can_be_placed, ways), None) or lay_out(frame, fixed=True)
 
 
 def _can_be_placed(phrases: list[Phrase]) -> bool:
@@ -56,10 +58,12 @@ def _visit(
     nodes, parents, fixed = run
     number = len(nodes)
     sites = above[:1]
-    if slot and not fixed and _is_open(slot, nodes[above[0]].filler):
-        able = (site for site in above if _can_take(nodes[site].filler, slot))
-        sites = tuple(site for site in able if not _is_partitive(nodes, nodes[site], slot)) or sites
-    nodes.append(Phrase(number, filler, slot, sites, flags, embedded, isinstance(filler, CaseFrame)))
+    if slot and len(above) > 1 and not fixed and _is_open(slot, nodes[above[0]].filler):
+        able = [site for site in above if _can_take(nodes[site].filler, slot)]
+        if slot.flag is Flag.CONJUNCT:
+            able = [site for site in able if not _is_partitive(nodes, nodes[site], slot)]
+        sites = tuple(able) or sites
+    nodes.append(made(Phrase, (number, filler, slot, sites, flags, embedded, isinstance(filler, CaseFrame))))
     parents.append(above[0] if above else 0)
     if isinstance(filler, Qualifier):
         return
@@ -117,7 +121,7 @@ def _is_open(slot: Slot, parent: Filler) -> bool:
 
 def _is_partitive(nodes: list[Phrase], site: Phrase, slot: Slot) -> bool:
     """In "both of the blocks and a cube", the cube is not one of the two."""
-    if slot.flag is not Flag.CONJUNCT or not (site.slot and site.slot.relation == "of"):
+    if not (site.slot and site.slot.relation == "of"):
         return False
     whole = nodes[site.sites[0]].filler
     if any(each.degree for each in getattr(whole, "qualities", ())):
@@ -139,7 +143,8 @@ def _is_enclosed(frame: CaseFrame, at: int) -> bool:
     slot = frame.slots[at]
     if slot.start < frame.verb.span.start:
         return True
-    return any(later.flag not in _OPTIONAL and not _is_displaced(frame, later) for later in frame.slots[at + 1 :])
+    later = frame.slots[at + 1 :]
+    return bool(later) and any(each.flag not in _OPTIONAL and not _is_displaced(frame, each) for each in later)
 
 
 def _link_flags(slot: Slot) -> tuple[str, ...]:

@@ -63,6 +63,8 @@ _OPEN_CATEGORIES = frozenset({"N", "NAME", "ADJ", "ADV", "UNIT", "PREDICATIVE"})
 # These are read first, in this order, since the others build on them.
 _BASIC_FILES = ("words", "prepositions", "classes", "verbs")
 _RAREST = 30
+# That of "bigg-est".
+_LONGEST_ENDING = 4
 _FRAME_FLAGS = {"object": "OBJECT", "clause": "CLAUSE", "infinitive": "INFINITIVE", "gerund": "GERUND"}
 
 
@@ -317,6 +319,8 @@ class Lexicon:
         if self.is_closed_class(form):
             written += self._written_verbs(form)
             return tuple(written)
+        if " " in form and not written and not self._may_be_inflected(form):
+            return ()
         if (value := morphology.number_in(form)) is not None:
             return (Reading("NUM", value, {"value": value}),)
         if (value := morphology.ordinal_in(form)) is not None:
@@ -332,6 +336,12 @@ class Lexicon:
             for count, reading in counted
             if reading.category not in taken
         )
+
+    def _may_be_inflected(self, phrase: str) -> bool:
+        """A quick test that most runs of words fail: whether anything is listed that differs only in its ending."""
+        front, _, last = phrase.rpartition(" ")
+        stem = f"{front} {last[: max(1, len(last) - _LONGEST_ENDING)]}"
+        return self.begins_phrase(front) or self.wordnet.has_prefix(stem) or self.wordnet.has_prefix("!" + phrase)
 
     def _written(self, category: str, lemma: str, traits: dict[str, str]) -> Reading:
         nouns = self.wordnet.senses(lemma) if category in ("N", "UNIT") else ()
@@ -433,7 +443,7 @@ class Lexicon:
         )
 
     def sense(self, lemma: str, particle: str, verb_class: str) -> VerbSense:
-        learnt = self.model.rows(EXPECTATIONS).get(lemma, "") if self._is_unwritten(lemma, verb_class) else ""
+        learnt = self.model.section(EXPECTATIONS).value(lemma) if self._is_unwritten(lemma, verb_class) else ""
         stem = f"{lemma} {particle}".strip().replace(" ", "_")
         name = stem if verb_class.startswith("any_") else f"{stem}.{verb_class.partition('/')[0]}"
         return VerbSense(name, particle, *self._senses_of_classes(verb_class, learnt)[2:])

@@ -20,17 +20,18 @@ _HINT = "Give a file that `enquire learn` wrote."
 Sections = Mapping[str, Mapping[str, str]]
 
 
-class Weights:
-    """One section's. A sentence needs a few dozen of its thousands of lines, so only those are read."""
+class Section:
+    """A sentence needs a few dozen of a section's thousands of lines, so only those are read."""
 
     def __init__(self, lines: list[str]) -> None:
         self._lines = sorted(lines)
-        self.of = lru_cache(5000)(self._weight)
+        self.weight = lru_cache(5000)(lambda key: float(self.value(key) or 0))
 
-    def _weight(self, cue: str) -> float:
-        at = bisect_left(self._lines, cue + "\t")
-        name, _, weight = self._lines[at].partition("\t") if at < len(self._lines) else ("", "", "")
-        return float(weight) if weight and name == cue else 0.0
+    def value(self, key: str) -> str:
+        """Empty if there is no such line."""
+        at = bisect_left(self._lines, key + "\t")
+        name, _, value = self._lines[at].partition("\t") if at < len(self._lines) else ("", "", "")
+        return value if name == key else ""
 
 
 class Model:
@@ -39,8 +40,7 @@ class Model:
     def __init__(self, path: Path | None = None, *, empty: bool = False) -> None:
         self._path = path
         self._empty = empty
-        self.rows = lru_cache(500)(self._rows)
-        self.weights = lru_cache(500)(self._weights)
+        self.section = lru_cache(500)(lambda name: Section(self._lines(name)))
         if path:
             self._check()
 
@@ -87,20 +87,13 @@ class Model:
     def _lines(self, section: str) -> list[str]:
         return self._data[self._places.get(section, slice(0))].decode().split("\n")
 
-    def _rows(self, section: str) -> dict[str, str]:
-        cells = iter("\t".join(filter(None, self._lines(section))).split("\t"))
-        return dict(zip(cells, cells, strict=False))
-
-    def _weights(self, section: str) -> Weights:
-        return Weights(self._lines(section))
-
     def remarks(self) -> list[str]:
         """What it was learnt from, and who is to be credited."""
         heading = self._data[:].partition(b"\n[")[0].decode()
         return [line[1:] for line in heading.split("\n") if line.startswith("#")]
 
     def sections(self) -> dict[str, dict[str, str]]:
-        return {name: self._rows(name) for name in self._places}
+        return {name: dict(e.partition("\t")[::2] for e in self._lines(name) if e) for name in self._places}
 
 
 def _is_row(section: str, line: str) -> bool:

@@ -190,7 +190,7 @@ class Tagger:
         ]
 
     def _read_weights(self, feature: str) -> TagScores:
-        row = self._model.rows(TAGS).get(feature)
+        row = self._model.section(TAGS).value(feature)
         return scores_in(row) if row else ()
 
     @cached_property

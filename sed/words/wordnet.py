@@ -50,9 +50,12 @@ class WordNet:
     def _begins_phrase(self, words: str) -> bool:
         return bool(self._after(words, b"_"))
 
+    def has_prefix(self, letters: str) -> bool:
+        return bool(self._after(letters, b""))
+
     def _entry(self, lemma: str) -> Mapping[str, tuple[int, tuple[str, ...]]]:
         """For each part of speech that a lemma has: its frequency, and its synsets or verb frames."""
-        fields = [field.split() for field in self._fields(lemma)] if lemma[:1].isalnum() else []
+        fields = map(str.split, self._fields(lemma)) if lemma[:1].isalnum() else ()
         return {part: (int(count), tuple(rest)) for part, count, *rest in fields}
 
     def _verb_classes(self, verb: str) -> tuple[list[str], list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -59,6 +60,9 @@ class DeviceKind(NamedTuple):
     spreads: bool
     # "Switch on everything" does not run every scene.
     only_by_name: bool
+
+
+_IS_READ_ONLY = attrgetter("read_only")
 
 
 class Catalogue(NamedTuple):
@@ -168,11 +172,24 @@ def _attributes_by_name() -> dict[str, list[Attribute]]:
     return found
 
 
-@cache
-def _recorded_by(attribute: Attribute) -> list[str]:
+@lru_cache(10_000)
+def _recorded_by(attribute: Attribute) -> list[tuple[str, str]]:
+    """The names of the properties that may record it, each with the state that it is named for, if it is."""
     known = catalogue()
-    states = [name for state in attribute.states for name in known.state_names[state]]
-    return [*states, *attribute.names, *(known.state_properties if states else ())]
+    states = [(name, state) for state in attribute.states for name in known.state_names[state]]
+    return states + [(name, "") for name in (*attribute.names, *(known.state_properties if states else ()))]
+
+
+@lru_cache(100)
+def _attributes_recorded(names: frozenset[str]) -> list[str]:
+    """Those that properties with these names may record."""
+    every = catalogue().attributes.items()
+    return [name for name, each in every if any(own in names for own, _ in _recorded_by(each))]
+
+
+@cache
+def _kinds_told_by_name() -> list[DeviceKind]:
+    return [each for each in catalogue().kinds if each.in_name]
 
 
 def _kinds_named(words: list[str]) -> list[DeviceKind]:
@@ -199,7 +216,8 @@ class Devices:
             if not types and thing not in (SPEAKER, HEARER):
                 kinds = [kind for words in names[:1] for kind in _kinds_named(words)]
             if kinds:
-                kinds += [k for k in catalogue().kinds if k.in_name and any(set(n) & set(k.names) for n in names)]
+                said = set().union(*names)
+                kinds += [each for each in _kinds_told_by_name() if not said.isdisjoint(each.names)]
             found = self._world.memory[key] = tuple({kind.name: kind for kind in kinds}.values())
         return found
 
@@ -225,17 +243,15 @@ class Devices:
         return found
 
     def is_read_only(self, thing: str) -> bool:
-        return any(kind.read_only for kind in self.kinds_of(thing))
+        return any(map(_IS_READ_ONLY, self.kinds_of(thing)))
 
     @property
     def exist(self) -> bool:
         """Whether there is any sign that this world has things to set."""
         if (found := self._world.memory.get("has devices")) is None:
-            known = catalogue()
-            names = (*known.state_properties, *(name for names in known.state_names.values() for name in names))
-            found = any(map(self._kinds_of_class, self._world.schema.classes)) or any(
-                map(self._world.relations.named, names)
-            )
+            known, names = catalogue(), self._world.relations.names
+            found = not names.isdisjoint([*known.state_properties, *known.states_by_name])
+            found = found or any(map(self._kinds_of_class, self._world.schema.classes))
             self._world.memory["has devices"] = found
         return bool(found)
 
@@ -249,24 +265,25 @@ class Devices:
         """The properties that may record an attribute, each with the state that it is named for, if it is."""
         key = ("recording", attribute)
         if (found := self._world.memory.get(key)) is None:
-            known, named = catalogue(), self._world.relations.named
-            found = [
-                (prop, state) for state in attribute.states for name in known.state_names[state] for prop in named(name)
-            ]
-            names = (*attribute.names, *(known.state_properties if attribute.states else ()))
-            found += [(prop, "") for name in names for prop in named(name)]
+            named, names = self._world.relations.named, self._world.relations.names
+            found = [(prop, state) for name, state in _recorded_by(attribute) if name in names for prop in named(name)]
             self._world.memory[key] = found
         return found
 
     def control(self, thing: str, attribute: Attribute) -> Control | None:
         """None if the thing has no such attribute, or only reports it."""
-        return None if self.is_read_only(thing) else self.reading(thing, attribute)
+        key = ("control", thing, attribute)
+        if key not in self.findings:
+            self.findings[key] = None if self.is_read_only(thing) else self.reading(thing, attribute)
+        found: Control | None = self.findings[key]
+        return found
 
     def reading(self, thing: str, attribute: Attribute) -> Control | None:
         by_kind = any(attribute.name in kind.attributes for kind in self.kinds_of(thing))
         blank = Control(attribute) if by_kind else None
         for prop, state in self.properties(attribute):
-            for term in sorted(self._facts.objects(thing, prop), key=str):
+            terms = self._facts.objects(thing, prop)
+            for term in sorted(terms, key=str) if len(terms) > 1 else terms:
                 if (value := self._value(attribute, term, state, by_kind)) is not None:
                     return Control(attribute, prop, value, state)
                 if by_kind and attribute.states and not state:
@@ -275,11 +292,12 @@ class Devices:
         return blank
 
     def _value(self, attribute: Attribute, term: Term, true_for: str, by_kind: bool) -> Scalar | None:
-        truth, number = (term.truth, term.number) if isinstance(term, Literal) else (None, None)
-        if true_for:
-            return None if truth is None else true_for if truth else attribute.opposite(true_for)
-        if attribute.takes in (NUMBER, TRUTH):
-            return number if attribute.takes == NUMBER else truth
+        if true_for or attribute.takes in (NUMBER, TRUTH):
+            if not isinstance(term, Literal):
+                return None
+            if not true_for:
+                return term.number if attribute.takes == NUMBER else term.truth
+            return None if term.truth is None else true_for if term.truth else attribute.opposite(true_for)
         words, known = " ".join(words_of(self._world.label(term))), catalogue()
         for state in attribute.states:
             if words in known.state_names[state] or (by_kind and words in known.implied_by[state]):
@@ -300,18 +318,9 @@ class Devices:
 
     def controls(self, thing: str) -> Iterator[Control]:
         """All that can be set of a thing: what its kind has, then what its other properties bring."""
-        known = catalogue().attributes
-        names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *self._recorded])
+        known, recorded = catalogue().attributes, _attributes_recorded(self._world.relations.names)
+        names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *recorded])
         return filter(None, (self.control(thing, known[name]) for name in names))
-
-    @property
-    def _recorded(self) -> list[str]:
-        """The attributes that some property of this world may record."""
-        if (found := self._world.memory.get("recorded attributes")) is None:
-            own = self._world.relations.names
-            found = [name for name, each in catalogue().attributes.items() if not own.isdisjoint(_recorded_by(each))]
-            self._world.memory["recorded attributes"] = found
-        return found
 
     def attributes_called(self, words: str) -> tuple[Attribute, ...]:
         """The attributes that a noun may mean, the likeliest first."""

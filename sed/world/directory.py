@@ -96,7 +96,7 @@ class Directory:
 
     def called(self, words: str) -> Sequence[Any]:
         terms = self.listed("key", key_for(words))
-        return list(dict.fromkeys(terms)) if terms else []
+        return list(dict.fromkeys(terms)) if terms else ()
 
     def headed(self, word: str, *, by_label: bool) -> Sequence[Any]:
         return self.listed("label head" if by_label else "head", word)

@@ -15,8 +15,12 @@ _AXES = (SED + "x", SED + "y", SED + "z")
 
 
 def number_of(facts: Store, thing: str, predicate: str) -> float | None:
-    numbers = (value.number for value in facts.objects(thing, predicate) if isinstance(value, Literal))
-    return min((number for number in numbers if number is not None), default=None)
+    """The least, if there are several."""
+    least = None
+    for value in facts.objects(thing, predicate):
+        if isinstance(value, Literal) and (number := value.number) is not None and (least is None or number < least):
+            least = number
+    return least
 
 
 class Geometry:

@@ -64,11 +64,11 @@ def labels_of(facts: Store, term: str) -> list[str]:
 def names_of(facts: Store, term: str) -> list[list[str]]:
     """The words of each label, and then of the local name. The lists are shared, and must not be changed."""
     if (found := facts.names.get(term)) is None:
-        found = list(filter(None, map(words_of, (*labels_of(facts, term), local_name(term)))))
+        found = list(filter(None, map(_split, (*labels_of(facts, term), local_name(term)))))
         if len(facts.names) < _REMEMBERED:
             facts.names[term] = found
     return found
 
 
 def is_sayable(value: Literal) -> bool:
-    return len(value.text) <= MAX_NAME_CHARACTERS and value.is_english
+    return len(value.text) <= MAX_NAME_CHARACTERS and (not value.language or value.is_english)

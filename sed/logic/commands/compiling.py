@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
 from typing import NamedTuple
 
 from sed.logic import forms
@@ -176,8 +175,7 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
     for token in around.tokens_in(whole_extent(frame)) if request.period.start else ():
         if "present" in (around.lexicon.cue(token.text, "IDLE") or {}) and token.span.start > frame.verb.span.start:
             raise around.not_understood(token.span, "Give each time a command of its own.")
-    settings = Settings(request)
-    of = cache(lambda thing, by_name: settings.of(thing, by_name=by_name))
+    of = Settings(request).of
     targets = Targets(request, _ability(request, of))
     try:
         found = targets.find(members)
@@ -204,7 +202,8 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
 def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSetting]]) -> Ability:
     devices, known = request.devices, catalogue()
     traits = {name: value for each in request.effects for name, value in each.traits.items()}
-    helpers = next((devices.of_kind(kind) for kind in known.kinds if kind.name == traits.get("with")), None)
+    helping = (kind for kind in known.kinds if kind.name == traits["with"]) if "with" in traits else ()
+    helpers = next(map(devices.of_kind, helping), None)
 
     def pool() -> Things:
         if helpers is not None:

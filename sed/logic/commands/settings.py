@@ -23,7 +23,9 @@ class Settings:
     def __init__(self, request: Request) -> None:
         self._request = request
         self._devices = request.devices
-        self._value = request.value
+        self._value = said = request.value
+        self._has_level = bool(said.number is not None or said.share is not None or said.colour or said.word)
+        self._found: dict[tuple[str, bool], list[NewSetting]] = {}
         self._options = [
             option
             for effect in request.effects
@@ -31,8 +33,13 @@ class Settings:
             if "if_said" not in effect.traits or request.value.state == option[1]
         ]
 
-    def of(self, thing: str, *, by_name: bool = True) -> list[NewSetting]:
+    def of(self, thing: str, by_name: bool) -> list[NewSetting]:
         """A thing that is not named, but only covered by "everything", must have the very state that is asked for."""
+        if (found := self._found.get((thing, by_name))) is None:
+            found = self._found[thing, by_name] = self._of(thing, by_name)
+        return found
+
+    def _of(self, thing: str, by_name: bool) -> list[NewSetting]:
         if self._devices.is_read_only(thing):
             return []
         if not by_name and any(kind.only_by_name for kind in self._devices.kinds_of(thing)):
@@ -44,7 +51,7 @@ class Settings:
 
     def _option(self, thing: str, name: str, value: str, by_name: bool) -> list[NewSetting]:
         said, difference = self._value, self._request.difference
-        is_amount = bool(difference or said.steps or said.direction) or said._replace(state="").is_absolute
+        is_amount = bool(difference or said.steps or said.direction) or self._has_level
         if said.state and name not in (_ANY, STATE):
             return []
         if name == STATE or (name == _ANY and not value and (said.state or not is_amount)):

@@ -68,7 +68,7 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
     return (
         extras.may_set_something(settled)
         and Devices(world).exist
-        and not any(_is_about_other_things(each, world, extras.lexicon) for each in clauses if not each.changes)
+        and all(each.changes or _may_come_to_more(each, world, extras) for each in clauses)
     )
 
 
@@ -80,11 +80,18 @@ def _lacks_only_a_thing(clauses: tuple[Clause, ...], problems: tuple[Problem, ..
     return bool(phrases) and (not any(map(extras.may_be_cut, phrases)) or any(map(extras.has_stray_word, phrases)))
 
 
+def _may_come_to_more(clause: Clause, world: World, extras: Extras) -> bool:
+    """Whether another parse may make a setting of a clause, or a plain move."""
+    frame = clause.frame
+    if "moves" in frame.traits and frame.role("goal"):
+        return True
+    if frame.mood is Mood.COMMAND and not (frame.negated or clause.fate) and extras.is_only_a_deed(frame):
+        return False
+    return not _is_about_other_things(clause, world, extras.lexicon)
+
+
 def _is_about_other_things(clause: Clause, world: World, lexicon: Lexicon) -> bool:
     """Whether a clause speaks of a thing, and of none that can be set. "Find the blue plate" makes nothing blue."""
-    if "moves" in clause.frame.traits and clause.frame.role("goal"):
-        # Another parse may make a plain move of it.
-        return False
     phrases = clause.referents.values()
     heads = (each.description.head for each in phrases if each.description.sort is Sort.NOUN)
     devices, nouns = Devices(world), Nouns(world, lexicon)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 
+from sed.logic.accounting import FRAMING
 from sed.logic.quantities import amount_at, read_value
 from sed.logic.times import date_at, may_open_time, read_period
 from sed.meaning import costs
+from sed.meaning.frames import CaseFrame
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word
 from sed.reference.nouns import Nouns
@@ -49,18 +51,14 @@ class Extras:
         self._articles = lexicon.words_only_in("DET")
         self.cues = self._cues()
         # Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins.
-        self.overrides = any(self._is_hidden(start, end) for start, end, _ in self._find_labelled(shortest=2))
+        self.overrides = bool(self._find_labelled(hidden=True))
+        self.has_second_thoughts = any(
+            name in _OVERRIDING or (start == 0 and name == "FOLLOWING") for start, _, name, _ in self.cues
+        )
 
     @cached_property
     def _labelled(self) -> list[tuple[int, int, str]]:
-        return self._find_labelled(shortest=1)
-
-    @property
-    def has_second_thoughts(self) -> bool:
-        for start, _, category, _ in self.cues:
-            if category in _OVERRIDING or (start == 0 and category == "FOLLOWING"):
-                return True
-        return False
+        return self._find_labelled(hidden=False)
 
     @property
     def may_ask(self) -> bool:
@@ -122,6 +120,26 @@ class Extras:
             if not lexicon.is_written(word)
         )
 
+    def is_only_a_deed(self, frame: CaseFrame) -> bool:
+        """Whether a clause's verb would be left over in any parse that set something: "fetch the blue lamp"."""
+        lexicon, world, verb = self.lexicon, self._world, frame.verb
+        effects = [
+            each
+            for particle in lexicon.effect_particles.get(verb.lemma, ())
+            if not particle or particle in self._words
+            for each in lexicon.effects(verb.lemma, particle)
+        ]
+        states = set(map(catalogue().state_called, self._words))
+        if any("if_said" not in each.traits or each.settings[0][1] in states for each in effects):
+            return False
+        at = self._inside(verb.span)
+        if len(at) != 1 or self._articles.isdisjoint(self._words[at[0] + 1 : at[0] + 3]):
+            # With no article after it, it may be no verb at all.
+            return False
+        is_cue = any(start <= at[0] < end and "brings" not in traits for start, end, _, traits in self.cues)
+        frames_another = any(trait in sense.traits for sense in verb.verbs for trait in FRAMING)
+        return not (is_cue or frames_another or world.has_word(verb.text) or world.relations.has_participles)
+
     def _inside(self, phrase: Extent) -> list[int]:
         return [at for at, token in enumerate(self._tokens) if token.span.overlaps(phrase)]
 
@@ -167,16 +185,17 @@ class Extras:
                 text, end = f"{text} {words[end]}" if end < len(words) else "", end + 1
         return found
 
-    def _find_labelled(self, *, shortest: int) -> list[tuple[int, int, str]]:
-        """Each run of so many words or more that is some thing's label, whatever pauses it holds."""
+    def _find_labelled(self, *, hidden: bool) -> list[tuple[int, int, str]]:
+        """Each run of words that is some thing's label, whatever pauses it holds. If `hidden`, only such phrases."""
         found, words, world = [], self._words, self._world
         for start, text in enumerate(words):
-            if shortest == 1 and text != "," and world.is_label(text):
+            if not hidden and text != "," and world.is_label(text):
                 found.append((start, start + 1, text))
             end = start + 1
             while end < len(words) and text != "," and world.begins_name(text):
                 word, end = words[end], end + 1
-                if word != "," and world.is_label(text := f"{text} {word}"):
+                text = text if word == "," else f"{text} {word}"
+                if word != "," and (not hidden or self._is_hidden(start, end)) and world.is_label(text):
                     found.append((start, end, text))
         return found
 
