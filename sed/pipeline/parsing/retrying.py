@@ -16,7 +16,7 @@ from sed.pipeline.language import tentative_grammar
 from sed.pipeline.parsing.prospects import is_understood
 from sed.pipeline.parsing.tentative import Extras
 from sed.syntax.enquiries import Conventions, Parse
-from sed.syntax.forest import parse_forest
+from sed.syntax.forest import parse_forest, within
 from sed.syntax.trees import best_trees, bottom_up, parses_of
 
 _TENTATIVE_TREES = 10
@@ -72,7 +72,8 @@ def second_try(
         for lattice in lattices:
             if parse := utterance.language.tentative_parser.parse(lattice, conventions):
                 yield parse, draft
-            roots = parse_forest(tentative_grammar(), lattice).roots
+            likely = within(lattice, parse.cost + costs.FAR_FETCHED) if parse else lattice
+            roots = parse_forest(tentative_grammar(), likely).roots
             trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True, margin=costs.FAR_FETCHED)
             yield from ((each, draft.by_forest()) for each in parses_of(trees, conventions))
 
