@@ -3,6 +3,7 @@ from support import codes, heads, short, world
 
 import sed
 from sed.pipeline.language import english, tentative_grammar, written_grammar
+from sed.pipeline.parsing.clues import Clues
 from sed.pipeline.parsing.tentative import Extras
 from sed.syntax.forest import parse_forest
 from sed.syntax.prose import against_speech
@@ -210,7 +211,7 @@ TENTATIVE = [rule for rule in tentative_grammar().rules if rule.name not in {eac
 def test_each_tentative_rule_parses_its_example(rule):
     language = english()
     (sentence,) = sentences(rule.example)
-    (lattice,) = Extras(sentence.tokens, language.lexicon, World()).lattices(
+    (lattice,) = Extras(Clues(sentence.tokens, language.lexicon, World())).lattices(
         language.scanner.scan(sentence.tokens, World())
     )
     ways = (way for node in bottom_up(parse_forest(tentative_grammar(), lattice).roots) for way in node.ways.values())

@@ -12,9 +12,9 @@ from sed.meaning.frames import Mood
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH
+from sed.pipeline.parsing.clues import Clues
 from sed.pipeline.parsing.prospects import is_worth_another_try
 from sed.pipeline.parsing.retrying import by_whole_labels, remembering, second_try
-from sed.pipeline.parsing.tentative import Extras
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
@@ -55,29 +55,26 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
     world = draft.context.world
     is_prose = _is_prose(utterance, words.tokens, world)
     words = words if is_prose else words._replace(lattice=as_the_world_has_them(words.lattice, world, language.lexicon))
-    extras = (
+    clues = (
         None
         if is_prose or not world.facts.predicates or len(words.tokens) > _MAX_TOKENS_RECONSIDERED
-        else Extras(words.tokens, language.lexicon, world)
+        else Clues(words.tokens, language.lexicon, world)
     )
     understand = remembering(understand)
-    if extras and extras.overrides:
-        whole = by_whole_labels(utterance, words.lattice, extras, conventions, draft, understand)
+    if clues and clues.overrides:
+        whole = by_whole_labels(utterance, words.lattice, clues, conventions, draft, understand)
         if whole is not None:
             return whole
     elif utterance.is_our_own:
-        extras = None
+        clues = None
     plain: Draft | Refusal
     try:
         plain = _plainly(utterance, words, conventions, draft, understand, is_prose=is_prose)
     except NoParse as refusal:
         plain = refusal
-    if extras and (isinstance(plain, Refusal) or is_worth_another_try(draft, plain, extras)):
+    if clues and (isinstance(plain, Refusal) or is_worth_another_try(draft, plain, clues)):
         first = None if isinstance(plain, Refusal) else plain
-        plain = (
-            second_try(utterance, extras.lattices(words.lattice), extras, conventions, draft, understand, first)
-            or plain
-        )
+        plain = second_try(utterance, words.lattice, clues, conventions, draft, understand, first) or plain
     if isinstance(plain, Refusal):
         raise plain
     return plain

@@ -5,9 +5,9 @@ from sed.logic.forms import Deed, bare_act
 from sed.logic.quantities import read_value
 from sed.meaning import costs
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Mood, Sort, words_in
+from sed.meaning.frames import Description, Mood, Sort, words_in
 from sed.pipeline.analysis import Clause, Draft
-from sed.pipeline.parsing.tentative import Extras
+from sed.pipeline.parsing.clues import Clues
 from sed.reference.nouns import Nouns, concrete
 from sed.words.lexicon import Lexicon
 from sed.world.devices import Devices, catalogue
@@ -31,18 +31,18 @@ def is_understood(before: Draft, after: Draft) -> bool:
     )
 
 
-def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
+def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
     if is_understood(before, after):
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
         is_strained = after.strain - before.strain >= costs.STRAINED_FORM
-        return extras.overrides or is_strained or (is_idle and extras.has_second_thoughts)
-    if extras.overrides or extras.has_second_thoughts or extras.opens_like_sum:
+        return clues.overrides or is_strained or (is_idle and clues.has_second_thoughts)
+    if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum:
         return True
     problems, clauses = after.problems[len(before.problems) :], after.clauses[len(before.clauses) :]
-    if problems and extras.opens_like_listing:
+    if problems and clues.opens_like_listing:
         return True
     if any(each.fatal for each in problems):
-        return not _lacks_only_a_thing(clauses, problems, extras)
+        return clues.may_name_anything or not _lacks_only_a_thing(clauses, problems, clues)
     frames = [each.frame for each in clauses]
     # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
     doubted = after.used if all(each.mood is Mood.COMMAND for each in frames) else ()
@@ -53,10 +53,8 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         if "pro_verb" in frame.traits:
             # "Do any of them earn 60k?" is no order to do something.
             return True
-        is_slight = len(frames) == 1 and frame.mood is Mood.STATEMENT and len(frame.slots) < 2
-        if is_slight or (
-            frame.mood is Mood.STATEMENT
-            and (extras.may_ask or (len(frames) == 1 and extras.is_class(frame.verb.lemma)))
+        if frame.mood is Mood.STATEMENT and (
+            clues.may_ask or (len(frames) == 1 and (len(frame.slots) < 2 or clues.is_class(frame.verb.lemma)))
         ):
             # Nor is "physics budget" news of what physics does.
             return True
@@ -64,50 +62,53 @@ def is_worth_another_try(before: Draft, after: Draft, extras: Extras) -> bool:
         return False
     # In "go to the hall and switch on the lamp", the words that set something have done so.
     settled = [whole_extent(each.frame) for each in clauses if each.changes]
-    world = after.context.world
     return (
-        extras.may_set_something(settled)
-        and Devices(world).exist
-        and all(each.changes or _may_come_to_more(each, world, extras) for each in clauses)
+        clues.may_set_something(settled)
+        and Devices(after.context.world).exist
+        and (clues.may_name_anything or all(e.changes or _may_come_to_more(e, clues) for e in clauses))
     )
 
 
-def _lacks_only_a_thing(clauses: tuple[Clause, ...], problems: tuple[Problem, ...], extras: Extras) -> bool:
+def _lacks_only_a_thing(clauses: tuple[Clause, ...], problems: tuple[Problem, ...], clues: Clues) -> bool:
     """Whether a command fails for a phrase that would fit nothing however the sentence was cut: "the attic fan"."""
     if not all(each.frame.mood is Mood.COMMAND and not each.frame.negated for each in clauses):
         return False
     phrases = [each.span for each in problems if each.code == "no-referent" and each.span]
-    return bool(phrases) and (not any(map(extras.may_be_cut, phrases)) or any(map(extras.has_stray_word, phrases)))
+    return bool(phrases) and (not any(map(clues.may_be_cut, phrases)) or any(map(clues.has_stray_word, phrases)))
 
 
-def _may_come_to_more(clause: Clause, world: World, extras: Extras) -> bool:
+def _may_come_to_more(clause: Clause, clues: Clues) -> bool:
     """Whether another parse may make a setting of a clause, or a plain move."""
     frame = clause.frame
     if "moves" in frame.traits and frame.role("goal"):
         return True
-    if frame.mood is Mood.COMMAND and not (frame.negated or clause.fate) and extras.is_only_a_deed(frame):
+    if frame.mood is Mood.COMMAND and not (frame.negated or clause.fate) and clues.is_only_a_deed(frame):
         return False
-    return not _is_about_other_things(clause, world, extras.lexicon)
+    return not _is_about_other_things(clause, clues.world, clues.lexicon)
 
 
 def _is_about_other_things(clause: Clause, world: World, lexicon: Lexicon) -> bool:
     """Whether a clause speaks of a thing, and of none that can be set. "Find the blue plate" makes nothing blue."""
-    phrases = clause.referents.values()
-    heads = (each.description.head for each in phrases if each.description.sort is Sort.NOUN)
-    devices, nouns = Devices(world), Nouns(world, lexicon)
-    if not any(
-        concrete(each.nouns[:1])
-        and not each.traits.keys() - {"plural"}
-        and not read_value([each.text], lexicon, devices)
-        for each in heads
-    ):
+    phrases, devices = clause.referents.values(), Devices(world)
+    if not any(_is_plain_thing(each.description, lexicon, devices) for each in phrases):
         return False
-    things = NOTHING.union(*[each.entities for each in phrases])
+    things, nouns = NOTHING.union(*[each.entities for each in phrases]), Nouns(world, lexicon)
     for word in words_in(clause.frame):
         value = read_value([word.text], lexicon, devices) if word.text else None
         if (value and value.attribute) or any(word.lemma in kind.called for kind in catalogue().kinds):
             return False
         if world.categories(word.text) or world.categories(word.lemma):
             things |= nouns.named(word.lemma, last_word=True).entities
+        # It may be short for a longer name.
+        if len(bearers := world.names.mentioning(word.text)) > _MAX_LOOKED_AT:
+            return False
+        things = things.union(filter(world.is_individual, bearers))
     things |= world.reach.leading_to(world.relations.holders, things)
     return len(things) <= _MAX_LOOKED_AT and not any(any(devices.controls(each)) for each in things)
+
+
+def _is_plain_thing(phrase: Description, lexicon: Lexicon, devices: Devices) -> bool:
+    """As "the plate" is, in any parse. "A bit" may be an amount, "the left" a side, and "mate" whoever is spoken to."""
+    head = phrase.head
+    is_common = phrase.sort is Sort.NOUN and bool(phrase.quantifier) and head.traits.keys() <= {"plural"}
+    return is_common and bool(concrete(head.nouns[:1])) and not read_value([head.text], lexicon, devices)

@@ -1,7 +1,7 @@
 """A second try at a sentence whose plain parse is not understood, or is understood only with a strain."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -13,6 +13,7 @@ from sed.meaning.frames import CaseFrame, Flag, Mood, head_of
 from sed.meaning.lattice import Lattice
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import tentative_grammar
+from sed.pipeline.parsing.clues import Clues
 from sed.pipeline.parsing.prospects import is_understood
 from sed.pipeline.parsing.tentative import Extras
 from sed.syntax.enquiries import Conventions, Parse
@@ -35,10 +36,10 @@ def _turns_setting_into_move(before: Draft, first: Draft, second: Draft) -> bool
     return has_particle and any(isinstance(bare_act(each.form), Relocation) for each in other)
 
 
-def _gains_nothing(before: Draft, first: Draft, second: Draft, extras: Extras) -> bool:
+def _gains_nothing(before: Draft, first: Draft, second: Draft, clues: Clues) -> bool:
     """A deed with a doubt in it is not bettered by another parse that is only a deed."""
     own, other = (each.clauses[len(before.clauses) :] for each in (first, second))
-    if first.failed or first.withheld == "all" or extras.has_second_thoughts or extras.overrides:
+    if first.failed or first.withheld == "all" or clues.has_second_thoughts or clues.overrides:
         return False
     return all(isinstance(bare_act(each.form), Deed) for each in (*own, *other))
 
@@ -59,8 +60,8 @@ def remembering(understand: Understand) -> Understand:
 
 def second_try(
     utterance: Utterance,
-    lattices: Iterable[Lattice],
-    extras: Extras,
+    plain: Lattice,
+    clues: Clues,
     conventions: Conventions,
     draft: Draft,
     understand: Understand,
@@ -69,7 +70,7 @@ def second_try(
     """The tentative parse that is best understood. With no `first` parse, one that fails for a reason will do."""
 
     def parses() -> Iterator[tuple[Parse, Draft]]:
-        for lattice in lattices:
+        for lattice in Extras(clues).lattices(plain):
             if parse := utterance.language.tentative_parser.parse(lattice, conventions):
                 yield parse, draft
             likely = within(lattice, parse.cost + costs.FAR_FETCHED) if parse else lattice
@@ -90,18 +91,18 @@ def second_try(
         if best is not None and (parse.cost - cheapest) // 2 >= max(costs.STRAINED_FORM, least - 1):
             continue
         # One clause that is not understood spoils the parse, unless a later one can take it back.
-        is_final = first and not extras.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
+        is_final = first and not clues.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
         utterance = utterance._replace(goes_on=partial(is_understood, draft) if is_final else None)
-        after = _tried(utterance, _with_skipped(parse, extras), start, understand)
+        after = _tried(utterance, _with_skipped(parse, clues), start, understand)
         if (
             first
-            and not extras.opens_like_sum
+            and not clues.opens_like_sum
             and _is_sound_command(draft, first)
             and any(each.solution for each in after.clauses[len(draft.clauses) :])
         ):
             # "Fetch the red key" may turn out to set something, but it is no question about what is red.
             continue
-        if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, extras)):
+        if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, clues)):
             continue
         if is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
             # An odd parse must make for a far plainer form to be worth it.
@@ -122,16 +123,16 @@ def second_try(
 def by_whole_labels(
     utterance: Utterance,
     lattice: Lattice,
-    extras: Extras,
+    clues: Clues,
     conventions: Conventions,
     draft: Draft,
     understand: Understand,
 ) -> Draft | None:
     """Where a label overrides the plain parse, the second try mostly ends with its first parse, whatever the plain."""
-    parse = utterance.language.tentative_parser.parse(next(extras.lattices(lattice)), conventions)
+    parse = utterance.language.tentative_parser.parse(next(Extras(clues).lattices(lattice)), conventions)
     if parse is None or _is_cut_anyhow([each.frame for each in parse.enquiries], utterance.text):
         return None
-    after = _tried(utterance, _with_skipped(parse, extras), draft, understand)
+    after = _tried(utterance, _with_skipped(parse, clues), draft, understand)
     is_plain = after.strain - draft.strain < costs.STRAINED_FORM and not _is_overlooking(draft, after)
     return after if is_plain and is_understood(draft, after) else None
 
@@ -178,9 +179,11 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
     return False
 
 
-def _with_skipped(parse: Parse, extras: Extras) -> Parse:
+def _with_skipped(parse: Parse, clues: Clues) -> Parse:
     """What was passed over as idle in a question must be accounted for in a command."""
     passed = [
-        each for each in extras.skipped() if not any(edge.word.span.overlaps(each.word.span) for edge in parse.edges)
+        each
+        for each in Extras(clues).skipped()
+        if not any(edge.word.span.overlaps(each.word.span) for edge in parse.edges)
     ]
     return parse._replace(edges=sorted([*parse.edges, *passed], key=lambda each: each.word.span)) if passed else parse
