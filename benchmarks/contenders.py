@@ -14,7 +14,7 @@ Job = Callable[[], object]
 Prepare = Callable[[Case], Job]
 OPENING = "Put the blue mug on the table."
 _WORLDS_KEPT = 8
-_PLACES = ("Area", "Floor")
+_PLACES = {"Area": "area", "Room": "area", "Floor": "floor"}
 
 
 def _enquire(hear: Callable[[Any, str], Any]) -> Prepare:
@@ -47,6 +47,17 @@ def spacy() -> Prepare:
     return lambda case: partial(parse, case["text"])
 
 
+def names_in(graph: Any) -> list[tuple[Any, str]]:
+    """Each thing of an rdflib graph with each of its labels, or with none, its local name."""
+    import rdflib
+
+    return [
+        (thing, str(label))
+        for thing in sorted(set(graph.subjects(rdflib.RDF.type)))
+        for label in sorted(graph.objects(thing, rdflib.RDFS.label)) or [thing.rpartition(":")[2].replace("_", " ")]
+    ]
+
+
 def _slot_lists(turtle: str) -> dict[str, Any]:
     """A home's devices, areas and floors, as Home Assistant lists them for hassil."""
     import rdflib
@@ -54,15 +65,16 @@ def _slot_lists(turtle: str) -> dict[str, Any]:
 
     graph = rdflib.Graph().parse(data=turtle, format="turtle")
     lists: dict[str, list[Any]] = {"name": [], "area": [], "floor": []}
-    for thing, _, label in sorted(graph.triples((None, rdflib.RDFS.label, None))):
+    for thing, label in names_in(graph):
         kinds = [str(kind).rpartition(":")[2] for kind in graph.objects(thing, rdflib.RDF.type)]
         if place := next((kind for kind in kinds if kind in _PLACES), None):
-            lists[place.lower()].append((str(label), str(label)))
-        elif kinds != ["Home"]:
-            # An IRI begins with the device's domain, as Home Assistant's own names do.
+            lists[_PLACES[place]].append((label, label))
+        elif kinds not in (["Home"], ["House"]):
+            # An IRI mostly begins with the device's domain, as Home Assistant's own names do.
             own = str(thing).rpartition(":")[2]
             domain = next((each for each in ("media_player", "binary_sensor") if own.startswith(each)), None)
-            lists["name"].append((str(label), str(label), {"domain": domain or own.partition("_")[0]}))
+            domain = "light" if "Light" in kinds else domain
+            lists["name"].append((label, label, {"domain": domain or own.partition("_")[0]}))
     return {name: TextSlotList.from_tuples(values, allow_template=False) for name, values in lists.items()}
 
 

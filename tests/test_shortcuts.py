@@ -6,15 +6,20 @@ import subprocess
 import sys
 
 import pytest
-from support import PREFIXES, filling, world
+from support import PREFIXES, ROOT, filling, world
 
 import sed
 from sed.base.files import DATA
+from sed.logic import quantities, times
 from sed.pipeline.language import english
+from sed.pipeline.parsing import choosing
+from sed.pipeline.parsing.clues import Clues
+from sed.scenario import context_of
 from sed.syntax.enquiries import Conventions
 from sed.syntax.forest import parse_forest, within
 from sed.syntax.trees import best_trees, bottom_up, parse_of, parses_of
 from sed.words.tokens import sentences
+from sed.world.devices import Devices
 from sed.world.world import World
 
 AMBIGUOUS = [
@@ -49,6 +54,92 @@ def test_a_bound_on_cost_loses_no_tree_that_is_within_it(text):
 def test_trees_that_share_phrases_mean_what_each_means_alone(text):
     trees, conventions = trees_of(lattice_of(text), by_shape=True), Conventions(english().lexicon)
     assert list(parses_of(trees, conventions)) == [parse_of(tree, conventions) for tree in trees]
+
+
+@pytest.mark.parametrize("text", AMBIGUOUS)
+def test_the_search_for_a_rival_agrees_with_the_forest(text):
+    lattice, parser = lattice_of(text), english().parser
+    best, second = (tree.grammar_cost for tree in trees_of(lattice)[:2])
+    assert not parser.has_rival(lattice, best, below=best + 1)
+    assert parser.has_rival(lattice, best, below=second + 1)
+    assert parser.has_rival(lattice, second, below=second)
+
+
+@pytest.fixture(scope="module")
+def workshops():
+    path = ROOT / "tests" / "cases" / "workshop.ttl"
+    return {"open": sed.load(path), "closed": sed.load(path, turtle="[] <urn:sed:closed> true .")}
+
+
+@pytest.mark.parametrize(
+    ("which", "text", "tries"),
+    [
+        ("closed", "Switch on the attic heater.", 0),
+        ("closed", "Turn on the gazebo lantern switch.", 0),
+        ("open", "Fetch the blue radio.", 0),
+        ("open", "Bring me the orange brush.", 0),
+        ("closed", "Turn on ceiling strip open drain valve", 1),
+        ("closed", "Switch on neither the toaster nor the kettle.", 1),
+        ("open", "Bench light fifty percent", 1),
+    ],
+)
+def test_a_sentence_is_parsed_again_only_if_that_could_help(workshops, monkeypatch, which, text, tries):
+    made, second_try = [], choosing.second_try
+    monkeypatch.setattr(choosing, "second_try", lambda *given: made.append(given) or second_try(*given))
+    workshops[which].interpret(text)
+    assert len(made) == tries
+
+
+@pytest.mark.parametrize("which", ["open", "closed"])
+def test_a_second_try_that_is_not_made_would_have_changed_nothing(workshops, monkeypatch, which):
+    parts = [
+        ["turn on", "switch", "make", "fetch", "take", "get", "find", "open", "put", "hey robot start", ""],
+        ["the", "the", "a", "the blue", "the attic", "my office", ""],
+        ["bench light", "radio", "brush", "bowl", "pump 2", "toaster", "drain valve", "studio", "kiln temperature"],
+        ["", "", "red", "off", "50%", "a bit", "in the yard", "on the bench", "close gate", "and stop the wheel"],
+    ]
+    choose = random.Random(0).choice
+    texts = [" ".join(map(choose, parts)) for _ in range(150)]
+    results = [workshops[which].interpret(text).to_dict() for text in texts]
+    assert sum(bool(each["effects"]) for each in results) > 10
+    monkeypatch.setattr(Clues, "may_name_anything", True)
+    monkeypatch.setattr("sed.pipeline.clauses._comes_to_nothing", lambda *_: False)
+    assert [workshops[which].interpret(text).to_dict() for text in texts] == results
+
+
+def test_the_quick_tests_pass_every_value_and_every_time(workshops):
+    lexicon, devices = english().lexicon, Devices(context_of(workshops["open"]).world)
+    names = ("LEVEL", "MEASURE", "FRACTION", "TIMING", "DAY", "CLOCK", "CLOCKPART", "MONTH", "HALF")
+    others = [
+        "5",
+        "ten",
+        "7:30",
+        "2024",
+        "the",
+        "a",
+        "and",
+        "plus",
+        "on",
+        "brighter",
+        "speed",
+        "white",
+        "armed",
+        "bowl",
+    ]
+    pools, chance = [*map(lexicon.cues_in, names), *[others] * 5], random.Random(0)
+    values = periods = 0
+    for _ in range(3000):
+        words = " ".join(chance.choice(chance.choice(pools)) for _ in range(chance.randint(1, 3))).split()
+        value, period = quantities._read_value(words, lexicon, devices), times._period_in(words, lexicon)
+        assert quantities.read_value(words, lexicon, devices) == value
+        assert times.read_period(words, "", lexicon) == period
+        values, periods = values + bool(value), periods + bool(period)
+    assert min(values, periods) > 100
+
+
+@pytest.mark.parametrize("phrase", ["coffee tables", "sweet cherries", "field mice", "best men", "ice axes", "tea set"])
+def test_an_inflected_phrase_is_still_found(phrase):
+    assert "N" in {each.category for each in english().lexicon.readings(phrase)}
 
 
 def test_wordnet_finds_every_entry_wherever_it_lies_in_its_block():

@@ -8,7 +8,7 @@ from sed.logic import forms
 from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.logic.commands.doubts import is_unrecorded, overlooked
 from sed.logic.commands.objects import Member, joined_in, without_attribute
-from sed.logic.commands.requests import Request, has_effect
+from sed.logic.commands.requests import Request, has_effect, world_effects
 from sed.logic.commands.settings import NewSetting, Settings
 from sed.logic.commands.targets import Ability, NoTarget, Targets
 from sed.logic.times import Period, settled
@@ -19,7 +19,7 @@ from sed.reference.candidates import Candidates
 from sed.reference.describing import Describer
 from sed.reference.resolver import relation_of
 from sed.words.lexicon import VerbEffect
-from sed.world.devices import Attribute, Devices, catalogue
+from sed.world.devices import Attribute, catalogue
 from sed.world.terms import NOTHING, Things
 
 # A thing that is put "near" another has no location to be set to.
@@ -70,7 +70,7 @@ def _command(request: Request, act: forms.Act, referents: Mapping[Extent, Things
 def is_request(frame: CaseFrame, around: Surroundings) -> bool:
     """Whether a clause may ask for something to be set, whatever its mood."""
     if frame.mood is Mood.COMMAND:
-        return has_effect(frame, around.lexicon) or bool(_world_effects(frame, around))
+        return has_effect(frame, around.lexicon) or bool(world_effects(frame.verb.lemma, around.world, around.lexicon))
     if not frame.senses or frame.tense == "past" or frame.aspect or not has_effect(frame, around.lexicon):
         return False
     effects = [
@@ -120,19 +120,6 @@ def _remedy(frame: CaseFrame, around: Surroundings) -> tuple[Slot, list[VerbEffe
     return slot, around.lexicon.effects(cue["remedy"])
 
 
-def _world_effects(frame: CaseFrame, around: Surroundings) -> list[VerbEffect]:
-    """A property that is true or false gives a verb: `:isArmed` gives "arm", and "disarm"."""
-    if not around.world.relations.has_participles:
-        return []
-    lemma, devices = frame.verb.lemma, Devices(around.world)
-    undone = [lemma.removeprefix(each) for each in around.lexicon.cues_in("UNDOING") if lemma.startswith(each)]
-    for stem, value in ((lemma, "true"), *((each, "false") for each in undone)):
-        for name in (stem + "ed", stem + "d", stem + stem[-1:] + "ed"):
-            if around.world.relations.named(name) and any(e.takes == "truth" for e in devices.attributes_called(name)):
-                return [VerbEffect(((name, value),), {})]
-    return []
-
-
 def could_set(frame: CaseFrame, around: Surroundings) -> bool:
     """A quick test, so that "go to the kitchen" is not compiled as a setting."""
     request = _request_in(frame, around)
@@ -152,7 +139,7 @@ def _request_in(frame: CaseFrame, around: Surroundings) -> Request:
         request.read_complaint(*complaint)
     else:
         request.read()
-        request.effects = request.effects or _world_effects(frame, around)
+        request.effects = request.effects or world_effects(frame.verb.lemma, around.world, around.lexicon)
     return request
 
 

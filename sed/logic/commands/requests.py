@@ -13,6 +13,7 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, So
 from sed.meaning.senses import Extent
 from sed.words.lexicon import Lexicon, VerbEffect
 from sed.world.devices import Devices
+from sed.world.world import World
 
 # The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
 _BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
@@ -292,3 +293,15 @@ def leaves_alone(frame: CaseFrame, around: Surroundings) -> bool:
 
 def has_effect(frame: CaseFrame, lexicon: Lexicon) -> bool:
     return frame.verb.lemma in lexicon.effect_particles
+
+
+def world_effects(verb: str, world: World, lexicon: Lexicon) -> list[VerbEffect]:
+    """A property that is true or false gives a verb: `:isArmed` gives "arm", and "disarm"."""
+    if not world.relations.has_participles:
+        return []
+    undone = [verb.removeprefix(each) for each in lexicon.cues_in("UNDOING") if verb.startswith(each)]
+    for stem, value in ((verb, "true"), *((each, "false") for each in undone)):
+        for name in filter(world.relations.named, (stem + "ed", stem + "d", stem + stem[-1:] + "ed")):
+            if any(each.takes == "truth" for each in Devices(world).attributes_called(name)):
+                return [VerbEffect(((name, value),), {})]
+    return []

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 
 from sed.logic.accounting import FRAMING
+from sed.logic.commands.requests import world_effects
 from sed.logic.quantities import read_value
 from sed.logic.times import may_open_time, read_period
 from sed.meaning.frames import CaseFrame
@@ -128,7 +129,7 @@ class Clues:
             return False
         is_cue = any(start <= at[0] < end and "brings" not in traits for start, end, _, traits in self.cues)
         frames_another = any(trait in sense.traits for sense in verb.verbs for trait in FRAMING)
-        return not (is_cue or frames_another or world.has_word(verb.text) or world.relations.has_participles)
+        return not (is_cue or frames_another or world.has_word(verb.text) or world_effects(verb.lemma, world, lexicon))
 
     def _inside(self, phrase: Extent) -> list[int]:
         return [at for at, token in enumerate(self.tokens) if token.span.overlaps(phrase)]
