@@ -11,6 +11,7 @@ cue IDLE though, possibly, perhaps, again, quickly, simply, really, actually, cu
 cue IDLE worth, still, already, exactly, yet, ever, so far, altogether, in (all|total), overall, today {asking}
 cue IDLE completely, fully, entirely, then, go ahead and, be sure to, do me a (favor|favour) and
 cue IDLE if you (would|will|please|can|could), thanks, thank you, when you (can|get a chance)
+cue IDLE when you (get|have) a (sec|second|moment|minute), when you have a chance, sorry to (bother|trouble) you [but]
 cue IDLE (hey|hi|ok|okay|hello) (google|computer|assistant|robot|there), alexa, siri, jarvis
 cue IDLE do you know, i wonder, i (want|need) to know, i (would|'d) like to know, what can you tell me about {asking}
 cue IDLE (answer|reply) [with] [just] (yes or no|true or false), yes or no, true or false {asking}
@@ -36,6 +37,7 @@ cue UNTOUCHED alone, untouched, as is, as it is, as they are, skip
 # Taking hold of a thing says no more than the "put" that follows it.
 cue HOLDING take, pick, grab, get, fetch, lift, remove, collect
 cue CORRELATIVE neither {quantifier=no}
+cue NEEDING (need|needs), could do with
 cue EXCEPT minus, not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
 
 # Values. `share` is a part of the attribute's range, in percent.
@@ -264,6 +266,8 @@ cue DOER head, chair, host, lead, coach, captain, author, sponsor, guide, judge,
 cue SUFFIX address, number, amount, figure, level, name, score, value, rate, size
 cue OPPOSITE out of {of=in}
 cue OPPOSITE off {of=on}
+# What is "in" this has some of it, and what is "out of" it has none.
+cue SUPPLY stock, supply, inventory
 cue RATE per, a
 cue WHEN date, year, time, day
 cue WHEREABOUTS location, address, place, street, city, country

@@ -161,7 +161,7 @@ word URGE let's, let us, lets, why don't (you|we), why not, (is it|would it be) 
 word FILLER please, pls, plz, kindly, um, uh, er, erm, ehm, hmm
 word INTJ hello, hi, hey, good (morning|afternoon|evening) {social=greeting}
 word INTJ morning {social=greeting cost=12 also_open}
-word INTJ thanks, thanks a lot, thank you [very much], thank you so much {social=thanks}
+word INTJ thanks, thx, thanks a lot, thank you [very much], thank you so much {social=thanks}
 word INTJ sorry, excuse me, pardon me {social=apology}
 word INTJ goodbye, bye, good night {social=farewell}
 word INTJ ok, okay, alright, all right, oh, yes, yeah {social=assent}

@@ -50,6 +50,20 @@ def effects(result):
         ("Set the wheel speed to 40 rpm.", "wheel.speed=40"),
         ("Make the bench light warm white.", "spot.color_temperature=2700"),
         ("Set the bench light to be green.", "spot.color=green"),
+        ("Turn the kiln down a degree.", "kiln.temperature=899-1"),
+        # Speech.
+        ("Go ahead and close the skylight.", "skylight.state=closed"),
+        ("When you get a sec, close the skylight thx", "skylight.state=closed"),
+        ("The skylight needs closing.", "skylight.state=closed"),
+        ("The radio needs turning down.", "radio.volume=20-10"),
+        ("switch off the kiln the radio and the chiller", "chiller.state=off kiln.state=off radio.state=off"),
+        (
+            "switch off the kiln the radio the wheel and the chiller",
+            "chiller.state=off kiln.state=off radio.state=off wheel.state=off",
+        ),
+        ("Switch on whichever pump is off.", "pump2.state=on"),
+        ("Stop the pumps that are running.", "pump1.state=off"),
+        ("Start the pumps that aren't running.", "pump2.state=on"),
         # Times.
         ("Switch on the extractor in half an hour.", "extractor.state=on@in half an hour"),
         ("Switch on the wheel for ten minutes.", "wheel.state=on wheel.state=off@for ten minutes"),
@@ -338,3 +352,24 @@ def test_a_name_with_another_modifier_is_offered_and_not_taken():
         == 'Do you mean fog machine by "the bubble machine"?'
     )
     assert effects(stage.interpret("turn on the left lamp, sorry, the right one")) == "right_lamp.state=on"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Set the bench light.",
+        "turn of the bench light",
+        "The skylight needs closing?",
+        "The skylight doesn't need closing.",
+        "The skylight never needs closing.",
+        "I wonder if the skylight needs closing.",
+    ],
+)
+def test_what_only_resembles_a_request_sets_nothing(workshop, text):
+    assert effects(workshop.interpret(text)) == ""
+
+
+def test_a_verb_in_a_name_can_modify_its_noun():
+    shed = world(":left_grow_light a :Light . :right_grow_light a :Light . :door_light a :Light .")
+    result = shed.interpret("Both grow lights to full brightness.")
+    assert effects(result) == "left_grow_light.brightness=100 right_grow_light.brightness=100"

@@ -203,3 +203,34 @@ def test_a_superlative_alone_is_among_the_things_just_found(college):
     chat = sed.Conversation(college)
     chat.say("List the students from Canada.")
     assert found(chat.say("Which one is the oldest?")) == "s2"
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("Which plants are out of stock?", "fern"),
+        ("Which plants are in stock?", "ivy rose"),
+        ("How many roses are in stock?", "9"),
+        ("How many plants are in stock?", "2"),
+        ("What is your cheapest plant?", "ivy"),
+        ("Which plants are neither hardy nor evergreen?", "fern"),
+        ("Show me the plants that are both hardy and evergreen.", "ivy"),
+        ("List the plants not supplied by Acorn.", "fern"),
+        ("Sorry to bother you, but does Ola work in the shop?", "True"),
+        ("Who used to work in the shop?", "None"),
+        ("What do we get from Acorn?", "None"),
+    ],
+)
+def test_questions_in_a_shop(question, expected):
+    shop = world("""
+        :rose a :Plant ; :stock 9 ; :price 12 ; :isHardy true ; :isEvergreen false ; :suppliedBy :acorn .
+        :ivy a :Plant ; :stock 2 ; :price 4 ; :isHardy true ; :isEvergreen true ; :suppliedBy :acorn .
+        :fern a :Plant ; :stock 0 ; :price 7 ; :isHardy false ; :isEvergreen false ; :suppliedBy :birch .
+        :acorn a :Supplier . :birch a :Supplier . :shop a :Zone .
+        :ola a :Clerk ; :worksIn :shop ; :startYear 2020 . :o1 a :Order ; :placedBy :ola ; :orderedFrom :acorn .""")
+    assert found(shop.interpret(question)) == expected
+
+
+def test_the_lamps_are_among_the_lights():
+    den = world(':spot a :Light ; :state "on" . :reader a :Lamp ; :state "on" . :fan a :Fan ; :state "on" .')
+    assert found(den.interpret("Which lights are on?")) == "reader spot"

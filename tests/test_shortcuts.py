@@ -18,6 +18,7 @@ from sed.scenario import context_of
 from sed.syntax.enquiries import Conventions
 from sed.syntax.forest import parse_forest, within
 from sed.syntax.trees import best_trees, bottom_up, parse_of, parses_of
+from sed.words.morphology import plural_of
 from sed.words.tokens import sentences
 from sed.world.devices import Devices
 from sed.world.world import World
@@ -76,7 +77,7 @@ def workshops():
     [
         ("closed", "Switch on the attic heater.", 0),
         ("closed", "Turn on the gazebo lantern switch.", 0),
-        ("open", "Fetch the blue radio.", 0),
+        ("open", "Grab the blue radio.", 0),
         ("open", "Bring me the orange brush.", 0),
         ("closed", "Turn on ceiling strip open drain valve", 1),
         ("closed", "Switch on neither the toaster nor the kettle.", 1),
@@ -137,9 +138,15 @@ def test_the_quick_tests_pass_every_value_and_every_time(workshops):
     assert min(values, periods) > 100
 
 
-@pytest.mark.parametrize("phrase", ["coffee tables", "sweet cherries", "field mice", "best men", "ice axes", "tea set"])
-def test_an_inflected_phrase_is_still_found(phrase):
-    assert "N" in {each.category for each in english().lexicon.readings(phrase)}
+def test_the_quick_test_passes_every_inflection_of_a_phrase():
+    lines = (DATA / "lexicon" / "wordnet" / "wordnet.txt").read_text(encoding="utf-8").splitlines()
+    keys, lexicon = [line.partition("\t")[0].replace("_", " ") for line in lines], english().lexicon
+    listed = random.Random(0).sample([each for each in keys if " " in each and each[0].isalpha()], 1500)
+    forms = [each[1:] for each in keys if " " in each and each[0] == "!"]
+    forms += [form for each in listed for form in (each, plural_of(each), each + "er", each + each[-1] + "est")]
+    found = [each for each in forms if any(lexicon._nouns(each)) or any(lexicon._modifiers(each))]
+    assert len(found) > 2000
+    assert [each for each in found if not lexicon.readings(each)] == []
 
 
 def test_wordnet_finds_every_entry_wherever_it_lies_in_its_block():

@@ -21,6 +21,7 @@ from sed.world.world import World
 _STRUCTURAL = frozenset(
     {"DET", "PREDET", "POSS", "MODAL", "BE", "HAVE", "TO", "COMP", "REL", "WHOSE", "COMMA", "THEN", "CONJ", "NOT"}
     | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING", "DENIAL"}
+    | {"NEEDING"}
 )
 # The traits of a verb that only brings in another.
 FRAMING = ("wraps", "wish", "hedge", "polite")

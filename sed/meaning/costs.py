@@ -46,6 +46,8 @@ TIME_AS_ADVERB = 4
 # A verb used in a way that only its effect vouches for, as "mute" is with no object.
 VERB_BY_EFFECT = 6
 IDLE_PHRASE = 1
+# A verb that the world has inside a name: "the grow lights".
+LABEL_WORD_AS_MODIFIER = 2
 
 # Parses.
 

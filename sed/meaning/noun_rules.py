@@ -89,6 +89,18 @@ def correlated(word: Word, thing: Description) -> Description:
     return thing._replace(quantifier="no") if word.traits.get("quantifier") == "no" else thing
 
 
+def correlated_qualities(word: Word, qualities: Qualifiers) -> Qualifiers:
+    """ "Neither red nor white" is not red and not white."""
+    if word.traits.get("quantifier") != "no":
+        return qualities
+    return tuple(each._replace(negated=not each.negated, alternative=False) for each in qualities)
+
+
+def listed_before(thing: Description, rest: Slot) -> Slot:
+    """In "the oven the fan and the radio", the fan is joined to the oven as the radio is to the fan."""
+    return rest._replace(filler=modified(thing, rest))
+
+
 def possessed(owner: Description, thing: Description) -> Description:
     return thing._replace(span=_extend(thing, owner.span.start), quantifier="the", possessor=owner)
 

@@ -292,7 +292,9 @@ class Resolver:
             return found.only(holding), Verdict.DISTANT if distant else Verdict.HOLDS
         span = Extent(slot.start, landmark.description.span.end)
         noun, link = found.description.head.text, slot.link.text if slot.link else ""
-        message = f"nothing says that the {noun} is {link} the {landmark.description.head.text}"
+        be = "are" if "plural" in found.description.head.traits else "is"
+        article = "" if landmark.description.sort is Sort.PRONOUN else "the "
+        message = f"nothing says that the {noun} {be} {link} {article}{landmark.description.head.text}"
 
         def unrefuted(things: Things) -> Things:
             if governor := slot.governor:

@@ -269,7 +269,8 @@ def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue 
     if isinstance(filler, Description) and filler.bound:
         words = words[1:]
     if isinstance(filler, Qualifier):
-        if filler.negated:
+        # "Set the kitchen light" does not ask for the kitchen to be lighter.
+        if filler.negated or (len(words) == 1 and around.lexicon.cue(words[0], "GENERIC") is not None):
             return None
         words = [f"{filler.amount:g}", *words] if filler.amount is not None else words
     value = read_value(words, around.lexicon, devices)

@@ -348,13 +348,13 @@ class Targets:
         return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
 
     def _by_values(self, things: Things, slot: Slot) -> Things | None:
-        """Those that pass a test of a number, as a question would read it: "that are hotter than 50 degrees"."""
-        if not any(each.numeral for each in descriptions_in(slot.filler)) or slot.relation in (
-            "at",
-            "in",
-            "to",
-            "from",
-        ):
+        """Those that pass a test of a value, as a question would read it: "that are hotter than 50 degrees"."""
+        clause = slot.filler
+        # "That are running" names a state, as "that are on" does.
+        said = self._around.words(whole_extent(clause))[-1:] if slot.flag is Flag.RELATIVE else []
+        is_state = any(catalogue().state_called(each) not in ("", each) for each in said)
+        is_number = slot.relation not in ("at", "in", "to", "from") and any(e.numeral for e in descriptions_in(clause))
+        if not (is_state or is_number):
             return None
         predicates = Predicates(self._around, {})
         site = ThingsReading(forms.Named(things), predicates.phrases.links.signatures.kinds_of(things), Account())
@@ -366,7 +366,7 @@ class Targets:
         is_tied = any(each.account.cost == best.account.cost for each in others)
         if best.test is None or best.ranking or is_tied or not is_whole:
             return None
-        is_of_values = any(isinstance(each, forms.Valued) for each in forms.conditions_in(best.test))
+        is_of_values = is_state or any(isinstance(each, forms.Valued) for each in forms.conditions_in(best.test))
         return frozenset(Evaluator(self._around.world).passing(best.test, things)) if is_of_values else None
 
     def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:

@@ -186,9 +186,20 @@ class Questions:
         found = best_of(*ways)
         is_counting = asked.quantifier == "how_many"
         return [
-            e._replace(form=forms.Count(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
+            e._replace(form=self._how_many(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
             for e in found
         ]
+
+    def _how_many(self, things: forms.ThingsForm) -> forms.Form:
+        """ "How many roses are in stock?" asks for their stock, where the roses are one entry with a number."""
+        is_of_supply = any(self._around.lexicon.cue(each.text, "SUPPLY") is not None for each in self._around.tokens)
+        match things:
+            case forms.Filter(
+                forms.Named(terms) as entry, forms.Valued(forms.Along() as stock, ">", forms.Constant(0))
+            ):
+                if is_of_supply and len(terms) == 1:
+                    return forms.ValuesOf(stock, entry)
+        return forms.Count(things)
 
     def _summed_up(self, frame: CaseFrame) -> list[FormReading]:
         """ "On average, how old are they?" """
@@ -231,8 +242,10 @@ class Questions:
         if (
             isinstance(subject, Description)
             and subject.sort is Sort.PRONOUN
+            and subject.head.traits.get("refers") in ("thing", "nothing")
             and not self._around.resolver.candidates(subject).entities
         ):
+            # The "it" of "how warm is it?" is whatever has a temperature. "We" and "they" are never so empty.
             everywhere = gauges_of(self._links.signatures.all_kinds)
             return with_account(self._phrases.unowned(subject, everywhere, slots[1:], operation), using(subject.span))
         return gathered(

@@ -26,7 +26,7 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, So
 from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
 from sed.world.paths import NO_PATH, chain, inverse, predicates_in
-from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
+from sed.world.signatures import LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
 
 # The links from things of some kinds to things of others.
 LinksBetween = Callable[[Kinds, Kinds], list[Link]]
@@ -46,6 +46,7 @@ class Modifiers:
             return [Restriction(None, site.kinds, using(whole_extent(slot)))]
         relation = relation_of(slot)
         is_denied = slot.negated ^ (relation == "without") ^ bool(slot.governor and slot.governor.negated)
+        is_denied ^= isinstance(thing, Qualifier) and thing.negated
         relation = "with" if relation == "without" else "by" if slot.relation == "by" else relation
         ways: list[Callable[[], Sequence[Restriction]]] = [partial(self._in_words, site, slot)]
         if slot.governor and self._measures.names_time(slot.governor):
@@ -77,6 +78,8 @@ class Modifiers:
                     return [
                         Restriction(self._groups.adjectives.is_true(match.name.path, truth), site.kinds, using(span))
                     ]
+        if kept := self._in_supply(site, slot, is_out=bool(opposite and opposite["of"] == "in")):
+            return kept
         places = Places(self._around)
         where = places.by_cue(words) or places.by_cue(self._around.words(whole_extent(slot.filler)))
         where = where or (places.called(" ".join(words)) if slot.link is None else None)
@@ -86,6 +89,21 @@ class Modifiers:
             return []
         path = self._around.world.relations.path("in")
         return [Restriction(forms.Linked(path, forms.Named(where), "in"), site.kinds, using(span))]
+
+    def _in_supply(self, site: ThingsReading, slot: Slot, *, is_out: bool) -> list[Restriction]:
+        """ "In stock" and "out of stock", where `stock` is a number."""
+        noun = self._around.words(whole_extent(slot.filler))
+        if not (is_out or slot.relation == "in") or self._around.lexicon.cue(" ".join(noun), "SUPPLY") is None:
+            return []
+        return [
+            Restriction(
+                forms.Valued(forms.Along(name.path), "<=" if is_out else ">", forms.Constant(0)),
+                site.kinds & name.starts,
+                using(whole_extent(slot), cost=cost),
+            )
+            for cost, name, _ in self._links.words.nouns(noun, site.kinds)
+            if NUMBERS in name.ends and cost <= PART_OF_NAME
+        ]
 
     def _by_preposition(self, site: ThingsReading, relation: str, thing: Description) -> list[Restriction]:
         def links(first: Kinds, second: Kinds) -> list[Link]:
@@ -166,6 +184,10 @@ class Modifiers:
     def _to_things(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
+        is_bare = not (thing.quantifier or thing.plural or thing.qualities)
+        if is_bare and self._around.lexicon.cue(thing.head.lemma, "THING") is not None:
+            # "A work" may be any thing, but not the "work" of "used to work".
+            return []
         amount = self._measures.amount_in(thing) if thing.numeral else None
         if (
             amount

@@ -16,7 +16,7 @@ from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import either, inverse
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
-from sed.world.terms import Term, local_name
+from sed.world.terms import NOTHING, Term, local_name
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 PROMINENT = 2
@@ -85,7 +85,8 @@ class NounMeanings:
         hint = "`enquire inspect` lists the words that this world has."
         if recorded and 0 < len(nouns) <= 3:
             nouns = [next((e.lemma for e in self._around.lexicon.readings(n) if e.category == "N"), n) for n in nouns]
-            hint = f"What I know of a {' or '.join(nouns)} is: {', '.join(list(recorded)[:_MAX_RECORDED])}."
+            article = "an" if nouns[0][:1] in "aeio" else "a"
+            hint = f"What I know of {article} {' or '.join(nouns)} is: {', '.join(list(recorded)[:_MAX_RECORDED])}."
         return self._around.not_understood(span, hint, depth=depth)
 
     def is_place(self, words: Sequence[GroupWord]) -> bool:
@@ -143,6 +144,16 @@ class NounMeanings:
             if each.cost < DISTANT and not each.name.is_ordered and TRUTHS not in each.name.ends
         ]
         roles = [each for each in roles if each.cost == roles[0].cost]
+        called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
+        is_plural = "plural" in words[-1].quality.word.traits
+        if classes and not cost and is_plural and (devices := NOTHING.union(*called)):
+            # The lamps are among "the lights", as they are in a command.
+            listed = NOTHING.union(*map(self._world.schema.instances, classes))
+            if not devices <= listed:
+                yield ThingsReading(
+                    forms.Named(devices | listed), self._signatures.kinds_of(devices | listed), using(span)
+                )
+                return
         if classes:
             kinds = self._signatures.below(classes)
             own = [each.name.path for each in roles if each.name.ends <= kinds and not each.cost]
@@ -157,10 +168,10 @@ class NounMeanings:
             )
             # "The highest point" is named whole, and is still the highest of those in question.
             rankings = [Ranking(each.quality) for each in words[:-1] if each.quality.degree == "superlative"]
-            is_one = "plural" not in words[-1].quality.word.traits
-            yield ThingsReading(forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * is_one))
+            yield ThingsReading(
+                forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * (not is_plural))
+            )
         if not classes or cost:
-            called = (self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called)
             headed = self._world.names.headed(said[0], by_label=True) if len(said) == 1 and not roles else ()
             headed = headed or (
                 self._world.names.headed(said[0], by_label=False) if len(said) == 1 and not (roles or classes) else ()

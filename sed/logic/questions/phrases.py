@@ -119,7 +119,9 @@ class Phrases:
         if thing.head.span in self._pinned:
             return self._listed(self._pinned[thing.head.span], using(*extents_in(thing)))
         sites, slots = self._front(thing)
-        is_ours = thing.possessor and "collective" in thing.possessor.head.traits
+        # To whoever keeps the records, "our" things and "your" things are those that there are.
+        owner = thing.possessor.head.traits if thing.possessor else {}
+        is_ours = "collective" in owner or owner.get("refers") == "hearer"
         if thing.possessor and not (is_ours and not self._around.resolver.candidates(thing.possessor).entities):
             owning = Slot(
                 Flag.PREPOSITION, thing.possessor, thing.head._replace(lemma="of", traits={}, span=thing.possessor.span)

@@ -412,6 +412,9 @@ class Predicates:
                 if not e.kinds.isdisjoint(site.kinds)
             ]
         if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
+            if thing.sort is Sort.ELLIPSIS and not (thing.slots or thing.qualities) and frame.slot(Flag.ATTRIBUTE):
+                # The "neither" of "are neither red nor white" is no pronoun.
+                raise self._groups.nouns.not_understood(thing.span, site.kinds)
             return self.modifiers.comparisons.by_amount(site, slot, None) or self._is_also(site, thing)
         if slot.governor and self._measures.names_time(slot.governor):
             return self.modifiers.of_phrase(site, slot)

@@ -18,7 +18,9 @@ from sed.world.world import World
 
 # A sentence with one of these may mean something quite other than its plain reading.
 _OVERRIDING = frozenset({"RETRACT", "REPAIR", "BRANCH", "META", "DENIAL"})
-# These cues only say what sort of thing a noun is for.
+_OF_SETTINGS = frozenset({"LEVEL", "COMPLAINT", "NEEDING"})
+# These cues only say more of a verb or a noun, and make no other part of speech of it.
+_OF_VERBS = frozenset({"HOLDING", "VAGUE", "LASTING", "LIGHT", "HAPPENING"})
 _OF_NOUNS = frozenset({"SYNONYM", "PART", "FORM", "MATERIAL"})
 
 
@@ -84,7 +86,7 @@ class Clues:
             # The number in "room 12" is no value, if that is a room's label.
             if word[0].isdigit() and not any(start < at < end for start, end, _ in self.labelled):
                 return True
-        levels = [self.tokens[start].span for start, _, category, _ in self.cues if category in ("LEVEL", "COMPLAINT")]
+        levels = [self.tokens[start].span for start, _, category, _ in self.cues if category in _OF_SETTINGS]
         return any(not any(map(each.overlaps, settled)) for each in levels)
 
     @property
@@ -92,6 +94,15 @@ class Clues:
         """A reason or a time may be in any words, and "neither" needs nothing to refer to."""
         readings = (each for word in self.words for each in self.lexicon.readings(word))
         return any(each.category == "SUB" or each.traits.get("quantifier") == "no" for each in readings)
+
+    def is_idle(self, word: Extent) -> bool:
+        """Whether a word is part of a longer phrase that says nothing, as the "go" of "go ahead and" is."""
+        idle = (self.tokens[start:end] for start, end, name, _ in self.cues if name == "IDLE" and end > start + 1)
+        return any(token.span == word for tokens in idle for token in tokens)
+
+    def is_particle(self, word: Extent) -> bool:
+        """Whether a word has an effect together with the verb before it, as the "off" of "switch off" does."""
+        return any(at and self.lexicon.effects(*self.words[at - 1 : at + 1]) for at in self._inside(word)[:1])
 
     def may_be_cut(self, phrase: Extent) -> bool:
         """Whether another parse could find in a phrase a verb, a value, or the start of another phrase."""
@@ -127,7 +138,8 @@ class Clues:
         if len(at) != 1 or self.articles.isdisjoint(self.words[at[0] + 1 : at[0] + 3]):
             # With no article after it, it may be no verb at all.
             return False
-        is_cue = any(start <= at[0] < end and "brings" not in traits for start, end, _, traits in self.cues)
+        cues = (name for start, end, name, traits in self.cues if start <= at[0] < end and "brings" not in traits)
+        is_cue = not _OF_VERBS.issuperset(cues)
         frames_another = any(trait in sense.traits for sense in verb.verbs for trait in FRAMING)
         return not (is_cue or frames_another or world.has_word(verb.text) or world_effects(verb.lemma, world, lexicon))
 

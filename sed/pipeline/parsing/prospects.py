@@ -5,7 +5,7 @@ from sed.logic.forms import Deed, bare_act
 from sed.logic.quantities import read_value
 from sed.meaning import costs
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Mood, Sort, words_in
+from sed.meaning.frames import Description, Flag, Mood, Sort, descriptions_in, words_in
 from sed.pipeline.analysis import Clause, Draft
 from sed.pipeline.parsing.clues import Clues
 from sed.reference.nouns import Nouns, concrete
@@ -39,7 +39,7 @@ def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
     if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum:
         return True
     problems, clauses = after.problems[len(before.problems) :], after.clauses[len(before.clauses) :]
-    if problems and clues.opens_like_listing:
+    if (problems and clues.opens_like_listing) or any(clues.is_idle(each.frame.verb.span) for each in clauses):
         return True
     if any(each.fatal for each in problems):
         return clues.may_name_anything or not _lacks_only_a_thing(clauses, problems, clues)
@@ -48,6 +48,8 @@ def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
     doubted = after.used if all(each.mood is Mood.COMMAND for each in frames) else ()
     for problem in problems:
         if problem.code == NOT_UNDERSTOOD and not (problem.span and any(map(problem.span.overlaps, doubted))):
+            return True
+        if problem.code == "unexpected-phrase" and problem.span and clues.is_particle(problem.span):
             return True
     for frame in frames:
         if "pro_verb" in frame.traits:
@@ -80,7 +82,9 @@ def _lacks_only_a_thing(clauses: tuple[Clause, ...], problems: tuple[Problem, ..
 def _may_come_to_more(clause: Clause, clues: Clues) -> bool:
     """Whether another parse may make a setting of a clause, or a plain move."""
     frame = clause.frame
-    if "moves" in frame.traits and frame.role("goal"):
+    # The goal may have gone into a relative clause.
+    has_relative = any(slot.flag is Flag.RELATIVE for each in descriptions_in(frame) for slot in each.slots)
+    if "moves" in frame.traits and (frame.role("goal") or has_relative):
         return True
     if frame.mood is Mood.COMMAND and not (frame.negated or clause.fate) and clues.is_only_a_deed(frame):
         return False

@@ -86,6 +86,9 @@ def second_try(
         frames = [each.frame for each in parse.enquiries]
         if frames in tried or _is_cut_anyhow(frames, utterance.text):
             continue
+        if conventions.has_question_mark and any(each.terminal == "NEEDING" for each in parse.edges):
+            # "The door needs locking?" only asks.
+            continue
         tried.append(frames)
         cheapest = min(cheapest, parse.cost)
         if best is not None and (parse.cost - cheapest) // 2 >= max(costs.STRAINED_FORM, least - 1):

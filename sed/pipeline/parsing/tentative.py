@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from sed.logic.quantities import amount_at
+from sed.logic.quantities import amount_at, cue_at
 from sed.logic.times import date_at, may_open_time, read_period
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
@@ -12,7 +12,8 @@ from sed.pipeline.parsing.clues import Clues
 # The cues that are terminals of the grammar, with the traits that its semantic rules need of each.
 _TERMINALS: dict[str, dict[str, str]] = {
     **{name: {} for name in ("LEVEL", "BRANCH", "RETRACT", "ENSURE", "URGE", "EXCEPT", "CORRELATIVE", "DET", "BOUND")},
-    **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "DENIAL", "FOLLOWING", "META", "LISTING")},
+    **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "DENIAL", "FOLLOWING", "META", "LISTING", "NEEDING")},
+    "WHICHEVER": {"quantifier": "every"},
     "REPAIR": {"repair": ""},
     "MOST": {"quantifier": "a"},
     "MORE": {"quantifier": "a"},
@@ -55,6 +56,15 @@ class Extras:
             if (amount := amount_at(words, start, lexicon)) is not None:
                 cost = 0 if amount[1] else costs.NUMBER_AS_AMOUNT
                 yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, cost)
+            elif (part := cue_at(words, start, "FRACTION", lexicon)) and (
+                unit := cue_at(words, part[1], "MEASURE", lexicon)
+            ):
+                # "A degree", "half a degree".
+                yield self._edge(
+                    start, unit[1], "AMOUNT", {"value": str(float(part[0]["share"]) / 100)}, costs.NUMBER_AS_AMOUNT
+                )
+            if self._is_only_in_labels(start):
+                yield self._edge(start, start + 1, "MODIFIER", {}, costs.LABEL_WORD_AS_MODIFIER)
             may_be_time = may_open_time(words, start, lexicon)
             if may_be_time and (date := date_at(words, start, lexicon)):
                 yield self._edge(start, date[1], "DATE", {})
@@ -69,6 +79,17 @@ class Extras:
                 yield from (
                     Edge(start, start + 1, f"V[base,{each}]", verb, costs.VERB_BY_EFFECT) for each in ("none", "object")
                 )
+
+    def _is_only_in_labels(self, at: int) -> bool:
+        """Whether a word is only a verb, yet is in some name with the next word: the "grow" of "grow light"."""
+        word, following = self._words[at], self._words[at + 1 : at + 2]
+        categories = {each.category for each in self._lexicon.readings(word)}
+        if categories != {"V"} or not following:
+            return False
+        bearers = set(self._world.names.mentioning(word))
+        return any(
+            not bearers.isdisjoint(self._world.names.mentioning(e)) for e in self._lexicon.spellings(following[0])
+        )
 
     def lattices(self, plain: Lattice) -> Iterator[Lattice]:
         """A thing's whole label wins over its parts, so at first the labels of several words have no other reading."""
