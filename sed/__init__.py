@@ -6,44 +6,48 @@ The names in `__all__` are the public API. Every submodule is private, and may c
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from sed.base.outputs import OutputFile
-from sed.conversation import Conversation, Turn
-from sed.dialog.script import Exchange, replay
-from sed.errors import AnswerError, SedError
-from sed.formats.revision import Revision
-from sed.interpretation import Interpretation
-from sed.results import (
-    Accuracy,
-    AmbiguityType,
-    Attachment,
-    Diagnostic,
-    Effect,
-    Fact,
-    Finding,
-    Frame,
-    Inspection,
-    Item,
-    Learned,
-    Meaning,
-    Move,
-    Quality,
-    Question,
-    Receipt,
-    Referent,
-    Report,
-    Role,
-    Settable,
-    Solid,
-    Span,
-    Step,
-    Thing,
-    Token,
-    Tuning,
-    Usage,
-    View,
-    When,
-)
-from sed.scenario import Policy, Scenario, load, scenarios
+from sed.base.collector import without_collection
+
+# Importing makes many objects and no garbage. Looking for some would add a tenth to the time of a short process.
+with without_collection():
+    from sed.base.outputs import OutputFile
+    from sed.conversation import Conversation, Turn
+    from sed.dialog.script import Exchange, replay
+    from sed.errors import AnswerError, SedError
+    from sed.formats.revision import Revision
+    from sed.interpretation import Interpretation
+    from sed.results import (
+        Accuracy,
+        AmbiguityType,
+        Attachment,
+        Diagnostic,
+        Effect,
+        Fact,
+        Finding,
+        Frame,
+        Inspection,
+        Item,
+        Learned,
+        Meaning,
+        Move,
+        Quality,
+        Question,
+        Receipt,
+        Referent,
+        Report,
+        Role,
+        Settable,
+        Solid,
+        Span,
+        Step,
+        Thing,
+        Token,
+        Tuning,
+        Usage,
+        View,
+        When,
+    )
+    from sed.scenario import Policy, Scenario, load, scenarios
 
 # These are imported when they are first used, so that a process that only interprets starts sooner.
 if TYPE_CHECKING:

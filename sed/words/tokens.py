@@ -66,7 +66,6 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-_IS_LITERAL = re.compile(_LITERAL, re.VERBOSE | re.IGNORECASE)
 # One character for one, so that offsets hold.
 _PLAIN = str.maketrans("\u2019\u2018\u02bc\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "''''--.  ,,")
 _QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb*")
@@ -100,7 +99,7 @@ def fold(text: str) -> str:
 
 def is_literal(form: str) -> bool:
     """Whether a token is code, a file's name or a quoted symbol, rather than a word."""
-    return not form.isalnum() and _IS_LITERAL.fullmatch(form) is not None
+    return not form.isalnum() and re.fullmatch(_LITERAL, form, re.VERBOSE | re.IGNORECASE) is not None
 
 
 def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> list[Sentence]:

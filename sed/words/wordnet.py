@@ -3,7 +3,7 @@
 import mmap
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from sed.meaning.senses import NounSense
@@ -11,7 +11,7 @@ from sed.meaning.senses import NounSense
 # Rarer senses than these mostly mislead: the sixth sense of "tool" fits almost any slot.
 MAX_NOUN_SENSES = 8
 _REMEMBERED = 50_000
-_BLOCK = 2048
+_BLOCK = 4096
 
 
 class WordNet:
@@ -20,6 +20,8 @@ class WordNet:
         with path.open("rb") as file:
             self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         self._kinds = kinds
+        self._blocks = range(len(self._data) // _BLOCK + 1)
+        self._break, self._signpost = cache(self._find_break), cache(self._find_signpost)
         self.entry = lru_cache(_REMEMBERED)(self._entry)
         self.senses = lru_cache(_REMEMBERED)(self._senses)
         self.begins_phrase = lru_cache(_REMEMBERED)(self._begins_phrase)
@@ -28,19 +30,21 @@ class WordNet:
         self._lines = lru_cache(_REMEMBERED)(self._fields)
         self._sense = lru_cache(_REMEMBERED)(self._read_sense)
 
-    @cached_property
-    def _signposts(self) -> tuple[list[bytes], list[int]]:
-        """A line from each block of the file, and where the break before it is."""
-        data = self._data
-        breaks = [at for block in range(0, len(data), _BLOCK) if (at := data.find(b"\n", block)) < len(data) - 1]
-        return [data[at + 1 : data.find(b"\n", at + 1)] for at in breaks], [0, *breaks, len(data)]
+    def _find_break(self, block: int) -> int:
+        """Where the first line that begins in a block of the file, or after it, has the break before it."""
+        at = self._data.find(b"\n", block * _BLOCK)
+        return len(self._data) if at < 0 else at
+
+    def _find_signpost(self, block: int) -> bytes:
+        at = self._break(block) + 1
+        return self._data[at : self._data.find(b"\n", at)] if at < len(self._data) else b"\xff"
 
     def _after(self, words: str, ending: bytes) -> int:
         """Where the first line that begins with these words and this ending goes on. 0 if there is none."""
         wanted = words.replace(" ", "_").encode(errors="replace") + ending
-        lines, breaks = self._signposts
-        block = bisect_left(lines, wanted)
-        at = self._data.find(b"\n" + wanted, breaks[block], breaks[block + 1] + len(wanted) + 1)
+        block = bisect_left(self._blocks, wanted, key=self._signpost)
+        start = self._break(block - 1) if block else 0
+        at = self._data.find(b"\n" + wanted, start, self._break(block) + len(wanted) + 1)
         return 0 if at < 0 else at + 1 + len(wanted)
 
     def _fields(self, key: str) -> list[str]:
