@@ -40,6 +40,7 @@ bench: .venv/ready
 	$(if $(CASES),,$(error Give the folder of case files: make bench CASES=folder))
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[assist,bench]'
 	$(BIN)/python benchmarks/speed.py $(CASES)
+	$(BIN)/python benchmarks/hassil_accuracy.py $(CASES)
 	$(BIN)/python benchmarks/busy_home.py
 
 model: .venv/ready

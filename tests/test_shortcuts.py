@@ -149,6 +149,13 @@ def test_the_quick_test_passes_every_inflection_of_a_phrase():
     assert [each for each in found if not lexicon.readings(each)] == []
 
 
+def test_the_results_that_spell_out_their_json_have_every_field():
+    result = sed.load(scenario="flat").interpret("Put the red mug in the box on the table.")
+    (frame,), attachment = result.meaning, result.attachments[0]
+    for value in (frame, frame.roles[0], frame.roles[0].filler, attachment, attachment.steps[0], result.referents[0]):
+        assert list(value.to_dict().items()) == list(sed.results._Value.to_dict(value).items())
+
+
 def test_wordnet_finds_every_entry_wherever_it_lies_in_its_block():
     lines = (DATA / "lexicon" / "wordnet" / "wordnet.txt").read_text(encoding="utf-8").splitlines()
     lemmas = [line.partition("\t")[0] for line in lines if line[0].isalnum()]

@@ -1,6 +1,6 @@
 """Values as they are said: "21.5 degrees", "half", "warm white", "a bit brighter", "50% brightness"."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -84,6 +84,13 @@ def amount_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float, s
     return (number, joined["unit"], at + 1) if joined is not None and number is not None else None
 
 
+def fraction_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float, str, int] | None:
+    """As `amount_at`, for an amount with no number in it: "a degree", "half an hour"."""
+    if (part := cue_at(words, at, "FRACTION", lexicon)) and (unit := cue_at(words, part[1], "MEASURE", lexicon)):
+        return float(Fraction(part[0]["share"]) / 100), unit[0]["unit"], unit[1]
+    return None
+
+
 def converted(number: float, said: str, wanted: str, lexicon: Lexicon, *, is_difference: bool = False) -> float | None:
     """None if the two units measure different things."""
     ours = unit_called(wanted, lexicon)
@@ -113,11 +120,8 @@ def attribute_at(words: Sequence[str], at: int, devices: Devices) -> int | None:
 def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -> Iterator[tuple[SpokenValue, int]]:
     """The ways to read the words that begin here, each with its end."""
     word = words[at]
-    if amount := amount_at(words, at, lexicon):
+    if amount := amount_at(words, at, lexicon) or fraction_at(words, at, lexicon):
         yield SpokenValue(number=amount[0], unit=amount[1]), amount[2]
-    if (part := cue_at(words, at, "FRACTION", lexicon)) and (unit := cue_at(words, part[1], "MEASURE", lexicon)):
-        # "Half a degree".
-        yield SpokenValue(number=float(part[0]["share"]) / 100, unit=unit[0]["unit"]), unit[1]
     if level := cue_at(words, at, "LEVEL", lexicon):
         traits, end = level
         yield (
@@ -149,25 +153,26 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
 
 def may_be_in_value(word: str, lexicon: Lexicon, devices: Devices) -> bool:
     """A quick test that most words fail, though none that `_pieces` has a use for."""
-    return _may_be_in_any_value(word, lexicon) or devices.has_word(word)
-
-
-@lru_cache(20_000)
-def _may_be_in_any_value(word: str, lexicon: Lexicon) -> bool:
-    if not word.isalpha() or word in _value_words(lexicon):
-        return True
-    return any(
-        each.category == "DET" or (each.category == "ADJ" and scales_of(each.lemma, each.traits, lexicon))
-        for each in lexicon.readings(word)
-    )
+    return _value_test(lexicon)(word) or devices.has_word(word)
 
 
 @lru_cache(16)
-def _value_words(lexicon: Lexicon) -> frozenset[str]:
+def _value_test(lexicon: Lexicon) -> Callable[[str], bool]:
+    """Whether a word may be part of a value in any world."""
     known = catalogue()
     names = [name for each in known.attributes.values() for name in (*each.names, *each.also_called)]
     named = " ".join([*names, *known.states_by_name, *known.state_properties]).split()
-    return lexicon.words_of_cues("MEASURE", "FRACTION", "LEVEL", "GENERIC").union(named, lexicon.number_words)
+    listed = lexicon.words_of_cues("MEASURE", "FRACTION", "LEVEL", "GENERIC").union(named, lexicon.number_words)
+
+    def passes(word: str) -> bool:
+        if not word.isalpha() or word in listed:
+            return True
+        return any(
+            each.category == "DET" or (each.category == "ADJ" and scales_of(each.lemma, each.traits, lexicon))
+            for each in lexicon.readings(word)
+        )
+
+    return lru_cache(20_000)(passes)
 
 
 def read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:

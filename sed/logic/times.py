@@ -3,12 +3,11 @@
 import datetime
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from sed.logic.forms import Timing
-from sed.logic.quantities import amount_at, converted, cue_at, number_in
+from sed.logic.quantities import amount_at, converted, cue_at, fraction_at, number_in
 from sed.words import morphology
 from sed.words.lexicon import Lexicon
 
@@ -39,12 +38,7 @@ class Period(NamedTuple):
 
 def _duration_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float, int] | None:
     """In seconds: "ten minutes", "half an hour", "1 hour and 30 minutes", "an hour and a half"."""
-    if (fraction := cue_at(words, at, "FRACTION", lexicon)) and (
-        unit := cue_at(words, fraction[1], "MEASURE", lexicon)
-    ):
-        amount: tuple[float, str, int] | None = float(Fraction(fraction[0]["share"]) / 100), unit[0]["unit"], unit[1]
-    else:
-        amount = amount_at(words, at, lexicon)
+    amount = fraction_at(words, at, lexicon) or amount_at(words, at, lexicon)
     if amount is None or amount[0] < 0 or (seconds := converted(amount[0], amount[1], "s", lexicon)) is None:
         return None
     end = amount[2]

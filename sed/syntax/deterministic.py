@@ -22,6 +22,7 @@ LOOKAHEAD = 3
 _BEFORE_HEAD = frozenset({"DET", "PREDET", "ADJ", "NUM", "DEGREE", "BOUND"})
 _COST, _TERMINAL = attrgetter("cost"), attrgetter("terminal")
 _NOUNS = frozenset({"N", "MODIFIER"})
+# What can follow each terminal in the same cell.
 _GO_ON_WITH = dict.fromkeys(_NOUNS, _NOUNS) | dict.fromkeys(_BEFORE_HEAD, _NOUNS | _BEFORE_HEAD)
 # A sentence that needs more probes than this for each word is left to the forest.
 _PROBES_PER_WORD = 40

@@ -80,7 +80,7 @@ class Model:
             starts += [at] * (data[at - 1] == ord("\n"))
         found: dict[str, slice] = {}
         for start, end in pairwise([*starts, len(data)]):
-            rows = data.find(b"\n", start)
+            rows = at if (at := data.find(b"\n", start)) > 0 else end
             found.setdefault(data[start + 1 : rows - 1].decode(), slice(rows, end))
         return found
 

@@ -335,7 +335,7 @@ class Devices:
     def attributes_with(self, word: str) -> list[Attribute]:
         """The world's own attributes that some thing has this word as a value of."""
         values, facts = self._world.names.called(word), self._facts
-        if not values or self._world.schema.classes.issuperset(values):
+        if not values:
             return []
         holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
         names = (" ".join(words).removeprefix("has ") for prop in holding for words in names_of(facts, prop)[:1])

@@ -1,7 +1,7 @@
 """What the words of a sentence show before it is parsed: its cues, its whole labels, and what it might be."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from sed.logic.accounting import FRAMING
 from sed.logic.commands.requests import world_effects
@@ -24,12 +24,12 @@ _OF_VERBS = frozenset({"HOLDING", "VAGUE", "LASTING", "LIGHT", "HAPPENING"})
 _OF_NOUNS = frozenset({"SYNONYM", "PART", "FORM", "MATERIAL"})
 
 
-@lru_cache(10_000)
 def _sets(word: str, lexicon: Lexicon) -> bool:
-    is_comparative = any(each.traits.get("degree") == "comparative" for each in lexicon.readings(word))
-    return is_comparative or any(
-        value for each in lexicon.effects(word) for _, value in each.settings if "if_said" not in each.traits
-    )
+    for reading in lexicon.readings(word):
+        if reading.traits.get("degree") == "comparative":
+            return True
+    effects = lexicon.effects(word)
+    return bool(effects) and any(value for e in effects if "if_said" not in e.traits for _, value in e.settings)
 
 
 class Clues:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from sed.logic.quantities import amount_at, cue_at
+from sed.logic.quantities import amount_at, fraction_at
 from sed.logic.times import date_at, may_open_time, read_period
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
@@ -56,13 +56,8 @@ class Extras:
             if (amount := amount_at(words, start, lexicon)) is not None:
                 cost = 0 if amount[1] else costs.NUMBER_AS_AMOUNT
                 yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, cost)
-            elif (part := cue_at(words, start, "FRACTION", lexicon)) and (
-                unit := cue_at(words, part[1], "MEASURE", lexicon)
-            ):
-                # "A degree", "half a degree".
-                yield self._edge(
-                    start, unit[1], "AMOUNT", {"value": str(float(part[0]["share"]) / 100)}, costs.NUMBER_AS_AMOUNT
-                )
+            elif (amount := fraction_at(words, start, lexicon)) is not None:
+                yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, costs.NUMBER_AS_AMOUNT)
             if self._is_only_in_labels(start):
                 yield self._edge(start, start + 1, "MODIFIER", {}, costs.LABEL_WORD_AS_MODIFIER)
             may_be_time = may_open_time(words, start, lexicon)
