@@ -111,7 +111,7 @@ class Background(NamedTuple):
         cues = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
         particular, general = map(self.lexicon.model.section, (preposition_of(phrase), ANY_PREPOSITION))
         scores = {
-            site: sum([*map(particular.weight, its.particular), *map(general.weight, its.general)])
+            site: sum([*particular.weights(its.particular), *general.weights(its.general)], 0.0)
             for site, its in cues.items()
         }
         margin = math.log(self.confidence / (1 - self.confidence)) if self.confidence < 1 else math.inf
@@ -141,7 +141,9 @@ class Background(NamedTuple):
         worth: dict[str, float] = {}
         for site, sign in ((first, 1), (second, -1)):
             for cue in opinion.cues[site].particular:
-                weight = particular.weight(cue) + (general.weight(cue) if cue in opinion.cues[site].general else 0)
+                weight = sum(
+                    [*particular.weights([cue]), *general.weights([cue] * (cue in opinion.cues[site].general))]
+                )
                 if said := in_english(cue, phrase.slot.link.text, often=sign > 0):
                     worth[said] = worth.get(said, 0) + sign * weight
         strongest = sorted((said for said in worth if worth[said] > 0), key=lambda said: -worth[said])

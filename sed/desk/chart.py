@@ -108,16 +108,19 @@ class Chart:
                 starts.append(made(ChartItem, (0, -at, site, state, 0, None, None)))
             cells = {number: starts}
             for phrase in nodes[number + 1 :]:
-                if number in phrase.sites and (heads := cells.get(phrase.number - 1)) is not None:
-                    heads = self._best(heads)
+                if (before := phrase.number - 1) in cells:
+                    # Nothing more can join a cell that ends before this phrase.
+                    cells[before] = _distinct(cells[before])
+                if before in cells and number in phrase.sites:
+                    heads = self._best(cells[before])
                     for end, dependents in closed[phrase.number].items():
                         self._budget.spend(len(heads) * len(dependents), phrase)
-                        cells[end] = _distinct(cells.get(end, []) + self._join(heads, dependents))
+                        cells.setdefault(end, []).extend(self._join(heads, dependents))
             closed[number] = {}
             for end, cell in cells.items():
                 # The next node must have a site outside, or this head could never be left behind.
                 if end == last or nodes[end + 1].sites[-1] < number:
-                    items = list(map(self._close, cell))
+                    items = list(map(self._close, _distinct(cell) if end == last else cell))
                     closed[number][end] = self._best(self._selected(items) if site.is_verb else items)
         return closed[0].get(last, [])
 

@@ -2,7 +2,7 @@
 
 import mmap
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from pathlib import Path
@@ -14,6 +14,8 @@ FORMAT = "1"
 SHIPPED = DATA / "lexicon" / "background" / "english.model"
 # The other sections are named for prepositions.
 ANY_PREPOSITION, EXPECTATIONS, TAGS = "ANY", "EXPECTATIONS", "TAGS"
+# A search takes as long as it does to put so many lines into a dictionary.
+_LINES_FOR_A_SEARCH = 10
 _HEADING = "semantic-enquiry-desk model, format "
 _HINT = "Give a file that `enquire learn` wrote."
 
@@ -21,17 +23,29 @@ Sections = Mapping[str, Mapping[str, str]]
 
 
 class Section:
-    """A sentence needs a few dozen of a section's thousands of lines, so only those are read."""
+    """One sentence needs a few dozen of a section's thousands of lines, and searches for them. Many need them all."""
 
     def __init__(self, lines: list[str]) -> None:
-        self._lines = sorted(lines)
-        self.weight = lru_cache(5000)(lambda key: float(self.value(key) or 0))
+        self._lines = sorted(filter(None, lines))
+        self._searches_left = len(lines) // _LINES_FOR_A_SEARCH
+
+    @cached_property
+    def rows(self) -> dict[str, str]:
+        cells = iter("\t".join(self._lines).split("\t"))
+        return dict(zip(cells, cells, strict=False))
 
     def value(self, key: str) -> str:
         """Empty if there is no such line."""
+        if self._searches_left <= 0:
+            return self.rows.get(key, "")
+        self._searches_left -= 1
         at = bisect_left(self._lines, key + "\t")
         name, _, value = self._lines[at].partition("\t") if at < len(self._lines) else ("", "", "")
         return value if name == key else ""
+
+    def weights(self, keys: Iterable[str]) -> Iterator[float]:
+        """Of those keys that have one."""
+        return map(float, filter(None, map(self.rows.get if self._searches_left <= 0 else self.value, keys)))
 
 
 class Model:
@@ -93,7 +107,7 @@ class Model:
         return [line[1:] for line in heading.split("\n") if line.startswith("#")]
 
     def sections(self) -> dict[str, dict[str, str]]:
-        return {name: dict(e.partition("\t")[::2] for e in self._lines(name) if e) for name in self._places}
+        return {name: Section(self._lines(name)).rows for name in self._places}
 
 
 def _is_row(section: str, line: str) -> bool:
