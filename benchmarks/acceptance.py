@@ -93,9 +93,13 @@ def is_believed(gold: Json, result: Json) -> bool:
     return True
 
 
-def figures(path: Path, world: Path | None, misses: int) -> dict[str, float]:
+def read_cases(path: Path) -> list[Json]:
     data = path.read_bytes()
-    cases = [json.loads(line) for line in (gzip.decompress(data) if path.suffix == ".gz" else data).splitlines()]
+    return [json.loads(line) for line in (gzip.decompress(data) if path.suffix == ".gz" else data).splitlines()]
+
+
+def figures(path: Path, world: Path | None, misses: int) -> dict[str, float]:
+    cases = read_cases(path)
     requests = "".join(json.dumps({**case, "gold": None}) + "\n" for case in cases)
     command = [sys.executable, "-m", "sed", "batch", "--jobs", "2", *(["--world", str(world)] if world else [])]
     output = subprocess.run(command, input=requests.encode(), stdout=subprocess.PIPE, check=True).stdout

@@ -5,13 +5,13 @@
 A case is a request to `enquire batch` with a `gold`: a `site` for a quadruple, or `attachments` with `at` and `site`.
 """
 
-import gzip
-import json
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+from acceptance import read_cases
 
 import sed
 
@@ -66,8 +66,7 @@ def percent(right: list[bool]) -> str:
 
 
 def column(path: Path) -> dict[str, str]:
-    with gzip.open(path, "rt") if path.suffix == ".gz" else path.open() as lines:
-        cases = [json.loads(line) for line in lines]
+    cases = read_cases(path)
     marked = list(marks(cases, with_world=True))
     by_rule = defaultdict(list)
     for rule, right in marked:

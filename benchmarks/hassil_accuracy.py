@@ -7,15 +7,13 @@ A question is counted right if it is recognised as one. An intent that sets no d
 """
 
 import argparse
-import gzip
-import json
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import contenders
 import rdflib
-from acceptance import Json, is_believed, verdicts
+from acceptance import Json, is_believed, read_cases, verdicts
 
 NAMES = ("ha-intents", "ha-assist", "home-llm", "slurp-lights", "slurp-other")
 _CASE = rdflib.Namespace("urn:case:")
@@ -88,8 +86,7 @@ def main() -> None:
     parser.add_argument("--misses", action="store_true", help="list the cases that it matches and gets wrong")
     options, prepare = parser.parse_args(), contenders.hassil()
     for path in (path for name in NAMES for path in sorted(options.folder.glob(f"{name}*.jsonl*"))):
-        data = path.read_bytes()
-        cases = list(map(json.loads, (gzip.decompress(data) if path.suffix == ".gz" else data).splitlines()))
+        cases = read_cases(path)
         right = harm = 0
         for case in cases:
             match: Any = prepare(case)()

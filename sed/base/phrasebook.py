@@ -1,5 +1,6 @@
 """The English that replies and options are made of, and that answers are read with: lexicon/phrasebook.toml."""
 
+import tomllib
 from functools import cache
 from typing import Any
 
@@ -10,11 +11,5 @@ from sed.base.files import DATA, read_text
 @cache
 def phrasebook() -> dict[str, Any]:
     source = DATA / "lexicon" / "phrasebook.toml"
-
-    def read() -> dict[str, Any]:
-        import tomllib
-
-        return tomllib.loads(read_text(source))
-
-    found: dict[str, Any] = cached("phrasebook", [source], read)
+    found: dict[str, Any] = cached("phrasebook", [source], lambda: tomllib.loads(read_text(source)))
     return found

@@ -141,9 +141,9 @@ class Background(NamedTuple):
         worth: dict[str, float] = {}
         for site, sign in ((first, 1), (second, -1)):
             for cue in opinion.cues[site].particular:
-                weight = sum(
-                    [*particular.weights([cue]), *general.weights([cue] * (cue in opinion.cues[site].general))]
-                )
+                weight = sum(particular.weights([cue]))
+                if cue in opinion.cues[site].general:
+                    weight += sum(general.weights([cue]))
                 if said := in_english(cue, phrase.slot.link.text, often=sign > 0):
                     worth[said] = worth.get(said, 0) + sign * weight
         strongest = sorted((said for said in worth if worth[said] > 0), key=lambda said: -worth[said])

@@ -91,7 +91,7 @@ class Desk:
 
     def split(self, enquiry: Enquiry) -> Sequence[Enquiry]:
         """The clauses that this one is short for, if they make better sense than it does."""
-        if sum(self._weigh(part).rank for part in enquiry.parts) > self._weigh(enquiry).rank:
+        if enquiry.parts and sum(self._weigh(part).rank for part in enquiry.parts) > self._weigh(enquiry).rank:
             return enquiry.halves
         return ()
 

@@ -138,16 +138,10 @@ class PropertyWords:
                 word for kind in world.schema.above(name.starts) for own in names_of(world.facts, kind) for word in own
             }
             core = tuple(word for word in words if self._lexicon.cue(word, "PADDING") is None) or words
-            if NUMBERS in ends and len(core) > 1 and self._is_participle(core[-1]):
+            if NUMBERS in ends and len(core) > 1 and self._lexicon.is_participle(core[-1]):
                 # `copiesSold` is a number of copies.
                 core = core[:-1]
             yield name._replace(core=tuple(word for word in core if word not in owners) or core)
-
-    def _is_participle(self, word: str) -> bool:
-        readings = self._lexicon.readings(word)
-        return any("participle" in e.traits.get("inflection", "") for e in readings) and all(
-            e.category != "N" for e in readings
-        )
 
     def unit_of(self, path: Path, owner: str = "") -> str:
         """As the world states it, or else as the property's name does."""

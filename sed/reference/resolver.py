@@ -161,18 +161,18 @@ class Resolver:
         if slot.flag is Flag.CONJUNCT and isinstance(value, Candidates):
             either = found.either or value.either or slot.relation == "or"
             return found._replace(conjuncts=found.conjuncts + value.members, either=either), Verdict.UNKNOWN
-        if not found.conjuncts and isinstance(value, Candidates):
-            # The desk asks this of each reading that has the phrase, and again to select among its things.
-            key = id(found), id(slot), id(value)
-            if (known := self._narrowed.get(key)) is None:
-                known = (found, slot, value), self._narrow_one(found, slot, value)
-                if len(self._narrowed) < _MAX_REMEMBERED:
-                    self._narrowed[key] = known
-            return known[1]
-        if not found.conjuncts:
+        if found.conjuncts:
+            members, verdicts = zip(*(self._narrow_one(member, slot, value) for member in found.members), strict=True)
+            return members[0]._replace(conjuncts=members[1:]), min(verdicts)
+        if not isinstance(value, Candidates):
             return self._narrow_one(found, slot, value)
-        members, verdicts = zip(*(self._narrow_one(member, slot, value) for member in found.members), strict=True)
-        return members[0]._replace(conjuncts=members[1:]), min(verdicts)
+        # The desk asks this of each reading that has the phrase, and again to select among its things.
+        key = id(found), id(slot), id(value)
+        if (known := self._narrowed.get(key)) is None:
+            known = (found, slot, value), self._narrow_one(found, slot, value)
+            if len(self._narrowed) < _MAX_REMEMBERED:
+                self._narrowed[key] = known
+        return known[1]
 
     def _narrow_one(self, found: Candidates, slot: Slot, value: Value) -> tuple[Candidates, Verdict]:
         if isinstance(value, Candidates) and slot.relation == "of" and (whole := self._part_of(found, value)):

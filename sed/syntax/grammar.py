@@ -66,14 +66,6 @@ def _semantics(expression: Any, kept: Sequence[int], place: str) -> _Semantics:
         raise SedError("bad-notation", f'"{name}" is no semantic rule', place=place, hint="See docs/grammar.md.")
     if len(rest) == len(kept) and all(each == at + 1 for each, at in zip(rest, kept, strict=True)):
         return lambda values, consult: function(*values)
-    if not any(isinstance(each, list) for each in rest):
-        # Only constituents and constants. One that is left out is None.
-        constants = [None if each == "none" or isinstance(each, int) else each for each in rest]
-        places = [
-            kept.index(each - 1) if isinstance(each, int) and each - 1 in kept else len(kept) + at
-            for at, each in enumerate(rest)
-        ]
-        return lambda values, consult: function(*map([*values, *constants].__getitem__, places))
     return lambda values, consult: function(*[argument(values, consult) for argument in arguments])
 
 

@@ -77,7 +77,7 @@ class Relations:
     @cached_property
     def has_participles(self) -> bool:
         """Whether any name may be one, such as "armed"."""
-        return "d " in " ".join([*self._by_name, ""])
+        return any(word.endswith("d") for name in self._by_name for word in name.split())
 
     @cached_property
     def last_words(self) -> frozenset[str]:

@@ -60,9 +60,7 @@ class AdjectiveMeanings:
             among = site.form.terms if isinstance(site.form, forms.Named) else None
             named = [] if found else self._nouns.individuals(words)[1] or self._nouns.mentioning(words, among)
             bearers = [each for each in named if self._signatures.kinds_of([each]) & kinds]
-            if (bearers and not found and not isinstance(site.form, forms.Named)) or (
-                bearers and not found and len(getattr(site.form, "terms", ())) > 1
-            ):
+            if bearers and (among is None or len(among) > 1):
                 found.append(
                     Restriction(forms.Among(forms.Named(frozenset(bearers))), kinds, using(span, cost=DISTANT))
                 )

@@ -41,11 +41,11 @@ class Comparisons:
         if (amount := self._measures.amount_in(thing)) and not thing.slots:
             yield self._measures.constant(amount, getattr(measure, "path", NO_PATH)), using(whole_extent(than))
             return
-        if self._around.lexicon.cue(thing.head.lemma, "FUNCTION") is not None and not (thing.slots or thing.qualities):
+        function = self._around.lexicon.cue(thing.head.lemma, "FUNCTION")
+        if function is not None and not (thing.slots or thing.qualities):
             # "Than the average" is that of their own kind.
             peers = forms.Kind(tuple(sorted(kinds & self._around.world.schema.classes)))
-            operation = (self._around.lexicon.cue(thing.head.lemma, "FUNCTION") or {})["operation"]
-            yield forms.Aggregate(operation, measure, peers), using(whole_extent(than))
+            yield forms.Aggregate(function["operation"], measure, peers), using(whole_extent(than))
             return
         try:
             others = self._phrases.things(thing, is_outermost=True)

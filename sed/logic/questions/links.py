@@ -238,9 +238,7 @@ class Links:
     def _named_after(self, verb: Word) -> list[str]:
         """The classes whose names come from a verb, as `Rental` does from "rent"."""
         nouns = (each for each in self._lexicon.wordnet.relatives(verb.lemma, "v") if each.startswith(verb.lemma[:-1]))
-        acts = (
-            each for each in nouns if not any("person" in sense.kinds for sense in self._lexicon.head_senses(each)[:1])
-        )
+        acts = (each for each in nouns if not self.words.is_agent(each))
         return sorted({term for each in acts for term in self._world.names.called(each)} & self._world.schema.classes)
 
     def _by_events(self, verb: Word, subject: Kinds, other: Kinds) -> list[Link]:

@@ -17,6 +17,7 @@ from sed.logic.questions.readings import (
     Ranking,
     Restriction,
     ThingsReading,
+    best_of,
     gathered,
     negated,
     together,
@@ -58,7 +59,7 @@ class Modifiers:
                 partial(self.comparisons.by_amount, site, slot, None),
                 partial(self._by_preposition, site, relation, thing),
             ]
-        found = gathered(ways, lambda way: way())
+        found = best_of(*ways)
         found = negated(found, site.kinds) if is_denied else found
         if not found:
             raise self._groups.nouns.not_understood(own_extent(slot), site.kinds)
@@ -163,7 +164,7 @@ class Modifiers:
             ways.append(partial(self._has_value, site, thing))
         if (is_vague or is_having) and len(thing.slots) == 1 and _ends_in_or(thing):
             ways.append(partial(self._has_any_value, site, thing))
-        return gathered(ways, lambda way: way())
+        return best_of(*ways)
 
     def _has_any_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
         """ "To London, Glasgow or Leeds", where those are only texts."""

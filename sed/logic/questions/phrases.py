@@ -15,6 +15,7 @@ from sed.logic.questions.readings import (
     FormReading,
     Restriction,
     ThingsReading,
+    best_of,
     gathered,
     using,
 )
@@ -166,7 +167,7 @@ class Phrases:
         def others() -> list[ThingsReading]:
             return [each.adding(Account(cost=0 if is_role else _VACUOUS)) for each in self._with_slot(site, slot)]
 
-        return gathered((lambda: named, others), lambda way: way())
+        return best_of(lambda: named, others)
 
     def _front(self, thing: Description) -> tuple[list[ThingsReading], list[Slot]]:
         """The readings of a phrase up to its head, and the modifiers that are still to be applied."""

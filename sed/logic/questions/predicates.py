@@ -14,6 +14,7 @@ from sed.logic.questions.readings import (
     Ranking,
     Restriction,
     ThingsReading,
+    best_of,
     gathered,
     negated,
     together,
@@ -160,6 +161,11 @@ class Predicates:
                     return frame._replace(slots=slots), using(noun.span)
         return frame, Account()
 
+    def means_there_is(self, frame: CaseFrame, subject: Description) -> bool:
+        """To whoever keeps the records, what "we have" is what there is."""
+        is_us = subject.head.traits.get("refers") in ("speaker", "hearer")
+        return is_us and is_having(frame) and not self._around.resolver.candidates(subject).entities
+
     def _with_adjective_as_verb(self, frame: CaseFrame, own: Slot) -> tuple[CaseFrame, Slot, Account]:
         """In a world with `responsibleFor`, "is responsible for" is one verb."""
         for slot in frame.slots if is_be(frame) else ():
@@ -252,12 +258,13 @@ class Predicates:
         lexicon, span = self._around.lexicon, whole_extent(slot)
         before = [each.text for each in self._around.tokens if each.span.end <= span.start][-1:] * bool(said.degree)
         cue = lexicon.cue(" ".join([*before, said.word.text]), "EARLIEST")
+        if cue is None:
+            return []
         return [
             Restriction(
                 None, each.kinds, using(span, cost=each.cost), Ranking(said, forms.Along(each.path), "falling" in cue)
             )
-            for each in (self._measures.of_time(frame.verb, site.kinds) if cue is not None else ())
-            if cue is not None
+            for each in self._measures.of_time(frame.verb, site.kinds)
         ]
 
     def _has_as(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
@@ -403,7 +410,7 @@ class Predicates:
                 partial(self._groups.adjectives.qualities, [word], site),
                 partial(self.modifiers.of_phrase, site, slot),
             )
-            return gathered(ways, lambda way: way())
+            return best_of(*ways)
         if slot.flag is Flag.EXCEPTION and isinstance(thing, Description):
             others = self.phrases.things(thing)
             return [
@@ -468,9 +475,7 @@ class Predicates:
         if subject is None or not isinstance(subject.filler, Description):
             return []
         rest = [each for each in slots if each is not subject]
-        is_us = subject.filler.head.traits.get("refers") in ("speaker", "hearer") and is_having(frame)
-        if is_us and not self._around.resolver.candidates(subject.filler).entities:
-            # To whoever keeps the records, what "we have" is what there is.
+        if self.means_there_is(frame, subject.filler):
             return self._all_of(site, [Restriction(None, site.kinds, using(subject.filler.span))], rest, frame)
         role = next((each for each in rest if each.flag is Flag.OBJECT and is_be(frame)), None)
         if role and isinstance(role.filler, Description):

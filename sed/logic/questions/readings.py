@@ -145,7 +145,7 @@ def together(first: Restriction, second: Restriction, *, either: bool = False) -
 Way = Callable[[], Sequence[FormReading]]
 
 
-def best_of(*ways: Way) -> list[FormReading]:
+def best_of(*ways: Callable[[], Iterable[_Reading]]) -> list[_Reading]:
     return gathered(ways, lambda way: way())
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from sed.logic import forms
 from sed.logic.accounting import Surroundings, whole_extent
-from sed.logic.questions.predicates import ARGUMENTS, Predicates, is_be, is_dummy, is_having
+from sed.logic.questions.predicates import ARGUMENTS, Predicates, is_be, is_dummy
 from sed.logic.questions.readings import Account, FormReading, ThingsReading, best_of, gathered, using, with_account
 from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort
 from sed.world.paths import either
@@ -27,8 +27,7 @@ class Truths:
         if own is None or not isinstance(own.filler, Description):
             return []
         rest = [each for each in slots if each is not own]
-        is_us = own.filler.head.traits.get("refers") in ("speaker", "hearer") and is_having(frame)
-        if is_us and rest and rest[0].flag is Flag.OBJECT and not self._around.resolver.candidates(own.filler).entities:
+        if rest and rest[0].flag is Flag.OBJECT and self._predicates.means_there_is(frame, own.filler):
             # "Do we have any?" is "are there any?"
             return self._of_things(frame, rest[0])
         if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
