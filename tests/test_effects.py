@@ -369,6 +369,13 @@ def test_what_only_resembles_a_request_sets_nothing(workshop, text):
     assert effects(workshop.interpret(text)) == ""
 
 
+@pytest.mark.parametrize("text", ["Does the side door need locking?", "Which locks need locking?"])
+def test_a_question_about_what_needs_doing_is_refused(text):
+    result = world(':side_door a :Lock ; :state "unlocked" .').interpret(text)
+    assert (result.status, result.found, result.effects) == ("failed", None, ())
+    assert "locking" in result.diagnostics[0].message
+
+
 def test_a_verb_in_a_name_can_modify_its_noun():
     shed = world(":left_grow_light a :Light . :right_grow_light a :Light . :door_light a :Light .")
     result = shed.interpret("Both grow lights to full brightness.")

@@ -71,6 +71,9 @@ class Predicates:
 
     def _whose(self, clause: CaseFrame) -> Description | None:
         """ "Whose capital is Boston" as what is had: "a capital that is Boston", "a population over 5"."""
+        if not clause.slots:
+            # A verb that is used as a noun, as in "need locking", has no subject.
+            return None
         subject, *rest = clause.slots
         thing = subject.filler
         if not (isinstance(thing, Description) and thing.possessor and is_gap(thing.possessor)) or clause.negated:
