@@ -1,96 +1,31 @@
 """Score every case file in a folder, and fail if a figure is past its bound in floors.toml.
 
-    python benchmarks/acceptance.py FOLDER [NAME...] [--misses N]
+    python benchmarks/acceptance.py FOLDER [NAME...] [--misses N] [--whole]
 
-A case is a request for `enquire batch` with a `gold`. docs/measurements.md says what each measure counts.
+The scoring is done by the program `score`, which comes with the case files and lies beside their folder. A large set
+is sampled, as floors.toml says, unless it is wanted `--whole`. docs/measurements.md says what each measure counts.
 """
 
 import argparse
 import gzip
 import json
-import math
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 import tomllib
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
 FLOORS = Path(__file__).with_name("floors.toml")
+# For these measures, less is better.
+CEILINGS = ("harm", "mute", "silently_wrong", "asked")
 
 
-def alike(wanted: Any, given: Any) -> bool:
-    if isinstance(wanted, bool) or isinstance(given, bool) or not isinstance(wanted, int | float):
-        return type(wanted) is type(given) and wanted == given
-    return isinstance(given, int | float) and math.isclose(wanted, given, rel_tol=1e-4)
-
-
-def effects_agree(wanted: Json, effects: list[Json]) -> bool:
-    """ "More" and "less" ask for a change of that sign. A thing that is being set may be switched on as well."""
-    given: Json = defaultdict(dict)
-    for effect in effects:
-        entity, attribute, value = effect["entity"], effect["attribute"], effect["value"]
-        if effect["change"]:
-            value = "more" if effect["change"] > 0 else "less"
-        if (attribute, value) != ("state", "on") or entity not in wanted or attribute in wanted[entity]:
-            given[entity][attribute] = value
-    settings = [(entity, attribute) for entity in wanted for attribute in wanted[entity]]
-    same_count = len(settings) == sum(map(len, given.values()))
-    return same_count and all(alike(wanted[entity][name], given[entity].get(name)) for entity, name in settings)
-
-
-def answers_agree(wanted: Any, found: Any) -> bool:
-    if isinstance(wanted, bool) or not isinstance(found, list):
-        return wanted is found
-    wanted = wanted if isinstance(wanted, list) else [wanted]
-    is_complete = all(any(alike(one, other) for other in found) for one in wanted)
-    return is_complete and all(any(alike(one, other) for one in wanted) for other in found)
-
-
-def fillers(result: Json) -> list[Json]:
-    return [{role["role"]: role["filler"].get("entities") for role in frame["roles"]} for frame in result["meaning"]]
-
-
-def verdicts(gold: Json, result: Json) -> Iterator[tuple[str, bool]]:
-    """For each thing that the gold states, its measure and whether the result agrees."""
-
-    def at(listed: str, part: str, offset: int) -> list[Json]:
-        return [each for each in result[listed] if each[part]["start"] <= offset < each[part]["end"]]
-
-    is_ok = result["status"] == "ok"
-    for each in gold.get("attachments", ()):
-        yield "attachments", [found["site"] for found in at("attachments", "preposition", each["at"])] == [each["site"]]
-    for each in gold.get("referents", ()):
-        named = {tuple(found["entities"]) for found in at("referents", "head", each["at"])}
-        yield "referents", named == {tuple(each["entities"])}
-    if "site" in gold:
-        yield "attachments", [each["site"] for each in result["attachments"]] == [gold["site"]]
-    if "moves" in gold:
-        yield "moves", result.get("moves") == gold["moves"]
-    if "status" in gold:
-        yield "status", result["status"] in gold["status"]
-    if "effects" in gold:
-        now = [each for each in result.get("effects", ()) if not each["when"]]
-        later = [each for each in result.get("effects", ()) if each["when"]]
-        yield "right", effects_agree(gold["effects"], now) and effects_agree(gold.get("later", {}), later)
-    if "answer" in gold:
-        yield "right", is_ok and answers_agree(gold["answer"], result.get("found"))
-    if "roles" in gold:
-        yield "right", is_ok and any(gold["roles"].items() <= frame.items() for frame in fillers(result))
-
-
-def is_believed(gold: Json, result: Json) -> bool:
-    """Whether a caller would act on the result, or take it for an answer."""
-    if result["status"] != "ok":
-        return False
-    if "roles" in gold:
-        return any(all(map(frame.get, gold["roles"])) for frame in fillers(result))
-    if "effects" in gold or "answer" in gold:
-        return bool(result.get("effects")) or ("answer" in gold and result.get("found") is not None)
-    return True
+def scorer_beside(folder: Path) -> Path:
+    return folder.resolve().parent / "score"
 
 
 def read_cases(path: Path) -> list[Json]:
@@ -98,23 +33,31 @@ def read_cases(path: Path) -> list[Json]:
     return [json.loads(line) for line in (gzip.decompress(data) if path.suffix == ".gz" else data).splitlines()]
 
 
-def figures(path: Path, world: Path | None, misses: int) -> dict[str, float]:
-    cases = read_cases(path)
-    requests = "".join(json.dumps({**case, "gold": None}) + "\n" for case in cases)
-    command = [sys.executable, "-m", "sed", "batch", "--jobs", "2", *(["--world", str(world)] if world else [])]
-    output = subprocess.run(command, input=requests.encode(), stdout=subprocess.PIPE, check=True).stdout
-    counts: dict[str, list[bool]] = defaultdict(list)
-    for case, result in zip(cases, map(json.loads, output.splitlines()), strict=True):
-        if any(each["code"] == "internal" for each in result["diagnostics"]):
-            sys.exit(f"{path.name}: case {case['id']} meets a bug: {result['diagnostics'][0]['message']}")
-        marked = list(verdicts(case["gold"], result))
-        for measure, is_right in marked:
-            counts[measure].append(is_right)
-        is_missed = not all(is_right for _, is_right in marked)
-        counts["harm"].append(is_missed and is_believed(case["gold"], result))
-        if is_missed and (misses := misses - 1) >= 0:
-            print(f"  {result['status']}: {case.get('text') or case['quadruple']}")
-    return {measure: round(100 * sum(marks) / len(marks), 1) for measure, marks in counts.items()}
+def sample(cases: list[Json], one_in: int) -> list[Json]:
+    """Every nth case. Where the cases name their worlds, all those of every nth world, so that few are loaded."""
+    worlds = sorted({case["source"] for case in cases if "source" in case})
+    return [case for case in cases if case["source"] in worlds[::one_in]] if worlds else cases[::one_in]
+
+
+def figures(scorer: Path, path: Path, world: Path | None, *, misses: int = 0, one_in: int = 1) -> dict[str, float]:
+    """Each measure, in percent. A case that meets a bug ends the run, since the scorer would count it a mere miss."""
+    cases = sample(read_cases(path), one_in)
+    for case in cases:
+        if "source" in case:
+            case["source"] = str(path.resolve().parent / case["source"])
+    with tempfile.TemporaryDirectory() as folder:
+        chosen, results = Path(folder, "cases.jsonl"), Path(folder, "results.jsonl")
+        chosen.write_text("".join(json.dumps(case) + "\n" for case in cases), encoding="utf-8")
+        # The scorer runs two worlds at a time. With only one, the command shares its cases out.
+        batch = shlex.join([sys.executable, "-m", "sed", "batch", "--jobs", "1" if "source" in cases[0] else "2"])
+        command = ["bash", "-o", "pipefail", "-c", f'{batch} "$@" | tee -a {shlex.quote(str(results))}', "batch"]
+        options = ["--command", shlex.join(command), "--misses", str(misses), *(["--world", str(world)] * bool(world))]
+        scored = subprocess.run([sys.executable, scorer, chosen, *options], stdout=subprocess.PIPE, check=True)
+        if bug := re.search(r'"code": "internal".*?}', results.read_text(encoding="utf-8")):
+            sys.exit(f"{path.name}: a case meets a bug: {bug[0]}")
+    *missed, summary = scored.stdout.decode().splitlines()
+    print(*(f"  {line}\n" for line in missed), sep="", end="")
+    return {measure: float(share) for measure, share in re.findall(r"(\w+) ([\d.]+)% of", summary)}
 
 
 def main() -> None:
@@ -122,23 +65,30 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", help="score only these corpora")
     parser.add_argument("--misses", type=int, default=0, help="list this many missed cases of each")
+    parser.add_argument("--whole", action="store_true", help="take no samples, and hold nothing to its bounds")
     options = parser.parse_args()
-    bounds = tomllib.loads(FLOORS.read_text(encoding="utf-8"))
+    all_bounds = tomllib.loads(FLOORS.read_text(encoding="utf-8"))
     paths = sorted(options.folder.glob("*.jsonl*"))
     faults = [] if paths else [f"there are no case files in {options.folder}"]
     for path in paths:
         corpus = re.sub(r"(-dev|-test)?\.jsonl(\.gz)?$", "", path.name)
         if options.names and corpus not in options.names:
             continue
-        own = dict(bounds.get(corpus, {}))
-        world = own.pop("world", None)
-        found = figures(path, world and options.folder / world, options.misses)
-        print(f"{path.name}: " + ", ".join(f"{name} {value}%" for name, value in sorted(found.items())), flush=True)
-        faults += [] if own else [f"{corpus} has no floor in {FLOORS.name}"]
+        bounds = dict(all_bounds.get(corpus, {}))
+        world, one_in = bounds.pop("world", None), bounds.pop("one_in", 1)
+        shares = figures(
+            scorer_beside(options.folder),
+            path,
+            world and options.folder / world,
+            misses=options.misses,
+            one_in=1 if options.whole else one_in,
+        )
+        print(f"{path.name}: " + ", ".join(f"{name} {share}%" for name, share in sorted(shares.items())), flush=True)
+        faults += [] if bounds else [f"{corpus} has no floor in {FLOORS.name}"]
         faults += [
-            f"{corpus}: {name} is {found.get(name)}%, and must be at {'most' if name == 'harm' else 'least'} {bound}%"
-            for name, bound in own.items()
-            if (found[name] > bound if name == "harm" else found.get(name, 0) < bound)
+            f"{corpus}: {name} is {shares[name]}%, and must be at {'most' if name in CEILINGS else 'least'} {bound}%"
+            for name, bound in bounds.items()
+            if not options.whole and (shares[name] > bound if name in CEILINGS else shares[name] < bound)
         ]
     sys.exit("\n".join(faults) or None)
 

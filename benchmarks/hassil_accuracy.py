@@ -7,13 +7,14 @@ A question is counted right if it is recognised as one. An intent that sets no d
 """
 
 import argparse
+import runpy
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import contenders
 import rdflib
-from acceptance import Json, is_believed, read_cases, verdicts
+from acceptance import Json, read_cases, scorer_beside
 
 NAMES = ("ha-intents", "ha-assist", "home-llm", "slurp-lights", "slurp-other")
 _CASE = rdflib.Namespace("urn:case:")
@@ -85,6 +86,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--misses", action="store_true", help="list the cases that it matches and gets wrong")
     options, prepare = parser.parse_args(), contenders.hassil()
+    scorer = runpy.run_path(str(scorer_beside(options.folder)))
+    marks, commits = scorer["marks"], scorer["commits"]
     for path in (path for name in NAMES for path in sorted(options.folder.glob(f"{name}*.jsonl*"))):
         cases = read_cases(path)
         right = harm = 0
@@ -96,8 +99,8 @@ def main() -> None:
             effects = effects_of(_graph(case["world"]), intent, slots)
             result = {"status": "ok" if match else "failed", "effects": effects}
             gold = case["gold"]
-            is_right = intent in _QUESTIONS if "answer" in gold else all(each for _, each in verdicts(gold, result))
-            is_harmful = not is_right and is_believed(gold, result)
+            is_right = intent in _QUESTIONS if "answer" in gold else all(each for _, each in marks(gold, result))
+            is_harmful = not is_right and commits(gold, result)
             right, harm = right + is_right, harm + is_harmful
             if match and not is_right and options.misses:
                 print(f"  {case['text']}: {intent} {slots}")

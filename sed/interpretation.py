@@ -152,10 +152,16 @@ class Interpretation:
         >>> report.columns, report.rows
         (('box', 'weight'), (('box1', 2), ('box2', 9)))
         """
+        return self._report
+
+    @cached_property
+    def _report(self) -> results.Report | None:
+        solution = self._analysis.solution
+        if solution is None:
+            return None
         from sed.formats.reports import Reporter
 
-        solution = self._analysis.solution
-        return Reporter(self._analysis, solution).report() if solution else None
+        return Reporter(self._analysis, solution).report()
 
     def grounds(self, limit: int = 100) -> tuple[results.Fact, ...]:
         """The facts behind the last question's answer, up to a `limit`.
@@ -191,6 +197,7 @@ class Interpretation:
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
         found = self.found
         data["found"] = [list(e) if isinstance(e, tuple) else e for e in found] if isinstance(found, tuple) else found
+        data["report"] = (report := self.report()) and report.to_dict()
         data["forms"] = list(self.forms)
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
         data |= {"quadruple": list(self._quadruple)} if self._quadruple else {"text": self.text}

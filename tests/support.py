@@ -37,3 +37,16 @@ def referent(result, noun):
 
 def codes(result):
     return {each.code for each in result.diagnostics}
+
+
+def clause(verb, noun, preposition, other, to_verb):
+    site = "2 obl" if to_verb else "4 nmod"
+    return conllu(
+        "They PRON 2 nsubj",
+        f"{verb} VERB 0 root",
+        "the DET 4 det",
+        f"{noun} NOUN 2 obj",
+        f"{preposition} ADP 7 case",
+        "the DET 7 det",
+        f"{other} NOUN {site}",
+    )

@@ -69,7 +69,7 @@ def ask(
     query = result.sparql() if sparql else None
     remarks += [_NO_QUERY] * bool(sparql and report and not query)
     if as_json:
-        more = {"report": report and report.to_dict(), "diagnostics": [each.to_dict() for each in remarks]}
+        more = {"diagnostics": [each.to_dict() for each in remarks]}
         facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}
         click.echo(json.dumps(result.to_dict() | more | facts | ({"sparql": query} if sparql else {}), indent=2))
     else:

@@ -87,6 +87,7 @@ def _failure(number: int, error: sed.SedError) -> dict[str, Any]:
         **empty,
         "diagnostics": [diagnostic.to_dict()],
         "found": None,
+        "report": None,
         "question": None,
         "parser": None,
     }

@@ -6,7 +6,7 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import PREFIXES, ROOT, codes, heads, world
+from support import PREFIXES, ROOT, clause, codes, heads, world
 
 import sed
 
@@ -109,19 +109,6 @@ def conllu(*rows):
         for n, (w, tag, h, label) in enumerate(map(str.split, rows), 1)
     )
     return "".join(lines) + "\n"
-
-
-def clause(verb, noun, preposition, other, to_verb):
-    site = "2 obl" if to_verb else "4 nmod"
-    return conllu(
-        "They PRON 2 nsubj",
-        f"{verb} VERB 0 root",
-        "the DET 4 det",
-        f"{noun} NOUN 2 obj",
-        f"{preposition} ADP 7 case",
-        "the DET 7 det",
-        f"{other} NOUN {site}",
-    )
 
 
 def test_learning_afresh_from_trees_is_repeatable(enquire, tmp_path):

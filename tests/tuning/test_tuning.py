@@ -4,8 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT
-from test_text import clause
+from support import ROOT, clause
 
 import sed
 from sed.tuning import graph
