@@ -39,6 +39,15 @@ def codes(result):
     return {each.code for each in result.diagnostics}
 
 
+def conllu(*rows):
+    """Each row is a word, its tag, its head and its label."""
+    lines = (
+        f"{n}\t{w}\t_\t{tag}\t_\t_\t{h}\t{label}\t{h}:{label}\t_\n"
+        for n, (w, tag, h, label) in enumerate(map(str.split, rows), 1)
+    )
+    return "".join(lines) + "\n"
+
+
 def clause(verb, noun, preposition, other, to_verb):
     site = "2 obl" if to_verb else "4 nmod"
     return conllu(

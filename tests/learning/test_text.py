@@ -102,15 +102,6 @@ def test_learning_from_quadruples_adds_to_the_shipped_model(enquire, tmp_path):
     assert '"head"' in enquire("attach", "zorb", "duct", "with", "flange", "--model", "own.model", "--json").stdout
 
 
-def conllu(*rows):
-    """Each row is a word, its tag, its head and its label."""
-    lines = (
-        f"{n}\t{w}\t_\t{tag}\t_\t_\t{h}\t{label}\t{h}:{label}\t_\n"
-        for n, (w, tag, h, label) in enumerate(map(str.split, rows), 1)
-    )
-    return "".join(lines) + "\n"
-
-
 def test_learning_afresh_from_trees_is_repeatable(enquire, tmp_path):
     trees = [clause("anneal", noun, "against", "jig", True) for noun in ("rod", "bar", "tube")]
     trees += [clause("inspect", noun, "for", "jig", False) for noun in ("rod", "bar", "tube")]
