@@ -53,7 +53,8 @@ class Reporter:
             return Report(text, False)
         columns, rows = self._table()
         terms = list(dict.fromkeys(cell for row in rows for cell in row if isinstance(cell, str)))
-        names = dict(zip(terms, self._names(terms), strict=True))
+        names: dict[str, Any] = dict(zip(terms, self._names(terms), strict=True))
+        names |= {term: as_json(key) for term in terms if (key := self._world.key(term))}
         shown = tuple(tuple(names[c] if isinstance(c, str) else as_json(c) for c in row) for row in rows)
         is_tabular = len(rows) > (0 if len(columns) > 1 else _MAX_IN_WORDS)
         return Report(text, True, tuple(columns), shown, tuple(terms or sorted(solution.witnesses)), is_tabular)

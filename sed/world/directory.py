@@ -9,11 +9,23 @@ from typing import Any
 from sed.world.names import is_sayable, key_for, key_of, without_number, words_of
 from sed.world.store import Store
 from sed.world.tables import Table, patched
-from sed.world.terms import CLOSED, LABELS, NEAR_WITHIN, SED, UNKNOWN_MODIFIERS, Literal, Term, is_builtin, local_name
+from sed.world.terms import (
+    CLOSED,
+    KEYED_BY,
+    LABELS,
+    NEAR_WITHIN,
+    POSITION,
+    SED,
+    UNKNOWN_MODIFIERS,
+    Literal,
+    Term,
+    is_builtin,
+    local_name,
+)
 
 # The subject of a setting may be anything, so it is no thing for that; and nobody speaks of a coordinate's value.
 SETTINGS = frozenset({CLOSED, NEAR_WITHIN, UNKNOWN_MODIFIERS})
-UNSPOKEN_VALUES = frozenset({*SETTINGS, *LABELS, SED + "x", SED + "y", SED + "z"})
+UNSPOKEN_VALUES = frozenset({*SETTINGS, *LABELS, POSITION, KEYED_BY, SED + "x", SED + "y", SED + "z"})
 # A longer value is a comment.
 _MAX_VALUE_WORDS = 4
 _SECTIONS = ("key", "beginning", "word", "head", "label head")

@@ -33,7 +33,14 @@ SPEAKER = SED + "speaker"
 HEARER = SED + "hearer"
 SAME_AS = OWL + "sameAs"
 
-BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD)
+# How facts were laid out in a table. Like rdf:type, these are not among the things that a world speaks of.
+LAYOUT = SED + "layout:"
+# A row's place in its table, from 1.
+POSITION = LAYOUT + "position"
+# From a class of rows that have no names, to the column that tells them apart.
+KEYED_BY = LAYOUT + "keyedBy"
+
+BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD, LAYOUT)
 _NAMING = ("fullname", "name", "title")
 _NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
 _NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")

@@ -20,7 +20,9 @@ from sed.world.schema import Schema
 from sed.world.store import Store
 from sed.world.terms import (
     CLOSED,
+    KEYED_BY,
     OWL,
+    POSITION,
     SAME_AS,
     TYPE,
     Literal,
@@ -165,6 +167,20 @@ class World:
         # An alternative label is a synonym, and gives way to a local name that is words.
         only_synonyms = not any(table.get(term) for table in self.facts.naming)
         return own if own.isalpha() and only_synonyms else next(iter(labels), None) or own or term
+
+    def position(self, entity: Term) -> int | None:
+        """The place of a row in its table, from 1. None for what is no row, and for a database's, which have no order.
+
+        It is stated as `<row> <urn:sed:layout:position> 3`, an xsd:integer, and `terms.POSITION` is that predicate.
+        Each table counts by itself, with no gaps. A thing that has several rows has the place of the first.
+        """
+        places = (each.number for each in self.facts.objects(entity, POSITION) if isinstance(each, Literal))
+        return min((int(place) for place in places if place is not None), default=None)
+
+    def key(self, thing: Term) -> Literal | None:
+        """The primary key of a database's row that has no name: 7 for "claim 7". It stands for the row in a table."""
+        columns = (column for kind in self.facts.objects(thing, TYPE) for column in self.facts.objects(kind, KEYED_BY))
+        return next((value for column in columns for value in self.facts.objects(thing, column)), None)
 
     def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
         """The types or sorts that each predicate links, as far as a store can say; and the facts still to be read."""

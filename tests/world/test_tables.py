@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from support import ROOT, filling
 
 import sed
+from sed.scenario import context_of
 
 FAULTS = ROOT / "tests" / "cases" / "faults"
 EXPECTED = [line.split("\t") for line in (FAULTS / "tables" / "expected.tsv").read_text("utf-8").splitlines()]
@@ -34,8 +35,12 @@ def shown(node):
     return f"{node}:{node.datatype.partition('#')[2]}" if node.datatype else f'"{node}"'
 
 
+def stated(scenario):
+    return [triple for triple in scenario.graph() if not triple[1].startswith("urn:sed:layout:")]
+
+
 def facts(scenario):
-    return {" ".join(shown(node) for node in triple).replace("<", "").replace(">", "") for triple in scenario.graph()}
+    return {" ".join(shown(node) for node in triple).replace("<", "").replace(">", "") for triple in stated(scenario)}
 
 
 def things(scenario):
@@ -226,11 +231,19 @@ def test_the_file_or_the_names_header_gives_the_kind(table):
 
 
 def test_a_table_that_is_plain_keeps_its_iris(table):
-    graph = table("id,name,type,in,Made by,x\nL 1,Desk lamp,Reading lamp,r1,Acme,2\nr1,Den,room,,,").graph()
+    graph = stated(table("id,name,type,in,Made by,x\nL 1,Desk lamp,Reading lamp,r1,Acme,2\nr1,Den,room,,,"))
     assert {
         (str(p), str(o)) for s, p, o in graph if str(s) == "urn:sed:table:l_1" and "label" not in p and "#type" not in p
     } == {("urn:sed:table:column:in", "urn:sed:table:r1"), ("urn:sed:table:column:made_by", "Acme"), ("urn:sed:x", "2")}
-    assert "urn:sed:table:class:reading_lamp" in map(str, graph.objects())
+    assert "urn:sed:table:class:reading_lamp" in [str(value) for _, _, value in graph]
+
+
+def test_rows_keep_their_order(table):
+    scenario = table("name,room\nzed,den\nabe,hall")
+    found = scenario.graph().query("SELECT ?row { ?row <urn:sed:layout:position> ?at } ORDER BY ?at")
+    assert [shown(each.row) for each in found] == ["<zed>", "<abe>"]
+    position = context_of(scenario).world.position
+    assert [position(f"urn:sed:table:{name}") for name in ("zed", "abe", "den")] == [1, 2, None]
 
 
 def test_a_cell_finds_a_row_by_its_id_or_its_name(table):

@@ -43,6 +43,7 @@ def triples_of(
             message = "an endpoint can only be the world that is loaded, and there can be only one"
             raise SedError("bad-request", message, hint="Load the endpoint, and add files to it.")
         triples += reader.read(path_of(source)) if isinstance(source, str | os.PathLike) else read_object(source)
+    triples = _with_database_meanings(triples)
     if reader.tables:
         from sed.world.sources.tables.things import UNIT, table_triples
 
@@ -56,6 +57,20 @@ def triples_of(
         files = {os.path.realpath(place): (place, sheets) for place, sheets in reader.tables.items()}
         triples += table_triples(list(files.values()), stated_unit)
     return triples
+
+
+def _with_database_meanings(triples: list[Triple]) -> list[Triple]:
+    owners = {predicate.rpartition("#")[0] for predicate in {triple[1] for triple in triples}}
+    if not any(value in owners for _, predicate, value in triples if predicate == TYPE):
+        return triples
+    from sed.world.sources.databases.mapped import mapped_tables, renamed_blanks
+    from sed.world.sources.databases.meanings import meanings_of
+
+    facts = Store().changed(triples)
+    if renamed := renamed_blanks(facts, mapped_tables(facts)):
+        triples = [(renamed.get(s, s), p, renamed.get(o, o)) for s, p, o in triples]
+        facts = Store().changed(triples)
+    return [*triples, *meanings_of(facts, mapped_tables(facts))]
 
 
 def load_world(

@@ -15,7 +15,7 @@ from sed.world.sources.tables.numerals import amount_in
 from sed.world.sources.tables.register import RowRegister, ThingTable, iri_of
 from sed.world.sources.tables.roles import roles_in, rows_of_things
 from sed.world.sources.tables.units import TableUnit, units_spelt
-from sed.world.terms import LABEL, SED, SUBPROPERTY, TYPE, Literal, Triple
+from sed.world.terms import LABEL, POSITION, SED, SUBPROPERTY, TYPE, XSD, Literal, Triple
 
 UNIT = SED + "unit"
 _AXES = ("x", "y", "z")
@@ -29,6 +29,11 @@ def table_triples(files: Sequence[tuple[str, list[Sheet]]], stated_unit: StatedU
     tables = [table for place, sheets in files for table in _tables_in(place, sheets)]
     register, units = RowRegister(tables), _PropertyUnits(stated_unit)
     triples = [triple for table in tables for triple in _facts(table, register, units)]
+    positions: dict[str, int] = {}
+    for table in tables:
+        new = [iri for iri in dict.fromkeys(table.iris) if iri not in positions]
+        positions |= {iri: number for number, iri in enumerate(new, 1)}
+    triples += [(iri, POSITION, Literal(str(number), XSD + "integer")) for iri, number in positions.items()]
     return triples + [(prop, UNIT, Literal(unit.symbol)) for prop, unit in units.chosen.items()]
 
 
