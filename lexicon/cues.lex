@@ -75,46 +75,7 @@ cue ADJ upstairs, downstairs
 cue PLACE upstairs {place=above}
 cue PLACE downstairs {place=below}
 
-# Units. `factor` and `offset` turn one into the first of its dimension.
-cue MEASURE %, percent, per cent, pct {unit=% dimension=share}
-cue MEASURE °, degree, degrees, deg {unit=°}
-cue MEASURE [°|degree|degrees] (c|celsius|centigrade) {unit=°C said_as=° dimension=temperature}
-cue MEASURE [°|degree|degrees] (f|fahrenheit) {unit=°F said_as=° dimension=temperature factor=5/9 offset=-32}
-cue MEASURE [°|degrees] (k|kelvin|kelvins) {unit=K}
-cue MEASURE s, sec, secs, second, seconds {unit=s dimension=time}
-cue MEASURE min, mins, minute, minutes {unit=min dimension=time factor=60}
-cue MEASURE h, hr, hrs, hour, hours {unit=h dimension=time factor=3600}
-cue MEASURE day, days {unit=d dimension=time factor=86400}
-cue MEASURE week, weeks {unit=week dimension=time factor=604800}
-cue MEASURE year, years {unit=year dimension=time factor=31557600}
-cue MEASURE m, metre, metres, meter, meters {unit=m dimension=length}
-cue MEASURE mm, millimetre, millimetres, millimeter, millimeters {unit=mm dimension=length factor=1/1000}
-cue MEASURE cm, centimetre, centimetres, centimeter, centimeters {unit=cm dimension=length factor=1/100}
-cue MEASURE km, kilometre, kilometres, kilometer, kilometers {unit=km dimension=length factor=1000}
-cue MEASURE inch, inches {unit=in dimension=length factor=0.0254}
-cue MEASURE ft, foot, feet {unit=ft dimension=length factor=0.3048}
-cue MEASURE mi, mile, miles {unit=mi dimension=length factor=1609.344}
-cue MEASURE m2, sqm, square (m|metre|metres|meter|meters) {unit=m² dimension=area}
-cue MEASURE km2, square (km|kilometre|kilometres|kilometer|kilometers) {unit=km² dimension=area factor=1000000}
-cue MEASURE square (mile|miles) {unit=mi² dimension=area factor=2589988.11}
-cue MEASURE g, gram, grams {unit=g dimension=mass}
-cue MEASURE kg, kilo, kilos, kilogram, kilograms {unit=kg dimension=mass factor=1000}
-cue MEASURE t, tonne, tonnes {unit=t dimension=mass factor=1000000}
-cue MEASURE lb, lbs {unit=lb dimension=mass factor=453.59237}
-cue MEASURE l, litre, litres, liter, liters {unit=l dimension=volume}
-cue MEASURE ml, millilitre, millilitres, milliliter, milliliters {unit=ml dimension=volume factor=1/1000}
-cue MEASURE w, watt, watts {unit=W dimension=power}
-cue MEASURE kw, kilowatt, kilowatts {unit=kW dimension=power factor=1000}
-cue MEASURE pa, pascal, pascals {unit=Pa dimension=pressure}
-cue MEASURE kpa {unit=kPa dimension=pressure factor=1000}
-cue MEASURE bar, bars {unit=bar dimension=pressure factor=100000}
-cue MEASURE psi {unit=psi dimension=pressure factor=6894.757}
-cue MEASURE rpm {unit=rpm}
-cue MEASURE v, volt, volts {unit=V}
-cue MEASURE $, usd, dollar, dollars {unit=$ dimension=dollars}
-cue MEASURE €, eur, euro, euros {unit=€ dimension=euros}
-cue MEASURE £, gbp {unit=£ dimension=sterling}
-cue MEASURE pound, pounds {unit=£|lb}
+# The MEASURE cues, for units, are made from tables/units.toml.
 
 # Times. Each TIMING word says what the words after it are.
 cue TIMING wait, in, after, within {timing=after}
@@ -269,7 +230,7 @@ cue OPPOSITE off {of=on}
 # What is "in" this has some of it, and what is "out of" it has none.
 cue SUPPLY stock, supply, inventory
 cue RATE per, a
-cue WHEN date, year, time, day
+cue WHEN date, year, month, time, day
 cue WHEREABOUTS location, address, place, street, city, country
 cue READING value, reading
 # What a bare number says of a thing, if it has that: "the pupils under 12".

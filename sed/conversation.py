@@ -23,7 +23,7 @@ from sed.discourse.context import Context, LastDeed
 from sed.discourse.laws import enforced
 from sed.errors import AnswerError, SedError
 from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, restarted, resumed
-from sed.logic.commands.effects import applied
+from sed.logic.effects import applied
 from sed.meaning.frames import Mood
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.stages import analyse

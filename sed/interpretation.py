@@ -11,7 +11,7 @@ from sed import results
 from sed.asking.answers import read_answer, shown_options
 from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
-from sed.logic.commands.effects import Change
+from sed.logic.effects import Change
 from sed.logic.printing import printed
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of

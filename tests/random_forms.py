@@ -45,7 +45,6 @@ AXIOMS = [
     "[] sed:closed true .",
     "[] sed:closed true .",
 ]
-OPERATORS = ["<", "<=", "=", ">=", ">"]
 
 
 def iri(name):
@@ -106,15 +105,39 @@ class RandomForms:
             lambda: forms.Filter(self.things(depth - 2), self.test(depth - 1)),
             lambda: forms.Either((self.things(depth - 1), self.things(0))),
             lambda: forms.Extreme(self.things(depth - 1), self.measure(depth - 1), self.pick(True, False), rank, count),
+            lambda: forms.Adjacent(self.things(0), self.things(0), self.attribute(), self.pick(True, False)),
         )
 
     def measure(self, depth):
-        operation = self.pick("sum", "mean", "least", "most")
+        operation = self.pick(*forms.Aggregation)
         return self.one(
             lambda: forms.Along(self.attribute()),
             lambda: forms.Along(self.attribute()),
-            lambda: forms.Summary("count", self.link(), self.things(depth - 1)),
+            lambda: forms.Summary(forms.Aggregation.COUNT, self.link(), self.things(depth - 1)),
             lambda: forms.Summary(operation, self.link(), self.things(depth - 1), self.attribute()),
+            self.worked_out,
+        )
+
+    def worked_out(self):
+        sides = (forms.Along(self.attribute()) for _ in "ab")
+        dates = self.world.schema.path(iri(self.pick("made", "note")))
+        return self.pick(
+            forms.DatePart(dates, self.pick(*forms.DateField)), forms.Combined(self.pick(*forms.Operation), *sides)
+        )
+
+    def table(self):
+        values = forms.Join(self.attribute(), self.things(0))
+        by_value = forms.per_value(forms.Aggregation.COUNT, values.path, values.of)
+        whole, by = self.pick(
+            (forms.ForEach(self.things(1), (self.column(),)), self.measure(0)),
+            (forms.ForEach(self.things(0), (self.column(), self.column())), forms.Along(self.attribute())),
+            (forms.ForEach(self.things(1), ()), forms.Along(self.attribute())),
+            (forms.ForEach(values, (by_value,)), self.pick(by_value, forms.Itself())),
+        )
+        ordered = forms.Sorted(whole, by, self.pick(True, False))
+        figures = forms.Figures((self.values(0), self.values(0)))
+        return self.pick(
+            whole if whole.columns else ordered, ordered, forms.First(ordered, self.pick(1, 2, 3)), figures
         )
 
     def column(self):
@@ -126,8 +149,10 @@ class RandomForms:
         simple = (
             lambda: forms.Linked(self.link(), self.pick(None, self.things(depth), self.things(depth))),
             lambda: forms.Linked(self.world.schema.path(iri("colour")), colours),
-            lambda: forms.Valued(self.measure(depth), self.pick(*OPERATORS), self.standard(depth)),
+            lambda: forms.Valued(self.measure(depth), self.pick(*forms.Comparator), self.standard(depth)),
             lambda: forms.Among(self.things(depth)),
+            lambda: forms.Only(self.link(), self.things(0), self.pick(None, self.kind())),
+            lambda: forms.Spelt(self.attribute(), self.pick(*forms.TextMatch), self.pick("RE", "ed", "u", "2020-0")),
             lambda: forms.Not(self.test(depth - 1)),
         )
         joined = (lambda: self.pick(forms.AllOf, forms.AnyOf)((self.test(depth - 1), self.test(depth - 1))),) * 3
@@ -138,7 +163,7 @@ class RandomForms:
         return self.pick(constant, constant, self.values(depth - 1))
 
     def values(self, depth):
-        operation = self.pick("sum", "mean", "least", "most")
+        operation = self.pick(*forms.Aggregation)
         return self.one(
             lambda: forms.ValuesOf(self.measure(depth), self.things(depth)),
             lambda: forms.Count(self.things(depth + 1)),
@@ -150,25 +175,26 @@ class RandomForms:
             lambda: forms.Some(self.things(2)),
             lambda: forms.Some(forms.Filter(self.things(0), self.test(1))),
             lambda: forms.Every(self.things(0), self.test(1)),
-            lambda: forms.Comparison(self.values(0), self.pick(*OPERATORS), self.standard(1)),
+            lambda: forms.Comparison(self.values(0), self.pick(*forms.Comparator), self.standard(1)),
         )
         joined = (
             lambda: forms.Denial(self.truth(0)),
+            lambda: forms.Junction(self.pick(True, False), (self.truth(0), forms.Undetermined())),
             lambda: forms.Junction(self.pick(True, False), (self.truth(0), self.truth(0))),
         )
         return self.one(*simple, *joined * depth)
 
     def question(self):
         usual = (lambda: self.things(2), lambda: self.values(1), lambda: self.truth(1))
-        units = self.pick(("g", "kg"), ("°C", "°F"), ("m", "kg"), ("m", ""))
+        units = self.pick(("g", "kg", 1000), ("°F", "°C", 1.8, 32), ("m", "kg", None), ("m", ""))
         return self.one(
             *usual * 4,
-            lambda: forms.ForEach(self.things(1), (self.column(),)),
-            lambda: forms.ForEach(self.things(0), (self.column(), self.column())),
+            *[self.table] * 4,
+            lambda: forms.commonest(self.attribute(), self.things(0)),
+            lambda: forms.percentage(self.things(0), self.test(0)),
             lambda: forms.Join(self.attribute(), self.things(1)),
             lambda: forms.Subkinds((iri(self.pick(*CLASSES)),)),
-            lambda: forms.Difference(*(forms.ValuesOf(forms.Along(self.attribute()), self.things(0)) for _ in "ab")),
-            lambda: forms.Difference(forms.Count(self.things(0)), forms.Count(self.things(0))),
+            lambda: forms.Arithmetic(self.pick(*forms.Operation), self.values(0), self.standard(0)),
             lambda: forms.Profile(self.things(1)),
             lambda: forms.Whereabouts(self.things(1), self.link()),
             lambda: forms.InUnit(forms.ValuesOf(forms.Along(self.attribute()), self.things(0)), *units),

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from sed.base.phrasebook import phrasebook
 from sed.dialog.wording import Wording, listed, number_word
-from sed.logic.evaluation import Cell, plain
+from sed.logic.cells import Cell, plain
+from sed.logic.forms import Figures
 from sed.logic.solving import Solution
 from sed.meaning.frames import Description
 from sed.reference.describing import Describer
@@ -126,10 +127,13 @@ class Answers:
         )
 
     def _table(self, solution: Solution) -> str:
+        def figures(cells: Sequence[Cell | None]) -> str:
+            return ", ".join(self.cell(cell, unit) for cell, unit in zip(cells, solution.units, strict=True))
+
+        has_groups = not isinstance(solution.form, Figures)
         rows = [
-            f"{self.cell(first)}: "
-            + ", ".join(self.cell(cell, unit) for cell, unit in zip(rest, solution.units, strict=True))
-            for first, *rest in solution.rows[:_MAX_SAID]
+            f"{self.cell(row[0])}: {figures(row[1:])}" if has_groups else figures(row)
+            for row in solution.rows[:_MAX_SAID]
         ]
         more = len(solution.rows) - len(rows)
         return "; ".join(rows + [f"and {more:,} more"] * bool(more)) or self._none(None)

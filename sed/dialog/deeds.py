@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sed.base.phrasebook import phrasebook
 from sed.dialog.answers import figure
 from sed.dialog.wording import Wording, listed
-from sed.logic.commands.effects import LOCATION, Change
+from sed.logic.effects import LOCATION, Change
 
 
 def worded_changes(changes: Sequence[Change], wording: Wording) -> str:

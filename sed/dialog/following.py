@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from sed.discourse.context import Context
 from sed.discourse.laws import enforced
 from sed.errors import SedError
-from sed.logic.commands.effects import Change
+from sed.logic.effects import Change
 from sed.reference.compounds import Thesaurus
 from sed.results import Effect
 from sed.world.terms import TYPE, Triple

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.dialog.wording import sentence
 from sed.logic import forms
-from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
-from sed.logic.commands.effects import Change
+from sed.logic.effects import Change
 from sed.pipeline.analysis import Analysis, Clause
 from sed.results import Effect, Frame, Receipt
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
-from sed.logic.commands.effects import Change
+from sed.logic.effects import Change
 from sed.logic.forms import Form
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame

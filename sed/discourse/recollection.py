@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from sed.compiling.accounting import Surroundings, extents_in, whole_extent
 from sed.discourse import past
 from sed.discourse.context import Context
 from sed.discourse.truth import Judgement, judge
-from sed.logic.accounting import Surroundings, extents_in, whole_extent
 from sed.logic.forms import Recalled
 from sed.logic.solving import Solution, in_order
 from sed.meaning.choices import Query

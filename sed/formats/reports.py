@@ -11,7 +11,7 @@ from sed.dialog.wording import sentence
 from sed.discourse.telling import class_named
 from sed.formats.viewing import fact_of, is_shown
 from sed.logic import forms
-from sed.logic.evaluation import Cell
+from sed.logic.cells import Cell
 from sed.logic.grounds import Grounds
 from sed.logic.solving import Solution, as_json
 from sed.logic.sparql import sparql_for
@@ -61,7 +61,11 @@ class Reporter:
 
     def facts(self, limit: int) -> tuple[Fact, ...]:
         found: dict[Triple, None] = {}
-        behind = Grounds(self._world, self._evaluator, limit).behind(self._solution.form)
+        behind = (
+            ()
+            if self._solution.is_about_kinds
+            else Grounds(self._world, self._evaluator, limit).behind(self._solution.form)
+        )
         for triple in self._solution.grounds or behind:
             if len(found) == limit:
                 break
@@ -71,7 +75,7 @@ class Reporter:
 
     def sparql(self) -> str | None:
         defined = {class_named(e.noun): e.form for e in self._context.laws if isinstance(e.form, forms.ThingsForm)}
-        return sparql_for(self._solution.form, self._world, self._lexicon, defined)
+        return None if self._solution.is_about_kinds else sparql_for(self._solution.form, self._world, defined)
 
     def _names(self, terms: Sequence[str]) -> list[str]:
         """Namesakes get their identifiers, so that no two rows look alike."""
@@ -81,11 +85,13 @@ class Reporter:
 
     def _table(self) -> _Table:
         solution = self._solution
-        form = solution.form.form if isinstance(solution.form, forms.OfKinds) else solution.form
+        form = solution.form
         if solution.sort == "truth":
             return [self._words["answer"]], [[solution.truth]]
-        if isinstance(form, forms.ForEach):
-            return self._for_each(form, solution.rows)
+        if isinstance(form, forms.Figures):
+            return list(map(_with_unit, map(self._heading, form.values), solution.units)), solution.rows
+        if isinstance(form, forms.ForEach | forms.Sorted | forms.First) and solution.sort == "table":
+            return self._for_each(forms.unsorted(form), solution.rows)
         if isinstance(form, forms.ValuesOf) and len(solution.witnesses) > 1:
             # A bare list of figures would not say whose each is.
             table = forms.ForEach(form.things, (form.measure,))
@@ -113,12 +119,18 @@ class Reporter:
                 return self._heading(among, cells)
             case forms.Along(path) | forms.Join(path) if name := self._property(path):
                 return name
-            case forms.Count() | forms.Summary("count"):
+            case forms.Count() | forms.Summary(forms.Aggregation.COUNT):
                 return words["count"]
             case forms.Summary(operation, _, _, path) if path:
                 return words[operation].format(self._property(path)).strip()
             case forms.Aggregate(operation, measure):
                 return words[operation].format(self._heading(measure))
+            case forms.Sorted(inner) | forms.First(inner) | forms.ForEach(inner):
+                return self._heading(inner, cells)
+            case forms.DatePart(path, field):
+                return words["part"].format(field, self._property(path))
+            case forms.Arithmetic(operation) | forms.Combined(operation):
+                return words[operation.name.lower()].format("").strip()
             case forms.Whereabouts():
                 return words["place"]
         return self._kind(cells)

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from sed.logic.accounting import Surroundings
-from sed.logic.questions.links import Links
+from sed.compiling.accounting import Surroundings
+from sed.compiling.phrases.links import Links
 from sed.meaning.choices import Chooser
 from sed.reference.heads import HeadResolver
 from sed.reference.nouns import Nouns

@@ -1,5 +1,4 @@
-"""The logical form: only a form is ever carried out or answered.
+"""The logical form, and what is done with one: evaluating it, sending it as SPARQL, printing it and paraphrasing it.
 
-In: a settled frame. Out: a form that accounts for every word, and its effects or its answer; or the words that were
-not understood. Start at `forms.py`, then `commands/` and `questions/`, which compile to it.
+In: a form. Out: its answer, or its effects. Start at `forms/`, then `evaluation.py`.
 """

@@ -35,7 +35,8 @@ class StoreDialect(Dialect):
         return False
 
     def can_take(self, form: forms.Form) -> bool:
-        return True
+        """The query for a median compares each value with every other."""
+        return getattr(form, "operation", None) != forms.Aggregation.MEDIAN
 
     def can_send(self, query: str) -> bool:
         return len(query) <= _MAX_CHARACTERS
@@ -81,7 +82,15 @@ class VirtuosoDialect(StoreDialect):
                 return is_plain and not self._is_listed(base)
             case forms.Either(parts):
                 return not any(map(self._is_listed, parts))
-        return True
+            case forms.Adjacent() | forms.Itself() | forms.DatePart() | forms.Combined() | forms.Only() | forms.Spelt():
+                return False
+            case (
+                forms.Arithmetic()
+                | forms.InUnit()
+                | forms.Aggregate(forms.Aggregation.COUNT | forms.Aggregation.DISTINCT)
+            ):
+                return False
+        return super().can_take(form)
 
     def _is_listed(self, form: forms.ThingsForm) -> bool:
         return isinstance(form, forms.Named) or self.comes_first(form)

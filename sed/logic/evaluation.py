@@ -1,100 +1,36 @@
 """The value of a form, worked out on the index. A filter begins with whatever narrows it most."""
 
-import operator
-from collections.abc import Callable, Collection, Iterable, Sequence, Set
+from collections.abc import Collection, Sequence, Set
 from contextlib import suppress
-from functools import cache, lru_cache
 from typing import Any
 
 from sed.logic import forms
+from sed.logic.cells import (
+    Cell,
+    against,
+    combined,
+    compares,
+    date_parts,
+    is_spelt,
+    numbers_in,
+    ordered,
+    summarised,
+    text_of,
+    texts_in,
+)
 from sed.reference.locating import Locator
 from sed.world.paths import Path, follow
-from sed.world.signatures import DATES, NUMBERS, TEXTS, sort_of, value_of
 from sed.world.tables import expect
-from sed.world.terms import Literal, Term
+from sed.world.terms import Literal
 from sed.world.world import World
 
 Terms = frozenset[Any]
-# An IRI, a literal or a number that was worked out.
-Cell = Term | float
 # Following a path from one thing takes about as long as reading this many values from a table.
 _ROWS_A_THING = 50
-_OPERATORS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
 
 
 class NoFact(Exception):
     """The form is understood, and the world does not have what it takes to work it out."""
-
-
-def plain(cell: Cell) -> float | str | bool:
-    return value_of(cell) if isinstance(cell, Literal) else cell
-
-
-def compares(left: Cell, relation: str, right: Cell) -> bool:
-    """Numbers with numbers, and dates with dates as far as the vaguer goes. A year may be either."""
-    return _compares(_sorted_out(left), relation, _sorted_out(right))
-
-
-@lru_cache(10_000)
-def _sorted_out(cell: Cell) -> tuple[str, Any]:
-    if not isinstance(cell, Literal):
-        return TEXTS if isinstance(cell, str) else NUMBERS, cell
-    return sort_of(cell), value_of(cell)
-
-
-def _compares(left: tuple[str, Any], relation: str, right: tuple[str, Any]) -> bool:
-    (one, first), (other, second) = left, right
-    if one == other == DATES:
-        first, second = first[: len(second)], second[: len(first)]
-    elif {one, other} == {NUMBERS, DATES}:
-        first, second = (int(each[:4]) if isinstance(each, str) else each for each in (first, second))
-    elif one != other or (one != NUMBERS and relation != "="):
-        return False
-    return _OPERATORS[relation](first, second)
-
-
-def _against(relation: str, bars: Iterable[Cell]) -> Callable[[Cell], bool]:
-    """Whether a cell stands in the relation to some bar, in time that does not grow with their number."""
-    groups: dict[tuple[str, int], set[Any]] = {}
-    for sort, value in map(_sorted_out, bars):
-        groups.setdefault((sort, len(value) if sort == DATES else 0), set()).add(value)
-    easiest = [(sort, (max if "<" in relation else min)(own)) for (sort, _), own in groups.items()]
-
-    @cache
-    def test(cell: Cell) -> bool:
-        sort, value = own = _sorted_out(cell)
-        if relation != "=":
-            return any(_compares(own, relation, bar) for bar in easiest)
-        return any(
-            value in values if sort == other != DATES else any(_compares(own, "=", (other, e)) for e in values)
-            for (other, _), values in groups.items()
-        )
-
-    return test
-
-
-def ordered(cells: Iterable[Cell]) -> list[Any]:
-    """The values that can be put in order: the numbers, or if there are none the dates."""
-    values = list(map(_sorted_out, cells))
-    return [each for sort, each in values if sort == NUMBERS] or [each for sort, each in values if sort == DATES]
-
-
-def summarised(operation: str, cells: Sequence[Cell]) -> list[Cell]:
-    if operation == "count":
-        return [len(cells)]
-    values = sorted(ordered(cells))
-    if not values or (isinstance(values[0], str) and operation in ("sum", "mean")):
-        return []
-    if operation in ("least", "most"):
-        end = values[-(operation == "most")]
-        return [Literal(end) if isinstance(end, str) else end]
-    return [sum(values) / (len(values) if operation == "mean" else 1)]
 
 
 class _TooFar(Exception):
@@ -180,6 +116,11 @@ class Evaluator:
                 return frozenset().union(*map(self.things, parts))
             case forms.Extreme(base, by, greatest, rank, count):
                 return self._extremes(self.things(base), by, greatest, rank, count)
+            case forms.Adjacent(among, to, order, after):
+                places = numbers_in(self.values(forms.ValuesOf(forms.Along(order), to)))
+                wanted = {place + (1 if after else -1) for place in places}
+                reached = self._reached(order, self.things(among))
+                return frozenset(thing for thing, own in reached.items() if not wanted.isdisjoint(numbers_in(own)))
         raise TypeError(form)
 
     def _extremes(
@@ -209,6 +150,13 @@ class Evaluator:
         match measure:
             case forms.Along(path):
                 return self._reached(path, things)
+            case forms.Itself():
+                return {thing: (thing,) for thing in things}
+            case forms.DatePart(path, field):
+                return {thing: date_parts(dates, field) for thing, dates in self._reached(path, things).items()}
+            case forms.Combined(operation, left, right):
+                firsts, seconds = self.measured(left, things), self.measured(right, things)
+                return {thing: combined(operation, firsts[thing], seconds[thing]) for thing in things}
             case forms.Summary(operation, path, among, of):
                 groups = self.measured(forms.Members(path, among), things)
                 if of:
@@ -247,8 +195,13 @@ class Evaluator:
                 bars = self.values(standard)
                 if not bars:
                     raise NoFact
-                passes = _against(relation, bars)
+                passes = against(relation, bars)
                 return {thing for thing, own in self.measured(measure, among).items() if any(map(passes, own))}
+            case forms.Only():
+                return self.passing(forms.spelt_out(test), among)
+            case forms.Spelt(path, match, text):
+                reached = self._reached(path, among)
+                return {thing for thing, own in reached.items() if any(is_spelt(cell, match, text) for cell in own)}
             case forms.Among(things):
                 return among & self.things(things)
             case forms.Not(inner):
@@ -271,6 +224,10 @@ class Evaluator:
                 return set().union(*(self.failing(each, rest) for each in tests))
             case forms.AnyOf(tests):
                 return set(rest).intersection(*(self.failing(each, rest) for each in tests))
+            case forms.Only():
+                return self.failing(forms.spelt_out(test), among)
+            case forms.Spelt(path):
+                return self.passing(forms.Linked(path, None), rest)
             case forms.Valued(measure):
                 return {thing for thing, own in self.measured(measure, rest).items() if own}
             case forms.Linked(path) if not self._world.closed:
@@ -293,25 +250,47 @@ class Evaluator:
                 return [len(self.things(things))]
             case forms.Aggregate(operation, measure, things):
                 return summarised(operation, self.values(forms.ValuesOf(measure, things)))
-            case forms.Difference(left, right):
-                firsts, seconds = (
-                    {number for cell in self.values(side) for number in ordered([cell]) if not isinstance(number, str)}
-                    for side in (left, right)
+            case forms.Arithmetic(operation, left, right):
+                return sorted(combined(operation, self.values(left), self.values(right)))
+            case forms.InUnit(inner, _, ""):
+                return self.values(inner)
+            case forms.InUnit(inner, _, _, factor, offset):
+                return (
+                    [round(number * factor + offset, 9) for number in numbers_in(self.values(inner))] if factor else []
                 )
-                # Rounded, so that 4.2 less 1.1 is 3.1.
-                return [round(first - second, 10) for first in firsts for second in seconds]
         raise TypeError(form)
 
-    def rows(self, form: forms.ForEach) -> list[list[Cell | None]]:
+    def rows(self, form: forms.TableForm) -> list[list[Cell | None]]:
         """A row for each group, and for each value where it has several. None stands for no fact."""
-        groups = sorted(self.things(form.groups), key=str)
-        rows: list[list[Cell | None]] = [[each] for each in groups]
-        for column in form.columns:
+        rows: list[list[Cell | None]] = [[]]
+        if isinstance(form, forms.Figures):
+            for values in map(self.values, form.values):
+                figures: Sequence[Cell | None] = sorted(set(values), key=str)
+                rows = [[*row, cell] for row in rows for cell in figures or [None]]
+            return rows
+        assert isinstance(form, forms.ForEach | forms.Sorted | forms.First)
+        groups = self._groups(form)
+        rows = [[group] for group in groups]
+        for column in forms.unsorted(form).columns:
             cells = self.measured(column, groups)
             rows = [[*row, cell] for row in rows for cell in sorted(cells[row[0]], key=str) or [None]]
         return rows
 
-    def truth(self, form: forms.Form) -> bool | None:
+    def _groups(self, table: forms.ForEach | forms.Sorted | forms.First) -> list[Any]:
+        if isinstance(table, forms.ForEach):
+            return sorted(self.things(table.groups), key=lambda group: (text_of(group), str(group)))
+        groups = self._groups(table.table)
+        if isinstance(table, forms.First):
+            return groups[: table.count]
+        cells, best = self.measured(table.by, groups), max if table.descending else min
+        # Each sort keeps the order of the one before it among equals, so the last counts for most.
+        for keys_in in (texts_in, numbers_in):
+            keys: dict[Any, Any] = {group: best(own) for group in groups if (own := keys_in(cells[group]))}
+            keyed = sorted(keys, key=keys.__getitem__, reverse=table.descending)
+            groups = keyed + [group for group in groups if group not in keys]
+        return groups
+
+    def truth(self, form: forms.TruthForm) -> bool | None:
         """None if the world does not say."""
         match form:
             case forms.Some(things):
@@ -332,6 +311,8 @@ class Evaluator:
             case forms.Junction(either, truths):
                 found = set(map(self.truth, truths))
                 return either if either in found else None if None in found else not either
+            case forms.Undetermined():
+                return None
         raise TypeError(form)
 
     def _is_surely_empty(self, form: forms.ThingsForm) -> bool:

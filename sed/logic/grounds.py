@@ -7,7 +7,7 @@ from typing import Any
 from sed.logic import forms
 from sed.logic.evaluation import Evaluator, NoFact
 from sed.world.paths import Path
-from sed.world.terms import SUBCLASS, TYPE, Triple
+from sed.world.terms import SUBCLASS, TYPE, Literal, Triple
 from sed.world.world import World
 
 # Each place that has been reached, with the facts that lead there.
@@ -42,6 +42,13 @@ class Grounds:
                 yield from self._verdicts(test, self._few(failing) or self._first(things))
             case forms.ValuesOf(measure, things) | forms.Aggregate(_, measure, things):
                 yield from self._measured(things, [measure])
+            case forms.Sorted(table, by):
+                yield from self._measured(table.groups, [*table.columns, by])
+            case forms.First(table):
+                shown = frozenset(row[0] for row in self._evaluator.rows(form) if isinstance(row[0], str | Literal))
+                yield from self._measured(forms.Named(shown), [*table.table.columns, table.by])
+            case forms.Figures(figures):
+                yield from (fact for values in figures for fact in self._behind(values))
             case forms.ForEach(groups, columns):
                 yield from self._measured(groups, columns)
             case forms.Whereabouts(things, path):
@@ -49,7 +56,7 @@ class Grounds:
             case forms.Profile(things):
                 for thing in self._first(things):
                     yield from ((thing, *fact) for fact in sorted(self._world.facts.about(thing), key=str))
-            case forms.Comparison(left, _, right) | forms.Difference(left, right):
+            case forms.Comparison(left, _, right) | forms.Arithmetic(_, left, right):
                 yield from (fact for side in (left, right) for fact in self._behind(side))
             case forms.Junction(_, truths):
                 yield from (fact for each in truths for fact in self._behind(each))
@@ -86,6 +93,9 @@ class Grounds:
             case forms.Extreme(base, by):
                 yield from self._membership(thing, base)
                 yield from self._measure(thing, by)
+            case forms.Adjacent(among, _, order):
+                yield from self._membership(thing, among, is_outermost=is_outermost)
+                yield from self._measure(thing, forms.Along(order))
 
     def _verdicts(self, test: forms.Condition, things: Iterable[Any]) -> Iterator[Triple]:
         """What each thing passes or fails a test by."""
@@ -97,6 +107,8 @@ class Grounds:
                 case forms.Valued(measure, _, standard):
                     yield from self._measure(thing, measure)
                     yield from self._behind(standard)
+                case forms.Only(path) | forms.Spelt(path):
+                    yield from self._measure(thing, forms.Along(path))
                 case forms.Among(others):
                     own_form = others if thing in self._evaluator.things(others) else None
                     yield from self._membership(thing, own_form, is_outermost=True) if own_form else ()
@@ -113,7 +125,10 @@ class Grounds:
             yield from self._membership(end, to)
 
     def _measure(self, thing: Any, measure: forms.Measure) -> Iterator[Triple]:
-        assert isinstance(measure, forms.Along | forms.Summary | forms.Members)
+        if isinstance(measure, forms.Combined):
+            yield from (fact for side in (measure.left, measure.right) for fact in self._measure(thing, side))
+        if not isinstance(measure, forms.Along | forms.DatePart | forms.Summary | forms.Members):
+            return
         trails = self._trails(measure.path, {thing: ()}, False)
         ends: Collection[Any] = trails
         further = None

@@ -57,7 +57,7 @@ def computed(variable: str, sorts: Iterable[str]) -> Operand:
 
 
 def comparison(left: Operand, operator: str, right: Operand) -> str:
-    """The twin of `evaluation.compares`."""
+    """The twin of `cells.compares`."""
     ways = []
     for one, (test, first) in left.items():
         for other, (other_test, second) in right.items():

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sed.logic import forms
 from sed.world.paths import Path
-from sed.world.terms import Literal, Term, local_name
+from sed.world.terms import NOTHING, Literal, Term, local_name
 
 _MAX_NAMED = 6
 
@@ -50,6 +50,16 @@ def printed(form: forms.Form) -> str:
         case forms.Extreme(base, by, greatest, rank, count):
             which = f", first {count}" if count else f", rank {rank}" * (rank > 1)
             return f"{'greatest' if greatest else 'least'}({printed(base)}, by {printed(by)}{which})"
+        case forms.Adjacent(among, to, _, after):
+            return f"{'after' if after else 'before'}({printed(to)}, among {printed(among)})"
+        case forms.Itself():
+            return "itself"
+        case forms.DatePart(path, field):
+            return f"{field}({path_text(path)})"
+        case forms.Only(path, to):
+            return f"{path_text(path)}: only {printed(to)}"
+        case forms.Spelt(path, match, text):
+            return f'{path_text(path)} {match} "{text}"'
         case forms.Along(path):
             return path_text(path)
         case forms.Summary(operation, path, among, of):
@@ -73,8 +83,10 @@ def printed(form: forms.Form) -> str:
             return f"count({printed(things)})"
         case forms.Aggregate(operation, measure, things):
             return f"{operation}({printed(measure)} of {printed(things)})"
-        case forms.Difference(left, right):
-            return f"{printed(left)} - {printed(right)}"
+        case forms.Arithmetic(operation, left, right):
+            return f"{printed(left)} {operation} {printed(right)}"
+        case forms.Combined(operation, first, second):
+            return f"({printed(first)} {operation} {printed(second)})"
         case forms.InUnit(values, unit):
             return f"{printed(values)} in {unit}"
         case forms.Whereabouts(things):
@@ -82,13 +94,25 @@ def printed(form: forms.Form) -> str:
         case forms.Profile(things):
             return f"describe({printed(things)})"
         case forms.ForEach(groups, columns):
-            return f"for each {printed(groups)}: {', '.join(map(printed, columns))}"
+            return f"for each {printed(groups)}: {', '.join(map(printed, columns))}" if columns else printed(groups)
+        case forms.Sorted(table, by, descending):
+            return f"sorted({printed(table)}, by {printed(by)}{', descending' * descending})"
+        case forms.First(whole, count):
+            return f"first({count}, {printed(whole)})"
+        case forms.Figures(figures):
+            return ", ".join(map(printed, figures))
         case forms.Some(things):
             return f"some({printed(things)})"
         case forms.Every(things, test):
             return f"all({printed(things)}, {printed(test)})"
-        case forms.OfKinds(words):
-            return f"of kinds: {words}"
+        case forms.Undetermined():
+            return "unknown"
+        case forms.Assertion(truth):
+            return f"assert({printed(truth)})"
+        case forms.Withdrawal(truth):
+            return f"withdraw({printed(truth)})"
+        case forms.Definition(noun, things):
+            return f'define("{noun}", {printed(things)})'
         case forms.Recalled(words):
             return f'recalled("{words}")'
     raise TypeError(form)
@@ -106,7 +130,9 @@ def _act(form: forms.Form) -> str:
         case forms.Deed(""):
             return "nothing"
         case forms.Deed(verb, things):
-            return f"{verb}({printed(things) if things.terms else ''})"
+            return f"{verb}({printed(things) if things != forms.Named(NOTHING) else ''})"
+        case forms.Undoing():
+            return "undo"
         case forms.InOrder(acts):
             return "; ".join(map(printed, acts)) or "nothing"
         case forms.Timed(act, start, end):

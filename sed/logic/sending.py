@@ -5,12 +5,12 @@ What the store cannot be asked is left to the index's way, which fetches rows bu
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from sed.logic import forms
+from sed.logic.cells import Cell
 from sed.logic.dialects import dialect_of
-from sed.logic.evaluation import Cell, Evaluator, NoFact, Terms
+from sed.logic.evaluation import Evaluator, NoFact, Terms
 from sed.logic.patterns import Pattern, Unsayable, braced
 from sed.logic.sparql import ANSWER, OWNER, Measured, SparqlWriter
 from sed.reference.locating import Locator
@@ -41,14 +41,11 @@ class _Dispatch:
         if not self._dialect.can_take(form):
             raise Unsayable
 
-        def part(value: Any) -> Any:
-            if isinstance(value, forms.ThingsForm) and self._dialect.comes_first(value):
-                return forms.Named(self._things(value))
-            if isinstance(value, forms.Form):
-                return self.prepared(value)
-            return tuple(map(part, value)) if type(value) is tuple else value
+        def part(inner: forms.Form) -> forms.Form:
+            is_listed = isinstance(inner, forms.ThingsForm) and self._dialect.comes_first(inner)
+            return forms.Named(self._things(inner)) if is_listed else self.prepared(inner)  # type: ignore[arg-type]
 
-        return replace(form, **{name: part(value) for name, value in vars(form).items()})
+        return forms.with_parts(form, part)
 
     def rows(self, variables: Sequence[str], pattern: Pattern) -> list[list[Any]]:
         writer, text = self.writer, braced(pattern)
@@ -114,7 +111,9 @@ class StoreEvaluator(Evaluator):
 
     def values(self, form: forms.ValuesForm) -> list[Cell]:
         here = super().values
-        if isinstance(form, forms.Constant) or (isinstance(form, forms.Count) and form.things in self._known):
+        if isinstance(form, forms.Constant | forms.InUnit) or (
+            isinstance(form, forms.Count) and form.things in self._known
+        ):
             return here(form)
 
         def ask(request: _Dispatch) -> list[Cell]:
@@ -147,8 +146,10 @@ class StoreEvaluator(Evaluator):
 
         return self._sent(ask, lambda: here(measure, things))
 
-    def rows(self, form: forms.ForEach) -> list[list[Cell | None]]:
+    def rows(self, form: forms.TableForm) -> list[list[Cell | None]]:
         here = super().rows
+        if not isinstance(form, forms.ForEach):
+            return here(form)
 
         def ask(request: _Dispatch) -> list[list[Cell | None]]:
             pattern, columns = request.writer.table(request.prepared(form))
@@ -158,9 +159,9 @@ class StoreEvaluator(Evaluator):
 
         return self._sent(ask, lambda: here(form))
 
-    def truth(self, form: forms.Form) -> bool | None:
+    def truth(self, form: forms.TruthForm) -> bool | None:
         here = super().truth
-        if isinstance(form, forms.Denial | forms.Junction):
+        if isinstance(form, forms.Denial | forms.Junction | forms.Undetermined):
             return here(form)
 
         def ask(request: _Dispatch) -> bool | None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from sed.logic import forms
-from sed.logic.evaluation import Cell, Evaluator, NoFact, ordered, plain
-from sed.logic.quantities import converted
+from sed.logic.cells import Cell, ordered, plain
+from sed.logic.evaluation import Evaluator, NoFact
 from sed.meaning.frames import Description
 from sed.reference.properties import property_words
 from sed.words.lexicon import Lexicon
@@ -36,6 +36,9 @@ class Solution(NamedTuple):
     # Who does it, for "is it supported?"; or a definition, as it was given.
     agents: Things = NOTHING
     text: str = ""
+    # Whether the form's things are classes, and whether some were taken to be disjoint though nothing says so.
+    is_about_kinds: bool = False
+    assumes_disjoint: bool = False
     # For a question about kinds, the axioms behind the answer, as facts about classes.
     grounds: tuple[Triple, ...] = ()
 
@@ -108,24 +111,21 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
                 units=(_unit_of(measure, owners, world, lexicon),),
                 witnesses=owners,
             )
-        case forms.Difference(left):
-            units = _solved(left, evaluator, world, lexicon).units
+        case forms.ValuesForm():
+            units: tuple[str, ...] = (_unit_of_values(form, world, lexicon),)
             return Solution(form, "values", cells=in_order(evaluator.values(form)) or None, units=units)
-        case forms.InUnit(values, unit, recorded):
-            inner = _solved(values, evaluator, world, lexicon)
-            if not recorded or inner.cells is None:
-                return inner._replace(form=form)
-            amounts = [
-                converted(n, recorded, unit, lexicon)
-                for each in inner.cells
-                if not isinstance(n := plain(each), str | bool)
-            ]
-            return inner._replace(
-                form=form, cells=tuple(each for each in amounts if each is not None) or None, units=(unit,)
-            )
-        case forms.ForEach(_, columns):
-            units = tuple(_unit_of(each, NOTHING, world, lexicon) for each in columns)
+        case forms.Figures(figures):
+            units = tuple(_unit_of_values(values, world, lexicon) for values in figures)
             return Solution(form, "table", rows=tuple(map(tuple, evaluator.rows(form))), units=units)
+        case forms.ForEach() | forms.Sorted() | forms.First():
+            rows, columns = tuple(map(tuple, evaluator.rows(form))), forms.unsorted(form).columns
+            own = frozenset(row[0] for row in rows if isinstance(row[0], str))
+            if not columns:
+                return Solution(
+                    form, "things", cells=tuple(row[0] for row in rows if row[0] is not None), witnesses=own
+                )
+            units = tuple(_unit_of(column, NOTHING, world, lexicon) for column in columns)
+            return Solution(form, "table", rows=rows, units=units)
         case forms.Whereabouts(things, path):
             reached: Mapping[Any, Any] = evaluator.measured(forms.Along(path), evaluator.things(things))
             places = tuple(each for thing in sorted(reached) for each in _placed(thing, reached[thing], world))
@@ -149,6 +149,21 @@ def _placed(thing: str, places: Any, world: World) -> list[tuple[str, str, froze
             found.append((thing, relation, own))
             left -= own
     return found + [(thing, "in", frozenset(left))] * bool(left)
+
+
+def _unit_of_values(values: forms.ValuesForm, world: World, lexicon: Lexicon) -> str:
+    match values:
+        case forms.InUnit(_, unit, recorded):
+            return unit if recorded else ""
+        case forms.Arithmetic(forms.Operation.PERCENTAGE):
+            return "%"
+        case forms.Arithmetic(forms.Operation.SUM | forms.Operation.DIFFERENCE, left):
+            return _unit_of_values(left, world, lexicon)
+        case forms.Aggregate(forms.Aggregation.COUNT | forms.Aggregation.DISTINCT):
+            return ""
+        case forms.ValuesOf(measure) | forms.Aggregate(_, measure):
+            return _unit_of(measure, NOTHING, world, lexicon)
+    return ""
 
 
 def _unit_of(measure: forms.Measure, owners: Things, world: World, lexicon: Lexicon) -> str:

@@ -13,8 +13,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sed.logic import forms, operands
+from sed.logic.cells import DATE_FIELDS
+from sed.logic.forms import Aggregation, Operation, TextMatch
 from sed.logic.operands import Operand
 from sed.logic.patterns import (
+    DOUBLE,
     NEVER,
     Dialect,
     Pattern,
@@ -29,18 +32,17 @@ from sed.logic.patterns import (
     subquery,
     union,
 )
-from sed.logic.quantities import converted
 from sed.reference.locating import Locator
-from sed.words.lexicon import Lexicon
 from sed.world.paths import NO_PATH, Path, predicates_in, simplified
 from sed.world.schema import UPWARDS
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, signatures_of, sort_test
 from sed.world.tables import expect
-from sed.world.terms import TYPE, is_blank, is_builtin, written
+from sed.world.terms import TYPE, Literal, is_blank, is_builtin, written
 from sed.world.world import World
 
 ANSWER, OWNER = "?answer", "?thing"
-_AGGREGATES = {"sum": "SUM", "mean": "AVG", "least": "MIN", "most": "MAX"}
+_AGGREGATES = {Aggregation.SUM: "SUM", Aggregation.MEAN: "AVG", Aggregation.LEAST: "MIN", Aggregation.MOST: "MAX"}
+_TEXT_TESTS = {TextMatch.CONTAINS: "CONTAINS", TextMatch.BEGINS: "STRSTARTS", TextMatch.ENDS: "STRENDS"}
 
 
 class Measured(NamedTuple):
@@ -124,6 +126,11 @@ class SparqlWriter:
                 if count or rank > 1:
                     return self._ranked(keyed, thing, greatest, rank, count)
                 return self._foremost(keyed, thing, greatest)
+            case forms.Adjacent(among, to, order, after):
+                row = self._numbers(self.measured(forms.Along(order), self.things(among, thing), thing))
+                other = self._numbers(self.values(forms.ValuesOf(forms.Along(order), to)))
+                sides = subquery(f"{thing} {row.variable}", row.pattern), subquery(other.variable, other.pattern)
+                return [*sides, f"FILTER({row.variable} = {other.variable} {'+' if after else '-'} 1)"]
         raise Unsayable
 
     def _each(self, form: forms.ThingsForm, thing: str) -> Pattern:
@@ -180,6 +187,12 @@ class SparqlWriter:
                 return base + self._each(others, thing)
             case forms.Valued():
                 return self._compared(test, base, thing)
+            case forms.Only():
+                return self._passing(forms.spelt_out(test), base, thing)
+            case forms.Spelt(path, match, text):
+                value = self._fresh()
+                is_spelt = f"{_TEXT_TESTS[match]}(LCASE(STR({value})), {written(Literal(text.lower()))})"
+                return [*base, *self._link(thing, path, value), f"FILTER(isLiteral({value}) && {is_spelt})"]
             case _HasValue(measure):
                 return self.measured(measure, base, thing).pattern
             case forms.Not(forms.Not(inner)):
@@ -219,6 +232,10 @@ class SparqlWriter:
                 return forms.AnyOf(tuple(map(self._refutation, tests)))
             case forms.AnyOf(tests):
                 return forms.AllOf(tuple(map(self._refutation, tests)))
+            case forms.Only():
+                return self._refutation(forms.spelt_out(test))
+            case forms.Spelt(path):
+                return forms.AllOf((forms.Not(test), forms.Linked(path, None)))
             case forms.Valued(measure):
                 return forms.AllOf((forms.Not(test), _HasValue(measure)))
             case forms.Linked(path, to, relation) if not self._world.closed:
@@ -242,6 +259,21 @@ class SparqlWriter:
         match measure:
             case forms.Along(path):
                 return Measured(base + self._link(thing, path, value), value, self._recorded(value, path))
+            case forms.Itself():
+                pattern = [subquery(f"DISTINCT {thing} ({thing} AS {value})", base)]
+                return Measured(
+                    pattern, value, operands.recorded(value, LITERAL_SORTS, self._dialect.number(value, NO_PATH))
+                )
+            case forms.DatePart(path, field):
+                dates, place = self.measured(forms.Along(path), base, thing), DATE_FIELDS[field]
+                is_date, date = dates.operand.get(DATES, (NEVER, '""'))
+                digits = f"SUBSTR({date}, {place.start + 1}, {place.stop - place.start})"
+                pattern = dates.pattern + only_if(every([is_date, f'{digits} != ""']))
+                return _worked_out([subquery(f"DISTINCT {thing} ({DOUBLE}({digits}) AS {value})", pattern)], value)
+            case forms.Combined(operation, left, right):
+                return self._combined(
+                    operation, self.measured(left, base, thing), self.measured(right, base, thing), thing
+                )
             case forms.Members(path, among, by, greatest):
                 pattern = base + self._link(thing, path, value) + self._each(among, value)
                 if by:
@@ -254,10 +286,11 @@ class SparqlWriter:
                 cell = self._fresh() if of else value
                 linked += self._link(value, of, cell) if of else []
                 distinct = " ".join(dict.fromkeys([thing, value, cell]))
-                if operation != "count":
-                    cells = [subquery(f"DISTINCT {distinct}", base + linked)]
-                    return self._summary(operation, Measured(cells, cell, self._recorded(cell, of or path)), thing)
-                return self._tally([subquery(f"DISTINCT {distinct}", base + linked)], base, thing)
+                cells = [subquery(f"DISTINCT {distinct}", base + linked)]
+                if operation in (Aggregation.COUNT, Aggregation.DISTINCT):
+                    once = [subquery(f"DISTINCT {thing} {cell}", cells)]
+                    return self._tally(cells if operation == Aggregation.COUNT else once, base, thing)
+                return self._summary(operation, Measured(cells, cell, self._recorded(cell, of or path)), thing)
         raise Unsayable
 
     def _tally(self, rows: Pattern, base: Pattern, thing: str) -> Measured:
@@ -268,14 +301,14 @@ class SparqlWriter:
             f"OPTIONAL {grouped(f'(COUNT(*) AS {found})', rows, thing)}",
             f"BIND(COALESCE({found}, 0) AS {count})",
         ]
-        return Measured([subquery(f"{thing} {count}", pattern)], count, operands.computed(count, [NUMBERS]), True)
+        return _worked_out([subquery(f"{thing} {count}", pattern)], count)
 
     def _keyed(self, values: Measured, group: str = "") -> Measured:
         """The values that can be put in order: the numbers, or in a group that has none the dates."""
         pattern, key = values.pattern, self._fresh()
         guises = {sort: values.operand[sort] for sort in (NUMBERS, DATES) if sort in values.operand}
         if not guises:
-            return Measured(pattern + nothing(key), key, operands.computed(key, [NUMBERS]), True)
+            return _worked_out(pattern + nothing(key), key)
         test, expression = next(iter(guises.values()))
         if len(guises) > 1:
             numbers, date = self._fresh(), guises[DATES]
@@ -287,11 +320,47 @@ class SparqlWriter:
         pattern = [*pattern, *only_if(test), f"BIND({expression} AS {key})"]
         return Measured(pattern, key, operands.computed(key, guises), True)
 
-    def _summary(self, operation: str, values: Measured, group: str = "") -> Measured:
+    def _numbers(self, values: Measured) -> Measured:
+        """Those of some values that are numbers."""
+        if not values.variable:
+            number = self._fresh()
+            is_number, constant = values.operand.get(NUMBERS, (NEVER, "0"))
+            return _worked_out([f"BIND({constant} AS {number})", *only_if(is_number)], number)
+        return self._keyed(values._replace(operand={sort: e for sort, e in values.operand.items() if sort == NUMBERS}))
+
+    def _combined(self, operation: Operation, left: Measured, right: Measured, group: str = "") -> Measured:
+        first, second, result = self._numbers(left), self._numbers(right), self._fresh()
+        pattern = [subquery(f"DISTINCT {group} {side.variable}", side.pattern) for side in (first, second)]
+        if operation in (Operation.RATIO, Operation.PERCENTAGE):
+            pattern.append(f"FILTER({second.variable} != 0)")
+        scale, sign = ("100e0", "/") if operation == Operation.PERCENTAGE else ("1e0", operation)
+        amount = f"{scale} * {first.variable} {sign} {second.variable}"
+        # Rounded as on the index.
+        return _worked_out(
+            [subquery(f"DISTINCT {group} (ROUND(({amount}) * 1e10) / 1e10 AS {result})", pattern)], result
+        )
+
+    def _median(self, numbers: Measured, group: str) -> Measured:
+        """Half way between the least value that half of all are no more than, and the least that over half are."""
+        key, (other, below, count, low, high, result) = numbers.variable, (self._fresh() for _ in range(6))
+        pairs = [
+            subquery(f"DISTINCT {group} {key}", numbers.pattern),
+            subquery(f"{group} ({key} AS {other})", numbers.pattern),
+        ]
+        tallies = f"(SUM(IF({other} <= {key}, 1, 0)) AS {below}) (COUNT(*) AS {count})"
+        ranks = grouped(tallies, pairs, f"{group} {key}".strip())
+        middles = [
+            grouped(f"(MIN({key}) AS {end})", [ranks, f"FILTER(2 * {below} {test} {count})"], group)
+            for end, test in ((low, ">="), (high, ">"))
+        ]
+        return _worked_out([*middles, f"FILTER(BOUND({low}))", f"BIND(({low} + {high}) / 2 AS {result})"], result)
+
+    def _summary(self, operation: Aggregation, values: Measured, group: str = "") -> Measured:
         """`values` has each value once for each thing that has it."""
-        if operation in ("sum", "mean"):
-            values = values._replace(operand={sort: e for sort, e in values.operand.items() if sort == NUMBERS})
-        keyed, result = self._keyed(values, group), self._fresh()
+        if operation == Aggregation.MEDIAN:
+            return self._median(self._numbers(values), group)
+        is_an_end = operation in (Aggregation.LEAST, Aggregation.MOST)
+        keyed, result = self._keyed(values, group) if is_an_end else self._numbers(values), self._fresh()
         columns = f"({_AGGREGATES[operation]}({keyed.variable}) AS {result})"
         # The sum of no values is not known, and is not 0.
         if group:
@@ -323,7 +392,7 @@ class SparqlWriter:
     def _count(self, pattern: Pattern, thing: str) -> Measured:
         count = self._fresh()
         tally = subquery(f"(COUNT(DISTINCT {thing}) AS {count})", pattern)
-        return Measured([tally], count, operands.computed(count, [NUMBERS]), True)
+        return _worked_out([tally], count)
 
     def values(self, form: forms.ValuesForm, owner: str = "") -> Measured:
         """`owner` is the variable for the things whose values they are."""
@@ -338,13 +407,23 @@ class SparqlWriter:
             case forms.Aggregate(operation, measure, things):
                 values = self.measured(measure, self.things(things, owner), owner)
                 distinct = subquery(f"DISTINCT {owner} {values.variable}", values.pattern)
+                if operation == Aggregation.DISTINCT:
+                    return self._count([distinct], values.variable)
+                if operation == Aggregation.COUNT:
+                    return _worked_out([subquery(f"(COUNT(*) AS {(count := self._fresh())})", [distinct])], count)
                 return self._summary(operation, values._replace(pattern=[distinct]))
-            case forms.Difference(left, right):
-                first, second, result = self.values(left), self.values(right), self._fresh()
-                tests, numbers = zip(*(e.operand.get(NUMBERS, (NEVER, "0")) for e in (first, second)), strict=True)
-                sides = [subquery(f"DISTINCT {each.variable}", each.pattern) for each in (first, second)]
-                pattern = [*sides, *only_if(every(tests)), f"BIND(({' - '.join(numbers)}) AS {result})"]
-                return Measured(pattern, result, operands.computed(result, [NUMBERS]), True)
+            case forms.Arithmetic(operation, left, right):
+                return self._combined(operation, self.values(left), self.values(right))
+            case forms.InUnit(inner, _, ""):
+                return self.values(inner, owner)
+            case forms.InUnit(inner, _, _, factor, offset):
+                numbers, result = self._numbers(self.values(inner, owner)), self._fresh()
+                if factor is None:
+                    return _worked_out(nothing(result), result)
+                amount = f"{numbers.variable} * {operands.double(factor)}" + f" + {operands.double(offset)}" * bool(
+                    offset
+                )
+                return _worked_out([subquery(f"({amount} AS {result})", numbers.pattern)], result)
         raise Unsayable
 
     def table(self, form: forms.ForEach) -> tuple[Pattern, list[Measured]]:
@@ -353,12 +432,41 @@ class SparqlWriter:
         cells = [f"OPTIONAL {braced([select(f'DISTINCT {OWNER} {e.variable}', e.pattern)])}" for e in columns]
         return [subquery(f"DISTINCT {OWNER}", base), *cells], columns
 
-    def truth(self, form: forms.Form) -> Pattern:
+    def _order(self, form: forms.Sorted) -> tuple[Pattern, str]:
+        """What binds the keys of each group, and the clause that sorts by them."""
+        base = self.things(form.table.groups, OWNER)
+        values, number, text = self.measured(form.by, base, OWNER), self._fresh(), self._fresh()
+        best, direction = ("MAX", "DESC") if form.descending else ("MIN", "ASC")
+        numbers = self._numbers(values)
+        texts = values.pattern + only_if(f"!({values.operand.get(NUMBERS, (NEVER,))[0]})")
+        keys = [
+            f"OPTIONAL {grouped(f'({best}({numbers.variable}) AS {number})', numbers.pattern, OWNER)}",
+            f"OPTIONAL {grouped(f'({best}(LCASE(STR({values.variable}))) AS {text})', texts, OWNER)}",
+        ]
+        order = " ".join(f"DESC(BOUND({key})) {direction}({key})" for key in (number, text))
+        return [subquery(f"DISTINCT {OWNER}", base), *keys], f"ORDER BY {order} STR({OWNER})"
+
+    def _table_query(self, form: forms.TableForm) -> str:
+        pattern, order, first = Pattern(), "", [OWNER]
+        if isinstance(form, forms.ForEach | forms.Sorted | forms.First):
+            pattern, columns = self.table(forms.unsorted(form))
+        else:
+            assert isinstance(form, forms.Figures)
+            columns, first = list(map(self.values, form.values)), []
+            pattern = [f"OPTIONAL {subquery(f'DISTINCT {each.variable}', each.pattern)}" for each in columns]
+        if isinstance(form, forms.Sorted | forms.First):
+            keys, order = self._order(form if isinstance(form, forms.Sorted) else form.table)
+            cut = f"{order} LIMIT {form.count}" if isinstance(form, forms.First) else ""
+            pattern = [subquery("*", keys, cut), *pattern[1:]]
+        named = (f"({each.variable} AS {ANSWER}{at or ''})" for at, each in enumerate(columns, len(columns) > 1))
+        return select(" ".join([*first, *named]), pattern, order)
+
+    def truth(self, form: forms.TruthForm) -> Pattern:
         """Binds the answer, or has no row where the world does not say."""
         pattern, yes, no = self._verdict(form)
         return [*pattern, *only_if(some([yes, no])), f"BIND(({yes}) AS {ANSWER})"]
 
-    def _verdict(self, form: forms.Form) -> tuple[Pattern, str, str]:
+    def _verdict(self, form: forms.TruthForm) -> tuple[Pattern, str, str]:
         """A pattern of one row, and the tests of that row for true and for false."""
         pattern: Pattern = []
 
@@ -397,55 +505,46 @@ class SparqlWriter:
                 patterns, yeses, noes = zip(*map(self._verdict, truths), strict=True)
                 pattern = [part for each in patterns for part in each]
                 return (pattern, some(yeses), every(noes)) if either else (pattern, every(yeses), some(noes))
+            case forms.Undetermined():
+                return pattern, NEVER, NEVER
         raise Unsayable
 
-    def query(self, form: forms.Form, lexicon: Lexicon) -> str:
+    def query(self, form: forms.Form) -> str:
         """The whole query. Its rows are what a result has `found`."""
         match form:
             case forms.ThingsForm():
                 return select(f"DISTINCT {ANSWER}", self.things(form, ANSWER))
             case forms.Profile(things):
-                return self.query(things, lexicon)
+                return self.query(things)
             case forms.Count(things):
                 return select(f"(COUNT(DISTINCT {OWNER}) AS {ANSWER})", self.things(things, OWNER))
             case forms.ValuesForm():
                 values = self.values(form, OWNER)
                 return select(f"DISTINCT ({values.variable} AS {ANSWER})", values.pattern)
-            case forms.InUnit(inner, _, ""):
-                return self.query(inner, lexicon)
-            case forms.InUnit(forms.ValuesForm() as inner, unit, recorded):
-                values = self.values(inner, OWNER)
-                test, number = values.operand.get(NUMBERS, (NEVER, "0"))
-                # Conversions are rounded, so the factor is taken from a large amount.
-                factor = converted(1e15, recorded, unit, lexicon, is_difference=True)
-                if factor is None or (zero := converted(0, recorded, unit, lexicon)) is None:
-                    return select(ANSWER, nothing(ANSWER))
-                amount = f"{number} * {operands.double(factor / 1e15)}" + f" + {operands.double(zero)}" * bool(zero)
-                return select(f"DISTINCT ({amount} AS {ANSWER})", values.pattern + only_if(test))
             case forms.Whereabouts(things, path):
                 pattern = self.things(things, OWNER) + self._link(OWNER, path, ANSWER)
                 if TRUTHS in self._recorded(ANSWER, path):
                     pattern += only_if(f"!({sort_test(TRUTHS, f'STR({ANSWER})')})")
                 return select(f"DISTINCT {ANSWER}", pattern)
-            case forms.ForEach():
-                pattern, columns = self.table(form)
-                named = (
-                    f"({each.variable} AS {ANSWER}{at or ''})" for at, each in enumerate(columns, len(columns) > 1)
-                )
-                return select(" ".join([OWNER, *named]), pattern)
-        return select(ANSWER, self.truth(form))
+            case forms.TableForm():
+                return self._table_query(form)
+            case forms.TruthForm():
+                return select(ANSWER, self.truth(form))
+        raise Unsayable
+
+
+def _worked_out(pattern: Pattern, number: str) -> Measured:
+    return Measured(pattern, number, operands.computed(number, [NUMBERS]), True)
 
 
 def _stands_alone(test: forms.Condition) -> bool:
     """Whether a test needs no copy of the things that it is applied to."""
     is_plain_value = isinstance(test, forms.Valued) and isinstance(test.measure, forms.Along)
-    return is_plain_value or isinstance(test, forms.Linked | forms.Among)
+    return is_plain_value or isinstance(test, forms.Linked | forms.Among | forms.Spelt)
 
 
-def sparql_for(
-    form: forms.Form, world: World, lexicon: Lexicon, defined: Mapping[str, forms.ThingsForm] | None = None
-) -> str | None:
+def sparql_for(form: forms.Form, world: World, defined: Mapping[str, forms.ThingsForm] | None = None) -> str | None:
     try:
-        return SparqlWriter(world, Dialect(), defined).query(form, lexicon)
+        return SparqlWriter(world, Dialect(), defined).query(form)
     except Unsayable:
         return None

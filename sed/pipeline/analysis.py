@@ -5,17 +5,17 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
+from sed.compiling.accounting import Surroundings
+from sed.compiling.commands.compiling import Command
+from sed.compiling.times import Period
 from sed.desk.background import Background
 from sed.desk.budget import Budget
 from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed, Ruling
 from sed.discourse.context import Context, LastQuestion
-from sed.logic.accounting import Surroundings
-from sed.logic.commands.compiling import Command
-from sed.logic.commands.effects import Change
-from sed.logic.forms import Form
+from sed.logic.effects import Change
+from sed.logic.forms import Form, TruthForm
 from sed.logic.solving import Solution
-from sed.logic.times import Period
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Mood
@@ -115,11 +115,11 @@ class Grounded(NamedTuple):
 class Scope(NamedTuple):
     """What governs the commands that follow: a condition or a time that was put before an earlier one."""
 
-    condition: Form | None = None
+    condition: TruthForm | None = None
     holds: bool | None = True
     period: Period = Period()
     # The latest condition or yes-or-no question, which "otherwise" and "if so" go back to.
-    latest: tuple[Form, bool | None] | None = None
+    latest: tuple[TruthForm, bool | None] | None = None
     # The first clause that a condition or time after a later one might reach back to.
     first: int = 0
 

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
+from sed.compiling.phrases.readings import FormReading
+from sed.compiling.places import Places
+from sed.compiling.questions.clauses import Questions
 from sed.desk.grounding import Grounder
 from sed.logic import forms
-from sed.logic.accounting import NotUnderstood, Surroundings, whole_extent
 from sed.logic.evaluation import Evaluator, NoFact
-from sed.logic.places import Places
 from sed.logic.printing import printed
-from sed.logic.questions.clauses import Questions
-from sed.logic.questions.readings import FormReading
 from sed.logic.solving import Solution, solve
 from sed.logic.stores import evaluator_for
 from sed.meaning.choices import Query

@@ -1,10 +1,10 @@
 """A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
+from sed.compiling.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted
+from sed.compiling.commands.compiling import is_request
+from sed.compiling.commands.requests import leaves_alone
 from sed.discourse.inside import with_container
-from sed.logic.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted
-from sed.logic.commands.compiling import is_request
-from sed.logic.commands.effects import applied
-from sed.logic.commands.requests import leaves_alone
+from sed.logic.effects import applied
 from sed.logic.forms import Act, Deed, ThingsForm
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.enquiry import Enquiry

@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Mapping
 
+from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.commands.compiling import Command, compile_deed, compile_setting, could_set
 from sed.desk.desk import Decision
-from sed.logic.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
-from sed.logic.commands.compiling import Command, compile_deed, compile_setting, could_set
 from sed.meaning.choices import Chooser, Query
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in

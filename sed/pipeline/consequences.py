@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.compiling.commands.compiling import Command
 from sed.discourse.context import Context, Law
 from sed.discourse.laws import definition_of, enforced, is_rule, noun_defined
 from sed.discourse.telling import Teller, can_be_told
-from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
-from sed.logic.commands.compiling import Command
-from sed.logic.forms import Conditional
+from sed.logic.forms import Conditional, TruthForm
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in
 from sed.meaning.senses import Extent
@@ -79,7 +79,9 @@ class Consequences:
             return grounded, draft
         context = context._replace(history=grounded.history or context.history, last_question=grounded.last_question)
         scope = (
-            draft.scope._replace(latest=(solution.form, solution.truth)) if solution.sort == "truth" else draft.scope
+            draft.scope._replace(latest=(solution.form, solution.truth))
+            if isinstance(solution.form, TruthForm)
+            else draft.scope
         )
         mentions = in_focus(grounded, solution.asked, solution.witnesses if solution.sort != "values" else NOTHING)
         return grounded._replace(mentions=mentions), draft._replace(context=context, scope=scope)

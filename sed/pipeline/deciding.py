@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 
 from sed.asking.ties import ask_about_tie
+from sed.compiling.accounting import Surroundings, extents_in
 from sed.desk.cascade import cascade_for
 from sed.desk.desk import Decision, Desk
 from sed.desk.grounding import Grounder
 from sed.discourse.context import Context
-from sed.logic.accounting import Surroundings, extents_in
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
 from sed.meaning.enquiry import Enquiry, Phrase

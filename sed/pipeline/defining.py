@@ -1,8 +1,8 @@
 """A definition's way through: "A major city is a city with ..." is compiled as the question "which cities ...?" is."""
 
+from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in
 from sed.discourse.laws import noun_defined
 from sed.logic import forms
-from sed.logic.accounting import NotUnderstood, Surroundings, extents_in
 from sed.meaning.clause_rules import listed
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood

@@ -1,10 +1,10 @@
 """Putting back what a clause leaves out: its verb, or all but the phrase that corrects the clause before it."""
 
 from sed.base.phrasebook import phrasebook
-from sed.logic.accounting import Surroundings, whole_extent
-from sed.logic.commands.requests import value_in
-from sed.logic.places import Places
-from sed.logic.times import read_period
+from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.commands.requests import value_in
+from sed.compiling.places import Places
+from sed.compiling.times import read_period
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, slots_of

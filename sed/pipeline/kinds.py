@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from sed.logic.accounting import NotUnderstood, Surroundings
-from sed.logic.questions.kinds import about_kinds, kinds_among, without_wrappers
-from sed.logic.questions.readings import FormReading, using
+from sed.compiling.accounting import NotUnderstood, Surroundings
+from sed.compiling.phrases.readings import FormReading, using
+from sed.compiling.questions.kinds import about_kinds, kinds_among, without_wrappers
 from sed.logic.solving import solve
 from sed.logic.stores import evaluator_for
 from sed.meaning.frames import CaseFrame

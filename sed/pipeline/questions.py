@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
+from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.phrases.predicates import is_dummy
 from sed.desk.reasons import Placed
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
-from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
-from sed.logic.questions.predicates import is_dummy
 from sed.logic.solving import Solution
 from sed.meaning import costs
 from sed.meaning.choices import Chooser
@@ -168,7 +168,7 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     ]
     if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
         notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
-    if isinstance(solution.form, forms.OfKinds) and solution.form.is_assumed:
+    if solution.assumes_disjoint:
         notes.append(Problem("unverified", "nothing says that these kinds are disjoint, but I take them to be"))
     unlisted = answered.unlisted
     notes += [

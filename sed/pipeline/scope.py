@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
+from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.commands.compiling import Command
+from sed.compiling.times import Period
 from sed.discourse.truth import judge
 from sed.logic import forms
-from sed.logic.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
-from sed.logic.commands.compiling import Command
-from sed.logic.commands.effects import Change, UnknownValue, changes_of
+from sed.logic.effects import Change, UnknownValue, changes_of, things_acted_on
 from sed.logic.stores import evaluator_for
-from sed.logic.times import Period
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Flag, Mood, Slot, Sort, descriptions_in, slots_of
@@ -87,7 +87,7 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
         draft = _with_holding_implied(command.act, around, draft)
     has_spared = False
     if command.spares and holds:
-        has_spared, draft = _sparing(_things_of(command.act), draft)
+        has_spared, draft = _sparing(frozenset(things_acted_on(command.act, around.world)), draft)
     if not (holds and is_chosen) or command.is_negated or has_spared:
         return clause._replace(fate="waived"), draft
     try:
@@ -106,7 +106,8 @@ def _with_holding_implied(move: forms.Relocation, around: Surroundings, draft: D
     if not (last and isinstance(last.form, forms.Deed) and around.lexicon.cue(last.form.verb, "HOLDING") is not None):
         return draft
     is_plain = all(each.role in ("theme", "source", "agent") for each in last.frame.slots)
-    if not (is_plain and last.form.things.terms >= move.things.terms):
+    held, moved = (set(things_acted_on(act, around.world)) for act in (last.form, move))
+    if not (is_plain and held >= moved):
         return draft
     return draft._replace(clauses=(*draft.clauses[:-1], last._replace(is_implied=True)))
 
@@ -129,7 +130,7 @@ def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[b
     previous = len(draft.clauses) - 1
     follows_command = previous >= 0 and draft.clauses[previous].frame.mood is Mood.COMMAND
     if link and "branch" in link.traits:
-        form, truth = scope.latest or (forms.Recalled(link.text), None)
+        form, truth = scope.latest or (forms.Undetermined(), None)
         if link.traits["branch"] == "else":
             form, truth = forms.Denial(form), None if truth is None else not truth
         if truth is None:
@@ -150,8 +151,8 @@ def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[b
     return True, draft
 
 
-def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.Form, bool | None]:
-    form: forms.Form = forms.Recalled(around.said(whole_extent(slot.filler)))
+def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.TruthForm, bool | None]:
+    form: forms.TruthForm = forms.Undetermined()
     truth = None
     clause = slot.filler
     joined = [e for e in slots_of(clause) if e.flag is Flag.CONJUNCT and isinstance(e.filler, CaseFrame)]
@@ -168,8 +169,12 @@ def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.Form, bool | None
             answered = None if is_simulated else answer([(0, clause._replace(mood=Mood.QUESTION))], around)
         except NotUnderstood:
             answered = None
-        if answered and all(
-            any(e.start <= span.start < e.end for e in answered.reading.account.used) for span in extents_in(clause)
+        if (
+            answered
+            and isinstance(answered.solution.form, forms.TruthForm)
+            and all(
+                any(e.start <= span.start < e.end for e in answered.reading.account.used) for span in extents_in(clause)
+            )
         ):
             form, truth = answered.solution.form, answered.solution.truth
             is_of_them = any(each.sort is Sort.PRONOUN and each.plural for each in descriptions_in(clause))
@@ -209,19 +214,13 @@ def _with_earlier(draft: Draft, change: Callable[[Clause], Clause]) -> Draft:
     return draft._replace(clauses=(*draft.clauses[:first], *changed))
 
 
-def _things_of(act: forms.Act) -> Things:
-    if isinstance(act, forms.InOrder):
-        return frozenset().union(*map(_things_of, act.acts))
-    return frozenset(map(str, getattr(getattr(act, "things", None), "terms", ())))
-
-
 def _sparing(things: Things, draft: Draft) -> tuple[bool, Draft]:
     """Take things out of the earlier commands that cover them among others."""
     clauses, has_spared = [], False
     for clause in draft.clauses:
         theme = clause.frame.role("theme")
         covered = {each.thing for each in clause.changes} or (
-            _things_of(clause.form) if isinstance(clause.form, forms.Deed) else set()
+            set(things_acted_on(clause.form, draft.context.world)) if isinstance(clause.form, forms.Deed) else set()
         )
         if clause.is_to_be_done and covered & things:
             referents = {

@@ -5,10 +5,10 @@ The first two are understood by writing out the whole utterance that they stand 
 
 from collections.abc import Callable, Sequence
 
+from sed.compiling.accounting import Surroundings, extents_in, whole_extent
 from sed.discourse.context import Context, LastDeed, LastQuestion
 from sed.logic import forms
-from sed.logic.accounting import Surroundings, extents_in, whole_extent
-from sed.logic.commands.effects import Change, UnknownValue, restoring
+from sed.logic.effects import Change, UnknownValue, restoring
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import Problem, Refusal
 from sed.meaning.frames import CaseFrame, Description, Mood, Slot
@@ -112,7 +112,7 @@ def _reversal(frame: CaseFrame, deed: LastDeed | None, around: Surroundings, dra
         raise Refusal("impossible", "there is nothing that I can take back", frame.verb.span, "Say what is to be done.")
     changes, context = _undone(deed, frame.verb.span, around, draft)
     clause = Clause(frame, [], {}, fate="" if changes else "done", reply="" if changes else "OK.")
-    clause = clause._replace(form=forms.Recalled(around.said(frame.verb.span)), changes=tuple(changes))
+    clause = clause._replace(form=forms.Undoing(), changes=tuple(changes))
     return _adopted(frame._replace(mood=Mood.COMMAND), clause, (), context._replace(last_deed=deed), draft)
 
 

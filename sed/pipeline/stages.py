@@ -10,9 +10,9 @@ from functools import partial
 from itertools import zip_longest
 
 from sed.base.collector import without_collection
+from sed.compiling.accounting import is_idle
 from sed.desk.budget import Budget
 from sed.discourse.context import Context
-from sed.logic.accounting import is_idle
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import NoParse, Problem, Refusal
 from sed.meaning.senses import Extent

@@ -209,8 +209,12 @@ class PropertyWords:
                 found.append(Match(DERIVED, name))
             elif (cost := self._as_noun(said, name)) is not None:
                 found.append(Match(cost + (DISTANT if name.preposition else 0), name))
-        if not found and len(said) > 1 and self._lexicon.cue(said[-1], "SUFFIX") is not None:
-            # An "email address" is the `email`.
+        if (
+            not found
+            and len(said) > 1
+            and any(self._lexicon.cue(said[-1], e) is not None for e in ("SUFFIX", "MEASURE"))
+        ):
+            # An "email address" is the `email`, and the "rushing yards" are `rushingYards` with its unit.
             found = [each._replace(cost=each.cost + ABBREVIATED) for each in self.nouns(said[:-1], kinds)]
         return self._overridden("N", " ".join(said), found, kinds)
 

@@ -14,6 +14,7 @@ from sed.meaning.senses import Case, Expectation, NounSense, VerbSense
 from sed.words import morphology
 from sed.words.glossary import GlossaryTerm, glossary_sheets, read_glossary
 from sed.words.model import EXPECTATIONS, Model
+from sed.words.units import UNITS_FILE, measure_cues
 from sed.words.wordnet import WordNet
 
 # The categories that an entry may have, with the name that a question gives each.
@@ -118,9 +119,13 @@ class Lexicon:
         def build() -> dict[str, Any]:
             from sed.words.notation import compile_lexicon
 
-            return compile_lexicon(paths, frozenset(CATEGORIES) - {"V"}, frozenset(kinds))
+            tables = compile_lexicon(paths, frozenset(CATEGORIES) - {"V"}, frozenset(kinds))
+            for words, traits in sorted(measure_cues().items()):
+                # A user's own line for the same words comes later, and so wins.
+                tables["cues"].setdefault(words, []).insert(0, ("MEASURE", traits))
+            return tables
 
-        code = [Path(__file__), Path(__file__).with_name("notation.py")]
+        code = [Path(__file__), *map(Path(__file__).with_name, ("notation.py", "units.py")), UNITS_FILE]
         self._tables = cached("lexicon", [*code, DATA / "knowledge_base" / "upper.ttl", *paths], build)
         self._cues: dict[str, list[tuple[str, Mapping[str, str]]]] = self._tables["cues"]
         self._words: dict[str, list[Any]] = self._tables["words"]

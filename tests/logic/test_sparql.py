@@ -12,7 +12,7 @@ from sed.logic import forms
 from sed.logic.evaluation import Evaluator, NoFact
 from sed.logic.solving import as_json
 from sed.logic.sparql import sparql_for
-from sed.scenario import context_of, language_of
+from sed.scenario import context_of
 from sed.world.terms import Literal
 
 
@@ -39,6 +39,10 @@ def found_by(query, store, like):
     return tuple(row if len(row) > 1 else row[0] for row in rows)
 
 
+def groups_in(rows):
+    return list(dict.fromkeys(row[0] if isinstance(row, tuple) else row for row in rows))
+
+
 def lacks_a_premise(form, evaluator):
     """Whether it rests on a superlative or a standard that has no value. A query takes that to fit nothing."""
     parts = [each for value in vars(form).values() for each in (value if type(value) is tuple else [value])]
@@ -56,25 +60,35 @@ def lacks_a_premise(form, evaluator):
 def test_each_form_has_the_value_of_its_sparql(seed):
     turtle = random_world(seed)
     scenario, store = sed.load(turtle=turtle), holding(turtle)
-    facts, lexicon = context_of(scenario).world, language_of(scenario).lexicon
+    facts = context_of(scenario).world
     for form, found in asked_of(scenario, seed, 25):
         if found is not None or not lacks_a_premise(form, Evaluator(facts)):
-            query = sparql_for(form, facts, lexicon)
-            assert comparable(found_by(query, store, found)) == comparable(found), query
+            query = sparql_for(form, facts)
+            rows = found_by(query, store, found)
+            assert comparable(rows) == comparable(found), query
+            if isinstance(form, forms.Sorted | forms.First):
+                assert groups_in(rows) == groups_in(found), query
 
 
 def test_the_random_forms_are_of_every_kind():
-    def kinds(form):
-        parts = (each for value in vars(form).values() for each in (value if type(value) is tuple else [value]))
-        return {type(form)}.union(*(kinds(each) for each in parts if isinstance(each, forms.Form)))
+    asked = asked_of(sed.load(turtle=random_world(0)), 0, 500)
+    made = {type(part) for form, _ in asked for part in forms.parts_in(form) if isinstance(part, forms.Form)}
+    assert made == set(forms.nodes_of(forms.Form)) - {
+        *forms.nodes_of(forms.Act),
+        *forms.nodes_of(forms.Statement),
+        forms.Recalled,
+    }
+    for operators in (forms.Comparator, forms.Aggregation, forms.Operation, forms.TextMatch, forms.DateField):
+        assert {part for form, _ in asked for part in forms.parts_in(form) if type(part) is operators} == set(operators)
 
-    def leaves(kind):
-        below = [each for each in kind.__subclasses__() if each.__module__ == forms.__name__]
-        return set().union(*map(leaves, below)) if below else {kind}
 
-    asked = asked_of(sed.load(turtle=random_world(0)), 0, 300)
-    outside = leaves(forms.Act) | leaves(forms.Recalled)
-    assert set().union(*(kinds(form) for form, _ in asked)) == leaves(forms.Form) - outside
+def test_each_part_of_a_node_has_a_type_that_a_search_can_fill():
+    parts = [part for node in forms.nodes_of(forms.Form) for part in forms.signature(node)]
+    assert [
+        part for part in parts if part.type is forms.Form or (part.name.startswith("operat") and part.type is str)
+    ] == []
+    assert forms.signature(forms.AllOf) == (forms.PartType("tests", forms.Condition, is_many=True),)
+    assert forms.signature(forms.Linked)[1] == forms.PartType("to", forms.ThingsForm, is_optional=True)
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from sed.logic.accounting import FRAMING
-from sed.logic.commands.requests import world_effects
-from sed.logic.quantities import read_value
-from sed.logic.times import may_open_time, read_period
+from sed.compiling.accounting import FRAMING
+from sed.compiling.commands.requests import world_effects
+from sed.compiling.quantities import read_value
+from sed.compiling.times import may_open_time, read_period
 from sed.meaning.frames import CaseFrame
 from sed.meaning.senses import Extent
 from sed.reference.nouns import Nouns

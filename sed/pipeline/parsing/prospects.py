@@ -1,8 +1,8 @@
 """Whether a sentence is worth a second try. One costs several times the first, and most would come to nothing."""
 
-from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.compiling.quantities import read_value
 from sed.logic.forms import Deed, bare_act
-from sed.logic.quantities import read_value
 from sed.meaning import costs
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Mood, Sort, descriptions_in, words_in

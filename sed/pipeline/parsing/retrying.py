@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
-from sed.logic.accounting import NOT_UNDERSTOOD, whole_extent
+from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.logic.forms import Deed, Relocation, bare_act
 from sed.meaning import costs
 from sed.meaning.diagnostics import Refusal

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from sed.logic.quantities import amount_at, fraction_at
-from sed.logic.times import date_at, may_open_time, read_period
+from sed.compiling.quantities import amount_at, fraction_at
+from sed.compiling.times import date_at, may_open_time, read_period
 from sed.meaning import costs
 from sed.meaning.lattice import Edge, Lattice
 from sed.meaning.senses import Extent, Word

@@ -1,0 +1,308 @@
+"""Sorting a command's phrases by what they say: what to act on, where, which attribute, what value, and when.
+
+It goes by what a phrase says rather than by where it hangs, so "to 50%" is the value wherever the desk put it.
+"""
+
+from collections.abc import Sequence
+
+from sed.compiling.accounting import Surroundings, extents_in, own_extent, whole_extent
+from sed.compiling.quantities import SpokenValue, read_value
+from sed.compiling.times import Period, read_period
+from sed.logic.forms import Timing
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap
+from sed.meaning.senses import Extent
+from sed.words.lexicon import Lexicon, VerbEffect
+from sed.world.devices import Devices
+from sed.world.world import World
+
+# The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
+_BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
+_COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
+_NO_VALUE, _NO_PERIOD = SpokenValue(), Period()
+
+
+class Request:
+    """Whatever is taken from a frame has its words added to `used`. What is left stays unaccounted for."""
+
+    def __init__(self, frame: CaseFrame, around: Surroundings) -> None:
+        self.frame = frame
+        self.used: set[Extent] = set()
+        self.effects: list[VerbEffect] = []
+        self.objects: list[Description] = []
+        self.places: list[Slot] = []
+        self.exceptions: list[Slot] = []
+        self.conditions: list[Slot] = []
+        self.purposes: list[CaseFrame] = []
+        self.value = _NO_VALUE
+        # "By 5".
+        self.difference: SpokenValue | None = None
+        # Whether a "to" or an "at" brought in the value. "Turn it up 5" has none, and is by 5.
+        self.is_target = False
+        self.period = _NO_PERIOD
+        # Where the phrases that say when begin, so that one before the verb can govern the commands after it.
+        self.timed_from: list[int] = []
+        self.is_negated = frame.negated
+        # It only spares its object what the rest of the utterance does: "but leave the fridge on".
+        self.spares = False
+        # "Stop playing" asks for the opposite of what its verb does.
+        self.is_reversed = False
+        self.around = around
+        self.devices = Devices(around.world)
+
+    def read(self) -> None:
+        frame = self._innermost(self.frame)
+        slots = self._without_particle(frame)
+        self.spares = self.spares or any("spares" in each.traits for each in self.effects)
+        for slot in slots:
+            if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and isinstance(slot.filler, Description):
+                self._take_argument(slot, slot.filler)
+            elif not self.take(slot) and slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not slot.negated:
+                filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
+                self.places.append(slot if filler is slot.filler else slot._replace(filler=filler))
+
+    def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
+        """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
+        self.effects = remedy
+        self.used.update([self.frame.verb.span, own_extent(complaint)])
+        for slot in (each for each in self.frame.slots if each is not complaint):
+            if slot.flag is Flag.SUBJECT and isinstance(slot.filler, Description):
+                is_dummy = slot.filler.sort in (Sort.PRONOUN, Sort.ELLIPSIS) and not slot.filler.plural
+                self.used.update([slot.filler.span] * is_dummy)
+                self.objects += [slot.filler] * (not is_dummy)
+                self.places += slot.filler.slots * is_dummy
+            elif not self._take_idle(slot, whole_extent(slot)):
+                self.places.append(slot)
+
+    def read_circumstances(self) -> None:
+        """For a verb that sets nothing: only its times, conditions and exceptions."""
+        self.spares = leaves_alone(self.frame, self.around)
+        for slot in self.frame.slots:
+            if slot.flag in (Flag.SUBORDINATE, Flag.EXCEPTION):
+                self.take(slot)
+            elif slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not self._take_idle(slot, span := whole_extent(slot)):
+                self._take_time(slot, span)
+                # In "put the mugs in the bin except the red one", nothing is excepted from the bin.
+                if isinstance(slot.filler, Description) and not slot.filler.is_several:
+                    self.exceptions += [each for each in slot.filler.slots if each.flag is Flag.EXCEPTION]
+
+    def _innermost(self, frame: CaseFrame) -> CaseFrame:
+        """ "I want the lamp to be red", "make sure that it is off" and "stop playing" are about their last verb."""
+        lexicon = self.around.lexicon
+        for slot in frame.slots:
+            if isinstance(slot.filler, CaseFrame) and _is_complement(slot, lexicon):
+                break
+        else:
+            return frame
+        traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
+        if not traits.keys() & {"wishes", "causes", "phase"}:
+            return frame
+        self.used.add(frame.verb.span)
+        self.is_reversed = self.is_reversed != (traits.get("phase") == "end")
+        self.is_negated = self.is_negated != slot.filler.negated
+        kept = [each for each in frame.slots if each is not slot and each.flag is not Flag.SUBJECT]
+        for each in [each for each in kept if each.flag is Flag.ATTRIBUTE]:
+            if lexicon.cue(f"{frame.verb.lemma} {head_of(each.filler).text}", "ENSURE") is not None:
+                self.used.add(own_extent(each))
+                kept.remove(each)
+        return self._innermost(slot.filler._replace(slots=(*kept, *slot.filler.slots)))
+
+    def _without_particle(self, frame: CaseFrame) -> Sequence[Slot]:
+        """Find the verb's effects. A word that makes one with it is its particle, however it was parsed."""
+        lexicon, verb = self.around.lexicon, frame.verb.lemma
+        self.used.add(frame.verb.span)
+        if frame.particle and (effects := lexicon.effects(verb, frame.particle.lemma)):
+            self.effects = effects
+            self.used.add(frame.particle.span)
+            return frame.slots
+        slots = list(frame.slots)
+        if frame.particle:
+            slots.append(Slot(Flag.ADVERB, Qualifier(frame.particle)))
+        for at, slot in enumerate(slots):
+            is_object = slot.link and not (frame.slot(Flag.OBJECT) or frame.passive) and slot.flag is Flag.PREPOSITION
+            word = slot.link if is_object else slot.filler.word if isinstance(slot.filler, Qualifier) else None
+            if word and not slot.negated and (effects := lexicon.effects(verb, word.text)):
+                self.effects = effects
+                self.used.add(word.span)
+                slots[at : at + 1] = [Slot(Flag.OBJECT, slot.filler)] if is_object else []
+                return slots
+        self.effects = lexicon.effects(verb)
+        return slots
+
+    def _take_argument(self, slot: Slot, thing: Description) -> None:
+        if is_gap(thing) or thing.head.traits.get("refers") in ("speaker", "hearer", "nothing"):
+            return
+        # The second of "make the fan 50%", and the object of "glow red".
+        if not (self.objects and self.take(slot)):
+            self.objects.append(self.pruned(thing))
+
+    def pruned(self, thing: Description) -> Description:
+        """A phrase without the values and times that were hung on it."""
+        if not thing.slots:
+            return thing
+        slots = tuple(
+            slot._replace(filler=self.pruned(slot.filler)) if isinstance(slot.filler, Description) else slot
+            for slot in thing.slots
+            if not (slot.flag is Flag.PREPOSITION and self.take(slot))
+        )
+        return thing if slots == thing.slots else thing._replace(slots=slots)
+
+    def take(self, slot: Slot) -> bool:
+        """Take a slot that is neither a thing nor a place."""
+        if slot.flag is Flag.EXCEPTION:
+            self.exceptions.append(slot)
+            return True
+        if slot.flag is Flag.SUBORDINATE:
+            return self._take_subordinate(slot)
+        if slot.negated or isinstance(slot.filler, CaseFrame):
+            return False
+        span = whole_extent(slot)
+        if self._take_idle(slot, span):
+            return True
+        # "At 21" is a value for "set", and a time for "switch on".
+        wants_value = not self.value.is_absolute and any(
+            value in ("", *["more", "less"] * (slot.relation in ("by", "to")))
+            for e in self.effects
+            for _, value in e.settings
+        )
+        if not (wants_value and self._take_value(slot)):
+            if self._take_time(slot, span):
+                return True
+            is_time = (own := own_extent(slot)) != span and self._take_time(slot, own)
+            if not (is_time or (not wants_value and self._take_value(slot)) or self._take_start(slot)):
+                return False
+        for inner in () if isinstance(slot.filler, Qualifier) else slot.filler.slots:
+            if not self.take(inner) and inner.flag is Flag.PREPOSITION and isinstance(inner.filler, Description):
+                self.places.append(inner._replace(filler=self.pruned(inner.filler)))
+        return True
+
+    def _take_idle(self, slot: Slot, span: Extent) -> bool:
+        if is_idle := self.around.is_idle(span):
+            self.used.update(extents_in(slot))
+        return is_idle
+
+    def _take_time(self, slot: Slot, span: Extent) -> bool:
+        period = read_period(self.around.words(span), self.around.said(span), self.around.lexicon)
+        return period is not None and self._add_period(period, slot, span)
+
+    def _add_period(self, period: Period, slot: Slot, span: Extent) -> bool:
+        if (merged := self.period.merged(period)) is None:
+            return False
+        self.period = merged
+        self.timed_from.append(slot.start)
+        self.used.add(span)
+        return True
+
+    def _take_value(self, slot: Slot) -> bool:
+        value = value_in(slot, self.around, self.devices)
+        if value is None:
+            return False
+        if slot.relation == "by":
+            if self.difference or not (value.number is not None or value.steps):
+                return False
+            self.difference = value
+        elif not self.note(value):
+            return False
+        self.is_target = self.is_target or slot.link is not None
+        self.used.add(own_extent(slot))
+        return True
+
+    def _take_start(self, slot: Slot) -> bool:
+        """ "From 5 to 3" adds nothing to "to 3". After "switch on" it would be a time."""
+        if slot.relation != "from":
+            return False
+        is_value = read_value(self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices)
+        is_start = bool(is_value) and all(
+            value in ("", "more", "less") for e in self.effects for _, value in e.settings
+        )
+        self.used.update([own_extent(slot)] * is_start)
+        return is_start
+
+    def note(self, value: SpokenValue) -> bool:
+        """Add to what is known of the value, unless it disagrees."""
+        mine, theirs = (self.devices.attributes_called(each.attribute) for each in (self.value, value))
+        if set(mine) & set(theirs):
+            value = value._replace(attribute="")
+        merged = self.value.merged(value)
+        self.value = merged or self.value
+        return merged is not None
+
+    def _take_subordinate(self, slot: Slot) -> bool:
+        role, span = slot.link.traits.get("role") if slot.link else "", whole_extent(slot)
+        if self._take_idle(slot, span):
+            return True
+        if role == "condition":
+            self.conditions.append(slot)
+        elif role == "purpose" and isinstance(slot.filler, CaseFrame):
+            self.purposes.append(slot.filler)
+        elif role == "reason":
+            self.used.add(span)
+        elif role == "time" and slot.link and not self._take_time(slot, span):
+            event = Timing(self.around.said(span), event=self.around.said(Extent(slot.link.span.end, span.end)))
+            ends = (self.around.lexicon.cue(slot.link.text, "TIMING") or {}).get("timing") == "until"
+            self._add_period(Period(end=event) if ends else Period(event), slot, span)
+        return True
+
+
+def _is_complement(slot: Slot, lexicon: Lexicon) -> bool:
+    """The "to be blue" of "set it to be blue" is one, though it was parsed as a purpose."""
+    if not isinstance(slot.filler, CaseFrame):
+        return False
+    is_purpose = bool(slot.link and slot.link.traits.get("role") == "purpose")
+    describes = is_purpose and any("describes" in each.traits for each in lexicon.effects(slot.filler.verb.lemma))
+    return slot.flag in _COMPLEMENTS or describes
+
+
+def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue | None:
+    """The value that a slot gives, if it gives one."""
+    filler = slot.filler
+    if isinstance(filler, CaseFrame) or slot.governor:
+        return None
+    if (
+        isinstance(filler, Description)
+        and filler.numeral
+        and ("garbled" in filler.numeral.traits or filler.bound not in ("", "exactly"))
+    ):
+        return None
+    if isinstance(filler, Description) and filler.possessor and filler.possessor.head.traits.get("refers") != "thing":
+        return None
+    words = around.words(own_extent(slot))[len(around.words(slot.link.span)) if slot.link else 0 :]
+    if isinstance(filler, Description) and filler.bound:
+        words = words[1:]
+    if isinstance(filler, Qualifier):
+        # "Set the kitchen light" does not ask for the kitchen to be lighter.
+        if filler.negated or (len(words) == 1 and around.lexicon.cue(words[0], "GENERIC") is not None):
+            return None
+        words = [f"{filler.amount:g}", *words] if filler.amount is not None else words
+    value = read_value(words, around.lexicon, devices)
+    if value is None or not value.says_something:
+        return None
+    if isinstance(filler, Qualifier) and filler.reversed:
+        value = value._replace(direction=-value.direction)
+    is_brought = not slot.link or slot.relation in _BRING_VALUES
+    return value if is_brought or value.colour or (value.attribute and value.is_absolute) or value.share else None
+
+
+def leaves_alone(frame: CaseFrame, around: Surroundings) -> bool:
+    """ "Skip the heater", "leave it alone"."""
+    lexicon, verb = around.lexicon, frame.verb.lemma
+    if not lexicon.effects(verb):
+        return False
+    is_hinted = not lexicon.cue_openings("UNTOUCHED").isdisjoint([each.text for each in around.tokens])
+    said = [" ".join(around.words(whole_extent(each))) for each in frame.slots] if is_hinted else []
+    return any(lexicon.cue(each, "UNTOUCHED") is not None for each in (verb, *said))
+
+
+def has_effect(frame: CaseFrame, lexicon: Lexicon) -> bool:
+    return frame.verb.lemma in lexicon.effect_particles
+
+
+def world_effects(verb: str, world: World, lexicon: Lexicon) -> list[VerbEffect]:
+    """A property that is true or false gives a verb: `:isArmed` gives "arm", and "disarm"."""
+    if not world.relations.has_participles:
+        return []
+    undone = [verb.removeprefix(each) for each in lexicon.cues_in("UNDOING") if verb.startswith(each)]
+    for stem, value in ((verb, "true"), *((each, "false") for each in undone)):
+        for name in filter(world.relations.named, (stem + "ed", stem + "d", stem + stem[-1:] + "ed")):
+            if any(each.takes == "truth" for each in Devices(world).attributes_called(name)):
+                return [VerbEffect(((name, value),), {})]
+    return []

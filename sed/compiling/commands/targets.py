@@ -1,0 +1,523 @@
+"""Which things a command is to act on. Where that is in doubt it asks or refuses, and never guesses."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sed.compiling.accounting import NotUnderstood, extents_in, whole_extent
+from sed.compiling.commands.doubts import (
+    beyond_describing,
+    chosen_among,
+    doubts_in,
+    is_unrecorded,
+    may_be_place,
+    overlooked,
+)
+from sed.compiling.commands.objects import Member, described, joined_in, own_tokens
+from sed.compiling.commands.requests import Request
+from sed.compiling.phrases.predicates import Predicates
+from sed.compiling.phrases.readings import Account, ThingsReading
+from sed.compiling.places import Places
+from sed.desk.grounding import Grounder
+from sed.logic import forms
+from sed.logic.evaluation import Evaluator
+from sed.meaning.diagnostics import Problem
+from sed.meaning.frames import Description, Flag, Slot, Sort, descriptions_in
+from sed.meaning.senses import Extent, Word
+from sed.reference.candidates import Candidates
+from sed.reference.parts import with_whole
+from sed.world.devices import catalogue
+from sed.world.names import names_of
+from sed.world.terms import NOTHING, Things
+
+# What a phrase must mean to say where things are. The last two do so only of an attribute: "the volume for the TV".
+_WHERE = frozenset({"in", "on", "at", "of", "from", "amid", "throughout", "around"})
+_WHOSE = frozenset({"for", "with", "using"})
+
+
+class NoTarget(Exception):
+    """The world has nothing that the phrase names, or has only these things, which cannot be set so."""
+
+    def __init__(self, things: Things = NOTHING) -> None:
+        super().__init__()
+        self.things = things
+
+
+class Target(NamedTuple):
+    said: Description | None
+    things: Things
+    # Whether each was picked out by a noun or a name, rather than swept up by "everything" or a place.
+    by_name: bool = True
+    place: str | None = None
+    # Others that the phrase fits, for "no, the other one".
+    rivals: Things = NOTHING
+
+
+class Ability(NamedTuple):
+    """What the command needs of a thing."""
+
+    can: Callable[[str, bool], bool]
+    # The things that might have it, for when none is named; and whether a thing is so already.
+    pool: Callable[[], Things]
+    is_so: Callable[[str], bool]
+    # Whether it is usual to set several things so without saying "all", as it is for lights and not for thermostats.
+    spreads: Callable[[str], bool]
+    # Those of some things that it would do no more than switch on or off.
+    only_switched: Callable[[Things], Things]
+    # The kind that does the work when the object is a place, and whether one elsewhere will do.
+    helpers: Things | None = None
+    roams: bool = False
+
+
+class _Pool(NamedTuple):
+    things: Things
+    doubts: tuple[Problem, ...] = ()
+    # A place was said, so the speaker's room has no say.
+    is_placed: bool = False
+    exact: Things = NOTHING
+    by_name: bool = True
+    place: str | None = None
+    # "Everything" is more than what serves the place.
+    is_everything: bool = False
+
+
+class Targets:
+    def __init__(self, request: Request, ability: Ability) -> None:
+        self._request = request
+        self._ability = ability
+        self._around = around = request.around
+        self._resolver = around.resolver
+        self._places = Places(around)
+        self.assumptions: list[Problem] = []
+        # What the phrases for places turned out to mean, by their heads.
+        self.landmarks: dict[Extent, Things] = {}
+
+    def find(self, members: Sequence[Member]) -> list[Target]:
+        if any(each.said and each.said.quantifier == "no" for each in members):
+            self._request.used.update(span for each in members if each.said for span in extents_in(each.said))
+            return [Target(each.said, NOTHING) for each in members]
+        members = [self._sharing_head(each, members[at + 1 :]) for at, each in enumerate(members)]
+        members = [_numbered_like(each, members[0]) for each in members] if len(members) > 1 else members
+        if not self._request.is_negated:
+            members = chosen_among(members, self._around, self._request.used)
+        return [self._target(each) for each in members or [Member(None, None)]]
+
+    def _sharing_head(self, member: Member, later: Sequence[Member]) -> Member:
+        """ "The kitchen and bedroom lights" are the kitchen lights too."""
+        thing = member.thing
+        last = next(
+            (each.thing for each in later if each.thing and len(own_tokens(each.thing, self._around)) > 1), None
+        )
+        if thing is None or last is None or member.slots or last.determiner or thing.sort is Sort.PRONOUN:
+            return member
+        if self._able((own := self._named(thing)).things) and not own.doubts:
+            return member
+        tokens = [*own_tokens(thing, self._around), own_tokens(last, self._around)[-1]]
+        return member._replace(
+            thing=described(tokens, thing, self._around)._replace(span=thing.span), slots=later[-1].slots
+        )
+
+    def _able(self, things: Things, *, by_name: bool = True) -> Things:
+        return frozenset(each for each in things if self._ability.can(each, by_name))
+
+    def _target(self, member: Member) -> Target:
+        request, thing = self._request, member.thing
+        exceptions = [each for each in member.slots if each.flag is Flag.EXCEPTION] + request.exceptions
+        if thing and thing.sort is Sort.ELLIPSIS and self._around.lexicon.cue(thing.head.text, "PORTION") is not None:
+            raise self._around.not_understood(thing.span, 'Name them, or say "all".')
+        pool = self._covered(thing)
+        for quality in thing.qualities if thing and not self._is_label(thing) else ():
+            assert thing
+            # "The second kiln" is not the only one, and "every other light" is not all but one.
+            is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
+            if is_beyond or (
+                "other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus
+            ):
+                raise self._around.not_understood(quality.word.span)
+        if thing and self._is_dummy(thing):
+            thing, member = None, member._replace(thing=None)
+        own = [each for each in member.slots if each.flag is not Flag.EXCEPTION]
+        for at, slot in enumerate([*own, *request.places]):
+            pool = self._restricted(pool, self._without_strays(slot, exceptions), member, is_own=at < len(own))
+        things = self._able(pool.things, by_name=pool.by_name)
+        if not things and thing:
+            pool = self._served(pool)
+            things = pool.things
+        if not things:
+            raise NoTarget(NOTHING if pool.doubts else pool.things)
+        if not (pool.by_name or pool.is_everything):
+            things = self._serving(things, only=pool.is_placed) or things
+        if not (member.said or pool.is_placed or request.value.says_something or self._ability.helpers is not None):
+            # A bare "stop" may be for the music or the vacuum cleaner. It is not for the lights.
+            things -= self._ability.only_switched(things)
+        if not things:
+            raise NoTarget()
+        self._weigh_doubts(pool.doubts, thing, things)
+        is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
+        kept = self.without(things, exceptions)
+        if is_general and not pool.is_placed and len(things) > 1:
+            nearby = things & self._places.contents(self._places.here)
+            # To except a thing in another room is to speak of the other rooms too.
+            if nearby and things - kept <= nearby:
+                kept, pool = kept & nearby, pool._replace(is_placed=True)
+        things = kept
+        request.used.update(
+            [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
+        )
+        chosen = self._counted(things, member, pool)
+        return Target(member.said, chosen, pool.by_name, pool.place, things - chosen)
+
+    def _without_strays(self, slot: Slot, exceptions: list[Slot]) -> Slot:
+        """In "in the den except the fan", the fan is no exception to the den. Move it to the command's `exceptions`."""
+        landmark = slot.filler
+        if not isinstance(landmark, Description) or not landmark.slots:
+            return slot
+        kept = []
+        for inner in landmark.slots:
+            is_stray = (
+                inner.flag is Flag.EXCEPTION
+                and isinstance(inner.filler, Description)
+                and not (
+                    landmark.is_several
+                    and self._named(landmark._replace(slots=())).things
+                    & self._resolver.candidates(inner.filler).entities
+                )
+            )
+            if is_stray:
+                exceptions.append(inner)
+            else:
+                kept.append(inner if inner.flag is Flag.EXCEPTION else self._without_strays(inner, exceptions))
+        return slot if kept == list(landmark.slots) else slot._replace(filler=landmark._replace(slots=tuple(kept)))
+
+    def _covered(self, thing: Description | None) -> _Pool:
+        """All that a phrase could mean, before its modifiers."""
+        if thing is None:
+            return _Pool(self._ability.pool(), by_name=False)
+        if self._is_dummy(thing):
+            return self._covered(None)
+        where = self._places.by_cue(self._around.words(thing.span))
+        if where is not None:
+            return self._within(self._covered(None), where)
+        return self._named(thing)
+
+    def _is_label(self, thing: Description) -> bool:
+        return bool(self._around.world.names.called(" ".join(each.text for each in own_tokens(thing, self._around))))
+
+    def _is_dummy(self, thing: Description) -> bool:
+        """The "it" of "make it brighter" and "light it up" is no thing."""
+        is_empty = thing.sort is Sort.PRONOUN and not thing.plural and not self._resolver.candidates(thing).entities
+        return is_empty and bool(self._request.value.attribute or self._ability.helpers is not None)
+
+    def _named(self, thing: Description) -> _Pool:
+        world, heads = self._around.world, self._resolver.heads
+        if thing.possessor and thing.possessor.head.traits.get("refers") == "speaker":
+            # "My lamp" says no more than "the lamp", unless the speaker is known to own some.
+            owned = self._resolver.candidates(thing)
+            thing = thing if owned.entities and not owned.doubts else thing._replace(possessor=None)
+        tokens = own_tokens(thing, self._around) if thing.sort in (Sort.NOUN, Sort.NAME) and not thing.possessor else []
+        # An adjective that stands apart from its noun is no part of a name, and is for reference to weigh.
+        tokens = (
+            tokens
+            if all(each.word.span.end <= max(thing.span.end, thing.head.span.end) for each in thing.qualities)
+            else []
+        )
+        words = [each.text for each in tokens]
+        labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
+        is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
+        if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
+            return _Pool(labelled, exact=labelled)
+        for cut in range(len(tokens) - 1, 0, -1):
+            where = self._places.called(" ".join(words[:cut])) or self._places.by_cue(words[:cut])
+            if where and where != "unknown":
+                inside = self._within(self._named(described(tokens[cut:], thing, self._around)), where)
+                if self._able(inside.things) and not inside.doubts:
+                    return inside
+        found = self._or_whole(self._resolver.candidates(thing))
+        if "anything" in thing.head.traits:
+            return _Pool(found.entities, found.doubts, by_name=False, is_everything=True)
+        if (kind := self._called(thing, words)) and (found.doubts or not self._able(found.entities)):
+            return _Pool(kind, by_name=not self._is_mass(thing))
+        if kind and thing.is_several:
+            # The lamps are among "the lights".
+            return _Pool(found.entities | kind, exact=found.exact)
+        if not found.entities and not thing.is_several and (longer := self._able(self._beginning_with(words))):
+            # "The VHF" may be short for the "VHF radio", but "the oven" is not the "oven light". So it is asked.
+            doubt = Problem("approximate", f'took "{" ".join(words)}" to be short for a longer name', thing.span)
+            return _Pool(longer, (doubt,))
+        return _Pool(found.entities, found.doubts, exact=found.exact)
+
+    def _beginning_with(self, words: Sequence[str]) -> Things:
+        """The things whose name is these words and one more."""
+        world = self._around.world
+        bearers = filter(world.is_individual, world.names.mentioning(words[0])) if words else ()
+        return frozenset(e for e in bearers if any(name[:-1] == list(words) for name in names_of(world.facts, e)))
+
+    def _or_whole(self, found: Candidates) -> Candidates:
+        """To open the oven's door is to open the oven."""
+        frame = self._request.frame
+        return with_whole(found, frame.verb.verbs[frame.senses[0]], "theme") if found.whole and frame.senses else found
+
+    def _called(self, thing: Description, words: Sequence[str]) -> Things:
+        """The kinds of device that a noun covers in any world, as "the music" does whatever plays it."""
+        noun = " ".join([*words[:-1], thing.head.lemma.rpartition(" ")[2]]) if words else ""
+        kinds = (each for each in catalogue().kinds if noun in each.called or " ".join(words) in each.called)
+        return NOTHING.union(*map(self._request.devices.of_kind, kinds))
+
+    def _is_mass(self, thing: Description) -> bool:
+        return any(thing.head.text in kind.mass for kind in catalogue().kinds)
+
+    def _within(self, pool: _Pool, where: Things | str) -> _Pool:
+        if where == "all":
+            return pool._replace(is_placed=True)
+        if isinstance(where, str):
+            # With no knowing where "here" is, there must be no choice.
+            able = self._able(pool.things, by_name=pool.by_name)
+            if len(able if pool.by_name else self._serving(able, only=True)) > 1:
+                message = "nothing says which place is meant"
+                raise NotUnderstood(
+                    Problem("no-referent", message, whole_extent(self._request.frame), "Name the place.", True)
+                )
+            return pool
+        inside = pool.things & (self._places.contents(where) | where)
+        if not (pool.by_name or pool.is_everything):
+            # The oven is in the kitchen, but "the kitchen's temperature" is not the oven's.
+            inside = self._serving(inside, only=True) or inside & where
+        if self._ability.roams and not pool.by_name:
+            return pool._replace(
+                things=inside or pool.things, is_placed=True, place=min(where) if len(where) == 1 else None
+            )
+        return pool._replace(things=inside, is_placed=True)
+
+    def _served(self, pool: _Pool) -> _Pool:
+        """The things in a place that it stands for."""
+        places = frozenset(each for each in pool.things & pool.exact or pool.things if self._places.is_place(each))
+        if not places or (len(places) > 1 and not pool.exact):
+            raise NoTarget(NOTHING if pool.doubts else pool.things)
+        served = self._within(self._covered(None), places)._replace(doubts=pool.doubts)
+        if not (things := self._able(served.things, by_name=self._ability.helpers is not None)):
+            raise NoTarget(pool.things)
+        return served._replace(things=things)
+
+    def _serving(self, things: Things, *, only: bool) -> Things:
+        """Of things that were not named, those that serve their place: its lights, if they will do."""
+        if self._ability.helpers is not None:
+            return things & self._ability.helpers
+        devices, able = self._request.devices, self._able(things, by_name=False)
+        for kind in (each for each in catalogue().kinds if each.serves_place):
+            if own := able & devices.of_kind(kind):
+                return own
+        # A thing that is of no kind that we know has the attribute for reasons of its own.
+        return frozenset(each for each in able if not devices.kinds_of(each)) if only else able
+
+    def _restricted(self, pool: _Pool, slot: Slot, member: Member, *, is_own: bool) -> _Pool:
+        around, landmark = self._around, slot.filler
+        says_where = not slot.governor and not slot.negated and slot.flag in (Flag.PREPOSITION, Flag.ADVERB)
+        says_where &= slot.link is None or slot.relation in _WHERE or (slot.relation in _WHOSE and not member.thing)
+        is_number = isinstance(landmark, Description) and landmark.numeral and landmark.sort is Sort.ELLIPSIS
+        if says_where and not is_number and (placed := self._placed(pool, slot)) is not None:
+            self._request.used.update(extents_in(slot))
+            return placed
+        may_except = slot.relation == "without" and isinstance(landmark, Description)
+        if may_except and not pool.things.isdisjoint(getattr(self._resolver.value(landmark), "entities", ())):
+            return pool._replace(things=self._excepting(pool.things, slot))
+        if (pool.by_name or pool.is_everything) and (passing := self._by_values(pool.things, slot)) is not None:
+            self._request.used.update(extents_in(slot))
+            return pool._replace(things=passing, is_placed=True)
+        if is_number and (is_own or says_where or slot.relation not in ("to", "by")):
+            # "From 5" and "below 3" are no places.
+            raise around.not_understood(whole_extent(slot))
+        if not is_own and not (says_where or (slot.link and "place" in slot.link.traits.get("group", ""))):
+            return pool
+        if not isinstance(landmark, Description) and slot.flag is not Flag.RELATIVE:
+            return pool
+        named = self._resolver.value(landmark)
+        if not pool.by_name and isinstance(named, Candidates) and not named.entities:
+            # "The volume of the piano", with no piano, is not that of whatever else there is.
+            raise NoTarget()
+        said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
+        found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
+        found = self._or_whole(self._resolver.narrow(found, slot, self._resolver.value(landmark))[0])
+        doubts = (*found.doubts, *doubts_in(self._resolver.value(landmark)))
+        if doubts and not (says_where and isinstance(landmark, Description) and may_be_place(landmark)):
+            # Only a place may go unverified. Anything else might be a time or a condition.
+            raise around.not_understood(whole_extent(slot))
+        if is_unrecorded(slot, around):
+            raise around.not_understood(whole_extent(slot))
+        if slot.flag is Flag.RELATIVE and (left := beyond_describing(self._resolver.value(landmark))):
+            raise around.not_understood(whole_extent(left))
+        self._request.used.update(extents_in(slot))
+        return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
+
+    def _by_values(self, things: Things, slot: Slot) -> Things | None:
+        """Those that pass a test of a value, as a question would read it: "that are hotter than 50 degrees"."""
+        clause = slot.filler
+        # "That are running" names a state, as "that are on" does.
+        said = self._around.words(whole_extent(clause))[-1:] if slot.flag is Flag.RELATIVE else []
+        is_state = any(catalogue().state_called(each) not in ("", each) for each in said)
+        is_number = slot.relation not in ("at", "in", "to", "from") and any(e.numeral for e in descriptions_in(clause))
+        if not (is_state or is_number):
+            return None
+        predicates = Predicates(self._around, {})
+        site = ThingsReading(forms.Named(things), predicates.phrases.links.signatures.kinds_of(things), Account())
+        try:
+            best, *others = predicates.of_modifier(site, slot)
+        except NotUnderstood:
+            return None
+        is_whole = all(any(map(span.overlaps, best.account.used)) for span in extents_in(slot) if span.start < span.end)
+        is_tied = any(each.account.cost == best.account.cost for each in others)
+        if best.test is None or best.ranking or is_tied or not is_whole:
+            return None
+        is_of_values = is_state or any(isinstance(each, forms.Valued) for each in forms.conditions_in(best.test))
+        return frozenset(Evaluator(self._around.world).passing(best.test, things)) if is_of_values else None
+
+    def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:
+        """The things in the places that a slot names, or None if it does not plainly name any."""
+        around, landmark = self._around, slot.filler
+        words = around.words(whole_extent(slot))
+        where = self._places.by_cue(words) or self._places.by_cue(around.words(whole_extent(landmark)))
+        if where is None and not isinstance(landmark, Description):
+            where = self._places.called(" ".join(words)) or None
+        if where is not None:
+            return self._within(pool, where)
+        if not isinstance(landmark, Description):
+            return None
+        found, places = [], NOTHING
+        for each in joined_in(landmark):
+            assert each.thing
+            if not pool.by_name and self._able(self._named(each.thing).things):
+                # "The speed of the fans in the hall": the phrase is the real object.
+                target = self._target(each)
+                self.landmarks[each.thing.head.span] = target.things
+                found.append(_Pool(target.things, is_placed=True, exact=target.things))
+            elif (own := self._one_place(pool, each)) is not None:
+                places |= own
+            else:
+                return None
+        inside = self._within(pool, places) if places else found[0]._replace(doubts=pool.doubts)
+        things = inside.things.union(*(each.things for each in found))
+        return (
+            inside._replace(things=things, exact=things if found else inside.exact)
+            if things or not pool.by_name
+            else None
+        )
+
+    def _one_place(self, pool: _Pool, member: Member) -> Things | None:
+        assert member.thing
+        found = self._resolver.candidates(member.thing._replace(slots=member.slots))
+        if found.doubts or not found.entities or member.is_alternative or found.description.quantifier == "no":
+            return None
+        places = found.entities
+        if not found.description.is_several and len(places) > 1:
+            places = places & found.exact or places
+            holding = frozenset(each for each in places if self._able(self._within(pool, frozenset([each])).things))
+            places = holding or places
+            if len(holding) > 1 and found.description.definite:
+                places = self._asked(found.only(places))
+        self.landmarks[member.thing.head.span] = places
+        return places
+
+    def without(self, things: Things, exceptions: Sequence[Slot]) -> Things:
+        for slot in exceptions:
+            things = self._excepting(things, slot)
+        return things
+
+    def _excepting(self, things: Things, slot: Slot) -> Things:
+        """An exception that names nothing leaves it in doubt what was to be spared."""
+        assert isinstance(slot.filler, Description)
+        for member in joined_in(slot.filler):
+            assert member.thing
+            thing = member.thing
+            if thing.sort is Sort.ELLIPSIS:
+                found = self._resolver.heads.among(thing, Candidates(thing, things))
+                named = self._resolver.heads.candidates(thing)
+                # "Not the one in the stable" may be one that was never in question.
+                schema = self._around.world.schema
+                alike = things.union(*(schema.instances(kind) for each in things for kind in schema.types(each)))
+                found = found.only(alike) if member.slots and not thing.qualities else found
+                found = named if named.exact and thing.qualities and not named.doubts else found
+                pool = _Pool(found.entities, found.doubts)
+            else:
+                pool = self._named(thing)
+            if (where := self._places.by_cue(self._around.words(thing.span))) is not None:
+                pool = _Pool(NOTHING if isinstance(where, str) else where)
+            for each in member.slots:
+                pool = self._restricted(pool, each, member, is_own=True)
+            if pool.doubts or not pool.things:
+                span = whole_extent(thing._replace(slots=member.slots))
+                message = f'nothing is known to fit "{self._around.said(span)}", so it is not clear what to leave out'
+                raise NotUnderstood(Problem("no-referent", message, span, "Nothing was done.", True))
+            spared = pool.things if thing.is_several else pool.things & pool.exact or pool.things
+            spared = (
+                frozenset(e for e in spared if e in things or things & self._places.contents(frozenset([e]))) or spared
+            )
+            if len(spared) > 1 and thing.quantifier and not thing.is_several and not spared.isdisjoint(things):
+                spared = self._asked(Candidates(thing._replace(slots=member.slots), spared))
+            self.landmarks[thing.head.span] = spared
+            things -= spared if spared & things else self._places.contents(spared)
+        self._request.used.update(extents_in(slot))
+        return things
+
+    def _weigh_doubts(self, doubts: Sequence[Problem], thing: Description | None, things: Things) -> None:
+        if doubts:
+            problem = overlooked(doubts, thing, things, self._around)
+            if problem:
+                raise NotUnderstood(problem)
+            self.assumptions += doubts
+
+    def _counted(self, things: Things, member: Member, pool: _Pool) -> Things:
+        """As many as the phrase asks for."""
+        thing, said = member.thing, member.said
+        if (
+            thing
+            and member.slots
+            and self._around.lexicon.cue((thing.determiner or thing.head).text, "WHICHEVER") is not None
+        ):
+            return things
+        if thing and thing.quantifier == "a" and pool.by_name and not self._is_mass(thing):
+            wanted = thing.whole_number or (None if thing.plural else 1)
+            if (
+                wanted is None
+                or thing.bound not in ("", "exactly")
+                or wanted != (thing.number or 1)
+                or wanted > len(things)
+            ):
+                message = f'"{self._around.said(thing.span)}" does not say which of the {len(things)} to take'
+                raise NotUnderstood(Problem("not-understood", message, thing.span, 'Name them, or say "all".'))
+            return frozenset(sorted(things, key=lambda each: (self._ability.is_so(each), each))[:wanted])
+        if thing and thing.number and thing.number != len(things):
+            message = f'"{self._around.said(thing.span)}" asks for {thing.number:g}, and the world has {len(things)}'
+            raise NotUnderstood(Problem("too-few", message, thing.span, "Name them.", True))
+        if len(things) < 2 or (thing and pool.by_name and (thing.is_several or thing.sort is Sort.PRONOUN)):
+            return things
+        is_vague = not (thing and pool.by_name) or self._is_mass(thing) or (not thing.quantifier and pool.is_placed)
+        if (thing and thing.quantifier == "every") or (not thing and pool.exact):
+            return things
+        if is_vague and pool.is_placed and all(map(self._ability.spreads, things)):
+            return things
+        if thing and pool.by_name:
+            found = self._resolver.select(Candidates(thing._replace(quantifier="the"), things, exact=pool.exact), None)
+            things = found.entities
+        nowhere = self._request.frame.verb
+        phrase = (said or Description(nowhere, whole_extent(self._request.frame)))._replace(
+            quantifier="the", plural=False
+        )
+        return self._asked(Candidates(phrase, things)) if len(things) > 1 else things
+
+    def _asked(self, found: Candidates) -> Things:
+        return Grounder(self._resolver, self._around.chooser, self._around.text).ask_which(found).entities
+
+
+def _numbered_like(member: Member, first: Member) -> Member:
+    """In "pumps 1 and 2", each number is that of one pump."""
+    thing, noun = member.thing, first.thing
+    if not (thing and noun and noun.qualities and "label" in noun.qualities[-1].word.traits):
+        return member
+    one = noun._replace(plural=False, head=noun.head._replace(text=noun.head.lemma))
+    if member is first:
+        return member._replace(thing=one)
+    if thing.sort is not Sort.ELLIPSIS or thing.whole_number is None or thing.qualities:
+        return member
+    word = noun.qualities[-1].word._replace(text=thing.head.text, lemma=str(thing.whole_number), span=thing.span)
+    qualities = (*noun.qualities[:-1], noun.qualities[-1]._replace(word=word))
+    return member._replace(
+        thing=one._replace(qualities=qualities, span=thing.span, head=one.head._replace(span=thing.span))
+    )

@@ -1,0 +1,168 @@
+"""What an adjective, or a noun before another, may demand of things: a state, a value, a class or a link."""
+
+from collections.abc import Iterator, Sequence
+
+from sed.compiling.accounting import Surroundings
+from sed.compiling.phrases.links import Links
+from sed.compiling.phrases.naming import PROMINENT, GroupWord, NounMeanings, extent_of, text_of
+from sed.compiling.phrases.readings import Restriction, ThingsReading, using
+from sed.logic import forms
+from sed.reference.properties import DERIVED, DISTANT, PART_OF_NAME
+from sed.reference.qualities import spellings_of
+from sed.world.devices import Devices, catalogue
+from sed.world.names import words_of
+from sed.world.paths import Path, step
+from sed.world.signatures import TRUTHS, Kinds
+from sed.world.terms import Literal, local_name
+
+
+class AdjectiveMeanings:
+    def __init__(self, around: Surroundings, links: Links, nouns: NounMeanings) -> None:
+        self._around = around
+        self._world = around.world
+        self._words = links.words
+        self._signatures = links.signatures
+        self._devices = Devices(around.world)
+        self._links = links
+        self._nouns = nouns
+
+    def qualities(
+        self, words: Sequence[GroupWord], site: ThingsReading, *, before_noun: bool = False
+    ) -> list[Restriction]:
+        """What an adjective, or a noun before another, may demand of things."""
+        span, kinds, quality = extent_of(words), site.kinds, words[-1].quality
+        found = (
+            []
+            if quality.degree and len(words) == 1 and quality.degree != "excessive"
+            else list(self.states(words, site)) or list(self.values(words, kinds))
+        )
+        cost, classes = self._nouns.classes_called(words)
+        if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
+            found.append(Restriction(forms.Among(forms.Kind(tuple(classes))), own, using(span, cost=cost + 1)))
+        if before_noun:
+            origins = (GroupWord(each, each, span, quality) for each in self._origins(words))
+            places = [reading for each in origins for reading in self._nouns.named([each])]
+            for other in (
+                *(self._nouns.named(words) or places),
+                *(each for each in self._nouns.kinds_called(words) if not each.account.cost),
+            ):
+                for link in self._links.by_relation("of", kinds, other.kinds):
+                    account = other.account.plus(using(span, cost=link.cost + 1, meaning=link.meaning))
+                    found.append(
+                        Restriction(
+                            forms.Linked(site.role or link.path, other.form)
+                            if site.role and self._links.fitting(site.role, kinds, other.kinds)
+                            else forms.Linked(link.path, other.form),
+                            link.kinds,
+                            account,
+                        )
+                    )
+            among = site.form.terms if isinstance(site.form, forms.Named) else None
+            named = [] if found else self._nouns.individuals(words)[1] or self._nouns.mentioning(words, among)
+            bearers = [each for each in named if self._signatures.kinds_of([each]) & kinds]
+            if bearers and (among is None or len(among) > 1):
+                found.append(
+                    Restriction(forms.Among(forms.Named(frozenset(bearers))), kinds, using(span, cost=DISTANT))
+                )
+        if not found:
+            raise self._nouns.not_understood(span if len(words) == 1 else words[-1].span, kinds)
+        return [each._replace(test=forms.Not(each.test)) if quality.negated and each.test else each for each in found]
+
+    def states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
+        """ "On", "locked"; and a property that is true or false."""
+        span, text, known = extent_of(words), text_of(words), catalogue()
+        state = known.state_called(text)
+        named = [each for each in getattr(site.form, "terms", ()) if isinstance(each, str)]
+        treated = [
+            kind.treats[state]
+            for thing in sorted(named)[:1]
+            for kind in self._devices.kinds_of(thing)
+            if state in kind.treats
+        ]
+        for each in filter(None, (*treated, state)):
+            tests = [
+                forms.Linked(step(prop), forms.Named(terms))
+                for prop, terms in self._devices.recorded_as(each)
+                if site.kinds & self._signatures.starts(step(prop))
+            ]
+            if tests:
+                yield Restriction(tests[0] if len(tests) == 1 else forms.AnyOf(tuple(tests)), site.kinds, using(span))
+                return
+        undone = [text.removeprefix(each) for each in self._around.lexicon.cues_in("UNDOING") if text.startswith(each)]
+        opposite = words[-1].quality.word.traits.get("opposite", "")
+        for name, truth in ((text, True), *((each, False) for each in filter(None, (opposite, *undone)))):
+            for match in self._words.nouns(words_of(name), site.kinds):
+                if TRUTHS in match.name.ends and match.cost <= PART_OF_NAME:
+                    test = self.is_true(match.name.path, truth != match.is_turned)
+                    yield Restriction(test, site.kinds & match.name.starts, using(span))
+                    return
+
+    def is_true(self, path: Path, truth: bool = True) -> forms.Linked:
+        values = self._world.facts.table(path.predicate, backwards=True)
+        return forms.Linked(
+            path, forms.Named(frozenset(e for e in values if isinstance(e, Literal) and e.truth is truth))
+        )
+
+    def values(self, words: Sequence[GroupWord], kinds: Kinds) -> Iterator[Restriction]:
+        """A value of some property, with or without its name: "oak", "oak finish", "colour red"."""
+        count_having, span = self._world.count_having, extent_of(words)
+        cuts = [(words, ())] + [
+            pair for at in range(1, len(words)) for pair in ((words[:at], words[at:]), (words[at:], words[:at]))
+        ]
+        for value, name in cuts:
+            spellings = (
+                spellings_of(value[0].quality) if len(value) == 1 else [text_of(value), text_of(value, singular=True)]
+            )
+            terms = {term for each in spellings for term in self._world.names.called(each)}
+            terms = terms or {term for each in self._origins(value) for term in self._world.names.called(each)}
+            named = self._words.nouns([*(e.text for e in name[:-1]), name[-1].lemma], kinds) if name else []
+            allowed = {each.name.iri for each in named if each.cost <= DISTANT}
+            terms = {e for e in terms if name or isinstance(e, Literal) or self._is_only_a_value(e) or self._is_kind(e)}
+            holding = [
+                prop
+                for prop in self._signatures.predicates
+                if (prop in allowed if name else not self._world.facts.is_naming(prop))
+                and kinds & self._signatures.starts(step(prop))
+                and any(count_having(prop, each) for each in terms)
+            ]
+            if not holding and not name and len(value) == 1:
+                # A colour that nothing has is a colour all the same.
+                attributes = value[0].quality.word.traits.get("attribute", "").split("|")
+                is_colour = "scale" not in value[0].quality.word.traits
+                holding = [
+                    e.name.iri
+                    for each in attributes
+                    if each and is_colour
+                    for e in self._words.nouns([each], kinds)
+                    if not e.cost
+                ][:1]
+            for prop in holding:
+                own = kinds & self._signatures.starts(step(prop))
+                # The property that more things have it by is the likelier.
+                counts = {each: sum(count_having(each, term) for term in terms) for each in holding}
+                cost = int(counts[prop] * PROMINENT <= max(counts.values()) > 0)
+                # A state's abbreviation may be "in", but that is seldom what the word means.
+                cost += DISTANT * (not name and self._around.lexicon.is_closed_class(text_of(value)))
+                yield Restriction(
+                    forms.Linked(step(prop), forms.Named(frozenset(terms))),
+                    own,
+                    using(span, cost=cost, meaning=f"its {local_name(prop)}" * (len(holding) > 1)),
+                )
+
+    def _origins(self, words: Sequence[GroupWord]) -> list[str]:
+        """The name that an adjective comes from: "Canada" for "Canadian"."""
+        return list(self._around.lexicon.wordnet.relatives(words[0].text, "a")[:1]) if len(words) == 1 else []
+
+    def _is_kind(self, term: str) -> bool:
+        """`:lion`, where it is the `species` of some animals."""
+        sorting = (
+            e for e in self._words.names if e.words and self._around.lexicon.cue(e.words[-1], "KIND") is not None
+        )
+        return any(self._world.count_having(each.iri, term) for each in sorting)
+
+    def _is_only_a_value(self, term: str) -> bool:
+        """`:Red`, of which nothing is said but its name and class."""
+        facts = self._world.facts
+        return term not in self._world.schema.classes and not any(
+            facts.objects(term, p) for p in self._signatures.predicates
+        )

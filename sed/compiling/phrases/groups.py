@@ -1,0 +1,224 @@
+"""The front of a noun phrase: its noun or name, with the words that stand before that."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial, reduce
+
+from sed.compiling.accounting import NotUnderstood, Surroundings
+from sed.compiling.phrases.adjectives import AdjectiveMeanings
+from sed.compiling.phrases.links import Links
+from sed.compiling.phrases.naming import GroupWord, NounMeanings, extent_of, text_of
+from sed.compiling.phrases.readings import (
+    EVERYTHING,
+    Account,
+    Ranking,
+    Restriction,
+    ThingsReading,
+    gathered,
+    together,
+    using,
+)
+from sed.logic import forms
+from sed.logic.printing import path_text
+from sed.meaning.frames import Description
+from sed.meaning.senses import Extent, Word
+from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
+from sed.world.names import words_of
+from sed.world.signatures import DATES, TEXTS, UNTYPED
+
+
+class Groups:
+    def __init__(self, around: Surroundings, links: Links) -> None:
+        self._around = around
+        self._links = links
+        self._words = links.words
+        self._signatures = links.signatures
+        self.nouns = NounMeanings(around, links)
+        self.adjectives = AdjectiveMeanings(around, links, self.nouns)
+
+    def readings(self, thing: Description, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        def read(start: int) -> list[ThingsReading]:
+            heads = list(self._heads(words[start:], thing))
+            if not heads:
+                raise self.nouns.not_understood(words[-1].span, depth=0)
+            # Leaving a word to be a modifier is a little worse than a name that has it.
+            return gathered(heads, lambda head: [e for e in self.modified(head, words[:start]) if fits(e, head, start)])
+
+        def fits(whole: ThingsReading, head: ThingsReading, start: int) -> bool:
+            """ "Austin, Texas" is a city in a state. "Austen, Orwell" is part of a list, and no sort of Orwell."""
+            return not (start and self._around.follows_comma(words[start].span) and whole.kinds & head.kinds)
+
+        return self.nouns.by_prominence(gathered(range(len(words)), read))
+
+    def _heads(self, words: Sequence[GroupWord], thing: Description) -> Iterator[ThingsReading]:
+        span, head = extent_of(words), words[-1].quality.word
+        if len(words) == 1 and "quantifier" in head.traits:
+            yield from self._anything(head, span, asks=thing.asks)
+            return
+        if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
+            # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
+            return
+        is_general = thing.quantifier not in ("the", "this", "") or thing.plural
+        kinds = list(self.nouns.kinds_called(words))
+        yield from kinds
+        # "The best cafe" is not first of all one that has those words in its name.
+        in_part = not kinds and not (len(words) > 1 and words[0].quality.degree)
+        has_own_noun = (
+            len(words) > 1
+            and self.nouns.classes_called(words[-1:])[0] == 0
+            and self.nouns.classes_called(words[-1:])[1]
+        )
+        for each in self.nouns.named(words, in_part=in_part):
+            is_shared = not each.account.cost and len(getattr(each.form, "terms", ())) > 1
+            is_unlikely = (is_general and not (is_shared and not kinds)) or (
+                has_own_noun and (each.account.cost or words[0].quality.degree)
+            )
+            yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
+        # "Thrillers" are the things with that value. "The hall" is the hall, and not the things that are in it.
+        is_itself = not is_general and bool(self.nouns.individuals(words)[1]) and self.nouns.is_place(words)
+        if not (is_itself or any(each.account.cost == 0 for each in kinds)):
+            for test in self.adjectives.values(words, self._signatures.all_kinds):
+                everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
+                yield everything.restricted(test)
+        yield from () if kinds or is_general else self._people(words)
+        if not kinds:
+            # "The members" are those of whom `member` is true.
+            anything = ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=PART_OF_NAME))
+            singular = [*words[:-1], words[-1]._replace(text=words[-1].lemma)]
+            is_person = any("person" in each.kinds for each in head.nouns[:1])
+            yield from map(anything.restricted, self.adjectives.states(singular, anything) if is_person else ())
+        if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
+            yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
+
+    def _anything(self, word: Word, span: Extent, *, asks: bool) -> Iterator[ThingsReading]:
+        """ "Who" and "what" may be answered by a literal, as where authors are only names."""
+        every, texts = self._signatures.all_kinds, frozenset([TEXTS] * asks)
+        agents = frozenset(filter(self.nouns.may_be_agent, every)) if word.traits.get("kind") == "person" else every
+        if agents == every:
+            yield ThingsReading(EVERYTHING, every | texts, using(span), is_bare=True)
+            return
+        # A studio is no person, and yet may be who made a film.
+        for cost, kinds in ((0, agents - {UNTYPED}), (INSIDE_NAME, every - agents if asks else frozenset())):
+            if kinds:
+                yield ThingsReading(forms.Kind(tuple(sorted(kinds))), kinds, using(span, cost=cost), is_bare=True)
+        yield ThingsReading(EVERYTHING, texts | {UNTYPED}, using(span, cost=1), is_bare=True)
+
+    def _people(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """An author may be no more than a name in a cell. Two with the same surname are not one."""
+        said = words_of(text_of(words))
+        people = sorted(self._words.people_called(said) if said else (), key=str)
+        whole = [each for each in people if words_of(each.text) == said]
+        for own in [whole] if whole else [[each] for each in people]:
+            account = using(extent_of(words), cost=1, meaning="" if whole else own[0].text)
+            yield ThingsReading(forms.Named(frozenset(own)), frozenset([TEXTS]), account)
+
+    def modified(self, site: ThingsReading, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        """Apply the words before a noun, the nearest first."""
+        if not words:
+            return [site]
+        if isinstance(site.form, forms.Named) and site.kinds == {TEXTS}:
+            # Nothing is known of someone who is only a name.
+            return []
+        if words[-1].quality.alternative and len(words) > 1:
+            # "Red, green or blue".
+            first = len(words) - 2
+            while first and (words[first].quality.alternative or self._around.follows_comma(words[first].span)):
+                first -= 1
+            options = (self.adjectives.qualities([each], site)[0] for each in words[first:])
+            return self.modified(site.restricted(reduce(partial(together, either=True), options)), words[:first])
+
+        def read(start: int) -> list[ThingsReading]:
+            return gathered(self._with(site, words[start:]), lambda each: self.modified(each, words[:start]))
+
+        return gathered(range(len(words)), read)
+
+    def _with(self, site: ThingsReading, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        span, quality, lexicon = extent_of(words), words[-1].quality, self._around.lexicon
+        if len(words) == 1:
+            if quality.degree == "superlative" or lexicon.cue(quality.word.text, "FOREMOST") is not None:
+                return [site._replace(rankings=(*site.rankings, Ranking(quality))).adding(using(span))]
+            when = lexicon.cue(quality.word.text, "EARLIEST") if not site.rankings else None
+            if when is not None and (dates := self._words.adjectives("", {"scale": DATES}, site.kinds)):
+                # "The last visit".
+                rankings = (Ranking(quality, forms.Along(each.name.path), "falling" in when) for each in dates)
+                return [
+                    site._replace(rankings=(ranking,)).adding(
+                        using(span, cost=1, meaning=f"by {path_text(each.name.path)}")
+                    )
+                    for each, ranking in zip(dates, rankings, strict=True)
+                ]
+            if "ordinal" in quality.word.traits and site.rankings:
+                ranking = site.rankings[-1]._replace(rank=int(quality.word.traits["ordinal"]))
+                return [site._replace(rankings=(*site.rankings[:-1], ranking)).adding(using(span))]
+            if "commanding" in (lexicon.cue(quality.word.text, "IDLE") or {}) and "ordinal" not in quality.word.traits:
+                # To take "only" easy courses is more than to take some.
+                raise self.nouns.not_understood(span, site.kinds)
+            if quality.word.traits.keys() & {"idle", "other"} or (
+                lexicon.cue(quality.word.text, "PADDING") is not None and quality.word.text not in ("number", "count")
+            ):
+                return [site.adding(using(span))]
+        found = [*self._in_apposition(site, words), *self._ranked_by_verb(site, words)]
+        try:
+            found += (site.restricted(each) for each in self.adjectives.qualities(words, site, before_noun=True))
+        except NotUnderstood:
+            if not found:
+                raise
+        return found
+
+    def _ranked_by_verb(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """ "Highest paid", "worst rated"."""
+        if len(words) != 2 or words[0].quality.degree != "superlative":
+            return
+        said = words[0].quality
+        is_falling = any("falling" in e for e in scales_of(said.word.lemma, said.word.traits, self._around.lexicon)[:1])
+        for lemma in sorted(self._words.verb_lemmas(words[1].text)):
+            for match in self._words.verbs(lemma):
+                if match.name.is_ordered and not site.kinds.isdisjoint(match.name.starts):
+                    ranking = Ranking(said, forms.Along(match.name.path), not is_falling)
+                    account = using(extent_of(words), cost=match.cost, meaning=f"by {path_text(match.name.path)}")
+                    yield site._replace(rankings=(*site.rankings, ranking)).adding(account)
+
+    def _in_apposition(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """ "The Ohio river", "the state Texas", "Austin Texas", and "neighbouring states"."""
+        if isinstance(site.form, forms.Named) and not site.role:
+            for kind in self.nouns.kinds_called(words):
+                # "Ben" covers whoever has that name, and not everyone of Ben's kind.
+                terms = site.form.terms & kind.form.terms if isinstance(kind.form, forms.Named) else site.form.terms
+                if own := frozenset(e for e in terms if self._signatures.kinds_of([e]) & kind.kinds):
+                    yield ThingsReading(forms.Named(own), site.kinds & kind.kinds, _whole(site, kind), kind.role)
+        for name in self.nouns.named(words, in_part=True):
+            assert isinstance(name.form, forms.Named)
+            own = frozenset(each for each in name.form.terms if self._signatures.kinds_of([each]) & site.kinds)
+            if own and isinstance(site.form, forms.Kind) and site.form.classes:
+                yield ThingsReading(forms.Named(own), name.kinds & site.kinds, _whole(name, site))
+            elif isinstance(site.form, forms.Named) and len(site.form.terms) == 1:
+                for link in self._links.by_relation("in", name.kinds, site.kinds)[:1]:
+                    yield name.restricted(
+                        Restriction(
+                            forms.Linked(link.path, site.form),
+                            link.kinds,
+                            site.account.plus(
+                                using(
+                                    name.account.glosses[0].span if name.account.glosses else extent_of(words), cost=1
+                                )
+                            ),
+                        )
+                    )
+        if len(words) == 1 and not isinstance(site.form, forms.Named):
+            word = words[0].quality.word
+            verbs = [
+                e
+                for lemma in sorted(self._words.verb_lemmas(word.text) - {word.text})
+                for e in self._words.verbs(lemma)
+            ]
+            paths = [
+                e.name.path for e in verbs if word.text.endswith("ing") and e.name.starts & e.name.ends & site.kinds
+            ]
+            if self._around.lexicon.cue(word.text, "NEIGHBOURING") is not None:
+                paths += [link.path for link in self._links.by_relation("near", site.kinds, site.kinds)]
+            yield from (site._replace(role=path).adding(using(word.span, cost=1)) for path in paths[:1])
+
+
+def _whole(name: ThingsReading, kind: ThingsReading) -> Account:
+    """A name with its kind is no longer in doubt, whichever namesake it is."""
+    is_partial = name.account.cost >= INSIDE_NAME
+    return name.account._replace(cost=int(is_partial), glosses=()).plus(kind.account)

@@ -1,0 +1,272 @@
+"""What a noun or a name may mean in this world: classes, the values of a property, or individuals."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from sed.compiling.accounting import NotUnderstood, Surroundings
+from sed.compiling.phrases.links import Links
+from sed.compiling.phrases.readings import EVERYTHING, Ranking, ThingsReading, using
+from sed.compiling.places import Places
+from sed.logic import forms
+from sed.logic.printing import path_text
+from sed.meaning.frames import Description, Qualifier
+from sed.meaning.senses import Extent, Word
+from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM
+from sed.world.devices import Devices, catalogue
+from sed.world.names import names_of, without_number, words_of
+from sed.world.paths import either, inverse
+from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
+from sed.world.terms import NOTHING, Term, local_name
+
+# A namesake with this many times the facts of any other is the one that is meant, other things being equal.
+PROMINENT = 2
+
+_MAX_RECORDED = 8
+# With no more things than this, their names are quicker to read than all the names with a word are to find.
+_MAX_LOOKED_AT = 50
+
+
+class GroupWord(NamedTuple):
+    text: str
+    lemma: str
+    span: Extent
+    quality: Qualifier
+
+
+def group_words(thing: Description, around: Surroundings) -> list[GroupWord]:
+    """One for each word. The lexicon's and the world's own compounds are taken apart, since they may not be meant."""
+    found = []
+    for quality in sorted([*thing.qualities, Qualifier(thing.head)], key=lambda each: each.word.span):
+        word, tokens = quality.word, around.tokens_in(quality.word.span)
+        if not quality.degree and word is not thing.head and len(tokens) == 1:
+            # "Highest" is a superlative, though the world has it in a name.
+            graded = (e for e in around.lexicon.readings(word.text) if e.traits.get("degree") == "superlative")
+            if reading := next(graded, None):
+                word = word._replace(lemma=reading.lemma, traits=reading.traits)
+                quality = quality._replace(word=word, degree="superlative")
+        if len(tokens) < 2 or quality.degree or "quantifier" in word.traits:
+            found.append(GroupWord(word.text, word.lemma, word.span, quality))
+            continue
+        for token in tokens:
+            readings = sorted(
+                around.lexicon.readings(token.text),
+                key=lambda e: (e.category != ("N" if token is tokens[-1] else "ADJ"), e.cost),
+            )
+            lemma, traits = next(
+                ((e.lemma, e.traits) for e in readings if e.category in ("N", "ADJ")), (token.text, {})
+            )
+            own = Qualifier(Word(token.text, lemma, token.span, traits), traits.get("degree", ""))
+            found.append(GroupWord(token.text, lemma, token.span, own))
+    return found
+
+
+def extent_of(words: Sequence[GroupWord]) -> Extent:
+    return Extent(words[0].span.start, words[-1].span.end)
+
+
+def text_of(words: Sequence[GroupWord], *, singular: bool = False) -> str:
+    return " ".join([*(each.text for each in words[:-1]), words[-1].lemma if singular else words[-1].text])
+
+
+class NounMeanings:
+    def __init__(self, around: Surroundings, links: Links) -> None:
+        self._around = around
+        self._world = around.world
+        self._words = links.words
+        self._signatures = links.signatures
+        self._devices = Devices(around.world)
+
+    def not_understood(self, span: Extent, kinds: Kinds = frozenset(), depth: int = 1) -> NotUnderstood:
+        """With what the world does record of such things."""
+        recorded = dict.fromkeys(
+            " ".join([*e.words, e.preposition]).strip() for e in self._words.names if kinds & e.starts
+        )
+        nouns = sorted({" ".join(words_of(self._world.label(each))) for each in kinds & self._world.schema.classes})
+        hint = "`enquire inspect` lists the words that this world has."
+        if recorded and 0 < len(nouns) <= 3:
+            nouns = [next((e.lemma for e in self._around.lexicon.readings(n) if e.category == "N"), n) for n in nouns]
+            article = "an" if nouns[0][:1] in "aeio" else "a"
+            hint = f"What I know of {article} {' or '.join(nouns)} is: {', '.join(list(recorded)[:_MAX_RECORDED])}."
+        return self._around.not_understood(span, hint, depth=depth)
+
+    def is_place(self, words: Sequence[GroupWord]) -> bool:
+        return any(map(Places(self._around).holds_things, self.individuals(words)[1]))
+
+    def may_be_agent(self, kind: str) -> bool:
+        """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""
+        names = [own[-1] for each in self._world.schema.above([kind]) for own in names_of(self._world.facts, each)]
+        senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:1]]
+        return not senses or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
+
+    def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
+        """The classes that a noun names, and how nearly."""
+        key, memory = ("classes called", self._around.lexicon, text_of(words), words[-1].lemma), self._world.memory
+        found: tuple[int, list[str]] = memory.get(key) or memory.setdefault(key, self._classes_called(words))
+        return found
+
+    def _classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
+        names, classes = self._world.names, self._world.schema.classes
+        spellings = dict.fromkeys([text_of(words), *self._around.lexicon.spellings(text_of(words, singular=True))])
+        if exact := {each for spelling in spellings for each in names.called(spelling)} & classes:
+            return 0, sorted(exact)
+        if (named := self._world.memory.get("class nouns")) is None:
+            every = ((kind, own) for kind in sorted(classes) for own in names_of(self._world.facts, kind))
+            named = self._world.memory["class nouns"] = [(k, noun) for k, own in every if (noun := without_number(own))]
+        said = [*(each.text for each in words[:-1]), words[-1].lemma]
+        tests: tuple[tuple[int, Callable[[list[str]], bool]], ...] = (
+            (1, lambda own: own[-len(said) :] == said),
+            (
+                SYNONYM,
+                lambda own: len(own) == len(said) and own[:-1] == said[:-1] and self._is_synonym(said[-1], own[-1]),
+            ),
+            (PART_OF_NAME, lambda own: len(said) > 2 and own == ["".join(each[0] for each in said)]),
+            (DERIVED, lambda own: own[: len(said)] == said and len(own) == len(said) + 1 and len(said[0]) > 2),
+            (INSIDE_NAME, lambda own: len(said) == 1 and self._is_synonym(said[0], own[-1])),
+        )
+        for cost, fits in tests:
+            if found := sorted({kind for kind, own in named if fits(own)}):
+                return cost, found
+        return 0, []
+
+    def _is_synonym(self, said: str, word: str) -> bool:
+        """In their common senses, or as near as a town is to a city."""
+        mine, theirs = (self._around.lexicon.head_senses(each) for each in (said, word))
+        if not {each.name for each in mine[:3]}.isdisjoint(each.name for each in theirs[:3]):
+            return True
+        return word in (self._around.lexicon.cue(said, "SYNONYM") or {}).get("of", "").split("|")
+
+    def kinds_called(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        span, said = extent_of(words), [*(each.text for each in words[:-1]), words[-1].lemma]
+        cost, classes = self.classes_called(words)
+        roles = [
+            each
+            for each in self._words.nouns(said)
+            if each.cost < DISTANT and not each.name.is_ordered and TRUTHS not in each.name.ends
+        ]
+        roles = [each for each in roles if each.cost == roles[0].cost]
+        called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
+        is_plural = "plural" in words[-1].quality.word.traits
+        if classes and not cost and is_plural and (devices := NOTHING.union(*called)):
+            # The lamps are among "the lights", as they are in a command.
+            listed = NOTHING.union(*map(self._world.schema.instances, classes))
+            if not devices <= listed:
+                yield ThingsReading(
+                    forms.Named(devices | listed), self._signatures.kinds_of(devices | listed), using(span)
+                )
+                return
+        if classes:
+            kinds = self._signatures.below(classes)
+            own = [each.name.path for each in roles if each.name.ends <= kinds and not each.cost]
+            meaning = ", ".join(map(local_name, classes)) if cost else ""
+            role = inverse(either(own)) if own else None
+            yield ThingsReading(forms.Kind(tuple(classes)), kinds, using(span, cost=cost, meaning=meaning), role)
+        if roles and not (classes and cost <= roles[0].cost):
+            path = either(each.name.path for each in roles)
+            kinds = frozenset().union(*(each.name.ends for each in roles))
+            account = using(
+                span, cost=roles[0].cost + (kinds <= LITERAL_SORTS), meaning=path_text(path) if roles[0].cost else ""
+            )
+            # "The highest point" is named whole, and is still the highest of those in question.
+            rankings = [Ranking(each.quality) for each in words[:-1] if each.quality.degree == "superlative"]
+            yield ThingsReading(
+                forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * (not is_plural))
+            )
+        if not classes or cost:
+            headed = self._world.names.headed(said[0], by_label=True) if len(said) == 1 and not roles else ()
+            headed = headed or (
+                self._world.names.headed(said[0], by_label=False) if len(said) == 1 and not (roles or classes) else ()
+            )
+            headed = () if self._around.lexicon.cue(said[-1], "THING") is not None else headed
+            things = frozenset(each for each in headed if self._world.is_individual(each)).union(*called)
+            if things:
+                things = things.union(*map(self._world.schema.instances, classes if cost == 1 else ()))
+                yield ThingsReading(
+                    forms.Named(things),
+                    self._signatures.kinds_of(things),
+                    using(span, cost=cost if cost == 1 else SYNONYM + 1),
+                )
+
+    def individuals(self, words: Sequence[GroupWord], *, in_part: bool = False) -> tuple[int, list[str]]:
+        world = self._world
+        for text in dict.fromkeys([text_of(words), text_of(words, singular=True)]):
+            if found := [each for each in world.names.called(text) if world.is_individual(each)]:
+                return 0, found
+        # "Austen", "Jane": a part of a name, if it is no common noun.
+        is_proper = all(self._around.lexicon.is_name(each.text) or self._has_capital(each) for each in words)
+        if not (
+            in_part
+            and (
+                is_proper
+                or len(words) > 1
+                or not self._around.lexicon.head_senses(words[0].text)
+                or self._is_persons(words[0].text)
+            )
+        ):
+            return 0, []
+        return INSIDE_NAME, self.mentioning(words)
+
+    def mentioning(self, words: Sequence[GroupWord], among: frozenset[Term] | None = None) -> list[str]:
+        if among is not None and len(among) <= _MAX_LOOKED_AT:
+            said, things = set(words_of(text_of(words))), filter(self._world.is_individual, among)
+            return sorted(e for e in map(str, things) if said <= set().union(*names_of(self._world.facts, e)))
+        parts = list(map(self._world.names.mentioning, words_of(text_of(words))))
+        bearers = set(parts[0]).intersection(*parts[1:]) if parts and all(parts) else set()
+        return sorted(filter(self._world.is_individual, bearers))
+
+    def _has_capital(self, word: GroupWord) -> bool:
+        return any(token.capitalised for token in self._around.tokens_in(word.span))
+
+    def _is_persons(self, word: str) -> bool:
+        if not self._world.schema.classes.isdisjoint(self._world.names.called(word)):
+            return False
+        kinds_of = self._around.resolver.heads.nouns.kinds_of
+        bearers = sorted(filter(self._world.is_individual, self._world.names.mentioning(word)))[:3]
+        return bool(bearers) and all("person" in kinds_of(each) for each in bearers)
+
+    def named(self, words: Sequence[GroupWord], *, in_part: bool = False) -> list[ThingsReading]:
+        """A reading for each kind of thing that bears a name."""
+        cost, things = self.individuals(words, in_part=in_part)
+        by_kinds: dict[Kinds, set[Term]] = {}
+        for thing in things:
+            kinds = self._signatures.kinds_of([thing])
+            alike = (
+                e for e in by_kinds if (self._world.schema.above(e) & self._world.schema.above(kinds) & (e | kinds))
+            )
+            other = next(alike, None)
+            by_kinds[kinds | (other or kinds)] = {thing, *(by_kinds.pop(other) if other else ())}
+        found = [
+            (forms.Named(frozenset(own)), kinds)
+            for kinds, own in sorted(by_kinds.items(), key=lambda pair: sorted(pair[0]))
+        ]
+        return self.by_prominence(
+            [ThingsReading(form, kinds, using(extent_of(words), cost=cost)) for form, kinds in found]
+        )
+
+    def by_prominence(self, readings: list[ThingsReading]) -> list[ThingsReading]:
+        """Of namesakes that the words fit equally well, the one that the world says far more about comes first."""
+        least = min((each.account.cost for each in readings), default=0)
+        rivals = [each for each in readings if isinstance(each.form, forms.Named) and each.account.cost == least]
+        if len(rivals) < 2:
+            return readings
+        facts = self._world.facts
+
+        def prominence(reading: ThingsReading) -> int:
+            assert isinstance(reading.form, forms.Named)
+            things = sorted(reading.form.terms, key=str)[:5]
+            return max(
+                sum(len(facts.objects(e, p)) + self._world.count_having(p, e) for p in self._signatures.predicates)
+                for e in things
+            )
+
+        counts = {each.form: prominence(each) for each in rivals}
+        found = []
+        for each in readings:
+            if each.form in counts:
+                kinds = " or ".join(sorted(" ".join(words_of(self._world.label(kind))) for kind in each.kinds))
+                behind = sum(count >= counts[each.form] * PROMINENT for count in counts.values())
+                span = Extent(min(s.start for s in each.account.used), max(s.end for s in each.account.used))
+                each = each._replace(account=each.account._replace(glosses=())).adding(
+                    using(span, cost=behind, meaning=f"the {kinds}")
+                )
+            found.append(each)
+        return sorted(found, key=lambda each: each.account.cost)

@@ -1,0 +1,500 @@
+"""Noun phrases as forms: a noun group, then each of its modifiers, then any superlative."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import TypeVar
+
+from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.phrases.groups import Groups
+from sed.compiling.phrases.links import Links
+from sed.compiling.phrases.measures import Gauge, Measures
+from sed.compiling.phrases.naming import GroupWord, extent_of, group_words
+from sed.compiling.phrases.readings import (
+    EVERYTHING,
+    Account,
+    FormReading,
+    Restriction,
+    ThingsReading,
+    best_of,
+    gathered,
+    using,
+)
+from sed.logic import forms
+from sed.logic.forms import Aggregation
+from sed.logic.units import in_unit
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in
+from sed.meaning.senses import Extent, Word
+from sed.reference.properties import scales_of
+from sed.world.devices import catalogue
+from sed.world.paths import inverse
+from sed.world.signatures import TEXTS, Kinds
+from sed.world.terms import Things
+
+# Leaving a phrase to reference, which knows about positions and about what is big for its kind, comes last.
+_BY_REFERENCE = 12
+# For a modifier of what is one thing already, as in "Texas with the largest population".
+_VACUOUS = 4
+_OWNING = ("of", "in", "for", "at", "on", "across", "throughout")
+_Form = TypeVar("_Form", bound=forms.Form)
+# What a modifier demands of the things that it modifies.
+Modify = Callable[[ThingsReading, Slot], list[Restriction]]
+
+
+class Phrases:
+    def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things], modify: Modify) -> None:
+        """`pinned` are the phrases that a person or the focus has narrowed, by their heads."""
+        self._around = around
+        self._pinned = pinned
+        self._modify = modify
+        self.links = Links(around)
+        self.groups = Groups(around, self.links)
+        self.measures = Measures(around, self.links)
+        self._known: dict[int, tuple[Description, list[ThingsReading] | NotUnderstood]] = {}
+
+    def things(
+        self, thing: Description, *, is_outermost: bool = False, is_tallied: bool = False
+    ) -> list[ThingsReading]:
+        """A whole phrase. One that `is_outermost` and says "the" must turn out to be one thing.
+
+        "The most" and "more" are for the caller to make sense of, which it says by `is_tallied`.
+        """
+        said = thing.determiner
+        if (
+            said
+            and not is_tallied
+            and any(self._around.lexicon.cue(said.text, e) is not None for e in ("MOST", "MORE"))
+        ):
+            raise self._around.not_understood(said.span)
+        found = gathered(self.unranked(thing), self.ranked)
+        is_one = (thing.definite and not thing.plural) or (
+            not thing.quantifier and thing.sort is not Sort.ELLIPSIS and not thing.plural
+        )
+        is_plain = all(each.flag is Flag.PREPOSITION for each in thing.slots) and not any(
+            q.degree for q in thing.qualities
+        )
+        marked = []
+        for each in found:
+            must_be_one = (
+                is_outermost
+                and is_one
+                and is_plain
+                and not each.role
+                and each.kinds != {TEXTS}
+                and not isinstance(each.form, forms.Extreme)
+            )
+            is_each = bool(thing.determiner and self._around.lexicon.cue(thing.determiner.text, "EACH") is not None)
+            marked.append(
+                each.adding(Account(phrases=((thing, each.form, must_be_one),), each=each.form if is_each else None))
+            )
+        return marked
+
+    def unranked(self, thing: Description) -> list[ThingsReading]:
+        if id(thing) not in self._known:
+            try:
+                self._known[id(thing)] = thing, self._unranked(thing)
+            except NotUnderstood as error:
+                self._known[id(thing)] = thing, self._by_reference(thing) or error
+        found = self._known[id(thing)][1]
+        if isinstance(found, NotUnderstood):
+            raise found
+        return found
+
+    def _listed(self, things: Things, account: Account) -> list[ThingsReading]:
+        return [ThingsReading(forms.Named(things), self.links.signatures.kinds_of(things), account)]
+
+    def _by_reference(self, thing: Description) -> list[ThingsReading]:
+        inner = list(descriptions_in(thing))
+        is_plain = all(slot.flag is Flag.PREPOSITION for each in inner for slot in each.slots)
+        if not (self._around.world.is_local and is_plain and thing.definite and not any(each.asks for each in inner)):
+            return []
+        found = [self._around.resolver.candidates(each) for each in inner]
+        if not found[0].entities or any(each.doubts for each in found):
+            return []
+        heads = self._around.resolver.heads
+        graded = ((each, quality) for each in inner for quality in each.qualities if quality.degree)
+        if not self._around.world.geometry.has_positions and any(
+            "ordinal" in q.word.traits for e in inner for q in e.qualities
+        ):
+            return []
+        if any(len(heads.qualities.measures(heads.cover(each).entities, quality)) < 2 for each, quality in graded):
+            return []
+        return self._listed(found[0].entities, using(*extents_in(thing), cost=_BY_REFERENCE))
+
+    def _unranked(self, thing: Description) -> list[ThingsReading]:
+        if thing.head.span in self._pinned:
+            return self._listed(self._pinned[thing.head.span], using(*extents_in(thing)))
+        sites, slots = self._front(thing)
+        # To whoever keeps the records, "our" things and "your" things are those that there are.
+        owner = thing.possessor.head.traits if thing.possessor else {}
+        is_ours = "collective" in owner or owner.get("refers") == "hearer"
+        if thing.possessor and not (is_ours and not self._around.resolver.candidates(thing.possessor).entities):
+            owning = Slot(
+                Flag.PREPOSITION, thing.possessor, thing.head._replace(lemma="of", traits={}, span=thing.possessor.span)
+            )
+            slots = [owning, *slots]
+        if thing.whole_number and thing.whole_number > 1:
+            sites = [
+                each._replace(rankings=tuple(r._replace(how_many=thing.whole_number) for r in each.rankings))
+                for each in sites
+            ]
+        for slot in self.with_times_governed(slots):
+            sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
+        return [each.adding(using(thing.span)) for each in sites]
+
+    def with_times_governed(self, slots: Sequence[Slot]) -> list[Slot]:
+        """In "due after May", the adjective says which date the phrase is about."""
+        found: list[Slot] = []
+        for slot in slots:
+            before = found[-1].filler if found else None
+            is_phrase = slot.flag is Flag.PREPOSITION and not slot.governor
+            if is_phrase and isinstance(before, Qualifier) and self.measures.names_time(before):
+                slot = slot._replace(governor=before, negated=slot.negated != found.pop().negated)
+            found.append(slot)
+        return found
+
+    def _with_slot_or_name(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        """ "The city of Perth" is Perth. "The capital of Perth" is not, since a thing has but one capital."""
+        name = slot.filler
+        is_bare_name = slot.relation == "of" and isinstance(name, Description) and not (name.slots or name.determiner)
+        if not (is_bare_name and isinstance(site.form, forms.Kind) and site.form.classes):
+            return self._with_slot(site, slot)
+        assert isinstance(name, Description)
+        is_role = site.role is not None and not self.links.signatures.gathers(site.role)
+        named = [
+            ThingsReading(each.form, each.kinds, site.account.plus(using(whole_extent(slot), cost=_VACUOUS * is_role)))
+            for each in self.groups.nouns.named(group_words(name, self._around))
+            if each.kinds <= site.kinds
+        ]
+        if not named:
+            return self._with_slot(site, slot)
+
+        def others() -> list[ThingsReading]:
+            return [each.adding(Account(cost=0 if is_role else _VACUOUS)) for each in self._with_slot(site, slot)]
+
+        return best_of(lambda: named, others)
+
+    def _front(self, thing: Description) -> tuple[list[ThingsReading], list[Slot]]:
+        """The readings of a phrase up to its head, and the modifiers that are still to be applied."""
+        around, slots = self._around, list(thing.slots)
+        whole = slots[0].filler if slots and slots[0].relation == "of" else None
+        words = group_words(thing, around)
+        is_wrapping = len(words) == 1 and around.lexicon.cue(thing.head.lemma, "WRAPPING") is not None
+        if isinstance(whole, Description) and (thing.sort is Sort.ELLIPSIS or is_wrapping):
+            # "Which of the rivers", "the largest of them", "the names of the cities".
+            # A world with a `title` of its own is asked for that.
+            cost = int(is_wrapping and bool(self.links.words.nouns([thing.head.lemma])))
+            sites = [each.adding(using(slots[0].opening, cost=cost)) for each in self.things(whole)]
+            return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots[1:]
+        if thing.sort in (Sort.PRONOUN, Sort.ELLIPSIS):
+            bare = thing._replace(slots=(), qualities=())
+            fetch = next((e.fetch for e in around.resolver.heads.focus[:1] if thing.plural or thing.asks), None)
+            things = fetch() if fetch else around.resolver.candidates(bare).entities
+            if thing.sort is Sort.ELLIPSIS and around.resolver.heads.focus and (thing.asks or not things):
+                things = around.resolver.heads.focus[0].entities or things
+            latest = next((each.entities for each in around.resolver.heads.focus), things)
+            if any(each.degree for each in thing.qualities) and not slots and len(latest) > 1 and latest < things:
+                # After a list of the red ones, "the lightest" is one of those.
+                things = latest
+            if not things and (thing.sort is Sort.PRONOUN or not (thing.asks or thing.qualities or slots)):
+                raise around.not_understood(thing.span, "Nothing has been mentioned that it could stand for.")
+            sites = (
+                self._listed(things, using(thing.span))
+                if things
+                else [ThingsReading(EVERYTHING, self.links.signatures.all_kinds, using(thing.span))]
+            )
+            return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots
+        return self.groups.readings(thing, words), slots
+
+    @staticmethod
+    def _adjectives(thing: Description, words: list[GroupWord]) -> list[GroupWord]:
+        spans = {each.word.span for each in thing.qualities}
+        return list(
+            {each.span: each for each in reversed(words) if each.span in spans or each.span != thing.head.span}.values()
+        )[::-1]
+
+    def _with_slot(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        if slot.flag in (Flag.CONJUNCT, Flag.EXCEPTION) and isinstance(slot.filler, Description):
+            found = []
+            for other in self.things(slot.filler):
+                account = other.account.plus(using(slot.opening, cost=site.kinds.isdisjoint(other.kinds)))
+                if slot.flag is Flag.EXCEPTION and not site.kinds.isdisjoint(other.kinds):
+                    found.append(site.restricted(Restriction(forms.Not(forms.Among(other.form)), site.kinds, account)))
+                elif slot.flag is Flag.CONJUNCT:
+                    found += [
+                        ThingsReading(
+                            forms.Either((each.form, other.form)), each.kinds | other.kinds, each.account.plus(account)
+                        )
+                        for each in self.ranked(site)
+                    ]
+            if not found:
+                raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
+            return found
+        if (ranked := self._ranked_by(site, slot)) is not None:
+            return ranked
+        is_one = isinstance(site.form, forms.Named) and len(site.form.terms) == 1
+        if is_one and slot.link and (amount := self.measures.amount_in(slot.filler)) and amount.may_be_date:
+            # "Borrowed Dune in May 2024" does not say when Dune came out.
+            raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
+        return [
+            site.restricted(each).adding(Account(_VACUOUS * is_one * (1 + bool(each.ranking))))
+            for each in self._modify(site, slot)
+            # "What is it rated?" does not ask for it, provided that it has a rating.
+            if not (is_one and isinstance(each.test, forms.Linked) and each.test.to is None)
+        ]
+
+    def _ranked_by(self, site: ThingsReading, slot: Slot) -> list[ThingsReading] | None:
+        """ "The largest state by area"."""
+        thing = slot.filler
+        if not (
+            site.rankings
+            and site.rankings[-1].by is None
+            and slot.relation in ("by", "in")
+            and isinstance(thing, Description)
+        ):
+            return None
+        gauges = (
+            [] if thing.slots else self.measures.of_noun(attribute_words(group_words(thing, self._around)), site.kinds)
+        )
+        ranking = site.rankings[-1]
+        found = [
+            site._replace(
+                rankings=(
+                    *site.rankings[:-1],
+                    ranking._replace(by=forms.Along(each.path), greatest=self.is_rising(ranking.said)),
+                )
+            ).adding(using(whole_extent(slot), cost=each.cost))
+            for each in gauges
+        ]
+        return found or None
+
+    def is_rising(self, quality: Qualifier) -> bool:
+        """Whether a superlative or comparative asks for more of a value that is named: "highest", not "lowest"."""
+        scales = scales_of(quality.word.lemma, quality.word.traits, self._around.lexicon)
+        cue = self._around.lexicon.cue(quality.word.text, "FOREMOST") or {}
+        return ("falling" in cue or any("falling" in each for each in scales[:1])) == quality.reversed
+
+    def ranked(self, site: ThingsReading) -> list[ThingsReading]:
+        """Apply the superlatives that have waited."""
+        if not site.rankings:
+            return [site]
+        ranking, rest = site.rankings[0], site._replace(rankings=site.rankings[1:])
+        ways = [(ranking.by, ranking.greatest, Account())] if ranking.by else []
+        said = ranking.said
+        # A room is as warm as its sensor says, but a department is not as big as its building.
+        scales = scales_of(said.word.lemma, said.word.traits, self._around.lexicon)
+        is_sensed = any(each["scale"] in catalogue().attributes for each in scales)
+        for gauge in () if ranking.by else self.measures.of_adjective(said.word, site.kinds, far=is_sensed):
+            account = using(said.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
+            ways.append((forms.Along(gauge.path), gauge.falling == said.reversed, account))
+        if not ways:
+            raise self.groups.nouns.not_understood(said.word.span, site.kinds, depth=2)
+        if isinstance(site.form, forms.Named) and len(site.form.terms) == 1:
+            rest = rest.adding(Account(_VACUOUS))
+        return gathered(
+            ways,
+            lambda way: self.ranked(
+                rest._replace(form=forms.Extreme(site.form, way[0], way[1], ranking.rank, ranking.how_many)).adding(
+                    way[2]
+                )
+            ),
+        )
+
+    def values(self, thing: Description) -> list[FormReading]:
+        """A phrase that names values: "the population of Ohio", "the total weight", "the number of rivers"."""
+        around, words = self._around, group_words(thing, self._around)
+        account = using(thing.span)
+        operation: Aggregation | None = None
+        slots = list(thing.slots)
+        head = around.lexicon.cue(thing.head.lemma, "FUNCTION")
+        inner = slots[0].filler if slots and slots[0].relation == "of" else None
+        if (
+            head
+            and isinstance(inner, Description)
+            and not any(
+                self.measures.of_noun(attribute_words(words[at:]), self._kinds_of(inner)) for at in range(len(words))
+            )
+        ):
+            whole = inner._replace(slots=(*inner.slots, *slots[1:]))
+            account = account.plus(using(slots[0].opening))
+            if any(around.lexicon.cue(each.text, "FUNCTION") is None for each in words):
+                raise self.groups.nouns.not_understood(words[0].span)
+            readings = self.counts(whole) if Aggregation(head["operation"]) == Aggregation.COUNT else self.values(whole)
+            readings = [
+                FormReading(_summed(e.form, Aggregation(head["operation"])), e.account.plus(account)) for e in readings
+            ]
+            for word in words[:-1]:
+                # "The average number of pages" sums values up. "The total number of books" is just their number.
+                outer = Aggregation((around.lexicon.cue(word.text, "FUNCTION") or {})["operation"])
+                readings = [
+                    each._replace(form=_summed(each.form, outer))
+                    for each in readings
+                    if outer == Aggregation.SUM or isinstance(each.form, forms.ValuesOf)
+                ]
+                if not readings:
+                    raise self.groups.nouns.not_understood(word.span, depth=2)
+            return readings
+        while len(words) > 1:
+            cue, quality = around.lexicon.cue(words[0].text, "FUNCTION"), words[0].quality
+            if any(not each.cost for each in self.links.words.nouns(attribute_words(words))):
+                break
+            if cue and Aggregation(cue["operation"]) != Aggregation.COUNT and not operation:
+                operation = Aggregation(cue["operation"])
+            elif quality.degree == "superlative" and not operation:
+                operation = Aggregation.MOST if self.is_rising(quality) else Aggregation.LEAST
+            elif around.lexicon.cue(words[0].text, "PADDING") is None:
+                break
+            words = words[1:]
+        found = gathered(
+            range(len(words)), lambda cut: self._values_of(thing, words[:cut], words[cut:], slots, operation)
+        )
+        if not found:
+            raise self.groups.nouns.not_understood(thing.head.span, depth=0)
+        return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def _kinds_of(self, thing: Description) -> Kinds:
+        try:
+            return frozenset().union(*(each.kinds for each in self.unranked(thing)))
+        except NotUnderstood:
+            return frozenset()
+
+    def counts(self, thing: Description) -> list[FormReading]:
+        """How many there are: of things; or, for "people" or "pages", the number that some property keeps."""
+
+        def counted(_: object) -> list[FormReading]:
+            return [FormReading(forms.Count(each.form), each.account) for each in self.things(thing)]
+
+        def kept(_: object) -> list[FormReading]:
+            return [each._replace(account=each.account.plus(Account(1))) for each in self.values(thing)]
+
+        return gathered((counted, kept), lambda read: read(None))
+
+    def _values_of(
+        self,
+        thing: Description,
+        before: Sequence[GroupWord],
+        noun: Sequence[GroupWord],
+        slots: list[Slot],
+        operation: Aggregation | None,
+    ) -> list[FormReading]:
+        said = attribute_words(noun)
+        everything = self.links.signatures.all_kinds
+        if not (anywhere := self.measures.of_noun(said, everything)):
+            if len(noun) == 1 and not before and (slots or thing.possessor):
+                owner = thing.possessor or slots[0].filler
+                kinds = self._kinds_of(owner) if isinstance(owner, Description) else frozenset()
+                raise self.groups.nouns.not_understood(noun[0].span, kinds, depth=1 if kinds else 0)
+            return []
+        owning = slots[0] if slots and slots[0].relation in _OWNING and not (before or thing.possessor) else None
+        if owning and isinstance(owning.filler, Description):
+            owners = [
+                each.adding(using(owning.opening)) for each in self.things(owning.filler, is_outermost=not operation)
+            ]
+        elif before:
+            head = before[-1].quality.word
+            is_adjective = (
+                self.measures.names_time(noun[-1].quality) and self._around.lexicon.cue(said[-1], "WHEN") is None
+            )
+            if is_adjective and "plural" in head.traits:
+                # "The loans due" are loans, and not dates.
+                return []
+            owner = thing._replace(
+                head=head,
+                qualities=tuple(each.quality for each in before[:-1]),
+                slots=(),
+                plural=thing.plural or "plural" in head.traits,
+                span=extent_of(before),
+            )
+            owners = self.things(owner, is_outermost=not operation)
+        elif thing.possessor:
+            owners = self.things(thing.possessor, is_outermost=not operation)
+        else:
+            return self.unowned(thing, anywhere, slots, operation)
+        rest = slots[1:] if owning else slots
+        return gathered(
+            owners,
+            lambda owner: self.measured(
+                owner, lambda kinds: self.measures.of_noun(said, kinds, far=True), rest, operation, extent_of(noun)
+            ),
+        )
+
+    def unowned(
+        self, thing: Description, gauges: Sequence[Gauge], slots: Sequence[Slot], operation: Aggregation | None
+    ) -> list[FormReading]:
+        """ "The average salary", "the temperature": that of whatever has one."""
+        found = []
+        for gauge in gauges:
+            owners = forms.filtered(
+                forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes))),
+                forms.Linked(gauge.path, None),
+            )
+            phrase = thing._replace(slots=(), quantifier="the")
+            site = ThingsReading(
+                owners, gauge.kinds, Account(1, phrases=((phrase, owners, not (operation or thing.plural or slots)),))
+            )
+            if thing.head.span in self._pinned:
+                site = site._replace(form=forms.Named(self._pinned[thing.head.span]), account=Account(1))
+            found += self.measured(site, lambda kinds, gauge=gauge: [gauge], slots, operation, thing.head.span)  # type: ignore[misc]
+        return found
+
+    def measured(
+        self,
+        owner: ThingsReading,
+        gauges_of: Callable[[Kinds], list[Gauge]],
+        slots: Sequence[Slot],
+        operation: Aggregation | None,
+        span: Extent,
+    ) -> list[FormReading]:
+        """The values that some things have. `slots` may say "per" what, in what unit, or more of the things."""
+        sites, unit = [owner], None
+        for slot in slots:
+            words = self._around.words(whole_extent(slot.filler))
+            if slot.relation == "in" and (cue := self._around.lexicon.cue(" ".join(words), "MEASURE")):
+                unit = cue["unit"], whole_extent(slot)
+            elif isinstance(slot.filler, CaseFrame) and (
+                cue := self._around.lexicon.cue(slot.filler.verb.text, "FUNCTION")
+            ):
+                operation, sites = (
+                    Aggregation(cue["operation"]),
+                    [each.adding(using(slot.filler.verb.span)) for each in sites],
+                )
+            else:
+                sites = gathered(sites, partial(self._with_slot, slot=slot))
+        found = []
+        for site in sites:
+            for gauge in gauges_of(site.kinds):
+                account = site.account.plus(using(span, cost=gauge.cost, meaning=gauge.meaning))
+                things, path = site.form, gauge.path
+                if gauge.is_indirect:
+                    things, path = forms.Join(gauge.path.parts[0], things), gauge.path.parts[1]
+                    things = forms.filtered(things, forms.Linked(path, None))
+                    if account.each:
+                        things = forms.filtered(EVERYTHING, forms.Linked(inverse(gauge.path.parts[0]), site.form))
+                    # "The population of the country" is not that of each of its states.
+                    phrase = Description(_word_at(span, self._around), span, quantifier="the")
+                    account = account.plus(Account(phrases=((phrase, things, not (operation or account.each)),)))
+                    if span in self._pinned:
+                        things = forms.Named(self._pinned[span])
+                values: forms.ValuesForm = _summed(forms.ValuesOf(forms.Along(path), things), operation)
+                if unit:
+                    values, account = (
+                        in_unit(values, unit[0], self.measures.unit_of(path), self._around.lexicon),
+                        account.plus(using(unit[1])),
+                    )
+                found.append(FormReading(values, account))
+        if not found:
+            raise self.groups.nouns.not_understood(span, owner.kinds, depth=2)
+        return found
+
+
+def _word_at(span: Extent, around: Surroundings) -> Word:
+    return Word(around.said(span), around.said(span), span, {})
+
+
+def attribute_words(words: Sequence[GroupWord]) -> list[str]:
+    return [*(each.text for each in words[:-1]), words[-1].lemma]
+
+
+def _summed(values: _Form, operation: Aggregation | None) -> _Form | forms.Aggregate:
+    if operation and operation != Aggregation.COUNT and isinstance(values, forms.ValuesOf):
+        return forms.Aggregate(operation, values.measure, values.things)
+    return values

@@ -1,0 +1,526 @@
+"""What a clause demands of the thing in one of its slots: the thing asked about, or the noun of a relative clause."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from sed.compiling.accounting import NotUnderstood, Surroundings, own_extent, whole_extent
+from sed.compiling.phrases.links import VAGUE, Link
+from sed.compiling.phrases.modifiers import Modifiers
+from sed.compiling.phrases.naming import GroupWord, group_words
+from sed.compiling.phrases.noun_phrases import Phrases
+from sed.compiling.phrases.readings import (
+    Account,
+    Ranking,
+    Restriction,
+    ThingsReading,
+    best_of,
+    gathered,
+    negated,
+    together,
+    using,
+)
+from sed.logic import forms
+from sed.logic.forms import Aggregation, Comparator
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap, slots_of
+from sed.meaning.senses import Extent
+from sed.reference.resolver import relation_of
+from sed.world.paths import inverse
+from sed.world.signatures import NUMBERS, TRUTHS, Kinds
+from sed.world.terms import Things
+
+ARGUMENTS = (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT)
+
+
+def is_be(frame: CaseFrame) -> bool:
+    return any("existential" in each.traits for each in frame.verb.verbs)
+
+
+def is_having(frame: CaseFrame) -> bool:
+    return any(each.traits.get("relation") == "with" for each in frame.verb.verbs)
+
+
+def is_dummy(slot: Slot) -> bool:
+    """The "there" of "are there", however it was parsed."""
+    word = head_of(slot.filler)
+    return slot.link is None and (
+        word.traits.get("refers") == "nothing" or (word.text == "there" and not slots_of(slot.filler))
+    )
+
+
+class Predicates:
+    def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things]) -> None:
+        self._around = around
+        self.phrases = Phrases(around, pinned, self.of_modifier)
+        self.modifiers = Modifiers(around, self.phrases)
+        self._groups, self._links, self._measures = self.phrases.groups, self.phrases.links, self.phrases.measures
+
+    def of_modifier(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
+        clause = slot.filler
+        if not isinstance(clause, CaseFrame):
+            return self.modifiers.of_phrase(site, slot)
+        gap = next((each for each in clause.slots if is_gap(each.filler)), None)
+        if slot.flag is Flag.RELATIVE and gap:
+            found = self.of_clause(site, clause, gap)
+        elif slot.flag is Flag.RELATIVE and (owned := self._whose(clause)):
+            found = self.modifiers.linked(site, owned, partial(self._links.by_relation, "with"), is_having=True)
+            found = [each._replace(account=each.account.plus(using(whole_extent(slot)))) for each in found]
+        else:
+            found = []
+        if not found:
+            raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
+        return [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+
+    def _whose(self, clause: CaseFrame) -> Description | None:
+        """ "Whose capital is Boston" as what is had: "a capital that is Boston", "a population over 5"."""
+        if not clause.slots:
+            # A verb that is used as a noun, as in "need locking", has no subject.
+            return None
+        subject, *rest = clause.slots
+        thing = subject.filler
+        if not (isinstance(thing, Description) and thing.possessor and is_gap(thing.possessor)) or clause.negated:
+            return None
+        thing = thing._replace(possessor=None, quantifier="a")
+        if is_be(clause) and len(rest) == 1 and (rest[0].governor or self.modifiers.comparisons.bounds_in(rest[0])):
+            return thing._replace(slots=(rest[0],))
+        if (
+            is_be(clause)
+            and len(rest) == 1
+            and rest[0].flag is Flag.ATTRIBUTE
+            and isinstance(rest[0].filler, Qualifier)
+        ):
+            return thing._replace(qualities=(*thing.qualities, rest[0].filler))
+        gap = thing._replace(sort=Sort.GAP, qualities=(), slots=())
+        return thing._replace(
+            slots=(Slot(Flag.RELATIVE, clause._replace(slots=(subject._replace(filler=gap), *rest))),)
+        )
+
+    def of_clause(self, site: ThingsReading, frame: CaseFrame, own: Slot) -> list[Restriction]:
+        """`own` is the slot that the thing is in."""
+        frame, idiom = self.without_idiom(frame)
+        frame, own, copula = self._with_adjective_as_verb(frame, own)
+        others, account = self.without_idle(frame, own)
+        account = account.plus(copula).plus(idiom)
+        # The "last" of "last inspected" may be in the property's own name.
+        named = {
+            word for each in self._links.words.verbs(frame.verb.lemma) if each.cost <= 1 for word in each.name.words
+        }
+        inside = [e for e in others if e.flag is Flag.ADVERB and head_of(e.filler).text in named and len(others) > 1]
+        others, account = [e for e in others if e not in inside], account.plus(using(*map(whole_extent, inside)))
+        joined = [each for each in others if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
+        others = [each for each in others if each not in joined]
+        # "Can it be opened?" does not ask whether it is open.
+        if frame.modal not in ("", "can") or (
+            frame.modal
+            and (frame.passive or is_be(frame))
+            and own.flag is Flag.SUBJECT
+            and not getattr(own.filler, "asks", True)
+        ):
+            raise self._groups.nouns.not_understood(frame.verb.span, site.kinds)
+        found = (
+            self._as_subject(site, frame, others)
+            if own.flag is Flag.SUBJECT or (is_be(frame) and own.link is None)
+            else self._as_other(site, frame, own, others)
+        )
+        if frame.negated:
+            found = [denial for each in found for denial in self._denied(site, each)]
+        for slot in joined:
+            clause = slot.filler
+            assert isinstance(clause, CaseFrame)
+            same = next(
+                (
+                    each
+                    for each in clause.slots
+                    if each.flag is own.flag and head_of(each.filler).span == head_of(own.filler).span
+                ),
+                None,
+            )
+            more = self.of_clause(site, clause, same) if same else []
+            is_denied = slot.link is not None and "denies" in slot.link.traits and not clause.negated
+            more = negated(more, site.kinds) if is_denied else more
+            found = [
+                together(one, other, either=slot.relation == "or" and not is_denied)
+                for one in found[:2]
+                for other in more[:2]
+            ]
+        if not found:
+            raise self._groups.nouns.not_understood(frame.verb.span, site.kinds, depth=2)
+        return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def _denied(self, site: ThingsReading, found: Restriction) -> list[Restriction]:
+        """ "Who has not borrowed a book?" is about those who might have, and not about every branch and author."""
+        denials = negated([found], site.kinds)
+        if not (site.is_bare and found.kinds < site.kinds and found.kinds <= self._around.world.schema.classes):
+            return denials
+        peers = Restriction(forms.Among(forms.Kind(tuple(sorted(found.kinds)))), found.kinds, Account())
+        return [together(peers, each) for each in denials]
+
+    def without_idiom(self, frame: CaseFrame) -> tuple[CaseFrame, Account]:
+        """The "place" of "take place" is part of the verb, and what follows it is said of the clause."""
+        for at, slot in enumerate(frame.slots):
+            noun = slot.filler
+            if slot.flag is Flag.OBJECT and isinstance(noun, Description):
+                said = " ".join([frame.verb.lemma, *self._around.words(noun.span)])
+                if self._around.lexicon.cue(said, "HAPPENING") is not None:
+                    slots = (*frame.slots[:at], *noun.slots, *frame.slots[at + 1 :])
+                    return frame._replace(slots=slots), using(noun.span)
+        return frame, Account()
+
+    def means_there_is(self, frame: CaseFrame, subject: Description) -> bool:
+        """To whoever keeps the records, what "we have" is what there is."""
+        is_us = subject.head.traits.get("refers") in ("speaker", "hearer")
+        return is_us and is_having(frame) and not self._around.resolver.candidates(subject).entities
+
+    def _with_adjective_as_verb(self, frame: CaseFrame, own: Slot) -> tuple[CaseFrame, Slot, Account]:
+        """In a world with `responsibleFor`, "is responsible for" is one verb."""
+        for slot in frame.slots if is_be(frame) else ():
+            said = slot.governor or slot.filler
+            if not isinstance(said, Qualifier) or said.degree or said.negated:
+                continue
+            names = (each.name for each in self._links.words.verbs(said.word.text) if each.cost <= 1)
+            if any(said.word.text in each.words and each.preposition and not each.is_literal for each in names):
+                bare = slot._replace(governor=None)
+                slots = tuple(
+                    bare if each is slot else each for each in frame.slots if each is not slot or slot.governor
+                )
+                verb = said.word._replace(lemma=said.word.text, verbs=())
+                return (
+                    frame._replace(verb=verb, senses=(), slots=slots),
+                    bare if own is slot else own,
+                    using(frame.verb.span),
+                )
+        return frame, own, Account()
+
+    def without_idle(self, frame: CaseFrame, *skipped: Slot) -> tuple[list[Slot], Account]:
+        """A clause's other slots; and the account of its verb and of what needs none."""
+        slots = [each for each in frame.slots if all(each is not one for one in skipped)]
+        idle = [each for each in slots if is_dummy(each) or self._around.is_idle(whole_extent(each), asking=True)]
+        spans = [frame.verb.span, *map(whole_extent, idle), *([frame.particle.span] if frame.particle else [])]
+        links = [each.link.span for each in skipped if each.link]
+        return [each for each in slots if each not in idle], using(*spans, *links)
+
+    def _all_of(
+        self, site: ThingsReading, found: list[Restriction], slots: Sequence[Slot], frame: CaseFrame
+    ) -> list[Restriction]:
+        has_or = any(isinstance(each.filler, Qualifier) and each.filler.alternative for each in slots)
+        for slot in self.phrases.with_times_governed(slots):
+            more = self._of_complement(site, slot, frame)
+            is_alternative = isinstance(said := slot.filler, Qualifier) and (
+                said.alternative or (has_or and self._around.follows_comma(said.word.span))
+            )
+            found = [
+                together(one, other, either=is_alternative)
+                for one in found[:3]
+                for other in more[:3]
+                if not (one.ranking and other.ranking)
+            ]
+        return found
+
+    def _as_subject(self, site: ThingsReading, frame: CaseFrame, slots: list[Slot]) -> list[Restriction]:
+        nothing = [Restriction(None, site.kinds, Account())]
+        if is_be(frame):
+            return self._all_of(site, nothing, slots, frame)
+        if (
+            any("names" in each.traits for each in frame.verb.verbs)
+            and frame.passive
+            and slots
+            and isinstance(slots[0].filler, Description)
+        ):
+            name = slots[0].filler
+            bearers = self._groups.nouns.individuals(group_words(name, self._around), in_part=True)[1]
+            named = Restriction(forms.Among(forms.Named(frozenset(bearers))), site.kinds, using(name.span))
+            return self._all_of(site, [named], [*name.slots, *slots[1:]], frame)
+
+        def read(partner: Slot | None) -> list[Restriction]:
+            first = self._with_partner(site, frame, partner) if partner else self._alone(site, frame)
+            rest = [each for each in slots if each is not partner]
+            if not frame.passive and all(map(self._groups.nouns.may_be_agent, site.kinds)):
+                self._check_times(site, frame, rest)
+            return self._all_of(site, first, rest, frame)
+
+        if len(slots) == 1 and (found := self._soonest(site, frame, slots[0]) or self._has_as(site, frame, slots[0])):
+            return found
+        objects = [each for each in slots if each.flag in ARGUMENTS]
+        partners: list[Slot | None] = [*objects[:1]] or [
+            *(each for each in slots if each.flag is not Flag.SUBORDINATE),
+            None,
+        ]
+        return gathered(partners, read)
+
+    def _check_times(self, site: ThingsReading, frame: CaseFrame, slots: Sequence[Slot]) -> None:
+        """When someone borrowed a thing is not when they joined, though that be the only date that they have."""
+        for slot in slots:
+            bounds = self.modifiers.comparisons.bounds_in(slot) if slot.link else None
+            is_date = bounds is not None and bounds[0][0][1].may_be_date
+            if is_date and not self.modifiers.comparisons.by_amount(site, slot, frame.verb):
+                raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds, depth=2)
+
+    def _soonest(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Was hired first", "opened most recently"."""
+        said = slot.filler
+        if not isinstance(said, Qualifier):
+            return []
+        lexicon, span = self._around.lexicon, whole_extent(slot)
+        before = [each.text for each in self._around.tokens if each.span.end <= span.start][-1:] * bool(said.degree)
+        cue = lexicon.cue(" ".join([*before, said.word.text]), "EARLIEST")
+        if cue is None:
+            return []
+        return [
+            Restriction(
+                None, each.kinds, using(span, cost=each.cost), Ranking(said, forms.Along(each.path), "falling" in cue)
+            )
+            for each in self._measures.of_time(frame.verb, site.kinds)
+        ]
+
+    def _has_as(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Has Boston as its capital"."""
+        thing = slot.filler
+        last = thing.slots[-1] if isinstance(thing, Description) and thing.slots and is_having(frame) else None
+        if not (
+            isinstance(thing, Description) and last and last.relation == "as" and isinstance(last.filler, Description)
+        ):
+            return []
+        role = last.filler._replace(possessor=None)
+        found = self._has_as_role(site, thing._replace(slots=thing.slots[:-1]), role, [], frame)
+        return [each._replace(account=each.account.plus(using(last.opening))) for each in found]
+
+    def _alone(self, site: ThingsReading, frame: CaseFrame) -> list[Restriction]:
+        """A verb with no object: "is running", "is locked", "exists", "has been sold"."""
+        verb = frame.verb
+        if any("copula" in each.traits for each in verb.verbs) and not self._links.words.verbs(verb.lemma):
+            return [Restriction(None, site.kinds, Account(1))]
+        word = frame.particle or verb
+        try:
+            return self._groups.adjectives.qualities(
+                [GroupWord(word.text, word.text, word.span, Qualifier(word._replace(lemma=word.text)))], site
+            )
+        except NotUnderstood:
+            matches = [each for each in self._links.words.verbs(verb.lemma) if each.cost <= 1]
+        paths = [
+            inverse(e.name.path) if e.is_turned != frame.passive and not e.name.is_literal else e.name.path
+            for e in matches
+        ]
+        signatures = self._links.signatures
+        if not any(site.kinds & signatures.starts(each) for each in paths):
+            paths = [each.path for each in self._links.to_events(verb, site.kinds)]
+        return [
+            Restriction(forms.Linked(path, None), kinds, Account(2))
+            for path in paths
+            if (kinds := site.kinds & signatures.starts(path))
+        ]
+
+    def _verb_links(self, frame: CaseFrame, slot: Slot, subject: Kinds, other: Kinds) -> list[Link]:
+        """From the clause's subject to what is in a slot."""
+        particle = frame.particle.lemma if frame.particle else ""
+        if is_be(frame):
+            return self._links.by_relation(relation_of(slot), subject, other)
+        if not (frame.passive and slot.relation in ("by", "")):
+            found = self._links.by_verb(frame.verb, particle, relation_of(slot), subject, other)
+            if found or not frame.passive:
+                return found
+        found = self._links.by_verb(frame.verb, particle, "", other, subject)
+        return [
+            e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), subject, other), relation="")
+            for e in found
+        ]
+
+    def _with_partner(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        thing = slot.filler
+        found = self.modifiers.comparisons.by_amount(site, slot, frame.verb) or self._does_most(site, frame, slot)
+        found = found or self._is_so(site, frame, slot)
+        if not found and isinstance(thing, Description) and not slot.governor:
+            lexicon = self._around.lexicon
+            is_vague = lexicon.cue(frame.verb.lemma, "VAGUE") is not None or any(
+                "copula" in e.traits for e in frame.verb.verbs
+            )
+            has = (
+                slot.link is None
+                and not frame.passive
+                and (is_having(frame) or "with" in (lexicon.cue(frame.verb.lemma, "VAGUE") or {}))
+            )
+            if slot.link is None and not has:
+                # To sell so many copies is to have that `copiesSold`.
+                named = self._measures.of_noun([thing.head.lemma], site.kinds)
+                done = self._measures.of_verb(frame.verb, site.kinds, frozenset({NUMBERS})) if named else []
+                has = any(one.path == other.path for one in named for other in done)
+            links = partial(self._verb_links, frame, slot)
+            found = self.modifiers.linked(site, thing, links, is_having=has, is_vague=is_vague)
+            found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+        return negated(found, site.kinds) if slot.negated else found
+
+    def _is_so(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """A verb and its object that are the name of one property, which is true or false: `needsRepair`."""
+        thing = slot.filler
+        if not isinstance(thing, Description) or thing.slots or thing.numeral or slot.link:
+            return []
+        said, spellings = [each.text for each in group_words(thing, self._around)], self._around.lexicon.spellings
+        return [
+            Restriction(
+                self._groups.adjectives.is_true(name.path, thing.quantifier != "no"),
+                site.kinds & name.starts,
+                using(thing.span, cost=cost),
+            )
+            for cost, name, _ in self._links.words.verbs(frame.verb.lemma)
+            if TRUTHS in name.ends
+            and site.kinds & name.starts
+            and list(name.words[1:-1]) == said[:-1]
+            and len(name.words) > 1
+            and name.words[-1] in (said[-1], *spellings(thing.head.lemma))
+        ]
+
+    def _does_most(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
+        """ "Costs the most", "weighs more than the box"."""
+        lexicon, thing = self._around.lexicon, slot.filler
+        said = " ".join(self._around.words(own_extent(slot)))
+        most, more = lexicon.cue(said, "MOST"), lexicon.cue(said, "MORE")
+        found = []
+        for gauge in (
+            self._measures.of_verb(frame.verb, site.kinds, frozenset({NUMBERS}))
+            if most is not None or more is not None
+            else ()
+        ):
+            account, measure = using(own_extent(slot), cost=gauge.cost, meaning=gauge.meaning), forms.Along(gauge.path)
+            inner = list(slots_of(thing))
+            if most is not None and not inner:
+                found.append(
+                    Restriction(
+                        None, gauge.kinds, account, Ranking(Qualifier(frame.verb), measure, "falling" not in most)
+                    )
+                )
+            elif more is not None and len(inner) == 1 and inner[0].relation == "than":
+                for standard, own in self.modifiers.comparisons.standards(inner[0], measure, gauge.kinds):
+                    found.append(
+                        Restriction(
+                            forms.Valued(measure, Comparator.of("falling" not in more), standard),
+                            gauge.kinds,
+                            account.plus(own),
+                        )
+                    )
+        if not found and most is not None and not slots_of(thing):
+            # What is "borrowed the most" has the most loans.
+            for link in self._links.to_events(frame.verb, site.kinds):
+                tally = forms.Summary(Aggregation.COUNT, link.path, forms.Kind())
+                ranking = Ranking(Qualifier(frame.verb), tally, "falling" not in most)
+                account = using(own_extent(slot), cost=link.cost, meaning=f"by the number of {link.meaning}")
+                found.append(Restriction(None, link.kinds, account, ranking))
+        return found
+
+    def _of_complement(self, site: ThingsReading, slot: Slot, frame: CaseFrame) -> list[Restriction]:
+        thing = slot.filler
+        if isinstance(thing, Qualifier):
+            if thing.degree == "superlative":
+                return [Restriction(None, site.kinds, using(thing.word.span), Ranking(thing))]
+            word = GroupWord(thing.word.text, thing.word.lemma, thing.word.span, thing)
+            ways = (
+                partial(self._groups.adjectives.qualities, [word], site),
+                partial(self.modifiers.of_phrase, site, slot),
+            )
+            return best_of(*ways)
+        if slot.flag is Flag.EXCEPTION and isinstance(thing, Description):
+            others = self.phrases.things(thing)
+            return [
+                Restriction(forms.Not(forms.Among(e.form)), site.kinds, e.account.plus(using(slot.opening)))
+                for e in others
+                if not e.kinds.isdisjoint(site.kinds)
+            ]
+        if slot.flag in ARGUMENTS and isinstance(thing, Description) and is_be(frame):
+            if thing.sort is Sort.ELLIPSIS and not (thing.slots or thing.qualities) and frame.slot(Flag.ATTRIBUTE):
+                # The "neither" of "are neither red nor white" is no pronoun.
+                raise self._groups.nouns.not_understood(thing.span, site.kinds)
+            return self.modifiers.comparisons.by_amount(site, slot, None) or self._is_also(site, thing)
+        if slot.governor and self._measures.names_time(slot.governor):
+            return self.modifiers.of_phrase(site, slot)
+        if slot.flag is Flag.PREPOSITION and isinstance(thing, Description):
+            return self.modifiers.comparisons.by_amount(site, slot, frame.verb) or self.modifiers.of_phrase(site, slot)
+        raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
+
+    def _is_also(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """ "Is the biggest", "is a capital", "is Boston"."""
+        superlatives = [each for each in thing.qualities if each.degree == "superlative"]
+        if (
+            thing.sort is Sort.ELLIPSIS
+            and len(superlatives) == 1
+            and all(e in superlatives or "ordinal" in e.word.traits for e in thing.qualities)
+        ):
+            rank = next((int(each.word.traits["ordinal"]) for each in thing.qualities if each not in superlatives), 1)
+            found = [Restriction(None, site.kinds, using(thing.span), Ranking(superlatives[0], rank=rank))]
+            for slot in thing.slots:
+                found = [together(one, other) for one in found for other in self.of_modifier(site, slot)]
+            return found
+        values = (
+            []
+            if thing.slots or thing.bound
+            else list(self._groups.adjectives.values(group_words(thing, self._around), site.kinds))
+        )
+        if not (thing.slots or thing.numeral):
+            # "Is a member", where `member` is true or false.
+            values += self._groups.adjectives.states(group_words(thing, self._around), site)
+        try:
+            others = self.phrases.things(thing)
+        except NotUnderstood:
+            if not values:
+                raise
+            others = []
+        found = [
+            Restriction(forms.Among(e.form), e.kinds, e.account.plus(Account(3 * e.kinds.isdisjoint(site.kinds))))
+            for e in others
+        ]
+        # "What genre is it?" asks for the genre that it has.
+        found += [
+            Restriction(forms.Linked(site.role, e.form), site.kinds, e.account.plus(Account(1)))
+            for e in others
+            if site.role and e.kinds.isdisjoint(site.kinds) and self._links.fitting(site.role, site.kinds, e.kinds)
+        ]
+        found += [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
+        return negated(found, site.kinds) if thing.quantifier == "no" else found
+
+    def _as_other(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
+        """The thing is the object, or follows a preposition: "that the river runs through", "what state is it in"."""
+        subject = next((each for each in slots if each.flag is Flag.SUBJECT), None)
+        if subject is None or not isinstance(subject.filler, Description):
+            return []
+        rest = [each for each in slots if each is not subject]
+        if self.means_there_is(frame, subject.filler):
+            return self._all_of(site, [Restriction(None, site.kinds, using(subject.filler.span))], rest, frame)
+        role = next((each for each in rest if each.flag is Flag.OBJECT and is_be(frame)), None)
+        if role and isinstance(role.filler, Description):
+            return self._has_as_role(
+                site, subject.filler, role.filler, [each for each in rest if each is not role], frame
+            )
+
+        def links(first: Kinds, second: Kinds) -> list[Link]:
+            found = self._verb_links(frame, own, second, first)
+            is_vague = is_having(frame) or (
+                not found and self._around.lexicon.cue(frame.verb.lemma, "VAGUE") is not None
+            )
+            # "What language is it taught in?" has a verb that is true of it anyway.
+            is_usual = any(not e.cost and e.name.starts & second for e in self._links.words.verbs(frame.verb.lemma))
+            is_vague = is_vague or (not found and frame.passive and own.relation in VAGUE - {"by"} and is_usual)
+            if site.role and is_vague and self._links.fitting(site.role, first, second):
+                found = [Link(0, inverse(site.role), second)]
+            return [
+                e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
+                for e in found
+            ]
+
+        def read(of_subject: bool) -> list[Restriction]:
+            thing = subject.filler
+            assert isinstance(thing, Description)
+            thing = thing._replace(slots=(*thing.slots, *rest)) if of_subject else thing
+            found = self.modifiers.linked(site, thing, links)
+            return found if of_subject else self._all_of(site, found, rest, frame)
+
+        # The June of "that Tom made in June" is not when Tom was hired.
+        are_loose = (each.flag is Flag.PREPOSITION and not self.modifiers.comparisons.bounds_in(each) for each in rest)
+        return gathered([False, True] if rest and all(are_loose) else [False], read)
+
+    def _has_as_role(
+        self, site: ThingsReading, thing: Description, role: Description, rest: list[Slot], frame: CaseFrame
+    ) -> list[Restriction]:
+        """ "What state is Austin the capital of?" """
+        found = [
+            Restriction(forms.Linked(inverse(noun.role), other.form), kinds, noun.account.plus(other.account))
+            for noun in self.phrases.unranked(role)
+            for other in self.phrases.things(thing)
+            if noun.role and (kinds := self._links.fitting(inverse(noun.role), site.kinds, other.kinds))
+        ]
+        return self._all_of(site, found, rest, frame)

@@ -1,0 +1,153 @@
+"""A reading of a phrase: its form, the kinds that it may denote, its cost, and the words that it used."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from sed.compiling.accounting import NotUnderstood
+from sed.logic import forms
+from sed.meaning.frames import Description, Qualifier
+from sed.meaning.senses import Extent
+from sed.world.paths import Path, inverse
+from sed.world.signatures import LITERAL_SORTS, Kinds
+
+MAX_READINGS = 6
+EVERYTHING = forms.Kind()
+_Option = TypeVar("_Option")
+
+
+class Gloss(NamedTuple):
+    """What some words were taken to mean, where the world did not say so outright."""
+
+    span: Extent
+    meaning: str
+
+
+class Account(NamedTuple):
+    """All that is gathered on the way to a form."""
+
+    cost: int = 0
+    used: frozenset[Extent] = frozenset()
+    glosses: tuple[Gloss, ...] = ()
+    # Each phrase with its form, and whether it must be just one thing.
+    phrases: tuple[tuple[Description, forms.ThingsForm, bool], ...] = ()
+    # The things that a "for each" ranges over.
+    each: forms.ThingsForm | None = None
+
+    def plus(self, other: Account) -> Account:
+        return Account(
+            self.cost + other.cost,
+            self.used | other.used,
+            self.glosses + other.glosses,
+            self.phrases + other.phrases,
+            self.each or other.each,
+        )
+
+
+def using(*spans: Extent, cost: int = 0, meaning: str = "") -> Account:
+    return Account(cost, frozenset(spans), (Gloss(spans[0], meaning),) if meaning else ())
+
+
+class Ranking(NamedTuple):
+    """A superlative. It waits until the rest of its phrase is in: the biggest city in Texas is not the biggest city."""
+
+    said: Qualifier
+    by: forms.Measure | None = None
+    greatest: bool = True
+    rank: int = 1
+    how_many: int | None = None
+
+
+class Restriction(NamedTuple):
+    """What a modifier or a predicate demands of a thing, and the kinds of thing that could meet it."""
+
+    test: forms.Condition | None
+    kinds: Kinds
+    account: Account
+    ranking: Ranking | None = None
+
+
+class ThingsReading(NamedTuple):
+    form: forms.ThingsForm
+    kinds: Kinds
+    account: Account
+    # For a noun such as "manager", the path from one to whoever it is the manager of.
+    role: Path | None = None
+    rankings: tuple[Ranking, ...] = ()
+    # It is a word such as "who" or "something", with no noun.
+    is_bare: bool = False
+
+    def adding(self, account: Account) -> ThingsReading:
+        return self._replace(account=self.account.plus(account))
+
+    def restricted(self, by: Restriction) -> ThingsReading:
+        form, test = self.form, by.test
+        is_any_value = (
+            self.role
+            and form == forms.Join(inverse(self.role), EVERYTHING)
+            and getattr(test, "path", None) == self.role
+        )
+        if isinstance(test, forms.Linked) and test.to and (form == EVERYTHING or is_any_value):
+            form = forms.Join(inverse(test.path), test.to)
+        elif test:
+            form = forms.filtered(form, *forms.conditions_in(test))
+        tally = by.ranking.by if by.ranking else None
+        if form == EVERYTHING and isinstance(tally, forms.Summary) and by.kinds <= LITERAL_SORTS:
+            # "Who wrote the most" may be no thing, but only a name.
+            form = forms.Join(inverse(tally.path), tally.among)
+        rankings = (*self.rankings, by.ranking) if by.ranking else self.rankings
+        return ThingsReading(
+            form, self.kinds & by.kinds or self.kinds, self.account.plus(by.account), self.role, rankings
+        )
+
+
+class FormReading(NamedTuple):
+    form: forms.Form
+    account: Account
+
+
+_Reading = TypeVar("_Reading", ThingsReading, Restriction, FormReading)
+
+
+def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Reading]]) -> list[_Reading]:
+    """The cheapest readings that any of the options has. If none has any, the first one's reason is raised."""
+    found: list[_Reading] = []
+    failure = None
+    for option in options:
+        try:
+            found += read(option)
+        except NotUnderstood as error:
+            failure = error if failure is None or error.depth > failure.depth else failure
+    if failure and not found:
+        raise failure
+    if len(found) < 2:
+        return found
+    found.sort(key=lambda each: each.account.cost)
+    distinct: list[_Reading] = []
+    for each in found:
+        if len(distinct) < MAX_READINGS and all(each._replace(account=other.account) != other for other in distinct):
+            distinct.append(each)
+    return distinct
+
+
+def negated(found: Sequence[Restriction], kinds: Kinds) -> list[Restriction]:
+    return [Restriction(forms.Not(each.test), kinds, each.account) for each in found if each.test and not each.ranking]
+
+
+def together(first: Restriction, second: Restriction, *, either: bool = False) -> Restriction:
+    tests = tuple(each for each in (first.test, second.test) if each)
+    test = None if not tests else tests[0] if len(tests) == 1 else forms.AnyOf(tests) if either else forms.AllOf(tests)
+    kinds = first.kinds | second.kinds if either else first.kinds & second.kinds
+    return Restriction(test, kinds, first.account.plus(second.account), first.ranking or second.ranking)
+
+
+Way = Callable[[], Sequence[FormReading]]
+
+
+def best_of(*ways: Callable[[], Iterable[_Reading]]) -> list[_Reading]:
+    return gathered(ways, lambda way: way())
+
+
+def with_account(found: Sequence[FormReading], account: Account) -> list[FormReading]:
+    return [each._replace(account=each.account.plus(account)) for each in found]

@@ -1,0 +1,425 @@
+"""A question as a form. It asks for things, for how many, for values, or whether something is so."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.phrases.measures import Amount, Gauge
+from sed.compiling.phrases.naming import group_words
+from sed.compiling.phrases.noun_phrases import attribute_words
+from sed.compiling.phrases.predicates import ARGUMENTS, Predicates, is_be, is_having
+from sed.compiling.phrases.readings import (
+    Account,
+    FormReading,
+    ThingsReading,
+    Way,
+    best_of,
+    gathered,
+    using,
+    with_account,
+)
+from sed.compiling.questions.denials import with_denials_kept
+from sed.compiling.questions.differences import differences
+from sed.compiling.questions.tables import as_table, as_total, tabled
+from sed.compiling.questions.truths import Truths
+from sed.logic import forms
+from sed.logic.forms import Aggregation, Comparator
+from sed.logic.units import in_unit
+from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, descriptions_in, head_of
+from sed.meaning.senses import Extent, Word
+from sed.reference.properties import DISTANT, INSIDE_NAME
+from sed.world.signatures import DATES, NUMBERS, TEXTS, TRUTHS, Kinds
+from sed.world.terms import Things
+
+
+class Questions:
+    def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things]) -> None:
+        self._around = around
+        self._predicates = Predicates(around, pinned)
+        self._phrases = self._predicates.phrases
+        self._groups, self._links, self._measures = self._phrases.groups, self._phrases.links, self._phrases.measures
+        self._truths = Truths(around, self._predicates, self.denoted)
+
+    def readings(self, frame: CaseFrame) -> list[FormReading]:
+        """The cheapest first."""
+        for thing in (each for each in descriptions_in(frame) if each.bound):
+            word = self._around.tokens_in(thing.span)[0]
+            if self._around.lexicon.cue(word.text, "ROUGH") is not None:
+                raise self._around.not_understood(word.span, 'Give the limits, as with "between".', depth=2)
+        found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
+        if not found:
+            raise self._groups.nouns.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
+        found = with_denials_kept(found, frame, self._around)
+        return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
+
+    def _request(self, frame: CaseFrame) -> list[FormReading]:
+        """ "List the rivers", "tell me how long it is", or a bare noun phrase."""
+        listeners = [each for each in frame.slots if head_of(each.filler).traits.get("refers") == "speaker"]
+        slots, account = self._predicates.without_idle(frame, *listeners)
+        if not slots or frame.negated:
+            return []
+        first, cue = slots[0].filler, self._around.lexicon.cue(frame.verb.lemma, "LISTING") or {}
+        if isinstance(first, CaseFrame):
+            return with_account(self._question(first._replace(slots=(*first.slots, *slots[1:]))), account)
+        if not isinstance(first, Description) or slots[0].relation not in ("", "about", "for"):
+            return []
+        thing = first._replace(slots=(*first.slots, *slots[1:])) if slots[1:] else first
+        account = account.plus(using(slots[0].opening)) if slots[0].link else account
+        if "counts" in cue:
+            return with_account(self._phrases.counts(thing), account)
+        return with_account(self.denoted(thing, describing="describes" in cue or slots[0].relation == "about"), account)
+
+    def denoted(self, thing: Description, *, describing: bool = False) -> list[FormReading]:
+        """Whatever a phrase stands for: things or values. To ask what a name stands for is to ask what it is like."""
+
+        def things() -> list[FormReading]:
+            found = []
+            for each in self._phrases.things(thing, is_outermost=describing):
+                form: forms.Form = each.form
+                is_name = isinstance(form, forms.Named) and not thing.slots and not thing.plural
+                if is_name and each.kinds == {TEXTS}:
+                    continue
+                if (
+                    (values := self._measures.readings(each.kinds))
+                    and not thing.plural
+                    and self._is_sensor(thing, each)
+                ):
+                    form = forms.ValuesOf(forms.Along(values[0].name.path), each.form)
+                elif describing or is_name:
+                    form = forms.Profile(each.form)
+                found.append(FormReading(form, each.account))
+            return found
+
+        return best_of(
+            partial(self._subkinds, thing), things, partial(self._phrases.values, thing), partial(self._columns, thing)
+        )
+
+    def _is_sensor(self, thing: Description, reading: ThingsReading) -> bool:
+        form = reading.form.base if isinstance(reading.form, forms.Filter) else reading.form
+        if isinstance(form, forms.Kind):
+            # "The temperature in the hall" may have found the class TemperatureSensor. "Which sensor" wants the thing.
+            members = [min(own) for each in form.classes if (own := self._around.world.schema.instances(each))]
+            is_named = any(self._measures.is_sensor_noun(word) for word in self._around.words(thing.span))
+            return bool(members) and not is_named and all(map(self._measures.is_sensor, members))
+        return isinstance(form, forms.Named) and all(self._measures.is_sensor(str(each)) for each in form.terms)
+
+    def _columns(self, thing: Description) -> list[FormReading]:
+        """ "The area and population of each state"."""
+        joined = next((each for each in thing.slots if each.flag is Flag.CONJUNCT and each.relation == "and"), None)
+        if joined is None or joined is not thing.slots[0] or not isinstance(last := joined.filler, Description):
+            return []
+        last = last._replace(slots=(*last.slots, *thing.slots[1:]))
+        inner = next((each for each in self.denoted(last)), None)
+        owned = last
+        while owned.slots and owned.slots[0].flag is Flag.CONJUNCT and isinstance(owned.slots[0].filler, Description):
+            owned = owned.slots[0].filler._replace(slots=(*owned.slots[0].filler.slots, *owned.slots[1:]))
+        is_name = self._around.lexicon.cue(thing.head.lemma, "WRAPPING") is not None
+        first = None if is_name else self._phrases.values(thing._replace(slots=owned.slots))[0]
+        tables = [as_table(each.form) for each in (first, inner) if each]
+        if inner is None or not all(tables) or len({each.groups for each in tables if each}) > 1:
+            return []
+        columns = tuple(column for each in tables if each for column in each.columns)
+        account = inner.account.plus(first.account if first else using(thing.span))._replace(each=None, cost=0)
+        return [FormReading(replace(next(filter(None, tables)), columns=columns), account.plus(using(joined.opening)))]
+
+    def _subkinds(self, thing: Description) -> list[FormReading]:
+        """ "Kinds of sensor", "sensor types"."""
+        if self._around.lexicon.cue(thing.head.lemma.rpartition(" ")[2], "KIND") is None:
+            return []
+        whole = thing.slots[0].filler if len(thing.slots) == 1 and thing.slots[0].relation == "of" else None
+        words = group_words(whole, self._around) if isinstance(whole, Description) and not whole.slots else []
+        words = words or ([] if thing.slots else group_words(thing, self._around)[:-1])
+        cost, classes = self._groups.nouns.classes_called(words) if words else (0, [])
+        if not classes or self._around.world.schema.below(classes) == set(classes):
+            return []
+        return [FormReading(forms.Subkinds(tuple(classes)), using(whole_extent(thing), cost=cost))]
+
+    def _question(self, frame: CaseFrame) -> list[FormReading]:
+        if found := self._summed_up(frame) or differences(frame, self._around, self._phrases, self._question):
+            return found
+        adverb = next(
+            (s for s in frame.slots if isinstance(s.filler, Qualifier) and "asks" in s.filler.word.traits), None
+        )
+        if adverb:
+            return self._circumstance(frame, adverb)
+        frame = _with_asked_raised(frame)
+        own = next((each for each in frame.slots if isinstance(each.filler, Description) and each.filler.asks), None)
+        if own is None:
+            return self._truths.readings(frame)
+        asked = own.filler
+        assert isinstance(asked, Description)
+        slots, account = self._predicates.without_idle(frame, own)
+        if not asked.head.nouns and not asked.determiner and "quantifier" not in asked.head.traits:
+            return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
+        ways: list[Way] = [
+            partial(self._selected, frame, own),
+            lambda: with_account(self._attribute(frame, own, slots), account),
+        ]
+        is_bare = (
+            not asked.slots
+            and not asked.qualities
+            and (asked.sort is Sort.ELLIPSIS or "quantifier" in asked.head.traits)
+        )
+        if is_bare and self._around.lexicon.cue(asked.head.text, "SCALE") is not None:
+            # "How much" counts nothing.
+            del ways[0]
+            if is_be(frame) and not frame.negated and slots and isinstance(amount := slots[0].filler, Description):
+                # "How much is the fee?" asks for the fee, and not for its price.
+                values = partial(self._values_in, NUMBERS, amount._replace(slots=(*amount.slots, *slots[1:])))
+                ways.append(lambda: with_account(values(), account.plus(using(asked.span, cost=2))))
+        if is_be(frame) and not frame.negated and own.link is None:
+            if (
+                is_bare
+                and asked.quantifier == "which"
+                and slots
+                and slots[0].flag in ARGUMENTS
+                and isinstance(slots[0].filler, Description)
+            ):
+                # "What is the capital of Ohio?" asks for no more than the phrase stands for.
+                other = (
+                    slots[0].filler._replace(slots=(*slots[0].filler.slots, *slots[1:]))
+                    if slots[1:]
+                    else slots[0].filler
+                )
+                return with_account(self.denoted(other), account.plus(using(asked.span)))
+            if not slots:
+                ways.append(lambda: with_account(self._subkinds(asked), account))
+        found = best_of(*ways)
+        is_counting = asked.quantifier == "how_many"
+        return [
+            e._replace(form=self._how_many(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
+            for e in found
+        ]
+
+    def _how_many(self, things: forms.ThingsForm) -> forms.Form:
+        """ "How many roses are in stock?" asks for their stock, where the roses are one entry with a number."""
+        is_of_supply = any(self._around.lexicon.cue(each.text, "SUPPLY") is not None for each in self._around.tokens)
+        match things:
+            case forms.Filter(
+                forms.Named(terms) as entry, forms.Valued(forms.Along() as stock, Comparator.MORE, forms.Constant(0))
+            ):
+                if is_of_supply and len(terms) == 1:
+                    return forms.ValuesOf(stock, entry)
+        return forms.Count(things)
+
+    def _summed_up(self, frame: CaseFrame) -> list[FormReading]:
+        """ "On average, how old are they?" """
+        for slot in frame.slots:
+            if cue := self._around.lexicon.cue(" ".join(self._around.words(whole_extent(slot))), "SUMMING"):
+                rest = self._question(frame._replace(slots=tuple(each for each in frame.slots if each is not slot)))
+                return [
+                    FormReading(forms.Aggregate(Aggregation(cue["operation"]), form.measure, form.things), account)
+                    for form, account in with_account(rest, using(whole_extent(slot)))
+                    if isinstance(form, forms.ValuesOf)
+                    or (isinstance(form, forms.Aggregate) and form.operation == Aggregation.SUM)
+                ]
+        return []
+
+    def _selected(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
+        """The things that the question word's phrase covers, and of which the clause is true."""
+        asked = own.filler
+        assert isinstance(asked, Description)
+
+        def read(site: ThingsReading) -> list[ThingsReading]:
+            restricted = (site.restricted(each) for each in self._predicates.of_clause(site, frame, own))
+            return gathered(restricted, self._phrases.ranked)
+
+        found = gathered(self._phrases.unranked(asked), read)
+        return [
+            FormReading(each.form, each.account.plus(Account(phrases=((asked, each.form, False),)))) for each in found
+        ]
+
+    def _owners(self, slots: Sequence[Slot]) -> list[ThingsReading]:
+        """The one thing that a clause is about. The "it" of "how warm is it" is none."""
+        thing = slots[0].filler if slots else None
+        if not isinstance(thing, Description):
+            return []
+        return [each.adding(using(slots[0].opening)) for each in self._phrases.things(thing, is_outermost=True)]
+
+    def _measured(
+        self,
+        slots: Sequence[Slot],
+        gauges_of: Callable[[Kinds], list[Gauge]],
+        span: Extent,
+        operation: Aggregation | None = None,
+    ) -> list[FormReading]:
+        subject = slots[0].filler if slots else None
+        if (
+            isinstance(subject, Description)
+            and subject.sort is Sort.PRONOUN
+            and subject.head.traits.get("refers") in ("thing", "nothing")
+            and not self._around.resolver.candidates(subject).entities
+        ):
+            # The "it" of "how warm is it?" is whatever has a temperature. "We" and "they" are never so empty.
+            everywhere = gauges_of(self._links.signatures.all_kinds)
+            return with_account(self._phrases.unowned(subject, everywhere, slots[1:], operation), using(subject.span))
+        return gathered(
+            self._owners(slots), lambda owner: self._phrases.measured(owner, gauges_of, slots[1:], operation, span)
+        )
+
+    def _degree(self, asked: Description, slots: Sequence[Slot]) -> list[FormReading]:
+        """ "How long is it?" """
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            # With no clock, a date of birth does not say how old.
+            is_falling = self._phrases.is_rising(Qualifier(asked.head)) is False
+            return [e for e in self._measures.of_adjective(asked.head, kinds, far=True) if e.falling == is_falling]
+
+        return self._measured(slots, gauges_of, asked.head.span)
+
+    def _attribute(self, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[FormReading]:
+        """ "What colour is it?", "how much does it weigh?", "what year was it built?" """
+        asked, lexicon, verb = own.filler, self._around.lexicon, frame.verb
+        assert isinstance(asked, Description)
+        slots = [*asked.slots, *slots]
+        if frame.negated or not slots:
+            return []
+        is_bare = asked.sort is Sort.ELLIPSIS or "quantifier" in asked.head.traits
+        is_vague = (
+            is_having(frame)
+            or lexicon.cue(verb.lemma, "VAGUE") is not None
+            or any("copula" in e.traits for e in verb.verbs)
+        )
+        words = attribute_words(group_words(asked, self._around))
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            if is_bare:
+                amounts = (
+                    self._measures.of_verb(verb, kinds, frozenset({NUMBERS}))
+                    if not (is_be(frame) or is_having(frame))
+                    else []
+                )
+                is_price = asked.quantifier == "how_many" and is_be(frame) and slots[0].flag is Flag.SUBJECT
+                return amounts or (
+                    self._measures.of_adjective(asked.head._replace(lemma=asked.head.text), kinds) if is_price else []
+                )
+            if lexicon.cue(words[-1], "WHEN") is not None and (dates := self._measures.of_time(verb, kinds)):
+                return dates
+            named = self._measures.of_noun(words, kinds, far=is_several)
+            if not is_vague:
+                paths = {each.path for each in self._measures.of_verb(verb, kinds, frozenset({NUMBERS, DATES, TEXTS}))}
+                named = [each for each in named if each.path in paths]
+            sorts = ((each, self._links.signatures.ends(each.path, kinds)) for each in named)
+            return [each for each, ends in sorts if asked.quantifier != "how_many" or NUMBERS in ends]
+
+        owner = slots[0].filler
+        is_several = asked.quantifier == "how_many" and not is_bare
+        if not is_bare and not self._measures.of_noun(words, self._links.signatures.all_kinds):
+            if is_several and (measure := lexicon.cue(" ".join(words), "MEASURE")):
+                return self._in_unit(measure["unit"], asked.span, None if is_vague else verb, slots)
+            if lexicon.cue(words[-1], "WHEN") is None:
+                return []
+        if is_bare and not gauges_of(self._links.signatures.all_kinds):
+            return []
+        operation = (
+            Aggregation.SUM
+            if is_several
+            and isinstance(owner, Description)
+            and not (owner.determiner and lexicon.cue(owner.determiner.text, "EACH") is not None)
+            and (owner.is_several or any(e.flag is Flag.CONJUNCT for e in owner.slots))
+            else None
+        )
+        found = self._measured(slots, gauges_of, asked.head.span, operation)
+        if is_several:
+            # The people of a country are those of all its parts.
+            found = [as_total(each) for each in found]
+        return with_account(found, using(asked.span, cost=1))
+
+    def _in_unit(self, unit: str, span: Extent, verb: Word | None, slots: Sequence[Slot]) -> list[FormReading]:
+        """ "How many tonnes does it weigh?" asks for a value that the world keeps in a unit of that sort."""
+        measures = self._measures
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            found = [
+                e
+                for e in measures.of_amount(Amount(1, unit, Comparator.EQUAL, span), kinds)
+                if measures.unit_of(e.path)
+            ]
+            named = measures.of_verb(verb, kinds, frozenset({NUMBERS})) if verb else found
+            return [each for each in found if any(each.path == other.path for other in named)]
+
+        return [
+            FormReading(in_unit(form, unit, measures.unit_of(form.measure.path), self._around.lexicon), account)
+            for form, account in self._measured(slots, gauges_of, span)
+            if isinstance(form, forms.ValuesOf) and isinstance(form.measure, forms.Along)
+        ]
+
+    def _circumstance(self, frame: CaseFrame, adverb: Slot) -> list[FormReading]:
+        assert isinstance(adverb.filler, Qualifier)
+        frame, idiom = self._predicates.without_idiom(frame)
+        slots, account = self._predicates.without_idle(frame, adverb)
+        asks, account = adverb.filler.word.traits["asks"], account.plus(using(adverb.filler.word.span)).plus(idiom)
+        said = slots[1].filler if len(slots) == 2 else None
+        if asks == "time" and is_be(frame) and isinstance(said, Qualifier) and self._measures.names_time(said):
+            # "When is it due?"
+            frame, slots, account = frame._replace(verb=said.word), slots[:-1], account.plus(using(said.word.span))
+        subject = slots[0].filler if slots else None
+        if frame.negated or not isinstance(subject, Description):
+            return []
+        subject = subject._replace(slots=(*subject.slots, *slots[1:])) if slots[1:] else subject
+        if asks == "time":
+            of_verb = partial(self._measured, slots, partial(self._measures.of_time, frame.verb), frame.verb.span)
+            return with_account(best_of(of_verb, *[partial(self._values_in, DATES, subject)] * is_be(frame)), account)
+        if asks == "manner" and is_be(frame):
+            values = (each for each in self.denoted(subject) if isinstance(each.form, forms.ValuesForm))
+            return with_account(list(values), account)
+        return (
+            with_account(gathered(self._phrases.things(subject), partial(self._where, frame)), account)
+            if asks == "place"
+            else []
+        )
+
+    def _values_in(self, sort: str, thing: Description) -> list[FormReading]:
+        """The dates or the numbers that a phrase names, as in "when is its next service?" """
+        signatures = self._links.signatures
+        return [
+            each
+            for each in self._phrases.values(thing)
+            if isinstance(each.form, forms.ValuesOf | forms.Aggregate)
+            and isinstance(each.form.measure, forms.Along)
+            and sort in signatures.ends(each.form.measure.path, signatures.all_kinds)
+        ]
+
+    def _where(self, frame: CaseFrame, site: ThingsReading) -> list[FormReading]:
+        world, signatures = self._around.world, self._links.signatures
+        nouns = self._around.resolver.heads.nouns
+        ends = frozenset(kind for kind in signatures.all_kinds if nouns.may_be_place(kind))
+        named = [] if is_be(frame) else self._links.by_verb(frame.verb, "", "in", site.kinds, ends)
+        # Where someone lives is not where the tool that they hired is kept.
+        if named := [each for each in named if each.cost < DISTANT]:
+            return [
+                FormReading(forms.Whereabouts(site.form, e.path), site.account.plus(Account(e.cost))) for e in named[:1]
+            ]
+        paths = [
+            each.name.path
+            for each in (() if is_be(frame) else self._links.words.verbs(frame.verb.lemma))
+            if TEXTS in each.name.ends and site.kinds & each.name.starts
+        ]
+        if not paths and any("copula" in each.traits for each in frame.verb.verbs):
+            paths = [world.relations.holder] * bool(signatures.ends(world.relations.holder, site.kinds) - {TRUTHS})
+            paths = paths or [
+                each.path
+                for each in self._links.by_relation("in", site.kinds, ends - site.kinds)[:1]
+                if each.cost < INSIDE_NAME
+            ]
+            names = self._around.lexicon.cues_in("WHEREABOUTS")
+            paths = paths or [
+                each.path for name in names for each in self._measures.of_noun([name], site.kinds) if not each.cost
+            ]
+        return [FormReading(forms.Whereabouts(site.form, each), site.account) for each in paths[:1]]
+
+
+def _with_asked_raised(frame: CaseFrame) -> CaseFrame:
+    """ "It is the capital of which state?" as "which state is it the capital of?" """
+    for at, slot in enumerate(frame.slots):
+        thing = slot.filler
+        if (
+            is_be(frame)
+            and isinstance(thing, Description)
+            and thing.slots
+            and getattr(thing.slots[-1].filler, "asks", False)
+        ):
+            bare = slot._replace(filler=thing._replace(slots=thing.slots[:-1]))
+            return frame._replace(slots=(*frame.slots[:at], bare, thing.slots[-1], *frame.slots[at + 1 :]))
+    return frame

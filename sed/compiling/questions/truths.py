@@ -1,0 +1,154 @@
+"""A question of yes or no as a form."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.phrases.predicates import ARGUMENTS, Predicates, is_be, is_dummy
+from sed.compiling.phrases.readings import Account, FormReading, ThingsReading, best_of, gathered, using, with_account
+from sed.logic import forms
+from sed.logic.forms import Comparator
+from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort
+from sed.world.paths import either
+
+
+class Truths:
+    def __init__(
+        self, around: Surroundings, predicates: Predicates, denoted: Callable[[Description], list[FormReading]]
+    ) -> None:
+        """`denoted` gives whatever a phrase stands for."""
+        self._around = around
+        self._predicates, self._phrases, self._measures = predicates, predicates.phrases, predicates.phrases.measures
+        self._denoted = denoted
+
+    def readings(self, frame: CaseFrame) -> list[FormReading]:
+        """Whether a clause is so."""
+        slots, account = self._predicates.without_idle(frame)
+        own = next((each for each in slots if each.flag in ARGUMENTS), None)
+        if own is None or not isinstance(own.filler, Description):
+            return []
+        rest = [each for each in slots if each is not own]
+        if rest and rest[0].flag is Flag.OBJECT and self._predicates.means_there_is(frame, own.filler):
+            # "Do we have any?" is "are there any?"
+            return self._of_things(frame, rest[0])
+        if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
+            return []
+        found = best_of(
+            partial(self._of_things, frame, own),
+            lambda: (
+                with_account(self._outnumber(own.filler, rest) + self._of_values(own.filler, rest), account)
+                if is_be(frame) and isinstance(own.filler, Description)
+                else []
+            ),
+        )
+        is_denied = frame.negated and is_be(frame)
+        return [
+            e._replace(form=forms.Denial(e.form)) if is_denied and isinstance(e.form, forms.Comparison) else e
+            for e in found
+        ]
+
+    def _of_things(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
+        thing = own.filler
+        assert isinstance(thing, Description)
+
+        def read(site: ThingsReading) -> list[FormReading]:
+            found = []
+            for each in self._predicates.of_clause(site, frame, own):
+                account = site.account.plus(each.account)._replace(each=None)
+                if each.ranking:
+                    # "Is it the biggest?" is among its kind.
+                    kind = ThingsReading(forms.Kind(tuple(sorted(site.kinds))), site.kinds, Account()).restricted(each)
+                    found += [
+                        FormReading(_claim(thing, site.form, forms.Among(e.form)), site.account.plus(e.account))
+                        for e in self._phrases.ranked(kind)
+                    ]
+                else:
+                    found.append(FormReading(_claim(thing, site.form, each.test), account))
+            return found
+
+        return gathered(self._phrases.things(thing, is_outermost=True), read)
+
+    def _outnumber(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
+        """ "Are there more boxes than lamps in the den?" """
+        more = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
+        slots = [*thing.slots, *rest]
+        at = next((at for at, each in enumerate(slots) if each.relation == "than"), None)
+        if more is None or at is None:
+            return []
+        first, other, shared = (
+            thing._replace(determiner=None, slots=tuple(slots[:at])),
+            slots[at].filler,
+            tuple(slots[at + 1 :]),
+        )
+        if not isinstance(other, Description):
+            return []
+        if not first.slots and not other.determiner:
+            shared, other = (*other.slots, *shared), other._replace(slots=())
+        elif first.slots and other.sort is Sort.ELLIPSIS:
+            # "More lamps in the den than in the hall".
+            other = first._replace(slots=other.slots)
+        sides = [self._phrases.counts(each._replace(slots=(*each.slots, *shared)))[0] for each in (first, other)]
+        left, right = (each.form for each in sides)
+        assert isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm)
+        account = sides[0].account.plus(sides[1].account).plus(using(slots[at].opening))
+        return [FormReading(forms.Comparison(left, Comparator.of("falling" not in more), right), account)]
+
+    def _of_values(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
+        """ "Is the temperature in the hall above 20?" """
+        if not rest:
+            return []
+        *before, last = rest
+        found = []
+        for values in self._denoted(thing._replace(slots=(*thing.slots, *before)) if before else thing):
+            form = values.form
+            if not isinstance(form, forms.ValuesOf | forms.Aggregate | forms.Count):
+                continue
+            path = getattr(getattr(form, "measure", None), "path", either([]))
+            if last.governor and last.governor.degree == "comparative" and isinstance(last.filler, Description):
+                operator, amount = (
+                    Comparator.of(self._phrases.is_rising(last.governor)),
+                    self._measures.amount_in(last.filler),
+                )
+                others = (
+                    [FormReading(self._measures.constant(amount, path), Account())]
+                    if amount
+                    else self._phrases.values(last.filler)
+                )
+                for other in others:
+                    assert isinstance(other.form, forms.ValuesForm)
+                    account = values.account.plus(other.account).plus(using(whole_extent(last)))
+                    found.append(FormReading(forms.Comparison(form, operator, other.form), account))
+            elif bounds := self._predicates.modifiers.comparisons.bounds_in(last):
+                truths = tuple(
+                    forms.Comparison(form, op, self._measures.constant(each, path)) for op, each in bounds[0]
+                )
+                found.append(
+                    FormReading(
+                        truths[0] if len(truths) == 1 else forms.Junction(False, truths), values.account.plus(bounds[1])
+                    )
+                )
+            elif isinstance(form, forms.ValuesOf) and last.link is None:
+                terms = frozenset(self._around.world.names.called(" ".join(self._around.words(whole_extent(last)))))
+                test = forms.Linked(path, forms.Named(terms))
+                found += [
+                    FormReading(forms.Every(form.things, test), values.account.plus(using(whole_extent(last))))
+                ] * bool(terms)
+        return found
+
+
+def _claim(thing: Description, things: forms.ThingsForm, test: forms.Condition | None) -> forms.TruthForm:
+    """What a subject's determiner makes of its predicate."""
+    passing = forms.filtered(things, test) if test else things
+    if thing.quantifier == "no":
+        return forms.Denial(forms.Some(passing))
+    if thing.number is not None and thing.quantifier == "a" and not isinstance(things, forms.Extreme):
+        operator = {
+            "at_most": Comparator.AT_MOST,
+            "more_than": Comparator.MORE,
+            "fewer_than": Comparator.LESS,
+            "exactly": Comparator.EQUAL,
+        }.get(thing.bound, Comparator.AT_LEAST)
+        return forms.Comparison(forms.Count(passing), operator, forms.Constant(thing.number))
+    is_either = any(each.flag is Flag.CONJUNCT and each.relation == "or" for each in thing.slots)
+    is_about_some = thing.quantifier == "a" or is_either or (not thing.quantifier and thing.plural)
+    return forms.Some(passing) if test is None or is_about_some else forms.Every(things, test)
