@@ -12,6 +12,7 @@ from sed.asking.answers import read_answer, shown_options
 from sed.desk.reasons import Ruling
 from sed.errors import AnswerError
 from sed.logic.effects import Change
+from sed.logic.forms import Statement
 from sed.logic.printing import printed
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of
@@ -111,6 +112,24 @@ class Interpretation:
         return tuple(printed(clause.form) for clause in self._analysis.clauses if clause.form)
 
     @cached_property
+    def paraphrase(self) -> str:
+        """What was understood, in plain English, made from the forms alone. Empty if no clause has a form."""
+        from sed.logic.paraphrase import paraphrase
+
+        analysis = self._analysis
+        # A clause is worded in the world that it leaves behind, which has whatever it brought in.
+        worlds = [*(clause.start and clause.start[0].world for clause in analysis.clauses[1:]), analysis.context.world]
+        return " ".join(
+            paraphrase(
+                clause.form,
+                world if world and isinstance(clause.form, Statement) else (clause.start or [analysis.start])[0].world,
+                analysis.language.lexicon,
+            )
+            for clause, world in zip(analysis.clauses, worlds, strict=False)
+            if clause.form and not analysis.failed
+        )
+
+    @cached_property
     def steps(self) -> tuple[results.Move, ...]:
         """In a blocks scenario, each move of the hand, in order."""
         start, end = self._analysis.start, self._analysis.context
@@ -198,7 +217,7 @@ class Interpretation:
         found = self.found
         data["found"] = [list(e) if isinstance(e, tuple) else e for e in found] if isinstance(found, tuple) else found
         data["report"] = (report := self.report()) and report.to_dict()
-        data["forms"] = list(self.forms)
+        data |= {"forms": list(self.forms), "paraphrase": self.paraphrase}
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
         data |= {"quadruple": list(self._quadruple)} if self._quadruple else {"text": self.text}
         if self.moves is not None:

@@ -9,7 +9,8 @@ from sed.base.files import DATA, read_text
 
 
 @cache
-def phrasebook() -> dict[str, Any]:
-    source = DATA / "lexicon" / "phrasebook.toml"
-    found: dict[str, Any] = cached("phrasebook", [source], lambda: tomllib.loads(read_text(source)))
+def phrasebook(name: str = "phrasebook") -> dict[str, Any]:
+    """That file, or another of its sort in the same folder."""
+    source = DATA / "lexicon" / f"{name}.toml"
+    found: dict[str, Any] = cached(name, [source], lambda: tomllib.loads(read_text(source)))
     return found

@@ -88,6 +88,7 @@ def _failure(number: int, error: sed.SedError) -> dict[str, Any]:
         "diagnostics": [diagnostic.to_dict()],
         "found": None,
         "report": None,
+        "paraphrase": "",
         "question": None,
         "parser": None,
     }

@@ -12,7 +12,7 @@ from sed.compiling.questions.clauses import Questions
 from sed.desk.grounding import Grounder
 from sed.logic import forms
 from sed.logic.evaluation import Evaluator, NoFact
-from sed.logic.printing import printed
+from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution, solve
 from sed.logic.stores import evaluator_for
 from sed.meaning.choices import Query
@@ -167,7 +167,7 @@ def _choice(rivals: Sequence[FormReading], around: Surroundings) -> int:
     shared = set.intersection(*(set(each.account.glosses) for each in rivals))
     own = [[gloss for gloss in each.account.glosses if gloss not in shared] for each in rivals]
     options = tuple(
-        ", ".join(gloss.meaning for gloss in glosses) or printed(each.form)
+        ", ".join(gloss.meaning for gloss in glosses) or paraphrase(each.form, around.world, around.lexicon)
         for glosses, each in zip(own, rivals, strict=True)
     )
     span = next((glosses[0].span for glosses in own if glosses), None)

@@ -77,6 +77,8 @@ class PropertyWords:
         self.units: dict[str, str] = {}
         properties = sorted(world.schema.properties.difference(LABELS))
         self.names = [name for prop in properties for name in self._names_of(prop)]
+        # A label comes before a local name.
+        self.names_by_path = {name.path: name for name in reversed(self.names)}
         # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
         self._told: dict[tuple[str, str], list[Match | None]] = {}
         for line in lexicon.property_lines:

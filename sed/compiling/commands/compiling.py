@@ -272,7 +272,13 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     if any(each.description.quantifier == "no" for each in found[:1]):
         request.is_negated, found = True, []
     problems += _in_doubt(found, around)
-    act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(NOTHING.union(*(each.entities for each in found))))
+    landmarks = tuple(
+        (slot.link.text, forms.Named(referents[span].all_entities))
+        for slot in frame.slots
+        if slot.flag is Flag.PREPOSITION and slot.link and (span := head_of(slot.filler).span) in referents
+    )
+    things, particle = NOTHING.union(*(each.entities for each in found)), frame.particle.lemma if frame.particle else ""
+    act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(things), particle, landmarks)
     landmark = referents.get(head_of(goal.filler).span) if goal and "moves" in frame.traits else None
     # A position is more than a location can record.
     landmark = None if frame.role("position") else landmark

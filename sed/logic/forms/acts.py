@@ -50,6 +50,9 @@ class Deed(Act):
 
     verb: str
     things: ThingsForm
+    particle: str = ""
+    # The other things that it involves, each with its preposition.
+    landmarks: tuple[tuple[str, ThingsForm], ...] = ()
 
 
 @dataclass(frozen=True)
