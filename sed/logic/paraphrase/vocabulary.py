@@ -137,7 +137,7 @@ class WorldWords:
         ):
             return PropertyWording(text, " ".join([verb.lemma, *words[1:]]))
         if has_preposition:
-            return PropertyWording(*(f"{agreeing('be', plural)} {text}" for plural in (False, True)))
+            return PropertyWording(f"{agreeing('be', False)} {text}", f"{agreeing('be', True)} {text}")
         return PropertyWording(text)
 
     def is_only_link(self, path: Path) -> bool:
