@@ -327,6 +327,31 @@ class Settable(_Value):
 
 
 @dataclass(frozen=True, slots=True)
+class ColumnSummary(_Value):
+    """A column as it was understood: its `header` as written, the `name` to ask for it by, and its first few values.
+
+    `sort` is "name", "id", "kind", "category", "text", "code", "link", "truth", "number", "date", "time", "duration",
+    "ordinal", "score" or "range". A score or a range is followed by its parts, under the same header.
+    """
+
+    header: str
+    name: str
+    sort: str
+    unit: str
+    examples: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class TableSummary(_Value):
+    """A table as it was understood: the `place` that it came from, the `kind` of thing that a row is, and how many."""
+
+    place: str
+    kind: str
+    rows: int
+    columns: tuple[ColumnSummary, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Inspection(_Value):
     """What is understood of a world. The note on each of `unmapped` says how to map it."""
 

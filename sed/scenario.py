@@ -25,21 +25,22 @@ from sed.pipeline.quadruple import checked, frame_for
 from sed.pipeline.stages import analyse
 from sed.reference.heads import HeadResolver
 from sed.reference.properties import properties_named_in
-from sed.results import Diagnostic, Inspection, Token, View
+from sed.results import Diagnostic, Inspection, TableSummary, Token, View
 from sed.world import terms
 from sed.world.sources.contexts import ContextFiles
 from sed.world.sources.graphs import to_graph
-from sed.world.sources.loading import load_world, triples_of
+from sed.world.sources.loading import facts_of, load_world
 from sed.world.sources.scenario_files import ScenarioFile, built_in, find_scenario
 from sed.world.terms import SED, UNKNOWN_MODIFIERS, written
 from sed.world.world import World
 
 if TYPE_CHECKING:
     import owlready2
+    import pandas
     import rdflib
 
 Policy: TypeAlias = Literal["full", "table1", "ask"]
-Source: TypeAlias = "str | os.PathLike[str] | rdflib.Graph | owlready2.Ontology | owlready2.World"
+Source: TypeAlias = "str | os.PathLike[str] | pandas.DataFrame | rdflib.Graph | owlready2.Ontology | owlready2.World"
 
 
 class Scenario:
@@ -53,6 +54,7 @@ class Scenario:
         examples: tuple[str, ...] = (),
         notices: tuple[Diagnostic, ...] = (),
         contexts: ContextFiles | None = None,
+        tables: tuple[TableSummary, ...] = (),
     ) -> None:
         self._language = language
         self._context = context
@@ -61,6 +63,8 @@ class Scenario:
         self.examples = examples
         # What was left out or assumed in loading, such as an import or an encoding.
         self.notices = notices
+        # Each table that was loaded, with its columns as they were understood.
+        self.tables = tables
 
     def interpret(self, text: str, *, policy: Policy = "full") -> Interpretation:
         """Interpret `text`, one or more sentences. The scenario stays as it is, and bad text is a failed result.
@@ -184,9 +188,10 @@ class Scenario:
         """
         world = self._context.world
         with gathering() as notices:
-            triples = triples_of(worlds, turtle, self._contexts, joining=world)
-        changed = self._in(world.changed(triples))
+            facts, tables = facts_of(worlds, turtle, self._contexts, joining=world)
+        changed = self._in(world.changed(list(facts)))
         changed.notices += tuple(notices)
+        changed.tables += tuple(tables)
         return changed
 
     def without_facts(self, *worlds: Source, turtle: str = "") -> Scenario:
@@ -201,7 +206,7 @@ class Scenario:
         world = self._context.world.current()
         # Whatever there is to say of these files was said when they were added.
         with gathering():
-            triples = triples_of(worlds, turtle, self._contexts, joining=world)
+            triples = list(facts_of(worlds, turtle, self._contexts, joining=world).facts)
         if missing := [triple for triple in triples if not world.states(triple)]:
             hint = "Give facts as graph() has them. One that is only inferred, or has a blank node, cannot be removed."
             raise SedError("no-such-fact", f"the world does not state {' '.join(map(written, missing[0]))}", hint=hint)
@@ -250,7 +255,9 @@ class Scenario:
         return Scenario.from_bytes, (self.to_bytes(),)
 
     def _with(self, context: Context) -> Scenario:
-        return Scenario(self._language, context, self.description, self.examples, self.notices, self._contexts)
+        return Scenario(
+            self._language, context, self.description, self.examples, self.notices, self._contexts, self.tables
+        )
 
     def _in(self, world: World) -> Scenario:
         return self._with(with_physics(self._context._replace(world=world)))
@@ -275,7 +282,7 @@ def load(
 ) -> Scenario:
     """Load a scenario.
 
-    `worlds` are files, folders, rdflib graphs, owlready2 ontologies, or one SPARQL endpoint's address.
+    `worlds` are files, folders, data frames, rdflib graphs, owlready2 ontologies, or one SPARQL endpoint's address.
     `turtle` is Turtle text, and `words` are lexicon files. They add to
     `scenario`, which is a built-in scenario's name or a path. With no arguments the world is empty and open.
     `contexts` gives a local file for the address of each JSON-LD context other than schema.org's.
@@ -301,7 +308,7 @@ def load(
         )
         files = {**base.contexts, **{address: path_of(name) for address, name in (contexts or {}).items()}}
         sources = [*base.worlds, *worlds]
-        world, notices = load_world(sources, turtle, files, reason=reason, timeout=timeout, progress=progress)
+        world, notices, tables = load_world(sources, turtle, files, reason=reason, timeout=timeout, progress=progress)
         lexicons = [*base.words, *map(path_of, [words] if isinstance(words, str | os.PathLike) else words)]
         language = language_for(
             lexicons, None if model is None else path_of(model), confidence, None if scores is None else path_of(scores)
@@ -313,7 +320,7 @@ def load(
     if unknown_modifiers == "deny":
         world = world.changed([(SED + "settings", UNKNOWN_MODIFIERS, terms.Literal("deny"))])
     context = with_physics(Context(world))
-    loaded = Scenario(language, context, base.description, base.examples, (*warnings, *notices), files)
+    loaded = Scenario(language, context, base.description, base.examples, (*warnings, *notices), files, tuple(tables))
     for sentence in base.discourse:
         try:
             loaded = loaded.told(sentence)

@@ -5,7 +5,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import IO, Any
 from xml.etree import ElementTree
@@ -15,18 +16,18 @@ from openpyxl.utils.cell import range_boundaries
 
 from sed.base.files import check_size
 from sed.base.notices import and_others, warn
-from sed.base.sheets import Sheet, StoredNumber, filled_rows, tidy
+from sed.base.sheets import Sheet, StoredNumber, check_limit, sheet_of
 from sed.errors import SedError
 
-# A cell far to the right stands for all the empty ones before it, so a small file can ask for very many.
-_MAX_CELLS = 20_000_000
-_MAX_LINES = 1 << 20
+_REPORTED_ROWS = 1000
 # What a number's format shows beside it: a currency in brackets, text in quotes, an escaped letter, or a sign.
 _SHOWN = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|([$€£¥%])')
 
 
-def read_workbook(data: bytes, place: str, code: str) -> list[Sheet]:
-    """Errors have the caller's `code`."""
+def read_workbook(
+    data: bytes, place: str, code: str, progress: Callable[[float], None] = lambda done: None
+) -> list[Sheet]:
+    """Errors have the caller's `code`. `progress` is told how much is read."""
     hint = "Save it as .xlsx with no password, or as CSV."
     if not data.startswith(b"PK"):
         raise SedError(code, "this is an old .xls file, or one that has a password", place=place, hint=hint)
@@ -37,7 +38,7 @@ def read_workbook(data: bytes, place: str, code: str) -> list[Sheet]:
             warnings.filterwarnings("ignore", module="openpyxl")
             reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             reader.read()
-            return list(_sheets(reader, place))
+            return list(_sheets(reader, place, progress))
     except (SedError, MemoryError, UserWarning):
         raise
     except Exception as error:
@@ -45,32 +46,34 @@ def read_workbook(data: bytes, place: str, code: str) -> list[Sheet]:
         raise SedError(code, f"this is not a sound .xlsx workbook: {error}", place=place, hint=hint) from error
 
 
-def _sheets(reader: Any, file: str) -> Iterator[Sheet]:
+def _sheets(reader: Any, file: str, progress: Callable[[float], None]) -> Iterator[Sheet]:
     parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
-    room = _MAX_CELLS
-    for sheet in reader.wb.worksheets:
+    count, sheets = 0, reader.wb.worksheets
+    for number, sheet in enumerate(sheets):
         place = f"{file}[{sheet.title}]"
         if sheet.sheet_state != "visible":
             warn("sheet-skipped", "this sheet is hidden, and is left out", "Unhide it to have it read.", place=place)
             continue
+        stated_rows = sheet.max_row or 0
         # Some programs state a size that is wrong.
         sheet.reset_dimensions()
         grid: list[list[str]] = []
         for cells in sheet.iter_rows():
-            room -= len(cells)
-            if room < 0 or len(grid) > _MAX_LINES:
-                raise SedError(
-                    "too-long", f"this is past the limit of {_MAX_CELLS:,} cells", place=place, hint="Split it."
-                )
+            # A cell far to the right stands for all the empty ones before it, so a small file can ask for very many.
+            count += len(cells)
+            check_limit("cells", count, place)
+            check_limit("rows", len(grid), place)
             grid.append([_text(cell) for cell in cells])
+            if not len(grid) % _REPORTED_ROWS:
+                progress((number + len(grid) / max(stated_rows, len(grid) + _REPORTED_ROWS)) / len(sheets))
         with reader.archive.open(parts[sheet.title]) as part:
             merged, uncalculated = _layout(part)
         _fill_down(grid, merged)
         if uncalculated:
             message = f"cell {uncalculated[0]} has a formula with no result{and_others(len(uncalculated))}"
             warn("cell-skipped", message, "Open the file in a spreadsheet, and save it again.", place=place)
-        if rows := list(filled_rows(enumerate(grid, 1))):
-            yield Sheet(place, rows, title=sheet.title)
+        if filled := sheet_of(place, enumerate(grid, 1)):
+            yield replace(filled, title=sheet.title)
 
 
 def _layout(part: IO[bytes]) -> tuple[list[str], list[str]]:
@@ -111,7 +114,7 @@ def _text(cell: Any) -> str:
         return (value if has_time else value.date()).isoformat()
     if isinstance(value, datetime.timedelta):
         return StoredNumber(f"{Decimal(f'{value.total_seconds():.15g}'):f} s")
-    return tidy(str(value))
+    return str(value)
 
 
 def _number(value: float, number_format: str) -> str:

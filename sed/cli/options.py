@@ -168,7 +168,7 @@ def world_options(command: Callable[..., Any]) -> Callable[..., Any]:
             "worlds",
             metavar="FILE|URL",
             multiple=True,
-            help="A file of RDF, a table (CSV or .xlsx), a folder, or a SPARQL endpoint. May be repeated.",
+            help="RDF, a table (CSV, .xlsx, JSON, Parquet), SQLite, a folder or an endpoint. May be repeated.",
         ),
         click.option("--scenario", "-s", metavar="NAME", help="A built-in scenario's name, or a path."),
         click.option("--words", metavar="FILE", multiple=True, help="A lexicon of your own. May be repeated."),

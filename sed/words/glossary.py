@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sed.base.files import read_bytes, read_text
 from sed.base.notices import warn
+from sed.base.separated import read_separated, sample_of
 from sed.base.sheets import (
     ROWS_BEFORE_HEADER,
     Sheet,
@@ -17,8 +18,6 @@ from sed.base.sheets import (
     is_workbook,
     means_nothing,
     plain,
-    read_separated,
-    sample_of,
     table_words,
     truth_of,
 )
@@ -79,7 +78,7 @@ def glossary_sheets(path: Path) -> list[Sheet]:
         text = read_text(path)
         if _header_in(sample_of(text, _is_header)) is None and path.suffix.lower() not in (".csv", ".tsv"):
             return []
-        sheets = [read_separated(text, place, _is_header, _CODE)]
+        sheets = [read_separated(text, place, _is_header)]
     if not any(map(_header_in, sheets)):
         raise SedError(_CODE, "this glossary has no column of terms", place=place, hint=_HINT)
     for sheet in (each for each in sheets if not _header_in(each)):

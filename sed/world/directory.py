@@ -4,23 +4,29 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import compress
 from typing import Any
 
-from sed.world.names import is_sayable, key_for, key_of, without_number, words_of
+from sed.world.columnar.columns import Column, Texts, TurnedColumn
+from sed.world.columnar.name_lists import ListedSection, NameList, spaced_names
+from sed.world.names import MAX_NAME_CHARACTERS, head_of_name, is_sayable, key_for, key_of, words_of
 from sed.world.store import Store
 from sed.world.tables import Table, patched
 from sed.world.terms import (
+    BUILT_IN,
     CLOSED,
     KEYED_BY,
     LABELS,
     NEAR_WITHIN,
     POSITION,
     SED,
+    TEXT_TYPES,
     UNKNOWN_MODIFIERS,
     Literal,
     Term,
     is_builtin,
     local_name,
+    local_names,
 )
 
 # The subject of a setting may be anything, so it is no thing for that; and nobody speaks of a coordinate's value.
@@ -28,6 +34,7 @@ SETTINGS = frozenset({CLOSED, NEAR_WITHIN, UNKNOWN_MODIFIERS})
 UNSPOKEN_VALUES = frozenset({*SETTINGS, *LABELS, POSITION, KEYED_BY, SED + "x", SED + "y", SED + "z"})
 # A longer value is a comment.
 _MAX_VALUE_WORDS = 4
+_MAX_SPOKEN_FIGURES = 5000
 _SECTIONS = ("key", "beginning", "word", "head", "label head")
 
 # A term, one of its names, and the section for that name's head noun. A value has no head.
@@ -46,10 +53,65 @@ def namings_of(term: Term, labels: Iterable[Term]) -> list[Naming]:
     return found
 
 
+def _spoken_sides(facts: Store) -> list[Table]:
+    sides = [facts.table(each) for each in facts.predicates if each not in SETTINGS]
+    return sides + [facts.table(each, backwards=True) for each in facts.predicates if each not in UNSPOKEN_VALUES]
+
+
+def directory_of(facts: Store) -> Directory:
+    sides = _spoken_sides(facts)
+    if not any(isinstance(side, Column) for side in sides):
+        return Directory().changed(namings_in(facts))
+    things: dict[str, None] = {}
+    values: dict[Literal, None] = {}
+    for rows in dict.fromkeys(side.rows for side in sides if isinstance(side, Column)):
+        things |= dict.fromkeys(rows.subjects)
+    for side in sides:
+        if isinstance(side, Column) or (isinstance(side, TurnedColumn) and _is_of_measurements(side)):
+            continue
+        if not isinstance(side, TurnedColumn) or "" in side.datatypes:
+            things |= dict.fromkeys(term for term in side if isinstance(term, str))
+        values |= dict.fromkeys(term for term in side if isinstance(term, Literal) and is_sayable(term))
+    lists = [*_lists_of_things(facts, [each for each in things if not each.startswith(BUILT_IN)])]
+    spaced = spaced_names([each.text for each in values])
+    is_short = [name.count(" ") <= _MAX_VALUE_WORDS + 1 for name in spaced]
+    lists.append(NameList(list(compress(values, is_short)), list(compress(spaced, is_short)), ()))
+    return Directory({section: ListedSection(section, lists) for section in _SECTIONS})
+
+
+def _is_of_measurements(values: TurnedColumn) -> bool:
+    """A long table's column of very many different figures. They are no words."""
+    return len(values) > _MAX_SPOKEN_FIGURES and values.datatypes.isdisjoint(("", *TEXT_TYPES))
+
+
+def _lists_of_things(facts: Store, things: list[str]) -> Iterator[NameList]:
+    labelled: list[str] = []
+    labels: list[str] = []
+    for table in facts.labelling:
+        if isinstance(table, Column) and isinstance(table.cells, Texts):
+            is_said = [0 < len(text) <= MAX_NAME_CHARACTERS for text in table.cells.texts]
+            labelled += compress(table.rows.subjects, is_said)
+            labels += compress(table.cells.texts, is_said)
+            continue
+        for term, row in table.items():
+            said = [e.text for e in row if isinstance(e, Literal) and is_sayable(e) and not is_builtin(term)]
+            labelled += [term] * len(said)
+            labels += said
+    own = dict(zip(things, spaced_names(local_names(things)), strict=True))
+    spaced = spaced_names(labels)
+    # Most rows' IRIs spell their labels, and then one list does for both.
+    is_alike = [own.get(term) == name for term, name in zip(labelled, spaced, strict=True)]
+    yield NameList(list(compress(labelled, is_alike)), list(compress(spaced, is_alike)), ("head", "label head"))
+    is_other = [not each for each in is_alike]
+    yield NameList(list(compress(labelled, is_other)), list(compress(spaced, is_other)), ("label head",))
+    for term in compress(labelled, is_alike):
+        own.pop(term, None)
+    yield NameList(list(own), list(own.values()), ("head",))
+
+
 def namings_in(facts: Store, terms: Iterable[Term] | None = None) -> Iterator[Naming]:
     """The names of these terms, if the facts speak of them; by default, of all terms."""
-    sides = [facts.table(each) for each in facts.predicates if each not in SETTINGS]
-    sides += [facts.table(each, backwards=True) for each in facts.predicates if each not in UNSPOKEN_VALUES]
+    sides = _spoken_sides(facts)
     spoken = set().union(*sides) if terms is None else [t for t in terms if any(side.get(t) for side in sides)]
     for term in spoken:
         labels: Sequence[Term] = ()
@@ -89,8 +151,8 @@ def _sections(namings: Iterable[Naming]) -> dict[str, dict[str, list[Term]]]:
         if section:
             for word in words:
                 by_word[word] += terms
-            if noun := without_number(words[: words.index("of")] if "of" in words else words):
-                found[section][noun[-1]] += terms
+            if head := head_of_name(words):
+                found[section][head] += terms
     return {section: dict(rows) for section, rows in found.items()}
 
 

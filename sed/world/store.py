@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from sed.world.tables import Joined, Table, patched
+from sed.world.tables import Joined, Table, patched, united
 from sed.world.terms import LABELS, PREFERRED_LABELS, TYPE, Term, Triple, local_name, named_for
 
 _EMPTY: Table = {}
@@ -86,6 +87,16 @@ class Store:
             if not new.table(predicate) and not forward[predicate]:
                 del forward[predicate], backward[predicate]
         return Store(forward, backward)
+
+    @staticmethod
+    def united(stores: Iterable[Store]) -> Store:
+        """The facts of them all. Only the tables of a predicate that several have are copied."""
+        forward, backward = defaultdict(list), defaultdict(list)
+        for store in stores:
+            for predicate in store.predicates:
+                forward[predicate].append(store._forward[predicate])
+                backward[predicate].append(store._backward[predicate])
+        return Store(*({name: united(tables) for name, tables in side.items()} for side in (forward, backward)))
 
     def viewed(self, view: Callable[[Table], Table]) -> Store:
         """This store with each table seen through a view."""

@@ -76,6 +76,17 @@ class Joined(TableView):
         yield from (key for key in self._first if key not in self._second)
 
 
+def united(tables: Sequence[Table]) -> Table:
+    if len(tables) == 1:
+        return tables[0]
+    whole: dict[Any, Sequence[Any]] = {}
+    for table in tables:
+        both = {key: list(dict.fromkeys([*whole[key], *table[key]])) for key in table if key in whole}
+        whole.update(table.items())
+        whole.update(both)
+    return whole
+
+
 def patched(table: Table, added: Table, removed: Table) -> Table:
     """A changed table, made in time that depends on the change and hardly on the table. The old one stays as it is."""
     if not removed and isinstance(table, dict) and not table:

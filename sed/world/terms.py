@@ -3,7 +3,9 @@
 import json
 import math
 import re
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import repeat
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -39,6 +41,12 @@ LAYOUT = SED + "layout:"
 POSITION = LAYOUT + "position"
 # From a class of rows that have no names, to the column that tells them apart.
 KEYED_BY = LAYOUT + "keyedBy"
+# The datatypes of numbers that are shown as they were written: 3 as "3rd", and 108.64 seconds as "1:48.64".
+ORDINAL = LAYOUT + "ordinal"
+DURATION = LAYOUT + "duration"
+# The datatype of a code such as a telephone number, which is text however much it looks like a number.
+CODE = XSD + "token"
+TEXT_TYPES = (XSD + "string", CODE)
 
 BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD, LAYOUT)
 _NAMING = ("fullname", "name", "title")
@@ -58,7 +66,7 @@ class Literal(NamedTuple):
             value = float(self.text)
         except ValueError:
             return None
-        return value if math.isfinite(value) else None
+        return value if math.isfinite(value) and self.datatype != CODE else None
 
     @property
     def is_floating(self) -> bool:
@@ -79,6 +87,11 @@ Term = str | Literal
 Triple = tuple[str, str, Term]
 Things = frozenset[str]
 NOTHING: Things = frozenset()
+
+
+def literals(texts: Iterable[str], datatype: str = XSD + "string") -> Iterator[Literal]:
+    """Many at once, in a third of the time that calling `Literal` for each takes."""
+    return map(partial(tuple.__new__, Literal), zip(texts, repeat(datatype), repeat("")))
 
 
 def is_own_property(prop: str) -> bool:
@@ -111,6 +124,15 @@ def local_name(iri: str) -> str:
         return last
     match = None if is_blank(iri) else _LOCAL_NAME.search(iri, max(0, len(iri) - 300))
     return unquote(match[0]) if match else ""
+
+
+def local_names(iris: Sequence[str]) -> list[str]:
+    """`local_name` for many at once. Most are plain words after a colon, and its cache would only be churned."""
+    ends = [iri[iri.rfind(":") + 1 :] for iri in iris]
+    return [
+        end if end.isidentifier() and iri[0] != "_" and len(end) < 300 else local_name.__wrapped__(iri)
+        for iri, end in zip(iris, ends, strict=True)
+    ]
 
 
 def written(term: Term) -> str:

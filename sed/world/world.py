@@ -9,7 +9,7 @@ from typing import Any
 
 from sed.world.aliases import Aliases
 from sed.world.definitions import Definitions
-from sed.world.directory import SETTINGS, Directory, namings_in
+from sed.world.directory import SETTINGS, Directory, directory_of, namings_in
 from sed.world.geometry import Geometry
 from sed.world.names import labels_of, words_of
 from sed.world.paths import NO_PATH, Path
@@ -45,7 +45,7 @@ class World:
     def __init__(self, stated: Store | None = None, directory: Directory | None = None) -> None:
         """`directory` lists the stated names, if they have been indexed already."""
         self.stated = stated or Store()
-        self._directory = directory or Directory().changed(namings_in(self.stated))
+        self._directory = directory or directory_of(self.stated)
         self._aliases = Aliases().updated(self.stated, self.stated.table(SAME_AS))
         merged = self._aliases.facts(self.stated)
         self._definitions = Definitions(merged)

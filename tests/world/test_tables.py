@@ -1,6 +1,5 @@
 import datetime
 import re
-import zipfile
 
 import openpyxl
 import pytest
@@ -32,7 +31,7 @@ def shown(node):
     """A thing as <name>, text in quotes, and any other value with its datatype."""
     if not hasattr(node, "datatype"):
         return f"<{re.split('[:#]', node)[-1]}>"
-    return f"{node}:{node.datatype.partition('#')[2]}" if node.datatype else f'"{node}"'
+    return f"{node}:{re.split('[:#]', node.datatype)[-1]}" if node.datatype else f'"{node}"'
 
 
 def stated(scenario):
@@ -116,7 +115,21 @@ def test_amounts(table, header, cells, numbers, stated):
         ("sex", "F|F", '"F" "F"'),
         ("facing", "N|S", '"N" "S"'),
         ("country", "NO|NA|SE", '"NO" "NA" "SE"'),
-        ("serial", "007|120", '"007" "120"'),
+        ("serial", "007|120", '"007" 120:token'),
+        ("reach", "+440201234567|+440207654321", "+440201234567:token +440207654321:token"),
+        ("Zip code", "90210|10001", "90210:token 10001:token"),
+        ("phone calls", "12|7", "12:integer 7:integer"),
+        ("month", "01|12", "1:integer 12:integer"),
+        ("gold", "1|0", "1:integer 0:integer"),
+        ("cups sold", "1|0", "1:integer 0:integer"),
+        ("town", "None|Turin|N/A", '"None" "Turin"'),
+        ("weight", "None|5", "5:integer"),
+        ("crowd", "120[3]|45*|7†|c. 30|~9", "120:integer 45:integer 7:integer 30:integer 9:integer"),
+        ("kickoff", "7:30 pm|12 a.m.|14:05", "19:30:00:time 00:00:00:time 14:05:00:time"),
+        ("time", "1:48.64|59.9|1:00:02", "108.64:duration 59.9:duration 3602:duration"),
+        ("hours worked", "8:30|7:05", "30600:duration 25500:duration"),
+        ("finish", "1st|T22nd|3", "1:ordinal 22:ordinal 3:ordinal"),
+        ("rank", "1|=2|T2", "1:integer 2:integer 2:integer"),
         ("screen", "4K|8K", '"4K" "8K"'),
         ("firmware", "1.2.10|2.10.11", '"1.2.10" "2.10.11"'),
         ("room", "101|N/A", "101"),
@@ -155,22 +168,27 @@ def test_doubt_is_a_warning_that_names_the_cell(table, header, cells, expected, 
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "fact", "message"),
     [
-        ("name;size\na;1,234", 'cell B2: "1,234" could be 1234 or 1.234'),
-        ("name;size\na;2,5\nb;2.5\nc;1.234", 'cell B4: "1.234" could be'),
-        ("name,weight\na,900 g\nb,2 kg\nc,5", 'cell B4: "5" has no unit, where others have g or kg'),
-        ("name,charge\na,25%\nb,0.5", 'cell B3: "0.5" has no unit'),
-        ("name,type,in\nshelf,shelf,den\nshelf,shelf,hall\ncup,cup,shelf", 'cell C4: "shelf" could be the thing at'),
-        ("a1,lamp,3\na2,lamp,4", "things.csv:1: this table has no column of names"),
-        ('name,type\na,"lamp\nb,box', "things.csv:2: this row cannot be read"),
-        ("name,size,Size\na,1,2", 'two columns have one name: "size"'),
+        ("name;size\na;1,234", "a size 1.234:decimal", 'cell B2: "1,234" is read as 1.234'),
+        ("name;size\na;2,5\nb;2.5\nc;1.234", "c size 1.234:token", 'cell B4: "1.234" could be'),
+        ("name,weight\na,900 g\nb,2 kg\nc,5", "c weight 5:token", '"5" has no unit, where others have g or kg'),
+        ("name,charge\na,25%\nb,0.5", "b charge 0.5:token", 'cell B3: "0.5" has no unit'),
+        ("name,type,in\nbed,bed,den\nbed,bed,hall\ncup,cup,bed", 'cup in "bed"', '"bed" could be the thing at'),
+        ("a1,lamp,3\na2,lamp,4", "a1 column_3 3:integer", "things.csv:1: this row is like those under it"),
+        ('name,type\na,"lamp\nb,box', "b type box", "things.csv:2: the quotes in this row do not pair up"),
+        ('name,motto\na,"say \\"hi\\""\nb,go', 'a motto "say "hi""', "the quotes in this row do not pair up"),
+        ("name,size,Size\na,1,2", "a size_2 2:integer", 'so this one is called "Size 2"'),
+        ("name,size\na,1\nb,2,,oops", 'b column_4 "oops"', 'cell D3: "oops" is under no header'),
+        ("name,size\na,1\nb,2\n* measured by hand", "b size 2:integer", '"* measured by hand" is taken for a note'),
+        ("name,a,b\nc,1,2\nOut of use,Out of use,Out of use\nd,3,4", "d b 4:integer", "is taken for a note"),
+        ("Year,Winner,Year,Winner\n1990,Ann,1992,Cy\n1991,Bo,,", "cy year 1992:integer", "come more than once"),
     ],
 )
-def test_what_cannot_be_decided_is_refused_with_its_place(table, text, message):
-    with pytest.raises(sed.SedError) as error:
-        table(text)
-    assert (message in str(error.value), bool(error.value.hint)) == (True, True)
+def test_what_a_person_can_read_is_never_refused(table, text, fact, message):
+    scenario = table(text)
+    assert fact in facts(scenario)
+    assert [(message in each.message, bool(each.hint)) for each in scenario.notices] == [(True, True)]
 
 
 def test_one_column_shows_what_the_marks_of_another_mean(table):
@@ -216,10 +234,85 @@ def test_a_total_by_any_name_is_known_by_its_sum(table):
     assert (things(scenario), warned(scenario)) == (["a", "b", "c", "d"], ["total-kept"])
 
 
+@pytest.mark.parametrize(
+    ("rows", "kept"),
+    [
+        ("a,10|b,10|,20|c,20", 4),
+        ("a,10|b,10|,20", 3),
+        ("a,12|b,31|c,4|,47", 3),
+        ("a,121|b,34|,155|c,1|d,8", 4),
+        ("Total,15|a,7|b,8", 2),
+        ("Good,4|Average,9|Poor,2", 3),
+        ("a,4|b,9|Total,13|Average,6.5", 2),
+    ],
+)
+def test_a_row_is_a_total_only_if_it_says_so_or_chance_could_not_explain_it(table, rows, kept):
+    assert table("name,weight\n" + rows.replace("|", "\n")).tables[0].rows == kept
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("result", "W 3-1|L 5–2", {'r0 result "W 3-1"', 'r0 result_outcome "win"', "r1 result_scored 2:integer"}),
+        ("score", "0 – 2|1:1", {"r0 score_right_figure 2:integer", "r1 score_margin 0:integer"}),
+        ("record", "11-3|2-9", {"r0 record_wins 11:integer", "r1 record_losses 9:integer"}),
+        ("season", "1999–00|2004|2010–", {"r0 season_end 2000:integer", "r2 season_start 2010:integer"}),
+        ("age", "10 to 19|20-29", {'r1 age "20-29"', "r0 age_end 19:integer"}),
+        ("crowd", "120 (sold out)|45", {"r0 crowd 120:integer", 'r0 crowd_remark "sold out"'}),
+    ],
+)
+def test_a_score_or_a_range_keeps_its_text_and_gives_its_parts(table, header, cells, expected):
+    assert expected <= facts(column(table, header, cells.split("|")))
+
+
+def test_a_long_header_can_be_said_by_its_chief_words(table):
+    scenario = table(towns='name,"Land area (km2, 2011)","Life expectancy at birth, total (years)"\na,5,70\nb,9,60')
+    assert reply(scenario, "What is the life expectancy of b?").startswith("60")
+    assert reply(scenario, "What is the total land area of the towns?") == "14 km²."
+
+
+def test_a_header_may_be_in_two_tiers(table):
+    found = facts(table("Team,Men,,Women,\n,Gold,Silver,Gold,Silver\na,5,2,3,4"))
+    assert {"a men_silver 2:integer", "a women_gold 3:integer"} <= found
+
+
+@pytest.mark.parametrize("header", ["variety", "name", "id", "product"])
+def test_a_column_of_repeated_values_names_no_rows(table, header):
+    scenario = table(trees=f"{header},yield\nCox,40\nCox,60\nGala,20\nGala,20")
+    assert {f'tree_1 {header} "Cox"', "tree_4 yield 20:integer"} <= facts(scenario)
+    assert scenario.interpret("How many trees are there?").found == (4,)
+
+
+def test_a_table_tells_how_it_was_understood(table):
+    (summary,) = table(lamps="Name,Room,Weight (kg),Lit\na,den,2,yes\nb,hall,900 g,no").tables
+    assert (summary.kind, summary.rows) == ("lamps", 2)
+    assert [(each.name, each.sort, each.unit, each.examples) for each in summary.columns] == [
+        ("Name", "name", "", ("a", "b")),
+        ("Room", "link", "", ("den", "hall")),
+        ("Weight", "number", "kg", ("2", "0.9")),
+        ("Lit", "truth", "", ("true", "false")),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("name,size\n" + "a,1\n" * 2_000_100, "2,000,000 rows"),
+        (",".join(f"c{n}" for n in range(2001)), "2,000 columns"),
+        ("name,size\na," + "x" * 140_000, "131,072 characters in a cell"),
+        ('name,size\na,"' + "x\n" * 70_000 + '"', "131,072 characters in a cell"),
+    ],
+    ids=["rows", "columns", "cell", "lines"],
+)
+def test_a_table_past_a_limit_is_refused(table, text, limit):
+    with pytest.raises(sed.SedError, match=f"past the limit of {limit}"):
+        table(text)
+
+
 def test_what_is_left_out_on_a_guess_is_named(table):
     scenario = table("name,type,weight\na,lamp,2\n,,7\nb,lamp,3\n\nSource: the attic")
-    assert things(scenario) == ["a", "b"]
-    assert sorted(re.search(r"csv:(\d)", each.message)[1] for each in scenario.notices) == ["3", "6"]
+    assert (things(scenario), scenario.tables[0].rows) == (["a", "b"], 3)
+    assert [re.search(r"csv:(\d)", each.message)[1] for each in scenario.notices] == ["6"]
     assert warned(table("a1,lamp,den\na2,lamp,hall")) == ["header-guessed"]
 
 
@@ -277,16 +370,14 @@ def test_a_table_that_is_added_takes_the_units_of_the_world(table, tmp_path):
 
 
 CELLS = "name|id|type|in|Weight (kg)|room id|unit|total|#|a|b|1|0|1,200|2,5|$3|4 kg|g|5%|1/2/2024|Y|N/A|a, b|||é|9e99"
+CELLS += '|3rd|1:02|7 pm|W 3-1|1990-|None|12*|007|+12345678901|Total|2020|(3)|"|-|0.0|-0'
 
 
 @given(st.lists(st.lists(st.sampled_from(CELLS.split("|")), max_size=4), max_size=6))
-def test_any_cells_load_or_are_refused(tmp_path_factory, rows):
+def test_any_cells_load(tmp_path_factory, rows):
     path = tmp_path_factory.getbasetemp() / "any.csv"
     path.write_text("\n".join(";".join(row) for row in [["name", "in", "price", "type"], *rows]), encoding="utf-8")
-    try:
-        assert facts(sed.load(path)) == facts(sed.load(path))
-    except sed.SedError as error:
-        assert error.place.startswith(f"{path}:")
+    assert facts(sed.load(path)) == facts(sed.load(path))
 
 
 def workbook(path, **sheets):
@@ -343,9 +434,7 @@ def test_what_is_no_workbook_is_refused(tmp_path):
     workbook(tmp_path / "whole.xlsx", Sheet1=[["name"], ["a"]])
     (tmp_path / "cut.xlsx").write_bytes((tmp_path / "whole.xlsx").read_bytes()[:-99])
     (tmp_path / "old.xls").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(99))
-    with zipfile.ZipFile(tmp_path / "other.ods", "w") as archive:
-        archive.writestr("content.xml", "<a/>")
-    for name in ("cut.xlsx", "old.xls", "other.ods"):
+    for name in ("cut.xlsx", "old.xls"):
         with pytest.raises(sed.SedError, match=rf"{name}: this is .*\.xls"):
             sed.load(tmp_path / name)
 

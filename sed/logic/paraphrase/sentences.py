@@ -155,7 +155,9 @@ def _deed(key: str, **parts: str) -> str:
 
 
 def _amount(number: float, unit: str | None) -> str:
-    return figure_text(number) + (unit if unit and unit in phrasebook()["units"]["joined"] else f" {unit or ''}".rstrip())
+    return figure_text(number) + (
+        unit if unit and unit in phrasebook()["units"]["joined"] else f" {unit or ''}".rstrip()
+    )
 
 
 def _are_several(things: forms.ThingsForm) -> bool:

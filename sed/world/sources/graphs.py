@@ -30,7 +30,7 @@ def _read_graph(graph: rdflib.Graph) -> list[Triple]:
         raise SedError(
             "bad-world",
             f"a world cannot be a {type(graph).__name__}",
-            hint="Give a path, an rdflib graph or an owlready2 ontology.",
+            hint="Give a path, a pandas DataFrame, an rdflib graph or an owlready2 ontology.",
         )
 
     def term(node: Any) -> Any:

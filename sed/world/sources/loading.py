@@ -4,18 +4,19 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sed.base.collector import without_collection
 from sed.base.files import path_of
 from sed.errors import SedError
-from sed.results import Diagnostic
+from sed.results import Diagnostic, TableSummary
 from sed.world.sources.contexts import ContextFiles
+from sed.world.sources.databases.mapped import mapped_tables, renamed_blanks
 from sed.world.sources.files import FileReader
 from sed.world.sources.graphs import read_object
 from sed.world.sources.rdf import ProgressReport, read_text
 from sed.world.store import Store
-from sed.world.terms import OWL, TYPE, Literal, Triple, local_name
+from sed.world.terms import OWL, TYPE, Literal, local_name
 from sed.world.world import World
 
 _ADDRESS = re.compile(r"https?://", re.IGNORECASE)
@@ -27,50 +28,69 @@ def is_address(source: object) -> bool:
     return isinstance(source, str) and bool(_ADDRESS.match(source))
 
 
-def triples_of(
+class SourceFacts(NamedTuple):
+    facts: Store
+    tables: list[TableSummary]
+
+
+def facts_of(
     sources: Iterable[Any],
     turtle: str,
     contexts: ContextFiles,
     progress: ProgressReport | None = None,
     *,
     joining: World | None = None,
-) -> list[Triple]:
+) -> SourceFacts:
     """`joining` is the world that they are for, whose units a table's amounts are converted to."""
     triples = read_text(turtle, "world") if turtle else []
     reader = FileReader(contexts, progress)
-    for source in sources:
+    for number, source in enumerate(sources, 1):
         if is_address(source):
             message = "an endpoint can only be the world that is loaded, and there can be only one"
             raise SedError("bad-request", message, hint="Load the endpoint, and add files to it.")
-        triples += reader.read(path_of(source)) if isinstance(source, str | os.PathLike) else read_object(source)
-    triples = _with_database_meanings(triples)
-    if reader.tables:
-        from sed.world.sources.tables.things import UNIT, table_triples
+        if isinstance(source, str | os.PathLike):
+            triples += reader.read(path_of(source))
+        elif any(
+            each.__name__ == "DataFrame" and each.__module__.startswith("pandas") for each in type(source).__mro__
+        ):
+            from sed.world.sources.records.frames import read_frame
 
-        units = {s: o for s, p, o in triples if p == UNIT}
+            reader.tables[str(number)] = read_frame(source, f"data {number}")
+        else:
+            triples += read_object(source)
+    if progress and len(triples) >= _WORTH_REPORTING:
+        progress("indexing", 0)
+    rdf = Store().changed(triples)
+    triples.clear()
+    parts = [_with_meanings(facts, place) for place, facts in (("", rdf), *reader.databases.values())]
+    if reader.tables:
+        from sed.world.sources.tables.things import UNIT, table_facts
 
         def stated_unit(prop: str) -> str:
-            stated = (*(joining.stated.objects(prop, UNIT) if joining else ()), units.get(prop))
+            stated = (*(joining.stated.objects(prop, UNIT) if joining else ()), *rdf.objects(prop, UNIT))
             return next((each.text for each in stated if isinstance(each, Literal)), "")
 
-        # A file that is named twice, or is also in a folder that is named, has its rows once.
-        files = {os.path.realpath(place): (place, sheets) for place, sheets in reader.tables.items()}
-        triples += table_triples(list(files.values()), stated_unit)
-    return triples
+        parts.append(SourceFacts(*table_facts(list(reader.tables.values()), stated_unit, progress or _unreported)))
+    if len(parts) == 1:
+        return parts[0]
+    return SourceFacts(Store.united(each.facts for each in parts), [table for each in parts for table in each.tables])
 
 
-def _with_database_meanings(triples: list[Triple]) -> list[Triple]:
-    owners = {predicate.rpartition("#")[0] for predicate in {triple[1] for triple in triples}}
-    if not any(value in owners for _, predicate, value in triples if predicate == TYPE):
-        return triples
-    from sed.world.sources.databases.mapped import mapped_tables, renamed_blanks
-    from sed.world.sources.databases.meanings import meanings_of
+def _unreported(what: str, done: float) -> None:
+    """For when nobody has asked to be told of progress."""
 
-    facts = Store().changed(triples)
-    if renamed := renamed_blanks(facts, mapped_tables(facts)):
-        triples = [(renamed.get(s, s), p, renamed.get(o, o)) for s, p, o in triples]
-        facts = Store().changed(triples)
-    return [*triples, *meanings_of(facts, mapped_tables(facts))]
+
+def _with_meanings(facts: Store, place: str) -> SourceFacts:
+    """If some of these facts are a database's Direct Mapping, its rows and links get their names."""
+    if not (tables := mapped_tables(facts)):
+        return SourceFacts(facts, [])
+    from sed.world.sources.databases.meanings import meanings_of, summary_of
+
+    if renamed := renamed_blanks(facts, tables):
+        facts = Store().changed((renamed.get(s, s), p, renamed.get(o, o)) for s, p, o in facts)
+        tables = mapped_tables(facts)
+    named = Store.united([facts, meanings_of(facts, tables)])
+    return SourceFacts(named, [summary_of(named, table, place) for table in tables])
 
 
 def load_world(
@@ -81,7 +101,7 @@ def load_world(
     reason: bool,
     timeout: float,
     progress: ProgressReport | None,
-) -> tuple[World, list[Diagnostic]]:
+) -> tuple[World, list[Diagnostic], list[TableSummary]]:
     if not isinstance(timeout, int | float) or not 0 < timeout <= 86_400:
         raise SedError("bad-request", "the timeout must be a number of seconds, above 0 and at most a day")
     address = next(filter(is_address, sources), None)
@@ -91,11 +111,13 @@ def load_world(
             message = "the reasoner needs the whole world, and an endpoint's stays where it is"
             raise SedError("bad-request", message, hint="Let the store do the reasoning, or export it to a file.")
         world, notices = _connected(address, timeout)
-        if added := triples_of(files, turtle, contexts, progress, joining=world):
-            world = world.changed(added)
+        stated, tables = facts_of(files, turtle, contexts, progress, joining=world)
+        if stated.predicates:
+            world = world.changed(list(stated))
     else:
         with without_collection():
-            world = _indexed(triples_of(files, turtle, contexts, progress), progress)
+            stated, tables = facts_of(files, turtle, contexts, progress)
+            world = _indexed(stated, progress)
         notices = [_empty(", ".join(map(_named, files)))] if files and not world.stated.predicates else []
     notices += _skipped_imports(world, files)
     if reason:
@@ -105,14 +127,12 @@ def load_world(
         hint = "Its axioms contradict one another."
         notices += [_notice("unsatisfiable-class", f"nothing can be a {each}", hint) for each in unsatisfiable]
         world = world.changed(facts)
-    return world, notices
+    return world, notices, tables
 
 
-def _indexed(triples: list[Triple], progress: ProgressReport | None) -> World:
-    report = progress if progress and len(triples) >= _WORTH_REPORTING else lambda what, done: None
-    report("indexing", 0)
-    stated = Store().changed(triples)
-    triples.clear()
+def _indexed(stated: Store, progress: ProgressReport | None) -> World:
+    is_large = sum(len(stated.table(each)) for each in stated.predicates) >= _WORTH_REPORTING
+    report = progress if progress and is_large else _unreported
     report("indexing", 0.5)
     world = World(stated)
     report("indexing", 1)

@@ -7,7 +7,7 @@ import pyoxigraph as ox
 
 from sed.errors import SedError
 from sed.world.sources.rdf import ProgressReport, read_text
-from sed.world.terms import OWL, Triple
+from sed.world.terms import OWL, RDF, Triple
 
 _MAX_ENTITY_CHARACTERS = 2000
 _REFERENCE = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\w+);)")
@@ -46,7 +46,11 @@ def _root_of(text: str, place: str) -> str:
 def read_xml(text: str, place: str, progress: ProgressReport | None) -> list[Triple]:
     # The text is decoded already, so its declaration no longer holds. Lines keep their numbers.
     text = re.sub(r"\A\s*<\?xml[^>]*>", lambda match: "\n" * match[0].count("\n"), text)
-    if _root_of(text, place) == OWL + "Ontology" and "rdf:about=" not in text:
+    root = _root_of(text, place)
+    if RDF not in text and OWL not in text:
+        hint = "Save it as CSV, .xlsx or JSON. Of XML, only RDF/XML and OWL/XML are read."
+        raise SedError("bad-world", "this is XML that is not RDF, which is not read", place=place, hint=hint)
+    if root == OWL + "Ontology" and "rdf:about=" not in text:
         from sed.world.sources.owl_xml import read_owl_xml
 
         return read_owl_xml(text, place)

@@ -4,6 +4,7 @@ The row `<base/pilot/id=2>` is of the class `<base/pilot>`. Its cells are under 
 is also a link, `<base/pilot#ref-team_id>`. A row of a table with no primary key is a blank node.
 """
 
+import zlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -57,15 +58,18 @@ def mapped_tables(facts: Store) -> list[MappedTable]:
     return tables
 
 
-def blank_names(table: str, contents: Sequence[list[list[Term]]]) -> list[str]:
+def _blank_stem(table: str) -> str:
+    database, name = table.split("/")[-2:]
+    return f"_:t{zlib.crc32(database.rpartition(':')[2].encode()):08x}{name.encode().hex()}r"
+
+
+def blank_names(table: str, contents: Sequence[tuple[tuple[Term, ...], ...]]) -> list[str]:
     """A blank node for each row, numbered in the order of what is in them, so that no reader's order shows.
 
     `contents` has the values of each row, for the columns in the order of their names.
     """
-    database, name = table.split("/")[-2:]
-    stem = f"_:{database.rpartition(':')[2].encode().hex()}t{name.encode().hex()}r"
-    names, width = [""] * len(contents), len(str(len(contents)))
-    for number, at in enumerate(sorted(range(len(contents)), key=contents.__getitem__), 1):
+    names, stem, width = [""] * len(contents), _blank_stem(table), len(str(len(contents)))
+    for number, at in enumerate(sorted(range(len(contents)), key=lambda at: contents[at]), 1):
         names[at] = f"{stem}{number:0{width}}"
     return names
 
@@ -74,7 +78,9 @@ def renamed_blanks(facts: Store, tables: Sequence[MappedTable]) -> Mapping[Term,
     """The names that `blank_names` gives to the rows that have no key."""
     renamed: dict[Term, str] = {}
     for table in tables:
-        rows = list(filter(is_blank, table.rows))
-        contents = [[sorted(facts.objects(row, prop), key=str) for prop in table.columns.values()] for row in rows]
+        rows = [row for row in table.rows if is_blank(row) and not row.startswith(_blank_stem(table.iri))]
+        contents = [
+            tuple(tuple(sorted(facts.objects(row, p), key=str)) for p in table.columns.values()) for row in rows
+        ]
         renamed.update(zip(rows, blank_names(table.iri, contents), strict=True))
     return renamed

@@ -7,22 +7,48 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from urllib.parse import unquote
 
-from sed.base.sheets import table_words
+from sed.results import TableSummary
+from sed.world.columnar.columns import ColumnFacts, RowIndex, Texts, stored
 from sed.world.sources.databases.mapped import MappedTable
-from sed.world.sources.tables.headers import ColumnHeader, is_same_noun, listed
+from sed.world.sources.tables.headers import ColumnHeader, is_same_noun, listed, singular
+from sed.world.sources.tables.summaries import column_summary
 from sed.world.store import Store
 from sed.world.terms import KEYED_BY, LABEL, TYPE, XSD, Literal, Triple, is_blank, local_name
 
 # A longer description is no name.
 _MAX_NAME_WORDS = 8
+_SORTS = {XSD + each: "number" for each in ("integer", "decimal", "double")}
+_SORTS |= {XSD + "date": "date", XSD + "dateTime": "date", XSD + "boolean": "truth"}
 
 
-def meanings_of(facts: Store, tables: Sequence[MappedTable]) -> Iterator[Triple]:
+def meanings_of(facts: Store, tables: Sequence[MappedTable]) -> Store:
+    labels, triples = [], list[Triple]()
     for table in tables:
-        yield from _row_names(facts, table)
-        for columns, prop in table.links.items():
-            yield prop, LABEL, Literal(_link_name(facts, columns, prop))
-        yield from _relation(facts, table)
+        naming = name_columns(facts, table)
+        labels.append(_row_names(facts, table, naming))
+        if not naming and len(table.key) == 1 and table.key[0] in table.columns:
+            triples.append((table.iri, KEYED_BY, table.columns[table.key[0]]))
+        triples += [(prop, LABEL, Literal(_link_name(facts, names, prop))) for names, prop in table.links.items()]
+        triples += _relation(facts, table)
+    return stored(labels, triples)
+
+
+def summary_of(facts: Store, table: MappedTable, place: str) -> TableSummary:
+    """`facts` have their meanings. The columns are in the order of their names, since a mapping keeps no other."""
+    naming, rows, columns = name_columns(facts, table), sorted(table.rows), []
+    for name in dict.fromkeys([*naming, *table.key, *table.columns]):
+        words, cells = ColumnHeader.of(name).words, [*map(facts.table(table.columns.get(name, "")).get, rows[:1000])]
+        sorts = {_SORTS.get(value.datatype, "text") for each in filter(None, cells) for value in each}
+        sort = "name" if name in naming else "id" if name in table.key else min(sorts, default="text")
+        if link := table.links.get((name,)):
+            words, sort = _link_name(facts, (name,), link), "link"
+            cells = [
+                [e for each in facts.objects(row, link) for e in facts.objects(each, LABEL)] for row in rows[:1000]
+            ]
+        elif sort == "text" and 2 * len(facts.table(table.columns[name], backwards=True)) <= len(rows):
+            sort = "category"
+        columns.append(column_summary(name, words, sort, (tuple(each or ()) for each in cells)))
+    return TableSummary(f"{place}[{table.name}]", ColumnHeader.of(table.name).words, len(rows), tuple(columns))
 
 
 def _words(name: str) -> list[str]:
@@ -31,24 +57,17 @@ def _words(name: str) -> list[str]:
     return (header.words if header.ends_in("whole_words") else re.sub(rf"\B({endings})$", r" \1", header.words)).split()
 
 
-def _row_names(facts: Store, table: MappedTable) -> Iterator[Triple]:
+def _row_names(facts: Store, table: MappedTable, naming: list[str]) -> ColumnFacts:
     """A row with nothing in its name column goes by its table and its key, as "claim 7" does."""
-    naming = [facts.table(table.columns[column]) for column in name_columns(facts, table)]
-    noun, labels = " ".join(_singular(ColumnHeader.of(table.name).words)), facts.table(LABEL)
-    if not naming and len(table.key) == 1 and table.key[0] in table.columns:
-        yield table.iri, KEYED_BY, table.columns[table.key[0]]
-    for row in table.rows:
-        if not labels.get(row):
-            name = " ".join(value.text.strip() for column in naming for value in column.get(row, ())[:1]).strip()
-            yield row, LABEL, Literal(name or f"{noun} {_key_of(table, row)}")
+    columns = [facts.table(table.columns[each]) for each in naming]
+    noun, labels = singular(ColumnHeader.of(table.name).words), facts.table(LABEL)
 
+    def name_of(row: str) -> str:
+        name = " ".join(min(column[row]).text.strip() for column in columns if column.get(row)).strip()
+        return name or f"{noun} {_key_of(table, row)}"
 
-def _singular(words: str) -> list[str]:
-    *before, last = words.split() or [""]
-    for ending, singular in table_words("headers")["plurals"]:
-        if last.endswith(ending):
-            return [*before, last.removesuffix(ending) + singular]
-    return [*before, last]
+    rows = [row for row in table.rows if not labels.get(row)]
+    return ColumnFacts(LABEL, RowIndex(rows), Texts(list(map(name_of, rows))))
 
 
 def _key_of(table: MappedTable, row: str) -> str:
@@ -80,7 +99,7 @@ def name_columns(facts: Store, table: MappedTable) -> list[str]:
     whole = [name for name in ending("name_endings") if name not in personal]
     if personal and not (whole and len(texts[whole[0]]) == 1):
         return personal
-    is_noun = where(lambda words: is_own(words) and is_same_noun(words[-1], _words(table.name)[-1]))
+    is_noun = where(lambda words: is_own(words) and is_same_noun(words[-1], "".join(_words(table.name)[-1:])))
     keys = [name for name in table.key if len(table.key) == 1 and name in texts]
     described = [name for name in ending("row_descriptions") if _is_short(facts, table.columns[name])]
     named_keys = [name for name in keys if not ColumnHeader.of(" ".join(texts[name])).ends_in("ids")]
@@ -115,7 +134,7 @@ def _target(facts: Store, prop: str) -> str:
 
 def _link_name(facts: Store, columns: Sequence[str], prop: str) -> str:
     """ "maker_id" leads to the maker. A key of several columns, or one such as "mID", is named for its table."""
-    words, target = _words(columns[0]), _singular(ColumnHeader.of(local_name(_target(facts, prop))).words)
+    words, target = _words(columns[0]), singular(ColumnHeader.of(local_name(_target(facts, prop))).words).split()
     stem = words[:-1] if words and words[-1] in (*listed("ids"), *listed("name_endings")) else words
     is_short = all(any(each and _shortens(word, each) for each in target) for word in stem)
     is_spelt_out = bool(stem) and all(word in target for word in stem)
@@ -127,12 +146,12 @@ def _relation(facts: Store, table: MappedTable) -> Iterator[Triple]:
     others = [name for name in table.own_columns if _words(name)[-1:] not in ([each] for each in listed("ids"))]
     if len(table.links) != 2 or others:
         return
-    words = _words(table.name)
+    words = _words(table.name) or [""]
 
     def precedence(link: tuple[tuple[str, ...], str]) -> tuple[int, int, bool]:
         """The table's name begins with the subject, or ends with the object. Else the subject is the commoner."""
         target = _target(facts, link[1])
-        theirs = _singular(" ".join(_words(local_name(target))))
+        theirs = singular(" ".join(_words(local_name(target)))).split() or [""]
         begins, ends = is_same_noun(theirs[0], words[0]), is_same_noun(theirs[-1], words[-1])
         return ends - begins, -len(facts.subjects(TYPE, target)), _link_name(facts, *link) != " ".join(theirs)
 

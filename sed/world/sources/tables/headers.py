@@ -10,12 +10,24 @@ from sed.world.upper import upper_ontology
 # "Weight (kg)", "Weight [in kg]" and "Weight, kg"; then "weight_kg", "Price €" and "Area sq ft".
 _MARKED_UNIT = re.compile(r"(.+?) ?[(\[] ?([^()\[\]]+?) ?[)\]]|(.+?) ?[,/] ?(.+)")
 _BETWEEN_WORDS = re.compile(r"[ _-]+|(?<=[a-z])(?=[A-Z%$€£°])")
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _LONGEST = 120
 
 
 def listed(name: str) -> list[str]:
     words: list[str] = table_words("headers")[name]
     return words
+
+
+def wording(name: str, filler: object = "") -> str:
+    return str(table_words("headers")["wordings"][name]).format(filler)
+
+
+def singular(noun: str) -> str:
+    for ending, instead in table_words("headers")["plurals"]:
+        if noun.endswith(ending):
+            return noun.removesuffix(ending) + str(instead)
+    return noun
 
 
 class ColumnHeader(NamedTuple):
@@ -57,8 +69,32 @@ class ColumnHeader(NamedTuple):
         first, _, rest = self.words.partition(" ")
         if self.text.endswith("?") or self.is_one_of("flag_phrases"):
             return True
-        has_ending = self.words.endswith(tuple(listed("flag_endings")))
-        return (first in listed("flags") and not (rest and self.is_amount)) or (has_ending and not self.is_amount)
+        # "Cups sold" and "goals saved" count something.
+        counts = self.is_amount or (bool(rest) and any(ColumnHeader.of(each).is_plural for each in self.words.split()))
+        has_ending = self.words.endswith(tuple(listed("flag_endings"))) or self.ends_in("flags")
+        return (first in listed("flags") and not (rest and self.is_amount)) or (has_ending and not counts)
+
+    @property
+    def is_code(self) -> bool:
+        """ "Phone", "zip code" and "serial number" are. "Phone calls" and "lines of code" are not."""
+        words = [word for word in self.words.split() if word not in listed("ids") or word in listed("codes")]
+        return bool(words) and words[-1] in listed("codes") and not ColumnHeader.of(words[0]).is_plural
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it does not say what is measured."""
+        is_symbol = 1 < len(self.text) <= 3 and not self.is_one_of("calendar")
+        return self.is_one_of("bare") or (is_symbol and bool(units_spelt(self.text, expected=False)))
+
+    def chief_words(self) -> list[str]:
+        """Shorter ways to say it: "life expectancy" for "Life expectancy at birth, total (2020)"."""
+        if sign := table_words("headers")["signs"].get(self.text):
+            return [sign]
+        unbracketed = _BRACKETS.sub(" ", self.text)
+        first = plain(re.split(r"[,:;] | [-–/] ", unbracketed)[0])
+        chief = re.split(rf" (?:{'|'.join(listed('tails'))}) ", first)[0]
+        found = [plain(unbracketed), first, chief, re.sub(rf"^(?:{'|'.join(listed('heads'))}) ", "", chief)]
+        return [each for each in dict.fromkeys(found) if each != self.words and re.search(r"[^\W\d]{2}", each)]
 
     @property
     def is_amount(self) -> bool:
@@ -96,9 +132,24 @@ class ColumnHeader(NamedTuple):
             is_word = spelling.lower() in table_words("units")["doubtful"] and len(spelling) > 2
             is_possible = expected or len(spelling) > 1 or not spelling.isalpha()
             units = units_spelt(spelling, expected=expected) if is_possible else []
-            if units and rest.words and (is_marked or links or not is_word):
+            # "Viewers (m)" are in millions.
+            is_multiple = rest.is_plural and spelling.lower() in table_words("cells")["short_multiples"]
+            if (
+                units
+                and rest.words
+                and not (is_multiple or rest.ends_in("rates"))
+                and (is_marked or links or not is_word)
+            ):
                 return rest, units
-        return self, []
+        return self, self._unit_within()
+
+    def _unit_within(self) -> list[TableUnit]:
+        """A unit among other words, as in "Area (km², 2011)" or "Rainfall (mm) at noon". The header stays whole."""
+        for remark in _BRACKETS.findall(self.text):
+            for part in re.split("[,;] ", remark[1:-1]):
+                if len(part) > 1 and (units := units_spelt(part.strip(), expected=False)):
+                    return units
+        return []
 
 
 def is_same_noun(singular: str, other: str) -> bool:

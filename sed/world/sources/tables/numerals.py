@@ -10,7 +10,7 @@ from sed.world.sources.tables.units import TableUnit, units_spelt
 _LONGEST = 60
 _DIGITS = r"(?:\d+ )?\d+/[1-9]\d*|(?:\d+(?:[.,]\d+|[ '’]\d{3}(?!\d))*|[.,]\d+)(?:[eE][-+]?\d{1,2}(?!\d))?"
 _AMOUNT = re.compile(rf"([-+]?) ?([^\d\s.,+-]{{1,4}}\.?)? ?([-+]?)({_DIGITS})(?:[.,]-|\.)? ?(.*)", re.ASCII)
-_SECOND_PART = re.compile(r"(\D+?) ?(\d+(?:\.\d+)?) ?(\D+)", re.ASCII)
+_SECOND_PART = re.compile(r"(\D+?),? ?(\d+(?:\.\d+)?) ?(\D+)", re.ASCII)
 _NUMERALS = {
     # Thousands are grouped in threes, or in India in twos before the last three.
     point: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(\2\d{{3}})*{indian})([{point}]\d+)?([eE][-+]?\d+)?")
@@ -57,7 +57,7 @@ def amount_in(cell: str, *, expected: bool) -> WrittenAmount | None:
     readings = dict.fromkeys(".,", Decimal(digits)) if is_stored else _readings(digits)
     # With nothing to say otherwise, "1/2" may be a date, "12E4" a code, and "+44 123 456" a telephone number.
     is_doubtful = re.search(r"/|^\d+[eE]\d", digits) or (sign == "+" and " " in digits)
-    if not readings or (sign and inner_sign) or (is_doubtful and not (expected or after)):
+    if not readings or (sign and inner_sign) or (is_doubtful and not (expected or after or is_stored)):
         return None
     units = units_spelt(before, expected=False) if before else []
     if before and not (units and (units[0].is_money or before == "%")):

@@ -1,73 +1,70 @@
-"""From sheets to triples."""
+"""From sheets to facts."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
 from sed.base.notices import warn
-from sed.base.sheets import Sheet, SheetRow, StoredNumber, means_nothing
-from sed.errors import SedError
-from sed.world.sources.tables.amounts import AmountColumn
-from sed.world.sources.tables.columns import TableColumn, orders_in
-from sed.world.sources.tables.headers import ColumnHeader
+from sed.base.sheets import SEVERAL, Sheet, StoredNumber, means_nothing
+from sed.results import TableSummary
+from sed.world.columnar.columns import ColumnFacts, Counting, RowIndex, Texts, Values, stored
+from sed.world.sources.rdf import ProgressReport
+from sed.world.sources.tables.columns import TableColumn
+from sed.world.sources.tables.headers import ColumnHeader, wording
 from sed.world.sources.tables.layout import TableBody, bodies_in
-from sed.world.sources.tables.links import ColumnLinks
 from sed.world.sources.tables.numerals import amount_in
+from sed.world.sources.tables.properties import PropertyReader, PropertyUnits, StatedUnit, TableProperty, other_names
 from sed.world.sources.tables.register import RowRegister, ThingTable, iri_of
-from sed.world.sources.tables.roles import roles_in, rows_of_things
-from sed.world.sources.tables.units import TableUnit, units_spelt
-from sed.world.terms import LABEL, POSITION, SED, SUBPROPERTY, TYPE, XSD, Literal, Triple
+from sed.world.sources.tables.roles import kind_named, roles_in
+from sed.world.sources.tables.summaries import column_summary
+from sed.world.sources.tables.totals import without_totals
+from sed.world.sources.tables.units import units_spelt
+from sed.world.store import Store
+from sed.world.terms import LABEL, POSITION, SED, SKOS, SUBPROPERTY, TYPE, Literal, Triple
 
 UNIT = SED + "unit"
-_AXES = ("x", "y", "z")
-
-# Gives the symbol of the unit that a property already has in the world, if any.
-StatedUnit = Callable[[str], str]
 
 
-def table_triples(files: Sequence[tuple[str, list[Sheet]]], stated_unit: StatedUnit) -> list[Triple]:
-    """`files` has each file's place with its sheets."""
-    tables = [table for place, sheets in files for table in _tables_in(place, sheets)]
-    register, units = RowRegister(tables), _PropertyUnits(stated_unit)
-    triples = [triple for table in tables for triple in _facts(table, register, units)]
-    positions: dict[str, int] = {}
+def table_facts(
+    sheets: Sequence[Sequence[Sheet]], stated_unit: StatedUnit, progress: ProgressReport
+) -> tuple[Store, list[TableSummary]]:
+    """`sheets` are those of each file."""
+    tables = [table for own in sheets for table in _tables_in(own)]
+    reader = _TableReader(tables, stated_unit)
     for table in tables:
-        new = [iri for iri in dict.fromkeys(table.iris) if iri not in positions]
-        positions |= {iri: number for number, iri in enumerate(new, 1)}
-    triples += [(iri, POSITION, Literal(str(number), XSD + "integer")) for iri, number in positions.items()]
-    return triples + [(prop, UNIT, Literal(unit.symbol)) for prop, unit in units.chosen.items()]
+        reader.read(table, progress)
+    units = [(prop, UNIT, Literal(unit.symbol)) for prop, unit in reader.units.chosen.items()]
+    return stored(reader.columns, [*reader.triples, *units]), reader.summaries
 
 
-def _tables_in(place: str, sheets: list[Sheet]) -> list[ThingTable]:
+def _title_of(sheet: Sheet) -> str:
+    """What the name of the sheet, or else of its file, says of its rows."""
+    file = sheet.place.removesuffix(f"[{sheet.title}]")
+    return kind_named(sheet.title) or kind_named(PurePath(PurePath(file).name.removesuffix(".gz")).stem)
+
+
+def _tables_in(sheets: Sequence[Sheet]) -> Iterator[ThingTable]:
     """A workbook may have a cover or a sheet of notes, which is no reason to refuse the rest."""
-    name = PurePath(PurePath(place).name.removesuffix(".gz")).stem
-    tables, refusals = [], []
+    prose = [sheet for sheet in sheets if _is_prose(sheet)]
     for sheet in sheets:
-        if len(sheets) > 1 and _is_prose(sheet):
-            refusals.append(SedError("bad-world", "this sheet has no table", place=sheet.place, hint="Add a header."))
+        if sheet in prose and len(prose) < len(sheets):
+            warn("sheet-skipped", "this sheet has no table, and is left out", "Add a header.", place=sheet.place)
             continue
-        for body in map(_with_units_joined, bodies_in(sheet)):
-            try:
-                roles = roles_in(body, name)
-            except SedError as error:
-                refusals.append(error)
-            else:
-                tables.append(ThingTable(body, roles, rows_of_things(body, roles)))
-    if refusals and not tables:
-        raise refusals[0]
-    for refusal in refusals:
-        warn("sheet-skipped", f"{refusal.message}, and is left out", refusal.hint, place=refusal.place)
-    return tables
+        for body in bodies_in(sheet):
+            body = without_totals(_with_units_joined(body))
+            yield ThingTable(body, roles_in(body, _title_of(sheet)))
 
 
 def _is_prose(sheet: Sheet) -> bool:
-    return all(len(row.filled) == 1 for row in sheet.rows) and not ColumnHeader.of(sheet.rows[0].filled[0]).is_naming
+    rows = [] if sheet.fields else sheet.head(100)
+    return bool(rows) and all(len(r.filled) == 1 for r in rows) and not ColumnHeader.of(rows[0].filled[0]).is_naming
 
 
 def _with_units_joined(body: TableBody) -> TableBody:
     """Under "weight, unit", the cells "900, g" are read as "900 g"."""
 
     def holds(column: int, test: Callable[[str], object]) -> bool:
-        cells = {cell for row in body.rows if not means_nothing(cell := row.cell(column))}
+        cells = [cell for cell in body.counts(column) if not means_nothing(cell)]
         return bool(cells) and all(map(test, cells))
 
     for at, header in body.headers.items():
@@ -75,8 +72,11 @@ def _with_units_joined(body: TableBody) -> TableBody:
             continue
         named = [other for other, each in body.headers.items() if each.words and each.words == header.stem.words]
         for other in named or [each for each in (at - 1, at + 1) if each in body.headers]:
-            if not body.headers[other].is_naming and holds(other, _is_bare_number):
-                body = body._replace(rows=[_joined(row, other, at) for row in body.rows])
+            beside = body.headers[other]
+            if not (beside.is_naming or beside.mentions("calendar")) and holds(other, _is_bare_number):
+                columns = list(body.sheet.columns)
+                columns[other] = list(map(_joined, columns[other], columns[at]))
+                body = replace(body, sheet=replace(body.sheet, columns=columns))
                 break
     return body
 
@@ -85,86 +85,102 @@ def _is_bare_number(cell: str) -> bool:
     return (amount := amount_in(cell, expected=True)) is not None and not amount.units
 
 
-def _joined(row: SheetRow, amount: int, unit: int) -> SheetRow:
-    if means_nothing(row.cell(amount)) or means_nothing(row.cell(unit)):
-        return row
-    text = f"{row.cells[amount]} {row.cells[unit]}"
-    cell = StoredNumber(text) if isinstance(row.cells[amount], StoredNumber) else text
-    return row._replace(cells=[*row.cells[:amount], cell, *row.cells[amount + 1 :]])
+def _joined(amount: str, unit: str) -> str:
+    if means_nothing(amount) or means_nothing(unit):
+        return amount
+    return StoredNumber(f"{amount} {unit}") if isinstance(amount, StoredNumber) else f"{amount} {unit}"
 
 
-def _property(header: ColumnHeader) -> str:
-    name = header.text.lower()
-    return SED + name if name in _AXES else iri_of(name, "column:")
+class _TableReader:
+    def __init__(self, tables: list[ThingTable], stated_unit: StatedUnit) -> None:
+        self._register, self.units = RowRegister(tables), PropertyUnits(stated_unit)
+        self._by_sheet = {table.body.sheet.place: table for table in tables}
+        self._placed: list[RowIndex] = []
+        self.columns: list[ColumnFacts] = []
+        self.triples: list[Triple] = []
+        self.summaries: list[TableSummary] = []
+
+    def read(self, table: ThingTable, progress: ProgressReport) -> None:
+        sheet, rows, title = table.body.sheet, RowIndex(table.iris), _title_of(table.body.sheet)
+
+        def report(done: float) -> None:
+            if rows.is_long:
+                progress(f"typing {sheet.place}", done)
+
+        report(0)
+        properties = [*PropertyReader(table, self._register, self.units).properties(report), *self._nested(table)]
+        aliases = list(other_names(properties, table, title))
+        # What names a column of measurements is no name for the rows.
+        kinds = [kind for kind in table.roles.kinds if kind not in (name for _, name in aliases)]
+        if not (kinds or table.roles.types or any(table.keys)):
+            kinds = [wording("row")]
+        labels = [str(name) or " ".join(key.split()) for name, key in zip(table.names, table.keys, strict=True)]
+        self.columns += [
+            ColumnFacts(LABEL, rows, Texts(labels)),
+            ColumnFacts(TYPE, rows, _classes(table, kinds)),
+            self._positions(rows),
+            *(ColumnFacts(each.iri, rows, each.cells, each.shared) for each in properties),
+        ]
+        self.triples += [(iri, SKOS + "altLabel", Literal(name)) for iri, name in aliases]
+        for each in properties:
+            self.triples += _about_property(each, table)
+        self.summaries.append(_summary(table, kinds, labels, properties))
+        report(1)
+        table.body.forget_counts()
+
+    def _positions(self, rows: RowIndex) -> ColumnFacts:
+        """A thing that has several rows has the place of the first."""
+        placed: set[str] = set().union(*(each.numbers.keys() & rows.numbers.keys() for each in self._placed))
+        if placed or len(rows.numbers) < len(rows.subjects):
+            rows = RowIndex([iri for iri in rows.numbers if iri not in placed])
+        self._placed.append(rows)
+        return ColumnFacts(POSITION, rows, Counting(len(rows.subjects)))
+
+    def _nested(self, table: ThingTable) -> Iterator[TableProperty]:
+        """Records within records are linked to."""
+        sheet = table.body.sheet
+        for at, inner in sheet.inner.items():
+            iris = self._by_sheet[inner.place].iris
+            numbers = (cell.split(SEVERAL) if cell else () for cell in sheet.columns[at])
+            cells: list[Values] = [tuple(dict.fromkeys(iris[int(each)] for each in its)) for its in numbers]
+            yield TableProperty(at, table.body.headers[at], "link", cells)
 
 
-class _PropertyUnits:
-    """Tables share their properties, so each property has one unit for all of them: the first that is met."""
-
-    def __init__(self, stated: StatedUnit) -> None:
-        self._stated = stated
-        self.chosen: dict[str, TableUnit] = {}
-
-    def settle(self, header: ColumnHeader, unit: TableUnit, place: str) -> tuple[str, TableUnit]:
-        """The property for a column in this unit, and the unit to give its values in."""
-        prop = _property(header)
-        stated = units_spelt(symbol, expected=True) if (symbol := self._stated(prop)) else []
-        shared = stated[0] if stated else self.chosen.setdefault(prop, unit)
-        if shared.quantity == unit.quantity:
-            return prop, shared
-        apart = ColumnHeader.of(f"{header.text} {unit.symbol}")
-        message = f'"{header.text}" is in {shared.symbol} elsewhere, so this column is called "{apart.text}"'
-        warn("mixed-units", message, "Give the two columns one unit, or different headers.", place=place)
-        return self.settle(apart, unit, place)
+def _classes(table: ThingTable, kinds: list[str]) -> list[Values]:
+    shared: Values = tuple(iri_of(kind, "class:") for kind in kinds)
+    found = [shared] * len(table.iris)
+    for at in table.roles.types:
+        column = TableColumn(table.body, at)
+        pieces = column.pieces(column.cells, lambda _: False)
+        cells = table.body.sheet.columns[at]
+        merged: dict[tuple[Values, str], Values] = {}
+        for earlier, cell in dict.fromkeys(zip(found, cells, strict=True)):
+            own = (iri_of(each, "class:") for part in cell.split(SEVERAL) for each in pieces.get(part, ()))
+            merged[earlier, cell] = tuple(dict.fromkeys([*earlier, *own]))
+        found = list(map(merged.__getitem__, zip(found, cells, strict=True)))
+    return found
 
 
-def _facts(table: ThingTable, register: RowRegister, units: _PropertyUnits) -> Iterator[Triple]:
+def _about_property(prop: TableProperty, table: ThingTable) -> Iterator[Triple]:
+    if prop.sort == "link" and table.body.headers[prop.column].is_one_of("places"):
+        yield prop.iri, SUBPROPERTY, SED + "in"
+    # An IRI keeps neither capitals nor commas. In a home, "Den" is still just the den.
+    if prop.others and not (table.roles.is_inventory or prop.header.is_one_of("indoors")):
+        yield from ((iri, LABEL, Literal(name)) for iri, name in prop.others.items() if name != name.lower())
+
+
+def _summary(table: ThingTable, kinds: list[str], labels: list[str], properties: list[TableProperty]) -> TableSummary:
     body, roles = table.body, table.roles
-    columns = {at: TableColumn(body.sheet, at, header, table.rows) for at, header in body.headers.items()}
-    classes = [iri_of(kind, "class:") for kind in roles.kinds]
-    for iri, row in zip(table.iris, table.rows, strict=True):
-        if label := roles.name_of(row) or " ".join(roles.key_of(row).split()):
-            yield iri, LABEL, Literal(label)
-        yield from ((iri, TYPE, each) for each in classes)
-    for at in roles.types:
-        kinds = {
-            cell: [iri_of(each, "class:") for each in its] for cell, its in columns[at].pieces(lambda _: False).items()
-        }
-        for iri, row in zip(table.iris, table.rows, strict=True):
-            yield from ((iri, TYPE, each) for each in kinds.get(row.cell(at), ()))
-    yield from _values(table, [each for at, each in columns.items() if at not in roles.spent], register, units)
-
-
-def _values(
-    table: ThingTable, columns: list[TableColumn], register: RowRegister, units: _PropertyUnits
-) -> Iterator[Triple]:
-    """A column is of the first sort that fits it: yes and no, dates, things, amounts, or text."""
-    dates = {column: column.date_readings() for column in columns}
-    amounts = {column: AmountColumn(column) for column in columns if not dates[column]}
-    orders = {order for readings in dates.values() for order in orders_in(readings)}
-    marks = {mark for each in amounts.values() if each.is_numeric for mark in each.marks}
-    taken = {_property(column.header) for column in columns}
-    for column in columns:
-        links = ColumnLinks(column, table, register)
-        literals = {} if links.is_by_id else column.truths()
-        prop, amount = _property(links.header), amounts.get(column)
-        if not literals and dates[column]:
-            literals = column.dates(dates[column], orders)
-            prop = _property(column.header)
-        elif not literals and amount and amount.is_numeric and not links.takes_numbers(amount.unit() is not None):
-            # Of "Weight (kg)" and "Weight (lb)", only the first is the weight.
-            header = column.header if _property(amount.header) in taken else amount.header
-            taken.add(prop := _property(header))
-            if amount.is_comparable(unit := amount.unit()):
-                if unit:
-                    prop, unit = units.settle(header, unit, column.sheet.at(table.body.header_line, column.index))
-                literals = amount.values(unit, marks)
-        if column.header.is_one_of("places") and column.cells and not literals:
-            yield prop, SUBPROPERTY, SED + "in"
-        for iri, row in zip(table.iris, table.rows, strict=True):
-            if (cell := row.cell(column.index)) in literals:
-                yield iri, prop, literals[cell]
-            elif cell in column.cells and (literals or dates[column]):
-                yield iri, prop, Literal(" ".join(cell.split()))
-            elif cell in column.cells:
-                yield from ((iri, prop, value) for value in links.values(cell, iri, row.line))
+    columns = [
+        (
+            each.column,
+            column_summary(body.headers[each.column].text, each.header.text, each.sort, each.cells, each.unit),
+        )
+        for each in properties
+    ]
+    for at in roles.spent:
+        sort = "name" if at in roles.names else "kind" if at in roles.types else "id"
+        cells = ((Literal(cell),) for cell in body.sheet.columns[at] if cell)
+        columns.append((at, column_summary(body.headers[at].text, body.headers[at].text, sort, cells)))
+    columns.sort(key=lambda each: each[0])
+    return TableSummary(body.sheet.place, next(reversed(kinds), ""), len(labels), tuple(each for _, each in columns))

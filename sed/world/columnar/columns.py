@@ -1,0 +1,178 @@
+"""Facts that come a column at a time, and are kept so.
+
+A dictionary each way for every column of a long table would take most of the time and the room of loading it. Here
+the rows are indexed once for all columns, and a column is turned round only when a value is first looked up.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, compress
+from typing import Any, NamedTuple
+
+from sed.world.store import Store
+from sed.world.tables import Table, TableView
+from sed.world.terms import TYPE, XSD, Literal, Term, Triple
+
+# A shorter table is kept in dictionaries, which are quicker to look into.
+LONG_TABLE = 2000
+Values = tuple[Term, ...]
+
+
+class RowIndex:
+    """The subjects of a table's rows, in order."""
+
+    def __init__(self, subjects: list[str]) -> None:
+        self.subjects = subjects
+        self.numbers = dict(zip(subjects, range(len(subjects)), strict=True))
+
+    @property
+    def is_long(self) -> bool:
+        """Whether its columns can be kept as they are: it is worth it, and no subject has two rows."""
+        return LONG_TABLE <= len(self.subjects) == len(self.numbers)
+
+
+class Counting(Sequence[Values]):
+    """The cells 1, 2, 3 and so on, made as they are asked for."""
+
+    def __init__(self, length: int) -> None:
+        self._length = length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, index: Any) -> Any:
+        return (Literal(str(range(1, self._length + 1)[index]), XSD + "integer"),)
+
+    def count(self, value: Any) -> int:
+        return super().count(value) if value else 0
+
+
+class Texts(Sequence[Values]):
+    """Cells of plain text that mostly differ, such as names, made as they are asked for. "" is an empty cell."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self.texts = texts
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def __getitem__(self, index: Any) -> Any:
+        return (Literal(text),) if (text := self.texts[index]) else ()
+
+    def count(self, value: Any) -> int:
+        return super().count(value) if value else self.texts.count("")
+
+
+class ColumnFacts(NamedTuple):
+    predicate: str
+    rows: RowIndex
+    # The values of each row. Rows with equal cells should share one tuple.
+    cells: Sequence[Values]
+    # Those tuples, each just once or nearly so, if they are at hand.
+    shared: Collection[Values] | None = None
+
+    def triples(self) -> Iterator[Triple]:
+        for subject, values in zip(self.rows.subjects, self.cells, strict=True):
+            for value in values:
+                yield subject, self.predicate, value
+
+
+class Column(TableView):
+    """From each row to its values."""
+
+    def __init__(self, rows: RowIndex, cells: Sequence[Values]) -> None:
+        self.rows, self.cells = rows, cells
+        self._number = rows.numbers.get
+        self._length = len(cells) - cells.count(())
+
+    def row(self, key: Any) -> Sequence[Any]:
+        number = self._number(key)
+        return () if number is None else self.cells[number]
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        number = self._number(key)
+        return default if number is None else self.cells[number] or default
+
+    def expect(self, keys: Collection[Any]) -> None:
+        """All the rows are here."""
+
+    def __iter__(self) -> Iterator[Any]:
+        subjects = self.rows.subjects
+        return iter(subjects) if self._length == len(subjects) else compress(subjects, self.cells)
+
+    def items(self) -> Any:
+        return compress(zip(self.rows.subjects, self.cells, strict=True), self.cells)
+
+    def values(self) -> Any:
+        return filter(None, self.cells)
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __bool__(self) -> bool:
+        return bool(self._length)
+
+
+class TurnedColumn(TableView):
+    """From each value to its rows."""
+
+    def __init__(self, column: Column, shared: Collection[Values] | None) -> None:
+        self.column = column
+        self._shared = column.cells if shared is None else shared
+
+    @cached_property
+    def distinct(self) -> list[Term]:
+        return list(dict.fromkeys(chain.from_iterable(self._shared)))
+
+    @cached_property
+    def datatypes(self) -> set[str]:
+        """With "" for things."""
+        if isinstance(self.column.cells, Counting | Texts):
+            return {XSD + ("integer" if isinstance(self.column.cells, Counting) else "string")}
+        return {getattr(each, "datatype", "") for each in chain.from_iterable(self._shared)}
+
+    @cached_property
+    def _turned(self) -> dict[Term, list[str]]:
+        found = defaultdict(list)
+        for subject, values in self.column.items():
+            for value in values:
+                found[value].append(subject)
+        return dict(found)
+
+    def row(self, key: Any) -> Sequence[Any]:
+        is_possible = (key.datatype if isinstance(key, Literal) else "") in self.datatypes
+        return self._turned.get(key, ()) if is_possible else ()
+
+    def expect(self, keys: Collection[Any]) -> None:
+        """All the rows are here."""
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.distinct)
+
+    def items(self) -> Any:
+        return self._turned.items()
+
+    def __len__(self) -> int:
+        return len(self.distinct)
+
+    def __bool__(self) -> bool:
+        return bool(self.column)
+
+
+def stored(columns: Iterable[ColumnFacts], triples: Iterable[Triple] = ()) -> Store:
+    """A store of these columns and these other facts."""
+    columns = list(columns)
+    short = (triple for each in columns if not each.rows.is_long for triple in each.triples())
+    stores = [Store().changed(chain(triples, short))]
+    for predicate, rows, cells, shared in columns:
+        if rows.is_long and (column := Column(rows, cells)):
+            forward: Table = column
+            backward: Table = TurnedColumn(column, shared)
+            if predicate == TYPE:
+                # Nearly every question reads these, for every row.
+                forward, backward = dict(column.items()), dict(backward.items())
+            stores.append(Store({predicate: forward}, {predicate: backward}))
+    return Store.united(stores)
