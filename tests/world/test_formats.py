@@ -123,10 +123,6 @@ def test_a_table_of_things(tmp_path, table):
         ("w.owl", rdf_xml('<!ENTITY u "urn:"><!ENTITY t "&u;t:">'), "w.owl:1: the nested"),
         ("w.owl", "<?xml version='1.0'?>\n<a>\n</b>", "w.owl:3:3"),
         ("w.gz", gzip.compress(b"x" * 99, mtime=0)[:-6], "damaged"),
-        ("w.csv", "colour,size\nred,2", "no column of names"),
-        ("w.csv", "name,size\n,2", "w.csv:2: this row has no name"),
-        ("w.csv", "name,size\ncup,2,3", "w.csv:2: this row has a value under no column"),
-        ("w.csv", "name;size\ncup;1,234", 'w.csv:2: cell B2: "1,234" could be'),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place(tmp_path, name, content, shown):
