@@ -59,6 +59,9 @@ cue LEVEL a [little|tiny] bit, a little, slightly, a (touch|tad|notch), some, so
 cue LEVEL a lot, much, way {steps=3}
 cue LEVEL on or off, off or on, open or closed {state=toggle}
 cue LEVEL base, dock, home, charger, (base|charging|docking) station, back home {state=returning}
+cue LEVEL [the] next (track|song|tune|episode) {direction=more of=skipping}
+cue LEVEL [the] (previous|last) (track|song|tune|episode), back (a|one) (track|song) {direction=less of=skipping}
+cue PIECE track, song, tune, episode
 cue LEVEL out {state=off}
 cue LEVEL back {state=returning}
 cue LEVEL red, green, blue, yellow, orange, white, black, brown, pink, purple, violet, cyan, magenta, teal, indigo {colour}

@@ -4,9 +4,9 @@ format 1
 # States
 effect (switch|turn|put|power|flip|flick|pop|stick) on, power up, start up, fire up, activate, enable = state on
 effect (switch|turn|power|shut|flip|flick|cut) off, (turn|put|switch) out, (power|shut) down, deactivate, disable = state off
-effect kill, cut, extinguish = state off
+effect kill, cut, shutoff, turnoff, extinguish = state off
 effect start, run, begin = state cleaning, state playing, state on {phase=start}
-effect stop, halt = state returning, state paused, state off {phase=end}
+effect stop, halt = state returning, state paused, moving false, state off {phase=end}
 effect light, light up, illuminate = state on {with=Light}
 effect open, open up, draw back = state open {outright}
 effect close, shut, close up, draw = state closed
@@ -45,4 +45,5 @@ effect cool, cool down, chill = temperature less
 # These say how a thing is to be, after a wish: "I want it to be red", "make it glow red".
 effect be, become, stay, remain, glow, shine, display, show, go = level {describes}
 effect want, like, need, prefer, love = level {wishes}
-effect leave, skip = level {spares}
+effect leave = level {spares}
+effect skip = track more, level {spares}

@@ -27,6 +27,7 @@ from sed.reference.heads import HeadResolver
 from sed.reference.properties import properties_named_in
 from sed.results import Diagnostic, Inspection, TableSummary, Token, View
 from sed.world import terms
+from sed.world.household.view import lived_in
 from sed.world.sources.contexts import ContextFiles
 from sed.world.sources.graphs import to_graph
 from sed.world.sources.loading import facts_of, load_world
@@ -57,7 +58,7 @@ class Scenario:
         tables: tuple[TableSummary, ...] = (),
     ) -> None:
         self._language = language
-        self._context = context
+        self._context = context._replace(world=lived_in(context.world))
         self._contexts = contexts or {}
         self.description = description
         self.examples = examples
@@ -172,7 +173,7 @@ class Scenario:
     def graph(self, *, inferred: bool = False) -> rdflib.Graph:
         """A copy of the stated facts, with any that were told.
 
-        If `inferred`, what is owl:sameAs is merged, and what follows from owl:hasValue is added.
+        If `inferred`, what is owl:sameAs is merged, and what follows from owl:hasValue or holds in a home is added.
 
         >>> len(sed.load(turtle="<urn:mug> <urn:on> <urn:tray> .").graph())
         1

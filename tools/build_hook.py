@@ -12,7 +12,8 @@ _COMPILE = """
 from sed.base.phrasebook import phrasebook
 from sed.pipeline.language import english, tentative_grammar, written_grammar
 from sed.world.devices import catalogue
-english(), tentative_grammar(), written_grammar(), catalogue(), phrasebook()
+from sed.world.household.knowledge import entries_of
+english(), tentative_grammar(), written_grammar(), catalogue(), entries_of("Choice"), phrasebook()
 """
 
 

@@ -9,6 +9,7 @@ from sed.reference.properties import scales_of
 from sed.words import morphology
 from sed.words.lexicon import Lexicon
 from sed.world.devices import Devices, catalogue
+from sed.world.household.choices import Choices, SaidOption
 
 _LONGEST_CUE = 4
 
@@ -27,6 +28,8 @@ class SpokenValue(NamedTuple):
     steps: float = 0
     # What it is a value of, in the speaker's words.
     attribute: str = ""
+    # What the words are if they name a mode or the like. The rest is what else they may be: "cool" is also less warm.
+    option: SaidOption | None = None
 
     @property
     def is_absolute(self) -> bool:
@@ -34,7 +37,7 @@ class SpokenValue(NamedTuple):
 
     @property
     def says_something(self) -> bool:
-        return self.is_absolute or bool(self.direction or self.steps)
+        return self.is_absolute or bool(self.direction or self.steps or self.option)
 
     def merged(self, other: "SpokenValue") -> "SpokenValue | None":
         """Both together, or None if they disagree."""
@@ -94,7 +97,8 @@ def fraction_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float,
 def attribute_at(words: Sequence[str], at: int, devices: Devices) -> int | None:
     """Where the longest name of an attribute that begins here ends."""
     ends = range(min(len(words), at + 3), at, -1)
-    return next((end for end in ends if devices.attributes_called(" ".join(words[at:end]))), None)
+    names, choices = ((" ".join(words[at:end]), end) for end in ends), Choices(devices.world)
+    return next((end for name, end in names if devices.attributes_called(name) or choices.is_noun(name)), None)
 
 
 def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -> Iterator[tuple[SpokenValue, int]]:
@@ -113,6 +117,7 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
                 state=traits.get("state", ""),
                 direction={"more": 1, "less": -1}.get(traits.get("direction", ""), 0),
                 steps=float(traits.get("steps", 0)),
+                attribute=traits.get("of", ""),
             ),
             end,
         )
@@ -133,7 +138,7 @@ def _pieces(words: Sequence[str], at: int, lexicon: Lexicon, devices: Devices) -
 
 def may_be_in_value(word: str, lexicon: Lexicon, devices: Devices) -> bool:
     """A quick test that most words fail, though none that `_pieces` has a use for."""
-    return _value_test(lexicon)(word) or devices.has_word(word)
+    return _value_test(lexicon)(word) or devices.has_word(word) or Choices(devices.world).has_word(word)
 
 
 @lru_cache(16)
@@ -162,8 +167,22 @@ def read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> Spok
             return None
     known: dict[Any, SpokenValue | None] = devices.findings
     if (key := ("value", lexicon, *words)) not in known:
-        known[key] = _read_value(words, lexicon, devices)
+        known[key] = _with_option(_read_value(words, lexicon, devices), words, lexicon, devices)
     return known[key]
+
+
+def _with_option(
+    value: SpokenValue | None, words: Sequence[str], lexicon: Lexicon, devices: Devices
+) -> SpokenValue | None:
+    """After "the", only "the eco preset" is an option. "The kitchen" is a room, even if it is a source too."""
+    is_determined = len(words) > 1 and any(each.category == "DET" for each in lexicon.readings(words[0]))
+    choices = Choices(devices.world)
+    option = choices.said_in(words[is_determined:])
+    if option is None or (is_determined and not option.noun) or choices.is_noun(" ".join(words[is_determined:])):
+        return value
+    if value is None or value.word or not value.says_something or (option.noun and value.direction):
+        return SpokenValue(word=option.word, attribute=option.noun, option=option)
+    return value._replace(option=option)
 
 
 def _read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:

@@ -40,8 +40,9 @@ def _deed(change: Change, things: str, wording: Wording, *, is_later: bool) -> s
         key = str(value)
     elif change.by is not None:
         key, value = "more" if change.by > 0 else "less", figure(abs(change.by), unit)
+        key = own if (own := f"{attribute.name} {key}") in book else key
     elif isinstance(value, bool):
-        key = f"{attribute.name} {str(value).lower()}" if f"{attribute.name} true" in book else "value"
+        key = own if (own := f"{attribute.name} {str(value).lower()}") in book else "value"
         value = "yes" if value else "no"
     else:
         key, value = "value", figure(value, unit) if isinstance(value, int | float) else value

@@ -8,7 +8,7 @@ from sed.logic.forms import Timing
 from sed.logic.stores import evaluator_for
 from sed.logic.units import converted
 from sed.words.lexicon import Lexicon
-from sed.world.devices import Attribute, Control, Devices, Scalar, catalogue
+from sed.world.devices import REPORTED, Attribute, Control, Devices, Scalar, catalogue
 from sed.world.names import words_of
 from sed.world.paths import predicates_in
 from sed.world.terms import SED, XSD, Literal, Term, Triple
@@ -60,7 +60,8 @@ def changes_of(act: forms.Act, world: World, lexicon: Lexicon, earlier: Sequence
                 for each in things_acted_on(act, world)
             ]
         case forms.Assignment():
-            return [_assigned(str(thing), act, world, lexicon, earlier) for thing in things_acted_on(act, world)]
+            things = _members(things_acted_on(act, world), act.attribute, world)
+            return [_assigned(thing, act, world, lexicon, earlier) for thing in sorted(things)]
     return []
 
 
@@ -72,6 +73,13 @@ def things_acted_on(act: forms.Form | None, world: World) -> list[str]:
         return []
     things = act.things.terms if isinstance(act.things, forms.Named) else evaluator_for(world, None).things(act.things)
     return sorted(thing for thing in things if isinstance(thing, str))
+
+
+def _members(things: Sequence[str], attribute: Attribute, world: World) -> set[str]:
+    """A group is never set itself. Those of its members are that have the attribute, each from its own value."""
+    devices = Devices(world)
+    members = ((thing, member) for thing in things for member in devices.members_of(thing))
+    return {member for thing, member in members if member == thing or devices.control(member, attribute)}
 
 
 def _control(thing: str, attribute: Attribute, world: World) -> Control:
@@ -100,6 +108,8 @@ def _assigned(thing: str, act: forms.Assignment, world: World, lexicon: Lexicon,
 
 def _undoing(change: Change, world: World) -> Change:
     attribute, value = change.attribute, change.value
+    if attribute.is_momentary and change.by is None:
+        raise UnknownValue(change.thing)
     if attribute.states and isinstance(value, str):
         return change._replace(value=attribute.opposite(value))
     if isinstance(value, bool):
@@ -147,7 +157,7 @@ def applied(changes: Sequence[Change], world: World, lexicon: Lexicon) -> World:
     added: dict[tuple[str, str], Triple] = {}
     removed: list[Triple] = []
     for change in changes:
-        if change.when is None and change.value is not None:
+        if change.when is None and change.value is not None and not change.attribute.is_momentary:
             for fact in _facts_of(change, world, lexicon):
                 added[fact[0], change.attribute.name if change.attribute is LOCATION else fact[1]] = fact
                 removed += ((fact[0], fact[1], each) for each in world.facts.objects(fact[0], fact[1]))
@@ -175,7 +185,8 @@ def _facts_of(change: Change, world: World, lexicon: Lexicon) -> Iterator[Triple
         return
     devices, control = Devices(world), _control(thing, attribute, world)
     # A thing with no such fact yet gets the property that others use, unless that holds another of its states.
-    usual = next((pair for pair in devices.properties(attribute) if not world.facts.objects(thing, pair[0])), None)
+    free = (pair for pair in devices.properties(attribute) if not world.facts.objects(thing, pair[0]))
+    usual = next((pair for pair in free if not pair[0].startswith(REPORTED)), None)
     prop, true_for = (
         (control.property, control.true_for)
         if control.property

@@ -78,7 +78,9 @@ def answer(
         if doubtful is None:
             break
         pinned[doubtful[0].head.span] = _the_one(*doubtful, around)
-        readings = Questions(around, pinned).readings(frame)
+        # To settle whose temperature is meant is not to ask about that thing instead.
+        again = Questions(around, pinned).readings(frame)
+        readings = [each for each in again if type(each.form) is type(readings[0].form)] or again
     cheapest = (each for each in readings if each.account.cost == readings[0].account.cost)
     solved = [(each, solve(each.form, evaluator, around.world, around.lexicon)) for each in cheapest]
     reading, solution = chosen(solved, around)

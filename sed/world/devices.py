@@ -9,13 +9,17 @@ from typing import Any, NamedTuple
 from sed.base.cache import cached
 from sed.base.files import DATA, read_bytes
 from sed.world.names import names_of, without_number, words_of
+from sed.world.paths import after_any, follow, step
 from sed.world.store import Store
-from sed.world.terms import HEARER, LABELS, SED, SPEAKER, Literal, Term, Things, is_builtin, local_name
+from sed.world.terms import HEARER, LABELS, RDFS, SED, SPEAKER, TYPE, Literal, Term, Things, is_builtin, local_name
 from sed.world.world import World
 
 SOURCE = DATA / "knowledge_base" / "devices.ttl"
 # What an attribute's values are.
 STATE, NUMBER, COLOUR, TRUTH, WORD = "state", "number", "colour", "truth", "word"
+# A property under this prefix was worked out from others. It can be asked about, and never set.
+REPORTED = SED + "reported:"
+MEMBER, GROUP = RDFS + "member", SED + "Group"
 
 Scalar = str | float | bool
 
@@ -36,6 +40,8 @@ class Attribute(NamedTuple):
     readings: tuple[str, ...] = ()
     # The attributes that it is another side of, as a position is of being open.
     goes_with: tuple[str, ...] = ()
+    # It is done rather than set, as skipping a track is, and so leaves no fact and is never the one that "up" means.
+    is_momentary: bool = False
 
     @property
     def reported(self) -> str:
@@ -63,6 +69,7 @@ class DeviceKind(NamedTuple):
 
 
 _IS_READ_ONLY = attrgetter("read_only")
+_WITHIN = after_any(step(MEMBER), step(MEMBER))
 
 
 class Catalogue(NamedTuple):
@@ -75,6 +82,8 @@ class Catalogue(NamedTuple):
     # The pair that each state is of, and the state that each name is for.
     pairs: dict[str, Attribute]
     states_by_name: dict[str, str]
+    # For a state or an attribute, the state that a thing is in before there is any point in setting that.
+    presupposed: dict[str, str]
 
     def pair_of(self, state: str) -> Attribute | None:
         return self.pairs.get(state)
@@ -93,10 +102,16 @@ class Control(NamedTuple):
     true_for: str = ""
 
 
-def _compile() -> dict[str, Any]:
+def described_in(source: Path) -> dict[str, dict[str, list[str]]]:
+    """A file of the knowledge base as plain data: for each subject and predicate, the texts or local names."""
+    described: dict[str, Any] = cached(source.stem, [Path(__file__), source], lambda: _compile(source))
+    return described
+
+
+def _compile(source: Path) -> dict[str, Any]:
     from sed.world.sources.rdf import read_text
 
-    store = Store().changed(read_text(read_bytes(SOURCE), str(SOURCE)))
+    store = Store().changed(read_text(read_bytes(source), str(source)))
     described: dict[str, dict[str, list[str]]] = {}
     for subject, predicate, value in store:
         text = value.text if isinstance(value, Literal) else local_name(value)
@@ -106,7 +121,7 @@ def _compile() -> dict[str, Any]:
 
 @cache
 def catalogue() -> Catalogue:
-    described = cached("devices", [Path(__file__), SOURCE], _compile)
+    described = described_in(SOURCE)
     attributes: dict[str, Attribute] = {}
     kinds: list[DeviceKind] = []
     states: dict[str, dict[str, list[str]]] = {}
@@ -137,6 +152,7 @@ def catalogue() -> Catalogue:
                 step or 1,
                 listed["reading"],
                 listed["goesWith"],
+                "momentary" in said,
             )
         elif said.get("type") == ["DeviceKind"]:
             treats = dict(each.split("=") for each in said.get("treats", ()))
@@ -152,6 +168,7 @@ def catalogue() -> Catalogue:
         {state: tuple(said.get("impliedBy", ())) for state, said in states.items()},
         {state: pair for pair in reversed(attributes.values()) for state in pair.states},
         {name: state for state, said in reversed(states.items()) for name in said["name"]},
+        {name: said["presupposes"][0] for name, said in (described | states).items() if "presupposes" in said},
     )
 
 
@@ -203,44 +220,56 @@ def _kinds_named(words: list[str]) -> list[DeviceKind]:
 
 class Devices:
     def __init__(self, world: World) -> None:
-        self._world = world
+        self.world = world
         self._facts = world.facts
         self.findings = world.findings
 
     def kinds_of(self, thing: str) -> tuple[DeviceKind, ...]:
         key = ("device kinds", thing)
-        if (found := self._world.memory.get(key)) is None:
-            types = self._world.schema.types(thing)
-            kinds = [kind for each in types for kind in self._kinds_of_class(each)]
+        if (found := self.world.memory.get(key)) is None:
+            types = self.world.schema.types(thing)
+            kinds = [kind for each in types for kind in self.kinds_of_class(each)]
             names = names_of(self._facts, thing)
             if not types and thing not in (SPEAKER, HEARER):
                 kinds = [kind for words in names[:1] for kind in _kinds_named(words)]
             if kinds:
                 said = set().union(*names)
                 kinds += [each for each in _kinds_told_by_name() if not said.isdisjoint(each.names)]
-            found = self._world.memory[key] = tuple({kind.name: kind for kind in kinds}.values())
+            found = self.world.memory[key] = tuple({kind.name: kind for kind in kinds}.values())
         return found
 
-    def _kinds_of_class(self, kind: str) -> list[DeviceKind]:
+    def kinds_of_class(self, kind: str) -> list[DeviceKind]:
         key = ("device class", kind)
-        if (found := self._world.memory.get(key)) is None:
-            above = [kind, *sorted(self._world.schema.above([kind]) - {kind})]
+        if (found := self.world.memory.get(key)) is None:
+            above = [kind, *sorted(self.world.schema.above([kind]) - {kind})]
             found = [each for term in above for words in names_of(self._facts, term) for each in _kinds_named(words)]
-            self._world.memory[key] = found
+            self.world.memory[key] = found
         return found
 
     def of_kind(self, kind: DeviceKind) -> Things:
         key = ("devices", kind.name)
-        if (found := self._world.memory.get(key)) is None:
-            schema, names = self._world.schema, self._world.names
-            things = {each for c in schema.classes if kind in self._kinds_of_class(c) for each in schema.instances(c)}
+        if (found := self.world.memory.get(key)) is None:
+            schema, names = self.world.schema, self.world.names
+            things = {each for c in schema.classes if kind in self.kinds_of_class(c) for each in schema.instances(c)}
             # An endpoint is not searched for each of the names.
-            for name in kind.names if self._world.is_local or kind.in_name else ():
+            for name in kind.names if self.world.is_local or kind.in_name else ():
                 named = names.mentioning(name) if kind.in_name else names.headed(name, by_label=False)
-                things.update(each for each in named if self._world.is_individual(each) and kind in self.kinds_of(each))
+                things.update(each for each in named if self.world.is_individual(each) and kind in self.kinds_of(each))
             found = frozenset(each for each in things if kind.read_only or not self.is_read_only(each))
-            self._world.memory[key] = found
+            self.world.memory[key] = found
         return found
+
+    def members_of(self, thing: str) -> Things:
+        """The devices that a group stands for, through any groups inside it. Any other thing stands for itself."""
+        table = self._facts.table(MEMBER)
+        within = [each for each in follow(self._facts, _WITHIN, [thing]) if isinstance(each, str)] if table else []
+        members = frozenset(each for each in within if not table.get(each))
+        is_group = (thing, TYPE, GROUP) in self._facts or self.kinds_of(thing) or all(map(self.kinds_of, members))
+        return members if members and is_group else frozenset([thing])
+
+    def is_in_state(self, thing: str, state: str) -> bool:
+        reading = self.reading(thing, catalogue().pairs[state])
+        return reading is not None and reading.value == state
 
     def is_read_only(self, thing: str) -> bool:
         return any(map(_IS_READ_ONLY, self.kinds_of(thing)))
@@ -248,11 +277,11 @@ class Devices:
     @property
     def exist(self) -> bool:
         """Whether there is any sign that this world has things to set."""
-        if (found := self._world.memory.get("has devices")) is None:
-            known, names = catalogue(), self._world.relations.names
+        if (found := self.world.memory.get("has devices")) is None:
+            known, names = catalogue(), self.world.relations.names
             found = not names.isdisjoint([*known.state_properties, *known.states_by_name])
-            found = found or any(map(self._kinds_of_class, self._world.schema.classes))
-            self._world.memory["has devices"] = found
+            found = found or any(map(self.kinds_of_class, self.world.schema.classes))
+            self.world.memory["has devices"] = found
         return bool(found)
 
     def may_have(self, attribute: Attribute) -> Things:
@@ -264,17 +293,18 @@ class Devices:
     def properties(self, attribute: Attribute) -> list[tuple[str, str]]:
         """The properties that may record an attribute, each with the state that it is named for, if it is."""
         key = ("recording", attribute)
-        if (found := self._world.memory.get(key)) is None:
-            named, names = self._world.relations.named, self._world.relations.names
+        if (found := self.world.memory.get(key)) is None:
+            named, names = self.world.relations.named, self.world.relations.names
             found = [(prop, state) for name, state in _recorded_by(attribute) if name in names for prop in named(name)]
-            self._world.memory[key] = found
+            self.world.memory[key] = found
         return found
 
     def control(self, thing: str, attribute: Attribute) -> Control | None:
         """None if the thing has no such attribute, or only reports it."""
         key = ("control", thing, attribute)
         if key not in self.findings:
-            self.findings[key] = None if self.is_read_only(thing) else self.reading(thing, attribute)
+            own = None if self.is_read_only(thing) else self.reading(thing, attribute)
+            self.findings[key] = None if own and (own.property or "").startswith(REPORTED) else own
         found: Control | None = self.findings[key]
         return found
 
@@ -298,7 +328,7 @@ class Devices:
             if not true_for:
                 return term.number if attribute.takes == NUMBER else term.truth
             return None if term.truth is None else true_for if term.truth else attribute.opposite(true_for)
-        words, known = " ".join(words_of(self._world.label(term))), catalogue()
+        words, known = " ".join(words_of(self.world.label(term))), catalogue()
         for state in attribute.states:
             if words in known.state_names[state] or (by_kind and words in known.implied_by[state]):
                 return state
@@ -318,23 +348,23 @@ class Devices:
 
     def controls(self, thing: str) -> Iterator[Control]:
         """All that can be set of a thing: what its kind has, then what its other properties bring."""
-        known, recorded = catalogue().attributes, _attributes_recorded(self._world.relations.names)
+        known, recorded = catalogue().attributes, _attributes_recorded(self.world.relations.names)
         names = dict.fromkeys([*(name for kind in self.kinds_of(thing) for name in kind.attributes), *recorded])
-        return filter(None, (self.control(thing, known[name]) for name in names))
+        return filter(None, (self.control(thing, known[name]) for name in names if not known[name].is_momentary))
 
     def attributes_called(self, words: str) -> tuple[Attribute, ...]:
         """The attributes that a noun may mean, the likeliest first."""
         key = ("attributes", words)
-        if (found := self._world.memory.get(key)) is None:
+        if (found := self.world.memory.get(key)) is None:
             known, found = catalogue(), _attributes_by_name().get(words, [])
             if not found and words and not known.state_called(words) and (brought := self._brought(words)):
                 found = [brought]
-            found = self._world.memory[key] = tuple(found)
+            found = self.world.memory[key] = tuple(found)
         return found
 
     def attributes_with(self, word: str) -> list[Attribute]:
         """The world's own attributes that some thing has this word as a value of."""
-        values, facts = self._world.names.called(word), self._facts
+        values, facts = self.world.names.called(word), self._facts
         if not values:
             return []
         holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
@@ -348,14 +378,14 @@ class Devices:
         """Whether a word is a value of one of the world's own attributes, or may be in the name of one."""
         key = ("attribute word", word)
         if (found := self.findings.get(key)) is None:
-            found = self.findings[key] = word in self._world.relations.words or self.has_value(word)
+            found = self.findings[key] = word in self.world.relations.words or self.has_value(word)
         return bool(found)
 
     def _brought(self, name: str) -> Attribute | None:
         """An attribute that only the world has: one of its properties, with values that are literals or words."""
-        for prop in self._world.relations.named(name):
-            values = list(self._world.some_values(prop))
-            if prop in self._world.relations.placing:
+        for prop in self.world.relations.named(name):
+            values = list(self.world.some_values(prop))
+            if prop in self.world.relations.placing:
                 continue
             if not values or is_builtin(prop) or prop in LABELS or self._links_things(values):
                 continue
@@ -375,7 +405,7 @@ class Devices:
 
     def unit_of(self, thing: str, prop: str | None) -> str:
         """The unit that the world states for a property, or else for the thing."""
-        for subject, predicates in ((prop, [SED + "unit"]), (thing, self._world.relations.named("unit"))):
+        for subject, predicates in ((prop, [SED + "unit"]), (thing, self.world.relations.named("unit"))):
             for value in (value for each in predicates for value in self._facts.objects(subject or "", each)):
-                return self._world.label(value)
+                return self.world.label(value)
         return ""

@@ -13,10 +13,13 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, So
 from sed.meaning.senses import Extent
 from sed.words.lexicon import Lexicon, VerbEffect
 from sed.world.devices import Devices
+from sed.world.household.choices import Choices
 from sed.world.world import World
 
 # The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
 _BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
+# "On cool", "in eco".
+_HOLD_OPTIONS = frozenset({"on", "in"})
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
 _NO_VALUE, _NO_PERIOD = SpokenValue(), Period()
 
@@ -34,6 +37,8 @@ class Request:
         self.conditions: list[Slot] = []
         self.purposes: list[CaseFrame] = []
         self.value = _NO_VALUE
+        # The attribute that a noun has named, as "cool" names none though it speaks of temperature.
+        self.named_attribute = ""
         # "By 5".
         self.difference: SpokenValue | None = None
         # Whether a "to" or an "at" brought in the value. "Turn it up 5" has none, and is by 5.
@@ -59,6 +64,9 @@ class Request:
             elif not self.take(slot) and slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not slot.negated:
                 filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
                 self.places.append(slot if filler is slot.filler else slot._replace(filler=filler))
+        if self.spares and any(value for each in self.effects for _, value in each.settings):
+            # "Skip the heater" spares it, and "skip this song" does not.
+            self.spares = any(self.around.lexicon.cue(each.head.lemma, "PIECE") is None for each in self.objects)
 
     def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
         """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
@@ -94,7 +102,7 @@ class Request:
         else:
             return frame
         traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
-        if not traits.keys() & {"wishes", "causes", "phase"}:
+        if not traits.keys() & {"wishes", "causes", "phase"} or option_in(slot, self.around):
             return frame
         self.used.add(frame.verb.span)
         self.is_reversed = self.is_reversed != (traits.get("phase") == "end")
@@ -125,7 +133,8 @@ class Request:
                 self.used.add(word.span)
                 slots[at : at + 1] = [Slot(Flag.OBJECT, slot.filler)] if is_object else []
                 return slots
-        self.effects = lexicon.effects(verb)
+        # By itself, as in "put it on cool", the name of a mode is no verb.
+        self.effects = lexicon.effects(verb) if slots or not Choices.is_usual(verb) else []
         return slots
 
     def _take_argument(self, slot: Slot, thing: Description) -> None:
@@ -151,6 +160,8 @@ class Request:
         if slot.flag is Flag.EXCEPTION:
             self.exceptions.append(slot)
             return True
+        if self.effects and isinstance(slot.filler, CaseFrame) and self._take_option(slot):
+            return True
         if slot.flag is Flag.SUBORDINATE:
             return self._take_subordinate(slot)
         if slot.negated or isinstance(slot.filler, CaseFrame):
@@ -173,6 +184,15 @@ class Request:
         for inner in () if isinstance(slot.filler, Qualifier) else slot.filler.slots:
             if not self.take(inner) and inner.flag is Flag.PREPOSITION and isinstance(inner.filler, Description):
                 self.places.append(inner._replace(filler=self.pruned(inner.filler)))
+        return True
+
+    def _take_option(self, slot: Slot) -> bool:
+        """ "Set it to heat" names a mode, though it parses as a purpose."""
+        value = option_in(slot, self.around)
+        if value is None or not self.note(value):
+            return False
+        self.is_target = True
+        self.used.add(whole_extent(slot))
         return True
 
     def _take_idle(self, slot: Slot, span: Extent) -> bool:
@@ -219,6 +239,12 @@ class Request:
 
     def note(self, value: SpokenValue) -> bool:
         """Add to what is known of the value, unless it disagrees."""
+        if value.attribute and not value.says_something:
+            self.named_attribute = value.attribute
+        # "The mode", and "to cool".
+        option = next((each.option for each in (value, self.value) if each.direction), None)
+        if option and Choices(self.around.world).is_noun(self.named_attribute):
+            self.value = value = SpokenValue(word=option.word, attribute=self.named_attribute, option=option)
         mine, theirs = (self.devices.attributes_called(each.attribute) for each in (self.value, value))
         if set(mine) & set(theirs):
             value = value._replace(attribute="")
@@ -252,6 +278,14 @@ def _is_complement(slot: Slot, lexicon: Lexicon) -> bool:
     return slot.flag in _COMPLEMENTS or describes
 
 
+def option_in(slot: Slot, around: Surroundings) -> SpokenValue | None:
+    """The mode or the like that a clause with "to" would be, if it were none."""
+    if not slot.link or slot.link.text not in _BRING_VALUES or slot.negated:
+        return None
+    value = read_value(around.words(whole_extent(slot))[1:], around.lexicon, Devices(around.world))
+    return value if value and value.option else None
+
+
 def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue | None:
     """The value that a slot gives, if it gives one."""
     filler = slot.filler
@@ -275,11 +309,20 @@ def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue 
         words = [f"{filler.amount:g}", *words] if filler.amount is not None else words
     value = read_value(words, around.lexicon, devices)
     if value is None or not value.says_something:
-        return None
+        # "Preset" can also be an adjective, and so be parsed apart from the thing.
+        return value if value and not slot.link and Choices(around.world).is_noun(value.attribute) else None
     if isinstance(filler, Qualifier) and filler.reversed:
         value = value._replace(direction=-value.direction)
-    is_brought = not slot.link or slot.relation in _BRING_VALUES
+    # "Upstairs" is a place, though it may also be one of a speaker's sources.
+    is_only_option = value.option and (value.option.noun or not _names_thing(value.option.word, around.world))
+    if value.word and value.option and not (slot.link or is_only_option):
+        return None
+    is_brought = not slot.link or slot.relation in _BRING_VALUES or (is_only_option and slot.relation in _HOLD_OPTIONS)
     return value if is_brought or value.colour or (value.attribute and value.is_absolute) or value.share else None
+
+
+def _names_thing(words: str, world: World) -> bool:
+    return any(map(world.is_thing, world.names.called(words)))
 
 
 def leaves_alone(frame: CaseFrame, around: Surroundings) -> bool:

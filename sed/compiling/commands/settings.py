@@ -7,6 +7,8 @@ from sed.compiling.commands.requests import Request
 from sed.compiling.quantities import SpokenValue
 from sed.logic.units import converted
 from sed.world.devices import COLOUR, NUMBER, STATE, TRUTH, WORD, Attribute, Control, Scalar, catalogue
+from sed.world.household.choices import Choices, SaidOption
+from sed.world.terms import local_name
 
 _DIRECTIONS = {"more": 1, "less": -1}
 # In an `effect` line, these stand for whichever attribute fits, and for the opposite of the present state.
@@ -25,6 +27,7 @@ class Settings:
         self._request = request
         self._devices = request.devices
         self._value = said = request.value
+        self._choices = Choices(request.around.world)
         self._has_level = bool(said.number is not None or said.share is not None or said.colour or said.word)
         self._found: dict[tuple[str, bool], list[NewSetting]] = {}
         self._options = [
@@ -41,18 +44,53 @@ class Settings:
         return found
 
     def _of(self, thing: str, by_name: bool) -> list[NewSetting]:
+        if (members := self._devices.members_of(thing)) != {thing}:
+            own = (self.of(member, by_name) for member in sorted(members))
+            return next(filter(None, own), []) if by_name else []
         if self._devices.is_read_only(thing):
             return []
         if not by_name and any(kind.only_by_name for kind in self._devices.kinds_of(thing)):
             return []
+        if (option := self._value.option) and (chosen := self._chosen(thing, option)) is not None:
+            return chosen
         for name, value in self._options:
             if found := self._option(thing, name, value, by_name):
-                return found
+                return found if by_name or not self._is_pointless(thing, found[0]) else []
         return []
+
+    def _is_pointless(self, thing: str, setting: NewSetting) -> bool:
+        """ "Pause the music" is not for a player that is idle while another plays."""
+        known, devices = catalogue(), self._devices
+        state = known.presupposed.get(str(setting.value) if setting.attribute.states else setting.attribute.name)
+        if state is None or devices.is_in_state(thing, state):
+            return False
+        return any(devices.is_in_state(each, state) for each in devices.may_have(known.pairs[state]))
+
+    def _chosen(self, thing: str, option: SaidOption) -> list[NewSetting] | None:
+        """A mode, a preset or a source. None if the words are to be read in some other way, as in "make it cool"."""
+        said, request = self._value, self._request
+        is_plain = bool(said.word or option.noun)
+        if request.difference or request.is_reversed or not (is_plain or request.is_target or self._switches_on):
+            return None
+        if not (self._switches_on or (_ANY, "") in self._options):
+            return None
+        noun = option.noun or request.named_attribute or (said.attribute if said.word else "")
+        if own := self._choices.setting(thing, option._replace(noun=noun), only_usual_attributes=not is_plain):
+            return [NewSetting(*own)]
+        # "To cool" is a mode even for a thing that has none, and never a degree less.
+        return [] if said.direction and self._choices.is_usual(option.word) else None
+
+    @property
+    def _switches_on(self) -> bool:
+        """ "Put it on cool" and "turn on eco mode" choose a mode."""
+        return (STATE, catalogue().attributes["power"].states[0]) in self._options
 
     def _option(self, thing: str, name: str, value: str, by_name: bool) -> list[NewSetting]:
         said, difference = self._value, self._request.difference
         is_amount = bool(difference or said.steps or said.direction) or self._has_level
+        if name == STATE and (named := self._devices.attributes_called(said.attribute)) and named[0].is_momentary:
+            # "Play the next song" skips to it.
+            return self._level(thing, _ANY, 0) if value == catalogue().presupposed.get(named[0].name) else []
         if said.state and name not in (_ANY, STATE):
             return []
         if name == STATE or (name == _ANY and not value and (said.state or not is_amount)):
@@ -136,6 +174,15 @@ class Settings:
             if (own is None or attribute in own) and (control := self._devices.control(thing, attribute)):
                 yield control
 
+    def _as_named(self, thing: str, control: Control) -> Attribute:
+        """A humidifier's `:intensity` keeps that name, though a light's would be its brightness."""
+        attribute, kinds = control.attribute, self._devices.kinds_of(thing)
+        is_its_own = not any(attribute.name in kind.attributes for kind in kinds)
+        is_named = control.property in self._request.around.world.relations.named(self._value.attribute)
+        if is_its_own and is_named and control.property and attribute.names[0] not in self._value.attribute:
+            return attribute._replace(name=local_name(control.property))
+        return attribute
+
     def _level(self, thing: str, name: str, direction: int) -> list[NewSetting]:
         said = self._value
         if self._request.is_reversed or direction * said.direction < 0:
@@ -144,6 +191,7 @@ class Settings:
         if direction and said.number is not None and not (amount or self._request.is_target):
             said, amount = SpokenValue(), said
         for control in self._controls(thing, name):
+            control = control._replace(attribute=self._as_named(thing, control))
             if amount or not said._replace(state="").is_absolute:
                 setting = self._relative(thing, control, direction, amount or said)
                 setting = None if amount and said.is_absolute else setting
@@ -181,6 +229,7 @@ class Settings:
         if said.colour or said.word:
             word = said.colour or said.word
             is_known = attribute.takes == WORD and attribute in self._devices.attributes_with(word)
+            is_known = is_known and not self._choices.lists(thing, attribute)
             return NewSetting(attribute, word) if is_known or (attribute.takes == COLOUR and said.colour) else None
         recorded = self._as_recorded(thing, control, said.unit) if attribute.takes == NUMBER else None
         if recorded is None:

@@ -234,7 +234,9 @@ class Targets:
         found = self._or_whole(self._resolver.candidates(thing))
         if "anything" in thing.head.traits:
             return _Pool(found.entities, found.doubts, by_name=False, is_everything=True)
-        if (kind := self._called(thing, words)) and (found.doubts or not self._able(found.entities)):
+        kind = self._called(thing, words)
+        # An air conditioner that cannot do it is no reason to turn to the thermostat.
+        if kind and (found.doubts or (kind.isdisjoint(found.exact) and not self._able(found.entities))):
             return _Pool(kind, by_name=not self._is_mass(thing))
         if kind and thing.is_several:
             # The lamps are among "the lights".

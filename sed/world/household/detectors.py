@@ -1,0 +1,100 @@
+"""A detector's class says what it detects, and its state says whether there is any.
+
+A `MoistureSensor` in the cellar that is "wet" puts a leak in the cellar. One that is "dry" puts none there.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from sed.world.devices import Attribute, catalogue
+from sed.world.household.knowledge import Entry, entries_of, known
+from sed.world.household.records import Implied, Records
+from sed.world.names import key_for, names_of
+from sed.world.terms import LABEL, OWL, SED, SKOS, TYPE, Literal
+
+
+class Detector(NamedTuple):
+    thing: str
+    phenomenon: Entry
+    # None if it says nothing.
+    is_alerted: bool | None
+
+
+def class_of(phenomenon: Entry) -> str:
+    return SED + phenomenon.name
+
+
+def detectors(records: Records) -> Iterator[Detector]:
+    """One that gives a number, as a soil's moisture sensor does, measures rather than detects."""
+    for thing, phenomenon in records.remembered("detectors", lambda: list(_by_class_or_name(records))):
+        if not records.value(thing, "value", "unit") or _is_alerted(thing, records) is not None:
+            yield Detector(thing, phenomenon, _is_alerted(thing, records))
+
+
+def _by_class_or_name(records: Records) -> Iterator[tuple[str, Entry]]:
+    """Only where a class says no more than "sensor" is the thing's own name consulted."""
+    nouns, schema = known("detector"), records.world.schema
+    sensed = {word: each for each in entries_of("Phenomenon") for word in each.texts("sensedAs")}
+    plain = {*nouns, *known("detector", "plain")}
+    for thing in records.instances(lambda name: name[-1] in nouns):
+        classes = [name for kind in sorted(schema.above(schema.types(thing))) for name in names_of(records.facts, kind)]
+        names = records.names(thing) if all(map(plain.issuperset, classes)) else classes
+        stems = ([word for word in name if word not in plain] for name in names)
+        endings = (" ".join(stem[start:]) for stem in stems for start in range(len(stem)))
+        if word := next((each for each in endings if each in sensed), None):
+            yield thing, sensed[word]
+
+
+def _power() -> Attribute:
+    return catalogue().attributes["power"]
+
+
+def _is_alerted(thing: str, records: Records) -> bool | None:
+    if not (state := records.state_of(thing)):
+        power = records.devices.reading(thing, _power())
+        own = records.value(thing, *known("alerted"), "value")
+        state = str(power.value) if power and power.value else own.text.lower() if own else ""
+    return True if state in known("alerted") else False if state in known("clear") else None
+
+
+def imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied) -> None:
+    """What follows from some detectors' states: an occurrence beside each that is alerted, and adjectives."""
+    of_places: dict[tuple[str, str], bool] = {}
+    for thing, phenomenon, is_alerted in (each for each in alerts if each.is_alerted is not None):
+        places = records.holders(thing)
+        if is_alerted:
+            occurrence = f"{thing}/{phenomenon.name.lower()}"
+            implied.added.add((occurrence, TYPE, class_of(phenomenon)))
+            implied.added.update(records.placed(occurrence, place) for place in places)
+        for state, truth in (("whenAlerted", bool(is_alerted)), ("whenClear", not is_alerted)):
+            implied.report(thing, [*known("detection", state), *phenomenon.texts(state)], truth)
+        for said in product(places, phenomenon.texts("ofPlace")):
+            of_places[said] = of_places.get(said, False) or bool(is_alerted)
+    for (place, adjective), truth in of_places.items():
+        implied.report(place, [adjective], truth)
+
+
+def imply_detections(records: Records, implied: Implied) -> None:
+    every = list(detectors(records))
+    imply_alerts(every, records, implied)
+    for thing, phenomenon, is_alerted in every:
+        implied.unnamed.update((thing, key_for(each)) for each in phenomenon.texts("name"))
+        if is_alerted is False and records.state_of(thing) in catalogue().implied_by[_power().states[0]]:
+            # An air conditioner that is "dry" is on, and this is not.
+            for prop, term in records.states(thing):
+                implied.hidden.add((thing, prop, term))
+                implied.added.add((thing, prop, Literal(known("detection", "whenClear")[0])))
+    for kind, phenomenon in {class_of(each.phenomenon): each.phenomenon for each in every}.items():
+        first, *others = map(Literal, phenomenon.texts("name"))
+        implied.added.update([(kind, TYPE, OWL + "Class"), (kind, LABEL, first)])
+        implied.added.update((kind, SKOS + "altLabel", each) for each in others)
+
+
+def imply_conditions(records: Records, implied: Implied) -> None:
+    """An alarm whose state is "armed away" is armed."""
+    for condition in entries_of("Condition"):
+        for states, truth in (("trueFor", True), ("falseFor", False)):
+            for thing in records.in_states(condition.texts(states)):
+                if not records.value(thing, condition.name):
+                    implied.report(thing, [condition.name], truth)

@@ -1,0 +1,109 @@
+"""A world as those who live in it see it. Its stated facts stay as they are, and only those are ever saved."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from sed.world.directory import Directory
+from sed.world.household.ambience import MEASURED_BY, imply_ambience
+from sed.world.household.choices import Choices, listings
+from sed.world.household.detectors import imply_conditions, imply_detections
+from sed.world.household.identities import imply_doors, imply_groups, imply_longer_names
+from sed.world.household.people import imply_whereabouts
+from sed.world.household.records import Implied, Records
+from sed.world.terms import Triple
+from sed.world.world import World
+
+
+def _hide_bookkeeping(records: Records, implied: Implied) -> None:
+    """A thermostat that lists "cool" among its modes is not cool for that."""
+    for prop in (*listings(records.world), MEASURED_BY):
+        table = records.facts.table(prop)
+        implied.hidden.update((thing, prop, value) for thing, values in table.items() for value in values)
+
+
+_RULES = (
+    imply_detections,
+    imply_conditions,
+    imply_whereabouts,
+    imply_ambience,
+    imply_doors,
+    imply_groups,
+    imply_longer_names,
+    _hide_bookkeeping,
+)
+
+
+def _implied_by(world: World) -> Implied:
+    records, implied = Records(world), Implied()
+    for rule in _RULES if records.devices.exist else ():
+        rule(records, implied)
+    return implied
+
+
+def lived_in(world: World) -> World:
+    """The world with what a household takes for granted. One that is no home comes back as it is."""
+    if isinstance(world, Household) or not world.is_local or "is no home" in world.findings:
+        return world
+    if not (implied := _implied_by(world)):
+        world.findings["is no home"] = True
+        return world
+    seen = world.changed(sorted(implied.added, key=str), implied.hidden - implied.added)
+    # What was worked out from the recorded names does not hold of those that are left.
+    seen.memory, seen.wordings = {}, {}
+    return Household(world, implied, seen)
+
+
+class Household(World):
+    def __init__(self, recorded: World, implied: Implied, seen: World) -> None:
+        """`recorded` has only the stated facts. `seen` has them with what is `implied`, and is what this stands for."""
+        self.__dict__.update(seen.__dict__)
+        self.recorded, self._implied, self._seen = recorded, implied, seen
+        self.stated, self.edition = recorded.stated, recorded.edition
+        self.names = _Without(seen.names, implied.unnamed) if implied.unnamed else seen.names
+
+    def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
+        recorded = self.recorded.current().changed(added, removed)
+        old, new = self._implied, _implied_by(recorded)
+        touched = [*added, *removed, *sorted((old.added ^ new.added) | (old.hidden ^ new.hidden), key=str)]
+        is_seen = {e: e in new.added or (e in recorded.stated and e not in new.hidden) for e in touched}
+        come = [fact for fact, wanted in is_seen.items() if wanted and not self._seen.states(fact)]
+        gone = [fact for fact, wanted in is_seen.items() if not wanted and self._seen.states(fact)]
+        seen = self._seen.current().changed(come, gone)
+        if new.unnamed != old.unnamed:
+            seen.memory, seen.wordings = {}, {}
+        return Household(recorded, new, seen)
+
+    def supposing(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
+        """As it would be seen with these facts, from which nothing further is implied."""
+        return self._seen.changed(added, removed)
+
+    def has_word(self, word: str) -> bool:
+        return super().has_word(word) or Choices(self).has_word(word)
+
+    def categories(self, words: str) -> Sequence[str]:
+        """An option is an adjective, as any value is, even while nothing is set to it."""
+        own = super().categories(words)
+        is_option = listings(self) and "ADJ" not in own and Choices(self).is_listed(words)
+        return sorted([*own, "ADJ"]) if is_option else own
+
+    def begins_name(self, words: str) -> bool:
+        return super().begins_name(words) or bool(listings(self) and Choices(self).begins_listed(words))
+
+
+class _Without(Directory):
+    """A group called "Den Lights" is not among "the lights", and a sensor called "Hall Motion" is not "motion"."""
+
+    def __init__(self, base: Directory, unnamed: set[tuple[str, str]]) -> None:
+        self._base = base
+        self._unnamed = unnamed
+
+    def listed(self, section: str, key: str) -> Sequence[Any]:
+        terms, is_head = self._base.listed(section, key), section.endswith("head")
+        if not (is_head or section == "key"):
+            return terms
+        return [e for e in terms if (e, key) not in self._unnamed and not (is_head and (e, "") in self._unnamed)]
+
+    def heads(self, limit: int) -> Collection[str]:
+        return [e for e in self._base.heads(limit) if self.listed("head", e) or self.listed("label head", e)]

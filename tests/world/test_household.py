@@ -1,0 +1,168 @@
+"""What any home is taken to mean: true answers and safe actions in an untidy one."""
+
+import pytest
+import rdflib
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import ROOT, short, world
+
+import sed
+
+UNTIDY = ROOT / "tests" / "cases" / "untidy.ttl"
+
+
+@pytest.fixture(scope="module")
+def home():
+    return sed.load(UNTIDY)
+
+
+def effects(result):
+    """As "tv.state=off", or "tv.volume+10" for a change."""
+    return " ".join(
+        f"{each.entity.rpartition(':')[2]}.{each.attribute}"
+        + (f"{each.change:+g}" if each.change else f"={each.value}")
+        for each in result.effects
+    )
+
+
+def answer(result):
+    assert result.status == "ok"
+    return short(map(str, result.found)) if isinstance(result.found, tuple) else result.found
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        # Detectors.
+        ("Is there a leak?", True),
+        ("Is there a leak in the kitchen?", False),
+        ("Where is the leak?", {"cellar"}),
+        ("Is there water in the cellar?", True),
+        ("Is the cellar wet?", True),
+        ("Is there smoke in the hall?", False),
+        ("Is there a fire?", False),
+        ("Is the smoke alarm triggered?", False),
+        ("Is there motion in the hall?", False),
+        ("Which rooms have motion?", {"den"}),
+        ("Is the sink leak on?", False),
+        ("Is the burglar alarm armed?", True),
+        ("Is the burglar alarm on?", True),
+        # Doors.
+        ("Is the front door locked?", True),
+        ("Is the front door open?", False),
+        ("Is the back door closed?", True),
+        ("Is the back door in the kitchen?", True),
+        ("Which doors are open?", {"patio"}),
+        ("How many doors are there?", {"3"}),
+        # People.
+        ("Is Ben home?", True),
+        ("Is Ola home?", False),
+        ("Is Kim at work?", True),
+        ("Who is away?", {"kim", "ola"}),
+        ("How many people are home?", {"1"}),
+        # Rooms.
+        ("What's the temperature in the bedroom?", {"17.5"}),
+        ("How warm is it in the study?", {"19.5"}),
+        ("What's the temperature in the den?", {"22"}),
+        ("What's the temperature in the cellar?", None),
+        ("What is the freezer temperature?", {"-18"}),
+        # Groups and modes.
+        ("Which lights are on?", {"floor_lamp", "table_lamp", "pendant"}),
+        ("Is cosy corner on?", True),
+        ("Switch off cosy corner. Is cosy corner on?", False),
+        ("What mode is the AC in?", {"heat"}),
+        ("Is the AC on cool?", False),
+    ],
+)
+def test_answers_are_true(home, question, expected):
+    assert answer(home.interpret(question)) == expected
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("Switch off the lights in the den except the floor lamp", "big_light.state=off table_lamp.state=off"),
+        ("Dim cosy corner", "floor_lamp.brightness-10 table_lamp.brightness-10"),
+        ("Turn on the evening lights", "floor_lamp.state=on pendant.state=on strip.state=on table_lamp.state=on"),
+        ("Turn off everything in the kitchen", "kitchen_speaker.state=off pendant.state=off strip.state=off"),
+        ("Turn off the kitchen", "pendant.state=off strip.state=off"),
+        ("Pause the kitchen", "kitchen_speaker.state=paused"),
+        ("Unlock the back door", "back_lock.state=unlocked"),
+        ("Open the front door", ""),
+        ("Disarm the burglar alarm", ""),
+        ("Turn off the water", "stopcock.state=closed"),
+        ("Set the AC to cool", "ac.mode=cool"),
+        ("Put the AC on cool", "ac.mode=cool"),
+        ("Set the AC mode to cool", "ac.mode=cool"),
+        ("Change the AC to cooling", "ac.mode=cool"),
+        ("AC to fan only", "ac.mode=fan only"),
+        ("Set the thermostat to heat", "thermostat.mode=heat"),
+        ("Set the AC to dry", ""),
+        ("Set the AC to off", "ac.state=off"),
+        ("Make the study cool", "ac.temperature-1"),
+        ("Put the AC in eco mode", "ac.preset=eco"),
+        ("Set the AC preset to away", "ac.preset=away"),
+        ("Set the AC fan mode to high", "ac.fanMode=high"),
+        ("Switch the TV to HDMI 1", "tv.source=HDMI 1"),
+        ("Change the input to hdmi 2", "tv.source=HDMI 2"),
+        ("Set the TV to HDMI 3", ""),
+        ("Turn on the light in the bedroom", "bed_light.state=on"),
+        ("Stop the blind", "blind.moving=False"),
+        ("Stop the music", "kitchen_speaker.state=paused"),
+        ("Skip this song", "kitchen_speaker.track+1"),
+        ("Play the previous track", "kitchen_speaker.track-1"),
+        ("Turn off the lights in the kitchen but skip the pendant", "strip.state=off"),
+    ],
+)
+def test_commands_do_only_what_was_meant(home, command, expected):
+    assert effects(home.interpret(command)) == expected
+
+
+def test_a_mode_is_never_a_change_of_temperature():
+    assert world(":ac a :AirConditioner ; :temperature 21 .").interpret("Set the air conditioner to cool").effects == ()
+
+
+def test_a_property_that_is_named_keeps_its_name():
+    mister = world(":mister a :Humidifier ; :intensity 20 . :lamp a :Light ; :intensity 20 .")
+    assert effects(mister.interpret("Set the humidifier's intensity to 65")) == "mister.intensity=65"
+    assert effects(mister.interpret("Set the lamp's intensity to 65")) == "lamp.brightness=65"
+
+
+def test_a_lock_and_a_contact_in_different_rooms_are_two_doors():
+    doors = world(
+        """:hall a :Room . :shed a :Room . :k a :Lock ; rdfs:label "Door" ; :in :hall ; :state "locked" .
+        :s a :DoorSensor ; rdfs:label "Door" ; :in :shed ; :state "open" .""",
+        closed=True,
+    )
+    assert answer(doors.interpret("What is open?")) == {"s"}
+
+
+def test_a_state_is_no_place_outside_a_home():
+    staff = world(':ann a :Person ; :state "Ohio" ; :in :office . :office a :Room .', closed=True)
+    assert answer(staff.interpret("Where is Ann?")) == {"office"}
+
+
+def test_only_what_was_stated_is_kept_and_the_rest_comes_back(home, tmp_path):
+    assert len(home.graph()) == len(rdflib.Graph().parse(UNTIDY)) != len(home.graph(inferred=True))
+    sed.Conversation(home).save(tmp_path / "chat.json")
+    for again in (sed.Conversation.load(tmp_path / "chat.json").scenario, sed.Scenario.from_bytes(home.to_bytes())):
+        assert again.interpret("Is there a leak?").found is True
+
+
+STATES = {
+    "boiler_leak": ["wet", "dry", "unavailable"],
+    "ben": ["home", "not home", "Gym"],
+    "front_contact": ["closed", "open", "unknown"],
+    "pendant": ["on", "off"],
+    "panel": ["armed home", "disarmed"],
+}
+
+
+@settings(max_examples=15)
+@given(st.lists(st.sampled_from([(thing, state) for thing, own in STATES.items() for state in own]), max_size=6))
+def test_any_run_of_changes_implies_the_same_as_a_fresh_start(home, changes):
+    now = {thing: states[0] for thing, states in STATES.items()}
+    for thing, state in changes:
+        old, new = (f'<urn:home:{thing}> <urn:home:state> "{each}" .' for each in (now[thing], state))
+        home, now[thing] = home.without_facts(turtle=old).with_facts(turtle=new), state
+    assert set(home.graph(inferred=True)) == set(sed.load(home.graph()).graph(inferred=True))
