@@ -32,6 +32,9 @@ class ImitationHome:
         self.exposed: set[str] = set()
         # Each call as its service, its entity and its data.
         self.calls: list[tuple[str, str, Record]] = []
+        # Each request to a conversation agent, and what the agents say to the texts that they understand.
+        self.handed_on: list[Record] = []
+        self.replies: dict[str, str] = {}
         self.sign_ins = 0
         # It sees each request first, and may raise a Refusal, or return True to leave it unanswered.
         self.meddle: Callable[[Record], bool | None] = lambda request: None
@@ -105,6 +108,16 @@ class ImitationHome:
                 return {"exposed_entities": {name: {"conversation": True} for name in self.exposed}}
             case "config/entity_registry/get_entries":
                 return {name: self.entries.get(name) for name in request["entity_ids"]}
+            case "config/entity_registry/list_for_display":
+                short = {"area_id": "ai", "device_id": "di"}
+                entries = self.entries.items()
+                return {"entities": [{"ei": name} | {short[e]: own.get(e) for e in short} for name, own in entries]}
+            case "conversation/process":
+                self.handed_on.append(request)
+                reply = self.replies.get(request["text"], "")
+                kind = {"response_type": "action_done" if reply else "error", "data": {"code": "no_intent_match"}}
+                response = kind | {"speech": {"plain": {"speech": reply}}}
+                return {"response": response, "conversation_id": "theirs", "continue_conversation": "?" in reply}
             case "get_config":
                 return self.config
             case listing if listing.endswith("_registry/list"):

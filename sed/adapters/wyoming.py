@@ -8,7 +8,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib.metadata import version
-from typing import IO, Any, BinaryIO, cast
+from typing import IO, Any, BinaryIO, NamedTuple, cast
 
 from wyoming.asr import Transcript
 from wyoming.event import Event, read_event, write_event
@@ -17,7 +17,9 @@ from wyoming.info import Attribution, Describe, HandleModel, HandleProgram, Info
 from wyoming.ping import Ping, Pong
 
 import sed
+from sed.adapters.refusals import may_hand_on, spoken_refusal
 
+NAME = "Enquiry Desk"
 MAX_CONVERSATIONS = 100
 # How long an idle conversation is kept. One with no id may be anybody's, so it is soon forgotten.
 MAX_IDLE_SECONDS = 300
@@ -26,9 +28,37 @@ MAX_CHARACTERS = 2000
 _MAX_EVENT_BYTES = 64 << 10
 _MAX_CLIENTS = 64
 _CLIENT_IDLE_SECONDS = 60
+# An agent that sends a text back to us in other words is stopped when this many are waiting for an answer.
+_MAX_HANDED_ON = 8
 
-# One conversation: it hears a text, and the id of the device that was spoken to.
-Listener = Callable[[str, str | None], sed.Turn]
+
+class Speech(NamedTuple):
+    """A text, with the ids of the device and the satellite that it was said to."""
+
+    text: str
+    language: str | None = None
+    device: str | None = None
+    satellite: str | None = None
+
+    @property
+    def is_english(self) -> bool:
+        return (self.language or "en").lower().replace("_", "-").partition("-")[0] in ("en", "*")
+
+
+class OtherReply(NamedTuple):
+    """What another agent made of a text. `conversation` is its id for going on with it."""
+
+    text: str
+    is_error: bool = False
+    is_understood: bool = True
+    asks: bool = False
+    conversation: str | None = None
+
+
+# One conversation: it hears a text, and the ids of the device and the satellite.
+Listener = Callable[[str, str | None, str | None], sed.Turn]
+# Another agent: it hears what was said, and its own id for the conversation.
+HandOn = Callable[[Speech, str | None], OtherReply]
 
 
 class SharedWorld:
@@ -42,7 +72,7 @@ class SharedWorld:
         # The latest scenario has somebody else's focus in it.
         conversation = sed.Conversation(self._first)
 
-        def hear(text: str, _device: str | None) -> sed.Turn:
+        def hear(text: str, _device: str | None, _satellite: str | None) -> sed.Turn:
             with self._lock:
                 conversation.follow(self._scenario)
                 turn = conversation.say(text)
@@ -63,12 +93,12 @@ class _Anybody:
         self._earlier: Listener | None = None
         self._has_asked = False
 
-    def __call__(self, text: str, device: str | None) -> sed.Turn:
+    def __call__(self, text: str, device: str | None, satellite: str | None) -> sed.Turn:
         hear = self._earlier if self._earlier and self._has_asked else self._begin()
-        turn = hear(text, device)
+        turn = hear(text, device, satellite)
         if turn.status == "failed" and self._earlier and hear is not self._earlier:
             hear = self._earlier
-            turn = hear(text, device)
+            turn = hear(text, device, satellite)
         self._earlier, self._has_asked = hear, turn.status == "tied"
         return turn
 
@@ -77,11 +107,16 @@ class _Anybody:
 class _Caller:
     hear: Listener
     expires: float = 0
+    # The other agent's last reply in this conversation.
+    other: OtherReply = field(default=OtherReply(""))
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Agent:
-    """Answers events. `begin` starts a conversation, `explain` words an exception, and `log` is told of each turn."""
+    """Answers events. `begin` starts a conversation, `explain` words an exception, and `log` is told of each turn.
+
+    What we can do nothing with goes to `hand_on`, if there is one.
+    """
 
     def __init__(
         self,
@@ -89,8 +124,12 @@ class Agent:
         explain: Callable[[Exception], str],
         log: Callable[[str, str], None] | None = None,
         clock: Callable[[], float] = time.monotonic,
+        hand_on: HandOn | None = None,
     ) -> None:
         self._begin, self._explain, self._log, self._clock = begin, explain, log, clock
+        self._hand_on = hand_on
+        # The texts that the other agent is working on.
+        self._handed_on: list[str] = []
         self._callers: OrderedDict[tuple[str, str], _Caller] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -105,30 +144,52 @@ class Agent:
             return None
         context = data["context"] if isinstance(data.get("context"), dict) else None
         text = _text_in(data, "text") or ""
-        answer = self._handle(text, _text_in(data, "language") or "en", context or {}, peer)
+        conversation, *origin = (_text_in(context or {}, e) for e in ("conversation_id", "device_id", "satellite_id"))
+        answer = self._handle(Speech(text, _text_in(data, "language"), *origin), conversation, peer)
         # The protocol's text is UTF-8, which has no half of a surrogate pair.
         answer.text, answer.context = (answer.text or "").encode(errors="replace").decode(), context
         if self._log:
             self._log(text[:MAX_CHARACTERS], answer.text)
         return answer.event()
 
-    def _handle(self, text: str, language: str, context: dict[str, Any], peer: str) -> Handled | NotHandled:
-        if not text.strip():
+    def _handle(self, speech: Speech, conversation: str | None, peer: str) -> Handled | NotHandled:
+        if not speech.text.strip():
             return NotHandled("I heard nothing.")
-        if len(text) > MAX_CHARACTERS:
+        if len(speech.text) > MAX_CHARACTERS:
             return NotHandled(f"That is more than the {MAX_CHARACTERS:,} characters that I take at once.")
-        if language.lower().replace("_", "-").partition("-")[0] not in ("en", "*"):
-            return NotHandled("I understand only English.")
-        device = _text_in(context, "device_id")
         try:
-            caller = self._caller(_text_in(context, "conversation_id"), device or peer)
+            caller = self._caller(conversation, speech.satellite or speech.device or peer)
+            # The answer to the other agent's question is for that agent.
+            if caller.other.asks and (answer := self._answer_of_other(speech, caller)):
+                return answer
+            if not speech.is_english:
+                return self._answer_of_other(speech, caller) or NotHandled("I understand only English.")
             with caller.lock:
-                turn = caller.hear(text, device)
+                turn = caller.hear(speech.text, speech.device, speech.satellite)
+            answer = self._answer_of_other(speech, caller) if may_hand_on(turn) else None
         except Exception as error:
             return NotHandled(self._explain(error))
+        if answer:
+            return answer
         if turn.status == "failed" or turn.declined:
-            return NotHandled(turn.reply)
+            return NotHandled(spoken_refusal(turn))
         return Handled(turn.reply, continue_conversation=turn.status == "tied" or None)
+
+    def _answer_of_other(self, speech: Speech, caller: _Caller) -> Handled | NotHandled | None:
+        """None if there is no other agent, if it did not understand either, or if the text has come back from it."""
+        with self._lock:
+            if not self._hand_on or speech.text in self._handed_on or len(self._handed_on) >= _MAX_HANDED_ON:
+                return None
+            self._handed_on.append(speech.text)
+            caller.other = caller.other._replace(asks=False)
+        try:
+            reply = caller.other = self._hand_on(speech, caller.other.conversation)
+        finally:
+            with self._lock:
+                self._handed_on.remove(speech.text)
+        if reply.is_error:
+            return NotHandled(reply.text) if reply.is_understood else None
+        return Handled(reply.text, continue_conversation=reply.asks or None)
 
     def _caller(self, conversation: str | None, source: str) -> _Caller:
         """Older versions send no id. Then turns are told apart only by their source: a device or an address."""
@@ -158,7 +219,7 @@ def _description() -> Event:
         "version": version("semantic-enquiry-desk"),
     }
     models = [HandleModel(name="English", languages=["en"], **about)]
-    return Info(handle=[HandleProgram(name="Enquiry Desk", models=models, supports_home_control=True, **about)]).event()
+    return Info(handle=[HandleProgram(name=NAME, models=models, supports_home_control=True, **about)]).event()
 
 
 class _Rationed:

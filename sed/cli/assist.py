@@ -18,7 +18,7 @@ def _apology(error: Exception) -> str:
     failure = error if isinstance(error, sed.SedError) else explained(error)
     display.show_error(failure)
     if failure.code == "internal":
-        return "Something went wrong. Check what was done."
+        return "Something went wrong, so check what was done."
     return f"I did nothing: {failure.message}."
 
 
@@ -34,15 +34,25 @@ def _log(said: str, reply: str) -> None:
     "--port", type=click.IntRange(0, 65535), default=10500, show_default=True, help="0 takes any that is free."
 )
 @click.option("--quiet", "-q", is_flag=True, help="Do not print what is said and replied.")
+@click.option(
+    "--hand-on-to",
+    metavar="AGENT",
+    help="The conversation entity that gets what nothing was done with.  [default: Home Assistant's own]",
+)
+@click.option("--no-hand-on", is_flag=True, help="Hand nothing on to another agent.")
 @home_options
 @world_options
-def assist(host: str, port: int, quiet: bool, home: HomeOptions, world: WorldOptions) -> None:
+def assist(
+    host: str, port: int, quiet: bool, hand_on_to: str | None, no_hand_on: bool, home: HomeOptions, world: WorldOptions
+) -> None:
     """Be a conversation agent for Home Assistant. Its Wyoming Protocol integration adds the agent.
 
     With --home-assistant it acts on that home. With only --world or --scenario it acts on that world.
     """
     if not (home or world):
         raise click.UsageError("Give the --home-assistant, --world or --scenario to act on.")
+    if hand_on_to and (no_hand_on or not home):
+        raise click.UsageError("--hand-on-to goes with --home-assistant, and not with --no-hand-on.")
     try:
         from sed.adapters import wyoming
     except ImportError as error:
@@ -50,7 +60,8 @@ def assist(host: str, port: int, quiet: bool, home: HomeOptions, world: WorldOpt
     with listening(host, port) as listener:
         if home:
             live = home.open(world)
-            agent = wyoming.Agent(lambda: live.conversation().say, _apology, None if quiet else _log)
+            other = None if no_hand_on else live.other_agent(hand_on_to)
+            agent = wyoming.Agent(lambda: live.conversation().say, _apology, None if quiet else _log, hand_on=other)
         else:
             agent = wyoming.Agent(wyoming.SharedWorld(world.load()).listener, _apology, None if quiet else _log)
         bound, port = listener.getsockname()[:2]

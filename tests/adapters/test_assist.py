@@ -71,7 +71,7 @@ def test_a_question_is_answered_on_another_connection_and_the_world_is_shared(po
     ("data", "reason"),
     [
         ({"text": "Switch on the radio in an hour"}, "only now"),
-        ({"text": "Switch on the submarine"}, "submarine"),
+        ({"text": "Switch on the submarine"}, 'Sorry, nothing in this world fits "the submarine".'),
         ({"text": "Radio an", "language": "de"}, "only English"),
         ({"text": "a " * 2000}, "2,000 characters"),
         ({"text": 7, "context": [1]}, "heard nothing"),

@@ -182,6 +182,85 @@ def test_a_device_gives_the_speakers_room(real, connect):
     assert home.conversation().say("Turn on the lamp", "no such device").status == "tied"
 
 
+def test_a_satellites_own_area_comes_before_its_devices_and_a_child_is_where_its_parent_is(real, connect):
+    real.devices.append({"id": "button", "parent_device_id": "puck"})
+    real.entries["assist_satellite.placed"] = {"area_id": "den", "device_id": "puck"}
+    real.entries["assist_satellite.unplaced"] = {"device_id": "puck"}
+    home = connect()
+
+    def lit(*origin):
+        real.calls.clear()
+        home.conversation().say("Turn on the lights", *origin)
+        return {entity for _, entity, _ in real.calls}
+
+    assert lit("puck", "assist_satellite.placed") == {"light.a", "light.b"}
+    assert lit(None, "assist_satellite.unplaced") == lit("button") == lit("puck", "gone") == {"light.c"}
+
+
+def test_a_vacuums_battery_is_a_sensor_of_its_device(real, chat):
+    real.add("sensor.charge", "80", device_class="battery")
+    real.exposed.remove("sensor.charge")
+    real.entries["sensor.charge"]["device_id"] = real.entries["vacuum.v"]["device_id"] = "puck"
+    real.announce("entity_registry_updated")
+    assert chat.say("What is the battery of Dusty?").reply == "80%."
+    real.set("sensor.charge", "75")
+    assert chat.say("What is the battery of Dusty?").reply == "75%."
+
+
+MORE_ENTITIES = {
+    "climate.t": {"hvac_modes": ["off", "heat", "fan_only"], "preset_modes": ["eco"], "supported_features": 17},
+    "media_player.r": {"source_list": ["BBC Radio 4", "AUX"], "supported_features": 2048 | 32},
+    "cover.g": {"device_class": "blind", "friendly_name": "Blind", "supported_features": 11},
+    "water_heater.b": {"friendly_name": "Boiler", "temperature": 50, "target_temp_step": 5, "supported_features": 1},
+    "humidifier.h": {"friendly_name": "Mister", "humidity": 40, "target_humidity_step": 10},
+    "light.g": {"friendly_name": "Lamps Group", "entity_id": ["light.a", "light.c", "light.hidden"]},
+    "light.h": {"friendly_name": "Cosy Corner", "group_entities": ["light.b", "light.g"]},
+    "light.i": {"friendly_name": "Fairy Lights", "entity_id": ["light.hidden"]},
+    "scene.s": {"entity_id": ["light.a"]},
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "calls"),
+    [
+        ("Set the thermostat to fan only", [("climate.set_hvac_mode", "climate.t", {"hvac_mode": "fan_only"})]),
+        ("Put the thermostat in eco mode", [("climate.set_preset_mode", "climate.t", {"preset_mode": "eco"})]),
+        ("Set the thermostat to cool", []),
+        ("Switch the radio to aux", [("media_player.select_source", "media_player.r", {"source": "AUX"})]),
+        ("Skip this song", [("media_player.media_next_track", "media_player.r", {})]),
+        ("Stop the blind", [("cover.stop_cover", "cover.g", {})]),
+        ("Set the boiler to 53", [("water_heater.set_temperature", "water_heater.b", {"temperature": 55})]),
+        ("Set the humidity of the mister to 57%", [("humidifier.set_humidity", "humidifier.h", {"humidity": 60})]),
+        ("Turn on cosy corner", [("light.turn_on", f"light.{each}", {}) for each in "bac"]),
+        ("Turn on all the lights but the desk lamp", [("light.turn_on", f"light.{each}", {}) for each in "bci"]),
+        ("Activate bedtime", [("scene.turn_on", "scene.s", {})]),
+    ],
+)
+def test_modes_steps_and_groups_become_calls(real, chat, text, calls):
+    for name, attributes in MORE_ENTITIES.items():
+        old = real.states.get(name, {"s": "on", "a": {}})
+        real.add(name, old["s"], **old["a"] | attributes)
+    chat.say(text)
+    assert sorted(real.calls) == sorted(calls)
+
+
+def test_an_areas_chosen_sensor_gives_its_temperature(real, chat):
+    real.set("climate.t", "heat", current_temperature=23)
+    real.add("sensor.t", "18.5", friendly_name="Aqara", device_class="temperature", unit_of_measurement="°C")
+    assert chat.say("What is the temperature in the den?").reply == "23°C."
+    real.areas[0]["temperature_entity_id"] = "sensor.t"
+    real.announce("area_registry_updated")
+    assert chat.say("What is the temperature in the den?").reply == "18.5°C."
+
+
+def test_a_person_is_where_their_state_says_and_a_list_is_nowhere(real, chat):
+    real.add("todo.l", "3", friendly_name="Shopping List")
+    real.add("person.b", "not_home", "den", friendly_name="Ben")
+    assert (chat.say("Is Ben home?").found, chat.say("What is on the shopping list?").found) == (False, None)
+    real.set("person.b", "home")
+    assert chat.say("Is Ben home?").found is True
+
+
 def test_the_world_keeps_up_with_states_names_places_and_exposure(real, chat):
     assert ids(chat.say("Which lights are on?")) == {"light.a"}
     real.set("light.c", "on", friendly_name="Lantern")

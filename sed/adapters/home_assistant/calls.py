@@ -41,9 +41,13 @@ def call_for(effect: sed.Effect, entity: EntityState, temperature_unit: str) -> 
     rows = [each for each in domain_of(entity).calls if each.sets == effect.attribute and each.suits(entity)]
     for row in rows:
         if row.nudge and row.nudge * (effect.change or 0) > 0:
-            return ServiceCall(entity, row.service, {}, (), f"the {noun} {'up' if row.nudge > 0 else 'down'}")
+            nudged = "" if row.form == "count" else f"the {noun} {'up' if row.nudge > 0 else 'down'}"
+            made = replace(effect, change=row.nudge)
+            return ServiceCall(entity, row.service, {}, () if nudged else (made,), nudged)
         if row.to is not None and row.to == effect.value:
             return ServiceCall(entity, row.service, {}, (effect,))
+        if row.options:
+            return ServiceCall(entity, row.service, {row.field: _option(row, effect, entity)}, (effect,))
         if row.field and effect.value is not None:
             value, made = _value(row, effect, entity, temperature_unit)
             return ServiceCall(entity, row.service, {row.field: value}, (made,))
@@ -51,6 +55,18 @@ def call_for(effect: sed.Effect, entity: EntityState, temperature_unit: str) -> 
         raise Unable(f"does not say what its {noun} is now")
     what = effect.value if effect.attribute == "state" else effect.attribute
     raise Unable(f"cannot {TABLE['cannot'].get(what, f'have its {noun} set')}")
+
+
+def _option(row: CallRow, effect: sed.Effect, entity: EntityState) -> str:
+    """The entity's own spelling of a mode or a source."""
+    wanted = _letters(str(effect.value))
+    if option := next((own for said, own in row.choices(entity).items() if _letters(said) == wanted), None):
+        return option
+    raise Unable(f"cannot be set to {effect.value}")
+
+
+def _letters(words: str) -> str:
+    return "".join(filter(str.isalnum, words.casefold()))
 
 
 def _value(row: CallRow, effect: sed.Effect, entity: EntityState, temperature_unit: str) -> tuple[Any, sed.Effect]:

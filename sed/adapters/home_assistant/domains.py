@@ -12,12 +12,24 @@ from sed.adapters.home_assistant.replica import EntityState
 TABLE: dict[str, Any] = tomllib.loads(files(__package__).joinpath("domains.toml").read_text(encoding="utf-8"))
 
 
+def spoken(value: str) -> str:
+    """A state or an option as words: "fan_only" is "fan only"."""
+    return " ".join(value.replace("_", " ").split())
+
+
 @dataclass(frozen=True, kw_only=True)
 class _TableRow:
     feature: int = 0
     modes: Sequence[str] = ()
     full: float | None = None
     form: str = ""
+    options: str = ""
+
+    def choices(self, entity: EntityState) -> dict[str, str]:
+        """The values that the entity lists, each under the words that are said for it."""
+        listed = entity.attributes.get(self.options)
+        values = [each for each in listed if isinstance(each, str)] if isinstance(listed, list) else []
+        return {spoken(each): each for each in values if spoken(each)}
 
     def suits(self, entity: EntityState) -> bool:
         features, modes = (entity.attributes.get(each) for each in ("supported_features", "supported_color_modes"))
@@ -27,8 +39,9 @@ class _TableRow:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadRow(_TableRow):
-    attribute: str
+    attribute: str = ""
     off: float | None = None
+    sensor: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +64,9 @@ class HomeDomain:
     classes: Mapping[str, Sequence[str]] = made(default_factory=dict)
     states: Mapping[str, Mapping[str, str]] = made(default_factory=dict)
     stateless: bool = False
+    placeless: bool = False
+    roams: bool = False
+    unspoken: bool = False
     faults: Sequence[str] = ()
     reads: Mapping[str, ReadRow] = made(default_factory=dict)
     calls: Sequence[CallRow] = ()
@@ -63,7 +79,7 @@ def _domain(said: dict[str, Any]) -> HomeDomain:
 
 
 _DOMAINS = {name: _domain(said) for name, said in TABLE["domains"].items()}
-_OTHER = HomeDomain()
+_OTHER = HomeDomain(placeless=True)
 
 
 def domain_of(entity: EntityState) -> HomeDomain:

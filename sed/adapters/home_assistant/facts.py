@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from sed.adapters.home_assistant import colors
-from sed.adapters.home_assistant.domains import TABLE, ReadRow, domain_of
+from sed.adapters.home_assistant.domains import TABLE, ReadRow, domain_of, spoken
 from sed.adapters.home_assistant.replica import EntityState, Record, Registries, Replica
 
 BASE = "urn:home-assistant:"
@@ -19,6 +19,10 @@ PREFIXES = f"""\
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
 """
 _HOME = ":home"
+# The attributes in which a group lists its members.
+_MEMBERS = ("entity_id", "group_entities")
+# The fields in which an area names the sensors that speak for it.
+_CHOSEN_SENSORS = ("temperature_entity_id", "humidity_entity_id")
 _DECIMAL = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 
 Lines = frozenset[str]
@@ -84,24 +88,30 @@ def premises(registries: Registries) -> Lines:
         lines |= _lines(_term(f"floor/{name}"), [*said, *([] if level is None else [f":level {_literal(level)}"])])
     for name, area in registries.areas.items():
         place = _term(f"floor/{area['floor_id']}") if area.get("floor_id") in registries.floors else _HOME
-        lines |= _lines(_area(name, registries), _named(["Area", "Room"], area["name"], area.get("aliases"), place))
+        said = _named(["Area", "Room"], area["name"], area.get("aliases"), place)
+        chosen = [f"sed:measuredBy {_term(area[e])}" for e in _CHOSEN_SENSORS if area.get(e) in registries.entries]
+        lines |= _lines(_area(name, registries), [*said, *chosen])
     return frozenset(lines)
 
 
-def speaker(device: str | None, registries: Registries) -> Lines:
-    area = registries.area_of_device(device)
+def speaker(device: str | None, satellite: str | None, registries: Registries) -> Lines:
+    area = registries.area_of_speaker(device, satellite)
     return _lines("sed:speaker", [f":hasLocation {_area(area, registries)}"] if area else [])
 
 
 def entity_facts(name: str, replica: Replica) -> Lines:
     """There are none unless it is exposed."""
     entity, registries = replica.entity(name), replica.registries
-    if entity is None:
+    if entity is None or domain_of(entity).unspoken:
         return frozenset()
     entry = registries.entries[name]
     area = entry.get("area_id") or registries.area_of_device(entry.get("device_id"))
-    said = [*_named(_classes(entity), entity.name, entry.get("aliases"), _area(area, registries))]
-    said += _values(entity, registries)
+    is_nowhere = domain_of(entity).roams or (area is None and domain_of(entity).placeless)
+    place = None if is_nowhere else _area(area, registries)
+    # In later releases, the name that a user gives an entity is shown only after that of its device.
+    aliases = [each for each in (*(entry.get("aliases") or ()), entry.get("name")) if each != entity.name]
+    said = [*_named(_classes(entity), entity.name, aliases, place), *_values(entity, replica)]
+    said += (f"rdfs:member {_term(each)}" for each in _members(entity) if each in registries.entries)
     # What the device is called, unless the entity's own name says so already.
     device = _device_name(registries.devices.get(entry.get("device_id") or "", {}))
     if device.strip() and device.lower() not in entity.name.lower():
@@ -109,31 +119,44 @@ def entity_facts(name: str, replica: Replica) -> Lines:
     return _lines(_term(name), said)
 
 
+def _members(entity: EntityState) -> list[str]:
+    """A scene lists entities too, and so does a sensor that is the mean of others, but neither stands for them."""
+    lists = (each for each in map(entity.attributes.get, _MEMBERS) if isinstance(each, list))
+    names = [name for each in lists for name in each if isinstance(name, str) and name != entity.id]
+    return names if entity.domain in TABLE["grouped"] else []
+
+
 def _classes(entity: EntityState) -> list[str]:
-    domain, device_class = domain_of(entity), str(entity.attributes.get("device_class") or "")
+    domain, device_class = domain_of(entity), entity.device_class
     further = domain.classes.get(device_class, [domain.classed.format(_class_name(device_class))])
     return [domain.kind or _class_name(entity.domain), *(further if device_class else ())]
 
 
-def _values(entity: EntityState, registries: Registries) -> Iterator[str]:
-    domain, attributes = domain_of(entity), entity.attributes
+def _values(entity: EntityState, replica: Replica) -> Iterator[str]:
+    domain, attributes, registries = domain_of(entity), entity.attributes, replica.registries
     unit = attributes.get("unit_of_measurement")
     if (number := number_in(entity.state)) is not None:
         yield f":value {_literal(number)}"
-    elif entity.is_unavailable or not (domain.stateless or entity.state in ("unknown", "")):
-        state = domain.states.get(str(attributes.get("device_class")), {}).get(entity.state, entity.state)
-        yield f":state {_literal(state.replace('_', ' '))}"
+    elif entity.is_unavailable or not domain.stateless:
+        state = domain.states.get(entity.device_class, {}).get(entity.state, entity.state)
+        yield f":state {_literal(spoken(state) or 'unknown')}"
     for name, row in () if entity.is_unavailable else domain.reads.items():
-        if row.suits(entity) and (value := _read(row, entity)) is not None:
-            yield f":{name} {_literal(value)}"
+        if row.suits(entity):
+            if (value := _read(row, entity, replica)) is not None:
+                yield f":{name} {_literal(value)}"
+            yield from (f":{name}List {_literal(each)}" for each in row.choices(entity))
         if row.form == "temperature":
             unit = attributes.get("temperature_unit") or registries.temperature_unit
     if unit:
         yield f":unit {_literal(str(unit))}"
 
 
-def _read(row: ReadRow, entity: EntityState) -> str | float | bool | None:
-    value = entity.attributes.get(row.attribute)
+def _read(row: ReadRow, entity: EntityState, replica: Replica) -> str | float | bool | None:
+    value = entity.attributes.get(row.attribute) if row.attribute else entity.state
+    if value is None and row.sensor and (sensor := replica.sensor_beside(entity.id, row.sensor)):
+        value = sensor.state
+    if row.form == "word":
+        return spoken(value) or None if isinstance(value, str) else None
     if entity.state == "off" and row.off is not None:
         return row.off
     if row.form == "color":

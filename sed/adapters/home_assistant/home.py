@@ -9,6 +9,7 @@ from typing import NoReturn
 import sed
 from sed.adapters.home_assistant import facts
 from sed.adapters.home_assistant.channel import UNREACHABLE, WRONG_TOKEN, Channel, address_of
+from sed.adapters.home_assistant.other_agent import BUILT_IN, OtherAgent
 from sed.adapters.home_assistant.performing import Remarks, perform
 from sed.adapters.home_assistant.replica import Registries, Replica
 
@@ -47,8 +48,8 @@ class Home:
     def conversation(self, policy: sed.Policy = "full") -> "HomeConversation":
         return HomeConversation(self, self._scenario, policy)
 
-    def scenario(self, device: str | None = None) -> sed.Scenario:
-        """The home as it is now, with the speaker in the area of `device`. If that cannot be known, it is an error."""
+    def scenario(self, device: str | None = None, satellite: str | None = None) -> sed.Scenario:
+        """The home as it is now, with the speaker where the `satellite` or `device` is; or else an error."""
         with self._turn():
             try:
                 self._replica.confirm()
@@ -60,8 +61,12 @@ class Home:
                 # Some of its entities are not there yet, so "all the lights" would be only some of them.
                 message = "Home Assistant is still starting"
                 raise sed.SedError("home-starting", message, place=self._address.shown, hint="Try again in a moment.")
-            self._take_in({_SPEAKER: facts.speaker(device, self._replica.registries)})
+            self._take_in({_SPEAKER: facts.speaker(device, satellite, self._replica.registries)})
             return self._scenario
+
+    def other_agent(self, name: str | None = None) -> OtherAgent:
+        """The conversation agent with this entity id: by default, Home Assistant's own."""
+        return OtherAgent(name or BUILT_IN, lambda: self._replica.channel, timeout=self._timeout, dry_run=self._dry_run)
 
     def perform(self, effects: Sequence[sed.Effect]) -> str | sed.Receipt:
         return perform(effects, self._replica, timeout=self._timeout, dry_run=self._dry_run)
@@ -106,6 +111,8 @@ class Home:
         replica, fresh = self._replica, more or {}
         # If this is cut short, the changes that were taken are not lost: the next time goes over everything.
         names, known, self._registries = replica.take_changed(), self._registries, None
+        # An entity may take a reading from another of its device.
+        names |= {each for name in names for each in replica.registries.beside(name)}
         if replica.registries is not known:
             names = {*replica.registries.entries, *self._stated} - {_PREMISES, _SPEAKER}
             fresh[_PREMISES] = facts.premises(replica.registries)
@@ -150,8 +157,8 @@ class HomeConversation(sed.Conversation):
         self._home = home
         self.on_effects(home.perform)
 
-    def say(self, text: str, device: str | None = None) -> sed.Turn:
-        self.follow(self._home.scenario(device))
+    def say(self, text: str, device: str | None = None, satellite: str | None = None) -> sed.Turn:
+        self.follow(self._home.scenario(device, satellite))
         turn = super().say(text)
         turn.reply = f"{turn.reply} {self._home.caveat(turn)}".strip()
         return turn

@@ -32,8 +32,19 @@ class EntityState(NamedTuple):
         return str(self.attributes.get("friendly_name") or self.id.partition(".")[2].replace("_", " "))
 
     @property
+    def device_class(self) -> str:
+        return str(self.attributes.get("device_class") or "")
+
+    @property
     def is_unavailable(self) -> bool:
         return self.state == "unavailable"
+
+
+class Placing(NamedTuple):
+    """Where the registry has an entity, exposed or not."""
+
+    area: str | None = None
+    device: str | None = None
 
 
 class Registries(NamedTuple):
@@ -43,6 +54,9 @@ class Registries(NamedTuple):
     devices: dict[str, Record]
     # One for each exposed entity. It is empty for an entity that has no unique id, and so is in no registry.
     entries: dict[str, Record]
+    placings: dict[str, Placing]
+    # Each device's entities.
+    parts: dict[str | None, list[str]]
 
     @property
     def is_running(self) -> bool:
@@ -53,14 +67,26 @@ class Registries(NamedTuple):
         return str(self.config.get("unit_system", {}).get("temperature", "°C"))
 
     def area_of_device(self, device: str | None) -> str | None:
-        area = self.devices.get(device or "", {}).get("area_id")
+        """A child device with no area of its own is in its parent's."""
+        own = self.devices.get(device or "", {})
+        area = own.get("area_id") or self.devices.get(own.get("parent_device_id") or "", {}).get("area_id")
         return area if area in self.areas else None
+
+    def area_of_speaker(self, device: str | None, satellite: str | None) -> str | None:
+        """As in Home Assistant, the satellite's own area comes first, and its device stands for any other."""
+        area, device = self.placings.get(satellite or "", Placing(None, device))
+        return area if area in self.areas else self.area_of_device(device)
+
+    def beside(self, name: str) -> list[str]:
+        """The other entities of an entity's device."""
+        device = self.placings.get(name, Placing()).device
+        return [each for each in self.parts[device] if each != name] if device else []
 
 
 class Replica:
     def __init__(self, channel: Channel) -> None:
         self.channel = channel
-        self.registries = Registries({}, {}, {}, {}, {})
+        self.registries = Registries({}, {}, {}, {}, {}, {}, {})
         self._states: dict[str, EntityState] = {}
         self._changed: set[str] = set()
         self._is_outdated = True
@@ -103,12 +129,19 @@ class Replica:
             listed = ask("homeassistant/expose_entity/list")["exposed_entities"]
             names = sorted(name for name, assistants in listed.items() if assistants.get(_ASSIST))
             entries = ask("config/entity_registry/get_entries", entity_ids=names)
+            every = ask("config/entity_registry/list_for_display")["entities"]
+            placings = {each["ei"]: Placing(each.get("ai"), each.get("di")) for each in every}
+            parts: dict[str | None, list[str]] = {}
+            for name in sorted(placings):
+                parts.setdefault(placings[name].device, []).append(name)
             self.registries = Registries(
                 config,
                 {each["floor_id"]: each for each in ask("config/floor_registry/list")},
                 {each["area_id"]: each for each in ask("config/area_registry/list")},
                 {each["id"]: each for each in ask("config/device_registry/list")},
                 {name: entries.get(name) or {} for name in names},
+                placings,
+                parts,
             )
         except BaseException:
             self._is_outdated = True
@@ -117,6 +150,11 @@ class Replica:
     def entity(self, name: str) -> EntityState | None:
         """None unless it is exposed."""
         return self._states.get(name) if name in self.registries.entries else None
+
+    def sensor_beside(self, name: str, device_class: str) -> EntityState | None:
+        """The sensor that reports something of an entity's device. It need not be exposed itself."""
+        others = filter(None, map(self._states.get, self.registries.beside(name)))
+        return next((e for e in others if e.domain == "sensor" and e.device_class == device_class), None)
 
     @property
     def backlog(self) -> int:
