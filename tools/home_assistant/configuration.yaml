@@ -4,6 +4,8 @@ homeassistant:
   unit_system: metric
   time_zone: UTC
   country: GB
+  packages:
+    devices: !include devices.yaml
   customize:
     lock.poorly_installed_door: { friendly_name: Cellar Door }
     media_player.lounge_room: { friendly_name: TV }
@@ -14,32 +16,33 @@ http:
 demo:
 config:
 conversation:
+satellite:
 
-switch:
-  - platform: template
-    switches:
-      coffee_maker: { friendly_name: Coffee Maker, unique_id: coffee_maker, turn_on: [], turn_off: [] }
-      # This is made a valve once it runs.
-      garden_tap: { friendly_name: Garden Tap, unique_id: garden_tap, turn_on: [], turn_off: [] }
-light:
-  - platform: template
-    lights:
-      porch_light: { friendly_name: Porch Light, unique_id: porch_light, turn_on: [], turn_off: [] }
-      shed_light:
-        { friendly_name: Shed Light, unique_id: shed_light, turn_on: [], turn_off: [], availability_template: "{{ false }}" }
-cover:
-  - platform: template
-    covers:
-      bedroom_blind:
-        { friendly_name: Bedroom Blind, unique_id: bedroom_blind, device_class: blind, set_cover_position: [{ event: moved }] }
-      office_blind:
-        { friendly_name: Office Blind, unique_id: office_blind, device_class: blind, set_cover_position: [{ event: moved }] }
 template:
   - binary_sensor:
       - { name: Skylight, unique_id: skylight, device_class: window, state: "{{ true }}" }
+      - { name: Front Door, unique_id: front_door, device_class: door, state: "{{ false }}" }
+      - { name: Hall Smoke Alarm, unique_id: hall_smoke_alarm, device_class: smoke, state: "{{ is_state('input_boolean.fire', 'on') }}" }
+      - { name: Sink Leak, unique_id: sink_leak, device_class: moisture, state: "{{ true }}" }
   - sensor:
       - { name: Bedroom Temperature, unique_id: bedroom_temperature, device_class: temperature, unit_of_measurement: °C, state: "18.5" }
+      - { name: Aqara 3, unique_id: aqara_3, device_class: temperature, unit_of_measurement: °C, state: "16.5" }
 scene:
   - name: Movie Night
     entities:
       light.ceiling_lights: { state: "on", brightness: 13 }
+input_boolean:
+  fire:
+  asleep:
+light:
+  - { platform: group, name: Cosy Corner, unique_id: cosy_corner, entities: [light.floor_lamp, light.table_lamp] }
+person:
+  - { name: Ben, id: ben, device_trackers: [device_tracker.ben] }
+  - { name: Ola, id: ola, device_trackers: [device_tracker.ola] }
+script:
+  good_night:
+    alias: Good Night
+    sequence: [{ action: input_boolean.turn_on, target: { entity_id: input_boolean.asleep } }]
+automation:
+  - triggers: [{ trigger: conversation, command: [feed the dragon] }]
+    actions: [{ set_conversation_response: The dragon has been fed. }]

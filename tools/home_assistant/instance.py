@@ -15,6 +15,7 @@ from typing import Any
 from websockets.sync.client import connect
 
 URL = "http://127.0.0.1:8123"
+WEBSOCKET = "ws://127.0.0.1:8123/api/websocket"
 _START_SECONDS = 300
 
 
@@ -36,13 +37,16 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 
 class Instance:
-    def __init__(self, python: str, folder: Path) -> None:
+    def __init__(self, python: str, release: str, folder: Path) -> None:
         self._command = [python, "-m", "homeassistant", "--skip-pip", "--config", str(folder)]
         self.log = folder / "output.log"
-        self.token = ""
+        self.release, self.token = release, ""
         self._running = ExitStack()
         self._process: subprocess.Popen[bytes] | None = None
-        shutil.copy(Path(__file__).with_name("configuration.yaml"), folder)
+        here = Path(__file__).parent
+        shutil.copy(here / "configuration.yaml", folder)
+        shutil.copy(here / "releases" / release / "devices.yaml", folder)
+        shutil.copytree(here / "custom_components", folder / "custom_components")
 
     def start(self) -> None:
         log = self._running.enter_context(self.log.open("ab"))
@@ -50,7 +54,7 @@ class Instance:
         self._running.callback(_end, process)
         self._await(process, "/api/" if self.token else "/api/onboarding")
         self.token = self.token or self._onboard()
-        self._socket = self._running.enter_context(connect("ws://127.0.0.1:8123/api/websocket", proxy=None))
+        self._socket = self._running.enter_context(connect(WEBSOCKET, proxy=None, max_size=None))
         self._numbers = itertools.count(1)
         self._socket.recv()
         self._socket.send(json.dumps({"type": "auth", "access_token": self.token}))
