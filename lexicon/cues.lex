@@ -164,6 +164,7 @@ cue THING work, item, record, entry, place, spot, entity, individual, person, pe
 cue FUNCTION number, count {operation=count}
 cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}
 cue FUNCTION average, mean {operation=mean}
+cue FUNCTION median {operation=median}
 cue FUNCTION maximum, max {operation=most}
 cue FUNCTION minimum, min {operation=least}
 cue SUMMING on average {operation=mean}
@@ -252,3 +253,36 @@ cue META what did you [just] do, what have you [just] done, what was that, what 
 cue META describe [the] (scene|world), what (do|can) you see, look around, what is (here|there) {social=scene}
 cue META (put|change|switch|turn|set) (it|that|them) back, undo [that|it], take that back {social=reversal}
 cue META what can you do, help, help me, what can i (say|ask), what do you know {social=abilities}
+
+# Tables, texts and arithmetic.
+cue WHETHER is it (true|the case) that
+cue ONLY only {quantifier=a}
+cue SORTING (sorted|ordered|ranked|arranged) (by|on), in order of, in the order of
+cue SORTING [sorted|ordered|ranked] in (ascending|increasing|alphabetical|alphabetic) order (of|by)
+cue SORTING [sorted|ordered|ranked] in (descending|decreasing|reverse alphabetical) order (of|by) {falling}
+cue DIRECTION [sorted|ordered] in (ascending|increasing|alphabetical|alphabetic) order, ascending, alphabetically
+cue DIRECTION from (low|lowest|least|smallest) to (high|highest|most|largest)
+cue DIRECTION [sorted|ordered] in (descending|decreasing|reverse alphabetical) order, descending {falling}
+cue DIRECTION from (high|highest|most|largest) to (low|lowest|least|smallest) {falling}
+cue CUT the first
+cue P minus {operation=-}
+cue P multiplied by {operation=*}
+cue P divided by {operation=/}
+cue P as a (percentage|percent|share) of {operation=%}
+cue P with it as {by_role}
+cue P (right|immediately|just|directly) after {next=after}
+cue P (right|immediately|just|directly) before {next=before}
+cue SHARE percentage, percent, share {operation=%}
+cue SHARE fraction, proportion, ratio {operation=/}
+cue COMPARING more than, greater than {is=>}
+cue COMPARING less than, fewer than {is=<}
+cue COMPARING at most, no more than, no later than, on or before {is=<=}
+cue COMPARING at least, no less than, no earlier than, on or after {is=>=}
+cue COMPARING equal to {is==}
+cue SPELLING contain, include {match=contains}
+cue SPELLING begin, start {match=begins}
+cue SPELLING end {match=ends}
+cue DATEFIELD year, month, day
+cue COMMON common, frequent, popular
+cue COMMON rare {falling}
+cue AMONG among, amongst

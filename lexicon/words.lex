@@ -112,7 +112,8 @@ word ADJ ninth {ordinal=9}
 word ADJ tenth {ordinal=10}
 
 # Conjunctions
-word CONJ and, &, plus, as well as {means=and plain_verb=4}
+word CONJ and, &, as well as {means=and plain_verb=4}
+word CONJ plus {means=and plain_verb=4 operation=+}
 word CONJ but {plain_verb=2}
 word CONJ or {means=or}
 word CONJ nor {means=or denies}

@@ -132,7 +132,9 @@ class Conversation:
         return turn
 
     def _heard(self, text: str) -> Turn:
-        utterance = utterance_of(self._language, text, self._policy)._replace(keeps_facts=True)
+        utterance = utterance_of(self._language, text, self._policy)._replace(
+            handled=tuple(self._handlers.by_verb), keeps_facts=True
+        )
         return Turn(partial(analyse, utterance, self._context.current(text), consequences=self._replier))
 
     def _as_answer(self, question: Turn, text: str, fresh: Turn) -> Turn:

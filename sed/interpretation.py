@@ -18,6 +18,7 @@ from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, Slot, span_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Analysis, Clause
+from sed.pipeline.silence import reasons_for_silence
 from sed.reference.physics import Placement
 
 _Result = TypeVar("_Result", bound="Interpretation")
@@ -148,7 +149,10 @@ class Interpretation:
     def diagnostics(self) -> tuple[results.Diagnostic, ...]:
         return tuple(
             results.Diagnostic(code, message, span and self._span(span), hint, "error" if fatal else "warning")
-            for code, message, span, hint, fatal in self._analysis.problems
+            for code, message, span, hint, fatal in (
+                *self._analysis.problems,
+                *(() if self._quadruple else reasons_for_silence(self._analysis)),
+            )
         )
 
     def answer(self, answer: int | str) -> Interpretation:

@@ -36,7 +36,8 @@ def referent(result, noun):
 
 
 def codes(result):
-    return {each.code for each in result.diagnostics}
+    """Those of its diagnostics, but for the one that every verb gets which is left to a program to carry out."""
+    return {each.code for each in result.diagnostics} - {"no-effect"}
 
 
 def conllu(*rows):

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence, Set
 from itertools import starmap
 from operator import attrgetter, lt
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from sed.base.tuples import made
 from sed.meaning.choices import Chooser
@@ -15,13 +15,14 @@ from sed.meaning.senses import Extent
 from sed.reference.resolver import Resolver
 from sed.words.lexicon import Lexicon
 from sed.words.tokens import TextToken
+from sed.world.terms import Literal, Term
 from sed.world.world import World
 
 # The words that the grammar turns into a frame's shape, its mood or its polarity, rather than into a part of it.
 _STRUCTURAL = frozenset(
     {"DET", "PREDET", "POSS", "MODAL", "BE", "HAVE", "TO", "COMP", "REL", "WHOSE", "COMMA", "THEN", "CONJ", "NOT"}
     | {"CORRELATIVE", "URGE", "THERE", "DEGREE", "ENSURE", "BRANCH", "REPAIR", "RETRACT", "FOLLOWING", "DENIAL"}
-    | {"NEEDING"}
+    | {"NEEDING", "WHETHER"}
 )
 # The traits of a verb that only brings in another.
 FRAMING = ("wraps", "wish", "hedge", "polite")
@@ -37,6 +38,9 @@ class NotUnderstood(Exception):
         super().__init__(problem.message)
         self.depth = depth
         self.problem = problem
+
+    def raise_again(self) -> NoReturn:
+        raise self
 
 
 class Surroundings(NamedTuple):
@@ -64,6 +68,18 @@ class Surroundings(NamedTuple):
     def said(self, span: Extent) -> str:
         return " ".join(self.text[span.start : span.end].split())
 
+    def quoted(self, span: Extent) -> str:
+        """The text of a value that stood between quotes, just as it was given. Empty for any other words."""
+        tokens = self.tokens_in(span)
+        return self.text[slice(*tokens[0].span)] if len(tokens) == 1 and tokens[0].is_value else ""
+
+    def terms_called(self, span: Extent) -> frozenset[Term]:
+        """What some words name. Where the world has a quoted text letter for letter, "A+" is not also "A-"."""
+        called = frozenset(self.world.names.called(" ".join(self.words(span))))
+        if (text := self.quoted(span)) and self.world.has_literal(Literal(text)):
+            return frozenset([Literal(text), *(term for term in called if isinstance(term, str))])
+        return called
+
     def follows_comma(self, span: Extent) -> bool:
         return self.text[: span.start].rstrip().endswith(",")
 
@@ -72,6 +88,12 @@ class Surroundings(NamedTuple):
 
     def not_understood(self, span: Extent, hint: str = "", *, depth: int = 0) -> NotUnderstood:
         return NotUnderstood(Problem(NOT_UNDERSTOOD, f'I did not understand "{self.said(span)}"', span, hint), depth)
+
+
+def has_tally(thing: Description, lexicon: Lexicon) -> bool:
+    """Whether its determiner is "the most", "more" or "only", which need the phrase to be linked to another."""
+    word = thing.determiner
+    return word is not None and any(lexicon.cue(word.text, name) is not None for name in ("MOST", "MORE", "ONLY"))
 
 
 def is_idle(words: str, lexicon: Lexicon, *, asking: bool) -> bool:

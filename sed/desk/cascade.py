@@ -16,6 +16,11 @@ CascadeStep = Callable[[Option], int]
 # Before the table: hard knowledge, and readings that cannot be what was meant.
 
 
+def signatures(option: Option) -> int:
+    """The world's properties are slot restrictions too: a river runs through states, and has no population."""
+    return option.fit
+
+
 def restrictions(option: Option) -> int:
     return -option.objection.weight if option.objection else 0
 
@@ -119,6 +124,8 @@ REFINED: tuple[CascadeStep, ...] = (
     avoid_reference_failure,
     nearest_site,
 )
+# A question's verb says little of where its phrases go, and its form has said the rest.
+FOR_QUESTIONS: tuple[CascadeStep, ...] = (referential_success, nearest_site)
 # No sum of marks over a sentence comes near this, so a lower step can never outweigh a higher one.
 _BITS = 20
 _BASE = 1 << _BITS
@@ -134,7 +141,7 @@ class Cascade:
     def __init__(self, steps: tuple[CascadeStep, ...], *, refined: bool) -> None:
         self.steps = steps
         self.refined = refined
-        self.all_steps = (restrictions, references_succeed, *steps)
+        self.all_steps = (signatures, restrictions, references_succeed, *steps)
         # Most options have no evidence but their case's, and come in only a few sorts.
         self._ranks: dict[tuple[object, ...], int] = {}
 
@@ -151,7 +158,7 @@ class Cascade:
         return rank
 
     def _rank(self, option: Option) -> int:
-        rank = self._packed(restrictions(option), references_succeed(option))
+        rank = self._packed(signatures(option) * _BASE + restrictions(option), references_succeed(option))
         for step in self.steps:
             rank = (rank << _BITS) + step(option)
         return rank
@@ -167,11 +174,15 @@ class Cascade:
 
     def rank_open_case(self, open_case: int) -> int:
         """What each undecided noun attachment loses once its phrase turns out not to fill the last expected case."""
+        if self.steps is FOR_QUESTIONS:
+            return 0
         lost = 2 - open_case if self.refined else open_case < 2
         at = self.steps.index(open_expected_case if self.refined else last_expected_case)
         return -lost << _BITS * (len(self.steps) - 1 - at)
 
 
 @cache
-def cascade_for(policy: DeskPolicy) -> Cascade:
+def cascade_for(policy: DeskPolicy, *, asking: bool = False) -> Cascade:
+    if asking:
+        return Cascade(FOR_QUESTIONS, refined=True)
     return Cascade(TABLE_1, refined=False) if policy is DeskPolicy.TABLE_1 else Cascade(REFINED, refined=True)

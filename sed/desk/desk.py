@@ -1,6 +1,6 @@
 """The desk itself: an enquiry in, and its clause settled out, with the reasons."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from sed.desk.background import Background
@@ -8,6 +8,7 @@ from sed.desk.budget import Budget
 from sed.desk.cascade import Cascade
 from sed.desk.chart import Chart, ChartItem
 from sed.desk.evidence import Evidence, senses_in_play
+from sed.desk.options import Fits
 from sed.desk.reasons import Placed, Reasons, Ruling, StepFinding
 from sed.desk.settling import outcome, settled, sites
 from sed.meaning.diagnostics import Problem, Refusal
@@ -27,6 +28,8 @@ class Decision(NamedTuple):
     frame: CaseFrame
     rulings: list[Ruling]
     problems: list[Problem]
+    # For each phrase but the verb, the number of the one that it was given to.
+    sites: Mapping[int, int] = {}
 
 
 class RankedReadings(NamedTuple):
@@ -47,13 +50,18 @@ class Desk:
         resolver: Resolver,
         cascade: Cascade,
         text: str,
-        background: Background,
+        background: Background | None,
         budget: Budget,
         *,
         placed_by: Placed | None = None,
         pins: Sequence[Pin] = (),
+        fits_in: Callable[[Sequence[Phrase]], Fits] = lambda phrases: {},
     ) -> None:
-        """If the phrases have been `placed_by` something else, the desk settles only roles and senses."""
+        """If the phrases have been `placed_by` something else, the desk settles only roles and senses.
+
+        `fits_in` gives what logical forms say of a run's attachments.
+        """
+        self._fits_in = fits_in
         self._resolver = resolver
         self._cascade = cascade
         self._text = text
@@ -85,7 +93,9 @@ class Desk:
         return self._charted(frame, nodes)
 
     def _charted(self, frame: CaseFrame, nodes: list[Phrase]) -> RankedReadings:
-        evidence = Evidence(self._resolver, nodes, self._background, refined=self._cascade.refined)
+        evidence = Evidence(
+            self._resolver, nodes, self._background, self._fits_in(nodes), refined=self._cascade.refined
+        )
         chart = Chart(nodes, evidence, self._cascade, self._budget)
         return RankedReadings(frame, nodes, evidence, chart.readings(), chart.pruned)
 
@@ -138,7 +148,7 @@ class Desk:
             rulings = _with_particle(rulings, weighed.frame, preposition, finding)
         result = settled(best)
         assert isinstance(result, CaseFrame)
-        return Decision(result, rulings, _problems(best, nodes, pruned))
+        return Decision(result, rulings, _problems(best, nodes, pruned), sites(best))
 
 
 def _is_for(pin: Pin, node: Phrase) -> bool:

@@ -5,7 +5,7 @@ from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
 from sed.desk.cues import Corpus
 from sed.desk.goals import goals_in
-from sed.desk.options import NO_EXEMPLARS, Closing, Objection, Option
+from sed.desk.options import NO_EXEMPLARS, Closing, Fit, Fits, Objection, Option
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
@@ -81,10 +81,27 @@ def _in_the_light_of(opinion: Opinion, option: Option) -> Option:
     )
 
 
+def _as_compiled(fit: Fit, option: Option) -> Option:
+    """The form has the last word on what a phrase stands for, and knows more of what may go with what than an entry."""
+    result, is_definite = option.result, fit.things is not None
+    if fit.things is not None and isinstance(result, Candidates):
+        result = result._replace(entities=fit.things, doubts=())
+    return option._replace(
+        result=result,
+        objection=option.objection if len(option.phrase.sites) == 1 and option.to_verb else None,
+        verdict=Verdict.HOLDS if fit.things else Verdict.UNKNOWN,
+        definite=is_definite,
+        fails=is_definite and not fit.things,
+        distance=option.distance if fit.distance is None else fit.distance,
+        fit={True: 1, False: -1, None: 0}[fit.fits],
+    )
+
+
 class Evidence:
     def __init__(
-        self, resolver: Resolver, nodes: list[Phrase], background: Background | None, *, refined: bool
+        self, resolver: Resolver, nodes: list[Phrase], background: Background | None, fits: Fits, *, refined: bool
     ) -> None:
+        self.fits = fits
         self.background = background
         self._opinions = background.opinions(nodes, resolver) if background and len(nodes) > 2 else {}
         self._resolver = resolver
@@ -128,6 +145,8 @@ class Evidence:
             options = [self._noun_option(site, state, phrase, value, distance)]
         if opinion := self._opinions.get(phrase.number):
             options = [_in_the_light_of(opinion, option) for option in options]
+        if fit := self.fits.get((phrase.number, site.number)):
+            options = [_as_compiled(fit, option) for option in options]
         if len(self._weighed) < _MAX_REMEMBERED:
             # Holding the two values keeps their ids from being reused.
             self._weighed[key] = state, value, options

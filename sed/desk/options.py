@@ -1,5 +1,6 @@
 """One way to attach one phrase, with everything that is known for and against it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
@@ -7,6 +8,7 @@ from sed.desk.background import Opinion
 from sed.meaning.enquiry import Phrase
 from sed.meaning.senses import Case, Extent
 from sed.reference.candidates import Value, Verdict
+from sed.world.terms import Things
 
 
 class Objection(NamedTuple):
@@ -30,6 +32,23 @@ class Exemplars(NamedTuple):
 
 
 NO_EXEMPLARS = Exemplars()
+
+
+class Fit(NamedTuple):
+    """What the logical form says of an attachment."""
+
+    # Whether the best reading with it fits the world's signatures as well as any. None if it was not tried.
+    fits: bool | None
+    # In a question, how many of the phrase's sites are nearer.
+    distance: int | None = None
+    # What the site then stands for, if it claims to pick things out.
+    things: Things | None = None
+    # The property that links the two, where no word names it.
+    link: str = ""
+
+
+# By the numbers of the phrase and of the site.
+Fits = Mapping[tuple[int, int], Fit]
 
 
 @often_replaced
@@ -58,6 +77,8 @@ class Option(NamedTuple):
     open_case: int = 0
     # How many sites of the same sort are nearer to the phrase.
     distance: int = 0
+    # 1 if the world's signatures fit it, and -1 if they fit another site better.
+    fit: int = 0
     # What ordinary text says of the phrase's sites, if it was consulted.
     opinion: Opinion | None = None
 

@@ -21,6 +21,7 @@ from sed.world.world import World
 _MAX_NAMED = 4
 # These steps are listed only where they have something to say.
 _SELDOM_APT = (
+    steps.signatures,
     steps.support_is_goal,
     steps.background_exemplars,
     steps.host_choice,
@@ -56,13 +57,6 @@ class Ruling(NamedTuple):
     candidates: tuple[Extent, ...]
     # If the phrase is in dispute, the heads that the tied readings give it.
     tied_with: tuple[Extent, ...] = ()
-
-    def by_signature(self, candidates: tuple[Extent, ...]) -> "Ruling":
-        """This ruling, for a phrase that the kinds in a question have placed."""
-        finding = StepFinding(
-            "signatures", "of its sites, this is the one that the world's properties best link it to", True
-        )
-        return self._replace(rule=finding.step, findings=(finding,), candidates=candidates)
 
 
 @cache
@@ -182,6 +176,11 @@ class Reasons:
         ends = [span_of(each.phrase.filler).end for _, _, each in dependent.attachments()]
         rest = self._words(Extent(slot.start, max([span_of(slot.filler).end, *ends])))
         site, phrase, both = f'"{head}"', f'"{rest}"', f'"{head} {rest}"'
+        if step is steps.signatures:
+            link = self._evidence.fits[option.phrase.number, option.site.number].link
+            if option.fit < 0:
+                return f"the world's properties fit {both} less well, or not at all"
+            return f"the world's properties fit {both}" + (link and f" ({link})")
         if step is steps.restrictions and option.objection:
             return option.objection.message
         if step is steps.references_succeed:

@@ -184,6 +184,19 @@ def owner_relative(word: Word, thing: Description, frame: CaseFrame) -> Slot:
     return relative(word, subject(owned, frame))
 
 
+def relatives_joined(first: Slot, conjunction: Word, second: Slot) -> Slot:
+    """ "That is red and whose lid is blue": the second clause has a gap of its own, for the same noun."""
+    assert isinstance(first.filler, CaseFrame)
+    link = conjunction._replace(traits={**conjunction.traits, "relative": ""})
+    return first._replace(filler=adjunct(first.filler, Slot(Flag.CONJUNCT, second.filler, link)))
+
+
+def sorting(word: Word, by: Description | None, direction: Word | None) -> Slot:
+    """ "Sorted by age descending". "In alphabetical order" has a gap for what to sort by."""
+    traits = {**word.traits, **(direction.traits if direction else {}), "sorting": ""}
+    return Slot(Flag.PREPOSITION, by or _gap(word.span.end), word._replace(traits=traits))
+
+
 def in_mood(mood: str, frame: CaseFrame) -> CaseFrame:
     # "Which didn't she borrow?" means its "n't". "Why don't you ...?" need not.
     fillers = (each.filler for each in frame.slots if frame.doubted)
@@ -386,6 +399,8 @@ def following(word: Word | None, slot: Slot) -> CaseFrame:
 def among(preposition: Word, things: Description, frame: CaseFrame) -> CaseFrame:
     """ "Of the boxes, which is red?" is "which of the boxes is red?"."""
     whole = Slot(Flag.PREPOSITION, things, preposition)
+    if not any(isinstance(slot.filler, Description) and slot.filler.asks for slot in frame.slots):
+        return fronted(whole, frame)
     slots = tuple(
         slot._replace(filler=slot.filler._replace(slots=(whole, *slot.filler.slots)))
         if isinstance(slot.filler, Description) and slot.filler.asks

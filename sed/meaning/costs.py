@@ -10,6 +10,8 @@ unusual, 12 is enough to lose to any plain reading, and 40 is a last resort.
 LOOSE = 40
 # Each word of a known phrase that is read by itself: "living room" is one name before it is two words.
 SPLIT_PHRASE = 12
+# Taking for a noun a column's name that does not look like one, such as "founded" or "date from".
+ODD_ATTRIBUTE_NAME = 8
 # A comma that no rule expects is passed over.
 STRAY_COMMA = 6
 # A verb that only the world knows is a little less sure than a written one.
@@ -60,6 +62,8 @@ FAR_FETCHED = 45
 # A question whose form costs this much, beyond what each phrase's vague link may, is parsed again.
 STRAINED_FORM = 5
 VAGUE_LINK = 2
+# A further site must fit the signatures better by more than this, for each nearer one that is passed over.
+PASSING_OVER = 2
 # For a question that has no form, and is left to reference.
 WITHOUT_FORM = 12
 # In a question, for a verb that the world has as a class: "what states border it". Twice this after the question word.

@@ -1,6 +1,6 @@
 """The values that pass between the stages: what is being interpreted, the work so far, and the outcome."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -47,6 +47,8 @@ class Utterance(NamedTuple):
     keeps_facts: bool = False
     # Whether it is our own wording, which must be understood at the first try.
     is_our_own: bool = False
+    # The verbs that a program has offered to carry out.
+    handled: Collection[str] = ()
     pins: Sequence[Pin] = ()
     # What has placed the phrases already, so that the desk is to settle only roles and senses.
     placed_by: Placed | None = None
@@ -55,7 +57,7 @@ class Utterance(NamedTuple):
 
     @property
     def places_by_signature(self) -> bool:
-        """Whether a question's phrases may be placed by the kinds that they link, before the desk is asked."""
+        """Whether the fit of the world's signatures is evidence for the desk."""
         return self.policy is DeskPolicy.FULL and not self.pins
 
 
@@ -188,6 +190,7 @@ class Analysis(NamedTuple):
     # Empty unless every command can be carried out.
     changes: tuple[Change, ...]
     withheld: str
+    handled: Collection[str] = ()
 
     @property
     def solution(self) -> Solution | None:
@@ -218,4 +221,5 @@ def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysi
         context.physics.moves_since(start.physics),
         tuple(draft.changes) if can_act else (),
         draft.withheld,
+        utterance.handled,
     )

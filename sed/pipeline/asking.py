@@ -1,7 +1,6 @@
-"""A question from the parser to its answer: place its phrases by signatures, compile it, and evaluate it."""
+"""A question from the parser to its answer: compile each placing of its phrases, let the desk choose, and evaluate."""
 
-import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -15,18 +14,18 @@ from sed.logic.evaluation import Evaluator, NoFact
 from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution, solve
 from sed.logic.stores import evaluator_for
+from sed.meaning import costs
 from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
-from sed.meaning.enquiry import Phrase
-from sed.meaning.frames import CaseFrame, Description, Filler, Qualifier, Sort
+from sed.meaning.frames import CaseFrame, Description, Sort
 from sed.meaning.senses import Extent
+from sed.pipeline.placing import Placing, TriedPlacing
 from sed.reference.candidates import Candidates
 from sed.world.terms import NOTHING, Things
 
-_MAX_PLACINGS = 60
-# What it costs a phrase to pass over a nearer site, on the scale of the readings' own costs.
-_PASSING_OVER = 2
 _MAX_ASKED = 4
+# How many more sites a placing may pass over than the likeliest, and still be tried for the sake of its references.
+_FURTHEST_REFERRING = 2
 
 
 class Answered(NamedTuple):
@@ -38,41 +37,25 @@ class Answered(NamedTuple):
     unlisted: Mapping[Extent, Callable[[], Things]] = {}
 
 
-def placings(phrases: Sequence[Phrase]) -> Iterator[tuple[int, CaseFrame]]:
-    """Each placing of the phrases that does not cross, the nearest first, with how many sites it passes over."""
-    built: dict[tuple[int, ...], Filler] = {}
-
-    def extend(sites: tuple[int, ...], edge: tuple[int, ...], passed: int) -> Iterator[tuple[int, tuple[int, ...]]]:
-        if len(sites) == len(phrases):
-            yield passed, sites
-            return
-        phrase = phrases[len(sites)]
-        for rank, site in enumerate(each for each in phrase.sites if each in edge):
-            yield from extend((*sites, site), (*edge[: edge.index(site) + 1], phrase.number), passed + rank)
-
-    def filler_of(number: int, sites: tuple[int, ...]) -> Filler:
-        """Placings share the phrases that they have in common, so that each is compiled once."""
-        filler = phrases[number].filler
-        inner = [
-            (phrases[at].slot, filler_of(at, sites)) for at in range(number + 1, len(sites)) if sites[at] == number
-        ]
-        key = (number, *(id(each) for _, each in inner))
-        if key not in built and not isinstance(filler, Qualifier):
-            built[key] = filler._replace(slots=tuple(slot._replace(filler=each) for slot, each in inner if slot))
-        return built.get(key, filler)
-
-    for passed, sites in sorted(itertools.islice(extend((0,), (0,), 0), _MAX_PLACINGS), key=lambda each: each[0]):
-        frame = filler_of(0, sites)
-        assert isinstance(frame, CaseFrame)
-        yield passed, frame
+# Given the readings that fit best, the placings that they beat, and the answer to a reading: the one to take.
+Judge = Callable[[Sequence[TriedPlacing], Sequence[Placing], Callable[[TriedPlacing], Hashable]], TriedPlacing]
 
 
 def answer(
-    frames: Sequence[tuple[int, CaseFrame]], around: Surroundings, pinned: Mapping[Extent, Things] | None = None
+    frames: Sequence[Placing | tuple[int, CaseFrame]],
+    around: Surroundings,
+    pinned: Mapping[Extent, Things] | None = None,
+    judge: Judge | None = None,
 ) -> Answered:
     """Raises NotUnderstood if no placing has a form. A phrase that fits several things, or a tie, is asked about."""
     evaluator, pinned = evaluator_for(around.world, around.resolver.locator), dict(pinned or {})
-    frame, readings = _best_placing(frames, Questions(around, pinned), evaluator)
+    standing, beaten = _trials([Placing(*each) for each in frames], Questions(around, pinned), evaluator)
+
+    def outcome(trial: TriedPlacing) -> Hashable:
+        return solve(trial.readings[0].form, evaluator, around.world, around.lexicon).found
+
+    taken = judge(standing, beaten, outcome) if judge else standing[0]
+    frame, readings = taken.placing.frame, taken.readings
     for _ in range(_MAX_ASKED):
         doubtful = next(_not_one(readings[0], evaluator, pinned), None)
         if doubtful is None:
@@ -104,30 +87,52 @@ def chosen(solved: Sequence[tuple[FormReading, Solution]], around: Surroundings)
     return rivals[_choice([each for each, _ in rivals], around)]
 
 
-def _best_placing(
-    frames: Sequence[tuple[int, CaseFrame]], questions: Questions, evaluator: Evaluator
-) -> tuple[CaseFrame, list[FormReading]]:
-    """The cheapest whose definite phrases all refer (Hirst's referential success), or failing that the cheapest."""
-    found: list[tuple[tuple[int, int], CaseFrame, list[FormReading]]] = []
-    failure = None
-    for passed, frame in frames:
-        if any(standing <= (0, passed * _PASSING_OVER) for standing, *_ in found):
+def _trials(
+    placings: Sequence[Placing], questions: Questions, evaluator: Evaluator
+) -> tuple[list[TriedPlacing], list[Placing]]:
+    """The readings that fit the signatures best, with the likeliest first; and the placings that fit them worse."""
+
+    def standing(trial: TriedPlacing) -> tuple[bool, int]:
+        return trial.is_about_nothing, trial.cost + trial.placing.passed * costs.PASSING_OVER
+
+    trials, beaten, failure = list[TriedPlacing](), [], None
+    for placing in placings:
+        best = min(trials, key=standing, default=None)
+        # Only reference can speak for a further site that fits no better.
+        is_settled = best and (not best.definite or placing.passed > best.placing.passed + _FURTHEST_REFERRING)
+        if best and is_settled and standing(best) <= (False, placing.passed * costs.PASSING_OVER):
             break
         try:
-            readings = questions.readings(frame)
+            trials.append(_tried(placing, questions.readings(placing.frame), evaluator, is_alone=len(placings) == 1))
         except NotUnderstood as error:
             failure = error if failure is None or error.depth > failure.depth else failure
-            continue
-        failing = 0
-        if len(frames) > 1 or len(readings) > 1:
-            near = [each for each in readings if each.account.cost <= readings[0].account.cost + _PASSING_OVER]
-            counts = (sum(not things for _, things in _not_one(each, evaluator, {})) for each in near)
-            at = next((at for at, count in enumerate(counts) if not count), None)
-            failing, readings = int(at is None), readings[at or 0 :]
-        found.append(((failing, readings[0].account.cost + passed * _PASSING_OVER), frame, readings))
-    if failure and not found:
+            beaten.append(placing)
+    if failure and not trials:
         raise failure
-    return min(found, key=lambda each: each[0])[1:]
+    best, *others = sorted(trials, key=standing)
+    as_good = [each for each in others if each.cost <= best.cost and (each.definite or not each.is_about_nothing)]
+    return [best, *as_good], beaten + [each.placing for each in others if all(each is not one for one in as_good)]
+
+
+def _tried(placing: Placing, readings: list[FormReading], evaluator: Evaluator, *, is_alone: bool) -> TriedPlacing:
+    """Of readings that cost much the same, one whose definite phrases all refer comes first."""
+    if is_alone and len(readings) == 1:
+        return TriedPlacing(placing, readings, {}, False)
+    near = [each for each in readings if each.account.cost <= readings[0].account.cost + costs.PASSING_OVER]
+    at = next((at for at, each in enumerate(near) if all(own for _, own in _not_one(each, evaluator, {}))), None)
+    definite = {
+        thing.head.span: _things(form, evaluator)
+        for thing, form, _ in readings[at or 0].account.phrases
+        if not is_alone and _is_picked_out_by_place(thing, form)
+    }
+    return TriedPlacing(placing, readings[at or 0 :], definite, at is None)
+
+
+def _is_picked_out_by_place(thing: Description, form: forms.ThingsForm) -> bool:
+    """As "the box on the table" is, which presupposes that some box is there. "The biggest box" always refers."""
+    tests = forms.conditions_in(form.test) if isinstance(form, forms.Filter) else ()
+    is_placed = any(isinstance(each, forms.Linked) and each.relation for each in tests)
+    return is_placed and thing.definite and not thing.plural and bool(thing.slots)
 
 
 def _things(form: forms.ThingsForm, evaluator: Evaluator) -> Things:
@@ -168,10 +173,9 @@ def _choice(rivals: Sequence[FormReading], around: Surroundings) -> int:
         return 0
     shared = set.intersection(*(set(each.account.glosses) for each in rivals))
     own = [[gloss for gloss in each.account.glosses if gloss not in shared] for each in rivals]
-    options = tuple(
-        ", ".join(gloss.meaning for gloss in glosses) or paraphrase(each.form, around.world, around.lexicon)
-        for glosses, each in zip(own, rivals, strict=True)
-    )
+    options = tuple(", ".join(gloss.meaning for gloss in glosses) for glosses in own)
+    if not all(options) or len(set(options)) < len(options):
+        options = tuple(paraphrase(each.form, around.world, around.lexicon) for each in rivals)
     span = next((glosses[0].span for glosses in own if glosses), None)
     question = f'What do you mean by "{around.said(span)}"?' if span else "Which is meant?"
     return (around.chooser.choose(Query("word", question, options, span)) or (0,))[0]

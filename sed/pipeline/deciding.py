@@ -1,28 +1,39 @@
 """The desk's two stages for one clause: deciding where its phrases go, and grounding them."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from sed.asking.ties import ask_about_tie
 from sed.compiling.accounting import Surroundings, extents_in
+from sed.compiling.resolving import CompilingResolver
 from sed.desk.cascade import cascade_for
 from sed.desk.desk import Decision, Desk
 from sed.desk.grounding import Grounder
+from sed.desk.options import Fit, Fits
 from sed.discourse.context import Context
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
 from sed.meaning.enquiry import Enquiry, Phrase
-from sed.meaning.frames import CaseFrame, words_in
+from sed.meaning.frames import CaseFrame, Filler, slots_of, words_in
 from sed.pipeline.analysis import Clause, Grounded, Utterance
+from sed.pipeline.placing import Placing, TriedPlacing, fits_in_clause, fits_in_question, placings
 from sed.reference.resolver import Resolver
+from sed.words.tokens import TextToken
+from sed.world.world import World
 
 # Three more words are enough for another clause: "and drop it".
 _MORE = re.compile(r"\w+\W+\w+\W+\w")
+_NO_WORLD = Context(World())
 
 
-def resolver_for(utterance: Utterance, frame: CaseFrame, context: Context) -> Resolver:
+def resolver_for(
+    utterance: Utterance, frame: CaseFrame, context: Context, tokens: Sequence[TextToken] = ()
+) -> Resolver:
+    """With the sentence's `tokens`, it can compile a phrase."""
     is_last = not _MORE.search(utterance.text, max(word.span.end for word in words_in(frame)))
-    return Resolver(context.heads(utterance.language.lexicon, frame, final=is_last))
+    lexicon = utterance.language.lexicon
+    heads = context.heads(lexicon, frame, final=is_last)
+    return CompilingResolver(heads, utterance.text, tokens, lexicon, frame) if tokens else Resolver(heads)
 
 
 def desk_for(utterance: Utterance, resolver: Resolver) -> Desk:
@@ -34,7 +45,70 @@ def desk_for(utterance: Utterance, resolver: Resolver) -> Desk:
         utterance.budget,
         placed_by=utterance.placed_by,
         pins=utterance.pins,
+        fits_in=lambda phrases: fits_in_clause(phrases, resolver) if utterance.places_by_signature else {},
     )
+
+
+class QuestionDesk:
+    """The desk, for a question that has a form. All its evidence is in the forms, so it needs no world of its own."""
+
+    def __init__(self, utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> None:
+        self._utterance = utterance
+        self._enquiry = enquiry._replace(rival=None)
+        self._chooser = around.chooser
+        self._decided: tuple[CaseFrame, Decision] | None = None
+        self.placings = list(placings(enquiry.phrases))
+
+    def judge(
+        self, standing: Sequence[TriedPlacing], beaten: Sequence[Placing], outcome: Callable[[TriedPlacing], Hashable]
+    ) -> TriedPlacing:
+        """The cascade chooses among the readings that fit. A true tie goes to the chooser."""
+
+        def outcome_of(frame: CaseFrame) -> Hashable:
+            trial = next((each for each in standing if _has_shape(each.placing.frame, frame)), None)
+            return trial and (outcome(trial),)
+
+        decision = self._decide(fits_in_question(self._enquiry.phrases, standing, beaten), outcome_of)
+        taken = next((each for each in standing if each.placing.sites[1:] == _in_order(decision.sites)), None)
+        # Each of its attachments may be in some reading that fits, and yet no reading have them all.
+        self._decided = taken and (taken.placing.frame, decision)
+        return taken or standing[0]
+
+    def decision_on(self, frame: CaseFrame) -> Decision:
+        """The roles, the senses and the reasons, for the placing that was answered."""
+        if self._decided and self._decided[0] is frame:
+            return self._decided[1]
+        own = next(each.sites for each in self.placings if each.frame is frame)
+        return self._decide(
+            {(e.number, site): Fit(site == own[e.number]) for e in self._enquiry.phrases for site in e.sites}
+        )
+
+    def _decide(self, fits: Fits, outcome_of: Callable[[CaseFrame], Hashable] | None = None) -> Decision:
+        utterance = self._utterance
+        resolver, cascade = (
+            resolver_for(utterance, self._enquiry.frame, _NO_WORLD),
+            cascade_for(utterance.policy, asking=True),
+        )
+        desk = Desk(
+            resolver,
+            cascade,
+            utterance.text,
+            None,
+            utterance.budget,
+            placed_by=utterance.placed_by,
+            fits_in=lambda _: fits,
+        )
+        return decide(utterance, desk, self._enquiry, self._chooser if outcome_of else Chooser(()), outcome_of)
+
+
+def _in_order(sites: Mapping[int, int]) -> tuple[int, ...]:
+    return tuple(site for _, site in sorted(sites.items()))
+
+
+def _has_shape(one: Filler, other: Filler) -> bool:
+    """Whether the same phrases hang on the same heads."""
+    own, others = slots_of(one), slots_of(other)
+    return len(own) == len(others) and all(_has_shape(a.filler, b.filler) for a, b in zip(own, others, strict=True))
 
 
 def decide(

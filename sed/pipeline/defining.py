@@ -7,8 +7,9 @@ from sed.meaning.clause_rules import listed
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood
 from sed.pipeline.analysis import Grounded, Utterance
-from sed.pipeline.asking import answer, placings
+from sed.pipeline.asking import answer
 from sed.pipeline.commands import ordinary_clause
+from sed.pipeline.placing import placings
 from sed.syntax.enquiries import Conventions, enquiry_about
 
 

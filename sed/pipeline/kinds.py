@@ -8,14 +8,16 @@ from sed.compiling.questions.kinds import about_kinds, kinds_among, without_wrap
 from sed.logic.solving import solve
 from sed.logic.stores import evaluator_for
 from sed.meaning.frames import CaseFrame
-from sed.pipeline.asking import Answered, answer, chosen
+from sed.pipeline.asking import Answered, Judge, answer, chosen
+from sed.pipeline.placing import Placing
 
 
-def answer_either_way(frames: Sequence[tuple[int, CaseFrame]], around: Surroundings) -> Answered:
+def answer_either_way(placings: Sequence[Placing], around: Surroundings, judge: Judge) -> Answered:
+    frames = [(each.passed, each.frame) for each in placings]
     kinds = about_kinds(frames, around)
     if not (kinds and kinds.comes_first):
         try:
-            return answer(frames, around)
+            return answer(placings, around, judge=judge)
         except NotUnderstood:
             if found := _kinds_of_things(frames, around):
                 return found

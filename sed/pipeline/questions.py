@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.compiling.phrases.predicates import is_dummy
-from sed.desk.reasons import Placed
+from sed.compiling.phrases.readings import notes_on
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
@@ -17,18 +17,14 @@ from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in, head_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
-from sed.pipeline.asking import Answered, answer, placings
+from sed.pipeline.asking import Answered, answer
 from sed.pipeline.commands import ordinary_clause
-from sed.pipeline.deciding import decide, desk_for, ground, resolver_for
+from sed.pipeline.deciding import QuestionDesk, decide, desk_for, ground
 from sed.pipeline.kinds import answer_either_way
 from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
 from sed.reference.nouns import concrete
 from sed.reference.properties import property_words
-from sed.syntax.enquiries import Conventions, enquiry_about
-from sed.world.world import World
-
-_NO_WORLD = Context(World())
 
 
 def is_question(frame: CaseFrame, around: Surroundings) -> bool:
@@ -57,14 +53,18 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
     ):
         try:
             if is_own and utterance.places_by_signature:
-                return _by_signatures(utterance, enquiry, around, _of_things_or_kinds(enquiry, around))
+                return _by_form(utterance, enquiry, around)
             if not is_own:
                 return _listed(utterance, enquiry, around, draft)
         except NotUnderstood as error:
             failure = error
     if not is_own:
-        if failure is None or "brings" in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}):
+        may_bring = "brings" in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}) and around.world.is_everyday
+        if failure is None or may_bring:
             return None
+        if frame.verb.lemma not in utterance.handled and _asks_for_facts(frame):
+            grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=Chooser(())))
+            return grounded._replace(problems=(failure.problem._replace(fatal=True),), command=None)
         # A handler may yet know how to "show" it. Failing one, the reply is to say which words were in the way.
         grounded = ordinary_clause(utterance, enquiry, around)
         return grounded._replace(problems=(failure.problem._replace(fatal=False), *grounded.problems))
@@ -78,8 +78,10 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
     return grounded
 
 
-def _of_things_or_kinds(enquiry: Enquiry, around: Surroundings) -> Answered:
-    return answer_either_way(list(placings(enquiry.phrases)), around)
+def _asks_for_facts(frame: CaseFrame) -> bool:
+    """As "show me the lamps" does, and "show Ann the lamps" and "tell the robot to stop" do not."""
+    others = (each for each in frame.slots if head_of(each.filler).traits.get("refers") != "speaker")
+    return all(each.flag not in (Flag.INDIRECT, Flag.INFINITIVE) for each in others)
 
 
 def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded | None:
@@ -102,10 +104,8 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
             found = _with_answer(grounded.clause, answered._replace(referents={}, unlisted={}), around)
             return found._replace(mentions=grounded.mentions)
     # A first try asks nothing, since the verb may turn out to be a command after all.
-    answered = _of_things_or_kinds(enquiry, around._replace(chooser=(chooser := Chooser(()))))
-    if chooser.pending:
-        answered = _of_things_or_kinds(enquiry, around)
-    return _by_signatures(utterance, enquiry, around, answered)
+    grounded = _by_form(utterance, enquiry, around._replace(chooser=(chooser := Chooser(()))))
+    return _by_form(utterance, enquiry, around) if chooser.pending else grounded._replace(around=around)
 
 
 def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) -> bool:
@@ -132,21 +132,11 @@ def _is_about_owning(frame: CaseFrame) -> bool:
     return any("owner" in each.traits for each in words) or (frame.traits.get("relation") == "owned_by" and not is_open)
 
 
-def _by_signatures(utterance: Utterance, enquiry: Enquiry, around: Surroundings, answered: Answered) -> Grounded:
-    """The phrases are placed already, so the desk has only roles and senses to settle, and needs no world for that."""
-    fixed = enquiry_about(answered.frame, Conventions(around.lexicon, is_fixed=True))
-    desk = desk_for(utterance._replace(placed_by=Placed.GRAMMAR), resolver_for(utterance, answered.frame, _NO_WORLD))
-    decision = decide(utterance, desk, fixed, Chooser(()))
-    sites = {
-        each.slot.opening: tuple(sorted(enquiry.phrases[site].span for site in each.sites))
-        for each in enquiry.phrases
-        if each.slot
-    }
-    rulings = [
-        each.by_signature(sites[each.slot.opening]) if len(sites.get(each.slot.opening, ())) > 1 else each
-        for each in decision.rulings
-    ]
-    return _with_answer(Clause(decision.frame, rulings, {}), answered, around)
+def _by_form(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded:
+    desk = QuestionDesk(utterance, enquiry, around)
+    answered = answer_either_way(desk.placings, around, desk.judge)
+    decision = desk.decision_on(answered.frame)
+    return _with_answer(Clause(decision.frame, decision.rulings, {}), answered, around)
 
 
 def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Grounded:
@@ -162,10 +152,7 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     )
     asked = next((each.description for each in referents.values() if each.description.asks), subject)
     solution = solution._replace(asked=asked)
-    notes = [
-        Problem("reading", f'took "{around.said(each.span)}" as {each.meaning}', each.span)
-        for each in dict.fromkeys(account.glosses)
-    ]
+    notes = notes_on(account, around)
     if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
         notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
     if solution.assumes_disjoint:

@@ -48,7 +48,8 @@ def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draf
     whole = Extent(0, len(utterance.text))
     marks = take_marks(utterance.given)[1]
     try:
-        found = sentences(utterance.text, utterance.language.lexicon.is_name)
+        is_value = None if utterance.background.is_generic else draft.context.world.may_be_value
+        found = sentences(utterance.text, utterance.language.lexicon.is_name, is_value)
         for sentence, following in zip_longest(found, found[1:]):
             own = [mark for mark in marks if following is None or mark.span.start < following.span.start]
             marks = marks[len(own) :]

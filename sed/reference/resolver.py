@@ -64,7 +64,7 @@ class Resolver:
         self.locator = heads.locator
         self._values: dict[int, tuple[Filler, Value]] = {}
         self._narrowed: dict[tuple[int, int, int], tuple[object, tuple[Candidates, Verdict]]] = {}
-        self._pinned: dict[Extent, Things] = {}
+        self.pinned: dict[Extent, Things] = {}
 
     @cached_property
     def clauses(self) -> Clauses:
@@ -102,7 +102,7 @@ class Resolver:
             else:
                 found, _ = self.narrow(found, slot, self.value(slot.filler))
         found = self.finish(found)
-        return found.only(self._pinned[filler.head.span]) if filler.head.span in self._pinned else found
+        return found.only(self.pinned[filler.head.span]) if filler.head.span in self.pinned else found
 
     def _each_in_turn(self, found: Candidates, slot: Slot) -> Candidates:
         """In "anything that is narrower than what supports it", "it" is each thing in turn."""
@@ -121,7 +121,7 @@ class Resolver:
 
     def pin(self, description: Description, entities: Things) -> None:
         """Settle what an inner phrase stands for, as a person has said."""
-        self._pinned[description.head.span] = entities
+        self.pinned[description.head.span] = entities
         self._values.clear()
         self._narrowed.clear()
 

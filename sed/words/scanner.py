@@ -61,6 +61,9 @@ class Vocabulary(Protocol):
 
     def begins_name(self, words: str) -> bool: ...
 
+    def noun_names(self) -> Mapping[str, Sequence[Sequence[str]]]:
+        """The words of the name of each class and column, by the first of them."""
+
     def has_word(self, word: str) -> bool:
         """Whether it is any part of a name."""
 
@@ -85,7 +88,7 @@ class Scanner:
 
     def scan(self, tokens: Sequence[TextToken], vocabulary: Vocabulary) -> Lattice:
         texts = [each.text for each in tokens]
-        phrases = self._phrases(texts, vocabulary)
+        phrases = self._phrases(["," if each.is_value else each.text for each in tokens], vocabulary)
         inside = {
             at
             for start, found in phrases.items()
@@ -96,6 +99,7 @@ class Scanner:
         outranked = self._outranked(texts, phrases) if self.lexicon.glossary else set()
         commas = {at for at, text in enumerate(texts) if text == ","} if "," in texts else ()
         may_follow_be = not self._forms_of_be.isdisjoint(texts)
+        attributes = vocabulary.noun_names()
         lattice: Lattice = []
         particles: set[str] = set()
         # How far on a verb in the plain present tense could have a subject.
@@ -119,6 +123,8 @@ class Scanner:
                 span = Extent(token.span.start, tokens[end - 1].span.end)
                 found = self._edges(texts, start, end, span, phrase_readings, plural_seen, price)
                 edges += found if end == phrases[start][-1][0] else [made(Edge, (*e[:-1], True)) for e in found]
+            for name in attributes.get(text, ()):
+                edges += self._attribute_edges(tokens[start : start + len(name)], start, name, edges)
             # A comma that no rule expects is passed over, at a price.
             if commas:
                 edges += [
@@ -131,6 +137,28 @@ class Scanner:
             if reach >= 0:
                 plain_until = max(plain_until, start + reach)
         return lattice
+
+    def _attribute_edges(
+        self, tokens: Sequence[TextToken], start: int, name: Sequence[str], edges: list[Edge]
+    ) -> list[Edge]:
+        """A table's or a column's name is a noun, whatever its words are: "date of birth", "all games"."""
+        *before, last = (each.text for each in tokens)
+        end, spellings = start + len(name), self.lexicon.spellings(name[-1])
+        if (
+            before != list(name[:-1])
+            or last not in (*spellings, name[-1] + "s")
+            or any(each.is_value for each in tokens)
+        ):
+            return []
+        if any((edge.terminal, edge.end) == ("N", end) for edge in edges) or all(
+            map(self.lexicon.is_closed_class, name)
+        ):
+            return []
+        is_odd = self.lexicon.is_closed_class(name[0]) or self.lexicon.is_closed_class(name[-1]) or len(name) == 1
+        traits = {"plural": ""} if last != name[-1] else {}
+        span = Extent(tokens[0].span.start, tokens[-1].span.end)
+        word = Word(" ".join([*before, last]), " ".join(name), span, traits, self.lexicon.head_senses(name[-1]))
+        return [Edge(start, end, "N", word, costs.ODD_ATTRIBUTE_NAME * is_odd, True)]
 
     def _follows_be(self, texts: list[str], at: int) -> bool:
         before = texts[at - 1]
@@ -171,7 +199,7 @@ class Scanner:
 
     def _known(self, token: TextToken, vocabulary: Vocabulary) -> _Known:
         memory = self._function_words if self.lexicon.is_closed_class(token.text) else vocabulary.wordings
-        key = (self, token.text, token.capitalised, token.quoted, token.has_capital)
+        key = (self, token.text, token.capitalised, token.quoted, token.has_capital, token.is_value)
         if (found := memory.get(key)) is None:
             readings = self.word_readings(token, vocabulary)
             nouns, names, particles, reach = False, [], frozenset[str](), -1
@@ -199,6 +227,14 @@ class Scanner:
 
     def word_readings(self, token: TextToken, vocabulary: Vocabulary) -> list[Reading]:
         text = token.text
+        if token.is_value:
+            # A single word may yet be only an ordinary one in quotes: turn it "off".
+            own = [
+                each._replace(cost=each.cost + costs.SPLIT_PHRASE)
+                for each in self.lexicon.readings(text)
+                if text.isalpha()
+            ]
+            return [Reading("NAME", text, {}), *(each for each in own if each.category != "NAME")]
         if text == ",":
             return [Reading("COMMA", "and", {})]
         readings = list(self.lexicon.readings(text))

@@ -19,7 +19,9 @@ def tidied(
     for token in tokens:
         text = token.text
         readings = lexicon.readings(text)
-        if text == ",":
+        if token.is_value:
+            kept.append(token)
+        elif text == ",":
             kept += [token] if kept and kept[-1].text != "," else []
         elif kept and text == kept[-1].text and readings and readings[0].category == "DET" and len(readings) == 1:
             problems.append(Problem("respelled", f'read "{text} {text}" as "{text}"', token.span))

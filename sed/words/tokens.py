@@ -69,6 +69,7 @@ _TOKEN = re.compile(
 # One character for one, so that offsets hold.
 _PLAIN = str.maketrans("\u2019\u2018\u02bc\u00b4\u2010\u2011\u2026\u200b\ufeff\u2013\u2014", "''''--.  ,,")
 _QUOTES = frozenset("\"'\u201c\u201d\u00ab\u00bb*")
+_QUOTED = re.compile(r"""(?<![^\s(])(?:["“][^"“”]{1,300}["”]|['‘][^'‘’]{1,300}['’])(?!\w)""")
 _PAUSES = frozenset(",:()-[]")
 
 
@@ -81,6 +82,8 @@ class TextToken(NamedTuple):
     has_capital: bool = False
     # All in capitals, among words that are not.
     is_acronym: bool = False
+    # It stood between quotes, and is to be taken whole, as a name or a value.
+    is_value: bool = False
 
 
 class Sentence(NamedTuple):
@@ -102,8 +105,13 @@ def is_literal(form: str) -> bool:
     return not form.isalnum() and re.fullmatch(_LITERAL, form, re.VERBOSE | re.IGNORECASE) is not None
 
 
-def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> list[Sentence]:
-    """`is_name` tells the initial in "John F. Kennedy" from the end of a sentence in "Block F. Move it"."""
+def sentences(
+    text: str, is_name: Callable[[str], bool] = lambda word: True, is_value: Callable[[str], bool] | None = None
+) -> list[Sentence]:
+    """`is_name` tells the initial in "John F. Kennedy" from the end of a sentence in "Block F. Move it".
+
+    What is between quotes is one token if it `is_value`, whatever stops and commas it holds.
+    """
     if len(text) > MAX_TEXT_CHARACTERS:
         message = f"the text has {len(text):,} characters, and the limit is {MAX_TEXT_CHARACTERS:,}"
         raise Refusal("too-long", message, Extent(MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS + 1), "Send it in parts.")
@@ -115,10 +123,18 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
     found: list[Sentence] = []
     tokens: list[TextToken] = []
     opened = ""
+    values = _quoted_values(text, is_value) if is_value else {}
+    for start, end in values.items():
+        plain = plain[:start] + "x".ljust(end - start) + plain[end:]
     for match in _TOKEN.finditer(plain):
         written = match[0]
-        if match.lastgroup == "word" and written.islower() and written.isascii():
-            tokens.append(made(TextToken, (written, made(Extent, match.span()), False, bool(opened), False, False)))
+        if values and (after := values.get(match.start())):
+            inside = Extent(match.start() + 1, after - 1)
+            tokens.append(TextToken(fold(" ".join(text[slice(*inside)].split())), inside, quoted=True, is_value=True))
+        elif match.lastgroup == "word" and written.islower() and written.isascii():
+            tokens.append(
+                made(TextToken, (written, made(Extent, match.span()), False, bool(opened), False, False, False))
+            )
         elif written == "." and _ends_in_initial(tokens, is_name):
             continue
         elif match["literal"]:
@@ -140,6 +156,11 @@ def sentences(text: str, is_name: Callable[[str], bool] = lambda word: True) -> 
             raise Refusal("too-long", message, tokens[-1].span, "Split it into shorter sentences with full stops.")
     _close(found, tokens, "")
     return found
+
+
+def _quoted_values(text: str, is_value: Callable[[str], bool]) -> dict[int, int]:
+    """Where each ends, by where it begins, quotes and all."""
+    return {found.start(): found.end() for found in _QUOTED.finditer(text) if is_value(found[0][1:-1])}
 
 
 def _ends_in_initial(tokens: list[TextToken], is_name: Callable[[str], bool]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -11,7 +11,7 @@ from sed.world.aliases import Aliases
 from sed.world.definitions import Definitions
 from sed.world.directory import SETTINGS, Directory, directory_of, namings_in
 from sed.world.geometry import Geometry
-from sed.world.names import labels_of, words_of
+from sed.world.names import labels_of, names_of, words_of
 from sed.world.paths import NO_PATH, Path
 from sed.world.reach import Reach
 from sed.world.relations import Relations
@@ -202,6 +202,18 @@ class World:
         parts = words_of(word)
         return self.begins_name(word) or (bool(parts) and all(map(self.names.mentioning, parts)))
 
+    def may_be_value(self, text: str) -> bool:
+        """Whether a quoted text is some name or value of this world's, or a few letters that could be part of one."""
+        if not self.facts.predicates or not text.strip():
+            return False
+        return text.isalnum() or bool(self.names.called(text)) or self.has_literal(Literal(text))
+
+    def has_literal(self, value: Literal) -> bool:
+        """In a store, only what its names show is known."""
+        if not self.is_local:
+            return value in self.names.called(value.text)
+        return any(self.facts.subjects(prop, value) for prop in self.facts.predicates)
+
     def is_label(self, words: str) -> bool:
         """Whether these words are, one for one, a label of some individual."""
         key = ("label", words)
@@ -244,6 +256,24 @@ class World:
             if self.relations.named(words + "s"):
                 found.add("V")
         return found
+
+    def noun_names(self) -> Mapping[str, Sequence[Sequence[str]]]:
+        """The names of the classes, and of the properties that hold numbers, dates or texts, by their first word."""
+        if (found := self.memory.get("noun names")) is None:
+            names = [
+                name.split()
+                for name in self.relations.names
+                if not name.startswith("has ") and self._holds_values(name)
+            ]
+            names += [words for kind in self.schema.classes for words in names_of(self.facts, kind) if len(words) > 1]
+            found = self.memory["noun names"] = {}
+            for words in sorted(filter(None, names)):
+                found.setdefault(words[0], []).append(words)
+        return found
+
+    def _holds_values(self, name: str) -> bool:
+        values = (each for prop in self.relations.named(name) for each in islice(self.some_values(prop), 1))
+        return any(isinstance(each, Literal) and each.truth is None for each in values)
 
     def some_values(self, prop: str) -> Iterable[Term]:
         """Enough of a property's values to tell what it is for."""

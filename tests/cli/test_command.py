@@ -88,7 +88,10 @@ def test_a_scenario_of_ones_own(enquire, tmp_path):
     (tmp_path / "shop" / "w.ttl").write_text(PREFIXES + ":b a :Bench .")
     (tmp_path / "shop" / "w.lex").write_text("word N zork {kind=tool}")
     result = json.loads(enquire("interpret", "Fetch it.", "-s", "shop", "--json").stdout)
-    assert (result["referents"][0]["entities"], result["diagnostics"]) == (["urn:sed:told:zork_1"], [])
+    assert (result["referents"][0]["entities"], [each["code"] for each in result["diagnostics"]]) == (
+        ["urn:sed:told:zork_1"],
+        ["no-effect"],
+    )
 
 
 @pytest.mark.parametrize("name", sed.scenarios())

@@ -92,9 +92,7 @@ def test_for_each_gives_a_table(college, question, expected):
 @pytest.mark.parametrize(
     "question",
     [
-        "Which students take only introductory courses?",
         "Which students take a course taught by their advisor?",
-        "What percentage of the teachers are tenured?",
         "Who is taking Compilers?",
     ],
 )

@@ -10,7 +10,7 @@ from support import PREFIXES, ROOT, filling, world
 
 import sed
 from sed.base.files import DATA
-from sed.logic import quantities, times
+from sed.compiling import quantities, times
 from sed.pipeline.language import english
 from sed.pipeline.parsing import choosing
 from sed.pipeline.parsing.clues import Clues

@@ -6,7 +6,7 @@ import threading
 import owlready2
 import pytest
 import rdflib
-from support import ROOT, filling
+from support import ROOT, codes, filling
 
 import sed
 
@@ -155,7 +155,7 @@ def test_owl_xml_with_relative_iris_and_axioms_of_many_parts(tmp_path):
     scenario = sed.load(saved(tmp_path, text))
     for sentence in ("Wash the red jug.", "Wash Toby."):
         result = scenario.interpret(sentence)
-        assert (result.meaning[0].entities("theme"), result.diagnostics) == (("urn:t#a",), ())
+        assert (result.meaning[0].entities("theme"), codes(result)) == (("urn:t#a",), set())
     with pytest.raises(sed.SedError, match=r'element 2 .* ClassAssertion, .* prefix "x:"'):
         sed.load(saved(tmp_path, text.replace('<Class IRI="#Zorp"/><N', '<Class abbreviatedIRI="x:Zorp"/><N')))
 

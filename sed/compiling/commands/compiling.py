@@ -175,8 +175,10 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
             for setting in of(thing, True):
                 _check_range(setting, request)
                 groups[setting, target.place].add(thing)
+    described = {target.things: target.form for target in found}
     acts = [
-        forms.Assignment(forms.Named(frozenset(things)), *setting, place) for (setting, place), things in groups.items()
+        forms.Assignment(described.get(frozenset(things)) or forms.Named(frozenset(things)), *setting, place)
+        for (setting, place), things in groups.items()
     ]
     _account_for_purposes(request, acts)
     referents = {each.said.head.span: each.things for each in found if each.said} | targets.landmarks

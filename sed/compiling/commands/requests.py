@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from sed.compiling.accounting import Surroundings, extents_in, own_extent, whole_extent
 from sed.compiling.quantities import SpokenValue, read_value
+from sed.compiling.resolving import meaning_in, needs_form
 from sed.compiling.times import Period, read_period
 from sed.logic.forms import Timing
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap
@@ -146,7 +147,7 @@ class Request:
 
     def pruned(self, thing: Description) -> Description:
         """A phrase without the values and times that were hung on it."""
-        if not thing.slots:
+        if not thing.slots or (needs_form(self.around.resolver, thing) and meaning_in(self.around.resolver, thing)):
             return thing
         slots = tuple(
             slot._replace(filler=self.pruned(slot.filler)) if isinstance(slot.filler, Description) else slot

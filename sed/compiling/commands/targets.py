@@ -14,14 +14,13 @@ from sed.compiling.commands.doubts import (
 )
 from sed.compiling.commands.objects import Member, described, joined_in, own_tokens
 from sed.compiling.commands.requests import Request
-from sed.compiling.phrases.predicates import Predicates
-from sed.compiling.phrases.readings import Account, ThingsReading
+from sed.compiling.phrases.readings import notes_on
 from sed.compiling.places import Places
+from sed.compiling.resolving import meaning_in, needs_form
 from sed.desk.grounding import Grounder
 from sed.logic import forms
-from sed.logic.evaluation import Evaluator
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import Description, Flag, Slot, Sort, descriptions_in
+from sed.meaning.frames import Description, Flag, Slot, Sort
 from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
 from sed.reference.parts import with_whole
@@ -50,6 +49,8 @@ class Target(NamedTuple):
     place: str | None = None
     # Others that the phrase fits, for "no, the other one".
     rivals: Things = NOTHING
+    # The phrase's own form, if that stands for just these things.
+    form: forms.ThingsForm | None = None
 
 
 class Ability(NamedTuple):
@@ -78,6 +79,7 @@ class _Pool(NamedTuple):
     place: str | None = None
     # "Everything" is more than what serves the place.
     is_everything: bool = False
+    form: forms.ThingsForm | None = None
 
 
 class Targets:
@@ -124,20 +126,9 @@ class Targets:
         exceptions = [each for each in member.slots if each.flag is Flag.EXCEPTION] + request.exceptions
         if thing and thing.sort is Sort.ELLIPSIS and self._around.lexicon.cue(thing.head.text, "PORTION") is not None:
             raise self._around.not_understood(thing.span, 'Name them, or say "all".')
-        pool = self._covered(thing)
-        for quality in thing.qualities if thing and not self._is_label(thing) else ():
-            assert thing
-            # "The second kiln" is not the only one, and "every other light" is not all but one.
-            is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
-            if is_beyond or (
-                "other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus
-            ):
-                raise self._around.not_understood(quality.word.span)
+        pool = self._pool_of(member, exceptions)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
-        own = [each for each in member.slots if each.flag is not Flag.EXCEPTION]
-        for at, slot in enumerate([*own, *request.places]):
-            pool = self._restricted(pool, self._without_strays(slot, exceptions), member, is_own=at < len(own))
         things = self._able(pool.things, by_name=pool.by_name)
         if not things and thing:
             pool = self._served(pool)
@@ -164,7 +155,56 @@ class Targets:
             [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
         )
         chosen = self._counted(things, member, pool)
-        return Target(member.said, chosen, pool.by_name, pool.place, things - chosen)
+        return Target(
+            member.said, chosen, pool.by_name, pool.place, things - chosen, pool.form if chosen == pool.things else None
+        )
+
+    def _pool_of(self, member: Member, exceptions: list[Slot]) -> _Pool:
+        """What a phrase covers. Its form says, unless it is only a noun with places, and is in no doubt."""
+        own = tuple(each for each in member.slots if each.flag is not Flag.EXCEPTION)
+        phrase = member.thing and member.thing._replace(slots=(*own, *self._request.places))
+        if phrase is None:
+            return self._by_reference(member, exceptions)
+        if needs_form(self._around.resolver, phrase) and (compiled := self._by_form(phrase)):
+            return compiled
+        try:
+            pool = self._by_reference(member, exceptions)
+        except NotUnderstood:
+            if (compiled := self._by_form(phrase)) and compiled.things:
+                return compiled
+            raise
+        is_doubted = (pool.doubts or not pool.things) and (phrase.slots or phrase.qualities or phrase.possessor)
+        return compiled if is_doubted and (compiled := self._by_form(phrase)) and self._able(compiled.things) else pool
+
+    def _by_form(self, phrase: Description) -> _Pool | None:
+        meaning = meaning_in(self._around.resolver, phrase)
+        if meaning is None:
+            return None
+        if meaning.things:
+            self._request.used.update(extents_in(phrase))
+            self.assumptions += notes_on(meaning.account, self._around)
+        is_anything = "anything" in phrase.head.traits
+        return _Pool(
+            meaning.things, is_placed=True, by_name=not is_anything, is_everything=is_anything, form=meaning.form
+        )
+
+    def _by_reference(self, member: Member, exceptions: list[Slot]) -> _Pool:
+        request, thing = self._request, member.thing
+        pool = self._covered(thing)
+        for quality in thing.qualities if thing and not self._is_label(thing) else ():
+            assert thing
+            # "The second kiln" is not the only one, and "every other light" is not all but one.
+            is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
+            if is_beyond or (
+                "other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus
+            ):
+                raise self._around.not_understood(quality.word.span)
+        if thing and self._is_dummy(thing):
+            thing, member = None, member._replace(thing=None)
+        own = [each for each in member.slots if each.flag is not Flag.EXCEPTION]
+        for at, slot in enumerate([*own, *request.places]):
+            pool = self._restricted(pool, self._without_strays(slot, exceptions), member, is_own=at < len(own))
+        return pool
 
     def _without_strays(self, slot: Slot, exceptions: list[Slot]) -> Slot:
         """In "in the den except the fan", the fan is no exception to the den. Move it to the command's `exceptions`."""
@@ -321,9 +361,6 @@ class Targets:
         may_except = slot.relation == "without" and isinstance(landmark, Description)
         if may_except and not pool.things.isdisjoint(getattr(self._resolver.value(landmark), "entities", ())):
             return pool._replace(things=self._excepting(pool.things, slot))
-        if (pool.by_name or pool.is_everything) and (passing := self._by_values(pool.things, slot)) is not None:
-            self._request.used.update(extents_in(slot))
-            return pool._replace(things=passing, is_placed=True)
         if is_number and (is_own or says_where or slot.relation not in ("to", "by")):
             # "From 5" and "below 3" are no places.
             raise around.not_understood(whole_extent(slot))
@@ -348,28 +385,6 @@ class Targets:
             raise around.not_understood(whole_extent(left))
         self._request.used.update(extents_in(slot))
         return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
-
-    def _by_values(self, things: Things, slot: Slot) -> Things | None:
-        """Those that pass a test of a value, as a question would read it: "that are hotter than 50 degrees"."""
-        clause = slot.filler
-        # "That are running" names a state, as "that are on" does.
-        said = self._around.words(whole_extent(clause))[-1:] if slot.flag is Flag.RELATIVE else []
-        is_state = any(catalogue().state_called(each) not in ("", each) for each in said)
-        is_number = slot.relation not in ("at", "in", "to", "from") and any(e.numeral for e in descriptions_in(clause))
-        if not (is_state or is_number):
-            return None
-        predicates = Predicates(self._around, {})
-        site = ThingsReading(forms.Named(things), predicates.phrases.links.signatures.kinds_of(things), Account())
-        try:
-            best, *others = predicates.of_modifier(site, slot)
-        except NotUnderstood:
-            return None
-        is_whole = all(any(map(span.overlaps, best.account.used)) for span in extents_in(slot) if span.start < span.end)
-        is_tied = any(each.account.cost == best.account.cost for each in others)
-        if best.test is None or best.ranking or is_tied or not is_whole:
-            return None
-        is_of_values = is_state or any(isinstance(each, forms.Valued) for each in forms.conditions_in(best.test))
-        return frozenset(Evaluator(self._around.world).passing(best.test, things)) if is_of_values else None
 
     def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:
         """The things in the places that a slot names, or None if it does not plainly name any."""
@@ -441,8 +456,11 @@ class Targets:
                 pool = self._named(thing)
             if (where := self._places.by_cue(self._around.words(thing.span))) is not None:
                 pool = _Pool(NOTHING if isinstance(where, str) else where)
-            for each in member.slots:
+            phrase = thing._replace(slots=member.slots)
+            compiled = self._by_form(phrase) if needs_form(self._around.resolver, phrase) else None
+            for each in () if compiled else member.slots:
                 pool = self._restricted(pool, each, member, is_own=True)
+            pool = compiled or pool
             if pool.doubts or not pool.things:
                 span = whole_extent(thing._replace(slots=member.slots))
                 message = f'nothing is known to fit "{self._around.said(span)}", so it is not clear what to leave out'

@@ -7,13 +7,14 @@ from sed.compiling.phrases.links import Links
 from sed.compiling.phrases.naming import PROMINENT, GroupWord, NounMeanings, extent_of, text_of
 from sed.compiling.phrases.readings import Restriction, ThingsReading, using
 from sed.logic import forms
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.reference.properties import DERIVED, DISTANT, PART_OF_NAME
 from sed.reference.qualities import spellings_of
 from sed.world.devices import Devices, catalogue
 from sed.world.names import words_of
 from sed.world.paths import Path, step
 from sed.world.signatures import TRUTHS, Kinds
-from sed.world.terms import Literal, local_name
+from sed.world.terms import Literal
 
 
 class AdjectiveMeanings:
@@ -114,6 +115,7 @@ class AdjectiveMeanings:
                 spellings_of(value[0].quality) if len(value) == 1 else [text_of(value), text_of(value, singular=True)]
             )
             terms = {term for each in spellings for term in self._world.names.called(each)}
+            terms = set(self._around.terms_called(extent_of(value))) if self._around.quoted(extent_of(value)) else terms
             terms = terms or {term for each in self._origins(value) for term in self._world.names.called(each)}
             named = self._words.nouns([*(e.text for e in name[:-1]), name[-1].lemma], kinds) if name else []
             allowed = {each.name.iri for each in named if each.cost <= DISTANT}
@@ -136,6 +138,7 @@ class AdjectiveMeanings:
                     for e in self._words.nouns([each], kinds)
                     if not e.cost
                 ][:1]
+                terms = terms or {Literal(value[0].text)}
             for prop in holding:
                 own = kinds & self._signatures.starts(step(prop))
                 # The property that more things have it by is the likelier.
@@ -143,11 +146,10 @@ class AdjectiveMeanings:
                 cost = int(counts[prop] * PROMINENT <= max(counts.values()) > 0)
                 # A state's abbreviation may be "in", but that is seldom what the word means.
                 cost += DISTANT * (not name and self._around.lexicon.is_closed_class(text_of(value)))
-                yield Restriction(
-                    forms.Linked(step(prop), forms.Named(frozenset(terms))),
-                    own,
-                    using(span, cost=cost, meaning=f"its {local_name(prop)}" * (len(holding) > 1)),
-                )
+                attribute = path_words(step(prop), self._world)
+                meaning = f"its {attribute}" * (len(holding) > 1) if counts[prop] else f"a {attribute} that nothing has"
+                test = forms.Linked(step(prop), forms.Named(frozenset(terms)))
+                yield Restriction(test, own, using(span, cost=cost, meaning=meaning))
 
     def _origins(self, words: Sequence[GroupWord]) -> list[str]:
         """The name that an adjective comes from: "Canada" for "Canadian"."""

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
+from sed.compiling.phrases.measure_phrases import MeasurePhrases
 from sed.compiling.phrases.measures import BOUNDS, Amount, Gauge
 from sed.compiling.phrases.naming import extent_of, group_words
 from sed.compiling.phrases.noun_phrases import Phrases, attribute_words
 from sed.compiling.phrases.readings import (
     Account,
+    FormReading,
     Ranking,
     Restriction,
     ThingsReading,
@@ -23,19 +26,22 @@ from sed.meaning.frames import Description, Flag, Qualifier, Slot, descriptions_
 from sed.meaning.senses import Word
 from sed.reference.properties import DISTANT
 from sed.world.paths import NO_PATH
-from sed.world.signatures import DATES, NUMBERS, TRUTHS, Kinds
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
 from sed.world.terms import Literal
 
 _DECADE = re.compile(r"(\d{3})0s")
 
 
 class Comparisons:
-    def __init__(self, around: Surroundings, phrases: Phrases) -> None:
+    def __init__(self, around: Surroundings, phrases: Phrases, measure_phrases: MeasurePhrases) -> None:
+        self._measure_phrases = measure_phrases
         self._around = around
         self._phrases = phrases
         self._groups, self._links, self._measures = phrases.groups, phrases.links, phrases.measures
 
-    def standards(self, than: Slot, measure: forms.Measure, kinds: Kinds) -> Iterator[tuple[forms.ValuesForm, Account]]:
+    def standards(
+        self, than: Slot, measure: forms.Measure | None, kinds: Kinds
+    ) -> Iterator[tuple[forms.ValuesForm, Account]]:
         """What follows "than": an amount, or things with the same measure."""
         thing = than.filler
         assert isinstance(thing, Description)
@@ -43,23 +49,24 @@ class Comparisons:
             yield self._measures.constant(amount, getattr(measure, "path", NO_PATH)), using(whole_extent(than))
             return
         function = self._around.lexicon.cue(thing.head.lemma, "FUNCTION")
-        if function is not None and not (thing.slots or thing.qualities):
+        if measure and function is not None and not (thing.slots or thing.qualities):
             # "Than the average" is that of their own kind.
             peers = forms.Kind(tuple(sorted(kinds & self._around.world.schema.classes)))
             yield forms.Aggregate(Aggregation(function["operation"]), measure, peers), using(whole_extent(than))
             return
-        try:
+        path, peers_found = getattr(measure, "path", NO_PATH), []
+        with suppress(NotUnderstood):
             others = self._phrases.things(thing, is_outermost=True)
-        except NotUnderstood:
-            for each in self._phrases.values(thing):
-                if isinstance(each.form, forms.ValuesForm):
-                    yield each.form, each.account.plus(using(than.opening))
-            return
-        for other in others:
-            if not other.kinds.isdisjoint(kinds) or self._links.signatures.ends(
-                getattr(measure, "path", NO_PATH), other.kinds
-            ):
-                yield forms.ValuesOf(measure, other.form), other.account.plus(using(than.opening))
+            peers_found = [
+                e for e in others if (e.kinds & kinds) - LITERAL_SORTS or self._links.signatures.ends(path, e.kinds)
+            ]
+        if measure and peers_found:
+            readings = [FormReading(forms.ValuesOf(measure, other.form), other.account) for other in peers_found]
+        else:
+            readings = self._phrases.values(thing)
+        yield from (
+            (form, own.plus(using(than.opening))) for form, own in readings if isinstance(form, forms.ValuesForm)
+        )
 
     def compared(self, site: ThingsReading, adjective: Qualifier, thing: Description) -> list[Restriction]:
         """ "Longer than the Ohio", "as big as it", "heavier than 2 kg"."""
@@ -235,6 +242,19 @@ class Comparisons:
         most, more = lexicon.cue(determiner, "MOST"), lexicon.cue(determiner, "MORE")
         is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
         found = []
+        if is_extreme and (graded or thing.determiner):
+            # "The greatest number of concerts", "the least average price of tickets".
+            is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or {})
+            skipped = len(group_words(thing, self._around)) - len(words) + (words.index(graded) + 1 if graded else 0)
+            with suppress(NotUnderstood):
+                for measure, kinds, account, sorts in self._measure_phrases.readings(site, thing, skipped):
+                    if sorts & {NUMBERS, DATES} and (thing.slots or not isinstance(measure, forms.Along) or function):
+                        ranking = Ranking(
+                            graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal)
+                        )
+                        found.append(Restriction(None, kinds, account, ranking))
+            if found:
+                return found
         far = is_extreme or bool(function)
         gauges = self._measures.of_noun(attribute_words(noun), site.kinds, far=far) if noun else []
         if graded and len(gauges) > 1:
@@ -243,7 +263,7 @@ class Comparisons:
             gauges = [each for each in gauges if each.path in paths] or gauges
         for gauge in gauges:
             account = using(extent_of(noun), cost=gauge.cost, meaning=gauge.meaning).plus(using(thing.span))
-            measure: forms.Measure = forms.Along(gauge.path)
+            measure = forms.Along(gauge.path)
             if function and gauge.is_indirect:
                 measure = forms.Summary(
                     Aggregation(function["operation"]), gauge.path.parts[0], forms.Kind(), gauge.path.parts[1]

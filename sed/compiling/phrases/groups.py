@@ -18,7 +18,7 @@ from sed.compiling.phrases.readings import (
     using,
 )
 from sed.logic import forms
-from sed.logic.printing import path_text
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import Description
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
@@ -142,7 +142,7 @@ class Groups:
                 rankings = (Ranking(quality, forms.Along(each.name.path), "falling" in when) for each in dates)
                 return [
                     site._replace(rankings=(ranking,)).adding(
-                        using(span, cost=1, meaning=f"by {path_text(each.name.path)}")
+                        using(span, cost=1, meaning=f"by {path_words(each.name.path, self._around.world)}")
                     )
                     for each, ranking in zip(dates, rankings, strict=True)
                 ]
@@ -174,7 +174,11 @@ class Groups:
             for match in self._words.verbs(lemma):
                 if match.name.is_ordered and not site.kinds.isdisjoint(match.name.starts):
                     ranking = Ranking(said, forms.Along(match.name.path), not is_falling)
-                    account = using(extent_of(words), cost=match.cost, meaning=f"by {path_text(match.name.path)}")
+                    account = using(
+                        extent_of(words),
+                        cost=match.cost,
+                        meaning=f"by {path_words(match.name.path, self._around.world)}",
+                    )
                     yield site._replace(rankings=(*site.rankings, ranking)).adding(account)
 
     def _in_apposition(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sed.compiling.accounting import Surroundings
-from sed.logic.printing import path_text
+from sed.compiling.phrases.readings import ThingsReading
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.senses import Word
 from sed.reference.clauses import classes_for_verb
 from sed.reference.properties import DISTANT, PART_OF_NAME, Match, PropertyName, property_words
@@ -44,6 +45,16 @@ class Links:
     def fitting(self, path: Path, first: Kinds, second: Kinds) -> Kinds:
         return first & self.signatures.ends(inverse(path), second) if path != NO_PATH else frozenset()
 
+    def along(self, path: Path, first: Kinds, second: Kinds) -> list[Link]:
+        """The path as a link, if it can lead from the one sort of thing to the other."""
+        return [Link(0, path, kinds)] if (kinds := self.fitting(path, first, second)) else []
+
+    def to_what_is_had(self, site: ThingsReading, others: ThingsReading) -> list[Link]:
+        """A noun such as "manager" or "country" says which link is meant. Otherwise the signatures must."""
+        roles = [*([inverse(others.role)] if others.role else []), *([site.role] if site.role else [])]
+        named = [link for role in roles for link in self.along(role, site.kinds, others.kinds)]
+        return named[:1] or self.by_relation("with", site.kinds, others.kinds)
+
     def _steps(self) -> Iterator[tuple[PropertyName, Path]]:
         """Each property between things, both ways round."""
         seen = set()
@@ -73,7 +84,7 @@ class Links:
         if relation not in ("with", "of") and (kinds := self.fitting(path, first, second)):
             return [Link(0, path, kinds, relation=relation if is_known else "")]
         named = [
-            Link(1, name.path, kinds, path_text(name.path))
+            Link(1, name.path, kinds, path_words(name.path, self._world))
             for name in self.words.names
             if name.preposition == relation and (kinds := self.fitting(name.path, first, second))
         ]
@@ -83,7 +94,7 @@ class Links:
             # "Books by Austen", where an author is only a name.
             agents = (each for each in self.words.names if each.words and self.words.is_agent(each.words[-1]))
             return [
-                Link(_UNNAMED, e.path, fit, path_text(e.path))
+                Link(_UNNAMED, e.path, fit, path_words(e.path, self._world))
                 for e in agents
                 if (fit := self.fitting(e.path, first, second))
             ]
@@ -121,7 +132,12 @@ class Links:
             names = (each for each in self.words.names if each.path in (path, inverse(path)))
             is_plain = any(ends.issuperset(each.words) for each in names)
             found.append(
-                Link(_UNNAMED + (not is_plain) + (not is_plain and kinds != first), path, kinds, path_text(path))
+                Link(
+                    _UNNAMED + (not is_plain) + (not is_plain and kinds != first),
+                    path,
+                    kinds,
+                    path_words(path, self._world),
+                )
             )
         return _united(self._widest_first(found, second), first)
 
@@ -148,7 +164,9 @@ class Links:
             ][:200]
             links = [(chain(*each), self.fitting(chain(*each), first, second)) for each in paths]
             if found := [
-                Link(_UNNAMED + length * _FURTHER, path, kinds, path_text(path)) for path, kinds in links if kinds
+                Link(_UNNAMED + length * _FURTHER, path, kinds, path_words(path, self._world))
+                for path, kinds in links
+                if kinds
             ]:
                 return _united(self._widest_first(found, second), first)
         return []
@@ -213,7 +231,7 @@ class Links:
                 # Only a noun leaves it open which way round it goes, and only between different kinds.
                 is_open = not extra or (name.starts.isdisjoint(name.ends) and (cost or name.preposition != "by"))
                 if is_open and (kinds := self.fitting(path, subject, other)):
-                    found.append(Link(cost + extra, path, kinds, path_text(path) if cost else ""))
+                    found.append(Link(cost + extra, path, kinds, path_words(path, self._world) if cost else ""))
                     break
         return _united(found, subject)
 
@@ -247,7 +265,7 @@ class Links:
         if not events or subject & other - LITERAL_SORTS == other == subject:
             return []
         return [
-            Link(DISTANT, path, self.fitting(path, subject, other), path_text(path))
+            Link(DISTANT, path, self.fitting(path, subject, other), path_words(path, self._world))
             for there in self._single(subject - events - other or subject, events, False, "with")
             for back in self._single(events, other, False, "with")
             if (path := chain(there.path, back.path)) and there.path != inverse(back.path)
@@ -264,7 +282,9 @@ def _united(links: list[Link], kinds: Kinds) -> list[Link]:
             if other.kinds.isdisjoint(link.kinds) and len(kinds) > 1 and other.cost + 1 >= link.cost:
                 path = either([other.path, link.path])
                 found[at] = other._replace(
-                    path=path, kinds=other.kinds | link.kinds, meaning=other.meaning and path_text(path)
+                    path=path,
+                    kinds=other.kinds | link.kinds,
+                    meaning=" or ".join(filter(None, (other.meaning, other.meaning and link.meaning))),
                 )
                 break
         else:

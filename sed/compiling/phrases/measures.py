@@ -10,7 +10,7 @@ from sed.compiling.quantities import amount_at
 from sed.compiling.times import date_at
 from sed.logic import forms
 from sed.logic.forms import Comparator
-from sed.logic.printing import path_text
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.logic.units import converted
 from sed.meaning.frames import Description, Qualifier, Sort
 from sed.meaning.senses import Extent, Word
@@ -74,7 +74,9 @@ class Measures:
                 path = either([found[at].path, name.path])
                 found[at] = found[at]._replace(path=path, kinds=found[at].kinds | own)
             elif all(each.path != name.path for each in found):
-                found.append(Gauge(cost, name.path, own, path_text(name.path) if cost else "", falling))
+                found.append(
+                    Gauge(cost, name.path, own, path_words(name.path, self._around.world) if cost else "", falling)
+                )
         return found
 
     def of_noun(self, words: Sequence[str], kinds: Kinds, *, far: bool = False) -> list[Gauge]:
@@ -136,7 +138,12 @@ class Measures:
                 cost = gauge.cost + DISTANT + links[0].cost
                 found.append(
                     Gauge(
-                        cost, path, frozenset().union(*(e.kinds for e in links)), path_text(path), gauge.falling, True
+                        cost,
+                        path,
+                        frozenset().union(*(e.kinds for e in links)),
+                        path_words(path, self._around.world),
+                        gauge.falling,
+                        True,
                     )
                 )
         return found

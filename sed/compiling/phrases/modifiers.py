@@ -6,6 +6,7 @@ from functools import partial
 from sed.compiling.accounting import Surroundings, extents_in, own_extent, whole_extent
 from sed.compiling.phrases.comparisons import Comparisons
 from sed.compiling.phrases.links import VAGUE, Link
+from sed.compiling.phrases.measure_phrases import MeasurePhrases
 from sed.compiling.phrases.measures import BOUNDS
 from sed.compiling.phrases.naming import group_words
 from sed.compiling.phrases.noun_phrases import Phrases
@@ -23,12 +24,13 @@ from sed.compiling.phrases.readings import (
 from sed.compiling.places import Places
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
-from sed.logic.printing import path_text
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort
 from sed.reference.properties import DISTANT, PART_OF_NAME
 from sed.reference.resolver import relation_of
-from sed.world.paths import NO_PATH, chain, inverse, predicates_in
+from sed.world.paths import NO_PATH, chain, inverse, predicates_in, step
 from sed.world.signatures import LITERAL_SORTS, NUMBERS, TRUTHS, Kinds
+from sed.world.terms import POSITION
 
 # The links from things of some kinds to things of others.
 LinksBetween = Callable[[Kinds, Kinds], list[Link]]
@@ -39,7 +41,8 @@ class Modifiers:
         self._around = around
         self._phrases = phrases
         self._groups, self._links, self._measures = phrases.groups, phrases.links, phrases.measures
-        self.comparisons = Comparisons(around, phrases)
+        self.measure_phrases = MeasurePhrases(around, phrases)
+        self.comparisons = Comparisons(around, phrases, self.measure_phrases)
 
     def of_phrase(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
         """A prepositional phrase, or an adverb of place."""
@@ -59,6 +62,7 @@ class Modifiers:
             ways += [
                 partial(self.comparisons.by_amount, site, slot, None),
                 partial(self._by_preposition, site, relation, thing),
+                partial(self._in_order, site, slot, thing),
             ]
         found = best_of(*ways)
         found = negated(found, site.kinds) if is_denied else found
@@ -66,6 +70,22 @@ class Modifiers:
             raise self._groups.nouns.not_understood(own_extent(slot), site.kinds)
         words = [word.span for word in (slot.link, slot.governor and slot.governor.word) if word]
         return [each._replace(account=each.account.plus(using(*words))) if words else each for each in found]
+
+    def _in_order(self, site: ThingsReading, slot: Slot, thing: Description) -> list[Restriction]:
+        """In a table, "the game after the final" is the next row, and "the games after it" are all the later ones."""
+        side = slot.link.traits.get("next", slot.relation) if slot.link else ""
+        if side not in ("before", "after") or POSITION not in self._around.world.facts.predicates:
+            return []
+        order, found = step(POSITION), []
+        for other in (each for each in self._phrases.things(thing) if each.kinds & site.kinds):
+            peers = forms.Kind(tuple(sorted(other.kinds & self._around.world.schema.classes)))
+            test: forms.Condition = forms.Among(forms.Adjacent(peers, other.form, order, side == "after"))
+            if side == slot.relation and site.is_plural:
+                place = forms.ValuesOf(forms.Along(order), other.form)
+                test = forms.Valued(forms.Along(order), Comparator.of(side == "after"), place)
+            words = using(slot.opening, cost=2 * (side == slot.relation), meaning="in the order of the rows")
+            found.append(Restriction(test, other.kinds, other.account.plus(words)))
+        return found
 
     def _in_words(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
         """Words that are a property or a place as they stand: "in stock", "upstairs", "in here"."""
@@ -245,7 +265,8 @@ class Modifiers:
                 and (kinds := self._links.fitting(inverse(other.role), site.kinds, other.kinds))
                 else []
             )
-            found = own or links(site.kinds, other.kinds)
+            is_of_values = is_having and site.role is not None and site.kinds <= LITERAL_SORTS
+            found = own or (self._links.to_what_is_had(site, other) if is_of_values else links(site.kinds, other.kinds))
             if not found:
                 raise self._groups.nouns.not_understood(whole_extent(thing), site.kinds, depth=1)
             for link in self._one_by_one(found, site, other.kinds) if site.is_bare else found:
@@ -256,7 +277,7 @@ class Modifiers:
                     )
                 yield from self._quantified(link, other.form, thing, than, account)
 
-        return gathered(self._phrases.things(bare, is_tallied=True), read)
+        return gathered((each for each in self._phrases.things(bare, is_tallied=True) if not each.are_figures), read)
 
     def _one_by_one(self, links: list[Link], site: ThingsReading, others: Kinds) -> Iterator[Link]:
         """ "Who has it?" is about one of the ways to have to do with it, owning first, and not about all at once."""
@@ -270,7 +291,7 @@ class Modifiers:
                 continue
             for path in link.path.parts:
                 kinds = self._links.fitting(path, site.kinds, others)
-                yield Link(link.cost - (path in owning), path, kinds, path_text(path))
+                yield Link(link.cost - (path in owning), path, kinds, path_words(path, self._around.world))
 
     def _same_as(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
@@ -316,6 +337,8 @@ class Modifiers:
             yield Restriction(
                 None, link.kinds, account, Ranking(Qualifier(thing.determiner), tally, "falling" not in most)
             )
+        elif thing.determiner and self._around.lexicon.cue(thing.determiner.text, "ONLY") is not None:
+            yield Restriction(forms.Only(link.path, things), link.kinds, account)
         elif comparing is not None and than:
             for standard, own in self.comparisons.standards(than, tally, link.kinds):
                 yield Restriction(

@@ -8,7 +8,7 @@ from sed.compiling.phrases.links import Links
 from sed.compiling.phrases.readings import EVERYTHING, Ranking, ThingsReading, using
 from sed.compiling.places import Places
 from sed.logic import forms
-from sed.logic.printing import path_text
+from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM
@@ -16,7 +16,7 @@ from sed.world.devices import Devices, catalogue
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import either, inverse
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
-from sed.world.terms import NOTHING, Term, local_name
+from sed.world.terms import NOTHING, Term
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 PROMINENT = 2
@@ -138,11 +138,10 @@ class NounMeanings:
     def kinds_called(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
         span, said = extent_of(words), [*(each.text for each in words[:-1]), words[-1].lemma]
         cost, classes = self.classes_called(words)
-        roles = [
-            each
-            for each in self._words.nouns(said)
-            if each.cost < DISTANT and not each.name.is_ordered and TRUTHS not in each.name.ends
-        ]
+        roles = [each for each in self._words.nouns(said) if each.cost < DISTANT and TRUTHS not in each.name.ends]
+        # Numbers and dates are things only where nothing else will do: "the year with the most concerts".
+        are_figures = all(each.name.is_ordered for each in roles)
+        roles = [each for each in roles if (not (each.cost or classes) if are_figures else not each.name.is_ordered)]
         roles = [each for each in roles if each.cost == roles[0].cost]
         called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
         is_plural = "plural" in words[-1].quality.word.traits
@@ -157,14 +156,16 @@ class NounMeanings:
         if classes:
             kinds = self._signatures.below(classes)
             own = [each.name.path for each in roles if each.name.ends <= kinds and not each.cost]
-            meaning = ", ".join(map(local_name, classes)) if cost else ""
+            meaning = ", ".join(" ".join(words_of(self._world.label(kind))) for kind in classes) if cost else ""
             role = inverse(either(own)) if own else None
             yield ThingsReading(forms.Kind(tuple(classes)), kinds, using(span, cost=cost, meaning=meaning), role)
         if roles and not (classes and cost <= roles[0].cost):
             path = either(each.name.path for each in roles)
             kinds = frozenset().union(*(each.name.ends for each in roles))
             account = using(
-                span, cost=roles[0].cost + (kinds <= LITERAL_SORTS), meaning=path_text(path) if roles[0].cost else ""
+                span,
+                cost=roles[0].cost + (kinds <= LITERAL_SORTS) + are_figures,
+                meaning=path_words(path, self._world) if roles[0].cost else "",
             )
             # "The highest point" is named whole, and is still the highest of those in question.
             rankings = [Ranking(each.quality) for each in words[:-1] if each.quality.degree == "superlative"]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TypeVar
 
-from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in, has_tally, whole_extent
 from sed.compiling.phrases.groups import Groups
 from sed.compiling.phrases.links import Links
 from sed.compiling.phrases.measures import Gauge, Measures
@@ -18,6 +18,7 @@ from sed.compiling.phrases.readings import (
     best_of,
     gathered,
     using,
+    with_account,
 )
 from sed.logic import forms
 from sed.logic.forms import Aggregation
@@ -27,7 +28,7 @@ from sed.meaning.senses import Extent, Word
 from sed.reference.properties import scales_of
 from sed.world.devices import catalogue
 from sed.world.paths import inverse
-from sed.world.signatures import TEXTS, Kinds
+from sed.world.signatures import NUMBERS, TEXTS, Kinds
 from sed.world.terms import Things
 
 # Leaving a phrase to reference, which knows about positions and about what is big for its kind, comes last.
@@ -58,13 +59,8 @@ class Phrases:
 
         "The most" and "more" are for the caller to make sense of, which it says by `is_tallied`.
         """
-        said = thing.determiner
-        if (
-            said
-            and not is_tallied
-            and any(self._around.lexicon.cue(said.text, e) is not None for e in ("MOST", "MORE"))
-        ):
-            raise self._around.not_understood(said.span)
+        if thing.determiner and not is_tallied and has_tally(thing, self._around.lexicon):
+            raise self._around.not_understood(thing.determiner.span)
         found = gathered(self.unranked(thing), self.ranked)
         is_one = (thing.definite and not thing.plural) or (
             not thing.quantifier and thing.sort is not Sort.ELLIPSIS and not thing.plural
@@ -107,6 +103,8 @@ class Phrases:
         is_plain = all(slot.flag is Flag.PREPOSITION for each in inner for slot in each.slots)
         if not (self._around.world.is_local and is_plain and thing.definite and not any(each.asks for each in inner)):
             return []
+        if any(has_tally(each, self._around.lexicon) for each in inner):
+            return []
         found = [self._around.resolver.candidates(each) for each in inner]
         if not found[0].entities or any(each.doubts for each in found):
             return []
@@ -124,6 +122,7 @@ class Phrases:
         if thing.head.span in self._pinned:
             return self._listed(self._pinned[thing.head.span], using(*extents_in(thing)))
         sites, slots = self._front(thing)
+        sites = [each._replace(is_plural=thing.plural) for each in sites]
         # To whoever keeps the records, "our" things and "your" things are those that there are.
         owner = thing.possessor.head.traits if thing.possessor else {}
         is_ours = "collective" in owner or owner.get("refers") == "hearer"
@@ -132,13 +131,13 @@ class Phrases:
                 Flag.PREPOSITION, thing.possessor, thing.head._replace(lemma="of", traits={}, span=thing.possessor.span)
             )
             slots = [owning, *slots]
+        for slot in self.with_times_governed(slots):
+            sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
         if thing.whole_number and thing.whole_number > 1:
             sites = [
                 each._replace(rankings=tuple(r._replace(how_many=thing.whole_number) for r in each.rankings))
                 for each in sites
             ]
-        for slot in self.with_times_governed(slots):
-            sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
         return [each.adding(using(thing.span)) for each in sites]
 
     def with_times_governed(self, slots: Sequence[Slot]) -> list[Slot]:
@@ -182,7 +181,7 @@ class Phrases:
         if isinstance(whole, Description) and (thing.sort is Sort.ELLIPSIS or is_wrapping):
             # "Which of the rivers", "the largest of them", "the names of the cities".
             # A world with a `title` of its own is asked for that.
-            cost = int(is_wrapping and bool(self.links.words.nouns([thing.head.lemma])))
+            cost = 2 * (is_wrapping and bool(self.links.words.nouns([thing.head.lemma])))
             sites = [each.adding(using(slots[0].opening, cost=cost)) for each in self.things(whole)]
             return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots[1:]
         if thing.sort in (Sort.PRONOUN, Sort.ELLIPSIS):
@@ -231,6 +230,13 @@ class Phrases:
             return found
         if (ranked := self._ranked_by(site, slot)) is not None:
             return ranked
+        if (
+            slot.link
+            and self._around.lexicon.cue(slot.link.text, "AMONG") is not None
+            and isinstance(slot.filler, Description)
+            and (among := self._among(site, slot))
+        ):
+            return among
         is_one = isinstance(site.form, forms.Named) and len(site.form.terms) == 1
         if is_one and slot.link and (amount := self.measures.amount_in(slot.filler)) and amount.may_be_date:
             # "Borrowed Dune in May 2024" does not say when Dune came out.
@@ -241,6 +247,16 @@ class Phrases:
             # "What is it rated?" does not ask for it, provided that it has a rating.
             if not (is_one and isinstance(each.test, forms.Linked) and each.test.to is None)
         ]
+
+    def _among(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        """ "The heaviest box among the red boxes" is one of those. "The box among the mugs" is only near them."""
+        assert isinstance(slot.filler, Description)
+        found = []
+        for whole in self.things(slot.filler):
+            account = whole.account.plus(using(slot.opening))
+            if whole.kinds & site.kinds:
+                found.append(site.restricted(Restriction(forms.Among(whole.form), whole.kinds, account)))
+        return found
 
     def _ranked_by(self, site: ThingsReading, slot: Slot) -> list[ThingsReading] | None:
         """ "The largest state by area"."""
@@ -283,7 +299,11 @@ class Phrases:
         # A room is as warm as its sensor says, but a department is not as big as its building.
         scales = scales_of(said.word.lemma, said.word.traits, self._around.lexicon)
         is_sensed = any(each["scale"] in catalogue().attributes for each in scales)
-        for gauge in () if ranking.by else self.measures.of_adjective(said.word, site.kinds, far=is_sensed):
+        common = self._around.lexicon.cue(said.word.lemma, "COMMON")
+        if common is not None and not ranking.by and isinstance(values := site.form, forms.Join):
+            tally = forms.per_value(Aggregation.COUNT, values.path, values.of)
+            ways.append((tally, ("falling" in common) == said.reversed, using(said.word.span)))
+        for gauge in () if ways else self.measures.of_adjective(said.word, site.kinds, far=is_sensed):
             account = using(said.word.span, cost=gauge.cost, meaning=gauge.meaning and f"by {gauge.meaning}")
             ways.append((forms.Along(gauge.path), gauge.falling == said.reversed, account))
         if not ways:
@@ -301,6 +321,8 @@ class Phrases:
 
     def values(self, thing: Description) -> list[FormReading]:
         """A phrase that names values: "the population of Ohio", "the total weight", "the number of rivers"."""
+        if worked_out := self._arithmetic(thing):
+            return worked_out
         around, words = self._around, group_words(thing, self._around)
         account = using(thing.span)
         operation: Aggregation | None = None
@@ -351,6 +373,50 @@ class Phrases:
             raise self.groups.nouns.not_understood(thing.head.span, depth=0)
         return [each._replace(account=each.account.plus(account)) for each in found]
 
+    def _arithmetic(self, thing: Description) -> list[FormReading]:
+        """ "A divided by B", "the ratio of A to B"."""
+        if not thing.slots or not isinstance(second := thing.slots[-1].filler, Description):
+            return []
+        first, last = thing._replace(slots=thing.slots[:-1]), thing.slots[-1]
+        operation, account = operation_of(last), using(last.opening)
+        share = self._around.lexicon.cue(thing.head.lemma, "SHARE")
+        if (
+            share
+            and [slot.relation for slot in thing.slots] == ["of", "to"]
+            and isinstance(thing.slots[0].filler, Description)
+        ):
+            first, operation = thing.slots[0].filler, operation_in(share)
+            account = account.plus(using(thing.span, thing.slots[0].opening))
+        if operation is None:
+            return []
+        (left, own), (right, other) = map(self._number, (first, second))
+        return [FormReading(forms.Arithmetic(operation, left, right), account.plus(own).plus(other))]
+
+    def _number(self, thing: Description) -> tuple[forms.ValuesForm, Account]:
+        """A figure; the values that a phrase names; or failing those, the number of its things."""
+        if (amount := self.measures.amount_in(thing)) and not (thing.slots or amount.unit):
+            return forms.Constant(amount.value), using(thing.span)
+        form, account = best_of(partial(self.values, thing), lambda: with_account(self.counts(thing), Account(2)))[0]
+        assert isinstance(form, forms.ValuesForm)
+        return form, account
+
+    def site_of(self, things: forms.ThingsForm) -> ThingsReading:
+        """A form as the site of further modifiers."""
+        signatures = self.links.signatures
+        match things:
+            case forms.Filter(base) | forms.Extreme(base) | forms.Adjacent(base):
+                return self.site_of(base)._replace(form=things)
+            case forms.Join(path, of):
+                return ThingsReading(things, signatures.ends(path, self.site_of(of).kinds), Account(), inverse(path))
+            case forms.Named(terms):
+                kinds = signatures.kinds_of(terms)
+            case forms.Either(parts):
+                kinds = frozenset().union(*(self.site_of(part).kinds for part in parts))
+            case _:
+                classes = getattr(things, "classes", ())
+                kinds = signatures.below(classes) if classes else signatures.all_kinds
+        return ThingsReading(things, kinds, Account())
+
     def _kinds_of(self, thing: Description) -> Kinds:
         try:
             return frozenset().union(*(each.kinds for each in self.unranked(thing)))
@@ -364,9 +430,17 @@ class Phrases:
             return [FormReading(forms.Count(each.form), each.account) for each in self.things(thing)]
 
         def kept(_: object) -> list[FormReading]:
-            return [each._replace(account=each.account.plus(Account(1))) for each in self.values(thing)]
+            return with_account(
+                [each for each in self.values(thing) if self.are_of_sort(NUMBERS, each.form)], Account(1)
+            )
 
         return gathered((counted, kept), lambda read: read(None))
+
+    def are_of_sort(self, sort: str, values: forms.Form) -> bool:
+        """Whether some values may be numbers, or dates. What is worked out is a number."""
+        if isinstance(values, forms.ValuesOf | forms.Aggregate) and isinstance(values.measure, forms.Along):
+            return sort in self.links.signatures.ends(values.measure.path, self.links.signatures.all_kinds)
+        return sort == NUMBERS
 
     def _values_of(
         self,
@@ -404,7 +478,8 @@ class Phrases:
                 plural=thing.plural or "plural" in head.traits,
                 span=extent_of(before),
             )
-            owners = self.things(owner, is_outermost=not operation)
+            # A property with the whole of the name comes first.
+            owners = [each.adding(Account(1)) for each in self.things(owner, is_outermost=not operation)]
         elif thing.possessor:
             owners = self.things(thing.possessor, is_outermost=not operation)
         else:
@@ -488,6 +563,15 @@ class Phrases:
 
 def _word_at(span: Extent, around: Surroundings) -> Word:
     return Word(around.said(span), around.said(span), span, {})
+
+
+def operation_of(slot: Slot) -> forms.Operation | None:
+    """That of "divided by" or "minus"."""
+    return operation_in(slot.link.traits) if slot.link else None
+
+
+def operation_in(traits: Mapping[str, str]) -> forms.Operation | None:
+    return next((each for each in forms.Operation if each.split()[0] == traits.get("operation")), None)
 
 
 def attribute_words(words: Sequence[GroupWord]) -> list[str]:

@@ -19,6 +19,7 @@ from sed.compiling.phrases.readings import (
     together,
     using,
 )
+from sed.compiling.phrases.value_tests import ValueTests
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap, slots_of
@@ -52,23 +53,41 @@ class Predicates:
         self._around = around
         self.phrases = Phrases(around, pinned, self.of_modifier)
         self.modifiers = Modifiers(around, self.phrases)
+        self.value_tests = ValueTests(around, self.phrases, self.modifiers.comparisons)
         self._groups, self._links, self._measures = self.phrases.groups, self.phrases.links, self.phrases.measures
 
     def of_modifier(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
         clause = slot.filler
         if not isinstance(clause, CaseFrame):
             return self.modifiers.of_phrase(site, slot)
+        last = clause.slots[-1] if clause.slots else None
+        if last and last.link and "relative" in last.link.traits:
+            first = self.of_modifier(site, slot._replace(filler=clause._replace(slots=clause.slots[:-1])))
+            second = self.of_modifier(site, Slot(Flag.RELATIVE, last.filler, last.link))
+            return [together(one, other, either=last.relation == "or") for one in first[:2] for other in second[:2]]
         gap = next((each for each in clause.slots if is_gap(each.filler)), None)
+        found = []
         if slot.flag is Flag.RELATIVE and gap:
             found = self.of_clause(site, clause, gap)
-        elif slot.flag is Flag.RELATIVE and (owned := self._whose(clause)):
-            found = self.modifiers.linked(site, owned, partial(self._links.by_relation, "with"), is_having=True)
-            found = [each._replace(account=each.account.plus(using(whole_extent(slot)))) for each in found]
-        else:
-            found = []
+        elif slot.flag is Flag.RELATIVE:
+            found = best_of(partial(self._whose_value, site, clause), partial(self._whose_thing, site, slot, clause))
         if not found:
             raise self._groups.nouns.not_understood(whole_extent(slot), site.kinds)
         return [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
+
+    def _whose_value(self, site: ThingsReading, clause: CaseFrame) -> list[Restriction]:
+        """ "Whose age is more than 30": a measure, and what is said of its value."""
+        thing = clause.slots[0].filler if clause.slots else None
+        if not (isinstance(thing, Description) and thing.possessor and is_gap(thing.possessor)):
+            return []
+        measures = self.modifiers.measure_phrases.readings(site, thing._replace(possessor=None))
+        return gathered(measures, lambda measure: self.value_tests.of_predicate(measure, clause, clause.slots[1:]))
+
+    def _whose_thing(self, site: ThingsReading, slot: Slot, clause: CaseFrame) -> list[Restriction]:
+        if (owned := self._whose(clause)) is None:
+            return []
+        found = self.modifiers.linked(site, owned, partial(self._links.by_relation, "with"), is_having=True)
+        return [each._replace(account=each.account.plus(using(whole_extent(slot), cost=1))) for each in found]
 
     def _whose(self, clause: CaseFrame) -> Description | None:
         """ "Whose capital is Boston" as what is had: "a capital that is Boston", "a population over 5"."""
@@ -455,7 +474,7 @@ class Predicates:
             # "Is a member", where `member` is true or false.
             values += self._groups.adjectives.states(group_words(thing, self._around), site)
         try:
-            others = self.phrases.things(thing)
+            others = [each for each in self.phrases.things(thing) if not each.are_figures]
         except NotUnderstood:
             if not values:
                 raise

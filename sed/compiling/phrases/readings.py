@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from sed.compiling.accounting import NotUnderstood
+from sed.compiling.accounting import NotUnderstood, Surroundings
 from sed.logic import forms
+from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent
 from sed.world.paths import Path, inverse
-from sed.world.signatures import LITERAL_SORTS, Kinds
+from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, Kinds
 
 MAX_READINGS = 6
 EVERYTHING = forms.Kind()
@@ -45,6 +46,12 @@ class Account(NamedTuple):
         )
 
 
+def notes_on(account: Account, around: Surroundings) -> list[Problem]:
+    """Own up to what words were taken to mean."""
+    glosses = dict.fromkeys(account.glosses)
+    return [Problem("reading", f'took "{around.said(span)}" as {meaning}', span) for span, meaning in glosses]
+
+
 def using(*spans: Extent, cost: int = 0, meaning: str = "") -> Account:
     return Account(cost, frozenset(spans), (Gloss(spans[0], meaning),) if meaning else ())
 
@@ -77,6 +84,12 @@ class ThingsReading(NamedTuple):
     rankings: tuple[Ranking, ...] = ()
     # It is a word such as "who" or "something", with no noun.
     is_bare: bool = False
+    is_plural: bool = False
+
+    @property
+    def are_figures(self) -> bool:
+        """As "the years" are. They can be listed, ranked and grouped by, but are no things to be linked to."""
+        return self.kinds <= {NUMBERS, DATES}
 
     def adding(self, account: Account) -> ThingsReading:
         return self._replace(account=self.account.plus(account))
@@ -93,13 +106,29 @@ class ThingsReading(NamedTuple):
         elif test:
             form = forms.filtered(form, *forms.conditions_in(test))
         tally = by.ranking.by if by.ranking else None
-        if form == EVERYTHING and isinstance(tally, forms.Summary) and by.kinds <= LITERAL_SORTS:
-            # "Who wrote the most" may be no thing, but only a name.
-            form = forms.Join(inverse(tally.path), tally.among)
+        tally = tally or getattr(test, "measure", None)
+        if tally and by.kinds <= LITERAL_SORTS:
+            form = grouped_by(form, tally)
         rankings = (*self.rankings, by.ranking) if by.ranking else self.rankings
-        return ThingsReading(
-            form, self.kinds & by.kinds or self.kinds, self.account.plus(by.account), self.role, rankings
-        )
+        kinds, account = self.kinds & by.kinds or self.kinds, self.account.plus(by.account)
+        return ThingsReading(form, kinds, account, self.role, rankings, is_plural=self.is_plural)
+
+
+def grouped_by(values: forms.ThingsForm, tally: forms.Measure) -> forms.ThingsForm:
+    """The values that a tally is for. "The country with the fewest singers" is one that some singer is from."""
+    if isinstance(values, forms.Filter):
+        return forms.filtered(grouped_by(values.base, tally), *forms.conditions_in(values.test))
+    if isinstance(tally, forms.Summary) and values in (EVERYTHING, forms.Join(inverse(tally.path), EVERYTHING)):
+        return forms.Join(inverse(tally.path), tally.among)
+    return values
+
+
+class MeasureReading(NamedTuple):
+    form: forms.Measure
+    # The kinds of thing that have it; and, after the account, the kinds or sorts that its values are of.
+    kinds: Kinds
+    account: Account
+    sorts: Kinds
 
 
 class FormReading(NamedTuple):
@@ -107,7 +136,7 @@ class FormReading(NamedTuple):
     account: Account
 
 
-_Reading = TypeVar("_Reading", ThingsReading, Restriction, FormReading)
+_Reading = TypeVar("_Reading", ThingsReading, Restriction, MeasureReading, FormReading)
 
 
 def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Reading]]) -> list[_Reading]:

@@ -1,13 +1,12 @@
 """A question as a form. It asks for things, for how many, for values, or whether something is so."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
-from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
 from sed.compiling.phrases.measures import Amount, Gauge
 from sed.compiling.phrases.naming import group_words
-from sed.compiling.phrases.noun_phrases import attribute_words
+from sed.compiling.phrases.noun_phrases import attribute_words, operation_in
 from sed.compiling.phrases.predicates import ARGUMENTS, Predicates, is_be, is_having
 from sed.compiling.phrases.readings import (
     Account,
@@ -21,7 +20,7 @@ from sed.compiling.phrases.readings import (
 )
 from sed.compiling.questions.denials import with_denials_kept
 from sed.compiling.questions.differences import differences
-from sed.compiling.questions.tables import as_table, as_total, tabled
+from sed.compiling.questions.tables import Tables, as_total, tabled
 from sed.compiling.questions.truths import Truths
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
@@ -39,6 +38,7 @@ class Questions:
         self._predicates = Predicates(around, pinned)
         self._phrases = self._predicates.phrases
         self._groups, self._links, self._measures = self._phrases.groups, self._phrases.links, self._phrases.measures
+        self._tables = Tables(around, self._predicates)
         self._truths = Truths(around, self._predicates, self.denoted)
 
     def readings(self, frame: CaseFrame) -> list[FormReading]:
@@ -47,11 +47,29 @@ class Questions:
             word = self._around.tokens_in(thing.span)[0]
             if self._around.lexicon.cue(word.text, "ROUGH") is not None:
                 raise self._around.not_understood(word.span, 'Give the limits, as with "between".', depth=2)
-        found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
+        found = self._tables.ordered(frame, self._unordered)
         if not found:
             raise self._groups.nouns.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
-        found = with_denials_kept(found, frame, self._around)
+        return with_denials_kept(found, frame, self._around)
+
+    def _unordered(self, frame: CaseFrame) -> list[FormReading]:
+        found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
         return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
+
+    def _asked_for(self, slots: Sequence[Slot], *, describing: bool = False) -> list[FormReading]:
+        """What the phrase in the first slot stands for. The other slots say more of it, or for each of what."""
+        grouping = self._tables.grouping_in(slots)
+        first, *rest = (slot for slot in slots if slot is not grouping or len(slots) == 1)
+        if not isinstance(first.filler, Description):
+            return []
+        thing = first.filler._replace(slots=(*first.filler.slots, *rest)) if rest else first.filler
+        if grouping is None or grouping is first:
+            return self.denoted(thing, describing=describing)
+        whole = thing._replace(slots=(*thing.slots, grouping))
+        try:
+            return self._tables.for_each(thing, grouping) or self.denoted(whole)
+        except NotUnderstood as error:
+            return best_of(partial(self.denoted, whole), error.raise_again)
 
     def _request(self, frame: CaseFrame) -> list[FormReading]:
         """ "List the rivers", "tell me how long it is", or a bare noun phrase."""
@@ -64,14 +82,18 @@ class Questions:
             return with_account(self._question(first._replace(slots=(*first.slots, *slots[1:]))), account)
         if not isinstance(first, Description) or slots[0].relation not in ("", "about", "for"):
             return []
-        thing = first._replace(slots=(*first.slots, *slots[1:])) if slots[1:] else first
+        is_grouped = slots[0] is self._tables.grouping_in(slots) and len(slots) > 1
         account = account.plus(using(slots[0].opening)) if slots[0].link else account
-        if "counts" in cue:
-            return with_account(self._phrases.counts(thing), account)
-        return with_account(self.denoted(thing, describing="describes" in cue or slots[0].relation == "about"), account)
+        if "counts" in cue and not is_grouped:
+            return with_account(self._phrases.counts(first._replace(slots=(*first.slots, *slots[1:]))), account)
+        return with_account(
+            self._asked_for(slots, describing="describes" in cue or slots[0].relation == "about"), account
+        )
 
     def denoted(self, thing: Description, *, describing: bool = False) -> list[FormReading]:
         """Whatever a phrase stands for: things or values. To ask what a name stands for is to ask what it is like."""
+        if thing.quantifier == "no":
+            raise self._around.not_understood(thing.span)
 
         def things() -> list[FormReading]:
             found = []
@@ -92,7 +114,10 @@ class Questions:
             return found
 
         return best_of(
-            partial(self._subkinds, thing), things, partial(self._phrases.values, thing), partial(self._columns, thing)
+            partial(self._subkinds, thing),
+            things,
+            partial(self._phrases.values, thing),
+            partial(self._tables.columns, thing),
         )
 
     def _is_sensor(self, thing: Description, reading: ThingsReading) -> bool:
@@ -103,25 +128,6 @@ class Questions:
             is_named = any(self._measures.is_sensor_noun(word) for word in self._around.words(thing.span))
             return bool(members) and not is_named and all(map(self._measures.is_sensor, members))
         return isinstance(form, forms.Named) and all(self._measures.is_sensor(str(each)) for each in form.terms)
-
-    def _columns(self, thing: Description) -> list[FormReading]:
-        """ "The area and population of each state"."""
-        joined = next((each for each in thing.slots if each.flag is Flag.CONJUNCT and each.relation == "and"), None)
-        if joined is None or joined is not thing.slots[0] or not isinstance(last := joined.filler, Description):
-            return []
-        last = last._replace(slots=(*last.slots, *thing.slots[1:]))
-        inner = next((each for each in self.denoted(last)), None)
-        owned = last
-        while owned.slots and owned.slots[0].flag is Flag.CONJUNCT and isinstance(owned.slots[0].filler, Description):
-            owned = owned.slots[0].filler._replace(slots=(*owned.slots[0].filler.slots, *owned.slots[1:]))
-        is_name = self._around.lexicon.cue(thing.head.lemma, "WRAPPING") is not None
-        first = None if is_name else self._phrases.values(thing._replace(slots=owned.slots))[0]
-        tables = [as_table(each.form) for each in (first, inner) if each]
-        if inner is None or not all(tables) or len({each.groups for each in tables if each}) > 1:
-            return []
-        columns = tuple(column for each in tables if each for column in each.columns)
-        account = inner.account.plus(first.account if first else using(thing.span))._replace(each=None, cost=0)
-        return [FormReading(replace(next(filter(None, tables)), columns=columns), account.plus(using(joined.opening)))]
 
     def _subkinds(self, thing: Description) -> list[FormReading]:
         """ "Kinds of sensor", "sensor types"."""
@@ -154,6 +160,7 @@ class Questions:
             return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
         ways: list[Way] = [
             partial(self._selected, frame, own),
+            partial(self._share, frame, own),
             lambda: with_account(self._attribute(frame, own, slots), account),
         ]
         is_bare = (
@@ -172,17 +179,13 @@ class Questions:
             if (
                 is_bare
                 and asked.quantifier == "which"
-                and slots
-                and slots[0].flag in ARGUMENTS
-                and isinstance(slots[0].filler, Description)
+                and any(
+                    slot.flag in ARGUMENTS and isinstance(slot.filler, Description)
+                    for slot in _ungrouped(slots, self._tables)[:1]
+                )
             ):
                 # "What is the capital of Ohio?" asks for no more than the phrase stands for.
-                other = (
-                    slots[0].filler._replace(slots=(*slots[0].filler.slots, *slots[1:]))
-                    if slots[1:]
-                    else slots[0].filler
-                )
-                return with_account(self.denoted(other), account.plus(using(asked.span)))
+                return with_account(self._asked_for(slots), account.plus(using(asked.span)))
             if not slots:
                 ways.append(lambda: with_account(self._subkinds(asked), account))
         found = best_of(*ways)
@@ -229,6 +232,28 @@ class Questions:
         return [
             FormReading(each.form, each.account.plus(Account(phrases=((asked, each.form, False),)))) for each in found
         ]
+
+    def _share(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
+        """ "What percentage of the singers are French?" """
+        asked = own.filler
+        assert isinstance(asked, Description)
+        operation = operation_in(self._around.lexicon.cue(asked.head.lemma, "SHARE") or {})
+        whole = asked.slots[0].filler if asked.slots and asked.slots[0].relation == "of" else None
+        if operation is None or asked.qualities or not isinstance(whole, Description):
+            return []
+        words = using(asked.span, asked.slots[0].opening)
+
+        def read(site: ThingsReading) -> list[FormReading]:
+            parts = (site.restricted(each) for each in self._predicates.of_clause(site, frame, own) if each.test)
+            return [
+                FormReading(
+                    forms.Arithmetic(operation, forms.Count(part.form), forms.Count(site.form)),
+                    part.account.plus(words),
+                )
+                for part in parts
+            ]
+
+        return gathered(self._phrases.things(whole._replace(slots=(*whole.slots, *asked.slots[1:]))), read)
 
     def _owners(self, slots: Sequence[Slot]) -> list[ThingsReading]:
         """The one thing that a clause is about. The "it" of "how warm is it" is none."""
@@ -372,14 +397,8 @@ class Questions:
 
     def _values_in(self, sort: str, thing: Description) -> list[FormReading]:
         """The dates or the numbers that a phrase names, as in "when is its next service?" """
-        signatures = self._links.signatures
-        return [
-            each
-            for each in self._phrases.values(thing)
-            if isinstance(each.form, forms.ValuesOf | forms.Aggregate)
-            and isinstance(each.form.measure, forms.Along)
-            and sort in signatures.ends(each.form.measure.path, signatures.all_kinds)
-        ]
+        values = (each for each in self._phrases.values(thing) if not isinstance(each.form, forms.Count))
+        return [each for each in values if self._phrases.are_of_sort(sort, each.form)]
 
     def _where(self, frame: CaseFrame, site: ThingsReading) -> list[FormReading]:
         world, signatures = self._around.world, self._links.signatures
@@ -408,6 +427,11 @@ class Questions:
                 each.path for name in names for each in self._measures.of_noun([name], site.kinds) if not each.cost
             ]
         return [FormReading(forms.Whereabouts(site.form, each), site.account) for each in paths[:1]]
+
+
+def _ungrouped(slots: Sequence[Slot], tables: Tables) -> list[Slot]:
+    grouping = tables.grouping_in(slots)
+    return [slot for slot in slots if slot is not grouping]
 
 
 def _with_asked_raised(frame: CaseFrame) -> CaseFrame:

@@ -3,13 +3,21 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.accounting import Surroundings
 from sed.compiling.phrases.predicates import ARGUMENTS, Predicates, is_be, is_dummy
-from sed.compiling.phrases.readings import Account, FormReading, ThingsReading, best_of, gathered, using, with_account
+from sed.compiling.phrases.readings import (
+    Account,
+    FormReading,
+    MeasureReading,
+    ThingsReading,
+    best_of,
+    gathered,
+    using,
+    with_account,
+)
 from sed.logic import forms
 from sed.logic.forms import Comparator
-from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort
-from sed.world.paths import either
+from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort, descriptions_in
 
 
 class Truths:
@@ -33,19 +41,12 @@ class Truths:
             return self._of_things(frame, rest[0])
         if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
             return []
-        found = best_of(
+        thing = own.filler
+        return best_of(
             partial(self._of_things, frame, own),
-            lambda: (
-                with_account(self._outnumber(own.filler, rest) + self._of_values(own.filler, rest), account)
-                if is_be(frame) and isinstance(own.filler, Description)
-                else []
-            ),
+            lambda: with_account(self._outnumber(frame, thing, rest) if is_be(frame) else [], account),
+            lambda: with_account(self._of_values(frame, thing, rest), account),
         )
-        is_denied = frame.negated and is_be(frame)
-        return [
-            e._replace(form=forms.Denial(e.form)) if is_denied and isinstance(e.form, forms.Comparison) else e
-            for e in found
-        ]
 
     def _of_things(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
         thing = own.filler
@@ -68,7 +69,7 @@ class Truths:
 
         return gathered(self._phrases.things(thing, is_outermost=True), read)
 
-    def _outnumber(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
+    def _outnumber(self, frame: CaseFrame, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
         """ "Are there more boxes than lamps in the den?" """
         more = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
         slots = [*thing.slots, *rest]
@@ -91,49 +92,36 @@ class Truths:
         left, right = (each.form for each in sides)
         assert isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm)
         account = sides[0].account.plus(sides[1].account).plus(using(slots[at].opening))
-        return [FormReading(forms.Comparison(left, Comparator.of("falling" not in more), right), account)]
+        truth = forms.Comparison(left, Comparator.of("falling" not in more), right)
+        return [FormReading(forms.Denial(truth) if frame.negated else truth, account)]
 
-    def _of_values(self, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
+    def _of_values(self, frame: CaseFrame, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
         """ "Is the temperature in the hall above 20?" """
         if not rest:
             return []
         *before, last = rest
+        subject = thing._replace(slots=(*thing.slots, *before)) if before else thing
+        return gathered(self._denoted(subject), lambda values: self._of_value(frame, values, last, subject))
+
+    def _of_value(self, frame: CaseFrame, values: FormReading, slot: Slot, subject: Description) -> list[FormReading]:
+        form, tests, signatures = values.form, self._predicates.value_tests, self._phrases.links.signatures
+        if isinstance(form, forms.Join):
+            form = forms.ValuesOf(forms.Along(form.path), form.of)
+        if not isinstance(form, forms.ValuesForm):
+            return []
+        measure, account = getattr(form, "measure", None), values.account._replace(each=None)
+        is_of_all = any(each.quantifier == "every" for each in descriptions_in(subject))
         found = []
-        for values in self._denoted(thing._replace(slots=(*thing.slots, *before)) if before else thing):
-            form = values.form
-            if not isinstance(form, forms.ValuesOf | forms.Aggregate | forms.Count):
-                continue
-            path = getattr(getattr(form, "measure", None), "path", either([]))
-            if last.governor and last.governor.degree == "comparative" and isinstance(last.filler, Description):
-                operator, amount = (
-                    Comparator.of(self._phrases.is_rising(last.governor)),
-                    self._measures.amount_in(last.filler),
-                )
-                others = (
-                    [FormReading(self._measures.constant(amount, path), Account())]
-                    if amount
-                    else self._phrases.values(last.filler)
-                )
-                for other in others:
-                    assert isinstance(other.form, forms.ValuesForm)
-                    account = values.account.plus(other.account).plus(using(whole_extent(last)))
-                    found.append(FormReading(forms.Comparison(form, operator, other.form), account))
-            elif bounds := self._predicates.modifiers.comparisons.bounds_in(last):
-                truths = tuple(
-                    forms.Comparison(form, op, self._measures.constant(each, path)) for op, each in bounds[0]
-                )
-                found.append(
-                    FormReading(
-                        truths[0] if len(truths) == 1 else forms.Junction(False, truths), values.account.plus(bounds[1])
-                    )
-                )
-            elif isinstance(form, forms.ValuesOf) and last.link is None:
-                terms = frozenset(self._around.world.names.called(" ".join(self._around.words(whole_extent(last)))))
-                test = forms.Linked(path, forms.Named(terms))
-                found += [
-                    FormReading(forms.Every(form.things, test), values.account.plus(using(whole_extent(last))))
-                ] * bool(terms)
-        return found
+        for limits, own in tests.limits(slot, measure, frozenset()) if is_be(frame) and not is_of_all else ():
+            truths = tuple(forms.Comparison(form, *limit) for limit in limits)
+            truth = truths[0] if len(truths) == 1 else forms.Junction(False, truths)
+            found.append(FormReading(forms.Denial(truth) if frame.negated else truth, account.plus(own)))
+        if found or not (isinstance(form, forms.ValuesOf) and isinstance(form.measure, forms.Along)):
+            return found
+        kinds = self._phrases.site_of(form.things).kinds
+        reading = MeasureReading(form.measure, kinds, account, signatures.ends(form.measure.path, kinds))
+        restrictions = tests.of_predicate(reading, frame, [slot])
+        return [FormReading(forms.Every(form.things, each.test), each.account) for each in restrictions if each.test]
 
 
 def _claim(thing: Description, things: forms.ThingsForm, test: forms.Condition | None) -> forms.TruthForm:

@@ -36,11 +36,19 @@ def series(items: Sequence[str], conjunction: str = "and") -> str:
 
 
 def with_article(noun: str) -> str:
-    return f"{word('a')[noun[:1] in 'aeio' or noun.startswith(('un', 'um', 'up'))]} {noun}"
+    return f"{word('a')[noun[:1] in 'aeio' or (noun[:1] == 'u' and noun[2:3] not in 'aeiou')]} {noun}"
 
 
 def figure_text(value: float) -> str:
     return str(int(value)) if value == int(value) else f"{value:.12g}"
+
+
+def path_words(path: Path, world: World) -> str:
+    """The names of a path's properties, to say what a word was taken for: "state population", "author or editor"."""
+    if path.shape == "step":
+        return " ".join(words_of(world.label(path.predicate)))
+    names = list(dict.fromkeys(path_words(part, world) for part in path.parts))
+    return series(names, "or") if path.shape == "either" else word("then").join(names)
 
 
 class PropertyWording(NamedTuple):
@@ -71,7 +79,7 @@ class WorldWords:
         """A table's class may be named in either number. A name such as "date of birth" is left as it is."""
         *before, last = noun.split() or [""]
         nouns = [reading for reading in self._lexicon.readings(last) if reading.category == "N"]
-        if not last.isalpha() or any(map(self._lexicon.is_closed_class, before[1:])):
+        if not last.isalpha() or any(map(self._lexicon.is_closed_class, noun.split()[1:])):
             return noun
         singular = next((reading.lemma for reading in nouns if "plural" in reading.traits), None)
         if singular or (not nouns and last.endswith("s")):

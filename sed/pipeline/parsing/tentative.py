@@ -13,6 +13,7 @@ from sed.pipeline.parsing.clues import Clues
 _TERMINALS: dict[str, dict[str, str]] = {
     **{name: {} for name in ("LEVEL", "BRANCH", "RETRACT", "ENSURE", "URGE", "EXCEPT", "CORRELATIVE", "DET", "BOUND")},
     **{name: {} for name in ("ADJ", "ADV", "THAN", "BETWEEN", "DENIAL", "FOLLOWING", "META", "LISTING", "NEEDING")},
+    **{name: {} for name in ("P", "COMPARING", "SORTING", "DIRECTION", "CUT", "ONLY", "WHETHER")},
     "WHICHEVER": {"quantifier": "every"},
     "REPAIR": {"repair": ""},
     "MOST": {"quantifier": "a"},
