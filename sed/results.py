@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import csv
+import io
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 Status = Literal["ok", "tied", "failed"]
+
+# A spreadsheet would run a cell that begins with one of these, even after spaces.
+_FORMULA_MARKS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 class _Value:
@@ -255,6 +261,23 @@ class Report(_Value):
 
     def to_dict(self) -> dict[str, Any]:
         return _Value.to_dict(self) | {"rows": list(map(list, self.rows))}
+
+    def to_csv(self, escape: Callable[[str], str] = str) -> str:
+        """The headings and the rows. Each text goes through `escape`, and one that could be a formula gets a "'".
+
+        >>> sed.Report("", True, ("name", "size"), (("=A1", 2),)).to_csv()
+        "name,size\\n'=A1,2\\n"
+        """
+
+        def inert(cell: str | float | bool | None) -> str | float | None:
+            if not isinstance(cell, str):
+                return str(cell).lower() if isinstance(cell, bool) else cell
+            return "'" + shown if (shown := escape(cell)).lstrip().startswith(_FORMULA_MARKS) else shown
+
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in (self.columns, *self.rows))
+        # Without the mark, Excel reads UTF-8 as the local code page.
+        return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -148,6 +149,17 @@ class Scenario:
         from sed.formats.inspection import inspect
 
         return inspect(self._context.world.current(), self._language.lexicon)
+
+    def suggestions(self, limit: int = 5) -> tuple[str, ...]:
+        """Up to `limit` questions about its tables, made from their columns. Each has been tried, and gets an answer.
+
+        >>> _ = Path("lamps.csv").write_text("name,price\\nArco,30\\nTiffany,900")
+        >>> sed.load("lamps.csv").suggestions(1)
+        ('How many lamps are there?',)
+        """
+        from sed.formats.suggestions import suggestions
+
+        return tuple(islice(suggestions(self.tables, self.interpret), limit))
 
     def restrictor(self, word: str) -> str:
         """All that the domain model lets `word`, a noun or a verb, be modified by, in the notation of the KANT paper.

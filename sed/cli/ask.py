@@ -1,7 +1,5 @@
 """`enquire ask`: one question, and its answer for a person, a program or a spreadsheet."""
 
-import csv
-import io
 import json
 from typing import Any
 
@@ -13,8 +11,6 @@ from sed.cli.exit_codes import ExitCode
 from sed.cli.options import HomeOptions, WorldOptions, as_typed, home_options, result_options, world_options
 from sed.cli.prompts import settled
 
-# A spreadsheet would run a cell that begins with one of these, even after spaces.
-_FORMULA_MARKS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 _NO_QUESTION = sed.Diagnostic(
     "not-a-question",
     "this asks nothing about the world",
@@ -94,25 +90,8 @@ def _show(
         display.show_question(result.question, to_stderr=True)
         click.echo("Give --answer with a number, or with words from an option.", err=True)
     if report and as_csv and report.known:
-        click.echo(_as_csv(report).encode(errors="replace"), nl=False)
+        click.echo(report.to_csv(display.safe).encode(errors="replace"), nl=False)
     elif report:
         click.echo("\n".join(display.answer_lines(report)), err=as_csv)
     if report and explain:
         click.echo("\n".join(["", *display.form_lines(result)]), err=as_csv)
-
-
-def _as_csv(report: sed.Report) -> str:
-    text = io.StringIO()
-    rows = (report.columns, *report.rows)
-    csv.writer(text, lineterminator="\n").writerows([_inert(cell) for cell in row] for row in rows)
-    # Without the mark, Excel reads UTF-8 as the local code page.
-    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
-
-
-def _inert(cell: str | float | bool | None) -> str | float | None:
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    if not isinstance(cell, str):
-        return cell
-    text = display.safe(cell)
-    return "'" + text if text.lstrip().startswith(_FORMULA_MARKS) else text

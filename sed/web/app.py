@@ -1,7 +1,5 @@
 """The routes."""
 
-import tempfile
-import zlib
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
@@ -9,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Protocol
 
-from fastapi import APIRouter, Body, FastAPI, Request, Response
+from fastapi import APIRouter, Body, FastAPI, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
@@ -17,7 +15,8 @@ from starlette.exceptions import HTTPException
 import sed
 from sed.web import models
 from sed.web.conversations import Conversations, Held
-from sed.web.guard import MAX_BODY_BYTES, Guard, as_json, refusal, unpacked_size
+from sed.web.guard import FILE_ROUTE, Guard, as_json, refusal
+from sed.web.uploads import uploaded
 
 _STATUSES = {"unknown-conversation": 404, "too-long": 413, "endpoint-unreachable": 502, "endpoint-timeout": 504}
 _STATUSES |= {"endpoint-refused": 502, "endpoint-partial": 502}
@@ -25,6 +24,7 @@ _STATUSES |= {"home-unreachable": 502, "home-token": 502, "home-starting": 503}
 _MAX_LIT_EACH = 8
 _MAX_ROWS = 500
 _MAX_GROUNDS = 20
+_MAX_FILES = 200
 
 
 class LiveWorld(Protocol):
@@ -47,6 +47,7 @@ def _view(held: Held) -> dict[str, Any]:
 
 def _shown(result: sed.Interpretation, held: Held) -> Response:
     report, omitted = result.report(), 0
+    held.report = report
     if report:
         omitted = max(0, len(report.rows) - _MAX_ROWS)
         report = replace(report, rows=report.rows[:_MAX_ROWS], entities=report.entities[:_MAX_ROWS])
@@ -64,35 +65,13 @@ def _shown(result: sed.Interpretation, held: Held) -> Response:
     return as_json(result.to_dict() | more)
 
 
-def _uploaded(data: bytes) -> tuple[sed.Scenario, int]:
-    """A file's own bytes, in any format that a world may have, and their size unpacked."""
-    if data.startswith(b"\x1f\x8b"):
-        unpacker = zlib.decompressobj(wbits=31)
-        try:
-            data = unpacker.decompress(data, MAX_BODY_BYTES + 1)
-        except zlib.error as error:
-            raise sed.SedError("bad-world", "this gzip file is damaged", hint="Copy it again.") from error
-        if not unpacker.eof or unpacker.unused_data or data.startswith(b"\x1f\x8b"):
-            message = "this is not one whole gzip file of at most 8 MiB unpacked"
-            raise sed.SedError("too-long", message, hint="Give it to `serve --world`.")
-    size = unpacked_size(data)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "file")
-        path.write_bytes(data)
-        try:
-            scenario = sed.load(path)
-        except sed.SedError as error:
-            place = error.place.replace(str(path), "file")
-            message = error.message.replace(str(path), "file")
-            raise sed.SedError(error.code, message, place=place, hint=error.hint) from error
-    scenario.notices = tuple(replace(n, message=n.message.replace(str(path), "file")) for n in scenario.notices)
-    return scenario, size
-
-
 def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.Scenario]) -> APIRouter:
     api = APIRouter(prefix="/api", responses={"4XX": {"model": models.ErrorBody}})
     conversations, built_in, descriptions = Conversations(), cache(load), sed.scenarios()
     fixed, live = (served, None) if isinstance(served, sed.Scenario) else (None, served)
+    own_questions = cache(lambda: fixed.suggestions() if fixed else ())
+    # How far each file that is being opened has got, by its ticket.
+    openings: dict[str, dict[str, Any]] = {}
 
     def scenario_for(request: models.Opening) -> sed.Scenario:
         # Only ever a key of this table, so that no request can name a file or an address.
@@ -102,9 +81,12 @@ def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.S
         return scenario.with_facts(turtle=request.world) if request.world else scenario
 
     def opened(scenario: sed.Scenario, policy: sed.Policy, size: int, kept: LiveWorld | None = None) -> Response:
-        # The message of this one would name the server's own temporary file.
-        notices = [each.to_dict() for each in scenario.notices if each.code != "empty-world"]
-        about = {"description": scenario.description, "examples": scenario.examples, "notices": notices}
+        about = {
+            "description": scenario.description,
+            "examples": scenario.examples or (own_questions() if scenario is fixed else scenario.suggestions()),
+            "notices": [each.to_dict() for each in scenario.notices],
+            "tables": [each.to_dict() for each in scenario.tables],
+        }
         name = conversations.add(
             kept.conversation(policy) if kept else sed.Conversation(scenario, policy=policy), size, is_live=bool(kept)
         )
@@ -133,14 +115,41 @@ def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.S
         """Start a conversation."""
         kept = None if request.scenario else live
         if kept and request.world:
-            raise sed.SedError("bad-request", "facts cannot be added to a home", hint="Give them to `serve --world`.")
+            raise sed.SedError("bad-request", "facts cannot be added to a home")
         return opened(scenario_for(request), request.policy, len(request.world), kept)
 
-    @api.post("/conversations/from-file", response_model=models.Opened, status_code=201)
-    def open_with_file(data: Annotated[bytes, Body(media_type="application/octet-stream")]) -> Response:
-        """Start a conversation with the world in a file, sent as the body."""
-        scenario, size = _uploaded(data)
-        return opened(scenario, "full", size)
+    @api.post(FILE_ROUTE, response_model=models.Opened, status_code=201)
+    def open_with_file(
+        data: Annotated[bytes, Body(media_type="application/octet-stream")] = b"",
+        name: Annotated[list[str] | None, Query(max_length=_MAX_FILES, description="Each file's name.")] = None,
+        size: Annotated[list[int] | None, Query(description="Each file's bytes, if there are several.")] = None,
+        ticket: Annotated[str, Query(max_length=100, description="Any word, to ask for progress by.")] = "",
+    ) -> Response:
+        """Start a conversation with the world in a file, or in several one after another, sent as the body."""
+
+        def progress(stage: str, done: float) -> None:
+            openings[ticket] = {"stage": stage, "done": done}
+
+        try:
+            scenario, unpacked = uploaded(data, name or (), size or (), progress)
+            progress("trying some questions", 0)
+            return opened(scenario, "full", unpacked)
+        finally:
+            openings.pop(ticket, None)
+
+    @api.get("/progress/{ticket}", response_model=models.Progress)
+    def opening_progress(ticket: str) -> Response:
+        """How far the opening of a file has got. The stage is empty before it begins, and after it ends."""
+        return as_json(openings.get(ticket, {"stage": "", "done": 0}))
+
+    @api.get("/conversations/{name}/answer.csv", response_class=Response)
+    def last_answer(name: str) -> Response:
+        """The whole of the answer that `say` or `try` gave last, as CSV."""
+        with conversations.using(name) as held:
+            if not (held.report and held.report.known):
+                raise sed.SedError("bad-request", "the last sentence had no answer", hint="Ask a question first.")
+            saving = {"Content-Disposition": 'attachment; filename="answer.csv"'}
+            return Response(held.report.to_csv().encode(errors="replace"), headers=saving, media_type="text/csv")
 
     @api.post("/conversations/{name}/say", response_model=models.Shown)
     def say(name: str, request: models.SayRequest) -> Response:

@@ -11,9 +11,9 @@ import sed
 
 MAX_CONVERSATIONS = 200
 MAX_TURNS = 1000
-# Of worlds and facts that were sent: for one conversation, and for all.
+# Of the facts that are sent to one conversation, and of all the worlds and facts that are held.
 MAX_BYTES_EACH = 10 << 20
-MAX_BYTES = 100 << 20
+MAX_BYTES = 200 << 20
 
 
 @dataclass
@@ -23,6 +23,10 @@ class Held:
     # Whether its world is kept by another program.
     is_live: bool = False
     turns: int = 0
+    # How much of its size came after it was opened.
+    added: int = 0
+    # The last answer, whole.
+    report: sed.Report | None = None
     # What the last sentence was about.
     touched: tuple[str, ...] = ()
     lock: threading.Lock = field(default_factory=threading.Lock)
@@ -59,11 +63,11 @@ class Conversations:
                 raise sed.SedError("unknown-conversation", "there is no such conversation", hint=hint)
             self._held.move_to_end(name)
         with held.lock:
-            if turn_of is not None and (held.turns >= MAX_TURNS or held.size + turn_of > MAX_BYTES_EACH):
+            if turn_of is not None and (held.turns >= MAX_TURNS or held.added + turn_of > MAX_BYTES_EACH):
                 message = f"a conversation may have {MAX_TURNS:,} turns and {MAX_BYTES_EACH >> 20} MiB"
                 raise sed.SedError("too-long", message, hint="Start another.")
             yield held
             if turn_of is not None:
-                held.turns, held.size = held.turns + 1, held.size + turn_of
+                held.turns, held.size, held.added = held.turns + 1, held.size + turn_of, held.added + turn_of
                 with self._lock:
                     self._make_room()

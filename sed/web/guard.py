@@ -1,8 +1,6 @@
 """What every request must pass before it is read, and what every response carries."""
 
-import io
 import json
-import zipfile
 from collections.abc import Collection
 from typing import Any
 from urllib.parse import urlsplit
@@ -11,9 +9,9 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-import sed
-
 MAX_BODY_BYTES = 8 << 20
+MAX_FILE_BYTES = 128 << 20
+FILE_ROUTE = "/conversations/from-file"
 LOOPBACK = frozenset({"localhost", "127.0.0.1", "::1"})
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
@@ -30,17 +28,6 @@ def as_json(data: Any, status: int = 200) -> Response:
 
 def refusal(status: int, code: str, message: str, hint: str = "") -> Response:
     return as_json({"error": {"code": code, "message": message, "hint": hint}}, status)
-
-
-def unpacked_size(data: bytes) -> int:
-    """A workbook is a zip archive, which must be within the limit when it is unpacked too."""
-    try:
-        size = max(len(data), sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist()))
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return len(data)
-    if size > MAX_BODY_BYTES:
-        raise sed.SedError("too-long", "this is past the limit of 8 MiB unpacked", hint="Give it to `serve --world`.")
-    return size
 
 
 def _host_name(host: str) -> str | None:
@@ -76,14 +63,15 @@ class Guard:
             await send(message)
 
         objection, body, more = self._objection(Headers(scope=scope)), bytearray(), True
+        limit = MAX_FILE_BYTES if scope["path"].endswith(FILE_ROUTE) else MAX_BODY_BYTES
         while more and not objection:
             message = await receive()
             if message["type"] == "http.disconnect":
                 return
             body += message.get("body", b"")
             more = message.get("more_body", False)
-            if len(body) > MAX_BODY_BYTES:
-                objection = refusal(413, "too-long", "this is past the limit of 8 MiB", "Give it to `serve --world`.")
+            if len(body) > limit:
+                objection = refusal(413, "too-long", f"this is past the limit of {limit >> 20} MiB", "Send a part.")
         unread: list[Message] = [{"type": "http.request", "body": bytes(body)}]
 
         async def again() -> Message:

@@ -56,6 +56,7 @@ class Result(BaseModel):
         description="The last question's answer: a truth; IRIs, strings or numbers; or rows. Null if it is not known."
     )
     forms: list[str] = Field(description="The logical form of each command and question.")
+    paraphrase: str = Field(description="What was understood, in plain English.")
     question: sed.Question | None
     diagnostics: list[sed.Diagnostic]
     parser: str
@@ -81,7 +82,13 @@ class Opened(BaseModel):
     description: str
     examples: list[str]
     notices: list[sed.Diagnostic]
+    tables: list[sed.TableSummary]
     view: sed.View
+
+
+class Progress(BaseModel):
+    stage: str
+    done: float = Field(description="How much of the stage is done, from 0 to 1.")
 
 
 class Undone(BaseModel):

@@ -3,11 +3,16 @@
 import gzip
 import http.client
 import json
+import re
 import shutil
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from urllib.parse import urlsplit
+from urllib.request import urlopen
 from xml.etree import ElementTree
 
+import pandas
 import pytest
 from browsing import Page, serving
 from support import PREFIXES, ROOT
@@ -88,8 +93,9 @@ def test_host_and_origin_are_checked(call, headers, status):
         ("/api/interpret", {"text": "Stop.", "answers": [1]}, 400, "no-question"),
         ("/api/conversations/nobody/say", {"text": PUT}, 404, "unknown-conversation"),
         ("/api/conversations/from-file", b"not a world", 400, "bad-world"),
-        ("/api/conversations/from-file", gzip.compress(b" " * (9 << 20), mtime=0), 413, "too-long"),
-        ("/api/conversations/from-file", b" " * ((8 << 20) + 1), 413, "too-long"),
+        ("/api/conversations/from-file", gzip.compress(b" " * (1 << 20), mtime=0) * 129, 413, "too-long"),
+        ("/api/conversations/from-file?name=a&name=b", b"name", 400, "bad-request"),
+        ("/api/conversations", b" " * ((8 << 20) + 1), 413, "too-long"),
     ],
     ids=lambda value: str(value)[:24],
 )
@@ -129,10 +135,12 @@ def test_conversations_are_bounded_in_number_and_size(call):
     assert (call(busy, method="DELETE")[0], call(busy + "/undo")[0]) == (204, 404)
 
 
-def test_a_long_answer_is_cut_short_for_the_page_but_whole_in_found(call):
+def test_a_long_answer_is_cut_short_for_the_page_but_whole_in_found_and_as_csv(call, address):
     path = opened(call, world=PREFIXES + "".join(f":jug{n} a :Jug ." for n in range(520)))
     result = call(path + "/say", {"text": "List the jugs."})[1]
     assert (len(result["found"]), len(result["report"]["rows"]), result["rows_omitted"]) == (520, 500, 20)
+    with urlopen(address + path[1:] + "/answer.csv") as response:
+        assert len(response.read().splitlines()) == 521
 
 
 def test_a_large_world_is_cut_down_to_what_is_touched():
@@ -250,7 +258,83 @@ def test_a_file_is_opened_and_its_labels_stay_text(page, tmp_path):
     assert (page.texts("main img"), page.title, page.texts(".said")[-1]) == ([], "Semantic Enquiry Desk", MARKUP)
     (tmp_path / "bad.ttl").write_text("\nno world")
     page.one("#file").send_keys(str(tmp_path / "bad.ttl"))
-    page.until(lambda: page.one("#trouble").text.startswith("file:2:"))
+    page.until(
+        lambda: page.one("#trouble").text.startswith("Could not open bad.ttl. What you see is still w.ttl. bad.ttl:2:")
+    )
+    page.say("What is on the tray?")
+    assert page.texts("#source, #scenario :checked") == ["w.ttl", "w.ttl"]
+    assert page.texts("#log .error") == ["Could not open bad.ttl. What you see is still w.ttl."]
+
+
+LAMPS = [{"name": "Arco", "room": "hall", "price": 30.0}, {"name": "Tiffany", "room": "den", "price": 1 / 3}]
+
+
+def write_lamps(path):
+    frame = pandas.DataFrame(LAMPS)
+    if path.suffix == ".sqlite":
+        with closing(sqlite3.connect(path)) as database:
+            frame.to_sql("lamps", database, index=False)
+    elif path.suffix in (".json", ".jsonl"):
+        frame.to_json(path, orient="records", lines=path.suffix == ".jsonl")
+    elif path.suffix in (".xlsx", ".parquet"):
+        {".xlsx": frame.to_excel, ".parquet": frame.to_parquet}[path.suffix](path, index=False)
+    else:
+        frame.to_csv(path, index=False, sep="\t" if path.suffix == ".tsv" else ",")
+    return path
+
+
+def open_files(page, *paths):
+    page.one("#file").send_keys("\n".join(map(str, paths)))
+    page.until(lambda: page.texts("#source")[0].startswith(paths[0].name))
+    page.settled()
+
+
+@pytest.mark.parametrize("suffix", ["csv", "csv.gz", "tsv", "xlsx", "json", "jsonl", "parquet", "sqlite"])
+def test_every_format_opens_with_its_columns_and_questions_that_work(page, tmp_path, suffix):
+    open_files(page, write_lamps(tmp_path / f"lamps.{suffix}"))
+    assert page.texts("#tables summary")[0].endswith(": 2 rows (lamps)")
+    assert {"name", "the row's name", "price", "number"} <= set(page.texts("#tables td"))
+    questions = page.texts("#examples button")
+    assert len(questions) >= 3
+    page.press(f"#examples :nth-child({questions.index('Which lamp has the highest price?') + 1})")
+    assert page.texts(".reply") == ["Arco."]
+
+
+def test_several_files_are_one_world(page, tmp_path):
+    (tmp_path / "rooms.csv").write_text("name,area\nhall,9\nden,20")
+    open_files(page, write_lamps(tmp_path / "lamps.csv"), tmp_path / "rooms.csv")
+    page.say("Which lamp is in the largest room?")
+    assert (page.texts(".reply"), len(page.texts("#tables summary"))) == (["Tiffany."], 2)
+
+
+def test_a_table_of_numbers_is_rounded_drawn_and_offered_whole(page, tmp_path):
+    open_files(page, write_lamps(tmp_path / "lamps.csv"))
+    page.say("What is the price of each lamp?")
+    assert page.texts("#answer td") == ["Arco", "30", "Tiffany", "0.333"]
+    widths = [float(each.get_attribute("width")) for each in page.find_elements("css selector", ".chart rect")]
+    assert (page.texts(".chart .value"), round(widths[0] / widths[1])) == (["30", "0.333"], 90)
+    page.execute_cdp_cmd("Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    page.one("#csv").click()
+    page.until((tmp_path / "answer.csv").exists)
+    assert (tmp_path / "answer.csv").read_text().splitlines()[1:] == ["Arco,30", f"Tiffany,{1 / 3}"]
+    page.say("What is the average price?")
+    assert page.texts(".reply")[-1] == page.texts("#answer")[0] == "15.17."
+    assert "price" in page.texts("#paraphrase p")[0]
+
+
+def test_nobody_is_sent_to_a_terminal(page, tmp_path):
+    open_files(page, write_lamps(tmp_path / "lamps.csv"))
+    for text in ("What is the zorble of each lamp?", "Set the zorble of Arco to 5."):
+        page.say(text)
+    (tmp_path / "w.jsonld").write_text('{"@context": "urn:t:context", "@id": "urn:t:a"}')
+    page.one("#file").send_keys(str(tmp_path / "w.jsonld"))
+    page.until(lambda: page.one("#trouble").text)
+    assert not re.search(r"enquire |--\w", page.one("body").text)
+
+
+def test_a_files_name_is_never_a_path(call):
+    status, answer = call("/api/conversations/from-file?name=..%2F..%2Fjugs.csv", b"size,colour\n1,red")
+    assert (status, answer["tables"][0]["place"], answer["tables"][0]["kind"]) == (201, "jugs.csv", "jugs")
 
 
 def test_the_keyboard_the_themes_and_a_narrow_screen(page, address):

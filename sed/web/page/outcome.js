@@ -1,11 +1,14 @@
 // What a sentence comes to: a command's effects, or a question's answer.
 import { html } from "./dom.js";
+import { charts, rounded, withRoundedFigures } from "./figures.js";
 
 const said = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : String(value ?? "?"));
 
 function table(id, columns, rows) {
   const isNumeric = columns.map((_, at) => rows.every((row) => typeof (row[at] ?? 0) === "number"));
-  const cells = (tag, row) => row.map((value, at) => html(tag, isNumeric[at] ? { class: "number" } : {}, said(value)));
+  // A whole number may be a year or an id, and is left as it is.
+  const shown = (value) => (typeof value === "number" && !Number.isInteger(value) ? html("span", { title: value }, rounded(value)) : said(value));
+  const cells = (tag, row) => row.map((value, at) => html(tag, isNumeric[at] ? { class: "number" } : {}, shown(value)));
   const body = rows.map((row) => html("tr", {}, cells("td", row)));
   const head = html("thead", {}, html("tr", {}, cells("th", columns)));
   return html("div", { class: "scroller", tabindex: "0" }, html("table", { id }, head, html("tbody", {}, body)));
@@ -22,22 +25,34 @@ export function setting(effect, label) {
 
 export const isDone = (result) => result?.status === "ok" && result.declined === false;
 
-export function outcome(result, label) {
+function answer({ report, rows_omitted: omitted }, csv) {
+  const download = html("a", { id: "csv", href: csv, download: "answer.csv" }, "Save as CSV");
+  if (!report.is_tabular) {
+    return [html("p", { id: "answer" }, withRoundedFigures(report.text, report)), report.rows.length > 1 && html("p", { class: "aside" }, download)];
+  }
+  const drawn = charts(report.columns, report.rows, report.rows.length + omitted);
+  return [
+    html("div", { class: "answers" }, table("answer", report.columns, report.rows), drawn),
+    html("p", { class: "aside" }, omitted && `And ${omitted.toLocaleString("en")} more rows, which the file has too. `, download),
+  ];
+}
+
+// `csv` is the address of the whole answer.
+export function outcome(result, label, csv) {
   const { effects, report } = result;
   const rows = effects.map((each) => [label(each.entity), each.attribute.replaceAll("_", " "), setting(each, label), each.when?.text ?? "now"]);
   const width = effects.some((each) => each.when) ? 4 : 3;
   const columns = ["thing", "attribute", isDone(result) ? "set to" : "would be set to", "when"].slice(0, width);
   return [
     effects.length && table("effects", columns, rows.map((row) => row.slice(0, width))),
-    report && (report.is_tabular ? table("answer", report.columns, report.rows) : html("p", { id: "answer" }, report.text)),
-    result.rows_omitted && html("p", { class: "aside" }, `And ${result.rows_omitted} more rows: "enquire ask" gives them all.`),
+    report && answer(result, csv),
   ];
 }
 
 export function workings(result) {
   const facts = result.grounds.map((fact) => html("li", {}, html("span", {}, fact.name, " ", html("i", {}, fact.relation), " ", fact.value)));
   return [
-    result.forms.length && html("div", { id: "forms" }, html("h4", {}, "Logical form"), result.forms.map((form) => html("code", {}, form))),
+    result.paraphrase && html("div", { id: "paraphrase" }, html("h4", {}, "Understood as"), html("p", {}, result.paraphrase)),
     facts.length && html("div", { id: "grounds" }, html("h4", {}, "Facts behind the answer"), html("ol", {}, facts)),
   ];
 }

@@ -2,17 +2,26 @@
 import { Stage } from "./blocks.js";
 import { byId, fill, html } from "./dom.js";
 import { TOUR_SCENARIO, showFacts } from "./facts.js";
+import { withRoundedFigures } from "./figures.js";
 import { isDone, labeller, setting } from "./outcome.js";
 import { showReading } from "./reading.js";
+import { showTables } from "./tables.js";
 import { drawThings } from "./things.js";
 
 const GREETING = `English means what the world lets it mean. Ask "Where is the block?", tell it "The box on the table
 is red", or pick another world above: in shrdlu, the blocks move.`;
 const OWN_WORLD = `Ask about its things in the words of its columns or properties, or tell it what to change. The file itself
-is never written to. To begin, say "Describe the scene" or "What can you do?"`;
+is never written to.`;
+const TO_BEGIN = ' To begin, say "Describe the scene" or "What can you do?"';
+// A hint that names a command or an option is for those at a terminal.
+const FOR_A_TERMINAL = /`enquire |\s--[a-z]|pip install/;
+const MAX_FILE_MIB = 128;
+const PROGRESS_EVERY_MS = 300;
 const stage = new Stage();
 let conversation = null;
 let isTour = false;
+// What the world that is open is called, and its entry in the list.
+let world = null;
 // The sentence whose reading is shown.
 let sentence = "";
 let queue = Promise.resolve();
@@ -21,14 +30,20 @@ async function request(path, body, method = "POST") {
   const isFile = body instanceof Blob;
   const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   const response = await fetch(`api/${path}`, { method, headers, body: isFile ? body : JSON.stringify(body) }).catch(() => {
-    throw new Error("The server does not answer. Is `enquire serve` still running?");
+    throw new Error("The desk does not answer. It may have been closed: start it again, and reload this page.");
   });
   const data = response.status === 204 ? null : await response.json();
-  if (!response.ok) throw new Error(`${data.error.message}. ${data.error.hint}`);
+  if (!response.ok) throw new Error(`${data.error.message}. ${FOR_A_TERMINAL.test(data.error.hint) ? "" : data.error.hint}`);
   return data;
 }
 
 const within = (action, body) => request(`conversations/${conversation}/${action}`, body);
+const csvAddress = () => `api/conversations/${conversation}/answer.csv`;
+
+function replyOf(result) {
+  const hints = result.diagnostics.map((each) => each.hint).filter((hint) => FOR_A_TERMINAL.test(hint));
+  return withRoundedFigures(hints.reduce((reply, hint) => reply.replace(hint, ""), result.reply), result.report).trim();
+}
 
 // Actions run one after another, in the order in which they were asked for.
 const queued = (action) => (...given) => {
@@ -68,15 +83,15 @@ const say = queued(async (text, shown = text) => {
   log("said", shown);
   const result = await within("say", { text });
   sentence = result.text;
-  log("reply", result.question?.text ?? result.reply);
-  showReading(result, (number, words) => say(String(number), words));
+  log("reply", result.question?.text ?? replyOf(result));
+  showReading(result, (number, words) => say(String(number), words), csvAddress());
   showWorld(result.view, result, result.status === "ok" ? result.steps : []);
 });
 
 // Read the sentence again, without doing what it says.
 async function reread(answers = []) {
   const result = await within("try", { text: sentence, answers });
-  showReading(result, queued((number) => reread([...answers, number])));
+  showReading(result, queued((number) => reread([...answers, number])), csvAddress());
   showWorld(result.view, result);
 }
 
@@ -92,29 +107,64 @@ const undo = queued(async () => {
   return sentence ? reread() : showWorld(view);
 });
 
-const open = queued(async (path, body) => {
-  const opened = await request(path, body);
+// `entry` is the new world's in the list. If it cannot be opened, the old one stays, and the page says so.
+const open = queued(async (entry, opening) => {
+  const opened = await opening().catch((error) => {
+    if (world) world.selected = true;
+    const words = `Could not open ${entry.text}.${world ? ` What you see is still ${world.text}.` : ""}`;
+    log("event error", words);
+    throw new Error(`${words} ${error.message}`);
+  });
   if (conversation) await request(`conversations/${conversation}`, undefined, "DELETE");
-  [conversation, isTour, sentence] = [opened.id, body.scenario === TOUR_SCENARIO, opened.examples[0] ?? ""];
-  byId("scenario").querySelector("[disabled]")?.remove();
-  if (body instanceof File) byId("scenario").append(html("option", { disabled: "", selected: "" }, body.name));
-  fill("description", isTour ? GREETING : opened.description || OWN_WORLD);
+  if (world?.disabled) world.remove();
+  if (!entry.isConnected) byId("scenario").append(entry);
+  [conversation, world, isTour, sentence] = [opened.id, entry, entry.value === TOUR_SCENARIO && !entry.disabled, opened.examples[0] ?? ""];
+  world.selected = true;
+  fill("source", world.text);
+  fill("description", isTour ? GREETING : opened.description || OWN_WORLD + (sentence ? "" : TO_BEGIN));
   fill("log");
   for (const notice of opened.notices) log("event", notice.message);
   fill("examples", opened.examples.map((text) => html("button", { click: () => say(text) }, text)));
-  if (sentence) return reread();
+  showTables(opened.tables);
   showReading(null);
   showWorld(opened.view);
+  if (sentence) await reread();
 });
 
-const openScenario = () => open("conversations", { scenario: byId("scenario").value || null });
-const openFile = (file) => file && open("conversations/from-file", file);
+function openScenario() {
+  const [entry] = byId("scenario").selectedOptions;
+  open(entry, () => request("conversations", { scenario: entry.value || null }));
+}
+
+async function upload(files) {
+  const body = new Blob(files);
+  if (body.size > MAX_FILE_MIB * 2 ** 20) throw new Error(`It is past the limit of ${MAX_FILE_MIB} MiB.`);
+  const ticket = String(Math.random());
+  const query = new URLSearchParams([["ticket", ticket], ...files.flatMap((each) => [["name", each.name], ["size", each.size]])]);
+  const show = ({ stage, done }) => {
+    if (stage) [byId("stage").textContent, byId("progress").value] = [`${stage}…`, done];
+  };
+  show({ stage: "sending", done: 0 });
+  byId("opening").hidden = false;
+  const timer = setInterval(() => request(`progress/${ticket}`, undefined, "GET").then(show, () => {}), PROGRESS_EVERY_MS);
+  try {
+    return await request(`conversations/from-file?${query}`, body);
+  } finally {
+    clearInterval(timer);
+    byId("opening").hidden = true;
+  }
+}
+
+function openFiles([...files]) {
+  const name = files.length > 2 ? `${files[0].name} and ${files.length - 1} more` : files.map((each) => each.name).join(" and ");
+  if (files.length) open(html("option", { disabled: "" }, name), () => upload(files));
+}
 
 byId("scenario").onchange = openScenario;
 byId("undo").onclick = undo;
 byId("open").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {
-  openFile(target.files[0]);
+  openFiles(target.files);
   target.value = "";
 };
 byId("say").onsubmit = (event) => {
@@ -132,7 +182,7 @@ for (const name of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(name, (event) => {
     event.preventDefault();
     document.body.classList.toggle("dropping", name === "dragover");
-    if (name === "drop") openFile(event.dataTransfer.files[0]);
+    if (name === "drop") openFiles(event.dataTransfer.files);
   });
 }
 document.addEventListener("keydown", (event) => {

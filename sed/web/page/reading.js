@@ -32,8 +32,8 @@ function cascade(each, at) {
   return html("div", {}, title, html("ol", {}, steps));
 }
 
-// `answer` is called with an option's number and its words.
-export function showReading(result, answer) {
+// `answer` is called with an option's number and its words. `csv` is the address of the whole answer.
+export function showReading(result, answer, csv) {
   const isPartial = result?.status === "ok" && result.diagnostics.some((each) => each.code === "not-understood");
   byId("status").className = isPartial ? "warning" : (result?.status ?? "");
   fill("status", isPartial ? "not all understood" : STATUS[result?.status]);
@@ -53,7 +53,7 @@ export function showReading(result, answer) {
     result.meaning.map((frame) =>
       html("p", {}, html("b", {}, frame.polarity === "negative" ? "not " : "", frame.verb), frame.roles.map((each) => role(each, label))),
     ),
-    outcome(result, label),
+    outcome(result, label, csv),
     result.diagnostics.map((each) => html("p", { class: `aside ${each.severity}` }, each.message)),
     question && [
       html("p", {}, html("b", {}, question.text)),

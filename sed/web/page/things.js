@@ -1,5 +1,6 @@
 // Any world as a picture: what is in a thing is drawn inside it, and what is on it stands on top.
 import { html } from "./dom.js";
+import { rounded } from "./figures.js";
 
 const FEW = 8;
 const POSITION = /^urn:sed:[xyz]$/;
@@ -40,7 +41,7 @@ export function drawThings(view, lit, changes) {
         html("b", {}, item.label),
         about && html("small", {}, about),
         links.slice(0, 3).map((fact) => html("small", {}, `${fact.relation} → ${fact.value}`)),
-        figures.slice(0, 3).map((fact) => html("small", {}, `${fact.relation} ${fact.value}`)),
+        figures.slice(0, 3).map((fact) => html("small", {}, `${fact.relation} ${/^-?\d+\.\d+$/.test(fact.value) ? rounded(Number(fact.value)) : fact.value}`)),
         own.map((each) => html("small", { class: "changed" }, `${each.attribute.replaceAll("_", " ")} → ${each.words}`)),
       ),
     );
