@@ -286,3 +286,14 @@ cue DATEFIELD year, month, day
 cue COMMON common, frequent, popular
 cue COMMON rare {falling}
 cue AMONG among, amongst
+
+# Letters that are spelt otherwise in America.
+cue VARIANT our {of=or}
+cue VARIANT tre {of=ter}
+cue VARIANT bre {of=ber}
+cue VARIANT isation {of=ization}
+cue VARIANT ogue {of=og}
+cue VARIANT ence {of=ense}
+cue VARIANT amme {of=am}
+cue VARIANT yre {of=ire}
+cue VARIANT rey {of=ray}

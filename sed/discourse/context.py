@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
 from sed.logic.effects import Change
-from sed.logic.forms import Form
+from sed.logic.forms import Form, ThingsForm
 from sed.meaning.choices import Answer
-from sed.meaning.frames import CaseFrame
-from sed.meaning.senses import Extent
+from sed.meaning.frames import CaseFrame, Description
 from sed.reference.compounds import Thesaurus
 from sed.reference.focus import Focus
 from sed.reference.heads import HeadResolver
 from sed.reference.physics import NO_PHYSICS, Physics
 from sed.world.history import History
-from sed.world.terms import Things, Triple
+from sed.world.terms import Triple
 from sed.world.world import World
 
 
@@ -31,11 +30,12 @@ class Law(NamedTuple):
 
 
 class LastQuestion(NamedTuple):
-    """What "and in Ohio?" goes back to: a text, where the question is in it, and what each phrase stood for."""
+    """What "and in Ohio?" goes back to: a form, and those of its noun phrases in the order that they were said."""
 
-    text: str
-    span: Extent
-    phrases: tuple[tuple[Extent, Things], ...]
+    form: Form
+    phrases: tuple[ThingsForm, ...]
+    # The phrase that it asked about, so that the next answer is worded and remembered alike.
+    asked: Description | None
 
 
 class LastDeed(NamedTuple):

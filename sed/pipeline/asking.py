@@ -55,7 +55,24 @@ def answer(
         return solve(trial.readings[0].form, evaluator, around.world, around.lexicon).found
 
     taken = judge(standing, beaten, outcome) if judge else standing[0]
-    frame, readings = taken.placing.frame, taken.readings
+    frame = taken.placing.frame
+
+    def readings_of(own: Mapping[Extent, Things]) -> list[FormReading]:
+        return taken.readings if own == pinned else Questions(around, own).readings(frame)
+
+    return settled(frame, readings_of, around, pinned, evaluator)
+
+
+def settled(
+    frame: CaseFrame,
+    readings_of: Callable[[Mapping[Extent, Things]], list[FormReading]],
+    around: Surroundings,
+    pinned: Mapping[Extent, Things] | None = None,
+    evaluator: Evaluator | None = None,
+) -> Answered:
+    """The answer to the best reading. `readings_of` is asked again whenever a person says what a phrase stands for."""
+    evaluator, pinned = evaluator or evaluator_for(around.world, around.resolver.locator), dict(pinned or {})
+    readings = readings_of(pinned)
     for _ in range(_MAX_ASKED):
         doubtful = next(_not_one(readings[0], evaluator, pinned), None)
         if doubtful is None:

@@ -15,7 +15,7 @@ from sed.pipeline.consequences import Consequences
 from sed.pipeline.deciding import desk_for, resolver_for
 from sed.pipeline.defining import definition
 from sed.pipeline.ellipsis import completed
-from sed.pipeline.questions import answer_question, is_question
+from sed.pipeline.questions import answer_question, follow_up, is_question
 from sed.pipeline.sequels import Reinterpret, sequel
 from sed.syntax.enquiries import Conventions, Parse
 
@@ -29,6 +29,12 @@ def understand(
     conventions = Conventions(utterance.language.lexicon, is_fixed=utterance.placed_by is not None)
     while pending:
         enquiry = pending.pop(0)
+        if "following" in enquiry.frame.verb.traits:
+            grounded = follow_up(
+                enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft.context.last_question
+            )
+            draft = consequences.follow(grounded, draft, keeps_facts=False)
+            continue
         if not enquiry.frame.senses and (
             after := sequel(enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft, again)
         ):

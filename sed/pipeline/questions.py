@@ -3,21 +3,24 @@
 from collections.abc import Mapping
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
+from sed.compiling.blaming import with_real_cause
 from sed.compiling.phrases.predicates import is_dummy
 from sed.compiling.phrases.readings import notes_on
+from sed.compiling.questions.following import FollowUps
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
+from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution
 from sed.meaning import costs
 from sed.meaning.choices import Chooser
-from sed.meaning.diagnostics import Problem
+from sed.meaning.diagnostics import Problem, Refusal
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in, head_of
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
-from sed.pipeline.asking import Answered, answer
+from sed.pipeline.asking import Answered, answer, settled
 from sed.pipeline.commands import ordinary_clause
 from sed.pipeline.deciding import QuestionDesk, decide, desk_for, ground
 from sed.pipeline.kinds import answer_either_way
@@ -57,7 +60,7 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
             if not is_own:
                 return _listed(utterance, enquiry, around, draft)
         except NotUnderstood as error:
-            failure = error
+            failure = with_real_cause(error, frame, around)
     if not is_own:
         may_bring = "brings" in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}) and around.world.is_everyday
         if failure is None or may_bring:
@@ -139,6 +142,37 @@ def _by_form(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Gr
     return _with_answer(Clause(decision.frame, decision.rulings, {}), answered, around)
 
 
+def follow_up(frame: CaseFrame, around: Surroundings, last: LastQuestion | None) -> Grounded:
+    """ "And in the hall?" """
+    slot = frame.slots[0]
+    if last is None:
+        raise Refusal(
+            "no-parse", "there is no question for this to follow", whole_extent(slot), "Ask the whole question."
+        )
+    try:
+        answered = settled(
+            frame, lambda pinned: FollowUps(around, pinned, last.form, last.phrases).readings(slot), around
+        )
+    except NotUnderstood as error:
+        raise Refusal(
+            error.problem.code, error.problem.message, whole_extent(slot), "Ask the whole question."
+        ) from None
+    form, account = answered.reading
+    grounded = _with_answer(Clause(frame._replace(mood=Mood.QUESTION), [], {}), answered, around)
+    parts = list(forms.parts_in(form))
+    # A phrase that was replaced makes way for the new one, so that "and Ines?" may follow "and Tomas?".
+    phrases = [own for own in last.phrases if own in parts or own == last.phrases[0]] + [
+        own for _, own, _ in account.phrases
+    ]
+    note = Problem("reading", f'took this as "{paraphrase(form, around.world, around.lexicon)}"')
+    return grounded._replace(
+        clause=grounded.clause._replace(solution=answered.solution._replace(asked=last.asked), strain=0),
+        problems=(note, *grounded.problems),
+        used=frozenset(extents_in(frame)),
+        last_question=LastQuestion(form, tuple(phrases), last.asked),
+    )
+
+
 def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Grounded:
     account, solution = answered.reading.account, answered.solution
     referents = clause.referents | answered.referents
@@ -168,16 +202,9 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     ]
     strain = max(0, account.cost - costs.VAGUE_LINK * max(0, len(account.phrases) - 1))
     clause = clause._replace(referents=referents, form=solution.form, solution=solution, strain=strain)
-    said = Extent(around.tokens[0].span.start, around.tokens[-1].span.end)
-    # The "how many" of a phrase stays when a follow-up puts another in its place.
-    own = (
-        (thing, thing.determiner.span.end + 1 if thing.asks and thing.determiner else thing.span.start)
-        for thing, _, _ in account.phrases
-    )
-    heads = (
-        (Extent(min(start, thing.span.end), thing.span.end), referents.get(thing.head.span)) for thing, start in own
-    )
-    last = LastQuestion(around.text, said, tuple((span, found.entities) for span, found in heads if found))
+    phrases = sorted(account.phrases, key=lambda phrase: phrase[0].head.span)
+    own = tuple(account.asked if thing.asks and account.asked else form for thing, form, _ in phrases)
+    last = None if solution.is_about_kinds else LastQuestion(solution.form, own, asked)
     return Grounded(clause, around, mentions, tuple(notes), account.used, last_question=last)
 
 

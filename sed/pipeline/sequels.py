@@ -1,20 +1,19 @@
-"""Utterances that lean on the one before: "and in the hall?", "no, the other one", "put it back".
+"""Utterances that go back on the last command: "no, the other one", "put it back".
 
-The first two are understood by writing out the whole utterance that they stand for, and interpreting that.
+A correction is heard as if it had ended that command, in the world as it was then.
 """
 
 from collections.abc import Callable, Sequence
 
 from sed.compiling.accounting import Surroundings, extents_in, whole_extent
-from sed.discourse.context import Context, LastDeed, LastQuestion
+from sed.discourse.context import Context, LastDeed
 from sed.logic import forms
 from sed.logic.effects import Change, UnknownValue, restoring
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import Problem, Refusal
-from sed.meaning.frames import CaseFrame, Description, Mood, Slot
+from sed.meaning.frames import CaseFrame, Mood
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Clause, Draft
-from sed.world.terms import NOTHING, Things
 
 # Interprets another text in a context, with the answers so far to its questions.
 Reinterpret = Callable[[str, Context, Sequence[Answer]], Draft]
@@ -22,8 +21,6 @@ Reinterpret = Callable[[str, Context, Sequence[Answer]], Draft]
 
 def sequel(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reinterpret) -> Draft | None:
     """None if the clause stands on its own."""
-    if "following" in frame.verb.traits:
-        return _follow_up(frame, around, draft, again)
     deed = None if draft.clauses else draft.context.last_deed
     if frame.verb.traits.get("social") == "reversal" and not draft.clauses:
         return _reversal(frame, deed, around, draft)
@@ -49,48 +46,6 @@ def _adopted(frame: CaseFrame, clause: Clause, problems: Sequence[Problem], cont
     own = clause._replace(frame=frame, rulings=[], referents={}, start=(draft.context, len(draft.problems)))
     draft = draft._replace(context=context, clauses=(*draft.clauses, own), used=draft.used.union(extents_in(frame)))
     return draft.reporting(*(each._replace(span=None) for each in problems))
-
-
-def _follow_up(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reinterpret) -> Draft:
-    last, slot = draft.context.last_question, frame.slots[0]
-    if last is None:
-        raise Refusal(
-            "no-parse", "there is no question for this to follow", whole_extent(slot), "Ask the whole question."
-        )
-    failure = None
-    for text in _rewritten(last, slot, around):
-        chooser = draft.chooser.copy()
-        whole, _ = _settled(text, draft.context, (), chooser, again)
-        if not whole.failed and whole.clauses and whole.clauses[-1].solution:
-            note = Problem("reading", f'took this as "{text}"')
-            frame = frame._replace(mood=Mood.QUESTION)
-            return _adopted(
-                frame, whole.clauses[-1], [note, *whole.problems], whole.context, draft._replace(chooser=chooser)
-            )
-        failure = failure or next((each for each in whole.problems if each.fatal), None)
-    problem = failure or around.not_understood(whole_extent(slot)).problem
-    raise Refusal(problem.code, problem.message, whole_extent(slot), "Ask the whole question.")
-
-
-def _rewritten(last: LastQuestion, slot: Slot, around: Surroundings) -> list[str]:
-    """The last question with the new phrase in place of one of the same kind, or failing that added to it."""
-    new, start, end = around.said(whole_extent(slot.filler)), *last.span
-    things = around.resolver.candidates(slot.filler).entities if isinstance(slot.filler, Description) else NOTHING
-
-    def classes(things: Things) -> set[str]:
-        return {kind for each in sorted(things)[:20] for kind in around.world.schema.types(each)}
-
-    def replacing(span: Extent) -> str:
-        return f"{last.text[start : span.start]}{new}{last.text[span.end : end]}?"
-
-    phrases = sorted(set(last.phrases), key=lambda each: -each[0].start)
-    alike = [span for span, own in phrases if classes(own) & classes(things)]
-    texts = [replacing(span) for span in alike[:1]]
-    if slot.link:
-        after = (span for span, _ in phrases if last.text[: span.start].lower().split()[-1:] == [slot.link.text])
-        return [*texts, *map(replacing, after), f"{last.text[start:end]} {around.said(whole_extent(slot))}?"]
-    # A noun takes the place of the noun that was asked about: "how many lamps are on?", "and fans?".
-    return texts or [replacing(span) for span, _ in reversed(phrases)]
 
 
 def _undone(deed: LastDeed, span: Extent, around: Surroundings, draft: Draft) -> tuple[list[Change], Context]:

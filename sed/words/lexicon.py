@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import permutations
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -197,6 +198,11 @@ class Lexicon:
         return frozenset(words.partition(" ")[0] for words in self.cues_in(category))
 
     @cached_property
+    def cue_words(self) -> frozenset[str]:
+        """Those that are in any cue."""
+        return frozenset(" ".join(self._cues).split())
+
+    @cached_property
     def cue_beginnings(self) -> frozenset[str]:
         phrases = map(str.split, self._cues)
         return frozenset(" ".join(words[: length + 1]) for words in phrases for length in range(len(words)))
@@ -241,7 +247,20 @@ class Lexicon:
 
     def _spellings(self, noun: str) -> Sequence[str]:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
-        return tuple(dict.fromkeys([noun, *lemmas, morphology.plural_of(noun)]))
+        variants = [each for lemma in lemmas or [noun] for each in self.variants(lemma)]
+        plurals = map(morphology.plural_of, (noun, *variants))
+        return tuple(dict.fromkeys([noun, *lemmas, *variants, *plurals]))
+
+    def variants(self, word: str) -> list[str]:
+        """The other side of the Atlantic's spelling: "color" for "colour". The two must share their first sense."""
+        others = {
+            word.replace(one, other)
+            for ending in self.cues_in("VARIANT")
+            for one, other in permutations([ending, (self.cue(ending, "VARIANT") or {})["of"]])
+            if one in word[1:]
+        }
+        senses = self.head_senses(word)[:1] if others else ()
+        return sorted(other for other in others if senses and senses[0] in self.head_senses(other))
 
     def _synonyms(self, noun: str) -> Sequence[str]:
         known = self._synonym_groups

@@ -155,10 +155,13 @@ class Scanner:
         ):
             return []
         is_odd = self.lexicon.is_closed_class(name[0]) or self.lexicon.is_closed_class(name[-1]) or len(name) == 1
-        traits = {"plural": ""} if last != name[-1] else {}
+        traits = {"plural": ""} if last != name[-1] or self._is_plural(last) else {}
         span = Extent(tokens[0].span.start, tokens[-1].span.end)
         word = Word(" ".join([*before, last]), " ".join(name), span, traits, self.lexicon.head_senses(name[-1]))
         return [Edge(start, end, "N", word, costs.ODD_ATTRIBUTE_NAME * is_odd, True)]
+
+    def _is_plural(self, words: str) -> bool:
+        return any("plural" in each.traits for each in self.lexicon.readings(words.rpartition(" ")[2]))
 
     def _follows_be(self, texts: list[str], at: int) -> bool:
         before = texts[at - 1]
@@ -284,7 +287,9 @@ class Scanner:
                 readings.append(Reading(category, lemma, {}, cost, noun.nouns if noun else ()))
             else:
                 nouns = self.lexicon.head_senses(lemma) if category == "N" else ()
-                readings.append(Reading(category, lemma, {"plural": ""} if lemma != words else {}, 0, nouns))
+                # A table may be named in the plural. One thing may be too, as "Kitchen Lights" is.
+                is_plural = lemma != words or (category == "N" and "NAME" not in found and self._is_plural(words))
+                readings.append(Reading(category, lemma, {"plural": ""} if is_plural else {}, 0, nouns))
         if "NAME" in found and any("attribute" in each.traits for each in readings):
             # In "which are red?", a world's `:red` is a quality before it is a name.
             return [e._replace(cost=costs.WORLDS_VALUE_AS_NAME) if e.category == "NAME" else e for e in readings]

@@ -35,6 +35,8 @@ class Account(NamedTuple):
     phrases: tuple[tuple[Description, forms.ThingsForm, bool], ...] = ()
     # The things that a "for each" ranges over.
     each: forms.ThingsForm | None = None
+    # The phrase with the question word, before the rest of its clause has narrowed it.
+    asked: forms.ThingsForm | None = None
 
     def plus(self, other: Account) -> Account:
         return Account(
@@ -43,6 +45,7 @@ class Account(NamedTuple):
             self.glosses + other.glosses,
             self.phrases + other.phrases,
             self.each or other.each,
+            self.asked or other.asked,
         )
 
 
@@ -103,6 +106,11 @@ class ThingsReading(NamedTuple):
         )
         if isinstance(test, forms.Linked) and test.to and (form == EVERYTHING or is_any_value):
             form = forms.Join(inverse(test.path), test.to)
+        elif isinstance(test, forms.Among) and form == getattr(
+            test.things, "base", getattr(test.things, "among", None)
+        ):
+            # The lamps that are among the red lamps are the red lamps.
+            form = test.things
         elif test:
             form = forms.filtered(form, *forms.conditions_in(test))
         tally = by.ranking.by if by.ranking else None

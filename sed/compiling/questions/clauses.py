@@ -225,6 +225,7 @@ class Questions:
         assert isinstance(asked, Description)
 
         def read(site: ThingsReading) -> list[ThingsReading]:
+            site = site.adding(Account(asked=site.form))
             restricted = (site.restricted(each) for each in self._predicates.of_clause(site, frame, own))
             return gathered(restricted, self._phrases.ranked)
 
@@ -258,7 +259,7 @@ class Questions:
     def _owners(self, slots: Sequence[Slot]) -> list[ThingsReading]:
         """The one thing that a clause is about. The "it" of "how warm is it" is none."""
         thing = slots[0].filler if slots else None
-        if not isinstance(thing, Description):
+        if not isinstance(thing, Description) or thing.bound:
             return []
         return [each.adding(using(slots[0].opening)) for each in self._phrases.things(thing, is_outermost=True)]
 

@@ -186,7 +186,7 @@ class PhraseWriter:
 
     def _reached(self, path: Path, among: forms.ThingsForm) -> str:
         """The things that a path leads to. Where it is one of several between their kinds, its name says which."""
-        if among == _EVERYTHING:
+        if among == _EVERYTHING or (isinstance(among, forms.Join) and among.of == _EVERYTHING and self._is_route(path)):
             return self._head(forms.Join(path, among), "", True)
         things, name = self.things(among, "", True), self._words.property(path)
         if self._words.is_only_link(path) or self._leads_to_literals(inverse(path)) or name.plural:
@@ -212,10 +212,13 @@ class PhraseWriter:
                 return str(template("questions", "in_unit").format(self.values(inner), unit.rpartition("|")[2]))
         raise TypeError(form)
 
-    def compared(self, operator: Comparator, standard: forms.ValuesForm) -> str:
-        """ "More than 30", "earlier than 2020-01-02"."""
+    def compared(self, operator: Comparator, standard: forms.ValuesForm, of: forms.Form) -> str:
+        """ "More than 30 kg", "earlier than 2020-01-02". `of` is what is compared, which may have a unit."""
+        measure = getattr(of, "measure", of)
+        is_amount = isinstance(standard, forms.Constant)
+        unit = self._words.properties.unit_of(measure.path) if is_amount and isinstance(measure, forms.Along) else ""
         is_date = isinstance(standard, forms.Constant) and isinstance(standard.value, str)
-        return f"{template('comparators', operator)[is_date]}{self.values(standard)}"
+        return f"{template('comparators', operator)[is_date]}{self.values(standard)} {unit}".rstrip()
 
     def condition(self, test: forms.Condition, plural: bool, is_denied: bool = False) -> Predication:
         match test:
@@ -239,12 +242,12 @@ class PhraseWriter:
                 forms.Summary(Aggregation.COUNT, path, among, None), operator, forms.Constant() as number
             ):
                 count = template("conditions", "exactly") * (operator == Comparator.EQUAL) + self.compared(
-                    operator, number
+                    operator, number, test.measure
                 )
                 return self._linked(forms.Linked(path, among), count, number.value != 1, plural, is_denied)
             case forms.Valued(measure, operator, standard):
                 return Predication.of_attribute(
-                    self.measure(measure), _be(self.compared(operator, standard), False, is_denied)
+                    self.measure(measure), _be(self.compared(operator, standard, measure), False, is_denied)
                 )
             case forms.Spelt(path, match, text):
                 verb, infinitive = template("conditions", match)

@@ -78,7 +78,7 @@ class Paraphraser:
                 subject = phrases.things(things) if is_listed else phrases.things(things, word("every"), False)
                 return said.before_subject + subject + said.after_subject
             case forms.Comparison(left, operator, right):
-                return f"{phrases.values(left)} {agreeing('be', False)} {phrases.compared(operator, right)}"
+                return f"{phrases.values(left)} {agreeing('be', False)} {phrases.compared(operator, right, left)}"
             case forms.Junction(either, truths):
                 return series(list(map(self.clause, truths)), "or" if either else "and")
             case forms.Undetermined():
