@@ -44,7 +44,7 @@ def _is_known(token: TextToken, around: Surroundings) -> bool:
 def _names_something(word: str, around: Surroundings) -> bool:
     world, names = around.world, property_words(around.world, around.lexicon)
     for lemma in dict.fromkeys([word, *around.lexicon.lemmas(word)]):
-        if world.has_word(lemma) or world.names.called(lemma) or lemma in world.relations.words:
+        if world.has_word(lemma) or world.names.called(lemma):
             return True
         is_near = any(match.cost < DISTANT for match in (*names.nouns([lemma]), *names.verbs(lemma)))
         if is_near or around.resolver.heads.nouns.named(lemma, last_word=True):

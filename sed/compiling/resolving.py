@@ -18,7 +18,8 @@ from sed.logic.evaluation import Evaluator, NoFact
 from sed.logic.stores import evaluator_for
 from sed.meaning import costs
 from sed.meaning.choices import Chooser
-from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Slot, Sort, descriptions_in
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Slot, Sort, descriptions_in, words_in
+from sed.meaning.senses import Word
 from sed.reference.candidates import Candidates, Value
 from sed.reference.heads import HeadResolver
 from sed.reference.resolver import Resolver
@@ -28,6 +29,8 @@ from sed.world.terms import Things
 
 # After the object of a command, these bring in the value that it is to have: "the lamp at 50%".
 _BRINGING_VALUES = frozenset({"at", "to", "into", "by", "for", "with", "of", "from"})
+
+_PLACING = frozenset({"in", "on", "at"})
 
 
 class PhraseMeaning(NamedTuple):
@@ -67,10 +70,39 @@ class CompilingResolver(Resolver):
     def _is_beyond_reference(self, thing: Description) -> bool:
         if any(quality.degree == "superlative" for quality in thing.qualities) or has_tally(thing, self._lexicon):
             return True
-        return any(
-            slot.flag is Flag.RELATIVE or slot.governor or (slot.link and getattr(slot.filler, "numeral", None))
-            for slot in thing.slots
+        return any(slot.flag is Flag.RELATIVE or slot.governor or self._counts_or_limits(slot) for slot in thing.slots)
+
+    def _counts_or_limits(self, slot: Slot) -> bool:
+        """As "with three blades", "over 5 kg" and "with a price of 10" do, and the "to 50%" of a command does not."""
+        thing = slot.filler
+        if slot.flag is not Flag.PREPOSITION or not isinstance(thing, Description):
+            return False
+        if thing.numeral is None:
+            return slot.relation == "with" and any(getattr(inner.filler, "numeral", None) for inner in thing.slots)
+        is_amount = (
+            thing.sort is Sort.ELLIPSIS
+            or "value" in thing.head.traits
+            or self._lexicon.cue(thing.head.text, "MEASURE") is not None
         )
+        return not (self._is_command and is_amount and slot.relation in _BRINGING_VALUES)
+
+    def may_know_better(self, thing: Description) -> bool:
+        """Whether a form might bear out a plain phrase that reference cannot. It knows no more of where things are."""
+        links = (
+            slot for slot in thing.slots if slot.relation not in _PLACING and not getattr(slot.filler, "numeral", None)
+        )
+        if not (self._may_compile and (thing.qualities or thing.possessor or any(links))):
+            return False
+        said = (
+            word for word in words_in(thing) if word.text.isalpha() and not self._lexicon.is_closed_class(word.text)
+        )
+        return all(
+            self.world.has_word(word.lemma) or self.world.has_word(word.text) or self._origin(word) for word in said
+        )
+
+    def _origin(self, word: Word) -> bool:
+        """ "Japanese" is no word of a world that has only Japan."""
+        return any(map(self.world.has_word, self._lexicon.wordnet.relatives(word.text, "a")[:1]))
 
     def meaning_of(self, thing: Description) -> PhraseMeaning | None:
         """None unless it has a reading that uses every word, and no rival that stands for other things."""
@@ -117,9 +149,7 @@ class CompilingResolver(Resolver):
         if not isinstance(found, Candidates) or not self._may_compile or found.conjuncts or found.whole:
             return found
         thing, needs_form = found.description, self.needs_form(filler)
-        is_doubted = bool(found.doubts or not found.entities) and bool(
-            thing.slots or thing.qualities or thing.possessor
-        )
+        is_doubted = bool(found.doubts or not found.entities) and self.may_know_better(thing)
         meaning = self.meaning_of(thing) if (needs_form or is_doubted) and thing.head.span not in self.pinned else None
         if meaning and (meaning.things or (needs_form and not found.doubts)):
             kinds = self.heads.nouns.kinds_of_noun(thing.head, meaning.things)
@@ -137,3 +167,7 @@ def meaning_in(resolver: Resolver, thing: Description) -> PhraseMeaning | None:
 
 def needs_form(resolver: Resolver, filler: Filler) -> bool:
     return isinstance(resolver, CompilingResolver) and resolver.needs_form(filler)
+
+
+def may_know_better(resolver: Resolver, thing: Description) -> bool:
+    return isinstance(resolver, CompilingResolver) and resolver.may_know_better(thing)

@@ -1,6 +1,8 @@
 """A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
-from sed.compiling.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted
+from itertools import pairwise
+
+from sed.compiling.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted, whole_extent
 from sed.compiling.commands.compiling import is_request
 from sed.compiling.commands.requests import leaves_alone
 from sed.discourse.inside import with_container
@@ -109,6 +111,15 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
         e.word.span for e in parse.edges if "negative" in e.word.traits and any(c.frame.negated for c in clauses)
     ]
     left = unaccounted(parse.edges, draft.used.union(denials), lexicon, world, asking=not acts)
+    for earlier, clause in pairwise(clauses):
+        # In "count the orders that are late or that cost 5", no statement begins at "or".
+        if (
+            earlier.solution
+            and clause.frame.mood is Mood.STATEMENT
+            and clause.frame.link
+            and clause.frame.link.lemma == "or"
+        ):
+            left.append(whole_extent(clause.frame))
     for span in left:
         around = surroundings(utterance, clauses[0].frame, draft)
         # A handler gets the frame, and may make sense of what is in it. What is not in it is lost to all.

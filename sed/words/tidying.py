@@ -9,6 +9,8 @@ from sed.words.scanner import Scanner, Vocabulary
 from sed.words.spelling import respelled
 from sed.words.tokens import TextToken
 
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
 
 def tidied(
     tokens: Sequence[TextToken], scanner: Scanner, vocabulary: Vocabulary, worlds_words: Callable[[], Collection[str]]
@@ -28,8 +30,10 @@ def tidied(
         elif readings:
             # "Please" and "um" can stand anywhere.
             kept += [token] if readings[0].category != "FILLER" else []
-        elif token.quoted or not any(
-            "guessed" in r.traits or "-" in text for r in scanner.word_readings(token, vocabulary)
+        elif (
+            token.quoted
+            or not any("guessed" in r.traits or "-" in text for r in scanner.word_readings(token, vocabulary))
+            or _ISO_DATE.fullmatch(text)
         ):
             kept.append(token)
         elif "-" in text and not vocabulary.categories(text) and len(text) == token.span.end - token.span.start:

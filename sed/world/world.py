@@ -200,7 +200,11 @@ class World:
     def has_word(self, word: str) -> bool:
         """Whether it is any part of a name or of a value, or begins one."""
         parts = words_of(word)
-        return self.begins_name(word) or (bool(parts) and all(map(self.names.mentioning, parts)))
+        return (
+            word in self.relations.words
+            or self.begins_name(word)
+            or (bool(parts) and all(map(self.names.mentioning, parts)))
+        )
 
     def may_be_value(self, text: str) -> bool:
         """Whether a quoted text is some name or value of this world's, or a few letters that could be part of one."""

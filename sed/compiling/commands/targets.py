@@ -16,7 +16,7 @@ from sed.compiling.commands.objects import Member, described, joined_in, own_tok
 from sed.compiling.commands.requests import Request
 from sed.compiling.phrases.readings import notes_on
 from sed.compiling.places import Places
-from sed.compiling.resolving import meaning_in, needs_form
+from sed.compiling.resolving import may_know_better, meaning_in, needs_form
 from sed.desk.grounding import Grounder
 from sed.logic import forms
 from sed.meaning.diagnostics import Problem
@@ -165,15 +165,15 @@ class Targets:
         phrase = member.thing and member.thing._replace(slots=(*own, *self._request.places))
         if phrase is None:
             return self._by_reference(member, exceptions)
-        if needs_form(self._around.resolver, phrase) and (compiled := self._by_form(phrase)):
-            return compiled
+        if needs_form(self._resolver, phrase):
+            return self._by_form(phrase) or self._by_reference(member, exceptions)
         try:
             pool = self._by_reference(member, exceptions)
         except NotUnderstood:
-            if (compiled := self._by_form(phrase)) and compiled.things:
+            if may_know_better(self._resolver, phrase) and (compiled := self._by_form(phrase)) and compiled.things:
                 return compiled
             raise
-        is_doubted = (pool.doubts or not pool.things) and (phrase.slots or phrase.qualities or phrase.possessor)
+        is_doubted = (pool.doubts or not pool.things) and may_know_better(self._resolver, phrase)
         return compiled if is_doubted and (compiled := self._by_form(phrase)) and self._able(compiled.things) else pool
 
     def _by_form(self, phrase: Description) -> _Pool | None:

@@ -53,7 +53,10 @@ class Links:
         """A noun such as "manager" or "country" says which link is meant. Otherwise the signatures must."""
         roles = [*([inverse(others.role)] if others.role else []), *([site.role] if site.role else [])]
         named = [link for role in roles for link in self.along(role, site.kinds, others.kinds)]
-        return named[:1] or self.by_relation("with", site.kinds, others.kinds)
+        # To be had is as vague a link as any, though only one property could be meant.
+        return [link._replace(cost=_UNNAMED) for link in named[:1]] or self.by_relation(
+            "with", site.kinds, others.kinds
+        )
 
     def _steps(self) -> Iterator[tuple[PropertyName, Path]]:
         """Each property between things, both ways round."""

@@ -142,7 +142,11 @@ class NounMeanings:
         # Numbers and dates are things only where nothing else will do: "the year with the most concerts".
         are_figures = all(each.name.is_ordered for each in roles)
         roles = [each for each in roles if (not (each.cost or classes) if are_figures else not each.name.is_ordered)]
-        roles = [each for each in roles if each.cost == roles[0].cost]
+        roles = [
+            each
+            for each in roles
+            if (each.cost, each.name.is_literal) == min((e.cost, e.name.is_literal) for e in roles)
+        ]
         called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
         is_plural = "plural" in words[-1].quality.word.traits
         if classes and not cost and is_plural and (devices := NOTHING.union(*called)):

@@ -19,6 +19,12 @@ class Predication(NamedTuple):
     before_subject: str
     after_subject: str
 
+    def predicate(self, plural: bool) -> str:
+        """What can follow a subject: "is in the den", or failing that "is one whose age is 30"."""
+        if self.before_subject:
+            return _being_one(self.relative, plural)
+        return self.after_subject.strip()
+
     @classmethod
     def of_verb(cls, predicate: str) -> "Predication":
         return cls(template("conditions", "that").format(predicate), "", " " + predicate)
@@ -27,6 +33,10 @@ class Predication(NamedTuple):
     def of_attribute(cls, attribute: str, predicate: str) -> "Predication":
         opening = template("things", "of").format(f"{word('the')} {attribute}", "")
         return cls(template("conditions", "whose").format(attribute, predicate), opening, " " + predicate)
+
+
+def _being_one(relative: str, plural: bool) -> str:
+    return f"{agreeing('be', plural)} {agreeing('one', plural)} {relative}"
 
 
 def _be(complement: str, plural: bool, is_denied: bool) -> str:
@@ -229,10 +239,9 @@ class PhraseWriter:
                 said = [self.condition(inner, plural, is_denied) for inner in sorted(tests, key=_depth)]
                 link = f" {word('or' if isinstance(test, forms.AnyOf) != is_denied else 'and')} "
                 relative = link.join(each.relative for each in said)
-                if not any(each.before_subject for each in said):
-                    return Predication(relative, "", " " + link.join(each.after_subject[1:] for each in said))
-                one = f" {agreeing('be', plural)} {agreeing('one', plural)} {relative}"
-                return Predication(relative, "", one)
+                if any(each.before_subject for each in said):
+                    return Predication(relative, "", " " + _being_one(relative, plural))
+                return Predication(relative, "", " " + link.join(each.predicate(plural) for each in said))
             case forms.Among(forms.Kind() as kind):
                 return Predication.of_verb(_be(self.things(kind, "" if plural else "a", plural), plural, is_denied))
             case forms.Among(things):

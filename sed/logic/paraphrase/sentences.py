@@ -33,6 +33,12 @@ class Paraphraser:
                 return _filled("questions", "things", phrases.things(form))
             case forms.Count(things):
                 return _filled("questions", "count", phrases.things(things))
+            case forms.Arithmetic(
+                forms.Operation.PERCENTAGE, forms.Count(forms.Filter(base, test)), forms.Count(whole)
+            ) if base == whole:
+                return _filled(
+                    "questions", "percentage", phrases.things(whole), phrases.condition(test, True).predicate(True)
+                )
             case forms.ValuesForm():
                 return _filled("questions", "values", phrases.values(form))
             case forms.Figures(values):
@@ -46,8 +52,8 @@ class Paraphraser:
             case forms.Sorted(table, by, descending):
                 direction, measure = word("direction")[descending], phrases.measure(by)
                 return _filled("questions", "sorted", table=self.question(table), direction=direction, measure=measure)
-            case forms.First(whole, count):
-                return _filled("questions", "first", table=self.question(whole), count=count)
+            case forms.First(ordered, count):
+                return _filled("questions", "first", table=self.question(ordered), count=count)
             case forms.Whereabouts(things):
                 return _filled(
                     "questions", "where", be=agreeing("be", _are_several(things)), things=phrases.things(things)
