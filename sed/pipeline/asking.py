@@ -128,7 +128,9 @@ def _trials(
         raise failure
     best, *others = sorted(trials, key=standing)
     as_good = [each for each in others if each.cost <= best.cost and (each.definite or not each.is_about_nothing)]
-    return [best, *as_good], beaten + [each.placing for each in others if all(each is not one for one in as_good)]
+    worse = [each.placing for each in others if all(each is not one for one in as_good)]
+    # "List the lamps in the hall" has one form whether the phrase goes with the verb or the noun, and so no rival.
+    return [best, *(each for each in as_good if each.readings[0].form != best.readings[0].form)], beaten + worse
 
 
 def _tried(placing: Placing, readings: list[FormReading], evaluator: Evaluator, *, is_alone: bool) -> TriedPlacing:

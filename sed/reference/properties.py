@@ -209,6 +209,8 @@ class PropertyWords:
         for name in (each for each in self.names if kinds is None or not kinds.isdisjoint(each.starts)):
             if name.preposition == "by" and len(said) == 1 and self._is_doer(said[0], name):
                 found.append(Match(DERIVED, name))
+            elif name.preposition and name.is_literal and tuple(said) == (*name.words, name.preposition):
+                found.append(Match(0, name))
             elif (cost := self._as_noun(said, name)) is not None:
                 found.append(Match(cost + (DISTANT if name.preposition else 0), name))
         if (

@@ -10,7 +10,7 @@ from functools import partial
 from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
 from sed.compiling.phrases.naming import group_words
 from sed.compiling.phrases.predicates import Predicates
-from sed.compiling.phrases.readings import Account, FormReading, ThingsReading, best_of, gathered, using
+from sed.compiling.phrases.readings import Account, FormReading, Restriction, ThingsReading, best_of, gathered, using
 from sed.logic import forms
 from sed.meaning.frames import Description, Slot, Sort
 from sed.meaning.senses import Extent
@@ -69,8 +69,17 @@ class FollowUps:
         if whole is None:
             return []
         base, tests = _taken_apart(whole)
-        found = []
-        for new in self._predicates.of_modifier(self._phrases.site_of(base), slot):
+        site, found = self._phrases.site_of(base), []
+        measures = [test.measure for test in tests if isinstance(test, forms.Valued)][-1:]
+        amount = self._phrases.measures.amount_in(slot.filler)
+        # A bare limit is on whatever was limited before.
+        limits = [
+            Restriction(forms.all_of(*(forms.Valued(measure, *limit) for limit in own)), site.kinds, account)
+            for measure in measures
+            for own, account in self._predicates.value_tests.limits(slot, measure, site.kinds)
+            if amount and not amount.unit
+        ]
+        for new in limits or self._predicates.of_modifier(site, slot):
             if new.test:
                 kept = [test for test in tests if _subject_of(test) != _subject_of(forms.conditions_in(new.test)[0])]
                 form = forms.substituted(self._last, whole, forms.filtered(base, *kept, new.test))

@@ -4,7 +4,7 @@ from sed.logic.forms.acts import Conditional, Timed
 from sed.logic.forms.answers import Arithmetic, Count, First, ForEach, Sorted
 from sed.logic.forms.operators import Aggregation, Operation
 from sed.logic.forms.sorts import Condition, Form, ThingsForm
-from sed.logic.forms.things import AllOf, Among, Extreme, Filter, Join, Kind, Linked, Not, Only, Summary
+from sed.logic.forms.things import AllOf, Among, Either, Extreme, Filter, Join, Kind, Linked, Not, Only, Summary
 from sed.world.paths import Path, inverse
 
 
@@ -43,7 +43,7 @@ def percentage(things: ThingsForm, test: Condition) -> Arithmetic:
 
 def spelt_out(only: Only) -> AllOf:
     """To be linked only to some things is to be linked to one of them, and to none of the rest."""
-    rest = Filter(only.among or Join(only.path, Kind()), Not(Among(only.to)))
+    rest = Filter(only.among or Either((Kind(), Join(only.path, Kind()))), Not(Among(only.to)))
     return AllOf((Linked(only.path, only.to), Not(Linked(only.path, rest))))
 
 

@@ -97,7 +97,8 @@ class Extras:
                 edges = [e for e in edges if (e.start, e.terminal) != (start, "ADJ") or e.end != end]
         for start, end, category, _ in self._clues.cues:
             # The words of "no need to" and "in descending order of" have no other reading.
-            if category in ("DENIAL", "SORTING", "WHETHER"):
+            is_cut = category == "CUT" and any(e.terminal == "ONLY" and e.start == end + 1 for e in edges)
+            if is_cut or category in ("DENIAL", "SORTING", "WHETHER"):
                 edges = [e for e in edges if e.terminal == category or not start <= e.start < end]
         if labels := list(self._longest_labels()):
             outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
