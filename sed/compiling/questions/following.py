@@ -38,7 +38,7 @@ class FollowUps:
         self._earlier = list(dict.fromkeys(reversed(phrases)))
 
     def readings(self, slot: Slot) -> list[FormReading]:
-        ways = [partial(self._with_condition, slot)] if slot.link else []
+        ways = [partial(self._with_condition, slot)] if slot.link or getattr(slot.filler, "bound", "") else []
         if isinstance(thing := slot.filler, Description):
             ways += [
                 partial(way, thing)
