@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from sed.world.aliases import Aliases
+from sed.world.columnar.columns import Column, with_samples
 from sed.world.definitions import Definitions
 from sed.world.directory import SETTINGS, Directory, directory_of, namings_in
 from sed.world.geometry import Geometry
@@ -156,7 +157,10 @@ class World:
     @cached_property
     def things(self) -> Things:
         """Every individual that something is said about."""
-        said = set().union(*map(self.facts.table, self.predicates_of_things))
+        tables = list(map(self.facts.table, self.predicates_of_things))
+        # A table's full columns all have the same rows.
+        full = {each.rows: each for each in tables if isinstance(each, Column) and len(each) == len(each.cells)}
+        said = set().union(*full.values(), *(e for e in tables if not (isinstance(e, Column) and e.rows in full)))
         return frozenset(term for term in said if self.is_individual(term))
 
     def label(self, term: Term) -> str:
@@ -184,7 +188,7 @@ class World:
 
     def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
         """The types or sorts that each predicate links, as far as a store can say; and the facts still to be read."""
-        return {}, self.facts
+        return {}, with_samples(self.facts)
 
     def count_having(self, predicate: str, value: Term) -> int:
         return len(self.facts.subjects(predicate, value))

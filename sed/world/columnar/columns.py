@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, repeat
 from typing import Any, NamedTuple
 
 from sed.world.store import Store
 from sed.world.tables import Table, TableView
-from sed.world.terms import TYPE, XSD, Literal, Term, Triple
+from sed.world.terms import TYPE, XSD, Literal, Term, Triple, is_builtin
 
 # A shorter table is kept in dictionaries, which are quicker to look into.
 LONG_TABLE = 2000
@@ -160,6 +160,31 @@ class TurnedColumn(TableView):
 
     def __bool__(self) -> bool:
         return bool(self.column)
+
+
+def with_samples(facts: Store) -> Store:
+    """These facts, but with only enough of each long column to show which classes and sorts of value it links."""
+    forward, backward = ({p: facts.table(p, backwards=side) for p in facts.predicates} for side in (False, True))
+    types, uniform = facts.table(TYPE), dict[RowIndex, bool]()
+
+    def sort_of(value: Term) -> object:
+        """Values with one sort here are surely of one sort to a question. Text that begins with a digit may be any."""
+        if isinstance(value, str):
+            return tuple(types.get(value, ()))
+        is_plain = value.datatype != XSD + "string" or (value.text[:1].isalpha() and len(value.text) > len("false"))
+        return value.datatype if is_plain else value
+
+    for predicate, turned in backward.items():
+        if isinstance(turned, TurnedColumn) and not is_builtin(predicate):
+            rows = turned.column.rows
+            if rows not in uniform:
+                uniform[rows] = len(set(map(tuple, map(types.get, rows.subjects, repeat(()))))) == 1
+            if uniform[rows]:
+                is_alike = len(turned.datatypes) == 1 and turned.datatypes.isdisjoint(("", XSD + "string"))
+                values = turned.distinct[:1] if is_alike else {sort_of(each): each for each in turned}.values()
+                forward[predicate] = {rows.subjects[0]: tuple(values)}
+                backward[predicate] = dict.fromkeys(values, rows.subjects[:1])
+    return Store(forward, backward) if uniform else facts
 
 
 def stored(columns: Iterable[ColumnFacts], triples: Iterable[Triple] = ()) -> Store:

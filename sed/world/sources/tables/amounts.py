@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from sed.base.notices import and_others, warn
 from sed.base.sheets import StoredNumber
 from sed.world.sources.tables.columns import PartColumn, TableColumn, TypedCells, remark_in, without_note
-from sed.world.sources.tables.headers import wording
+from sed.world.sources.tables.headers import ColumnHeader, wording
 from sed.world.sources.tables.numerals import WrittenAmount, amount_in
 from sed.world.sources.tables.units import TableUnit
 from sed.world.terms import XSD, Literal, literals
@@ -50,10 +51,17 @@ def _is_its_digits(cell: str, amount: WrittenAmount) -> bool:
         return False
 
 
+def _without_second_unit(column: TableColumn) -> ColumnHeader:
+    """Under "Area km² (sq mi)", the cell "116 (45)" is in square kilometres."""
+    first, bracket, _ = column.header.text.rpartition(" (")
+    is_twice = bracket and all(remark_in(cell)[:1].isdigit() for cell in islice(column.cells, 3))
+    return ColumnHeader.of(first) if is_twice else column.header
+
+
 class AmountColumn:
     def __init__(self, column: TableColumn) -> None:
         self._column = column
-        self.header, self._header_units = column.header.split_unit()
+        self.header, self._header_units = _without_second_unit(column).split_unit()
         self._is_expected = bool(self._header_units) or self.header.is_amount
         self._has_warned_of_bare = False
         is_possible = not self.header.is_one_of("prose") and column.may_be_mostly(self._amount_in)

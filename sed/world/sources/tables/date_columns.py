@@ -22,8 +22,7 @@ def _reading(cell: str) -> _Reading:
         except ValueError:
             return ""
         return cell.replace(" ", "T")
-    cell = without_note(cell).replace("\n", " ")
-    ways = dates_in(cell)
+    ways = dates_in(cell) or dates_in(cell := without_note(cell).replace("\n", " "))
     return ways[DAY_FIRST] if len(ways) == 2 and ways[DAY_FIRST] == ways[MONTH_FIRST] else ways or month_in(cell) or ""
 
 

@@ -3,7 +3,7 @@
 import datetime
 import re
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 
 from sed.base.sheets import table_words
 
@@ -18,6 +18,8 @@ _YEAR_LAST = re.compile(r"(?!\d\.\d+\.\d\d$|\d+\.\d\.\d\d$)(\d\d?)([-/.]) ?(\d\d
 # As in POSIX, "68" is 2068 and "69" is 1969.
 _FIRST_SHORT_YEAR = 69
 _LONGEST = 60
+# A column of moments has far fewer days, and times of day, than cells.
+_REMEMBERED = 10_000
 
 
 @cache
@@ -47,8 +49,9 @@ def _days(text: str) -> dict[str, tuple[str, str | int, str]]:
     return dict.fromkeys((DAY_FIRST, MONTH_FIRST), days) if len(year) in (2, 4) else {}
 
 
-def _clock(found: re.Match[str]) -> str:
-    hour, minute, second, fraction, half, zone = found.groups("")
+@lru_cache(_REMEMBERED)
+def _clock(parts: tuple[str, ...]) -> str:
+    hour, minute, second, fraction, half, zone = parts
     if half and not 1 <= int(hour) <= 12:
         raise ValueError(hour)
     time = datetime.time(int(hour) % 12 + 12 * (half == "p") if half else int(hour), int(minute), int(second or 0))
@@ -58,15 +61,26 @@ def _clock(found: re.Match[str]) -> str:
 
 def dates_in(cell: str) -> dict[str, str]:
     """The cell in ISO form, for each order of day and month in which it is a date."""
-    text, readings = cell.lower(), {}
-    if not 6 <= len(text) <= _LONGEST or not re.search(r"\d\d", text):
+    text = cell.lower()
+    if not 6 <= len(text) <= _LONGEST:
         return {}
-    time = _TIME.search(text)
-    for order, (year, month, day) in _days(text[: time.start()] if time else text).items():
+    # No time begins sooner than this before its first colon.
+    time = _TIME.search(text, max(0, text.find(":") - 4)) if ":" in text else None
+    dates = _dates(text[: time.start()] if time else text)
+    try:
+        clock = _clock(time.groups("")) if time and dates else ""
+    except ValueError:
+        return {}
+    return {order: date + clock for order, date in dates}
+
+
+@lru_cache(_REMEMBERED)
+def _dates(text: str) -> list[tuple[str, str]]:
+    readings = []
+    for order, (year, month, day) in _days(text).items() if re.search(r"\d\d", text) else ():
         century = 0 if len(year) == 4 else 1900 if int(year) >= _FIRST_SHORT_YEAR else 2000
         with suppress(ValueError, OverflowError):
-            date = datetime.date(century + int(year), int(month), int(day))
-            readings[order] = date.isoformat() + (_clock(time) if time else "")
+            readings.append((order, datetime.date(century + int(year), int(month), int(day)).isoformat()))
     return readings
 
 

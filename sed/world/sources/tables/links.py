@@ -60,7 +60,7 @@ class ColumnLinks:
         """For the cells that may be more than a text: those that name a row, or have a mark in them."""
         joiners = "|".join(f" {word} " for word in table_words("cells")["joiners"])
         cells, marked = self._column.cells, re.compile(rf"[\n;|,/]|\.$|{joiners}", re.MULTILINE)
-        has_marks = marked.search("\0".join(cells).replace(".\0", ","))
+        has_marks = not self.header.ends_in("prose") and marked.search("\0".join(cells).replace(".\0", ","))
         doubtful = [cell for cell in cells if cell in self._named or (has_marks and marked.search(cell))]
         return self._column.pieces(doubtful, lambda text: bool(self._register.called(text)))
 
@@ -89,6 +89,8 @@ class ColumnLinks:
             return {cell: (Literal(" ".join(cell.split())),) for cell in (*column.cells, *blanks)}
         cells = [*column.cells, *blanks]
         found: dict[str, Values] = dict(zip(cells, zip(literals(map(str, cells))), strict=True))
+        if "\n" in "".join(cells):
+            found |= {cell: (Literal(cell.replace("\n", " ")),) for cell in cells if "\n" in cell}
         return found | {c: self.values_for(c, "", is_final=False) for c in (cells if is_relation else self._pieces)}
 
     def shared_names(self) -> set[str]:
@@ -103,7 +105,7 @@ class ColumnLinks:
         return tuple(dict.fromkeys(self._terms(cell, asker, is_final)))
 
     def _terms(self, cell: str, asker: str, is_final: bool) -> Iterator[Term]:
-        for piece in self._pieces.get(cell, [cell]):
+        for piece in self._pieces.get(cell, [cell.replace("\n", " ")]):
             if not self._register.called(piece) and self._is_of_things and self._register.called(piece.rstrip(".")):
                 piece = piece.rstrip(".")
             found = self._register.meant(piece, self.header, self._table, asker, self._home)

@@ -13,6 +13,7 @@ from sed.world.sources.tables.layout import TableBody, is_figure
 _NAMESAKES, _FEW_NAMESAKES, _NO_NAMESAKES = 0.76, 0.9, 0.98
 # In fewer rows than this, nothing can be told from a repeat.
 _FEW_ROWS = 4
+_MAX_NAME_WORDS = 6
 
 
 class ColumnRoles(NamedTuple):
@@ -68,7 +69,12 @@ def roles_in(body: TableBody, kind: str) -> ColumnRoles:
     if not names:
         least = 0 if is_inventory else 0.51 if has_places else _FEW_NAMESAKES
         likely = (each for each in _name_columns(body, headers, called, kind) if each)
-        names = next((each for each in likely if _varies(body, each, least)), [])
+        # Films and books share titles more often than products share names.
+        titles = called("labels")
+        fitting = (
+            each for each in likely if _varies(body, each, min(least, _NAMESAKES) if each[0] in titles else least)
+        )
+        names = next(fitting, [])
         if not names and not keys:
             names = _guessed_names(body, headers, types)
         spent |= set(names) if len(names) == 1 and not keys else set()
@@ -151,6 +157,11 @@ def _holds_words(body: TableBody, column: int) -> bool:
     return 2 * sum(map(is_words, cells)) > len(cells) or not cells
 
 
+def _is_wordy(body: TableBody, column: int) -> bool:
+    cells = body.sample(column)
+    return 2 * sum(len(cell.split()) > _MAX_NAME_WORDS for cell in cells) > len(cells)
+
+
 def _guessed_names(body: TableBody, headers: dict[int, ColumnHeader], types: list[int]) -> list[int]:
     """The first column of words that is no known property, has a cell in most rows, and repeats none."""
     first = min(headers, default=0)
@@ -161,7 +172,7 @@ def _guessed_names(body: TableBody, headers: dict[int, ColumnHeader], types: lis
         if header.is_relation and (at != first or types or len(header.words) <= 3):
             return False
         filled = body.counts(at).total() - sum(n for cell, n in body.counts(at).most_common(3) if means_nothing(cell))
-        is_aside = at != first and (header.ends_in("prose") or header.mentions("dates"))
+        is_aside = at != first and (header.ends_in("prose") or header.mentions("dates") or _is_wordy(body, at))
         is_distinct = body.variety(at) >= _NO_NAMESAKES and 2 * filled > len(body.sheet)
         return is_distinct and not is_aside and _holds_words(body, at)
 
