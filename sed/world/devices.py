@@ -20,6 +20,8 @@ STATE, NUMBER, COLOUR, TRUTH, WORD = "state", "number", "colour", "truth", "word
 # A property under this prefix was worked out from others. It can be asked about, and never set.
 REPORTED = SED + "reported:"
 MEMBER, GROUP = RDFS + "member", SED + "Group"
+# The key under which a world remembers the kinds of its devices.
+KINDS = "kinds of devices"
 
 Scalar = str | float | bool
 
@@ -223,10 +225,11 @@ class Devices:
         self.world = world
         self._facts = world.facts
         self.findings = world.findings
+        self._kinds: dict[Any, Any] = world.memory.get(KINDS) or world.memory.setdefault(KINDS, {})
 
     def kinds_of(self, thing: str) -> tuple[DeviceKind, ...]:
         key = ("device kinds", thing)
-        if (found := self.world.memory.get(key)) is None:
+        if (found := self._kinds.get(key)) is None:
             types = self.world.schema.types(thing)
             kinds = [kind for each in types for kind in self.kinds_of_class(each)]
             names = names_of(self._facts, thing)
@@ -235,20 +238,20 @@ class Devices:
             if kinds:
                 said = set().union(*names)
                 kinds += [each for each in _kinds_told_by_name() if not said.isdisjoint(each.names)]
-            found = self.world.memory[key] = tuple({kind.name: kind for kind in kinds}.values())
+            found = self._kinds[key] = tuple({kind.name: kind for kind in kinds}.values())
         return found
 
     def kinds_of_class(self, kind: str) -> list[DeviceKind]:
         key = ("device class", kind)
-        if (found := self.world.memory.get(key)) is None:
+        if (found := self._kinds.get(key)) is None:
             above = [kind, *sorted(self.world.schema.above([kind]) - {kind})]
             found = [each for term in above for words in names_of(self._facts, term) for each in _kinds_named(words)]
-            self.world.memory[key] = found
+            self._kinds[key] = found
         return found
 
     def of_kind(self, kind: DeviceKind) -> Things:
         key = ("devices", kind.name)
-        if (found := self.world.memory.get(key)) is None:
+        if (found := self._kinds.get(key)) is None:
             schema, names = self.world.schema, self.world.names
             things = {each for c in schema.classes if kind in self.kinds_of_class(c) for each in schema.instances(c)}
             # An endpoint is not searched for each of the names.
@@ -256,13 +259,14 @@ class Devices:
                 named = names.mentioning(name) if kind.in_name else names.headed(name, by_label=False)
                 things.update(each for each in named if self.world.is_individual(each) and kind in self.kinds_of(each))
             found = frozenset(each for each in things if kind.read_only or not self.is_read_only(each))
-            self.world.memory[key] = found
+            self._kinds[key] = found
         return found
 
     def members_of(self, thing: str) -> Things:
         """The devices that a group stands for, through any groups inside it. Any other thing stands for itself."""
-        table = self._facts.table(MEMBER)
-        within = [each for each in follow(self._facts, _WITHIN, [thing]) if isinstance(each, str)] if table else []
+        if not (table := self._facts.table(MEMBER)).get(thing):
+            return frozenset([thing])
+        within = [each for each in follow(self._facts, _WITHIN, [thing]) if isinstance(each, str)]
         members = frozenset(each for each in within if not table.get(each))
         is_group = (thing, TYPE, GROUP) in self._facts or self.kinds_of(thing) or all(map(self.kinds_of, members))
         return members if members and is_group else frozenset([thing])

@@ -1,9 +1,12 @@
 """A room's temperature and humidity are those that something in it measures, and never a thermostat's setting."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 from sed.world.household.knowledge import Entry, entries_of, known
-from sed.world.household.records import Implied, Records, reported
+from sed.world.household.records import Implied, Inference, Records, reported
 from sed.world.names import names_of
 from sed.world.terms import SED, Literal
 
@@ -11,42 +14,57 @@ from sed.world.terms import SED, Literal
 MEASURED_BY = SED + "measuredBy"
 
 
-def imply_ambience(records: Records, implied: Implied) -> None:
+class _Ranks(NamedTuple):
+    """What may give a place's reading, the best first."""
+
+    chosen: list[str]
+    sensors: list[str]
+    thermostats: list[str]
+
+
+def ambiences(records: Records) -> Iterator[Inference]:
     for ambience in entries_of("Ambience"):
-        prop, units = reported(ambience.texts("reading")[0]), set()
-        for place, source in _sources(ambience, records):
-            value = _reading(source, ambience, records)
-            if value and not records.value(place, *ambience.texts("name"), *ambience.texts("reading")):
-                implied.added.add((place, prop, value))
-                units.add(records.devices.unit_of(source, _property_of(source, ambience, records)))
-        if len(units := units - {""}) == 1:
-            implied.added.add((prop, SED + "unit", Literal(units.pop())))
+        sources = _sources(ambience, records)
+        things = {thing for ranks in sources.values() for rank in ranks for thing in rank}
+        units = Counter(filter(None, (_unit(each, ambience, records) for each in sorted(things))))
+        # One property has one unit, so a reading in any other is passed over.
+        unit = max(units, key=units.__getitem__, default="")
+        for place, ranks in sources.items():
+            own = {place, *(thing for rank in ranks for thing in rank)}
+            yield Inference(own, partial(_imply_reading, ambience, unit, place, ranks))
 
 
-def _sources(ambience: Entry, records: Records) -> Iterator[tuple[str, str]]:
-    """Each place with its chosen sensor; or else its one sensor, or its one thermostat, that has a reading."""
-    sensors = records.remembered(ambience.name, lambda: _sensors(ambience, records))
-    properties = [prop for name in ambience.texts("reading") for prop in records.world.relations.named(name)]
-    thermostats = records.remembered("thermostats", lambda: records.of_kind("Climate")) if properties else []
-    sources: dict[str, str] = {}
-    for things in (thermostats, sensors):
-        by_place: dict[str, list[str]] = {}
-        for thing in (each for each in things if _reading(each, ambience, records)):
-            for place in records.holders(thing):
-                if things is thermostats or _is_of_room(thing, place, ambience, records):
-                    by_place.setdefault(place, []).append(thing)
-        sources |= {place: own[0] for place, own in by_place.items() if len(own) == 1}
-    for place, chosen in records.facts.table(MEASURED_BY).items():
-        apt = [e for e in chosen if (e in sensors or e in thermostats) and _reading(e, ambience, records)]
-        sources |= {place: min(apt)} if apt else {}
+def _imply_reading(ambience: Entry, unit: str, place: str, ranks: _Ranks, records: Records, implied: Implied) -> None:
+    """The first rank in which just one thing has a reading gives it."""
+    if records.value(place, *ambience.texts("name"), *ambience.texts("reading")):
+        return
+    prop = reported(ambience.texts("reading")[0])
+    for rank in ranks:
+        readings = (_reading(each, ambience, records) for each in rank if _unit(each, ambience, records) in (unit, ""))
+        if len(values := [each for each in readings if each]) == 1:
+            implied.added.update([(place, prop, values[0]), *[(prop, SED + "unit", Literal(unit))] * bool(unit)])
+            return
+
+
+def _sources(ambience: Entry, records: Records) -> dict[str, _Ranks]:
+    nouns, world = ambience.texts("name"), records.world
+    sensors = set(filter(records.devices.is_read_only, records.instances(lambda name: name[0] in nouns)))
+    thermostats = set(records.of_kind("Climate") if any(map(world.relations.named, ambience.texts("reading"))) else ())
+    sources: dict[str, _Ranks] = defaultdict(lambda: _Ranks([], [], []))
+    for thing in sorted(sensors | thermostats):
+        for place in records.facts.subjects(MEASURED_BY, thing):
+            sources[place].chosen.append(thing)
+        for place in records.holders(thing):
+            if thing in thermostats:
+                sources[place].thermostats.append(thing)
+            elif _is_of_room(thing, place, ambience, records):
+                sources[place].sensors.append(thing)
     # What is recorded as being in the home, for want of a room, may be anywhere: out of doors, too.
-    homes = known("whereabouts", "home")
-    return ((place, source) for place, source in sources.items() if records.words(place) not in homes)
+    return {place: own for place, own in sources.items() if records.words(place) not in known("whereabouts", "home")}
 
 
-def _sensors(ambience: Entry, records: Records) -> dict[str, None]:
-    nouns = ambience.texts("name")
-    return dict.fromkeys(filter(records.devices.is_read_only, records.instances(lambda name: name[0] in nouns)))
+def _unit(thing: str, ambience: Entry, records: Records) -> str:
+    return records.devices.unit_of(thing, _property_of(thing, ambience, records))
 
 
 def _is_of_room(sensor: str, place: str, ambience: Entry, records: Records) -> bool:

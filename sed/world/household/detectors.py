@@ -3,13 +3,14 @@
 A `MoistureSensor` in the cellar that is "wet" puts a leak in the cellar. One that is "dry" puts none there.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
 from sed.world.devices import Attribute, catalogue
 from sed.world.household.knowledge import Entry, entries_of, known
-from sed.world.household.records import Implied, Records
+from sed.world.household.records import Implied, Inference, Records
 from sed.world.names import key_for, names_of
 from sed.world.terms import LABEL, OWL, SED, SKOS, TYPE, Literal
 
@@ -25,11 +26,11 @@ def class_of(phenomenon: Entry) -> str:
     return SED + phenomenon.name
 
 
-def detectors(records: Records) -> Iterator[Detector]:
+def detectors(records: Records, among: Iterable[tuple[str, Entry]] | None = None) -> Iterator[Detector]:
     """One that gives a number, as a soil's moisture sensor does, measures rather than detects."""
-    for thing, phenomenon in records.remembered("detectors", lambda: list(_by_class_or_name(records))):
-        if not records.value(thing, "value", "unit") or _is_alerted(thing, records) is not None:
-            yield Detector(thing, phenomenon, _is_alerted(thing, records))
+    for thing, phenomenon in _by_class_or_name(records) if among is None else among:
+        if (is_alerted := _is_alerted(thing, records)) is not None or not records.value(thing, "value", "unit"):
+            yield Detector(thing, phenomenon, is_alerted)
 
 
 def _by_class_or_name(records: Records) -> Iterator[tuple[str, Entry]]:
@@ -75,8 +76,17 @@ def imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied)
         implied.report(place, [adjective], truth)
 
 
-def imply_detections(records: Records, implied: Implied) -> None:
-    every = list(detectors(records))
+def detections(records: Records) -> Iterator[Inference]:
+    """The detectors in a place are taken together, since it is wet if any of them is."""
+    by_place: dict[frozenset[str], dict[str, Entry]] = {}
+    for thing, phenomenon in _by_class_or_name(records):
+        by_place.setdefault(frozenset(records.holders(thing)), {})[thing] = phenomenon
+    yield from (Inference(own, partial(_imply_detections, own)) for own in by_place.values())
+    yield Inference(None, _imply_conditions)
+
+
+def _imply_detections(among: dict[str, Entry], records: Records, implied: Implied) -> None:
+    every = list(detectors(records, among.items()))
     imply_alerts(every, records, implied)
     for thing, phenomenon, is_alerted in every:
         implied.unnamed.update((thing, key_for(each)) for each in phenomenon.texts("name"))
@@ -91,7 +101,7 @@ def imply_detections(records: Records, implied: Implied) -> None:
         implied.added.update((kind, SKOS + "altLabel", each) for each in others)
 
 
-def imply_conditions(records: Records, implied: Implied) -> None:
+def _imply_conditions(records: Records, implied: Implied) -> None:
     """An alarm whose state is "armed away" is armed."""
     for condition in entries_of("Condition"):
         for states, truth in (("trueFor", True), ("falseFor", False)):

@@ -1,37 +1,40 @@
 """Which records are of one thing, which are of several, and which only share a name."""
 
 from collections.abc import Collection, Iterator
+from functools import partial
 
 from sed.world.devices import GROUP, MEMBER, Attribute, catalogue
 from sed.world.household.knowledge import known
-from sed.world.household.records import Implied, Records
+from sed.world.household.records import Implied, Inference, Records
 from sed.world.names import key_for, labels_of, words_of
-from sed.world.terms import LABEL, SKOS, TYPE, Literal
+from sed.world.terms import LABEL, SKOS, TYPE, Literal, Things
 
 _SYNONYM = SKOS + "altLabel"
 
 
-def imply_groups(records: Records, implied: Implied) -> None:
+def groups(records: Records) -> Iterator[Inference]:
+    for group in records.facts.table(MEMBER):
+        if (members := records.devices.members_of(group)) != {group}:
+            yield Inference({group, *members}, partial(_imply_group, group, members))
+
+
+def _imply_group(group: str, members: Things, records: Records, implied: Implied) -> None:
     """A group loses its kind and its place, so that only its name finds it, and never beside its members.
 
     A member that has no room of its own is in the group's. The group's state is worked out from theirs.
     """
-    for group in records.facts.table(MEMBER):
-        members = records.devices.members_of(group)
-        if members == {group}:
-            continue
-        lost = {TYPE, *records.world.relations.placing}
-        for pair in (each for each in catalogue().attributes.values() if each.states):
-            readings = (records.devices.reading(each, pair) for each in members)
-            if states := {each.value for each in readings if each and each.value}:
-                lost.update(prop for prop, _ in records.devices.properties(pair))
-                implied.report(group, pair.states[:1], _is_in_first_state(pair, states))
-        implied.hidden.update(fact for fact in records.facts_about(group) if fact[1] in lost)
-        implied.added.add((group, TYPE, GROUP))
-        implied.unnamed.add((group, ""))
-        for place in records.holders(group):
-            wider = records.surroundings(place)
-            implied.added.update(records.placed(each, place) for each in members if records.holders(each) <= wider)
+    lost = {TYPE, *records.world.relations.placing}
+    for pair in (each for each in catalogue().attributes.values() if each.states):
+        readings = (records.devices.reading(each, pair) for each in members)
+        if states := {each.value for each in readings if each and each.value}:
+            lost.update(prop for prop, _ in records.devices.properties(pair))
+            implied.report(group, pair.states[:1], _is_in_first_state(pair, states))
+    implied.hidden.update(fact for fact in records.facts_about(group) if fact[1] in lost)
+    implied.added.add((group, TYPE, GROUP))
+    implied.unnamed.add((group, ""))
+    for place in records.holders(group):
+        wider = records.surroundings(place)
+        implied.added.update(records.placed(each, place) for each in members if records.holders(each) <= wider)
 
 
 def _is_in_first_state(pair: Attribute, states: Collection[object]) -> bool:
@@ -40,12 +43,12 @@ def _is_in_first_state(pair: Attribute, states: Collection[object]) -> bool:
     return second not in states if first in known("group", "ofAll") else first in states
 
 
-def doors(records: Records) -> Iterator[tuple[str, str]]:
+def doors(records: Records) -> Iterator[Inference]:
     """Each lock with its contact. Two that are in different rooms are not one, and nor is either of several."""
-    for lock, contact in records.remembered("doors", lambda: list(_namesakes(records))):
+    for lock, contact in _namesakes(records):
         near, far = sorted(map(records.surroundings, (lock, contact)), key=len)
         if near <= far:
-            yield lock, contact
+            yield Inference((lock, contact), partial(_imply_door, lock, contact))
 
 
 def _namesakes(records: Records) -> Iterator[tuple[str, str]]:
@@ -63,24 +66,22 @@ def _namesakes(records: Records) -> Iterator[tuple[str, str]]:
             yield own[0], theirs[0]
 
 
-def imply_doors(records: Records, implied: Implied) -> None:
+def _imply_door(lock: str, contact: str, records: Records, implied: Implied) -> None:
     """The lock stands for the door. It takes the contact's names and room, and is open if the contact says so."""
-    openness = catalogue().attributes["openness"]
-    for lock, contact in doors(records):
-        implied.hidden.update(records.facts_about(contact))
-        names = [label for _, _, label in records.labellings(contact) if (lock, LABEL, label) not in records.facts]
-        implied.added.update((lock, _SYNONYM, each) for each in names)
-        for kind in records.world.schema.types(contact):
-            if not any(each.read_only for each in records.devices.kinds_of_class(kind)):
-                implied.added.add((lock, TYPE, kind))
-        if len(records.surroundings(contact)) > len(records.surroundings(lock)):
-            implied.added.update(records.placed(lock, place) for place in records.holders(contact))
-        if (is_open := contact_state(contact, records)) is not None:
-            implied.report(lock, openness.states[:1], is_open)
+    implied.hidden.update(records.facts_about(contact))
+    names = [label for _, _, label in records.labellings(contact) if (lock, LABEL, label) not in records.facts]
+    implied.added.update((lock, _SYNONYM, each) for each in names)
+    for kind in records.world.schema.types(contact):
+        if not any(each.read_only for each in records.devices.kinds_of_class(kind)):
+            implied.added.add((lock, TYPE, kind))
+    if len(records.surroundings(contact)) > len(records.surroundings(lock)):
+        implied.added.update(records.placed(lock, place) for place in records.holders(contact))
+    if (is_open := _is_open(contact, records)) is not None:
+        implied.report(lock, catalogue().attributes["openness"].states[:1], is_open)
 
 
-def contact_state(contact: str, records: Records) -> bool | None:
-    """Whether it is open. A contact that is recorded as a switch is open when it is on."""
+def _is_open(contact: str, records: Records) -> bool | None:
+    """A contact that is recorded as a switch is open when it is on."""
     for name in ("openness", "power"):
         pair = catalogue().attributes[name]
         if (reading := records.devices.reading(contact, pair)) and reading.value:
@@ -93,7 +94,7 @@ def imply_longer_names(records: Records, implied: Implied) -> None:
     world = records.world
     for key in _names_of_places(records):
         for device in filter(world.is_individual, world.names.listed("key", key)):
-            is_group = (device, TYPE, GROUP) in implied.added
+            is_group = records.devices.members_of(device) != {device}
             kinds = [GROUP] if is_group else world.schema.types(device) if records.devices.kinds_of(device) else []
             nouns = sorted((_title(world.label(kind)) for kind in kinds), key=lambda noun: (len(noun), noun))
             implied.unnamed.update([(device, key)] if nouns and records.labellings(device) else ())
@@ -107,13 +108,9 @@ def imply_longer_names(records: Records, implied: Implied) -> None:
 def _names_of_places(records: Records) -> set[str]:
     """The keys of the names of whatever has things in it and is no device."""
     facts, world = records.facts, records.world
-    tables = [facts.table(prop, backwards=True) for prop in sorted(world.relations.placing)]
-    earlier, keys = world.memory.get("names of places", ((), set()))
-    if len(earlier) != len(tables) or any(old is not new for old, new in zip(earlier, tables, strict=True)):
-        places = [e for table in tables for e in table if isinstance(e, str) and not records.devices.kinds_of(e)]
-        keys = {key_for(name) for each in places for name in labels_of(facts, each) or [world.label(each)]}
-        world.memory["names of places"] = tables, keys
-    return set(keys)
+    holders = (each for prop in world.relations.placing for each in facts.table(prop, backwards=True))
+    places = (each for each in holders if isinstance(each, str) and not records.devices.kinds_of(each))
+    return {key_for(name) for each in places for name in labels_of(facts, each) or [world.label(each)]}
 
 
 def _title(name: str) -> str:

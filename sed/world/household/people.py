@@ -1,17 +1,22 @@
 """A person is where their state says: "home", "not home", or the name of a place."""
 
+from collections.abc import Iterable, Iterator
+from functools import partial
 from urllib.parse import quote
 
 from sed.world.household.knowledge import known
-from sed.world.household.records import Implied, Records
+from sed.world.household.records import Implied, Inference, Records
 from sed.world.terms import LABEL, SED, TYPE, Literal
 
 
-def residents(records: Records) -> dict[str, str]:
+def _people(records: Records) -> list[str]:
+    return records.instances(lambda name: name[-1] in known("whereabouts", "person"))
+
+
+def residents(records: Records, people: Iterable[str] | None = None) -> dict[str, str]:
     """Each person with their state. There are none unless this is a home: elsewhere a state may be Ohio."""
-    nouns, (home,), away = (known("whereabouts", each) for each in ("person", "home", "away"))
-    people = records.remembered("people", lambda: records.instances(lambda name: name[-1] in nouns))
-    states = {each: state for each in people if (state := records.state_of(each))}
+    (home,), away = known("whereabouts", "home"), known("whereabouts", "away")
+    states = {e: state for e in (_people(records) if people is None else people) if (state := records.state_of(e))}
     is_home = not {home, *away}.isdisjoint(states.values()) or (states and places_called(home, records))
     return states if is_home else {}
 
@@ -22,8 +27,13 @@ def places_called(name: str, records: Records) -> list[str]:
     return sorted(each for each in named if not records.devices.kinds_of(each))
 
 
-def imply_whereabouts(records: Records, implied: Implied) -> None:
-    (home,), states = known("whereabouts", "home"), residents(records)
+def whereabouts(records: Records) -> Iterator[Inference]:
+    people = _people(records) if records.state_properties else []
+    yield Inference(people, partial(_imply_whereabouts, people))
+
+
+def _imply_whereabouts(people: list[str], records: Records, implied: Implied) -> None:
+    (home,), states = known("whereabouts", "home"), residents(records, people)
     homes = _place(home.capitalize(), records, implied) if states else ""
     for person, state in states.items():
         if state != home:

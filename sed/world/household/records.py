@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple
 
 from sed.world.devices import REPORTED, Devices, catalogue
 from sed.world.household.knowledge import known
@@ -12,7 +12,6 @@ from sed.world.paths import follow
 from sed.world.terms import LABELS, SED, XSD, Literal, Term, Triple
 from sed.world.world import World
 
-_Found = TypeVar("_Found")
 _TRUTHS = {truth: Literal(str(truth).lower(), XSD + "boolean") for truth in (True, False)}
 
 
@@ -23,12 +22,19 @@ class Implied:
     # Things that a word is not to find, each with the word's key. With no key, only a whole name finds them.
     unnamed: set[tuple[str, str]] = field(default_factory=set)
 
-    def __bool__(self) -> bool:
-        return bool(self.added or self.hidden or self.unnamed)
-
     def report(self, thing: str, adjectives: Iterable[str], truth: bool) -> None:
         """Say that some adjectives are true or false of a thing. No command can set them."""
         self.added.update((thing, reported(f"is {each}"), _TRUTHS[truth]) for each in adjectives)
+
+
+class Inference(NamedTuple):
+    """One step that adds to what is implied. It is taken again when a value of one of its `things` changes.
+
+    With None for those, that is after any change of a value. A change of a class, a name or a place redoes every step.
+    """
+
+    things: Collection[str] | None
+    imply: Callable[["Records", Implied], None]
 
 
 def reported(name: str) -> str:
@@ -41,13 +47,6 @@ class Records:
         self.facts = world.facts
         self.devices = Devices(world)
         self.state_properties = [prop for name in catalogue().state_properties for prop in world.relations.named(name)]
-
-    def remembered(self, key: str, work_out: Callable[[], _Found]) -> _Found:
-        """For what depends only on classes and names, and so outlasts a change of state."""
-        if ("household", key) not in self.world.memory:
-            self.world.memory["household", key] = work_out()
-        found: _Found = self.world.memory["household", key]
-        return found
 
     def states(self, thing: str) -> list[tuple[str, Term]]:
         """Each property that gives its state, with the value."""

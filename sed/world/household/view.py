@@ -5,58 +5,29 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from sed.world.devices import KINDS
 from sed.world.directory import Directory
-from sed.world.household.ambience import MEASURED_BY, imply_ambience
 from sed.world.household.choices import Choices, listings
-from sed.world.household.detectors import imply_conditions, imply_detections
-from sed.world.household.identities import imply_doors, imply_groups, imply_longer_names
-from sed.world.household.people import imply_whereabouts
-from sed.world.household.records import Implied, Records
+from sed.world.household.implications import Implications
 from sed.world.terms import Triple
 from sed.world.world import World
-
-
-def _hide_bookkeeping(records: Records, implied: Implied) -> None:
-    """A thermostat that lists "cool" among its modes is not cool for that."""
-    for prop in (*listings(records.world), MEASURED_BY):
-        table = records.facts.table(prop)
-        implied.hidden.update((thing, prop, value) for thing, values in table.items() for value in values)
-
-
-_RULES = (
-    imply_detections,
-    imply_conditions,
-    imply_whereabouts,
-    imply_ambience,
-    imply_doors,
-    imply_groups,
-    imply_longer_names,
-    _hide_bookkeeping,
-)
-
-
-def _implied_by(world: World) -> Implied:
-    records, implied = Records(world), Implied()
-    for rule in _RULES if records.devices.exist else ():
-        rule(records, implied)
-    return implied
 
 
 def lived_in(world: World) -> World:
     """The world with what a household takes for granted. One that is no home comes back as it is."""
     if isinstance(world, Household) or not world.is_local or "is no home" in world.findings:
         return world
-    if not (implied := _implied_by(world)):
+    if not (implied := Implications(world)):
         world.findings["is no home"] = True
         return world
-    seen = world.changed(sorted(implied.added, key=str), implied.hidden - implied.added)
+    seen = world.changed(sorted(implied.added, key=str), implied.hidden.keys() - implied.added.keys())
     # What was worked out from the recorded names does not hold of those that are left.
     seen.memory, seen.wordings = {}, {}
     return Household(world, implied, seen)
 
 
 class Household(World):
-    def __init__(self, recorded: World, implied: Implied, seen: World) -> None:
+    def __init__(self, recorded: World, implied: Implications, seen: World) -> None:
         """`recorded` has only the stated facts. `seen` has them with what is `implied`, and is what this stands for."""
         self.__dict__.update(seen.__dict__)
         self.recorded, self._implied, self._seen = recorded, implied, seen
@@ -64,15 +35,18 @@ class Household(World):
         self.names = _Without(seen.names, implied.unnamed) if implied.unnamed else seen.names
 
     def changed(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
-        recorded = self.recorded.current().changed(added, removed)
-        old, new = self._implied, _implied_by(recorded)
-        touched = [*added, *removed, *sorted((old.added ^ new.added) | (old.hidden ^ new.hidden), key=str)]
-        is_seen = {e: e in new.added or (e in recorded.stated and e not in new.hidden) for e in touched}
+        recorded, changes = self.recorded.current().changed(added, removed), [*added, *removed]
+        new, touched = self._implied.after(changes, recorded)
+        facts = (*changes, *sorted(touched, key=str))
+        is_seen = {each: each in new.added or (recorded.states(each) and each not in new.hidden) for each in facts}
         come = [fact for fact, wanted in is_seen.items() if wanted and not self._seen.states(fact)]
         gone = [fact for fact, wanted in is_seen.items() if not wanted and self._seen.states(fact)]
         seen = self._seen.current().changed(come, gone)
-        if new.unnamed != old.unnamed:
+        if new.unnamed.keys() != self._implied.unnamed.keys():
             seen.memory, seen.wordings = {}, {}
+        if recorded.memory is self.recorded.memory:
+            # Each movement that is detected is a new thing, which makes a world forget. Its devices are as they were.
+            seen.memory.setdefault(KINDS, self.memory.get(KINDS, {}))
         return Household(recorded, new, seen)
 
     def supposing(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
@@ -95,7 +69,7 @@ class Household(World):
 class _Without(Directory):
     """A group called "Den Lights" is not among "the lights", and a sensor called "Hall Motion" is not "motion"."""
 
-    def __init__(self, base: Directory, unnamed: set[tuple[str, str]]) -> None:
+    def __init__(self, base: Directory, unnamed: Collection[tuple[str, str]]) -> None:
         self._base = base
         self._unnamed = unnamed
 
