@@ -19,6 +19,11 @@ cue URGE [it is|it's] time to, how about you, i (would|'d) like to, i (want|need
 cue DENIAL [there is|there's] no need to
 cue ENSURE make (sure|certain), ensure, see to it, be sure, see
 
+# What comes before this is a reason for the command after it.
+cue THEREFORE so
+# The place after these words is the speaker's, whatever the world says.
+cue PRESENCE (i|we) (am|'m|are|'re) [down|up|out|over|here] (in|at)
+
 # Taking back what was said.
 cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, oops, correction, make (that|it), instead
 cue RETRACT forget (it|that), forget about (it|that), never mind, nevermind, cancel, cancel (that|it), scratch that
@@ -37,7 +42,7 @@ cue UNTOUCHED alone, untouched, as is, as it is, as they are, skip
 # Taking hold of a thing says no more than the "put" that follows it.
 cue HOLDING take, pick, grab, get, fetch, lift, remove, collect
 cue CORRELATIVE neither {quantifier=no}
-cue NEEDING (need|needs), could do with
+cue NEEDING (need|needs), could do with, (has|have|need|needs) to be
 cue EXCEPT minus, not, and not, but not, save, save for, aside from, besides, with the exception of, rather than, instead of
 
 # Values. `share` is a part of the attribute's range, in percent.
@@ -62,7 +67,7 @@ cue LEVEL base, dock, home, charger, (base|charging|docking) station, back home 
 cue LEVEL [the] next (track|song|tune|episode) {direction=more of=skipping}
 cue LEVEL [the] (previous|last) (track|song|tune|episode), back (a|one) (track|song) {direction=less of=skipping}
 cue PIECE track, song, tune, episode
-cue LEVEL out {state=off}
+cue LEVEL out, all the way off {state=off}
 cue LEVEL back {state=returning}
 cue LEVEL red, green, blue, yellow, orange, white, black, brown, pink, purple, violet, cyan, magenta, teal, indigo {colour}
 cue LEVEL turquoise, gold, amber, lime, lavender, crimson, maroon, navy, aqua, coral, salmon, beige, gray, grey {colour}
@@ -129,7 +134,7 @@ cue POINT point, dot
 cue HALF and a half
 
 # Complaints, each with the verb that puts it right. Most are complaints only after "too".
-cue COMPLAINT dark, gloomy, pitch (dark|black), (hard|difficult) to see {remedy=illuminate}
+cue COMPLAINT dark, gloomy, pitch (dark|black), (hard|difficult) to see {remedy=illuminate when_too=relight}
 cue ADJ pitch (dark|black), (hard|difficult) to see
 cue COMPLAINT dim {remedy=brighten if_too}
 cue COMPLAINT bright {remedy=dim if_too}
@@ -155,6 +160,7 @@ cue VAGUE work, stay, reside, dwell, belong, come, go, study, play, specialize, 
 cue VAGUE produce, yield, generate, serve, offer, sell, provide, feature, include, contain, carry, use, hold, house, employ, stock, take {with}
 cue LASTING use, draw, consume, run, last, take, go, measure, stand, hold
 cue LIGHT make, do, place, handle, complete, perform, run, pay, give
+cue SENSING detect, sense, see, report, register
 cue HAPPENING happen, occur, start, begin, take place, take, hold, make, come, date
 
 # Nouns that wrap another, ask for its kinds, or stand for any thing; and words that sum up values.

@@ -3,14 +3,17 @@ format 1
 
 # States
 effect (switch|turn|put|power|flip|flick|pop|stick) on, power up, start up, fire up, activate, enable = state on
+# Speech recognisers often write "of" for "off".
+effect (switch|turn|shut) of = state off
 effect (switch|turn|power|shut|flip|flick|cut) off, (turn|put|switch) out, (power|shut) down, deactivate, disable = state off
 effect kill, cut, shutoff, turnoff, extinguish = state off
 effect start, run, begin = state cleaning, state playing, state on {phase=start}
 effect stop, halt = state returning, state paused, moving false, state off {phase=end}
 effect light, light up, illuminate = state on {with=Light}
+effect relight = state on, brightness more {with=Light unless_so}
 effect open, open up, draw back = state open {outright}
 effect close, shut, close up, draw = state closed
-effect lock, lock (up|down), secure, engage, bolt = state locked
+effect lock, lock (up|down), secure, engage, bolt = state locked {everywhere}
 effect unlock, unsecure, disengage, unbolt = state unlocked {outright}
 effect play, unpause = state playing
 effect resume, continue = state playing, state cleaning {phase=start}

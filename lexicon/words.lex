@@ -121,7 +121,7 @@ word CONJ so {cost=6}
 word THEN then, after that, afterwards, next {means=and also_open}
 word SUB provided {role=condition cost=4 also_open}
 word SUB if, unless, provided that, in case {role=condition}
-word SUB when, whenever, while, before, after, until, since, once, as soon as {role=time}
+word SUB when, whenever, while, before, after, until, till, since, once, as soon as {role=time}
 word SUB because, so that {role=reason}
 word SUB although, though {role=concession}
 word SUB wherever, everywhere, anywhere {role=place}
@@ -174,7 +174,7 @@ word N robot, assistant, buddy, mate, sir, madam {addressee cost=8}
 
 # Degree
 word DEGREE very, really, quite, rather, so, pretty, fairly, slightly, much {also_open}
-word DEGREE too {degree=excessive also_open}
+word DEGREE too, (far|way|much) too, a (bit|little) too {degree=excessive also_open}
 word DEGREE more {degree=comparative}
 word DEGREE most {degree=superlative}
 word DEGREE less {degree=comparative reversed}

@@ -32,6 +32,9 @@ def may_hand_on(turn: sed.Turn) -> bool:
         return False
     if any(each.mood == "command" and each.polarity == "negative" for each in turn.meaning):
         return False
+    # A bare "stop" or "cancel" takes nothing back, and may be for the other agent's timer.
+    if any(each.sense in _RULES["second_thoughts"] for each in turn.meaning) and len(turn.text.split()) > 1:
+        return False
     words = _POLITE.sub("", " ".join(turn.text.lower().replace("’", "'").split()))
     return not (_NARROWING.search(words) and _SETTING.search(words))
 

@@ -1,10 +1,13 @@
 """Where a command applies: a named place, "in here", "upstairs", or with nothing said, the speaker's room."""
 
 from sed.compiling.accounting import Surroundings
+from sed.compiling.quantities import cue_at
 from sed.world.devices import Devices
 from sed.world.geometry import number_of
 from sed.world.paths import follow
 from sed.world.terms import Things
+
+_LONGEST_NAME = 3
 
 
 class Places:
@@ -16,11 +19,24 @@ class Places:
     @property
     def here(self) -> Things:
         """The speaker's room. If the speaker is on a sofa, that is the room that the sofa is in."""
+        if said := self._said_to_be():
+            return said
         relations, speaker = self._world.relations, self._around.resolver.heads.speaker("speaker")
         holders = follow(self._world.facts, relations.holder, speaker)
         if not any(self.is_place(each) for each in holders if isinstance(each, str)):
             holders = follow(self._world.facts, relations.holder, holders) or holders
         return frozenset(each for each in holders if isinstance(each, str))
+
+    def _said_to_be(self) -> Things:
+        """Where the utterance last says that the speaker is: "I'm down in the cellar, so put the light on"."""
+        lexicon, words = self._around.lexicon, [each.text for each in self._around.tokens]
+        for at in reversed(range(len(words))):
+            if opening := cue_at(words, at, "PRESENCE", lexicon):
+                start = opening[1] + (not lexicon.words_only_in("DET").isdisjoint(words[opening[1] : opening[1] + 1]))
+                names = (" ".join(words[start:end]) for end in range(min(len(words), start + _LONGEST_NAME), start, -1))
+                if places := next(filter(None, map(self.called, names)), None):
+                    return places
+        return frozenset()
 
     def is_place(self, thing: str) -> bool:
         kinds = self._nouns.kinds_of(thing)

@@ -60,8 +60,7 @@ def changes_of(act: forms.Act, world: World, lexicon: Lexicon, earlier: Sequence
                 for each in things_acted_on(act, world)
             ]
         case forms.Assignment():
-            things = _members(things_acted_on(act, world), act.attribute, world)
-            return [_assigned(thing, act, world, lexicon, earlier) for thing in sorted(things)]
+            return [_assigned(thing, act, world, lexicon, earlier) for thing in things_acted_on(act, world)]
     return []
 
 
@@ -72,14 +71,13 @@ def things_acted_on(act: forms.Form | None, world: World) -> list[str]:
     if not isinstance(act, forms.Assignment | forms.Relocation | forms.Deed):
         return []
     things = act.things.terms if isinstance(act.things, forms.Named) else evaluator_for(world, None).things(act.things)
-    return sorted(thing for thing in things if isinstance(thing, str))
-
-
-def _members(things: Sequence[str], attribute: Attribute, world: World) -> set[str]:
-    """A group is never set itself. Those of its members are that have the attribute, each from its own value."""
+    named = [thing for thing in things if isinstance(thing, str)]
+    if not isinstance(act, forms.Assignment):
+        return sorted(named)
+    # A group is never set itself. Those of its members are that have the attribute, each from its own value.
     devices = Devices(world)
-    members = ((thing, member) for thing in things for member in devices.members_of(thing))
-    return {member for thing, member in members if member == thing or devices.control(member, attribute)}
+    members = ((thing, member) for thing in named for member in devices.members_of(thing))
+    return sorted({member for thing, member in members if member == thing or devices.control(member, act.attribute)})
 
 
 def _control(thing: str, attribute: Attribute, world: World) -> Control:

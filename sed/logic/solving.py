@@ -41,6 +41,8 @@ class Solution(NamedTuple):
     assumes_disjoint: bool = False
     # For a question about kinds, the axioms behind the answer, as facts about classes.
     grounds: tuple[Triple, ...] = ()
+    # Why there is no answer, where the facts would seem to give one.
+    doubt: str = ""
 
     @property
     def found(self) -> bool | tuple[Any, ...] | None:

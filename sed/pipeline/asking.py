@@ -10,6 +10,7 @@ from sed.compiling.places import Places
 from sed.compiling.questions.clauses import Questions
 from sed.desk.grounding import Grounder
 from sed.logic import forms
+from sed.logic.certainty import solve_with_care
 from sed.logic.evaluation import Evaluator, NoFact
 from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution, solve
@@ -82,7 +83,7 @@ def settled(
         again = Questions(around, pinned).readings(frame)
         readings = [each for each in again if type(each.form) is type(readings[0].form)] or again
     cheapest = (each for each in readings if each.account.cost == readings[0].account.cost)
-    solved = [(each, solve(each.form, evaluator, around.world, around.lexicon)) for each in cheapest]
+    solved = [(each, solve_with_care(each.form, evaluator, around.world, around.lexicon)) for each in cheapest]
     reading, solution = chosen(solved, around)
     referents = {
         thing.head.span: _candidates(thing, form, evaluator, around) for thing, form, _ in reading.account.phrases
@@ -178,7 +179,7 @@ def _the_one(thing: Description, things: Things, around: Surroundings) -> Things
     places, thing = Places(around), thing._replace(quantifier="the", plural=False, sort=Sort.NOUN)
     exact = frozenset(each for each in around.world.names.called(thing.head.text) if isinstance(each, str))
     found = around.resolver.select(Candidates(thing, things, exact=exact), None)
-    found = found.only(found.entities & places.contents(places.here) or found.entities)
+    found = found.only(found.entities & places.here or found.entities & places.contents(places.here) or found.entities)
     return (
         Grounder(around.resolver, around.chooser, around.text).ask_which(found).entities
         if len(found.entities) > 1

@@ -2,8 +2,9 @@
 
 from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import Surroundings, whole_extent
-from sed.compiling.commands.requests import value_in
+from sed.compiling.commands.requests import says_state, value_in
 from sed.compiling.places import Places
+from sed.compiling.quantities import read_value
 from sed.compiling.times import read_period
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.enquiry import Enquiry
@@ -21,6 +22,8 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
     if frame.mood is Mood.STATEMENT and _asks_in_place(frame):
         frame = frame._replace(mood=Mood.QUESTION)
         enquiry = enquiry_about(frame, Conventions(lexicon, is_fixed=utterance.placed_by is not None))
+    if "listing" in frame.verb.traits and not frame.senses:
+        frame = _as_setting(frame, utterance, draft) or frame
     unsaid = (
         next((verb for trait, verb in phrasebook()["verbs"].items() if trait in frame.verb.traits), None)
         if not frame.senses
@@ -53,6 +56,20 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
             slots=kept + frame.slots, link=frame.link if frame.link and frame.link.lemma == "or" else None
         )
     return enquiry_about(frame, Conventions(lexicon, is_fixed=utterance.placed_by is not None)), draft
+
+
+def _as_setting(frame: CaseFrame, utterance: Utterance, draft: Draft) -> CaseFrame | None:
+    """A bare phrase mostly asks for a list. "Next track" and "lights off pantry" are commands."""
+    thing, devices = frame.slots[0].filler if len(frame.slots) == 1 else None, Devices(draft.context.world)
+    if not isinstance(thing, Description) or not devices.exist:
+        return None
+    words = [each.text for each in draft.tokens if each.span.overlaps(thing.span)]
+    value = read_value(words, utterance.language.lexicon, devices)
+    stated = [each for each in thing.slots[:1] if each.link and says_state(each)]
+    if not (stated or (value and value.attribute and value.direction)):
+        return None
+    theme = frame.slots[0]._replace(filler=thing._replace(slots=thing.slots[len(stated) :]))
+    return frame._replace(verb=frame.verb._replace(lemma="", traits={"unsaid": ""}), slots=(theme, *stated))
 
 
 def _asks_in_place(filler: Filler) -> bool:

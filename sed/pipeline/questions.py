@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 
+from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.compiling.blaming import with_real_cause
 from sed.compiling.phrases.predicates import is_dummy
 from sed.compiling.phrases.readings import notes_on
 from sed.compiling.questions.following import FollowUps
+from sed.compiling.questions.idioms import unlisted_contents
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
+from sed.logic.certainty import is_phenomenon
 from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution
 from sed.meaning import costs
@@ -189,6 +192,8 @@ def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gr
     notes = notes_on(account, around)
     if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
         notes.append(Problem("unverified", f"nothing says that the world's figure is in {solution.form.unit}"))
+    if solution.doubt:
+        notes.append(Problem("uncertain", solution.doubt))
     if solution.assumes_disjoint:
         notes.append(Problem("unverified", "nothing says that these kinds are disjoint, but I take them to be"))
     unlisted = answered.unlisted
@@ -242,12 +247,22 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
                 return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
         except NotUnderstood as error:
             failure = error
+    is_whether = asked.mood is Mood.QUESTION and not any(each.asks for each in descriptions_in(asked))
+    if failure and is_whether and any(is_phenomenon(e.head.lemma, around.world) for e in descriptions_in(asked)):
+        # That nothing here is called smoke is no reason to say that there is none.
+        unknown = Solution(forms.Recalled(around.said(whole_extent(asked))), "truth")
+        return grounded._replace(
+            clause=clause._replace(form=unknown.form, solution=unknown, strain=costs.WITHOUT_FORM),
+            problems=(Problem("uncertain", phrasebook()["doubts"]["unsensed"]),),
+            used=frozenset(extents_in(frame)),
+        )
     # What may or should be so is recorded nowhere, and only a simulation knows what can be done.
     is_beyond_facts = asked.modal not in ("", "will") and not context.physics.governs(frame)
     # Nor is where or when a thing is not.
     is_beyond_facts |= asked.negated and any(
         head_of(e.filler).traits.get("asks") in ("place", "time") for e in asked.slots
     )
+    is_beyond_facts |= failure is not None and unlisted_contents(asked, around) is not None
     if (
         asked.mood is Mood.COMMAND
         or has_failed

@@ -20,7 +20,9 @@ from sed.pipeline.analysis import Analysis, Draft, Utterance, analysis_from, utt
 from sed.pipeline.clauses import understand
 from sed.pipeline.consequences import Consequences
 from sed.pipeline.excerpts import recover
+from sed.pipeline.parsing.asides import with_afterthought_joined
 from sed.pipeline.parsing.choosing import Words, choose_parse
+from sed.pipeline.parsing.routines import as_routine
 from sed.words.marks import Mark, Pin, heeded, take_marks
 from sed.words.numbers import with_numbers_joined
 from sed.words.tidying import tidied
@@ -50,6 +52,7 @@ def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draf
     try:
         is_value = None if utterance.background.is_generic else draft.context.world.may_be_value
         found = sentences(utterance.text, utterance.language.lexicon.is_name, is_value)
+        found = with_afterthought_joined(found, utterance.language.lexicon)
         for sentence, following in zip_longest(found, found[1:]):
             own = [mark for mark in marks if following is None or mark.span.start < following.span.start]
             marks = marks[len(own) :]
@@ -85,6 +88,8 @@ def interpret_sentence(
         other = utterance_of(utterance.language, text, utterance.policy)
         return interpret_text(other, consequences, Draft(context, Chooser(answers)))
 
+    if routine := as_routine(sentence, words.tokens, draft.context.world, utterance.language.lexicon):
+        return understand(utterance, routine, draft, consequences, again)
     try:
         draft = choose_parse(utterance, words, draft, partial(understand, consequences=consequences, again=again))
     except NoParse as refusal:

@@ -11,7 +11,7 @@ from sed.base.files import DATA, read_bytes
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import after_any, follow, step
 from sed.world.store import Store
-from sed.world.terms import HEARER, LABELS, RDFS, SED, SPEAKER, TYPE, Literal, Term, Things, is_builtin, local_name
+from sed.world.terms import HEARER, LABELS, RDFS, SED, SPEAKER, TYPE, XSD, Literal, Term, Things, is_builtin, local_name
 from sed.world.world import World
 
 SOURCE = DATA / "knowledge_base" / "devices.ttl"
@@ -44,6 +44,8 @@ class Attribute(NamedTuple):
     goes_with: tuple[str, ...] = ()
     # It is done rather than set, as skipping a track is, and so leaves no fact and is never the one that "up" means.
     is_momentary: bool = False
+    # For a pair of states, that people rely on knowing it, as they do with a door.
+    guards: bool = False
 
     @property
     def reported(self) -> str:
@@ -68,6 +70,10 @@ class DeviceKind(NamedTuple):
     spreads: bool
     # "Switch on everything" does not run every scene.
     only_by_name: bool
+    # To say its name is to ask for it.
+    runs_when_said: bool
+    # It holds things that no world lists, as a shopping list does.
+    is_opaque: bool
 
 
 _IS_READ_ONLY = attrgetter("read_only")
@@ -135,7 +141,8 @@ def catalogue() -> Catalogue:
         if said.get("type") == ["StatePair"]:
             pair = [described[said[end][0]] for end in ("first", "second")]
             states |= {each["name"][0]: each for each in pair}
-            attributes[name] = Attribute(name, STATE, listed["name"], states=tuple(each["name"][0] for each in pair))
+            own = tuple(each["name"][0] for each in pair)
+            attributes[name] = Attribute(name, STATE, listed["name"], states=own, guards="guards" in said)
         elif said.get("type") == ["Attribute"]:
             least, lowest, most, step = (
                 float(said[key][0]) if key in said else None for key in ("least", "lowest", "most", "step")
@@ -158,7 +165,10 @@ def catalogue() -> Catalogue:
             )
         elif said.get("type") == ["DeviceKind"]:
             treats = dict(each.split("=") for each in said.get("treats", ()))
-            flags = [key in said for key in ("servesPlace", "readOnly", "inName", "spreads", "onlyByName")]
+            flags = [
+                key in said
+                for key in ("servesPlace", "readOnly", "inName", "spreads", "onlyByName", "runsWhenSaid", "opaque")
+            ]
             kinds.append(
                 DeviceKind(name, listed["name"], listed["has"], listed["called"], listed["mass"], treats, *flags)
             )
@@ -271,6 +281,17 @@ class Devices:
         is_group = (thing, TYPE, GROUP) in self._facts or self.kinds_of(thing) or all(map(self.kinds_of, members))
         return members if members and is_group else frozenset([thing])
 
+    def is_opaque(self, thing: str) -> bool:
+        return any(kind.is_opaque for kind in self.kinds_of(thing))
+
+    def runs_when_said(self, thing: Term) -> bool:
+        is_thing = isinstance(thing, str) and self.world.is_individual(thing)
+        return is_thing and any(kind.runs_when_said for kind in self.kinds_of(str(thing)))
+
+    @property
+    def has_routines(self) -> bool:
+        return self.exist and any(self.of_kind(kind) for kind in catalogue().kinds if kind.runs_when_said)
+
     def is_in_state(self, thing: str, state: str) -> bool:
         reading = self.reading(thing, catalogue().pairs[state])
         return reading is not None and reading.value == state
@@ -348,7 +369,9 @@ class Devices:
                 for term in self._facts.table(prop, backwards=True)
             }
             if any(each is not None for each in values.values()):
-                yield prop, frozenset(term for term, own in values.items() if own == state)
+                # With nothing in that state, the value is the one that would say so.
+                usual = Literal(str(state == true_for).lower(), XSD + "boolean") if true_for else Literal(state)
+                yield prop, frozenset(term for term, own in values.items() if own == state) or frozenset([usual])
 
     def controls(self, thing: str) -> Iterator[Control]:
         """All that can be set of a thing: what its kind has, then what its other properties bring."""

@@ -69,6 +69,8 @@ def test_what_we_do_nothing_with_gets_the_other_agents_reply(real, connect, text
         "Turn off the lamp",
         "Unlock the back door, no, forget it",
         "Unlock the back door. Never mind.",
+        "Unlock the back door, belay that",
+        "Is there smoke?",
         "Don't unlock the back door",
         "don’t you dare go and unlock that there back door",
         "Unlock the back door if the desk lamp is off",

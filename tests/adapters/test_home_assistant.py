@@ -172,7 +172,8 @@ def test_the_reply_names_what_was_unavailable_and_what_refused(real, chat):
     real.set("light.b", "unavailable")
     reply = "I switched on Desk Lamp. Wall Light is unavailable. Floor Lamp refused: The bridge is busy."
     assert chat.say("Turn on all the lights").reply == reply
-    assert chat.say("Is the wall light on?").reply.endswith("Wall Light is unavailable.")
+    assert chat.say("Is the wall light on?").reply == "There is no word from Wall Light. I don't know."
+    assert chat.say("Are all the lights in the den on?").reply == "Yes. Wall Light is unavailable."
 
 
 def test_a_device_gives_the_speakers_room(real, connect):
@@ -257,6 +258,7 @@ def test_a_person_is_where_their_state_says_and_a_list_is_nowhere(real, chat):
     real.add("todo.l", "3", friendly_name="Shopping List")
     real.add("person.b", "not_home", "den", friendly_name="Ben")
     assert (chat.say("Is Ben home?").found, chat.say("What is on the shopping list?").found) == (False, None)
+    assert chat.say("Is anyone home?").found is False
     real.set("person.b", "home")
     assert chat.say("Is Ben home?").found is True
 

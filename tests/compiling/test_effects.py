@@ -358,7 +358,6 @@ def test_a_name_with_another_modifier_is_offered_and_not_taken():
     "text",
     [
         "Set the bench light.",
-        "turn of the bench light",
         "The skylight needs closing?",
         "The skylight doesn't need closing.",
         "The skylight never needs closing.",

@@ -4,7 +4,7 @@ import pytest
 import rdflib
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, short, world
+from support import ROOT, codes, short, world
 
 import sed
 
@@ -47,7 +47,18 @@ def answer(result):
         ("Is the sink leak on?", False),
         ("Is the burglar alarm armed?", True),
         ("Is the burglar alarm on?", True),
+        ("Is there smoke?", False),
+        ("Is smoke detected in the hall?", False),
+        ("Has motion been detected in the den?", True),
+        ("Is the smoke alarm going off?", False),
+        ("Has the burglar alarm gone off?", False),
+        ("Is the water on?", True),
         # Doors.
+        ("Are all the doors locked?", True),
+        ("Is everything locked?", True),
+        ("Are all the doors closed?", False),
+        ("Did I lock the front door?", True),
+        ("Have I left the patio door open?", True),
         ("Is the front door locked?", True),
         ("Is the front door open?", False),
         ("Is the back door closed?", True),
@@ -60,7 +71,14 @@ def answer(result):
         ("Is Kim at work?", True),
         ("Who is away?", {"kim", "ola"}),
         ("How many people are home?", {"1"}),
+        ("Who is home?", {"ben"}),
+        ("Who's at home?", {"ben"}),
+        ("Is anyone in the den?", True),
         # Rooms.
+        ("What is the thermostat set to?", {"20"}),
+        ("What temperature is the AC set to?", {"21"}),
+        ("What is the thermostat's setpoint?", {"20"}),
+        ("What is the target temperature of the AC?", {"21"}),
         ("What's the temperature in the bedroom?", {"17.5"}),
         ("How warm is it in the study?", {"19.5"}),
         ("What's the temperature in the den?", {"22"}),
@@ -79,8 +97,64 @@ def test_answers_are_true(home, question, expected):
 
 
 @pytest.mark.parametrize(
+    "question",
+    [
+        "Is there gas?",
+        "Is there carbon monoxide?",
+        "Is there smoke in the kitchen?",
+        "Is there a leak upstairs?",
+        "Is the study wet?",
+        "Is the bedroom window open?",
+        "Are all the windows closed?",
+        "Are any windows open?",
+        "How many windows are open?",
+        "Is the patio door locked?",
+        "Is the bed light on?",
+        "Is Ben in the kitchen?",
+        "Is anyone in the hall?",
+    ],
+)
+def test_no_is_not_said_for_want_of_a_sensor(home, question):
+    result = home.interpret(question)
+    assert (result.status, result.found, "uncertain" in codes(result)) == ("ok", None, True)
+
+
+@pytest.mark.parametrize("question", ["What is on the shopping list?", "What is on the TV?", "What time is it?"])
+def test_what_no_record_holds_is_not_answered(home, question):
+    assert home.interpret(question).found is None
+
+
+def test_a_thermostats_setting_is_not_its_rooms_temperature():
+    hall = world(":hall a :Room . :t a :Thermostat ; :in :hall ; :temperature 21 .", closed=True)
+    assert hall.interpret("What is the temperature in the hall?").found is None
+
+
+@pytest.mark.parametrize(
     ("command", "expected"),
     [
+        ("Turn off the kitchen lights except the pendant", "strip.state=off"),
+        ("Turn off the lights in the den except cosy corner", "big_light.state=off"),
+        ("Turn off the lights in the den but leave cosy corner on", "big_light.state=off"),
+        ("Good night", "good_night.state=on"),
+        ("Hey Google, movie time please", "movie.state=on"),
+        ("I'm leaving.", "leaving.state=on"),
+        ("Good night?", ""),
+        ("Porch at dusk", ""),
+        ("If there is a leak, turn off the water", "stopcock.state=closed"),
+        ("If there is no gas, turn on the pendant", ""),
+        ("next track", "kitchen_speaker.track+1"),
+        ("lights off kitchen", "pendant.state=off strip.state=off"),
+        ("turn of the pendant", "pendant.state=off"),
+        ("turn on the under cabinet lights", "strip.state=on"),
+        ("Dim the floor lamp until it is at 10%", "floor_lamp.brightness=10"),
+        ("It's way too loud in the kitchen", "kitchen_speaker.volume-10"),
+        ("It is too dark in the kitchen", "pendant.brightness+10 strip.state=on"),
+        ("The pendant has to be switched off", "pendant.state=off"),
+        ("The front door has been unlocked", ""),
+        ("I'm up in the bedroom, so put the light on", "bed_light.state=on"),
+        ("Turn off the lights. in the kitchen", "pendant.state=off strip.state=off"),
+        ("I'm about to cook, so switch the pendant on, the gloom annoys me", "pendant.state=on"),
+        ("Switch the pendant on, my wife says no", ""),
         ("Switch off the lights in the den except the floor lamp", "big_light.state=off table_lamp.state=off"),
         ("Dim cosy corner", "floor_lamp.brightness-10 table_lamp.brightness-10"),
         ("Turn on the evening lights", "floor_lamp.state=on pendant.state=on strip.state=on table_lamp.state=on"),

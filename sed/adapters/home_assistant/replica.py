@@ -40,7 +40,7 @@ class EntityState(NamedTuple):
         return self.state == "unavailable"
 
 
-class Placing(NamedTuple):
+class Listing(NamedTuple):
     """Where the registry has an entity, exposed or not."""
 
     area: str | None = None
@@ -54,7 +54,7 @@ class Registries(NamedTuple):
     devices: dict[str, Record]
     # One for each exposed entity. It is empty for an entity that has no unique id, and so is in no registry.
     entries: dict[str, Record]
-    placings: dict[str, Placing]
+    listings: dict[str, Listing]
     # Each device's entities.
     parts: dict[str | None, list[str]]
 
@@ -74,12 +74,12 @@ class Registries(NamedTuple):
 
     def area_of_speaker(self, device: str | None, satellite: str | None) -> str | None:
         """As in Home Assistant, the satellite's own area comes first, and its device stands for any other."""
-        area, device = self.placings.get(satellite or "", Placing(None, device))
+        area, device = self.listings.get(satellite or "", Listing(None, device))
         return area if area in self.areas else self.area_of_device(device)
 
     def beside(self, name: str) -> list[str]:
         """The other entities of an entity's device."""
-        device = self.placings.get(name, Placing()).device
+        device = self.listings.get(name, Listing()).device
         return [each for each in self.parts[device] if each != name] if device else []
 
 
@@ -130,17 +130,17 @@ class Replica:
             names = sorted(name for name, assistants in listed.items() if assistants.get(_ASSIST))
             entries = ask("config/entity_registry/get_entries", entity_ids=names)
             every = ask("config/entity_registry/list_for_display")["entities"]
-            placings = {each["ei"]: Placing(each.get("ai"), each.get("di")) for each in every}
+            listings = {each["ei"]: Listing(each.get("ai"), each.get("di")) for each in every}
             parts: dict[str | None, list[str]] = {}
-            for name in sorted(placings):
-                parts.setdefault(placings[name].device, []).append(name)
+            for name in sorted(listings):
+                parts.setdefault(listings[name].device, []).append(name)
             self.registries = Registries(
                 config,
                 {each["floor_id"]: each for each in ask("config/floor_registry/list")},
                 {each["area_id"]: each for each in ask("config/area_registry/list")},
                 {each["id"]: each for each in ask("config/device_registry/list")},
                 {name: entries.get(name) or {} for name in names},
-                placings,
+                listings,
                 parts,
             )
         except BaseException:

@@ -117,7 +117,9 @@ def _remedy(frame: CaseFrame, around: Surroundings) -> tuple[Slot, list[VerbEffe
     cue = around.lexicon.cue(quality.word.text, "COMPLAINT")
     if cue is None or quality.negated or quality.reversed or ("if_too" in cue and quality.degree != "excessive"):
         return None
-    return slot, around.lexicon.effects(cue["remedy"])
+    return slot, around.lexicon.effects(
+        cue.get("when_too", cue["remedy"]) if quality.degree == "excessive" else cue["remedy"]
+    )
 
 
 def could_set(frame: CaseFrame, around: Surroundings) -> bool:

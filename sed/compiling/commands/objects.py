@@ -92,8 +92,9 @@ def without_attribute(member: Member, request: Request) -> Member:
     for taken, rest in (*endings, *beginnings):
         value = read_value([words[at] for at in taken], lexicon, devices)
         is_last = taken.stop == len(words)
-        if value and value.colour and len(taken) > 1 and rest and "N" in around.world.categories(words[taken.start]):
-            # "The spa light blue" is a light, and blue.
+        is_shaded = value and (value.colour or (value.direction and value.number is not None))
+        if is_shaded and len(taken) > 1 and rest and "N" in around.world.categories(words[taken.start]):
+            # "The spa light blue" is a light, and blue. Nor is "the spa light brightness 30" any lighter.
             continue
         if (
             value is None

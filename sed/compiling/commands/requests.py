@@ -6,6 +6,7 @@ It goes by what a phrase says rather than by where it hangs, so "to 50%" is the 
 from collections.abc import Sequence
 
 from sed.compiling.accounting import Surroundings, extents_in, own_extent, whole_extent
+from sed.compiling.places import Places
 from sed.compiling.quantities import SpokenValue, read_value
 from sed.compiling.resolving import meaning_in, needs_form
 from sed.compiling.times import Period, read_period
@@ -13,7 +14,7 @@ from sed.logic.forms import Timing
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap
 from sed.meaning.senses import Extent
 from sed.words.lexicon import Lexicon, VerbEffect
-from sed.world.devices import Devices
+from sed.world.devices import Devices, catalogue
 from sed.world.household.choices import Choices
 from sed.world.world import World
 
@@ -63,11 +64,23 @@ class Request:
             if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and isinstance(slot.filler, Description):
                 self._take_argument(slot, slot.filler)
             elif not self.take(slot) and slot.flag in (Flag.PREPOSITION, Flag.ADVERB) and not slot.negated:
+                slot = self._without_state(slot)
                 filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
                 self.places.append(slot if filler is slot.filler else slot._replace(filler=filler))
         if self.spares and any(value for each in self.effects for _, value in each.settings):
             # "Skip the heater" spares it, and "skip this song" does not.
             self.spares = any(self.around.lexicon.cue(each.head.lemma, "PIECE") is None for each in self.objects)
+
+    def _without_state(self, slot: Slot) -> Slot:
+        """The "off" of "light off pantry" is how it is to be, and only the pantry is where."""
+        if slot.link is None or not (state := says_state(slot)) or not self.effects:
+            return slot
+        is_place = isinstance(slot.filler, Description) and Places(self.around).called(slot.filler.head.text)
+        is_particle = self.frame.particle or self.around.lexicon.effects(self.frame.verb.lemma, slot.link.text)
+        if not (is_place and not is_particle and self.note(SpokenValue(state=state))):
+            return slot
+        self.used.add(slot.link.span)
+        return slot._replace(link=None)
 
     def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
         """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
@@ -253,6 +266,24 @@ class Request:
         self.value = merged or self.value
         return merged is not None
 
+    def _take_limit(self, slot: Slot) -> bool:
+        """After "dim it", "until it is at 20%" says how far, and not how long."""
+        clause, lexicon = slot.filler, self.around.lexicon
+        is_until = slot.link and (lexicon.cue(slot.link.text, "TIMING") or {}).get("timing") == "until"
+        moves = any(value in ("more", "less") for each in self.effects for _, value in each.settings)
+        if not (is_until and moves and isinstance(clause, CaseFrame) and "copula" in clause.traits) or clause.negated:
+            return False
+        subject, words = (
+            clause.slot(Flag.SUBJECT),
+            self.around.words(Extent(clause.verb.span.end, whole_extent(slot).end)),
+        )
+        if subject is None or head_of(subject.filler).traits.get("refers") not in ("thing", "things") or not words:
+            return False
+        value = read_value(words[words[0] in _BRING_VALUES :], lexicon, self.devices)
+        is_taken = value is not None and value.is_absolute and self.note(value)
+        self.is_target = self.is_target or is_taken
+        return is_taken
+
     def _take_subordinate(self, slot: Slot) -> bool:
         role, span = slot.link.traits.get("role") if slot.link else "", whole_extent(slot)
         if self._take_idle(slot, span):
@@ -261,7 +292,7 @@ class Request:
             self.conditions.append(slot)
         elif role == "purpose" and isinstance(slot.filler, CaseFrame):
             self.purposes.append(slot.filler)
-        elif role == "reason":
+        elif role == "reason" or (role == "time" and self._take_limit(slot)):
             self.used.add(span)
         elif role == "time" and slot.link and not self._take_time(slot, span):
             event = Timing(self.around.said(span), event=self.around.said(Extent(slot.link.span.end, span.end)))
@@ -277,6 +308,11 @@ def _is_complement(slot: Slot, lexicon: Lexicon) -> bool:
     is_purpose = bool(slot.link and slot.link.traits.get("role") == "purpose")
     describes = is_purpose and any("describes" in each.traits for each in lexicon.effects(slot.filler.verb.lemma))
     return slot.flag in _COMPLEMENTS or describes
+
+
+def says_state(slot: Slot) -> str:
+    """The state that a preposition names, unless it is one that usually says where: "off", and not "on"."""
+    return catalogue().state_called(slot.link.text) if slot.link and slot.link.text not in _HOLD_OPTIONS else ""
 
 
 def option_in(slot: Slot, around: Surroundings) -> SpokenValue | None:

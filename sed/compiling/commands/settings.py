@@ -29,6 +29,7 @@ class Settings:
         self._value = said = request.value
         self._choices = Choices(request.around.world)
         self._has_level = bool(said.number is not None or said.share is not None or said.colour or said.word)
+        self._skips_what_is_so = any("unless_so" in each.traits for each in request.effects)
         self._found: dict[tuple[str, bool], list[NewSetting]] = {}
         self._options = [
             option
@@ -54,6 +55,8 @@ class Settings:
         if (option := self._value.option) and (chosen := self._chosen(thing, option)) is not None:
             return chosen
         for name, value in self._options:
+            if name == STATE and self._skips_what_is_so and self._devices.is_in_state(thing, value):
+                continue
             if found := self._option(thing, name, value, by_name):
                 return found if by_name or not self._is_pointless(thing, found[0]) else []
         return []
@@ -91,6 +94,11 @@ class Settings:
         if name == STATE and (named := self._devices.attributes_called(said.attribute)) and named[0].is_momentary:
             # "Play the next song" skips to it.
             return self._level(thing, _ANY, 0) if value == catalogue().presupposed.get(named[0].name) else []
+        if name == _ANY and value in _DIRECTIONS and said.state and self._request.is_target and not is_amount:
+            # "Down until it is off" ends where its direction leads.
+            pair = catalogue().pair_of(said.state)
+            is_ahead = pair is not None and said.state == pair.states[_DIRECTIONS[value] < 0]
+            return self._state(thing, said.state, by_name) if is_ahead else []
         if said.state and name not in (_ANY, STATE):
             return []
         if name == STATE or (name == _ANY and not value and (said.state or not is_amount)):

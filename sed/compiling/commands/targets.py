@@ -145,7 +145,8 @@ class Targets:
         self._weigh_doubts(pool.doubts, thing, things)
         is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
         kept = self.without(things, exceptions)
-        if is_general and not pool.is_placed and len(things) > 1:
+        is_everywhere = thing and thing.plural and any("everywhere" in each.traits for each in request.effects)
+        if is_general and not (pool.is_placed or is_everywhere) and len(things) > 1:
             nearby = things & self._places.contents(self._places.here)
             # To except a thing in another room is to speak of the other rooms too.
             if nearby and things - kept <= nearby:
@@ -264,6 +265,7 @@ class Targets:
         labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
         if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
+            labelled = self._members(labelled) if thing.is_several else labelled
             return _Pool(labelled, exact=labelled)
         for cut in range(len(tokens) - 1, 0, -1):
             where = self._places.called(" ".join(words[:cut])) or self._places.by_cue(words[:cut])
@@ -286,6 +288,10 @@ class Targets:
             doubt = Problem("approximate", f'took "{" ".join(words)}" to be short for a longer name', thing.span)
             return _Pool(longer, (doubt,))
         return _Pool(found.entities, found.doubts, exact=found.exact)
+
+    def _members(self, things: Things) -> Things:
+        """With each group's members in its place."""
+        return NOTHING.union(*map(self._request.devices.members_of, things))
 
     def _beginning_with(self, words: Sequence[str]) -> Things:
         """The things whose name is these words and one more."""
@@ -434,7 +440,7 @@ class Targets:
 
     def without(self, things: Things, exceptions: Sequence[Slot]) -> Things:
         for slot in exceptions:
-            things = self._excepting(things, slot)
+            things = self._excepting(self._members(things), slot)
         return things
 
     def _excepting(self, things: Things, slot: Slot) -> Things:
@@ -471,7 +477,7 @@ class Targets:
             )
             if len(spared) > 1 and thing.quantifier and not thing.is_several and not spared.isdisjoint(things):
                 spared = self._asked(Candidates(thing._replace(slots=member.slots), spared))
-            self.landmarks[thing.head.span] = spared
+            self.landmarks[thing.head.span] = spared = self._members(spared)
             things -= spared if spared & things else self._places.contents(spared)
         self._request.used.update(extents_in(slot))
         return things

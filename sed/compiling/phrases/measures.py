@@ -15,9 +15,9 @@ from sed.logic.units import converted
 from sed.meaning.frames import Description, Qualifier, Sort
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DISTANT, PART_OF_NAME, Match, scales_of
-from sed.world.devices import Devices, catalogue
+from sed.world.devices import NUMBER, Attribute, Devices, catalogue
 from sed.world.names import names_of
-from sed.world.paths import Path, chain, either
+from sed.world.paths import Path, chain, either, step
 from sed.world.signatures import DATES, NUMBERS, Kinds
 
 BOUNDS = {
@@ -83,15 +83,37 @@ class Measures:
         """With `far`, the value may be that of something one link away."""
         matches = [each for each in self._words.nouns(words, kinds) if each.name.is_literal]
         attribute = next(iter(self._devices.attributes_called(" ".join(words))), None)
-        if (attribute and words[0] == attribute.name) or (attribute and len(words) == 1):
+        if attribute and attribute.name.startswith(" ".join(words)):
             # "The temperature" is what it is, where the world has that beside what it should be.
             reported = [
                 each for name in attribute.readings for each in self._words.nouns(name.split(), kinds) if not each.cost
             ]
             matches = reported or matches
+        elif attribute and attribute.readings and " ".join(words) in attribute.names:
+            return self.of_setting(kinds, [attribute])
         matches = matches or self._of_sensors(words, kinds)
         found = self._gauges(matches, kinds)
-        return found if found or not far else self._at_one_remove(lambda others: self.of_noun(words, others), kinds)
+        if found or not far:
+            return found
+        # What a thermostat is set to is not how warm its room is.
+        every = self._links.signatures.all_kinds
+        settings = [e.path for e in self.of_setting(every, [attribute])] if attribute and attribute.readings else []
+        return self._at_one_remove(
+            lambda others: [e for e in self.of_noun(words, others) if e.path not in settings], kinds
+        )
+
+    def of_setting(self, kinds: Kinds, attributes: Sequence[Attribute] = ()) -> list[Gauge]:
+        """What devices have been set to: in one of these attributes, or else in the first that their kind has."""
+        known = catalogue().attributes
+        for name in dict.fromkeys(
+            name for kind in sorted(kinds) for own in self._devices.kinds_of_class(kind) for name in own.attributes
+        ):
+            if known[name].takes == NUMBER and (known[name] in attributes or not attributes):
+                own = frozenset(e for e in kinds if any(name in k.attributes for k in self._devices.kinds_of_class(e)))
+                paths = (step(prop) for prop, _ in self._devices.properties(known[name]))
+                if found := [Gauge(0, e, own) for e in paths if own & self._links.signatures.starts(e)]:
+                    return found[:1]
+        return []
 
     def _of_sensors(self, words: Sequence[str], kinds: Kinds) -> list[Match]:
         """A `TemperatureSensor` with a `value` has a temperature."""

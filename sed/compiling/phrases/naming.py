@@ -8,11 +8,13 @@ from sed.compiling.phrases.links import Links
 from sed.compiling.phrases.readings import EVERYTHING, Ranking, ThingsReading, using
 from sed.compiling.places import Places
 from sed.logic import forms
+from sed.logic.certainty import is_phenomenon
 from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM
 from sed.world.devices import Devices, catalogue
+from sed.world.household.view import Household
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import either, inverse
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
@@ -94,9 +96,13 @@ class NounMeanings:
 
     def may_be_agent(self, kind: str) -> bool:
         """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""
+        if self._devices.kinds_of_class(kind):
+            # A media player plays, and a blind is no blind person.
+            return False
         names = [own[-1] for each in self._world.schema.above([kind]) for own in names_of(self._world.facts, each)]
         senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:1]]
-        return not senses or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
+        is_unknown = not senses and not isinstance(self._world, Household)
+        return is_unknown or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
 
     def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
         """The classes that a noun names, and how nearly."""
@@ -147,6 +153,9 @@ class NounMeanings:
             for each in roles
             if (each.cost, each.name.is_literal) == min((e.cost, e.name.is_literal) for e in roles)
         ]
+        if roles and self._devices.exist and any(e.readings for e in self._devices.attributes_called(" ".join(said))):
+            # The temperature in the hall is not whatever setting some thermostat there has.
+            roles = []
         called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
         is_plural = "plural" in words[-1].quality.word.traits
         if classes and not cost and is_plural and (devices := NOTHING.union(*called)):
@@ -176,7 +185,8 @@ class NounMeanings:
             yield ThingsReading(
                 forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * (not is_plural))
             )
-        if not classes or cost:
+        # "The fire" may also be the one that is called "Gas Fire".
+        if not classes or cost or is_phenomenon(" ".join(said), self._world):
             headed = self._world.names.headed(said[0], by_label=True) if len(said) == 1 and not roles else ()
             headed = headed or (
                 self._world.names.headed(said[0], by_label=False) if len(said) == 1 and not (roles or classes) else ()

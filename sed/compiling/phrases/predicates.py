@@ -23,7 +23,7 @@ from sed.compiling.phrases.value_tests import ValueTests
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of, is_gap, slots_of
-from sed.meaning.senses import Extent
+from sed.meaning.senses import Extent, Word
 from sed.reference.resolver import relation_of
 from sed.world.paths import inverse
 from sed.world.signatures import NUMBERS, TRUTHS, Kinds
@@ -305,6 +305,8 @@ class Predicates:
     def _alone(self, site: ThingsReading, frame: CaseFrame) -> list[Restriction]:
         """A verb with no object: "is running", "is locked", "exists", "has been sold"."""
         verb = frame.verb
+        if frame.particle and (phrasal := self._phrasal(site, verb, frame.particle)):
+            return phrasal
         if any("copula" in each.traits for each in verb.verbs) and not self._links.words.verbs(verb.lemma):
             return [Restriction(None, site.kinds, Account(1))]
         word = frame.particle or verb
@@ -325,6 +327,14 @@ class Predicates:
             Restriction(forms.Linked(path, None), kinds, Account(2))
             for path in paths
             if (kinds := site.kinds & signatures.starts(path))
+        ]
+
+    def _phrasal(self, site: ThingsReading, verb: Word, particle: Word) -> list[Restriction]:
+        """A verb and its particle that are the name of one property. An alarm that is going off is not off."""
+        return [
+            Restriction(self._groups.adjectives.is_true(name.path), site.kinds, Account(cost))
+            for cost, name, _ in self._links.words.verbs(verb.lemma)
+            if TRUTHS in name.ends and (name.preposition or name.words[-1]) == particle.text
         ]
 
     def _verb_links(self, frame: CaseFrame, slot: Slot, subject: Kinds, other: Kinds) -> list[Link]:

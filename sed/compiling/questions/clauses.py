@@ -20,6 +20,7 @@ from sed.compiling.phrases.readings import (
 )
 from sed.compiling.questions.denials import with_denials_kept
 from sed.compiling.questions.differences import differences
+from sed.compiling.questions.idioms import plainly, unlisted_contents
 from sed.compiling.questions.tables import Tables, as_total, tabled
 from sed.compiling.questions.truths import Truths
 from sed.logic import forms
@@ -28,6 +29,7 @@ from sed.logic.units import in_unit
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, descriptions_in, head_of
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DISTANT, INSIDE_NAME
+from sed.world.devices import Devices
 from sed.world.signatures import DATES, NUMBERS, TEXTS, TRUTHS, Kinds
 from sed.world.terms import Things
 
@@ -53,6 +55,9 @@ class Questions:
         return with_denials_kept(found, frame, self._around)
 
     def _unordered(self, frame: CaseFrame) -> list[FormReading]:
+        if span := unlisted_contents(frame, self._around):
+            raise self._around.not_understood(span, "The world does not say what is on it.", depth=3)
+        frame = plainly(frame, self._around)
         found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
         return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
 
@@ -158,6 +163,8 @@ class Questions:
         slots, account = self._predicates.without_idle(frame, own)
         if not asked.head.nouns and not asked.determiner and "quantifier" not in asked.head.traits:
             return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
+        if settings := self._set_to(frame, own, slots):
+            return with_account(settings, account.plus(using(asked.span)))
         ways: list[Way] = [
             partial(self._selected, frame, own),
             partial(self._share, frame, own),
@@ -194,6 +201,26 @@ class Questions:
             e._replace(form=self._how_many(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
             for e in found
         ]
+
+    def _set_to(self, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[FormReading]:
+        """ "What is the thermostat set to?", "what mode is it set to?" """
+        asked, effects = own.filler, self._around.lexicon.effects(frame.verb.lemma)
+        assert isinstance(asked, Description)
+        if not (frame.passive and own.link and slots and any("causes" in each.traits for each in effects)):
+            return []
+        words = attribute_words(group_words(asked, self._around)) if asked.determiner else []
+        attributes = Devices(self._around.world).attributes_called(" ".join(words))
+
+        def gauges_of(kinds: Kinds) -> list[Gauge]:
+            settings = self._measures.of_setting(kinds, attributes) if attributes or not words else []
+            return settings or (self._measures.of_noun(words, kinds) if words else [])
+
+        subject = slots[0].filler
+        if not (self._measures.has_devices and isinstance(subject, Description)):
+            return []
+        ways: list[Way] = [partial(self._measured, slots, gauges_of, asked.head.span)]
+        # "What is the TV volume set to?" names the attribute with the thing.
+        return best_of(*ways, *[partial(self._phrases.values, subject)] * (len(slots) == 1 and not words))
 
     def _how_many(self, things: forms.ThingsForm) -> forms.Form:
         """ "How many roses are in stock?" asks for their stock, where the roses are one entry with a number."""

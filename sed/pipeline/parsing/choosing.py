@@ -1,15 +1,16 @@
 """Choosing among a sentence's parses: the deterministic one, one from the forest, or the one that a person picks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sed.asking.readings import Interview
 from sed.desk.cascade import DeskPolicy
 from sed.desk.reasons import Placed
 from sed.meaning import costs
-from sed.meaning.diagnostics import NoParse, Refusal
+from sed.meaning.diagnostics import NoParse, Problem, Refusal
 from sed.meaning.frames import Mood
 from sed.meaning.lattice import Lattice
+from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Draft, Understand, Utterance
 from sed.pipeline.language import PARTS_OF_SPEECH
 from sed.pipeline.parsing.clues import Clues
@@ -77,7 +78,14 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
         plain = second_try(utterance, words.lattice, clues, conventions, draft, understand, first) or plain
     if isinstance(plain, Refusal):
         raise plain
-    return plain
+    return plain.reporting(*_passed_over(clues, plain)) if clues and clues.asides and not plain.failed else plain
+
+
+def _passed_over(clues: Clues, draft: Draft) -> Iterator[Problem]:
+    for start, end in clues.asides:
+        span = Extent(clues.tokens[start].span.start, clues.tokens[end - 1].span.end)
+        if not any(span.overlaps(each.frame.verb.span) for each in draft.clauses):
+            yield Problem("reading", "took this as a remark, and passed over it", span)
 
 
 def _plainly(

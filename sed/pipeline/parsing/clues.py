@@ -9,6 +9,7 @@ from sed.compiling.quantities import read_value
 from sed.compiling.times import may_open_time, read_period
 from sed.meaning.frames import CaseFrame
 from sed.meaning.senses import Extent
+from sed.pipeline.parsing.asides import asides
 from sed.reference.nouns import Nouns
 from sed.words.lexicon import Lexicon
 from sed.words.morphology import without_s
@@ -22,6 +23,7 @@ _OF_SETTINGS = frozenset({"LEVEL", "COMPLAINT", "NEEDING"})
 # These cues only say more of a verb or a noun, and make no other part of speech of it.
 _OF_VERBS = frozenset({"HOLDING", "VAGUE", "LASTING", "LIGHT", "HAPPENING"})
 _OF_NOUNS = frozenset({"SYNONYM", "PART", "FORM", "MATERIAL"})
+_SHORTEST_COMMAND = 4
 
 
 def _sets(word: str, lexicon: Lexicon) -> bool:
@@ -40,6 +42,9 @@ class Clues:
         self.world = world
         self.articles = lexicon.words_only_in("DET")
         self.cues = self._cues()
+        is_home = len(tokens) > _SHORTEST_COMMAND and Devices(world).exist
+        self.asides = list(asides(self.words, [each[:3] for each in self.cues], lexicon, world)) if is_home else []
+        self.cues += [(start, end, "IDLE", {}) for start, end in self.asides]
         # Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins.
         self.overrides = bool(self._find_labelled(hidden=True))
         self.has_second_thoughts = any(

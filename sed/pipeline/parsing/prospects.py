@@ -36,7 +36,7 @@ def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
         is_strained = after.strain - before.strain >= costs.STRAINED_FORM
         return clues.overrides or is_strained or (is_idle and clues.has_second_thoughts)
-    if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum:
+    if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum or clues.asides:
         return True
     problems, clauses = after.problems[len(before.problems) :], after.clauses[len(before.clauses) :]
     if (problems and clues.opens_like_listing) or any(clues.is_idle(each.frame.verb.span) for each in clauses):

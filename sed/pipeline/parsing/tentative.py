@@ -61,6 +61,10 @@ class Extras:
                 yield self._edge(start, amount[2], "AMOUNT", {"value": str(amount[0])}, costs.NUMBER_AS_AMOUNT)
             if self._is_only_in_labels(start):
                 yield self._edge(start, start + 1, "MODIFIER", {}, costs.LABEL_WORD_AS_MODIFIER)
+            if lexicon.is_closed_class(word) and start + 2 < len(words) and word not in self._clues.articles:
+                # The "under cabinet" of "under cabinet lights", where a name begins so.
+                beginning = self._world.begins_name(" ".join(words[start : start + 2]))
+                yield from [self._edge(start, start + 2, "MODIFIER", {}, costs.LABEL_WORD_AS_MODIFIER)] * beginning
             may_be_time = may_open_time(words, start, lexicon)
             if may_be_time and (date := date_at(words, start, lexicon)):
                 yield self._edge(start, date[1], "DATE", {})

@@ -26,6 +26,11 @@ def class_of(phenomenon: Entry) -> str:
     return SED + phenomenon.name
 
 
+def occurrence_at(detector: Detector) -> str:
+    """The IRI of the smoke, say, that it detects."""
+    return f"{detector.thing}/{detector.phenomenon.name.lower()}"
+
+
 def detectors(records: Records, among: Iterable[tuple[str, Entry]] | None = None) -> Iterator[Detector]:
     """One that gives a number, as a soil's moisture sensor does, measures rather than detects."""
     for thing, phenomenon in _by_class_or_name(records) if among is None else among:
@@ -59,13 +64,14 @@ def _is_alerted(thing: str, records: Records) -> bool | None:
     return True if state in known("alerted") else False if state in known("clear") else None
 
 
-def imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied) -> None:
+def _imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied) -> None:
     """What follows from some detectors' states: an occurrence beside each that is alerted, and adjectives."""
     of_places: dict[tuple[str, str], bool] = {}
-    for thing, phenomenon, is_alerted in (each for each in alerts if each.is_alerted is not None):
+    for detector in (each for each in alerts if each.is_alerted is not None):
+        thing, phenomenon, is_alerted = detector
         places = records.holders(thing)
         if is_alerted:
-            occurrence = f"{thing}/{phenomenon.name.lower()}"
+            occurrence = occurrence_at(detector)
             implied.added.add((occurrence, TYPE, class_of(phenomenon)))
             implied.added.update(records.placed(occurrence, place) for place in places)
         for state, truth in (("whenAlerted", bool(is_alerted)), ("whenClear", not is_alerted)):
@@ -87,7 +93,7 @@ def detections(records: Records) -> Iterator[Inference]:
 
 def _imply_detections(among: dict[str, Entry], records: Records, implied: Implied) -> None:
     every = list(detectors(records, among.items()))
-    imply_alerts(every, records, implied)
+    _imply_alerts(every, records, implied)
     for thing, phenomenon, is_alerted in every:
         implied.unnamed.update((thing, key_for(each)) for each in phenomenon.texts("name"))
         if is_alerted is False and records.state_of(thing) in catalogue().implied_by[_power().states[0]]:
@@ -106,5 +112,6 @@ def _imply_conditions(records: Records, implied: Implied) -> None:
     for condition in entries_of("Condition"):
         for states, truth in (("trueFor", True), ("falseFor", False)):
             for thing in records.in_states(condition.texts(states)):
-                if not records.value(thing, condition.name):
-                    implied.report(thing, [condition.name], truth)
+                is_detector = records.devices.is_read_only(thing)
+                if not (is_detector or records.value(thing, *condition.texts("name"))):
+                    implied.report(thing, condition.texts("name"), truth)

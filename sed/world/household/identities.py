@@ -92,6 +92,9 @@ def _is_open(contact: str, records: Records) -> bool | None:
 def imply_longer_names(records: Records, implied: Implied) -> None:
     """A room outranks a device that bears its name, so a speaker called "Kitchen" becomes the "Kitchen Speaker"."""
     world = records.world
+    # Nor is a scene called "Story Time" a time.
+    routines = (each for kind in catalogue().kinds if kind.only_by_name for each in records.devices.of_kind(kind))
+    implied.unnamed.update((each, "") for each in routines)
     for key in _names_of_places(records):
         for device in filter(world.is_individual, world.names.listed("key", key)):
             is_group = records.devices.members_of(device) != {device}

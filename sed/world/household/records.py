@@ -92,10 +92,10 @@ class Records:
         return {each for each in follow(self.facts, self.world.relations.holders, [thing]) if isinstance(each, str)}
 
     def placed(self, thing: str, place: str) -> Triple:
-        return thing, self._placing, place
+        return thing, self.placing, place
 
     @cached_property
-    def _placing(self) -> str:
+    def placing(self) -> str:
         """The world's own predicate for being in a place."""
         relations = self.world.relations
         own = [each for each in relations.properties("in") if each not in relations.properties("part_of")]

@@ -8,8 +8,12 @@ from typing import Any
 from sed.world.devices import KINDS
 from sed.world.directory import Directory
 from sed.world.household.choices import Choices, listings
+from sed.world.household.detectors import class_of
 from sed.world.household.implications import Implications
-from sed.world.terms import Triple
+from sed.world.household.knowledge import entries_of
+from sed.world.household.records import Records
+from sed.world.store import Store
+from sed.world.terms import TYPE, Triple
 from sed.world.world import World
 
 
@@ -49,9 +53,12 @@ class Household(World):
             seen.memory.setdefault(KINDS, self.memory.get(KINDS, {}))
         return Household(recorded, new, seen)
 
-    def supposing(self, added: Collection[Triple], removed: Collection[Triple] = ()) -> World:
-        """As it would be seen with these facts, from which nothing further is implied."""
-        return self._seen.changed(added, removed)
+    def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
+        """Smoke can be in a room, even while there is none."""
+        classes = [kind for kind in map(class_of, entries_of("Phenomenon")) if kind in self.schema.classes]
+        placing = Records(self.recorded).placing
+        places = {tuple(self.facts.objects(each, TYPE)) for each in self.facts.table(placing, backwards=True)}
+        return {placing: {((kind,), types) for kind in classes for types in places}}, self.facts
 
     def has_word(self, word: str) -> bool:
         return super().has_word(word) or Choices(self).has_word(word)

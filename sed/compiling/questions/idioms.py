@@ -1,0 +1,87 @@
+"""Questions about a home that parse as one thing and ask another, put into the plain frame for what they ask."""
+
+from sed.base.phrasebook import phrasebook
+from sed.compiling.accounting import Surroundings, whole_extent
+from sed.compiling.phrases.predicates import ARGUMENTS, is_be
+from sed.compiling.places import Places
+from sed.logic.certainty import is_phenomenon
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, head_of
+from sed.meaning.senses import Extent, Word
+from sed.world.devices import STATE, Devices
+
+
+def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
+    if any(_is_bare_phenomenon(each, around) for each in frame.slots):
+        frame = frame._replace(slots=tuple(_as_some(each, around) for each in frame.slots))
+    subject = frame.slot(Flag.SUBJECT)
+    if subject is None or not isinstance(thing := subject.filler, Description):
+        return frame
+    if is_be(frame) and thing.head.traits.get("kind") == "person":
+        return frame._replace(slots=tuple(_as_adverb(each, around) for each in frame.slots))
+    if frame.passive and around.lexicon.cue(frame.verb.lemma, "SENSING") is not None and not thing.asks:
+        # "Is smoke detected?" is "is there smoke?"
+        there = Slot(Flag.ADVERB, Qualifier(frame.verb._replace(traits={"refers": "nothing"})))
+        return (
+            _with_be(frame, (*frame.slots, there), around) if is_phenomenon(thing.head.lemma, around.world) else frame
+        )
+    if thing.head.traits.get("refers") == "speaker" and (frame.tense == "past" or frame.aspect):
+        return _as_state(frame, subject, around)
+    return frame
+
+
+def _with_be(frame: CaseFrame, slots: tuple[Slot, ...], around: Surroundings) -> CaseFrame:
+    verb = frame.verb._replace(verbs=around.lexicon.verb_senses(phrasebook()["verbs"]["being"]))
+    return frame._replace(verb=verb, senses=(0,), slots=slots, passive=False, tense="present", aspect=())
+
+
+def _is_bare_phenomenon(slot: Slot, around: Surroundings) -> bool:
+    thing = slot.filler
+    is_bare = slot.flag in ARGUMENTS and isinstance(thing, Description) and not thing.quantifier
+    return is_bare and is_phenomenon(head_of(thing).lemma, around.world)
+
+
+def _as_some(slot: Slot, around: Surroundings) -> Slot:
+    """ "Smoke" is any smoke, and need not be one thing."""
+    if isinstance(slot.filler, Description) and _is_bare_phenomenon(slot, around):
+        return slot._replace(filler=slot.filler._replace(quantifier="a"))
+    return slot
+
+
+def _as_adverb(slot: Slot, around: Surroundings) -> Slot:
+    """The "home" of "who is home?" says where."""
+    noun = slot.filler
+    if slot.flag is not Flag.OBJECT or not isinstance(noun, Description) or noun.span != noun.head.span or noun.slots:
+        return slot
+    adverbs = (each for each in around.lexicon.readings(noun.head.text) if each.category == "ADV")
+    traits = next((each.traits for each in adverbs if each.traits.get("role") == "place"), None)
+    return slot if traits is None else Slot(Flag.ADVERB, Qualifier(noun.head._replace(traits=traits)))
+
+
+def _as_state(frame: CaseFrame, subject: Slot, around: Surroundings) -> CaseFrame:
+    """ "Did I lock the door?" and "did I leave the oven on?" ask how it is now. No history records what people did."""
+    lexicon, particle, theme = around.lexicon, frame.particle, frame.slot(Flag.OBJECT)
+    if theme is None or frame.negated or not Devices(around.world).exist:
+        return frame
+    effects = lexicon.effects(frame.verb.lemma, particle.lemma) if particle else lexicon.effects(frame.verb.lemma)
+    rest = tuple(each for each in frame.slots if each is not subject and each is not theme)
+    state = next((value for each in effects for name, value in each.settings[:1] if name == STATE), "")
+    if state:
+        rest = (Slot(Flag.ATTRIBUTE, Qualifier(Word(state, state, frame.verb.span, {}))), *rest)
+    elif not any("spares" in each.traits for each in lexicon.effects(frame.verb.lemma)):
+        return frame
+    elif particle:
+        rest = (Slot(Flag.ATTRIBUTE, Qualifier(particle)), *rest)
+    # Where a thing was left is another question.
+    is_of_state = any(isinstance(each.filler, Qualifier) and "asks" not in each.filler.word.traits for each in rest)
+    return _with_be(frame, (theme._replace(flag=Flag.SUBJECT), *rest), around) if is_of_state else frame
+
+
+def unlisted_contents(frame: CaseFrame, around: Surroundings) -> Extent | None:
+    """The phrase of "what is on the shopping list?" or "what is on the TV?", to which "nothing" would be false."""
+    devices = Devices(around.world)
+    for slot in frame.slots if devices.exist else ():
+        if slot.flag is Flag.PREPOSITION and slot.relation in ("on", "in") and isinstance(slot.filler, Description):
+            things = around.resolver.heads.candidates(slot.filler).entities
+            if things and all(devices.is_opaque(each) and not Places(around).holds_things(each) for each in things):
+                return whole_extent(slot)
+    return None
