@@ -96,6 +96,7 @@ verb clean (off|out), clear, clear (off|out), uncover : cleaning {act=clear}
 verb clean up, wash up, wipe (off|down), tidy, tidy up : cleaning
 verb cut, chop, slice, peel, carve, tear, split, divide, trim, grind, drill, dig, fold, cut (up|off) : cutting
 verb hit, strike, break, smash, crush, press, tap, knock, beat, kill, shoot, destroy, shake, squeeze : striking
+verb swap, exchange, interchange : verb {act=swap} = theme! OBJECT, goal^ with|for <physical>
 verb touch : striking {act=touch}
 verb fix, repair, mend, service, light, heat, warm, cool, freeze, burn, warm up, heat up, lubricate : mending
 verb label, mark, tag : mending

@@ -39,6 +39,8 @@ word PRON behind, above, below, outside, inside, upstairs, downstairs {refers=pl
 word THERE there {refers=nothing}
 word INDEFINITE something, anything {means=thing quantifier=a anything}
 word INDEFINITE everything {means=thing quantifier=every anything}
+word FUSED whatever {means=thing quantifier=every anything}
+word FUSED whoever {means=person quantifier=every kind=person}
 word INDEFINITE nothing {means=thing quantifier=no anything}
 word INDEFINITE someone, somebody, anyone, anybody {means=person quantifier=a kind=person}
 word INDEFINITE everyone, everybody {means=person quantifier=every kind=person}

@@ -13,6 +13,7 @@ from sed.reference.resolver import relation_of
 from sed.world.terms import Things
 
 _MAX_PLANS = 200
+_A_BIT = 0.25
 
 
 def _steps(word: Word) -> list[tuple[int, int]]:
@@ -132,7 +133,11 @@ class OrderPlanner:
         for name in (*things, *filter(None, [landmark])):
             if name not in self._space.bodies or (name in things and name in self._space.regions):
                 raise Cannot("{} is not something that I can handle", name)
-        if act in ("stack", "build"):
+        if act == "swap":
+            if len(pair := {*things, *filter(None, [landmark])}) != 2:
+                raise Cannot("it takes two things to swap")
+            planner.swap(*sorted(pair))
+        elif act in ("stack", "build"):
             if len(things) + bool(landmark) < 2:
                 raise Cannot("a stack needs at least two things")
             planner.stack(things, landmark if landmark in planner.scene.bodies else None, *[act] * (act == "build"))
@@ -182,6 +187,9 @@ class OrderPlanner:
                     ways += _steps(thing.head)
             if count and relation_of(slot) in DIRECTIONS:
                 ways.append(self._space.direction(relation_of(slot)))
+        if count is None and self._frame.role("extent"):
+            # "A bit" is one square of a board, and elsewhere a part of the thing's own width.
+            count = 1 if self._space.scene.grid else _A_BIT
         # "Put it down" is no step backwards.
         if not ways or (count is None and self._frame.role("goal")):
             return None

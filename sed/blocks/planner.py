@@ -141,6 +141,28 @@ class Planner:
                 )
             )
 
+    def swap(self, one: str, other: str) -> None:
+        """Each goes onto what the other rests on. On the floor or on a board, that is to the very spot."""
+        scene, partner = self.scene, {one: other, other: one}
+        bases = {name: scene.supporter(partner[name]) for name in partner}
+        for name in partner:
+            if not scene[name].movable:
+                raise Cannot("{} cannot be moved", name)
+            if name == scene.held:
+                raise Cannot("I must put {} down first", name)
+        spots = {name: scene[name].centred_on(scene[partner[name]]) for name in partner}
+        with self.goal("swap", theme=[one, other]):
+            # The lower place is filled first, so whatever is in it must wait somewhere out of the way.
+            first, second = sorted(partner, key=lambda name: (scene[partner[name]].z, name))
+            self.put_where(second, lambda spot: not any(map(spot.overlaps, spots.values())), second, "near")
+            for name in (first, second):
+                base = bases[name]
+                assert base is not None
+                if base.shape == "floor" or scene.grid:
+                    self.put_at(name, spots[name].x, spots[name].y)
+                else:
+                    self.put(name, partner.get(base.name, base.name))
+
     def stack(self, names: Sequence[str], base: str | None, *acts: str) -> None:
         """The broadest at the bottom, and any pyramid on top."""
         scene = self.scene

@@ -20,7 +20,7 @@ from sed.world.history import History
 from sed.world.terms import Things, local_name
 from sed.world.world import World
 
-_ACTS = frozenset({"grasp", "touch", "put", "drop", "release", "rid", "clear", "stack", "build"})
+_ACTS = frozenset({"grasp", "touch", "put", "drop", "release", "rid", "clear", "stack", "build", "swap"})
 
 
 def with_physics(context: Context) -> Context:
@@ -145,6 +145,10 @@ class BlocksPhysics(Physics):
         space, scene = self._space, self._scene
         if role == "goal":
             things = things - moved or things
+        if role == "goal" and "anything" in description.head.traits:
+            # If several things in one pile fit, the highest is meant. The table is under everything, but "whatever is
+            # under the pyramid" is the block that it stands on.
+            things -= {lower for thing in things & scene.bodies.keys() for lower in space.beneath(thing)}
         if not scene.grid:
             return things
         if role == "theme":

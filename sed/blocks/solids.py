@@ -35,6 +35,9 @@ class Body(NamedTuple):
     def movable(self) -> bool:
         return self.shape in ("block", "pyramid")
 
+    def centred_on(self, other: Body) -> Body:
+        return self._replace(x=other.centre[0] - self.width / 2, y=other.centre[1] - self.depth / 2)
+
     def overlaps(self, other: Body) -> bool:
         """Seen from above."""
         return (

@@ -33,6 +33,7 @@ CATEGORIES = {
     "ALONE": "a pronoun",
     "PRON": "a pronoun",
     "INDEFINITE": "a pronoun",
+    "FUSED": "a relative pronoun",
     "NUM": "a number",
     "BOUND": "a limit on a number",
     "UNIT": "a unit",

@@ -56,6 +56,36 @@ def test_board_commands(text, expected):
     assert (result.status, moves(result)) == ("ok", expected)
 
 
+@pytest.mark.parametrize(
+    "text", ["Swap the red pyramid and the green pyramid", "Exchange the red pyramid with the green pyramid"]
+)
+def test_a_swap_puts_each_thing_on_what_the_other_stood_on(text):
+    talk = sed.Conversation(SHRDLU)
+    assert moves(talk.say(text)).keys() == {"b2", "b5"}
+    assert talk.say("Is the red pyramid on the small red cube?").reply.startswith("Yes")
+    assert talk.say("Is the green pyramid on a green cube?").reply.startswith("Yes")
+
+
+def test_a_swap_on_the_board_exchanges_squares():
+    assert moves(SCENE.interpret("swap the white cube with the cyan pyramid")) == {
+        "a34_0": (4, 6, 0),
+        "a46_0": (3, 4, 0),
+    }
+
+
+def test_a_bit_is_one_square_or_a_quarter_of_the_thing():
+    assert moves(SCENE.interpret("move the white cube a bit to the left")) == {"a34_0": (2, 4, 0)}
+    assert moves(SHRDLU.interpret("Move the blue block a bit to the left")) == {"b10": (160, 416, 0)}
+
+
+def test_whatever_is_under_a_thing_is_what_it_stands_on():
+    talk = sed.Conversation(SHRDLU)
+    talk.say("Pick up the green pyramid.")
+    assert talk.say("Put it on whatever is under the red pyramid.").status == "ok"
+    assert talk.say("Is the green pyramid on a green cube?").reply.startswith("Yes")
+    assert moves(SHRDLU.interpret("Pick up whatever is in the box")) == {"b4": "hand"}
+
+
 def test_dropping_what_is_held():
     holding = board(a33="g..r", a55="r", held="a33_3")
     assert moves(holding.interpret("drop the red cube")) == moves(holding.interpret("drop")) == {"a33_3": (3, 3, 1)}
@@ -74,6 +104,8 @@ def test_a_tie_on_the_board_is_asked_about():
         (SCENE, "drop the white cube", "not holding the white cube"),
         (SHRDLU, "Stack up two pyramids.", "only one"),
         (SHRDLU, "Pick up the box.", "cannot be moved"),
+        (SHRDLU, "Swap the table and the box.", "cannot be moved"),
+        (SHRDLU, "Swap the red pyramid.", "two things"),
         (SHRDLU, "Pick up both green cubes.", "one thing at a time"),
         (SHRDLU, "Put the red cube in the box and put the blue block on the red pyramid.", "nothing can rest"),
     ],
