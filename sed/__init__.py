@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from sed.base.collector import without_collection
 
+__version__ = "0.1.0"
+
 # Importing makes many objects and no garbage. Looking for some would add a tenth to the time of a short process.
 with without_collection():
     from sed.base.outputs import OutputFile

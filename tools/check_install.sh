@@ -14,6 +14,7 @@ for source in dist/*.whl "git+file://$checkout"; do
     SED_CACHE=cache venv/bin/enquire interpret "Put the block in the box on the table." --scenario block-in-box >result
     grep -q '"in the box" -> block' result
     test ! -e cache # Nothing had to be compiled.
+    test -s venv/lib/python*/site-packages/semantic_enquiry_desk-*.dist-info/licenses/NOTICE
     test -s venv/lib/python*/site-packages/sed/web/page/index.html
     echo "Lift the engine with the beam." >manual.txt
     SED_CACHE=cache venv/bin/enquire check manual.txt --scenario heavy-equipment >result

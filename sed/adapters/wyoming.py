@@ -7,7 +7,6 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from importlib.metadata import version
 from typing import IO, Any, BinaryIO, NamedTuple, cast
 
 from wyoming.asr import Transcript
@@ -216,7 +215,7 @@ def _description() -> Event:
         "attribution": Attribution("Semantic Enquiry Desk", ""),
         "installed": True,
         "description": "Offline English for commands and questions",
-        "version": version("semantic-enquiry-desk"),
+        "version": sed.__version__,
     }
     models = [HandleModel(name="English", languages=["en"], **about)]
     return Info(handle=[HandleProgram(name=NAME, models=models, supports_home_control=True, **about)]).event()

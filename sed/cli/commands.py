@@ -50,7 +50,7 @@ class _Subcommands(click.Group):
 
 
 @click.group(cls=_Subcommands, epilog=exit_codes.HELP, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="semantic-enquiry-desk")
+@click.version_option(sed.__version__)
 def enquire() -> None:
     """Interpret English against a world, in RDF or a spreadsheet, and say why.
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Protocol
 
@@ -205,9 +204,7 @@ def create_app(
 ) -> Guard:
     """`load` gives a built-in scenario by name, and `hosts` are the names to answer to besides loopback's."""
     # FastAPI's own pages for the API would fetch their scripts from elsewhere.
-    app = FastAPI(
-        title="Semantic Enquiry Desk", version=version("semantic-enquiry-desk"), docs_url=None, redoc_url=None
-    )
+    app = FastAPI(title="Semantic Enquiry Desk", version=sed.__version__, docs_url=None, redoc_url=None)
     app.include_router(_routes(served, load))
     app.mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True))
     for kind in (sed.SedError, RequestValidationError, HTTPException, Exception):
