@@ -241,14 +241,15 @@ class NounMeanings:
     def named(self, words: Sequence[GroupWord], *, in_part: bool = False) -> list[ThingsReading]:
         """A reading for each kind of thing that bears a name."""
         cost, things = self.individuals(words, in_part=in_part)
-        by_kinds: dict[Kinds, set[Term]] = {}
+        bearers: dict[Kinds, set[Term]] = {}
         for thing in things:
-            kinds = self._signatures.kinds_of([thing])
-            alike = (
-                e for e in by_kinds if (self._world.schema.above(e) & self._world.schema.above(kinds) & (e | kinds))
-            )
-            other = next(alike, None)
-            by_kinds[kinds | (other or kinds)] = {thing, *(by_kinds.pop(other) if other else ())}
+            bearers.setdefault(self._signatures.kinds_of([thing]), set()).add(thing)
+        # Things of a class and of one under it are one reading.
+        above = self._world.schema.above
+        by_kinds: dict[Kinds, set[Term]] = {}
+        for kinds, own in bearers.items():
+            alike = next((other for other in by_kinds if above(other) & above(kinds) & (other | kinds)), None)
+            by_kinds[kinds | (alike or kinds)] = own | by_kinds.pop(alike) if alike else own
         found = [
             (forms.Named(frozenset(own)), kinds)
             for kinds, own in sorted(by_kinds.items(), key=lambda pair: sorted(pair[0]))
