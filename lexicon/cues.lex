@@ -280,8 +280,8 @@ cue P (right|immediately|just|directly) after {next=after}
 cue P (right|immediately|just|directly) before {next=before}
 cue SHARE percentage, percent, share {operation=%}
 cue SHARE fraction, proportion, ratio {operation=/}
-cue COMPARING more than, greater than {is=>}
-cue COMPARING less than, fewer than {is=<}
+cue COMPARING more than, greater than, later than {is=>}
+cue COMPARING less than, fewer than, earlier than {is=<}
 cue COMPARING at most, no more than, no later than, on or before {is=<=}
 cue COMPARING at least, no less than, no earlier than, on or after {is=>=}
 cue COMPARING equal to {is==}

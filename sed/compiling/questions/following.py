@@ -4,7 +4,7 @@ After `count(Lamp[in: den])`, "and in the hall?" changes a condition, "and fans?
 `weight(box1)`, "what about the width?" changes the measure.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
@@ -38,12 +38,14 @@ class FollowUps:
         self._earlier = list(dict.fromkeys(reversed(phrases)))
 
     def readings(self, slot: Slot) -> list[FormReading]:
-        ways = [partial(self._with_condition, slot)] if slot.link or getattr(slot.filler, "bound", "") else []
-        if isinstance(thing := slot.filler, Description):
-            ways += [
-                partial(way, thing)
-                for way in (self._with_phrase, self._with_measure, self._with_ranking)[: 1 if slot.link else 3]
-            ]
+        thing = slot.filler
+        ways: list[Callable[[], Iterable[FormReading]]] = []
+        if slot.link or (isinstance(thing, Description) and thing.bound):
+            ways.append(partial(self._with_condition, slot))
+        if isinstance(thing, Description):
+            ways.append(partial(self._with_phrase, thing))
+            if not slot.link:
+                ways += [partial(self._with_measure, thing), partial(self._with_ranking, thing)]
         found = [each._replace(account=each.account.plus(using(whole_extent(slot)))) for each in best_of(*ways)]
         if not found:
             raise self._around.not_understood(whole_extent(slot), "Ask the whole question.")
