@@ -24,6 +24,10 @@ cue THEREFORE so
 # The place after these words is the speaker's, whatever the world says.
 cue PRESENCE (i|we) (am|'m|are|'re) [down|up|out|over|here] (in|at)
 
+# These may stand before the name of a scene or a script, and after it.
+cue HERALD it's time for, it is time for, time for, it's, it is, set [the], set [the] scene to, we're, i'm
+cue OCCASION time, scene, mode
+
 # Taking back what was said.
 cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, oops, correction, make (that|it), instead
 cue RETRACT forget (it|that), forget about (it|that), never mind, nevermind, cancel, cancel (that|it), scratch that

@@ -2,7 +2,7 @@
 
 from sed.compiling.accounting import Surroundings
 from sed.compiling.quantities import cue_at
-from sed.world.devices import Devices
+from sed.world.devices import Devices, catalogue
 from sed.world.geometry import number_of
 from sed.world.paths import follow
 from sed.world.terms import Things
@@ -54,6 +54,9 @@ class Places:
 
     def called(self, words: str) -> Things:
         """The places that bear exactly this name."""
+        if catalogue().state_called(words) and not self._world.is_label(words):
+            # A door that is open is not in "the open", which is outside.
+            return frozenset()
         named = self._nouns.named(words, last_word=False).entities
         return frozenset(each for each in named if self.holds_things(each) or self.is_place(each))
 

@@ -4,7 +4,7 @@
 answers differ, the answer is not known. A thing that cannot be locked at all has no say in "are all the doors locked?".
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -17,9 +17,9 @@ from sed.world.devices import GROUP, REPORTED, Attribute, Devices, catalogue
 from sed.world.household.detectors import Detector, class_of, detectors, occurrence_at
 from sed.world.household.knowledge import entries_of, known
 from sed.world.household.people import places_called, residents
-from sed.world.household.records import Records
+from sed.world.household.records import TRUE, Records, reported
 from sed.world.household.view import Household
-from sed.world.paths import predicates_in
+from sed.world.paths import predicates_in, step
 from sed.world.terms import Things
 from sed.world.world import World
 
@@ -56,6 +56,17 @@ def solve_with_care(form: forms.Form, evaluator: Evaluator, world: World, lexico
 def is_phenomenon(noun: str, world: World) -> bool:
     """Whether a noun is for something such as smoke, of which a home knows only through its detectors."""
     return any(noun in each.texts("name") for each in entries_of("Phenomenon")) and Devices(world).exist
+
+
+def detected_near(noun: str, landmarks: Collection[str], world: World) -> forms.Some | None:
+    """For "a leak under the sink", where there is no sink: whether a detector so named is alerted."""
+    if not isinstance(world, Household) or not landmarks:
+        return None
+    records = Records(world.recorded)
+    own = (each.thing for each in detectors(records) if noun in each.phenomenon.texts("name"))
+    named = frozenset(each for each in own if set().union(*records.names(each)).issuperset(landmarks))
+    alerted = forms.Linked(step(reported(f"is {known('detection', 'whenAlerted')[0]}")), forms.Named(frozenset([TRUE])))
+    return forms.Some(forms.Filter(forms.Named(named), alerted)) if named else None
 
 
 def _rewritten(form: Any, change: Callable[[Any], Any]) -> Any:
@@ -191,6 +202,7 @@ class _Home:
         elif _is_reported(test):
             # Only a thing of a class that has such an adjective may have it.
             classes = {e for thing in self._world.facts.table(test.path.predicate) for e in self._types(thing)}
+            yield from (each.thing for each in self._detectors if each.is_alerted is None and _is_of(test, each))
             yield from (each for each in self._silent if classes.issuperset(self._types(each)))
         elif self._residents and (rooms := self._rooms_in(test)) is not None:
             yield from (person for person, state in self._residents.items() if state in known("silence"))
@@ -217,7 +229,7 @@ class _Home:
     def _is_phenomenon(self, kind: forms.Kind, *, or_people: bool = False) -> bool:
         """Where motion is only taken as a sign of people, it is the people that there may be doubt about."""
         is_sign = self._asks_of_people and not or_people
-        return not is_sign and any((class_of(each),) == kind.classes for each in entries_of("Phenomenon"))
+        return not is_sign and bool(kind.classes) and set(map(class_of, entries_of("Phenomenon"))) >= set(kind.classes)
 
     def _detectors_of(self, kind: forms.Kind) -> list[Detector]:
         return (
@@ -258,6 +270,13 @@ class _Home:
         (home,) = known("whereabouts", "home")
         holders = self._records.holders(person)
         return self._residents[person] == home and holders <= set(places_called(home, self._records))
+
+
+def _is_of(test: forms.Linked, detector: Detector) -> bool:
+    """Whether a test is of an adjective that such a detector has when it says anything."""
+    states = ("whenAlerted", "whenClear")
+    adjectives = (each for state in states for each in (*known("detection", state), *detector.phenomenon.texts(state)))
+    return any(test.path.predicate == reported(f"is {each}") for each in adjectives)
 
 
 def _is_reported(test: forms.Condition) -> bool:

@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping
 
-from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.compiling.blaming import with_real_cause
 from sed.compiling.phrases.predicates import is_dummy
 from sed.compiling.phrases.readings import notes_on
 from sed.compiling.questions.following import FollowUps
-from sed.compiling.questions.idioms import unlisted_contents
+from sed.compiling.questions.idioms import as_detectors_tell, unlisted_contents
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
-from sed.logic.certainty import is_phenomenon
 from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution
 from sed.meaning import costs
@@ -247,13 +245,11 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
                 return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
         except NotUnderstood as error:
             failure = error
-    is_whether = asked.mood is Mood.QUESTION and not any(each.asks for each in descriptions_in(asked))
-    if failure and is_whether and any(is_phenomenon(e.head.lemma, around.world) for e in descriptions_in(asked)):
-        # That nothing here is called smoke is no reason to say that there is none.
-        unknown = Solution(forms.Recalled(around.said(whole_extent(asked))), "truth")
+    if failure and (solution := as_detectors_tell(asked, around)):
+        strain = costs.WITHOUT_FORM * isinstance(solution.form, forms.Recalled)
         return grounded._replace(
-            clause=clause._replace(form=unknown.form, solution=unknown, strain=costs.WITHOUT_FORM),
-            problems=(Problem("uncertain", phrasebook()["doubts"]["unsensed"]),),
+            clause=clause._replace(form=solution.form, solution=solution, strain=strain),
+            problems=(Problem("uncertain", solution.doubt),) * bool(solution.doubt),
             used=frozenset(extents_in(frame)),
         )
     # What may or should be so is recorded nowhere, and only a simulation knows what can be done.

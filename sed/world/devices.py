@@ -11,7 +11,21 @@ from sed.base.files import DATA, read_bytes
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import after_any, follow, step
 from sed.world.store import Store
-from sed.world.terms import HEARER, LABELS, RDFS, SED, SPEAKER, TYPE, XSD, Literal, Term, Things, is_builtin, local_name
+from sed.world.terms import (
+    HEARER,
+    LABELS,
+    NOTHING,
+    RDFS,
+    SED,
+    SPEAKER,
+    TYPE,
+    XSD,
+    Literal,
+    Term,
+    Things,
+    is_builtin,
+    local_name,
+)
 from sed.world.world import World
 
 SOURCE = DATA / "knowledge_base" / "devices.ttl"
@@ -61,6 +75,7 @@ class DeviceKind(NamedTuple):
     attributes: tuple[str, ...]
     called: tuple[str, ...]
     mass: tuple[str, ...]
+    not_called: tuple[str, ...]
     treats: dict[str, str]
     serves_place: bool
     read_only: bool
@@ -136,7 +151,7 @@ def catalogue() -> Catalogue:
     for name, said in described.items():
         listed: Any = {
             key: tuple(said.get(key, ()))
-            for key in ("name", "alsoCalled", "unit", "reading", "goesWith", "has", "called", "mass")
+            for key in ("name", "alsoCalled", "unit", "reading", "goesWith", "has", "called", "mass", "notCalled")
         }
         if said.get("type") == ["StatePair"]:
             pair = [described[said[end][0]] for end in ("first", "second")]
@@ -170,7 +185,16 @@ def catalogue() -> Catalogue:
                 for key in ("servesPlace", "readOnly", "inName", "spreads", "onlyByName", "runsWhenSaid", "opaque")
             ]
             kinds.append(
-                DeviceKind(name, listed["name"], listed["has"], listed["called"], listed["mass"], treats, *flags)
+                DeviceKind(
+                    name,
+                    listed["name"],
+                    listed["has"],
+                    listed["called"],
+                    listed["mass"],
+                    listed["notCalled"],
+                    treats,
+                    *flags,
+                )
             )
     return Catalogue(
         attributes,
@@ -271,6 +295,16 @@ class Devices:
             found = frozenset(each for each in things if kind.read_only or not self.is_read_only(each))
             self._kinds[key] = found
         return found
+
+    def called(self, noun: str) -> Things:
+        """What a noun covers in any world. Beside a thermostat, an air conditioner is not "the heating"."""
+        if not (kinds := [kind for kind in catalogue().kinds if noun in kind.called]):
+            return NOTHING
+        things = NOTHING.union(*map(self.of_kind, kinds))
+        named = NOTHING.union(*(self.of_kind(kind) for kind in kinds if kind.in_name))
+        return (
+            named or things.difference(*(self.of_kind(e) for e in catalogue().kinds if noun in e.not_called)) or things
+        )
 
     def members_of(self, thing: str) -> Things:
         """The devices that a group stands for, through any groups inside it. Any other thing stands for itself."""

@@ -81,6 +81,7 @@ def answer(result):
         ("What is the target temperature of the AC?", {"21"}),
         ("What's the temperature in the bedroom?", {"17.5"}),
         ("How warm is it in the study?", {"19.5"}),
+        ("How warm is it in the bedroom?", {"17.5"}),
         ("What's the temperature in the den?", {"22"}),
         ("What's the temperature in the cellar?", None),
         ("What is the freezer temperature?", {"-18"}),
@@ -190,6 +191,61 @@ def test_a_thermostats_setting_is_not_its_rooms_temperature():
 )
 def test_commands_do_only_what_was_meant(home, command, expected):
     assert effects(home.interpret(command)) == expected
+
+
+@pytest.fixture(scope="module")
+def bare_home():
+    """Its contacts say only "on" and "off", its sensors have makers' names, and it tracks nobody."""
+    return world(
+        """:den a :Area . :garage a :Area . :office a :Area . :hall a :Area . sed:speaker :in :den .
+        :w a :WindowSensor ; rdfs:label "Office Window" ; :in :office ; :state "on" .
+        :gd a :Cover, :GarageDoor ; rdfs:label "Garage Door" ; :in :garage ; :state "open" .
+        :gc a :GarageDoorSensor ; rdfs:label "Garage Door Contact" ; :in :garage ; :state "on" .
+        :k a :Lock ; rdfs:label "Front Door" ; :state "unlocked" .
+        :c a :DoorSensor ; rdfs:label "Front Door" ; :state "off" .
+        :k2 a :Lock ; rdfs:label "Shed Door" ; :state "unlocked" .
+        :t a :TemperatureSensor ; rdfs:label "Aqara 7" ; :in :den ; :value 20 .
+        :o a :TemperatureSensor ; rdfs:label "Outdoor Temperature" ; :value 4 .
+        :m a :MoistureSensor ; rdfs:label "Under Sink" ; :state "on" .
+        :p a :OccupancySensor ; :in :office ; :state "off" .
+        :nest a :Climate ; :in :hall ; :temperature 20 .
+        :ac a :Climate ; rdfs:label "Office AC" ; :in :office ; :temperature 24 ; :mode "heat" .
+        :sonos a :Speaker ; :in :den ; :state "playing" ; :volume 30 . :tv a :Tv ; :in :den ; :state "off" ; :volume 5 .
+        :s a :Scene ; rdfs:label "Movie Night" .""",
+        closed=True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("Are any windows open?", True),
+        ("Which doors are open?", {"gd"}),
+        ("Are all the doors closed?", False),
+        ("Is the garage door open?", True),
+        ("Is there a leak under the sink?", True),
+        ("Is the leak sensor triggered?", True),
+        ("Is there anyone in the office?", False),
+        ("What's the temperature?", {"20"}),
+        ("How cold is it outside?", {"4"}),
+    ],
+)
+def test_answers_are_true_however_little_is_recorded(bare_home, question, expected):
+    assert answer(bare_home.interpret(question)) == expected
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("Set the heating to 21", "nest.temperature=21"),
+        ("Set the aircon to cool at 20 degrees", "ac.mode=cool ac.temperature=20"),
+        ("Turn the music down", "sonos.volume-10"),
+        ("Lock up", "k.state=locked k2.state=locked"),
+        ("Time for movie night", "s.state=on"),
+    ],
+)
+def test_commands_find_the_thing_that_is_meant(bare_home, command, expected):
+    assert effects(bare_home.interpret(command)) == expected
 
 
 def test_a_mode_is_never_a_change_of_temperature():

@@ -164,8 +164,8 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
     for token in around.tokens_in(whole_extent(frame)) if request.period.start else ():
         if "present" in (around.lexicon.cue(token.text, "IDLE") or {}) and token.span.start > frame.verb.span.start:
             raise around.not_understood(token.span, "Give each time a command of its own.")
-    of = Settings(request).of
-    targets = Targets(request, _ability(request, of))
+    of = (settings := Settings(request)).of
+    targets = Targets(request, _ability(request, of)._replace(likeliest=settings.likeliest))
     try:
         found = targets.find(members)
     except NoTarget as refusal:

@@ -174,7 +174,7 @@ class Request:
         if slot.flag is Flag.EXCEPTION:
             self.exceptions.append(slot)
             return True
-        if self.effects and isinstance(slot.filler, CaseFrame) and self._take_option(slot):
+        if self.effects and isinstance(slot.filler, CaseFrame) and self._take_option(slot, slot.filler):
             return True
         if slot.flag is Flag.SUBORDINATE:
             return self._take_subordinate(slot)
@@ -200,13 +200,18 @@ class Request:
                 self.places.append(inner._replace(filler=self.pruned(inner.filler)))
         return True
 
-    def _take_option(self, slot: Slot) -> bool:
+    def _take_option(self, slot: Slot, clause: CaseFrame) -> bool:
         """ "Set it to heat" names a mode, though it parses as a purpose."""
-        value = option_in(slot, self.around)
+        # "To cool at 20 degrees".
+        further = [each for each in clause.slots if each.link and each.link.text in _BRING_VALUES]
+        own = slot._replace(filler=clause._replace(slots=tuple(each for each in clause.slots if each not in further)))
+        value = option_in(own, self.around)
         if value is None or not self.note(value):
             return False
         self.is_target = True
-        self.used.add(whole_extent(slot))
+        self.used.add(whole_extent(own))
+        for each in further:
+            self.take(each)
         return True
 
     def _take_idle(self, slot: Slot, span: Extent) -> bool:

@@ -8,7 +8,7 @@ from sed.compiling.quantities import SpokenValue
 from sed.logic.units import converted
 from sed.world.devices import COLOUR, NUMBER, STATE, TRUTH, WORD, Attribute, Control, Scalar, catalogue
 from sed.world.household.choices import Choices, SaidOption
-from sed.world.terms import local_name
+from sed.world.terms import Things, local_name
 
 _DIRECTIONS = {"more": 1, "less": -1}
 # In an `effect` line, these stand for whichever attribute fits, and for the opposite of the present state.
@@ -58,16 +58,19 @@ class Settings:
             if name == STATE and self._skips_what_is_so and self._devices.is_in_state(thing, value):
                 continue
             if found := self._option(thing, name, value, by_name):
-                return found if by_name or not self._is_pointless(thing, found[0]) else []
+                return found
         return []
 
-    def _is_pointless(self, thing: str, setting: NewSetting) -> bool:
-        """ "Pause the music" is not for a player that is idle while another plays."""
-        known, devices = catalogue(), self._devices
-        state = known.presupposed.get(str(setting.value) if setting.attribute.states else setting.attribute.name)
-        if state is None or devices.is_in_state(thing, state):
-            return False
-        return any(devices.is_in_state(each, state) for each in devices.may_have(known.pairs[state]))
+    def likeliest(self, things: Things) -> Things:
+        """Of things that were not named, "pause the music" is for those that are playing, if any is."""
+        known, needs = catalogue(), dict[str, str]()
+        for thing, setting in ((one, each) for one in things for each in self.of(one, False)[:1]):
+            if state := known.presupposed.get(
+                str(setting.value) if setting.attribute.states else setting.attribute.name
+            ):
+                needs[thing] = state
+        idle = {thing for thing, state in needs.items() if not self._devices.is_in_state(thing, state)}
+        return things if len(idle) == len(needs) else things - idle
 
     def _chosen(self, thing: str, option: SaidOption) -> list[NewSetting] | None:
         """A mode, a preset or a source. None if the words are to be read in some other way, as in "make it cool"."""
@@ -79,7 +82,11 @@ class Settings:
             return None
         noun = option.noun or request.named_attribute or (said.attribute if said.word else "")
         if own := self._choices.setting(thing, option._replace(noun=noun), only_usual_attributes=not is_plain):
-            return [NewSetting(*own)]
+            if said.number is None or option.word[0].isdigit():
+                return [NewSetting(*own)]
+            # "To cool at 20 degrees".
+            level = next(filter(None, (self._absolute(thing, each) for each in self._controls(thing, _ANY))), None)
+            return [NewSetting(*own), level] if level else []
         # "To cool" is a mode even for a thing that has none, and never a degree less.
         return [] if said.direction and self._choices.is_usual(option.word) else None
 

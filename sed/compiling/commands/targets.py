@@ -67,6 +67,8 @@ class Ability(NamedTuple):
     # The kind that does the work when the object is a place, and whether one elsewhere will do.
     helpers: Things | None = None
     roams: bool = False
+    # Those of some things that it is likeliest to be for, when none is named.
+    likeliest: Callable[[Things], Things] = frozenset
 
 
 class _Pool(NamedTuple):
@@ -118,6 +120,10 @@ class Targets:
             thing=described(tokens, thing, self._around)._replace(span=thing.span), slots=later[-1].slots
         )
 
+    @property
+    def _goes_everywhere(self) -> bool:
+        return any("everywhere" in each.traits for each in self._request.effects)
+
     def _able(self, things: Things, *, by_name: bool = True) -> Things:
         return frozenset(each for each in things if self._ability.can(each, by_name))
 
@@ -145,7 +151,7 @@ class Targets:
         self._weigh_doubts(pool.doubts, thing, things)
         is_general = not thing or (thing.quantifier in ("the", "this", "") and thing.sort is not Sort.PRONOUN)
         kept = self.without(things, exceptions)
-        is_everywhere = thing and thing.plural and any("everywhere" in each.traits for each in request.effects)
+        is_everywhere = self._goes_everywhere and (thing is None or thing.plural)
         if is_general and not (pool.is_placed or is_everywhere) and len(things) > 1:
             nearby = things & self._places.contents(self._places.here)
             # To except a thing in another room is to speak of the other rooms too.
@@ -155,6 +161,7 @@ class Targets:
         request.used.update(
             [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
         )
+        things = things if pool.by_name or pool.is_everything else self._ability.likeliest(things)
         chosen = self._counted(things, member, pool)
         return Target(
             member.said, chosen, pool.by_name, pool.place, things - chosen, pool.form if chosen == pool.things else None
@@ -265,8 +272,7 @@ class Targets:
         labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
         if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
-            labelled = self._members(labelled) if thing.is_several else labelled
-            return _Pool(labelled, exact=labelled)
+            return _Pool(self._members(labelled), exact=labelled)
         for cut in range(len(tokens) - 1, 0, -1):
             where = self._places.called(" ".join(words[:cut])) or self._places.by_cue(words[:cut])
             if where and where != "unknown":
@@ -307,8 +313,7 @@ class Targets:
     def _called(self, thing: Description, words: Sequence[str]) -> Things:
         """The kinds of device that a noun covers in any world, as "the music" does whatever plays it."""
         noun = " ".join([*words[:-1], thing.head.lemma.rpartition(" ")[2]]) if words else ""
-        kinds = (each for each in catalogue().kinds if noun in each.called or " ".join(words) in each.called)
-        return NOTHING.union(*map(self._request.devices.of_kind, kinds))
+        return self._request.devices.called(noun) | self._request.devices.called(" ".join(words))
 
     def _is_mass(self, thing: Description) -> bool:
         return any(thing.head.text in kind.mass for kind in catalogue().kinds)
@@ -350,6 +355,8 @@ class Targets:
         if self._ability.helpers is not None:
             return things & self._ability.helpers
         devices, able = self._request.devices, self._able(things, by_name=False)
+        if self._goes_everywhere:
+            return able
         for kind in (each for each in catalogue().kinds if each.serves_place):
             if own := able & devices.of_kind(kind):
                 return own
@@ -472,6 +479,7 @@ class Targets:
                 message = f'nothing is known to fit "{self._around.said(span)}", so it is not clear what to leave out'
                 raise NotUnderstood(Problem("no-referent", message, span, "Nothing was done.", True))
             spared = pool.things if thing.is_several else pool.things & pool.exact or pool.things
+            spared = pool.exact if self._members(pool.exact) == spared else spared
             spared = (
                 frozenset(e for e in spared if e in things or things & self._places.contents(frozenset([e]))) or spared
             )
@@ -513,6 +521,11 @@ class Targets:
             message = f'"{self._around.said(thing.span)}" asks for {thing.number:g}, and the world has {len(things)}'
             raise NotUnderstood(Problem("too-few", message, thing.span, "Name them.", True))
         if len(things) < 2 or (thing and pool.by_name and (thing.is_several or thing.sort is Sort.PRONOUN)):
+            return things
+        if any(things <= self._members(frozenset([each])) for each in pool.exact):
+            return things
+        if not (thing or said) and self._goes_everywhere and not pool.is_placed:
+            # "Lock up".
             return things
         is_vague = not (thing and pool.by_name) or self._is_mass(thing) or (not thing.quantifier and pool.is_placed)
         if (thing and thing.quantifier == "every") or (not thing and pool.exact):

@@ -22,6 +22,8 @@ from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import Description
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, INSIDE_NAME, PART_OF_NAME, scales_of
+from sed.world.household.detectors import signs_of_people
+from sed.world.household.view import Household
 from sed.world.names import words_of
 from sed.world.signatures import DATES, TEXTS, UNTYPED
 
@@ -93,6 +95,11 @@ class Groups:
         """ "Who" and "what" may be answered by a literal, as where authors are only names."""
         every, texts = self._signatures.all_kinds, frozenset([TEXTS] * asks)
         agents = frozenset(filter(self.nouns.may_be_agent, every)) if word.traits.get("kind") == "person" else every
+        if word.traits.get("kind") == "person" and isinstance(self._around.world, Household):
+            # A home that tracks nobody may still have sensors that notice somebody.
+            own = agents - {UNTYPED} or every & signs_of_people()
+            yield from [ThingsReading(forms.Kind(tuple(sorted(own))), own, using(span), is_bare=True)] * bool(own)
+            return
         if agents == every:
             yield ThingsReading(EVERYTHING, every | texts, using(span), is_bare=True)
             return

@@ -13,7 +13,7 @@ from sed.logic.paraphrase.vocabulary import path_words
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME, SYNONYM
-from sed.world.devices import Devices, catalogue
+from sed.world.devices import Devices
 from sed.world.household.view import Household
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import either, inverse
@@ -156,9 +156,14 @@ class NounMeanings:
         if roles and self._devices.exist and any(e.readings for e in self._devices.attributes_called(" ".join(said))):
             # The temperature in the hall is not whatever setting some thermostat there has.
             roles = []
-        called = [self._devices.of_kind(kind) for kind in catalogue().kinds if " ".join(said) in kind.called]
+        called = [self._devices.called(" ".join(said))]
+        is_home = isinstance(self._world, Household)
+        if is_home and classes and not cost and self._devices.kinds_of_class(classes[0]):
+            # A garage door is a door.
+            names = ((kind, own) for kind in self._world.schema.classes for own in names_of(self._world.facts, kind))
+            classes = sorted({*classes, *(kind for kind, own in names if own[-len(said) :] == said)})
         is_plural = "plural" in words[-1].quality.word.traits
-        if classes and not cost and is_plural and (devices := NOTHING.union(*called)):
+        if classes and not cost and (is_plural or is_home) and (devices := NOTHING.union(*called)):
             # The lamps are among "the lights", as they are in a command.
             listed = NOTHING.union(*map(self._world.schema.instances, classes))
             if not devices <= listed:

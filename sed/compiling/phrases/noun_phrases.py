@@ -20,14 +20,16 @@ from sed.compiling.phrases.readings import (
     using,
     with_account,
 )
+from sed.compiling.places import Places
 from sed.logic import forms
 from sed.logic.forms import Aggregation
 from sed.logic.units import in_unit
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, head_of, slots_of
 from sed.meaning.senses import Extent, Word
 from sed.reference.properties import scales_of
 from sed.world.devices import catalogue
-from sed.world.paths import inverse
+from sed.world.household.view import Household
+from sed.world.paths import follow, inverse
 from sed.world.signatures import NUMBERS, TEXTS, Kinds
 from sed.world.terms import Things
 
@@ -498,6 +500,9 @@ class Phrases:
         """ "The average salary", "the temperature": that of whatever has one."""
         found = []
         for gauge in gauges:
+            if slots and (place := self._measured_place(slots[0], gauge)):
+                found += self.measured(place, lambda kinds, gauge=gauge: [gauge], slots[1:], operation, thing.head.span)  # type: ignore[misc]
+                continue
             owners = forms.filtered(
                 forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes))),
                 forms.Linked(gauge.path, None),
@@ -510,6 +515,19 @@ class Phrases:
                 site = site._replace(form=forms.Named(self._pinned[thing.head.span]), account=Account(1))
             found += self.measured(site, lambda kinds, gauge=gauge: [gauge], slots, operation, thing.head.span)  # type: ignore[misc]
         return found
+
+    def _measured_place(self, slot: Slot, gauge: Gauge) -> ThingsReading | None:
+        """ "How warm is it in the den?" is about the den, if that has a temperature, and not about the things in it."""
+        where, world = slot.filler, self._around.world
+        if not isinstance(world, Household) or slot.negated or slot.relation not in ("", "in", "at") or slots_of(where):
+            return None
+        places = Places(self._around)
+        own = places.by_cue(self._around.words(whole_extent(where))) or places.called(head_of(where).text)
+        if isinstance(where, Description) and not isinstance(own, str):
+            own = own if not where.qualities else self._around.resolver.heads.candidates(where).entities
+        if isinstance(own, str) or len(own) != 1 or not follow(world.facts, gauge.path, own):
+            return None
+        return self._listed(own, using(whole_extent(slot), cost=1))[0]
 
     def measured(
         self,

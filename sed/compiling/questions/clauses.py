@@ -162,6 +162,9 @@ class Questions:
         assert isinstance(asked, Description)
         slots, account = self._predicates.without_idle(frame, own)
         if not asked.head.nouns and not asked.determiner and "quantifier" not in asked.head.traits:
+            if own.link and any(each.category == "ADV" for each in self._around.lexicon.readings(own.link.text)):
+                # The last word of "how cold is it outside?" is no preposition that was left behind.
+                slots = [*slots, Slot(Flag.ADVERB, Qualifier(own.link))]
             return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
         if settings := self._set_to(frame, own, slots):
             return with_account(settings, account.plus(using(asked.span)))

@@ -2,10 +2,25 @@
 
 from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import Surroundings, whole_extent
-from sed.compiling.phrases.predicates import ARGUMENTS, is_be
+from sed.compiling.phrases.naming import group_words
+from sed.compiling.phrases.predicates import ARGUMENTS, is_be, is_dummy
 from sed.compiling.places import Places
-from sed.logic.certainty import is_phenomenon
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, head_of
+from sed.logic import forms
+from sed.logic.certainty import detected_near, is_phenomenon, solve_with_care
+from sed.logic.solving import Solution
+from sed.logic.stores import evaluator_for
+from sed.meaning.frames import (
+    CaseFrame,
+    Description,
+    Filler,
+    Flag,
+    Mood,
+    Qualifier,
+    Slot,
+    descriptions_in,
+    head_of,
+    slots_of,
+)
 from sed.meaning.senses import Extent, Word
 from sed.world.devices import STATE, Devices
 
@@ -85,3 +100,19 @@ def unlisted_contents(frame: CaseFrame, around: Surroundings) -> Extent | None:
             if things and all(devices.is_opaque(each) and not Places(around).holds_things(each) for each in things):
                 return whole_extent(slot)
     return None
+
+
+def as_detectors_tell(frame: CaseFrame, around: Surroundings) -> Solution | None:
+    """For a question of yes or no about smoke or the like that has no form. That is no reason to say "no"."""
+    phrases = [each for each in descriptions_in(frame) if each.head.traits.get("refers") != "nothing"]
+    noun = next((each for each in phrases if is_phenomenon(each.head.lemma, around.world)), None)
+    if noun is None or frame.mood is not Mood.QUESTION or any(each.asks for each in phrases):
+        return None
+    fillers: list[Filler] = [frame, *phrases]
+    slots = [slot for each in fillers for slot in slots_of(each) if slot.filler is not noun and not is_dummy(slot)]
+    is_plain = is_be(frame) and frame.tense != "past" and not (frame.negated or frame.modal or noun.qualities)
+    if is_plain and noun.quantifier != "no" and all(e.flag is Flag.PREPOSITION and not e.negated for e in slots):
+        landmarks = [word.text for each in phrases if each is not noun for word in group_words(each, around)]
+        if form := detected_near(noun.head.lemma, landmarks, around.world):
+            return solve_with_care(form, evaluator_for(around.world, None), around.world, around.lexicon)
+    return Solution(forms.Recalled(around.said(whole_extent(frame))), "truth", doubt=phrasebook()["doubts"]["unsensed"])

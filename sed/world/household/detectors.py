@@ -12,7 +12,7 @@ from sed.world.devices import Attribute, catalogue
 from sed.world.household.knowledge import Entry, entries_of, known
 from sed.world.household.records import Implied, Inference, Records
 from sed.world.names import key_for, names_of
-from sed.world.terms import LABEL, OWL, SED, SKOS, TYPE, Literal
+from sed.world.terms import SED, TYPE, Literal
 
 
 class Detector(NamedTuple):
@@ -24,6 +24,11 @@ class Detector(NamedTuple):
 
 def class_of(phenomenon: Entry) -> str:
     return SED + phenomenon.name
+
+
+def signs_of_people() -> frozenset[str]:
+    """The classes of the phenomena that show someone to be there."""
+    return frozenset(class_of(each) for each in entries_of("Phenomenon") if each.texts("showsPeople"))
 
 
 def occurrence_at(detector: Detector) -> str:
@@ -95,6 +100,7 @@ def _imply_detections(among: dict[str, Entry], records: Records, implied: Implie
     every = list(detectors(records, among.items()))
     _imply_alerts(every, records, implied)
     for thing, phenomenon, is_alerted in every:
+        implied.added.add((thing, TYPE, class_of(phenomenon) + "Detector"))
         implied.unnamed.update((thing, key_for(each)) for each in phenomenon.texts("name"))
         if is_alerted is False and records.state_of(thing) in catalogue().implied_by[_power().states[0]]:
             # An air conditioner that is "dry" is on, and this is not.
@@ -102,9 +108,9 @@ def _imply_detections(among: dict[str, Entry], records: Records, implied: Implie
                 implied.hidden.add((thing, prop, term))
                 implied.added.add((thing, prop, Literal(known("detection", "whenClear")[0])))
     for kind, phenomenon in {class_of(each.phenomenon): each.phenomenon for each in every}.items():
-        first, *others = map(Literal, phenomenon.texts("name"))
-        implied.added.update([(kind, TYPE, OWL + "Class"), (kind, LABEL, first)])
-        implied.added.update((kind, SKOS + "altLabel", each) for each in others)
+        implied.declare(kind, phenomenon.texts("name"))
+        nouns = [*known("detector", "called"), *phenomenon.texts("detectorCalled")]
+        implied.declare(kind + "Detector", [f"{name} {noun}" for name in phenomenon.texts("name") for noun in nouns])
 
 
 def _imply_conditions(records: Records, implied: Implied) -> None:

@@ -1,13 +1,13 @@
 """Which records are of one thing, which are of several, and which only share a name."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 
 from sed.world.devices import GROUP, MEMBER, Attribute, catalogue
 from sed.world.household.knowledge import known
 from sed.world.household.records import Implied, Inference, Records
-from sed.world.names import key_for, labels_of, words_of
-from sed.world.terms import LABEL, SKOS, TYPE, Literal, Things
+from sed.world.names import key_for, labels_of, names_of, words_of
+from sed.world.terms import LABEL, SED, SKOS, TYPE, Literal, Things
 
 _SYNONYM = SKOS + "altLabel"
 
@@ -44,40 +44,69 @@ def _is_in_first_state(pair: Attribute, states: Collection[object]) -> bool:
 
 
 def doors(records: Records) -> Iterator[Inference]:
-    """Each lock with its contact. Two that are in different rooms are not one, and nor is either of several."""
-    for lock, contact in _namesakes(records):
-        near, far = sorted(map(records.surroundings, (lock, contact)), key=len)
-        if near <= far:
-            yield Inference((lock, contact), partial(_imply_door, lock, contact))
+    """Each contact, with the lock or the cover that is the same door, if there is one."""
+    nouns = known("doorway", "contact")
+    contacts = list(
+        filter(records.devices.is_read_only, records.instances(lambda name: len(name) > 1 and name[-2] in nouns))
+    )
+    hosts = dict(_hosts(contacts, records))
+    for contact in contacts:
+        host = hosts.get(contact)
+        yield Inference((contact, host or contact), partial(_imply_door, contact, host))
 
 
-def _namesakes(records: Records) -> Iterator[tuple[str, str]]:
-    if not (locks := [each for each in records.of_kind("Lock") if records.devices.members_of(each) == {each}]):
-        return
-    padding, nouns = known("doorway", "padding"), known("doorway", "contact")
+def _hosts(contacts: list[str], records: Records) -> Iterator[tuple[str, str]]:
+    """Two that are in different rooms are not one, and nor is either of several with one name."""
+    padding = known("doorway", "padding")
 
-    def bare_name(thing: str) -> tuple[str, ...]:
-        return tuple(word for name in records.names(thing)[:1] for word in name if word not in padding)
+    def by_name(things: Iterable[str]) -> dict[tuple[str, ...], list[str]]:
+        found: dict[tuple[str, ...], list[str]] = {}
+        for thing in things:
+            words = (word for name in records.names(thing)[:1] for word in name if word not in padding)
+            found.setdefault(tuple(words), []).append(thing)
+        return found
 
-    contacts = list(filter(records.devices.is_read_only, records.instances(lambda name: name[0] in nouns)))
-    for name in {bare_name(each) for each in locks}:
-        own, theirs = ([each for each in things if bare_name(each) == name] for things in (locks, contacts))
-        if len(own) == len(theirs) == 1:
-            yield own[0], theirs[0]
+    devices = (each for kind in known("doorway", "host") for each in records.of_kind(kind)) if contacts else ()
+    hosts = by_name(each for each in devices if records.devices.members_of(each) == {each})
+    for name, own in by_name(contacts).items():
+        if len(own) == len(hosts.get(name, ())) == 1:
+            near, far = sorted(map(records.surroundings, (own[0], hosts[name][0])), key=len)
+            yield from [(own[0], hosts[name][0])] * (near <= far)
 
 
-def _imply_door(lock: str, contact: str, records: Records, implied: Implied) -> None:
-    """The lock stands for the door. It takes the contact's names and room, and is open if the contact says so."""
-    implied.hidden.update(records.facts_about(contact))
-    names = [label for _, _, label in records.labellings(contact) if (lock, LABEL, label) not in records.facts]
-    implied.added.update((lock, _SYNONYM, each) for each in names)
-    for kind in records.world.schema.types(contact):
-        if not any(each.read_only for each in records.devices.kinds_of_class(kind)):
-            implied.added.add((lock, TYPE, kind))
-    if len(records.surroundings(contact)) > len(records.surroundings(lock)):
-        implied.added.update(records.placed(lock, place) for place in records.holders(contact))
-    if (is_open := _is_open(contact, records)) is not None:
-        implied.report(lock, catalogue().attributes["openness"].states[:1], is_open)
+def _imply_door(contact: str, host: str | None, records: Records, implied: Implied) -> None:
+    """A lock stands for the door. It takes its contact's names and room, and is open if the contact says so."""
+    openness, is_open = catalogue().attributes["openness"], _is_open(contact, records)
+    own = records.devices.reading(host, openness) if host else None
+    if own and own.value and is_open is not None and is_open != (own.value == openness.states[0]):
+        # A cover and its contact that disagree are both to be heard.
+        host = None
+    door = host or contact
+    if not (host and own):
+        implied.added.update((door, TYPE, kind) for kind in _classes_of_opening(contact, records))
+    stated = records.devices.reading(door, openness)
+    if is_open is not None and not (stated and stated.value):
+        implied.report(door, openness.states[:1], is_open)
+    if host:
+        implied.hidden.update(records.facts_about(contact))
+        names = [label for _, _, label in records.labellings(contact) if (host, LABEL, label) not in records.facts]
+        implied.added.update((host, _SYNONYM, each) for each in names)
+        if len(records.surroundings(contact)) > len(records.surroundings(host)):
+            implied.added.update(records.placed(host, place) for place in records.holders(contact))
+
+
+def _classes_of_opening(contact: str, records: Records) -> list[str]:
+    """Its classes that are no sensors. With none, a `WindowSensor` is a window."""
+    world, kinds = records.world, records.world.schema.types(contact)
+    if own := [e for e in kinds if not any(kind.read_only for kind in records.devices.kinds_of_class(e))]:
+        return own
+    nouns = {name[-2] for kind in kinds for name in names_of(records.facts, kind) if len(name) > 1}
+    named = ((noun, world.schema.classes.intersection(world.names.called(noun))) for noun in nouns)
+    return [
+        min(own, default=SED + "opening:" + noun.capitalize())
+        for noun, own in named
+        if noun in known("doorway", "noun")
+    ]
 
 
 def _is_open(contact: str, records: Records) -> bool | None:

@@ -1,6 +1,6 @@
 """Reading a world's own facts in a household's terms, and gathering what is to be added to them or hidden."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -9,10 +9,11 @@ from sed.world.devices import REPORTED, Devices, catalogue
 from sed.world.household.knowledge import known
 from sed.world.names import labels_of, names_of, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABELS, SED, XSD, Literal, Term, Triple
+from sed.world.terms import LABEL, LABELS, OWL, SED, SKOS, TYPE, XSD, Literal, Term, Triple
 from sed.world.world import World
 
 _TRUTHS = {truth: Literal(str(truth).lower(), XSD + "boolean") for truth in (True, False)}
+TRUE = _TRUTHS[True]
 
 
 @dataclass
@@ -21,6 +22,12 @@ class Implied:
     hidden: set[Triple] = field(default_factory=set)
     # Things that a word is not to find, each with the word's key. With no key, only a whole name finds them.
     unnamed: set[tuple[str, str]] = field(default_factory=set)
+
+    def declare(self, kind: str, names: Sequence[str]) -> None:
+        """Add a class, which need have no members."""
+        first, *others = map(Literal, names)
+        self.added.update([(kind, TYPE, OWL + "Class"), (kind, LABEL, first)])
+        self.added.update((kind, SKOS + "altLabel", each) for each in others)
 
     def report(self, thing: str, adjectives: Iterable[str], truth: bool) -> None:
         """Say that some adjectives are true or false of a thing. No command can set them."""

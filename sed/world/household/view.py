@@ -11,6 +11,7 @@ from sed.world.household.choices import Choices, listings
 from sed.world.household.detectors import class_of
 from sed.world.household.implications import Implications
 from sed.world.household.knowledge import entries_of
+from sed.world.household.people import residents
 from sed.world.household.records import Records
 from sed.world.store import Store
 from sed.world.terms import TYPE, Triple
@@ -54,9 +55,11 @@ class Household(World):
         return Household(recorded, new, seen)
 
     def summarised(self) -> tuple[dict[str, set[tuple[Any, Any]]], Store]:
-        """Smoke can be in a room, even while there is none."""
+        """Smoke or a person can be in any room, even while none is."""
         classes = [kind for kind in map(class_of, entries_of("Phenomenon")) if kind in self.schema.classes]
-        placing = Records(self.recorded).placing
+        records = Records(self.recorded)
+        classes += {kind for person in residents(records) for kind in self.schema.types(person)}
+        placing = records.placing
         places = {tuple(self.facts.objects(each, TYPE)) for each in self.facts.table(placing, backwards=True)}
         return {placing: {((kind,), types) for kind in classes for types in places}}, self.facts
 
