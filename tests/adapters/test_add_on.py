@@ -8,6 +8,8 @@ import tomllib
 import pytest
 from support import ROOT
 
+import sed
+
 arguments_for = runpy.run_path(str(ROOT / "tools" / "home_assistant" / "start.py"))["arguments_for"]
 
 
@@ -34,12 +36,13 @@ def test_unreadable_options_are_explained(tmp_path):
 
 def test_it_has_the_projects_version_and_publishes_no_port():
     config = (ROOT / "config.yaml").read_text()
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
-    assert f'version: "{version}"' in config
+    assert f'version: "{sed.__version__}"' in config
     assert not re.search(r"^(ports|host_network):", config, re.MULTILINE)
 
 
 def test_the_image_gets_all_that_the_package_is_built_from():
-    wheel = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]["wheel"]
-    needed = {*wheel["packages"], *wheel["force-include"], wheel["hooks"]["custom"]["path"], "README.md"}
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    wheel, project = settings["tool"]["hatch"]["build"]["targets"]["wheel"], settings["project"]
+    needed = {*wheel["packages"], *wheel["force-include"], wheel["hooks"]["custom"]["path"]}
+    needed |= {project["readme"], *project["license-files"]}
     assert needed <= set(re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.MULTILINE))

@@ -105,6 +105,7 @@ def test_answers_are_true(home, question, expected):
         "Is there smoke in the kitchen?",
         "Is there a leak upstairs?",
         "Is the study wet?",
+        "Is there motion in the study?",
         "Is the bedroom window open?",
         "Are all the windows closed?",
         "Are any windows open?",

@@ -17,6 +17,7 @@ from sed.meaning.frames import (
     Mood,
     Qualifier,
     Slot,
+    Sort,
     descriptions_in,
     head_of,
     slots_of,
@@ -51,14 +52,14 @@ def _with_be(frame: CaseFrame, slots: tuple[Slot, ...], around: Surroundings) ->
 
 def _is_bare_phenomenon(slot: Slot, around: Surroundings) -> bool:
     thing = slot.filler
-    is_bare = slot.flag in ARGUMENTS and isinstance(thing, Description) and not thing.quantifier
+    is_bare = slot.flag in ARGUMENTS and isinstance(thing, Description) and thing.span == thing.head.span
     return is_bare and is_phenomenon(head_of(thing).lemma, around.world)
 
 
 def _as_some(slot: Slot, around: Surroundings) -> Slot:
     """ "Smoke" is any smoke, and need not be one thing."""
     if isinstance(slot.filler, Description) and _is_bare_phenomenon(slot, around):
-        return slot._replace(filler=slot.filler._replace(quantifier="a"))
+        return slot._replace(filler=slot.filler._replace(quantifier="a", sort=Sort.NOUN))
     return slot
 
 

@@ -3,6 +3,7 @@
 A `MoistureSensor` in the cellar that is "wet" puts a leak in the cellar. One that is "dry" puts none there.
 """
 
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import product
@@ -32,8 +33,8 @@ def signs_of_people() -> frozenset[str]:
 
 
 def occurrence_at(detector: Detector) -> str:
-    """The IRI of the smoke, say, that it detects."""
-    return f"{detector.thing}/{detector.phenomenon.name.lower()}"
+    """The IRI of the smoke, say, that it detects. The end of an IRI is read as a name, so it ends in no word."""
+    return f"{detector.thing}/n{zlib.crc32(detector.thing.encode(errors='replace'))}"
 
 
 def detectors(records: Records, among: Iterable[tuple[str, Entry]] | None = None) -> Iterator[Detector]:
