@@ -26,6 +26,23 @@ def test_each_line_of_table_1_decides_in_its_turn(text, turtle, head, rule):
     assert [step.name for step in attachment.steps if step.decided] == [rule]
 
 
+TWO_BLOCKS = ":t a :Table . :x a :Box ; :on :t . :b a :Block ; :in :x . :c a :Block ."
+
+
+@pytest.mark.parametrize(
+    ("text", "turtle", "head", "rule"),
+    [
+        ("Put the block in the box on the table.", TWO_BLOCKS, "Put", "unique-reference"),
+        ("Put the block in the box on the table.", TWO_BLOCKS.replace(" ; :on :t", ""), "Put", "references-succeed"),
+        ("Open the window for me.", "", "Open", "circumstances-prefer-verb"),
+        ("Wash the cup on the tray near the sink.", "", "tray", "nearest-site"),
+    ],
+)
+def test_the_refinements_decide_in_their_turn(text, turtle, head, rule):
+    attachment = world(turtle, closed=bool(turtle)).interpret(text).attachments[-1]
+    assert (attachment.head.text, attachment.rule) == (head, rule)
+
+
 def test_evidence_cites_the_chain_of_facts(flat):
     (attachment,) = flat.interpret("Fetch the key in the office.").attachments
     assert "key1 in drawer1, desk1 hasPart drawer1, desk1 in office" in attachment.evidence[-1]
