@@ -171,6 +171,8 @@ cue HAPPENING happen, occur, start, begin, take place, take, hold, make, come, d
 cue WRAPPING name, list, title
 cue KIND kind, type, sort, variety, category, class, subclass, subtype, species, breed
 cue THING work, item, record, entry, place, spot, entity, individual, person, people
+# The rows of a table, whatever they are.
+cue ROW row, observation
 cue FUNCTION number, count {operation=count}
 cue FUNCTION total, sum, combined, overall, aggregate {operation=sum}
 cue FUNCTION average, mean {operation=mean}
@@ -249,6 +251,8 @@ cue WHEREABOUTS location, address, place, street, city, country
 cue READING value, reading
 # What a bare number says of a thing, if it has that: "the pupils under 12".
 cue USUAL age
+# Adjectives that may say only how great a number is: "the largest tip".
+cue MAGNITUDE large, big, great, high, small, low
 cue SYNONYM town, village {of=city|municipality|settlement}
 cue SYNONYM peak, mount, summit {of=mountain}
 cue SYNONYM star, act, appear, play, perform {of=actor|cast|performer}

@@ -10,6 +10,7 @@ from sed.logic.solving import Solution
 from sed.meaning.frames import Description
 from sed.reference.describing import Describer
 from sed.world.history import History
+from sed.world.sources.tables.writing import as_written, is_reworded
 from sed.world.terms import LABELS, SED, SUBCLASS, Things, Triple, is_blank, is_builtin
 from sed.world.world import World
 
@@ -76,7 +77,7 @@ class Answers:
             return "unknown"
         if isinstance(cell, str):
             return self._wording.thing(cell) if self._wording.is_thing(cell) else self._wording.term(cell)
-        value = plain(cell)
+        value = as_written(cell) if is_reworded(cell) else plain(cell)
         return (
             ("yes" if value else "no")
             if isinstance(value, bool)

@@ -22,9 +22,11 @@ from sed.reference.describing import Describer
 from sed.results import Fact, Report
 from sed.world.names import words_of
 from sed.world.paths import Path, predicates_in
-from sed.world.terms import LABELS, Triple, is_blank
+from sed.world.sources.tables.writing import as_written, is_reworded
+from sed.world.terms import LABELS, Triple, is_blank, is_builtin
 
 _MAX_IN_WORDS = 8
+_MAX_COLUMNS = 20
 _Rows = Sequence[Sequence[Cell | None]]
 _Table = tuple[list[str], _Rows]
 
@@ -55,7 +57,7 @@ class Reporter:
         terms = list(dict.fromkeys(cell for row in rows for cell in row if isinstance(cell, str)))
         names: dict[str, Any] = dict(zip(terms, self._names(terms), strict=True))
         names |= {term: as_json(key) for term in terms if (key := self._world.key(term))}
-        shown = tuple(tuple(names[c] if isinstance(c, str) else as_json(c) for c in row) for row in rows)
+        shown = tuple(tuple(names[c] if isinstance(c, str) else _shown(c) for c in row) for row in rows)
         is_tabular = len(rows) > (0 if len(columns) > 1 else _MAX_IN_WORDS)
         return Report(text, True, tuple(columns), shown, tuple(terms or sorted(solution.witnesses)), is_tabular)
 
@@ -100,7 +102,17 @@ class Reporter:
             rows = [(thing, each) for thing, _, places in solution.places for each in sorted(places, key=str)]
             return [self._kind(row[0] for row in rows), self._words["place"]], rows
         cells = list(dict.fromkeys(solution.cells or ()))
+        if cells and solution.sort == "things" and all(map(self._world.is_numbered_row, cells[:_MAX_IN_WORDS])):
+            return self._whole_rows(cells)
         return [_with_unit(self._heading(form, cells), "".join(solution.units[:1]))], [[each] for each in cells]
+
+    def _whole_rows(self, rows: Sequence[Any]) -> _Table:
+        """A row's number says nothing, so its cells are shown beside it."""
+        facts = self._world.facts
+        said = {prop for row in rows[:_MAX_IN_WORDS] for prop, _ in facts.about(row) if not is_builtin(prop)}
+        columns = sorted(said)[:_MAX_COLUMNS]
+        cells = [[row, *(min(facts.objects(row, each), key=str, default=None) for each in columns)] for row in rows]
+        return [self._singular(self._kind(rows)), *map(self._said, columns)], cells
 
     def _for_each(self, form: forms.ForEach, rows: _Rows) -> _Table:
         units = itertools.chain(self._solution.units, itertools.repeat(""))
@@ -152,6 +164,10 @@ class Reporter:
         things = itertools.islice((each for each in cells if isinstance(each, str) and not is_blank(each)), 50)
         nouns = {self._wording.heads.nouns.noun_for(each) for each in things if self._world.schema.types(each)}
         return nouns.pop() if len(nouns) == 1 else str(self._words["answer"])
+
+
+def _shown(cell: Cell | None) -> Any:
+    return as_written(cell) if is_reworded(cell) else as_json(cell)
 
 
 def _with_unit(heading: str, unit: str) -> str:

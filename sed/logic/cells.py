@@ -1,5 +1,6 @@
 """Comparing, ordering and summing up the cells that a form's value is made of."""
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
@@ -7,7 +8,7 @@ from typing import Any
 
 from sed.logic.forms import Aggregation, Comparator, DateField, Operation, TextMatch
 from sed.world.signatures import DATES, NUMBERS, TEXTS, sort_of, value_of
-from sed.world.terms import Literal, Term
+from sed.world.terms import CODE, LAYOUT, XSD, Literal, Term
 
 # An IRI, a literal or a number that was worked out.
 Cell = Term | float
@@ -30,6 +31,7 @@ _TEXT_TESTS: dict[TextMatch, Callable[[str, str], bool]] = {
     TextMatch.BEGINS: str.startswith,
     TextMatch.ENDS: str.endswith,
 }
+_NUMERIC = (XSD + "integer", XSD + "decimal")
 # Where each field is in an ISO date.
 DATE_FIELDS = {DateField.YEAR: slice(0, 4), DateField.MONTH: slice(5, 7), DateField.DAY: slice(8, 10)}
 
@@ -47,6 +49,8 @@ def compares(left: Cell, relation: Comparator, right: Cell) -> bool:
 def _sorted_out(cell: Cell) -> tuple[str, Any]:
     if not isinstance(cell, Literal):
         return TEXTS if isinstance(cell, str) else NUMBERS, cell
+    if cell.datatype in _NUMERIC and (number := cell.number) is not None:
+        return NUMBERS, number
     return sort_of(cell), value_of(cell)
 
 
@@ -73,6 +77,9 @@ def against(relation: Comparator, bars: Iterable[Cell]) -> Callable[[Cell], bool
         sort, value = own = _sorted_out(cell)
         if relation != Comparator.EQUAL:
             return any(_compares(own, relation, bar) for bar in easiest)
+        if isinstance(cell, Literal) and cell.datatype == CODE and test(Literal(cell.text)):
+            # A postcode is no amount, but whoever says it says a number.
+            return True
         return any(
             value in values
             if sort == other != DATES
@@ -126,10 +133,21 @@ def summarised(operation: Aggregation, cells: Sequence[Cell]) -> list[Cell]:
         return [len(cells if operation == Aggregation.COUNT else set(cells))]
     if operation in (Aggregation.LEAST, Aggregation.MOST):
         end = (max if operation == Aggregation.MOST else min)(ordered(cells), default=None)
-        return [] if end is None else [Literal(end) if isinstance(end, str) else end]
-    # Sorted, so that the last digits of a sum do not depend on the order of the facts.
-    if not (numbers := sorted(numbers_in(cells))):
+        # The first of some places is still "1st".
+        own = [e for e in cells if isinstance(e, Literal) and e.datatype.startswith(LAYOUT) and e.number == end]
+        return [] if end is None else [min(own, default=Literal(end) if isinstance(end, str) else end)]
+    return summed_up(operation, numbers_in(cells))
+
+
+def summed_up(operation: Aggregation, numbers: list[float]) -> list[Cell]:
+    """The sum, mean or median. A sum is exact until its last rounding, so the order of the facts does not show."""
+    if not numbers:
         return []
     if operation == Aggregation.MEDIAN:
+        numbers = sorted(numbers)
         return [(numbers[(len(numbers) - 1) // 2] + numbers[len(numbers) // 2]) / 2]
-    return [sum(numbers) / (len(numbers) if operation == Aggregation.MEAN else 1)]
+    try:
+        total = math.fsum(numbers)
+    except OverflowError:
+        total = sum(sorted(numbers))
+    return [total / (len(numbers) if operation == Aggregation.MEAN else 1)]

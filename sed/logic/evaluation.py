@@ -18,7 +18,9 @@ from sed.logic.cells import (
     text_of,
     texts_in,
 )
+from sed.logic.grouping import summaries_by_column
 from sed.reference.locating import Locator
+from sed.world.columnar.columns import Column
 from sed.world.paths import Path, follow
 from sed.world.tables import expect
 from sed.world.terms import Literal
@@ -139,6 +141,8 @@ class Evaluator:
     def _reached(self, path: Path, things: Collection[Any]) -> dict[Any, Collection[Any]]:
         if path.shape == "step":
             table = self._facts.table(path.predicate, backwards=path.backwards)
+            if isinstance(table, Column) and len(things) == len(table.cells) and table.rows.are_all_in(things):
+                return dict(zip(table.rows.subjects, table.cells, strict=True))
             expect(table, things)
             return {thing: table.get(thing, ()) for thing in things}
         if not self._world.is_local:
@@ -158,6 +162,10 @@ class Evaluator:
                 firsts, seconds = self.measured(left, things), self.measured(right, things)
                 return {thing: combined(operation, firsts[thing], seconds[thing]) for thing in things}
             case forms.Summary(operation, path, among, of):
+                if self._world.is_local and (
+                    quick := summaries_by_column(self._facts, measure, self.things(among), things)
+                ):
+                    return quick
                 groups = self.measured(forms.Members(path, among), things)
                 if of:
                     values = self.measured(forms.Along(of), set().union(*groups.values()))

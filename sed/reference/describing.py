@@ -59,6 +59,8 @@ class Describer:
     def is_one_of_many(self, thing: str) -> bool:
         """Whether too many go by its noun for anything but its name to pick it out."""
         world = self._world
+        if world.is_numbered_row(thing):
+            return True
         is_common = any(world.count_having(TYPE, each) > _MAX_RIVALS + 1 for each in world.schema.types(thing)[:1])
         return (
             is_common and len(world.schema.types(thing)) == 1 and self._noun(thing) == self._heads.nouns.noun_for(thing)

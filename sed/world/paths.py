@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from sed.world.columnar.columns import Column
 from sed.world.store import Store
 from sed.world.tables import expect
 from sed.world.terms import written
@@ -63,6 +64,8 @@ def follow(store: Store, path: Path, starts: Collection[Any], backwards: bool = 
         return reached
     if shape == "step":
         table = store.table(path.predicate, backwards=path.backwards != backwards)
+        if isinstance(table, Column) and table.rows.are_all_in(starts):
+            return set(table.distinct)
         if not isinstance(table, dict):
             expect(table, starts)
         elif len(starts) > len(table):

@@ -41,7 +41,11 @@ LAYOUT = SED + "layout:"
 POSITION = LAYOUT + "position"
 # From a class of rows that have no names, to the column that tells them apart.
 KEYED_BY = LAYOUT + "keyedBy"
-# The datatypes of numbers that are shown as they were written: 3 as "3rd", and 108.64 seconds as "1:48.64".
+# The type of a class that only says what a table is about, such as "titanic", and so is no noun for its rows.
+TOPIC = LAYOUT + "Topic"
+# The datatypes of numbers that are shown as they were written: 3 as "3rd", 108.64 seconds as "1:48.64", and 19.5 hours
+# as "19:30".
+TIME_OF_DAY = LAYOUT + "timeOfDay"
 ORDINAL = LAYOUT + "ordinal"
 DURATION = LAYOUT + "duration"
 # The datatype of a code such as a telephone number, which is text however much it looks like a number.

@@ -25,7 +25,9 @@ from sed.world.terms import (
     OWL,
     POSITION,
     SAME_AS,
+    TOPIC,
     TYPE,
+    XSD,
     Literal,
     Term,
     Things,
@@ -180,6 +182,24 @@ class World:
         """
         places = (each.number for each in self.facts.objects(entity, POSITION) if isinstance(each, Literal))
         return min((int(place) for place in places if place is not None), default=None)
+
+    @cached_property
+    def first_rows(self) -> list[str]:
+        """One for each table."""
+        table = self.facts.table(POSITION)
+        if isinstance(table, Column):
+            return table.rows.subjects[:1]
+        return sorted(self.facts.subjects(POSITION, Literal("1", XSD + "integer")))
+
+    def is_numbered_row(self, thing: object) -> bool:
+        """Whether it is a row that goes only by a number, as "tree 5" does, and is of no kind of its own."""
+        if not isinstance(thing, str) or self.position(thing) is None or labels_of(self.facts, thing):
+            return False
+        stem = local_name(thing).rpartition("_")[0]
+        return all(local_name(kind) != stem or self.is_topic(kind) for kind in self.schema.types(thing))
+
+    def is_topic(self, kind: str) -> bool:
+        return (kind, TYPE, TOPIC) in self.facts
 
     def key(self, thing: Term) -> Literal | None:
         """The primary key of a database's row that has no name: 7 for "claim 7". It stands for the row in a table."""

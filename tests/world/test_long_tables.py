@@ -13,6 +13,15 @@ from sed.world.names import key_for, spaced_words, words_of
 
 WORDS = ["Ash", "ash tree", "McLeod", "Oak 7", "oak 70", "Oak 7 b", "Élan", "cup of tea", "A1", "07", "x-ray", ""]
 
+QUESTIONS = [
+    "Which tree is the most expensive?",
+    "How many trees are in the den?",
+    "What is the average price of each variety?",
+    "What is the median price of each variety?",
+    "How many trees are there for each variety?",
+    "For each variety, what is the total price of the trees in the den?",
+]
+
 
 def orchard(seed):
     chance = random.Random(seed)
@@ -45,7 +54,8 @@ def test_a_table_is_the_same_world_however_it_is_kept(tmp_path, monkeypatch, see
         for section, key in (("key", key_for(name)), ("word", name), ("head", name), ("label head", name)):
             assert set(one.names.listed(section, key)) == set(other.names.listed(section, key)), (section, key)
     told = "<urn:sed:table:new> a <urn:sed:table:class:trees> ; <urn:sed:table:column:price> 9999 ."
-    for question in ("Which tree is the most expensive?", "How many trees are in the den?", "Where is Oak 7 3?"):
+    for question in QUESTIONS:
+        assert short.interpret(question).found
         for pair in ((short, long), (short.with_facts(turtle=told), long.with_facts(turtle=told))):
             assert len({repr(each.interpret(question).found) for each in pair}) == 1
 

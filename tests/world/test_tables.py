@@ -125,7 +125,7 @@ def test_amounts(table, header, cells, numbers, stated):
         ("town", "None|Turin|N/A", '"None" "Turin"'),
         ("weight", "None|5", "5:integer"),
         ("crowd", "120[3]|45*|7†|c. 30|~9", "120:integer 45:integer 7:integer 30:integer 9:integer"),
-        ("kickoff", "7:30 pm|12 a.m.|14:05", "19:30:00:time 00:00:00:time 14:05:00:time"),
+        ("kickoff", "7:30 pm|12 a.m.|14:05", "19.5:timeOfDay 0:timeOfDay 14.083333:timeOfDay"),
         ("time", "1:48.64|59.9|1:00:02", "108.64:duration 59.9:duration 3602:duration"),
         ("hours worked", "8:30|7:05", "30600:duration 25500:duration"),
         ("finish", "1st|T22nd|3", "1:ordinal 22:ordinal 3:ordinal"),

@@ -253,6 +253,13 @@ class Comparisons:
                             graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal)
                         )
                         found.append(Restriction(None, kinds, account, ranking))
+            if not (found or function) and noun and site.kinds <= LITERAL_SORTS:
+                # The year with the most rainfall has it over all its rows. That with the highest has it in one.
+                operation = (Aggregation.MOST if is_rising else Aggregation.LEAST) if graded else Aggregation.SUM
+                said = graded.quality if graded else Qualifier(thing.head)
+                for measure, kinds, account, _ in self._measure_phrases.over_rows(site, operation, noun, thing.slots):
+                    ranking = Ranking(said, measure, is_rising, int(ordinal))
+                    found.append(Restriction(None, kinds, account.plus(using(thing.span)), ranking))
             if found:
                 return found
         far = is_extreme or bool(function)
@@ -332,6 +339,9 @@ class Comparisons:
                 return
             limits, account = limits + bounds[0], account.plus(bounds[1])
         tests = [self._limited(measure, gauge, operator, amount) for operator, amount in limits]
+        if not tests and thing.plural and self._links.signatures.ends(gauge.path, gauge.kinds) == {NUMBERS}:
+            # Whoever has 0 complaints has no complaints.
+            tests = [forms.Valued(measure, Comparator.MORE, forms.Constant(0))]
         if not tests:
             tests = [self._groups.adjectives.is_true(gauge.path) if is_truth else forms.Linked(gauge.path, None)]
         yield Restriction(forms.all_of(*tests), gauge.kinds, account)

@@ -61,6 +61,7 @@ class Groups:
             return
         is_general = thing.quantifier not in ("the", "this", "") or thing.plural
         kinds = list(self.nouns.kinds_called(words))
+        kinds = kinds or list(self.nouns.rows_called(words))
         yield from kinds
         # "The best cafe" is not first of all one that has those words in its name.
         in_part = not kinds and not (len(words) > 1 and words[0].quality.degree)

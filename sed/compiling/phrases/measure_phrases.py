@@ -124,6 +124,22 @@ class MeasurePhrases:
                     summary = forms.Summary(operation, path, others.form, gauge.path)
                     yield MeasureReading(summary, kinds, own.plus(Account(gauge.cost)), _NUMBER)
 
+    def over_rows(
+        self, site: ThingsReading, operation: Aggregation, noun: Sequence[GroupWord], slots: Sequence[Slot]
+    ) -> Iterator[MeasureReading]:
+        """A number summed up over the things that have each of the site's values. `slots` say which of them count."""
+        span = extent_of(noun)
+        for gauge in self._measures.of_noun(attribute_words(noun), self._signatures.all_kinds):
+            rows = forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes)))
+            if site.role is None or NUMBERS not in self._signatures.ends(gauge.path, gauge.kinds):
+                continue
+            meaning = f"the total {self._around.said(span)}" if operation == Aggregation.SUM else gauge.meaning
+            whole = ThingsReading(rows, gauge.kinds, using(span, cost=gauge.cost + 1, meaning=meaning))
+            for owners in self._phrases.with_slots(whole, slots):
+                for link in self._links.along(site.role, site.kinds, owners.kinds):
+                    summary = forms.Summary(operation, link.path, owners.form, gauge.path)
+                    yield MeasureReading(summary, link.kinds, owners.account, _NUMBER)
+
     def _summaries_of_any(
         self, site: ThingsReading, operation: Aggregation, noun: Sequence[GroupWord], account: Account
     ) -> Iterator[MeasureReading]:

@@ -176,10 +176,20 @@ class Measures:
         is_told = self._words.told("ADJ", word.lemma) is not None
         if known and known.readings and not is_told and (found := self.of_noun([known.name], kinds)):
             return [each._replace(falling="falling" in scales[0]) for each in found]
+        if self._around.lexicon.cue(word.lemma, "MAGNITUDE") is not None and (own := self._namesakes(kinds)):
+            return [each._replace(falling=any("falling" in e for e in scales[:1])) for each in own]
         found = self._gauges(self._words.adjectives(word.lemma, word.traits, kinds), kinds)
         return found if found or not far else self._at_one_remove(lambda others: self.of_adjective(word, others), kinds)
 
+    def _namesakes(self, kinds: Kinds) -> list[Gauge]:
+        """A tip is as large as its `tip`. That costs a little, so "the largest tip" is first of all the number."""
+        nouns = [own for kind in kinds for own in names_of(self._around.world.facts, kind)] if len(kinds) == 1 else []
+        named = (each for noun in nouns for each in self._words.nouns(noun, kinds) if not each.cost)
+        return self._gauges([each._replace(cost=2) for each in named if each.name.ends == {NUMBERS}], kinds)
+
     def of_verb(self, verb: Word, kinds: Kinds, sorts: Kinds) -> list[Gauge]:
+        if any("copula" in each.traits for each in verb.verbs) and (own := self._namesakes(kinds)):
+            return own
         matches = [
             e
             for e in self._words.verbs(verb.lemma)
@@ -233,6 +243,7 @@ class Measures:
         is_only = len({each.name.iri for each in numbers}) == 1 and not amount.unit
         if not amount.unit:
             found = [e for name in lexicon.cues_in("USUAL") for e in self.of_noun([name], kinds) if not e.cost]
+            found = self._namesakes(kinds) or found
         return found or self._gauges(self.readings(kinds), kinds) or (self._gauges(numbers, kinds) if is_only else [])
 
     def amount_in(self, filler: object) -> Amount | None:

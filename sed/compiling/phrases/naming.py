@@ -16,9 +16,9 @@ from sed.reference.properties import DERIVED, DISTANT, INSIDE_NAME, PART_OF_NAME
 from sed.world.devices import Devices
 from sed.world.household.view import Household
 from sed.world.names import names_of, without_number, words_of
-from sed.world.paths import either, inverse
+from sed.world.paths import either, inverse, step
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
-from sed.world.terms import NOTHING, Term
+from sed.world.terms import NOTHING, POSITION, Term
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 PROMINENT = 2
@@ -77,6 +77,8 @@ class NounMeanings:
         self._words = links.words
         self._signatures = links.signatures
         self._devices = Devices(around.world)
+        # A noun that the world lacks, and that a question is being tried with as the name of a table's rows.
+        self.noun_for_rows = ""
 
     def not_understood(self, span: Extent, kinds: Kinds = frozenset(), depth: int = 1) -> NotUnderstood:
         """With what the world does record of such things."""
@@ -205,6 +207,19 @@ class NounMeanings:
                     self._signatures.kinds_of(things),
                     using(span, cost=cost if cost == 1 else SYNONYM + 1),
                 )
+
+    def rows_called(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
+        """The rows of the world's tables: by a word such as "row", or by the noun that is being tried for them."""
+        is_plain = self._around.lexicon.cue(words[-1].lemma, "ROW") is not None
+        if len(words) > 1 or not (is_plain or words[0].lemma == self.noun_for_rows):
+            return
+        world = self._world
+        if firsts := world.first_rows:
+            count = len(world.facts.table(POSITION))
+            whole = [each for each in world.schema.types(firsts[0]) if len(world.schema.instances(each)) == count]
+            rows = forms.Kind((whole[0],)) if whole else forms.filtered(EVERYTHING, forms.Linked(step(POSITION), None))
+            kinds = self._signatures.below(whole[:1]) if whole else self._signatures.all_kinds
+            yield ThingsReading(rows, kinds, using(words[0].span, cost=1, meaning="" if is_plain else "the rows"))
 
     def individuals(self, words: Sequence[GroupWord], *, in_part: bool = False) -> tuple[int, list[str]]:
         world = self._world

@@ -213,6 +213,12 @@ class Phrases:
             {each.span: each for each in reversed(words) if each.span in spans or each.span != thing.head.span}.values()
         )[::-1]
 
+    def with_slots(self, site: ThingsReading, slots: Sequence[Slot]) -> list[ThingsReading]:
+        sites = [site]
+        for slot in slots:
+            sites = gathered(sites, partial(self._with_slot, slot=slot))
+        return sites
+
     def _with_slot(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
         if slot.flag in (Flag.CONJUNCT, Flag.EXCEPTION) and isinstance(slot.filler, Description):
             found = []

@@ -21,6 +21,7 @@ from sed.compiling.phrases.readings import (
 from sed.compiling.questions.denials import with_denials_kept
 from sed.compiling.questions.differences import differences
 from sed.compiling.questions.idioms import plainly, unlisted_contents
+from sed.compiling.questions.rows import noun_for_rows
 from sed.compiling.questions.tables import Tables, as_total, tabled
 from sed.compiling.questions.truths import Truths
 from sed.logic import forms
@@ -49,6 +50,7 @@ class Questions:
             word = self._around.tokens_in(thing.span)[0]
             if self._around.lexicon.cue(word.text, "ROUGH") is not None:
                 raise self._around.not_understood(word.span, 'Give the limits, as with "between".', depth=2)
+        self._groups.nouns.noun_for_rows = noun_for_rows(frame, self._around, self._groups)
         found = self._tables.ordered(frame, self._unordered)
         if not found:
             raise self._groups.nouns.not_understood(frame.verb.span if frame.verb.text else whole_extent(frame))
@@ -123,6 +125,7 @@ class Questions:
             things,
             partial(self._phrases.values, thing),
             partial(self._tables.columns, thing),
+            partial(self._tables.of_each_value, thing),
         )
 
     def _is_sensor(self, thing: Description, reading: ThingsReading) -> bool:

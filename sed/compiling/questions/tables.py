@@ -90,13 +90,13 @@ class Tables:
         are_values = self._phrases.site_of(things).kinds <= LITERAL_SORTS
         return forms.Along(either(naming)) if naming and not are_values else forms.Itself()
 
-    def grouping_in(self, slots: Sequence[Slot]) -> Slot | None:
+    def grouping_in(self, slots: Sequence[Slot], *relations: str) -> Slot | None:
         """The "for each country" or "per country" of a request."""
         for slot in slots:
             thing = slot.filler
             if slot.flag is Flag.PREPOSITION and isinstance(thing, Description):
                 is_each = thing.determiner and self._around.lexicon.cue(thing.determiner.text, "EACH") is not None
-                if (is_each and slot.relation in ("for", "in")) or (
+                if (is_each and slot.relation in ("for", "in", *relations)) or (
                     slot.relation in ("per", "by") and not thing.quantifier
                 ):
                     return slot
@@ -108,6 +108,15 @@ class Tables:
         members, words = conjuncts_of(thing)
         words = words.plus(using(grouping.opening))
         return gathered(self._phrases.things(grouping.filler), lambda groups: self._tabled(groups, members, words))
+
+    def of_each_value(self, thing: Description) -> list[FormReading]:
+        """ "The average mass of each species", where a species is only a value that things have."""
+        last = thing.slots[-1] if thing.slots else None
+        if not (last and last.relation == "of" and self.grouping_in([last], "of")):
+            return []
+        tables = self.for_each(thing._replace(slots=thing.slots[:-1]), last)
+        sites = (self._phrases.site_of(getattr(e.form, "groups", EVERYTHING)) for e in tables)
+        return [table for table, site in zip(tables, sites, strict=True) if site.kinds <= LITERAL_SORTS]
 
     def columns(self, thing: Description) -> list[FormReading]:
         """ "The name and the age of each singer", "the least and the greatest price of the tickets"."""

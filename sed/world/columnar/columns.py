@@ -7,10 +7,10 @@ the rows are indexed once for all columns, and a column is turned round only whe
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import cache, cached_property
 from itertools import chain, compress, repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sed.world.store import Store
 from sed.world.tables import Table, TableView
@@ -19,6 +19,7 @@ from sed.world.terms import TYPE, XSD, Literal, Term, Triple, is_builtin
 # A shorter table is kept in dictionaries, which are quicker to look into.
 LONG_TABLE = 2000
 Values = tuple[Term, ...]
+_Result = TypeVar("_Result")
 
 
 class RowIndex:
@@ -27,6 +28,17 @@ class RowIndex:
     def __init__(self, subjects: list[str]) -> None:
         self.subjects = subjects
         self.numbers = dict(zip(subjects, range(len(subjects)), strict=True))
+        self._covering: tuple[frozenset[Any], ...] = ()
+
+    def are_all_in(self, things: Collection[Any]) -> bool:
+        """The last few such sets are remembered, since the members of a class are the same set each time."""
+        if any(things is each for each in self._covering):
+            return True
+        if not isinstance(things, frozenset) or len(things) < len(self.subjects):
+            return False
+        if is_covered := things.issuperset(self.subjects):
+            self._covering = (things, *self._covering[:2])
+        return is_covered
 
     @property
     def is_long(self) -> bool:
@@ -83,10 +95,22 @@ class ColumnFacts(NamedTuple):
 class Column(TableView):
     """From each row to its values."""
 
-    def __init__(self, rows: RowIndex, cells: Sequence[Values]) -> None:
+    def __init__(self, rows: RowIndex, cells: Sequence[Values], shared: Collection[Values] | None) -> None:
         self.rows, self.cells = rows, cells
+        self.shared = cells if shared is None else shared
+        self._mapped: dict[object, list[Any]] = {}
         self._number = rows.numbers.get
         self._length = len(cells) - cells.count(())
+
+    @cached_property
+    def distinct(self) -> list[Term]:
+        return list(dict.fromkeys(chain.from_iterable(self.shared)))
+
+    def mapped(self, function: Callable[[Values], _Result]) -> list[_Result]:
+        """The function of each row's values, worked out once for equal cells, and kept."""
+        if function not in self._mapped:
+            self._mapped[function] = list(map(cache(function), self.cells))
+        return self._mapped[function]
 
     def row(self, key: Any) -> Sequence[Any]:
         number = self._number(key)
@@ -119,27 +143,29 @@ class Column(TableView):
 class TurnedColumn(TableView):
     """From each value to its rows."""
 
-    def __init__(self, column: Column, shared: Collection[Values] | None) -> None:
+    def __init__(self, column: Column) -> None:
         self.column = column
-        self._shared = column.cells if shared is None else shared
-
-    @cached_property
-    def distinct(self) -> list[Term]:
-        return list(dict.fromkeys(chain.from_iterable(self._shared)))
 
     @cached_property
     def datatypes(self) -> set[str]:
         """With "" for things."""
         if isinstance(self.column.cells, Counting | Texts):
             return {XSD + ("integer" if isinstance(self.column.cells, Counting) else "string")}
-        return {getattr(each, "datatype", "") for each in chain.from_iterable(self._shared)}
+        return {getattr(each, "datatype", "") for each in chain.from_iterable(self.column.shared)}
 
     @cached_property
     def _turned(self) -> dict[Term, list[str]]:
+        return self._grouped(self.column.rows.subjects)
+
+    @cached_property
+    def row_numbers(self) -> dict[Term, list[int]]:
+        return self._grouped(self.column.rows.numbers.values())
+
+    def _grouped(self, keys: Iterable[_Result]) -> dict[Term, list[_Result]]:
         found = defaultdict(list)
-        for subject, values in self.column.items():
+        for key, values in zip(keys, self.column.cells, strict=True):
             for value in values:
-                found[value].append(subject)
+                found[value].append(key)
         return dict(found)
 
     def row(self, key: Any) -> Sequence[Any]:
@@ -150,13 +176,13 @@ class TurnedColumn(TableView):
         """All the rows are here."""
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.distinct)
+        return iter(self.column.distinct)
 
     def items(self) -> Any:
         return self._turned.items()
 
     def __len__(self) -> int:
-        return len(self.distinct)
+        return len(self.column.distinct)
 
     def __bool__(self) -> bool:
         return bool(self.column)
@@ -181,7 +207,7 @@ def with_samples(facts: Store) -> Store:
                 uniform[rows] = len(set(map(tuple, map(types.get, rows.subjects, repeat(()))))) == 1
             if uniform[rows]:
                 is_alike = len(turned.datatypes) == 1 and turned.datatypes.isdisjoint(("", XSD + "string"))
-                values = turned.distinct[:1] if is_alike else {sort_of(each): each for each in turned}.values()
+                values = turned.column.distinct[:1] if is_alike else {sort_of(each): each for each in turned}.values()
                 forward[predicate] = {rows.subjects[0]: tuple(values)}
                 backward[predicate] = dict.fromkeys(values, rows.subjects[:1])
     return Store(forward, backward) if uniform else facts
@@ -193,9 +219,9 @@ def stored(columns: Iterable[ColumnFacts], triples: Iterable[Triple] = ()) -> St
     short = (triple for each in columns if not each.rows.is_long for triple in each.triples())
     stores = [Store().changed(chain(triples, short))]
     for predicate, rows, cells, shared in columns:
-        if rows.is_long and (column := Column(rows, cells)):
+        if rows.is_long and (column := Column(rows, cells, shared)):
             forward: Table = column
-            backward: Table = TurnedColumn(column, shared)
+            backward: Table = TurnedColumn(column)
             if predicate == TYPE:
                 # Nearly every question reads these, for every row.
                 forward, backward = dict(column.items()), dict(backward.items())

@@ -9,7 +9,7 @@ from sed.base.sheets import table_words
 from sed.world.sources.tables.columns import PartColumn, TableColumn, TypedCells, remark_in, text_literal
 from sed.world.sources.tables.headers import wording
 from sed.world.sources.tables.layout import is_year
-from sed.world.terms import DURATION, ORDINAL, XSD, Literal
+from sed.world.terms import DURATION, ORDINAL, TIME_OF_DAY, XSD, Literal
 
 _TIME = re.compile(
     r"(?i)(?P<hour>\d\d?)(?:[:.](?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d))?)? ?(?:(?P<half>[ap])\.? ?m\b\.?)?",
@@ -81,7 +81,7 @@ def _times(column: TableColumn) -> TypedCells | None:
 
     def time(match: re.Match[str]) -> Literal:
         hour = int(match["hour"]) % 12 + 12 * (match["half"] in "pP") if match["half"] else int(match["hour"])
-        return Literal(f"{hour:02}:{match['minute'] or '00'}:{match['second'] or '00'}", XSD + "time")
+        return Literal(f"{hour + int(match['minute'] or 0) / 60 + int(match['second'] or 0) / 3600:.8g}", TIME_OF_DAY)
 
     return TypedCells("time", {cell: time(match) for cell, match in found.items()})
 

@@ -8,9 +8,10 @@ from sed.base.notices import warn
 from sed.base.sheets import SEVERAL, Sheet, StoredNumber, means_nothing
 from sed.results import TableSummary
 from sed.world.columnar.columns import ColumnFacts, Counting, RowIndex, Texts, Values, stored
+from sed.world.names import words_of
 from sed.world.sources.rdf import ProgressReport
 from sed.world.sources.tables.columns import TableColumn
-from sed.world.sources.tables.headers import ColumnHeader, wording
+from sed.world.sources.tables.headers import ColumnHeader, singular, wording
 from sed.world.sources.tables.layout import TableBody, bodies_in
 from sed.world.sources.tables.numerals import amount_in
 from sed.world.sources.tables.properties import PropertyReader, PropertyUnits, StatedUnit, TableProperty, other_names
@@ -20,9 +21,10 @@ from sed.world.sources.tables.summaries import column_summary
 from sed.world.sources.tables.totals import without_totals
 from sed.world.sources.tables.units import units_spelt
 from sed.world.store import Store
-from sed.world.terms import LABEL, POSITION, SED, SKOS, SUBPROPERTY, TYPE, Literal, Triple
+from sed.world.terms import LABEL, POSITION, SED, SKOS, SUBPROPERTY, TOPIC, TYPE, Literal, Triple
 
 UNIT = SED + "unit"
+_MAX_NOUN_WORDS = 2
 
 
 def table_facts(
@@ -121,6 +123,7 @@ class _TableReader:
             self._positions(rows),
             *(ColumnFacts(each.iri, rows, each.cells, each.shared) for each in properties),
         ]
+        self.triples += [(iri_of(each, "class:"), TYPE, TOPIC) for each in kinds if _is_topic(each, table, title)]
         self.triples += [(iri, SKOS + "altLabel", Literal(name)) for iri, name in aliases]
         for each in properties:
             self.triples += _about_property(each, table)
@@ -146,6 +149,13 @@ class _TableReader:
             yield TableProperty(at, table.body.headers[at], "link", cells)
 
 
+def _is_topic(kind: str, table: ThingTable, title: str) -> bool:
+    """ "Titanic" says what a table is about, and not what a row is, as "passengers" or a column of that name would."""
+    is_headed = any(table.body.headers[at].words in (kind, singular(kind)) for at in table.roles.names)
+    is_plural = len(kind.split()) <= _MAX_NOUN_WORDS and ColumnHeader.of(kind).is_plural
+    return kind in (title, wording("row")) and not (is_headed or is_plural)
+
+
 def _classes(table: ThingTable, kinds: list[str]) -> list[Values]:
     shared: Values = tuple(iri_of(kind, "class:") for kind in kinds)
     found = [shared] * len(table.iris)
@@ -164,6 +174,9 @@ def _classes(table: ThingTable, kinds: list[str]) -> list[Values]:
 def _about_property(prop: TableProperty, table: ThingTable) -> Iterator[Triple]:
     if prop.sort == "link" and table.body.headers[prop.column].is_one_of("places"):
         yield prop.iri, SUBPROPERTY, SED + "in"
+    if words_of(prop.header.text) != words_of(prop.header.text.lower()):
+        # Only its capitals part the words of "PlayCount".
+        yield prop.iri, LABEL, Literal(" ".join(words_of(prop.header.text)))
     # An IRI keeps neither capitals nor commas. In a home, "Den" is still just the den.
     if prop.others and not (table.roles.is_inventory or prop.header.is_one_of("indoors")):
         yield from ((iri, LABEL, Literal(name)) for iri, name in prop.others.items() if name != name.lower())
