@@ -42,6 +42,7 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/speed.py $(CASES)
 	$(BIN)/python benchmarks/hassil_accuracy.py $(CASES)
 	$(BIN)/python benchmarks/busy_home.py
+	$(BIN)/python benchmarks/long_tables.py 100000
 
 model: .venv/ready
 	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \

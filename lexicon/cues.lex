@@ -251,6 +251,8 @@ cue WHEREABOUTS location, address, place, street, city, country
 cue READING value, reading
 # What a bare number says of a thing, if it has that: "the pupils under 12".
 cue USUAL age
+# Less of these is more on the scale: "the fastest time".
+cue INVERSE time, lap, duration {scale=speed}
 # Adjectives that may say only how great a number is: "the largest tip".
 cue MAGNITUDE large, big, great, high, small, low
 cue SYNONYM town, village {of=city|municipality|settlement}

@@ -277,6 +277,7 @@ class Comparisons:
                 )
             sorts = self._links.signatures.ends(gauge.path, site.kinds)
             is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or more or {})
+            is_rising ^= graded is not None and self._measures.is_time_taken(graded.quality.word, noun[-1].lemma)
             if is_extreme and not thing.slots and sorts & {NUMBERS, DATES}:
                 ranking = Ranking(graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal))
                 found.append(Restriction(None, gauge.kinds, account, ranking))

@@ -116,6 +116,13 @@ class MeasurePhrases:
         if not slots:
             yield from self._summaries_of_any(site, operation, noun, account) if noun else ()
         elif slots[0].relation == "of" and isinstance(whole := slots[0].filler, Description):
+            if operation == Aggregation.COUNT and not (noun or whole.slots or slots[1:]):
+                # Where `points` is a number, "the number of points" is that number, and no count of its values.
+                kept = self._attributes(site, group_words(whole, self._around), ())
+                if numbers := [each for each in kept if each.sorts == _NUMBER and not each.account.cost]:
+                    words_used = account.plus(using(whole_extent(slots[0])))
+                    yield from (each._replace(account=each.account.plus(words_used)) for each in numbers)
+                    return
             for path, others, kinds, own in self.reached(site, whole, slots[1:]):
                 own = own.plus(account).plus(using(slots[0].opening))
                 if operation == Aggregation.COUNT and not noun:

@@ -181,6 +181,12 @@ class Measures:
         found = self._gauges(self._words.adjectives(word.lemma, word.traits, kinds), kinds)
         return found if found or not far else self._at_one_remove(lambda others: self.of_adjective(word, others), kinds)
 
+    def is_time_taken(self, adjective: Word, noun: str) -> bool:
+        """Whether more of the adjective is less of the noun: the fastest time is the least."""
+        scales = scales_of(adjective.lemma, adjective.traits, self._around.lexicon)
+        inverse_of = (self._around.lexicon.cue(noun, "INVERSE") or {}).get("scale")
+        return any(each["scale"] == inverse_of for each in scales[:1])
+
     def _namesakes(self, kinds: Kinds) -> list[Gauge]:
         """A tip is as large as its `tip`. That costs a little, so "the largest tip" is first of all the number."""
         nouns = [own for kind in kinds for own in names_of(self._around.world.facts, kind)] if len(kinds) == 1 else []

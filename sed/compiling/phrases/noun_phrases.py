@@ -370,7 +370,8 @@ class Phrases:
             if cue and Aggregation(cue["operation"]) != Aggregation.COUNT and not operation:
                 operation = Aggregation(cue["operation"])
             elif quality.degree == "superlative" and not operation:
-                operation = Aggregation.MOST if self.is_rising(quality) else Aggregation.LEAST
+                is_rising = self.is_rising(quality) != self.measures.is_time_taken(quality.word, words[-1].lemma)
+                operation = Aggregation.MOST if is_rising else Aggregation.LEAST
             elif around.lexicon.cue(words[0].text, "PADDING") is None:
                 break
             words = words[1:]
