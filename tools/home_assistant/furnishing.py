@@ -48,9 +48,12 @@ def _add_areas(instance: Instance) -> None:
         floor = {"floor_id": floors[name]["floor_id"]} if name in floors else {}
         area = ask("config/area_registry/create", name=name, aliases=HOME["aliases"].get(name, []), **floor)
         for entity in HOME["areas"][name]:
-            entry = ask("config/entity_registry/update", entity_id=entity, aliases=HOME["aliases"].get(entity, []))
+            entry = ask("config/entity_registry/get", entity_id=entity)
+            # In later releases an entity's own name is one of its aliases, and must be kept.
+            aliases = [*entry["aliases"], *HOME["aliases"].get(entity, [])]
+            ask("config/entity_registry/update", entity_id=entity, aliases=aliases)
             # An entity that has a device takes its area from that.
-            if device := entry["entity_entry"]["device_id"]:
+            if device := entry["device_id"]:
                 ask("config/device_registry/update", device_id=device, area_id=area["area_id"])
             else:
                 ask("config/entity_registry/update", entity_id=entity, area_id=area["area_id"])
