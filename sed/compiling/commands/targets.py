@@ -455,25 +455,7 @@ class Targets:
         assert isinstance(slot.filler, Description)
         for member in joined_in(slot.filler):
             assert member.thing
-            thing = member.thing
-            if thing.sort is Sort.ELLIPSIS:
-                found = self._resolver.heads.among(thing, Candidates(thing, things))
-                named = self._resolver.heads.candidates(thing)
-                # "Not the one in the stable" may be one that was never in question.
-                schema = self._around.world.schema
-                alike = things.union(*(schema.instances(kind) for each in things for kind in schema.types(each)))
-                found = found.only(alike) if member.slots and not thing.qualities else found
-                found = named if named.exact and thing.qualities and not named.doubts else found
-                pool = _Pool(found.entities, found.doubts)
-            else:
-                pool = self._named(thing)
-            if (where := self._places.by_cue(self._around.words(thing.span))) is not None:
-                pool = _Pool(NOTHING if isinstance(where, str) else where)
-            phrase = thing._replace(slots=member.slots)
-            compiled = self._by_form(phrase) if needs_form(self._around.resolver, phrase) else None
-            for each in () if compiled else member.slots:
-                pool = self._restricted(pool, each, member, is_own=True)
-            pool = compiled or pool
+            thing, pool = member.thing, self._excepted(member, things)
             if pool.doubts or not pool.things:
                 span = whole_extent(thing._replace(slots=member.slots))
                 message = f'nothing is known to fit "{self._around.said(span)}", so it is not clear what to leave out'
@@ -489,6 +471,36 @@ class Targets:
             things -= spared if spared & things else self._places.contents(spared)
         self._request.used.update(extents_in(slot))
         return things
+
+    def _excepted(self, member: Member, things: Things) -> _Pool:
+        """What one phrase of an exception names. With no noun of its own, it is among `things` or their like."""
+        thing = member.thing
+        assert thing
+        pool = (
+            self._elided(thing, things, has_modifiers=bool(member.slots))
+            if thing.sort is Sort.ELLIPSIS
+            else self._named(thing)
+        )
+        if (where := self._places.by_cue(self._around.words(thing.span))) is not None:
+            pool = _Pool(NOTHING if isinstance(where, str) else where)
+        phrase = thing._replace(slots=member.slots)
+        if needs_form(self._resolver, phrase) and (compiled := self._by_form(phrase)):
+            return compiled
+        for slot in member.slots:
+            pool = self._restricted(pool, slot, member, is_own=True)
+        return pool
+
+    def _elided(self, thing: Description, things: Things, *, has_modifiers: bool) -> _Pool:
+        heads, schema = self._resolver.heads, self._around.world.schema
+        chosen, named = heads.among(thing, Candidates(thing, things)), heads.candidates(thing)
+        if has_modifiers and not thing.qualities:
+            # The phrase may name one that was never in question, as "not the one in the stable" may.
+            chosen = chosen.only(
+                things.union(*(schema.instances(kind) for one in things for kind in schema.types(one)))
+            )
+        elif named.exact and thing.qualities and not named.doubts:
+            chosen = named
+        return _Pool(chosen.entities, chosen.doubts)
 
     def _weigh_doubts(self, doubts: Sequence[Problem], thing: Description | None, things: Things) -> None:
         if doubts:

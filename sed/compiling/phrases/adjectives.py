@@ -41,33 +41,31 @@ class AdjectiveMeanings:
         if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
             found.append(Restriction(forms.Among(forms.Kind(tuple(classes))), own, using(span, cost=cost + 1)))
         if before_noun:
-            origins = (GroupWord(each, each, span, quality) for each in self._origins(words))
-            places = [reading for each in origins for reading in self._nouns.named([each])]
-            for other in (
-                *(self._nouns.named(words) or places),
-                *(each for each in self._nouns.kinds_called(words) if not each.account.cost),
-            ):
-                for link in self._links.by_relation("of", kinds, other.kinds):
-                    account = other.account.plus(using(span, cost=link.cost + 1, meaning=link.meaning))
-                    found.append(
-                        Restriction(
-                            forms.Linked(site.role or link.path, other.form)
-                            if site.role and self._links.fitting(site.role, kinds, other.kinds)
-                            else forms.Linked(link.path, other.form),
-                            link.kinds,
-                            account,
-                        )
-                    )
-            among = site.form.terms if isinstance(site.form, forms.Named) else None
-            named = [] if found else self._nouns.individuals(words)[1] or self._nouns.mentioning(words, among)
-            bearers = [each for each in named if self._signatures.kinds_of([each]) & kinds]
-            if bearers and (among is None or len(among) > 1):
-                found.append(
-                    Restriction(forms.Among(forms.Named(frozenset(bearers))), kinds, using(span, cost=DISTANT))
-                )
+            found += self._links_to_noun(words, site)
+            found = found or list(self._in_names(words, site))
         if not found:
             raise self._nouns.not_understood(span if len(words) == 1 else words[-1].span, kinds)
         return [each._replace(test=forms.Not(each.test)) if quality.negated and each.test else each for each in found]
+
+    def _links_to_noun(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
+        """A name or a noun before another links to those things: "Texas rivers", "Canadian cities"."""
+        span = extent_of(words)
+        origins = (GroupWord(name, name, span, words[-1].quality) for name in self._origins(words))
+        places = [reading for origin in origins for reading in self._nouns.named([origin])]
+        classes = [reading for reading in self._nouns.kinds_called(words) if not reading.account.cost]
+        for other in (*(self._nouns.named(words) or places), *classes):
+            role = site.role if site.role and self._links.fitting(site.role, site.kinds, other.kinds) else None
+            for link in self._links.by_relation("of", site.kinds, other.kinds):
+                account = other.account.plus(using(span, cost=link.cost + 1, meaning=link.meaning))
+                yield Restriction(forms.Linked(role or link.path, other.form), link.kinds, account)
+
+    def _in_names(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
+        """As a last resort, a modifier picks the things that have it in their names: "the reading lamp"."""
+        among = site.form.terms if isinstance(site.form, forms.Named) else None
+        named = self._nouns.individuals(words)[1] or self._nouns.mentioning(words, among)
+        bearers = frozenset(thing for thing in named if self._signatures.kinds_of([thing]) & site.kinds)
+        if bearers and (among is None or len(among) > 1):
+            yield Restriction(forms.Among(forms.Named(bearers)), site.kinds, using(extent_of(words), cost=DISTANT))
 
     def states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
         """ "On", "locked"; and a property that is true or false."""

@@ -49,6 +49,13 @@ class Links:
         """The path as a link, if it can lead from the one sort of thing to the other."""
         return [Link(0, path, kinds)] if (kinds := self.fitting(path, first, second)) else []
 
+    def turned(self, links: Sequence[Link], first: Kinds, second: Kinds) -> list[Link]:
+        """Links from the `second` kinds to the `first`, made to lead the other way."""
+        return [
+            Link(link.cost, inverse(link.path), self.fitting(inverse(link.path), first, second), link.meaning)
+            for link in links
+        ]
+
     def to_what_is_had(self, site: ThingsReading, others: ThingsReading) -> list[Link]:
         """A noun such as "manager" or "country" says which link is meant. Otherwise the signatures must."""
         roles = [*([inverse(others.role)] if others.role else []), *([site.role] if site.role else [])]
@@ -101,7 +108,11 @@ class Links:
                 for e in agents
                 if (fit := self.fitting(e.path, first, second))
             ]
-        is_spatial = relation not in VAGUE
+        return self._unnamed(relation, first, second)
+
+    def _unnamed(self, relation: str, first: Kinds, second: Kinds) -> list[Link]:
+        """For a preposition that names no property here: any one step that fits, or failing that a short path."""
+        path, is_spatial = self._world.relations.path(relation), relation not in VAGUE
         if is_spatial and relation not in ("near", "through", "along", "across"):
             return []
         found = self._single(first, second, is_spatial, relation)
@@ -109,10 +120,7 @@ class Links:
         if relation in ("with", "of") and (kinds := self.fitting(whole, first, second)):
             found = [Link(1, whole, kinds), *found]
         if not found and relation in _CONTAINING:
-            found = self._paths(first, second) or [
-                each._replace(path=inverse(each.path), kinds=self.fitting(inverse(each.path), first, second))
-                for each in self._paths(second, first)
-            ]
+            found = self._paths(first, second) or self.turned(self._paths(second, first), first, second)
         places = self.signatures.ends(path, self.signatures.all_kinds)
         if not found and relation in ("in", "on", "at") and second & places and self.signatures.ends(path, first):
             # No vet has yet been in a barn, but a vet is somewhere and a barn is a place.
@@ -189,28 +197,32 @@ class Links:
         # "Born in" is about a `birthPlace`, whatever else it is to bear.
         for traits in (each for each in senses if "relation" in each and not (found and preposition)):
             if "converse" in traits:
-                links = self.by_relation(traits["relation"], other, subject)
-                found += [
-                    e._replace(path=inverse(e.path), kinds=self.fitting(inverse(e.path), subject, other), relation="")
-                    for e in links
-                ]
+                found += self.turned(self.by_relation(traits["relation"], other, subject), subject, other)
             elif not preposition or traits["relation"] == "owned_by":
                 found += self.by_relation(traits["relation"], subject, other)
         if not found and self._lexicon.cue(verb.lemma, "NEIGHBOURING") is not None:
             found = [each._replace(cost=each.cost + PART_OF_NAME) for each in self.by_relation("near", subject, other)]
-        cue = self._lexicon.cue(verb.lemma, "VAGUE")
-        # In a world with `producedBy`, to produce is not just to have.
-        is_taken = not preposition and any(
-            e.cost == 0 and e.name.preposition == "by" for e in self.words.verbs(verb.lemma)
-        )
-        is_vague = (cue is not None and not (is_taken and "with" in cue)) or any("copula" in each for each in senses)
-        is_vague = is_vague or (not preposition and self._is_light(verb, other))
-        is_path = not particle and (self._is_motion(verb) or (preposition and any("moves" in each for each in senses)))
-        if not found and (is_vague or is_path):
-            relation = preposition or ("with" if is_vague else "through")
-            links = self.by_relation(relation if is_vague else "through", subject, other)
-            found = [each._replace(cost=each.cost + PART_OF_NAME) for each in links]
+        found = found or self._by_vague_verb(verb, particle, preposition, subject, other)
         return sorted(found or self._by_events(verb, subject, other), key=lambda each: each.cost)
+
+    def _by_vague_verb(self, verb: Word, particle: str, preposition: str, subject: Kinds, other: Kinds) -> list[Link]:
+        """A verb that says little stands for its preposition, or for "with". One of motion stands for "through"."""
+        senses = [sense.traits for sense in verb.verbs if sense.particle == particle]
+        cue = self._lexicon.cue(verb.lemma, "VAGUE")
+        # A verb that names a property is not vague: in a world with `producedBy`, to produce is not just to have.
+        is_taken = not preposition and any(
+            match.cost == 0 and match.name.preposition == "by" for match in self.words.verbs(verb.lemma)
+        )
+        is_vague = (cue is not None and not (is_taken and "with" in cue)) or any(
+            "copula" in traits for traits in senses
+        )
+        if is_vague or (not preposition and self._is_light(verb, other)):
+            relation = preposition or "with"
+        elif not particle and (self._is_motion(verb) or (preposition and any("moves" in traits for traits in senses))):
+            relation = "through"
+        else:
+            return []
+        return [link._replace(cost=link.cost + PART_OF_NAME) for link in self.by_relation(relation, subject, other)]
 
     def _is_light(self, verb: Word, other: Kinds) -> bool:
         """To "make" a delivery is only to be its driver. To make a lamp is not to own it."""

@@ -131,26 +131,8 @@ class Modifiers:
 
     def _by_preposition(self, site: ThingsReading, relation: str, thing: Description) -> list[Restriction]:
         def links(first: Kinds, second: Kinds) -> list[Link]:
-            if site.role and relation in VAGUE - {"with"}:
-                if kinds := self._links.fitting(site.role, first, second):
-                    return [Link(0, site.role, kinds)]
-                # A loan has a `book`, but a book at a branch is no book of a loan at a branch.
-                base = site.form.base if isinstance(site.form, forms.Filter) else site.form
-                direct = self._links.by_relation(relation, first, second) if isinstance(base, forms.Kind) else []
-                if direct := [each for each in direct if each.cost <= 1]:
-                    return direct
-                owners = self._links.signatures.ends(site.role, first)
-                further = self._links.by_relation(relation, owners, second)
-                # A lecturer with no email does not have that of the professor whom he reports to.
-                schema = self._around.world.schema
-                is_peer = not schema.above(owners & schema.classes).isdisjoint(schema.above(second & schema.classes))
-                if is_peer:
-                    return [Link(PART_OF_NAME, site.role, first)]
-                if further := [each for each in further if each.path != inverse(site.role)]:
-                    return [
-                        each._replace(cost=each.cost + 1, path=chain(site.role, each.path), kinds=first)
-                        for each in further
-                    ]
+            if relation in VAGUE - {"with"} and (by_role := self._by_role(site, relation, first, second)):
+                return by_role
             found = self._links.by_relation("in" if relation == "per" else relation, first, second)
             return found or (self._links.by_relation("near", first, second) if relation == "by" else [])
 
@@ -169,6 +151,27 @@ class Modifiers:
                 e._replace(account=e.account.plus(Account(each=getattr(e.test, "to", None)))) for e in tests
             ] or found
         return found
+
+    def _by_role(self, site: ThingsReading, relation: str, first: Kinds, second: Kinds) -> list[Link]:
+        """After a noun that names a role, a vague preposition may stand for that role: "the manager of Ann"."""
+        if not site.role:
+            return []
+        if kinds := self._links.fitting(site.role, first, second):
+            return [Link(0, site.role, kinds)]
+        # A direct link comes before one through the role: "a book at a branch" is no book of a loan at a branch.
+        base = site.form.base if isinstance(site.form, forms.Filter) else site.form
+        direct = self._links.by_relation(relation, first, second) if isinstance(base, forms.Kind) else []
+        if direct := [link for link in direct if link.cost <= 1]:
+            return direct
+        # A role is not borrowed from a peer: a lecturer with no email does not have his professor's.
+        owners, schema = self._links.signatures.ends(site.role, first), self._around.world.schema
+        if not schema.above(owners & schema.classes).isdisjoint(schema.above(second & schema.classes)):
+            return [Link(PART_OF_NAME, site.role, first)]
+        return [
+            link._replace(cost=link.cost + 1, path=chain(site.role, link.path), kinds=first)
+            for link in self._links.by_relation(relation, owners, second)
+            if link.path != inverse(site.role)
+        ]
 
     def linked(
         self,
@@ -208,43 +211,16 @@ class Modifiers:
     def _to_things(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
-        is_bare = not (thing.quantifier or thing.plural or thing.qualities)
-        if is_bare and self._around.lexicon.cue(thing.head.lemma, "THING") is not None:
-            # "A work" may be any thing, but not the "work" of "used to work".
-            return []
-        amount = self._measures.amount_in(thing) if thing.numeral else None
-        if (
-            amount
-            and amount.unit
-            and not self._around.world.schema.classes.intersection(self._around.world.names.called(thing.head.lemma))
-        ):
-            # Kilowatts are no things to count.
+        if self._names_no_things(thing):
             return []
         last = thing.slots[-1] if thing.slots else None
         if last and last.flag is Flag.EXCEPTION and not thing.is_several and isinstance(last.filler, Description):
-            # To take "Optics but not Mechanics" is to take the one and not to take the other.
-            first = self._to_things(site, thing._replace(slots=thing.slots[:-1]), links, is_having)
-            second = negated(self._to_things(site, last.filler, links, is_having), site.kinds)
-            joined = [together(one, other) for one in first[:2] for other in second[:2]]
-            return [each._replace(account=each.account.plus(using(last.opening))) for each in joined]
+            return self._to_both(site, thing, links, is_having)
         if same := self._same_as(site, thing, links, is_having):
             return same
         conjunct = next((each for each in thing.slots if each.flag is Flag.CONJUNCT), None)
-        if (
-            conjunct
-            and conjunct is thing.slots[-1]
-            and conjunct.relation == "and"
-            and isinstance(conjunct.filler, Description)
-        ):
-            # What borders Ohio and Iowa borders each. The cities in Ohio and Iowa are those in either.
-            parts = (thing._replace(slots=thing.slots[:-1]), conjunct.filler)
-            first, second = (self._to_things(site, each, links, is_having) for each in parts)
-            is_single = any(self._links.signatures.is_single(getattr(each.test, "path", NO_PATH)) for each in first[:1])
-            # The comma of "Ohio, Utah or Iowa" is an "or" too.
-            is_comma = conjunct.link is not None and not conjunct.link.text.isalpha()
-            is_either = is_single or (is_comma and _ends_in_or(conjunct.filler))
-            joined = [together(one, other, either=is_either) for one in first[:2] for other in second[:2]]
-            return [each._replace(account=each.account.plus(using(conjunct.opening))) for each in joined]
+        if conjunct and conjunct is last and conjunct.relation == "and" and isinstance(conjunct.filler, Description):
+            return self._to_both(site, thing, links, is_having)
         than = next((each for each in thing.slots if each.relation == "than" and not each.governor), None)
         resumed = next((each for each in thing.slots if is_having and _resumption(each)), None)
         if resumed:
@@ -278,6 +254,38 @@ class Modifiers:
                 yield from self._quantified(link, other.form, thing, than, account)
 
         return gathered((each for each in self._phrases.things(bare, is_tallied=True) if not each.are_figures), read)
+
+    def _names_no_things(self, thing: Description) -> bool:
+        """Whether a phrase is an amount, or a bare general noun, and so nothing to be linked to."""
+        is_bare = not (thing.quantifier or thing.plural or thing.qualities)
+        if is_bare and self._around.lexicon.cue(thing.head.lemma, "THING") is not None:
+            # A bare general noun is more likely a misparsed verb, like the "work" of "used to work".
+            return True
+        # A unit after a number makes it an amount, so "5 kilowatts" is not five things.
+        amount, world = self._measures.amount_in(thing) if thing.numeral else None, self._around.world
+        return bool(amount and amount.unit) and world.schema.classes.isdisjoint(world.names.called(thing.head.lemma))
+
+    def _to_both(
+        self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
+    ) -> list[Restriction]:
+        """A link to each part of a phrase whose last slot is an "and" or an exception.
+
+        An exception is a link that is denied: "takes Optics but not Mechanics". "And" demands both links, unless a
+        thing can have only one. So what borders Ohio and Iowa borders each, but a city in them is in either.
+        """
+        last = thing.slots[-1]
+        assert isinstance(last.filler, Description)
+        first = self._to_things(site, thing._replace(slots=thing.slots[:-1]), links, is_having)
+        second = self._to_things(site, last.filler, links, is_having)
+        if last.flag is Flag.EXCEPTION:
+            second, is_either = negated(second, site.kinds), False
+        else:
+            is_single = any(self._links.signatures.is_single(getattr(one.test, "path", NO_PATH)) for one in first[:1])
+            # The comma of "Ohio, Utah or Iowa" is an "or" too.
+            is_comma = last.link is not None and not last.link.text.isalpha()
+            is_either = is_single or (is_comma and _ends_in_or(last.filler))
+        joined = [together(one, other, either=is_either) for one in first[:2] for other in second[:2]]
+        return [both._replace(account=both.account.plus(using(last.opening))) for both in joined]
 
     def _one_by_one(self, links: list[Link], site: ThingsReading, others: Kinds) -> Iterator[Link]:
         """ "Who has it?" is about one of the ways to have to do with it, owning first, and not about all at once."""
@@ -323,10 +331,7 @@ class Modifiers:
             found = self._links.by_verb(slot.filler.verb, "", inner.relation, second, first)
         else:
             found = self._links.by_relation(relation_of(inner), second, first)
-        return [
-            e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
-            for e in found
-        ]
+        return self._links.turned(found, first, second)
 
     def _quantified(
         self, link: Link, things: forms.ThingsForm, thing: Description, than: Slot | None, account: Account

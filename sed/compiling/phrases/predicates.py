@@ -143,27 +143,25 @@ class Predicates:
         if frame.negated:
             found = [denial for each in found for denial in self._denied(site, each)]
         for slot in joined:
-            clause = slot.filler
-            assert isinstance(clause, CaseFrame)
-            same = next(
-                (
-                    each
-                    for each in clause.slots
-                    if each.flag is own.flag and head_of(each.filler).span == head_of(own.filler).span
-                ),
-                None,
-            )
-            more = self.of_clause(site, clause, same) if same else []
-            is_denied = slot.link is not None and "denies" in slot.link.traits and not clause.negated
-            more = negated(more, site.kinds) if is_denied else more
-            found = [
-                together(one, other, either=slot.relation == "or" and not is_denied)
-                for one in found[:2]
-                for other in more[:2]
-            ]
+            found = self._with_joined_clause(site, found, own, slot)
         if not found:
             raise self._groups.nouns.not_understood(frame.verb.span, site.kinds, depth=2)
         return [each._replace(account=each.account.plus(account)) for each in found]
+
+    def _with_joined_clause(
+        self, site: ThingsReading, restrictions: list[Restriction], own: Slot, slot: Slot
+    ) -> list[Restriction]:
+        """Add a clause that "and", "or" or "nor" joins on. It must have the same thing in the same slot."""
+        clause, head = slot.filler, head_of(own.filler).span
+        assert isinstance(clause, CaseFrame)
+        same = next(
+            (inner for inner in clause.slots if inner.flag is own.flag and head_of(inner.filler).span == head), None
+        )
+        more = self.of_clause(site, clause, same) if same else []
+        is_denied = slot.link is not None and "denies" in slot.link.traits and not clause.negated
+        more = negated(more, site.kinds) if is_denied else more
+        is_either = slot.relation == "or" and not is_denied
+        return [together(one, other, either=is_either) for one in restrictions[:2] for other in more[:2]]
 
     def _denied(self, site: ThingsReading, found: Restriction) -> list[Restriction]:
         """ "Who has not borrowed a book?" is about those who might have, and not about every branch and author."""
@@ -346,11 +344,7 @@ class Predicates:
             found = self._links.by_verb(frame.verb, particle, relation_of(slot), subject, other)
             if found or not frame.passive:
                 return found
-        found = self._links.by_verb(frame.verb, particle, "", other, subject)
-        return [
-            e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), subject, other), relation="")
-            for e in found
-        ]
+        return self._links.turned(self._links.by_verb(frame.verb, particle, "", other, subject), subject, other)
 
     def _with_partner(self, site: ThingsReading, frame: CaseFrame, slot: Slot) -> list[Restriction]:
         thing = slot.filler
@@ -526,10 +520,7 @@ class Predicates:
             is_vague = is_vague or (not found and frame.passive and own.relation in VAGUE - {"by"} and is_usual)
             if site.role and is_vague and self._links.fitting(site.role, first, second):
                 found = [Link(0, inverse(site.role), second)]
-            return [
-                e._replace(path=inverse(e.path), kinds=self._links.fitting(inverse(e.path), first, second), relation="")
-                for e in found
-            ]
+            return self._links.turned(found, first, second)
 
         def read(of_subject: bool) -> list[Restriction]:
             thing = subject.filler
