@@ -53,6 +53,11 @@ def answer(result):
         ("Is the smoke alarm going off?", False),
         ("Has the burglar alarm gone off?", False),
         ("Is the water on?", True),
+        ("Do we have a leak?", True),
+        ("Any smoke in the hall?", False),
+        ("Is the kitchen dry?", True),
+        ("Is anything moving in the den?", True),
+        ("What's the status of the boiler leak sensor?", {"wet"}),
         # Doors.
         ("Are all the doors locked?", True),
         ("Is everything locked?", True),
@@ -137,6 +142,7 @@ def test_a_thermostats_setting_is_not_its_rooms_temperature():
         ("Turn off the kitchen lights except the pendant", "strip.state=off"),
         ("Turn off the lights in the den except cosy corner", "big_light.state=off"),
         ("Turn off the lights in the den but leave cosy corner on", "big_light.state=off"),
+        ("Stop the kitchen", "kitchen_speaker.state=paused"),
         ("Good night", "good_night.state=on"),
         ("Hey Google, movie time please", "movie.state=on"),
         ("I'm leaving.", "leaving.state=on"),
@@ -247,6 +253,16 @@ def test_answers_are_true_however_little_is_recorded(bare_home, question, expect
 )
 def test_commands_find_the_thing_that_is_meant(bare_home, command, expected):
     assert effects(bare_home.interpret(command)) == expected
+
+
+def test_a_group_is_not_cut_down_to_the_speakers_room(home):
+    in_den = home.with_facts(turtle="<urn:sed:speaker> <urn:home:in> <urn:home:den> .")
+    assert len(in_den.interpret("Turn off the evening lights").effects) == 4
+
+
+def test_the_only_door_with_a_motor_is_not_taken_for_the_door(bare_home):
+    asked = bare_home.interpret("Open the door")
+    assert (asked.status, effects(asked.answer("yes")), effects(asked.answer("no"))) == ("tied", "gd.state=open", "")
 
 
 def test_a_mode_is_never_a_change_of_temperature():

@@ -119,7 +119,9 @@ class Settings:
                 return []
             return self._with_level(thing, found[0]) if found and is_amount else found
         if value and value not in _DIRECTIONS:
-            return [] if is_amount else self._fixed(thing, name, value)
+            fixed = [] if is_amount else self._fixed(thing, name, value)
+            # A blind is stopped only by name.
+            return [each for each in fixed if by_name or not each.attribute.is_momentary]
         return self._level(thing, name, _DIRECTIONS.get(value, 0))
 
     def _names_state(self, pair: Attribute) -> bool:

@@ -19,10 +19,12 @@ from sed.compiling.places import Places
 from sed.compiling.resolving import may_know_better, meaning_in, needs_form
 from sed.desk.grounding import Grounder
 from sed.logic import forms
+from sed.meaning.choices import Query
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Slot, Sort
 from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates
+from sed.reference.describing import Describer
 from sed.reference.parts import with_whole
 from sed.world.devices import catalogue
 from sed.world.names import names_of
@@ -135,6 +137,7 @@ class Targets:
         pool = self._pool_of(member, exceptions)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
+        pool = self._sure_of_opening(pool, thing)
         things = self._able(pool.things, by_name=pool.by_name)
         if not things and thing:
             pool = self._served(pool)
@@ -166,6 +169,24 @@ class Targets:
         return Target(
             member.said, chosen, pool.by_name, pool.place, things - chosen, pool.form if chosen == pool.things else None
         )
+
+    def _sure_of_opening(self, pool: _Pool, thing: Description | None) -> _Pool:
+        """ "Open the door" is not for the garage's merely because that is the only one with a motor."""
+        is_outright = any("outright" in each.traits for each in self._request.effects)
+        if not (is_outright and thing and thing.definite and pool.by_name) or thing.is_several or pool.doubts:
+            return pool
+        devices, able = self._request.devices, self._able(pool.things)
+        # One of the rest has the state that is asked for, though it only reports it.
+        states = {value for each in self._request.effects for _, value in each.settings}
+        pairs = [pair for state in states if (pair := catalogue().pair_of(state))]
+        rest = frozenset(e for e in pool.things - able if any((r := devices.reading(e, p)) and r.value for p in pairs))
+        nearby = (able | rest) & self._places.contents(self._places.here)
+        if len(able) != 1 or not rest or able <= pool.exact or nearby == able:
+            return pool
+        name = Describer(self._resolver.heads).among_all(min(able))
+        if self._around.chooser.choose(Query("structure", f"Do you mean {name}?", ("yes", "no"), thing.span)) == (1,):
+            raise NotUnderstood(Problem("impossible", f"only {name} can be set so", thing.span, "", True))
+        return pool
 
     def _pool_of(self, member: Member, exceptions: list[Slot]) -> _Pool:
         """What a phrase covers. Its form says, unless it is only a noun with places, and is in no doubt."""
@@ -272,7 +293,8 @@ class Targets:
         labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
         if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
-            return _Pool(self._members(labelled), exact=labelled)
+            # A group's members are meant wherever they are.
+            return _Pool(members := self._members(labelled), is_placed=members != labelled, exact=labelled)
         for cut in range(len(tokens) - 1, 0, -1):
             where = self._places.called(" ".join(words[:cut])) or self._places.by_cue(words[:cut])
             if where and where != "unknown":
@@ -357,6 +379,9 @@ class Targets:
         devices, able = self._request.devices, self._able(things, by_name=False)
         if self._goes_everywhere:
             return able
+        if only and any("phase" in each.traits for each in self._request.effects):
+            # To stop a room is to stop what plays there, if anything can.
+            able = able - self._ability.only_switched(able) or able
         for kind in (each for each in catalogue().kinds if each.serves_place):
             if own := able & devices.of_kind(kind):
                 return own

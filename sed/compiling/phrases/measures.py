@@ -91,6 +91,10 @@ class Measures:
             matches = reported or matches
         elif attribute and attribute.readings and " ".join(words) in attribute.names:
             return self.of_setting(kinds, [attribute])
+        if not matches and " ".join(words) in catalogue().state_properties and self.has_devices:
+            # A device's "status" is its state.
+            own = (each for name in catalogue().state_properties for each in self._words.nouns(name.split(), kinds))
+            matches = [each for each in own if each.name.is_literal and not each.cost]
         matches = matches or self._of_sensors(words, kinds)
         found = self._gauges(matches, kinds)
         if found or not far:

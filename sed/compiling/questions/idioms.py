@@ -3,7 +3,7 @@
 from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import Surroundings, whole_extent
 from sed.compiling.phrases.naming import group_words
-from sed.compiling.phrases.predicates import ARGUMENTS, is_be, is_dummy
+from sed.compiling.phrases.predicates import ARGUMENTS, is_be, is_dummy, is_having
 from sed.compiling.places import Places
 from sed.logic import forms
 from sed.logic.certainty import detected_near, is_phenomenon, solve_with_care
@@ -29,20 +29,32 @@ from sed.world.devices import STATE, Devices
 def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
     if any(_is_bare_phenomenon(each, around) for each in frame.slots):
         frame = frame._replace(slots=tuple(_as_some(each, around) for each in frame.slots))
-    subject = frame.slot(Flag.SUBJECT)
+    subject, theme = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
+    if (
+        theme
+        and getattr(theme.filler, "quantifier", "") == "a"
+        and is_phenomenon(head_of(theme.filler).lemma, around.world)
+    ):
+        # "Any smoke?" and "do we have a leak?" ask whether there is.
+        is_ours = subject and head_of(subject.filler).traits.get("refers") == "speaker" and is_having(frame)
+        if is_ours or not frame.verb.text:
+            rest = (each for each in frame.slots if each is not subject)
+            return _with_be(frame._replace(mood=Mood.QUESTION), (*rest, _there(frame)), around)
     if subject is None or not isinstance(thing := subject.filler, Description):
         return frame
     if is_be(frame) and thing.head.traits.get("kind") == "person":
         return frame._replace(slots=tuple(_as_adverb(each, around) for each in frame.slots))
     if frame.passive and around.lexicon.cue(frame.verb.lemma, "SENSING") is not None and not thing.asks:
         # "Is smoke detected?" is "is there smoke?"
-        there = Slot(Flag.ADVERB, Qualifier(frame.verb._replace(traits={"refers": "nothing"})))
-        return (
-            _with_be(frame, (*frame.slots, there), around) if is_phenomenon(thing.head.lemma, around.world) else frame
-        )
+        is_sensed = is_phenomenon(thing.head.lemma, around.world)
+        return _with_be(frame, (*frame.slots, _there(frame)), around) if is_sensed else frame
     if thing.head.traits.get("refers") == "speaker" and (frame.tense == "past" or frame.aspect):
         return _as_state(frame, subject, around)
     return frame
+
+
+def _there(frame: CaseFrame) -> Slot:
+    return Slot(Flag.ADVERB, Qualifier(frame.verb._replace(traits={"refers": "nothing"})))
 
 
 def _with_be(frame: CaseFrame, slots: tuple[Slot, ...], around: Surroundings) -> CaseFrame:

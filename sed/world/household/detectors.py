@@ -6,7 +6,6 @@ A `MoistureSensor` in the cellar that is "wet" puts a leak in the cellar. One th
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import product
 from typing import NamedTuple
 
 from sed.world.devices import Attribute, catalogue
@@ -82,10 +81,11 @@ def _imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied
             implied.added.update(records.placed(occurrence, place) for place in places)
         for state, truth in (("whenAlerted", bool(is_alerted)), ("whenClear", not is_alerted)):
             implied.report(thing, [*known("detection", state), *phenomenon.texts(state)], truth)
-        for said in product(places, phenomenon.texts("ofPlace")):
-            of_places[said] = of_places.get(said, False) or bool(is_alerted)
-    for (place, adjective), truth in of_places.items():
-        implied.report(place, [adjective], truth)
+        for place in places if phenomenon.texts("ofPlace") else ():
+            of_places[place, phenomenon.name] = of_places.get((place, phenomenon.name), False) or bool(is_alerted)
+    for (place, name), truth in of_places.items():
+        implied.report(place, known(name, "ofPlace"), truth)
+        implied.report(place, known(name, "whenClear"), not truth)
 
 
 def detections(records: Records) -> Iterator[Inference]:
