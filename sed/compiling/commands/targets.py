@@ -172,12 +172,14 @@ class Targets:
 
     def _sure_of_opening(self, pool: _Pool, thing: Description | None) -> _Pool:
         """ "Open the door" is not for the garage's merely because that is the only one with a motor."""
-        is_outright = any("outright" in each.traits for each in self._request.effects)
+        # "Door open" has no verb, and asks for as much.
+        effects = [*self._request.effects, *self._around.lexicon.effects(self._request.value.state)]
+        is_outright = any("outright" in each.traits for each in effects)
         if not (is_outright and thing and thing.definite and pool.by_name) or thing.is_several or pool.doubts:
             return pool
         devices, able = self._request.devices, self._able(pool.things)
         # One of the rest has the state that is asked for, though it only reports it.
-        states = {value for each in self._request.effects for _, value in each.settings}
+        states = {value for each in effects for _, value in each.settings}
         pairs = [pair for state in states if (pair := catalogue().pair_of(state))]
         rest = frozenset(e for e in pool.things - able if any((r := devices.reading(e, p)) and r.value for p in pairs))
         nearby = (able | rest) & self._places.contents(self._places.here)
