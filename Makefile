@@ -43,6 +43,7 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/hassil_accuracy.py $(CASES)
 	$(BIN)/python benchmarks/busy_home.py
 	$(BIN)/python benchmarks/long_tables.py 100000
+	$(BIN)/python benchmarks/long_story.py
 
 model: .venv/ready
 	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \

@@ -27,6 +27,10 @@ word P in [the] front of, (at|on|to) [the] front of, ahead of {means=in_front_of
 word P opposite, opposite to, across from {means=opposite group=place}
 word P (on|to|at) the left [hand] [side] of, (on|to|at) left [side] of, left of, left to {means=left_of group=place}
 word P (on|to|at) the right [hand] [side] of, (on|to|at) right [side] of, right of, right to {means=right_of group=place}
+word P [to the] north of {means=north_of group=place}
+word P [to the] south of {means=south_of group=place}
+word P [to the] east of {means=east_of group=place}
+word P [to the] west of {means=west_of group=place}
 word P between, in between {means=between group=place|time}
 word P among, amongst {relation=near group=place}
 word P outside, outside of {means=outside group=place}
@@ -51,6 +55,7 @@ word P from behind {means=from relation=behind}
 word P through, across, along, via, past {group=path modifies=way|place|abstract}
 word P around, round {means=around relation=near group=path|time}
 word P up, down {group=path modifies=way|place|abstract cost=3}
+word ADJ round {cost=4}
 word N round, past, inside, outside {cost=12}
 
 word P during, until, till, since, before, after, throughout {group=time modifies=abstract}

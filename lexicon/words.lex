@@ -42,6 +42,7 @@ word INDEFINITE everything {means=thing quantifier=every anything}
 word FUSED whatever {means=thing quantifier=every anything}
 word FUSED whoever {means=person quantifier=every kind=person}
 word INDEFINITE nothing {means=thing quantifier=no anything}
+word WHOEVER whoever {means=person quantifier=every kind=person}
 word INDEFINITE someone, somebody, anyone, anybody {means=person quantifier=a kind=person}
 word INDEFINITE everyone, everybody {means=person quantifier=every kind=person}
 word INDEFINITE nobody, no one {means=person quantifier=no kind=person}
@@ -120,7 +121,7 @@ word CONJ but {plain_verb=2}
 word CONJ or {means=or}
 word CONJ nor {means=or denies}
 word CONJ so {cost=6}
-word THEN then, after that, afterwards, next {means=and also_open}
+word THEN then, after that, following that, afterwards, next {means=and also_open}
 word SUB provided {role=condition cost=4 also_open}
 word SUB if, unless, provided that, in case {role=condition}
 word SUB when, whenever, while, before, after, until, till, since, once, as soon as {role=time}

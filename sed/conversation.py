@@ -22,12 +22,13 @@ from sed.dialog.wording import sentence
 from sed.discourse.context import Context, LastDeed
 from sed.discourse.laws import enforced
 from sed.errors import AnswerError, SedError
+from sed.formats.exporting import export
 from sed.interpretation import Interpretation, analysis_of, answers_of, effect_of, restarted, resumed
 from sed.logic.effects import applied
 from sed.meaning.frames import Mood
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.stages import analyse
-from sed.results import Receipt
+from sed.results import Diagnostic, Receipt
 from sed.scenario import Policy, Scenario, context_of, language_of, policy_named
 from sed.world.terms import Triple
 
@@ -243,7 +244,7 @@ class Conversation:
 
         >>> chat = sed.Conversation(sed.load())
         >>> chat.say("There is a box.").reply, chat.undo(), chat.undo()
-        ('I understand.', True, False)
+        ('I understand that there is a box.', True, False)
         """
         self._open = None
         now = self._context.world.edition
@@ -260,6 +261,14 @@ class Conversation:
         True
         """
         return self._context.physics.picture(colour=colour)
+
+    def export(self, path: str | os.PathLike[str]) -> tuple[Diagnostic, ...]:
+        """Write the world as it now is to `path`, as `Scenario.export` does, and return the warnings.
+
+        >>> sed.Conversation(sed.load().told("Ann has a cat.")).export("ann.nt")
+        ()
+        """
+        return export(path, self._context, self._language.lexicon)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the world and all that has been said in it to `path`, for `load`.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -20,6 +20,7 @@ from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Analysis, Clause
 from sed.pipeline.silence import reasons_for_silence
 from sed.reference.physics import Placement
+from sed.world.terms import Triple
 
 _Result = TypeVar("_Result", bound="Interpretation")
 
@@ -131,6 +132,24 @@ class Interpretation:
         )
 
     @cached_property
+    def told(self) -> tuple[results.Fact, ...]:
+        """The facts that the text's statements added, with all that followed from them."""
+        return self._facts(lambda clause: clause.told)
+
+    @cached_property
+    def withdrawn(self) -> tuple[results.Fact, ...]:
+        """The facts that the text's statements took away."""
+        return self._facts(lambda clause: clause.withdrawn)
+
+    def _facts(self, of: Callable[[Clause], Sequence[Triple]]) -> tuple[results.Fact, ...]:
+        facts = dict.fromkeys(fact for clause in self._analysis.clauses for fact in of(clause))
+        if not facts or self.status != "ok":
+            return ()
+        from sed.formats.viewing import fact_of, is_shown
+
+        return tuple(fact_of(self._analysis.context.world, fact) for fact in facts if is_shown(fact))
+
+    @cached_property
     def steps(self) -> tuple[results.Move, ...]:
         """In a blocks scenario, each move of the hand, in order."""
         start, end = self._analysis.start, self._analysis.context
@@ -215,7 +234,7 @@ class Interpretation:
         >>> sed.load(scenario="flat").interpret("Wash the mug.").to_dict()["status"]
         'tied'
         """
-        listed = ("attachments", "referents", "meaning", "diagnostics", "decisions", "effects")
+        listed = ("attachments", "referents", "meaning", "diagnostics", "decisions", "effects", "told", "withdrawn")
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
         found = self.found

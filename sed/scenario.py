@@ -15,7 +15,9 @@ from sed.base.notices import gathering, warn
 from sed.blocks.simulation import with_physics
 from sed.desk import cascade
 from sed.discourse.context import Context
+from sed.discourse.laws import enforced
 from sed.errors import SedError
+from sed.formats.exporting import export, with_exported_laws
 from sed.formats.revision import Revision, checked_tree, revise, rewritten_line
 from sed.formats.treebank import read_conllu
 from sed.interpretation import Interpretation
@@ -24,6 +26,7 @@ from sed.pipeline.analysis import utterance_of
 from sed.pipeline.language import Language, language_for
 from sed.pipeline.quadruple import checked, frame_for
 from sed.pipeline.stages import analyse
+from sed.pipeline.telling.narration import heard, narrated
 from sed.reference.heads import HeadResolver
 from sed.reference.properties import properties_named_in
 from sed.results import Diagnostic, Inspection, TableSummary, Token, View
@@ -33,6 +36,7 @@ from sed.world.sources.contexts import ContextFiles
 from sed.world.sources.graphs import to_graph
 from sed.world.sources.loading import facts_of, load_world
 from sed.world.sources.scenario_files import ScenarioFile, built_in, find_scenario
+from sed.world.sources.stories import story_in
 from sed.world.terms import SED, UNKNOWN_MODIFIERS, written
 from sed.world.world import World
 
@@ -78,7 +82,7 @@ class Scenario:
         """
         if not isinstance(text, str):
             raise SedError("bad-request", f"the text must be a string, not {type(text).__name__}")
-        utterance = utterance_of(self._language, text, policy_named(policy))
+        utterance = utterance_of(self._language, text, policy_named(policy))._replace(shows_facts=True)
         return Interpretation(partial(analyse, utterance, self._context.current(text)))
 
     def attach(self, verb: str, noun: str, preposition: str, other: str, *, policy: Policy = "full") -> Interpretation:
@@ -200,9 +204,11 @@ class Scenario:
         ('urn:m',)
         """
         world = self._context.world
+        sources, stories = _with_stories_apart(worlds)
         with gathering() as notices:
-            facts, tables = facts_of(worlds, turtle, self._contexts, joining=world)
-        changed = self._in(world.changed(list(facts)))
+            facts, tables = facts_of(sources, turtle, self._contexts, joining=world)
+            context = self._in(world.changed(list(facts)))._context
+            changed = self._with(_with_what_was_told(context, stories, self._language))
         changed.notices += tuple(notices)
         changed.tables += tuple(tables)
         return changed
@@ -231,14 +237,19 @@ class Scenario:
         >>> sed.load().told("There is a box.").interpret("Open it.").meaning[0].entities("theme")
         ('urn:sed:told:box_1',)
         """
-        analysis = analyse(utterance_of(self._language, text)._replace(keeps_facts=True), self._context.current(text))
-        problem = next((each for each in analysis.problems if each.fatal or each.code == "not-a-fact"), None)
-        if problem:
-            raise SedError(problem.code, problem.message, place=f'"{text}"', hint=problem.hint)
-        if analysis.query:
-            hint = f"It could mean: {'; '.join(analysis.query.options[:5])}."
-            raise SedError("ambiguous", "this can be read in more than one way", place=f'"{text}"', hint=hint)
-        return self._with(analysis.context)
+        return self._with(heard(text, self._context, self._language, lambda _: f'"{text}"').context)
+
+    def export(self, path: str | os.PathLike[str]) -> tuple[Diagnostic, ...]:
+        """Write the world to `path` as RDF, in the format that its suffix names, with kinds in OWL and rules in SHACL.
+
+        Returns a warning for each thing that those cannot state. `load` reads all of it back.
+
+        >>> sed.load().told("Tom is a cat. Every cat is curious.").export("cats.ttl")
+        ()
+        >>> sed.load("cats.ttl").interpret("Is Tom curious?").found
+        True
+        """
+        return export(path, self._context, self._language.lexicon)
 
     def to_bytes(self) -> bytes:
         """All of this scenario, for `from_bytes`: its world, words, model and what it was told. Pickling uses it.
@@ -273,7 +284,7 @@ class Scenario:
         )
 
     def _in(self, world: World) -> Scenario:
-        return self._with(with_physics(self._context._replace(world=world)))
+        return self._with(enforced(with_physics(self._context._replace(world=world)), self._language.lexicon))
 
     def _heads(self, text: str) -> HeadResolver:
         return HeadResolver(self._context.world.current(text), self._language.lexicon)
@@ -296,6 +307,7 @@ def load(
     """Load a scenario.
 
     `worlds` are files, folders, data frames, rdflib graphs, owlready2 ontologies, or one SPARQL endpoint's address.
+    A .txt file of plain English is told, after the others have been read.
     `turtle` is Turtle text, and `words` are lexicon files. They add to
     `scenario`, which is a built-in scenario's name or a path. With no arguments the world is empty and open.
     `contexts` gives a local file for the address of each JSON-LD context other than schema.org's.
@@ -320,7 +332,7 @@ def load(
             else find_scenario(scenario if isinstance(scenario, str) else Path(scenario))
         )
         files = {**base.contexts, **{address: path_of(name) for address, name in (contexts or {}).items()}}
-        sources = [*base.worlds, *worlds]
+        sources, stories = _with_stories_apart([*base.worlds, *worlds])
         world, notices, tables = load_world(sources, turtle, files, reason=reason, timeout=timeout, progress=progress)
         lexicons = [*base.words, *map(path_of, [words] if isinstance(words, str | os.PathLike) else words)]
         language = language_for(
@@ -332,7 +344,9 @@ def load(
                 warn("unknown-property", message, "`enquire inspect` lists its properties.", place=line.place)
     if unknown_modifiers == "deny":
         world = world.changed([(SED + "settings", UNKNOWN_MODIFIERS, terms.Literal("deny"))])
-    context = with_physics(Context(world))
+    with gathering() as of_stories:
+        context = _with_what_was_told(with_physics(Context(world)), stories, language)
+    notices += of_stories
     loaded = Scenario(language, context, base.description, base.examples, (*warnings, *notices), files, tuple(tables))
     for sentence in base.discourse:
         try:
@@ -340,6 +354,19 @@ def load(
         except SedError as error:
             raise SedError(error.code, error.message, place=f"{base.path}: {error.place}", hint=error.hint) from error
     return loaded
+
+
+def _with_stories_apart(sources: Iterable[Source]) -> tuple[list[Source], dict[str, str]]:
+    """The sources of facts, and the text of each story by its file's name."""
+    texts = [(source, story_in(source)) for source in sources]
+    return [source for source, text in texts if text is None], {str(source): text for source, text in texts if text}
+
+
+def _with_what_was_told(context: Context, stories: Mapping[str, str], language: Language) -> Context:
+    context = with_exported_laws(context, language.lexicon)
+    for place, story in stories.items():
+        context = narrated(story, context._replace(world=lived_in(context.world)), language, place)
+    return context
 
 
 def language_of(scenario: Scenario) -> Language:

@@ -17,6 +17,7 @@ _KINDS = {
     "model": r"semantic-enquiry-desk model, format ",
     "scores file": r"(\s*#.*\n|\s*format \d+\s*\n)*+\s*(weight|rule) \S+ +[-+.\d]",
     "drawing": r"(?s)(\s*<[?!][^>]*>)*+\s*<svg\b",
+    "world that was exported": r"(?s).*urn:sed:export",
     "treebank": r"(\s*#.*\n)*+\s*\d[\d.-]*(\t[^\t\n]*){9}(\n|$)",
 }
 _BEGINNING_BYTES = 1 << 16
@@ -26,7 +27,8 @@ class OutputFile:
     """A place to write one `kind` of file, checked at once so that no work is wasted.
 
     `path` may be new, empty, or of that kind already, but none of the `inputs`. The kinds are "conversation",
-    "drawing", "marked corpus", "model", "scores file" and "treebank". With None, any file may be rewritten.
+    "drawing", "marked corpus", "model", "scores file", "treebank" and "world that was exported". With None, any file
+    may be rewritten.
     """
 
     def __init__(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sed.blocks.solids import Body, Scene
 from sed.errors import SedError
 from sed.world.geometry import number_of
-from sed.world.terms import SED, TYPE, XSD, Literal, Triple, local_name
+from sed.world.terms import MEMBER_OF, SED, TYPE, XSD, Literal, Triple, local_name
 from sed.world.world import World
 
 BLOCKS = SED + "blocks:"
@@ -98,8 +98,9 @@ def _facts_of(scene: Scene, world: World) -> Iterator[Triple]:
         yield name, SED + "on", base
         if scene[base].shape == "box":
             yield name, SED + "in", base
-    for name in stacks_of(scene):
+    for name, members in stacks_of(scene).items():
         yield name, TYPE, STACK
+        yield from ((member, MEMBER_OF, name) for member in members)
     if scene.held:
         yield HAND, HOLDS, scene.held
         yield SED + "hearer", HOLDS, scene.held
@@ -108,7 +109,7 @@ def _facts_of(scene: Scene, world: World) -> Iterator[Triple]:
 def with_scene(world: World, scene: Scene) -> World:
     """The world with its positions, supports and stacks brought up to date."""
     facts = world.facts
-    links = (*_POSITION, SED + "on", SED + "in")
+    links = (*_POSITION, SED + "on", SED + "in", MEMBER_OF)
     old = {(name, link, value) for name in scene.bodies for link in links for value in facts.objects(name, link)}
     old.update((name, TYPE, STACK) for name in facts.subjects(TYPE, STACK))
     old.update((holder, HOLDS, name) for holder in (HAND, SED + "hearer") for name in facts.objects(holder, HOLDS))

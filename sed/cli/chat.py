@@ -20,6 +20,7 @@ HELP = """\
 /undo        take back the last change
 /save FILE   save the conversation
 /load FILE   go on with a saved one
+/export FILE write the world as RDF
 /quit        leave; so does Ctrl-D"""
 _MAX_DETAIL = 25
 _LEAVING = ("/quit", "/exit")
@@ -123,7 +124,7 @@ class Chat:
             click.echo("\n".join(map(display.safe, reply.split("\n"))))
 
     def _carry_out(self, command: str, argument: str) -> str:
-        if command in ("/save", "/load") and not argument:
+        if command in ("/save", "/load", "/export") and not argument:
             raise sed.SedError("bad-request", f"{command} needs a file name.")
         if command == "/load" and self._is_live:
             # Commands would seem to be carried out, and reach nothing.
@@ -133,6 +134,9 @@ class Chat:
         if command == "/save":
             self._conversation.save(argument)
             return f"Saved to {argument}."
+        if command == "/export":
+            warnings = self._conversation.export(argument)
+            return "\n".join([*(f"Warning: {each.message}." for each in warnings), f"Exported to {argument}."])
         if command == "/explain":
             return (
                 click.unstyle("\n".join(display.lines(self._last, explain=True)))

@@ -250,6 +250,23 @@ def chat(home: HomeOptions, world: WorldOptions, policy: Any, as_json: bool, sav
 
 
 @enquire.command()
+@click.argument("output", metavar="FILE")
+@world_options
+@click.option("--load", "saved", metavar="FILE", help="Export a saved conversation's world.")
+def export(output: str, world: WorldOptions, saved: str | None) -> None:
+    """Write a world as RDF. The name of FILE says which format: .ttl, .nt, .nq, .trig, .n3, .jsonld, .owl or .rdf.
+
+    Kinds are written in OWL, and rules in SHACL. What those cannot state gets a warning.
+    """
+    if saved and world:
+        raise click.UsageError("A saved conversation brings its own world: give --load by itself.")
+    world.output(output, "world that was exported")
+    for warning in (sed.Conversation.load(saved) if saved else world.load()).export(output):
+        display.show_notice(warning)
+    click.echo(f"Exported to {display.safe(output)}.")
+
+
+@enquire.command()
 @click.argument("script", metavar="FILE")
 @world_options
 def replay(script: str, world: WorldOptions) -> ExitCode:

@@ -10,7 +10,7 @@ from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort
 from sed.meaning.senses import MAX_VERB_SENSES, Case, Expectation
 from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdict
-from sed.reference.clauses import events_of
+from sed.reference.clauses import events_of, told_events
 from sed.reference.nouns import concrete, is_temporal
 from sed.reference.parts import with_whole
 from sed.reference.resolver import Resolver, is_ambiguous, relation_of
@@ -197,7 +197,9 @@ class Evidence:
         if not judged:
             return [self._caseless(site, state, phrase, value, distance, objections)]
         link, has_choice, options = slot.link, len(phrase.sites) > 1, []
-        open_to_doubt = (has_choice or link or slot.flag in _OBJECTS) and events_of(resolver.world, state)[0]
+        open_to_doubt = (has_choice or link or slot.flag in _OBJECTS) and (
+            events_of(resolver.world, state)[0] or told_events(resolver.world, state)
+        )
         for case, objection in judged:
             role = case.role
             if link and role == "agent":

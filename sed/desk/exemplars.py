@@ -3,10 +3,11 @@
 from sed.desk.options import NO_EXEMPLARS, Exemplars
 from sed.meaning.frames import Qualifier, Slot, Sort
 from sed.reference.candidates import Candidates, Situation, Value
-from sed.reference.clauses import case_names, events_of
+from sed.reference.clauses import case_names, events_of, told_events
 from sed.reference.resolver import Resolver, relation_of
-from sed.world.paths import NO_PATH, Path, follow
+from sed.world.paths import NO_PATH, Path, either, follow, step
 from sed.world.terms import Things
+from sed.world.told import Said
 
 
 def _kind(resolver: Resolver, found: Candidates) -> Things:
@@ -47,10 +48,12 @@ def of_noun(resolver: Resolver, site: Candidates, slot: Slot, landmark: Candidat
 
 def of_verb(resolver: Resolver, situation: Situation, role: str, slot: Slot, filler: Value) -> Exemplars:
     world = resolver.world
-    events, _ = events_of(world, situation)
+    told = told_events(world, situation)
+    events = events_of(world, situation)[0] | told if told else events_of(world, situation)[0]
     if not events:
         return NO_EXEMPLARS
     path = world.relations.named_path(*case_names(role, slot))
+    path = either([path, step(Said.ROLE.term(slot.relation or role))]) if told else path
     if not isinstance(filler, Candidates):
         # An adverb: an event that has it as a value.
         found = events & resolver.heads.qualities.having(filler)[0] if isinstance(filler, Qualifier) else frozenset()

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from sed.discourse.context import Context
 from sed.discourse.laws import enforced
+from sed.discourse.rules import Derivations
 from sed.errors import SedError
 from sed.logic.effects import Change
-from sed.reference.compounds import Thesaurus
 from sed.results import Effect
+from sed.words.lexicon import Lexicon
 from sed.world.terms import TYPE, Triple
 
 
@@ -33,9 +34,9 @@ def told_between(before: Context, after: Context) -> Iterator[Triple]:
             yield from (each for each in facts if each not in old and each not in after.derived)
 
 
-def moved(context: Context, later: Context, told: Sequence[Triple], thesaurus: Thesaurus) -> Context:
+def moved(context: Context, later: Context, told: Sequence[Triple], lexicon: Lexicon) -> Context:
     """A context in a later world. Where that world speaks of a matter, it outweighs what was told of it."""
     stated = later.world.stated
     kept = [each for each in told if each not in stated and (each[1] == TYPE or not stated.objects(*each[:2]))]
-    world = later.world.changed(kept, later.derived) if kept or later.derived else later.world
-    return enforced(context._replace(world=world, physics=later.physics, derived=frozenset()), thesaurus)
+    world = later.world.changed(kept, list(later.derived)) if kept or later.derived else later.world
+    return enforced(context._replace(world=world, physics=later.physics, derived=Derivations()), lexicon)

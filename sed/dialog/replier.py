@@ -1,24 +1,23 @@
 """The consequences of a clause in conversation: as anywhere else, and a reply besides."""
 
 from sed.base.phrasebook import phrasebook
-from sed.dialog.answers import NEVER, UNKNOWN, Answers
+from sed.dialog.answers import UNKNOWN, Answers
 from sed.dialog.ourselves import about_ourselves
 from sed.dialog.wording import Wording, sentence
 from sed.discourse.context import Context
-from sed.discourse.laws import is_rule, noun_defined
-from sed.discourse.recollection import NoSuchEvent, Recollection
-from sed.discourse.telling import can_be_told
-from sed.discourse.truth import Judgement
-from sed.logic.forms import InOrder
+from sed.discourse.proofs import Explainer
+from sed.formats.viewing import is_shown
+from sed.logic.forms import InOrder, Occurrence, Statement, Withdrawal
+from sed.logic.paraphrase.sentences import Paraphraser
 from sed.meaning.diagnostics import Problem
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, descriptions_in
+from sed.meaning.frames import Description, Flag, Mood, descriptions_in
 from sed.pipeline.analysis import Draft, Grounded, utterance_of
-from sed.pipeline.consequences import Consequences, in_focus
+from sed.pipeline.consequences import Consequences
 from sed.pipeline.language import Language
 from sed.pipeline.stages import analyse
-from sed.reference.candidates import Candidates
 from sed.reference.resolver import how_many
-from sed.world.terms import CLOSED, NOTHING, Things
+from sed.world import told
+from sed.world.terms import NOTHING, Things
 
 # A pronoun's reading is an assumption if one of this many latest mentions could as well have been meant.
 _RIVALS = 4
@@ -28,6 +27,7 @@ class Replier(Consequences):
     def __init__(self, language: Language) -> None:
         super().__init__(language.lexicon)
         self._language = language
+        self._lexicon = language.lexicon
 
     def wording(self, context: Context) -> Wording:
         bare = context._replace(focus=())
@@ -41,8 +41,9 @@ class Replier(Consequences):
 
         return Wording(bare.heads(self._thesaurus), denotes)
 
-    def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool) -> Draft:
-        assumed = [] if draft.failed else self._assumptions(grounded, draft.context)
+    def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool, shows_facts: bool = False) -> Draft:
+        is_told = grounded.clause.frame.mood is Mood.STATEMENT and grounded.around.world.is_story
+        assumed = [] if draft.failed or is_told else self._assumptions(grounded, draft.context)
         draft = super().follow(grounded, draft, keeps_facts=keeps_facts)
         clause = draft.clauses[-1]
         # "Everything but the lamp", where there is only the lamp.
@@ -103,69 +104,42 @@ class Replier(Consequences):
         wording.avoided += [grounded.around.said(each.span) for each in said if each.definite]
         return Answers(wording, context.world, context.history), wording
 
-    def statement(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
-        frame, context = grounded.clause.frame, draft.context
-        if not can_be_told(frame):
-            return _saying(grounded, "I see, but that is not something that I can keep as a fact."), draft
-        if not (is_rule(frame) and "relation" in frame.traits) and not noun_defined(
-            frame, grounded.around.resolver.heads
-        ):
-            try:
-                judgement = _judged(grounded, context)
-            except NoSuchEvent:
-                return _saying(grounded, sentence(NEVER)), draft
-            if judgement.truth and (
-                frame.tense == "past" or "existential" not in frame.traits or context.physics.governs(frame)
-            ):
-                if not _claims_ownership(frame) and not (is_rule(frame) and not context.physics.governs(frame)):
-                    return _saying(grounded, "Yes, that's right."), draft
-            elif judgement.truth is False and self._is_beyond_telling(grounded, context):
-                problem = Problem("contradicted", "the world says otherwise, so this was not kept", frame.verb.span)
-                answers, wording = self._answers(grounded, context)
-                grounded = _saying(grounded, sentence(_correction(judgement, answers, frame)))
-                target = judgement.target.value if judgement.target else None
-                mentions = in_focus(grounded, getattr(target, "description", None), judgement.witnesses)
-                return grounded._replace(mentions=[*mentions, *wording.mentions]), draft.reporting(problem)
-        grounded, draft = super().statement(grounded, draft)
-        return _saying(grounded, "I understand."), draft
-
-    def _is_beyond_telling(self, grounded: Grounded, context: Context) -> bool:
-        """Whether a false statement goes against what is known, rather than adding to a closed world's list."""
-        frame = grounded.clause.frame
-        if _claims_ownership(frame):
-            # Saying so of one thing is how a rule gets an exception, but a plain fact stands.
-            stated = context._replace(world=context.world.changed((), context.derived))
-            return _judged(grounded, stated).truth is False
-        if context.physics.governs(frame):
-            return True
-        if not context.world.closed or frame.negated:
-            return True
-        opened = context._replace(
-            world=context.world.changed(
-                (), [(s, CLOSED, v) for s, values in context.world.facts.table(CLOSED).items() for v in values]
+    def statement(self, grounded: Grounded, draft: Draft, *, is_final: bool) -> tuple[Grounded, Draft]:
+        before, count = draft.context, len(draft.problems)
+        grounded, draft = super().statement(grounded, draft, is_final=is_final)
+        clause, words = grounded.clause, phrasebook()["telling"]
+        if clause.is_unkept:
+            problem = draft.problems[count:][0]
+            if problem.code != "contradicted":
+                return _saying(grounded, f"{words['not kept'].format(problem.message)} {problem.hint}".strip()), draft
+            is_explained = bool(draft.problems[-1].hint)
+            return _saying(
+                grounded, words["contradicted"].format(problem.message) if is_explained else words["denied"]
+            ), draft
+        if clause.was_known or not isinstance(clause.form, Statement):
+            return _saying(grounded, words["known"] if clause.was_known else ""), draft
+        said = [words["kept"].format(Paraphraser(draft.context.world, self._lexicon).statement(clause.form))]
+        if gone := [fact for fact in clause.superseded if is_shown(fact) and not told.denied_by(fact[1])]:
+            is_evident = isinstance(clause.form, Occurrence) or clause.frame.negated
+            said += (
+                []
+                if is_evident
+                else [words["superseded"].format(Explainer(before, self._lexicon).facts(gone[:_RIVALS]))]
             )
-        )
-        return _judged(grounded, opened).truth is False
+        return _saying(grounded, " ".join(said)), draft
 
-
-def _claims_ownership(frame: CaseFrame) -> bool:
-    owned = (isinstance(slot.filler, Qualifier) and "owner" in slot.filler.word.traits for slot in frame.slots)
-    return frame.traits.get("relation") == "owned_by" or any(owned)
+    def after_forgetting(self, draft: Draft) -> Draft:
+        clause, words = draft.clauses[-1], phrasebook()["telling"]
+        if isinstance(clause.form, Withdrawal) and clause.start:
+            reply = words["forgotten"].format(
+                Paraphraser(clause.start[0].world, self._lexicon).statement(clause.form.statement)
+            )
+        elif isinstance(clause.form, Statement):
+            reply = words["kept"].format(Paraphraser(draft.context.world, self._lexicon).statement(clause.form))
+        else:
+            reply = words["nothing forgotten"]
+        return draft._replace(clauses=(*draft.clauses[:-1], clause._replace(reply=reply)))
 
 
 def _saying(grounded: Grounded, reply: str) -> Grounded:
     return grounded._replace(clause=grounded.clause._replace(reply=reply))
-
-
-def _correction(judgement: Judgement, answers: Answers, frame: CaseFrame) -> str:
-    target, found = judgement.target, judgement.witnesses
-    if target and isinstance(target.value, Candidates) and not target.value.description.definite and found:
-        description = target.value.description
-        if description.quantifier == "every":
-            return f"no, not {answers.counted(found, description).rpartition(': ')[2]}"
-        return f"no, {'only ' * (len(found) < (description.number or 0))}{answers.counted(found, description)}"
-    return f"no, that {'was' if frame.tense == 'past' else 'is'} not so"
-
-
-def _judged(grounded: Grounded, context: Context) -> Judgement:
-    return Recollection(grounded.clause.frame, grounded.clause.referents, context, grounded.around).judged()

@@ -8,9 +8,13 @@ from typing import Any
 from sed.base.files import path_of, read_text
 from sed.base.notices import gathering
 from sed.base.outputs import OutputFile
+from sed.dialog.upgrading import upgraded_facts, with_old_laws
 from sed.dialog.wording import mention_of
-from sed.discourse.context import Context, Law
+from sed.discourse.context import Context, Telling
+from sed.discourse.rules import Derivations, Firing, Law
 from sed.errors import SedError
+from sed.logic.forms import Definition, Statement
+from sed.logic.storing import restored, stored
 from sed.pipeline.analysis import utterance_of
 from sed.pipeline.language import Language, language_for
 from sed.pipeline.stages import analyse
@@ -18,7 +22,7 @@ from sed.world.history import Event, History
 from sed.world.terms import Literal, Triple
 from sed.world.world import World
 
-FORMAT = 1
+FORMAT = 2
 _KIND = "semantic-enquiry-desk conversation"
 # What reading data of the wrong shape raises.
 DAMAGE = (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError)
@@ -38,8 +42,8 @@ def read_triples(rows: list[Any]) -> list[Triple]:
 def check_heading(data: dict[str, Any], kind: str, version: int, place: str = "") -> None:
     if data["kind"] != kind:
         raise ValueError("it is of another kind")
-    if data["format"] != version:
-        message = f"this version reads format {version}, not {data['format']}"
+    if data["format"] not in range(1, version + 1):
+        message = f"this version reads formats up to {version}, not {data['format']}"
         raise SedError("unknown-format", message, place=place, hint="Upgrade semantic-enquiry-desk.")
 
 
@@ -63,8 +67,7 @@ def data_of(language: Language, context: Context) -> dict[str, Any]:
         "format": FORMAT,
         "words": language.words,
         "facts": facts,
-        "derived": written_triples(context.derived),
-        "laws": [{"text": law.text, "clause": law.clause, "noun": law.noun} for law in context.laws],
+        **_what_was_told(context),
         "events": [event._asdict() for event in history.events],
         "steps_back": steps_back,
         "topic": history.topic,
@@ -78,6 +81,35 @@ def data_of(language: Language, context: Context) -> dict[str, Any]:
                 "opened": m.opened,
             }
             for m in context.focus
+        ],
+    }
+
+
+def _what_was_told(context: Context) -> dict[str, Any]:
+    """A law is given by its place in "laws", which has the replaced ones too, since they may come back."""
+    past = (law for each in context.tellings for law in (*each.laws_added, *each.laws_removed))
+    laws = {law: at for at, law in enumerate(dict.fromkeys([*context.laws, *past]))}
+    derived = sorted(context.derived.firings.items(), key=lambda pair: str(pair[0]))
+    return {
+        "laws": [
+            {"form": stored(law.form), "text": law.text, "meaning": law.meaning, "holds": at < len(context.laws)}
+            for law, at in laws.items()
+        ],
+        "derived": [
+            {"fact": fact, "law": laws[plan.law], "part": plan.law.plans.index(plan), "things": things}
+            for fact, (plan, things) in derived
+        ],
+        "statements": [
+            {
+                "form": stored(each.form),
+                "text": each.text,
+                "add": each.added,
+                "remove": each.removed,
+                "add_laws": [laws[law] for law in each.laws_added],
+                "remove_laws": [laws[law] for law in each.laws_removed],
+                "past": each.is_past,
+            }
+            for each in context.tellings
         ],
     }
 
@@ -112,9 +144,14 @@ def language_from(data: dict[str, Any]) -> Language:
 
 def context_from(data: dict[str, Any], language: Language, base: World) -> Context:
     """The facts are added to those of `base`."""
-    worlds = [base.changed(read_triples(data["facts"]))]
+    is_old = data["format"] == 1
+
+    def facts(rows: list[Any]) -> list[Triple]:
+        return upgraded_facts(read_triples(rows), language.lexicon) if is_old else read_triples(rows)
+
+    worlds = [base.changed(facts(data["facts"]))]
     for step in data["steps_back"]:
-        worlds.append(worlds[-1].changed(read_triples(step["add"]), read_triples(step["remove"])))
+        worlds.append(worlds[-1].changed(facts(step["add"]), facts(step["remove"])))
     events = tuple(
         Event(
             tuple(e["acts"]),
@@ -136,6 +173,37 @@ def context_from(data: dict[str, Any], language: Language, base: World) -> Conte
         for m in data["focus"]
     )
     context = Context(worlds[0], focus, history=History(events, tuple(reversed(worlds[1:])), topic, data["then"]))
-    clauses = (analyse(utterance_of(language, e["text"]), context).clauses[e["clause"]] for e in data["laws"])
-    laws = (Law(clause.frame, **law, form=clause.form) for clause, law in zip(clauses, data["laws"], strict=True))
-    return context._replace(laws=tuple(laws), derived=frozenset(read_triples(data["derived"])))
+    if is_old:
+        return with_old_laws(context, [law["text"] for law in data["laws"]], facts(data["derived"]), language)
+    return _with_what_was_told(context, data, language)
+
+
+def _with_what_was_told(context: Context, data: dict[str, Any], language: Language) -> Context:
+    laws = [_law(each, context, language) for each in data["laws"]]
+    firings = {
+        read_triples([each["fact"]])[0]: Firing(laws[each["law"]].plans[each["part"]], tuple(each["things"]))
+        for each in data["derived"]
+    }
+    tellings = (
+        Telling(
+            each["text"],
+            restored(each["form"], Statement),
+            tuple(read_triples(each["add"])),
+            tuple(read_triples(each["remove"])),
+            tuple(laws[at] for at in each["add_laws"]),
+            tuple(laws[at] for at in each["remove_laws"]),
+            each["past"],
+        )
+        for each in data["statements"]
+    )
+    holding = tuple(law for law, each in zip(laws, data["laws"], strict=True) if each["holds"])
+    return context._replace(laws=holding, derived=Derivations().changed(firings), tellings=tuple(tellings))
+
+
+def _law(data: dict[str, Any], context: Context, language: Language) -> Law:
+    """What a law means is its form alone. The planner also reads a definition's words, for the parts to build with."""
+    form, frame = restored(data["form"], Statement), None
+    if isinstance(form, Definition):
+        frames = (each.frame for each in analyse(utterance_of(language, data["text"]), context).clauses)
+        frame = next((each for each in frames if each.role("identity")), None)
+    return Law(form, data["text"], frame, data["meaning"])

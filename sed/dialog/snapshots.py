@@ -13,7 +13,7 @@ from sed.world.history import History
 from sed.world.sources.remote import RemoteWorld, connect
 from sed.world.world import World
 
-FORMAT = 1
+FORMAT = 2
 _KIND = "semantic-enquiry-desk scenario"
 
 

@@ -13,7 +13,8 @@ from sed.reference.heads import HeadResolver
 from sed.world.devices import Devices
 from sed.world.history import Event
 from sed.world.names import words_of
-from sed.world.terms import HEARER, SPEAKER, Things, is_builtin
+from sed.world.terms import HEARER, SPEAKER, TYPE, Things, is_builtin
+from sed.world.told import SEVERAL, is_told
 
 _MAX_LISTED = 8
 _MAX_TRIED = 12
@@ -47,6 +48,9 @@ class Wording:
         if name in (SPEAKER, HEARER):
             return "you" if name == SPEAKER else "me"
         describer = self._describer
+        if is_told(name) and self._is_alone(name):
+            self._mention(frozenset([name]))
+            return describer.name(name)
         if not describer.has_namesake(name) if describer.has_label(name) else describer.is_one_of_many(name):
             self._mention(frozenset([name]))
             return self._describer.name(name)
@@ -61,11 +65,18 @@ class Wording:
         self._mention(frozenset([name]))
         return next((text for text in attempts if self._denotes(text) == {name}), self._describer.name(name))
 
+    def _is_alone(self, thing: str) -> bool:
+        """Whether a told thing has a name, a count or a noun that is all its own."""
+        world = self.heads.world
+        has_rival = any(len(world.facts.subjects(TYPE, kind)) > 1 for kind in world.schema.types(thing)[:1])
+        return not has_rival or self._describer.has_label(thing) or bool(world.facts.objects(thing, SEVERAL))
+
     def is_thing(self, term: str) -> bool:
         """Not a class, nor a value such as `:Red`, of which nothing is said."""
         world = self.heads.world
         return world.is_individual(term) and (
-            self._describer.has_label(term)
+            is_told(term)
+            or self._describer.has_label(term)
             or term in (SPEAKER, HEARER)
             or any(not is_builtin(prop) for prop, _ in world.facts.about(term))
             or ("physical" in self.heads.nouns.kinds_of(term) and not self._describer.is_value(term))

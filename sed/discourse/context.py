@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from sed.base.tuples import often_replaced
+from sed.discourse.rules import Derivations, Law
 from sed.logic.effects import Change
-from sed.logic.forms import Form, ThingsForm
+from sed.logic.forms import Form, Statement, ThingsForm, TruthForm
 from sed.meaning.choices import Answer
 from sed.meaning.frames import CaseFrame, Description
 from sed.reference.compounds import Thesaurus
@@ -16,17 +17,18 @@ from sed.world.terms import Triple
 from sed.world.world import World
 
 
-class Law(NamedTuple):
-    """A rule or a definition: a statement that goes on holding as the world changes."""
+class Telling(NamedTuple):
+    """A statement that was kept, with all that it takes to withdraw it."""
 
-    frame: CaseFrame
-    # The sentence that it came from, and which of its clauses it is.
+    # Its sentence.
     text: str
-    clause: int
-    # The noun that it defines, if it is a definition.
-    noun: str = ""
-    # What a definition covers, where that was compiled.
-    form: Form | None = None
+    form: Statement
+    added: tuple[Triple, ...] = ()
+    removed: tuple[Triple, ...] = ()
+    laws_added: tuple[Law, ...] = ()
+    laws_removed: tuple[Law, ...] = ()
+    # What is told in the past tense may have changed since.
+    is_past: bool = False
 
 
 class LastQuestion(NamedTuple):
@@ -57,9 +59,16 @@ class Context(NamedTuple):
     history: History = History()
     laws: tuple[Law, ...] = ()
     # The facts that are in the world only because of the laws.
-    derived: frozenset[Triple] = frozenset()
+    derived: Derivations = Derivations()
+    tellings: tuple[Telling, ...] = ()
+    # What was last asked or told, for "why?".
+    last_truth: TruthForm | None = None
     last_question: LastQuestion | None = None
     last_deed: LastDeed | None = None
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.physics is not NO_PHYSICS
 
     def current(self, text: str) -> "Context":
         """As things stand now that this text is about to be heard."""

@@ -3,12 +3,12 @@
 from collections.abc import Set
 from typing import NamedTuple
 
-from sed.discourse.telling import denial_of, denied_quality
 from sed.meaning.frames import Flag, Qualifier, Slot, head_of
 from sed.reference.candidates import Candidates, Filled, Situation, Verdict
 from sed.reference.resolver import Resolver, meets, relation_of
 from sed.world.paths import follow, step
-from sed.world.terms import NOTHING, Things
+from sed.world.terms import NOTHING, SED, Things
+from sed.world.told import denial_of
 
 # No world, however closed, lists who owns what until it is told.
 _ALWAYS_OPEN = frozenset({"owned_by"})
@@ -118,7 +118,7 @@ def _refuted(resolver: Resolver, situation: Situation, target: Filled, things: T
         others = [e.value.all_entities for e in situation.filled if e is not target and isinstance(e.value, Candidates)]
         partners = resolver.heads.speaker(owner.word.traits["owner"]) if owner else NOTHING.union(*others)
         towards_subject = bool(owner) or (target.role == "theme") == ("converse" in traits)
-        stated = follow(world.facts, step(denial_of(relation)), partners, backwards=towards_subject) & things
+        stated = follow(world.facts, step(denial_of(SED + relation)), partners, backwards=towards_subject) & things
     if relation in _ALWAYS_OPEN:
         # What is known to be someone else's is not mine.
         return stated | (
@@ -146,10 +146,8 @@ def _owners(resolver: Resolver) -> Things:
 
 def _refutes(resolver: Resolver, thing: Candidates, slot: Slot, predicate: Filled) -> bool:
     facts, name, value = resolver.world.facts, min(thing.entities), predicate.value
-    if isinstance(value, Qualifier) and denied_quality(name, value) in facts:
-        return True
     if isinstance(value, Candidates) and not value.all_entities.isdisjoint(
-        facts.objects(name, denial_of(relation_of(slot)))
+        facts.objects(name, denial_of(SED + relation_of(slot)))
     ):
         return True
     return resolver.narrow(thing._replace(conjuncts=()), slot, value)[1] is Verdict.FAILS

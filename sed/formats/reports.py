@@ -8,7 +8,6 @@ from sed.base.phrasebook import phrasebook
 from sed.dialog.answers import Answers
 from sed.dialog.replier import Replier
 from sed.dialog.wording import sentence
-from sed.discourse.telling import class_named
 from sed.formats.viewing import fact_of, is_shown
 from sed.logic import forms
 from sed.logic.cells import Cell
@@ -24,6 +23,7 @@ from sed.world.names import words_of
 from sed.world.paths import Path, predicates_in
 from sed.world.sources.tables.writing import as_written, is_reworded
 from sed.world.terms import LABELS, Triple, is_blank, is_builtin
+from sed.world.told import class_named, is_kind_itself
 
 _MAX_IN_WORDS = 8
 _MAX_COLUMNS = 20
@@ -76,14 +76,21 @@ class Reporter:
         return tuple(fact_of(self._world, each) for each in found)
 
     def sparql(self) -> str | None:
-        defined = {class_named(e.noun): e.form for e in self._context.laws if isinstance(e.form, forms.ThingsForm)}
+        defined = {
+            class_named(e.noun): e.form.things for e in self._context.laws if isinstance(e.form, forms.Definition)
+        }
         return None if self._solution.is_about_kinds else sparql_for(self._solution.form, self._world, defined)
 
     def _names(self, terms: Sequence[str]) -> list[str]:
         """Namesakes get their identifiers, so that no two rows look alike."""
-        named = self._describer.distinguish(terms, 0)
+        named = list(map(self._with_kind, terms, self._describer.distinguish(terms, 0)))
         classes = self._world.schema.classes
         return [self._wording.term(term) if term in classes else own for term, own in zip(terms, named, strict=True)]
+
+    def _with_kind(self, term: str, name: str) -> str:
+        """ "Wolves" may be the kind or some wolves, and a table has no sentence round it to say which."""
+        kinds = [self._said(kind) for kind in self._world.schema.types(term)[:1]] if is_kind_itself(term) else []
+        return f"{name} (any {kinds[0]})" if kinds and kinds[0] not in name.split() else name
 
     def _table(self) -> _Table:
         solution = self._solution

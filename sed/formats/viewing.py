@@ -8,13 +8,28 @@ from sed.reference.describing import Describer
 from sed.reference.heads import HeadResolver
 from sed.results import Fact, Item, Solid, View
 from sed.words.lexicon import Lexicon
-from sed.world.names import words_of
+from sed.world import told
+from sed.world.names import without_number, words_of
 from sed.world.paths import follow
-from sed.world.terms import LABELS, SED, SUBCLASS, TYPE, Literal, Triple, is_blank, is_builtin, local_name, written
+from sed.world.terms import (
+    LABELS,
+    SED,
+    SUBCLASS,
+    TYPE,
+    Literal,
+    Term,
+    Triple,
+    is_blank,
+    is_builtin,
+    local_name,
+    written,
+)
+from sed.world.told import Said
 from sed.world.world import World
 
 MAX_ITEMS = 48
 _MAX_FACTS_EACH = 12
+_SHOWN = (Said.VERB, Said.DOES, Said.UNDERGOES, Said.NOUN, Said.LINK, Said.ROLE, Said.SCALE, Said.MORE)
 _KINDS = {TYPE: "is a", SUBCLASS: "is a kind of"}
 
 
@@ -40,15 +55,32 @@ def _touched(world: World, around: Iterable[str]) -> list[str]:
 def is_shown(triple: Triple) -> bool:
     """Whether it says something of the world, rather than of its names or the language that it is written in."""
     subject, prop, value = triple
-    is_said = not is_builtin(value) if prop in _KINDS else not (is_builtin(prop) or prop in LABELS)
+    prop = told.denied_by(prop) or prop
+    if prop in _KINDS:
+        is_said = (not is_builtin(value) or Said.EVENT.has(value)) and value != told.SOMEONE
+    else:
+        is_said = (
+            not (is_builtin(prop) or prop in LABELS) or prop == told.COUNT or any(each.has(prop) for each in _SHOWN)
+        )
     return is_said and not (is_blank(subject) or is_blank(value))
 
 
 def fact_of(world: World, triple: Triple) -> Fact:
     subject, prop, value = triple
-    relation = _KINDS.get(prop) or " ".join(words_of(world.label(prop)))
+    affirmed = told.denied_by(prop) or prop
+    relation = _KINDS.get(affirmed) or " ".join(words_of(world.label(affirmed)))
+    relation = f"more {relation} than" if Said.MORE.has(affirmed) else relation
+    relation = f"not {relation}" if affirmed != prop else relation
     turtle, other = " ".join(map(written, triple)) + " .", None if isinstance(value, Literal) else value
-    return Fact(subject, prop, other, relation, world.label(value), turtle, world.label(subject))
+    return Fact(subject, prop, other, relation, _label(world, value), turtle, _label(world, subject))
+
+
+def _label(world: World, term: Term) -> str:
+    """A told thing's number is ours, and no part of what it is called."""
+    label = world.label(term)
+    if told.is_told(term) and label == local_name(str(term)) and world.is_individual(term):
+        return "the " + " ".join(without_number(words_of(label)))
+    return label
 
 
 def _facts_about(world: World, thing: str, *, in_a_scene: bool) -> Iterator[Fact]:
@@ -66,6 +98,7 @@ def view(world: World, lexicon: Lexicon, around: Iterable[str]) -> View:
     things = (
         [*scene.bodies, scene.floor.name] if scene else sorted(world.things) if is_whole else _touched(world, around)
     )
+    things = [each for each in things if not Said.SCALE.has(each)]
     if is_whole and not scene:
         places = follow(world.facts, world.relations.holder, things)
         things = sorted({*things, *(each for each in places if isinstance(each, str))})[: 2 * MAX_ITEMS]
@@ -81,7 +114,7 @@ def view(world: World, lexicon: Lexicon, around: Iterable[str]) -> View:
         further = follow(world.facts, world.relations.holders, [holder for _, holder in ways]) if len(ways) > 1 else ()
         relation, holder = next((way for way in ways if way[1] not in further), ways[0] if ways else ("", None))
         noun = heads.nouns.noun_for(thing)
-        items.append(Item(thing, world.label(thing), noun, tuple(describer.adjectives(thing)), holder, relation))
+        items.append(Item(thing, _label(world, thing), noun, tuple(describer.adjectives(thing)), holder, relation))
         facts += list(_facts_about(world, thing, in_a_scene=scene is not None))[:_MAX_FACTS_EACH]
     solids = [
         Solid(

@@ -54,7 +54,7 @@ def changes_of(act: forms.Act, world: World, lexicon: Lexicon, earlier: Sequence
             begun = [each._replace(when=start, value=None if start and each.by else each.value) for each in changes]
             return begun + undone
         case forms.Relocation(_, relation, goal):
-            prop = _placing(world, relation, goal)
+            prop = placing_property(world, relation, goal)
             return [
                 Change(str(each), LOCATION, goal, property=prop, relation=relation)
                 for each in things_acted_on(act, world)
@@ -137,7 +137,7 @@ def restoring(changes: Sequence[Change], before: World) -> list[Change]:
     return restored
 
 
-def _placing(world: World, relation: str, goal: str) -> str | None:
+def placing_property(world: World, relation: str, goal: str) -> str | None:
     """The world's own predicate for being in or on the goal."""
     named = [
         prop
@@ -156,7 +156,7 @@ def applied(changes: Sequence[Change], world: World, lexicon: Lexicon) -> World:
     removed: list[Triple] = []
     for change in changes:
         if change.when is None and change.value is not None and not change.attribute.is_momentary:
-            for fact in _facts_of(change, world, lexicon):
+            for fact in facts_of(change, world, lexicon):
                 added[fact[0], change.attribute.name if change.attribute is LOCATION else fact[1]] = fact
                 removed += ((fact[0], fact[1], each) for each in world.facts.objects(fact[0], fact[1]))
             removed += _whereabouts(change.thing, world) if change.attribute is LOCATION else ()
@@ -176,7 +176,7 @@ def _whereabouts(thing: str, world: World) -> Iterator[Triple]:
                 yield (other, link.predicate, thing) if link.backwards else (thing, link.predicate, other)
 
 
-def _facts_of(change: Change, world: World, lexicon: Lexicon) -> Iterator[Triple]:
+def facts_of(change: Change, world: World, lexicon: Lexicon) -> Iterator[Triple]:
     thing, attribute, value = change.thing, change.attribute, change.value
     if attribute is LOCATION:
         yield thing, change.property or SED + ("on" if change.relation == "on" else "in"), str(value)

@@ -109,8 +109,20 @@ def printed(form: forms.Form) -> str:
             return "unknown"
         case forms.Assertion(truth):
             return f"assert({printed(truth)})"
-        case forms.Withdrawal(truth):
-            return f"withdraw({printed(truth)})"
+        case forms.Occurrence(truth):
+            return f"occur({printed(truth)})"
+        case forms.Implication(conditions, conclusion, is_generic):
+            said = " and ".join(map(printed, conditions))
+            return f"{'usually' if is_generic else 'always'}({f'if {said} then ' * bool(said)}{printed(conclusion)})"
+        case forms.Variable(name):
+            return "?" + name
+        case forms.Onset(truth):
+            return f"onset({printed(truth)})"
+        case forms.ThingsThen() | forms.ValuesThen() | forms.TruthThen():
+            inner, moment, before = vars(form).values()
+            return f"{printed(inner)} {'before' if before else 'at'} {printed(moment)}"
+        case forms.Withdrawal(statement):
+            return f"withdraw({printed(statement)})"
         case forms.Definition(noun, things):
             return f'define("{noun}", {printed(things)})'
         case forms.Recalled(words):

@@ -420,3 +420,23 @@ def chosen(asked: Description, predicate: CaseFrame, comma: Word, things: Descri
     else:
         last = last._replace(slots=(*last.slots, Slot(Flag.CONJUNCT, things, comma._replace(lemma="and"))))
     return subject(asked, predicate._replace(slots=(*predicate.slots[:-1], predicate.slots[-1]._replace(filler=last))))
+
+
+def joined_clause(first: Slot, conjunction: Word, second: CaseFrame) -> Slot:
+    """ "If A and B": the second clause is part of the condition."""
+    if not isinstance(first.filler, CaseFrame):
+        return first
+    return first._replace(filler=coordinated(first.filler, conjunction, second))
+
+
+def joined_on(conjunction: Word, negation: Word | None, qualities: Qualifiers) -> Qualifiers:
+    """The adjectives of "is a cat and not hungry"."""
+    first = qualities[0]._replace(negated=qualities[0].negated != bool(negation), alternative=conjunction.lemma == "or")
+    return (first, *qualities[1:])
+
+
+def joined_noun(frame: CaseFrame, conjunction: Word, thing: Description) -> CaseFrame:
+    """ "Is hungry and a cat". After "or", the noun has a clause of its own."""
+    if conjunction.lemma != "or":
+        return argument(frame, Flag.OBJECT, thing)
+    return coordinated(frame, conjunction, argument(frame._replace(slots=()), Flag.OBJECT, thing))

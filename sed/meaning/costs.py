@@ -55,6 +55,8 @@ LABEL_WORD_AS_MODIFIER = 2
 
 # What an objection from the desk adds to the cost of a parse, by its code.
 STRAIN = {"missing-case": 30, "unexpected-phrase": 20, "anomalous": 12}
+# For a statement that could not be compiled, so that another parse of it is looked for.
+NOT_KEPT = 30
 # A deterministic parse that costs less than this, and half a point a word, is not compared with the forest's.
 UNSUSPICIOUS = 12
 # A tentative parse is not tried if it costs this much more than the cheapest.

@@ -28,6 +28,7 @@ from sed.syntax.enquiries import Parse
 from sed.words.marks import Pin, take_marks
 from sed.words.tokens import TextToken
 from sed.world.history import History
+from sed.world.terms import Triple
 
 _IS_FATAL, _STRAIN = attrgetter("fatal"), attrgetter("strain")
 
@@ -45,6 +46,8 @@ class Utterance(NamedTuple):
     budget: Budget
     # Whether a statement is kept as facts.
     keeps_facts: bool = False
+    # Whether a statement that nothing follows is told all the same, so that the result can show what it comes to.
+    shows_facts: bool = False
     # Whether it is our own wording, which must be understood at the first try.
     is_our_own: bool = False
     # The verbs that a program has offered to carry out.
@@ -92,6 +95,14 @@ class Clause(NamedTuple):
     strain: int = 0
     # A later clause's effect takes it in, as "put it down" does "pick it up".
     is_implied: bool = False
+    # For a statement: the facts that it added and took away, and of those the ones that it took the place of.
+    told: tuple[Triple, ...] = ()
+    withdrawn: tuple[Triple, ...] = ()
+    superseded: tuple[Triple, ...] = ()
+    was_known: bool = False
+    # It was not kept; and that was for what it says, and not for want of understanding it.
+    is_unkept: bool = False
+    is_refused: bool = False
 
     @property
     def is_to_be_done(self) -> bool:
@@ -148,6 +159,8 @@ class Draft(NamedTuple):
     # What keeps every command of the utterance from being done: "words" if some were not understood, which a handler
     # may yet make sense of, or "all" if it is in doubt what to act on or whether to act.
     withheld: str = ""
+    # The sentence in hand.
+    sentence: Extent = Extent(0, 0)
 
     @property
     def failed(self) -> bool:

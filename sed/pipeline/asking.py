@@ -78,7 +78,7 @@ def settled(
         doubtful = next(_not_one(readings[0], evaluator, pinned), None)
         if doubtful is None:
             break
-        pinned[doubtful[0].head.span] = _the_one(*doubtful, around)
+        pinned[doubtful[0].head.span] = the_one(*doubtful, around)
         # To settle whose temperature is meant is not to ask about that thing instead.
         again = Questions(around, pinned).readings(frame)
         readings = [each for each in again if type(each.form) is type(readings[0].form)] or again
@@ -170,7 +170,7 @@ def _not_one(
             yield thing, things
 
 
-def _the_one(thing: Description, things: Things, around: Surroundings) -> Things:
+def the_one(thing: Description, things: Things, around: Surroundings) -> Things:
     """The one just mentioned, or in the speaker's room, or that the speaker picks."""
     phrase = whole_extent(thing)
     if not things:

@@ -1,24 +1,29 @@
 """A clause from the parser onwards: it is decided, grounded and compiled, and then its consequences follow."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, Surroundings, extents_in, unaccounted, whole_extent
 from sed.compiling.commands.compiling import is_request
 from sed.compiling.commands.requests import leaves_alone
+from sed.compiling.statements.knowledge import known
 from sed.discourse.inside import with_container
 from sed.logic.effects import applied
-from sed.logic.forms import Act, Deed, ThingsForm
+from sed.logic.forms import Act, Deed, Definition, Statement
 from sed.meaning.diagnostics import Refusal
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in
-from sed.pipeline.analysis import Draft, Grounded, Utterance
-from sed.pipeline.commands import ordinary_clause, setting_command
+from sed.pipeline.analysis import Clause, Draft, Grounded, Utterance
+from sed.pipeline.commands import ordinary_clause, setting_command, story_clause
 from sed.pipeline.consequences import Consequences
 from sed.pipeline.deciding import desk_for, resolver_for
 from sed.pipeline.defining import definition
 from sed.pipeline.ellipsis import completed
 from sed.pipeline.questions import answer_question, follow_up, is_question
 from sed.pipeline.sequels import Reinterpret, sequel
+from sed.pipeline.telling.forgetting import forgetting
+from sed.pipeline.telling.statements import not_kept
+from sed.pipeline.telling.stories import story_follow_up, story_question
 from sed.syntax.enquiries import Conventions, Parse
 
 
@@ -32,10 +37,17 @@ def understand(
     while pending:
         enquiry = pending.pop(0)
         if "following" in enquiry.frame.verb.traits:
-            grounded = follow_up(
-                enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft.context.last_question
-            )
+            around = surroundings(utterance, enquiry.frame, draft)
+            grounded = story_follow_up(enquiry.frame, around, draft.context)
+            grounded = grounded or follow_up(enquiry.frame, around, draft.context.last_question)
             draft = consequences.follow(grounded, draft, keeps_facts=False)
+            continue
+        may_forget = draft.context.tellings or enquiry.frame.slot(Flag.CLAUSE)
+        if may_forget and (
+            after := forgetting(enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft, again)
+        ):
+            draft = consequences.after_forgetting(after)
+            pending = [] if draft.sentence in draft.used else pending
             continue
         if not enquiry.frame.senses and (
             after := sequel(enquiry.frame, surroundings(utterance, enquiry.frame, draft), draft, again)
@@ -56,8 +68,9 @@ def understand(
             pending[:0], draft = enquiry.halves, draft._replace(chooser=chooser)
         else:
             # A definition holds for the rest of its own sentence too.
-            defines = bool(pending) and isinstance(grounded.clause.form, ThingsForm) and not grounded.clause.solution
-            draft = consequences.follow(grounded, draft, keeps_facts=utterance.keeps_facts or defines)
+            defines = bool(pending) and isinstance(grounded.clause.form, Definition)
+            keeps_facts = utterance.keeps_facts or defines
+            draft = consequences.follow(grounded, draft, keeps_facts=keeps_facts, shows_facts=utterance.shows_facts)
             if pending and utterance.goes_on and not utterance.goes_on(draft):
                 return draft
     return accounted(utterance, parse, draft, min(first, len(draft.clauses) - 1))
@@ -78,8 +91,12 @@ def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings,
     if is_request(frame, around) and not draft.context.physics.governs(frame):
         grounded = setting_command(utterance, enquiry, around)
     if grounded is None and is_question(frame, around):
-        grounded = answer_question(utterance, enquiry, around, draft)
+        grounded = story_question(utterance, enquiry, around, draft) or answer_question(
+            utterance, enquiry, around, draft
+        )
     grounded = grounded or definition(utterance, enquiry, around)
+    if grounded is None and frame.mood is Mood.STATEMENT and utterance.keeps_facts and around.world.is_story:
+        return story_clause(utterance, enquiry, around)
     if grounded is None and utterance.goes_on and not enquiry.halves and _comes_to_nothing(frame, around, draft):
         raise Refusal(NOT_UNDERSTOOD, "this parse has no logical form", frame.verb.span, "")
     return grounded or ordinary_clause(utterance, enquiry, around)
@@ -103,7 +120,9 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
     """A word that nothing has used keeps a command from being done, and a question from being answered."""
     clauses = draft.clauses[max(first, 0) :]
     acts = any(isinstance(each.form, Act) for each in clauses)
-    asks = any(each.form and not isinstance(each.form, Act) for each in clauses)
+    asks = any(each.form and not isinstance(each.form, Act) and not _is_told(each) for each in clauses)
+    if not (asks or acts or draft.failed) and any(map(_is_told, clauses)):
+        return _told_in_full(utterance, parse, draft, clauses)
     if draft.failed or not (asks or acts) or not draft.context.world.facts.predicates:
         return draft
     world, lexicon = draft.context.world, utterance.language.lexicon
@@ -130,3 +149,20 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
         draft = draft.reporting(problem._replace(fatal=not acts or (is_lost and not is_only_deeds)))
         draft = draft.withholding("all" if is_lost else "words")
     return draft
+
+
+def _is_told(clause: Clause) -> bool:
+    return isinstance(clause.form, Statement) and not isinstance(clause.form, Definition)
+
+
+def _told_in_full(utterance: Utterance, parse: Parse, draft: Draft, clauses: Sequence[Clause]) -> Draft:
+    """A sentence with a word that is in none of its clauses is not kept."""
+    world, lexicon = draft.context.world, utterance.language.lexicon
+    left = unaccounted(parse.edges, draft.used, lexicon, world, asking=True)
+    left = [span for span in left if utterance.text[slice(*span)].lower() not in known("words", "correcting")]
+    if not (left and clauses[0].start):
+        return draft
+    why = f'I did not understand "{utterance.text[slice(*left[0])]}"'
+    unkept = (each._replace(form=None, told=(), withdrawn=(), reply="", is_unkept=True) for each in clauses)
+    before = draft.clauses[: len(draft.clauses) - len(clauses)]
+    return draft._replace(context=clauses[0].start[0], clauses=(*before, *unkept)).reporting(not_kept(why, left[0]))

@@ -4,8 +4,10 @@ from collections.abc import Hashable, Mapping
 
 from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.compiling.commands.compiling import Command, compile_deed, compile_setting, could_set
+from sed.desk.cascade import DeskPolicy
 from sed.desk.desk import Decision
 from sed.meaning.choices import Chooser, Query
+from sed.meaning.diagnostics import Problem
 from sed.meaning.enquiry import Enquiry
 from sed.meaning.frames import CaseFrame, Flag, Mood, descriptions_in
 from sed.meaning.senses import Extent
@@ -84,6 +86,21 @@ def ordinary_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings
     except NotUnderstood as error:
         command = Command.refused(error.problem)
     return _with_command(grounded._replace(problems=grounded.problems + command.problems), command)
+
+
+def story_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded:
+    """A statement in a story. Its things are mostly new, so a phrase's site seldom decides which thing is meant, and
+    a tie is settled by the desk's best guess. The reply says what was kept, and a diagnostic marks the guess."""
+    chooser = around.chooser if utterance.policy is DeskPolicy.ASK else Chooser(())
+    decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, chooser)
+    grounded = ground(utterance, decision, around, asking=False)
+    # "Gave a talk" lacks nothing, though the verb's entry wants someone to give it to.
+    problems = (each._replace(fatal=False) if each.code == "missing-case" else each for each in grounded.problems)
+    grounded = grounded._replace(problems=tuple(problems))
+    if chooser is around.chooser or chooser.pending is None:
+        return grounded
+    guess = Problem("reading", f"took it that {chooser.pending.options[0]}", chooser.pending.span)
+    return grounded._replace(problems=(*grounded.problems, guess))
 
 
 def _with_command(grounded: Grounded, command: Command) -> Grounded:

@@ -4,30 +4,30 @@ from collections.abc import Mapping, Sequence
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.compiling.commands.compiling import Command
-from sed.discourse.context import Context, Law
-from sed.discourse.laws import definition_of, enforced, is_rule, noun_defined
-from sed.discourse.telling import Teller, can_be_told
+from sed.discourse.context import Context
+from sed.discourse.laws import enforced
 from sed.logic.forms import Conditional, TruthForm
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, descriptions_in
 from sed.meaning.senses import Extent
 from sed.pipeline.analysis import Draft, Grounded
 from sed.pipeline.scope import in_scope, retracted
+from sed.pipeline.telling.statements import tell
 from sed.reference.candidates import Candidates
-from sed.reference.compounds import Thesaurus
 from sed.reference.describing import Describer
 from sed.reference.focus import Mention, refocused
 from sed.reference.physics import Cannot, Order
 from sed.reference.resolver import Resolver
+from sed.words.lexicon import Lexicon
 from sed.world.terms import LABEL, NOTHING, Literal, Things
 
 
 class Consequences:
-    def __init__(self, thesaurus: Thesaurus) -> None:
+    def __init__(self, thesaurus: Lexicon) -> None:
         self._thesaurus = thesaurus
 
-    def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool) -> Draft:
-        """The draft after a clause. `keeps_facts` if a statement is to be kept."""
+    def follow(self, grounded: Grounded, draft: Draft, *, keeps_facts: bool, shows_facts: bool = False) -> Draft:
+        """The draft after a clause. A statement is told if the utterance `keeps_facts` or `shows_facts`."""
         frame = grounded.clause.frame
         social = frame.verb.traits.get("social")
         if social in ("retraction", "reversal") or (
@@ -42,11 +42,16 @@ class Consequences:
             grounded, draft = self.command(grounded, grounded.command, draft)
         elif frame.mood is Mood.STATEMENT:
             draft = self._after_commands(grounded, self.finish(draft))
-            grounded, draft = self.statement(grounded, draft) if keeps_facts else (grounded, draft)
+            if keeps_facts or shows_facts:
+                grounded, draft = self.statement(grounded, draft, is_final=not keeps_facts)
         else:
             grounded, draft = self.question(grounded, self.finish(draft))
         context = draft.context._replace(focus=refocused(draft.context.focus, grounded.mentions))
         return draft._replace(context=context, clauses=(*draft.clauses, grounded.clause))
+
+    def after_forgetting(self, draft: Draft) -> Draft:
+        """A place for a subclass to say what was forgotten."""
+        return draft
 
     def retraction(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
         return grounded, retracted(draft)
@@ -78,6 +83,12 @@ class Consequences:
         if solution is None:
             return grounded, draft
         context = context._replace(history=grounded.history or context.history, last_question=grounded.last_question)
+        is_claim = (isinstance(solution.form, TruthForm) and not context.is_simulated) or (
+            solution.sort == "truth" and isinstance(solution.form, TruthForm) and context.laws
+        )
+        context = context._replace(
+            last_truth=solution.form if is_claim and isinstance(solution.form, TruthForm) else None
+        )
         scope = (
             draft.scope._replace(latest=(solution.form, solution.truth))
             if isinstance(solution.form, TruthForm)
@@ -86,31 +97,8 @@ class Consequences:
         mentions = in_focus(grounded, solution.asked, solution.witnesses if solution.sort != "values" else NOTHING)
         return grounded._replace(mentions=mentions), draft._replace(context=context, scope=scope)
 
-    def statement(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
-        frame, context, heads = grounded.clause.frame, draft.context, grounded.around.resolver.heads
-        if not can_be_told(frame):
-            message, hint = (
-                "this is not kept as a fact",
-                "Only a plain statement is: no wish, condition or possibility.",
-            )
-            return grounded, draft.reporting(Problem("not-a-fact", message, frame.verb.span, hint))
-        noun = noun_defined(frame, heads)
-        if noun or is_rule(frame):
-            laws = (
-                *(law for law in context.laws if not noun or law.noun != noun),
-                Law(frame, grounded.around.text, len(draft.clauses), noun, grounded.clause.form),
-            )
-            context = context._replace(laws=laws)
-        else:
-            teller = Teller(heads, grounded.clause.referents)
-            teller.tell(frame)
-            # A fact that is told outright no longer hangs on any rule.
-            derived = context.derived.difference(teller.added)
-            context = context._replace(world=context.world.changed(teller.added, teller.removed), derived=derived)
-            grounded = _settled(
-                grounded, {span: frozenset(things) for span, things in teller.things.items()}, referents=False
-            )
-        return grounded, draft._replace(context=enforced(context, self._thesaurus))
+    def statement(self, grounded: Grounded, draft: Draft, *, is_final: bool) -> tuple[Grounded, Draft]:
+        return tell(grounded, draft, is_final=is_final)
 
     def command(self, grounded: Grounded, command: Command, draft: Draft) -> tuple[Grounded, Draft]:
         if any(each.code == NOT_UNDERSTOOD for each in command.problems):
@@ -190,7 +178,7 @@ class Consequences:
             grounded.around.resolver,
         )
         for law in context.laws:
-            if law.noun == noun and (definition := definition_of(law)):
+            if law.noun == noun and (definition := law.description):
                 description, resolver = definition, Resolver(context.heads(self._thesaurus, law.frame))
         listing = (each for each in description.slots if each.flag in (Flag.RELATIVE, Flag.PREPOSITION))
         parts = (part for each in listing for part in descriptions_in(each.filler) if part.head.text)
@@ -203,14 +191,13 @@ def _doubting(grounded: Grounded, frame: CaseFrame, draft: Draft) -> Draft:
     return draft.reporting(problem).withholding("words")
 
 
-def _settled(grounded: Grounded, things: Mapping[Extent, Things], *, referents: bool = True) -> Grounded:
+def _settled(grounded: Grounded, things: Mapping[Extent, Things]) -> Grounded:
     """Now that "a block" has become one block in particular, that is what "it" will mean."""
     mentions = [
         each._replace(entities=things.get(each.description.head.span, each.entities)) for each in grounded.mentions
     ]
-    found = grounded.clause.referents
-    if referents:
-        found = {span: each.only(things[span]) if span in things else each for span, each in found.items()}
+    referents = grounded.clause.referents.items()
+    found = {span: each.only(things[span]) if span in things else each for span, each in referents}
     return grounded._replace(mentions=mentions, clause=grounded.clause._replace(referents=found))
 
 

@@ -1,7 +1,7 @@
 """A definition's way through: "A major city is a city with ..." is compiled as the question "which cities ...?" is."""
 
 from sed.compiling.accounting import NotUnderstood, Surroundings, extents_in
-from sed.discourse.laws import noun_defined
+from sed.compiling.statements.definitions import noun_defined
 from sed.logic import forms
 from sed.meaning.clause_rules import listed
 from sed.meaning.enquiry import Enquiry
@@ -17,10 +17,10 @@ def definition(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> 
     """None if the clause defines nothing, or nothing that needs more than reference."""
     frame, heads = enquiry.frame, around.resolver.heads
     meaning = _meaning_in(frame)
-    if meaning is None or heads.physics.governs(frame) or not around.world.facts.predicates:
+    if meaning is None or heads.physics.governs(frame) or around.world.is_story:
         return None
     grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=around.chooser.copy()))
-    if not noun_defined(grounded.clause.frame, heads):
+    if not (noun := noun_defined(grounded.clause.frame, heads)):
         return None
     asked = listed(meaning)
     try:
@@ -33,7 +33,9 @@ def definition(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> 
     if not isinstance(form, forms.ThingsForm):
         return None
     own = (span for span in extents_in(frame) if span.start < meaning.span.start)
-    clause = grounded.clause._replace(form=form, referents=grounded.clause.referents | answered.referents)
+    clause = grounded.clause._replace(
+        form=forms.Definition(noun, form), referents=grounded.clause.referents | answered.referents
+    )
     return grounded._replace(clause=clause, mentions=[], problems=(), used=answered.reading.account.used.union(own))
 
 

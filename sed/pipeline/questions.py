@@ -9,7 +9,6 @@ from sed.compiling.phrases.readings import notes_on
 from sed.compiling.questions.following import FollowUps
 from sed.compiling.questions.idioms import as_detectors_tell, unlisted_contents
 from sed.discourse.context import Context, LastQuestion
-from sed.discourse.laws import definition_of
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
 from sed.logic.paraphrase import paraphrase
@@ -105,7 +104,7 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
         grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=(chooser := around.chooser.copy())))
         if not (chooser.pending or grounded.problems):
             answered = answer([(0, grounded.clause.frame)], around._replace(chooser=Chooser(())))
-            found = _with_answer(grounded.clause, answered._replace(referents={}, unlisted={}), around)
+            found = with_answer(grounded.clause, answered._replace(referents={}, unlisted={}), around)
             return found._replace(mentions=grounded.mentions)
     # A first try asks nothing, since the verb may turn out to be a command after all.
     grounded = _by_form(utterance, enquiry, around._replace(chooser=(chooser := Chooser(()))))
@@ -140,7 +139,7 @@ def _by_form(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Gr
     desk = QuestionDesk(utterance, enquiry, around)
     answered = answer_either_way(desk.placings, around, desk.judge)
     decision = desk.decision_on(answered.frame)
-    return _with_answer(Clause(decision.frame, decision.rulings, {}), answered, around)
+    return with_answer(Clause(decision.frame, decision.rulings, {}), answered, around)
 
 
 def follow_up(frame: CaseFrame, around: Surroundings, last: LastQuestion | None) -> Grounded:
@@ -159,7 +158,7 @@ def follow_up(frame: CaseFrame, around: Surroundings, last: LastQuestion | None)
             error.problem.code, error.problem.message, whole_extent(slot), "Ask the whole question."
         ) from None
     form, account = answered.reading
-    grounded = _with_answer(Clause(frame._replace(mood=Mood.QUESTION), [], {}), answered, around)
+    grounded = with_answer(Clause(frame._replace(mood=Mood.QUESTION), [], {}), answered, around)
     parts = list(forms.parts_in(form))
     # A phrase that was replaced makes way for the new one, so that "and Ines?" may follow "and Tomas?".
     phrases = [own for own in last.phrases if own in parts or own == last.phrases[0]] + [
@@ -174,7 +173,7 @@ def follow_up(frame: CaseFrame, around: Surroundings, last: LastQuestion | None)
     )
 
 
-def _with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Grounded:
+def with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Grounded:
     account, solution = answered.reading.account, answered.solution
     referents = clause.referents | answered.referents
     subject = next(
@@ -241,7 +240,7 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
             )
             # In a simulation, where things are and what they bear is reference's to say.
             if answered and (not context.physics.governs(frame) or _is_about_values(answered.solution.form)):
-                found = _with_answer(clause, answered._replace(referents={}, unlisted={}), around)
+                found = with_answer(clause, answered._replace(referents={}, unlisted={}), around)
                 return found._replace(mentions=grounded.mentions, used=frozenset(extents_in(frame)))
         except NotUnderstood as error:
             failure = error
@@ -328,7 +327,6 @@ def _definition(frame: CaseFrame, referents: Mapping[Extent, Candidates], contex
         return None
     other = next((each for each in pair if not each.asks and not each.definite), None)
     for law in context.laws if other else ():
-        if other and law.noun == referents[other.head.span].noun and (definition := definition_of(law)):
-            text = law.text[definition.span.start :].rstrip(". ")
-            return Solution(forms.Recalled(law.noun), "text", text=text)
+        if other and law.noun == referents[other.head.span].noun and law.meaning:
+            return Solution(forms.Recalled(law.noun), "text", text=law.meaning)
     return None

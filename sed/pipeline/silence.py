@@ -26,7 +26,8 @@ def _reason(clause: Clause, analysis: Analysis) -> Problem | None:
     if clause.is_to_be_done and not (clause.changes or clause.is_implied or frame.verb.lemma in analysis.handled):
         verb = " ".join(word.lemma for word in (frame.verb, frame.particle) if word)
         return Problem("no-effect", f'"{verb}" sets nothing here', hint="A program may carry it out from its meaning.")
-    has_done_more = analysis.changes or analysis.context.world is not analysis.start.world or analysis.solution
+    has_changed = analysis.context.world is not analysis.start.world or analysis.context.laws != analysis.start.laws
+    has_done_more = analysis.changes or has_changed or analysis.solution
     if has_done_more or clause is not analysis.clauses[-1] or clause.is_to_be_done or clause.fate == "done":
         return None
     if frame.mood is Mood.STATEMENT:

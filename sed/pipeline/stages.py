@@ -23,6 +23,8 @@ from sed.pipeline.excerpts import recover
 from sed.pipeline.parsing.asides import with_afterthought_joined
 from sed.pipeline.parsing.choosing import Words, choose_parse
 from sed.pipeline.parsing.routines import as_routine
+from sed.pipeline.parsing.stories import is_first_name
+from sed.pipeline.telling.statements import not_kept
 from sed.words.marks import Mark, Pin, heeded, take_marks
 from sed.words.numbers import with_numbers_joined
 from sed.words.tidying import tidied
@@ -81,11 +83,11 @@ def interpret_sentence(
         return draft
     utterance, draft = (
         utterance._replace(pins=pins),
-        draft.reporting(*problems)._replace(tokens=(*draft.tokens, *words.tokens)),
+        draft.reporting(*problems)._replace(tokens=(*draft.tokens, *words.tokens), sentence=sentence.span),
     )
 
     def again(text: str, context: Context, answers: Sequence[Answer]) -> Draft:
-        other = utterance_of(utterance.language, text, utterance.policy)
+        other = utterance_of(utterance.language, text, utterance.policy)._replace(keeps_facts=True)
         return interpret_text(other, consequences, Draft(context, Chooser(answers)))
 
     if routine := as_routine(sentence, words.tokens, draft.context.world, utterance.language.lexicon):
@@ -94,6 +96,8 @@ def interpret_sentence(
         draft = choose_parse(utterance, words, draft, partial(understand, consequences=consequences, again=again))
     except NoParse as refusal:
         draft = parse_in_part(utterance, words, sentence.span, draft).reporting(refusal.problem)
+        if utterance.keeps_facts and sentence.stop == "." and not draft.context.world.closed:
+            draft = draft.reporting(not_kept("it could not be parsed", sentence.span))
     return draft.reporting(*(_stale(pin, utterance.text) for pin in pins if not _is_heeded(pin, draft)))
 
 
@@ -103,7 +107,9 @@ def read_words(
     """A sentence's lattice, the attachments that its author has tagged, and what had to be mended."""
     language = utterance.language
     joined = with_numbers_joined(sentence.tokens, utterance.text, language.lexicon)
-    tokens, problems = tidied(joined, language.scanner, world, lambda: world.names.heads(_MAX_SPELLINGS))
+    tokens, problems = tidied(
+        joined, language.scanner, world, lambda: world.names.heads(_MAX_SPELLINGS), partial(is_first_name, world=world)
+    )
     words = Words(tokens, language.scanner.scan(tokens, world), "?" in sentence.stop)
     if not tokens:
         return words, [], []

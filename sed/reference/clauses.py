@@ -12,8 +12,9 @@ from sed.reference.candidates import Candidates, Filled, Situation, Value, Verdi
 from sed.reference.heads import HeadResolver
 from sed.reference.locating import Locator
 from sed.reference.recall import Window, inner_act, participants, recalled
-from sed.world.paths import NO_PATH, Path, either, follow, inverse
-from sed.world.terms import NOTHING, Term, Things
+from sed.world.paths import NO_PATH, Path, either, follow, inverse, step
+from sed.world.terms import NOTHING, TYPE, Term, Things
+from sed.world.told import Said
 from sed.world.upper import upper_ontology
 from sed.world.world import World
 
@@ -32,6 +33,12 @@ def events_of(world: World, situation: Situation) -> tuple[Things, list[str]]:
         classes = classes_for_verb(world, lemma, particle)
         found = world.memory[key] = NOTHING.union(*map(world.schema.instances, classes)), classes
     return found
+
+
+def told_events(world: World, situation: Situation) -> Things:
+    """The events of a verb that statements have told of. Each has its phrases under their prepositions."""
+    verb = f"{situation.frame.verb.lemma} {situation.sense.particle}".strip()
+    return frozenset(world.facts.subjects(TYPE, Said.EVENT.term(verb))) if world.has_been_told else NOTHING
 
 
 def case_names(role: str, slot: Slot | None = None) -> list[str]:
@@ -166,7 +173,9 @@ class Clauses:
         forms = (verb.lemma, verb.lemma + "s", verb.lemma + "es", verb.lemma[:-1] + "ies")
         past = {verb.text, verb.lemma + "ed", verb.lemma + "d"}
         active = relations.named_path(*(f"{form} {particle}".strip() for form in (*forms, *sorted(past))))
-        return either([active, inverse(relations.named_path(*(f"{form} by" for form in sorted(past))))])
+        said = Said.VERB.term(f"{verb.lemma} {particle}".strip())
+        told = [step(said)] if self._world.has_been_told and self._world.facts.table(said) else []
+        return either([active, inverse(relations.named_path(*(f"{form} by" for form in sorted(past)))), *told])
 
     def has_verb(self, frame: CaseFrame) -> bool:
         return self.verb_path(frame.verb, frame.particle.lemma if frame.particle else "") != NO_PATH

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from sed.base.phrasebook import phrasebook
 from sed.reference.heads import HeadResolver
+from sed.words.morphology import plural_of
+from sed.world import told
 from sed.world.names import labels_of, names_of, without_number, words_of
 from sed.world.paths import follow
 from sed.world.terms import LABEL, LABELS, SED, TYPE, Literal, is_builtin, local_name
@@ -47,11 +49,27 @@ class Describer:
 
     def name(self, thing: str) -> str:
         """A label if the thing has one; else its identifier, if that is more than its noun."""
+        if told.is_told(thing) and self._world.is_individual(thing):
+            return self.told_name(thing)
         labels = labels_of(self._world.facts, thing)
         words = words_of(local_name(thing))
         if labels:
             return labels[0]
         return " ".join(local_name(thing).replace("_", " ").split()) if without_number(words) else self._plain(thing)
+
+    def told_name(self, thing: str) -> str:
+        """What was told of is called by its name, or in the words that brought it in: "the blue vase", "3 apples"."""
+        facts = self._world.facts
+        label = next(iter(labels_of(facts, thing)), "")
+        is_labelled = not label.islower() or (label[-1].isdigit() and not facts.objects(thing, told.COUNT))
+        if label and (is_labelled or told.is_kind_itself(thing)):
+            return label
+        noun = label or " ".join(without_number(words_of(local_name(thing)))) or self._heads.nouns.noun_for(thing)
+        colours = sorted(value.text for value in facts.objects(thing, told.COLOUR))[: int(not label)]
+        counts = [value.text for value in facts.objects(thing, told.COUNT)]
+        if counts and not label:
+            noun = noun if counts == ["1"] else plural_of(noun)
+        return " ".join([*(counts or ["the"]), *colours, noun])
 
     def has_label(self, thing: str) -> bool:
         return any(table.get(thing) for table in self._world.facts.naming)

@@ -152,7 +152,8 @@ class Nouns:
         world = self._world
         if (found := world.memory.get("vocabulary")) is None:
             found = [([each], self._senses_of(each)) for each in sorted(world.schema.classes)]
-            for head in sorted(world.names.heads(_MAX_NAMES_SEARCHED)):
+            # In a story each noun has a class, and any other name is only a name.
+            for head in () if world.is_story else sorted(world.names.heads(_MAX_NAMES_SEARCHED)):
                 bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
                 if bearers.isdisjoint(world.schema.classes) and len(head) > 2:
                     # A lounge that is a room is no sofa.

@@ -7,7 +7,7 @@ line in a lexicon overrides any of this.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from sed.words.lexicon import Lexicon, PropertyLine
@@ -73,16 +73,27 @@ class PropertyWords:
         self._is_same = lru_cache(_REMEMBERED)(self._are_spelt_alike)
         self._nouns = lru_cache(_REMEMBERED)(self._find_nouns)
         self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
-        # The units that properties have in their names.
-        self.units: dict[str, str] = {}
-        properties = sorted(world.schema.properties.difference(LABELS))
-        self.names = [name for prop in properties for name in self._names_of(prop)]
-        # A label comes before a local name.
-        self.names_by_path = {name.path: name for name in reversed(self.names)}
+        self._units: dict[str, str] = {}
         # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
         self._told: dict[tuple[str, str], list[Match | None]] = {}
         for line in lexicon.property_lines:
             self._take(line)
+
+    @cached_property
+    def names(self) -> list[PropertyName]:
+        """None in a story, whose words have the plain meanings that statements gave them."""
+        properties = () if self._world.is_story else sorted(self._world.schema.properties.difference(LABELS))
+        return [name for prop in properties for name in self._names_of(prop)]
+
+    @cached_property
+    def names_by_path(self) -> dict[Path, PropertyName]:
+        """A label comes before a local name."""
+        return {name.path: name for name in reversed(self.names)}
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The units that properties have in their names."""
+        return self._units if self.names else {}
 
     def _take(self, line: PropertyLine) -> None:
         said, _, preposition = line.words.partition(" ") if line.part == "V" else (line.words, "", "")
@@ -128,7 +139,7 @@ class PropertyWords:
             is_noun = self._lexicon.cue(words[-1], "WHEN") is not None
             if unit and not is_noun and all(self._lexicon.cue(words[-2], each) is None for each in ("PADDING", "RATE")):
                 # `runtimeInMinutes` is the runtime.
-                self.units[prop] = unit["unit"]
+                self._units[prop] = unit["unit"]
                 words = words[: -2 if len(words) > 2 and self._lexicon.is_closed_class(words[-2]) else -1]
             is_preposition = any(each.category == "P" for each in self._lexicon.readings(words[-1]))
             preposition = words[-1] if is_preposition and self._lexicon.is_closed_class(words[-1]) else ""

@@ -1,5 +1,6 @@
 """The routes."""
 
+import tempfile
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
@@ -51,6 +52,7 @@ def _shown(result: sed.Interpretation, held: Held) -> Response:
         omitted = max(0, len(report.rows) - _MAX_ROWS)
         report = replace(report, rows=report.rows[:_MAX_ROWS], entities=report.entities[:_MAX_ROWS])
     touched = [*(report.entities if report else ()), *(each.entity for each in result.effects)][: 2 * _MAX_LIT_EACH]
+    touched += [each.subject for each in result.told[: 2 * _MAX_LIT_EACH]]
     touched += [thing for each in result.referents for thing in each.entities[:_MAX_LIT_EACH]]
     held.touched = tuple(dict.fromkeys(touched)) or held.touched
     more = {
@@ -176,6 +178,17 @@ def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.S
         """Take back the last change to the world."""
         with conversations.using(name) as held:
             return as_json({"undone": held.conversation.undo(), "view": _view(held)})
+
+    @api.get("/conversations/{name}/export", response_model=models.Exported)
+    def export(name: str, format: Annotated[str, Query(pattern="^[a-z0-9]{1,8}$")] = "ttl") -> Response:
+        """The world as it now is, as for `enquire export`. The format is a suffix, such as "ttl" or "owl"."""
+        with conversations.using(name) as held, tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, f"world.{format}")
+            try:
+                warnings = held.conversation.export(path)
+            except sed.SedError as error:
+                raise sed.SedError(error.code, error.message, place=path.name, hint=error.hint) from error
+            return as_json({"text": path.read_text(encoding="utf-8"), "warnings": [e.to_dict() for e in warnings]})
 
     @api.delete("/conversations/{name}", status_code=204)
     def close_conversation(name: str) -> Response:

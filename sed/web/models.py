@@ -55,7 +55,9 @@ class Result(BaseModel):
     found: bool | list[Value] | list[list[Value]] | None = Field(
         description="The last question's answer: a truth; IRIs, strings or numbers; or rows. Null if it is not known."
     )
-    forms: list[str] = Field(description="The logical form of each command and question.")
+    told: list[sed.Fact] = Field(description="The facts that the statements added, with what followed by the rules.")
+    withdrawn: list[sed.Fact] = Field(description="The facts that they took away.")
+    forms: list[str] = Field(description="The logical form of each command, question and statement.")
     paraphrase: str = Field(description="What was understood, in plain English.")
     question: sed.Question | None
     diagnostics: list[sed.Diagnostic]
@@ -94,6 +96,11 @@ class Progress(BaseModel):
 class Undone(BaseModel):
     undone: bool
     view: sed.View
+
+
+class Exported(BaseModel):
+    text: str
+    warnings: list[sed.Diagnostic] = Field(description="What OWL and SHACL cannot state.")
 
 
 class Listed(BaseModel):

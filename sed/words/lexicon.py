@@ -32,6 +32,7 @@ CATEGORIES = {
     "PREDET": "a determiner",
     "ALONE": "a pronoun",
     "PRON": "a pronoun",
+    "WHOEVER": "a pronoun",
     "INDEFINITE": "a pronoun",
     "FUSED": "a relative pronoun",
     "NUM": "a number",
@@ -284,6 +285,21 @@ class Lexicon:
     def words_meaning(self, lemma: str) -> frozenset[str]:
         """The written words that have this lemma, as "plus" has "and"."""
         return frozenset(form for form, entries in self._words.items() for each in entries if each[1] == lemma)
+
+    def inflected(self, verb: str, inflection: str) -> str:
+        """A verb's "past" or "participle"."""
+        written = (
+            form
+            for form, analyses in self._tables["irregular"].items()
+            for each in analyses
+            if tuple(each) == (verb, inflection)
+        )
+        listed = (form for form in self.wordnet.irregular_verbs.get(verb, ()) if not form.endswith(("ing", "s")))
+        return next(written, None) or min(
+            listed,
+            key=lambda form: form.endswith("n") != (inflection == "participle"),
+            default=morphology.past_of(verb),
+        )
 
     def is_participle(self, form: str) -> bool:
         """Whether a word is a past participle, and no noun as well."""

@@ -67,6 +67,12 @@ def plural_of(noun: str) -> str:
     return noun[:-1] + "ies" if noun.endswith("y") and noun[-2:-1] not in _VOWELS else noun + "s"
 
 
+def past_of(verb: str) -> str:
+    if verb.endswith("y") and verb[-2:-1] not in _VOWELS:
+        return verb[:-1] + "ied"
+    return verb.removesuffix("e") + "ed"
+
+
 def number_in(form: str) -> str | None:
     return form.replace(",", "") if len(form) <= _MAX_DIGITS and form.isascii() and _NUMBER.fullmatch(form) else None
 

@@ -252,6 +252,9 @@ class Scanner:
         elif (token.capitalised or token.quoted) and any(each.category in ("P", "PREDICATIVE") for each in readings):
             # The legend on a switch: "the OFF position".
             readings.append(Reading("NAME", text, {}, costs.SPLIT_PHRASE))
+        elif token.capitalised and len(text) == 1 and all("quantifier" in each.traits for each in readings):
+            # "A is north of B".
+            readings.append(Reading("NAME", text, {}, costs.CAPITALISED_NOUN_AS_NAME))
         if not text.isalpha() and any(letter.isdigit() for letter in text):
             readings.append(Reading("LABEL", text, {}))
         elif len(text) == 1 and text.isalpha():

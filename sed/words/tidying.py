@@ -5,22 +5,32 @@ from collections.abc import Callable, Collection, Sequence
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.senses import Extent
+from sed.words.morphology import without_s
 from sed.words.scanner import Scanner, Vocabulary
 from sed.words.spelling import respelled
 from sed.words.tokens import TextToken
 
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_AFTER_A_SUBJECT = ("BE", "HAVE", "MODAL", "POSS", "CONJ")
+# A word whose reading as a verb costs more than this is seldom one.
+_USUAL_VERB = 12
 
 
 def tidied(
-    tokens: Sequence[TextToken], scanner: Scanner, vocabulary: Vocabulary, worlds_words: Callable[[], Collection[str]]
+    tokens: Sequence[TextToken],
+    scanner: Scanner,
+    vocabulary: Vocabulary,
+    worlds_words: Callable[[], Collection[str]],
+    is_first_name: Callable[[str], bool] = lambda word: False,
 ) -> tuple[list[TextToken], list[Problem]]:
     lexicon = scanner.lexicon
     kept: list[TextToken] = []
     problems = []
-    for token in tokens:
+    for at, token in enumerate(tokens):
         text = token.text
         readings = lexicon.readings(text)
+        if not at and token.has_capital and _is_subject_name(token, tokens[1:3], scanner, vocabulary, is_first_name):
+            token = token._replace(capitalised=True)
         if token.is_value:
             kept.append(token)
         elif text == ",":
@@ -53,3 +63,32 @@ def tidied(
         else:
             kept.append(token)
     return (kept[:-1] if kept and kept[-1].text == "," else kept), problems
+
+
+def _is_subject_name(
+    first: TextToken,
+    following: Sequence[TextToken],
+    scanner: Scanner,
+    vocabulary: Vocabulary,
+    is_first_name: Callable[[str], bool],
+) -> bool:
+    """A sentence's first word has a capital anyway. It is a name, and no slip, if it goes on as a subject does."""
+    lexicon = scanner.lexicon
+    own = lexicon.readings(first.text)
+    if len(following) > 1 and {each.category for each in lexicon.readings(following[0].text)} <= {"ADV", "BOUND"}:
+        following = following[bool(lexicon.readings(following[0].text)) :]
+    if not following or any("refers" in each.traits for each in own):
+        return False
+    readings = lexicon.readings(following[0].text)
+    verbs = {each.traits.get("inflection") for each in readings if each.category == "V" and each.cost <= _USUAL_VERB}
+    is_auxiliary = any(each.category in _AFTER_A_SUBJECT for each in readings)
+    is_predicate = is_auxiliary or not verbs.isdisjoint(("past", "third"))
+    if len(first.text) == 1:
+        is_noun = any(each.category in ("N", "ADJ") for each in readings)
+        return is_predicate and not (is_noun and lexicon.is_closed_class(first.text))
+    if own:
+        return is_predicate and is_first_name(first.text) and not lexicon.is_closed_class(first.text)
+    is_plural = any("plural" in each.traits and not each.cost for each in readings)
+    is_known = any(map(vocabulary.categories, (following[0].text, *without_s(following[0].text))))
+    is_slip = is_plural and "past" not in verbs and is_known
+    return (is_predicate and not is_slip) or (following[0].capitalised and not readings)

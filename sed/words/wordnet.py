@@ -1,9 +1,10 @@
 """WordNet, read lazily by binary search in the sorted file that tools/compile_wordnet.py writes."""
 
 import mmap
+import re
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from sed.meaning.senses import NounSense
@@ -76,6 +77,15 @@ class WordNet:
 
     def irregular(self, form: str, part: str) -> list[str]:
         return [field[2:].replace("_", " ") for field in self._lines("!" + form) if field[0] == part]
+
+    @cached_property
+    def irregular_verbs(self) -> Mapping[str, list[str]]:
+        """Each verb's forms that no rule gives."""
+        found: dict[str, list[str]] = {}
+        for form, fields in re.findall(rb"\n!(\w+)\t([^\n]*)", self._data):
+            for field in fields.decode().split("\t"):
+                found.setdefault(field[2:], []).extend([form.decode()] * (field[0] == "v"))
+        return found
 
     def _senses(self, lemma: str, part: str = "n") -> tuple[NounSense, ...]:
         """A noun's senses, commonest first. Part "p" gives those of the proper noun."""

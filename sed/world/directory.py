@@ -19,6 +19,7 @@ from sed.world.terms import (
     LABELS,
     NEAR_WITHIN,
     POSITION,
+    SAID,
     SED,
     TEXT_TYPES,
     UNKNOWN_MODIFIERS,
@@ -54,8 +55,9 @@ def namings_of(term: Term, labels: Iterable[Term]) -> list[Naming]:
 
 
 def _spoken_sides(facts: Store) -> list[Table]:
-    sides = [facts.table(each) for each in facts.predicates if each not in SETTINGS]
-    return sides + [facts.table(each, backwards=True) for each in facts.predicates if each not in UNSPOKEN_VALUES]
+    predicates = [each for each in facts.predicates if not each.startswith(SAID)]
+    sides = [facts.table(each) for each in predicates if each not in SETTINGS]
+    return sides + [facts.table(each, backwards=True) for each in predicates if each not in UNSPOKEN_VALUES]
 
 
 def directory_of(facts: Store) -> Directory:

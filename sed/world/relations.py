@@ -5,10 +5,11 @@ from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 
 from sed.world.names import names_of
-from sed.world.paths import NO_PATH, Path, after_any, either, inverse, predicates_in
+from sed.world.paths import NO_PATH, Path, after_any, either, inverse, predicates_in, step
 from sed.world.schema import Schema
 from sed.world.store import Store
 from sed.world.terms import SED
+from sed.world.told import Said
 from sed.world.upper import Relation, upper_ontology
 
 
@@ -108,12 +109,22 @@ class Relations:
 
     def path(self, relation: str) -> Path:
         """From a thing to all that it stands in this relation to."""
+        own = self._own_path(relation)
+        return either([own, self._told[relation]]) if relation in self._told else own
+
+    def _own_path(self, relation: str) -> Path:
         if relation not in upper_ontology().relations:
             return self.named_path(relation.replace("_", " "))
         if relation not in self._paths:
             through = either(self.direct(each) for each in upper_ontology().relations[relation].through)
             self._paths[relation] = after_any(through, self._with_included(relation, seeing_through=True))
         return self._paths[relation]
+
+    @cached_property
+    def _told(self) -> dict[str, Path]:
+        """The predicates that statements have coined for relations."""
+        coined = filter(Said.LINK.has, self._facts.predicates)
+        return {predicate.rpartition(":")[2]: step(predicate) for predicate in coined}
 
     def direct(self, relation: str) -> Path:
         """The relation without seeing through anything."""

@@ -12,6 +12,7 @@ from sed.world.terms import (
     OWL,
     RDF,
     RDFS,
+    SAID,
     SAME_AS,
     SED,
     SUBCLASS,
@@ -67,9 +68,9 @@ class Schema:
         """Whether any of these facts is about classes or properties, rather than things."""
         for subject, predicate, value in changes:
             if predicate == TYPE:
-                altered = value not in self.classes
+                altered = value not in self.classes and not str(value).startswith(SAID)
             else:
-                altered = is_builtin(predicate) and predicate not in LABELS
+                altered = is_builtin(predicate) and predicate not in LABELS and not predicate.startswith(SAID)
             if altered or subject in self.classes or subject in self.properties:
                 return True
         return False

@@ -5,12 +5,14 @@ A path can be followed in it just as in the facts, and then says what kinds it c
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from sed.world.directory import SETTINGS
 from sed.world.paths import Path, follow, predicates_in
 from sed.world.store import Store
 from sed.world.terms import LABELS, RDFS, TYPE, XSD, Literal, Term, Triple, is_builtin, written
+from sed.world.told import HELD_BY, OWNED_BY, WITH, is_told
 from sed.world.world import World
 
 # The sorts of literal, which stand where a class would; and the kind of a thing that has no class.
@@ -54,7 +56,11 @@ class Signatures:
         self.predicates = sorted(
             each for each in world.facts.predicates if not (is_builtin(each) or each in LABELS or each in SETTINGS)
         )
-        self._graph = Store().changed(self._with_stated(self._observed()))
+
+    @cached_property
+    def _graph(self) -> Store:
+        """It takes a look at every fact, and most sentences of a story never need it."""
+        return Store().changed(self._with_stated(self._observed()))
 
     def _observed(self) -> Iterator[Triple]:
         types = self._world.facts.table(TYPE)
@@ -103,6 +109,9 @@ class Signatures:
     def is_single(self, path: Path) -> bool:
         """Whether it is the sort of link that a thing has one of, as being in a place is."""
         links = list(predicates_in(path))
+        if any(is_told(link.predicate) or link.predicate in (WITH, HELD_BY, OWNED_BY) for link in links):
+            # A story is too short to show what there can be only one of.
+            return False
         placing = set(predicates_in(self._world.relations.holder))
         return bool(links) and (placing.issuperset(links) or self.gathers(path))
 

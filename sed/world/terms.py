@@ -52,7 +52,11 @@ DURATION = LAYOUT + "duration"
 CODE = XSD + "token"
 TEXT_TYPES = (XSD + "string", CODE)
 
-BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD, LAYOUT)
+# The verbs, events and denials of what was told: see told/.
+SAID = SED + "said:"
+# From a block to a stack that it is in. Only the definitions that were told look at it.
+MEMBER_OF = SAID + "member"
+BUILT_IN = (RDF, RDFS, OWL, SKOS, XSD, LAYOUT, SAID)
 _NAMING = ("fullname", "name", "title")
 _NOT_IN_AN_IRI = re.compile(r'[<>"{}|^`\\\x00- ]')
 _NOT_IN_A_TAG = re.compile(r"[^a-zA-Z0-9-]")

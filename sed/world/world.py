@@ -22,6 +22,7 @@ from sed.world.store import Store
 from sed.world.terms import (
     CLOSED,
     KEYED_BY,
+    MEMBER_OF,
     OWL,
     POSITION,
     SAME_AS,
@@ -33,8 +34,10 @@ from sed.world.terms import (
     Things,
     Triple,
     is_builtin,
+    is_own_property,
     local_name,
 )
+from sed.world.told import is_told
 
 _MAX_REMEMBERED = 150_000
 # A change of more facts than this is no cheaper to follow through than to start again from.
@@ -131,6 +134,20 @@ class World:
     def nearness_is_evidence(self) -> bool:
         """Whether this is a map with positions and no facts on support or containment."""
         return self.geometry.near_within is not None and self.relations.holder == NO_PATH
+
+    @cached_property
+    def has_been_told(self) -> bool:
+        """Whether any of its terms was coined for a statement."""
+        predicates = (each for each in self.facts.predicates if each != MEMBER_OF)
+        return any(map(is_told, predicates)) or (self.is_local and any(map(is_told, self.schema.classes)))
+
+    @cached_property
+    def is_story(self) -> bool:
+        """Whether it has no vocabulary but what was told. An empty world is a story yet to begin."""
+        if not self.is_local or self.closed:
+            return False
+        shared = (is_builtin(each) or is_own_property(each) or is_told(each) for each in self.facts.predicates)
+        return all(shared) and all(map(is_told, self.schema.classes)) and not self.geometry.has_positions
 
     @cached_property
     def is_everyday(self) -> bool:

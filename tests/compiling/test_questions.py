@@ -184,7 +184,7 @@ def test_properties_that_repeat_their_class_give_names_and_nouns():
         :b a :Show ; :showTitle "Old Bones" ; :showDownloads "40" ; :showRating "3" .""")
     assert shows.interpret("what is old bones rated").found == (3,)
     turn = sed.Conversation(shows).say("A hit is a show with more than 100 downloads. Which shows are hits?")
-    assert turn.reply == "I understand. Cold Trail."
+    assert turn.reply.startswith("I understand that ") and turn.reply.endswith(". Cold Trail.")
 
 
 def test_a_person_may_be_only_a_name_in_a_cell(tmp_path):

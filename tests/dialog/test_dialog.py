@@ -44,9 +44,9 @@ def test_the_shipped_scripts_replay(script):
         ("What colour is the cup?", "Red."),
         ("What is the colour of the cup?", "Red."),
         ("Tell me where the cup is.", "On the table."),
-        ("The cup is blue.", "No, that is not so."),
+        ("The cup is blue.", "No, that is not so: it contradicts the fact that the cup is red."),
         ("The cup is red.", "Yes, that's right."),
-        ("The jug is blue.", "I understand."),
+        ("The jug is blue.", "I understand that the jug is blue."),
     ],
 )
 def test_an_open_world_knows_what_it_does_not_know(text, reply):
@@ -67,7 +67,7 @@ def test_rules_follow_the_world_and_facts_override_them(shrdlu):
         "I own the blue block.",
     )
     assert said[2::2] == ["No.", "Yes.", "No."]
-    assert said[-1] == "No, that is not so."
+    assert said[-1].startswith("No, that is not so: it contradicts")
 
 
 @pytest.mark.parametrize(

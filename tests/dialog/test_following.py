@@ -48,7 +48,7 @@ def test_a_question_whose_options_have_changed_is_dropped(home):
 def test_what_was_told_is_kept_until_the_world_says_otherwise(home):
     chat = sed.Conversation(home)
     chat.follow(home)
-    assert chat.say("The hall lamp is broken.").reply == "I understand."
+    assert chat.say("The hall lamp is broken.").reply == "I understand that Hall Lamp is broken."
     chat.say("Make the study lamp red.")
     chat.follow(changed(home, ":b :brightness 20 .", ":b :brightness 70 ."))
     assert chat.say("Which lamps are broken?").found == ("urn:t:a",)

@@ -77,6 +77,8 @@ def test_the_random_forms_are_of_every_kind():
         *forms.nodes_of(forms.Act),
         *forms.nodes_of(forms.Statement),
         forms.Recalled,
+        # These are about what was told, which no store has.
+        *(forms.Variable, forms.Onset, forms.ThingsThen, forms.ValuesThen, forms.TruthThen),
     }
     for operators in (forms.Comparator, forms.Aggregation, forms.Operation, forms.TextMatch, forms.DateField):
         assert {part for form, _ in asked for part in forms.parts_in(form) if type(part) is operators} == set(operators)

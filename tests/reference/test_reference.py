@@ -162,7 +162,8 @@ def test_told_sentences_become_facts_and_set_the_focus():
     assert before.interpret(text).status == "failed"
     assert filling(after.interpret(text), "goal") == filling(after.interpret("Open it.")) == {"box_1"}
     assert filling(after.interpret("Open the box.")) == filling(after.interpret("Open the red box.")) == {"box_1"}
-    assert len(after.graph()) == len(before.graph()) + 3
+    assert len(after.graph()) > len(before.graph())
+    assert after.query("(the ?x (box ?x (colour=red)))") == ("urn:sed:told:box_1",)
 
 
 def test_a_statement_holds_for_the_rest_of_its_text_and_no_longer(flat):
@@ -172,7 +173,7 @@ def test_a_statement_holds_for_the_rest_of_its_text_and_no_longer(flat):
 
 
 @pytest.mark.parametrize(
-    ("text", "code"), [("The mug is on the bed.", "ambiguous"), ("The radio might be on.", "not-a-fact")]
+    ("text", "code"), [("The mug is on the bed.", "ambiguous"), ("Every lamp is not on.", "not-a-fact")]
 )
 def test_what_cannot_be_told_is_refused(flat, text, code):
     with pytest.raises(sed.SedError) as error:

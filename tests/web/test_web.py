@@ -125,6 +125,14 @@ def test_fifty_clients_at_once_get_what_each_would_alone(call):
     assert {status for answers in together for status, _ in answers} == {200}
 
 
+def test_a_told_world_is_exported(call):
+    chat = opened(call)
+    call(chat + "/say", {"text": "Every vase is fragile."})
+    status, body = call(chat + "/export?format=nt", method="GET")
+    assert (status, "shacl#SPARQLRule" in body["text"], body["warnings"]) == (200, True, [])
+    assert call(chat + "/export?format=doc", method="GET")[0] == 400
+
+
 def test_conversations_are_bounded_in_number_and_size(call):
     idle, busy = opened(call), opened(call)
     for _ in range(200):
@@ -208,6 +216,13 @@ def test_facts_are_added_and_removed(page):
     page.one("#value").send_keys("box2\n")
     page.settled()
     assert page.texts("#cascades h3")[0] == "in the box → block"
+
+
+def test_the_world_grows_as_it_is_told(page):
+    page.press("option[value=village]")
+    page.say("There is a lantern in the mill.")
+    assert "lantern" in page.texts("#told td")[0]
+    assert any("lantern" in each for each in page.texts(".thing.lit > b"))
 
 
 def test_blocks_move_and_a_question_has_buttons(page):

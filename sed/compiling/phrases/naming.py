@@ -27,6 +27,9 @@ _MAX_RECORDED = 8
 # With no more things than this, their names are quicker to read than all the names with a word are to find.
 _MAX_LOOKED_AT = 50
 
+# A reading that costs this much more than a word's usual one is not meant: "forest" is no superlative of "fore".
+_RARE = 12
+
 
 class GroupWord(NamedTuple):
     text: str
@@ -42,7 +45,9 @@ def group_words(thing: Description, around: Surroundings) -> list[GroupWord]:
         word, tokens = quality.word, around.tokens_in(quality.word.span)
         if not quality.degree and word is not thing.head and len(tokens) == 1:
             # "Highest" is a superlative, though the world has it in a name.
-            graded = (e for e in around.lexicon.readings(word.text) if e.traits.get("degree") == "superlative")
+            senses = around.lexicon.readings(word.text)
+            limit = min((each.cost for each in senses), default=0) + _RARE
+            graded = (e for e in senses if e.traits.get("degree") == "superlative" and e.cost < limit)
             if reading := next(graded, None):
                 word = word._replace(lemma=reading.lemma, traits=reading.traits)
                 quality = quality._replace(word=word, degree="superlative")

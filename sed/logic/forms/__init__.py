@@ -8,17 +8,14 @@ which `printing.py` writes as `greatest(River[runsThrough: texas], by length)`. 
 """
 
 from sed.logic.forms.acts import (
-    Assertion,
     Assignment,
     Conditional,
     Deed,
-    Definition,
     InOrder,
     Relocation,
     Timed,
     Timing,
     Undoing,
-    Withdrawal,
 )
 from sed.logic.forms.answers import (
     Aggregate,
@@ -71,6 +68,18 @@ from sed.logic.forms.sorts import (
     signature,
     substituted,
     with_parts,
+)
+from sed.logic.forms.statements import (
+    Assertion,
+    Definition,
+    Implication,
+    Occurrence,
+    Onset,
+    ThingsThen,
+    TruthThen,
+    ValuesThen,
+    Variable,
+    Withdrawal,
 )
 from sed.logic.forms.things import (
     Adjacent,
@@ -130,6 +139,7 @@ __all__ = [
     "First",
     "ForEach",
     "Form",
+    "Implication",
     "InOrder",
     "InUnit",
     "Itself",
@@ -141,7 +151,9 @@ __all__ = [
     "Members",
     "Named",
     "Not",
+    "Occurrence",
     "Only",
+    "Onset",
     "Operation",
     "PartType",
     "PortrayalForm",
@@ -157,14 +169,18 @@ __all__ = [
     "TableForm",
     "TextMatch",
     "ThingsForm",
+    "ThingsThen",
     "Timed",
     "Timing",
     "TruthForm",
+    "TruthThen",
     "Undetermined",
     "Undoing",
     "Valued",
     "ValuesForm",
     "ValuesOf",
+    "ValuesThen",
+    "Variable",
     "Whereabouts",
     "Withdrawal",
     "all_of",

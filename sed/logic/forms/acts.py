@@ -1,9 +1,9 @@
-"""What a command asks to be done, and what a statement asks to be kept."""
+"""What a command asks to be done."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sed.logic.forms.sorts import Act, Statement, ThingsForm, TruthForm
+from sed.logic.forms.sorts import Act, ThingsForm, TruthForm
 from sed.world.devices import Attribute, Scalar
 
 
@@ -78,25 +78,3 @@ class Timed(Act):
 class Conditional(Act):
     condition: TruthForm
     act: Act
-
-
-@dataclass(frozen=True)
-class Assertion(Statement):
-    """Make a truth so. It is the form of the statement's own yes-or-no question."""
-
-    truth: TruthForm
-
-
-@dataclass(frozen=True)
-class Withdrawal(Statement):
-    """Take back what made a truth so."""
-
-    truth: TruthForm
-
-
-@dataclass(frozen=True)
-class Definition(Statement):
-    """Let a noun stand for some things: "a major city is a city with over 150,000 people"."""
-
-    noun: str
-    things: ThingsForm

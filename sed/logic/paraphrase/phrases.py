@@ -1,13 +1,17 @@
 """The parts of a form in words: things as noun phrases, measures as nouns, and conditions as clauses."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
+from sed.logic.paraphrase.told import ToldWriter
 from sed.logic.paraphrase.vocabulary import WorldWords, agreeing, figure_text, series, template, with_article, word
+from sed.logic.told_evaluation import terms_in
 from sed.world.paths import Path, chain, inverse
 from sed.world.signatures import LITERAL_SORTS
-from sed.world.terms import Literal
+from sed.world.terms import SAID, Literal, is_own_property
+from sed.world.told import Said, is_told, stated_by, words_in
 
 _EVERYTHING = forms.Kind()
 
@@ -52,15 +56,32 @@ def _depth(test: forms.Condition) -> int:
 
 
 class PhraseWriter:
-    def __init__(self, words: WorldWords) -> None:
+    def __init__(self, words: WorldWords, clause: Callable[[forms.TruthForm], str]) -> None:
         self._words = words
+        self.clause = clause
+        self.told = ToldWriter(words, self.things)
 
     def things(self, form: forms.ThingsForm, determiner: str = "the", plural: bool = True) -> str:
         """`determiner` is "the", "a", "no", "more than 2" or the like, or nothing."""
         words = self._words
         match form:
+            case forms.Kind((kind,)) | forms.Filter(forms.Kind((kind,))) if Said.EVENT.has(kind):
+                return str(template("statements", "event").format(self.told.events(form)))
             case forms.Kind(classes):
                 return _determined(determiner, words.kind(classes, plural))
+            case forms.Variable(name):
+                return name.upper()
+            case forms.ThingsThen(things, moment, before):
+                return self.then(self.things(things, determiner, plural), moment, before)
+            case forms.Join(path, of) if self._is_told(path) and not Said.NOUN.has(stated_by(path).predicate):
+                if Said.ROLE.has(role := stated_by(path).predicate) and not stated_by(path).backwards:
+                    return self.told.filler_of(role, of)
+                return self.things(forms.Filter(_EVERYTHING, forms.Linked(inverse(path), of)), determiner, plural)
+            case forms.Join(path, of) if self._is_told(path) and not stated_by(path).backwards:
+                noun = _determined(determiner, words_in(stated_by(path).predicate))
+                return str(template("things", "of").format(noun, self.things(of)))
+            case forms.Join(path, of) if self._is_told(path):
+                return self.things(forms.Filter(_EVERYTHING, forms.Linked(inverse(path), of)), determiner, plural)
             case forms.Named(terms) if determiner in ("the", "a", word("every"), word("each")):
                 return words.terms(terms, "or" if determiner == "a" else "and", with_kind=self._needs_kind(form))
             case forms.Either(parts) if determiner in ("the", "a"):
@@ -83,6 +104,21 @@ class PhraseWriter:
                 own, other = self.things(among, determiner, plural), self.things(to, "the", False)
                 return str(template("things", "adjacent").format(things=own, side=word("side")[after], other=other))
         return self._among(form, determiner, plural)
+
+    def _is_told(self, path: Path) -> bool:
+        predicate = stated_by(path).predicate
+        return predicate.startswith(SAID) or (self._words.world.has_been_told and is_own_property(predicate))
+
+    def then(self, said: str, moment: forms.ValuesForm, before: bool) -> str:
+        """Some words, with the time that they are of."""
+        match moment:
+            case forms.ValuesOf(_, events):
+                when = self.things(events)
+            case forms.Onset(truth):
+                when = template("statements", "onset").format(self.clause(truth))
+            case _:
+                when = template("statements", "moment").format(self.values(moment))
+        return str(template("statements", "before" if before else "at").format(said, when))
 
     def _among(self, form: forms.ThingsForm, determiner: str, plural: bool) -> str:
         """For things whose own phrase cannot take a determiner: "no lamp among the two with the greatest price"."""
@@ -178,6 +214,8 @@ class PhraseWriter:
         return str(template("measures", "summary").format(operation=operator, value=value, things=things))
 
     def _attribute(self, path: Path) -> str:
+        if is_told(stated_by(path).predicate):
+            return words_in(stated_by(path).predicate)
         if self._is_route(path):
             owner = self._head(forms.Join(path.parts[0], _EVERYTHING), "the", False)
             return str(template("things", "of").format(self._attribute(_rest(path)), owner))
@@ -218,6 +256,10 @@ class PhraseWriter:
                 return f"{the} {self._aggregate(operation, self.measure(measure), self.things(things))}"
             case forms.Arithmetic(operation, left, right):
                 return str(template("operations", operation).format(self.values(left), self.values(right)))
+            case forms.ValuesThen(inner, moment, before):
+                return self.then(self.values(inner), moment, before)
+            case forms.Onset(truth):
+                return str(template("statements", "onset").format(self.clause(truth)))
             case forms.InUnit(inner, unit):
                 return str(template("questions", "in_unit").format(self.values(inner), unit.rpartition("|")[2]))
         raise TypeError(form)
@@ -231,6 +273,11 @@ class PhraseWriter:
         return f"{template('comparators', operator)[is_date]}{self.values(standard)} {unit}".rstrip()
 
     def condition(self, test: forms.Condition, plural: bool, is_denied: bool = False) -> Predication:
+        if self.told.is_stating and (quality := self.told.quality(test, plural, is_denied)):
+            return Predication.of_verb(quality)
+        is_ours = self._words.world.has_been_told or any(map(is_told, terms_in(test)))
+        if is_ours and (told := self.told.predicate(test, plural, is_denied)):
+            return Predication.of_verb(told)
         match test:
             case forms.Not(inner):
                 return self.condition(inner, plural, not is_denied)
@@ -244,6 +291,12 @@ class PhraseWriter:
                 return Predication(relative, "", " " + link.join(each.predicate(plural) for each in said))
             case forms.Among(forms.Kind() as kind):
                 return Predication.of_verb(_be(self.things(kind, "" if plural else "a", plural), plural, is_denied))
+            case forms.Among(forms.Filter(forms.Kind(), forms.Linked(path) as link)) if Said.NOUN.has(
+                stated_by(path).predicate
+            ):
+                return self.condition(link, plural, is_denied)
+            case forms.Among(things) if self._words.world.is_story:
+                return Predication.of_verb(_be(self.things(things, "a", False), plural, is_denied))
             case forms.Among(things):
                 among = template("conditions", "among").format(self.things(things))
                 return Predication.of_verb(_be(among, plural, is_denied))

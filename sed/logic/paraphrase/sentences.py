@@ -5,6 +5,7 @@ from sed.logic import forms
 from sed.logic.paraphrase.phrases import PhraseWriter
 from sed.logic.paraphrase.vocabulary import WorldWords, agreeing, figure_text, series, template, with_article, word
 from sed.words.lexicon import Lexicon
+from sed.world.told import SEVERAL
 from sed.world.world import World
 
 
@@ -19,7 +20,7 @@ class Paraphraser:
 
     def __init__(self, world: World, lexicon: Lexicon) -> None:
         self.words = WorldWords(world, lexicon)
-        self.phrases = PhraseWriter(self.words)
+        self.phrases = PhraseWriter(self.words, self.clause)
 
     def said(self, form: forms.Form) -> str:
         if isinstance(form, forms.Act):
@@ -70,6 +71,16 @@ class Paraphraser:
         """A truth as it would be stated: "the lamp is in the den"."""
         phrases = self.phrases
         match truth:
+            case forms.TruthThen(inner, moment, before):
+                return phrases.then(self.clause(inner), moment, before)
+            case forms.Comparison(
+                forms.Count(forms.Named() | forms.Filter(forms.Named()) as things), _, forms.Constant()
+            ) if self.words.world.has_been_told:
+                return self.clause(forms.Some(things))
+            case forms.Some(forms.Filter(forms.Named() | forms.Either() | forms.Variable() as things, test)) if (
+                self.words.world.has_been_told
+            ):
+                return self.clause(forms.Every(things, test))
             case forms.Some(things):
                 return _filled("truths", "some", phrases.things(things, "a", False))
             case forms.Denial(forms.Some(forms.Kind() | forms.Filter(forms.Kind()) as things)):
@@ -79,8 +90,9 @@ class Paraphraser:
             case forms.Denial(inner):
                 return _filled("truths", "denial", self.clause(inner))
             case forms.Every(things, test):
-                is_listed = isinstance(things, forms.Named | forms.Either | forms.Extreme)
-                said = phrases.condition(test, is_listed and _are_several(things))
+                is_listed = isinstance(things, forms.Named | forms.Either | forms.Extreme | forms.Variable)
+                is_group = any(self.words.world.facts.objects(each, SEVERAL) for each in getattr(things, "terms", ()))
+                said = phrases.condition(test, is_group or (is_listed and _are_several(things)))
                 subject = phrases.things(things) if is_listed else phrases.things(things, word("every"), False)
                 return said.before_subject + subject + said.after_subject
             case forms.Comparison(left, operator, right):
@@ -92,11 +104,24 @@ class Paraphraser:
         raise TypeError(truth)
 
     def statement(self, form: forms.Statement) -> str:
+        self.phrases.told.is_stating = True
         match form:
             case forms.Assertion(truth):
                 return self.clause(truth)
-            case forms.Withdrawal(truth):
-                return _filled("statements", "withdrawal", self.clause(truth))
+            case forms.Occurrence(truth):
+                self.phrases.told.is_past = True
+                said, self.phrases.told.is_past = self.clause(truth), False
+                return said
+            case forms.Implication(conditions, conclusion, is_generic):
+                said = self.clause(conclusion)
+                said = (
+                    _filled("statements", "rule", series(list(map(self.clause, conditions))), said)
+                    if conditions
+                    else said
+                )
+                return _filled("statements", "generic", said) if is_generic else said
+            case forms.Withdrawal(statement):
+                return _filled("statements", "withdrawal", self.statement(statement))
             case forms.Definition(noun, things):
                 return _filled("statements", "definition", with_article(noun), self.phrases.things(things, "a", False))
         raise TypeError(form)
@@ -169,4 +194,6 @@ def _amount(number: float, unit: str | None) -> str:
 def _are_several(things: forms.ThingsForm) -> bool:
     if isinstance(things, forms.Extreme):
         return (things.count or 1) > 1
+    if isinstance(things, forms.Variable):
+        return False
     return not isinstance(things, forms.Named) or len(things.terms) > 1

@@ -14,6 +14,7 @@ from sed.world.names import labels_of, words_of
 from sed.world.paths import Path, inverse, predicates_in, step
 from sed.world.signatures import Kinds, value_of
 from sed.world.terms import HEARER, SPEAKER, Literal, Term, is_own_property
+from sed.world.told import SOMEONE, is_told
 from sed.world.world import World
 
 _MAX_LISTED = 6
@@ -65,21 +66,21 @@ class PropertyWording(NamedTuple):
 class WorldWords:
     def __init__(self, world: World, lexicon: Lexicon) -> None:
         self.world = world
-        self._lexicon = lexicon
+        self.lexicon = lexicon
 
     @cached_property
     def properties(self) -> PropertyWords:
-        return property_words(self.world, self._lexicon)
+        return property_words(self.world, self.lexicon)
 
     @cached_property
     def _describer(self) -> Describer:
-        return Describer(HeadResolver(self.world, self._lexicon))
+        return Describer(HeadResolver(self.world, self.lexicon))
 
     def inflected(self, noun: str, plural: bool) -> str:
         """A table's class may be named in either number. A name such as "date of birth" is left as it is."""
         *before, last = noun.split() or [""]
-        nouns = [reading for reading in self._lexicon.readings(last) if reading.category == "N"]
-        if not last.isalpha() or any(map(self._lexicon.is_closed_class, noun.split()[1:])):
+        nouns = [reading for reading in self.lexicon.readings(last) if reading.category == "N"]
+        if not last.isalpha() or any(map(self.lexicon.is_closed_class, noun.split()[1:])):
             return noun
         singular = next((reading.lemma for reading in nouns if "plural" in reading.traits), None)
         if singular or (not nouns and last.endswith("s")):
@@ -87,6 +88,7 @@ class WorldWords:
         return " ".join([*before, plural_of(last)]) if plural else noun
 
     def kind(self, classes: Iterable[str], plural: bool) -> str:
+        classes = [kind for kind in classes if kind != SOMEONE]
         names = sorted({self.inflected(" ".join(words_of(self.world.label(kind))), plural) for kind in classes})
         return series(names, "or") if 0 < len(names) <= 3 else agreeing("thing", plural)
 
@@ -104,6 +106,8 @@ class WorldWords:
         if term in (SPEAKER, HEARER):
             return str(word("speaker" if term == SPEAKER else "hearer"))
         world, labels = self.world, labels_of(self.world.facts, term)
+        if is_told(term) and world.is_individual(term) and term not in world.schema.classes:
+            return self._describer.told_name(term)
         if not world.is_individual(term):
             return " ".join(words_of(world.label(term)))
         if not labels or self._describer.has_namesake(term):
@@ -111,8 +115,14 @@ class WorldWords:
         if with_kind and (types := world.schema.types(term)):
             return f'{word("the")} {self.kind(types[:1], False)} "{labels[0]}"'
         last = labels[0].split()[-1]
-        is_common = labels[0].islower() and self._lexicon.head_senses(last) and not self._lexicon.is_name(last)
+        is_common = labels[0].islower() and self.lexicon.head_senses(last) and not self.lexicon.is_name(last)
         return f"{word('the')} {labels[0]}" if is_common else labels[0]
+
+    def amount(self, number: float, unit: str) -> str:
+        units = phrasebook()["units"]
+        if unit in units["before"]:
+            return unit + figure_text(number)
+        return figure_text(number) + (unit if unit in units["joined"] else f" {unit}".rstrip())
 
     def terms(self, terms: Iterable[Term], conjunction: str, *, with_kind: bool = False) -> str:
         ordered = sorted(terms, key=str)
@@ -135,7 +145,7 @@ class WorldWords:
 
     def _worded(self, words: Sequence[str], *, links_peers: bool = False) -> PropertyWording:
         """A word such as "borders" is a verb if it `links_peers`, and "points" is a noun."""
-        lexicon, text = self._lexicon, " ".join(words)
+        lexicon, text = self.lexicon, " ".join(words)
         readings = lexicon.readings(words[0]) if words else ()
         has_preposition = bool(words) and any(each.category == "P" for each in lexicon.readings(words[-1]))
         has_preposition = has_preposition and lexicon.is_closed_class(words[-1])

@@ -16,6 +16,7 @@ from sed.pipeline.language import PARTS_OF_SPEECH
 from sed.pipeline.parsing.clues import Clues
 from sed.pipeline.parsing.prospects import is_worth_another_try
 from sed.pipeline.parsing.retrying import by_whole_labels, remembering, second_try
+from sed.pipeline.parsing.stories import as_written
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
@@ -56,9 +57,13 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
     world = draft.context.world
     is_prose = _is_prose(utterance, words.tokens, world)
     words = words if is_prose else words._replace(lattice=as_the_world_has_them(words.lattice, world, language.lexicon))
+    if world.is_story and (utterance.keeps_facts or world.has_been_told) and words.tokens[0].has_capital:
+        words = words._replace(lattice=as_written(words.lattice, words.tokens, world))
     clues = (
         None
-        if is_prose or not world.facts.predicates or len(words.tokens) > _MAX_TOKENS_RECONSIDERED
+        if is_prose
+        or not (world.facts.predicates or utterance.keeps_facts)
+        or len(words.tokens) > _MAX_TOKENS_RECONSIDERED
         else Clues(words.tokens, language.lexicon, world)
     )
     understand = remembering(understand)
@@ -103,6 +108,10 @@ def _plainly(
     def tried(parse: Parse, start: Draft) -> _Trial:
         after = understand(utterance, parse, start)
         strain = sum(costs.STRAIN.get(problem.code, 0) for problem in after.problems[len(draft.problems) :])
+        if utterance.keeps_facts and any(
+            each.is_unkept and not each.is_refused for each in after.clauses[len(draft.clauses) :]
+        ):
+            strain += costs.NOT_KEPT
         return _Trial(parse.cost + strain + after.strain - draft.strain, after)
 
     tags = language.tagger.tags(words.tokens) if is_prose else ()
@@ -179,7 +188,12 @@ def _is_prose(utterance: Utterance, tokens: Sequence[TextToken], world: World) -
     if utterance.background.is_generic:
         # A manual is prose whatever is known of its subject.
         return True
-    if len(tokens) < _SHORTEST_PROSE or lexicon.glossary or world.closed:
+    if (
+        len(tokens) < _SHORTEST_PROSE
+        or lexicon.glossary
+        or world.closed
+        or (world.is_story and (world.has_been_told or utterance.keeps_facts))
+    ):
         return False
     if text.islower() and text.rstrip()[-1].isalpha() and "," not in text:
         # With no capital and no stop it is speech, as a recogniser writes it down.

@@ -2,7 +2,7 @@
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, whole_extent
 from sed.compiling.quantities import read_value
-from sed.logic.forms import Deed, bare_act
+from sed.logic.forms import Assertion, Deed, Implication, Occurrence, bare_act
 from sed.meaning import costs
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Description, Flag, Mood, Sort, descriptions_in, words_in
@@ -18,15 +18,22 @@ from sed.world.world import World
 _MAX_LOOKED_AT = 30
 
 
-def is_understood(before: Draft, after: Draft) -> bool:
-    """Whether each clause of the sentence has a form, and no word was left over."""
+def is_understood(before: Draft, after: Draft, *, may_be_told: bool = False) -> bool:
+    """Whether each clause of the sentence has a form, and no word was left over.
+
+    Any words can be told, so a statement counts only if it `may_be_told`, or if it defines or withdraws.
+    """
     if any(each.fatal or each.code == NOT_UNDERSTOOD for each in after.problems[len(before.problems) :]):
         return False
     own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
     is_corrected = len(after.clauses) <= len(before.clauses)
     return all(
         each.frame.mood is Mood.SOCIAL
-        or (each.form and (not isinstance(bare_act(each.form), Deed) or each.fate or is_corrected))
+        or (
+            each.form
+            and (may_be_told or not isinstance(each.form, Assertion | Occurrence | Implication))
+            and (not isinstance(bare_act(each.form), Deed) or each.fate or is_corrected)
+        )
         for each in own
     )
 
@@ -36,6 +43,13 @@ def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
         is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
         is_strained = after.strain - before.strain >= costs.STRAINED_FORM
         return clues.overrides or is_strained or (is_idle and clues.has_second_thoughts)
+    own = after.clauses[len(before.clauses) :]
+    if after.context.world.is_story and is_understood(before, after, may_be_told=True):
+        return False
+    if any(each.is_refused for each in own):
+        return False
+    if any(each.is_unkept for each in own) and after.context.world.is_story:
+        return True
     if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum or clues.asides:
         return True
     problems, clauses = after.problems[len(before.problems) :], after.clauses[len(before.clauses) :]

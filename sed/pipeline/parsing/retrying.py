@@ -81,6 +81,9 @@ def second_try(
     # A strained first reading gives way only to one that is less so.
     is_rival = first is not None and is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
     best, least = (first, first.strain - draft.strain) if first and is_rival else (None, 0)
+    said = first.clauses[len(draft.clauses) :] if first else ()
+    may_be_told = utterance.keeps_facts and not conventions.has_question_mark
+    may_be_told = may_be_told and (draft.context.world.is_story or (bool(said) and all(e.is_unkept for e in said)))
     explained, tried, cheapest = None, [], sys.maxsize
     for parse, start in parses():
         frames = [each.frame for each in parse.enquiries]
@@ -95,7 +98,7 @@ def second_try(
             continue
         # One clause that is not understood spoils the parse, unless a later one can take it back.
         is_final = first and not clues.has_second_thoughts and not any(map(_may_take_back, frames[1:]))
-        utterance = utterance._replace(goes_on=partial(is_understood, draft) if is_final else None)
+        utterance = utterance._replace(goes_on=partial(is_understood, draft) if is_final and not may_be_told else None)
         after = _tried(utterance, _with_skipped(parse, clues), start, understand)
         if (
             first
@@ -107,7 +110,9 @@ def second_try(
             continue
         if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, clues)):
             continue
-        if is_understood(draft, after) and (first is None or not _is_overlooking(draft, after)):
+        if is_understood(draft, after, may_be_told=may_be_told) and (
+            first is None or not _is_overlooking(draft, after)
+        ):
             # An odd parse must make for a far plainer form to be worth it.
             strain = after.strain - draft.strain + (parse.cost - cheapest) // 2 * (best is not None)
             if strain < costs.STRAINED_FORM:

@@ -1,4 +1,4 @@
-// What a sentence comes to: a command's effects, or a question's answer.
+// What a sentence comes to: a command's effects, a statement's facts, or a question's answer.
 import { html } from "./dom.js";
 import { charts, rounded, withRoundedFigures } from "./figures.js";
 
@@ -37,14 +37,18 @@ function answer({ report, rows_omitted: omitted }, csv) {
   ];
 }
 
+const MAX_TOLD = 50;
+
 // `csv` is the address of the whole answer.
 export function outcome(result, label, csv) {
   const { effects, report } = result;
   const rows = effects.map((each) => [label(each.entity), each.attribute.replaceAll("_", " "), setting(each, label), each.when?.text ?? "now"]);
   const width = effects.some((each) => each.when) ? 4 : 3;
   const columns = ["thing", "attribute", isDone(result) ? "set to" : "would be set to", "when"].slice(0, width);
+  const told = ["told", "withdrawn"].flatMap((change) => result[change].map((fact) => [fact.name, fact.relation, fact.value, change]));
   return [
     effects.length && table("effects", columns, rows.map((row) => row.slice(0, width))),
+    told.length && table("told", ["thing", "relation", "value", "change"], told.slice(0, MAX_TOLD)),
     report && answer(result, csv),
   ];
 }

@@ -66,7 +66,7 @@ function showWorld(view, result = null, steps = []) {
   // What is answered or set stands out better without what is only mentioned, or even excepted.
   const mentioned = result?.referents.flatMap((each) => each.entities) ?? [];
   const places = effects.some((each) => each.attribute === "location") ? mentioned : [];
-  const affected = [...effects.map((each) => each.entity), ...places];
+  const affected = [...effects.map((each) => each.entity), ...places, ...(result?.told ?? []).flatMap((fact) => [fact.subject, fact.object ?? fact.subject])];
   const lit = new Set([result?.report?.entities, affected, mentioned].find((each) => each?.length));
   const changes = (isDone(result) ? effects : []).map((each) => ({ ...each, words: setting(each, labeller(view)) }));
   if (view.solids.length) {

@@ -1,0 +1,68 @@
+"""A story is written text, with its capitals and commas, so the liberties of speech are not looked for in it."""
+
+from collections.abc import Sequence
+
+from sed.compiling.statements.knowledge import first_names, known
+from sed.meaning import costs
+from sed.meaning.lattice import Edge, Lattice
+from sed.words.tokens import TextToken
+from sed.world.world import World
+
+
+def is_first_name(word: str, world: World) -> bool:
+    """Whether a story may use a word as someone's name, though it is also a word: "Rob", "Gus"."""
+    if not world.is_story:
+        return False
+    bearers = (each for each in world.names.called(word) if world.is_individual(each))
+    return word in first_names() or any(world.label(each) == word.title() for each in bearers)
+
+
+def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> Lattice:
+    """Nobody is spoken to without a comma, "No, Tom" is not "no Tom", and a word with a capital is first a name."""
+    commas = {at for at, token in enumerate(tokens) if token.text == ","}
+
+    words = [(at, edge.word) for at, edges in enumerate(lattice) for edge in edges]
+    pronouns = {at for at, word in words if "refers" in word.traits}
+    past_verbs = {at for at, word in words if word.traits.get("inflection") == "past"}
+
+    def has(at: int, terminal: str) -> bool:
+        return any(edge.terminal == terminal for edges in lattice[at : at + 1] for edge in edges)
+
+    # "Young, white things", and "Round things are ...".
+    listed = {at - 1 for at in commas if has(at + 1, "ADJ") and has(at + 2, "N")}
+    opening = (
+        {0} if has(1, "N") and any(e.terminal.startswith("BE") for edges in lattice[2:3] for e in edges) else set()
+    )
+    adjectives = {at for at in listed | opening if has(at, "ADJ") and not tokens[at].capitalised}
+    adjectives -= {
+        at
+        for at in adjectives
+        if has(at, "DET") or has(at, "WHDET") or any(e.end > at + 1 and not e.loose for e in lattice[at])
+    }
+
+    def is_possible(edge: Edge) -> bool:
+        if edge.terminal == "VOCATIVE":
+            return "addressee" in edge.word.traits
+        rivals = {each.terminal for each in lattice[edge.start] if each.end == edge.end}
+        if edge.start in adjectives:
+            return edge.terminal == "ADJ"
+        if "THEN" in rivals and any(word.traits.get("role") == "condition" for at, word in words if at < edge.start):
+            return edge.terminal != "ADV"
+        if edge.terminal == "NAME" and "N" in rivals:
+            # "Wolves" is what some things are called, and yet no name.
+            labels = [world.label(each) for each in world.names.called(edge.word.text) if world.is_individual(each)]
+            return not labels or tokens[edge.start].capitalised or any(label[0].isupper() for label in labels)
+        if edge.terminal == "ALONE" and "CORRELATIVE" in rivals:
+            return not any(each.terminal == "CONJ" for edges in lattice[edge.end :] for each in edges)
+        return not (edge.terminal == "DET" and edge.end - 1 in commas)
+
+    def weighed(edge: Edge) -> Edge:
+        is_capital = tokens[edge.start].capitalised and edge.end == edge.start + 1
+        is_verb = edge.terminal.startswith(("V[", "PARTICIPLE", "ADV"))
+        # In "before it climbed the tree", a clause follows.
+        opens_clause = edge.terminal == "P" and edge.word.text in known("prepositions", "ordering")
+        opens_clause = opens_clause and edge.end + 1 in past_verbs and edge.end in pronouns
+        is_unlikely = (is_capital and is_verb) or opens_clause
+        return edge._replace(cost=edge.cost + costs.SPLIT_PHRASE) if is_unlikely else edge
+
+    return [[weighed(edge) for edge in edges if is_possible(edge)] for edges in lattice]
