@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice, repeat
 from operator import itemgetter
 
 from sed.base.notices import and_others, warn
@@ -17,6 +17,7 @@ _SAMPLE_CHARACTERS = 1 << 16
 _SEPARATORS = ",;\t|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _LINE = re.compile(r".*\n|.+")
+_SOME_LINES = re.compile(r"(?s).{1,50000}(?:(?<=\n)|[^\n]*\n?)")
 _QUOTED = r'"(?:[^"]++|"")*+"'
 
 
@@ -44,6 +45,20 @@ def _records(text: str, separator: str, place: str, mended: list[int]) -> Iterat
             start, first = faulty.end(), line + 1
         else:
             return
+
+
+def _plain_records(text: str, separator: str, place: str) -> Iterator[tuple[int, list[str]]]:
+    """With no quotes, a row is a line, and splitting it takes half the time."""
+
+    def lines_from(piece: re.Match[str]) -> list[str]:
+        lines = piece[0].removesuffix("\n").split("\n")
+        if len(piece[0]) > LIMITS["characters in a cell"]:
+            longest = max(len(cell) for line in lines for cell in line.split(separator))
+            check_limit("characters in a cell", longest, place)
+        return lines
+
+    lines = chain.from_iterable(map(lines_from, _SOME_LINES.finditer(text)))
+    return enumerate(map(str.split, lines, repeat(separator)), 1)
 
 
 def _unquoted(cell: str) -> str:
@@ -84,13 +99,14 @@ def read_separated(
     sample, count = sample_of(text, is_header), text.count("\n") + 1
     _check_ahead(text, count, len(sample.columns), place)
     mended: list[int] = []
-    records = islice(_records(text, sample.separator, place, mended), bool(_DECLARED_SEPARATOR.match(text)), None)
-    sheet = sheet_of(place, records, lambda line: progress(line / count))
+    separator, is_declared = sample.separator, bool(_DECLARED_SEPARATOR.match(text))
+    records = _records(text, separator, place, mended) if '"' in text else _plain_records(text, separator, place)
+    sheet = sheet_of(place, islice(records, is_declared, None), lambda line: progress(line / count))
     if mended:
         message = f"the quotes in this row do not pair up, so its line is read by itself{and_others(len(mended))}"
         hint = "A cell in quotes must end with one, and a quote inside it is written twice."
         warn("row-mended", message, hint, place=f"{place}:{mended[0]}")
-    return replace(sheet, separator=sample.separator)
+    return replace(sheet, separator=separator)
 
 
 def _check_ahead(text: str, lines: int, columns: int, place: str) -> None:

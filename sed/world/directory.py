@@ -83,7 +83,7 @@ def directory_of(facts: Store) -> Directory:
 
 def _is_of_measurements(values: TurnedColumn) -> bool:
     """A long table's column of very many different figures. They are no words."""
-    return len(values) > _MAX_SPOKEN_FIGURES and values.datatypes.isdisjoint(("", *TEXT_TYPES))
+    return len(values.column.shared) > _MAX_SPOKEN_FIGURES and values.datatypes.isdisjoint(("", *TEXT_TYPES))
 
 
 def _lists_of_things(facts: Store, things: list[str]) -> Iterator[NameList]:

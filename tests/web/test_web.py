@@ -337,6 +337,17 @@ def test_a_table_of_numbers_is_rounded_drawn_and_offered_whole(page, tmp_path):
     assert "price" in page.texts("#paraphrase p")[0]
 
 
+def test_a_long_series_is_drawn_as_a_line(page, tmp_path):
+    rows = (f"{2000 + n // 2},{n}" for n in range(30))
+    (tmp_path / "harvests.csv").write_text("\n".join(["year,weight", *rows]))
+    open_files(page, tmp_path / "harvests.csv")
+    page.say("What is the total weight for each year?")
+    points = [each.split(",") for each in page.one(".chart polyline").get_attribute("points").split()]
+    heights = [float(y) for _, y in points]
+    assert (len(heights), heights) == (15, sorted(heights, reverse=True))
+    assert page.texts(".chart text") == ["1", "57", "2000", "2014"]
+
+
 def test_nobody_is_sent_to_a_terminal(page, tmp_path):
     open_files(page, write_lamps(tmp_path / "lamps.csv"))
     for text in ("What is the zorble of each lamp?", "Set the zorble of Arco to 5."):

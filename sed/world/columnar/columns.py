@@ -151,7 +151,7 @@ class TurnedColumn(TableView):
         """With "" for things."""
         if isinstance(self.column.cells, Counting | Texts):
             return {XSD + ("integer" if isinstance(self.column.cells, Counting) else "string")}
-        return {getattr(each, "datatype", "") for each in chain.from_iterable(self.column.shared)}
+        return set(map(getattr, chain.from_iterable(self.column.shared), repeat("datatype"), repeat("")))
 
     @cached_property
     def _turned(self) -> dict[Term, list[str]]:

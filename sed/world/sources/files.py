@@ -79,6 +79,7 @@ class FileReader:
         if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\0" in data[:1000]):
             from sed.world.sources.records.frames import read_parquet
 
+            report(0)
             return tuple(read_parquet(data, place, report))
         if _suffix(path) not in _RDF_SUFFIXES or not data[:100].isascii() or is_workbook(data):
             check_signature(data, _suffix(path), place)

@@ -145,7 +145,9 @@ def _facts(
     iri = base + _escaped(table.name)
     yield ColumnFacts(TYPE, table.rows, [(iri,)] * len(table.rows.subjects))
     for column, values in table.values.items():
-        yield ColumnFacts(f"{iri}#{_escaped(column)}", table.rows, values)
+        yield ColumnFacts(
+            f"{iri}#{_escaped(column)}", table.rows, values, dict(zip(map(id, values), values, strict=True)).values()
+        )
     keys: dict[tuple[int, str], list[tuple[str, str | None]]] = {}
     query = 'SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?) ORDER BY id, seq'
     for number, parent, own, theirs in database.execute(query, (table.name,)).fetchall():

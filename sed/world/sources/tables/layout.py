@@ -1,5 +1,6 @@
 """Finding the tables in a sheet: their headers and their columns, without titles and notes."""
 
+import operator
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -184,7 +185,9 @@ def _without_repeats(header: SheetRow, sheet: Sheet) -> Sheet:
     first = header.cells.index(header.filled[0])
     text = header.cells[first]
     cells = sheet.columns[first]
-    alike = indexes_of(cells, {each for each in (text, text.lower(), text.upper(), text.title()) if each in cells})
+    if f"\0{text.lower()}\0" not in "\0".join(["", *cells, ""]).lower():
+        return sheet
+    alike = indexes_of(cells, {text, text.lower(), text.upper(), text.title()})
     return sheet.without([index for index in alike if _folded(sheet.row(index)) == _folded(header)])
 
 
@@ -244,7 +247,7 @@ def _without_notes(sheet: Sheet) -> Sheet:
     first = sheet.columns[0]
     if "# " in "".join(first):
         notes.update(index for index, cell in enumerate(first) if cell.startswith("# ") and not cell[2:].isdecimal())
-    if len(sheet.columns) > 2:
+    if len(sheet.columns) > 2 and any(map(operator.eq, *sheet.columns[:2])):
         spanning = (index for index, (a, b, c) in enumerate(zip(*sheet.columns[:3], strict=True)) if a == b == c != "")
         notes.update(index for index in spanning if _is_heading(sheet.row(index)))
     if notes:

@@ -61,6 +61,8 @@ class ColumnLinks:
         joiners = "|".join(f" {word} " for word in table_words("cells")["joiners"])
         cells, marked = self._column.cells, re.compile(rf"[\n;|,/]|\.$|{joiners}", re.MULTILINE)
         has_marks = not self.header.ends_in("prose") and marked.search("\0".join(cells).replace(".\0", ","))
+        if not (has_marks or self._named):
+            return {}
         doubtful = [cell for cell in cells if cell in self._named or (has_marks and marked.search(cell))]
         return self._column.pieces(doubtful, lambda text: bool(self._register.called(text)))
 

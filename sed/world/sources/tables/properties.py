@@ -136,8 +136,9 @@ class PropertyReader:
         for words, its in typed.parts:
             if its and property_for(part := ColumnHeader.of(words)) not in self._taken:
                 self._taken.add(property_for(part))
+                own: dict[str, Values] = {cell: (value,) for cell, value in its.items()}
                 sort = "text" if next(iter(its.values())).number is None else "number"
-                yield TableProperty(column.index, part, sort, _by_row(column, {c: (v,) for c, v in its.items()}))
+                yield TableProperty(column.index, part, sort, _by_row(column, own), "", [*own.values()])
 
     def _words(self, column: TableColumn, links: ColumnLinks) -> TableProperty:
         values = links.values()

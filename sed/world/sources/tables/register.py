@@ -179,8 +179,10 @@ class RowRegister:
     def named_among(self, cells: Sequence[str]) -> set[str]:
         """Those of these cells that are some row's id or name."""
         names = all_folded(cells)
-        known = set().union(*(table.rows_called.keys() & names for table in self._tables))
-        return {cells[index] for index in indexes_of(names, known)}
+        known = self._uses.keys() & names
+        for table in (each for each in self._tables if each.roles.ids):
+            known |= table.rows_called.keys() & names
+        return {cells[index] for index in indexes_of(names, known - {""})}
 
     def called(self, name: str) -> list[RowEntry]:
         """The rows that have this id or name."""
