@@ -366,7 +366,7 @@ class ColumnSummary(_Value):
 
 @dataclass(frozen=True, slots=True)
 class TableSummary(_Value):
-    """A table as it was understood: the `place` that it came from, the `kind` of thing that a row is, and how many."""
+    """A table as it was understood: the `place` that it came from, the `kind` of its rows if any, and how many."""
 
     place: str
     kind: str

@@ -10,7 +10,7 @@ from sed.results import ColumnSummary, TableSummary
 from sed.words.morphology import plural_of
 from sed.world.sources.tables.headers import ColumnHeader, singular, wording
 
-# Of the columns, for each wording; and of a database's tables, the longest first.
+# Of the columns, for each wording; and of a database's tables, those with names and then the longest first.
 _TRIES, _TABLES = 3, 3
 # A longer name is a title, and says nothing of what a row is.
 _MAX_WORDS = 2
@@ -21,8 +21,8 @@ def suggestions(tables: Sequence[TableSummary], interpret: Callable[[str], Inter
         result = interpret(question)
         return result.status == "ok" and not result.diagnostics and result.found not in (None, (), (0,))
 
-    longest = sorted(tables, key=lambda each: -each.rows)[:_TABLES]
-    for question, table in itertools.product(table_words("questions")["questions"], longest):
+    chief = sorted(tables, key=lambda table: (all(each.sort != "name" for each in table.columns), -table.rows))
+    for table, question in itertools.product(chief[:_TABLES], table_words("questions")["questions"]):
         tries = (each for pattern in question["wordings"] for each in itertools.islice(_filled(pattern, table), _TRIES))
         yield from itertools.islice(filter(works, tries), 1)
 
@@ -34,12 +34,16 @@ def _said(column: ColumnSummary) -> str:
 
 def _filled(pattern: str, table: TableSummary) -> Iterator[str]:
     def columns(*sorts: str) -> list[ColumnSummary]:
-        return [each for each in table.columns if each.sort in sorts and each.examples and _said(each)]
+        """Whole columns, and not the parts of a score or a range, which follow it under the same header."""
+        whole = {each.header: each for each in reversed(table.columns)}
+        return [each for each in reversed(whole.values()) if each.sort in sorts and each.examples and _said(each)]
 
     def is_measure(column: ColumnSummary) -> bool:
         """The average of years or of ids means little."""
-        header = ColumnHeader.of(column.name)
-        return not (header.ends_in("calendar") or header.ends_in("ids") or header.mentions("placings"))
+        header = ColumnHeader.of(_said(column))
+        return not (
+            header.ends_in("calendar") or header.ends_in("ids") or header.mentions("placings") or header.is_code
+        )
 
     row = singular(table.kind) if 0 < len(table.kind.split()) <= _MAX_WORDS else wording("row")
     numbers, categories = list(filter(is_measure, columns("number"))), columns("category", "link")

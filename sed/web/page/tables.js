@@ -19,7 +19,7 @@ export function showTables(tables) {
   byId("tables").hidden = !tables.length;
   fill("tables", tables.map(({ place, kind, rows, columns }) => {
     const name = place.split(/[/\\](?![^[]*\]$)/).pop().replace(/^\[(.*)\]$/, "$1");
-    const title = `${name}: ${rows.toLocaleString("en")} ${rows === 1 ? "row" : "rows"}${kind && kind !== "row" ? ` (${kind})` : ""}`;
+    const title = `${name}: ${rows.toLocaleString("en")} ${rows === 1 ? "row" : "rows"}${kind ? ` (${kind})` : ""}`;
     const head = html("thead", {}, html("tr", {}, ["column", "read as", "for example"].map((each) => html("th", {}, each))));
     const table = html("div", { class: "scroller", tabindex: "0" }, html("table", {}, head, html("tbody", {}, columns.map(row))));
     return html("details", tables.length > FEW ? {} : { open: "" }, html("summary", {}, title), table);

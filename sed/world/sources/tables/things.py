@@ -123,11 +123,12 @@ class _TableReader:
             self._positions(rows),
             *(ColumnFacts(each.iri, rows, each.cells, each.shared) for each in properties),
         ]
-        self.triples += [(iri_of(each, "class:"), TYPE, TOPIC) for each in kinds if _is_topic(each, table, title)]
+        topics = [each for each in kinds if _is_topic(each, table, title)]
+        self.triples += [(iri_of(each, "class:"), TYPE, TOPIC) for each in topics]
         self.triples += [(iri, SKOS + "altLabel", Literal(name)) for iri, name in aliases]
         for each in properties:
             self.triples += _about_property(each, table)
-        self.summaries.append(_summary(table, kinds, labels, properties))
+        self.summaries.append(_summary(table, [each for each in kinds if each not in topics], labels, properties))
         report(1)
         table.body.forget_counts()
 
