@@ -92,6 +92,20 @@ def sample_of(text: str, is_header: Callable[[str], bool]) -> Sheet:
     return max(map(split, declared[1] if declared and declared[1] in _SEPARATORS else _SEPARATORS), key=merit)
 
 
+def with_tabs(text: str) -> str:
+    """Columns that are only lined up with spaces, parted by tabs. "" unless the first rows agree, and have figures."""
+    lines = [line.strip() for line in text[:_SAMPLE_CHARACTERS].split("\n")[:ROWS_BEFORE_HEADER]]
+    lines = [line for line in lines if line and not line.startswith("#")]
+    for gap in (" {2,}", " +"):
+        rows = [re.split(gap, line) for line in lines]
+        is_grid = len(rows) > 2 and len(set(map(len, rows))) == 1 and len(rows[0]) > 1
+        if is_grid and any(
+            all(re.fullmatch(r"[-+]?[\d.]*\d", row[at]) for row in rows[1:]) for at in range(len(rows[0]))
+        ):
+            return "\n".join(e if e.startswith("#") else re.sub(gap, "\t", e.strip()) for e in text.split("\n"))
+    return ""
+
+
 def read_separated(
     text: str, place: str, is_header: Callable[[str], bool], progress: Callable[[float], None] = lambda done: None
 ) -> Sheet:

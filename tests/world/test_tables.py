@@ -181,6 +181,7 @@ def test_doubt_is_a_warning_that_names_the_cell(table, header, cells, expected, 
         ("name,size,Size\na,1,2", "a size_2 2:integer", 'so this one is called "Size 2"'),
         ("name,size\na,1\nb,2,,oops", 'b column_4 "oops"', 'cell D3: "oops" is under no header'),
         ("name,size\na,1\nb,2\n* measured by hand", "b size 2:integer", '"* measured by hand" is taken for a note'),
+        ("name,size\na,1\nb,:\n\nNotes\n1. These are rough.", "a size 1:integer", '"Notes" is taken for a note'),
         ("name,a,b\nc,1,2\nOut of use,Out of use,Out of use\nd,3,4", "d b 4:integer", "is taken for a note"),
         ("Year,Winner,Year,Winner\n1990,Ann,1992,Cy\n1991,Bo,,", "cy year 1992:integer", "come more than once"),
     ],
@@ -269,6 +270,11 @@ def test_a_long_header_can_be_said_by_its_chief_words(table):
     scenario = table(towns='name,"Land area (km2, 2011)","Life expectancy at birth, total (years)"\na,5,70\nb,9,60')
     assert reply(scenario, "What is the life expectancy of b?").startswith("60")
     assert reply(scenario, "What is the total land area of the towns?") == "14 km²."
+
+
+def test_columns_may_be_lined_up_with_spaces(tmp_path):
+    (tmp_path / "towns.txt").write_text("# Made up\ntown      area\nOld Ford    12\nNewby        7\n")
+    assert {"old_ford area 12:integer", "newby area 7:integer"} <= facts(sed.load(tmp_path / "towns.txt"))
 
 
 def test_a_header_may_be_in_two_tiers(table):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from sed.base.files import decode, read_unpacked
-from sed.base.separated import read_separated, sample_of
+from sed.base.separated import read_separated, sample_of, with_tabs
 from sed.base.sheets import Sheet, is_workbook
 from sed.errors import SedError
 from sed.world.sources.contexts import ContextFiles
@@ -130,6 +130,8 @@ class FileReader:
         if suffix in _SEPARATED_SUFFIXES or looks_like_a_table(sample_of(text, is_known_header)):
             report(0)
             return (read_separated(text, place, is_known_header, report),)
+        if suffix not in _RDF_SUFFIXES and not _TURTLE.match(data.lstrip(b"#")) and (parted := with_tabs(text)):
+            return (read_separated(parted, place, is_known_header, report),)
         try:
             return read_text(data, place, ox.RdfFormat.N_QUADS, self._progress)
         except SedError:

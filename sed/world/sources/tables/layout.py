@@ -236,14 +236,17 @@ def _without_notes(sheet: Sheet) -> Sheet:
 
     def is_remark(index: int) -> bool:
         row = sheet.row(index)
-        is_marked = bool(re.search(r": |^[*#†‡\[]|^\(?\d\) |:$", row.filled[0]))
+        is_marked = bool(re.search(r": |^[*#†‡\[]|^\(?\d\) |^\d\. .* .* |:$", row.filled[0]))
         is_long = len(row.filled[0].split()) > (3 if row.follows_gap else 7)
         return is_marked or is_long or (row.follows_gap and row.filled[0].endswith("."))
 
     end = len(sheet)
     while end and len(set(sheet.row(end - 1).filled)) == 1:
         end -= 1
-    notes = set(range(next(filter(is_remark, range(max(end, 1), len(sheet))), len(sheet)), len(sheet)))
+    start = next(filter(is_remark, range(max(end, 1), len(sheet))), len(sheet))
+    # Remarks may have a heading, such as "Notes".
+    start -= max(end, 1) < start < len(sheet) and sheet.row(start - 1).follows_gap and not sheet.row(start).follows_gap
+    notes = set(range(start, len(sheet)))
     first = sheet.columns[0]
     if "# " in "".join(first):
         notes.update(index for index, cell in enumerate(first) if cell.startswith("# ") and not cell[2:].isdecimal())
