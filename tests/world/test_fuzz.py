@@ -66,5 +66,6 @@ def test_a_damaged_file_is_read_or_refused(tmp_path, flat, monkeypatch, name):
             use(path, flat)
         except sed.SedError as error:
             refused.append(error)
-    assert refused
+    # A table is never refused for what is in it.
+    assert refused or name == "w.csv"
     assert [str(error) for error in refused if not (error.place and error.hint)] == []

@@ -129,7 +129,7 @@ def archive(**parts):
         ("tents.ods", archive(mimetype="application/vnd.oasis.opendocument.spreadsheet"), "an OpenDocument spread"),
         ("tents.docx", archive(**{"word/document.xml": ""}), "a Word document"),
         ("tents.zip", archive(**{"tents.csv": "name"}), "a zip archive"),
-        ("tents.txt", "We have two tents.\nOne is green.\n", "text with neither RDF nor a table"),
+        ("tents.log", "We have two tents.\nOne is green.\n", "text with neither RDF nor a table"),
         ("tents.feather", b"ARROW1\0\0", "an Arrow or Feather file"),
     ],
     ids=range(12),
