@@ -1,25 +1,17 @@
 """Questions about what was done: when, why and how, and which moment a clause is speaking of."""
 
-from sed.meaning.frames import Qualifier, Sort
-from sed.reference.candidates import Candidates, Situation
+from collections.abc import Callable
+
+from sed.meaning.frames import Qualifier
+from sed.reference.candidates import Situation
 from sed.reference.clauses import describes
-from sed.reference.recall import Window, inner_act, is_remembered, recalled
+from sed.reference.recall import Window, inner_act
 from sed.world.history import History
 
 
-def events_meant(history: History, situation: Situation) -> list[int] | None:
-    """The events that a clause speaks of, those under discussion first. None if it is not about events."""
-    theme = situation.filler("theme")
-    done = theme.value if "pro_verb" in situation.sense.traits and theme else None
-    if isinstance(done, Candidates) and done.description.sort is not Sort.NOUN:
-        return list(history.topic)
-    if not is_remembered(situation):
-        return None
-    found = recalled(history, situation, window_of(history, situation))
-    return [each for each in found if each in history.topic] or found[::-1]
-
-
-def window_of(history: History, situation: Situation) -> Window | None:
+def window_of(
+    history: History, situation: Situation, events_meant: Callable[[Situation], list[int] | None]
+) -> Window | None:
     """The moments that a clause's "before", "while" or "then" confines it to. A window that runs backwards is empty."""
     now = len(history.moments)
     for each in situation.filled:
@@ -29,7 +21,7 @@ def window_of(history: History, situation: Situation) -> Window | None:
             return history.then, history.then
         if not isinstance(each.value, Situation):
             continue
-        events = events_meant(history, each.value)
+        events = events_meant(each.value)
         if events is None:
             # "Since we began".
             return 0, now

@@ -1,12 +1,13 @@
-"""Questions that only reference can answer: about what was done, where solids stand, and what has been told."""
+"""Questions about what was done and where solids stand: which moment a clause speaks of, and its form's value then."""
 
 from collections.abc import Iterator, Mapping
 
-from sed.compiling.accounting import Surroundings, extents_in, whole_extent
+from sed.compiling.accounting import Surroundings, extents_in
+from sed.compiling.questions.scenes import SceneClauses
 from sed.discourse import past
 from sed.discourse.context import Context
-from sed.discourse.truth import Judgement, judge
-from sed.logic.forms import Recalled
+from sed.discourse.scene_evaluation import SceneEvaluator
+from sed.logic import forms
 from sed.logic.solving import Solution, in_order
 from sed.meaning.choices import Query
 from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, rewritten
@@ -14,7 +15,7 @@ from sed.meaning.senses import Extent
 from sed.reference.candidates import Candidates, Filled, Situation
 from sed.reference.clauses import events_of
 from sed.reference.nouns import concrete
-from sed.reference.recall import Window, recalled
+from sed.reference.recall import Window, is_remembered
 from sed.reference.resolver import Resolver
 from sed.world.paths import follow
 from sed.world.terms import HEARER, NOTHING, Literal, Things
@@ -38,7 +39,6 @@ class Recollection:
         self._referents = referents
         self._context = context
         self._around = around
-        self._form = Recalled(around.said(whole_extent(frame)))
         # With the topic moved on to whatever events the clause is about.
         self.history = context.history
 
@@ -95,19 +95,26 @@ class Recollection:
         )
         return bool(heads.cover(part)) or (is_a_thing and not part.definite) or "region" in part.head.traits
 
-    def judged(self) -> Judgement:
+    def _evaluator(self, moment: int | None = None) -> SceneEvaluator:
+        return SceneEvaluator(self._resolver(self._frame, moment).heads, self._around.lexicon)
+
+    def solution(self) -> Solution:
+        adverbs = (each.filler.word.traits for each in self._frame.slots if isinstance(each.filler, Qualifier))
+        asks = next((traits["asks"] for traits in adverbs if "asks" in traits), "")
+        try:
+            return self._circumstance(asks) if asks else self._of_clause()
+        except NoSuchEvent:
+            return Solution(forms.Undetermined(), "account")
+
+    def _of_clause(self) -> Solution:
         frame = self._with_phrases_settled()
-        situation = self._resolver(frame).situation(frame)
-        history = self.history
-        window = past.window_of(history, situation)
-        if window and window[0] > window[1]:
-            raise NoSuchEvent
+        situation, history = self._resolver(frame).situation(frame), self.history
+        window = self._window(situation)
         if self._context.physics.records(situation) and past.is_about_events(situation):
-            resolver = self._resolver(frame, window=window)
-            situation = resolver.situation(frame)
-            if events := recalled(history, situation, window):
+            clauses = SceneClauses(self._resolver(frame), window)
+            if events := self._evaluator().events(clauses.deeds(situation)):
                 self.history = history._replace(topic=tuple(reversed(events)))
-            return judge(resolver, situation)
+            return self._solved(frame, None, window)
         moments: list[int | None] = [None]
         if window:
             moments = [past.moment_of(situation, window)]
@@ -116,9 +123,38 @@ class Recollection:
             # With no time given, the latest at which it was so.
             earlier = list(reversed(range(len(history.moments))))
             moments = [*earlier, None] if frame.tense == "past" else [None, *earlier]
-        judgements = (judge(resolver := self._resolver(frame, moment), resolver.situation(frame)) for moment in moments)
-        first = next(judgements)
-        return first if first.truth else next((each for each in judgements if each.truth), first)
+        solutions = (self._solved(frame, moment) for moment in moments)
+        first = next(solutions)
+        found = first if first.truth else next((each for each in solutions if each.truth), first)
+        if frame.modal == "can" and found.sort == "truth":
+            return found._replace(truth=self._ability(found.truth), asked=None)
+        return found
+
+    def _window(self, situation: Situation) -> Window | None:
+        window = past.window_of(self.history, situation, self._events_meant)
+        if window and window[0] > window[1]:
+            raise NoSuchEvent
+        return window
+
+    def _solved(self, frame: CaseFrame, moment: int | None, window: Window | None = None) -> Solution:
+        """The clause compiled and evaluated as things stood at a moment, or stand now."""
+        resolver, evaluator = self._resolver(frame, moment, window), self._evaluator(moment)
+        claim = SceneClauses(resolver, window).claim(resolver.situation(frame))
+        truth, target = evaluator.truth(claim.truth), claim.target.value if claim.target else None
+        solution = Solution(_at(claim.truth, moment), "truth", truth)
+        if not isinstance(target, Candidates):
+            return solution
+        asked, found = target.description, evaluator.witnesses(claim.holding)
+        if asked.sort is Sort.ELLIPSIS and target.noun:
+            asked = asked._replace(head=asked.head._replace(lemma=target.noun, text=target.noun, traits={}))
+        solution = solution._replace(asked=asked, witnesses=found)
+        if asked.quantifier == "how_many":
+            count = _at(forms.Count(claim.holding), moment)
+            return solution._replace(form=count, sort="count", cells=None if truth is None else (len(found),))
+        if asked.asks:
+            things = _at(claim.holding, moment)
+            return solution._replace(form=things, sort="things", cells=None if truth is None else in_order(found))
+        return solution._replace(agents=self._agents(found) if truth else NOTHING)
 
     def _with_phrases_settled(self) -> CaseFrame:
         """ "On top of" may mean directly or anywhere above. Ask, if it makes a difference."""
@@ -129,80 +165,71 @@ class Recollection:
         link = links[0]._replace(traits={**links[0].traits, "relation": links[0].traits["loosely"]})
         loose = rewritten(frame, slot=lambda slot: slot._replace(link=link) if slot.link is links[0] else slot)
         assert isinstance(loose, CaseFrame)
-        strict, wide = (judge(r := self._resolver(each), r.situation(each)) for each in (frame, loose))
-        if strict.witnesses == wide.witnesses:
+        if self._solved(frame, None).witnesses == self._solved(loose, None).witnesses:
             return frame
         options = ("directly on the surface", "anywhere above it")
         answer = self._around.chooser.choose(Query("word", f'What do you mean by "{link.text}"?', options, link.span))
         return loose if answer == (1,) else frame
 
-    def solution(self) -> Solution:
-        adverbs = (each.filler.word.traits for each in self._frame.slots if isinstance(each.filler, Qualifier))
-        asks = next((traits["asks"] for traits in adverbs if "asks" in traits), "")
-        try:
-            return self._circumstance(asks) if asks else self._of_judgement(self.judged())
-        except NoSuchEvent:
-            return Solution(self._form, "account")
+    def _events_form(self, situation: Situation) -> forms.EventsForm | None:
+        """None if the clause is not about what the hearer did."""
+        theme = situation.filler("theme")
+        done = theme.value if "pro_verb" in situation.sense.traits and theme else None
+        if isinstance(done, Candidates) and done.description.sort is not Sort.NOUN:
+            return forms.Topic()
+        if not is_remembered(situation):
+            return None
+        window = past.window_of(self.history, situation, self._events_meant)
+        return SceneClauses(self._resolver(self._frame), window).deeds(situation)
 
-    def _of_judgement(self, judgement: Judgement) -> Solution:
-        target = judgement.target.value if judgement.target else None
-        found, truth = judgement.witnesses, judgement.truth
-        if not isinstance(target, Candidates):
-            return Solution(self._form, "truth", truth)
-        asked = target.description
-        if asked.sort is Sort.ELLIPSIS and target.noun:
-            asked = asked._replace(head=asked.head._replace(lemma=target.noun, text=target.noun, traits={}))
-        solution = Solution(self._form, "truth", truth, asked=asked, witnesses=found)
-        if asked.quantifier == "how_many":
-            return solution._replace(sort="count", cells=None if truth is None else (len(found),))
-        if asked.asks:
-            return solution._replace(sort="things", cells=None if truth is None else in_order(found))
-        if self._frame.modal == "can":
-            return solution._replace(truth=self._ability(truth), asked=None)
-        return solution._replace(agents=self._agents(found) if truth else NOTHING)
+    def _events_meant(self, situation: Situation) -> list[int] | None:
+        """The events that a clause speaks of: those under discussion, or else the latest first."""
+        if (form := self._events_form(situation)) is None:
+            return None
+        events = self._evaluator().events(form)
+        return [each for each in events if each in self.history.topic] or events[::-1]
 
     def _circumstance(self, asks: str) -> Solution:
         frame, history = self._frame, self.history
         situation = self._resolver(frame).situation(frame) if frame.senses else None
-        events = past.events_meant(history, situation) if situation else list(history.topic)
-        is_remembered = events is not None and self._context.physics.governs(frame)
-        if situation is None and (asks == "place" or not (is_remembered and events)):
-            return Solution(self._form, "values")
-        if situation and not is_remembered:
+        form = self._events_form(situation) if situation else forms.Topic()
+        events = (self._events_meant(situation) or []) if situation else list(history.topic)
+        is_of_deeds = form is not None and self._context.physics.governs(frame)
+        if situation and not is_of_deeds:
             return self._where(situation) if asks == "place" else self._from_event_facts(situation, asks)
-        assert events is not None
+        assert form is not None
+        circumstance = forms.Circumstance(forms.Aspect(asks), form)
+        if situation is None and (asks == "place" or not (is_of_deeds and events)):
+            return Solution(circumstance, "values")
         if asks == "place":
             placed = next((history.events[each] for each in events if "goal" in history.events[each].roles), None)
             if placed is None:
                 raise NoSuchEvent
             goals = frozenset(placed.roles["goal"])
-            return Solution(self._form, "where", cells=in_order(goals), places=(("", placed.relation, goals),))
+            return Solution(circumstance, "where", cells=in_order(goals), places=(("", placed.relation, goals),))
         self.history = past.after_accounting(asks, history, events)
-        return Solution(self._form, "account", asks=asks, events=tuple(events[:1]))
+        return Solution(circumstance, "account", asks=asks, events=tuple(events[:1]))
 
     def _from_event_facts(self, situation: Situation, role: str) -> Solution:
         nothing = Qualifier(self._frame.verb)
         asked = Filled(Slot(Flag.ADVERB, nothing, role=role), None, nothing, role)
-        found = self._resolver(self._frame).clauses.of_events(situation, asked)
-        return Solution(self._form, "values", cells=in_order(found) if found else None)
+        form = SceneClauses(self._resolver(self._frame)).event_roles(situation, asked)
+        found = self._evaluator().things(form) if form else None
+        return Solution(form or forms.Undetermined(), "values", cells=in_order(found) if found else None)
 
     def _where(self, situation: Situation) -> Solution:
         history, theme = self.history, situation.filler("theme")
         if "copula" not in situation.sense.traits or not theme or not isinstance(theme.value, Candidates):
             return self._from_event_facts(situation, "place")
-        window = past.window_of(history, situation)
-        if window and window[0] > window[1]:
-            raise NoSuchEvent
-        things = sorted(theme.value.all_entities)
+        window, things = self._window(situation), sorted(theme.value.all_entities)
         moment = past.moment_of(situation, window) if window else None
         if window is None and self._frame.tense == "past":
             moves = history.matching("grasp", {"theme": frozenset(things)})
             moment = history.events[moves[-1]].start if moves else None
         resolver = self._resolver(self._frame, moment)
         places = tuple((thing, *place) for thing in things[:_MAX_PLACED] for place in _places_of(resolver, thing))
-        return Solution(
-            self._form, "where", cells=in_order({e for *_, own in places for e in own}) or None, places=places
-        )
+        form = forms.Whereabouts(forms.Named(frozenset(things)), resolver.world.relations.holder)
+        return Solution(form, "where", cells=in_order({e for *_, own in places for e in own}) or None, places=places)
 
     def _ability(self, truth: bool | None) -> bool | None:
         """What is or has been so can be so. What has not is unknown, unless it would take a hand to do it."""
@@ -225,6 +252,15 @@ class Recollection:
         return frozenset(
             resolver.locator.related(traits["relation"], everything, things, backwards="converse" in traits)
         )
+
+
+def _at(form: forms.TruthForm | forms.ThingsForm | forms.ValuesForm, moment: int | None) -> forms.Form:
+    if moment is None:
+        return form
+    if isinstance(form, forms.TruthForm):
+        return forms.TruthThen(form, forms.Constant(moment))
+    then = forms.Constant(moment)
+    return forms.ThingsThen(form, then) if isinstance(form, forms.ThingsForm) else forms.ValuesThen(form, then)
 
 
 def _parts(slot: Slot) -> Iterator[Description | Qualifier]:

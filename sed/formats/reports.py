@@ -65,7 +65,7 @@ class Reporter:
         found: dict[Triple, None] = {}
         behind = (
             ()
-            if self._solution.is_about_kinds
+            if self._solution.is_about_kinds or forms.is_of_scene(self._solution.form)
             else Grounds(self._world, self._evaluator, limit).behind(self._solution.form)
         )
         for triple in self._solution.grounds or behind:

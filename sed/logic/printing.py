@@ -125,8 +125,20 @@ def printed(form: forms.Form) -> str:
             return f"withdraw({printed(statement)})"
         case forms.Definition(noun, things):
             return f'define("{noun}", {printed(things)})'
-        case forms.Recalled(words):
-            return f'recalled("{words}")'
+        case forms.Situated(relation, to, backwards, operator, number):
+            how_many = "all " if number is None else f"{operator} {number:g} " * ((operator, number) != (">=", 1))
+            return f"{'^' * backwards}{relation}: {how_many}{printed(to)}"
+        case forms.Qualified(adjective) | forms.Degree(adjective):
+            return f'"{adjective}"'
+        case forms.Deeds(act, theme, goal, between, commanded):
+            details = [*(printed(things) for things in (theme, goal) if things), *map("moment {}".format, between)]
+            return f"{'commanded' if commanded else 'done'}({', '.join([act, *details])})"
+        case forms.Topic():
+            return "that"
+        case forms.Participants(role, events) | forms.Circumstance(role, events):
+            return f"{role}({printed(events)})"
+        case forms.Meaning(noun):
+            return f'meaning("{noun}")'
     raise TypeError(form)
 
 

@@ -245,7 +245,7 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         except NotUnderstood as error:
             failure = error
     if failure and (solution := as_detectors_tell(asked, around)):
-        strain = costs.WITHOUT_FORM * isinstance(solution.form, forms.Recalled)
+        strain = costs.WITHOUT_FORM * isinstance(solution.form, forms.Undetermined)
         return grounded._replace(
             clause=clause._replace(form=solution.form, solution=solution, strain=strain),
             problems=(Problem("uncertain", solution.doubt),) * bool(solution.doubt),
@@ -328,5 +328,5 @@ def _definition(frame: CaseFrame, referents: Mapping[Extent, Candidates], contex
     other = next((each for each in pair if not each.asks and not each.definite), None)
     for law in context.laws if other else ():
         if other and law.noun == referents[other.head.span].noun and law.meaning:
-            return Solution(forms.Recalled(law.noun), "text", text=law.meaning)
+            return Solution(forms.Meaning(law.noun), "text", text=law.meaning)
     return None

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, extents_in, whole_extent
 from sed.compiling.commands.compiling import Command
+from sed.compiling.questions.scenes import SceneClauses
 from sed.compiling.times import Period
-from sed.discourse.truth import judge
+from sed.discourse.scene_evaluation import SceneEvaluator
 from sed.logic import forms
 from sed.logic.effects import Change, UnknownValue, changes_of, things_acted_on
 from sed.logic.stores import evaluator_for
@@ -182,7 +183,8 @@ def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.TruthForm, bool |
                 # "Unless they are in the office" may be meant of each in turn.
                 truth = None
         elif is_simulated or ("relation" in clause.traits and len(clause.slots) == 2):
-            truth = judge(around.resolver, around.resolver.situation(clause)).truth
+            form = SceneClauses(around.resolver).claim(around.resolver.situation(clause)).truth
+            truth = SceneEvaluator(around.resolver.heads, around.lexicon).truth(form)
     if slot.relation == "unless":
         return forms.Denial(form), None if truth is None else not truth
     return form, truth

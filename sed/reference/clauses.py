@@ -199,10 +199,10 @@ class Clauses:
         return follow(self._world.facts, path, others, backwards=target.role == "agent") & pool
 
     def _by_events(self, situation: Situation, target: Filled, pool: Things) -> Set[str] | None:
-        found = self.of_events(situation, target)
+        found = self._of_events(situation, target)
         return None if found is None else {each for each in found if each in pool and isinstance(each, str)}
 
-    def of_events(self, situation: Situation, target: Filled) -> set[Term] | None:
+    def _of_events(self, situation: Situation, target: Filled) -> set[Term] | None:
         """What fills one slot of the events that fit the rest of a clause."""
         world = self._world
         events, _ = events_of(world, situation)

@@ -86,6 +86,24 @@ def test_whatever_is_under_a_thing_is_what_it_stands_on():
     assert moves(SHRDLU.interpret("Pick up whatever is in the box")) == {"b4": "hand"}
 
 
+@pytest.mark.parametrize(
+    ("question", "form", "paraphrase"),
+    [
+        (
+            "Is there a block to the left of the box?",
+            "some(Block[left_of: box])",
+            "Is it true that there is a block that is to the left of the box?",
+        ),
+        ("When did you pick up the red pyramid?", "time(done(grasp, b5))", "When did you pick up the red pyramid?"),
+    ],
+)
+def test_a_question_about_the_scene_has_a_form_that_no_fact_or_query_stands_behind(question, form, paraphrase):
+    talk = sed.Conversation(SHRDLU)
+    talk.say("Pick up the red pyramid.")
+    result = talk.say(question)
+    assert (result.forms, result.paraphrase, result.sparql(), result.grounds(5)) == ((form,), paraphrase, None, ())
+
+
 def test_dropping_what_is_held():
     holding = board(a33="g..r", a55="r", held="a33_3")
     assert moves(holding.interpret("drop the red cube")) == moves(holding.interpret("drop")) == {"a33_3": (3, 3, 1)}

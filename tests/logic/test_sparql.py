@@ -76,9 +76,9 @@ def test_the_random_forms_are_of_every_kind():
     assert made == set(forms.nodes_of(forms.Form)) - {
         *forms.nodes_of(forms.Act),
         *forms.nodes_of(forms.Statement),
-        forms.Recalled,
         # These are about what was told, which no store has.
         *(forms.Variable, forms.Onset, forms.ThingsThen, forms.ValuesThen, forms.TruthThen),
+        *(node for node in forms.nodes_of(forms.Form) if node.__module__ == forms.scenes.__name__),
     }
     for operators in (forms.Comparator, forms.Aggregation, forms.Operation, forms.TextMatch, forms.DateField):
         assert {part for form, _ in asked for part in forms.parts_in(form) if type(part) is operators} == set(operators)

@@ -128,4 +128,4 @@ def as_detectors_tell(frame: CaseFrame, around: Surroundings) -> Solution | None
         landmarks = [word.text for each in phrases if each is not noun for word in group_words(each, around)]
         if form := detected_near(noun.head.lemma, landmarks, around.world):
             return solve_with_care(form, evaluator_for(around.world, None), around.world, around.lexicon)
-    return Solution(forms.Recalled(around.said(whole_extent(frame))), "truth", doubt=phrasebook()["doubts"]["unsensed"])
+    return Solution(forms.Undetermined(), "truth", doubt=phrasebook()["doubts"]["unsensed"])

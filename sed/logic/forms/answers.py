@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from sed.logic.forms.operators import Aggregation, Comparator, Operation
-from sed.logic.forms.sorts import Condition, Form, Measure, PortrayalForm, TableForm, ThingsForm, TruthForm, ValuesForm
+from sed.logic.forms.sorts import Condition, Measure, PortrayalForm, TableForm, ThingsForm, TruthForm, ValuesForm
 from sed.world.paths import Path
 
 
@@ -134,10 +134,3 @@ class Junction(TruthForm):
 @dataclass(frozen=True)
 class Undetermined(TruthForm):
     """What nothing can settle: the condition of an "otherwise" that follows none, or one that has no reading."""
-
-
-@dataclass(frozen=True)
-class Recalled(Form):
-    """A clause that the history, a simulation or what was told must answer, outside the algebra."""
-
-    words: str

@@ -44,6 +44,10 @@ class PortrayalForm(Form):
     """An answer that is told and not worked out: where things are, or what they are like."""
 
 
+class EventsForm(Form):
+    """Some of what the hearer has done."""
+
+
 class TruthForm(Form):
     """True, false, or not known."""
 
@@ -56,7 +60,7 @@ class Statement(Form):
     """A change to what is known."""
 
 
-SORTS = (ThingsForm, Measure, Condition, ValuesForm, TableForm, PortrayalForm, TruthForm, Act, Statement)
+SORTS = (ThingsForm, Measure, Condition, ValuesForm, TableForm, PortrayalForm, EventsForm, TruthForm, Act, Statement)
 
 
 class PartType(NamedTuple):

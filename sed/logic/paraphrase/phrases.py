@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sed.base.phrasebook import phrasebook
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
 from sed.logic.paraphrase.told import ToldWriter
@@ -100,6 +101,9 @@ class PhraseWriter:
                 ordinal = word("ordinals")[rank - 1] if rank <= len(word("ordinals")) else f"{rank}th "
                 end = ordinal + word("end")[greatest]
                 return f"{template('things', 'extreme').format(things=head, end=end, measure=self.measure(by))}{rest}"
+            case forms.Participants(role, events):
+                head = _determined(determiner, agreeing("thing", plural))
+                return str(template("scenes", "participants").format(things=head, deed=self.deed(events, role)))
             case forms.Adjacent(among, to, _, after):
                 own, other = self.things(among, determiner, plural), self.things(to, "the", False)
                 return str(template("things", "adjacent").format(things=own, side=word("side")[after], other=other))
@@ -188,11 +192,24 @@ class PhraseWriter:
             return f"{head} {self.condition(forms.Linked(inverse(path), of), plural).relative}"
         return head if of == _EVERYTHING else str(template("things", "of").format(head, self.things(of)))
 
+    def deed(self, events: forms.EventsForm, gap: str = "") -> str:
+        """ "Pick up the red cube", with no subject, and with nothing in the role that is its `gap`."""
+        if not isinstance(events, forms.Deeds):
+            return str(template("scenes", "topic"))
+        verb, _, rest = phrasebook()["events"].get(events.act, (events.act, "", "{theme}"))
+        theme, goal = (
+            self.things(things, "a", False) if things else word("something") for things in (events.theme, events.goal)
+        )
+        roles = {"theme": theme, "goal": goal, "relation": word("on"), gap: ""}
+        return " ".join(f"{verb} {rest.format(**roles)}".split())
+
     def measure(self, measure: forms.Measure) -> str:
         """With no article: "age", "number of concerts", "average price of tickets"."""
         match measure:
             case forms.Along(path):
                 return self._attribute(path)
+            case forms.Degree(adjective):
+                return str(template("scenes", "degree").format(adjective))
             case forms.DatePart(path, field):
                 return str(template("measures", "part").format(field=field, value=self._attribute(path)))
             case forms.Combined(operation, left, right):
@@ -315,11 +332,30 @@ class PhraseWriter:
                 verb, infinitive = template("conditions", match)
                 verb = f"{agreeing('do', False)} {word('not')} {infinitive}" if is_denied else verb
                 return Predication.of_attribute(self._attribute(path), f'{verb} "{text}"')
+            case forms.Qualified(adjective):
+                return Predication.of_verb(_be(adjective, plural, is_denied))
+            case forms.Situated():
+                return self._situated(test, plural, is_denied)
             case forms.Only(path, to):
                 return self._linked(forms.Linked(path, to), word("only"), True, plural, is_denied)
             case forms.Linked():
                 return self._linked(test, "a", False, plural, is_denied)
         raise TypeError(test)
+
+    def _situated(self, test: forms.Situated, plural: bool, is_denied: bool) -> Predication:
+        relation = phrasebook()["relations"].get(test.relation, test.relation.replace("_", " "))
+        if test.number is None:
+            determiner, are_several = word("every"), False
+        elif (test.operator, test.number) == (Comparator.AT_LEAST, 1):
+            determiner, are_several = "the" if test.relation == "between" else "a", False
+        else:
+            exactly = template("conditions", "exactly") * (test.operator == Comparator.EQUAL)
+            determiner, are_several = exactly + self.compared(test.operator, forms.Constant(test.number), test), True
+        other = self.things(test.to, determiner, are_several)
+        if not test.backwards:
+            return Predication.of_verb(_be(f"{relation} {other}", plural, is_denied))
+        clause = f"{other} {_be(relation, are_several, is_denied)}"
+        return Predication(template("conditions", "that").format(clause), clause + " ", "")
 
     def _linked(
         self, link: forms.Linked, determiner: str, are_several: bool, plural: bool, is_denied: bool

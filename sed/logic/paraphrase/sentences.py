@@ -63,8 +63,10 @@ class Paraphraser:
                 return _filled("questions", "profile", phrases.things(things))
             case forms.TruthForm():
                 return _filled("questions", "truth", self.clause(form))
-            case forms.Recalled(words):
-                return words
+            case forms.Circumstance(aspect, events):
+                return _filled("scenes", aspect, phrases.deed(events))
+            case forms.Meaning(noun):
+                return _filled("scenes", "meaning", with_article(noun))
         raise TypeError(form)
 
     def clause(self, truth: forms.TruthForm) -> str:
