@@ -3,6 +3,7 @@ BIN := .venv/bin
 SENTENCE := "Put the block in the box on the table."
 COMMAND := "everything off in the bedroom except the heater"
 QUESTION := "What is the most expensive white lamp?"
+STORY := "Every penguin is a bird." "Birds have wings." "Percy is a penguin." "Does Percy have wings?" "Why?"
 
 .PHONY: demo test test-home-assistant lint acceptance bench model scores serve clean
 
@@ -17,6 +18,9 @@ demo: .venv/ready
 	@sed -n '/^```csv lamps.csv/,/^```$$/{/^```/!p;}' README.md >.venv/lamps.csv
 	@printf '\n$$ enquire ask %s --world lamps.csv\n' '$(QUESTION)'
 	@$(BIN)/enquire ask $(QUESTION) --world .venv/lamps.csv </dev/null
+	@printf '\n$$ enquire chat\n'
+	@for line in $(STORY); do printf '> %s\n' "$$line"; done
+	@printf '%s\n' $(STORY) | $(BIN)/enquire chat
 
 # Many tests start a process. Where Python is told to write no bytecode, each would compile the package again.
 test: .venv/ready-dev

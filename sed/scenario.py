@@ -363,10 +363,11 @@ def _with_stories_apart(sources: Iterable[Source]) -> tuple[list[Source], dict[s
 
 
 def _with_what_was_told(context: Context, stories: Mapping[str, str], language: Language) -> Context:
-    context = with_exported_laws(context, language.lexicon)
+    """A story in a file is a world like any other, so it leaves nothing in focus for "it" or "the cup" to mean."""
+    context, focus = with_exported_laws(context, language.lexicon), context.focus
     for place, story in stories.items():
         context = narrated(story, context._replace(world=lived_in(context.world)), language, place)
-    return context
+    return context._replace(focus=focus)
 
 
 def language_of(scenario: Scenario) -> Language:

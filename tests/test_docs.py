@@ -22,8 +22,17 @@ def blocks(language):
     ]
 
 
+def write_example_files(folder, block):
+    """A page's own files are written last, and so win over another's of the same name."""
+    for page in sorted(PAGES, key=lambda page: block in page.read_text(encoding="utf-8")):
+        for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+            (folder / name).write_text(text, encoding="utf-8")
+
+
 @pytest.mark.parametrize("block", blocks("pycon"))
-def test_python_examples(block):
+def test_python_examples(tmp_path, monkeypatch, block):
+    write_example_files(tmp_path, block)
+    monkeypatch.chdir(tmp_path)
     example = doctest.DocTestParser().get_doctest(block, {}, "example", None, 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
     assert (failed, tried > 0) == (0, True)
@@ -31,10 +40,7 @@ def test_python_examples(block):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_command_examples(enquire, tmp_path, block):
-    # A page's own files are written last, and so win over another's of the same name.
-    for page in sorted(PAGES, key=lambda page: block in page.read_text(encoding="utf-8")):
-        for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
-            (tmp_path / name).write_text(text, encoding="utf-8")
+    write_example_files(tmp_path, block)
     for example in block.split("$ enquire ")[1:]:
         command, _, expected = example.partition("\n")
         assert enquire(*shlex.split(command)).stdout.strip() == expected.strip()

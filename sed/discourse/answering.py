@@ -169,5 +169,11 @@ class Inquiry:
                     relation = known("prepositions", "worded").get(
                         f"{'^' * link.backwards}{told.words_in(link.predicate)}", told.words_in(link.predicate)
                     )
+                elif any(
+                    extent_of(self._world, end) == 1 and (thing, told.AT, end) in self._world.facts
+                    for end in map(str, ends)
+                ):
+                    # What only went to something small, such as a table, is not known to be in it or on it.
+                    relation = "at"
                 places += [(thing, relation, ends & narrowest)] if ends & narrowest else []
         return solution._replace(places=tuple(places), cells=in_order({e for *_, ends in places for e in ends}) or None)

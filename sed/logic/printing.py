@@ -137,7 +137,7 @@ def printed(form: forms.Form) -> str:
             return "that"
         case forms.Participants(role, events) | forms.Circumstance(role, events):
             return f"{role}({printed(events)})"
-        case forms.Meaning(noun):
+        case forms.DefinedMeaning(noun):
             return f'meaning("{noun}")'
     raise TypeError(form)
 

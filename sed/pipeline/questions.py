@@ -328,5 +328,5 @@ def _definition(frame: CaseFrame, referents: Mapping[Extent, Candidates], contex
     other = next((each for each in pair if not each.asks and not each.definite), None)
     for law in context.laws if other else ():
         if other and law.noun == referents[other.head.span].noun and law.meaning:
-            return Solution(forms.Meaning(law.noun), "text", text=law.meaning)
+            return Solution(forms.DefinedMeaning(law.noun), "text", text=law.meaning)
     return None

@@ -155,3 +155,21 @@ def test_an_error_in_a_story_has_its_line_and_column(enquire, tmp_path, story, p
     (tmp_path / "story.txt").write_text(story)
     done = enquire("ask", "Who is tall?", "--world", "story.txt")
     assert (done.returncode, f"story.txt{place}" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "reply"),
+    [
+        ("I am a baker.", "I understand that you are a baker."),
+        ("You are a robot.", "I understand that I am a robot."),
+        ("I own a boat.", "I understand that you own a boat."),
+        ("Ann went to the table. Where is she?", "At the table."),
+    ],
+)
+def test_a_reply_has_the_right_person_and_preposition(empty, text, reply):
+    assert sed.Conversation(empty).say(text).reply.endswith(reply)
+
+
+def test_a_story_in_a_file_leaves_nothing_in_focus(tmp_path):
+    (tmp_path / "cups.txt").write_text("There is a table. A green cup is in a box. A blue cup is on a shelf.")
+    assert sed.load(tmp_path / "cups.txt").interpret("Put the cup on the table.").status == "tied"

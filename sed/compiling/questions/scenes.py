@@ -16,7 +16,7 @@ from sed.reference.clauses import case_names, describes, events_of
 from sed.reference.recall import Window, inner_act
 from sed.reference.resolver import Resolver, relation_of
 from sed.world.paths import NO_PATH, inverse
-from sed.world.terms import HEARER, NOTHING
+from sed.world.terms import HEARER, NOTHING, SED
 
 _COMPLEMENTS = ("place", "goal", "attribute", "identity")
 _ANY = forms.AllOf(())
@@ -157,7 +157,8 @@ class SceneClauses:
         word = quality.word
         test: forms.Condition = forms.Qualified(word.text, theme.noun)
         if "owner" in word.traits:
-            test = forms.Situated(OWNERSHIP, forms.Named(self._heads.speaker(word.traits["owner"])))
+            owner = self._heads.speaker(word.traits["owner"]) or frozenset([SED + word.traits["owner"]])
+            test = forms.Situated(OWNERSHIP, forms.Named(owner))
         elif quality.degree == "superlative":
             test = forms.Among(forms.Extreme(self.things(theme), forms.Degree(word.lemma), not quality.reversed))
         return forms.Not(test) if quality.negated else test

@@ -79,7 +79,7 @@ class Circumstance(PortrayalForm):
 
 
 @dataclass(frozen=True)
-class Meaning(PortrayalForm):
+class DefinedMeaning(PortrayalForm):
     """What a noun was defined to mean."""
 
     noun: str

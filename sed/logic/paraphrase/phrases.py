@@ -7,7 +7,15 @@ from sed.base.phrasebook import phrasebook
 from sed.logic import forms
 from sed.logic.forms import Aggregation, Comparator
 from sed.logic.paraphrase.told import ToldWriter
-from sed.logic.paraphrase.vocabulary import WorldWords, agreeing, figure_text, series, template, with_article, word
+from sed.logic.paraphrase.vocabulary import (
+    WorldWords,
+    agreeing,
+    figure_text,
+    series,
+    template,
+    with_article,
+    word,
+)
 from sed.logic.told_evaluation import terms_in
 from sed.world.paths import Path, chain, inverse
 from sed.world.signatures import LITERAL_SORTS
@@ -380,7 +388,7 @@ class PhraseWriter:
         if name.plural and not self._leads_to_literals(path):
             if not name.is_turned:
                 return Predication.of_verb(f"{_predicate(name.words, name.plural, plural, is_denied)} {other}")
-            clause = f"{other} {_predicate(name.words, name.plural, are_several, is_denied)}"
+            clause = words.agreed(other, _predicate(name.words, name.plural, are_several, is_denied))
             return Predication(template("conditions", "that").format(clause), clause + " ", "")
         is_plain = not isinstance(others, forms.Named) or name.is_turned
         if (

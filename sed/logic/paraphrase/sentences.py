@@ -3,7 +3,15 @@
 from sed.base.phrasebook import phrasebook
 from sed.logic import forms
 from sed.logic.paraphrase.phrases import PhraseWriter
-from sed.logic.paraphrase.vocabulary import WorldWords, agreeing, figure_text, series, template, with_article, word
+from sed.logic.paraphrase.vocabulary import (
+    WorldWords,
+    agreeing,
+    figure_text,
+    series,
+    template,
+    with_article,
+    word,
+)
 from sed.words.lexicon import Lexicon
 from sed.world.told import SEVERAL
 from sed.world.world import World
@@ -65,7 +73,7 @@ class Paraphraser:
                 return _filled("questions", "truth", self.clause(form))
             case forms.Circumstance(aspect, events):
                 return _filled("scenes", aspect, phrases.deed(events))
-            case forms.Meaning(noun):
+            case forms.DefinedMeaning(noun):
                 return _filled("scenes", "meaning", with_article(noun))
         raise TypeError(form)
 
@@ -96,6 +104,8 @@ class Paraphraser:
                 is_group = any(self.words.world.facts.objects(each, SEVERAL) for each in getattr(things, "terms", ()))
                 said = phrases.condition(test, is_group or (is_listed and _are_several(things)))
                 subject = phrases.things(things) if is_listed else phrases.things(things, word("every"), False)
+                if not said.before_subject:
+                    return self.words.agreed(subject, said.after_subject.strip())
                 return said.before_subject + subject + said.after_subject
             case forms.Comparison(left, operator, right):
                 return f"{phrases.values(left)} {agreeing('be', False)} {phrases.compared(operator, right, left)}"

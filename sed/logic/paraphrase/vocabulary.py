@@ -9,7 +9,7 @@ from sed.reference.describing import Describer
 from sed.reference.heads import HeadResolver
 from sed.reference.properties import PropertyWords, property_words
 from sed.words.lexicon import Lexicon
-from sed.words.morphology import plural_of
+from sed.words.morphology import plural_of, without_s
 from sed.world.names import labels_of, words_of
 from sed.world.paths import Path, inverse, predicates_in, step
 from sed.world.signatures import Kinds, value_of
@@ -86,6 +86,15 @@ class WorldWords:
         if singular or (not nouns and last.endswith("s")):
             return noun if plural or not singular or not last.endswith("s") else " ".join([*before, singular])
         return " ".join([*before, plural_of(last)]) if plural else noun
+
+    def agreed(self, subject: str, predicate: str) -> str:
+        """A subject with a predicate that was worded for the third person: "me" and "is here" give "I am here"."""
+        person = phrasebook("paraphrase")["persons"].get(subject)
+        if person is None:
+            return f"{subject} {predicate}"
+        verb, space, rest = predicate.partition(" ")
+        stems = (stem for stem in without_s(verb) if self.lexicon.verb_senses(stem))
+        return f"{person['subject']} {person.get(verb) or next(stems, verb)}{space}{rest}"
 
     def kind(self, classes: Iterable[str], plural: bool) -> str:
         classes = [kind for kind in classes if kind != SOMEONE]
