@@ -7,7 +7,7 @@ are linked, so the whole phrase is named.
 
 from sed.compiling.accounting import NOT_UNDERSTOOD, NotUnderstood, Surroundings, whole_extent
 from sed.meaning.frames import CaseFrame, descriptions_in
-from sed.reference.properties import DISTANT, property_words
+from sed.reference.properties import DISTANT, PART_OF_NAME, property_words
 from sed.words.tokens import TextToken
 
 
@@ -20,7 +20,7 @@ def with_real_cause(failure: NotUnderstood, frame: CaseFrame, around: Surroundin
         return failure
     if unknown:
         return around.not_understood(unknown[0], problem.hint)
-    if not all(_names_something(token.text, around) for token in around.tokens_in(span)):
+    if not all(_names_something(token.text, around, below=PART_OF_NAME + 1) for token in around.tokens_in(span)):
         return failure
     phrases = (whole_extent(thing) for thing in reversed(descriptions_in(frame)) if thing.slots)
     whole = next((each for each in phrases if each.start <= span.start and span.end <= each.end), whole_extent(frame))
@@ -41,12 +41,13 @@ def _is_known(token: TextToken, around: Surroundings) -> bool:
     return is_graded or is_general or _names_something(word, around)
 
 
-def _names_something(word: str, around: Surroundings) -> bool:
+def _names_something(word: str, around: Surroundings, below: int = DISTANT) -> bool:
+    """Whether a word is in a name, or stands for a property at a cost `below` some limit."""
     world, names = around.world, property_words(around.world, around.lexicon)
     for lemma in dict.fromkeys([word, *around.lexicon.lemmas(word)]):
         if world.has_word(lemma) or world.names.called(lemma):
             return True
-        is_near = any(match.cost < DISTANT for match in (*names.nouns([lemma]), *names.verbs(lemma)))
+        is_near = any(match.cost < below for match in (*names.nouns([lemma]), *names.verbs(lemma)))
         if is_near or around.resolver.heads.nouns.named(lemma, last_word=True):
             return True
     return False

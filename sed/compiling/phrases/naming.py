@@ -18,7 +18,7 @@ from sed.world.household.view import Household
 from sed.world.names import names_of, without_number, words_of
 from sed.world.paths import either, inverse, step
 from sed.world.signatures import LITERAL_SORTS, TRUTHS, Kinds
-from sed.world.terms import NOTHING, POSITION, Term
+from sed.world.terms import NOTHING, POSITION, Term, is_own_property
 
 # A namesake with this many times the facts of any other is the one that is meant, other things being equal.
 PROMINENT = 2
@@ -138,7 +138,8 @@ class NounMeanings:
         )
         for cost, fits in tests:
             if found := sorted({kind for kind, own in named if fits(own)}):
-                return cost, found
+                # The classes that a household implies only give other names to the world's own.
+                return cost, [kind for kind in found if not is_own_property(kind)] or found
         return 0, []
 
     def _is_synonym(self, said: str, word: str) -> bool:
