@@ -23,7 +23,7 @@ from sed.reference.locating import Locator
 from sed.world.columnar.columns import Column
 from sed.world.paths import Path, follow
 from sed.world.tables import expect
-from sed.world.terms import Literal
+from sed.world.terms import Literal, is_own_property
 from sed.world.world import World
 
 Terms = frozenset[Any]
@@ -109,7 +109,9 @@ class Evaluator:
             case forms.Named(terms):
                 return terms
             case forms.Subkinds(classes):
-                return frozenset(schema.below(classes) & schema.classes - schema.above(classes))
+                # The classes that a household implies only give other names to the world's own.
+                below = schema.below(classes) & schema.classes - schema.above(classes)
+                return frozenset(kind for kind in below if not is_own_property(kind))
             case forms.Join(path, of):
                 return frozenset(follow(self._facts, path, self.things(of)))
             case forms.Filter(base, test):

@@ -37,7 +37,7 @@ from sed.world.paths import NO_PATH, Path, predicates_in, simplified
 from sed.world.schema import UPWARDS
 from sed.world.signatures import DATES, LITERAL_SORTS, NUMBERS, TEXTS, TRUTHS, signatures_of, sort_test
 from sed.world.tables import expect
-from sed.world.terms import TYPE, Literal, is_blank, is_builtin, written
+from sed.world.terms import TYPE, Literal, is_blank, is_builtin, is_own_property, written
 from sed.world.world import World
 
 ANSWER, OWNER = "?answer", "?thing"
@@ -110,7 +110,9 @@ class SparqlWriter:
                 top, same = self._fresh(), self._fresh()
                 below = [*self._listed(top, classes), *self._link(thing, UPWARDS, top)]
                 above = [*self._listed(same, classes), *self._link(same, UPWARDS, thing)]
-                foreign = filter(is_builtin, sorted(self._world.schema.below(classes)))
+                foreign = sorted(
+                    kind for kind in self._world.schema.below(classes) if is_builtin(kind) or is_own_property(kind)
+                )
                 tests = [f"isIRI({thing})", *(f"{thing} != {written(each)}" for each in foreign)]
                 return self._without(below, thing, above) + only_if(every(tests))
             case forms.Join(path, of):
