@@ -42,6 +42,7 @@ word INDEFINITE everything {means=thing quantifier=every anything}
 word FUSED whatever {means=thing quantifier=every anything}
 word FUSED whoever {means=person quantifier=every kind=person}
 word INDEFINITE nothing {means=thing quantifier=no anything}
+word N may {cost=14}
 word WHOEVER whoever {means=person quantifier=every kind=person}
 word INDEFINITE someone, somebody, anyone, anybody {means=person quantifier=a kind=person}
 word INDEFINITE everyone, everybody {means=person quantifier=every kind=person}

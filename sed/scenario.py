@@ -204,8 +204,8 @@ class Scenario:
         ('urn:m',)
         """
         world = self._context.world
-        sources, stories = _with_stories_apart(worlds)
         with gathering() as notices:
+            sources, stories = _with_stories_apart(worlds)
             facts, tables = facts_of(sources, turtle, self._contexts, joining=world)
             context = self._in(world.changed(list(facts)))._context
             changed = self._with(_with_what_was_told(context, stories, self._language))

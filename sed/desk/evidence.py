@@ -198,7 +198,7 @@ class Evidence:
             return [self._caseless(site, state, phrase, value, distance, objections)]
         link, has_choice, options = slot.link, len(phrase.sites) > 1, []
         open_to_doubt = (has_choice or link or slot.flag in _OBJECTS) and (
-            events_of(resolver.world, state)[0] or told_events(resolver.world, state)
+            events_of(resolver.world, state)[0] or (has_choice and told_events(resolver.world, state))
         )
         for case, objection in judged:
             role = case.role

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from sed.compiling.statements.coining import Coiner
+from sed.compiling.statements.coining import Coiner, extent_by
 from sed.compiling.statements.knowledge import known
 from sed.compiling.statements.meanings import as_said
 from sed.compiling.statements.questions import then
 from sed.compiling.statements.recasting import Manner
 from sed.discourse.context import Context
 from sed.discourse.layout import by_layout, nearest_only
-from sed.discourse.telling import refutation_of
+from sed.discourse.telling import by_cases, refutation_of
 from sed.logic import forms
 from sed.logic.evaluation import NoFact
 from sed.logic.solving import Solution, in_order, solve
@@ -18,7 +18,7 @@ from sed.meaning.frames import head_of
 from sed.words.lexicon import Lexicon
 from sed.world import told
 from sed.world.paths import inverse
-from sed.world.terms import NOTHING, Things
+from sed.world.terms import NOTHING, TYPE, Literal, Things
 from sed.world.told import Said
 from sed.world.told.timeline import Timeline
 
@@ -44,6 +44,8 @@ class Inquiry:
             return truth
         if refutation_of(form, self._context, self._lexicon):
             return False
+        if (in_every_case := by_cases(form, self._context, self._lexicon)) is not None:
+            return in_every_case
         is_negative = isinstance(form, forms.Denial) or isinstance(getattr(form, "test", None), forms.Not)
         return True if is_negative and refutation_of(forms.Denial(form), self._context, self._lexicon) else None
 
@@ -60,6 +62,45 @@ class Inquiry:
         if manner.is_past and not manner.times and not solution.found and not manner.is_change:
             return self._earlier(form, is_first=False, unlike=solution) or solution
         return solution
+
+    def among_bare_names(self, solution: Solution, manner: Manner) -> Solution:
+        """ "Which firm does Ann work for?" may be answered by a name of which nothing says that it is a firm's."""
+        form, facts = solution.form, self._world.facts
+        if not (isinstance(form, forms.Filter) and isinstance(form.base, forms.Kind) and form.base.classes):
+            return solution
+        kinds = self._world.schema.above(form.base.classes)
+        is_place = extent_by(self._lexicon.head_senses(told.noun_of(form.base.classes[0])))
+        bare = {told.SOMEONE, *[told.class_named(known("words", "place"))] * bool(is_place)}
+        found = self.solution(forms.Filter(forms.Kind(tuple(sorted(bare))), form.test), manner)
+        is_unknown = all(
+            bare.issuperset(facts.objects(e, TYPE)) and not facts.objects(e, told.GENDER) for e in found.witnesses
+        )
+        is_fit = is_unknown and len(found.witnesses) == 1 and kinds.isdisjoint((told.PERSON, told.ANIMAL))
+        return (
+            found
+            if is_fit
+            and all(
+                isinstance(e, forms.Linked) and e.to and not e.path.predicate.startswith(told.TOLD)
+                for e in forms.conditions_in(form.test)
+            )
+            else solution
+        )
+
+    def identified(self, solution: Solution, noun: str) -> Solution:
+        """ "The pet" is no answer to "what is the pet?". Whatever else it was said to be is one."""
+        world, cells = self._world, solution.cells or ()
+        if solution.sort != "things" or len(cells) != 1 or not told.is_told(thing := str(cells[0])):
+            return solution
+        noun = noun.rpartition(" ")[2]
+        own = told.class_named(noun)
+        if world.label(thing)[0].isupper() or own not in world.facts.objects(thing, TYPE):
+            return solution
+        others = [Literal(told.noun_of(kind)) for kind in sorted(world.facts.objects(thing, TYPE)) if kind != own]
+        return Solution(
+            solution.form,
+            "values",
+            cells=tuple(others or world.facts.objects(thing, told.TOLD + told.slug(noun))) or None,
+        )
 
     def _earlier(self, form: forms.Form, *, is_first: bool, unlike: Solution | None = None) -> Solution | None:
         """The latest answer that differs from today's, or the earliest that there ever was."""

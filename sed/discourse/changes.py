@@ -89,8 +89,8 @@ class Changes:
         # Taken from a room by someone who is nowhere known, a thing is still in the room.
         rooms = [each for each in self.places_of(thing) if extent_of(world, each[1]) >= told.SITE]
         self._put([*facts, (thing, told.HELD_BY, holder)])
-        if not self.is_creature(holder) and extent_of(world, holder) >= told.SITE:
-            self.move(thing, [("in", holder)])
+        if not self.is_creature(holder) and extent_of(world, holder):
+            self.move(thing, [("in" if extent_of(world, holder) >= told.SITE else "at", holder)])
         else:
             self.move(thing, self.places_of(holder) or rooms)
         left = (fact for fact in whereabouts(world, thing) if fact not in self._ledger.world.facts)
@@ -205,6 +205,9 @@ class Changes:
             each for each in goals if each[1] in happening.things("to", "into", "onto") and each[1] not in takers
         ]
         places = [each for each in goals if each[1] not in takers]
+        if happening.verb in known("verbs", "returning") and themes and not goals:
+            takers = self._lenders_of(themes[0], agents)
+            change = "give" if takers else "lose"
         if change == "leave":
             is_exit = all(extent_of(world, each) > 1 for each in themes) and not (themes and places)
             change = "exit" if is_exit else "put"
@@ -214,6 +217,9 @@ class Changes:
             change = "give"
         if change == "give" and not takers:
             change = "put" if places else "use" if happening.verb in known("verbs", "owning") else ""
+        is_counted = any(world.facts.objects(each, told.COUNT) for each in agents)
+        if is_counted and happening.verb in known("verbs", "joining") and not (towards or themes):
+            change = "" if all(map(self._is_addition, agents)) else change
         if change == "go":
             goal = towards[-1:] or places[-1:] or [("at", each) for each in themes]
             self._go(happening, agents, goal, sources, is_away=is_away)
@@ -234,12 +240,24 @@ class Changes:
                     or_mentioned=not sources and happening.verb in known("verbs", "depleting"),
                 )
                 self._handle(change, theme, agents, takers, towards or places, is_owned)
+            places_left = [
+                each for each in sources if not self.is_creature(each) and extent_of(world, each) < told.SITE
+            ]
+            self._put((theme, told.denial_of(told.AT), place) for theme in themes for place in places_left)
             if change == "get" and not sources:
                 # Whoever picks something up in a room is in it.
                 for place in (each for each in places if extent_of(world, each[1]) >= told.SITE):
                     for agent in agents:
                         self.move(agent, [place])
         self._set_states(happening, themes or agents)
+
+    def _lenders_of(self, thing: str, holders: Sequence[str]) -> list[str]:
+        """Whoever a thing goes back to: its owner, or else the one that it came from."""
+        facts = self._ledger.world.facts
+        events = reversed(facts.subjects(Said.ROLE.term(THEME), thing))
+        sources = (each for event in events for each in facts.objects(event, Said.ROLE.term("from")))
+        others = (each for each in (*facts.objects(thing, told.OWNED_BY), *sources) if each not in holders)
+        return list(others)[:1]
 
     def _go(
         self,
@@ -275,6 +293,18 @@ class Changes:
             left = [(mover, told.AT, each) for each in sources or [place for _, place in self.places_of(mover)]]
             self.move(mover, goal)
             self._ledger.change(() if goal else map(told.contrary_of, left))
+            if goal and (home := known("verbs", "settling").get(happening.verb)):
+                self._settle(mover, Said.VERB.term(home), goal[0][1])
+
+    def _settle(self, mover: str, living: str, place: str) -> None:
+        """Whoever moves to a town lives there. Whoever moves to the kitchen does not."""
+        world = self._ledger.world
+        if (
+            told.class_named(known("words", "place")) in world.schema.types(place)
+            or extent_of(world, place) > told.SITE + 1
+        ):
+            former = [(mover, living, each) for each in world.facts.objects(mover, living) if each != place]
+            self._put([(mover, living, place), *map(told.contrary_of, former)])
 
     def _handle(
         self,

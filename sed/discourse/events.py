@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sed.compiling.statements.dates import dating_of
-from sed.compiling.statements.knowledge import change_of, knowledge, relation_path
+from sed.compiling.statements.knowledge import change_of, knowledge, known, relation_path
 from sed.compiling.statements.verbs import AGENT, THEME, TIME, WHEN, link_name
 from sed.words.lexicon import Lexicon
 from sed.world import told
@@ -43,6 +43,11 @@ def implied_by(happening: Happening, lexicon: Lexicon, fresh: Callable[[str], st
         yield from links_of(each)
         yield from _when(each, lexicon)
         general = knowledge()["general"].get(each.change(lexicon)) if THEME not in each.roles else None
+        if "to" in each.roles and THEME in each.roles and each.change(lexicon) in known("verbs", "travelling"):
+            # Whoever took a train to Naples went there.
+            roles = {role: own for role, own in each.roles.items() if role != THEME}
+            pending.append(going := Happening(each.event, knowledge()["general"]["go"], roles))
+            yield each.event, TYPE, Said.EVENT.term(going.verb)
         for entry in [*knowledge()["implies"].get(each.verb, ()), *([{"verb": general}] if general else [])]:
             renamed = {role: old for role, old in entry.items() if role != "verb"}
             roles = {role: own for role, own in each.roles.items() if role not in renamed.values()}
@@ -77,5 +82,9 @@ def _when(happening: Happening, lexicon: Lexicon) -> Iterator[Triple]:
     """A time that can be compared with others."""
     for time in happening.roles.get(TIME, ())[:1]:
         if isinstance(time, Literal) and (dating := dating_of(time, lexicon)):
-            is_date = time.datatype != Literal("").datatype
+            is_date = time.datatype != Literal("").datatype or not dating.rank.isdecimal()
             yield happening.event, WHEN, time if is_date else told.number_literal(int(dating.rank) / 10_000)
+            if is_date and (scale := known("scales", "dated").get(happening.verb)):
+                # As a number, so that a year and a day can be compared.
+                day = told.number_literal(int(dating.rank.replace("-", "").ljust(len("20000101"), "0")))
+                yield from ((each, Said.SCALE.term(scale), day) for each in happening.things(THEME))

@@ -171,6 +171,10 @@ class Maker:
         if rivals and test.operator in (Comparator.LESS, Comparator.MORE):
             self._order(thing, link, test.operator is Comparator.MORE, rivals[2], holds)
             return
+        if rivals and not holds and test.operator is Comparator.AT_LEAST:
+            # "Not as heavy as" is lighter.
+            self._order(thing, link, False, rivals[2], True)
+            return
         if not holds or not (test.operator is Comparator.EQUAL or rivals):
             raise Unstatable
         values = self._values(standard)

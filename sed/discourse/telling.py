@@ -505,7 +505,9 @@ class _Keeping:
             if rivals := [each for each in rivals_of(ledger.world, fact) if each not in facts]:
                 self._give_way(rivals, is_event=is_event, by=fact)
         self._underived += [fact for fact in facts if fact in self._context.derived]
-        ledger.change([*facts, *self._units(facts)], [old for fact in facts for old in self._outdated(fact)])
+        outdated = [old for fact in facts for old in self._outdated(fact) if old not in facts]
+        over = [told.contrary_of(old) for old in outdated if Said.VERB.has(old[1])]
+        ledger.change([*facts, *self._units(facts), *over], outdated)
         for fact in facts:
             self._follow(fact)
         for thing, other in maker.identities:
@@ -677,12 +679,14 @@ class _Keeping:
         )
 
     def _log_as_over(self, maker: Maker) -> None:
-        """What used to be so is in the past alone."""
+        """What used to be so is in the past alone, and is so no longer."""
         implied = [fact for each in happenings_in(maker.facts) for fact in implied_by(each, self._lexicon, self._fresh)]
         timeline = Timeline(self._ledger.world)
         moment = timeline.latest + 1
         spells = [(fact, moment + 1) for fact in (*maker.facts, *implied) if fact not in self._ledger.world.facts]
         self._ledger.change(*timeline.inserted(moment, None, spells, ()))
+        if not maker.has_created:
+            self._ledger.change(told.contrary_of(fact) for fact, _ in spells if not Said.SCALE.has(fact[1]))
         self._ledger.change(*Timeline(self._ledger.world).logged(moment + 1, None, (), ()))
 
     def _chained(self) -> Derivations:
@@ -745,6 +749,22 @@ def refutation_of(truth: forms.TruthForm, context: Context, lexicon: Lexicon) ->
         return contradiction if contradiction.law else None
     except (Unstatable, Endless):
         pass
+    return None
+
+
+def by_cases(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> bool | None:
+    """What a truth is if it is the same whichever side of some "or" is so."""
+    for law in (each for each in context.laws if each.alternatives and _things_in(each.form) & _things_in(truth)):
+        values = set()
+        for side in law.alternatives:
+            with suppress(Contradiction):
+                try:
+                    case = _Keeping(Compiled(forms.Assertion(side)), context, lexicon, "").run().context
+                    values.add(ToldEvaluator(case.world).truth(truth))
+                except (Unstatable, Endless):
+                    values.add(None)
+        if values in ({True}, {False}):
+            return values.pop()
     return None
 
 

@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 
 from sed.blocks.facts import COLOUR, read_scene
+from sed.compiling.statements.knowledge import known
 from sed.reference.describing import Describer
 from sed.reference.heads import HeadResolver
 from sed.results import Fact, Item, Solid, View
@@ -62,6 +63,8 @@ def is_shown(triple: Triple) -> bool:
         is_said = (
             not (is_builtin(prop) or prop in LABELS) or prop == told.COUNT or any(each.has(prop) for each in _SHOWN)
         )
+    # A birthday is on a scale only so that it can be compared, and is shown with its event.
+    is_said = is_said and prop not in map(Said.SCALE.term, known("scales", "opposite").values())
     return is_said and not (is_blank(subject) or is_blank(value))
 
 

@@ -173,7 +173,23 @@ class ToldEvaluator(Evaluator):
         if rivals := rivalry(test):
             scale, operator, others = rivals
             return self._comparing(among, scale, operator, self.things(others))
-        return super().passing(test, among)
+        return super().passing(test, among) | self._bounded(test, among, holds=True)
+
+    def _bounded(self, test: forms.Condition, among: Set[Any], *, holds: bool) -> set[Any]:
+        """Whatever is deeper than something 40 m deep is more than 30 m deep, and is not less."""
+        match test:
+            case forms.Valued(forms.Along(path), operator, forms.Constant(limit)) if self._is_ordered(path.predicate):
+                sides = [True, False] if operator == Comparator.EQUAL else [(">" in operator) == holds]
+                return {
+                    thing
+                    for thing in among
+                    for more in sides * (operator != Comparator.EQUAL or not holds)
+                    for bound in self._beyond(thing, path.predicate, more=more)[1]
+                    if not isinstance(limit, str)
+                    and not isinstance(bound, str)
+                    and (bound >= limit if more else bound <= limit)
+                }
+        return set()
 
     def failing(self, test: forms.Condition, among: Set[Any]) -> Set[Any]:
         match test:
@@ -217,7 +233,7 @@ class ToldEvaluator(Evaluator):
             return self._comparing(among, scale, opposite, self.things(others)) | {
                 thing for thing in among if "=" not in operator and self._is_denied(thing, denied)
             }
-        return super().failing(test, among)
+        return super().failing(test, among) | self._bounded(test, among, holds=False)
 
     def _with_classes(self, term: Term) -> set[Term]:
         return {term, told.ANYTHING, *self._world.schema.above(self._facts.objects(term, TYPE))}
@@ -336,6 +352,9 @@ class ToldEvaluator(Evaluator):
             for each in things
             if self._facts.objects(each, scale) or self._facts.objects(each, order) or self._facts.subjects(order, each)
         }
+        if len(ranked) == 1 and self._beyond(min(ranked), scale, more=not greatest)[0]:
+            # Whatever is beyond it may be of the same kind, though that was never said.
+            raise NoFact
         operator = Comparator.of(greatest)
         found = {e for e in ranked if self._beyond(e, scale, more=greatest)[0] >= ranked - {e} and not ranked - {e}}
         is_top = {e for e in found if self._facts.table(order, backwards=not greatest).get(e)}

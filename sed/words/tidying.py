@@ -86,8 +86,14 @@ def _is_subject_name(
     if len(first.text) == 1:
         is_noun = any(each.category in ("N", "ADJ") for each in readings)
         return is_predicate and not (is_noun and lexicon.is_closed_class(first.text))
+    if own and lexicon.is_closed_class(first.text):
+        # "Will went", but not "Will Ann go?".
+        return is_first_name(first.text) and is_predicate and "base" not in verbs and not following[0].capitalised
+    if own and following[0].capitalised and len(following) > 1:
+        # "Mount Orla is".
+        return any(each.category == "BE" for each in lexicon.readings(following[1].text))
     if own:
-        return is_predicate and is_first_name(first.text) and not lexicon.is_closed_class(first.text)
+        return is_predicate and is_first_name(first.text)
     is_plural = any("plural" in each.traits and not each.cost for each in readings)
     is_known = any(map(vocabulary.categories, (following[0].text, *without_s(following[0].text))))
     is_slip = is_plural and "past" not in verbs and is_known

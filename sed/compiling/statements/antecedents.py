@@ -60,6 +60,12 @@ def chosen_for(pronoun: Description, flag: Flag | None, candidates: Sequence[For
             variables,
             several,
             groups,
+            # Scissors are "they", and so are the maples of "do maples lose their leaves?".
+            [
+                e
+                for e in single[:_RECENT]
+                if "plural" in e.description.head.traits or (e.description.head.text.endswith("s") and not e.is_named)
+            ],
         ]
     elif refers == "person":
         fitting = [each for each in (*variables, *single) if each.gender in ("", gender)]
@@ -68,11 +74,11 @@ def chosen_for(pronoun: Description, flag: Flag | None, candidates: Sequence[For
     elif refers == "place":
         preferences = [[each for each in single if "place" in each.kinds]]
     else:
-        things = [each for each in single if "person" not in each.kinds]
+        things = [each for each in single if each.kinds.isdisjoint(("person", "time"))]
         lifeless = [
             e
             for e in single[:_RECENT]
-            if e.kinds.isdisjoint(("animate", "place")) and flag is Flag.OBJECT and not e.is_named
+            if e.kinds.isdisjoint(("animate", "place", "time")) and flag is Flag.OBJECT and not e.is_named
         ]
         # Whoever is only presumed to be a person, as "Acme" is, may be an "it" after all.
         presumed = [each for each in single if "presumed" in each.kinds and not each.gender]

@@ -56,6 +56,8 @@ class Coiner:
         self.measured: set[str] = set()
         # That of the amount in the clause, if it has one.
         self.dimension = ""
+        # Whether the clause only asks which of some things has more, so that birthdays will do for ages.
+        self.is_ranking = False
 
     def declarations(self, said: Iterable[forms.Form], facts: Iterable[Triple] = ()) -> list[Triple]:
         """The classes and units that some forms and facts use, and that the world does not have yet."""
@@ -92,6 +94,9 @@ class Coiner:
     def _about_kind(self, kind: str, noun: str) -> list[Triple]:
         senses = self.lexicon.head_senses(noun)[noun in known("kinds", "second") :]
         lineage = senses[0].lineage if senses else frozenset()
+        if senses[1:] and not lineage.isdisjoint(known("kinds", "stuffs")):
+            # An oak is first a wood, and then a tree.
+            lineage |= senses[1].lineage
         above = [name for synset, name in known("kinds", "general").items() if synset in lineage]
         above += filter(None, [(relation_entry(Said.NOUN, noun) or {}).get("within")])
         facts: list[Triple] = [(kind, TYPE, OWL + "Class")]
@@ -143,7 +148,11 @@ class Coiner:
                 other = scales_of(pair[0], {}, self.lexicon)[:1]
                 if "scale" not in traits and not (other and other[0]["scale"] == scales[0]["scale"]):
                     return self._named_for(pair[0]), lemma == pair[1]
-            return self.scale(scales[0]["scale"]), "falling" in scales[0]
+            name, is_falling = scales[0]["scale"], "falling" in scales[0]
+            opposite = known("scales", "opposite").get(name)
+            if opposite and self.is_ranking and self.has_scale(opposite) and not self.has_scale(name):
+                return self.scale(opposite), not is_falling
+            return self.scale(name), is_falling
         pair = next((each for each in known("adjectives", "contraries") if lemma in each), [lemma])
         return self._named_for(pair[0]), lemma != pair[0]
 

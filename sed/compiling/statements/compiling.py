@@ -14,7 +14,7 @@ from sed.compiling.statements.questions import StoryQuestions
 from sed.compiling.statements.recasting import Manner, Recaster, content_of, is_event, verb_name, without
 from sed.compiling.statements.uses import Use, conjuncts_of
 from sed.logic import forms
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, descriptions_in, head_of
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Extent
 from sed.reference.focus import Mention
 from sed.world.paths import inverse
@@ -92,21 +92,18 @@ def parts_of(frame: CaseFrame, manner: Manner, around: Surroundings) -> list[tup
             if is_later is False or (is_later is None and slot.start > plain.verb.span.start)
             else (second, first)
         )
-        if (
-            first[0] is not rest
-            and slot.start > plain.verb.span.start
-            and any(e.sort is Sort.PRONOUN for e in descriptions_in(inner))
-        ):
+        earlier, later = first[0].slot(Flag.SUBJECT), second[0].slot(Flag.SUBJECT)
+        if earlier and later and later.start < earlier.start and getattr(earlier.filler, "sort", None) is Sort.PRONOUN:
             # "Ann left after she ate": the pronoun needs the name that comes first.
-            subject, its = rest.slot(Flag.SUBJECT), first[0].slot(Flag.SUBJECT)
-            if subject and its and getattr(its.filler, "sort", None) is Sort.PRONOUN:
-                first = first[0]._replace(slots=tuple(subject if e is its else e for e in first[0].slots)), first[1]
-                second = second[0]._replace(link=slot.link), second[1]
+            first = first[0]._replace(slots=tuple(later if e is earlier else e for e in first[0].slots)), first[1]
+            second = second[0]._replace(link=slot.link), second[1]
         is_ordered = is_later is not None
         return [
             (first[0], first[1]._replace(is_ordered=is_ordered)),
             (second[0], second[1]._replace(follows=is_ordered, is_ordered=is_ordered)),
         ]
+    if undone := _left_undone(plain):
+        return [(plain, own), Recaster(around).clause(undone)]
     content = content_of(plain)
     if content and content.flag is Flag.CLAUSE and verb_name(plain) in known("verbs", "factive") and not plain.negated:
         inner, before = content.filler, around.words(Extent(frame.verb.span.end, whole_extent(content).start))
@@ -114,6 +111,18 @@ def parts_of(frame: CaseFrame, manner: Manner, around: Surroundings) -> list[tup
         if isinstance(inner, CaseFrame) and inner.mood is frame.mood and not is_open:
             return [(plain, own), Recaster(around).clause(inner)]
     return [(plain, own)]
+
+
+def _left_undone(frame: CaseFrame) -> CaseFrame | None:
+    """For "forgot to lock the door", that the door was not locked."""
+    subject = frame.slot(Flag.SUBJECT)
+    if not subject or frame.negated or frame.tense != "past" or verb_name(frame) not in known("verbs", "failing"):
+        return None
+    deeds = (each.filler for each in frame.slots if isinstance(each.filler, CaseFrame) and each.flag is not Flag.GERUND)
+    deed = next((each for each in deeds if not each.slot(Flag.SUBJECT) and not each.negated), None)
+    return deed and deed._replace(
+        slots=(subject, *deed.slots), mood=frame.mood, tense=frame.tense, negated=True, link=frame.verb
+    )
 
 
 def _reciprocated(frame: CaseFrame) -> list[CaseFrame]:
@@ -195,11 +204,26 @@ class Statements(StoryQuestions):
         is_rule = condition is not None or phrases.uses.has_variables
         phrases.is_concluding = is_rule
         form = self._rule(frame, conditions) if is_rule else self._fact(frame, manner)
+        if self._is_only(frame):
+            form = self._turned_round(form, frame)
         self._presuppose(frame)
         compiled = self._compiled(form, frame, manner)
-        if isinstance(form, forms.Implication) and not condition and (converse := self._converse(form, frame)):
+        if (
+            isinstance(form, forms.Implication)
+            and not (condition or self._is_only(frame))
+            and (converse := self._converse(form, frame))
+        ):
             return compiled._replace(converse=converse, frame=frame, meaning=meaning_in(frame, self._around))
         return compiled
+
+    def _turned_round(self, rule: forms.Statement, frame: CaseFrame) -> forms.Implication:
+        """ "Only members can enter" says that whoever can is a member."""
+        if not isinstance(rule, forms.Implication) or len(self.phrases.ranges) != 1 or frame.negated:
+            raise self._around.not_understood(whole_extent(frame), 'Say it with "if", since "only" turns a rule round.')
+        ((one, things),) = self.phrases.ranges.items()
+        return forms.Implication(
+            tuple(_one_by_one(rule.conclusion)), forms.Every(one, forms.all_of(*tests_for(things)))
+        )
 
     def _converse(self, rule: forms.Implication, frame: CaseFrame) -> forms.Implication | forms.Definition | None:
         """ "A widow is a woman who ..." says who is one. "A penguin is a bird that ..." does not: that is nature's."""
@@ -234,14 +258,14 @@ class Statements(StoryQuestions):
             raise self._around.not_understood(whole_extent(frame))
         if frame.negated and thing.quantifier == "every" and not (thing.qualities or thing.slots):
             raise self._around.not_understood(thing.span, 'Say "no" or "some", since this may mean either.')
-        for slot in frame.slots:
-            words = [head_of(slot.filler), *(e.word for e in getattr(slot.filler, "qualities", ()))]
-            first = self._around.tokens_in(Extent(max(0, slot.start - 6), slot.start + 6))
-            is_only = any(
-                each.text in known("words", "only") and each.span.end <= words[0].span.start for each in first
-            )
-            if is_only and slot is subject and thing.plural and not thing.number:
-                raise self._around.not_understood(thing.span, 'Say it with "if", since "only" turns a rule round.')
+
+    def _is_only(self, frame: CaseFrame) -> bool:
+        """Whether the subject is such as "only members"."""
+        subject = frame.slot(Flag.SUBJECT)
+        if not (subject and isinstance(thing := subject.filler, Description) and thing.plural and not thing.number):
+            return False
+        before = self._around.words(Extent(max(0, subject.start - 6), thing.head.span.start))
+        return not set(before).isdisjoint(known("words", "only"))
 
     def _truth(self, frame: CaseFrame) -> forms.TruthForm:
         sides = [self.truth_of(each) for each in alternatives_of(frame)]
@@ -325,9 +349,13 @@ class Statements(StoryQuestions):
                 slot = slot._replace(filler=thing._replace(quantifier="the", determiner=None, number=None))
             slots.append(slot)
         conclusion = _about_one(self._truth(frame._replace(slots=tuple(slots))))
+        used = set(forms.parts_in((conclusion, *conditions, *self.phrases.ranges.values())))
+        # A phrase that was read twice has a spare variable, which would ask for a second such thing.
+        taken = {things for variable, things in self.phrases.ranges.items() if variable in used}
         ranges = [
             forms.Every(variable, test)
             for variable, things in self.phrases.ranges.items()
+            if variable in used or things not in taken
             for test in tests_for(things)
         ]
         said = [e for each in map(_about_one, conditions) for e in _one_by_one(each)]
@@ -343,7 +371,7 @@ class Statements(StoryQuestions):
             if not isinstance(slot.filler, Description) or time_in(slot, self._around):
                 continue
             thing = Recaster(self._around).phrase(slot.filler._replace(slots=()))
-            is_plain = not thing.possessor and not any(each.degree for each in thing.qualities)
+            is_plain = not any(each.degree for each in thing.qualities)
             is_predicate = is_be(inner) and slot.flag is Flag.OBJECT
             is_new = thing.head.span not in self.phrases.uses.flags
             if thing.definite and thing.sort in (Sort.NOUN, Sort.NAME) and is_plain and is_new and not is_predicate:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sed.compiling.accounting import Surroundings, extents_in, whole_extent
 from sed.compiling.phrases.naming import group_words
 from sed.compiling.phrases.noun_phrases import Modify, Phrases
-from sed.compiling.phrases.readings import EVERYTHING, Account, ThingsReading, gathered, using
+from sed.compiling.phrases.readings import EVERYTHING, Account, Restriction, ThingsReading, gathered, using
 from sed.compiling.statements.antecedents import Forerunner, antecedent_of, chosen_for
 from sed.compiling.statements.coining import Coiner, extent_by, plain_noun
 from sed.compiling.statements.knowledge import gender_of, known, relation_entry, relation_path
@@ -56,7 +56,7 @@ def named(*things: str) -> forms.Named:
 class StoryPhrases(Phrases):
     def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things], modify: Modify, coiner: Coiner) -> None:
         super().__init__(around, pinned, modify)
-        self.links = PlainLinks(around)
+        self.links = PlainLinks(around, is_telling=coiner.is_telling)
         self.groups = PlainGroups(around, self.links, coiner)
         self.measures = PlainMeasures(around, self.links, coiner)
         self.coiner, self.uses = coiner, Uses(around)
@@ -433,6 +433,14 @@ class StoryPhrases(Phrases):
         words = self._adjectives(thing, group_words(thing, self._around))
         return self.groups.modified(site, words), list(thing.slots)
 
+    def _with_slot(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        """An exception may be a thing that nothing has yet said to be of the kind."""
+        if slot.flag is not Flag.EXCEPTION or not isinstance(slot.filler, Description) or not self._world.is_story:
+            return super()._with_slot(site, slot)
+        other = self.things(slot.filler)[0]
+        test = forms.Not(forms.Among(other.form))
+        return [site.restricted(Restriction(test, site.kinds, other.account.plus(using(slot.opening))))]
+
     def _by_reference(self, thing: Description) -> list[ThingsReading]:
         return [] if self._world.is_story else super()._by_reference(thing)
 
@@ -546,6 +554,8 @@ class StoryPhrases(Phrases):
         extent = extent_by(proper[:1] if not is_place else proper)
         if "noun" in thing.head.traits:
             kind = coiner.kind(thing.head.traits["noun"])
+        elif " " in text and (nouns := [*filter(None, map(known("words", "bearers").get, text.split()))]):
+            kind = coiner.kind(nouns[0])
         elif (is_place or extent) and (is_place or not gender) and not (gender and not extent):
             kind = coiner.kind(known("words", "place"))
             facts.append((new, told.EXTENT, told.number_literal(extent or known("kinds", "unknown_place"))))

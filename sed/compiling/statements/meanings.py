@@ -11,6 +11,7 @@ from sed.compiling.phrases.naming import GroupWord, extent_of
 from sed.compiling.phrases.readings import EVERYTHING, Restriction, ThingsReading, using
 from sed.compiling.statements.coining import Coiner, plain_noun
 from sed.compiling.statements.knowledge import known, relation_entry, relation_path
+from sed.compiling.statements.recasting import RATE
 from sed.logic import forms
 from sed.logic.told_evaluation import is_animate, terms_in
 from sed.logic.units import in_unit, unit_called
@@ -18,7 +19,7 @@ from sed.meaning.frames import Description
 from sed.meaning.senses import Word
 from sed.reference.properties import SYNONYM
 from sed.world import told
-from sed.world.paths import NO_PATH, Path, either, inverse, predicates_in, step
+from sed.world.paths import NO_PATH, Path, chain, either, inverse, predicates_in, step
 from sed.world.signatures import NUMBERS, UNTYPED, Kinds
 from sed.world.terms import MEMBER_OF, SED, Literal, is_builtin, is_own_property
 from sed.world.told import Said, is_told
@@ -43,8 +44,9 @@ def plain_cost(world: World) -> int:
 
 
 class PlainLinks(Links):
-    def __init__(self, around: Surroundings) -> None:
+    def __init__(self, around: Surroundings, *, is_telling: bool) -> None:
         super().__init__(around)
+        self._is_telling = is_telling
         self._cost = plain_cost(around.world)
         # The world remembers what these find, so they must not be told that any coined path fits.
         self._loaded = Links(around)
@@ -62,6 +64,13 @@ class PlainLinks(Links):
             if own and not own[0].relation:
                 return own
             ways = [told.PLACED[relation], step(Said.LINK.term(relation))]
+            # What is under a bed is in the bed's room.
+            beside = (told.stated_by(relation_path(Said.LINK, each)) for each in known("prepositions", "within"))
+            ways += [
+                chain(e, told.PLACED[relation])
+                for e in beside
+                if relation != "on" and world.is_story and world.facts.table(e.predicate)
+            ]
             # The pupils that a class has are in it.
             ways += [inverse(HAVING)] if relation == "in" and self._has_groups() else []
             ways += [] if world.is_story else [world.relations.path(relation)]
@@ -81,7 +90,8 @@ class PlainLinks(Links):
     def _has_groups(self) -> bool:
         """Whether something that is no place and no creature has been said to have things."""
         world = self._world
-        return world.is_story and any(not is_animate(world, each) for each in world.facts.table(told.WITH))
+        holders = () if self._is_telling or not world.is_story else world.facts.table(told.WITH)
+        return any(not is_animate(world, each) for each in holders)
 
     def belonging(self, first: Kinds, second: Kinds) -> list[Link]:
         """From a thing to whose it is."""
@@ -250,6 +260,11 @@ class PlainMeasures(Measures):
     def of_verb(self, verb: Word, kinds: Kinds, sorts: Kinds) -> list[Gauge]:
         own = [] if self._is_story else self._own(super().of_verb(verb, kinds, sorts))
         name = known("verbs", "measuring").get(verb.lemma)
+        if name and RATE in verb.traits:
+            name = f"{name} per {verb.traits[RATE]}"
+        elif name and not (self._coiner.is_telling or self._coiner.has_scale(name)):
+            rates = [e for e in self._around.world.facts.predicates if e.startswith(Said.SCALE.term(f"{name} per "))]
+            name = told.words_in(rates[0]) if len(rates) == 1 else name
         return own or (self._plain(self._coiner.scale(name), kinds) if name and NUMBERS in sorts else [])
 
     def of_time(self, verb: Word | None, kinds: Kinds) -> list[Gauge]:
@@ -274,7 +289,7 @@ class PlainMeasures(Measures):
             return super().constant(amount, path)
         # "Pound" is money on one scale, and weight on another.
         units = amount.unit.split("|")
-        unit = units[0 if told.words_in(path.predicate) in known("scales", "money") else -1]
+        unit = units[0 if told.words_in(path.predicate).split()[0] in known("scales", "money") else -1]
         if not self.unit_of(path):
             self._coiner.give_unit(path.predicate, unit)
         constant = super().constant(amount._replace(unit=unit), path)

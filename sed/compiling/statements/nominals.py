@@ -4,7 +4,7 @@ from sed.compiling.accounting import Surroundings, whole_extent
 from sed.compiling.phrases.predicates import is_be
 from sed.compiling.quantities import amount_at, fraction_at, number_in
 from sed.compiling.statements.knowledge import gender_of, known
-from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort
+from sed.meaning.frames import CaseFrame, Description, Flag, Qualifier, Slot, Sort, head_of
 from sed.meaning.senses import Extent, Word
 from sed.words.tokens import TextToken
 from sed.world.names import labels_of
@@ -16,8 +16,9 @@ _LONGEST_BOUND = 3
 
 def plain_nominal(thing: Description, around: Surroundings, *, is_singular: bool) -> Description:
     """`is_singular` if a verb shows it to be, as that of "Boris is" does."""
-    if thing.sort is Sort.ELLIPSIS and thing.quantifier == "every" and thing.slots and thing.slots[0].relation == "of":
-        # "All of them" is "them".
+    is_all = thing.quantifier == "every" or (thing.quantifier == "the" and not thing.numeral and thing.number == 2)
+    if thing.sort is Sort.ELLIPSIS and is_all and thing.slots and thing.slots[0].relation == "of":
+        # "All of them" and "both of them" are "them".
         whole = thing.slots[0].filler
         if isinstance(whole, Description) and whole.sort is Sort.PRONOUN:
             return whole._replace(slots=(*whole.slots, *thing.slots[1:]))
@@ -25,6 +26,10 @@ def plain_nominal(thing: Description, around: Surroundings, *, is_singular: bool
         return thing
     if amount := _as_amount(thing, around):
         return amount
+    if thing.numeral and thing.head.text in known("scales", "bare") and not (thing.qualities or thing.slots):
+        return thing._replace(
+            head=thing.numeral, sort=Sort.ELLIPSIS, span=Extent(thing.span.start, thing.numeral.span.end)
+        )
     if thing.determiner and thing.determiner.text in known("words", "vague") and not thing.plural:
         # To spend time is not to spend a lot of it.
         much = Qualifier(Word(known("words", "much"), known("words", "much"), thing.determiner.span, {}))
@@ -64,6 +69,9 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     is_bare = not (thing.determiner or thing.possessor or thing.numeral)
     if is_bare and any("label" in each.word.traits for each in thing.qualities):
         return _named(tokens, around, thing.head.lemma if thing.sort is Sort.NOUN else "")._replace(slots=thing.slots)
+    if is_bare and not thing.qualities and len(tokens) == 2 and tokens[0].text.isalpha() and tokens[1].text.isdecimal():
+        # "Room 12", once the world has it.
+        return _named(tokens, around, tokens[0].text)._replace(slots=thing.slots)
     start = len(tokens)
     while start and (
         tokens[start - 1].capitalised
@@ -87,7 +95,10 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
             return thing._replace(sort=Sort.NOUN, head=head, quantifier=quantifier, plural=is_plural)
     if start == len(tokens):
         return thing
-    is_neither = thing.quantifier == "no" and any(each.relation == "or" for each in thing.slots)
+    is_neither = (
+        thing.quantifier in ("no", "a") and not thing.plural and any(each.relation == "or" for each in thing.slots)
+    )
+    is_neither = is_neither and not (thing.determiner and thing.determiner.text in known("words", "typical"))
     is_common = (thing.quantifier not in ("the", "") and not is_neither) or (
         thing.sort is Sort.NOUN
         and thing.plural
@@ -102,7 +113,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     if (is_common and not naming) or (thing.possessor and not before):
         return thing._replace(sort=Sort.NOUN)
     name = _named(tokens[start:], around)
-    if is_neither:
+    if is_neither and thing.quantifier == "no":
         name = name._replace(quantifier=thing.quantifier, determiner=thing.determiner)
     if not before:
         return name._replace(slots=thing.slots, span=Extent(thing.span.start, name.span.end))
@@ -175,6 +186,8 @@ def _with_apposition(thing: Description, around: Surroundings) -> Description:
                     return name._replace(slots=(Slot(APPOSITION, said),))
         elif slot.flag is Flag.CONJUNCT and slot.link and slot.link.text == "," and isinstance(other, Description):
             other = _as_name(other, around, False)
+            if named := _each_named(thing._replace(slots=others), other, around):
+                return named
             if (thing.sort is Sort.NAME) != (other.sort is Sort.NAME) and all(
                 e.flag is not Flag.CONJUNCT for e in other.slots
             ):
@@ -185,6 +198,18 @@ def _with_apposition(thing: Description, around: Surroundings) -> Description:
                 )
                 return name._replace(slots=(Slot(APPOSITION, said), *name.slots))
     return thing
+
+
+def _each_named(group: Description, names: Description, around: Surroundings) -> Description | None:
+    """ "Two sons, Raj and Dev" is "a son Raj, and a son Dev"."""
+    joined = [each for each in names.slots if each.flag is Flag.CONJUNCT]
+    if not (group.sort is Sort.NOUN and group.number == len(joined) + 1 > 1 and names.sort is Sort.NAME):
+        return None
+    one = Slot(APPOSITION, group._replace(number=None, numeral=None, plural=False))
+    others = [(each, _as_name(each.filler, around, False)) for each in joined if isinstance(each.filler, Description)]
+    if any(name.sort is not Sort.NAME or name.slots for _, name in others):
+        return None
+    return names._replace(slots=(one, *(each._replace(filler=name._replace(slots=(one,))) for each, name in others)))
 
 
 def _as_amount(thing: Description, around: Surroundings) -> Description | None:
@@ -221,7 +246,14 @@ def with_amounts(frame: CaseFrame, around: Surroundings) -> CaseFrame:
     slots = list(frame.slots)
     for at in reversed(range(len(slots))):
         said = slots[at].filler
-        if isinstance(said, Qualifier) and said.amount is not None and (amount := _measure(said, around)):
+        # "Ninety minutes later" says when.
+        is_when = any(head_of(each.filler).text in known("adverbs", "sequence") for each in slots[at + 1 : at + 2])
+        if (
+            isinstance(said, Qualifier)
+            and said.amount is not None
+            and not is_when
+            and (amount := _measure(said, around))
+        ):
             slots[at] = Slot(Flag.OBJECT, amount)
         thing = slots[at].filler
         following = slots[at + 1] if at + 1 < len(slots) else None

@@ -30,7 +30,18 @@ from sed.logic.cells import numbers_in
 from sed.logic.evaluation import NoFact
 from sed.logic.told_evaluation import ToldEvaluator
 from sed.logic.units import in_unit
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, descriptions_in, head_of
+from sed.meaning.frames import (
+    CaseFrame,
+    Description,
+    Flag,
+    Mood,
+    Qualifier,
+    Slot,
+    Sort,
+    descriptions_in,
+    head_of,
+    is_gap,
+)
 from sed.meaning.senses import Extent
 from sed.world import told
 from sed.world.paths import Path, either, inverse, step
@@ -71,6 +82,7 @@ class StoryQuestions(Questions):
         words = around.words(whole_extent(frame))
         amounts = (amount_at(words, at, around.lexicon) for at in range(len(words)))
         coiner.dimension = next((dimension_of(each[1], around) for each in amounts if each and each[1]), "")
+        coiner.dimension = coiner.dimension or next(filter(None, map(known("scales", "bare").get, words)), "")
         subject, said = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
         for thing in descriptions_in(frame):
             owned = thing.possessor or any(each.relation == "of" for each in thing.slots)
@@ -80,6 +92,7 @@ class StoryQuestions(Questions):
             )
             # "Her brother is 29" gives an age, and no amount of brother.
             is_abstract = not any(e.lineage.intersection(known("kinds", "concrete")) for e in thing.head.nouns[:1])
+            is_abstract = is_abstract or thing.head.lemma in known("scales", "usual").values()
             if thing.sort is Sort.NOUN and is_abstract and any(self._is_value(each) for each in values):
                 coiner.measured.add(plain_noun(" ".join([*(e.word.text for e in thing.qualities), thing.head.lemma])))
         is_about_weather = not frame.slot(Flag.OBJECT) and (
@@ -109,6 +122,9 @@ class StoryQuestions(Questions):
 
     def asked(self, clause: CaseFrame) -> tuple[list[FormReading], Manner]:
         """The readings of a question, the cheapest first. Raises NotUnderstood."""
+        words = self._around.words(whole_extent(clause))
+        degrees = (each.traits.get("degree") for word in words for each in self._around.lexicon.readings(word))
+        self.coiner.is_ranking = any(degrees) and not any(word[0].isdigit() for word in words)
         if choice := self._choice_by_degree(clause):
             return [choice], Manner()
         frame, manner = Recaster(self._around).clause(clause)
@@ -131,12 +147,22 @@ class StoryQuestions(Questions):
         subject, other = (slot and slot.filler for slot in (frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)))
         if not (isinstance(subject, Description) and subject.asks and isinstance(other, Description)):
             return None
-        quality = other.qualities[0] if other.qualities else None
+        adverbs = (each.filler for each in frame.slots if each.flag is Flag.ADVERB)
+        first = next((each for each in (*adverbs, *other.qualities[:1]) if isinstance(each, Qualifier)), None)
+        graded = (e for e in self._around.lexicon.readings(first.word.text) if "degree" in e.traits) if first else ()
+        reading = next((each for each in graded if each.category == "ADJ"), None)
+        quality = first
+        if first and reading and not first.degree:
+            quality = Qualifier(
+                first.word._replace(lemma=reading.lemma, traits=reading.traits), reading.traits["degree"]
+            )
         if not (is_be(frame) and quality and quality.degree and any(each.relation == "or" for each in other.slots)):
             return None
-        span = Extent(quality.word.span.end + 1, other.span.end)
+        span = Extent(max(quality.word.span.end + 1, other.span.start), other.span.end)
         rivals = self.phrases.things(
-            Recaster(self._around).phrase(other._replace(qualities=other.qualities[1:], span=span))
+            Recaster(self._around).phrase(
+                other._replace(qualities=tuple(e for e in other.qualities if e is not first), span=span)
+            )
         )[0]
         gauge = self._measures.of_adjective(quality.word, rivals.kinds)[0]
         form = forms.Extreme(rivals.form, forms.Along(gauge.path), gauge.falling == quality.reversed)
@@ -194,7 +220,7 @@ class StoryQuestions(Questions):
 
     def _with_comparative_ranked(self, frame: CaseFrame) -> CaseFrame:
         """ "Which trail is shorter?" asks for the shortest."""
-        if not any(getattr(each.filler, "asks", False) for each in frame.slots):
+        if not any(each.asks for each in descriptions_in(frame)):
             return frame
         slots = (
             e._replace(filler=e.filler._replace(degree="superlative"))
@@ -343,6 +369,15 @@ class StoryQuestions(Questions):
             return with_account(self._of_state(asks, slots, frame), account) or (
                 [] if self._around.world.is_story else super()._circumstance(frame, adverb)
             )
+        if gap := next((each for each in slots if is_gap(each.filler) and each.link), None):
+            # "Where does it leave from?"
+            events = self.predicates.events(frame, [each for each in slots if each is not gap])
+            linked = self.phrases.things(slots[0].filler)[0].form if isinstance(slots[0].filler, Description) else None
+            ways = [forms.Join(role_path(gap.relation), events.form)]
+            ways += (
+                [forms.Join(verb_path(verb_name(frame), gap.relation), linked)] if linked and len(slots) == 2 else []
+            )
+            return [FormReading(next(filter(self._has, ways), ways[0]), using(whole_extent(frame)))]
         events = self.predicates.events(frame, slots)
         roles = {
             "place": known("prepositions", "places"),

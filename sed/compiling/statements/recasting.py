@@ -13,13 +13,14 @@ from sed.compiling.statements.dates import dating_of, time_in
 from sed.compiling.statements.knowledge import change_of, first_names, is_peoples_word, knowledge, known, relation_entry
 from sed.compiling.statements.nominals import is_naming, plain_nominal, with_amounts
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of, is_gap
-from sed.meaning.senses import Word
-from sed.world.terms import TYPE
+from sed.meaning.senses import Extent, Word
 from sed.world.told import PLACING, Said
 from sed.world.world import World
 
 # The trait that marks a verb's word as standing for events, and gives their name: "pick up", "can drive".
 EVENT_NAME = "event"
+# The trait that gives the period of a rate: "month", for "earns 2000 dollars a month".
+RATE = "rate"
 CONTENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.GERUND, Flag.BARE)
 POSSIBLY, LATER = "may", "will"
 
@@ -80,11 +81,14 @@ class Recaster:
             is_past=manner.is_past or frame.tense == "past",
             follows=manner.follows or link in known("adverbs", "sequence"),
         )
-        frame = with_amounts(self._with_phrases_placed(self._with_equative(frame)), self._around)
+        frame = self._with_rate(self._with_further(self._with_time_apart(self._with_equative(frame))))
+        frame = with_amounts(self._with_phrases_placed(frame), self._around)
         frame, manner = self._without_adverbs(frame, manner)
         frame = self._as_state(frame._replace(slots=tuple(self._slot(each, frame) for each in frame.slots)))
         frame = self._between_subjects(frame)
         modal = POSSIBLY if manner.is_hedged and not frame.modal else frame.modal
+        if not (modal or is_be(frame) or frame.tense == "past") and any(map(self._is_future, frame.slots)):
+            modal = LATER
         if not modal and self._is_state(frame):
             return self._without_times(frame, manner)
         return self._as_event(frame, modal), manner
@@ -110,6 +114,18 @@ class Recaster:
     def _unwrapped(self, frame: CaseFrame, manner: Manner) -> tuple[CaseFrame, Manner]:
         """The clause inside "it is true that ...", "used to ..." or "is going to ..."."""
         content, subject = content_of(frame), frame.slot(Flag.SUBJECT)
+        if (
+            subject
+            and isinstance(said := subject.filler, Description)
+            and said.head.text in known("words", "correcting")
+        ):
+            # "Correction: Pat lives in Milan" may be parsed as if of two subjects.
+            real = [
+                subject._replace(filler=e.filler) for e in said.slots if e.flag is Flag.CONJUNCT and not said.determiner
+            ]
+            if len(real) == 1:
+                frame = frame._replace(slots=(*real, *without(frame, subject).slots))
+                return self._unwrapped(frame, manner._replace(is_correction=True))
         if content is None or subject is None or not isinstance(inner := content.filler, CaseFrame):
             return frame, manner
         attribute = frame.slot(Flag.ATTRIBUTE)
@@ -117,9 +133,17 @@ class Recaster:
         if truth is not None and content.flag is Flag.CLAUSE:
             inner = inner._replace(mood=frame.mood, negated=inner.negated ^ (truth == frame.negated), link=frame.link)
             return self._unwrapped(inner, manner)
+        is_possible = attribute is not None and head_of(attribute.filler).text in known("words", "possible")
+        if is_possible and is_be(frame) and not frame.negated and content.flag is Flag.CLAUSE:
+            return self._unwrapped(inner._replace(mood=frame.mood), manner._replace(is_hedged=True))
         is_speaker = head_of(subject.filler).traits.get("refers") == "speaker"
-        if attribute and is_speaker and head_of(attribute.filler).text in known("words", "mistaken"):
-            # "I'm wrong, it is blue".
+        is_mistaken = attribute is not None and head_of(attribute.filler).text in known("words", "mistaken")
+        if (
+            is_speaker
+            and content.flag is Flag.CLAUSE
+            and (is_mistaken or frame.verb.lemma in known("verbs", "correcting"))
+        ):
+            # "I'm wrong, it is blue", "I mean, it is blue".
             return self._unwrapped(inner._replace(mood=frame.mood), manner._replace(is_correction=True))
         if content.flag is not Flag.INFINITIVE or frame.slot(Flag.OBJECT) or frame.passive:
             return frame, manner
@@ -137,6 +161,52 @@ class Recaster:
         if lemma in known("verbs", "achieving") and not frame.modal:
             return whole._replace(tense=frame.tense), manner
         return frame, manner
+
+    def _with_time_apart(self, frame: CaseFrame) -> CaseFrame:
+        """ "A canoe last spring" is no sort of spring."""
+        thing = frame.slots[-1].filler if frame.slots else None
+        if not isinstance(thing, Description) or len(thing.qualities) < 2 or thing.slots or is_be(frame):
+            return frame
+        *rest, noun, which = sorted(thing.qualities, key=lambda each: each.word.span)
+        reading = next((each for each in self._lexicon.readings(noun.word.text) if each.category == "N"), None)
+        is_time = any("time" in sense.kinds for sense in thing.head.nouns[:1])
+        if not (reading and is_time and which.word.text in known("words", "dating")):
+            return frame
+        head = Word(noun.word.text, reading.lemma, noun.word.span, reading.traits, reading.nouns)
+        span, words = Extent(which.word.span.start, thing.head.span.end), f"{which.word.text} {thing.head.text}"
+        own = thing._replace(head=head, qualities=tuple(rest), span=Extent(thing.span.start, noun.word.span.end))
+        time = Slot(Flag.ADVERB, Qualifier(Word(words, words, span, {"role": "time"})))
+        return frame._replace(slots=(*frame.slots[:-1], frame.slots[-1]._replace(filler=own), time))
+
+    def _with_further(self, frame: CaseFrame) -> CaseFrame:
+        """In "three more got on", the "more" is the number's."""
+        adverbs = (each for each in frame.slots if each.flag is Flag.ADVERB)
+        more = next((each for each in adverbs if head_of(each.filler).text in known("adverbs", "more")), None)
+        if more is None or not isinstance(more.filler, Qualifier):
+            return frame
+        slots = list(without(frame, more).slots)
+        for at, slot in enumerate(slots):
+            if isinstance(thing := slot.filler, Description) and thing.numeral and thing.span.end + 1 == more.start:
+                span = Extent(thing.span.start, more.filler.word.span.end)
+                slots[at] = slot._replace(filler=thing._replace(qualities=(Qualifier(more.filler.word),), span=span))
+                return frame._replace(slots=tuple(slots))
+        return frame
+
+    def _with_rate(self, frame: CaseFrame) -> CaseFrame:
+        """What is earned "a month" is on a scale of its own, whose period the verb's word is given."""
+        if frame.verb.lemma not in known("verbs", "measuring"):
+            return frame
+        for slot in frame.slots:
+            words = self._around.words(Extent(max(0, slot.start - 4), whole_extent(slot).end))[-2:]
+            if (
+                slot.flag not in ARGUMENTS
+                and len(words) == 2
+                and words[0] in known("words", "per")
+                and frame.slot(Flag.OBJECT)
+            ):
+                verb = frame.verb._replace(traits={**frame.verb.traits, RATE: words[1]})
+                return without(frame, slot)._replace(verb=verb)
+        return frame
 
     def _with_equative(self, frame: CaseFrame) -> CaseFrame:
         """In "twice as tall as the birch", "tall" is no noun."""
@@ -236,6 +306,9 @@ class Recaster:
         amount = amount_at(["1", thing.head.text], 0, self._lexicon)
         return bool(amount and amount[1]) or self._lexicon.cue(thing.head.text, "MEASURE") is not None
 
+    def _is_future(self, slot: Slot) -> bool:
+        return " ".join(self._around.words(whole_extent(slot))[:2]) in known("adverbs", "future")
+
     def _is_aside(self, slot: Slot) -> bool:
         words = " ".join(self._around.words(whole_extent(slot)))
         return any(words in known("adverbs", sort) for sort in ("idle", "changing", "correcting", "former", "sequence"))
@@ -252,6 +325,7 @@ class Recaster:
                 sorts = sorts - {"correcting"} | {"idle"}
             flags: dict[str, Any] = {_MANNERS[sort]: True for sort in sorts if _MANNERS[sort]}
             manner = manner._replace(**flags)
+            manner = manner._replace(is_away=manner.is_away or words in known("adverbs", "elsewhere"))
             frame = frame._replace(negated=not frame.negated) if "denying" in sorts else frame
             is_time = (time := time_in(slot, self._around)) is not None and dating_of(time, self._lexicon) is not None
             is_asked = frame.mood is Mood.QUESTION and (
@@ -270,15 +344,18 @@ class Recaster:
         lemma, rest = frame.verb.lemma, [each for each in frame.slots if each.flag is not Flag.SUBJECT]
         rest = [each for each in rest if not time_in(each, self._around) and each.flag is not Flag.SUBORDINATE]
         if is_be(frame):
-            return self._as_passive(frame) or self._with_attribute_raised(frame)
+            return self._as_passive(frame) or self._as_progressive(frame) or self._with_attribute_raised(frame)
         if frame.passive and len(rest) == 1 and not rest[0].link and is_naming(frame.verb, self._around):
             # "Her cat is called Pepper".
             return self._being(frame, tuple(e._replace(flag=Flag.OBJECT) if e is rest[0] else e for e in frame.slots))
-        if is_so := bool(rest) and all(each.flag is Flag.ATTRIBUTE for each in rest):
-            # "Got off".
-            particle = head_of(rest[0].filler)
-            if f"{lemma} {particle.text}" in knowledge()["changes"]["leave"]["verbs"]:
+        is_so = bool(rest) and all(each.flag is Flag.ATTRIBUTE for each in rest)
+        if rest and rest[0].flag is Flag.ATTRIBUTE:
+            # "Got off", "got on".
+            particle, changes = head_of(rest[0].filler), knowledge()["changes"]
+            if f"{lemma} {particle.text}" in (*changes["leave"]["verbs"], *changes["go"]["verbs"]):
                 return without(frame, rest[0])._replace(particle=particle)
+        if lemma in known("verbs", "possessing") and not frame.passive and [e.flag for e in rest] == [Flag.OBJECT]:
+            return self._having(frame)
         asked = (head_of(each.filler).traits.get("asks") for each in rest)
         is_placed = "place" in asked or any(each.relation in known("prepositions", "places") for each in rest)
         is_placed = is_placed and all(
@@ -305,20 +382,49 @@ class Recaster:
         if (lemma in known("verbs", "remaining") and "perfect" in frame.aspect and frame.mood is Mood.QUESTION) and (
             any(getattr(each, "quantifier", "") == "how_many" for each in asked_for)
         ):
-            have = next(each for each in self._lexicon.readings(known("verbs", "have")) if each.verbs)
-            return frame._replace(verb=frame.verb._replace(lemma=have.lemma, verbs=have.verbs), senses=(0,), aspect=())
+            return self._having(frame)
         return frame
+
+    def _having(self, frame: CaseFrame) -> CaseFrame:
+        have = next(each for each in self._lexicon.readings(known("verbs", "have")) if each.verbs)
+        return frame._replace(verb=frame.verb._replace(lemma=have.lemma, verbs=have.verbs), senses=(0,), aspect=())
 
     def _as_passive(self, frame: CaseFrame) -> CaseFrame | None:
         """ "Was born in 1987" tells of an event, though "born" is an adjective too."""
-        attribute = frame.slot(Flag.ATTRIBUTE)
+        attribute, other = frame.slot(Flag.ATTRIBUTE), frame.slot(Flag.OBJECT)
+        if other and isinstance(made := other.filler, Description) and len(made.qualities) == 1:
+            # "Was painted green".
+            word, results = (
+                made.qualities[0].word,
+                self._as_adjectives(other._replace(filler=made._replace(qualities=()))),
+            )
+            if results and (verb := self._participle(word, known("verbs", "becoming"))):
+                return frame._replace(
+                    verb=verb, senses=(0,), passive=True, slots=(*without(frame, other).slots, *results)
+                )
         if not (attribute and frame.tense == "past" and any(each.flag is Flag.PREPOSITION for each in frame.slots)):
             return None
-        word = head_of(attribute.filler)
-        verbs = (e for e in self._lexicon.readings(word.text) if e.traits.get("inflection") == "participle" and e.verbs)
-        reading = next((each for each in verbs if each.lemma in known("verbs", "happening")), None)
-        verb = reading and Word(word.text, reading.lemma, word.span, {}, (), reading.verbs)
+        verb = self._participle(head_of(attribute.filler), known("verbs", "happening"))
         return verb and without(frame, attribute)._replace(verb=verb, senses=(0,), passive=True)
+
+    def _as_progressive(self, frame: CaseFrame) -> CaseFrame | None:
+        """ "The kettle is boiling" says what it is doing. "Her hobby is swimming" does not."""
+        subject, other = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
+        if not (subject and other and isinstance(thing := other.filler, Description)):
+            return None
+        is_bare = not (thing.determiner or thing.possessor or thing.qualities or thing.slots or is_dummy(subject))
+        is_abstract = any("physical" not in sense.kinds for sense in head_of(subject.filler).nouns[:1])
+        readings = (each for each in self._lexicon.readings(thing.head.text) if each.traits.get("inflection") == "ing")
+        if not is_bare or is_abstract or (reading := next(readings, None)) is None or self._as_adjectives(other):
+            return None
+        verb = Word(thing.head.text, reading.lemma, thing.head.span, {}, (), reading.verbs)
+        return without(frame, other)._replace(verb=verb, senses=(0,), aspect=("progressive",))
+
+    def _participle(self, word: Word, lemmas: list[str]) -> Word | None:
+        """A word as the participle of one of some verbs, if it can be that."""
+        readings = (each for each in self._lexicon.readings(word.text) if each.lemma in lemmas and each.verbs)
+        reading = next((each for each in readings if each.traits.get("inflection") == "participle"), None)
+        return reading and Word(word.text, reading.lemma, word.span, {}, (), reading.verbs)
 
     def _with_attribute_raised(self, frame: CaseFrame) -> CaseFrame:
         """ "The mug's colour is red" says that the mug is. In "afraid of wolves" the phrase is the adjective's."""
@@ -327,8 +433,23 @@ class Recaster:
         subject = frame.slot(Flag.SUBJECT)
         if subject and isinstance(thing := subject.filler, Description) and "attribute" in thing.head.traits:
             owner = thing.possessor or next((each.filler for each in thing.slots if each.relation == "of"), None)
-            if owner and thing.sort is Sort.NOUN and frame.slot(Flag.ATTRIBUTE):
+            if owner and thing.sort is Sort.NOUN and not thing.qualities and frame.slot(Flag.ATTRIBUTE):
                 slots[slots.index(subject)] = subject._replace(filler=owner)
+        slots = [
+            e._replace(filler=_as_member(e.filler))
+            if e.flag is Flag.OBJECT and isinstance(e.filler, Description)
+            else e
+            for e in slots
+        ]
+        for at, slot in enumerate(slots):
+            # "Her name is Elsa" says who she is.
+            if isinstance(name := slot.filler, Description) and name.head.lemma == known("words", "name"):
+                bearer = name.possessor or next((each.filler for each in name.slots if each.relation == "of"), None)
+                slots[at] = (
+                    slot._replace(filler=bearer)
+                    if bearer and not name.qualities and self._around.world.is_story
+                    else slot
+                )
         for at in reversed(range(1, len(slots))):
             before, slot = slots[at - 1], slots[at]
             if before.flag is Flag.ATTRIBUTE and slot.flag is Flag.PREPOSITION and not slot.governor:
@@ -378,10 +499,7 @@ class Recaster:
         if frame.passive or frame.particle:
             return lemma in known("verbs", "having") and not frame.particle and not frame.slot(Flag.OBJECT)
         if lemma in known("verbs", "measuring") and rest and all(map(self._is_figure, rest)):
-            # "Earns 2000 dollars a month" had too much to it to be a value.
-            scale, facts = Said.SCALE.term(known("verbs", "measuring")[lemma]), self._around.world.facts
-            was_event = facts.subjects(TYPE, Said.EVENT.term(lemma)) and not facts.table(scale)
-            return not (was_event and frame.mood is Mood.QUESTION)
+            return True
         is_held = lemma in known("verbs", "holding") and len(rest) == 1
         return lemma in known("verbs", "having") or (is_held and rest[0].flag is Flag.OBJECT)
 
@@ -462,6 +580,14 @@ class Recaster:
                     others = (e._replace(filler=thing) if e is subject else e for e in slots if e is not slot)
                     slot = slot._replace(flag=Flag.SUBORDINATE, filler=frame._replace(slots=tuple(others), link=None))
             yield slot
+
+
+def _as_member(thing: Description) -> Description:
+    """To be "one of the villagers" is to be a villager, and no more."""
+    of = thing.slots[0].filler if len(thing.slots) == 1 and thing.slots[0].relation == "of" else None
+    if thing.sort is Sort.ELLIPSIS and thing.number == 1 and isinstance(of, Description) and of.sort is Sort.NOUN:
+        return of._replace(quantifier="a", plural=False, number=None, numeral=None)
+    return thing
 
 
 def is_scale_verb(frame: CaseFrame, slot: Slot) -> str:

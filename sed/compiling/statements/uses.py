@@ -73,7 +73,9 @@ class Uses:
             # "Everyone left" moves those who are there, and not whoever comes later.
             moves = is_event(frame) and not is_present and not any(e.flag is Flag.RELATIVE for e in thing.slots)
             return not (
-                moves and change_of(verb_name(frame), self._around.lexicon, has_theme=bool(frame.slot(Flag.OBJECT)))
+                moves
+                and change_of(verb_name(frame), self._around.lexicon, has_theme=bool(frame.slot(Flag.OBJECT)))
+                in ("go", "leave")
             )
         is_any = self._around.lexicon.cue((thing.determiner or thing.head).text, "WHICHEVER") is not None
         is_any = is_any or (thing.determiner is None and thing.head.text in known("words", "anyone"))
@@ -99,6 +101,10 @@ class Uses:
         )
         if is_conclusion:
             return is_typical or (thing.quantifier == "a" and thing.determiner is None and not thing.number)
+        is_person = any("person" in sense.kinds for sense in thing.head.nouns[:1])
+        if is_person and not thing.slots and any(getattr(each.filler, "numeral", None) for each in frame.slots):
+            # "A farmer has six cows" is about one farmer, though "a spider has eight legs" is about any spider.
+            return False
         is_stative = (
             verb_name(frame).startswith("can ") or is_having(frame) or any(e.flag is Flag.RELATIVE for e in thing.slots)
         )

@@ -269,7 +269,10 @@ class StoryPredicates(Predicates):
         ]
 
     def role_of(self, frame: CaseFrame, slot: Slot) -> str:
-        has_object = frame.slot(Flag.OBJECT) is not None
+        if frame.passive and slot.flag is Flag.INDIRECT and not frame.slot(Flag.OBJECT):
+            # "Was given a medal".
+            return THEME
+        has_object = any(each.flag in (Flag.OBJECT, Flag.INDIRECT) for each in frame.slots)
         if slot.flag is Flag.INDIRECT or (slot.flag is Flag.SUBJECT and frame.passive and has_object):
             is_for = change_of(verb_name(frame), self._around.lexicon, has_theme=True) in ("get", "make")
             return "for" if is_for else "to"

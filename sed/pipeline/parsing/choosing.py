@@ -16,7 +16,7 @@ from sed.pipeline.language import PARTS_OF_SPEECH
 from sed.pipeline.parsing.clues import Clues
 from sed.pipeline.parsing.prospects import is_worth_another_try
 from sed.pipeline.parsing.retrying import by_whole_labels, remembering, second_try
-from sed.pipeline.parsing.stories import as_written
+from sed.pipeline.parsing.stories import as_written, runs_into_command
 from sed.reference.categories import as_the_world_has_them
 from sed.syntax import prose
 from sed.syntax.enquiries import Conventions, Parse
@@ -111,6 +111,8 @@ def _plainly(
         if utterance.keeps_facts and any(
             each.is_unkept and not each.is_refused for each in after.clauses[len(draft.clauses) :]
         ):
+            strain += costs.NOT_KEPT
+        if draft.context.world.is_story and runs_into_command([each.frame for each in parse.enquiries]):
             strain += costs.NOT_KEPT
         return _Trial(parse.cost + strain + after.strain - draft.strain, after)
 

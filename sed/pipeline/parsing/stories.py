@@ -1,9 +1,11 @@
 """A story is written text, with its capitals and commas, so the liberties of speech are not looked for in it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from sed.compiling.statements.knowledge import first_names, known
 from sed.meaning import costs
+from sed.meaning.frames import CaseFrame, Flag, Mood
 from sed.meaning.lattice import Edge, Lattice
 from sed.words.tokens import TextToken
 from sed.world.world import World
@@ -17,6 +19,14 @@ def is_first_name(word: str, world: World) -> bool:
     return word in first_names() or any(world.label(each) == word.title() for each in bearers)
 
 
+def runs_into_command(frames: Sequence[CaseFrame]) -> bool:
+    """As "she took the key and put it away" does, if "put" is not taken for a past tense."""
+    pairs = ((one, other) for one, other in pairwise(frames) if other.link and not other.slot(Flag.SUBJECT))
+    return any(
+        one.mood is Mood.STATEMENT and one.tense == "past" and other.mood is Mood.COMMAND for one, other in pairs
+    )
+
+
 def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> Lattice:
     """Nobody is spoken to without a comma, "No, Tom" is not "no Tom", and a word with a capital is first a name."""
     commas = {at for at, token in enumerate(tokens) if token.text == ","}
@@ -28,6 +38,19 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
     def has(at: int, terminal: str) -> bool:
         return any(edge.terminal == terminal for edges in lattice[at : at + 1] for edge in edges)
 
+    # "Gave her three stamps", where nobody else is given them.
+    giving = {at + 1 for at, word in words if word.verbs and word.lemma in known("verbs", "with_recipient")}
+    goals = [at for at, word in words if word.lemma == known("words", "recipient")]
+    recipients = {
+        at
+        for at in giving
+        if has(at, "PRON") and tokens[at].text in known("words", "pronouns") and at > max(goals, default=0)
+    }
+    # "Three more stamps".
+    further = {
+        at for at, token in enumerate(tokens) if at and token.text in known("adverbs", "more") and has(at - 1, "NUM")
+    }
+    counted = {at for at, word in words if at - 1 in further and "plural" in word.traits}
     # "Young, white things", and "Round things are ...".
     listed = {at - 1 for at in commas if has(at + 1, "ADJ") and has(at + 2, "N")}
     opening = (
@@ -44,6 +67,14 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
         if edge.terminal == "VOCATIVE":
             return "addressee" in edge.word.traits
         rivals = {each.terminal for each in lattice[edge.start] if each.end == edge.end}
+        is_later_name = edge.start and tokens[edge.start].capitalised and tokens[edge.start - 1].has_capital
+        if is_later_name and "NAME" in rivals and edge.terminal in ("ADJ", "ADV") and has(edge.start - 1, "NAME"):
+            # "Mrs Gray".
+            return False
+        if edge.terminal.startswith("V[") and edge.start in counted:
+            return False
+        if edge.start in recipients and edge.terminal != "PRON":
+            return False
         if edge.start in adjectives:
             return edge.terminal == "ADJ"
         if "THEN" in rivals and any(word.traits.get("role") == "condition" for at, word in words if at < edge.start):
@@ -65,4 +96,15 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
         is_unlikely = (is_capital and is_verb) or opens_clause
         return edge._replace(cost=edge.cost + costs.SPLIT_PHRASE) if is_unlikely else edge
 
-    return [[weighed(edge) for edge in edges if is_possible(edge)] for edges in lattice]
+    lattice = [[weighed(edge) for edge in edges if is_possible(edge)] for edges in lattice]
+    return (
+        _without_echo(lattice) if {each.text for each in tokens[-4:-2]} & set(known("words", "comparing")) else lattice
+    )
+
+
+def _without_echo(lattice: Lattice) -> Lattice:
+    """The last word of "younger than she is" adds nothing, so the word before it takes it in."""
+    end = len(lattice)
+    if not any(edge.terminal.startswith(("BE", "DO")) for edge in lattice[-1]):
+        return lattice
+    return [[edge._replace(end=end) if edge.end == end - 1 else edge for edge in edges] for edges in lattice]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sed.compiling.accounting import NotUnderstood, Surroundings, whole_extent
+from sed.compiling.phrases.predicates import is_be
 from sed.compiling.phrases.readings import FormReading, using
 from sed.compiling.statements.questions import StoryQuestions
 from sed.compiling.statements.recasting import Manner, Recaster, without
@@ -29,6 +30,7 @@ from sed.pipeline.telling.statements import NOT_KEPT
 from sed.reference.candidates import Candidates
 from sed.world import told
 from sed.world.terms import TYPE, Things
+from sed.world.told import Said
 
 _MAX_PLACINGS = 8
 
@@ -131,9 +133,9 @@ def _bears_on(form: forms.Form, context: Context) -> bool:
         or (term == told.OWNED_BY and facts.table(term))
         or (
             told.is_told(term)
-            and (facts.table(term) or term in concluded or (told.Said.EVENT.has(term) and facts.subjects(TYPE, term)))
+            and (facts.table(term) or term in concluded or (Said.EVENT.has(term) and facts.subjects(TYPE, term)))
         )
-        or (told.Said.SCALE.has(term) and facts.table(told.order_of(term)))
+        or (Said.SCALE.has(term) and facts.table(told.order_of(term)))
         for term in terms_in(form)
     )
 
@@ -173,6 +175,14 @@ def _solved(frame: CaseFrame, questions: StoryQuestions, around: Surroundings, c
     is_universal = bool(questions.general and questions.general.quantifier == "every")
     inquiry = Inquiry(supposed, around.lexicon, questions.coiner, frozenset(each.thing for each in new))
     solution = inquiry.solution(reading.form, manner)
+    if solution.found is None and any(
+        e.asks and e.sort is Sort.NOUN and e.quantifier == "which" for e in descriptions_in(frame)
+    ):
+        solution = inquiry.among_bare_names(solution, manner)
+    if solution.truth and _may_have_stopped(frame, solution.form, context):
+        solution = Solution(solution.form, "truth")
+    if definite := _asked_to_identify(frame):
+        solution = inquiry.identified(solution, definite.head.lemma)
     if general and general.among:
         form = forms.substituted(solution.form, forms.Named(frozenset([general.thing])), general.among)
         solution = solution._replace(form=form)
@@ -181,6 +191,24 @@ def _solved(frame: CaseFrame, questions: StoryQuestions, around: Surroundings, c
             solution = solution._replace(truth=Inquiry(context, around.lexicon, questions.coiner).counterexample(form))
     failures = sum(not each.is_indefinite and not told.is_kind_itself(each.thing) for each in new)
     return _Attempt(frame, questions, reading, solution, failures)
+
+
+def _may_have_stopped(frame: CaseFrame, form: forms.Form, context: Context) -> bool:
+    """That a candle was burning, or burnt, does not show that it is burning."""
+    if "progressive" not in frame.aspect or frame.tense == "past" or frame.negated:
+        return False
+    verbs = {term for term in terms_in(form) if any(e.has(term) for e in (Said.DOES, Said.VERB, Said.EVENT))}
+    tellings = (e for e in reversed(context.tellings) if any(p in verbs or o in verbs for _, p, o in e.added))
+    return next((each.is_past for each in tellings), False)
+
+
+def _asked_to_identify(frame: CaseFrame) -> Description | None:
+    """The "Ann's pet" of "what is Ann's pet?"."""
+    things = [each.filler for each in frame.slots if isinstance(each.filler, Description) and not each.link]
+    if not (frame.senses and is_be(frame) and len(things) == len(frame.slots) == 2 and any(e.asks for e in things)):
+        return None
+    plain = (each for each in things if each.definite and each.sort is Sort.NOUN and not (each.asks or each.plural))
+    return next((each for each in plain if not any(quality.degree for quality in each.qualities)), None)
 
 
 def _why(frame: CaseFrame, truth: forms.TruthForm | None, around: Surroundings, context: Context) -> Grounded | None:

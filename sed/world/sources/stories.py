@@ -5,6 +5,7 @@ import re
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 
 from sed.base.files import decode, path_of, read_unpacked
+from sed.errors import SedError
 
 _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 _MARKUP = re.compile(r"(?i)[<@{\[]|_?:|(prefix\s+\S*:|base\s+<)")
@@ -19,7 +20,11 @@ def story_in(source: object) -> str | None:
         return None
     if b"\0" in (data := read_unpacked(path)) and not data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
         return None
-    text = re.sub("\r\n?", "\n", decode(data, str(path)))
+    try:
+        text = re.sub("\r\n?", "\n", decode(data, str(path)))
+    except SedError:
+        # It may be XML that names its own encoding. If not, the reader of files says what is wrong.
+        return None
     text = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
     first = text.lstrip().partition("\n")[0].rstrip()
     if not first or _MARKUP.match(first) or re.search(r"[\t|;]|,\S\D|\S {2,}[^A-Z\s]", first):
