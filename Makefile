@@ -50,9 +50,11 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/long_story.py
 
 model: .venv/ready
-	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) --output lexicon/background/english.model \
+	$(BIN)/enquire learn --afresh $(QUADRUPLES) $(TREEBANK) $(addprefix --heads-only ,$(OTHERS)) \
+		--output lexicon/background/english.model \
 		--credit "The quadruples are those of Ratnaparkhi, Reynar and Roukos (1994), under Apache-2.0." \
-		--credit "The trees are the UD English Web Treebank's (Silveira and others), under CC BY-SA 4.0."
+		--credit "The trees are the UD English Web Treebank's (Silveira and others), under CC BY-SA 4.0." \
+		--credit "The other trees are those of UD English Atis, CTeTex and ESLSpok, under CC BY-SA 4.0."
 
 scores: .venv/ready
 	$(BIN)/enquire tune $(TREEBANK) --jobs 2 --write-scores lexicon/grammar/rules.scores

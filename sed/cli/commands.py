@@ -203,17 +203,24 @@ def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: b
 @click.option("--output", "-o", metavar="FILE", required=True, help="Where to write the model.")
 @click.option("--afresh", is_flag=True, help="Start from nothing, rather than from the shipped model or --model.")
 @click.option("--credit", metavar="TEXT", multiple=True, help="A line for the model's heading. May be repeated.")
+@click.option("--heads-only", metavar="FILE", multiple=True, help="A treebank whose tags are not to be learnt.")
 @world_options
-def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, world: WorldOptions) -> None:
+def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, heads_only: _Texts, world: WorldOptions) -> None:
     """Learn a model of ordinary text, for --model.
 
     A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers.
     """
-    world.output(output, "model", *sources)
+    world.output(output, "model", *sources, *heads_only)
     scenario = world.load()
     with ProgressBars() as bars:
         done = sed.learn(
-            *sources, output=output, scenario=scenario, afresh=afresh, credit="\n".join(credit), progress=bars
+            *sources,
+            output=output,
+            scenario=scenario,
+            afresh=afresh,
+            credit="\n".join(credit),
+            heads_only=heads_only,
+            progress=bars,
         )
     click.echo(
         f"Learnt from {done.attachments:,} attachments and {done.sentences:,} tagged sentences. {display.safe(output)} "

@@ -2,9 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from sed.desk.cues import Corpus, Cues, cases_for, cues_for, field_of, in_english, preposition_of
+from sed.desk.cue_wording import in_english
+from sed.desk.cues import Corpus, Cues, cases_for, cues_for, is_prepositional, section_of
+from sed.desk.ranker import likelihoods, score
+from sed.desk.terms import field_of
 from sed.meaning.enquiry import Phrase
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, span_of
 from sed.meaning.senses import Expectation, Extent
@@ -17,9 +21,8 @@ DEFAULT_CONFIDENCE = 0.72
 _AGAINST_HOST = 0.7
 # To go against a written entry, on the things that it was written for, takes this much more.
 _ENTRY_WEIGHT = 1.5
-# A verb, its subject, its object and one phrase.
-_PLAIN_HEADS = 4
 _CUES_SAID = 2
+_RANKED = frozenset({Flag.PREPOSITION, Flag.RELATIVE, Flag.CONJUNCT})
 _THINGS = frozenset({"artifact", "food", "animal", "plant", "body", "substance", "object"})
 _PEOPLE_AND_THINGS = _THINGS | {"person", "location"}
 
@@ -28,6 +31,8 @@ class Opinion(NamedTuple):
     """All by the number of the site."""
 
     likelihoods: dict[int, float]
+    # What the choice goes by: see `_merits`.
+    merits: dict[int, float]
     # The sites that it is confident against.
     unlikely: frozenset[int]
     # Whether the verb's entry has nothing better to offer, so that what is left is a toss-up.
@@ -39,9 +44,9 @@ class Opinion(NamedTuple):
 
 def is_open_phrase(node: Phrase) -> bool:
     slot = node.slot
-    if len(node.sites) < 2 or slot is None or slot.flag is not Flag.PREPOSITION or slot.governor:
+    if len(node.sites) < 2 or slot is None or slot.flag not in _RANKED or slot.governor:
         return False
-    return slot.link is not None and "implicit" not in slot.link.traits
+    return not is_prepositional(node) or (slot.link is not None and "implicit" not in slot.link.traits)
 
 
 def _is_tangible(thing: Description, fields: frozenset[str], senses: int = 2) -> bool:
@@ -63,8 +68,7 @@ def _is_everyday(nodes: Sequence[Phrase], phrase: Phrase, corpus: Corpus) -> boo
         first = _PEOPLE_AND_THINGS if is_provided_for else _THINGS
         return _is_tangible(noun, first, 1 + is_provided_for) and _is_tangible(other, _THINGS, 1 + is_provided_for)
     things = (node.filler for node in nodes if isinstance(node.filler, Description) and node.filler.sort is Sort.NOUN)
-    is_plain = len(nodes) <= _PLAIN_HEADS or verbs[0].mood is Mood.COMMAND
-    if not (is_plain or all(_is_tangible(each, _PEOPLE_AND_THINGS) for each in things)):
+    if verbs[0].mood is not Mood.COMMAND and not all(_is_tangible(each, _PEOPLE_AND_THINGS) for each in things):
         return False
     is_apt = is_provided_for or other.sort is Sort.PRONOUN or _is_tangible(other, _PEOPLE_AND_THINGS)
     return is_apt and _is_tangible(noun, _PEOPLE_AND_THINGS)
@@ -73,6 +77,18 @@ def _is_everyday(nodes: Sequence[Phrase], phrase: Phrase, corpus: Corpus) -> boo
 def _is_provided_for(nodes: Sequence[Phrase], phrase: Phrase) -> bool:
     verbs = (node.filler for node in nodes if isinstance(node.filler, CaseFrame))
     return any(case.expectation is not Expectation.UNLIKELY for verb in verbs for case in cases_for(verb, phrase))
+
+
+def _merits(nodes: Sequence[Phrase], chances: dict[int, float]) -> dict[int, float]:
+    """Log-likelihoods, where the likeliest noun stands for all the nouns, and the likeliest verb for all the verbs.
+
+    Whether a phrase describes a thing or an action matters most. So two nouns at 0.3 each outweigh a verb at 0.4.
+    """
+    merits = {}
+    for site, chance in chances.items():
+        alike = [its for other, its in chances.items() if nodes[other].is_verb == nodes[site].is_verb]
+        merits[site] = math.log(chance * sum(alike) / max(alike))
+    return merits
 
 
 class Background(NamedTuple):
@@ -87,14 +103,24 @@ class Background(NamedTuple):
     is_generic: bool = False
 
     def opinions(self, nodes: Sequence[Phrase], resolver: Resolver) -> dict[int, Opinion]:
-        found = {}
-        for phrase in filter(is_open_phrase, nodes):
-            if self.hosted is not None:
-                found[phrase.number] = self._opinion(nodes, phrase, prevails=True)
-            elif not self._is_at_home(nodes, phrase, resolver):
-                everyday = not self.is_partial and _is_everyday(nodes, phrase, self.corpus)
-                found[phrase.number] = self._opinion(nodes, phrase, prevails=not everyday)
-        return found
+        """By the number of the phrase."""
+        model, is_hosted = self.lexicon.model, self.hosted is not None
+        phrases = [
+            each
+            for each in filter(is_open_phrase, nodes)
+            # Another parser's tree is revised only in its prepositions, and an older model knows only of those.
+            if is_prepositional(each) or (not is_hosted and model.has(section_of(each)))
+            if is_hosted or not self._is_at_home(nodes, each, resolver)
+        ]
+        if not phrases:
+            return {}
+        cues, scores = {}, {}
+        for phrase in phrases:
+            its = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
+            cues[phrase.number] = its
+            scores[phrase.number] = {site: score(model, phrase, each) for site, each in its.items()}
+        chances = likelihoods(nodes, scores, partial(score, model) if self.corpus is Corpus.PROSE else None)
+        return {each.number: self._opinion(nodes, each, chances[each.number], cues[each.number]) for each in phrases}
 
     def _is_at_home(self, nodes: Sequence[Phrase], phrase: Phrase, resolver: Resolver) -> bool:
         """Whether the phrase is about this world's own things, of which other people's text knows nothing."""
@@ -107,26 +133,22 @@ class Background(NamedTuple):
             return False
         return any(resolver.heads.cover(each) for each in fillers if isinstance(each, Description))
 
-    def _opinion(self, nodes: Sequence[Phrase], phrase: Phrase, *, prevails: bool) -> Opinion:
-        cues = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
-        particular, general = map(self.lexicon.model.section, (preposition_of(phrase), ANY_PREPOSITION))
-        scores = {
-            site: sum([*particular.weights(its.particular), *general.weights(its.general)], 0.0)
-            for site, its in cues.items()
-        }
+    def _opinion(
+        self, nodes: Sequence[Phrase], phrase: Phrase, chances: dict[int, float], cues: dict[int, Cues]
+    ) -> Opinion:
+        prevails = self.is_partial or not _is_everyday(nodes, phrase, self.corpus)
         margin = math.log(self.confidence / (1 - self.confidence)) if self.confidence < 1 else math.inf
         if not prevails:
             margin += math.inf if _is_provided_for(nodes, phrase) else _ENTRY_WEIGHT
+        scores = _merits(nodes, chances)
         best = max(scores.values())
-        total = sum(math.exp(score - best) for score in scores.values())
-        likelihoods = {site: math.exp(max(score - best, -30)) / total for site, score in scores.items()}
         hosts = self._hosts_site(nodes, phrase)
         if hosts is None:
-            unlikely = frozenset(site for site, score in scores.items() if best - score > margin)
+            unlikely = frozenset(site for site, its in scores.items() if best - its > margin)
         else:
             is_overruled = best - scores[hosts] > margin * _AGAINST_HOST
-            unlikely = frozenset(site for site, score in scores.items() if is_overruled and score < best)
-        return Opinion(likelihoods, unlikely, prevails, hosts, cues)
+            unlikely = frozenset(site for site, its in scores.items() if is_overruled and its < best)
+        return Opinion(chances, scores, unlikely, prevails, hosts, cues)
 
     def _hosts_site(self, nodes: Sequence[Phrase], phrase: Phrase) -> int | None:
         assert phrase.slot
@@ -135,9 +157,10 @@ class Background(NamedTuple):
 
     def grounds(self, opinion: Opinion, phrase: Phrase) -> str:
         """The cues that do most for the likeliest site against the next, in English."""
-        first, second = sorted(opinion.likelihoods, key=lambda site: -opinion.likelihoods[site])[:2]
-        assert phrase.slot and phrase.slot.link
-        particular, general = map(self.lexicon.model.section, (preposition_of(phrase), ANY_PREPOSITION))
+        first, second = sorted(opinion.merits, key=lambda site: -opinion.merits[site])[:2]
+        if not (is_prepositional(phrase) and phrase.slot and phrase.slot.link):
+            return ""
+        particular, general = map(self.lexicon.model.section, (section_of(phrase), ANY_PREPOSITION))
         worth: dict[str, float] = {}
         for site, sign in ((first, 1), (second, -1)):
             for cue in opinion.cues[site].particular:

@@ -6,7 +6,6 @@ will fare alike from there on, so only the better is kept.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable
 from operator import attrgetter
 from typing import NamedTuple, cast
@@ -170,7 +169,7 @@ class Chart:
         lean = head.lean + dependent.lean + costs.LEAN_TO_VERB * prefer_verb(option)
         lean -= costs.LEAN_FROM_DISTANCE * option.distance
         if option.opinion:
-            lean += round(costs.LEAN_TO_BACKGROUND * math.log(option.opinion.likelihoods[option.site.number]))
+            lean += round(costs.LEAN_TO_BACKGROUND * option.opinion.merits[option.site.number])
             lean += costs.LEAN_TO_CASE * (option.case.expected + 1) if option.case else 0
         undecided = head.undecided
         if isinstance(head.state, Situation):

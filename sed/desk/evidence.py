@@ -3,7 +3,7 @@
 from sed.base.tuples import made
 from sed.desk import exemplars, restrictions
 from sed.desk.background import Background, Opinion
-from sed.desk.cues import Corpus
+from sed.desk.cues import Corpus, is_prepositional
 from sed.desk.goals import goals_in
 from sed.desk.options import NO_EXEMPLARS, Closing, Fit, Fits, Objection, Option
 from sed.meaning.enquiry import Phrase
@@ -75,9 +75,11 @@ def _in_the_light_of(opinion: Opinion, option: Option) -> Option:
     """Away from everyday things, the lexicon's hunches count for no more than the background has learnt them to."""
     if not opinion.prevails:
         return option._replace(opinion=opinion)
-    objection = option.objection if option.objection and option.objection.is_firm else None
+    # What is against a relative clause or a conjunct, such as a verb that does not agree, is no hunch.
+    stands = option.objection and (option.objection.is_firm or not is_prepositional(option.phrase))
+    objection = option.objection if stands else None
     return option._replace(
-        opinion=opinion, objection=objection, outranks=False, circumstantial=False, open_case=0, distance=0
+        opinion=opinion, objection=objection, outranks=False, circumstantial=False, likeness=0, open_case=0, distance=0
     )
 
 

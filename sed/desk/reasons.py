@@ -1,5 +1,6 @@
 """Saying why each phrase went where it did: the cascade run over that phrase's sites, with the facts at each step."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
@@ -57,6 +58,10 @@ class Ruling(NamedTuple):
     candidates: tuple[Extent, ...]
     # If the phrase is in dispute, the heads that the tied readings give it.
     tied_with: tuple[Extent, ...] = ()
+    # How likely each of the candidates is in ordinary text, if that was consulted.
+    likelihoods: tuple[float, ...] = ()
+    # The phrases that were decided together with it, each with all the sites that it could have had.
+    run: Sequence[Phrase] = ()
 
 
 @cache
@@ -144,8 +149,11 @@ class Reasons:
         elif not findings or not findings[-1].decided:
             findings.append(_whole_reading(chosen, reading, rivals))
         role = chosen.result.filled[-1].role if isinstance(chosen.result, Situation) else slot.relation or "that"
-        spans = tuple(sorted(option.site.span for option in options))
-        return Ruling(slot, chosen.site.span, chosen.to_verb, role, findings[-1].step, tuple(findings), spans)
+        sites = sorted((option.site.span, option.site.number) for option in options)
+        spans, rule = tuple(span for span, _ in sites), findings[-1].step
+        chances = tuple(chosen.opinion.likelihoods[site] for _, site in sites) if chosen.opinion else ()
+        run = self._evidence.nodes
+        return Ruling(slot, chosen.site.span, chosen.to_verb, role, rule, tuple(findings), spans, (), chances, run)
 
     def _walk(self, options: list[Option], dependent: ChartItem) -> list[StepFinding]:
         """Table 1 for one phrase, given where the phrases before it went. It stops where it would part from the run."""
@@ -218,16 +226,19 @@ class Reasons:
     def _in_ordinary_text(self, option: Option, *, with_grounds: bool = False) -> str:
         opinion, background, slot = option.opinion, self._evidence.background, option.phrase.slot
         assert opinion and background and slot
-        best = max(opinion.likelihoods, key=opinion.likelihoods.__getitem__)
+        best = max(opinion.merits, key=opinion.merits.__getitem__)
         phrase, site = (
             self._words(Extent(slot.start, span_of(slot.filler).end)),
             self._words(self._evidence.nodes[best].span),
         )
         times = min(99, round(100 * opinion.likelihoods[best]))
+        said = f'in ordinary text, "{phrase}" would go with "{site}" {times} times in 100'
+        nodes = self._evidence.nodes
+        alike = [its for each, its in opinion.likelihoods.items() if nodes[each].is_verb == nodes[best].is_verb]
+        if (pooled := min(99, round(100 * sum(alike)))) > times and len(alike) < len(opinion.likelihoods):
+            said += f", and with some {'verb' if nodes[best].is_verb else 'noun'} {pooled} times"
         grounds = background.grounds(opinion, option.phrase) if with_grounds else ""
-        return f'in ordinary text, "{phrase}" would go with "{site}" {times} times in 100' + (
-            grounds and f": {grounds}"
-        )
+        return said + (grounds and f": {grounds}")
 
     def _words(self, span: Extent) -> str:
         return " ".join(self._text[span.start : span.end].split())
@@ -280,9 +291,12 @@ def _whole_reading(chosen: Option, reading: ChartItem, rivals: list[ChartItem]) 
     """The phrase by itself would have gone elsewhere, or could have: say what is wrong with the best such reading."""
     number = chosen.phrase.number
     mine = reading.closing
+    # A site that ordinary text has ruled out lost by this phrase's own evidence, and not by the others'.
+    unlikely = chosen.opinion.unlikely if chosen.opinion else frozenset()
+    spent = {chosen.site.number, *(() if chosen.site.number in unlikely else unlikely)}
     for rival in rivals:
         options = [option for _, _, option in rival.attachments()]
-        if any(o.phrase.number == number and o.site.number != chosen.site.number for o in options):
+        if any(o.phrase.number == number and o.site.number not in spent for o in options):
             theirs = rival.closing
             assert mine is not None and theirs is not None
             if len(theirs.objections) > len(mine.objections):

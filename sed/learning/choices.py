@@ -1,85 +1,116 @@
-"""Weights for choosing one of several candidates: a conditional logit, fitted by AdaGrad and then calibrated."""
+"""Weights for choosing one of several candidates: a conditional logit, fitted by AdaGrad and then calibrated.
+
+It knows nothing of what is chosen. A candidate is a list of cues, which may be any hashable values, and its score is
+the sum of their weights. A candidate with no cues scores 0, and so can stand for "none of these".
+"""
 
 import math
 import random
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
-from sed.desk.cues import boldness
+from sed.words.model import shares
 
-_PASSES = 6
-_RATE = 0.06
-# One run of examples in five is held out, since neighbours come from the same text.
-_HELD_OUT, _RUN = 5, 150
-# With fewer examples than this there are too few to hold any out.
-_PLENTY = 1000
+Cue = TypeVar("Cue", bound=Hashable)
 
 
-# A section of the model, and a cue in it.
-Cue = tuple[str, str]
+class Example(NamedTuple, Generic[Cue]):
+    """`right` has the positions of the candidates that would do. They pool their probability."""
 
-
-class Example(NamedTuple):
     candidates: Sequence[Sequence[Cue]]
-    chosen: int
+    right: Collection[int]
 
 
-def shares(scores: Sequence[float]) -> list[float]:
-    best = max(scores)
-    odds = [math.exp(score - best) for score in scores]
-    return [each / sum(odds) for each in odds]
+class Schedule(NamedTuple):
+    """How closely the examples are fitted."""
+
+    rate: float = 0.02
+    passes: int = 5
+    # The weights are the mean of those after each of this many last passes, which evens out the order of the examples.
+    averaged: int = 3
+    # A cue that comes less often than this gets no weight.
+    min_count: int = 2
+    is_calibrated: bool = True
 
 
-def fit(examples: Sequence[Example], start: Mapping[Cue, float], progress: Callable[[float], None]) -> dict[Cue, float]:
-    """Go on from the weights in `start`."""
-    if len(examples) < _PLENTY:
-        return {**start, **_descended(examples, start, 4 * _PASSES, progress)}
-    kept = [each for at, each in enumerate(examples) if at // _RUN % _HELD_OUT]
-    held = [each for at, each in enumerate(examples) if not at // _RUN % _HELD_OUT]
-    trial = {**start, **_descended(kept, start, _PASSES, lambda done: progress(done / 2))}
-    scale = _calibration(held, trial)
-    weights = {**start, **_descended(examples, start, _PASSES, lambda done: progress((1 + done) / 2))}
+# For a person's few corrections, each of which is to be heeded.
+BY_HEART = Schedule(rate=0.06, passes=24, averaged=1, min_count=1, is_calibrated=False)
+
+# For calibration, one run of examples in five is held out at a time. Runs, since neighbours come from the same text.
+_FOLDS, _RUNS = 5, 200
+_ENOUGH_HELD_OUT = 2000
+_NEGLIGIBLE_ERROR = 0.01
+
+
+def fit(
+    examples: Sequence[Example[Cue]],
+    start: Mapping[Cue, float] | None = None,
+    progress: Callable[[float], None] = lambda done: None,
+    *,
+    boldness: Callable[[Cue], float] = lambda cue: 1,
+    schedule: Schedule = Schedule(),  # noqa: B008
+) -> dict[Cue, float]:
+    """Go on from the weights in `start`. `boldness` says how readily a cue's weight may grow, where 1 is usual."""
+    start, run = start or {}, max(1, len(examples) // _RUNS)
+    counts = Counter(cue for each in examples for cues in each.candidates for cue in cues)
+    met = (cue for cue, count in counts.items() if count >= schedule.min_count or cue in start)
+    numbers = {cue: number for number, cue in enumerate(met)}
+    coded = [
+        Example([[numbers[cue] for cue in cues if cue in numbers] for cues in each.candidates], each.right)
+        for each in examples
+    ]
+    initial, rates = [start.get(cue, 0.0) for cue in numbers], [schedule.rate * boldness(cue) for cue in numbers]
+    folds = min(_FOLDS, math.ceil(_FOLDS * _ENOUGH_HELD_OUT / max(1, len(coded)))) if schedule.is_calibrated else 0
+    steps = iter(range(1, (folds + 1) * schedule.passes + 1))
+
+    def descended(chosen: list[Example[int]]) -> list[float]:
+        return _descended(
+            chosen, initial, rates, schedule, lambda: progress(next(steps) / (folds + 1) / schedule.passes)
+        )
+
+    held_out = []
+    for fold in range(folds):
+        trial = descended([each for at, each in enumerate(coded) if at // run % _FOLDS != fold])
+        held = (each for at, each in enumerate(coded) if at // run % _FOLDS == fold)
+        held_out += [(_scores(each, trial), each.right) for each in held]
+    scale = _calibration(held_out) if held_out else 1
+    weights = {**start, **dict(zip(numbers, descended(coded), strict=True))}
     return {cue: weight * scale for cue, weight in weights.items()}
 
 
+def _scores(example: Example[int], weights: Sequence[float]) -> list[float]:
+    return [sum(map(weights.__getitem__, cues)) for cues in example.candidates]
+
+
 def _descended(
-    examples: Sequence[Example],
-    start: Mapping[Cue, float],
-    passes: int,
-    progress: Callable[[float], None],
-) -> dict[Cue, float]:
-    counts = Counter(cue for each in examples for cues in each.candidates for cue in cues)
-    # Given plenty, a cue that comes only once is not worth its line.
-    met = (cue for cue, count in counts.items() if count > 1 or cue in start or len(examples) < _PLENTY)
-    numbers = {cue: number for number, cue in enumerate(met)}
-    weights = [start.get(cue, 0.0) for cue in numbers]
-    rates = [_RATE * boldness(cue) for _, cue in numbers]
-    squares = [0.3] * len(weights)
-    coded = [
-        ([[numbers[c] for c in cues if c in numbers] for cues in each.candidates], each.chosen) for each in examples
-    ]
+    examples: list[Example[int]], initial: list[float], rates: list[float], schedule: Schedule, tick: Callable[[], None]
+) -> list[float]:
+    weights, squares, mean = list(initial), [1.0] * len(initial), [0.0] * len(initial)
     chance = random.Random(0)
-    for done in range(passes):
-        chance.shuffle(coded)
-        for candidates, chosen in coded:
-            likelihoods = shares([sum(map(weights.__getitem__, cues)) for cues in candidates])
-            for at, cues in enumerate(candidates):
-                error = (at == chosen) - likelihoods[at]
-                if abs(error) > 0.01:
+    for left in reversed(range(schedule.passes)):
+        chance.shuffle(examples)
+        for example in examples:
+            scores = _scores(example, weights)
+            wanted = dict(zip(example.right, shares([scores[at] for at in example.right]), strict=True))
+            for at, (cues, likelihood) in enumerate(zip(example.candidates, shares(scores), strict=True)):
+                error = wanted.get(at, 0) - likelihood
+                if abs(error) > _NEGLIGIBLE_ERROR:
                     square = error * error
                     for cue in cues:
                         squares[cue] += square
                         weights[cue] += rates[cue] * error / math.sqrt(squares[cue])
-        progress((done + 1) / passes)
-    return dict(zip(numbers, weights, strict=True))
+        if left < schedule.averaged:
+            mean = [total + weight / schedule.averaged for total, weight in zip(mean, weights, strict=True)]
+        tick()
+    return mean
 
 
-def _calibration(examples: Sequence[Example], weights: Mapping[Cue, float]) -> float:
+def _calibration(held_out: Sequence[tuple[list[float], Collection[int]]]) -> float:
     """The factor that makes "8 times in 10" true of examples that the weights were not fitted to."""
-    scored = [([sum(weights.get(c, 0) for c in cues) for cues in each.candidates], each.chosen) for each in examples]
 
     def likelihood(scale: float) -> float:
-        return sum(math.log(shares([scale * each for each in scores])[chosen] + 1e-12) for scores, chosen in scored)
+        scaled = ((shares([scale * each for each in scores]), right) for scores, right in held_out)
+        return sum(math.log(sum(chances[at] for at in right) + 1e-12) for chances, right in scaled)
 
-    return max((twentieths / 20 for twentieths in range(8, 31)), key=likelihood)
+    return max((twentieths / 20 for twentieths in range(8, 41)), key=likelihood)

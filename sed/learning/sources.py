@@ -1,14 +1,13 @@
 """Reading what a model is learnt from: CoNLL-U, quadruples, and the answers that people gave."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sed.base.files import decode, read_unpacked
 from sed.errors import SedError
 from sed.formats.treebank import DependencyTree, read_conllu
-from sed.learning.lessons import Lessons
 from sed.meaning.senses import Extent
 from sed.pipeline.quadruple import checked
 from sed.scenario import Scenario
@@ -20,19 +19,32 @@ _HINT = (
 _SITES = {"verb": True, "v": True, "noun": False, "n": False}
 
 
-def study(path: Path, lessons: Lessons, scenario: Scenario) -> None:
+class Quadruple(NamedTuple):
+    parts: Sequence[str]
+    to_verb: bool
+
+
+class AnsweredText(NamedTuple):
+    text: str
+    # The head that a person chose for the preposition at each offset.
+    sites: dict[int, Extent]
+
+
+Marked = DependencyTree | Quadruple | AnsweredText
+
+
+def marked_in(path: Path, scenario: Scenario) -> Iterator[Marked]:
     """The format is told by the content. Requests are answered again in `scenario`."""
     text = decode(read_unpacked(path), str(path)).replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
     first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
     if first.count("\t") > 6:
-        for block in read_conllu(lines, str(path)):
-            lessons.from_tree(DependencyTree(block.tokens))
+        yield from (DependencyTree(block.tokens) for block in read_conllu(lines, str(path)))
         return
     records = _json_records(text, path) if first.lstrip().startswith("{") else _plain_records(lines)
     for number, record in records:
         try:
-            _study_record(record, lessons, scenario)
+            yield from _marked(record, scenario)
         except SedError as error:
             raise SedError(error.code, error.message, place=f"{path}:{number}", hint=error.hint) from error
         except (LookupError, TypeError, AttributeError, ValueError) as error:
@@ -64,19 +76,23 @@ def _json_records(text: str, path: Path) -> Iterator[tuple[int, Any]]:
         at = end
 
 
-def _study_record(record: dict[str, Any], lessons: Lessons, scenario: Scenario) -> None:
+def _marked(record: dict[str, Any], scenario: Scenario) -> Iterator[Marked]:
     site = record.get("site") or record.get("gold", {}).get("site")
     if site:
-        lessons.from_quadruple(checked(record["quadruple"]), to_verb=_SITES[site.lower()])
+        yield Quadruple(checked(record["quadruple"]), to_verb=_SITES[site.lower()])
         return
     if "status" not in record:
         record = _answered(record, scenario)
     answered = [each for each in record.get("attachments", ()) if each["rule"] == "answer"]
     if answered and "quadruple" in record:
-        lessons.from_quadruple(checked(record["quadruple"]), to_verb=answered[0]["site"] == "verb")
+        yield Quadruple(checked(record["quadruple"]), to_verb=answered[0]["site"] == "verb")
     elif answered:
         sites = {each["preposition"]["start"]: Extent(each["head"]["start"], each["head"]["end"]) for each in answered}
-        lessons.from_answers(record["text"], sites)
+        if not isinstance(record["text"], str) or not all(
+            isinstance(at, int) for site in sites.values() for at in site
+        ):
+            raise TypeError
+        yield AnsweredText(record["text"], sites)
 
 
 def _answered(request: dict[str, Any], scenario: Scenario) -> dict[str, Any]:

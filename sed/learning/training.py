@@ -1,29 +1,35 @@
-"""From marked text to a model file."""
+"""From marked text to a model file: first the tagger and what verbs expect, then, parsing with those, the ranker."""
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from sed.base.files import path_of
 from sed.base.outputs import OutputFile
 from sed.errors import SedError
-from sed.learning.choices import fit
+from sed.formats.treebank import DependencyTree
+from sed.learning.choices import BY_HEART, Example, Schedule, fit
 from sed.learning.commands import commands_from
-from sed.learning.lessons import Lessons
-from sed.learning.sources import study
+from sed.learning.expectations import expectations
+from sed.learning.lessons import Weighed, boldness, examples_in
+from sed.learning.sources import marked_in
 from sed.learning.tags import fit_tags
 from sed.pipeline.language import Language
 from sed.results import Learned
 from sed.scenario import Scenario, language_of
-from sed.words.model import EXPECTATIONS, TAGS, Model, model_lines
+from sed.words.model import EXPECTATIONS, TAGS, Model, Sections, model_lines
 
 # A weight that is nearer to nothing than this is not worth its line.
-_SMALLEST = 0.02
+_SMALLEST = 0.01
+# Fewer examples than this are somebody's corrections, and no sample of a language.
+_PLENTY = 1000
 
 
 def train(
     sources: Iterable[str | os.PathLike[str]],
+    heads_only: Iterable[str | os.PathLike[str]],
     output: Path,
     scenario: Scenario,
     *,
@@ -31,33 +37,48 @@ def train(
     credit: str,
     progress: Callable[[str, float], None],
 ) -> Learned:
-    paths = list(map(path_of, sources))
+    whole, further = list(map(path_of, sources)), list(map(path_of, heads_only))
+    paths = whole + further
     model_file = OutputFile(output, "model", inputs=paths)
-    base = Model(empty=True) if afresh else language_of(scenario).lexicon.model
+    marked = [each for path in whole for each in marked_in(path, scenario)]
+    every = marked + [each for path in further for each in marked_in(path, scenario)]
+
     # Nothing of the old model may colour one that is made afresh.
+    base = Model(sections={}) if afresh else language_of(scenario).lexicon.model
     language = Language(language_of(scenario).paths, base) if afresh else language_of(scenario)
-    lessons = Lessons(language)
-    for done, path in enumerate(paths):
-        progress("reading", done / len(paths))
-        study(path, lessons, scenario)
-    progress("reading", 1)
-    if not lessons.examples:
-        hint = "Give phrases that could attach in more than one place, each with the place that is right."
-        raise SedError("bad-example", "there is nothing to learn here", place=", ".join(map(str, paths)), hint=hint)
     old = base.sections()
     tags, expected = old.pop(TAGS, {}), old.pop(EXPECTATIONS, {})
-    start = {(name, cue): float(w) for name, rows in old.items() for cue, w in rows.items()}
-    weights = fit(lessons.examples, start, lambda done: progress("weighing cues", done))
+    for verb, preposition in expectations(marked, language):
+        expected[verb] = " ".join(sorted({*expected.get(verb, "").split(), preposition}))
+    tagged = [sentence for each in marked if isinstance(each, DependencyTree) for sentence in each.tagged()]
+    if tagged:
+        sentences = [*tagged, *commands_from(tagged, language.lexicon)]
+        tags = fit_tags(sentences, language.tagger, tags, partial(progress, "learning tags"))
+    of_words = {TAGS: tags, EXPECTATIONS: expected}
+
+    language = Language(language.paths, Model(sections=old | of_words))
+    examples: list[Example[Weighed]] = []
+    for done, each in enumerate(every, 1):
+        examples += examples_in(each, language)
+        progress("reading", done / len(every))
+    if not examples:
+        hint = "Give phrases that could attach in more than one place, each with the place that is right."
+        raise SedError("bad-example", "there is nothing to learn here", place=", ".join(map(str, paths)), hint=hint)
+    weights = ranker_from(examples, old, partial(progress, "weighing cues"))
+
+    remarks = [*base.remarks(), f"Learnt from {', '.join(path.name for path in paths)}.", *credit.splitlines()]
+    model_file.write("\n".join(model_lines(weights | of_words, remarks)) + "\n")
+    return Learned(len(examples), len(tagged), sum(map(len, weights.values())), len(expected))
+
+
+def ranker_from(
+    examples: Sequence[Example[Weighed]], old: Sections, progress: Callable[[float], None]
+) -> dict[str, dict[str, str]]:
+    """The model's sections of weights, going on from the `old` ones."""
+    start = {(name, cue): float(weight) for name, rows in old.items() for cue, weight in rows.items()}
+    schedule = Schedule() if len(examples) >= _PLENTY else BY_HEART
     sections: dict[str, dict[str, str]] = defaultdict(dict)
-    for (section, cue), weight in weights.items():
+    for (section, cue), weight in fit(examples, start, progress, boldness=boldness, schedule=schedule).items():
         if abs(weight) >= _SMALLEST:
             sections[section][cue] = f"{weight:.2f}"
-    kept = sum(map(len, sections.values()))
-    for verb, preposition in lessons.expectations():
-        expected[verb] = " ".join(sorted({*expected.get(verb, "").split(), preposition}))
-    if lessons.tagged:
-        tagged = [*lessons.tagged, *commands_from(lessons.tagged, language.lexicon)]
-        tags = fit_tags(tagged, language.tagger, tags, lambda done: progress("learning tags", done))
-    remarks = [*base.remarks(), f"Learnt from {', '.join(path.name for path in paths)}.", *credit.splitlines()]
-    model_file.write("\n".join(model_lines(sections | {TAGS: tags, EXPECTATIONS: expected}, remarks)) + "\n")
-    return Learned(len(lessons.examples), len(lessons.tagged), kept, len(expected))
+    return sections

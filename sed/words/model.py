@@ -1,8 +1,9 @@
 """What has been learnt from text: a file of weights, read a section at a time. docs/text.md has the format."""
 
+import math
 import mmap
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from pathlib import Path
@@ -12,7 +13,7 @@ from sed.errors import SedError
 
 FORMAT = "1"
 SHIPPED = DATA / "lexicon" / "background" / "english.model"
-# The other sections are named for prepositions.
+# The other sections are named for prepositions, or for other sorts of phrase: RELATIVE and CONJUNCT.
 ANY_PREPOSITION, EXPECTATIONS, TAGS = "ANY", "EXPECTATIONS", "TAGS"
 # A search takes as long as it does to put so many lines into a dictionary.
 _LINES_FOR_A_SEARCH = 10
@@ -20,6 +21,14 @@ _HEADING = "semantic-enquiry-desk model, format "
 _HINT = "Give a file that `enquire learn` wrote."
 
 Sections = Mapping[str, Mapping[str, str]]
+
+
+def shares(scores: Sequence[float]) -> list[float]:
+    """The probabilities that rivals' summed weights come to: 2, 2 and 0 give about 0.47, 0.47 and 0.06."""
+    best = max(scores)
+    odds = [math.exp(score - best) for score in scores]
+    total = sum(odds)
+    return [each / total for each in odds]
 
 
 class Section:
@@ -51,17 +60,18 @@ class Section:
 class Model:
     """With no path, the shipped model. A user's is checked whole as it is opened."""
 
-    def __init__(self, path: Path | None = None, *, empty: bool = False) -> None:
+    def __init__(self, path: Path | None = None, *, sections: Sections | None = None) -> None:
+        """One that is still being learnt is made from its `sections`."""
         self._path = path
-        self._empty = empty
+        self._sections = sections
         self.section = lru_cache(500)(lambda name: Section(self._lines(name)))
         if path:
             self._check()
 
     @cached_property
     def _data(self) -> bytes | mmap.mmap:
-        if self._empty:
-            return b""
+        if self._sections is not None:
+            return "\n".join([*model_lines(self._sections, []), ""]).encode()
         if self._path:
             return read_text(self._path).encode()
         with SHIPPED.open("rb") as file:
@@ -97,6 +107,9 @@ class Model:
             rows = at if (at := data.find(b"\n", start)) > 0 else end
             found.setdefault(data[start + 1 : rows - 1].decode(), slice(rows, end))
         return found
+
+    def has(self, section: str) -> bool:
+        return section in self._places
 
     def _lines(self, section: str) -> list[str]:
         return self._data[self._places.get(section, slice(0))].decode().split("\n")

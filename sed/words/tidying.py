@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from itertools import pairwise
 
 from sed.meaning.diagnostics import Problem
 from sed.meaning.senses import Extent
+from sed.words.lexicon import Lexicon
 from sed.words.morphology import without_s
 from sed.words.scanner import Scanner, Vocabulary
 from sed.words.spelling import respelled
@@ -14,6 +16,12 @@ _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _AFTER_A_SUBJECT = ("BE", "HAVE", "MODAL", "POSS", "CONJ")
 # A word whose reading as a verb costs more than this is seldom one.
 _USUAL_VERB = 12
+
+
+def _is_in_a_name(tokens: Sequence[TextToken], at: int, lexicon: Lexicon) -> bool:
+    """The dictionary has "san francisco" and "puerto rico", so "san" is no slip for "scan" there."""
+    pairs = pairwise(token.text for token in tokens[max(0, at - 1) : at + 2])
+    return any(lexicon.wordnet.entry(" ".join(pair)) for pair in pairs)
 
 
 def tidied(
@@ -55,7 +63,7 @@ def tidied(
             kept += parts if open_class else [token]
         elif (
             text.isalpha()
-            and not (token.capitalised or vocabulary.has_word(text))
+            and not (token.capitalised or vocabulary.has_word(text) or _is_in_a_name(tokens, at, lexicon))
             and (meant := respelled(text, worlds_words(), lexicon.everyday_words))
         ):
             kept.append(token._replace(text=meant))

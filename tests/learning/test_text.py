@@ -31,6 +31,25 @@ def test_with_no_world_at_all(empty, words, site):
         assert (result.status, result.attachments[0].site) == ("ok", site)
 
 
+def test_the_phrases_of_a_run_are_weighed_together(empty):
+    assert heads(empty.interpret("She needs a cheap flight from Boston to Denver.")) == "from>flight to>flight"
+    assert heads(empty.interpret("They moved the factory from Boston to Denver.")) == "from>moved to>moved"
+
+
+def test_a_statement_about_everyday_things_goes_by_its_verbs_entry(empty):
+    assert heads(empty.interpret("There are two old jars and a small lamp on the shelf.")) == "on>are"
+
+
+def test_a_name_of_two_words_is_no_slip(empty):
+    result = empty.interpret("i want to fly from denver to san francisco")
+    assert (heads(result), "respelled" in codes(result)) == ("from>fly to>fly", False)
+
+
+def test_the_ranker_places_a_relative_clause(empty):
+    (decision,) = empty.interpret("The board approved the plan for a merger that would create a giant.").decisions
+    assert (decision.head.text, any("ordinary text" in each for each in decision.evidence)) == ("merger", True)
+
+
 def test_the_evidence_is_english(empty):
     (attachment,) = empty.interpret("They announced an increase in prices.").attachments
     assert attachment.rule == "background-exemplars"
@@ -113,6 +132,16 @@ def test_learning_afresh_from_trees_is_repeatable(enquire, tmp_path):
     assert ("anneal\tagainst" in text, "Ratnaparkhi" in text) == (True, False)
     own = sed.load(model=tmp_path / "1.model")
     assert heads(own.interpret("They anneal the plate against the jig.")) == "against>anneal"
+
+
+def test_a_treebank_may_teach_only_its_heads(tmp_path):
+    trees = [clause("anneal", noun, "against", "jig", False) for noun in ("rod", "bar", "tube")]
+    (tmp_path / "t.conllu").write_text("".join(trees))
+    learned = sed.learn(output=tmp_path / "own.model", heads_only=[tmp_path / "t.conllu"])
+    assert (learned.attachments, learned.sentences) == (3, 0)
+    assert (
+        heads(sed.load(model=tmp_path / "own.model").interpret("They anneal the rod against the jig.")) == "against>rod"
+    )
 
 
 @pytest.mark.parametrize("form", ["request", "result"])
