@@ -417,7 +417,8 @@ class Learned(_Value):
 class Finding(_Value):
     """A fault in a document, between the offsets `start` and `end`. Its severity is "error" or "note".
 
-    Each of `rewrites` checks clean. Each of `tags`, put into the document at `end`, records one of `readings`.
+    None of `rewrites` has an error. Each of `tags`, put into the document at `end`, records one of `readings`.
+    `probability` is the chance that a reader could really take it in two ways. It is 1 for what is no guess.
     """
 
     code: str
@@ -431,6 +432,7 @@ class Finding(_Value):
     readings: tuple[str, ...]
     rewrites: tuple[str, ...]
     tags: tuple[str, ...]
+    probability: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)

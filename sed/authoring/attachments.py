@@ -1,170 +1,105 @@
-"""Phrases that could belong to more than one word, and whether a reader would then act differently."""
+"""Phrases that could belong to more than one word, and what tells whether a reader would then act differently."""
 
 from collections.abc import Iterator, Sequence
 
 from sed.authoring import knowledge
 from sed.authoring.attachment_drafts import attachment_drafts
-from sed.authoring.familiarity import Familiarity, Told
+from sed.authoring.doubts import Doubt, closeness
+from sed.authoring.familiarity import KNOWN, Familiarity, Told
 from sed.authoring.faults import Fault
-from sed.authoring.fidelity import is_class
+from sed.authoring.fidelity import class_of
 from sed.authoring.phrases import cases_taking, is_locative, next_place
 from sed.authoring.sentence import Dependent, ParsedSentence
 from sed.desk.reasons import Ruling
-from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Slot, head_of, is_gap, span_of
+from sed.desk.terms import article_of, listed
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Slot, head_of, is_gap, span_of
 from sed.meaning.senses import Extent
 from sed.words.marks import namesakes, written_tag
 
-# The steps that go by knowledge, and not by what is usual.
-_KNOWN = ("tag", "references-succeed", "referential-success", "graded-exemplars")
-_SETTLED = (*_KNOWN, "restrictions")
-_REPORTING = ("telling", "ordering", "writing")
-# What follows one of these and "and" is plainly under it too.
-_NOT_JOINING = ("between", "like", "using")
+_SETTLED = (*KNOWN, "restrictions")
+_SORTS = {Flag.PREPOSITION: "phrase", Flag.RELATIVE: "relative", Flag.CONJUNCT: "conjunct"}
+_LONG_SENTENCE = 20
 
 
-def _is_definite_thing(filler: Filler) -> bool:
-    return isinstance(filler, Description) and filler.definite and knowledge.is_concrete(filler)
-
-
-def _verb_and_object(sites: Sequence[Dependent]) -> tuple[CaseFrame, Description] | None:
-    """If the phrase comes straight after a verb's object, and could belong to either."""
-    noun = max(sites, key=lambda each: span_of(each.filler))
-    if isinstance(noun.filler, Description) and noun.flag is Flag.OBJECT and noun.parent in sites and noun.parent:
-        assert isinstance(noun.parent.filler, CaseFrame)
-        return None if "copula" in noun.parent.filler.traits else (noun.parent.filler, noun.filler)
-    return None
-
-
-def _tool_or_part(ruling: Ruling, verb: CaseFrame, thing: Description, known: Familiarity) -> bool:
-    """ "Fasten the assembly with the lever"."""
-    other = ruling.slot.filler
-    if not isinstance(other, Description) or not knowledge.is_tangible(other) or knowledge.is_hand_tool(other):
-        return False
-    if not (knowledge.is_tangible(thing) or knowledge.is_person(thing)) or other.possessor:
-        return False
-    if bool(known.times(Told.TOGETHER, thing, other)) != bool(known.times(Told.TOOL, other)):
-        return False
-    roles = {case.role for case in cases_taking(verb, ruling.slot)}
-    if roles - {"instrument", "companion"}:
-        # The verb has a use of its own for it: "replace it with", "fill it with".
-        return False
-    if "instrument" in roles and ruling.tied_with and other.quantifier and not thing.definite:
-        # "Mary saw a man with a telescope", but not "by pressing a key with a stylus".
-        return bool(verb.tense) or verb.mood is Mood.COMMAND
-    is_order = verb.mood is Mood.COMMAND and ("state" not in verb.traits or "relation" in verb.traits)
-    return is_order and other.definite and ("instrument" in roles or knowledge.is_usable(other))
-
-
-def _where_or_which(ruling: Ruling, verb: CaseFrame, thing: Description, known: Familiarity) -> bool:
-    """ "Wash the parts in the tank": they are there now, or are to be taken there."""
-    other = ruling.slot.filler
-    if not (_is_definite_thing(thing) and _is_definite_thing(other)) or known.times(Told.TOGETHER, thing, other):
-        return False
-    if verb.particle or is_class(verb, "keeping"):
-        return False
-    is_sited = knowledge.is_listed(verb.verb, "sited") and ruling.slot.relation in ("in", "on")
-    leading = verb.verb.verbs[verb.senses[0]].cases
-    return is_sited or any(case.role == "site" and case in leading for case in cases_taking(verb, ruling.slot))
-
-
-def _two_places(sentence: ParsedSentence, slot: Slot, verb: CaseFrame, thing: Description, known: Familiarity) -> bool:
-    """ "Put the block in the box on the table": either could be where it goes."""
-    second = next_place(sentence, slot)
-    if second is None or not all(map(_is_definite_thing, (thing, slot.filler, second.filler))):
-        return False
-    if any(each.rule in _KNOWN for each in sentence.rulings if each.slot is second):
-        return False
-    is_in_first, is_in_second = (known.times(Told.TOGETHER, slot.filler, each) > 0 for each in (thing, second.filler))
-    if is_in_first != is_in_second:
-        return False
-    return all(any(case.role in ("goal", "site") for case in cases_taking(verb, each)) for each in (slot, second))
-
-
-def _described(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent], known: Familiarity) -> list[Filler]:
-    """The nouns that a relative clause could tell from others of their kind."""
-    frame, nearest = slot.filler, max(sites, key=lambda each: span_of(each.filler))
-    if not isinstance(frame, CaseFrame) or "," in sentence.text[span_of(nearest.filler).end : slot.start]:
-        return []
-    if slot.link is None and sentence.text[span_of(nearest.filler).end : frame.verb.span.start].strip():
-        # An infinitive, or a clause with no "that".
-        return []
-    if nearest.slot and nearest.slot.relation == "for":
-        # "The button for the display that you want": the first noun is told from its like by the second.
-        return []
-    if nearest.flag is Flag.CONJUNCT or (slot.link is None and not (nearest.slot and nearest.slot.relation == "of")):
-        # A bare participle goes with the noun before it, unless that only completes another.
-        return []
-    subject = frame.slot(Flag.SUBJECT)
-    number = frame.number if subject and is_gap(subject.filler) else ""
-    things = [
-        each.filler
-        for each in sites
-        if isinstance(each.filler, Description) and number != ("singular" if each.filler.plural else "plural")
-        if _is_definite_thing(each.filler) and not knowledge.is_part_of_space(each.filler)
-    ]
-    usual = [each for each in things if known.times(Told.INVOLVED, each, frame) > 1]
-    return list(things) if nearest.filler in things and len(usual) != 1 else []
-
-
-def _joined_to(sentence: ParsedSentence, slot: Slot, sites: Sequence[Dependent]) -> list[Filler]:
-    """ "The cover of the pump and the filter"."""
-    other, settled = slot.filler, sentence.at(head_of(slot.filler).span)
-    inner = max(sites, key=lambda each: span_of(each.filler))
-    if not (settled and inner.slot and inner.parent in sites and inner.parent and inner.flag is Flag.PREPOSITION):
-        return []
-    things = [inner.parent.filler, inner.filler]
-    is_bare = isinstance(settled.filler, Description) and not settled.filler.slots
-    is_plain = slot.link is not None and slot.link.text != "," and inner.slot.relation not in _NOT_JOINING
-    is_plain = is_plain and inner.parent.first_conjunct.flag in (Flag.OBJECT, Flag.SUBJECT)
-    is_part = isinstance(things[0], Description) and knowledge.is_part_of_space(things[0])
-    return things if is_bare and is_plain and not is_part and all(map(_is_definite_thing, (*things, other))) else []
-
-
-def _telling_or_told(slot: Slot, sites: Sequence[Dependent]) -> list[Filler]:
-    """ "Tell them to stop the pump at noon"."""
-    places = [each for each in sites if isinstance(each.filler, CaseFrame)]
-    assert isinstance(slot.filler, Description)
-    groups = slot.link.traits.get("group", "") if slot.link else ""
-    is_time = groups == "time" or ("time" in groups and "time" in slot.filler.head.kinds)
-    if len(places) != 2 or not is_time:
-        return []
-    outer, inner = places
-    is_order = isinstance(outer.filler, CaseFrame) and outer.filler.mood is Mood.COMMAND
-    is_told = is_order and inner.clause.filler is outer.filler and is_class(outer.filler, *_REPORTING)
-    return [outer.filler, inner.filler] if is_told else []
-
-
-def _doing_or_using(verb: CaseFrame, thing: Description, other: Description) -> bool:
-    """ "Stop the processes using the port": it is what they use, or what they are stopped with."""
-    can_use = thing.plural and thing.definite and knowledge.is_listed(thing.head, "users")
-    return can_use and verb.mood is Mood.COMMAND and knowledge.is_concrete(other) and not knowledge.is_hand_tool(other)
-
-
-def _misreadable(sentence: ParsedSentence, ruling: Ruling, sites: list[Dependent], known: Familiarity) -> list[Filler]:
-    """The sites between which a reader has to guess, if it matters."""
+def _rivals(sentence: ParsedSentence, ruling: Ruling, known: Familiarity) -> list[tuple[Dependent, float]]:
+    """The two likeliest sites, in the order of the text. None, if knowledge has settled it."""
     slot = ruling.slot
-    if ruling.rule in _KNOWN or len(sites) < 2 or not (sentence.instructs or slot.relation == "with"):
+    # What the domain model forbids is settled. The lexicon's restrictions on a preposition are only what is usual.
+    is_forbidden = ruling.rule in _SETTLED and (sentence.has_world or slot.flag is not Flag.PREPOSITION)
+    if ruling.rule in KNOWN or is_forbidden or slot.flag not in _SORTS or slot.governor or slot.relation == "of":
         return []
-    # What the domain model forbids is settled. The lexicon's restrictions are only what is usual.
-    if ruling.rule in _SETTLED and (sentence.has_world or slot.flag is not Flag.PREPOSITION):
+    chances = ruling.likelihoods or [0] * len(ruling.candidates)
+    sites = [(it, chance) for head, chance in zip(ruling.candidates, chances, strict=True) if (it := sentence.at(head))]
+    two = sorted(sites, key=lambda each: each[1])[-2:]
+    if len(two) < 2 or any(one.first_conjunct.filler is other.filler for (one, _), (other, _) in (two, two[::-1])):
+        # What follows joined nouns is a question of scope.
         return []
-    if slot.flag is Flag.RELATIVE:
-        return _described(sentence, slot, sites, known)
-    if slot.flag is Flag.CONJUNCT:
-        return _joined_to(sentence, slot, sites)
-    if slot.flag is not Flag.PREPOSITION or slot.governor or not isinstance(slot.filler, Description):
+    is_tool = slot.relation == "with" and known.times(Told.TOOL, slot.filler)
+    if is_tool or (slot.flag is Flag.RELATIVE and known.singles_out([it.filler for it, _ in two], slot.filler)):
         return []
-    if verbs := _telling_or_told(slot, sites):
-        return verbs
-    pair = _verb_and_object(sites)
-    if pair is None or sentence.text[pair[1].span.end : slot.start].strip():
-        return []
-    if slot.relation == "with":
-        return list(pair) if _tool_or_part(ruling, *pair, known) else []
-    if slot.relation == "using":
-        return list(pair) if _doing_or_using(*pair, slot.filler) else []
-    is_open = _two_places(sentence, slot, *pair, known) or _where_or_which(ruling, *pair, known)
-    return list(pair) if is_open and is_locative(sentence, slot) else []
+    return [each for each in sites if each in two]
+
+
+def _of_any(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: Dependent) -> Iterator[str]:
+    fillers = (outer.filler, inner.filler, slot.filler)
+    stuffs, articles = [knowledge.stuff_of(each) for each in fillers], [article_of(each) for each in fillers]
+    nouns = [each for each in fillers if isinstance(each, Description)]
+    yield from (f"{name} {stuff}" for name, stuff in zip(("outer", "inner", "own"), stuffs, strict=True))
+    yield from (f"articles {' '.join(articles)}", f"functions {outer.function} {inner.function}")
+    yield f"concrete {all(map(knowledge.is_concrete, nouns))} {all(each.definite for each in nouns)}"
+    yield f"instructed {sentence.is_instructed(inner)}"
+    yield f"link {slot.link.text if slot.link else 'none'}"
+    yield f"adjacent {not sentence.text[span_of(inner.filler).end : slot.start].strip()}"
+    if inner.slot and inner.flag is Flag.PREPOSITION:
+        yield f"inner-link {inner.slot.relation}"
+    if len(sentence.tokens) > _LONG_SENTENCE:
+        yield "long"
+
+
+def _of_phrase(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: Dependent) -> Iterator[str]:
+    """ "Fasten the assembly with the lever", "wash the parts in the tank", "tell them to stop at noon"."""
+    verb, thing, other, relation = outer.filler, inner.filler, slot.filler, slot.relation
+    sort = "place" if is_locative(sentence, slot) else relation
+    stuff = knowledge.stuff_of(other)
+    yield from (f"{sort} {stuff} {article_of(other)}", f"{sort} {inner.function}")
+    yield f"{sort} {knowledge.stuff_of(thing)} {stuff}"
+    if isinstance(other, Description) and stuff == "thing":
+        yield f"{sort} usable {knowledge.is_usable(other)}"
+    if isinstance(thing, Description):
+        yield from ["noun-takes-it"] * (thing.head.lemma in listed("nouns", relation))
+        yield from [f"{sort} user"] * knowledge.is_listed(thing.head, "users")
+    if not isinstance(verb, CaseFrame):
+        return
+    roles = "+".join(sorted({case.role for case in cases_taking(verb, slot)})) or "none"
+    yield from (f"{sort} role {roles}", f"{sort} class {class_of(verb)}", f"class {class_of(verb)} {inner.function}")
+    yield f"{sort} verb-takes-it {verb.verb.lemma in listed('verbs', relation)}"
+    yield from [f"{sort} sited"] * knowledge.is_listed(verb.verb, "sited")
+    if sort == "place" and (second := next_place(sentence, slot)):
+        yield f"two-places {roles} {bool(cases_taking(verb, second))} {inner.function}"
+
+
+def _of_clause(slot: Slot, outer: Filler, inner: Filler) -> Iterator[str]:
+    """ "The cover of the pump that leaks"."""
+    if (
+        isinstance(frame := slot.filler, CaseFrame)
+        and isinstance(outer, Description)
+        and isinstance(inner, Description)
+    ):
+        subject = frame.slot(Flag.SUBJECT)
+        number = frame.number if subject and is_gap(subject.filler) else ""
+        yield f"both-agree {all(number != ('singular' if each.plural else 'plural') for each in (outer, inner))}"
+
+
+def _doubt(sentence: ParsedSentence, slot: Slot, rivals: Sequence[tuple[Dependent, float]]) -> Doubt:
+    (outer, one), (inner, other) = rivals
+    cues = [*closeness(max(one, other), min(one, other)), *_of_any(sentence, slot, outer, inner)]
+    if slot.flag is Flag.PREPOSITION:
+        cues += _of_phrase(sentence, slot, outer, inner)
+    elif slot.flag is Flag.RELATIVE:
+        cues += _of_clause(slot, outer.filler, inner.filler)
+    else:
+        cues.append(f"goes-on {sentence.extent(slot).end > span_of(slot.filler).end}")
+    return Doubt(_SORTS[slot.flag], tuple(cues))
 
 
 def _banned(ruling: Ruling) -> tuple[Extent, ...]:
@@ -173,11 +108,17 @@ def _banned(ruling: Ruling) -> tuple[Extent, ...]:
     return ruling.candidates if is_open else ruling.tied_with
 
 
-def _tag(sentence: ParsedSentence, opening: Extent, site: Filler) -> str:
-    tokens = [each for each in sentence.tokens if each.span.end <= opening.end]
-    own = next(each for each in reversed(tokens) if each.span.overlaps(head_of(site).span))
-    back = namesakes(own.text, tokens[:-1], sentence.language.lexicon.lemmas).index(own) + 1
-    return written_tag("attach", head=own.text, modi=tokens[-1].text, back=str(back) * (back > 1))
+def _tags(sentence: ParsedSentence, opening: Extent, sites: Sequence[Filler]) -> tuple[str, ...]:
+    """One for each site; or none, if any is a piece of code, or comes later, which a tag cannot name."""
+    tokens, tags = [each for each in sentence.tokens if each.span.end <= opening.end], []
+    for site in sites:
+        own = next((each for each in reversed(tokens) if each.span.overlaps(head_of(site).span)), None)
+        alike = namesakes(own.text, tokens[:-1], sentence.language.lexicon.lemmas) if own else []
+        if own is None or own not in alike:
+            return ()
+        back = alike.index(own) + 1
+        tags.append(written_tag("attach", head=own.text, modi=tokens[-1].text, back=str(back) * (back > 1)))
+    return tuple(tags)
 
 
 def _reading(sentence: ParsedSentence, slot: Slot, site: Filler, said: str) -> str:
@@ -193,9 +134,9 @@ def attachment_faults(sentence: ParsedSentence, known: Familiarity, *, strict: b
         slot = ruling.slot
         if slot.opening.end > len(sentence.text) or not sentence.tokens:
             continue
-        places = [place for head in ruling.candidates if (place := sentence.at(head))]
         banned = [place.filler for head in _banned(ruling) if (place := sentence.at(head))] if strict else []
-        sites = banned if len(banned) > 1 else _misreadable(sentence, ruling, places, known)
+        rivals = [] if len(banned) > 1 else _rivals(sentence, ruling, known)
+        sites = [place.filler for place, _ in rivals] or banned
         if len(sites) < 2:
             continue
         has_second = slot.flag is Flag.PREPOSITION and next_place(sentence, slot)
@@ -206,5 +147,6 @@ def attachment_faults(sentence: ParsedSentence, known: Familiarity, *, strict: b
             slot.opening,
             tuple(_reading(sentence, slot, site, said) for site in sites),
             tuple(attachment_drafts(sentence, slot, sites)),
-            tuple(_tag(sentence, slot.opening, site) for site in sites),
+            _tags(sentence, slot.opening, sites),
+            _doubt(sentence, slot, rivals) if rivals else None,
         )

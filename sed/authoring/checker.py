@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from sed.authoring.documents.passages import Passage, passages
+from sed.authoring.documents.pieces import sentence_spans
+from sed.authoring.doubts import DEFAULT_SENSITIVITY, probability
 from sed.authoring.familiarity import Familiarity
 from sed.authoring.faults import LENIENT_RULES, RULES, Fault, Rewrite
 from sed.authoring.fidelity import is_faithful
-from sed.authoring.passages import Passage, passages
-from sed.authoring.pieces import sentence_spans
 from sed.authoring.rules import faults_in
 from sed.authoring.sentence import ParsedSentence
 from sed.errors import SedError
@@ -26,6 +27,7 @@ _BREAK = re.compile(r"\r\n|\r|\n")
 # A rewrite may itself be rewritten, for its other faults, this many times.
 _MAX_REDRAFTS = 3
 _MAX_REWRITES = 4
+_ATTACHING = ("ambiguous-attachment", "ambiguous-relative")
 
 
 class _Placed(NamedTuple):
@@ -42,12 +44,29 @@ class Checker:
 
     A `strict` check applies all the bans of a controlled language. By default a check is strict if the scenario has a
     glossary or a domain model.
+
+    An ambiguity is reported if its probability is at least 1 less the `sensitivity`, which is from 0 to 1. Unless the
+    check is strict, a word that nobody knows is noted only if it looks like a slip, or `unknown_words` are asked for.
     """
 
     # Each rule's severity and purpose, by its code. A checker that is not strict has its own.
     rules = RULES
 
-    def __init__(self, scenario: Scenario, *, ignore: Iterable[str] = (), strict: bool | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        *,
+        ignore: Iterable[str] = (),
+        strict: bool | None = None,
+        sensitivity: float | None = None,
+        unknown_words: bool = False,
+    ) -> None:
+        sensitivity = DEFAULT_SENSITIVITY if sensitivity is None else sensitivity
+        if isinstance(sensitivity, bool) or not (isinstance(sensitivity, int | float) and 0 <= sensitivity <= 1):
+            hint = "At 0 no doubtful ambiguity is reported, and at 1 every one is."
+            raise SedError("bad-request", "the sensitivity must be a number from 0 to 1", hint=hint)
+        self._threshold = 1 - sensitivity
+        self._every_word = unknown_words
         language, context = language_of(scenario), context_of(scenario)
         self._is_name = language.lexicon.is_name
         self._ignored = _known_rules(ignore, "")
@@ -97,8 +116,8 @@ class Checker:
                 column = first - line_starts[line - 1] + (line > 1 or not document.startswith("\ufeff"))
                 written = self.untagged(passage.text[start : start + len(sentence.text)])
                 place_of_it = (line, column, first, end, " ".join(written.split()))
-                about = (fault.readings, self._rewrites(sentence, fault, earlier, known), fault.tags)
-                found.append(Finding(fault.code, self.rules[fault.code][0], fault.message, *place_of_it, *about))
+                about = (fault.readings, self._rewrites(sentence, fault, earlier, known), fault.tags, _chance(fault))
+                found.append(Finding(fault.code, self._severity(fault), fault.message, *place_of_it, *about))
         return tuple(sorted(found, key=lambda each: (each.start, each.code)))
 
     @staticmethod
@@ -126,8 +145,21 @@ class Checker:
                 progress(passage.ends[-1] / len(document))
 
     def _faults(self, sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity) -> list[Fault]:
-        faults = {(each.code, each.span): each for each in faults_in(sentence, earlier, known, strict=self._is_strict)}
-        return [each for each in faults.values() if each.code not in self._ignored]
+        every = faults_in(sentence, earlier, known, strict=self._is_strict, every_word=self._every_word)
+        likely = [each for each in every if not each.doubt or probability(each.doubt) >= self._threshold]
+        # A phrase after joined nouns is one fault, not two.
+        scopes = {each.span.start for each in likely if each.code == "ambiguous-scope"}
+        faults = {
+            (each.code, each.span): each
+            for each in likely
+            if each.code not in self._ignored
+            if each.code not in _ATTACHING or not (each.span.start in scopes or known.settles(sentence, each.span))
+        }
+        return list(faults.values())
+
+    def _severity(self, fault: Fault) -> str:
+        """An ambiguity that is less likely than not to be real does not fail a check."""
+        return self.rules[fault.code][0] if _chance(fault) >= 1 / 2 else "note"
 
     def _rewrites(
         self, sentence: ParsedSentence, fault: Fault, earlier: ParsedSentence | None, known: Familiarity
@@ -136,7 +168,7 @@ class Checker:
             """If it keeps the meaning and checks clean, once any faults that leave no choice are mended too."""
             if not draft.text or not is_faithful(original, draft, rewritten := self._parsed(draft.text)):
                 return ""
-            errors = [each for each in self._faults(rewritten, earlier, known) if self.rules[each.code][0] == "error"]
+            errors = [each for each in self._faults(rewritten, earlier, known) if self._severity(each) == "error"]
             if errors and redrafts and len(errors[0].drafts) == 1 and len(errors[0].readings) < 2:
                 return finished(rewritten, errors[0].drafts[0], redrafts - 1)
             return "" if errors else draft.text
@@ -144,6 +176,10 @@ class Checker:
         texts = [finished(sentence, draft, _MAX_REDRAFTS) for draft in fault.drafts[:_MAX_REWRITES]]
         # To name only some of the things that a pronoun may stand for would steer the writer to those.
         return () if fault.code == "pronoun" and not all(texts) else tuple(dict.fromkeys(filter(None, texts)))
+
+
+def _chance(fault: Fault) -> float:
+    return round(probability(fault.doubt), 2) if fault.doubt else 1.0
 
 
 def _known_rules(codes: Iterable[str], place: str) -> frozenset[str]:

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Set
 from itertools import pairwise
 
 from sed.authoring import knowledge
+from sed.authoring.doubts import Doubt
 from sed.authoring.familiarity import Familiarity, Told
 from sed.authoring.faults import Fault, Rewrite
 from sed.authoring.fidelity import bond
 from sed.authoring.phrases import cases_taking, is_locative
 from sed.authoring.rewrites import capitalised, replaced, tidied
 from sed.authoring.sentence import Dependent, ParsedSentence, end_of
-from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, head_of, is_gap
+from sed.desk.terms import article_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Mood, Qualifier, Slot, Sort, is_gap
 from sed.meaning.senses import Expectation, Extent, VerbSense
 
 # These say which one or how many, and nobody asks how far they reach.
@@ -24,11 +26,6 @@ def _is_in(sentence: ParsedSentence, word: str, categories: Set[str]) -> bool:
     return any(each.category in categories for each in sentence.language.lexicon.readings(word))
 
 
-def _are_things(first: Description, second: Description) -> bool:
-    """Plurals that are joined are of a sort, so the first vouches for the second."""
-    return knowledge.is_concrete(first) and (knowledge.is_concrete(second) or (first.plural and second.plural))
-
-
 def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Description, Dependent]]:
     """Nouns with only a conjunction between them, with the slot that joins them and the place of the second."""
     for (first, _), (second, place) in pairwise(sentence.things):
@@ -36,31 +33,29 @@ def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Descri
         if slot and slot.link and slot.flag is Flag.CONJUNCT and first.sort is second.sort is Sort.NOUN:
             is_next = not sentence.text[first.span.end : slot.link.span.start].strip()
             is_its = place.parent and place.parent.filler is first
-            if is_next and is_its and slot.link.text.isalpha() and _are_things(first, second):
+            if is_next and is_its and slot.link.text.isalpha():
                 yield first, slot, second, place
 
 
-def _may_be_shared(quality: Qualifier, first: Description, second: Description, known: Familiarity) -> bool:
+def _of_pair(sentence: ParsedSentence, first: Description, second: Description, place: Dependent) -> Iterator[str]:
+    yield f"instructed {sentence.is_instructed(place)}"
+    yield f"as {place.first_conjunct.function}"
+    yield f"concrete {knowledge.is_concrete(first)} {knowledge.is_concrete(second)}"
+    yield f"plural {first.plural} {second.plural}"
+    yield f"articles {article_of(first)} {article_of(second)}"
+    yield f"joint {place.slot and place.slot.relation}"
+
+
+def _of_quality(quality: Qualifier, first: Description, second: Description) -> Iterator[str]:
     traits = quality.word.traits
-    if (
-        not _NOT_DESCRIBING.isdisjoint(traits)
-        or quality.degree not in ("", "comparative")
-        or not quality.word.text.replace("-", "").isalpha()
-    ):
-        return False
-    if knowledge.is_listed(quality.word, "general"):
-        return False
-    if known.times(Told.CALLED, second, quality) or known.times(Told.CALLED, first, quality) > 1:
-        # The document has the other term too, or this is a term of its own.
-        return False
-    if "noun" in traits and "region" not in traits:
-        # "Steel bolts and nuts", but not "the power cable and monitor".
-        return first.plural and second.plural
-    return first.plural == second.plural or not first.quantifier or not _TELLING_APART.isdisjoint(traits)
+    sort = "telling" if not _TELLING_APART.isdisjoint(traits) else "noun" if "noun" in traits else "adjective"
+    yield from (f"quality {sort}", f"quality {sort} {first.plural} {second.plural}")
+    yield from ["general"] * knowledge.is_listed(quality.word, "general")
+    yield from ["several"] * (len(first.qualities) > 1)
 
 
 def _leading(
-    sentence: ParsedSentence, first: Description, slot: Slot, second: Description, known: Familiarity
+    sentence: ParsedSentence, first: Description, slot: Slot, second: Description, place: Dependent, known: Familiarity
 ) -> Iterator[Fault]:
     """ "Old belts and pulleys"."""
     if not first.qualities or second.span != second.head.span or first.number or second.quantifier:
@@ -70,7 +65,11 @@ def _leading(
     # A comma shows a list, a capital on one side a label, and a second conjunction joined adjectives.
     is_plain = all(each.text != "," for each in pair) and len({each.capitalised for each in pair}) == 1
     is_plain = is_plain and sum(_is_in(sentence, each.text, {"CONJ"}) for each in pair) == 1
-    if not is_plain or not _may_be_shared(quality, first, second, known):
+    describes = _NOT_DESCRIBING.isdisjoint(quality.word.traits) and quality.degree in ("", "comparative")
+    if not (is_plain and describes and quality.word.text.replace("-", "").isalpha()):
+        return
+    if known.times(Told.CALLED, second, quality) or known.times(Told.CALLED, first, quality) > 1:
+        # The document has the other term too, or this is a term of its own.
         return
     assert slot.link
     start, joint = quality.word.span.start, sentence.said(slot.link.span)
@@ -90,24 +89,25 @@ def _leading(
         whole,
         readings,
         tuple(drafts),
+        doubt=Doubt("leading", (*_of_pair(sentence, first, second, place), *_of_quality(quality, first, second))),
     )
 
 
-def _restricts(
-    sentence: ParsedSentence, slot: Slot, first: Description, second: Description, clause: Dependent
-) -> bool:
-    """Whether a phrase says which ones are meant, and could say so of both nouns."""
+def _can_reach_both(sentence: ParsedSentence, slot: Slot, second: Description) -> bool:
     filler = slot.filler
     if sentence.text[second.span.end : slot.start].strip():
         return False
     if slot.flag is Flag.RELATIVE and isinstance(filler, CaseFrame):
         subject = filler.slot(Flag.SUBJECT)
         return not (subject and is_gap(subject.filler) and filler.number == "singular")
-    is_verbs = isinstance(clause.filler, CaseFrame) and cases_taking(clause.filler, slot)
-    if is_verbs or not (isinstance(filler, Description) and filler.definite and is_locative(sentence, slot)):
-        return False
-    is_place = knowledge.is_tangible(filler) or "region" in filler.head.traits
-    return is_place and (first.plural or first.quantifier == second.quantifier)
+    return slot.flag is Flag.PREPOSITION and not slot.governor
+
+
+def _of_modifier(sentence: ParsedSentence, slot: Slot, clause: Filler) -> Iterator[str]:
+    sort = "place" if is_locative(sentence, slot) else slot.relation if slot.flag is Flag.PREPOSITION else slot.flag
+    yield from (f"modifier {sort}", f"modifier {sort} {knowledge.stuff_of(slot.filler)} {article_of(slot.filler)}")
+    if isinstance(clause, CaseFrame) and slot.flag is Flag.PREPOSITION:
+        yield f"verb-takes-it {bool(cases_taking(clause, slot))}"
 
 
 def _trailing(
@@ -117,9 +117,7 @@ def _trailing(
     ruling = next((each for each in sentence.rulings if each.slot.start >= second.span.end), None)
     if ruling is None or ruling.rule == "tag" or second.head.span not in ruling.candidates:
         return
-    if place.first_conjunct.flag not in (Flag.OBJECT, Flag.SUBJECT) or not _restricts(
-        sentence, ruling.slot, first, second, place.clause
-    ):
+    if not _can_reach_both(sentence, ruling.slot, second):
         return
     assert slot.link
     phrase, filler = sentence.extent(ruling.slot), ruling.slot.filler
@@ -136,9 +134,9 @@ def _trailing(
     # "An" may not suit the other noun.
     is_sound = first.quantifier != "a" or bool(second.quantifier)
     readings = (f'"{said}" describes both "{one}" and "{other}"', f'"{said}" describes only "{other}"')
-    yield Fault(
-        "ambiguous-scope", f'how far "{said}" reaches is ambiguous', phrase, readings, drafts if is_sound else ()
-    )
+    cues = (*_of_pair(sentence, first, second, place), *_of_modifier(sentence, ruling.slot, place.clause.filler))
+    message = f'how far "{said}" reaches is ambiguous'
+    yield Fault("ambiguous-scope", message, phrase, readings, drafts if is_sound else (), doubt=Doubt("trailing", cues))
 
 
 def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
@@ -162,17 +160,16 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
                 sentence.said(Extent(middle.span.start, whole.end)),
             )
             readings = tuple(f'"{each}" go together' for each in groups)
-            yield Fault("ambiguous-scope", f'how "{sentence.said(whole)}" is grouped is ambiguous', whole, readings)
+            message = f'how "{sentence.said(whole)}" is grouped is ambiguous'
+            doubt = Doubt("reach", ("mixed", f"instructs {sentence.instructs}"))
+            yield Fault("ambiguous-scope", message, whole, readings, doubt=doubt)
 
 
 def scope_faults(sentence: ParsedSentence, known: Familiarity) -> Iterator[Fault]:
     for first, slot, second, place in _pairs(sentence):
-        if sentence.is_instructed(place):
-            yield from _leading(sentence, first, slot, second, known)
-            yield from _trailing(sentence, first, slot, second, place)
-    subjects = (its.filler for frame in sentence.frames if (its := frame.slot(Flag.SUBJECT)))
-    if sentence.instructs or any(head_of(each).traits.get("refers") == "hearer" for each in subjects):
-        yield from _mixed(sentence)
+        yield from _leading(sentence, first, slot, second, place, known)
+        yield from _trailing(sentence, first, slot, second, place)
+    yield from _mixed(sentence)
 
 
 def _is_done_alone(sense: VerbSense) -> bool:
@@ -241,4 +238,5 @@ def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator
             Extent(first.verb.span.start, second.verb.span.end),
             readings if shared else (),
             tuple(_unjoined(sentence, first, second, joint, is_bare)) if joint else (),
+            doubt=None if strict else Doubt("reach", ("shared-object", "instructs True")),
         )

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sed.authoring.doubts import Doubt
 from sed.meaning.senses import Extent
 
 # Each rule's severity in a strict check, and its purpose. A note does not fail the check.
@@ -46,3 +47,5 @@ class Fault(NamedTuple):
     drafts: tuple[Rewrite, ...] = ()
     # For each reading, the tag that would record it at the end of the span.
     tags: tuple[str, ...] = ()
+    # What its probability is worked out from. With none it is certain, as the breach of a ban is.
+    doubt: Doubt | None = None

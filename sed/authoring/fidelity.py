@@ -16,11 +16,15 @@ def bond(one: Filler, other: Filler) -> Bond:
     return frozenset({head_of(one).text, head_of(other).text})
 
 
-def is_class(frame: Filler, *classes: str) -> bool:
-    """Whether the verb's leading sense is of one of these classes of lexicon/classes.lex."""
+def class_of(frame: Filler) -> str:
+    """The class in lexicon/classes.lex of a verb's leading sense; or "none", if it has no written entry."""
     if not isinstance(frame, CaseFrame) or not frame.senses:
-        return False
-    return frame.verb.verbs[frame.senses[0]].name.partition(".")[2] in classes
+        return "none"
+    return frame.verb.verbs[frame.senses[0]].name.partition(".")[2] or "none"
+
+
+def is_class(frame: Filler, *classes: str) -> bool:
+    return class_of(frame) in classes
 
 
 def _governors(each: Dependent) -> Iterator[Filler]:

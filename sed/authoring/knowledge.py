@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from sed.base.files import DATA, read_text
-from sed.desk.cues import field_of
-from sed.meaning.frames import CaseFrame, Description, Sort
+from sed.desk.terms import field_of
+from sed.meaning.frames import CaseFrame, Description, Filler, Sort
 from sed.meaning.senses import NounSense, Word
 
 _TANGIBLE_FIELDS = frozenset({"artifact", "animal", "substance", "food", "object", "plant", "body"})
@@ -25,6 +25,10 @@ def wording(name: str, *, plural: bool = False, **parts: str) -> str:
     """One of the phrases that rewrites are made with. Some have a second form, for a plural or before a vowel."""
     found = _tables()["wording"][name]
     return str(found if isinstance(found, str) else found[plural]).format(**parts)
+
+
+def rarity(sort: str) -> float:
+    return float(_tables()["rarity"].get(sort, 0))
 
 
 @cache
@@ -112,6 +116,21 @@ def is_usable(thing: Description) -> bool:
         or not kinds.isdisjoint({"tool", "device"})
         or _is_under(thing.head.nouns, _tables()["things"]["usable"])
     )
+
+
+def stuff_of(filler: Filler) -> str:
+    """Broadly what it is, for a cue: a "hand-tool", some other "thing", "data", a "person", a "time" and so on."""
+    if not isinstance(filler, Description):
+        return "action"
+    if filler.sort is not Sort.NOUN:
+        return filler.sort
+    if is_part_of_space(filler):
+        return "part"
+    if is_tangible(filler):
+        return "hand-tool" if is_hand_tool(filler) else "thing"
+    if is_data(filler) or is_person(filler):
+        return "data" if is_data(filler) else "person"
+    return "time" if "time" in filler.head.kinds else "abstract"
 
 
 def can_undergo(thing: Description, frame: CaseFrame) -> bool:

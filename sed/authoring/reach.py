@@ -1,9 +1,10 @@
 """How far a condition, a denial or an "only" reaches in an instruction, and how joined commands are grouped."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from sed.authoring import knowledge
+from sed.authoring.doubts import Doubt
 from sed.authoring.faults import Fault, Rewrite
 from sed.authoring.fidelity import bond
 from sed.authoring.phrases import cases_taking
@@ -11,6 +12,9 @@ from sed.authoring.rewrites import capitalised, tidied
 from sed.authoring.sentence import ParsedSentence, end_of
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Qualifier, Slot, Sort, descriptions_in, words_in
 from sed.meaning.senses import Extent
+
+# A "not" reaches down through these.
+_UNDER_DENIAL = (Flag.SUBJECT, Flag.OBJECT, Flag.PREPOSITION)
 
 
 def _joint(sentence: ParsedSentence, first: CaseFrame, second: CaseFrame) -> list[str]:
@@ -41,17 +45,18 @@ def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
 
 
 def _denied_of_all(sentence: ParsedSentence) -> Iterator[Fault]:
-    """ "All the valves must not be open", "do not tighten all the screws"."""
-    for frame in sentence.frames:
-        slot = frame.slot(Flag.SUBJECT) or (frame.slots[0] if len(frame.slots) == 1 else None)
-        thing = slot.filler if slot and slot.flag in (Flag.SUBJECT, Flag.OBJECT) else None
-        if not frame.negated or not isinstance(thing, Description) or thing.determiner is None:
+    """ "All the valves must not be open", "do not tighten all the screws", "do not use grease on both sides"."""
+    for thing, place in sentence.things:
+        clauses = takewhile(lambda each: each.flag in _UNDER_DENIAL, [place, *place.above])
+        is_denied = any(each.parent and getattr(each.parent.filler, "negated", False) for each in clauses)
+        if not is_denied or thing.determiner is None:
             continue
         if knowledge.is_listed(thing.determiner, "universal") and all(each.relation == "of" for each in thing.slots):
             whole = Extent(thing.span.start, end_of(thing))
             said = sentence.said(whole)
-            readings = (f'none of "{said}" is allowed', f'some of "{said}" are allowed, but not the whole')
-            yield Fault("ambiguous-scope", f'how much of "{said}" is forbidden is ambiguous', whole, readings)
+            readings = (f'it is so of none of "{said}"', f'it may be so of some of "{said}", but not of the whole')
+            doubt = Doubt("reach", (f"all {thing.determiner.lemma} {sentence.is_instructed(place)}",))
+            yield Fault("ambiguous-scope", f'how much of "{said}" is denied is ambiguous', whole, readings, doubt=doubt)
 
 
 def _names_anything_of(condition: CaseFrame, frame: CaseFrame) -> bool:
@@ -144,5 +149,8 @@ def _grouped(sentence: ParsedSentence) -> Iterator[Fault]:
 
 
 def reach_faults(sentence: ParsedSentence) -> Iterator[Fault]:
-    for rule in (_denied, _denied_of_all, _conditioned, _limited, _grouped) if sentence.instructs else ():
-        yield from rule(sentence)
+    rules = {"denied": _denied, "all": _denied_of_all, "condition": _conditioned, "only": _limited, "steps": _grouped}
+    for name, rule in rules.items():
+        for fault in rule(sentence):
+            own = fault.doubt.cues if fault.doubt else ()
+            yield fault._replace(doubt=Doubt("reach", (name, f"instructs {sentence.instructs}", *own)))

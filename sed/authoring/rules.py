@@ -16,7 +16,7 @@ _PASSED_ON = {"stale-tag": "stale-tag", "unlicensed": "unlicensed-modifier"}
 
 
 def faults_in(
-    sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity, *, strict: bool
+    sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity, *, strict: bool, every_word: bool
 ) -> Iterator[Fault]:
     """`earlier` is the sentence before it, and `known` what the rest of the document says."""
     if failure := sentence.failure:
@@ -26,12 +26,9 @@ def faults_in(
     for problem in sentence.problems:
         if problem.code in _PASSED_ON and problem.span:
             yield Fault(_PASSED_ON[problem.code], problem.message, problem.span)
-    yield from word_faults(sentence, strict=strict)
-    scopes = list(scope_faults(sentence, known))
-    yield from scopes
+    yield from word_faults(sentence, known, strict=strict, every_word=every_word)
+    yield from scope_faults(sentence, known)
     yield from reach_faults(sentence)
-    # A relative clause after joined nouns is one fault, not two.
-    told = {each.span.start for each in scopes}
-    yield from (each for each in attachment_faults(sentence, known, strict=strict) if each.span.start not in told)
+    yield from attachment_faults(sentence, known, strict=strict)
     yield from pronoun_faults(sentence, earlier, known, strict=strict)
     yield from conjoined_verb_faults(sentence, strict=strict)

@@ -1,13 +1,13 @@
 """One sentence of a document, interpreted: its frames, its noun phrases, and the words that each covers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from sed.authoring.documents.pieces import pieces_of, with_quotations_as_code
 from sed.authoring.knowledge import is_obliging, wording
-from sed.authoring.pieces import pieces_of, with_quotations_as_code
 from sed.desk.reasons import Ruling
 from sed.discourse.context import Context
 from sed.meaning.diagnostics import Problem, Refusal
@@ -31,6 +31,7 @@ from sed.pipeline.stages import analyse
 from sed.words.marks import take_marks
 from sed.words.tagger import Tag
 from sed.words.tokens import TextToken, sentences
+from sed.world.terms import Triple
 
 NOT_PARSED = ("no-parse", "too-long", "too-complex")
 _LEADS_ON = re.compile(r"(?::|\.{3}|…)\s*$")
@@ -54,6 +55,13 @@ class Dependent(NamedTuple):
     @property
     def flag(self) -> Flag | None:
         return self.slot.flag if self.slot else None
+
+    @property
+    def function(self) -> str:
+        """Its flag, as a cue has it: a phrase with "of" is told from other prepositions, and so is a possessor."""
+        if self.slot is None:
+            return "OWNER" if self.parent else "MAIN"
+        return "OF" if self.slot.relation == "of" else self.slot.flag
 
     @property
     def above(self) -> Iterator["Dependent"]:
@@ -99,6 +107,7 @@ class ParsedSentence:
     """Offsets are those of `text`, which has spaces in place of any tags."""
 
     def __init__(self, tagged: str, language: Language, context: Context) -> None:
+        self.tagged = tagged
         self.text = take_marks(tagged)[0]
         self.language = language
         self._context = context
@@ -116,6 +125,8 @@ class ParsedSentence:
         self.rulings: list[Ruling] = list({it.slot.opening: it for each in clauses for it in each.rulings}.values())
         self.is_whole = not any(map(_failures, analyses))
         self.dependents = [each for frame in self.frames for each in dependents_in(Dependent(frame))]
+        partial = (each.frame for analysis in analyses for each in analysis.clauses if each.partial)
+        self.recovered = [each for frame in partial for each in dependents_in(Dependent(frame))]
 
     def _analysed(self, text: str) -> Analysis:
         analysis = analyse(utterance_of(self.language, text, is_generic=True), self._context.current(text))
@@ -168,14 +179,27 @@ class ParsedSentence:
     @cached_property
     def things(self) -> list[tuple[Description, Dependent]]:
         """Each noun phrase once, from left to right."""
+        return self._things_among(self.dependents)
+
+    @cached_property
+    def mentions(self) -> list[tuple[Description, Dependent]]:
+        """The same, with those of what was parsed only in part. A pronoun may point to any."""
+        return self._things_among([*self.dependents, *self.recovered])
+
+    def _things_among(self, dependents: list[Dependent]) -> list[tuple[Description, Dependent]]:
         found = {
             each.filler.head.span: (each.filler, each)
-            for each in reversed(self.dependents)
+            for each in reversed(dependents)
             if isinstance(each.filler, Description)
             and not is_gap(each.filler)
             and each.filler.span.end <= len(self.text)
         }
         return [found[span] for span in sorted(found)]
+
+    def told(self, facts: Collection[Triple]) -> "ParsedSentence":
+        """As it is taken in a world that has these facts too."""
+        context = self._context._replace(world=self._context.world.changed(facts))
+        return ParsedSentence(self.tagged, self.language, context)
 
     def at(self, head: Extent) -> Dependent | None:
         """The phrase that a word heads, where the desk left it."""

@@ -1,7 +1,9 @@
 """Words: those that nobody knows, and those that the glossary does not approve."""
 
 from collections.abc import Collection, Iterator
+from string import ascii_lowercase
 
+from sed.authoring.familiarity import Familiarity
 from sed.authoring.faults import Fault, Rewrite
 from sed.authoring.knowledge import is_derived
 from sed.authoring.rewrites import replaced, with_other_word
@@ -9,18 +11,26 @@ from sed.authoring.sentence import ParsedSentence
 from sed.meaning.frames import CaseFrame, Description, Filler, Flag, Qualifier, head_of
 from sed.meaning.senses import Extent, Word
 from sed.words.glossary import MAX_PHRASE_WORDS, GlossaryTerm
+from sed.words.lexicon import Lexicon
 from sed.words.marks import written_tag
 
 _PARTS = {"N": "a noun", "V": "a verb", "ADJ": "an adjective", "ADV": "an adverb"}
 # Shorter than this, what is no word is an abbreviation or a variable.
 _SHORTEST_WORD = 4
+_SHORTEST_PART, _SHORTEST_TELLING, _LONGEST_WORD = 3, 6, 30
+# Nobody makes the same slip more often than this in one document.
+_MOST_SLIPS = 2
 
 
-def word_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
-    """Acronyms, code and quotations are not words. Only a `strict` check wants names to be known."""
+def word_faults(sentence: ParsedSentence, known: Familiarity, *, strict: bool, every_word: bool) -> Iterator[Fault]:
+    """Acronyms, code and quotations are not words. Only a `strict` check wants names to be known.
+
+    Otherwise an unknown word is mostly jargon, and is noted if it looks like a slip, or for `every_word`.
+    """
+    lexicon = sentence.language.lexicon
 
     def is_known(word: str) -> bool:
-        return bool(sentence.language.lexicon.readings(word))
+        return bool(lexicon.readings(word))
 
     for problem in sentence.problems:
         if problem.code in ("unknown-word", "respelled") and (span := problem.span):
@@ -29,7 +39,11 @@ def word_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
             tokens = [each for each in sentence.tokens if each.span.overlaps(span)]
             is_exempt = any(each.quoted or (each.capitalised and not strict) for each in tokens)
             is_exempt = is_exempt or (not strict and is_derived(written.lower(), is_known))
-            if is_word and not is_exempt and not is_known(written.lower()):
+            if not is_word or is_exempt or is_known(written.lower()):
+                continue
+            if not strict and (meant := _meant_by(written.lower(), lexicon, known)):
+                yield Fault("unknown-word", f'"{written}" is not a known word, and may be a slip for "{meant}"', span)
+            elif strict or every_word:
                 message = problem.message if problem.code == "unknown-word" else f'"{written}" is not a known word'
                 yield Fault("unknown-word", message, span)
     if sentence.language.lexicon.glossary:
@@ -38,6 +52,32 @@ def word_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator[Fault]:
             if sentence.text[word.span.start : word.span.start + 1] not in ("`", ""):
                 yield from _glossary_faults(sentence, word, category)
         yield from _function_word_faults(sentence, words)
+
+
+def _slips_from(word: str) -> Iterator[str]:
+    """With one letter dropped, added or changed, or two neighbours swapped. The first letter is seldom wrong."""
+    for at in range(1, len(word) + 1):
+        before, after = word[:at], word[at:]
+        yield from (before + after[1:], before + after[1:2] + after[:1] + after[2:])
+        yield from (before + letter + rest for letter in ascii_lowercase for rest in (after, after[1:]))
+
+
+def _meant_by(word: str, lexicon: Lexicon, known: Familiarity) -> str:
+    """The word that an unknown one looks like a slip for, if any. What a writer repeats, or joins, is meant."""
+    halves = ((word[:at], word[at:]) for at in range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1))
+    is_compound = any(all(lexicon.readings(each) for each in pair) for pair in halves)
+    if len(word) > _LONGEST_WORD or not word.isalpha() or known.uses(word) > _MOST_SLIPS:
+        return ""
+    near = sorted({each for each in _slips_from(word) if lexicon.readings(each)})
+    # A short word is one slip from many by chance, and so is a compound, unless the document has the other word too.
+    is_telling = len(word) >= _SHORTEST_TELLING and not is_compound
+
+    def commonness(each: str) -> tuple[int, int]:
+        entries = (lexicon.wordnet.entry(reading.lemma).values() for reading in lexicon.readings(each))
+        return known.uses(each), max((count for entry in entries for count, _ in entry), default=0)
+
+    likely = (it for it in near if known.uses(it) or sorted(it) == sorted(word) or (is_telling and any(commonness(it))))
+    return max(likely, key=commonness, default="")
 
 
 def _function_word_faults(sentence: ParsedSentence, content: Collection[Extent]) -> Iterator[Fault]:

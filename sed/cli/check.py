@@ -19,7 +19,11 @@ from sed.cli.options import ProgressBars, WorldOptions, world_options
 _CONFIG = Path("enquire.toml")
 _LISTS = ("ignore", "world", "words")
 _TEXTS = ("scenario", "unknown_modifiers", "encoding")
-_HINT = f"It may have format = 1, strict = false, the lists {', '.join(_LISTS)}, and the strings {', '.join(_TEXTS)}."
+_SWITCHES = ("strict", "unparsed", "unknown_words")
+_HINT = (
+    f"It may have format = 1, sensitivity = 0.7, the switches {', '.join(_SWITCHES)}, "
+    f"the lists {', '.join(_LISTS)}, and the strings {', '.join(_TEXTS)}."
+)
 _ADDRESS = re.compile("https?://", re.IGNORECASE)
 _WORTH_A_BAR = 10_000
 
@@ -34,9 +38,11 @@ def _configuration(path: Path) -> dict[str, Any]:
         raise sed.SedError("unknown-format", message, place=str(path), hint="Upgrade semantic-enquiry-desk.")
     for key, value in data.items():
         is_list = key in _LISTS and isinstance(value, list) and all(isinstance(each, str) for each in value)
-        if not (is_list or (key in _TEXTS and isinstance(value, str)) or (key == "strict" and isinstance(value, bool))):
+        is_switch = key in _SWITCHES and isinstance(value, bool)
+        is_share = key == "sensitivity" and type(value) in (int, float) and 0 <= value <= 1
+        if not (is_list or is_switch or is_share or (key in _TEXTS and isinstance(value, str))):
             raise sed.SedError(
-                "bad-config", f'"{key}" is no setting, or has the wrong type', place=str(path), hint=_HINT
+                "bad-config", f'"{key}" is no setting, or has the wrong type or size', place=str(path), hint=_HINT
             )
     return data
 
@@ -118,6 +124,10 @@ def _interview(checker: "sed.Checker", document: Document) -> bool:
     default=None,
     help="Apply all the bans of a controlled language.  [default: with a glossary, a domain model or a config]",
 )
+@click.option("--sensitivity", type=float, help="From 0 to 1. Higher reports less likely ambiguities.  [default: 0.7]")
+@click.option("--ranked", is_flag=True, help="List the likeliest ambiguities first, and not in the order of the text.")
+@click.option("--unparsed", is_flag=True, help="List the sentences that were not parsed, besides counting them.")
+@click.option("--unknown-words", is_flag=True, help="Note every unknown word, and not only what looks like a slip.")
 @click.option("--config", metavar="FILE", help="Settings in TOML.  [default: enquire.toml, if there is one]")
 @click.option("--format", "form", type=click.Choice(["text", "json", "sarif"]), default="text", show_default=True)
 @click.option("--json", "form", flag_value="json", help="The same as --format json.")
@@ -130,6 +140,10 @@ def check(
     glossary: tuple[str, ...],
     ignore: tuple[str, ...],
     strict: bool | None,
+    sensitivity: float | None,
+    ranked: bool,
+    unparsed: bool,
+    unknown_words: bool,
     config: str | None,
     form: str,
     encoding: str | None,
@@ -142,7 +156,13 @@ def check(
     settings: dict[str, Any] = {"strict": True} | _configuration(path) if config or path.exists() else {}
     world = _configured(dataclasses.replace(world, words=world.words + glossary), settings, path.parent)
     strict = settings.get("strict") if strict is None else strict
-    checker = sed.Checker(world.load(), ignore=[*settings.get("ignore", ()), *ignore], strict=strict)
+    checker = sed.Checker(
+        world.load(),
+        ignore=[*settings.get("ignore", ()), *ignore],
+        strict=strict,
+        sensitivity=settings.get("sensitivity") if sensitivity is None else sensitivity,
+        unknown_words=unknown_words or settings.get("unknown_words", False),
+    )
     noted: set[str] = set()
     found: list[tuple[Path, sed.Finding]] = []
     errors = []
@@ -168,6 +188,7 @@ def check(
             display.show_error(error)
             errors.append(error)
     if not strip_tags:
-        click.echo(findings.report(form, found, errors, checker.rules))
+        shown = findings.chosen(found, ranked=ranked, unparsed=unparsed or settings.get("unparsed", False))
+        click.echo(findings.report(form, shown, errors, checker.rules))
     failed = any(finding.severity == "error" for _, finding in found)
     return ExitCode.BAD_INPUT if errors else ExitCode.FAILED if failed else ExitCode.OK

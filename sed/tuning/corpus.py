@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from sed.asking.answers import read_answer, shown_options
 from sed.asking.readings import Interview
-from sed.authoring.passages import passages
-from sed.authoring.pieces import sentence_spans
+from sed.authoring.documents.passages import passages
+from sed.authoring.documents.pieces import sentence_spans
 from sed.base.files import decode, read_unpacked
 from sed.base.outputs import OutputFile
 from sed.errors import SedError

@@ -42,7 +42,7 @@ def outline(filler):
         ),
         ("Open printer.cfg with an editor.", "open(printer.cfg with editor)"),
         ("Run `make -j 4` twice.", "run(make -j 4 twice)"),
-        ("Back up the files before the next scheduled update.", "back up(file before update(next scheduled))"),
+        ("Back up the files before the next scheduled meeting.", "back up(file before meeting(next scheduled))"),
         ("Issue the command, solder the wires and mount the cover.", "issue(command); solder(wire); mount(cover)"),
         ("Set the switch on the rear panel to off.", "set(switch(on panel(rear)) to off)"),
         ("Press Add to save the new contact card.", "press(add to save(card(new contact)))"),
@@ -167,7 +167,14 @@ def test_a_strained_parse_is_not_ok(empty):
 )
 def test_what_can_be_misread_is_reported_with_rewrites_that_keep_its_meaning(checker, text, code, rewrites):
     (finding,) = checker.check(text, syntax="markdown")
-    assert (finding.code, finding.severity, list(finding.rewrites)) == (code, "error", rewrites)
+    assert (finding.code, list(finding.rewrites)) == (code, rewrites)
+
+
+@pytest.mark.parametrize(
+    "text", [LEVER, "Put the block in the box on the table.", "Remove the bolt from the bracket and clean it."]
+)
+def test_a_plain_ambiguity_is_an_error(checker, text):
+    assert [each.severity for each in checker.check(text)] == ["error"]
 
 
 @pytest.mark.parametrize(
@@ -238,16 +245,80 @@ def test_a_pronoun_is_never_given_the_tool_that_acts_on_it(empty):
     assert finding.rewrites == ("If the pin sticks, use a pen to push the pin back.",)
 
 
-def test_an_unknown_word_is_noted_once_and_what_does_not_parse_is_counted(enquire, tmp_path):
+def headings(done):
+    return [line.split("]")[0] for line in done.stdout.splitlines()]
+
+
+def test_our_own_failures_are_only_counted_unless_they_are_asked_for(enquire, tmp_path):
     (tmp_path / "a.md").write_text("Clean the zorbulator. Dry the zorbulators. Box the on put it the.")
     (tmp_path / "b.md").write_text("Oil the zorbulator.")
     done = enquire("check", ".")
-    assert [line.split("]")[0] for line in done.stdout.splitlines()] == [
+    assert (done.returncode, headings(done)) == (0, ["0 errors, 0 notes, 1 sentence not parsed"])
+    assert json.loads(enquire("check", ".", "--json").stdout) == {"findings": [], "unread": [], "unparsed": 1}
+    assert headings(enquire("check", ".", "--unparsed", "--unknown-words")) == [
         "a.md:1:11: note [unknown-word",
         "a.md:1:62: note [no-parse",
         "0 errors, 2 notes, 1 sentence not parsed",
     ]
-    assert (done.returncode, enquire("check", ".", "--strict").returncode) == (0, 1)
+    assert enquire("check", ".", "--strict").returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("Tighten the brakcet.", ["bracket"]),
+        ("Measure the temprature.", ["temperature"]),
+        ("Clean the pump. Dry the pumpp.", ["pump"]),
+        ("Mount the toolhead.", []),
+        ("Oil the zorbulator.", []),
+        ("Fit the brakcet. Turn the brakcet. Lock the brakcet.", []),
+    ],
+)
+def test_an_unknown_word_is_noted_if_it_looks_like_a_slip(checker, text, meant):
+    assert [each.message.split('"')[3] for each in checker.check(text) if each.code == "unknown-word"] == meant
+
+
+MIXED = "Press the button on the front panel. Remove the bolt from the bracket and clean it."
+
+
+def test_the_sensitivity_moves_the_threshold_and_no_probability(empty):
+    found = [sed.Checker(empty, sensitivity=each).check(MIXED) for each in (0, 0.7, 1)]
+    none, usual, every = ({(it.start, it.probability, it.severity) for it in each} for each in found)
+    assert none == set() < usual < every
+    assert usual == {each for each in every if each[1] >= 0.3}
+    assert all((probability >= 0.5) == (severity == "error") for _, probability, severity in every)
+
+
+@pytest.mark.parametrize("sensitivity", [-0.1, 2, float("nan"), "high", True])
+def test_a_sensitivity_out_of_range_is_refused(empty, sensitivity):
+    with pytest.raises(sed.SedError, match="from 0 to 1"):
+        sed.Checker(empty, sensitivity=sensitivity)
+
+
+def test_findings_can_be_ranked_and_a_config_may_set_the_sensitivity(enquire, tmp_path):
+    (tmp_path / "a.txt").write_text(MIXED)
+    (tmp_path / "enquire.toml").write_text("strict = false\nsensitivity = 1")
+    ranked = json.loads(enquire("check", "a.txt", "--json", "--ranked").stdout)["findings"]
+    chances = [each["probability"] for each in ranked]
+    assert (ranked[0]["code"], len(ranked) > 1, chances) == ("pronoun", True, sorted(chances, reverse=True))
+    assert enquire("check", "a.txt", "--sensitivity", "0").stdout.strip() == "0 errors, 0 notes"
+    (tmp_path / "enquire.toml").write_text("sensitivity = 7")
+    assert '"sensitivity" is no setting' in enquire("check", "a.txt").stderr
+
+
+def test_this_may_sum_up_either_of_two_things(checker):
+    text = "Edit the file and restart the host. Then flash the board and list the ports. Repeat these steps later."
+    (finding,) = checker.check(text)
+    assert (finding.code, finding.readings) == (
+        "pronoun",
+        ('it may mean "flash the board"', 'it may mean "list the ports"'),
+    )
+
+
+def test_a_phrase_that_may_belong_to_code_has_no_tags(empty):
+    text = "Issue the `reset all=1` in the console for the `main unit` with care."
+    findings = sed.Checker(empty, sensitivity=1).check(text, syntax="markdown")
+    assert () in {each.tags for each in findings if each.code == "ambiguous-attachment"}
 
 
 def test_a_glossary_a_domain_model_or_a_config_makes_a_check_strict(enquire, tmp_path):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.parsers import expat
 
-from sed.authoring.markdown import LINE, blocks_of, without_frames
+from sed.authoring.documents.markdown import LINE, blocks_of, without_frames
 from sed.errors import SedError
 
 _COMMENT = r"<!--.*?-->"
