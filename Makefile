@@ -5,7 +5,7 @@ COMMAND := "everything off in the bedroom except the heater"
 QUESTION := "What is the most expensive white lamp?"
 STORY := "Every penguin is a bird." "Birds have wings." "Percy is a penguin." "Does Percy have wings?" "Why?"
 
-.PHONY: demo test test-home-assistant lint acceptance bench model scores serve clean
+.PHONY: demo test test-home-assistant lint acceptance bench model ranker scores serve clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -55,6 +55,16 @@ model: .venv/ready
 		--credit "The quadruples are those of Ratnaparkhi, Reynar and Roukos (1994), under Apache-2.0." \
 		--credit "The trees are the UD English Web Treebank's (Silveira and others), under CC BY-SA 4.0." \
 		--credit "The other trees are those of UD English Atis, CTeTex and ESLSpok, under CC BY-SA 4.0."
+
+RANKER_CASES := spider-dev spider-syn-dev wtq-dev hwu-dev slurp-lights-dev slurp-other-dev ha-intents-dev ha-assist-dev home-llm-dev
+
+ranker: .venv/ready
+	$(if $(CASES),,$(error Give the folder of case files: make ranker CASES=folder))
+	$(BIN)/python tools/learn_ranker.py lexicon/ranking/ranker.model $(RANKER_CASES:%=$(CASES)/%.jsonl.gz) \
+		$(CASES)/careful.jsonl $(CASES)/files.jsonl tools/ranker_cases/*.jsonl --folds .venv/folds \
+		--credit "Spider (Yu and others) and WikiTableQuestions (Pasupat and Liang) are under CC BY-SA 4.0, and Spider-Syn (Gan and others) under MIT." \
+		--credit "NLU-Evaluation-Data (Liu and others), SLURP (Bastianelli and others) and Home Assistant's intents are under CC BY 4.0." \
+		--credit "Home Assistant's datasets (Allen Porter) are under Apache-2.0, and home-llm (acon96) under MIT. Our own cases are model-labelled."
 
 scores: .venv/ready
 	$(BIN)/enquire tune $(TREEBANK) --jobs 2 --write-scores lexicon/grammar/rules.scores

@@ -23,9 +23,9 @@ def _enquire(hear: Callable[[Any, str], Any]) -> Prepare:
     def job(scenario: sed.Scenario, text: str) -> str:
         return json.dumps(hear(scenario, text).to_dict())
 
-    load = lru_cache(_WORLDS_KEPT)(lambda turtle: sed.load(turtle=turtle))
+    load = lru_cache(_WORLDS_KEPT)(lambda source, turtle: sed.load(source) if source else sed.load(turtle=turtle))
     job(sed.load(scenario="flat"), OPENING)
-    return lambda case: partial(job, load(case.get("world", "")), case["text"])
+    return lambda case: partial(job, load(case.get("source"), case.get("world", "")), case["text"])
 
 
 def interpreting() -> Prepare:

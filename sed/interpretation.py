@@ -23,6 +23,7 @@ from sed.reference.physics import Placement
 from sed.world.terms import Triple
 
 _Result = TypeVar("_Result", bound="Interpretation")
+_MAX_GUESSES = 2
 
 
 class Interpretation:
@@ -165,6 +166,34 @@ class Interpretation:
         return results.Question(query.text, shown_options(query), query.kind, query.span and self._span(query.span))
 
     @cached_property
+    def guess(self) -> results.Guess | None:
+        """When tied, what would come of taking the first option, and the first of any question after it."""
+        if self.status != "tied":
+            return None
+        taken = self.answer(1)
+        for _ in range(_MAX_GUESSES):
+            taken = taken.answer(1) if taken.status == "tied" else taken
+        return results.Guess(taken.effects, taken.found, taken.report())
+
+    @cached_property
+    def rivals(self) -> tuple[results.Rival, ...]:
+        """The readings that the ranker weighed, the likeliest first. None are if the text is plain."""
+        from sed.logic.paraphrase import paraphrase
+
+        world, lexicon = self._analysis.start.world, self._analysis.language.lexicon
+        return tuple(
+            results.Rival(
+                printed(rival.form),
+                paraphrase(rival.form, world, lexicon),
+                round(probability, 3),
+                rival.is_compiled,
+                tuple(name for name, _ in reasons),
+                tuple(weight for _, weight in reasons),
+            )
+            for rival, probability, reasons in self._analysis.rivals
+        )
+
+    @cached_property
     def diagnostics(self) -> tuple[results.Diagnostic, ...]:
         return tuple(
             results.Diagnostic(code, message, span and self._span(span), hint, "error" if fatal else "warning")
@@ -237,8 +266,8 @@ class Interpretation:
         listed = ("attachments", "referents", "meaning", "diagnostics", "decisions", "effects", "told", "withdrawn")
         data: dict[str, Any] = {"status": self.status}
         data |= {name: [each.to_dict() for each in getattr(self, name)] for name in listed}
-        found = self.found
-        data["found"] = [list(e) if isinstance(e, tuple) else e for e in found] if isinstance(found, tuple) else found
+        data["found"] = results.found_as_json(self.found)
+        data["guess"] = self.guess and self.guess.to_dict()
         data["report"] = (report := self.report()) and report.to_dict()
         data |= {"forms": list(self.forms), "paraphrase": self.paraphrase}
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}

@@ -293,12 +293,44 @@ class Receipt(_Value):
 
 @dataclass(frozen=True, slots=True)
 class Question(_Value):
-    """What a person would be asked. `kind` is "word", "structure" or "referent"."""
+    """What a person would be asked. `kind` is "word", "structure", "referent", or "reading" for a whole text's."""
 
     text: str
     options: tuple[str, ...]
     kind: str
     span: Span | None
+
+
+@dataclass(frozen=True, slots=True)
+class Guess(_Value):
+    """What the first option of a question would give. Nothing is done with it."""
+
+    effects: tuple[Effect, ...]
+    found: bool | tuple[Any, ...] | None
+    report: Report | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return _Value.to_dict(self) | {"found": found_as_json(self.found)}
+
+
+def found_as_json(found: bool | tuple[Any, ...] | None) -> bool | list[Any] | None:
+    return [list(row) if isinstance(row, tuple) else row for row in found] if isinstance(found, tuple) else found
+
+
+@dataclass(frozen=True, slots=True)
+class Rival(_Value):
+    """A reading that the ranker weighed. Its `probability` is that of all the forms that come to the same.
+
+    It `is_compiled` if the parser gave it. `features` are those that most set it apart from the best of the others,
+    and `weights` say what each counts for.
+    """
+
+    form: str
+    paraphrase: str
+    probability: float
+    is_compiled: bool
+    features: tuple[str, ...]
+    weights: tuple[float, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -405,12 +437,16 @@ class Token(_Value):
 
 @dataclass(frozen=True, slots=True)
 class Learned(_Value):
-    """The attachments and sentences that a model was learnt from, its weights, and its verbs with expectations."""
+    """The attachments and sentences that a model was learnt from, its weights, and its verbs with expectations.
+
+    `cases` are those that the ranker learnt from.
+    """
 
     attachments: int
     sentences: int
     weights: int
     verbs: int
+    cases: int = 0
 
 
 @dataclass(frozen=True, slots=True)

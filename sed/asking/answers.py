@@ -4,7 +4,7 @@ import re
 
 from sed.base.phrasebook import phrasebook
 from sed.errors import AnswerError
-from sed.meaning.choices import Answer, Query
+from sed.meaning.choices import READING, Answer, Query
 
 MAX_SHOWN = 5
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -25,6 +25,16 @@ def _idle() -> list[str]:
 
 
 def read_answer(query: Query, answer: int | str) -> Answer:
+    if query.kind != READING:
+        return _options_meant(query, answer)
+    # To several paraphrases, "yes" takes the first and "no" takes the last, which is none of them.
+    said = [phrasebook()["answers"]["yes_or_no"].get(word, word) for word in _words(str(answer))[:1]]
+    if said in (["yes"], ["no"]) and len(_words(str(answer))) <= 2:
+        return (~0,) if said == ["yes"] else (~(len(query.options) - 1),)
+    return tuple(~option for option in _options_meant(query, answer))
+
+
+def _options_meant(query: Query, answer: int | str) -> Answer:
     shown = shown_options(query)
     hint = f"Give a number from 1 to {len(shown)}, or words from the option that you mean."
     number = _number_in(answer, len(shown)) if isinstance(answer, str) else answer

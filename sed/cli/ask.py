@@ -67,6 +67,7 @@ def ask(
     if as_json:
         more = {"diagnostics": [each.to_dict() for each in remarks]}
         facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}
+        facts |= {"rivals": [each.to_dict() for each in result.rivals]} if explain else {}
         click.echo(json.dumps(result.to_dict() | more | facts | ({"sparql": query} if sparql else {}), indent=2))
     else:
         _show(result, None if sparql else report, remarks, explain=explain, as_csv=as_csv)
@@ -95,3 +96,5 @@ def _show(
         click.echo("\n".join(display.answer_lines(report)), err=as_csv)
     if report and explain:
         click.echo("\n".join(["", *display.form_lines(result)]), err=as_csv)
+    if explain and result.rivals:
+        click.echo("\n".join(display.rival_lines(result)), err=as_csv or not report)

@@ -90,5 +90,6 @@ def _failure(number: int, error: sed.SedError) -> dict[str, Any]:
         "report": None,
         "paraphrase": "",
         "question": None,
+        "guess": None,
         "parser": None,
     }

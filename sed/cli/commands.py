@@ -206,9 +206,10 @@ def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: b
 @click.option("--heads-only", metavar="FILE", multiple=True, help="A treebank whose tags are not to be learnt.")
 @world_options
 def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, heads_only: _Texts, world: WorldOptions) -> None:
-    """Learn a model of ordinary text, for --model.
+    """Learn a model of ordinary text, or of your own wordings, for --model.
 
-    A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers.
+    A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers;
+    or JSON cases, each a "text" with the "answer", "rows" or "effects" that are right.
     """
     world.output(output, "model", *sources, *heads_only)
     scenario = world.load()
@@ -222,6 +223,8 @@ def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, heads_only
             heads_only=heads_only,
             progress=bars,
         )
+    if done.cases:
+        click.echo(f"Taught the ranker {done.cases:,} case{'s' * (done.cases > 1)}.")
     click.echo(
         f"Learnt from {done.attachments:,} attachments and {done.sentences:,} tagged sentences. {display.safe(output)} "
         f"has {done.weights:,} weights, and expectations for {done.verbs:,} verbs."

@@ -158,6 +158,16 @@ def form_lines(result: sed.Interpretation) -> Iterator[str]:
         yield from ["  and more"] * (len(facts) > _MAX_FACTS)
 
 
+def rival_lines(result: sed.Interpretation) -> Iterator[str]:
+    """The readings that the ranker weighed, each with the features that told."""
+    yield from ["rivals:"] * bool(result.rivals)
+    for rival in result.rivals:
+        yield safe(f"  {rival.probability:4.0%}  {rival.paraphrase}{'  (compiled)' * rival.is_compiled}")
+        yield safe(f"        {rival.form}")
+        told = ", ".join(f"{name} {weight:+.1f}" for name, weight in zip(rival.features, rival.weights, strict=True))
+        yield from [click.style(safe(f"        {told}"), dim=True)] * bool(told)
+
+
 def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
     click.secho(safe(question.text), bold=True, err=to_stderr)
     for number, option in enumerate(question.options, 1):
@@ -176,7 +186,7 @@ def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) ->
     shown += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
     if explain:
         shown += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
-        shown += form_lines(result)
+        shown += [*form_lines(result), *rival_lines(result)]
     shown += [click.style(effect_line(each), fg="green") for each in result.effects]
     if report := result.report():
         shown += answer_lines(report) if report.is_tabular else [f"answer: {safe(report.text)}"]

@@ -7,6 +7,7 @@ from operator import attrgetter, lt
 from typing import NamedTuple, NoReturn
 
 from sed.base.tuples import made
+from sed.desk.budget import Budget
 from sed.meaning.choices import Chooser
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Filler, Slot, span_of
@@ -51,6 +52,7 @@ class Surroundings(NamedTuple):
     lexicon: Lexicon
     resolver: Resolver
     chooser: Chooser
+    budget: Budget | None = None
 
     @property
     def world(self) -> World:

@@ -1,6 +1,6 @@
-"""Learning the background model, verbs' expectations and the tagger from marked text. It needs no library.
+"""Learning the background model, verbs' expectations and the tagger from marked text, and the ranker from cases.
 
-In: treebanks, quadruples and answers. Out: a model file. Start at `training.py`.
+In: treebanks, quadruples, answers and cases. Out: a model file. Start at `training.py`.
 `choices.py` is the learner, which any ranker may use.
 """
 
@@ -21,7 +21,7 @@ def learn(
     heads_only: Iterable[str | os.PathLike[str]] = (),
     progress: Callable[[str, float], None] | None = None,
 ) -> Learned:
-    r"""Write a model to `output`, from `sources`: CoNLL-U, marked quadruples, or requests and results with answers.
+    r"""Write a model to `output`, from `sources`: CoNLL-U, marked quadruples, requests with answers, or cases.
 
     It adds to the model of `scenario`, by default the shipped one, unless `afresh`. `credit` goes in its heading.
     The files in `heads_only` teach where phrases attach, and nothing of tags or of what verbs expect.

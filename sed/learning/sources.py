@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 from sed.base.files import decode, read_unpacked
 from sed.errors import SedError
 from sed.formats.treebank import DependencyTree, read_conllu
+from sed.learning.cases import GoldCase, Worlds, gold_in
 from sed.meaning.senses import Extent
 from sed.pipeline.quadruple import checked
 from sed.scenario import Scenario
 
 _HINT = (
     'Give CoNLL-U; or one quadruple a line, like `eat fish with fork verb` or {"quadruple": [...], "site": "verb"}; '
-    "or JSON requests or results that have answers."
+    'or JSON requests or results that have answers; or cases, like {"text": "...", "answer": [42]}.'
 )
 _SITES = {"verb": True, "v": True, "noun": False, "n": False}
 
@@ -33,7 +34,7 @@ class AnsweredText(NamedTuple):
 Marked = DependencyTree | Quadruple | AnsweredText
 
 
-def marked_in(path: Path, scenario: Scenario) -> Iterator[Marked]:
+def marked_in(path: Path, scenario: Scenario) -> Iterator[Marked | GoldCase]:
     """The format is told by the content. Requests are answered again in `scenario`."""
     text = decode(read_unpacked(path), str(path)).replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
@@ -41,14 +42,16 @@ def marked_in(path: Path, scenario: Scenario) -> Iterator[Marked]:
     if first.count("\t") > 6:
         yield from (DependencyTree(block.tokens) for block in read_conllu(lines, str(path)))
         return
+    worlds = Worlds(scenario, path.parent)
     records = _json_records(text, path) if first.lstrip().startswith("{") else _plain_records(lines)
     for number, record in records:
         try:
-            yield from _marked(record, scenario)
+            gold = gold_in(record)
+            yield from [worlds.case(record, gold)] if gold else _marked(record, scenario)
         except SedError as error:
             raise SedError(error.code, error.message, place=f"{path}:{number}", hint=error.hint) from error
         except (LookupError, TypeError, AttributeError, ValueError) as error:
-            message = "this is no marked quadruple, request or result"
+            message = "this is no marked quadruple, request, result or case"
             raise SedError("bad-example", message, place=f"{path}:{number}", hint=_HINT) from error
 
 

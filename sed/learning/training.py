@@ -10,6 +10,7 @@ from sed.base.files import path_of
 from sed.base.outputs import OutputFile
 from sed.errors import SedError
 from sed.formats.treebank import DependencyTree
+from sed.learning.cases import GoldCase
 from sed.learning.choices import BY_HEART, Example, Schedule, fit
 from sed.learning.commands import commands_from
 from sed.learning.expectations import expectations
@@ -17,6 +18,7 @@ from sed.learning.lessons import Weighed, boldness, examples_in
 from sed.learning.sources import marked_in
 from sed.learning.tags import fit_tags
 from sed.pipeline.language import Language
+from sed.ranking.model import SECTIONS
 from sed.results import Learned
 from sed.scenario import Scenario, language_of
 from sed.words.model import EXPECTATIONS, TAGS, Model, Sections, model_lines
@@ -40,14 +42,16 @@ def train(
     whole, further = list(map(path_of, sources)), list(map(path_of, heads_only))
     paths = whole + further
     model_file = OutputFile(output, "model", inputs=paths)
-    marked = [each for path in whole for each in marked_in(path, scenario)]
-    every = marked + [each for path in further for each in marked_in(path, scenario)]
+    given = [each for path in whole for each in marked_in(path, scenario)]
+    cases, marked = [e for e in given if isinstance(e, GoldCase)], [e for e in given if not isinstance(e, GoldCase)]
+    every = marked + [each for path in further for each in marked_in(path, scenario) if not isinstance(each, GoldCase)]
 
     # Nothing of the old model may colour one that is made afresh.
     base = Model(sections={}) if afresh else language_of(scenario).lexicon.model
     language = Language(language_of(scenario).paths, base) if afresh else language_of(scenario)
     old = base.sections()
     tags, expected = old.pop(TAGS, {}), old.pop(EXPECTATIONS, {})
+    ranking: Sections = {name: old.pop(name, {}) for name in SECTIONS}
     for verb, preposition in expectations(marked, language):
         expected[verb] = " ".join(sorted({*expected.get(verb, "").split(), preposition}))
     tagged = [sentence for each in marked if isinstance(each, DependencyTree) for sentence in each.tagged()]
@@ -61,14 +65,20 @@ def train(
     for done, each in enumerate(every, 1):
         examples += examples_in(each, language)
         progress("reading", done / len(every))
-    if not examples:
-        hint = "Give phrases that could attach in more than one place, each with the place that is right."
+    if not (examples or cases):
+        hint = "Give phrases that could attach in more than one place, each with the place that is right; or cases."
         raise SedError("bad-example", "there is nothing to learn here", place=", ".join(map(str, paths)), hint=hint)
-    weights = ranker_from(examples, old, partial(progress, "weighing cues"))
+    weights = ranker_from(examples, old, partial(progress, "weighing cues")) if examples else old
+    if cases:
+        # This alone needs numpy.
+        from sed.learning.ranker import taught
+
+        ranking = taught(cases, language, ranking, partial(progress, "weighing readings"))
+    sections: Sections = {**weights, **ranking}
 
     remarks = [*base.remarks(), f"Learnt from {', '.join(path.name for path in paths)}.", *credit.splitlines()]
-    model_file.write("\n".join(model_lines(weights | of_words, remarks)) + "\n")
-    return Learned(len(examples), len(tagged), sum(map(len, weights.values())), len(expected))
+    model_file.write("\n".join(model_lines({**sections, **of_words}, remarks)) + "\n")
+    return Learned(len(examples), len(tagged), sum(map(len, sections.values())), len(expected), len(cases))
 
 
 def ranker_from(

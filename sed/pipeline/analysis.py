@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from operator import attrgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sed.base.tuples import often_replaced
 from sed.compiling.accounting import Surroundings
@@ -29,6 +29,9 @@ from sed.words.marks import Pin, take_marks
 from sed.words.tokens import TextToken
 from sed.world.history import History
 from sed.world.terms import Triple
+
+if TYPE_CHECKING:
+    from sed.ranking.deciding import Ranked
 
 _IS_FATAL, _STRAIN = attrgetter("fatal"), attrgetter("strain")
 
@@ -161,6 +164,8 @@ class Draft(NamedTuple):
     withheld: str = ""
     # The sentence in hand.
     sentence: Extent = Extent(0, 0)
+    # The readings that the ranker weighed, if it had to.
+    rivals: "Sequence[Ranked]" = ()
 
     @property
     def failed(self) -> bool:
@@ -203,6 +208,7 @@ class Analysis(NamedTuple):
     # Empty unless every command can be carried out.
     changes: tuple[Change, ...]
     withheld: str
+    rivals: "Sequence[Ranked]"
     handled: Collection[str] = ()
 
     @property
@@ -234,5 +240,6 @@ def analysis_from(utterance: Utterance, start: Context, draft: Draft) -> Analysi
         context.physics.moves_since(start.physics),
         tuple(draft.changes) if can_act else (),
         draft.withheld,
+        draft.rivals,
         utterance.handled,
     )

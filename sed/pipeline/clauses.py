@@ -81,9 +81,8 @@ def surroundings(utterance: Utterance, frame: CaseFrame, draft: Draft) -> Surrou
     if frame.mood is Mood.QUESTION and draft.changes:
         # "Switch it on. Is it on?" asks how things will then be.
         context = context._replace(world=applied(draft.changes, context.world, lexicon))
-    return Surroundings(
-        utterance.text, draft.tokens, lexicon, resolver_for(utterance, frame, context, draft.tokens), draft.chooser
-    )
+    resolver = resolver_for(utterance, frame, context, draft.tokens)
+    return Surroundings(utterance.text, draft.tokens, lexicon, resolver, draft.chooser, utterance.budget)
 
 
 def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded:

@@ -53,6 +53,14 @@ class Consequences:
         """A place for a subclass to say what was forgotten."""
         return draft
 
+    def adopt(self, grounded: Grounded, draft: Draft) -> Draft:
+        """The draft after a clause whose form was assembled, and which has its changes or its answer already."""
+        draft = draft.reporting(*grounded.problems)
+        if grounded.clause.solution:
+            grounded, draft = self.question(grounded, draft)
+        context = draft.context._replace(focus=refocused(draft.context.focus, grounded.mentions))
+        return draft._replace(context=context, clauses=(*draft.clauses, grounded.clause))
+
     def retraction(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
         return grounded, retracted(draft)
 

@@ -11,7 +11,7 @@ from itertools import zip_longest
 
 from sed.base.collector import without_collection
 from sed.compiling.accounting import is_idle
-from sed.desk.budget import Budget
+from sed.desk.budget import MAX_PHRASES_OF_TABLES, Budget
 from sed.discourse.context import Context
 from sed.meaning.choices import Answer, Chooser
 from sed.meaning.diagnostics import NoParse, Problem, Refusal
@@ -24,6 +24,7 @@ from sed.pipeline.parsing.asides import with_afterthought_joined
 from sed.pipeline.parsing.choosing import Words, choose_parse
 from sed.pipeline.parsing.routines import as_routine
 from sed.pipeline.parsing.stories import is_first_name
+from sed.pipeline.searching.openings import is_of_tables, moods_to_search
 from sed.pipeline.telling.statements import not_kept
 from sed.words.marks import Mark, Pin, heeded, take_marks
 from sed.words.numbers import with_numbers_joined
@@ -49,6 +50,16 @@ def analyse(
 
 
 def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draft) -> Draft:
+    parsed = parse_text(utterance, consequences, draft)
+    if not (moods := moods_to_search(utterance, draft.context, parsed)):
+        return parsed
+    # Most texts need no search, and so never pay for importing it.
+    from sed.pipeline.searching.weighing import weighed
+
+    return weighed(utterance, moods, draft, parsed, consequences)
+
+
+def parse_text(utterance: Utterance, consequences: Consequences, draft: Draft) -> Draft:
     whole = Extent(0, len(utterance.text))
     marks = take_marks(utterance.given)[1]
     try:
@@ -58,7 +69,8 @@ def interpret_text(utterance: Utterance, consequences: Consequences, draft: Draf
         for sentence, following in zip_longest(found, found[1:]):
             own = [mark for mark in marks if following is None or mark.span.start < following.span.start]
             marks = marks[len(own) :]
-            in_hand = utterance._replace(keeps_facts=utterance.keeps_facts or bool(following), budget=Budget())
+            budget = Budget(MAX_PHRASES_OF_TABLES) if is_of_tables(draft.context.world) else Budget()
+            in_hand = utterance._replace(keeps_facts=utterance.keeps_facts or bool(following), budget=budget)
             draft = interpret_sentence(in_hand, sentence, own, consequences, draft)
         draft = consequences.finish(draft)
         if not draft.clauses and draft.parser != "partial":

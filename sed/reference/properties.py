@@ -72,6 +72,7 @@ class PropertyWords:
         self._nearness = lru_cache(_REMEMBERED)(self._find_nearness)
         self._is_same = lru_cache(_REMEMBERED)(self._are_spelt_alike)
         self._nouns = lru_cache(_REMEMBERED)(self._find_nouns)
+        self._verbs = lru_cache(_REMEMBERED)(self._find_verbs)
         self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
         self._units: dict[str, str] = {}
         # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
@@ -276,6 +277,9 @@ class PropertyWords:
         return frozenset(found)
 
     def verbs(self, verb: str, preposition: str = "") -> list[Match]:
+        return list(self._verbs(verb, preposition))
+
+    def _find_verbs(self, verb: str, preposition: str) -> list[Match]:
         found = []
         for name in self.names:
             costs = [(cost, word) for word in name.words if (cost := self._as_verb(verb, word)) is not None]

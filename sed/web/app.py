@@ -59,6 +59,7 @@ def _shown(result: sed.Interpretation, held: Held) -> Response:
         "report": report and report.to_dict(),
         "rows_omitted": omitted,
         "grounds": [each.to_dict() for each in result.grounds(_MAX_GROUNDS)],
+        "rivals": [each.to_dict() for each in result.rivals],
         "svg": result.to_svg(),
         "steps": [each.to_dict() for each in result.steps],
         "view": _view(held),

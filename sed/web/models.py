@@ -60,6 +60,7 @@ class Result(BaseModel):
     forms: list[str] = Field(description="The logical form of each command, question and statement.")
     paraphrase: str = Field(description="What was understood, in plain English.")
     question: sed.Question | None
+    guess: sed.Guess | None = Field(description="When tied, what the first option would give.")
     diagnostics: list[sed.Diagnostic]
     parser: str
     moves: list[sed.Move] | None = None
@@ -74,6 +75,7 @@ class Shown(Result):
     report: sed.Report | None = Field(description="The answer in words, and as a table of at most 500 rows.")
     rows_omitted: int = Field(description="How many more rows the answer has.")
     grounds: list[sed.Fact] = Field(description="The first of the facts behind the answer.")
+    rivals: list[sed.Rival] = Field(description="The readings that the ranker weighed, the likeliest first.")
     svg: str = Field(description="The arcs from each phrase to its head.")
     steps: list[sed.Move] = Field(description="In a blocks scenario, each move of the hand, in order.")
     view: sed.View

@@ -11,7 +11,7 @@ def _is_swap(typed: str, word: str) -> bool:
     return len(differing) == 2 and differing[0] + 1 == differing[1] and sorted(typed) == sorted(word)
 
 
-def _is_one_slip(typed: str, word: str) -> bool:
+def is_one_slip(typed: str, word: str) -> bool:
     """One letter added, dropped or changed, or two neighbours swapped."""
     if _is_swap(typed, word):
         return True
@@ -26,7 +26,7 @@ def respelled(typed: str, *vocabularies: Iterable[str]) -> str | None:
     """The one word a slip away, in the first vocabulary that has any. Two would make it a guess too far."""
     for vocabulary in vocabularies:
         for stem, ending in ((typed, ""), (typed[:-1], "s"))[: 1 + typed.endswith("s")]:
-            if near := {word for word in vocabulary if _is_one_slip(stem, word)}:
+            if near := {word for word in vocabulary if is_one_slip(stem, word)}:
                 # A letter dropped, doubled or swapped is a likelier slip than a wrong one.
                 near = {word for word in near if len(word) != len(stem) or _is_swap(stem, word)} or near
                 return near.pop() + ending if len(near) == 1 else None

@@ -246,7 +246,7 @@ def test_a_word_put_into_a_command_changes_its_effects_or_is_owned_up_to(worksho
     before = workshop.interpret(command).effects
     after = workshop.interpret(" ".join([*words[:place], word, *words[place:]]))
     assert before
-    assert after.effects != before or "unverified" in codes(after)
+    assert after.effects != before or codes(after) & {"unverified", "passed-over"}
 
 
 @pytest.mark.parametrize("command", [each for each in COMMANDS if " all " in each])

@@ -88,6 +88,8 @@ class Phrases:
 
     def unranked(self, thing: Description) -> list[ThingsReading]:
         if id(thing) not in self._known:
+            if self._around.budget and not self._around.budget.allows_phrase():
+                raise self._around.not_understood(thing.span)
             try:
                 self._known[id(thing)] = thing, self._unranked(thing)
             except NotUnderstood as error:

@@ -36,14 +36,6 @@ def _turns_setting_into_move(before: Draft, first: Draft, second: Draft) -> bool
     return has_particle and any(isinstance(bare_act(each.form), Relocation) for each in other)
 
 
-def _gains_nothing(before: Draft, first: Draft, second: Draft, clues: Clues) -> bool:
-    """A deed with a doubt in it is not bettered by another parse that is only a deed."""
-    own, other = (each.clauses[len(before.clauses) :] for each in (first, second))
-    if first.failed or first.withheld == "all" or clues.has_second_thoughts or clues.overrides:
-        return False
-    return all(isinstance(bare_act(each.form), Deed) for each in (*own, *other))
-
-
 def remembering(understand: Understand) -> Understand:
     """For one sentence. The forest and the second try often come to the very parse that the first had."""
     known: list[tuple[Parse, Draft]] = []
@@ -84,8 +76,11 @@ def second_try(
     said = first.clauses[len(draft.clauses) :] if first else ()
     may_be_told = utterance.keeps_facts and not conventions.has_question_mark
     may_be_told = may_be_told and (draft.context.world.is_story or (bool(said) and all(e.is_unkept for e in said)))
-    explained, tried, cheapest = None, [], sys.maxsize
+    explained, cheapest = None, sys.maxsize
+    tried: list[list[CaseFrame]] = []
     for parse, start in parses():
+        if tried and not utterance.budget.allows_another_parse:
+            break
         frames = [each.frame for each in parse.enquiries]
         if frames in tried or _is_cut_anyhow(frames, utterance.text):
             continue
@@ -108,7 +103,7 @@ def second_try(
         ):
             # "Fetch the red key" may turn out to set something, but it is no question about what is red.
             continue
-        if first and (_turns_setting_into_move(draft, first, after) or _gains_nothing(draft, first, after, clues)):
+        if first and _turns_setting_into_move(draft, first, after):
             continue
         if is_understood(draft, after, may_be_told=may_be_told) and (
             first is None or not _is_overlooking(draft, after)

@@ -55,8 +55,11 @@ export function outcome(result, label, csv) {
 
 export function workings(result) {
   const facts = result.grounds.map((fact) => html("li", {}, html("span", {}, fact.name, " ", html("i", {}, fact.relation), " ", fact.value)));
+  const told = (rival) => rival.features.map((name, at) => `${name} ${rival.weights[at] > 0 ? "+" : ""}${rival.weights[at]}`).join(", ");
+  const rivals = result.rivals.map((rival) => html("li", { title: told(rival) }, `${Math.round(100 * rival.probability)}% ${rival.paraphrase}`));
   return [
     result.paraphrase && html("div", { id: "paraphrase" }, html("h4", {}, "Understood as"), html("p", {}, result.paraphrase)),
+    rivals.length && html("div", { id: "rivals" }, html("h4", {}, "Readings that were weighed"), html("ol", {}, rivals)),
     facts.length && html("div", { id: "grounds" }, html("h4", {}, "Facts behind the answer"), html("ol", {}, facts)),
   ];
 }
