@@ -9,7 +9,7 @@ from sed.compiling.statements.questions import then
 from sed.compiling.statements.recasting import Manner
 from sed.discourse.context import Context
 from sed.discourse.layout import by_layout, nearest_only
-from sed.discourse.telling import by_cases, refutation_of
+from sed.discourse.supposing import by_cases, refutation_of
 from sed.logic import forms
 from sed.logic.evaluation import NoFact
 from sed.logic.solving import Solution, in_order, solve

@@ -8,7 +8,8 @@ from sed.discourse.context import Context
 from sed.discourse.making import Maker, Unstatable
 from sed.discourse.rivals import rivals_of
 from sed.discourse.rules import Firing, Law
-from sed.discourse.telling import Contradiction, refutation_of
+from sed.discourse.supposing import refutation_of
+from sed.discourse.telling import Contradiction
 from sed.logic import forms
 from sed.logic.grounds import Grounds
 from sed.logic.paraphrase.sentences import Paraphraser

@@ -5,9 +5,8 @@ event, by a word such as "now" or "actually", or if it was told in the past tens
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from sed.compiling.statements.coining import Coiner
 from sed.compiling.statements.compiling import Compiled
@@ -17,11 +16,12 @@ from sed.compiling.statements.verbs import WHEN
 from sed.discourse.changes import Changes, renamed
 from sed.discourse.context import Context, Telling
 from sed.discourse.events import happenings_in, implied_by
-from sed.discourse.laws import Chaining, Conflict, Endless, enforced
+from sed.discourse.laws import Chaining, Conflict
 from sed.discourse.ledger import Ledger
 from sed.discourse.making import Maker, Unstatable
 from sed.discourse.rivals import is_placing, rivals_of, whereabouts
 from sed.discourse.rules import Derivations, Law
+from sed.discourse.withdrawing import CORRECTABLE, MAX_GROUNDS, Kept, corrected, things_in, withdrawn
 from sed.logic import forms
 from sed.logic.cells import plain
 from sed.logic.grounds import Grounds
@@ -34,9 +34,6 @@ from sed.world.terms import LABEL, OWL, SED, SUBCLASS, TYPE, Literal, Triple
 from sed.world.told import Said, noun_of
 from sed.world.told.timeline import MOMENT, Timeline
 
-_MAX_GROUNDS = 6
-# A correction may be of one of this many latest statements.
-_CORRECTABLE = 5
 _RELATIONS = {predicate: name for name, predicate in told.PLACING.items()}
 
 
@@ -49,26 +46,11 @@ class Contradiction(Exception):
         self.law = law
 
 
-class Kept(NamedTuple):
-    context: Context
-    # The net change to the world, with all that followed from it.
-    added: tuple[Triple, ...] = ()
-    removed: tuple[Triple, ...] = ()
-    was_known: bool = False
-    # The facts that gave way to it, and the rules that it has left with an exception.
-    superseded: tuple[Triple, ...] = ()
-    excepted: tuple[Conflict, ...] = ()
-    # The things that have turned out to be others, with those others.
-    merged: tuple[tuple[str, str], ...] = ()
-    # The last event that it told of.
-    event: str = ""
-
-
 def kept(compiled: Compiled, context: Context, lexicon: Lexicon, text: str) -> Kept:
     """Raises Contradiction, Unstatable, or Endless for a rule that would not end."""
-    if compiled.manner.is_correction and (at := _corrected(compiled, context, lexicon)) is not None:
-        before = withdrawn(context, [at], lexicon, sparing=_things_in(compiled.form))
-        after = _Keeping(compiled, before.context, lexicon, text).run()
+    if compiled.manner.is_correction and (at := corrected(compiled, context, lexicon)) is not None:
+        before = withdrawn(context, [at], lexicon, sparing=things_in(compiled.form))
+        after = Keeping(compiled, before.context, lexicon, text).run()
         added = [
             e
             for e in (*before.added, *after.added)
@@ -80,128 +62,12 @@ def kept(compiled: Compiled, context: Context, lexicon: Lexicon, text: str) -> K
             if e not in after.context.world.stated and e in context.world.stated
         ]
         return after._replace(added=tuple(added), removed=tuple(removed), superseded=tuple(removed))
-    return _Keeping(compiled, context, lexicon, text).run()
+    return Keeping(compiled, context, lexicon, text).run()
 
 
-def _things_in(form: forms.Form) -> set[str]:
-    return {term for part in forms.parts_in(form) for term in getattr(part, "terms", ()) if isinstance(term, str)}
+class Keeping:
+    """One statement, as it is being made true. One that `is_supposed` may replace nothing, and leaves no past."""
 
-
-def _corrected(compiled: Compiled, context: Context, lexicon: Lexicon) -> int | None:
-    """The earlier statement that a correction takes the place of, unless it only displaces some of its facts."""
-    form = compiled.form
-    if isinstance(form, forms.Assertion):
-        maker = Maker(ToldEvaluator(context.world), lambda kind: told.ANYTHING)
-        try:
-            maker.make(form.truth)
-        except Unstatable:
-            maker.facts.clear()
-        if any(rivals_of(context.world, fact) for fact in maker.facts):
-            return None
-
-    def matter(said: forms.Form) -> set[str]:
-        is_typing = any(isinstance(e, forms.Every) and isinstance(e.test, forms.Among) for e in forms.parts_in(said))
-        is_event = any(map(Said.EVENT.has, terms_in(said)))
-        terms = {each for each in terms_in(said) if not (is_event and Said.ROLE.has(each))}
-        return terms | ({TYPE} if is_typing else set())
-
-    new = {each.thing for each in compiled.introductions if each.is_new}
-    kinds = {kind for each in compiled.introductions if each.among for kind in terms_in(each.among)}
-    for age, telling in enumerate(reversed(context.tellings[-_CORRECTABLE:])):
-        shared = (_things_in(form) - new) & _things_in(telling.form)
-        subjects = [getattr(getattr(each, "truth", None), "things", None) for each in (form, telling.form)]
-        has_kind = any(fact[1] == TYPE and fact[2] in kinds for fact in telling.added)
-        is_about_it = subjects[0] == subjects[1] or (
-            not age and (bool(shared) or has_kind or isinstance(form, forms.Implication))
-        )
-        is_same_matter = bool(matter(form) & matter(telling.form)) or (has_kind and not matter(form))
-        if is_about_it and is_same_matter and type(form) is type(telling.form) and (not age or has_kind or not kinds):
-            return len(context.tellings) - 1 - age
-    return None
-
-
-def withdrawn(context: Context, places: Sequence[int], lexicon: Lexicon, sparing: Iterable[str] = ()) -> Kept:
-    """The context without some of its tellings, or anything that followed from them."""
-    ledger, laws = Ledger(context.world), list(context.laws)
-    others = [each for at, each in enumerate(context.tellings) if at not in places]
-    later = [each for at, each in enumerate(context.tellings) if at > min(places) and at not in places]
-    # A thing that has been spoken of since is still there, and is still what it was.
-    spared = {*sparing, *(thing for each in later for thing in _things_in(each.form))}
-    for telling in (context.tellings[at] for at in sorted(places, reverse=True)):
-        gone = [
-            fact
-            for fact in telling.added
-            if not (
-                fact[0] in spared
-                and fact[1] in (TYPE, LABEL, told.COUNT, told.SEVERAL)
-                and fact[0] not in _subjects_of(telling)
-            )
-        ]
-        is_overtaken = any(fact not in ledger.world.stated for fact in gone if not Said.LOG.has(fact[1]))
-        ledger.change((), (fact for fact in gone if not (later and Timeline.is_clock(fact))))
-        back = (e for e in telling.removed if not (later and Timeline.is_clock(e)))
-        ledger.change(
-            [
-                fact
-                for fact in back
-                if not (is_overtaken and not Said.LOG.has(fact[1]) and rivals_of(ledger.world, fact))
-            ]
-        )
-        laws = [law for law in laws if law not in telling.laws_added] + list(telling.laws_removed)
-    after = enforced(
-        context._replace(world=ledger.world, laws=tuple(laws), tellings=tuple(others), last_truth=None), lexicon
-    )
-    return _between(context, after, [*ledger.added, *ledger.removed])
-
-
-def _subjects_of(telling: Telling) -> set[str]:
-    """Those of which a statement says what they are."""
-    typed = (
-        e.things for e in forms.parts_in(telling.form) if isinstance(e, forms.Every) and isinstance(e.test, forms.Among)
-    )
-    return {thing for each in typed for thing in _things_in(each)}
-
-
-def _between(before: Context, after: Context, touched: Iterable[Triple]) -> Kept:
-    facts, old, new = (
-        dict.fromkeys([*touched, *before.derived, *after.derived]),
-        before.world.stated,
-        after.world.stated,
-    )
-    return Kept(
-        after,
-        tuple(e for e in facts if e in new and e not in old),
-        tuple(e for e in facts if e in old and e not in new),
-    )
-
-
-def unsaid(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> Kept | None:
-    """The context without what made a truth so. None if nothing that can be withdrawn does."""
-    maker = Maker(ToldEvaluator(context.world), lambda kind: told.ANYTHING)
-    try:
-        maker.make(truth)
-    except Unstatable:
-        maker.facts.clear()
-    own = {*maker.facts, *Grounds(context.world, ToldEvaluator(context.world), _MAX_GROUNDS).behind(truth)}
-    stated = {fact for fact in own if context.world.states(fact) and fact not in context.derived}
-    direct = stated & set(maker.facts) or {fact for fact in stated if fact[1] != TYPE} or stated
-    same = [at for at, each in enumerate(context.tellings) if getattr(each.form, "truth", None) == truth]
-    events = [
-        at
-        for at, e in enumerate(context.tellings)
-        if isinstance(e.form, forms.Occurrence)
-        and any(Said.VERB.has(f[1]) or Said.ROLE.has(f[1]) or Said.DOES.has(f[1]) for f in direct.intersection(e.added))
-    ]
-    if same or events:
-        return withdrawn(context, same or events, lexicon)
-    if not direct or not ToldEvaluator(context.world).truth(truth):
-        return None
-    ledger = Ledger(context.world)
-    ledger.change((), [*direct, *(fact for each in direct for fact in Timeline(context.world).log_of(each))])
-    return _between(context, enforced(context._replace(world=ledger.world), lexicon), ledger.removed)
-
-
-class _Keeping:
     def __init__(
         self, compiled: Compiled, context: Context, lexicon: Lexicon, text: str, *, is_supposed: bool = False
     ) -> None:
@@ -298,7 +164,7 @@ class _Keeping:
         chaining = Chaining(self._context._replace(laws=(law,)), ledger, self._lexicon)
         chaining.run((), (), [law])
         if chaining.conflicts or any(told.denied_by(fact[1]) is None for fact in ledger.added):
-            raise Contradiction([fact for each in chaining.conflicts for fact in each.facts][:_MAX_GROUNDS])
+            raise Contradiction([fact for each in chaining.conflicts for fact in each.facts][:MAX_GROUNDS])
         return True
 
     def _introduce(self, introduction: Introduction) -> None:
@@ -403,8 +269,8 @@ class _Keeping:
         return bool(self._event)
 
     def _grounds(self, truth: forms.TruthForm) -> list[Triple]:
-        facts = Grounds(self._ledger.world, self._evaluator, _MAX_GROUNDS).behind(truth)
-        return [fact for fact in dict.fromkeys(facts) if fact not in self._ledger.added][:_MAX_GROUNDS]
+        facts = Grounds(self._ledger.world, self._evaluator, MAX_GROUNDS).behind(truth)
+        return [fact for fact in dict.fromkeys(facts) if fact not in self._ledger.added][:MAX_GROUNDS]
 
     def _keep_whole(self, truth: forms.TruthForm, *, is_false: bool) -> None:
         """An "or", or a denial of more than one fact, is kept as a law."""
@@ -550,7 +416,7 @@ class _Keeping:
     def _was_past(self, thing: str) -> bool:
         owned = (
             each
-            for each in reversed(self._context.tellings[-_CORRECTABLE:])
+            for each in reversed(self._context.tellings[-CORRECTABLE:])
             if any(e[:2] == (thing, told.OWNED_BY) for e in each.added)
         )
         return next((each.is_past for each in owned), False) and not self._manner.is_past
@@ -727,47 +593,6 @@ class _Keeping:
         self._on_conflict(conflict, is_denied=is_denied, is_event=isinstance(self._compiled.form, forms.Occurrence))
 
 
-def supposing(
-    introductions: Sequence[Introduction], declarations: Sequence[Triple], context: Context, lexicon: Lexicon
-) -> Context:
-    """The context with the things that a question takes for granted, and all that follows from them."""
-    if not (introductions or declarations):
-        return context
-    nothing = forms.Assertion(forms.Junction(False, ()))
-    compiled = Compiled(nothing, introductions=tuple(introductions), declarations=tuple(declarations))
-    return _Keeping(compiled, context, lexicon, "").run().context
-
-
-def refutation_of(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> Contradiction | None:
-    """Why a truth cannot be so, if supposing it goes against a law: "no vegan eats cheese", and Saskia does.
-
-    Only one law is tried at a time, against facts that were told.
-    """
-    try:
-        _Keeping(Compiled(forms.Assertion(truth)), context, lexicon, "", is_supposed=True).run()
-    except Contradiction as contradiction:
-        return contradiction if contradiction.law else None
-    except (Unstatable, Endless):
-        pass
-    return None
-
-
-def by_cases(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> bool | None:
-    """What a truth is if it is the same whichever side of some "or" is so."""
-    for law in (each for each in context.laws if each.alternatives and _things_in(each.form) & _things_in(truth)):
-        values = set()
-        for side in law.alternatives:
-            with suppress(Contradiction):
-                try:
-                    case = _Keeping(Compiled(forms.Assertion(side)), context, lexicon, "").run().context
-                    values.add(ToldEvaluator(case.world).truth(truth))
-                except (Unstatable, Endless):
-                    values.add(None)
-        if values in ({True}, {False}):
-            return values.pop()
-    return None
-
-
 def _as_subclass(rule: forms.Implication) -> list[Triple]:
     """ "Every penguin is a bird" puts one class under another."""
     match rule.conditions, rule.conclusion:
@@ -790,7 +615,7 @@ def _placed_by(law: Law) -> set[str]:
     ):
         return set()
     subjects = {side.things for side in sides if isinstance(side, forms.Every)}
-    return _things_in(subjects.pop()) if len(subjects) == 1 else set()
+    return things_in(subjects.pop()) if len(subjects) == 1 else set()
 
 
 def _cannot_be_added(truth: forms.TruthForm) -> bool:

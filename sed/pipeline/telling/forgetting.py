@@ -6,7 +6,7 @@ from sed.compiling.statements.knowledge import known
 from sed.compiling.statements.questions import StoryQuestions
 from sed.compiling.statements.recasting import Manner, content_of
 from sed.discourse.context import Context
-from sed.discourse.telling import Kept, unsaid, withdrawn
+from sed.discourse.withdrawing import Kept, unsaid, withdrawn
 from sed.logic import forms
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Description, Flag, Mood, Sort, head_of

@@ -12,7 +12,8 @@ from sed.discourse.laws import Endless
 from sed.discourse.making import Unstatable
 from sed.discourse.proofs import Explainer
 from sed.discourse.recollection import Recollection
-from sed.discourse.telling import Contradiction, Kept, kept, withdrawn
+from sed.discourse.telling import Contradiction, kept
+from sed.discourse.withdrawing import Kept, withdrawn
 from sed.logic import forms
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import CaseFrame, Flag, Mood, Sort, descriptions_in, head_of

@@ -13,7 +13,8 @@ from sed.discourse.context import Context
 from sed.discourse.laws import Endless
 from sed.discourse.making import Unstatable
 from sed.discourse.proofs import Explainer
-from sed.discourse.telling import Contradiction, supposing
+from sed.discourse.supposing import supposing
+from sed.discourse.telling import Contradiction
 from sed.logic import forms
 from sed.logic.solving import Solution
 from sed.logic.told_evaluation import is_animate, terms_in
