@@ -6,6 +6,7 @@ from sed.compiling.accounting import whole_extent
 from sed.meaning.diagnostics import Problem
 from sed.meaning.frames import Mood
 from sed.pipeline.analysis import Analysis, Clause
+from sed.world.devices import Devices
 
 
 def reasons_for_silence(analysis: Analysis) -> Iterator[Problem]:
@@ -28,6 +29,10 @@ def _reason(clause: Clause, analysis: Analysis) -> Problem | None:
         return Problem("no-effect", f'"{verb}" sets nothing here', hint="A program may carry it out from its meaning.")
     has_changed = analysis.context.world is not analysis.start.world or analysis.context.laws != analysis.start.laws
     has_done_more = analysis.changes or has_changed or analysis.solution
+    is_only_told = frame.mood is Mood.STATEMENT and has_changed and not (analysis.changes or analysis.solution)
+    if is_only_told and clause is analysis.clauses[-1] and Devices(analysis.start.world).exist:
+        # Among devices, a statement such as "I want purple lights" may have been meant as a command.
+        return Problem("no-effect", "this is kept as a statement, and it sets nothing")
     if has_done_more or clause is not analysis.clauses[-1] or clause.is_to_be_done or clause.fate == "done":
         return None
     if frame.mood is Mood.STATEMENT:
