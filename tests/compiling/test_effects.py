@@ -379,3 +379,13 @@ def test_a_verb_in_a_name_can_modify_its_noun():
     shed = world(":left_grow_light a :Light . :right_grow_light a :Light . :door_light a :Light .")
     result = shed.interpret("Both grow lights to full brightness.")
     assert effects(result) == "left_grow_light.brightness=100 right_grow_light.brightness=100"
+
+
+def test_a_thing_is_not_put_beside_itself():
+    result = world(":p a :Phone . :d a :Drawer .").interpret("Place the phone in front of the phone.")
+    assert (result.status, result.diagnostics[0].code, result.effects) == ("failed", "impossible", ())
+
+
+def test_a_statement_among_devices_says_that_it_sets_nothing():
+    result = sed.Conversation(world(":l a :Lamp .")).say("I want a biscuit.")
+    assert (result.status, [diagnostic.code for diagnostic in result.diagnostics]) == ("ok", ["no-effect"])

@@ -284,6 +284,15 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     things, particle = NOTHING.union(*(each.entities for each in found)), frame.particle.lemma if frame.particle else ""
     act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(things), particle, landmarks)
     landmark = referents.get(head_of(goal.filler).span) if goal and "moves" in frame.traits else None
+    if (
+        goal
+        and landmark
+        and len(things) == 1
+        and landmark.entities == things
+        and not around.world.geometry.has_positions
+    ):
+        message = f'"{around.said(whole_extent(goal.filler))}" fits only the very thing that is to be moved'
+        raise NotUnderstood(Problem("impossible", message, whole_extent(goal), "Nothing was done.", fatal=True))
     # A position is more than a location can record.
     landmark = None if frame.role("position") else landmark
     # With no verb said, "the fan in the attic" is no order to put it there.
