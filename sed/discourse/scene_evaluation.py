@@ -10,6 +10,7 @@ from typing import Any
 from sed.logic import forms
 from sed.logic.cells import compares
 from sed.logic.evaluation import Evaluator, NoFact, Terms
+from sed.logic.forms.scenes import OWNERSHIP
 from sed.meaning.frames import Description, Qualifier
 from sed.meaning.senses import Extent, Word
 from sed.reference.candidates import Candidates, Verdict
@@ -20,7 +21,6 @@ from sed.world.paths import follow, step
 from sed.world.terms import SED
 from sed.world.told import denial_of
 
-OWNERSHIP = "owned_by"
 _NOWHERE = Extent(0, 0)
 
 

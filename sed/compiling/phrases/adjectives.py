@@ -120,7 +120,7 @@ class AdjectiveMeanings:
             terms = {e for e in terms if name or isinstance(e, Literal) or self._is_only_a_value(e) or self._is_kind(e)}
             holding = [
                 prop
-                for prop in self._signatures.predicates
+                for prop in (self._signatures.predicates if terms else ())
                 if (prop in allowed if name else not self._world.facts.is_naming(prop))
                 and kinds & self._signatures.starts(step(prop))
                 and any(count_having(prop, each) for each in terms)

@@ -36,8 +36,24 @@ class Groups:
         self._signatures = links.signatures
         self.nouns = NounMeanings(around, links)
         self.adjectives = AdjectiveMeanings(around, links, self.nouns)
+        # For each stretch of text, the groups that were read there, with their readings.
+        self._known: dict[Extent, list[tuple[object, list[ThingsReading] | NotUnderstood]]] = {}
 
     def readings(self, thing: Description, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        """A group is read once, however many ways there are to place the phrases after it."""
+        key, known = (thing.asks, thing.quantifier, thing.plural, list(words)), self._known.setdefault(thing.span, [])
+        outcome = next((outcome for earlier, outcome in known if earlier == key), None)
+        if outcome is None:
+            try:
+                outcome = self._readings(thing, words)
+            except NotUnderstood as error:
+                outcome = error
+            known.append((key, outcome))
+        if isinstance(outcome, NotUnderstood):
+            raise outcome
+        return list(outcome)
+
+    def _readings(self, thing: Description, words: Sequence[GroupWord]) -> list[ThingsReading]:
         def read(start: int) -> list[ThingsReading]:
             heads = list(self._heads(words[start:], thing))
             if not heads:

@@ -7,9 +7,9 @@ and the rest becomes a condition on it: "does the box contain a pyramid?" is `so
 from typing import NamedTuple
 
 from sed.compiling.phrases.measures import BOUNDS
-from sed.discourse.scene_evaluation import OWNERSHIP
 from sed.logic import forms
 from sed.logic.forms import Comparator
+from sed.logic.forms.scenes import OWNERSHIP
 from sed.meaning.frames import Flag, Mood, Qualifier, Slot, head_of
 from sed.reference.candidates import Candidates, Filled, Situation
 from sed.reference.clauses import case_names, describes, events_of

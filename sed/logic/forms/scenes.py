@@ -9,6 +9,9 @@ from enum import StrEnum
 from sed.logic.forms.operators import Comparator
 from sed.logic.forms.sorts import Condition, EventsForm, Form, Measure, PortrayalForm, ThingsForm, parts_in
 
+# The one relation that no world, however closed, lists in full.
+OWNERSHIP = "owned_by"
+
 
 class Aspect(StrEnum):
     """What may be asked of an event."""
