@@ -1,4 +1,4 @@
-"""Every cost that Python adds to the lexicon's and the grammar's own, with its reason.
+"""The costs that Python adds to a parse, with their reasons. Those of a phrase's readings are in `compiling/`.
 
 A parse's cost is the sum of those of its words and rules, and the cheapest is taken. On that scale 5 is mildly
 unusual, 12 is enough to lose to any plain reading, and 40 is a last resort.
