@@ -25,11 +25,11 @@ cue THEREFORE so
 cue PRESENCE (i|we) (am|'m|are|'re) [down|up|out|over|here] (in|at)
 
 # These may stand before the name of a scene or a script, and after it.
-cue HERALD it's time for, it is time for, time for, it's, it is, set [the], set [the] scene to, we're, i'm
-cue OCCASION time, scene, mode
+cue HERALD it's time for, it is time for, time for, it's, it is, set [the], set [the] scene to, (run|start|activate) the, we're, i'm
+cue OCCASION time, scene, script, routine, mode
 
 # Taking back what was said.
-cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, oops, correction, make (that|it), instead
+cue REPAIR no, i (mean|meant), sorry, actually, rather, or rather, wait, (hang|hold) on, oops, correction, make (that|it), instead
 cue RETRACT forget (it|that), forget about (it|that), never mind, nevermind, cancel, cancel (that|it), scratch that
 cue RETRACT (don't|do not), (don't|do not) (bother|do that|do it), ignore (that|me), disregard that, [i was] just (kidding|joking)
 cue RETRACT i take (that|it) back, stop, abort, not (now|yet), no need, maybe not, better not

@@ -23,7 +23,7 @@ from sed.world.paths import predicates_in, step
 from sed.world.terms import Things
 from sed.world.world import World
 
-_NOTHING_FOUND = (False, (), (0,))
+NOTHING_FOUND = (False, (), (0,))
 
 
 def solve_with_care(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexicon) -> Solution:
@@ -35,7 +35,7 @@ def solve_with_care(form: forms.Form, evaluator: Evaluator, world: World, lexico
     solution = solve(form, evaluator, world, lexicon)
     if solution.truth:
         solution = solution._replace(witnesses=frozenset(map(home.detector_behind, solution.witnesses)))
-    if solution.sort != "truth" and solution.found not in _NOTHING_FOUND:
+    if solution.sort != "truth" and solution.found not in NOTHING_FOUND:
         return solution
     unknown = Solution(form, "truth" if solution.sort == "truth" else "values")
     if home.is_beside_the_point:
@@ -48,8 +48,11 @@ def solve_with_care(form: forms.Form, evaluator: Evaluator, world: World, lexico
     if found_with(home.as_may_be) != solution.found:
         return unknown._replace(doubt=home.doubt)
     # If the answer is the same with every detector alerted as with none, then it is about no place that has one.
-    if home.is_about_detection(form) and found_with(home.all_alerted) == found_with(home.none_alerted):
-        return unknown._replace(doubt=phrasebook()["doubts"]["unsensed"])
+    if home.is_about_detection(form):
+        alerted, clear = (found_with(each) for each in (home.all_alerted, home.none_alerted))
+        # In a world that has been told things, a question about no things at all has no answer.
+        if alerted == (solution.found if clear is None else clear):
+            return unknown._replace(doubt=phrasebook()["doubts"]["unsensed"])
     return solution
 
 

@@ -11,6 +11,7 @@ from sed.compiling.questions.idioms import as_detectors_tell, unlisted_contents
 from sed.discourse.context import Context, LastQuestion
 from sed.discourse.recollection import Recollection
 from sed.logic import forms
+from sed.logic.certainty import NOTHING_FOUND
 from sed.logic.paraphrase import paraphrase
 from sed.logic.solving import Solution
 from sed.meaning import costs
@@ -28,6 +29,7 @@ from sed.reference.candidates import Candidates
 from sed.reference.focus import Mention
 from sed.reference.nouns import concrete
 from sed.reference.properties import property_words
+from sed.world.household.view import Household
 
 
 def is_question(frame: CaseFrame, around: Surroundings) -> bool:
@@ -282,6 +284,9 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
     if left:
         return _unanswered(grounded, failure or around.not_understood(Extent(left[0].start, left[0].end)))
     solution = recollection.solution()
+    if failure and asked is frame and solution.found in NOTHING_FOUND and isinstance(around.world, Household):
+        # In a home, words that have no form get no "none": a battery that is not understood is not empty.
+        return _unanswered(grounded, failure)
     vague = (
         q.word for each in descriptions_in(asked) for q in each.qualities if "scale" in q.word.traits and not q.degree
     )

@@ -95,7 +95,7 @@ def answer(result):
         ("Is cosy corner on?", True),
         ("Switch off cosy corner. Is cosy corner on?", False),
         ("What mode is the AC in?", {"heat"}),
-        ("Is the AC on cool?", False),
+        ("Is the AC on heat?", True),
     ],
 )
 def test_answers_are_true(home, question, expected):
@@ -112,6 +112,7 @@ def test_answers_are_true(home, question, expected):
         "Is the study wet?",
         "Is there motion in the study?",
         "Is the bedroom window open?",
+        "Is there no smoke in the kitchen?",
         "Are all the windows closed?",
         "Are any windows open?",
         "How many windows are open?",
@@ -124,9 +125,18 @@ def test_answers_are_true(home, question, expected):
 def test_no_is_not_said_for_want_of_a_sensor(home, question):
     result = home.interpret(question)
     assert (result.status, result.found, "uncertain" in codes(result)) == ("ok", None, True)
+    assert home.interpret(f"I like tea. {question}").found is None
 
 
-@pytest.mark.parametrize("question", ["What is on the shopping list?", "What is on the TV?", "What time is it?"])
+@pytest.mark.parametrize(
+    "question",
+    [
+        "What is on the shopping list?",
+        "What is on the TV?",
+        "What time is it?",
+        "How much is left in the gas detector?",
+    ],
+)
 def test_what_no_record_holds_is_not_answered(home, question):
     assert home.interpret(question).found is None
 
@@ -143,6 +153,9 @@ def test_a_thermostats_setting_is_not_its_rooms_temperature():
         ("Turn off the lights in the den except cosy corner", "big_light.state=off"),
         ("Turn off the lights in the den but leave cosy corner on", "big_light.state=off"),
         ("Stop the kitchen", "kitchen_speaker.state=paused"),
+        ("Run the good night routine", "good_night.state=on"),
+        ("Hang on, pause the kitchen speaker", "kitchen_speaker.state=paused"),
+        ("Unlock the front door, hang on, the back door", "back_lock.state=unlocked"),
         ("Good night", "good_night.state=on"),
         ("Hey Google, movie time please", "movie.state=on"),
         ("I'm leaving.", "leaving.state=on"),
