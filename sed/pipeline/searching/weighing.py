@@ -15,9 +15,9 @@ from sed.base.phrasebook import phrasebook
 from sed.compiling.accounting import NOT_UNDERSTOOD, Surroundings
 from sed.discourse.context import Context
 from sed.logic import forms
+from sed.logic.certainty import solve_with_care
 from sed.logic.effects import changes_of, things_acted_on
 from sed.logic.paraphrase import paraphrase
-from sed.logic.solving import solve
 from sed.logic.stores import evaluator_for
 from sed.meaning import senses
 from sed.meaning.choices import READING, Chooser, Query
@@ -262,8 +262,9 @@ def _adopted(
         things = frozenset(things_acted_on(form, world))
         clause = clause._replace(changes=tuple(changes_of(form, world, lexicon)))
     else:
-        solution = solve(form, evaluator_for(world, None), world, lexicon)
+        solution = solve_with_care(form, evaluator_for(world, None), world, lexicon)
         things, clause = solution.witnesses, clause._replace(solution=solution)
+        notes += [Problem("uncertain", solution.doubt)] * bool(solution.doubt)
         if not is_agreed:
             notes.insert(0, Problem("assembled", f"I took that as: {_in_passing(paraphrase(form, world, lexicon))}"))
     phrase = Description(clause.frame.verb._replace(text="", lemma="", traits={}), Extent(0, 0), plural=len(things) > 1)
