@@ -138,6 +138,8 @@ class Controls:
                     things = self.things if isinstance(where, str) else places.contents(where) & self.things
                     yield Place(things, cue["place"]), mask, (f"place {cue['place']}", f"place {phrase}"), ""
             is_padded = len(said) > 1 and said[0] in known("harmless") and lexicon.cue(phrase, "LEVEL") is None
+            # In "by 1 level" the last word is a unit that the attribute may not have.
+            is_padded |= len(said) > 1 and said[-2][-1].isdigit() and lexicon.cue(said[-1], "GENERIC") is not None
             if not is_padded and (value := read_value(said, lexicon, devices)):
                 yield (
                     Setting(value),
