@@ -19,7 +19,7 @@ from typing import NamedTuple
 import sed
 from sed.formats.treebank import DependencyTree
 from sed.learning.lessons import examples_in
-from sed.learning.sources import Marked, marked_in
+from sed.learning.sources import Marked, Quadruple, marked_in
 from sed.learning.training import ranker_from
 from sed.pipeline.language import Language
 from sed.words.model import EXPECTATIONS, TAGS, Model, model_lines
@@ -101,7 +101,8 @@ def main() -> None:
     trees = by_genre(options.treebanks)
     of_words = {name: Model().section(name).rows for name in (TAGS, EXPECTATIONS)}
     language = Language((), Model(sections=of_words))
-    sources: dict[str, Sequence[Marked]] = {"": list(marked_in(options.quadruples, sed.load())), **trees}
+    quadruples = [each for each in marked_in(options.quadruples, sed.load()) if isinstance(each, Quadruple)]
+    sources: dict[str, Sequence[Marked]] = {"": quadruples, **trees}
     examples = {genre: [it for each in its for it in examples_in(each, language)] for genre, its in sources.items()}
     # The collector would go over these millions of cues again and again.
     gc.freeze()
