@@ -206,7 +206,7 @@ def inspect(word: str | None, home: HomeOptions, world: WorldOptions, as_json: b
 @click.option("--heads-only", metavar="FILE", multiple=True, help="A treebank whose tags are not to be learnt.")
 @world_options
 def learn(sources: _Texts, output: str, afresh: bool, credit: _Texts, heads_only: _Texts, world: WorldOptions) -> None:
-    """Learn a model of ordinary text, or of your own wordings, for --model.
+    """Learn a model from text or cases, for --model.
 
     A FILE is CoNLL-U; or quadruples, such as "eat fish with fork verb"; or JSON requests or results with answers;
     or JSON cases, each a "text" with the "answer", "rows" or "effects" that are right.
