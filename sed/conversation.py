@@ -142,10 +142,10 @@ class Conversation:
         query = analysis_of(question).query
         assert query is not None
         # "Pick up the red one" moves on, though its words would also pick an option.
-        clauses = [each for each in analysis_of(fresh).clauses if each.frame.verb.text or each.changes]
+        clauses = [clause for clause in analysis_of(fresh).clauses if clause.frame.verb.text or clause.changes]
         is_own_utterance = fresh.status != "failed" and any(
-            each.frame.mood in (Mood.COMMAND, Mood.QUESTION) and each.frame.verb.text and each.frame.slots
-            for each in clauses
+            clause.frame.mood in (Mood.COMMAND, Mood.QUESTION) and clause.frame.verb.text and clause.frame.slots
+            for clause in clauses
         )
         try:
             answer = read_answer(query, text)
@@ -165,7 +165,9 @@ class Conversation:
             return _apology(turn)
         owned = phrasebook()["assumptions"]
         said = [
-            sentence(owned[each.code].format(message=each.message)) for each in turn.diagnostics if each.code in owned
+            sentence(owned[diagnostic.code].format(message=diagnostic.message))
+            for diagnostic in turn.diagnostics
+            if diagnostic.code in owned
         ]
         analysis = analysis_of(turn)
         try:
@@ -224,7 +226,7 @@ class Conversation:
         >>> chat.say("Is it on?").reply
         'No.'
         """
-        self._told = [each for each in dict.fromkeys(self._told or ()) if each in self._context.world.stated]
+        self._told = [triple for triple in dict.fromkeys(self._told or ()) if triple in self._context.world.stated]
         self._earlier.clear()
         if context_of(scenario).world is not self._context.world:
             self._context = moved(self._context, context_of(scenario), self._told, self._language.lexicon)
@@ -296,11 +298,13 @@ def _asked(turn: Turn) -> str:
 
 
 def _apology(turn: Turn) -> str:
-    error = next(each for each in turn.diagnostics if each.severity == "error")
+    error = next(diagnostic for diagnostic in turn.diagnostics if diagnostic.severity == "error")
     if error.code == "not-understood":
         return f"{sentence(error.message)} {error.hint}".strip()
     if error.code == "impossible":
         return f"I can't: {error.message}."
-    unknown = [each.span.text for each in turn.diagnostics if each.code == "unknown-word" and each.span]
+    unknown = [
+        diagnostic.span.text for diagnostic in turn.diagnostics if diagnostic.code == "unknown-word" and diagnostic.span
+    ]
     about_words = f'I don\'t know the word "{unknown[0]}". ' if unknown else ""
     return f"{about_words}Sorry, {error.message}. {error.hint}".strip()

@@ -155,7 +155,7 @@ class Interpretation:
         """In a blocks scenario, each move of the hand, in order."""
         start, end = self._analysis.start, self._analysis.context
         worlds = (*end.history.moments[len(start.history.moments) :], end.world)
-        settings = [end.physics.at(each) for each in worlds]
+        settings = [end.physics.at(world) for world in worlds]
         return tuple(_move(move) for before, after in pairwise(settings) for move in after.moves_since(before) or ())
 
     @cached_property
@@ -273,7 +273,7 @@ class Interpretation:
         data |= {"question": self.question and self.question.to_dict(), "parser": self.parser}
         data |= {"quadruple": list(self._quadruple)} if self._quadruple else {"text": self.text}
         if self.moves is not None:
-            data["moves"] = [each.to_dict() for each in self.moves]
+            data["moves"] = [move.to_dict() for move in self.moves]
         return data if self.readings is None else data | {"readings": self.readings}
 
     def to_svg(self) -> str:
@@ -286,7 +286,8 @@ class Interpretation:
 
         placed = Interpretation(lambda _: self._analysis) if self._quadruple else self
         return to_svg(
-            self.text, [*placed.attachments, *(each for each in placed.decisions if len(each.candidates) > 1)]
+            self.text,
+            [*placed.attachments, *(attachment for attachment in placed.decisions if len(attachment.candidates) > 1)],
         )
 
     def to_conllu(self) -> str:
@@ -302,7 +303,9 @@ class Interpretation:
     @cached_property
     def _rulings(self) -> list[Ruling]:
         # A phrase before coordinated verbs belongs to each, but is one phrase.
-        found = {each.slot.opening: each for clause in reversed(self._analysis.clauses) for each in clause.rulings}
+        found = {
+            ruling.slot.opening: ruling for clause in reversed(self._analysis.clauses) for ruling in clause.rulings
+        }
         return [found[span] for span in sorted(found)]
 
     def _span(self, span: Extent) -> results.Span:
@@ -356,11 +359,11 @@ class Interpretation:
         )
 
     def _thing(self, thing: Description, clause: Clause) -> results.Thing:
-        found = clause.referents.get(thing.head.span)
+        candidates = clause.referents.get(thing.head.span)
         owner = (Slot(Flag.PREPOSITION, thing.possessor, role="owner"),) if thing.possessor else ()
         # The world has the last word on a noun's senses: a table that it lists is furniture.
-        kinds = found.kinds if found and found.entities else None
-        senses = [each.name for each in thing.head.nouns if each.lineage and (kinds is None or each.kinds <= kinds)]
+        kinds = candidates.kinds if candidates and candidates.entities else None
+        senses = [sense.name for sense in thing.head.nouns if sense.lineage and (kinds is None or sense.kinds <= kinds)]
         return results.Thing(
             self._span(thing.head.span),
             thing.sort.value,
@@ -371,7 +374,7 @@ class Interpretation:
             thing.number,
             tuple(map(self._quality, thing.qualities)),
             tuple(self._roles(owner + thing.slots, clause)),
-            tuple(sorted(found.entities)) if found else (),
+            tuple(sorted(candidates.entities)) if candidates else (),
         )
 
 

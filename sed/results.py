@@ -82,8 +82,8 @@ class Attachment(_Value):
             "rule": self.rule,
             "evidence": list(self.evidence),
             "phrase": self.phrase.to_dict(),
-            "candidates": [each.to_dict() for each in self.candidates],
-            "steps": [each.to_dict() for each in self.steps],
+            "candidates": [span.to_dict() for span in self.candidates],
+            "steps": [step.to_dict() for step in self.steps],
         }
 
 
@@ -129,8 +129,8 @@ class Thing(_Value):
             "quantifier": self.quantifier,
             "plural": self.plural,
             "number": self.number,
-            "qualities": [each.to_dict() for each in self.qualities],
-            "roles": [each.to_dict() for each in self.roles],
+            "qualities": [quality.to_dict() for quality in self.qualities],
+            "roles": [role.to_dict() for role in self.roles],
             "entities": list(self.entities),
         }
 
@@ -184,9 +184,9 @@ class Frame(_Value):
         >>> sed.load(scenario="flat").interpret("Clean the sofa and the bed.").meaning[0].entities("theme")
         ('urn:sed:example:sofa1', 'urn:sed:example:bed1')
         """
-        things = [each.filler for each in self.roles if each.role == role and isinstance(each.filler, Thing)]
+        things = [other.filler for other in self.roles if other.role == role and isinstance(other.filler, Thing)]
         for thing in things:
-            things += [each.filler for each in thing.roles if each.role == "and" and isinstance(each.filler, Thing)]
+            things += [other.filler for other in thing.roles if other.role == "and" and isinstance(other.filler, Thing)]
         return tuple(dict.fromkeys(entity for thing in things for entity in thing.entities))
 
     def to_dict(self) -> dict[str, Any]:
@@ -197,7 +197,7 @@ class Frame(_Value):
             "sense": self.sense,
             "tense": self.tense,
             "modal": self.modal,
-            "roles": [each.to_dict() for each in self.roles],
+            "roles": [role.to_dict() for role in self.roles],
         }
 
 

@@ -26,14 +26,14 @@ def may_hand_on(turn: sed.Turn) -> bool:
     if turn.status == "tied" or _is_answered(turn):
         return False
     # An effect for now was made, or else the device could not make it. Another agent would do no better.
-    if turn.effects and not any(each.when or each.place for each in turn.effects):
+    if turn.effects and not any(effect.when or effect.place for effect in turn.effects):
         return False
-    if any(each.code in _RULES["reasons"] for each in turn.diagnostics):
+    if any(diagnostic.code in _RULES["reasons"] for diagnostic in turn.diagnostics):
         return False
-    if any(each.mood == "command" and each.polarity == "negative" for each in turn.meaning):
+    if any(frame.mood == "command" and frame.polarity == "negative" for frame in turn.meaning):
         return False
     # A bare "stop" or "cancel" takes nothing back, and may be for the other agent's timer.
-    if any(each.sense in _RULES["second_thoughts"] for each in turn.meaning) and len(turn.text.split()) > 1:
+    if any(frame.sense in _RULES["second_thoughts"] for frame in turn.meaning) and len(turn.text.split()) > 1:
         return False
     words = _POLITE.sub("", " ".join(turn.text.lower().replace("’", "'").split()))
     return not (_NARROWING.search(words) and _SETTING.search(words))
@@ -48,10 +48,10 @@ def _is_answered(turn: sed.Turn) -> bool:
 
 def spoken_refusal(turn: sed.Turn) -> str:
     """One short sentence, with none of the hints that are for someone at a terminal."""
-    error = next((each for each in turn.diagnostics if each.severity == "error"), None)
+    error = next((diagnostic for diagnostic in turn.diagnostics if diagnostic.severity == "error"), None)
     if error is None:
-        sentences = [each for each in re.split(r"(?<=\.) (?=[A-Z])", turn.reply) if each not in _RULES["understood"]]
-        return "; ".join(each.rstrip(".") for each in sentences) + "." if sentences else turn.reply
+        sentences = [part for part in re.split(r"(?<=\.) (?=[A-Z])", turn.reply) if part not in _RULES["understood"]]
+        return "; ".join(sentence.rstrip(".") for sentence in sentences) + "." if sentences else turn.reply
     if error.code == "no-parse" or len(error.message.split()) > _RULES["most_words"]:
         return str(_RULES["otherwise"])
     return f"Sorry, {error.message.rstrip('.')}."

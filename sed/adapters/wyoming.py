@@ -194,7 +194,7 @@ class Agent:
         """Older versions send no id. Then turns are told apart only by their source: a device or an address."""
         key, now = (("id", conversation) if conversation else ("source", source)), self._clock()
         with self._lock:
-            for old in [name for name, each in self._callers.items() if each.expires <= now]:
+            for old in [name for name, other in self._callers.items() if other.expires <= now]:
                 del self._callers[old]
             if key not in self._callers:
                 self._callers[key] = _Caller(self._begin() if conversation else _Anybody(self._begin))

@@ -36,26 +36,26 @@ def explain(tree: Tree, text: str) -> dict[Explanation, str]:
     """Every explanation of a tree, with its wording."""
     order = subtrees(tree)
     heads: dict[int, list[Extent]] = {}
-    for each in order:
-        if each.node.edge:
-            heads[id(each)] = [each.node.edge.word.span]
-        elif each.way:
-            production = each.way.production
+    for other in order:
+        if other.node.edge:
+            heads[id(other)] = [other.node.edge.word.span]
+        elif other.way:
+            production = other.way.production
             shown = production.rule.shown if production.rule else (0,)
-            children = (child for at, child in zip(production.kept, each.children, strict=True) if at in shown)
-            heads[id(each)] = [span for child in children for span in heads[id(child)]]
+            children = (child for at, child in zip(production.kept, other.children, strict=True) if at in shown)
+            heads[id(other)] = [span for child in children for span in heads[id(child)]]
     subjects: dict[int, list[Extent]] = {id(tree): []}
     wording = {}
-    for each in reversed(order):
-        if each.way is None:
+    for other in reversed(order):
+        if other.way is None:
             continue
-        production, subject = each.way.production, subjects[id(each)]
-        parts = {str(at + 1): heads[id(child)] for at, child in zip(production.kept, each.children, strict=True)}
-        own = next((heads[id(c)] for c in each.children if c.way and c.way.production.left == "Subject"), None)
-        for child in each.children:
-            subjects[id(child)] = (own or subject) if child.node.head == each.node.head else []
-        parts["action"] = subject + heads[id(each.children[0])]
-        for explanation in explanations_of(each.way):
+        production, subject = other.way.production, subjects[id(other)]
+        parts = {str(at + 1): heads[id(child)] for at, child in zip(production.kept, other.children, strict=True)}
+        own = next((heads[id(c)] for c in other.children if c.way and c.way.production.left == "Subject"), None)
+        for child in other.children:
+            subjects[id(child)] = (own or subject) if child.node.head == other.node.head else []
+        parts["action"] = subject + heads[id(other.children[0])]
+        for explanation in explanations_of(other.way):
             wording[explanation] = filled(explanation.template, {name: _words(text, parts[name]) for name in parts})
     return wording
 

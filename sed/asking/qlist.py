@@ -32,7 +32,9 @@ def build_qlist(lists: Sequence[ExplanationList]) -> list[Explanation] | None:
         if having != everyone:
             holders[explanation] = having
     for about in sorted({explanation.about for explanation in holders}):
-        if qlist := _cover(everyone, {e: having for e, having in holders.items() if e.about == about}):
+        if qlist := _cover(
+            everyone, {explanation: having for explanation, having in holders.items() if explanation.about == about}
+        ):
             return qlist
     return _cover(everyone, holders)
 
@@ -47,8 +49,8 @@ def _cover(everyone: frozenset[int], holders: dict[Explanation, frozenset[int]])
             # The nearest site first, as in the paper.
             return sorted(qlist, key=lambda explanation: explanation.others, reverse=True)
         first = min(uncovered)
-        usable = [e for e, having in holders.items() if first in having and having <= uncovered]
-        pending += [(uncovered - holders[e], [*qlist, e]) for e in reversed(usable)]
+        usable = [explanation for explanation, having in holders.items() if first in having and having <= uncovered]
+        pending += [(uncovered - holders[explanation], [*qlist, explanation]) for explanation in reversed(usable)]
     return None
 
 
@@ -59,11 +61,15 @@ def compare(lists: Sequence[ExplanationList], wording: dict[Explanation, str], c
         current = [lists[at] for at in standing]
         qlist = build_qlist(current)
         if qlist:
-            query = Query("structure", "Which is meant?", distinct([wording[each] for each in qlist], qlist))
-            groups = [[at for at in standing if each in lists[at]] for each in qlist]
+            query = Query(
+                "structure", "Which is meant?", distinct([wording[explanation] for explanation in qlist], qlist)
+            )
+            groups = [[at for at in standing if explanation in lists[at]] for explanation in qlist]
         else:
             differing = sorted(frozenset().union(*current) - frozenset.intersection(*current))
-            key = min(differing, key=lambda e: abs(2 * sum(e in each for each in current) - len(current)))
+            key = min(
+                differing, key=lambda explanation: abs(2 * sum(explanation in each for each in current) - len(current))
+            )
             query = Query("structure", f"Is this right: {wording[key]}?", ("yes", "no"))
             groups = [[at for at in standing if (key in lists[at]) == said] for said in (True, False)]
         answer = chooser.choose(query)
@@ -75,9 +81,9 @@ def compare(lists: Sequence[ExplanationList], wording: dict[Explanation, str], c
 
 def distinct(texts: Sequence[str], explanations: Sequence[Explanation]) -> tuple[str, ...]:
     """Where a sentence repeats its words, say which occurrence each option means."""
-    order = sorted(explanations, key=lambda each: (each.others, each.about, each.template))
+    order = sorted(explanations, key=lambda other: (other.others, other.about, other.template))
     found = []
     for text, explanation in zip(texts, explanations, strict=True):
-        alike = [each for each in order if texts[explanations.index(each)] == text]
+        alike = [other for other in order if texts[explanations.index(other)] == text]
         found.append(f"{text} (mention {alike.index(explanation) + 1})" if len(alike) > 1 else text)
     return tuple(found)

@@ -33,7 +33,7 @@ class Interview:
     def heed(self, link: Extent, head: Extent) -> None:
         """Keep the readings in which the phrase that `link` opens belongs to `head`, if there are any."""
         edges = [node.edge for node in self._order if node.edge]
-        starts, heads = ({edge.start for edge in edges if edge.word.span.overlaps(each)} for each in (link, head))
+        starts, heads = ({edge.start for edge in edges if edge.word.span.overlaps(span)} for span in (link, head))
         before = set(self._ruled_out)
         for node in self._order:
             for way in node.ways.values():
@@ -75,7 +75,9 @@ class Interview:
             answer = self._chooser.choose(Query("word", question, tuple(names), span))
             if answer is None:
                 return False
-            self._ruled_out.update(id(e) for at, name in enumerate(names) if at not in answer for e in parts[name])
+            self._ruled_out.update(
+                id(edge) for at, name in enumerate(names) if at not in answer for edge in parts[name]
+            )
 
     def _ask_on_forest(self) -> bool:
         while self.count > MAX_LISTED and (options := self._attachment_question()):
@@ -84,7 +86,9 @@ class Interview:
             answer = self._chooser.choose(Query("structure", "Which is meant?", distinct(texts, qlist)))
             if answer is None:
                 return False
-            self._ruled_out.update(id(w) for at, each in enumerate(qlist) if at not in answer for w in options[each])
+            self._ruled_out.update(
+                id(w) for at, explanation in enumerate(qlist) if at not in answer for w in options[explanation]
+            )
         return True
 
     def _attachment_question(self) -> dict[Explanation, list[Way]] | None:
@@ -98,12 +102,17 @@ class Interview:
                         by_word.setdefault(explanation.about, {}).setdefault(explanation, []).append(way)
         for about in sorted(by_word):
             options = by_word[about]
-            if len(options) > 1 and sum(self._count_with(options, each) for each in options) == self.count:
+            if (
+                len(options) > 1
+                and sum(self._count_with(options, explanation) for explanation in options) == self.count
+            ):
                 return options
         return None
 
     def _only(self, options: dict[Explanation, list[Way]], kept: Explanation) -> set[int]:
-        return self._ruled_out | {id(way) for each, ways in options.items() if each != kept for way in ways}
+        return self._ruled_out | {
+            id(way) for explanation, ways in options.items() if explanation != kept for way in ways
+        }
 
     def _count_with(self, options: dict[Explanation, list[Way]], kept: Explanation) -> int:
         ruled_out = self._only(options, kept)

@@ -108,7 +108,7 @@ def relatives_of(text: str, lemma: str, lexicon: Lexicon) -> set[str]:
 
 
 def scales_for(lemma: str, lexicon: Lexicon) -> list[Mapping[str, str]]:
-    traits = next((each.traits for each in lexicon.readings(lemma) if "scale" in each.traits), {})
+    traits = next((reading.traits for reading in lexicon.readings(lemma) if "scale" in reading.traits), {})
     return scales_of(lemma, traits, lexicon)
 
 

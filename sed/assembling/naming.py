@@ -65,7 +65,10 @@ class Names:
                 for hit in hits[first:]:
                     if run and (hit[0] == run[-1][0] or any(hit[1] == known for _, known, _ in run)):
                         continue
-                    if run and (hit[0] - run[-1][0] > 3 or any(e.is_content for e in words[run[-1][0] + 1 : hit[0]])):
+                    if run and (
+                        hit[0] - run[-1][0] > 3
+                        or any(plain_word.is_content for plain_word in words[run[-1][0] + 1 : hit[0]])
+                    ):
                         break
                     run.append(hit)
                     if match := self._match(number, run, words, close):

@@ -120,7 +120,9 @@ class Outline:
     def __init__(self, world: World, lexicon: Lexicon) -> None:
         self.world, self.lexicon = world, lexicon
         self._predicates = sorted(
-            each for each in world.facts.predicates if not (is_builtin(each) or each in LABELS or each in SETTINGS)
+            predicate
+            for predicate in world.facts.predicates
+            if not (is_builtin(predicate) or predicate in LABELS or predicate in SETTINGS)
         )
         self.topics = list(self._topics())
         self._topic_of = {thing: topic for topic in self.topics for thing in topic.members}
@@ -144,9 +146,12 @@ class Outline:
         facts, schema = self.world.facts, self.world.schema
         families: list[tuple[list[str], set[str], set[str]]] = []
         for kind in sorted(schema.classes):
-            if not (members := {each for each in facts.subjects(TYPE, kind) if each not in schema.classes}):
+            if not (members := {subject for subject in facts.subjects(TYPE, kind) if subject not in schema.classes}):
                 continue
-            classes, used = [kind], {each for each in self._predicates if not members.isdisjoint(facts.table(each))}
+            classes, used = (
+                [kind],
+                {predicate for predicate in self._predicates if not members.isdisjoint(facts.table(predicate))},
+            )
             for family in list(families):
                 is_akin = not schema.above(family[0]).isdisjoint(schema.above([kind]))
                 if not members.isdisjoint(family[1]) or (
@@ -291,7 +296,7 @@ class Outline:
 
     def _distance(self, joined: int, topic: WorldTopic) -> int:
         """In links, from the topics whose bits are set. 0 if there is no way."""
-        ways = self._ways((each for each in self.topics if joined >> each.number & 1), [topic])
+        ways = self._ways((world_topic for world_topic in self.topics if joined >> world_topic.number & 1), [topic])
         return len(ways[0]) if ways else 0
 
     def _trees(self, topics: tuple[WorldTopic, ...], named: Tree) -> list[Tree]:

@@ -60,8 +60,8 @@ def cell_words(text: str) -> list[str]:
 def lemma_of(word: str, lexicon: Lexicon) -> str:
     """That of a plural or of a compared adjective; else of the likeliest reading."""
     readings = () if lexicon.is_closed_class(word) else lexicon.readings(word)
-    marked = (each for each in readings if "plural" in each.traits or "degree" in each.traits)
-    reading = next(marked, None) or min(readings, key=lambda each: each.cost, default=None)
+    marked = (other for other in readings if "plural" in other.traits or "degree" in other.traits)
+    reading = next(marked, None) or min(readings, key=lambda other: other.cost, default=None)
     is_same_word = reading and reading.lemma.isalpha() and (reading.lemma[0] == word[0] or reading.category == "V")
     return reading.lemma if reading and is_same_word else word
 
@@ -75,7 +75,7 @@ def read(text: str, span: Extent, lexicon: Lexicon) -> list[PlainWord]:
     words: list[PlainWord] = []
     for token in with_numbers_joined([token for token in tokens if token.text], text, lexicon):
         said, written, known = token.text, text[slice(*token.span)], vocabulary()
-        quotation = next((each for each in quotations if each.overlaps(token.span)), None)
+        quotation = next((extent for extent in quotations if extent.overlaps(token.span)), None)
         if words and text[token.span.start - 1] in "'’" and words[-1].span.end == token.span.start - 1:
             if said in listed("negative_clitic"):
                 negative = known["marker"]["negation"][0]

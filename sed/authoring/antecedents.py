@@ -46,7 +46,7 @@ def _mentioned(sentence: ParsedSentence) -> Iterator[Antecedent]:
 def _is_excluded(other: Antecedent, pronoun: Dependent) -> bool:
     """A clause would say "itself" of its own subject, and nothing is pushed with itself."""
     clause, theirs = pronoun.clause, other.place.first_conjunct
-    if any(head_of(each.filler) is other.thing.head for each in pronoun.above):
+    if any(head_of(dependent.filler) is other.thing.head for dependent in pronoun.above):
         return True
     if pronoun.slot is None or theirs.parent is None:
         return False
@@ -125,15 +125,18 @@ def antecedents(
     """In the order of the text. Only grammar rules a thing out, and the rest is weighed."""
     # What its own clause goes on to name is something else.
     named = {
-        each.head.lemma for each, its in sentence.mentions if its.clause.filler is place.clause.filler and its.slot
+        thing.head.lemma for thing, its in sentence.mentions if its.clause.filler is place.clause.filler and its.slot
     }
-    found = [each._replace(is_earlier=True) for each in (_mentioned(earlier) if earlier else ())]
-    before = (each for each in _mentioned(sentence) if each.thing.span.end <= pronoun.span.start)
-    found += [each for each in before if not _is_excluded(each, place)]
+    found = [antecedent._replace(is_earlier=True) for antecedent in (_mentioned(earlier) if earlier else ())]
+    before = (antecedent for antecedent in _mentioned(sentence) if antecedent.thing.span.end <= pronoun.span.start)
+    found += [antecedent for antecedent in before if not _is_excluded(antecedent, place)]
     found = [it for it in found if _agrees(it, pronoun) and (place.slot is None or it.thing.head.lemma not in named)]
     # A thing that is named twice counts where it was named last.
-    found = list({each.thing.head.lemma: each for each in found}.values())
-    found.sort(key=lambda each: (not each.is_earlier, each.thing.head.span))
-    cues = [tuple(_cues(each, len(found) - at, place)) for at, each in enumerate(found, 1)]
-    chances = shares([doubts.score(SECTION, each) for each in cues]) if found else []
-    return [each._replace(cues=its, likelihood=chance) for each, its, chance in zip(found, cues, chances, strict=True)]
+    found = list({antecedent.thing.head.lemma: antecedent for antecedent in found}.values())
+    found.sort(key=lambda antecedent: (not antecedent.is_earlier, antecedent.thing.head.span))
+    cues = [tuple(_cues(antecedent, len(found) - at, place)) for at, antecedent in enumerate(found, 1)]
+    chances = shares([doubts.score(SECTION, cue) for cue in cues]) if found else []
+    return [
+        antecedent._replace(cues=its, likelihood=chance)
+        for antecedent, its, chance in zip(found, cues, chances, strict=True)
+    ]

@@ -16,8 +16,8 @@ from sed.reference.nouns import is_temporal
 
 def _is_simple(sentence: ParsedSentence, phrase: Extent) -> bool:
     """One clause, affirmed and with no condition, that the phrase ends. Only then can a part of it be moved."""
-    frames = [each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame)]
-    outside = [each for each in frames if not each.verb.span.overlaps(phrase)]
+    frames = [dependent.filler for dependent in sentence.dependents if isinstance(dependent.filler, CaseFrame)]
+    outside = [frame for frame in frames if not frame.verb.span.overlaps(phrase)]
     return len(outside) == 1 and not outside[0].negated and not re.search(r"\w", sentence.text[phrase.end :])
 
 
@@ -84,7 +84,7 @@ def _for_noun(sentence: ParsedSentence, slot: Slot, thing: Description) -> str:
 
 def _sharers(sentence: ParsedSentence, sites: Sequence[Filler]) -> list[Filler]:
     """What a conjunct of each would depend on."""
-    places = (sentence.at(head_of(each).span) for each in sites)
+    places = (sentence.at(head_of(filler).span) for filler in sites)
     return [above.filler for place in places if place and (above := place.first_conjunct.parent)]
 
 
@@ -93,7 +93,7 @@ def attachment_drafts(sentence: ParsedSentence, slot: Slot, sites: Sequence[Fill
         return
     if slot.flag is Flag.CONJUNCT:
         sharers = _sharers(sentence, sites)
-        bonds = tuple(bond(each, slot.filler) for each in sharers)
+        bonds = tuple(bond(filler, slot.filler) for filler in sharers)
         for site, claim in zip(sites, bonds, strict=True) if len(sites) == len(bonds) == 2 else ():
             if isinstance(site, Description):
                 yield Rewrite(_for_conjunct(sentence, slot, site, sites[0]), (claim,), bonds)
@@ -101,11 +101,11 @@ def attachment_drafts(sentence: ParsedSentence, slot: Slot, sites: Sequence[Fill
     second, verb = next_place(sentence, slot), sites[0]
     is_reworded = slot.flag is Flag.RELATIVE or slot.relation in ("with", "using")
     for site in sites:
-        claims, denies = [bond(site, slot.filler)], [bond(each, slot.filler) for each in sites]
+        claims, denies = [bond(site, slot.filler)], [bond(filler, slot.filler) for filler in sites]
         if second and isinstance(verb, CaseFrame) and cases_taking(verb, second) and is_locative(sentence, slot):
             # Of two places, the one that is not the verb's describes the noun before it.
             claims.append(bond(slot.filler if site is verb else verb, second.filler))
-            denies += [bond(each, second.filler) for each in (*sites, slot.filler)]
+            denies += [bond(filler, second.filler) for filler in (*sites, slot.filler)]
         if isinstance(site, CaseFrame):
             text = _for_verb(sentence, slot, site)
         else:

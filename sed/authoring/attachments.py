@@ -37,16 +37,16 @@ def _rivals(sentence: ParsedSentence, ruling: Ruling, known: Familiarity) -> lis
     is_tool = slot.relation == "with" and known.times(Told.TOOL, slot.filler)
     if is_tool or (slot.flag is Flag.RELATIVE and known.singles_out([it.filler for it, _ in two], slot.filler)):
         return []
-    return [each for each in sites if each in two]
+    return [site for site in sites if site in two]
 
 
 def _of_any(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: Dependent) -> Iterator[str]:
     fillers = (outer.filler, inner.filler, slot.filler)
-    stuffs, articles = [knowledge.stuff_of(each) for each in fillers], [article_of(each) for each in fillers]
-    nouns = [each for each in fillers if isinstance(each, Description)]
+    stuffs, articles = [knowledge.stuff_of(filler) for filler in fillers], [article_of(filler) for filler in fillers]
+    nouns = [filler for filler in fillers if isinstance(filler, Description)]
     yield from (f"{name} {stuff}" for name, stuff in zip(("outer", "inner", "own"), stuffs, strict=True))
     yield from (f"articles {' '.join(articles)}", f"functions {outer.function} {inner.function}")
-    yield f"concrete {all(map(knowledge.is_concrete, nouns))} {all(each.definite for each in nouns)}"
+    yield f"concrete {all(map(knowledge.is_concrete, nouns))} {all(thing.definite for thing in nouns)}"
     yield f"instructed {sentence.is_instructed(inner)}"
     yield f"link {slot.link.text if slot.link else 'none'}"
     yield f"adjacent {not sentence.text[span_of(inner.filler).end : slot.start].strip()}"
@@ -87,7 +87,7 @@ def _of_clause(slot: Slot, outer: Filler, inner: Filler) -> Iterator[str]:
     ):
         subject = frame.slot(Flag.SUBJECT)
         number = frame.number if subject and is_gap(subject.filler) else ""
-        yield f"both-agree {all(number != ('singular' if each.plural else 'plural') for each in (outer, inner))}"
+        yield f"both-agree {all(number != ('singular' if thing.plural else 'plural') for thing in (outer, inner))}"
 
 
 def _doubt(sentence: ParsedSentence, slot: Slot, rivals: Sequence[tuple[Dependent, float]]) -> Doubt:
@@ -110,9 +110,9 @@ def _banned(ruling: Ruling) -> tuple[Extent, ...]:
 
 def _tags(sentence: ParsedSentence, opening: Extent, sites: Sequence[Filler]) -> tuple[str, ...]:
     """One for each site; or none, if any is a piece of code, or comes later, which a tag cannot name."""
-    tokens, tags = [each for each in sentence.tokens if each.span.end <= opening.end], []
+    tokens, tags = [token for token in sentence.tokens if token.span.end <= opening.end], []
     for site in sites:
-        own = next((each for each in reversed(tokens) if each.span.overlaps(head_of(site).span)), None)
+        own = next((token for token in reversed(tokens) if token.span.overlaps(head_of(site).span)), None)
         alike = namesakes(own.text, tokens[:-1], sentence.language.lexicon.lemmas) if own else []
         if own is None or own not in alike:
             return ()

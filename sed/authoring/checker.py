@@ -95,12 +95,12 @@ class Checker:
         """
         if syntax not in ("text", "markdown", "xml") or not isinstance(document, str):
             raise SedError("bad-request", "a document is a string of text, markdown or xml")
-        line_starts = [0, *(found.end() for found in _BREAK.finditer(document))]
+        line_starts = [0, *(match.end() for match in _BREAK.finditer(document))]
         waived = _waivers(document, place)
         placed = list(self._sentences(document, syntax, place, progress))
         # A controlled language asks each sentence to be plain by itself.
-        known = Familiarity(() if self._is_strict else (each.sentence for each in placed))
-        found, noted = [], set()
+        known = Familiarity(() if self._is_strict else (other.sentence for other in placed))
+        findings, noted = [], set()
         for sentence, passage, start, earlier in placed:
             for fault in self._faults(sentence, earlier, known):
                 last = min(fault.span.end, len(sentence.text)) - 1
@@ -117,8 +117,8 @@ class Checker:
                 written = self.untagged(passage.text[start : start + len(sentence.text)])
                 place_of_it = (line, column, first, end, " ".join(written.split()))
                 about = (fault.readings, self._rewrites(sentence, fault, earlier, known), fault.tags, _chance(fault))
-                found.append(Finding(fault.code, self._severity(fault), fault.message, *place_of_it, *about))
-        return tuple(sorted(found, key=lambda each: (each.start, each.code)))
+                findings.append(Finding(fault.code, self._severity(fault), fault.message, *place_of_it, *about))
+        return tuple(sorted(findings, key=lambda finding: (finding.start, finding.code)))
 
     @staticmethod
     def untagged(document: str) -> str:
@@ -146,14 +146,14 @@ class Checker:
 
     def _faults(self, sentence: ParsedSentence, earlier: ParsedSentence | None, known: Familiarity) -> list[Fault]:
         every = faults_in(sentence, earlier, known, strict=self._is_strict, every_word=self._every_word)
-        likely = [each for each in every if not each.doubt or probability(each.doubt) >= self._threshold]
+        likely = [fault for fault in every if not fault.doubt or probability(fault.doubt) >= self._threshold]
         # A phrase after joined nouns is one fault, not two.
-        scopes = {each.span.start for each in likely if each.code == "ambiguous-scope"}
+        scopes = {fault.span.start for fault in likely if fault.code == "ambiguous-scope"}
         faults = {
-            (each.code, each.span): each
-            for each in likely
-            if each.code not in self._ignored
-            if each.code not in _ATTACHING or not (each.span.start in scopes or known.settles(sentence, each.span))
+            (fault.code, fault.span): fault
+            for fault in likely
+            if fault.code not in self._ignored
+            if fault.code not in _ATTACHING or not (fault.span.start in scopes or known.settles(sentence, fault.span))
         }
         return list(faults.values())
 
@@ -168,7 +168,7 @@ class Checker:
             """If it keeps the meaning and checks clean, once any faults that leave no choice are mended too."""
             if not draft.text or not is_faithful(original, draft, rewritten := self._parsed(draft.text)):
                 return ""
-            errors = [each for each in self._faults(rewritten, earlier, known) if self._severity(each) == "error"]
+            errors = [other for other in self._faults(rewritten, earlier, known) if self._severity(other) == "error"]
             if errors and redrafts and len(errors[0].drafts) == 1 and len(errors[0].readings) < 2:
                 return finished(rewritten, errors[0].drafts[0], redrafts - 1)
             return "" if errors else draft.text
@@ -193,8 +193,8 @@ def _waivers(document: str, place: str) -> dict[int, frozenset[str]]:
     """The rules that are off for each line. A comment that has a line to itself is for the next."""
     waived: dict[int, frozenset[str]] = {}
     for number, line in enumerate(_BREAK.split(document) if "enquire:" in document else (), 1):
-        for found in _IGNORE.finditer(line):
-            codes = _known_rules(found[1].replace(",", " ").split() or RULES, f"{place}:{number}")
-            target = number + (line.strip() == found[0])
+        for match in _IGNORE.finditer(line):
+            codes = _known_rules(match[1].replace(",", " ").split() or RULES, f"{place}:{number}")
+            target = number + (line.strip() == match[0])
             waived[target] = waived.get(target, frozenset()) | codes
     return waived

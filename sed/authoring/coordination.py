@@ -23,7 +23,7 @@ _BETWEEN_VERBS = frozenset({"CONJ", "THEN", "BE", "ADV"})
 
 
 def _is_in(sentence: ParsedSentence, word: str, categories: Set[str]) -> bool:
-    return any(each.category in categories for each in sentence.language.lexicon.readings(word))
+    return any(reading.category in categories for reading in sentence.language.lexicon.readings(word))
 
 
 def _pairs(sentence: ParsedSentence) -> Iterator[tuple[Description, Slot, Description, Dependent]]:
@@ -61,10 +61,10 @@ def _leading(
     if not first.qualities or second.span != second.head.span or first.number or second.quantifier:
         return
     quality = first.qualities[0]
-    pair = [each for each in sentence.tokens if each.span.overlaps(Extent(quality.word.span.start, second.span.end))]
+    pair = [token for token in sentence.tokens if token.span.overlaps(Extent(quality.word.span.start, second.span.end))]
     # A comma shows a list, a capital on one side a label, and a second conjunction joined adjectives.
-    is_plain = all(each.text != "," for each in pair) and len({each.capitalised for each in pair}) == 1
-    is_plain = is_plain and sum(_is_in(sentence, each.text, {"CONJ"}) for each in pair) == 1
+    is_plain = all(token.text != "," for token in pair) and len({token.capitalised for token in pair}) == 1
+    is_plain = is_plain and sum(_is_in(sentence, token.text, {"CONJ"}) for token in pair) == 1
     describes = _NOT_DESCRIBING.isdisjoint(quality.word.traits) and quality.degree in ("", "comparative")
     if not (is_plain and describes and quality.word.text.replace("-", "").isalpha()):
         return
@@ -124,7 +124,7 @@ def _trailing(
     said, joint, whole = sentence.said(phrase), sentence.said(slot.link.span), Extent(first.span.start, phrase.end)
     one, other = sentence.within(first.span), sentence.said(second.span)
     if first.quantifier and not second.quantifier:
-        noun_start = min(each.word.span.start for each in (*first.qualities, Qualifier(first.head)))
+        noun_start = min(quality.word.span.start for quality in (*first.qualities, Qualifier(first.head)))
         other = f"{sentence.within(Extent(first.span.start, noun_start))} {other}"
     both, rest = (bond(first, filler), bond(second, filler)), (bond(place.clause.filler, filler),)
     drafts = (
@@ -141,17 +141,17 @@ def _trailing(
 
 def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "A washer and a nut or a clip"."""
-    correlatives = {each.text for each in sentence.tokens if _is_in(sentence, each.text, {"CORRELATIVE"})}
+    correlatives = {token.text for token in sentence.tokens if _is_in(sentence, token.text, {"CORRELATIVE"})}
     joined = [(thing, place) for thing, place in sentence.things if place.flag is Flag.CONJUNCT]
     for (middle, one), (last, other) in pairwise(joined):
         assert one.slot and other.slot
-        first, links = one.first_conjunct.filler, [each.link for each in (one.slot, other.slot) if each.link]
+        first, links = one.first_conjunct.filler, [slot.link for slot in (one.slot, other.slot) if slot.link]
         if first is not other.first_conjunct.filler or not isinstance(first, Description):
             continue
         whole = Extent(first.span.start, last.span.end)
-        if any(each.text in correlatives and each.span.overlaps(whole) for each in sentence.tokens):
+        if any(token.text in correlatives and token.span.overlaps(whole) for token in sentence.tokens):
             continue
-        if {each.text for each in links} == {each.lemma for each in links} == {
+        if {word.text for word in links} == {word.lemma for word in links} == {
             "and",
             "or",
         } and "," not in sentence.said(whole):
@@ -159,7 +159,7 @@ def _mixed(sentence: ParsedSentence) -> Iterator[Fault]:
                 sentence.within(Extent(whole.start, middle.span.end)),
                 sentence.said(Extent(middle.span.start, whole.end)),
             )
-            readings = tuple(f'"{each}" go together' for each in groups)
+            readings = tuple(f'"{group}" go together' for group in groups)
             message = f'how "{sentence.said(whole)}" is grouped is ambiguous'
             doubt = Doubt("reach", ("mixed", f"instructs {sentence.instructs}"))
             yield Fault("ambiguous-scope", message, whole, readings, doubt=doubt)
@@ -180,9 +180,9 @@ def _is_done_alone(sense: VerbSense) -> bool:
 
 def _verb_pairs(sentence: ParsedSentence) -> Iterator[tuple[CaseFrame, CaseFrame]]:
     yield from (pair for pair in pairwise(sentence.frames) if pair[0].mood is pair[1].mood)
-    for frame in (each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame)):
+    for frame in (dependent.filler for dependent in sentence.dependents if isinstance(dependent.filler, CaseFrame)):
         joined = (slot.filler for slot in frame.slots if slot.flag is Flag.CONJUNCT)
-        yield from pairwise([frame, *(each for each in joined if isinstance(each, CaseFrame))])
+        yield from pairwise([frame, *(filler for filler in joined if isinstance(filler, CaseFrame))])
 
 
 def _unjoined(
@@ -190,7 +190,7 @@ def _unjoined(
 ) -> Iterator[Rewrite]:
     """Each verb in a sentence of its own: with the object that they may share, and without."""
     subject, thing = second.slot(Flag.SUBJECT), second.slot(Flag.OBJECT)
-    is_plain = [each.verb for each in sentence.frames] == [first.verb, second.verb] and not (
+    is_plain = [frame.verb for frame in sentence.frames] == [first.verb, second.verb] and not (
         first.modal or first.passive
     )
     has_scope = any(slot.start < first.verb.span.start and slot is not subject for slot in second.slots)
@@ -212,8 +212,8 @@ def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator
     """A `strict` check lets verbs share nothing. Otherwise the first must make sense with the object and without."""
     for first, second in _verb_pairs(sentence):
         end = end_of(first, before=second.verb.span.start)
-        between = [each for each in sentence.tokens if end <= each.span.start < second.verb.span.start]
-        is_joint = all(each.text == "," or _is_in(sentence, each.text, _BETWEEN_VERBS) for each in between)
+        between = [token for token in sentence.tokens if end <= token.span.start < second.verb.span.start]
+        is_joint = all(token.text == "," or _is_in(sentence, token.text, _BETWEEN_VERBS) for token in between)
         if not (first.senses and between and is_joint):
             continue
         is_bare = end == (first.particle or first.verb).span.end
@@ -222,16 +222,16 @@ def conjoined_verb_faults(sentence: ParsedSentence, *, strict: bool) -> Iterator
         if strict:
             is_fault = is_bare or (first.mood is not Mood.COMMAND and subject is not None)
         else:
-            is_transitive = any(Flag.OBJECT in each.flagged for each in first.verb.verbs if each.is_written)
+            is_transitive = any(Flag.OBJECT in sense.flagged for sense in first.verb.verbs if sense.is_written)
             is_two_faced = is_transitive and any(map(_is_done_alone, first.verb.verbs)) and not first.particle
             is_fault = bool(is_doubtful and is_two_faced and first.mood is Mood.COMMAND)
         if not is_fault:
             continue
-        one, other = (sentence.said(each.verb.span) for each in (first, second))
+        one, other = (sentence.said(frame.verb.span) for frame in (first, second))
         shared = sentence.said(sentence.extent(thing)) if thing and is_doubtful else ""
         readings = (f'both "{one}" and "{other}" are done to "{shared}"', f'only "{other}" is done to "{shared}"')
         # Only "and" is said as well by a full stop.
-        joint = next((Extent(end, each.span.end) for each in between[:2] if each.text == "and"), None)
+        joint = next((Extent(end, token.span.end) for token in between[:2] if token.text == "and"), None)
         yield Fault(
             "conjoined-verbs",
             f'the verbs "{one}" and "{other}" are conjoined',

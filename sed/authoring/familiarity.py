@@ -33,13 +33,13 @@ _Statement = tuple[str, str, str]
 
 
 def _remark(told: Told, *fillers: Filler) -> _Remark:
-    return told, frozenset(head_of(each).lemma for each in fillers)
+    return told, frozenset(head_of(filler).lemma for filler in fillers)
 
 
 def _plain_places(sentence: ParsedSentence) -> Iterator[tuple[Description, Dependent, Dependent]]:
     """Each noun, its place, and what it belongs to. Where it had a choice, the desk's choice is no evidence."""
-    open_to_choice = (each for each in sentence.rulings if len(each.candidates) > 1 and each.rule != "tag")
-    doubtful = {each.slot.start for each in open_to_choice if each.slot.relation != "of"}
+    open_to_choice = (ruling for ruling in sentence.rulings if len(ruling.candidates) > 1 and ruling.rule != "tag")
+    doubtful = {ruling.slot.start for ruling in open_to_choice if ruling.slot.relation != "of"}
     for thing, own in sentence.things:
         place = own.first_conjunct
         if thing.sort is Sort.NOUN and place.parent and not (place.slot and place.slot.start in doubtful):
@@ -96,9 +96,11 @@ def _as_decided(sentence: ParsedSentence, ruling: Ruling) -> _Statement:
 class Familiarity:
     def __init__(self, sentences: Iterable[ParsedSentence] = ()) -> None:
         sentences = list(sentences)
-        self._counts = Counter(remark for each in sentences for remark in set(_remarks(each)))
-        self._statements = sorted({statement for each in sentences for statement in _statements(each)})
-        self._uses = Counter(token.text for each in sentences for token in each.tokens)
+        self._counts = Counter(remark for parsed_sentence in sentences for remark in set(_remarks(parsed_sentence)))
+        self._statements = sorted(
+            {statement for parsed_sentence in sentences for statement in _statements(parsed_sentence)}
+        )
+        self._uses = Counter(token.text for parsed_sentence in sentences for token in parsed_sentence.tokens)
 
     def uses(self, word: str) -> int:
         """How often the document has it, in any case."""
@@ -110,15 +112,15 @@ class Familiarity:
 
     def singles_out(self, things: Iterable[Filler], verb: Filler) -> bool:
         """Whether the document has just one of these with the verb again and again."""
-        return sum(self.times(Told.INVOLVED, each, verb) > 1 for each in things) == 1
+        return sum(self.times(Told.INVOLVED, filler, verb) > 1 for filler in things) == 1
 
     def settles(self, sentence: ParsedSentence, opening: Extent) -> bool:
         """Whether the desk knows where a phrase belongs, once its world has what the document says of these words."""
-        words = {head_of(each.filler).lemma for each in sentence.dependents}
-        apt = [each for each in self._statements if each[0] in words and each[2] in words]
+        words = {head_of(dependent.filler).lemma for dependent in sentence.dependents}
+        apt = [statement for statement in self._statements if statement[0] in words and statement[2] in words]
         if not apt:
             return False
         told = sentence.told([fact for number, each in enumerate(apt) for fact in _facts(each, number)])
         # To know of the phrase after it is enough: with the box on the table, "in the box" is where the block goes.
         rulings = sorted((it for it in told.rulings if it.slot.start >= opening.start), key=lambda it: it.slot.start)
-        return any(each.rule in KNOWN or _as_decided(told, each) in apt for each in rulings[:2])
+        return any(ruling.rule in KNOWN or _as_decided(told, ruling) in apt for ruling in rulings[:2])

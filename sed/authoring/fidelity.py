@@ -45,17 +45,17 @@ def _governors(each: Dependent) -> Iterator[Filler]:
 
 
 def _bonded(sentence: ParsedSentence) -> Iterator[tuple[Word, Word]]:
-    for each in sentence.dependents:
-        filler = each.filler
+    for dependent in sentence.dependents:
+        filler = dependent.filler
         if not is_gap(filler):
-            yield from ((head_of(governor), head_of(filler)) for governor in _governors(each))
+            yield from ((head_of(governor), head_of(filler)) for governor in _governors(dependent))
         if isinstance(filler, Description):
             yield from ((filler.head, quality.word) for quality in filler.qualities)
 
 
 def _meaning(sentence: ParsedSentence, without: Extent | None = None) -> set[Bond]:
     """Its bonds, and each verb's polarity and modality as if they were bonds too."""
-    frames = (each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame))
+    frames = (dependent.filler for dependent in sentence.dependents if isinstance(dependent.filler, CaseFrame))
     marked = [(frame.verb, frame.verb._replace(text=f"({frame.negated} {frame.modal})")) for frame in frames]
     pairs = [*_bonded(sentence), *marked]
     kept = (pair for pair in pairs if not (without and any(without.overlaps(word.span) for word in pair)))

@@ -50,8 +50,8 @@ def is_derived(word: str, is_known: Callable[[str], bool]) -> bool:
     stems = [word.removeprefix(each).lstrip("-") for each in _listed("prefixes") if word.startswith(each)]
     for stem in (word, *stems):
         cuts = [stem.removesuffix(each) for each in _listed("suffixes") if stem.endswith(each)]
-        stems = [*stems, *cuts, *(each + "e" for each in cuts)]
-    return any(len(each) >= _SHORTEST_STEM and is_known(each) for each in stems)
+        stems = [*stems, *cuts, *(cut + "e" for cut in cuts)]
+    return any(len(stem) >= _SHORTEST_STEM and is_known(stem) for stem in stems)
 
 
 def _is_under(senses: Iterable[NounSense], synsets: Iterable[str]) -> bool:

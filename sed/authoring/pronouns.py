@@ -41,12 +41,12 @@ def _stands_for_nothing(sentence: ParsedSentence, pronoun: Description, place: D
     tokens, lexicon = sentence.tokens, sentence.language.lexicon
     following = [
         # "If" and "when" open no subject, unlike "that" and "whether".
-        "X" if tag == "SUB" and any(each.category == "SUB" for each in lexicon.readings(token.text)) else tag
+        "X" if tag == "SUB" and any(reading.category == "SUB" for reading in lexicon.readings(token.text)) else tag
         for token, tag in zip(tokens, sentence.language.tagger.tags(tokens), strict=True)
         if token.span.start >= pronoun.span.end
     ]
     tags = " ".join(following)
-    if place.flag is Flag.SUBJECT and any(Flag.CLAUSE in each.flagged for each in frame.verb.verbs):
+    if place.flag is Flag.SUBJECT and any(Flag.CLAUSE in sense.flagged for sense in frame.verb.verbs):
         return bool(_BEFORE_CLAUSE.match(tags) or _EMPTY_SUBJECT.match(tags))
     return bool(_EMPTY_SUBJECT.match(tags)) and (place.flag is Flag.SUBJECT or bool(frame.slot(Flag.ATTRIBUTE)))
 
@@ -56,7 +56,7 @@ def _naming(sentence: ParsedSentence, pronoun: Description, place: Dependent, ot
     parent = (place.first_conjunct.parent or place.parent).filler
     claims = (bond(parent, other.thing),)
     if place.slot is None and isinstance(parent, Description):
-        if parent.slots or any("idle" in each.word.traits for each in parent.qualities):
+        if parent.slots or any("idle" in quality.word.traits for quality in parent.qualities):
             # "Of" would come between the noun and its own phrase, or follow "own".
             return Rewrite("")
         words = knowledge.wording(
@@ -103,8 +103,8 @@ def _goes_on(sentence: ParsedSentence, earlier: ParsedSentence | None, pronoun: 
     """Whether another pronoun has stood for the thing since it was named. The doubt, if any, was there."""
 
     def has_one(source: ParsedSentence, start: int, end: int) -> bool:
-        others = (each for each, _ in source.mentions if _is_pronoun(each) and start < each.span.start < end)
-        return any(is_plural(each) == is_plural(pronoun) for each in others)
+        others = (thing for thing, _ in source.mentions if _is_pronoun(thing) and start < thing.span.start < end)
+        return any(is_plural(thing) == is_plural(pronoun) for thing in others)
 
     if best.is_earlier and earlier and has_one(earlier, best.thing.span.start, len(earlier.text)):
         return True
@@ -120,14 +120,14 @@ def _between_things(
 ) -> Iterator[str]:
     first, second = two = ranked[:2]
     yield from closeness(first.likelihood, second.likelihood)
-    stuffs = " ".join(sorted(knowledge.stuff_of(each.thing) for each in two))
-    functions = " ".join(sorted(each.place.first_conjunct.function for each in two))
+    stuffs = " ".join(sorted(knowledge.stuff_of(antecedent.thing) for antecedent in two))
+    functions = " ".join(sorted(antecedent.place.first_conjunct.function for antecedent in two))
     yield from (f"stuffs {stuffs}", f"functions {functions}", f"pronoun {pronoun.head.text}", f"as {place.function}")
-    yield f"concrete {all(knowledge.is_concrete(each.thing) for each in two)}"
+    yield f"concrete {all(knowledge.is_concrete(antecedent.thing) for antecedent in two)}"
     yield from (f"rivals {count}" for count in (3, 4, 5) if len(ranked) >= count)
     yield from (f"bearing {bearing_of(first, place)}", f"then {class_of(place.clause.filler)}")
-    yield from ["possessed"] * any(each.thing.possessor for each in two)
-    yield f"definite {all(each.thing.definite or each.thing.possessor for each in two)}"
+    yield from ["possessed"] * any(antecedent.thing.possessor for antecedent in two)
+    yield f"definite {all(antecedent.thing.definite or antecedent.thing.possessor for antecedent in two)}"
     yield f"one-clause {first.place.clause.filler is second.place.clause.filler}"
     yield f"earlier {first.is_earlier} {second.is_earlier}"
     yield f"instructs {sentence.instructs or bool(first.is_earlier and earlier and earlier.instructs)}"
@@ -138,15 +138,17 @@ def _between_things(
 
 def _clauses(source: ParsedSentence, end: int) -> list[str]:
     """The words of each clause whose verb comes before `end`. A "this" could sum up any of them."""
-    places = (each for each in (*source.dependents, *source.recovered) if each.flag in _OF_CLAUSES)
+    places = (dependent for dependent in (*source.dependents, *source.recovered) if dependent.flag in _OF_CLAUSES)
     frames = [
-        each.filler for each in places if isinstance(each.filler, CaseFrame) and each.filler.verb.span.start < end
+        dependent.filler
+        for dependent in places
+        if isinstance(dependent.filler, CaseFrame) and dependent.filler.verb.span.start < end
     ]
-    frames = sorted((each for each in frames if each.verb.text), key=lambda each: each.verb.span)
-    starts = [_start_of(each) for each in frames]
-    ends = (end_of(each, limit) for each, limit in zip(frames, [*starts[1:], end], strict=False))
+    frames = sorted((frame for frame in frames if frame.verb.text), key=lambda frame: frame.verb.span)
+    starts = [_start_of(frame) for frame in frames]
+    ends = (end_of(frame, limit) for frame, limit in zip(frames, [*starts[1:], end], strict=False))
     spans = (Extent(start, stop) for start, stop in zip(starts, ends, strict=True))
-    return [source.within(each) for each in spans if each.start < each.end <= end]
+    return [source.within(span) for span in spans if span.start < span.end <= end]
 
 
 def _start_of(clause: Filler) -> int:
@@ -159,10 +161,10 @@ def _pointing_faults(
     sentence: ParsedSentence, earlier: ParsedSentence | None, thing: Description, place: Dependent
 ) -> Iterator[Fault]:
     """ "This" or "this step" may be the last thing said, or all that was said. "This valve" may be either of two."""
-    before = [each for each, _ in sentence.mentions if each.span.end <= thing.span.start]
-    named = [(earlier, each) for each, _ in earlier.mentions] if earlier else []
-    named += [(sentence, each) for each in before]
-    namesakes = [source.definite(each) for source, each in named if each.head.lemma == thing.head.lemma]
+    before = [phrase for phrase, _ in sentence.mentions if phrase.span.end <= thing.span.start]
+    named = [(earlier, phrase) for phrase, _ in earlier.mentions] if earlier else []
+    named += [(sentence, phrase) for phrase in before]
+    namesakes = [source.definite(phrase) for source, phrase in named if phrase.head.lemma == thing.head.lemma]
     is_summary = _is_pointing(thing) or (knowledge.is_listed(thing.head, "summaries") and not namesakes)
     own = _clauses(sentence, min(thing.span.start, _start_of(place.clause.filler)))
     clauses = [*_clauses(earlier, len(earlier.text)), *own] if earlier and len(own) < 2 else own
@@ -198,13 +200,16 @@ def pronoun_faults(
         is_pronoun = _is_pronoun(pronoun) or _is_pointing(pronoun)
         is_banned = strict and is_pronoun and pronoun.head.span in whole
         every = things_meant(sentence, earlier, pronoun, place)
-        ranked = sorted(every, key=lambda each: -each.likelihood)
-        is_settled = known.singles_out([each.thing for each in ranked[:2]], place.clause.filler)
+        ranked = sorted(every, key=lambda antecedent: -antecedent.likelihood)
+        is_settled = known.singles_out([antecedent.thing for antecedent in ranked[:2]], place.clause.filler)
         if is_banned or (len(every) > 1 and not is_settled):
-            least = min(each.likelihood for each in ranked[: 2 - is_banned]) if ranked else 0
+            least = min(antecedent.likelihood for antecedent in ranked[: 2 - is_banned]) if ranked else 0
             found = [it for it in every if it.likelihood >= min(least, _WORTH_LISTING * ranked[0].likelihood)]
-            sources = [earlier if each.is_earlier and earlier else sentence for each in found]
-            is_trusted = all(each.is_whole and len(each.tokens) <= _LONGEST_TRUSTED for each in sources)
+            sources = [earlier if antecedent.is_earlier and earlier else sentence for antecedent in found]
+            is_trusted = all(
+                parsed_sentence.is_whole and len(parsed_sentence.tokens) <= _LONGEST_TRUSTED
+                for parsed_sentence in sources
+            )
             is_offered = is_trusted and len(found) <= _MAX_ANTECEDENTS
             trouble = "may stand for more than one thing" if len(found) > 1 else "may be misunderstood"
             cues = () if is_banned else tuple(_between_things(sentence, earlier, pronoun, place, ranked))
@@ -212,8 +217,8 @@ def pronoun_faults(
                 "pronoun",
                 f'the pronoun "{pronoun.head.text}" {trouble}',
                 pronoun.head.span,
-                tuple(f"it may mean {each.words}" for each in found),
-                tuple(_naming(sentence, pronoun, place, each) for each in found) if is_offered else (),
+                tuple(f"it may mean {antecedent.words}" for antecedent in found),
+                tuple(_naming(sentence, pronoun, place, antecedent) for antecedent in found) if is_offered else (),
                 doubt=None if is_banned else Doubt("pronoun", cues),
             )
         elif pronoun.quantifier == "this" and not every:

@@ -20,7 +20,7 @@ _UNDER_DENIAL = (Flag.SUBJECT, Flag.OBJECT, Flag.PREPOSITION)
 def _joint(sentence: ParsedSentence, first: CaseFrame, second: CaseFrame) -> list[str]:
     """The words between two commands."""
     end = end_of(first, before=second.verb.span.start)
-    return [each.text for each in sentence.tokens if end <= each.span.start < second.verb.span.start]
+    return [token.text for token in sentence.tokens if end <= token.span.start < second.verb.span.start]
 
 
 def _joined_commands(sentence: ParsedSentence) -> Iterator[tuple[CaseFrame, CaseFrame]]:
@@ -35,8 +35,8 @@ def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
     for first, second in _joined_commands(sentence):
         things = [slot.filler for slot in second.slots if isinstance(slot.filler, Description)]
         # "Do not open it and leave it": the second act goes on from the first, and is forbidden with it.
-        if first.negated and second.negated and all(each.sort is not Sort.PRONOUN for each in things):
-            one, other = (sentence.said(each.verb.span) for each in (first, second))
+        if first.negated and second.negated and all(thing.sort is not Sort.PRONOUN for thing in things):
+            one, other = (sentence.said(frame.verb.span) for frame in (first, second))
             readings = [f'both "{one}" and "{other}" are forbidden', "only the two together are forbidden"]
             if first.slot(Flag.OBJECT) is not second.slot(Flag.OBJECT):
                 readings.insert(1, f'only "{one}" is forbidden')
@@ -47,11 +47,13 @@ def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
 def _denied_of_all(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "All the valves must not be open", "do not tighten all the screws", "do not use grease on both sides"."""
     for thing, place in sentence.things:
-        clauses = takewhile(lambda each: each.flag in _UNDER_DENIAL, [place, *place.above])
-        is_denied = any(each.parent and getattr(each.parent.filler, "negated", False) for each in clauses)
+        clauses = takewhile(lambda dependent: dependent.flag in _UNDER_DENIAL, [place, *place.above])
+        is_denied = any(
+            dependent.parent and getattr(dependent.parent.filler, "negated", False) for dependent in clauses
+        )
         if not is_denied or thing.determiner is None:
             continue
-        if knowledge.is_listed(thing.determiner, "universal") and all(each.relation == "of" for each in thing.slots):
+        if knowledge.is_listed(thing.determiner, "universal") and all(slot.relation == "of" for slot in thing.slots):
             whole = Extent(thing.span.start, end_of(thing))
             said = sentence.said(whole)
             readings = (f'it is so of none of "{said}"', f'it may be so of some of "{said}", but not of the whole')
@@ -63,26 +65,26 @@ def _names_anything_of(condition: CaseFrame, frame: CaseFrame) -> bool:
     """ "Replace the seal if it is worn" is plainly about its own command."""
     own = {word.lemma for slot in frame.slots if slot.filler is not condition for word in words_in(slot.filler)}
     things = list(descriptions_in(condition))
-    return any(each.sort is not Sort.NOUN or each.head.lemma in own for each in things)
+    return any(thing.sort is not Sort.NOUN or thing.head.lemma in own for thing in things)
 
 
 def _conditioned(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "Stop the heater and open the vent if the alarm sounds"."""
     for first, second in _joined_commands(sentence):
-        slot, things = second.slot(Flag.SUBORDINATE), [each.slot(Flag.OBJECT) for each in (first, second)]
+        slot, things = second.slot(Flag.SUBORDINATE), [frame.slot(Flag.OBJECT) for frame in (first, second)]
         if not (slot and slot.link and isinstance(slot.filler, CaseFrame) and slot.filler.slot(Flag.SUBJECT)):
             continue
         if first.slot(Flag.SUBORDINATE) or first.negated or not knowledge.is_listed(slot.link, "conditional"):
             continue
-        acted_on = [each.filler for each in things if each and isinstance(each.filler, Description)]
+        acted_on = [thing.filler for thing in things if thing and isinstance(thing.filler, Description)]
         # To look, or to get at something, is what one does in order to find out.
         if len(acted_on) < 2 or acted_on[0] is acted_on[1] or "enquires" in first.traits:
             continue
-        if any(each.sort is not Sort.NOUN for each in acted_on) or not knowledge.is_tangible(acted_on[0]):
+        if any(thing.sort is not Sort.NOUN for thing in acted_on) or not knowledge.is_tangible(acted_on[0]):
             continue
         if _names_anything_of(slot.filler, second):
             continue
-        phrase, (one, other) = sentence.extent(slot), (sentence.said(each.verb.span) for each in (first, second))
+        phrase, (one, other) = sentence.extent(slot), (sentence.said(frame.verb.span) for frame in (first, second))
         said = sentence.said(phrase)
         readings = (
             f'"{said}" is a condition of both "{one}" and "{other}"',
@@ -106,43 +108,43 @@ def _unconditioned(sentence: ParsedSentence, first: CaseFrame, second: CaseFrame
 def _limited(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "Only clean the lens with alcohol"."""
     for frame in sentence.frames:
-        adverbs = (each.filler.word for each in frame.slots if isinstance(each.filler, Qualifier))
-        word = next((each for each in adverbs if knowledge.is_listed(each, "limiting")), None)
+        adverbs = (slot.filler.word for slot in frame.slots if isinstance(slot.filler, Qualifier))
+        word = next((adverb for adverb in adverbs if knowledge.is_listed(adverb, "limiting")), None)
         thing = frame.slot(Flag.OBJECT)
         if not (word and thing and isinstance(thing.filler, Description) and word.span.end < frame.verb.span.start):
             continue
         if frame.mood is not Mood.COMMAND or frame.slot(Flag.SUBORDINATE) or not knowledge.is_tangible(thing.filler):
             continue
         means = [
-            each
-            for each in frame.slots
-            if each.flag is Flag.PREPOSITION and each.start > thing.start
-            if each.role == "manner" or any(case.role == "instrument" for case in cases_taking(frame, each))
+            slot
+            for slot in frame.slots
+            if slot.flag is Flag.PREPOSITION and slot.start > thing.start
+            if slot.role == "manner" or any(case.role == "instrument" for case in cases_taking(frame, slot))
         ]
-        if means or (means := [each for each in frame.slots if each.relation == "by"]):
+        if means or (means := [slot for slot in frame.slots if slot.relation == "by"]):
             said = sentence.said(word.span)
-            limits = (sentence.said(each) for each in (thing.filler.span, sentence.extent(means[0])))
-            readings = tuple(f'"{said}" limits "{each}"' for each in limits)
+            limits = (sentence.said(span) for span in (thing.filler.span, sentence.extent(means[0])))
+            readings = tuple(f'"{said}" limits "{limit}"' for limit in limits)
             yield Fault("ambiguous-scope", f'what "{said}" limits is ambiguous', word.span, readings)
 
 
 def _grouped(sentence: ParsedSentence) -> Iterator[Fault]:
     """ "Replace the nozzle or clean the tip and restart the printer"."""
-    commands = (each.filler for each in sentence.dependents if isinstance(each.filler, CaseFrame))
-    frames = sorted((each for each in commands if each.mood is Mood.COMMAND), key=lambda each: each.verb.span)
+    commands = (dependent.filler for dependent in sentence.dependents if isinstance(dependent.filler, CaseFrame))
+    frames = sorted((frame for frame in commands if frame.mood is Mood.COMMAND), key=lambda frame: frame.verb.span)
     for first, second, third in zip(frames, frames[1:], frames[2:], strict=False):
         joints = sorted([_joint(sentence, first, second), _joint(sentence, second, third)])
-        things = [each.slot(Flag.OBJECT) for each in (first, second, third)]
+        things = [frame.slot(Flag.OBJECT) for frame in (first, second, third)]
         # In "type the name and press Enter or click Save", the labels show which two are alike.
         is_plain = all(
-            each
-            and isinstance(each.filler, Description)
-            and each.filler.quantifier
-            and each.filler.sort is not Sort.NAME
-            for each in things
+            slot
+            and isinstance(slot.filler, Description)
+            and slot.filler.quantifier
+            and slot.filler.sort is not Sort.NAME
+            for slot in things
         )
         if joints == [["and"], ["or"]] and is_plain and not first.negated:
-            one, two, three = (sentence.said(each.verb.span) for each in (first, second, third))
+            one, two, three = (sentence.said(frame.verb.span) for frame in (first, second, third))
             readings = (f'"{one}" and "{two}" go together', f'"{two}" and "{three}" go together')
             span = Extent(first.verb.span.start, third.verb.span.end)
             yield Fault("ambiguous-scope", "how these three steps are grouped is ambiguous", span, readings)

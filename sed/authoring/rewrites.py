@@ -16,7 +16,7 @@ def capitalised(words: str) -> str:
 
 
 def tidied(text: str) -> str:
-    return _SPACE_BEFORE_STOP.sub(lambda found: found[1] or "", " ".join(text.split()))
+    return _SPACE_BEFORE_STOP.sub(lambda match: match[1] or "", " ".join(text.split()))
 
 
 def replaced(sentence: ParsedSentence, span: Extent, words: str) -> str:

@@ -73,7 +73,7 @@ class Dependent(NamedTuple):
     @property
     def clause(self) -> "Dependent":
         """The nearest verb above it."""
-        return next((each for each in self.above if isinstance(each.filler, CaseFrame)), self)
+        return next((dependent for dependent in self.above if isinstance(dependent.filler, CaseFrame)), self)
 
     @property
     def first_conjunct(self) -> "Dependent":
@@ -95,12 +95,12 @@ def end_of(filler: Filler, before: int | None = None) -> int:
     if isinstance(filler, Qualifier):
         return filler.word.span.end
     own = filler.span.end if isinstance(filler, Description) else (filler.particle or filler.verb).span.end
-    slots = (each for each in filler.slots if before is None or each.start < before)
-    return max([own, *(end_of(each.filler, before) for each in slots)])
+    slots = (slot for slot in filler.slots if before is None or slot.start < before)
+    return max([own, *(end_of(slot.filler, before) for slot in slots)])
 
 
 def _failures(analysis: Analysis) -> list[Problem]:
-    return [each for each in analysis.problems if each.code in NOT_PARSED]
+    return [problem for problem in analysis.problems if problem.code in NOT_PARSED]
 
 
 class ParsedSentence:
@@ -113,27 +113,33 @@ class ParsedSentence:
         self._context = context
         self.has_world = bool(context.world.facts.predicates)
 
-        analyses = [self._analysed(each) for each in pieces_of(tagged)]
-        failed = [each for each in analyses if _failures(each) and self._needs_parse(each, each is analyses[0])]
+        analyses = [self._analysed(piece) for piece in pieces_of(tagged)]
+        failed = [
+            analysis
+            for analysis in analyses
+            if _failures(analysis) and self._needs_parse(analysis, analysis is analyses[0])
+        ]
         if failed and analyses[0].text != tagged and not _failures(whole := self._analysed(tagged)):
             analyses, failed = [whole], []
         # Why it has no parse, if it should have had one.
         self.failure = _failures(failed[0])[0] if failed else None
-        self.problems = [each for analysis in analyses for each in analysis.problems if each.code not in NOT_PARSED]
-        clauses = [each for analysis in analyses for each in analysis.clauses if not each.partial]
-        self.frames = [each.frame for each in clauses]
-        self.rulings: list[Ruling] = list({it.slot.opening: it for each in clauses for it in each.rulings}.values())
+        self.problems = [
+            problem for analysis in analyses for problem in analysis.problems if problem.code not in NOT_PARSED
+        ]
+        clauses = [clause for analysis in analyses for clause in analysis.clauses if not clause.partial]
+        self.frames = [clause.frame for clause in clauses]
+        self.rulings: list[Ruling] = list({it.slot.opening: it for clause in clauses for it in clause.rulings}.values())
         self.is_whole = not any(map(_failures, analyses))
-        self.dependents = [each for frame in self.frames for each in dependents_in(Dependent(frame))]
-        partial = (each.frame for analysis in analyses for each in analysis.clauses if each.partial)
-        self.recovered = [each for frame in partial for each in dependents_in(Dependent(frame))]
+        self.dependents = [dependent for frame in self.frames for dependent in dependents_in(Dependent(frame))]
+        partial = (clause.frame for analysis in analyses for clause in analysis.clauses if clause.partial)
+        self.recovered = [dependent for frame in partial for dependent in dependents_in(Dependent(frame))]
 
     def _analysed(self, text: str) -> Analysis:
         analysis = analyse(utterance_of(self.language, text, is_generic=True), self._context.current(text))
         if _failures(analysis) and (lead := _LEADS_ON.sub("", text)) != text:
             # What it leads up to is a block of code, or a list of things or of steps.
             completions = (self._analysed(lead + each) for each in (" `_`", wording("steps")))
-            return next((each for each in completions if not _failures(each)), analysis)
+            return next((completion for completion in completions if not _failures(completion)), analysis)
         return analysis
 
     def _needs_parse(self, analysis: Analysis, is_main: bool) -> bool:
@@ -161,15 +167,19 @@ class ParsedSentence:
 
     def _is_order(self, frame: Filler) -> bool:
         is_plain = isinstance(frame, CaseFrame) and (frame.mood is Mood.COMMAND or frame.modal in ("must", "should"))
-        return is_plain or any(is_obliging(each.text) for each in self.tokens)
+        return is_plain or any(is_obliging(token.text) for token in self.tokens)
 
     def is_instructed(self, place: Dependent) -> bool:
         """Whether a phrase is in what is to be done, and not in a reason, a condition or a setting."""
         chain = [place, *place.above]
         return self._is_order(chain[-1].filler) and not any(
-            each.flag is Flag.SUBORDINATE
-            or (each.flag is Flag.PREPOSITION and each.slot and each.slot.start < span_of(above.filler).start)
-            for each, above in pairwise(chain)
+            dependent.flag is Flag.SUBORDINATE
+            or (
+                dependent.flag is Flag.PREPOSITION
+                and dependent.slot
+                and dependent.slot.start < span_of(above.filler).start
+            )
+            for dependent, above in pairwise(chain)
         )
 
     @cached_property
@@ -188,11 +198,11 @@ class ParsedSentence:
 
     def _things_among(self, dependents: list[Dependent]) -> list[tuple[Description, Dependent]]:
         found = {
-            each.filler.head.span: (each.filler, each)
-            for each in reversed(dependents)
-            if isinstance(each.filler, Description)
-            and not is_gap(each.filler)
-            and each.filler.span.end <= len(self.text)
+            dependent.filler.head.span: (dependent.filler, dependent)
+            for dependent in reversed(dependents)
+            if isinstance(dependent.filler, Description)
+            and not is_gap(dependent.filler)
+            and dependent.filler.span.end <= len(self.text)
         }
         return [found[span] for span in sorted(found)]
 
@@ -203,7 +213,7 @@ class ParsedSentence:
 
     def at(self, head: Extent) -> Dependent | None:
         """The phrase that a word heads, where the desk left it."""
-        return next((each for each in self.dependents if head_of(each.filler).span == head), None)
+        return next((dependent for dependent in self.dependents if head_of(dependent.filler).span == head), None)
 
     def extent(self, slot: Slot) -> Extent:
         """With all that the desk has left attached to it."""
@@ -216,15 +226,17 @@ class ParsedSentence:
     def within(self, span: Extent) -> str:
         """As it would be written in the middle of a sentence."""
         words = self.said(span)
-        first = next((each for each in self.tokens if each.span.start >= span.start), None)
+        first = next((token for token in self.tokens if token.span.start >= span.start), None)
         if first is None or first != self.tokens[0] or not first.has_capital:
             return words
         written = self.said(first.span)
-        heads = [each.filler for each in self.dependents if span_of(each.filler).start == first.span.start]
-        is_verb = any(isinstance(each, CaseFrame) for each in heads)
-        is_name = any(isinstance(each, Description) and each.sort is Sort.NAME for each in heads)
+        heads = [
+            dependent.filler for dependent in self.dependents if span_of(dependent.filler).start == first.span.start
+        ]
+        is_verb = any(isinstance(filler, CaseFrame) for filler in heads)
+        is_name = any(isinstance(filler, Description) and filler.sort is Sort.NAME for filler in heads)
         is_pronoun = len(written) == 1 and any(
-            isinstance(each, Description) and each.sort is Sort.PRONOUN for each in heads
+            isinstance(filler, Description) and filler.sort is Sort.PRONOUN for filler in heads
         )
         lexicon = self.language.lexicon
         is_common = is_verb or lexicon.is_closed_class(first.text) or not (is_name or lexicon.is_name(first.text))
@@ -234,15 +246,15 @@ class ParsedSentence:
 
     def definite(self, thing: Description) -> str:
         """What a later sentence would call it: "the bolt", for "a bolt"."""
-        is_labelled = any("label" in each.word.traits for each in thing.qualities)
+        is_labelled = any("label" in quality.word.traits for quality in thing.qualities)
         if thing.sort is Sort.NAME or thing.possessor or is_labelled:
             return self.within(thing.span)
-        modifiers = [each.word.span.start for each in thing.qualities if "quantifier" not in each.word.traits]
+        modifiers = [quality.word.span.start for quality in thing.qualities if "quantifier" not in quality.word.traits]
         return f"{wording('article')} {self.within(Extent(min([*modifiers, thing.head.span.start]), thing.span.end))}"
 
 
 def _tokens_of(text: str) -> list[TextToken]:
     try:
-        return [token for each in sentences(text) for token in each.tokens]
+        return [token for sentence in sentences(text) for token in sentence.tokens]
     except Refusal:
         return []

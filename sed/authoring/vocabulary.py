@@ -36,8 +36,8 @@ def word_faults(sentence: ParsedSentence, known: Familiarity, *, strict: bool, e
         if problem.code in ("unknown-word", "respelled") and (span := problem.span):
             written = sentence.said(span)
             is_word = written.replace("-", "").isalpha() and written[1:].islower() and len(written) >= _SHORTEST_WORD
-            tokens = [each for each in sentence.tokens if each.span.overlaps(span)]
-            is_exempt = any(each.quoted or (each.capitalised and not strict) for each in tokens)
+            tokens = [token for token in sentence.tokens if token.span.overlaps(span)]
+            is_exempt = any(token.quoted or (token.capitalised and not strict) for token in tokens)
             is_exempt = is_exempt or (not strict and is_derived(written.lower(), is_known))
             if not is_word or is_exempt or is_known(written.lower()):
                 continue
@@ -85,15 +85,15 @@ def _function_word_faults(sentence: ParsedSentence, content: Collection[Extent])
     glossary, tokens, at = sentence.language.lexicon.glossary, sentence.tokens, 0
     while at < len(tokens):
         runs = (tokens[at:end] for end in range(min(len(tokens), at + MAX_PHRASE_WORDS), at, -1))
-        run = next((each for each in runs if " ".join(token.text for token in each) in glossary), ())
+        run = next((other for other in runs if " ".join(token.text for token in other) in glossary), ())
         at += len(run) or 1
         if not run or any(token.quoted for token in run):
             continue
         span, text = Extent(run[0].span.start, run[-1].span.end), " ".join(token.text for token in run)
-        terms = [each for each in glossary[text] if each.category not in _PARTS]
-        is_content = any(each.start <= span.start and span.end <= each.end for each in content)
-        if terms and not is_content and not any(each.approved for each in terms):
-            others = [other for each in terms for other in each.alternatives]
+        terms = [term for term in glossary[text] if term.category not in _PARTS]
+        is_content = any(extent.start <= span.start and span.end <= extent.end for extent in content)
+        if terms and not is_content and not any(term.approved for term in terms):
+            others = [other for term in terms for other in term.alternatives]
             reworded = (replaced(sentence, span, other) for other in others)
             message = f'"{text}" is not approved' + (f": write {_either(others)}" if others else "")
             yield Fault("unapproved-word", message, span, (), tuple(Rewrite(each, replaces=span) for each in reworded))
@@ -102,20 +102,20 @@ def _function_word_faults(sentence: ParsedSentence, content: Collection[Extent])
 def _glossary_faults(sentence: ParsedSentence, word: Word, category: str) -> Iterator[Fault]:
     glossary = sentence.language.lexicon.glossary
     terms = glossary.get(word.lemma) or glossary.get(word.text, [])
-    same = [each for each in terms if each.category == category]
-    approved = [each for each in same if each.approved]
-    refused = [each for each in same if not each.approved] or [each for each in terms if not each.approved]
-    alternatives = [other for each in refused for other in each.alternatives]
+    same = [term for term in terms if term.category == category]
+    approved = [term for term in same if term.approved]
+    refused = [term for term in same if not term.approved] or [term for term in terms if not term.approved]
+    alternatives = [other for term in refused for other in term.alternatives]
     instead = f": write {_either(alternatives)}" if alternatives else ""
     reworded = (with_other_word(sentence, word, other) for other in alternatives)
     drafts = tuple(Rewrite(text, replaces=span) for text, span in reworded)
     if terms and not approved:
-        uses = [f"{_PARTS[each.category]}{_meaning(each)}" for each in terms if each.approved]
+        uses = [f"{_PARTS[term.category]}{_meaning(term)}" for term in terms if term.approved]
         only = f" as {_PARTS[category]}, only as {' or '.join(uses)}" if uses else ""
         yield Fault("unapproved-word", f'"{word.text}" is not approved{only}{instead}', word.span, (), drafts)
     elif "sense" not in word.traits and (len(approved) > 1 or len(same) > len(approved)):
-        readings = tuple(_defined(each) for each in approved)
-        tags = tuple(written_tag("means", sem=each.sense) for each in approved)
+        readings = tuple(_defined(term) for term in approved)
+        tags = tuple(written_tag("means", sem=term.sense) for term in approved)
         if len(approved) > 1:
             yield Fault("ambiguous-word", f'"{word.text}" has {len(approved)} senses', word.span, readings, (), tags)
         else:
@@ -133,7 +133,7 @@ def _defined(term: GlossaryTerm) -> str:
 
 
 def _either(words: list[str]) -> str:
-    return " or ".join(f'"{each}"' for each in words)
+    return " or ".join(f'"{word}"' for word in words)
 
 
 def _parts_in(filler: Filler, category: str = "ADJ") -> Iterator[tuple[Word, str]]:

@@ -36,12 +36,12 @@ def _records(text: str, separator: str, place: str, mended: list[int]) -> Iterat
         except csv.Error:
             faulty = next(islice(_LINE.finditer(text, start), line - first, None))
             cell = re.compile(rf"(?:\A|(?<=[{separator}\n])) *({_QUOTED}(?=[{separator}\n]|\Z)|[^{separator}\n]*)")
-            for found in cell.finditer(text, faulty.start()):
-                if found.start() >= faulty.end():
+            for match in cell.finditer(text, faulty.start()):
+                if match.start() >= faulty.end():
                     break
-                check_limit("characters in a cell", len(found[1]), f"{place}:{line}")
+                check_limit("characters in a cell", len(match[1]), f"{place}:{line}")
             mended.append(line)
-            yield line, [_unquoted(each) for each in cell.findall(faulty[0].replace('\\"', '""').rstrip("\n"))]
+            yield line, [_unquoted(match) for match in cell.findall(faulty[0].replace('\\"', '""').rstrip("\n"))]
             start, first = faulty.end(), line + 1
         else:
             return
@@ -102,7 +102,9 @@ def with_tabs(text: str) -> str:
         if is_grid and any(
             all(re.fullmatch(r"[-+]?[\d.]*\d", row[at]) for row in rows[1:]) for at in range(len(rows[0]))
         ):
-            return "\n".join(e if e.startswith("#") else re.sub(gap, "\t", e.strip()) for e in text.split("\n"))
+            return "\n".join(
+                part if part.startswith("#") else re.sub(gap, "\t", part.strip()) for part in text.split("\n")
+            )
     return ""
 
 
@@ -126,5 +128,5 @@ def read_separated(
 def _check_ahead(text: str, lines: int, columns: int, place: str) -> None:
     """Too many rows are refused by a count of line breaks, before any is read. Those within quotes end no row."""
     if lines > LIMITS["rows"] or lines * columns > LIMITS["cells"]:
-        inside = sum(each[0].count("\n") for each in re.finditer(r'"[^"]*"', text))
+        inside = sum(match[0].count("\n") for match in re.finditer(r'"[^"]*"', text))
         check_shape(lines - inside - ROWS_BEFORE_HEADER, columns, place)

@@ -171,7 +171,7 @@ def _filled_rows(sheet: Sheet) -> Sheet:
         unfilled = [index for index in unfilled if not column[index]]
     # Only a short table is drawn by hand.
     starts = [column[:_MAX_SHARED] for column in sheet.columns[:2]]
-    ruled = (indexes_of(each, set(_DRAWING.findall("\n".join(each)))) for each in starts)
+    ruled = (indexes_of(start, set(_DRAWING.findall("\n".join(start)))) for start in starts)
     drawn = [index for each in ruled for index in each if all(map(_DRAWING.fullmatch, sheet.row(index).filled))]
     gaps = {sheet.lines[index + 1] for index in unfilled if index + 1 < len(sheet)}
     return replace(sheet.without([*unfilled, *drawn]), gaps=gaps)

@@ -32,7 +32,7 @@ def read_workbook(
     if not data.startswith(b"PK"):
         raise SedError(code, "this is an old .xls file, or one that has a password", place=place, hint=hint)
     try:
-        check_size(sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist()), place)
+        check_size(sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()), place)
         with warnings.catch_warnings():
             # They are about styles and extensions that would be lost if the file were written back.
             warnings.filterwarnings("ignore", module="openpyxl")

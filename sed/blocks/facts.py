@@ -23,7 +23,7 @@ def _refuse(name: str, problem: str) -> SedError:
 
 
 def bodies_of(world: World, kind: str, shape: str) -> list[Body]:
-    found = []
+    bodies = []
     for name in sorted(world.schema.instances(BLOCKS + kind)):
         x, y, z = (number_of(world.facts, name, axis) for axis in _POSITION)
         if x is None or y is None:
@@ -31,8 +31,8 @@ def bodies_of(world: World, kind: str, shape: str) -> list[Body]:
         sizes = [1 if (size := number_of(world.facts, name, side)) is None else size for side in _SIZES]
         if min(sizes) <= 0:
             raise _refuse(name, "needs sizes above zero")
-        found.append(Body(name, shape, x, y, z or 0, *sizes))
-    return found
+        bodies.append(Body(name, shape, x, y, z or 0, *sizes))
+    return bodies
 
 
 def read_scene(world: World) -> Scene | None:
@@ -89,9 +89,9 @@ def _facts_of(scene: Scene, world: World) -> Iterator[Triple]:
     for body in scene.bodies.values():
         for axis, value in zip(_POSITION, (body.x, body.y, body.z), strict=True):
             same = [
-                each
-                for each in world.facts.objects(body.name, axis)
-                if isinstance(each, Literal) and each.number == value
+                literal
+                for literal in world.facts.objects(body.name, axis)
+                if isinstance(literal, Literal) and literal.number == value
             ]
             yield body.name, axis, same[0] if same else _number(value)
     for name, base in supporters(scene).items():

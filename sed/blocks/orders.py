@@ -74,20 +74,20 @@ class OrderPlanner:
         """A phrase and those joined to it, in the order said."""
         if slot is None or not isinstance(slot.filler, Description):
             return []
-        found = self._order.referents.get(slot.filler.head.span)
-        joined = [each for each in slot.filler.slots if each.flag is Flag.CONJUNCT]
-        return ([found] if found else []) + [member for each in joined for member in self._members(each)]
+        candidates = self._order.referents.get(slot.filler.head.span)
+        joined = [inner for inner in slot.filler.slots if inner.flag is Flag.CONJUNCT]
+        return ([candidates] if candidates else []) + [member for other in joined for member in self._members(other)]
 
     def _alternatives(self, slot: Slot | None) -> list[list[Candidates]]:
         """The ways to take a phrase's "and" and "or": "a and either b or c" is a and b, or a and c."""
         if slot is None or not isinstance(slot.filler, Description):
             return [[]]
         ways = [self._members(slot)[:1]]
-        for each in slot.filler.slots:
-            if each.flag is Flag.CONJUNCT and each.relation == "or":
-                ways = [*ways, *([*ways[0][:-1], *other] for other in self._alternatives(each))]
-            elif each.flag is Flag.CONJUNCT:
-                ways = [[*way, *other] for way in ways for other in self._alternatives(each)]
+        for inner in slot.filler.slots:
+            if inner.flag is Flag.CONJUNCT and inner.relation == "or":
+                ways = [*ways, *([*ways[0][:-1], *other] for other in self._alternatives(inner))]
+            elif inner.flag is Flag.CONJUNCT:
+                ways = [[*way, *other] for way in ways for other in self._alternatives(inner)]
         return ways
 
     def _choices(self, way: list[Candidates], goal: Slot | None) -> Iterator[tuple[tuple[str, ...], str | None]]:

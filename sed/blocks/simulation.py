@@ -61,7 +61,7 @@ class BlocksPhysics(Physics):
         traits = situation.sense.traits
         if "act" not in traits and any("act" in sense.traits for sense in situation.frame.verb.verbs):
             return "sense"
-        goes_nowhere = all(each.role not in ("goal", "direction", "path") for each in situation.filled)
+        goes_nowhere = all(filled.role not in ("goal", "direction", "path") for filled in situation.filled)
         return "goal" if is_last and "shifts" in traits and goes_nowhere else ""
 
     def salient(self, groups: Sequence[Things]) -> Sequence[Things]:
@@ -81,7 +81,7 @@ class BlocksPhysics(Physics):
         if scale == "distance":
             others = [each for each in beside if each in self._space.bodies] or list(filter(None, [self._scene.held]))
             apart = [
-                self._space.distance(thing, each) for each in others if not body.overlaps(self._space.bodies[each])
+                self._space.distance(thing, other) for other in others if not body.overlaps(self._space.bodies[other])
             ]
             return min(apart, default=None) if others else body.centre[1]
         if scale == "height" and self._scene.grid:
@@ -104,7 +104,7 @@ class BlocksPhysics(Physics):
             named = self._colours_called(quality.word.text) or [
                 colour for word in quality.word.text.replace("-", " ").split() for colour in self._colours_called(word)
             ]
-            if named and not quality.negated and not any(each.alternative for each in qualities):
+            if named and not quality.negated and not any(qualifier.alternative for qualifier in qualities):
                 wanted += named
             elif "solitary" in quality.word.traits:
                 things = things.difference(*space.stacks.values()) or things.difference(*self._cube_stacks())
@@ -114,7 +114,7 @@ class BlocksPhysics(Physics):
                 rest.append(quality)
         if wanted and (len(set(wanted)) > 1 or not things.isdisjoint(space.stacks)):
             return self._stacks_coloured(wanted), rest
-        return frozenset(each for each in things if not wanted or self._colour(each) == wanted[0]), rest
+        return frozenset(thing for thing in things if not wanted or self._colour(thing) == wanted[0]), rest
 
     def knows(self, quality: Qualifier) -> bool:
         return "solitary" in quality.word.traits or "clear" in quality.word.traits
@@ -124,7 +124,8 @@ class BlocksPhysics(Physics):
 
     def _cube_stacks(self) -> list[list[str]]:
         cubes = (
-            [each for each in members if self._scene[each].shape == "block"] for members in self._space.stacks.values()
+            [member for member in members if self._scene[member].shape == "block"]
+            for members in self._space.stacks.values()
         )
         return [members for members in cubes if len(members) > 1]
 
@@ -154,7 +155,7 @@ class BlocksPhysics(Physics):
         if role == "theme":
             tests = [lambda each: each == scene.held, lambda each: each not in space.covered]
         else:
-            tops = {each: space.stacks[each][-1] if each in space.stacks else each for each in things}
+            tops = {thing: space.stacks[thing][-1] if thing in space.stacks else thing for thing in things}
             tests = [
                 lambda each: tops[each] != scene.held and tops[each] not in moved,
                 lambda each: tops[each] not in space.covered,

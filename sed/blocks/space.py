@@ -26,7 +26,7 @@ class Space:
         scene = self.scene
         stacks = {
             name: scene[members[0]]._replace(
-                name=name, shape="stack", height=sum(scene[each].height for each in members)
+                name=name, shape="stack", height=sum(scene[member].height for member in members)
             )
             for name, members in self.stacks.items()
         }
@@ -86,14 +86,18 @@ class Space:
         if not found and relation in _AT and not backwards:
             middles = frozenset(each for each in there & self.regions.keys() if min(self.regions[each][5:7]) > 1)
             return {
-                each for each in self._extremes(here, middles, min) if min(self.distance(each, m) for m in middles) < 2
+                extreme
+                for extreme in self._extremes(here, middles, min)
+                if min(self.distance(extreme, m) for m in middles) < 2
             }
         return found
 
     def _extremes(self, things: Things, landmarks: Things, best: Callable[..., float]) -> set[str]:
         distances = {}
         for thing in things:
-            others = [self.distance(thing, each) for each in landmarks if not self._same_column(thing, each)]
+            others = [
+                self.distance(thing, landmark) for landmark in landmarks if not self._same_column(thing, landmark)
+            ]
             if others:
                 distances[thing] = round(min(others), 6)
         extreme = best(distances.values(), default=0)

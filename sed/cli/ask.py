@@ -65,14 +65,14 @@ def ask(
     query = result.sparql() if sparql else None
     remarks += [_NO_QUERY] * bool(sparql and report and not query)
     if as_json:
-        more = {"diagnostics": [each.to_dict() for each in remarks]}
-        facts = {"facts": [each.to_dict() for each in result.grounds()]} if explain else {}
-        facts |= {"rivals": [each.to_dict() for each in result.rivals]} if explain else {}
+        more = {"diagnostics": [diagnostic.to_dict() for diagnostic in remarks]}
+        facts = {"facts": [fact.to_dict() for fact in result.grounds()]} if explain else {}
+        facts |= {"rivals": [rival.to_dict() for rival in result.rivals]} if explain else {}
         click.echo(json.dumps(result.to_dict() | more | facts | ({"sparql": query} if sparql else {}), indent=2))
     else:
         _show(result, None if sparql else report, remarks, explain=explain, as_csv=as_csv)
         if query:
-            comments = [f"# {each}" for each in result.forms[-1:] if explain]
+            comments = [f"# {form}" for form in result.forms[-1:] if explain]
             click.echo("\n".join(map(display.safe, [*comments, *query.split("\n")])))
     if sparql and report:
         return ExitCode.OK if query else ExitCode.FAILED
@@ -85,7 +85,7 @@ def _show(
     result: sed.Interpretation, report: sed.Report | None, remarks: list[sed.Diagnostic], *, explain: bool, as_csv: bool
 ) -> None:
     """All but the answer goes to standard error, so that what is piped on is only that."""
-    for line in (line for each in remarks for line in display.diagnostic_lines(result.text, each)):
+    for line in (line for diagnostic in remarks for line in display.diagnostic_lines(result.text, diagnostic)):
         click.echo(line, err=True)
     if result.question:
         display.show_question(result.question, to_stderr=True)

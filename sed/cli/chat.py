@@ -98,7 +98,7 @@ class Chat:
         """What a reply puts briefly. Through a pipe, an utterance gets just its one line."""
         report = turn.report()
         table = display.answer_lines(report) if report and report.is_tabular else ()
-        effects = (click.style(display.effect_line(each), dim=True) for each in turn.effects if not turn.declined)
+        effects = (click.style(display.effect_line(effect), dim=True) for effect in turn.effects if not turn.declined)
         lines = [*effects, *table]
         more = [f"and {len(lines) - _MAX_DETAIL:,} more: /explain lists them"] * (len(lines) > _MAX_DETAIL)
         for line in (*lines[:_MAX_DETAIL], *more):
@@ -136,7 +136,9 @@ class Chat:
             return f"Saved to {argument}."
         if command == "/export":
             warnings = self._conversation.export(argument)
-            return "\n".join([*(f"Warning: {each.message}." for each in warnings), f"Exported to {argument}."])
+            return "\n".join(
+                [*(f"Warning: {diagnostic.message}." for diagnostic in warnings), f"Exported to {argument}."]
+            )
         if command == "/explain":
             return (
                 click.unstyle("\n".join(display.lines(self._last, explain=True)))

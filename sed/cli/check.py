@@ -166,11 +166,11 @@ def check(
     noted: set[str] = set()
     found: list[tuple[Path, sed.Finding]] = []
     errors = []
-    for each in paths_of(names):
+    for other in paths_of(names):
         try:
-            document = Document(each, encoding or settings.get("encoding"))
+            document = Document(other, encoding or settings.get("encoding"))
             if document.is_guessed:
-                message = f"{each} is not UTF-8, and was read as Windows-1252"
+                message = f"{other} is not UTF-8, and was read as Windows-1252"
                 display.show_notice(
                     sed.Diagnostic("encoding", message, None, "Give --encoding if it is not.", "warning")
                 )
@@ -183,7 +183,7 @@ def check(
             if interactive:
                 interactive = _interview(checker, document)
                 its = _findings(checker, document)
-            found += ((each, finding) for finding in _not_yet_noted(its, document, noted))
+            found += ((other, finding) for finding in _not_yet_noted(its, document, noted))
         except sed.SedError as error:
             display.show_error(error)
             errors.append(error)

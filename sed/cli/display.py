@@ -86,7 +86,7 @@ def _attachment_lines(attachment: sed.Attachment, explain: bool) -> Iterator[str
     line = safe(f'"{phrase}" -> {head} ({attachment.site})')
     yield f"{line}  {click.style(attachment.rule, dim=True)}"
     if explain:
-        yield safe(f"    candidates: {', '.join(each.text for each in attachment.candidates)}")
+        yield safe(f"    candidates: {', '.join(span.text for span in attachment.candidates)}")
         for step in attachment.steps:
             text = safe(f"  {'*' if step.decided else ' '} {step.name}: {step.finding or 'nothing found'}")
             yield click.style(text, bold=step.decided, dim=not step.finding)
@@ -130,7 +130,7 @@ def answer_lines(report: sed.Report) -> Iterator[str]:
     for heading, *values in zip(report.columns, *report.rows, strict=True):
         texts = [_cell(each) for each in (heading, *values)]
         width = max(map(_width, texts))
-        is_numeric = not any(isinstance(each, str | bool) for each in values)
+        is_numeric = not any(isinstance(value, str | bool) for value in values)
         padded = ((text, " " * (width - _width(text))) for text in texts)
         columns.append([space + text if is_numeric else text + space for text, space in padded])
     for at, row in enumerate(zip(*columns, strict=True)):
@@ -151,10 +151,10 @@ def effect_line(effect: sed.Effect) -> str:
 
 def form_lines(result: sed.Interpretation) -> Iterator[str]:
     """The logical forms, and the facts behind the answer."""
-    yield from (f"form: {safe(each)}" for each in result.forms)
+    yield from (f"form: {safe(form)}" for form in result.forms)
     if facts := result.grounds(_MAX_FACTS + 1):
         yield "facts:"
-        yield from (safe(f"  {each.name} | {each.relation} | {each.value}") for each in facts[:_MAX_FACTS])
+        yield from (safe(f"  {fact.name} | {fact.relation} | {fact.value}") for fact in facts[:_MAX_FACTS])
         yield from ["  and more"] * (len(facts) > _MAX_FACTS)
 
 
@@ -176,7 +176,11 @@ def show_question(question: sed.Question, *, to_stderr: bool = False) -> None:
 
 def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) -> list[str]:
     note = " (what follows is only the best guess)" if result.status == "tied" else ""
-    if result.status == "ok" and not result.effects and any(e.code == "not-understood" for e in result.diagnostics):
+    if (
+        result.status == "ok"
+        and not result.effects
+        and any(diagnostic.code == "not-understood" for diagnostic in result.diagnostics)
+    ):
         note = " (but some words were not understood, so there are no effects)"
     shown = [click.style(result.status, fg=_COLOURS[result.status], bold=True) + note]
     if explain and meaning:
@@ -185,9 +189,12 @@ def lines(result: sed.Interpretation, *, explain: bool, meaning: bool = True) ->
     placed = [*result.attachments, *(result.decisions if explain else ())]
     shown += [line for attachment in placed for line in _attachment_lines(attachment, explain)]
     if explain:
-        shown += [safe(f'"{each.phrase.text}" = {_entities(each.entities) or "unknown"}') for each in result.referents]
+        shown += [
+            safe(f'"{referent.phrase.text}" = {_entities(referent.entities) or "unknown"}')
+            for referent in result.referents
+        ]
         shown += [*form_lines(result), *rival_lines(result)]
-    shown += [click.style(effect_line(each), fg="green") for each in result.effects]
+    shown += [click.style(effect_line(effect), fg="green") for effect in result.effects]
     if report := result.report():
         shown += answer_lines(report) if report.is_tabular else [f"answer: {safe(report.text)}"]
     shown += [safe(f"move {short(move.entity)} to {move.to}") for move in result.moves or ()]
@@ -210,13 +217,13 @@ def _section(title: str, entries: Sequence[Sequence[str]], in_full: bool, most: 
 
 
 def _meanings(title: str, meanings: Sequence[sed.Meaning], in_full: bool) -> Iterator[str]:
-    width = max((len(each.words) for each in (meanings if in_full else meanings[:_MAX_MEANINGS])), default=0)
+    width = max((len(meaning.words) for meaning in (meanings if in_full else meanings[:_MAX_MEANINGS])), default=0)
     entries = []
-    for each in meanings:
-        count = "" if title == "names" else f" ({each.count:,})"
-        note = f", {each.note}" if each.note and title != "unmapped" else ""
-        advice = [click.style(safe(f"    {each.note}"), dim=True)] * (title == "unmapped")
-        entries.append([safe(f"{each.words:{width}}  {_entities(each.terms)}{count}{note}"), *advice])
+    for meaning in meanings:
+        count = "" if title == "names" else f" ({meaning.count:,})"
+        note = f", {meaning.note}" if meaning.note and title != "unmapped" else ""
+        advice = [click.style(safe(f"    {meaning.note}"), dim=True)] * (title == "unmapped")
+        entries.append([safe(f"{meaning.words:{width}}  {_entities(meaning.terms)}{count}{note}"), *advice])
     return _section(title, entries, in_full)
 
 
@@ -228,10 +235,10 @@ def _kinds(kinds: Sequence[str], in_full: bool) -> str:
 def _readings(usages: Sequence[sed.Usage], in_full: bool) -> Iterator[str]:
     """Each property, with a line for each part of speech and signature."""
     grouped: dict[str, dict[tuple[str, str], dict[str, list[str]]]] = {}
-    for each in usages:
-        signature = f"{_kinds(each.subjects, in_full)} -> {_kinds(each.objects, in_full)}"
-        by_note = grouped.setdefault(each.property, {}).setdefault((each.part, signature), {})
-        by_note.setdefault(each.note, []).append(each.words)
+    for usage in usages:
+        signature = f"{_kinds(usage.subjects, in_full)} -> {_kinds(usage.objects, in_full)}"
+        by_note = grouped.setdefault(usage.property, {}).setdefault((usage.part, signature), {})
+        by_note.setdefault(usage.note, []).append(usage.words)
     entries = []
     for prop, own in grouped.items():
         entries.append([safe(short(prop))])
@@ -243,10 +250,10 @@ def _readings(usages: Sequence[sed.Usage], in_full: bool) -> Iterator[str]:
 
 def _settable(attributes: Sequence[sed.Settable], in_full: bool) -> Iterator[str]:
     grouped: dict[str, list[str]] = {}
-    for each in attributes:
-        kept = f", kept in {_entities(each.properties)}" if each.properties else ""
-        line = safe(f"  {each.attribute}: {each.values} ({each.count:,}){kept}")
-        grouped.setdefault(each.kind, [safe(each.kind)]).append(line)
+    for settable in attributes:
+        kept = f", kept in {_entities(settable.properties)}" if settable.properties else ""
+        line = safe(f"  {settable.attribute}: {settable.values} ({settable.count:,}){kept}")
+        grouped.setdefault(settable.kind, [safe(settable.kind)]).append(line)
     return _section("what can be set", list(grouped.values()), in_full)
 
 

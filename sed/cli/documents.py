@@ -28,13 +28,13 @@ def paths_of(names: Iterable[str]) -> Iterator[Path]:
     for path in map(Path, names):
         if path.is_dir():
             visible = (p for p in path.rglob("*") if not any(part[0] == "." for part in p.relative_to(path).parts))
-            found = sorted(each for each in visible if each.suffix.lower() in _SYNTAXES and each.is_file())
-            if not found:
+            paths = sorted(other for other in visible if other.suffix.lower() in _SYNTAXES and other.is_file())
+            if not paths:
                 hint = f"A folder is searched for {', '.join(_SYNTAXES)}. Name any other file itself."
                 display.show_notice(
                     sed.Diagnostic("no-documents", f"{path} has nothing to check", None, hint, "warning")
                 )
-            yield from found
+            yield from paths
         else:
             yield path
 

@@ -49,7 +49,7 @@ def as_text(found: Found, unread: int) -> Iterator[str]:
 
 def as_json(found: Found, errors: Sequence[sed.SedError]) -> str:
     findings = [{"file": str(path)} | finding.to_dict() for path, finding in found.listed]
-    unread = [{"code": each.code, "place": each.place, "message": each.message} for each in errors]
+    unread = [{"code": error.code, "place": error.place, "message": error.message} for error in errors]
     return json.dumps({"findings": findings, "unread": unread, "unparsed": found.unparsed}, indent=2)
 
 
@@ -59,7 +59,7 @@ def _message(text: str) -> dict[str, str]:
 
 
 def _result(path: Path, finding: sed.Finding) -> dict[str, Any]:
-    lines = [finding.message, *finding.readings, *(f"Rewrite: {each}" for each in finding.rewrites)]
+    lines = [finding.message, *finding.readings, *(f"Rewrite: {rewrite}" for rewrite in finding.rewrites)]
     address = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
     region = {"startLine": finding.line, "startColumn": finding.column}
     return {
@@ -76,7 +76,7 @@ def as_sarif(found: Found, errors: Sequence[sed.SedError], rules: Mapping[str, t
         {"id": code, "shortDescription": {"text": purpose}, "defaultConfiguration": {"level": severity}}
         for code, (severity, purpose) in rules.items()
     ]
-    notifications = [{"level": "error", "message": _message(str(each))} for each in errors]
+    notifications = [{"level": "error", "message": _message(str(error))} for error in errors]
     run = {
         "tool": {"driver": {"name": "enquire", "rules": described}},
         "invocations": [{"executionSuccessful": not errors, "toolExecutionNotifications": notifications}],

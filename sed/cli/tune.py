@@ -33,11 +33,11 @@ def _rules(rules: Sequence[str]) -> str:
 def _listed(title: str, types: Sequence[sed.AmbiguityType], top: int) -> Iterator[str]:
     yield ""
     yield click.style(f"{title}: {len(types)}", bold=True)
-    for each in types[:top]:
-        counts = f"{each.weight} to {each.reverse_weight}, ratio {each.ratio:.2f}"
-        yield f"  {_rules(each.preferred)} over {_rules(each.rejected)}: {counts}"
-        yield from (f"      {display.safe(text)}" for text in each.examples)
-        yield from (f"      but: {display.safe(text)}" for text in each.reverse_examples[:1])
+    for ambiguity in types[:top]:
+        counts = f"{ambiguity.weight} to {ambiguity.reverse_weight}, ratio {ambiguity.ratio:.2f}"
+        yield f"  {_rules(ambiguity.preferred)} over {_rules(ambiguity.rejected)}: {counts}"
+        yield from (f"      {display.safe(text)}" for text in ambiguity.examples)
+        yield from (f"      but: {display.safe(text)}" for text in ambiguity.reverse_examples[:1])
 
 
 def _report(found: sed.Tuning, top: int, *, tested: bool) -> Iterator[str]:
@@ -60,15 +60,15 @@ def _report(found: sed.Tuning, top: int, *, tested: bool) -> Iterator[str]:
             row.parser_with_scores,
         )
         cells = [row.words, f"{row.sentences:,}", f"{100 * row.parsed:.1f}", f"{100 * row.covered:.1f}"]
-        yield f"| {' | '.join([*cells, f'{row.candidates:.1f}', *(f'{100 * each:.1f}' for each in shares)])} |"
+        yield f"| {' | '.join([*cells, f'{row.candidates:.1f}', *(f'{100 * share:.1f}' for share in shares)])} |"
 
 
 def _drawing(types: Sequence[sed.AmbiguityType]) -> str:
     """As in the paper's Figure 9: each vertex once, and an arrow from the wrong rules to the right ones."""
     boxes: dict[tuple[int, tuple[str, ...]], float] = {}
     bottoms, shapes = [20.0, 20.0], []
-    for each in types:
-        for side, rules in enumerate((each.rejected, each.preferred)):
+    for ambiguity in types:
+        for side, rules in enumerate((ambiguity.rejected, ambiguity.preferred)):
             if (side, rules) not in boxes:
                 top, height = max(bottoms[side], bottoms[0] - 60 if side else 0), 16 * max(len(rules), 2) + 14
                 boxes[side, rules], bottoms[side] = top + height / 2, top + height + 14
@@ -77,8 +77,8 @@ def _drawing(types: Sequence[sed.AmbiguityType]) -> str:
                     f'<text x="{22 + 450 * side}" y="{top + 20 + 16 * at}">{escape(rule)}</text>'
                     for at, rule in enumerate(rules or ["(no rule)"])
                 ]
-        left, right = boxes[0, each.rejected], boxes[1, each.preferred]
-        for weight, shift, ends in ((each.weight, -5, (260, 458)), (each.reverse_weight, 7, (460, 262))):
+        left, right = boxes[0, ambiguity.rejected], boxes[1, ambiguity.preferred]
+        for weight, shift, ends in ((ambiguity.weight, -5, (260, 458)), (ambiguity.reverse_weight, 7, (460, 262))):
             first, last = (left, right) if shift < 0 else (right, left)
             if weight:
                 shapes.append(f'<path d="M{ends[0]} {first + shift}L{ends[1]} {last + shift}" marker-end="url(#tip)"/>')
@@ -128,7 +128,7 @@ def tune(
         world.output(write_scores, "scores file")
     scenario = world.load()
     with ProgressBars() as bars:
-        found = sed.tune(
+        tuning = sed.tune(
             *sources,
             test=test,
             scenario=scenario,
@@ -139,5 +139,7 @@ def tune(
             progress=bars,
         )
     if drawing:
-        drawing.write(_drawing(found.types[:top]))
-    click.echo(json.dumps(found.to_dict(), indent=2) if as_json else "\n".join(_report(found, top, tested=bool(test))))
+        drawing.write(_drawing(tuning.types[:top]))
+    click.echo(
+        json.dumps(tuning.to_dict(), indent=2) if as_json else "\n".join(_report(tuning, top, tested=bool(test)))
+    )

@@ -59,15 +59,17 @@ class Surroundings(NamedTuple):
         return self.resolver.world
 
     def tokens_in(self, span: Extent) -> list[TextToken]:
+        """The tokens within a span, without commas."""
         tokens = self.tokens
         start = bisect_left(tokens, span.start, key=_TOKEN_START)
         inside = tokens[start : bisect_left(tokens, span.end, start, key=_TOKEN_START)]
-        return [each for each in inside if each.text != ","] if "," in map(_TEXT, inside) else list(inside)
+        return [token for token in inside if token.text != ","] if "," in map(_TEXT, inside) else list(inside)
 
     def words(self, span: Extent) -> list[str]:
         return list(map(_TEXT, self.tokens_in(span)))
 
     def said(self, span: Extent) -> str:
+        """The user's own text for a span, on one line."""
         return " ".join(self.text[span.start : span.end].split())
 
     def quoted(self, span: Extent) -> str:
@@ -116,32 +118,32 @@ def whole_extent(part: Slot | Filler) -> Extent:
     every = extents_in(part)
     if not all(starmap(lt, every)):
         # A gap has a place, but no words.
-        every = [each for each in every if each.start < each.end] or every
+        every = [span for span in every if span.start < span.end] or every
     return made(Extent, (min(every).start, max(map(_END, every))))
 
 
 def extents_in(part: Slot | Filler) -> list[Extent]:
     """Those of all the words that a slot or a filler holds."""
-    found = []
+    spans = []
     if isinstance(part, Slot):
         if part.link:
-            found.append(part.link.span)
+            spans.append(part.link.span)
         if part.governor:
-            found.append(part.governor.word.span)
+            spans.append(part.governor.word.span)
         part = part.filler
     if isinstance(part, Description):
-        found.append(part.span)
+        spans.append(part.span)
         for quality in part.qualities:
-            found.append(quality.word.span)
+            spans.append(quality.word.span)
         if part.possessor:
-            found += extents_in(part.possessor)
+            spans += extents_in(part.possessor)
     elif isinstance(part, CaseFrame):
-        found += (part.verb.span, part.particle.span) if part.particle else (part.verb.span,)
+        spans += (part.verb.span, part.particle.span) if part.particle else (part.verb.span,)
     else:
-        return [*found, part.word.span]
+        return [*spans, part.word.span]
     for slot in part.slots:
-        found += extents_in(slot)
-    return found
+        spans += extents_in(slot)
+    return spans
 
 
 def unaccounted(
@@ -183,6 +185,7 @@ def _is_address(edges: Sequence[Edge], at: int, world: World) -> bool:
 
 
 def _needs_no_account(edge: Edge, lexicon: Lexicon, asking: bool) -> bool:
+    """Whether a word only frames or shapes its clause, so that no form has to use it."""
     terminal, word = edge.terminal.partition("[")[0], edge.word
     if terminal == "INTJ":
         # "No" takes something back, though it is not clear what.

@@ -23,7 +23,9 @@ def with_real_cause(failure: NotUnderstood, frame: CaseFrame, around: Surroundin
     if not all(_names_something(token.text, around, below=PART_OF_NAME + 1) for token in around.tokens_in(span)):
         return failure
     phrases = (whole_extent(thing) for thing in reversed(descriptions_in(frame)) if thing.slots)
-    whole = next((each for each in phrases if each.start <= span.start and span.end <= each.end), whole_extent(frame))
+    whole = next(
+        (extent for extent in phrases if extent.start <= span.start and span.end <= extent.end), whole_extent(frame)
+    )
     return around.not_understood(
         whole, f"I know these words, but not how they go together here. {problem.hint}".strip()
     )
@@ -35,9 +37,9 @@ def _is_known(token: TextToken, around: Surroundings) -> bool:
         return True
     readings = lexicon.readings(word)
     is_graded = any(
-        each.traits.keys() & {"scale", "degree", "ordinal"} or lexicon.cues(each.lemma) for each in readings
+        reading.traits.keys() & {"scale", "degree", "ordinal"} or lexicon.cues(reading.lemma) for reading in readings
     )
-    is_general = any(sense.traits.keys() & {"copula", "relation"} for each in readings for sense in each.verbs)
+    is_general = any(sense.traits.keys() & {"copula", "relation"} for reading in readings for sense in reading.verbs)
     return is_graded or is_general or _names_something(word, around)
 
 

@@ -23,13 +23,13 @@ class Places:
             return said
         relations, speaker = self._world.relations, self._around.resolver.heads.speaker("speaker")
         holders = follow(self._world.facts, relations.holder, speaker)
-        if not any(self.is_place(each) for each in holders if isinstance(each, str)):
+        if not any(self.is_place(holder) for holder in holders if isinstance(holder, str)):
             holders = follow(self._world.facts, relations.holder, holders) or holders
-        return frozenset(each for each in holders if isinstance(each, str))
+        return frozenset(holder for holder in holders if isinstance(holder, str))
 
     def _said_to_be(self) -> Things:
         """Where the utterance last says that the speaker is: "I'm down in the cellar, so put the light on"."""
-        lexicon, words = self._around.lexicon, [each.text for each in self._around.tokens]
+        lexicon, words = self._around.lexicon, [token.text for token in self._around.tokens]
         for at in reversed(range(len(words))):
             if opening := cue_at(words, at, "PRESENCE", lexicon):
                 start = opening[1] + (not lexicon.words_only_in("DET").isdisjoint(words[opening[1] : opening[1] + 1]))
@@ -39,6 +39,7 @@ class Places:
         return frozenset()
 
     def is_place(self, thing: str) -> bool:
+        """Whether a thing is a room or an area, rather than a device or a piece of furniture with nothing in it."""
         kinds = self._nouns.kinds_of(thing)
         return (
             "place" in kinds
@@ -47,6 +48,7 @@ class Places:
         )
 
     def contents(self, places: Things) -> Things:
+        """All that is in or on some places, however deep."""
         return self._world.reach.leading_to(self._world.relations.holders, places)
 
     def holds_things(self, thing: str) -> bool:

@@ -15,6 +15,8 @@ _LONGEST_CUE = 4
 
 
 class SpokenValue(NamedTuple):
+    """What a command's words say of a value, before it is known which thing it is for."""
+
     number: float | None = None
     unit: str = ""
     # A part of the attribute's range, in percent.
@@ -145,7 +147,7 @@ def may_be_in_value(word: str, lexicon: Lexicon, devices: Devices) -> bool:
 def _value_test(lexicon: Lexicon) -> Callable[[str], bool]:
     """Whether a word may be part of a value in any world."""
     known = catalogue()
-    names = [name for each in known.attributes.values() for name in (*each.names, *each.also_called)]
+    names = [name for attribute in known.attributes.values() for name in (*attribute.names, *attribute.also_called)]
     named = " ".join([*names, *known.states_by_name, *known.state_properties]).split()
     listed = lexicon.words_of_cues("MEASURE", "FRACTION", "LEVEL", "GENERIC").union(named, lexicon.number_words)
 
@@ -153,8 +155,9 @@ def _value_test(lexicon: Lexicon) -> Callable[[str], bool]:
         if not word.isalpha() or word in listed:
             return True
         return any(
-            each.category == "DET" or (each.category == "ADJ" and scales_of(each.lemma, each.traits, lexicon))
-            for each in lexicon.readings(word)
+            reading.category == "DET"
+            or (reading.category == "ADJ" and scales_of(reading.lemma, reading.traits, lexicon))
+            for reading in lexicon.readings(word)
         )
 
     return lru_cache(20_000)(passes)
@@ -175,7 +178,7 @@ def _with_option(
     value: SpokenValue | None, words: Sequence[str], lexicon: Lexicon, devices: Devices
 ) -> SpokenValue | None:
     """After "the", only "the eco preset" is an option. "The kitchen" is a room, even if it is a source too."""
-    is_determined = len(words) > 1 and any(each.category == "DET" for each in lexicon.readings(words[0]))
+    is_determined = len(words) > 1 and any(reading.category == "DET" for reading in lexicon.readings(words[0]))
     choices = Choices(devices.world)
     option = choices.said_in(words[is_determined:])
     if option is None or (is_determined and not option.noun) or choices.is_noun(" ".join(words[is_determined:])):
@@ -186,21 +189,22 @@ def _with_option(
 
 
 def _read_value(words: Sequence[str], lexicon: Lexicon, devices: Devices) -> SpokenValue | None:
-    found, at = _BLANK, 0
+    """Read the words from left to right, the longest piece first, and merge the pieces."""
+    value, at = _BLANK, 0
     while at < len(words):
         pieces = list(_pieces(words, at, lexicon, devices))
         if not pieces and devices.has_value(words[at]):
             pieces = [(SpokenValue(word=words[at]), at + 1)]
         if not pieces:
             return None
-        if found.colour and (_BLANK, at + 1) in pieces:
-            # "A red light" is no brighter for being a light.
+        if value.colour and (_BLANK, at + 1) in pieces:
+            # After a colour, a general noun adds nothing: the "light" of "a red light" does not mean brighter.
             pieces = [(_BLANK, at + 1)]
         piece, at = max(pieces, key=lambda each: each[1])
-        if piece.direction and found.direction and piece.attribute:
-            # "Less bright", "more quiet".
-            piece, found = piece._replace(direction=piece.direction * found.direction), found._replace(direction=0)
-        if (merged := found.merged(piece)) is None:
+        if piece.direction and value.direction and piece.attribute:
+            # Two directions multiply: "less bright" is down, and "less quiet" is up.
+            piece, value = piece._replace(direction=piece.direction * value.direction), value._replace(direction=0)
+        if (merged := value.merged(piece)) is None:
             return None
-        found = merged
-    return found if found != _BLANK else None
+        value = merged
+    return value if value != _BLANK else None

@@ -118,12 +118,12 @@ class CompilingResolver(Resolver):
             return None
         try:
             readings = self._predicates.phrases.things(thing)
-            cheapest = [each for each in readings if each.account.cost == readings[0].account.cost]
-            denoted = {self._evaluator.things(each.form) for each in cheapest}
+            cheapest = [reading for reading in readings if reading.account.cost == readings[0].account.cost]
+            denoted = {self._evaluator.things(reading.form) for reading in cheapest}
         except (NotUnderstood, NoFact):
             return None
         things = frozenset().union(*denoted)
-        if len(denoted) != 1 or not all(isinstance(each, str) for each in things):
+        if len(denoted) != 1 or not all(isinstance(other, str) for other in things):
             return None
         form, account = readings[0].form, readings[0].account
         is_whole = all(any(map(span.overlaps, account.used)) for span in extents_in(thing) if span.start < span.end)
@@ -145,20 +145,20 @@ class CompilingResolver(Resolver):
         return is_time or (is_amount and slot.relation in _BRINGING_VALUES)
 
     def _evaluate(self, filler: Filler) -> Value:
-        found = super()._evaluate(filler)
-        if not isinstance(found, Candidates) or not self._may_compile or found.conjuncts or found.whole:
-            return found
-        thing, needs_form = found.description, self.needs_form(filler)
-        is_doubted = bool(found.doubts or not found.entities) and self.may_know_better(thing)
+        referent = super()._evaluate(filler)
+        if not isinstance(referent, Candidates) or not self._may_compile or referent.conjuncts or referent.whole:
+            return referent
+        thing, needs_form = referent.description, self.needs_form(filler)
+        is_doubted = bool(referent.doubts or not referent.entities) and self.may_know_better(thing)
         meaning = self.meaning_of(thing) if (needs_form or is_doubted) and thing.head.span not in self.pinned else None
-        if meaning and (meaning.things or (needs_form and not found.doubts)):
+        if meaning and (meaning.things or (needs_form and not referent.doubts)):
             kinds = self.heads.nouns.kinds_of_noun(thing.head, meaning.things)
-            return found._replace(entities=meaning.things, kinds=kinds, doubts=(), by_elimination=False)
+            return referent._replace(entities=meaning.things, kinds=kinds, doubts=(), by_elimination=False)
         tallied = next((inner for inner in descriptions_in(thing)[1:] if has_tally(inner, self._lexicon)), None)
         if tallied and not meaning:
             # To reference, "with the most blades" would be only "with blades".
-            return found.doubting(self._around.not_understood(tallied.span).problem._replace(code="unverified"))
-        return found
+            return referent.doubting(self._around.not_understood(tallied.span).problem._replace(code="unverified"))
+        return referent
 
 
 def meaning_in(resolver: Resolver, thing: Description) -> PhraseMeaning | None:

@@ -46,7 +46,7 @@ def _duration_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[float
     if half := cue_at(words, end, "HALF", lexicon):
         return seconds + (converted(0.5, amount[1], "s", lexicon) or 0), half[1]
     is_joined = end < len(words) and any(
-        each.category == "CONJ" and each.lemma == "and" for each in lexicon.readings(words[end])
+        reading.category == "CONJ" and reading.lemma == "and" for reading in lexicon.readings(words[end])
     )
     more = _duration_at(words, end + is_joined, lexicon)
     return (seconds + more[0], more[1]) if more else (seconds, end)
@@ -80,13 +80,13 @@ def _clock_at(words: Sequence[str], at: int, lexicon: Lexicon, *, is_expected: b
 
 
 def _in_half(hour: int, half: str) -> int:
-    """Eleven at night is 23:00, and two at night is 02:00."""
+    """An hour on the 24-hour clock. "At night" spans midnight, so eleven is 23 and two is 2."""
     return hour % 12 + 12 * (half == "pm" or (half == "night" and hour % 12 > _LAST_SMALL_HOUR))
 
 
 def _with_half(timing: Timing | None, words: Sequence[str], lexicon: Lexicon) -> Timing | None:
-    """ "Tonight" and "every evening" say which half of the day a bare hour is in."""
-    half = next((cue["half"] for each in words if (cue := lexicon.cue(each, "DAYPART"))), None)
+    """Let a word such as "tonight" or "evening" say which half of the day a bare hour is in."""
+    half = next((cue["half"] for word in words if (cue := lexicon.cue(word, "DAYPART"))), None)
     if not (half and timing and timing.at and timing.at[0].isdigit()) or int(timing.at[:2]) > 12:
         return timing
     return timing._replace(at=f"{_in_half(int(timing.at[:2]), half):02}{timing.at[2:]}")
@@ -106,8 +106,8 @@ def date_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[str, int] 
         return date[0], at + 4
     for length in (3, 2):
         parts = words[at : at + length]
-        months = [traits["value"] for each in parts if (traits := lexicon.cue(each, "MONTH")) is not None]
-        numbers = [morphology.ordinal_in(each) or each for each in parts if lexicon.cue(each, "MONTH") is None]
+        months = [traits["value"] for part in parts if (traits := lexicon.cue(part, "MONTH")) is not None]
+        numbers = [morphology.ordinal_in(part) or part for part in parts if lexicon.cue(part, "MONTH") is None]
         if len(parts) == length and len(months) == 1 and all(map(str.isdecimal, numbers)) and len(parts[-1]) == 4:
             try:
                 day = datetime.date(int(numbers[-1]), int(months[0]), int(numbers[0]) if length == 3 else 1)
@@ -137,6 +137,7 @@ def _all_time_words(lexicon: Lexicon) -> frozenset[str]:
 
 
 def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, int] | None:
+    """One part of a time, with where it ends: a repetition, a duration, a clock time, a date or a day."""
     opening = cue_at(words, at, "TIMING", lexicon)
     timing, start = (opening[0]["timing"], opening[1]) if opening and "follows" not in opening[0] else ("", at)
     duration, day = _duration_at(words, start, lexicon), cue_at(words, start, "DAY", lexicon)
@@ -166,22 +167,22 @@ def _piece_at(words: Sequence[str], at: int, lexicon: Lexicon) -> tuple[Period, 
 
 
 def settled(period: Period, lexicon: Lexicon) -> Period:
-    """Once all its phrases are in: "every night" and "at 11" may have been said apart."""
-    return Period(*(each and _with_half(each, each.text.lower().split(), lexicon) for each in period))
+    """A period with its hours fixed. This waits for all its phrases, since "every night" and "at 11" may be apart."""
+    return Period(*(timing and _with_half(timing, timing.text.lower().split(), lexicon) for timing in period))
 
 
 def read_period(words: Sequence[str], text: str, lexicon: Lexicon) -> Period | None:
     """What some words say of when, if every one of them has a part in it. `text` is how they were written."""
     is_apt = words and not any(map(str.isalpha, set(words) - _all_time_words(lexicon)))
-    found = _period_in(words, lexicon) if is_apt and may_open_time(words, 0, lexicon) else None
-    return found and Period(*(each and each._replace(text=text) for each in found))
+    period = _period_in(words, lexicon) if is_apt and may_open_time(words, 0, lexicon) else None
+    return period and Period(*(timing and timing._replace(text=text) for timing in period))
 
 
 def _period_in(words: Sequence[str], lexicon: Lexicon) -> Period | None:
-    found, at = Period(), 0
+    period, at = Period(), 0
     while at < len(words):
         piece = _piece_at(words, at, lexicon)
-        if piece is None or (merged := found.merged(piece[0])) is None:
+        if piece is None or (merged := period.merged(piece[0])) is None:
             return None
-        found, at = merged, piece[1]
-    return found
+        period, at = merged, piece[1]
+    return period

@@ -68,7 +68,7 @@ def _is_everyday(nodes: Sequence[Phrase], phrase: Phrase, corpus: Corpus) -> boo
         first = _PEOPLE_AND_THINGS if is_provided_for else _THINGS
         return _is_tangible(noun, first, 1 + is_provided_for) and _is_tangible(other, _THINGS, 1 + is_provided_for)
     things = (node.filler for node in nodes if isinstance(node.filler, Description) and node.filler.sort is Sort.NOUN)
-    if verbs[0].mood is not Mood.COMMAND and not all(_is_tangible(each, _PEOPLE_AND_THINGS) for each in things):
+    if verbs[0].mood is not Mood.COMMAND and not all(_is_tangible(thing, _PEOPLE_AND_THINGS) for thing in things):
         return False
     is_apt = is_provided_for or other.sort is Sort.PRONOUN or _is_tangible(other, _PEOPLE_AND_THINGS)
     return is_apt and _is_tangible(noun, _PEOPLE_AND_THINGS)
@@ -106,11 +106,11 @@ class Background(NamedTuple):
         """By the number of the phrase."""
         model, is_hosted = self.lexicon.model, self.hosted is not None
         phrases = [
-            each
-            for each in filter(is_open_phrase, nodes)
+            phrase
+            for phrase in filter(is_open_phrase, nodes)
             # Another parser's tree is revised only in its prepositions, and an older model knows only of those.
-            if is_prepositional(each) or (not is_hosted and model.has(section_of(each)))
-            if is_hosted or not self._is_at_home(nodes, each, resolver)
+            if is_prepositional(phrase) or (not is_hosted and model.has(section_of(phrase)))
+            if is_hosted or not self._is_at_home(nodes, phrase, resolver)
         ]
         if not phrases:
             return {}
@@ -118,9 +118,12 @@ class Background(NamedTuple):
         for phrase in phrases:
             its = dict(zip(phrase.sites, cues_for(nodes, phrase, self.text, self.lexicon, self.corpus), strict=True))
             cues[phrase.number] = its
-            scores[phrase.number] = {site: score(model, phrase, each) for site, each in its.items()}
+            scores[phrase.number] = {site: score(model, phrase, other) for site, other in its.items()}
         chances = likelihoods(nodes, scores, partial(score, model) if self.corpus is Corpus.PROSE else None)
-        return {each.number: self._opinion(nodes, each, chances[each.number], cues[each.number]) for each in phrases}
+        return {
+            phrase.number: self._opinion(nodes, phrase, chances[phrase.number], cues[phrase.number])
+            for phrase in phrases
+        }
 
     def _is_at_home(self, nodes: Sequence[Phrase], phrase: Phrase, resolver: Resolver) -> bool:
         """Whether the phrase is about this world's own things, of which other people's text knows nothing."""
@@ -129,9 +132,11 @@ class Background(NamedTuple):
         if not resolver.world.facts.predicates:
             return False
         fillers = [nodes[number].filler for number in (*phrase.sites, phrase.number)]
-        if not any(sense.is_written for each in fillers if isinstance(each, CaseFrame) for sense in each.verb.verbs):
+        if not any(
+            sense.is_written for filler in fillers if isinstance(filler, CaseFrame) for sense in filler.verb.verbs
+        ):
             return False
-        return any(resolver.heads.cover(each) for each in fillers if isinstance(each, Description))
+        return any(resolver.heads.cover(filler) for filler in fillers if isinstance(filler, Description))
 
     def _opinion(
         self, nodes: Sequence[Phrase], phrase: Phrase, chances: dict[int, float], cues: dict[int, Cues]

@@ -70,8 +70,8 @@ def verb_outranks_reference(option: Option) -> int:
 
 def graded_exemplars(option: Option) -> int:
     """Footnote 5: the very kind beats a similar one, and twice as many instances beat fewer."""
-    found = option.exemplars
-    return 1 + min(found.same.bit_length(), 10) if found.same else found.similar > 0
+    exemplars = option.exemplars
+    return 1 + min(exemplars.same.bit_length(), 10) if exemplars.same else exemplars.similar > 0
 
 
 def support_is_goal(option: Option) -> int:

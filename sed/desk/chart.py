@@ -64,7 +64,7 @@ def _distinct(items: list[ChartItem]) -> list[ChartItem]:
     """The best of those that denote each thing."""
     if len(items) < 2:
         return items
-    if items[0].node.is_verb and len({id(cast(Situation, each.state).sense) for each in items}) == len(items):
+    if items[0].node.is_verb and len({id(cast(Situation, item.state).sense) for item in items}) == len(items):
         return items
     kept: dict[Hashable, ChartItem] = {}
     for item in items:
@@ -81,7 +81,8 @@ def denotation(state: Value) -> Hashable:
         return state.entities, state.by_elimination, bool(state.doubts)
     if isinstance(state, Situation):
         return id(state.sense), *(
-            (each.role, each.slot.link and each.slot.link.span, denotation(each.value)) for each in state.filled
+            (filled.role, filled.slot.link and filled.slot.link.span, denotation(filled.value))
+            for filled in state.filled
         )
     return None
 
@@ -157,12 +158,12 @@ class Chart:
         return items
 
     def _join(self, heads: list[ChartItem], dependents: list[ChartItem]) -> list[ChartItem]:
-        found = []
+        items = []
         for head in heads:
             for dependent in dependents:
                 for option in self._evidence.options(head.node, head.state, dependent.node, dependent.state):
-                    found.append(self._joined(head, dependent, option))
-        return found
+                    items.append(self._joined(head, dependent, option))
+        return items
 
     def _joined(self, head: ChartItem, dependent: ChartItem, option: Option) -> ChartItem:
         rank = head.rank + dependent.rank + self._cascade.rank(option)

@@ -91,7 +91,7 @@ class _Link(NamedTuple):
     @property
     def nearness(self) -> str:
         """Its sort, whether a nearer site is a verb, and for a noun whether one is a noun."""
-        nearer = [self.nodes[each].is_verb for each in self.phrase.sites[: self.rank]]
+        nearer = [self.nodes[site].is_verb for site in self.phrase.sites[: self.rank]]
         return f"{self.sort} {any(nearer)} {not self.site.is_verb and not all(nearer)}"
 
 
@@ -100,7 +100,7 @@ def cues_for(nodes: Sequence[Phrase], phrase: Phrase, text: str, lexicon: Lexico
     is_doing = phrase.is_verb and is_prepositional(phrase)
     other = Term("DOING", "doing") if is_doing else term_for(phrase.filler, text, lexicon)
     terms = [term_for(nodes[site].filler, text, lexicon) for site in phrase.sites]
-    found = []
+    cues = []
     for rank, (number, own) in enumerate(zip(phrase.sites, terms, strict=True)):
         site = nodes[number]
         stem = own.word if site.is_verb else lexicon.wordnet.verb_behind(own.word)
@@ -118,10 +118,10 @@ def cues_for(nodes: Sequence[Phrase], phrase: Phrase, text: str, lexicon: Lexico
             general += [*_position(link), *_shape_of_phrase(link)]
             general += _shape_of_verb(link) if site.is_verb else _shape_of_noun(link)
         if is_prepositional(phrase):
-            found.append(Cues(particular + general, general))
+            cues.append(Cues(particular + general, general))
         else:
-            found.append(Cues([*particular, *general, *_likeness(link)], []))
-    return found
+            cues.append(Cues([*particular, *general, *_likeness(link)], []))
+    return cues
 
 
 def _listing(site: Phrase, own: Term, stem: str, preposition: str) -> str:
@@ -142,9 +142,9 @@ def _word_pairs(link: _Link, stem: str) -> Iterator[str]:
     yield f"{sort}-word+field {own.word} {other.field}"
     yield f"{sort}-field+word {own.field} {other.word}"
     yield f"field+field {sort} {own.field} {other.field}"
-    yield from (f"{sort}-class {each}" for each in own.classes)
+    yield from (f"{sort}-class {kind}" for kind in own.classes)
     if link.site.is_verb:
-        yield from (f"verb+class {each}" for each in other.classes)
+        yield from (f"verb+class {kind}" for kind in other.classes)
 
 
 def _words(link: _Link, stem: str, corpus: Corpus) -> Iterator[str]:
@@ -169,13 +169,13 @@ def _words(link: _Link, stem: str, corpus: Corpus) -> Iterator[str]:
         yield f"entry {standing}"
         yield f"written {any(sense.is_written for sense in site.verb.verbs)} {standing}"
         # WordNet's sentence frames and our own classes of verbs are in capitals.
-        yield from (f"frame {each}" for each in own.classes if each.isupper())
+        yield from (f"frame {kind}" for kind in own.classes if kind.isupper())
     else:
         yield from ["same-word"] * (own.word == other.word) + ["same-field"] * (own.field == other.field)
         yield from ["noun-from-verb"] * (stem != own.word)
         if kinds := preposition and preposition.traits.get("modifies"):
             yield f"modifiable {not head_of(site).kinds.isdisjoint(kinds.split('|'))}"
-        yield from (f"kind {each}" for sense in head_of(site).nouns[:1] for each in sorted(sense.kinds))
+        yield from (f"kind {kind}" for sense in head_of(site).nouns[:1] for kind in sorted(sense.kinds))
 
 
 def _position(link: _Link) -> Iterator[str]:
@@ -183,14 +183,14 @@ def _position(link: _Link) -> Iterator[str]:
     nodes, site, phrase, sort = link.nodes, link.site, link.phrase, link.sort
     assert phrase.slot
     between = link.text[site.span.end : phrase.slot.start]
-    prepositions = [section_of(each) for each in link.passed if is_prepositional(each)]
-    functions = [_function(each) for each in link.passed if each.span.start > site.span.start]
+    prepositions = [section_of(other) for other in link.passed if is_prepositional(other)]
+    functions = [_function(other) for other in link.passed if other.span.start > site.span.start]
     yield f"rank {sort} {min(link.rank, 4)}"
     yield f"nearness {link.nearness} {link.listing}"
     yield f"distance {sort} {min((len(between.split())).bit_length(), 4)}"
     yield f"passing {sort} {prepositions[-1] if prepositions else 'nothing'}"
     yield " ".join(["path", sort, *functions[-3:]])
-    yield from (f"over {sort} {each}" for each in sorted(set(functions)))
+    yield from (f"over {sort} {function}" for function in sorted(set(functions)))
     yield f"next {link.nearness} {section_of(nodes[phrase.number + 1]) if phrase is not nodes[-1] else 'nothing'}"
     if between.rstrip().endswith((",", "-", "(", ":")):
         yield f"set-off {sort} {min(link.rank, 1)}"
@@ -216,7 +216,7 @@ def _shape_of_verb(link: _Link) -> Iterator[str]:
     frame, phrase = link.site.filler, link.phrase
     assert isinstance(frame, CaseFrame)
     nearest = link.nodes[phrase.number - 1]
-    flags = {each.slot.flag for each in link.passed if each.slot and each.sites[:1] == (link.site.number,)}
+    flags = {other.slot.flag for other in link.passed if other.slot and other.sites[:1] == (link.site.number,)}
     yield f"voice {'passive' if frame.passive else 'active'}"
     yield f"form {frame.mood} {frame.verb.traits.get('inflection', 'none')}"
     yield f"valency {Flag.OBJECT in flags} {Flag.INDIRECT in flags} {frame.passive} {link.listing}"
@@ -227,8 +227,8 @@ def _shape_of_verb(link: _Link) -> Iterator[str]:
         pronoun = subject and "refers" in head_of(subject.filler).traits and head_of(subject.filler).text
         yield f"copula {pronoun or 'NOUN'} {_function(nearest)}"
     if any(case.expectation is Expectation.COMPULSORY for case in cases_for(frame, phrase)):
-        others = (each for each in link.nodes if each is not phrase and link.site.number in each.sites)
-        yield f"needed {any(is_prepositional(each) and _standing(frame, each) == 'expected' for each in others)}"
+        others = (node for node in link.nodes if node is not phrase and link.site.number in node.sites)
+        yield f"needed {any(is_prepositional(other) and _standing(frame, other) == 'expected' for other in others)}"
 
 
 def _shape_of_noun(link: _Link) -> Iterator[str]:
@@ -285,12 +285,14 @@ def cues_so_far(nodes: Sequence[Phrase], phrase: Phrase, site: int, parents: Seq
     head = nodes[site]
     sort, lemma = _sort(head), head_of(head.filler).lemma
     dependents = [nodes[each] for each in range(site + 1, phrase.number) if parents[each] == site]
-    is_sated = any(lemma in listed("verbs" if head.is_verb else "nouns", section_of(each)) for each in dependents)
+    is_sated = any(
+        lemma in listed("verbs" if head.is_verb else "nouns", section_of(dependent)) for dependent in dependents
+    )
     cues = [
         f"sibling {sort} {section_of(dependents[-1]) if dependents else 'nothing'}",
         f"open-rank {sort} {min(open_sites(phrase, parents).index(site), 3)}",
         *[f"sated {sort}"] * is_sated,
-        *[f"has-one {sort}"] * any(section_of(each) == section_of(phrase) for each in dependents),
+        *[f"has-one {sort}"] * any(section_of(dependent) == section_of(phrase) for dependent in dependents),
     ]
     if site and not head.is_verb:
         governor = nodes[parents[site]]

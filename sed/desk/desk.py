@@ -86,7 +86,7 @@ class Desk:
             raise Refusal("too-complex", message, nodes[MAX_PHRASES].span, "Split it into shorter sentences.")
         if (
             self._pins
-            and (weighed := self._charted(frame, [_pinned(nodes, each, self._pins) for each in nodes])).readings
+            and (weighed := self._charted(frame, [_pinned(nodes, phrase, self._pins) for phrase in nodes])).readings
         ):
             return weighed
         # Tags that cross one another leave no reading, and are then not heeded.
@@ -120,13 +120,13 @@ class Desk:
         tied: dict[Hashable, ChartItem] = {}
         if len(readings) > 1 and readings[1].rank == best.rank:
             for reading in readings:
-                if reading.rank == best.rank and all(sites(reading) != sites(each) for each in tied.values()):
+                if reading.rank == best.rank and all(sites(reading) != sites(item) for item in tied.values()):
                     tied.setdefault(outcome(reading, evidence), reading)
         if len(tied) > 1 and outcome_of:
             outcomes: dict[Hashable, ChartItem] = {}
             for reading in tied.values():
                 outcomes.setdefault(outcome_of(cast(CaseFrame, settled(reading))), reading)
-            tied = {key: each for key, each in outcomes.items() if key is not None} or tied
+            tied = {key: item for key, item in outcomes.items() if key is not None} or tied
             best = next(iter(tied.values()))
         disputed: dict[int, set[int]] = {}
         answered = None
@@ -179,7 +179,8 @@ def _with_particle(rulings: list[Ruling], frame: CaseFrame, word: Word | None, f
         slot = Slot(Flag.ADVERB, frame, frame.particle, role="particle")
         return [Ruling(slot, frame.verb.span, True, "particle", finding.step, (finding,), (frame.verb.span,)), *rulings]
     return [
-        each._replace(rule=finding.step, findings=(finding,)) if each.slot.link is word else each for each in rulings
+        ruling._replace(rule=finding.step, findings=(finding,)) if ruling.slot.link is word else ruling
+        for ruling in rulings
     ]
 
 

@@ -35,29 +35,33 @@ def _locates_theme(situation: Situation, filled: Filled) -> bool:
 
 
 def _with_places(resolver: Resolver, situation: Situation, theme: Candidates) -> Candidates:
-    for each in situation.filled:
-        if each.role in _LOCATING and _locates_theme(situation, each) and theme.description.sort is not Sort.PRONOUN:
-            theme, _ = resolver.narrow(theme, each.slot, each.value)
+    for filled in situation.filled:
+        if (
+            filled.role in _LOCATING
+            and _locates_theme(situation, filled)
+            and theme.description.sort is not Sort.PRONOUN
+        ):
+            theme, _ = resolver.narrow(theme, filled.slot, filled.value)
     return theme
 
 
 def selected(resolver: Resolver, situation: Situation, filled: Filled, things: Things | None = None) -> Candidates:
     """What an outermost phrase comes to, once its clause has had its say. `things` is the object, if settled."""
-    found, theme = filled.value, situation.filler("theme")
-    assert isinstance(found, Candidates)
-    if found.whole:
-        found = with_whole(found, situation.sense, filled.role)
+    referent, theme = filled.value, situation.filler("theme")
+    assert isinstance(referent, Candidates)
+    if referent.whole:
+        referent = with_whole(referent, situation.sense, filled.role)
     if filled is theme:
-        found = _with_places(resolver, situation, found)
+        referent = _with_places(resolver, situation, referent)
     elif theme and isinstance(theme.value, Candidates) and _locates_theme(situation, filled):
-        found = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, found)
-    if len(found.entities) < 2 and not found.conjuncts and found.description.sort is not Sort.PRONOUN:
-        return found
+        referent = resolver.reached_from(theme.value.all_entities if things is None else things, filled.slot, referent)
+    if len(referent.entities) < 2 and not referent.conjuncts and referent.description.sort is not Sort.PRONOUN:
+        return referent
     if situation.frame.mood is not Mood.COMMAND or situation.frame.negated:
-        return resolver.select(found, filled.case)
+        return resolver.select(referent, filled.case)
     if things is None and filled is not theme and theme and isinstance(theme.value, Candidates):
         things = theme.value.all_entities
-    return resolver.select(found, filled.case, things if things and len(things) == 1 else frozenset())
+    return resolver.select(referent, filled.case, things if things and len(things) == 1 else frozenset())
 
 
 def open_case(situation: Situation, case: Case | None) -> int:
@@ -125,7 +129,7 @@ class Evidence:
         senses = [filler.verb.verbs[index] for index in senses_in_play(filler)]
         if len(senses) > 1:
             # A sense that needs an object or a clause, where there is none, is not worth a place in the chart.
-            present = {flag for each in self.nodes if node.number in each.sites for flag in each.flags}
+            present = {flag for phrase in self.nodes if node.number in phrase.sites for flag in phrase.flags}
             senses = [
                 sense for sense in senses if all(not present.isdisjoint(flags) for flags in sense.needs)
             ] or senses
@@ -237,7 +241,7 @@ class Evidence:
             taken = {"time"}
         elif state.filled:
             # "Upstairs" and "here" leave room for a phrase that says more exactly where.
-            taken = {each.role for each in state.filled if each.slot.flag is not Flag.ADVERB} - _REPEATABLE
+            taken = {filled.role for filled in state.filled if filled.slot.flag is not Flag.ADVERB} - _REPEATABLE
         judged, objections = [], []
         for case in _flagged(state, phrase):
             if case.role not in taken:
@@ -261,13 +265,15 @@ class Evidence:
         if full and slot.link:
             # That says more than why some optional case, such as a time, will not have the phrase either.
             message = f'"{state.frame.verb.lemma}" has its {full[0]} already'
-            objections = [each if each.is_firm else each._replace(message=message) for each in objections]
+            objections = [
+                objection if objection.is_firm else objection._replace(message=message) for objection in objections
+            ]
         filled = Filled(slot._replace(role=(role := _own_role(slot))), None, value, role)
         return Option(
             site,
             phrase,
             state.adding(filled),
-            objection=max(objections, key=lambda each: each.is_firm)
+            objection=max(objections, key=lambda objection: objection.is_firm)
             if objections
             else restrictions.on_caseless(self._resolver, state, phrase),
             exemplars=exemplars.of_verb(self._resolver, state, role, slot, value),
@@ -278,8 +284,8 @@ class Evidence:
         """Whether this slot leaves the command's object with no referent, by saying where it is."""
         if state.frame.mood is not Mood.COMMAND:
             return False
-        for each in state.filled if filled.role == "theme" else (filled,):
-            if _locates_theme(state, each):
+        for role in state.filled if filled.role == "theme" else (filled,):
+            if _locates_theme(state, role):
                 break
         else:
             return False
@@ -293,7 +299,7 @@ class Evidence:
     def _is_first_for(self, site: Phrase, case: Case, phrase: Phrase) -> bool:
         earlier = self.nodes[site.number + 1 : phrase.number]
         described = (node.filler for node in earlier if isinstance(node.filler, Description))
-        if any("ordinal" in quality.word.traits for each in described for quality in each.qualities):
+        if any("ordinal" in quality.word.traits for thing in described for quality in thing.qualities):
             # "The second from the left" needs its phrase more than the verb does.
             return False
         return not any(site.number in node.sites and not case.flags.isdisjoint(node.flags) for node in earlier)
@@ -324,11 +330,13 @@ class Evidence:
 
     def with_selection(self, state: Situation, closing: Closing) -> Closing:
         """Whether the outermost phrases are unique, and the command does something."""
-        chosen = {each.role: self.selected(state, each) for each in state.filled if isinstance(each.value, Candidates)}
+        chosen = {
+            filled.role: self.selected(state, filled) for filled in state.filled if isinstance(filled.value, Candidates)
+        }
         ambiguous = sum(
             is_ambiguous(member) or (member.by_elimination and member.description.definite)
-            for found in chosen.values()
-            for member in found.members
+            for candidates in chosen.values()
+            for member in candidates.members
         )
         # Having two tables is no reason to put the cup next to the plant, rather than ask which table.
         ambiguous += bool(self._goals and self._goals.dodges_support(state))
@@ -351,12 +359,12 @@ class Evidence:
 def _flagged(state: Situation, phrase: Phrase) -> tuple[Case, ...]:
     """The cases that a phrase can signal."""
     flagged = state.sense.flagged
-    found: tuple[Case, ...] = ()
+    cases: tuple[Case, ...] = ()
     if state.frame.passive and phrase.slot and phrase.slot.relation == "by":
-        found = flagged.get(Flag.SUBJECT, ())
+        cases = flagged.get(Flag.SUBJECT, ())
     for flag in phrase.flags:
-        found += flagged.get(flag, ())
-    return found
+        cases += flagged.get(flag, ())
+    return cases
 
 
 def senses_in_play(frame: CaseFrame) -> list[int]:
@@ -379,6 +387,6 @@ def _own_role(slot: Slot) -> str:
 def _likeness(first: Description, second: Description) -> int:
     if first.head.lemma == second.head.lemma:
         return 10
-    mine, theirs = (concrete(each.head.nouns)[:2] or each.head.nouns[:1] for each in (first, second))
+    mine, theirs = (concrete(thing.head.nouns)[:2] or thing.head.nouns[:1] for thing in (first, second))
     pairs = [(one.lineage, other.lineage) for one in mine for other in theirs if one.lineage and other.lineage]
     return max((9 * len(one & other) // len(one | other) for one, other in pairs), default=0)

@@ -23,8 +23,8 @@ class Goals:
     def __init__(self, nodes: Sequence[Phrase], heads: HeadResolver, phrases: list[Phrase]) -> None:
         self._nodes = nodes
         self._heads = heads
-        self.supports = {each.number for each in phrases if self._is_support(each)}
-        self._positions = {each.number for each in phrases if self.supports and self._is_position(each)}
+        self.supports = {phrase.number for phrase in phrases if self._is_support(phrase)}
+        self._positions = {phrase.number for phrase in phrases if self.supports and self._is_position(phrase)}
 
     def position(self, site: Phrase, state: Situation, phrase: Phrase) -> Case | None:
         """The case for a phrase that says whereabouts in the goal a thing is to go."""
@@ -44,7 +44,7 @@ class Goals:
     def dodges_support(self, state: Situation) -> bool:
         """Whether a reading has a position for its goal, and the support as a description that nothing bears out."""
         goal = state.filler(GOAL)
-        is_position = goal is not None and any(self._nodes[each].slot is goal.slot for each in self._positions)
+        is_position = goal is not None and any(self._nodes[position].slot is goal.slot for position in self._positions)
         return bool(
             goal and is_position and isinstance(goal.value, Candidates) and goal.value.doubts and _is_placing(state)
         )
@@ -52,7 +52,7 @@ class Goals:
     def _whole(self, phrase: Phrase) -> Phrase | None:
         """The phrase with "of" that comes straight after this one."""
         following = self._nodes[phrase.number + 1 : phrase.number + 2]
-        return next((each for each in following if each.slot and each.slot.relation == "of"), None)
+        return next((other for other in following if other.slot and other.slot.relation == "of"), None)
 
     def _is_region(self, phrase: Phrase) -> bool:
         return isinstance(phrase.filler, Description) and "region" in phrase.filler.head.traits
@@ -73,8 +73,8 @@ class Goals:
             phrase = whole
         if not isinstance(phrase.filler, Description) or self._is_region(phrase):
             return False
-        found = self._heads.candidates(phrase.filler)
-        return bool(found.whole or (found.entities and is_solid(found.kinds)))
+        candidates = self._heads.candidates(phrase.filler)
+        return bool(candidates.whole or (candidates.entities and is_solid(candidates.kinds)))
 
 
 def goals_in(nodes: Sequence[Phrase], heads: HeadResolver) -> Goals | None:
@@ -83,7 +83,7 @@ def goals_in(nodes: Sequence[Phrase], heads: HeadResolver) -> Goals | None:
     # A closed world says what is where, and needs no such rule of thumb.
     if len(nodes) < 3 or heads.world.closed or not isinstance(root, CaseFrame) or root.mood is not Mood.COMMAND:
         return None
-    phrases = [each for each in nodes if 0 in each.sites and _is_plain_phrase(each)]
+    phrases = [phrase for phrase in nodes if 0 in phrase.sites and _is_plain_phrase(phrase)]
     goals = Goals(nodes, heads, phrases) if len(phrases) > 1 else None
     return goals if goals and goals.supports else None
 
@@ -101,4 +101,4 @@ def _is_placing(state: Situation) -> bool:
         return False
     nouns = theme.value.description.head.nouns
     is_furniture = bool(nouns) and "furniture" in nouns[0].kinds
-    return not is_furniture and any(each.role == GOAL and each.expected for each in state.sense.flagged.get("on", ()))
+    return not is_furniture and any(case.role == GOAL and case.expected for case in state.sense.flagged.get("on", ()))

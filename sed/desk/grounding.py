@@ -48,7 +48,7 @@ class Grounder:
         self._mentions: list[tuple[int, Mention]] = []
 
     def ground(self, frame: CaseFrame) -> Grounding:
-        for slot in (slot for each in descriptions_in(frame) for slot in each.slots):
+        for slot in (slot for thing in descriptions_in(frame) for slot in thing.slots):
             # What is excepted is as much acted on as the rest, so it too must be unique.
             if slot.flag is Flag.EXCEPTION and isinstance(slot.filler, Description):
                 excepted = self._resolver.select(self._resolver.candidates(slot.filler), None)
@@ -60,7 +60,7 @@ class Grounder:
 
     def _ground_clause(self, situation: Situation, mood: Mood) -> None:
         # The object first: where it turns out to be may settle which place was meant.
-        for filled in sorted(situation.filled, key=lambda each: each.role != "theme"):
+        for filled in sorted(situation.filled, key=lambda filled: filled.role != "theme"):
             if isinstance(filled.value, Situation):
                 inner = filled.value.frame
                 conjoined, before = filled.slot.flag is Flag.CONJUNCT, len(self._mentions)
@@ -70,7 +70,7 @@ class Grounder:
                 )
                 if mood is Mood.COMMAND and filled.slot.flag is Flag.SUBORDINATE:
                     # After "stop the fan if the door is open", "it" is the fan.
-                    self._mentions[before:] = [(max(rank, 3), each) for rank, each in self._mentions[before:]]
+                    self._mentions[before:] = [(max(rank, 3), mention) for rank, mention in self._mentions[before:]]
             elif filled.slot.flag is Flag.SUBORDINATE:
                 # "If necessary" refers to no thing.
                 continue
@@ -81,21 +81,21 @@ class Grounder:
         resolver = self._resolver
         theme = situation.filler("theme")
         settled = self._referents.get(head_of(theme.slot.filler).span) if theme else None
-        found = selected(resolver, situation, filled, settled.entities if settled else None)
-        if found.description.asks:
-            answers = resolver.clauses.solve(situation, filled, found.entities) or NOTHING
-            found = found.only(found.entities - answers if situation.frame.negated else answers)
+        candidates = selected(resolver, situation, filled, settled.entities if settled else None)
+        if candidates.description.asks:
+            answers = resolver.clauses.solve(situation, filled, candidates.entities) or NOTHING
+            candidates = candidates.only(candidates.entities - answers if situation.frame.negated else answers)
         new = "creates" in situation.sense.traits or filled.role in ("identity", "name")
-        members = [self._settle(member, mood, new, situation.frame) for member in found.members]
+        members = [self._settle(member, mood, new, situation.frame) for member in candidates.members]
         # A command is about its object, and anything else about its subject.
         is_topic = mood is not Mood.COMMAND and filled.slot.flag is Flag.SUBJECT
         opened = filled.role == "theme" and "opens" in situation.sense.traits and not situation.frame.negated
         for member in members:
             self._record(member, -1 if is_topic else _PROMINENCE.get(filled.role, 3), opened=opened)
         if len(members) > 1:
-            together = found.description._replace(plural=not found.either)
+            together = candidates.description._replace(plural=not candidates.either)
             entities = frozenset().union(*(member.entities for member in members))
-            self._mentions.insert(0, (_PROMINENCE.get(filled.role, 3), Mention(together, entities, found.kinds)))
+            self._mentions.insert(0, (_PROMINENCE.get(filled.role, 3), Mention(together, entities, candidates.kinds)))
 
     def _settle(self, found: Candidates, mood: Mood, new: bool, frame: CaseFrame) -> Candidates:
         description = found.description
@@ -207,5 +207,5 @@ class Grounder:
             if slot.flag is Flag.RELATIVE and slot.link and "stands_for" in slot.link.traits:
                 pronoun = Description(slot.link, slot.link.span, Sort.PRONOUN, "the")
                 self._referents[pronoun.span] = Candidates(pronoun, things)
-            for each in value.filled:
-                self._record_inner(things, each.slot)
+            for filled in value.filled:
+                self._record_inner(things, filled.slot)

@@ -140,7 +140,7 @@ class Reasons:
         elif how is Placed.TAG:
             findings = [StepFinding("tag", "the author tagged this reading", True)]
         elif how is Placed.GUESS:
-            findings = [each._replace(decided=False) for each in findings]
+            findings = [step_finding._replace(decided=False) for step_finding in findings]
             findings.append(StepFinding("tied", "another reading does as well, so this is only the best guess", True))
         elif len(options) == 1:
             findings = [
@@ -181,7 +181,7 @@ class Reasons:
         case, slot = option.case, option.phrase.slot
         assert slot is not None
         head = self._words(span_of(option.site.filler))
-        ends = [span_of(each.phrase.filler).end for _, _, each in dependent.attachments()]
+        ends = [span_of(other.phrase.filler).end for _, _, other in dependent.attachments()]
         rest = self._words(Extent(slot.start, max([span_of(slot.filler).end, *ends])))
         site, phrase, both = f'"{head}"', f'"{rest}"', f'"{head} {rest}"'
         if step is steps.signatures:
@@ -197,9 +197,9 @@ class Reasons:
             facts = self._facts(option, dependent)
             return f"{both} refers to {self._names(option.result.all_entities)}" + (f" ({facts})" if facts else "")
         if step in (steps.exemplar, steps.graded_exemplars):
-            found = option.exemplars
-            count, sort = (found.same, "") if found.same else (found.similar, " of something like")
-            example = " with ".join(map(self._world.label, found.witness))
+            exemplars = option.exemplars
+            count, sort = (exemplars.same, "") if exemplars.same else (exemplars.similar, " of something like")
+            example = " with ".join(map(self._world.label, exemplars.witness))
             return f"the world has {count} instance{'s' * (count > 1)}{sort or ' of'} {both}, such as {example}"
         if step is steps.background_exemplars:
             return self._in_ordinary_text(option, with_grounds=True)
@@ -267,12 +267,14 @@ class Reasons:
             if here in landmark.entities and here != thing:
                 return ", ".join(trails[here])
             for link in links if len(reached) < 200 else ():
-                for there in sorted(each for each in follow(world.facts, link, (here,)) if isinstance(each, str)):
+                for there in sorted(end for end in follow(world.facts, link, (here,)) if isinstance(end, str)):
                     if there not in trails:
                         ends = (there, here) if link.backwards else (here, there)
                         trails[there] = [*trails[here], " ".join(map(local_name, (ends[0], link.predicate, ends[1])))]
                         reached.append(there)
-        distances = [(d, each) for each in landmark.entities if (d := world.geometry.distance(thing, each)) is not None]
+        distances = [
+            (d, entity) for entity in landmark.entities if (d := world.geometry.distance(thing, entity)) is not None
+        ]
         return (
             f"{local_name(thing)} is {min(distances)[0]:.3g} from {local_name(min(distances)[1])}" if distances else ""
         )

@@ -38,7 +38,9 @@ def _admits(case: Case, phrase: Phrase, value: Value) -> bool:
     if not value.kinds and value.description.sort is not Sort.GAP and case.expectation is Expectation.UNLIKELY:
         # Nothing is known of the word, which is no reason to take it for a time.
         return "time" not in case.restriction
-    return case.admits(value.kinds) and (not value.conjuncts or all(case.admits(e.kinds) for e in value.conjuncts))
+    return case.admits(value.kinds) and (
+        not value.conjuncts or all(case.admits(candidates.kinds) for candidates in value.conjuncts)
+    )
 
 
 def on_case(resolver: Resolver, situation: Situation, case: Case, phrase: Phrase, value: Value) -> Objection | None:
@@ -191,11 +193,11 @@ def _on_unknown(resolver: Resolver, owner: str, phrase: Phrase) -> Objection | N
 
 
 def on_closing(situation: Situation) -> tuple[Objection, ...]:
-    found: tuple[Objection, ...] = ()
+    objections: tuple[Objection, ...] = ()
     for role in situation.sense.compulsory:
         if not situation.filler(role):
-            found += (_missing(situation, role),)
-    return found
+            objections += (_missing(situation, role),)
+    return objections
 
 
 def _missing(situation: Situation, role: str) -> Objection:

@@ -42,14 +42,14 @@ def outcome(item: ChartItem, evidence: Evidence) -> Hashable:
     parts: set[Hashable] = set()
     for filled, (dependent, option) in zip(state.filled, item.dependents(), strict=True):
         if isinstance(filled.value, Candidates):
-            found = evidence.selected(state, filled)
-            known = all(member.entities for member in found.members)
+            candidates = evidence.selected(state, filled)
+            known = all(member.entities for member in candidates.members)
             relation = option.phrase.slot.relation if option.phrase.slot else ""
             parts.add(
                 (
                     filled.role,
                     relation,
-                    found.all_entities if known else frozenset(sites(dependent)) | {dependent.node.number},
+                    candidates.all_entities if known else frozenset(sites(dependent)) | {dependent.node.number},
                 )
             )
         else:

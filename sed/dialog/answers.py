@@ -54,7 +54,7 @@ class Answers:
         if sort == "where":
             return self._where(solution)
         if sort == "profile" and 0 < len(cells) <= 3:
-            profiles = "; ".join(self._profile(str(each), solution.grounds) for each in cells)
+            profiles = "; ".join(self._profile(str(cell), solution.grounds) for cell in cells)
             return f"{profiles}. {solution.text}" if solution.text else profiles
         if sort == "only":
             return f"only {self.cells(cells)}"
@@ -87,10 +87,10 @@ class Answers:
         )
 
     def cells(self, cells: Sequence[Cell], unit: str = "") -> str:
-        if all(isinstance(each, str) and self._wording.is_thing(each) for each in cells[:_MAX_SAID]):
-            return self._wording.things([each for each in cells if isinstance(each, str)])
+        if all(isinstance(cell, str) and self._wording.is_thing(cell) for cell in cells[:_MAX_SAID]):
+            return self._wording.things([cell for cell in cells if isinstance(cell, str)])
         distinct = list(dict.fromkeys(cells))
-        said = list(dict.fromkeys(self.cell(each, unit) for each in distinct[:_MAX_SAID]))
+        said = list(dict.fromkeys(self.cell(value, unit) for value in distinct[:_MAX_SAID]))
         return listed(said + [f"{len(distinct) - _MAX_SAID:,} more"] * (len(distinct) > _MAX_SAID))
 
     def _count(self, solution: Solution) -> str:
@@ -145,10 +145,10 @@ class Answers:
         adjectives = describer.adjectives(thing) if not describer.has_label(thing) else []
         words = " ".join([*adjectives, self._wording.heads.nouns.noun_for(thing)])
         if thing in world.schema.classes:
-            parents = [str(e) for own, prop, e in axioms if (own, prop) == (thing, SUBCLASS)] or world.schema.parents(
-                thing
-            )
-            words = "kind of " + listed([self._wording.term(e) for e in parents] or ["thing"])
+            parents = [
+                str(term) for own, prop, term in axioms if (own, prop) == (thing, SUBCLASS)
+            ] or world.schema.parents(thing)
+            words = "kind of " + listed([self._wording.term(parent) for parent in parents] or ["thing"])
         said: dict[str, list[Cell]] = {}
         is_kind = thing in world.schema.classes
         own = [fact[1:] for fact in axioms if fact[0] == thing] if is_kind else world.facts.about(thing)
@@ -180,11 +180,13 @@ class Answers:
             command = history.purpose_of(number)
             if command != number:
                 return "while I was " + wording.event(history.events[command], ongoing=True)
-            earlier = [each for each in history.events[:number] if each.parent is None]
+            earlier = [other for other in history.events[:number] if other.parent is None]
             return "after " + wording.event(earlier[-1], ongoing=True) if earlier else "at the very start"
-        steps = [each for each in map(history.events.__getitem__, history.parts_of(number)) if each.end > each.start]
+        steps = [
+            other for other in map(history.events.__getitem__, history.parts_of(number)) if other.end > other.start
+        ]
         if not steps:
             return (
                 "that is a single step, which I cannot break down" if event.end > event.start else "it was so already"
             )
-        return "by " + listed([wording.event(each, ongoing=True) for each in steps], "and then")
+        return "by " + listed([wording.event(step, ongoing=True) for step in steps], "and then")

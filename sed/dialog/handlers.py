@@ -43,7 +43,9 @@ class Handlers:
         for clause, frame in zip(analysis.clauses, frames, strict=True):
             # "I won't" need not be said of the branch that was not taken, or of what was to be left alone.
             is_beside_others = (
-                clause.fate == "waived" and not clause.frame.negated and any(e.changes for e in analysis.clauses)
+                clause.fate == "waived"
+                and not clause.frame.negated
+                and any(other.changes for other in analysis.clauses)
             )
             step: Callable[[], str] = partial(str, "" if is_beside_others else clause.reply)
             if clause.is_to_be_done and analysis.withheld == "all":
@@ -62,7 +64,7 @@ class Handlers:
         handler, roles = self.by_verb[frame.verb]
         timing = _timing(clause)
         # A handler that names no roles is trusted to read the time, if its frame has it.
-        readable = {each.role for each in frame.roles} if roles is None else roles
+        readable = {role.role for role in frame.roles} if roles is None else roles
         if timing and readable.isdisjoint(("time", "duration")) and (roles is not None or clause.changes):
             raise _not_now(timing)
         for role in frame.roles if roles is not None else ():
@@ -73,13 +75,15 @@ class Handlers:
         return lambda: handler(frame) or "OK."
 
     def _changes(self, clause: Clause, frame: Frame, analysis: Analysis) -> Sequence[Change]:
-        if analysis.withheld or (not clause.changes and any(e.code == NOT_UNDERSTOOD for e in analysis.problems)):
+        if analysis.withheld or (
+            not clause.changes and any(problem.code == NOT_UNDERSTOOD for problem in analysis.problems)
+        ):
             raise Declined(_doubt(analysis))
         if not clause.changes and (missing := _unresolved(clause, analysis)):
             raise Declined(f"{sentence(missing)} Nothing was done.")
         # A program that carries out commands by their verbs has a world of its own, which ours must not run ahead of.
         if not clause.changes or (self.by_verb and not self.of_effects):
-            others = sum(each.is_to_be_done for each in analysis.clauses) > 1
+            others = sum(other.is_to_be_done for other in analysis.clauses) > 1
             theme = clause.frame.role("theme")
             what = "that" if theme and not clause.changes else "anything here"
             raise Declined(
@@ -93,8 +97,8 @@ class Handlers:
 def _unresolved(clause: Clause, analysis: Analysis) -> str:
     """Why a phrase of the clause stands for nothing, if one does."""
     extent = whole_extent(clause.frame)
-    own = (each for each in analysis.problems if each.span and each.span.overlaps(extent))
-    return next((each.message for each in own if each.code == "unresolved"), "")
+    own = (problem for problem in analysis.problems if problem.span and problem.span.overlaps(extent))
+    return next((problem.message for problem in own if problem.code == "unresolved"), "")
 
 
 def _timing(clause: Clause) -> forms.Timing | None:
@@ -107,5 +111,5 @@ def _not_now(timing: forms.Timing) -> Declined:
 
 
 def _doubt(analysis: Analysis) -> str:
-    reasons = [each for each in analysis.problems if each.code in (NOT_UNDERSTOOD, "condition")]
-    return " ".join([*(sentence(each.message) for each in reasons[:1]), "Nothing was done."])
+    reasons = [problem for problem in analysis.problems if problem.code in (NOT_UNDERSTOOD, "condition")]
+    return " ".join([*(sentence(problem.message) for problem in reasons[:1]), "Nothing was done."])

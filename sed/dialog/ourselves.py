@@ -26,11 +26,13 @@ def _deeds(context: Context, wording: Wording) -> str:
     if deed and deed.changes:
         return worded_changes(deed.changes, wording)
     since = len(deed.before.history.events) if deed else 0
-    events = [each for each in context.history.events[since:] if each.parent is None]
+    events = [event for event in context.history.events[since:] if event.parent is None]
     if not events:
         return str(book["no deeds"])
     return str(
-        book["deeds"].format(listed([wording.event(each) for each in events[-_MAX_SAID if deed else -1 :]], "and then"))
+        book["deeds"].format(
+            listed([wording.event(event) for event in events[-_MAX_SAID if deed else -1 :]], "and then")
+        )
     )
 
 
@@ -38,9 +40,9 @@ def _scene(context: Context, wording: Wording) -> str:
     world, book = context.world, phrasebook()["ourselves"]
     things = context.physics.things(world) - {SPEAKER, HEARER} if world.is_local else frozenset()
     if 0 < len(things) <= _FEW:
-        counts = Counter(wording.heads.nouns.noun_for(each) for each in things if wording.is_thing(each))
+        counts = Counter(wording.heads.nouns.noun_for(thing) for thing in things if wording.is_thing(thing))
     else:
-        counts = Counter({wording.term(each): len(world.schema.instances(each)) for each in world.schema.classes})
+        counts = Counter({wording.term(kind): len(world.schema.instances(kind)) for kind in world.schema.classes})
     ranked = sorted((+counts).items(), key=lambda each: (-each[1], each[0]))
     rest = sum(count for _, count in ranked[_MAX_SAID:])
     said = [_counted(count, noun, wording) for noun, count in [*ranked[:_MAX_SAID], (book["rest"], rest)] if count]

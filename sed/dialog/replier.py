@@ -53,33 +53,35 @@ class Replier(Consequences):
         return draft._replace(clauses=(*draft.clauses[:-1], clause._replace(reply=reply))).reporting(*assumed)
 
     def retraction(self, grounded: Grounded, draft: Draft) -> tuple[Grounded, Draft]:
-        has_commands = any(each.frame.mood is Mood.COMMAND for each in draft.clauses)
+        has_commands = any(clause.frame.mood is Mood.COMMAND for clause in draft.clauses)
         grounded, draft = super().retraction(grounded, draft)
         return _saying(grounded, phrasebook()["social"]["retraction" if has_commands else "nothing to retract"]), draft
 
     def _assumptions(self, grounded: Grounded, context: Context) -> list[Problem]:
         """Own up to each phrase that the conversation settled, where the world alone would not have."""
         frame = grounded.clause.frame
-        relatives = (s.filler for each in descriptions_in(frame) for s in each.slots if s.flag is Flag.RELATIVE)
+        relatives = (s.filler for thing in descriptions_in(frame) for s in thing.slots if s.flag is Flag.RELATIVE)
         # In a relative clause "it" may be each thing in turn, and no phrase need be unique.
-        inner = {each.span for clause in relatives for each in descriptions_in(clause)}
+        inner = {thing.span for clause in relatives for thing in descriptions_in(clause)}
         arguments = {slot.filler.span for slot in frame.slots if isinstance(slot.filler, Description)}
         latest = context.focus[:_RIVALS]
         problems = []
-        for found in grounded.clause.referents.values():
-            phrase, things = found.description, found.entities
-            if any(each.degree for each in phrase.qualities):
+        for candidates in grounded.clause.referents.values():
+            phrase, things = candidates.description, candidates.entities
+            if any(quality.degree for quality in phrase.qualities):
                 continue
             if not things or phrase.span in inner or (len(things) > 1 and not phrase.plural):
                 continue
             if phrase.head.traits.get("refers") in ("thing", "things", "person"):
-                rivals = {each.entities for each in latest if each.description.is_several == phrase.plural} - {NOTHING}
+                rivals = {mention.entities for mention in latest if mention.description.is_several == phrase.plural} - {
+                    NOTHING
+                }
                 assumed = len(rivals) > 1 and things in rivals
-            elif how_many(phrase) != 1 or not any(things <= each.entities for each in context.focus):
+            elif how_many(phrase) != 1 or not any(things <= mention.entities for mention in context.focus):
                 assumed = False
             else:
                 fitting = grounded.around.resolver.candidates(phrase).entities if phrase.span in arguments else things
-                recalled = any(each.entities & fitting == things for each in context.focus)
+                recalled = any(mention.entities & fitting == things for mention in context.focus)
                 assumed = len(fitting) > 1 and recalled and not grounded.around.chooser.has_answered
             if assumed:
                 said = grounded.around.text[phrase.span.start : phrase.span.end]
@@ -101,7 +103,7 @@ class Replier(Consequences):
     def _answers(self, grounded: Grounded, context: Context) -> tuple[Answers, Wording]:
         wording = self.wording(context)
         said = (slot.filler for slot in grounded.clause.frame.slots if isinstance(slot.filler, Description))
-        wording.avoided += [grounded.around.said(each.span) for each in said if each.definite]
+        wording.avoided += [grounded.around.said(thing.span) for thing in said if thing.definite]
         return Answers(wording, context.world, context.history), wording
 
     def statement(self, grounded: Grounded, draft: Draft, *, is_final: bool) -> tuple[Grounded, Draft]:

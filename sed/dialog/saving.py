@@ -87,7 +87,7 @@ def data_of(language: Language, context: Context) -> dict[str, Any]:
 
 def _what_was_told(context: Context) -> dict[str, Any]:
     """A law is given by its place in "laws", which has the replaced ones too, since they may come back."""
-    past = (law for each in context.tellings for law in (*each.laws_added, *each.laws_removed))
+    past = (law for telling in context.tellings for law in (*telling.laws_added, *telling.laws_removed))
     laws = {law: at for at, law in enumerate(dict.fromkeys([*context.laws, *past]))}
     derived = sorted(context.derived.firings.items(), key=lambda pair: str(pair[0]))
     return {
@@ -101,15 +101,15 @@ def _what_was_told(context: Context) -> dict[str, Any]:
         ],
         "statements": [
             {
-                "form": stored(each.form),
-                "text": each.text,
-                "add": each.added,
-                "remove": each.removed,
-                "add_laws": [laws[law] for law in each.laws_added],
-                "remove_laws": [laws[law] for law in each.laws_removed],
-                "past": each.is_past,
+                "form": stored(telling.form),
+                "text": telling.text,
+                "add": telling.added,
+                "remove": telling.removed,
+                "add_laws": [laws[law] for law in telling.laws_added],
+                "remove_laws": [laws[law] for law in telling.laws_removed],
+                "past": telling.is_past,
             }
-            for each in context.tellings
+            for telling in context.tellings
         ],
     }
 
@@ -204,6 +204,6 @@ def _law(data: dict[str, Any], context: Context, language: Language) -> Law:
     """What a law means is its form alone. The planner also reads a definition's words, for the parts to build with."""
     form, frame = restored(data["form"], Statement), None
     if isinstance(form, Definition):
-        frames = (each.frame for each in analyse(utterance_of(language, data["text"]), context).clauses)
-        frame = next((each for each in frames if each.role("identity")), None)
+        frames = (clause.frame for clause in analyse(utterance_of(language, data["text"]), context).clauses)
+        frame = next((clause for clause in frames if clause.role("identity")), None)
     return Law(form, data["text"], frame, data["meaning"])

@@ -39,11 +39,11 @@ def _denial(fact: Triple, lexicon: Lexicon) -> Triple:
 
 def _links(facts: Sequence[Triple]) -> list[Triple]:
     world = World().changed([fact for fact in facts if told.is_told(fact[0])])
-    found: list[Triple] = []
+    triples: list[Triple] = []
     for event, _, kind in (fact for fact in facts if fact[1] == TYPE and told.is_told(fact[0])):
         roles = {role: own for role in (AGENT, THEME) if (own := list(world.facts.objects(event, told.TOLD + role)))}
-        found += links_of(Happening(event, noun_of(str(kind)), roles))
-    return found
+        triples += links_of(Happening(event, noun_of(str(kind)), roles))
+    return triples
 
 
 def with_old_laws(context: Context, sentences: Sequence[str], derived: Sequence[Triple], language: Language) -> Context:

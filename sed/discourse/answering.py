@@ -53,7 +53,7 @@ class Inquiry:
         return False if self._evaluator.truth(form) is False else None
 
     def solution(self, form: forms.Form, manner: Manner) -> Solution:
-        words = {head_of(each.filler).text for each in manner.times}
+        words = {head_of(slot.filler).text for slot in manner.times}
         if words & set(known("adverbs", "former")):
             return self._earlier(form, is_first=bool(words & set(known("adverbs", "first")))) or Solution(
                 form, "values"
@@ -73,15 +73,18 @@ class Inquiry:
         bare = {told.SOMEONE, *[told.class_named(known("words", "place"))] * bool(is_place)}
         found = self.solution(forms.Filter(forms.Kind(tuple(sorted(bare))), form.test), manner)
         is_unknown = all(
-            bare.issuperset(facts.objects(e, TYPE)) and not facts.objects(e, told.GENDER) for e in found.witnesses
+            bare.issuperset(facts.objects(witness, TYPE)) and not facts.objects(witness, told.GENDER)
+            for witness in found.witnesses
         )
         is_fit = is_unknown and len(found.witnesses) == 1 and kinds.isdisjoint((told.PERSON, told.ANIMAL))
         return (
             found
             if is_fit
             and all(
-                isinstance(e, forms.Linked) and e.to and not e.path.predicate.startswith(told.TOLD)
-                for e in forms.conditions_in(form.test)
+                isinstance(condition, forms.Linked)
+                and condition.to
+                and not condition.path.predicate.startswith(told.TOLD)
+                for condition in forms.conditions_in(form.test)
             )
             else solution
         )
@@ -122,12 +125,12 @@ class Inquiry:
         if isinstance(form, forms.Whereabouts):
             return self._where(form, solution)
         if isinstance(form, forms.ThingsThen) and getattr(form.things, "path", None) == told.HOLDER and solution.cells:
-            solution = solution._replace(cells=in_order(self._narrowest({str(each) for each in solution.cells})))
+            solution = solution._replace(cells=in_order(self._narrowest({str(cell) for cell in solution.cells})))
         if isinstance(form, forms.ValuesOf | forms.Aggregate) and Said.SCALE.has(
             scale := getattr(form.measure, "path", told.HOLDER).predicate
         ):
             solution = solution._replace(units=(self._coiner.unit_of(scale),))
-        cells = tuple(each for each in solution.cells or () if each not in self._supposed)
+        cells = tuple(cell for cell in solution.cells or () if cell not in self._supposed)
         things = form.things if isinstance(form, forms.Count) else form
         if (
             isinstance(things, forms.ThingsForm)
@@ -146,7 +149,9 @@ class Inquiry:
         if isinstance(form, forms.Profile) and not cells:
             return Solution(form, "values")
         if isinstance(form, forms.Count) and solution.witnesses:
-            units = {value.text for each in solution.witnesses for value in self._world.facts.objects(each, told.UNIT)}
+            units = {
+                value.text for witness in solution.witnesses for value in self._world.facts.objects(witness, told.UNIT)
+            }
             return (
                 solution._replace(sort="values", units=(units.pop().partition("|")[0],))
                 if len(units) == 1
@@ -184,7 +189,7 @@ class Inquiry:
                 is_holder = link.backwards != (link.predicate == told.WITH)
                 if is_holder and link.predicate in (*_POSSESSION, *told.PLACING.values()):
                     holding = _POSSESSION if link.predicate in _POSSESSION else frozenset(told.PLACING.values())
-                    return all(spells(str(each), holding, self._kinds_in(things)) for each in anchor.terms)
+                    return all(spells(str(term), holding, self._kinds_in(things)) for term in anchor.terms)
         return False
 
     def _kinds_in(self, things: forms.ThingsForm) -> Things | None:
@@ -197,8 +202,8 @@ class Inquiry:
 
     def _narrowest(self, places: set[str]) -> set[str]:
         """Of a drawer and the kitchen, the drawer says more."""
-        least = min((extent_of(self._world, each) for each in places), default=0)
-        return {each for each in places if extent_of(self._world, each) == least}
+        least = min((extent_of(self._world, place) for place in places), default=0)
+        return {place for place in places if extent_of(self._world, place) == least}
 
     def _where(self, form: forms.Whereabouts, solution: Solution) -> Solution:
         link, places = told.stated_by(form.path), []

@@ -72,11 +72,13 @@ class Changes:
     def release(self, thing: str, *, keeping: Sequence[str] = (), disowning: bool = False) -> None:
         """Nobody has a thing any longer, and that is known of whoever had it."""
         facts = self._ledger.world.facts
-        holders = [each for each in facts.subjects(told.WITH, thing) if each not in keeping]
-        carriers = [each for each in facts.objects(thing, told.HELD_BY) if each not in keeping]
-        owners = [each for each in facts.objects(thing, told.OWNED_BY) if each not in keeping] if disowning else []
-        gone: list[Triple] = [(each, told.WITH, thing) for each in holders]
-        gone += [(thing, told.HELD_BY, each) for each in carriers] + [(thing, told.OWNED_BY, each) for each in owners]
+        holders = [subject for subject in facts.subjects(told.WITH, thing) if subject not in keeping]
+        carriers = [value for value in facts.objects(thing, told.HELD_BY) if value not in keeping]
+        owners = [value for value in facts.objects(thing, told.OWNED_BY) if value not in keeping] if disowning else []
+        gone: list[Triple] = [(holder, told.WITH, thing) for holder in holders]
+        gone += [(thing, told.HELD_BY, carrier) for carrier in carriers] + [
+            (thing, told.OWNED_BY, owner) for owner in owners
+        ]
         self._ledger.change(map(told.contrary_of, gone), gone)
 
     def hold(self, holder: str, thing: str, *, is_owned: bool = False) -> None:
@@ -94,7 +96,9 @@ class Changes:
         else:
             self.move(thing, self.places_of(holder) or rooms)
         left = (fact for fact in whereabouts(world, thing) if fact not in self._ledger.world.facts)
-        self._ledger.change(told.contrary_of(e) for e in left if extent_of(world, place_in(e, thing)) < told.SITE)
+        self._ledger.change(
+            told.contrary_of(triple) for triple in left if extent_of(world, place_in(triple, thing)) < told.SITE
+        )
 
     def is_portable(self, thing: str) -> bool:
         world = self._ledger.world
@@ -120,11 +124,11 @@ class Changes:
     def states_of(self, thing: str) -> list[Triple]:
         """Where a thing is, and who has it."""
         world = self._ledger.world
-        held = [(thing, key, each) for key in _POSSESSION[1:] for each in world.facts.objects(thing, key)]
+        held = [(thing, key, value) for key in _POSSESSION[1:] for value in world.facts.objects(thing, key)]
         return [
             *whereabouts(world, thing),
             *held,
-            *((each, told.WITH, thing) for each in world.facts.subjects(told.WITH, thing)),
+            *((subject, told.WITH, thing) for subject in world.facts.subjects(told.WITH, thing)),
         ]
 
     def inherit(self, part: str, whole: str, *, with_events: bool = False) -> None:
@@ -150,7 +154,10 @@ class Changes:
             rest = self._coiner.fresh(noun_of(kind))
             self.inherit(rest, whole)
             facts += [(rest, told.PART_OF, whole), (rest, told.COUNT, told.number_literal(total - taken))]
-            facts += [(rest, told.SEVERAL, told.TRUE), *((rest, LABEL, e) for e in world.facts.objects(whole, LABEL))]
+            facts += [
+                (rest, told.SEVERAL, told.TRUE),
+                *((rest, LABEL, value) for value in world.facts.objects(whole, LABEL)),
+            ]
             facts += [(rest, Said.UNDERGOES.term(verb), told.TRUE) for verb in known("verbs", "remaining")[:1]]
             facts += [(rest, Said.DOES.term(verb), told.TRUE) for verb in known("verbs", "remaining")[1:]]
         self._ledger.change(facts, states)
@@ -163,7 +170,7 @@ class Changes:
         if (thing, TYPE, min(kinds, default="")) not in self._ledger.added or world.facts.objects(thing, told.PART_OF):
             return
         colours = set(world.facts.objects(thing, told.COLOUR))
-        stock = {each for source in sources for each in follow(world.facts, told.STOCK, [source])} - {thing}
+        stock = {end for source in sources for end in follow(world.facts, told.STOCK, [source])} - {thing}
         if or_mentioned and not any(kinds.intersection(world.schema.types(each)) for each in stock):
             mentioned = ToldEvaluator(world).current(frozenset(self._mentioned)) - {thing}
             stock = {e for e in mentioned if whereabouts(world, e) and not world.facts.objects(e, told.HELD_BY)}
@@ -184,8 +191,8 @@ class Changes:
         pool = self._coiner.fresh(noun_of(world.schema.types(groups[0])[0]))
         self.inherit(pool, groups[0])
         facts: list[Triple] = [(pool, told.COUNT, told.number_literal(count)), (pool, told.SEVERAL, told.TRUE)]
-        facts += [(pool, told.PART_OF, each) for each in groups]
-        self._ledger.change(facts, [fact for each in groups for fact in self.states_of(each)])
+        facts += [(pool, told.PART_OF, group) for group in groups]
+        self._ledger.change(facts, [fact for group in groups for fact in self.states_of(group)])
         return pool
 
     def carry_out(self, happening: Happening, *, is_away: bool) -> None:
@@ -202,14 +209,14 @@ class Changes:
             if self.is_creature(place) or change == "give"
         ]
         towards = [
-            each for each in goals if each[1] in happening.things("to", "into", "onto") and each[1] not in takers
+            other for other in goals if other[1] in happening.things("to", "into", "onto") and other[1] not in takers
         ]
-        places = [each for each in goals if each[1] not in takers]
+        places = [other for other in goals if other[1] not in takers]
         if happening.verb in known("verbs", "returning") and themes and not goals:
             takers = self._lenders_of(themes[0], agents)
             change = "give" if takers else "lose"
         if change == "leave":
-            is_exit = all(extent_of(world, each) > 1 for each in themes) and not (themes and places)
+            is_exit = all(extent_of(world, theme) > 1 for theme in themes) and not (themes and places)
             change = "exit" if is_exit else "put"
         if change == "get" and (towards or happening.things("to")):
             change = "carry"
@@ -217,17 +224,17 @@ class Changes:
             change = "give"
         if change == "give" and not takers:
             change = "put" if places else "use" if happening.verb in known("verbs", "owning") else ""
-        is_counted = any(world.facts.objects(each, told.COUNT) for each in agents)
+        is_counted = any(world.facts.objects(agent, told.COUNT) for agent in agents)
         if is_counted and happening.verb in known("verbs", "joining") and not (towards or themes):
             change = "" if all(map(self._is_addition, agents)) else change
         if change == "go":
-            goal = towards[-1:] or places[-1:] or [("at", each) for each in themes]
+            goal = towards[-1:] or places[-1:] or [("at", theme) for theme in themes]
             self._go(happening, agents, goal, sources, is_away=is_away)
         elif change == "exit":
             self._go(
                 happening,
                 agents,
-                towards or [("at", e) for e in happening.things("for")],
+                towards or [("at", thing) for thing in happening.things("for")],
                 themes or sources,
                 is_away=True,
             )
@@ -241,12 +248,12 @@ class Changes:
                 )
                 self._handle(change, theme, agents, takers, towards or places, is_owned)
             places_left = [
-                each for each in sources if not self.is_creature(each) and extent_of(world, each) < told.SITE
+                source for source in sources if not self.is_creature(source) and extent_of(world, source) < told.SITE
             ]
             self._put((theme, told.denial_of(told.AT), place) for theme in themes for place in places_left)
             if change == "get" and not sources:
                 # Whoever picks something up in a room is in it.
-                for place in (each for each in places if extent_of(world, each[1]) >= told.SITE):
+                for place in (place for place in places if extent_of(world, place[1]) >= told.SITE):
                     for agent in agents:
                         self.move(agent, [place])
         self._set_states(happening, themes or agents)
@@ -255,7 +262,7 @@ class Changes:
         """Whoever a thing goes back to: its owner, or else the one that it came from."""
         facts = self._ledger.world.facts
         events = reversed(facts.subjects(Said.ROLE.term(THEME), thing))
-        sources = (each for event in events for each in facts.objects(event, Said.ROLE.term("from")))
+        sources = (value for event in events for value in facts.objects(event, Said.ROLE.term("from")))
         others = (each for each in (*facts.objects(thing, told.OWNED_BY), *sources) if each not in holders)
         return list(others)[:1]
 
@@ -288,9 +295,9 @@ class Changes:
             self._draw(agent, sources, or_mentioned=is_away and not sources)
         for mover in (
             *agents,
-            *(each for each in happening.things("with") if self.is_creature(each) or self.is_portable(each)),
+            *(thing for thing in happening.things("with") if self.is_creature(thing) or self.is_portable(thing)),
         ):
-            left = [(mover, told.AT, each) for each in sources or [place for _, place in self.places_of(mover)]]
+            left = [(mover, told.AT, source) for source in sources or [place for _, place in self.places_of(mover)]]
             self.move(mover, goal)
             self._ledger.change(() if goal else map(told.contrary_of, left))
             if goal and (home := known("verbs", "settling").get(happening.verb)):
@@ -303,7 +310,7 @@ class Changes:
             told.class_named(known("words", "place")) in world.schema.types(place)
             or extent_of(world, place) > told.SITE + 1
         ):
-            former = [(mover, living, each) for each in world.facts.objects(mover, living) if each != place]
+            former = [(mover, living, value) for value in world.facts.objects(mover, living) if value != place]
             self._put([(mover, living, place), *map(told.contrary_of, former)])
 
     def _handle(
@@ -320,7 +327,7 @@ class Changes:
         if change in ("get", "make", "give"):
             for holder in (takers or agents)[:1]:
                 self.hold(holder, theme, is_owned=is_owned)
-            self._put([(each, told.WITH, theme) for each in (takers or agents)[1:]])
+            self._put([(taker, told.WITH, theme) for taker in (takers or agents)[1:]])
             self._put(had if change == "give" else ())
         elif change == "carry":
             for mover in (*agents, theme) if places and extent_of(world, places[-1][1]) > 1 else [theme] * bool(places):
@@ -359,7 +366,7 @@ class Changes:
         settings = (setting for effect in self._lexicon.effects(lemma, particle) for setting in effect.settings)
         states = [value for _, value in settings if value in known("verbs", "states")]
         states = states[-1:] if lemma not in known("verbs", "idiomatic") else []
-        made = [each.text for each in happening.roles.get(RESULT, ()) if isinstance(each, Literal)]
+        made = [literal.text for literal in happening.roles.get(RESULT, ()) if isinstance(literal, Literal)]
         words = [
             *states,
             *made * (lemma in known("verbs", "becoming")),

@@ -19,21 +19,21 @@ class Happening(NamedTuple):
     roles: Mapping[str, Sequence[Term]]
 
     def things(self, *roles: str) -> list[str]:
-        return [each for role in roles for each in self.roles.get(role, ()) if isinstance(each, str)]
+        return [other for role in roles for other in self.roles.get(role, ()) if isinstance(other, str)]
 
     def change(self, lexicon: Lexicon) -> str:
         return change_of(self.verb, lexicon, has_theme=THEME in self.roles)
 
 
 def happenings_in(facts: Sequence[Triple]) -> list[Happening]:
-    found = []
+    happenings = []
     for event, verb in ((subject, value) for subject, key, value in facts if key == TYPE and Said.EVENT.has(value)):
         roles: dict[str, list[Term]] = {}
         for subject, predicate, value in facts:
             if subject == event and Said.ROLE.has(predicate):
                 roles.setdefault(told.slug(told.words_in(predicate)), []).append(value)
-        found.append(Happening(event, told.words_in(str(verb)), roles))
-    return found
+        happenings.append(Happening(event, told.words_in(str(verb)), roles))
+    return happenings
 
 
 def implied_by(happening: Happening, lexicon: Lexicon, fresh: Callable[[str], str]) -> Iterator[Triple]:
@@ -87,4 +87,4 @@ def _when(happening: Happening, lexicon: Lexicon) -> Iterator[Triple]:
             if is_date and (scale := known("scales", "dated").get(happening.verb)):
                 # As a number, so that a year and a day can be compared.
                 day = told.number_literal(int(dating.rank.replace("-", "").ljust(len("20000101"), "0")))
-                yield from ((each, Said.SCALE.term(scale), day) for each in happening.things(THEME))
+                yield from ((thing, Said.SCALE.term(scale), day) for thing in happening.things(THEME))

@@ -16,34 +16,34 @@ def with_container(enquiry: Enquiry, heads: HeadResolver, conventions: Conventio
     if frame.mood is not Mood.COMMAND or not just_opened(heads.focus) or _names_a_place(frame, heads):
         return enquiry
     adverb = next(
-        (each for each in frame.slots if isinstance(each.filler, Qualifier) and _is_inward(each.filler)), None
+        (slot for slot in frame.slots if isinstance(slot.filler, Qualifier) and _is_inward(slot.filler)), None
     )
-    senses = tuple(at for at, each in enumerate(frame.verb.verbs) if "moves" in each.traits and not each.particle)
+    senses = tuple(at for at, sense in enumerate(frame.verb.verbs) if "moves" in sense.traits and not sense.particle)
     if adverb and isinstance(adverb.filler, Qualifier):
         word, senses = (
             adverb.filler.word,
-            tuple(each for each in frame.senses if "moves" in frame.verb.verbs[each].traits),
+            tuple(sense for sense in frame.senses if "moves" in frame.verb.verbs[sense].traits),
         )
-    elif frame.particle and any("inward" in each.traits for each in lexicon.readings(frame.particle.text)):
+    elif frame.particle and any("inward" in reading.traits for reading in lexicon.readings(frame.particle.text)):
         word, frame = frame.particle, frame._replace(particle=None)
     else:
         return enquiry
-    preposition = next((each for each in lexicon.readings(word.text) if each.category == "P"), None)
+    preposition = next((reading for reading in lexicon.readings(word.text) if reading.category == "P"), None)
     if not (senses and preposition and frame.slot(Flag.OBJECT)):
         return enquiry
     # In "put it in there", it is "there" that stands for the container.
-    pointing = (each for each in frame.slots if each.flag is Flag.ADVERB and each.start > word.span.start)
-    adverb = adverb or next((each for each in pointing if _points(head_of(each.filler), lexicon)), None)
+    pointing = (slot for slot in frame.slots if slot.flag is Flag.ADVERB and slot.start > word.span.start)
+    adverb = adverb or next((slot for slot in pointing if _points(head_of(slot.filler), lexicon)), None)
     said = head_of(adverb.filler) if adverb else word
     container = Description(Word(said.text, said.text, said.span, {"refers": OPENED}), said.span, Sort.PRONOUN, "the")
     phrase = Slot(Flag.PREPOSITION, container, Word(word.text, preposition.lemma, word.span, preposition.traits))
-    slots = [phrase if each is adverb else each for each in frame.slots] + [phrase] * (adverb is None)
+    slots = [phrase if slot is adverb else slot for slot in frame.slots] + [phrase] * (adverb is None)
     frame = frame._replace(slots=tuple(slots), senses=senses)
     return enquiry_about(frame, conventions)
 
 
 def _points(word: Word, lexicon: Lexicon) -> bool:
-    return any(each.traits.get("refers") == "place" for each in lexicon.readings(word.text))
+    return any(reading.traits.get("refers") == "place" for reading in lexicon.readings(word.text))
 
 
 def _is_inward(adverb: Qualifier) -> bool:

@@ -56,7 +56,7 @@ class Conflict(NamedTuple):
 
     @property
     def is_strict(self) -> bool:
-        return not any(each.plan.rule.is_generic for each in (self.firing, self.other) if each)
+        return not any(firing.plan.rule.is_generic for firing in (self.firing, self.other) if firing)
 
 
 class Chaining:
@@ -94,7 +94,7 @@ class Chaining:
             world = self._ledger.world
             self._locator = None if world.is_story else self._context._replace(world=world).heads(self._lexicon).locator
             removed = [*removed, *self._lapsed(added, removed)]
-            firings = [each for plan in self._plans for each in self._firings(plan, added, removed, plan in whole)]
+            firings = [firing for plan in self._plans for firing in self._firings(plan, added, removed, plan in whole)]
             new, beaten = self._concluded(firings)
             self._ledger.change(new, beaten)
             self.derived = self.derived.changed(new, beaten)
@@ -129,16 +129,16 @@ class Chaining:
         return list(lapsed)
 
     def _doubtful(self, plan: RulePlan, added: Collection[Triple], removed: Collection[Triple]) -> list[Triple]:
-        found = self.derived.of(plan, self._affected(plan, removed)) if removed else []
+        triples = self.derived.of(plan, self._affected(plan, removed)) if removed else []
         if added and not plan.is_monotonic:
             # A further fact seldom undoes a condition, so these are tried before they are taken away.
             facts = self.derived.of(plan, self._affected(plan, added))
-            found += [fact for fact in facts if not self._holds(plan, self.derived.firings[fact].binding)]
-        return found
+            triples += [fact for fact in facts if not self._holds(plan, self.derived.firings[fact].binding)]
+        return triples
 
     def _holds(self, plan: RulePlan, binding: Binding) -> bool:
         evaluator = self._evaluator(binding)
-        return all(evaluator.truth(each) for each in plan.rule.conditions)
+        return all(evaluator.truth(truth) for truth in plan.rule.conditions)
 
     def _firings(
         self, plan: RulePlan, added: Collection[Triple], removed: Collection[Triple], is_whole: bool
@@ -159,9 +159,9 @@ class Chaining:
             [{}] if seeds is None else [{v: thing} for v in plan.variables for thing in sorted(seeds)]
         )
         found = (
-            tuple(e[variable] for variable in plan.variables)
+            tuple(binding[variable] for variable in plan.variables)
             for start in starts
-            for e in self._bindings(plan, start, None)
+            for binding in self._bindings(plan, start, None)
         )
         return [Firing(plan, things) for things in sorted(set(found))]
 
@@ -188,7 +188,7 @@ class Chaining:
             candidates = evaluator.things(things).difference(binding.values())
         except NoFact:
             return
-        for thing in sorted(each for each in candidates if isinstance(each, str)):
+        for thing in sorted(candidate for candidate in candidates if isinstance(candidate, str)):
             yield from self._bindings(plan, {**binding, variable: thing}, bound)
 
     def _options(
@@ -213,7 +213,9 @@ class Chaining:
         evaluator = self._evaluator(firing.binding)
 
         def fresh(kind: str) -> str:
-            depth = 1 + max((int(found[1]) for each in firing.things if (found := _BROUGHT_IN.search(each))), default=0)
+            depth = 1 + max(
+                (int(match[1]) for thing in firing.things if (match := _BROUGHT_IN.search(thing))), default=0
+            )
             if depth > MAX_DEPTH:
                 raise Endless(
                     plan.law,
@@ -233,7 +235,9 @@ class Chaining:
             if evaluator.truth(plan.rule.conclusion) is False:
                 self.conflicts.append(Conflict(firing))
             return []
-        implied = (fact for each in happenings_in(maker.facts) for fact in implied_by(each, self._lexicon, fresh))
+        implied = (
+            fact for happening in happenings_in(maker.facts) for fact in implied_by(happening, self._lexicon, fresh)
+        )
         return [*maker.facts, *implied]
 
     def _concluded(self, firings: Sequence[Firing]) -> tuple[dict[Triple, Firing], list[Triple]]:
@@ -245,7 +249,10 @@ class Chaining:
             missing = [fact for fact in facts if fact not in world.facts and fact not in new]
             rivals = [rival for fact in missing for rival in rivals_of(world, fact) if rival not in beaten]
             rivals += [
-                e for fact in missing for e in about[told.contrary_of(fact)[:2]] if e in new and clash(world, e, fact)
+                triple
+                for fact in missing
+                for triple in about[told.contrary_of(fact)[:2]]
+                if triple in new and clash(world, triple, fact)
             ]
             others = [new.get(rival) or self.derived.firings.get(rival) for rival in rivals]
             standing = [at for at, other in enumerate(others) if other is None or not self._outranks(firing, other)]

@@ -51,5 +51,7 @@ def _is_direction(path: Path) -> bool:
     paths = (relation_path(Said.LINK, each.replace("_", " ")) for each in known("prepositions", "places"))
     is_one_relation = len({link.predicate for link in predicates_in(path)}) == 1
     return (
-        path.shape == "chain" and is_one_relation and path in {own for each in paths for own in (each, inverse(each))}
+        path.shape == "chain"
+        and is_one_relation
+        and path in {own for other in paths for own in (other, inverse(other))}
     )

@@ -34,8 +34,8 @@ class Maker:
             case forms.Denial(inner):
                 self.make(inner, not holds)
             case forms.Junction(is_either, truths) if is_either != holds:
-                for each in truths:
-                    self.make(each, holds)
+                for other in truths:
+                    self.make(other, holds)
             case forms.Every(things, test) if holds or len(self._listed(things)) == 1:
                 self._state_of(things, test, holds)
             case forms.Some(things) | forms.Comparison(forms.Count(things), _, forms.Constant()) if _is_listed(things):
@@ -81,11 +81,11 @@ class Maker:
             case forms.Not(inner):
                 self.state(thing, inner, not holds)
             case forms.AllOf(tests) if holds:
-                for each in tests:
-                    self.state(thing, each)
+                for condition in tests:
+                    self.state(thing, condition)
             case forms.AnyOf(tests) if not holds:
-                for each in tests:
-                    self.state(thing, each, False)
+                for condition in tests:
+                    self.state(thing, condition, False)
             case forms.Among(things):
                 self._state_among(thing, things, holds)
             case forms.Linked():
@@ -133,7 +133,7 @@ class Maker:
         if isinstance(base, forms.Kind):
             others = [base.classes[0] if len(base.classes) == 1 and UNTYPED not in base.classes else told.ANYTHING]
         else:
-            others = [each for each in self._listed(base) if each != thing] or [told.NOTHING_KNOWN]
+            others = [term for term in self._listed(base) if term != thing] or [told.NOTHING_KNOWN]
         link = step(told.order_of(scale))
         self.facts += [told.fact_along(link if greatest else inverse(link), thing, other) for other in others]
 
@@ -158,8 +158,8 @@ class Maker:
             words = told.words_in(link.predicate)
             plain_verb = link.predicate.removesuffix(told.slug(words)) + told.slug(words.removeprefix(ABLE))
             links += [link._replace(predicate=plain_verb)] if words.startswith(ABLE) else []
-            links = [each._replace(predicate=told.denial_of(each.predicate)) for each in links]
-        self.facts += [told.fact_along(each, thing, end) for each in links for end in ends]
+            links = [path._replace(predicate=told.denial_of(path.predicate)) for path in links]
+        self.facts += [told.fact_along(path, thing, end) for path in links for end in ends]
 
     def _some(self, things: forms.ThingsForm) -> list[Term]:
         """ "The owner" is whoever that is. "A tail" is a new one."""
@@ -228,7 +228,7 @@ def _classes_in(things: forms.ThingsForm) -> Iterable[Term]:
         case forms.Named(terms):
             return sorted(terms, key=str)
         case forms.Either(parts):
-            return [each for part in parts for each in _classes_in(part)]
+            return [term for part in parts for term in _classes_in(part)]
     raise Unstatable
 
 

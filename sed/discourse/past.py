@@ -14,14 +14,14 @@ def window_of(
 ) -> Window | None:
     """The moments that a clause's "before", "while" or "then" confines it to. A window that runs backwards is empty."""
     now = len(history.moments)
-    for each in situation.filled:
-        if each.role != "time":
+    for filled in situation.filled:
+        if filled.role != "time":
             continue
-        if isinstance(each.value, Qualifier) and each.value.word.lemma == "then" and history.then is not None:
+        if isinstance(filled.value, Qualifier) and filled.value.word.lemma == "then" and history.then is not None:
             return history.then, history.then
-        if not isinstance(each.value, Situation):
+        if not isinstance(filled.value, Situation):
             continue
-        events = events_meant(each.value)
+        events = events_meant(filled.value)
         if events is None:
             # "Since we began".
             return 0, now
@@ -34,13 +34,13 @@ def window_of(
             "after": (event.end, now),
             "since": (event.end, now),
         }
-        return spans.get(each.slot.relation, (event.start, event.end))
+        return spans.get(filled.slot.relation, (event.start, event.end))
     return None
 
 
 def moment_of(situation: Situation, window: Window) -> int:
     """The one moment to look at for a state: just before an event, just after it, or as it began."""
-    before = any(each.role == "time" and each.slot.relation in ("before", "until") for each in situation.filled)
+    before = any(filled.role == "time" and filled.slot.relation in ("before", "until") for filled in situation.filled)
     return window[1] if before else window[0]
 
 

@@ -42,7 +42,7 @@ class Explainer:
         self._paraphraser.phrases.told.is_stating = True
 
     def facts(self, facts: Sequence[Triple]) -> str:
-        return series(list(dict.fromkeys(self._paraphraser.clause(claim_of(each, self._world)) for each in facts)))
+        return series(list(dict.fromkeys(self._paraphraser.clause(claim_of(triple, self._world)) for triple in facts)))
 
     def against(self, contradiction: Contradiction) -> str:
         """What a statement goes against. Empty if it is only that a closed world does not have it."""
@@ -77,7 +77,9 @@ class Explainer:
             if firing is None or firing in seen:
                 continue
             seen.add(firing)
-            premises = [e for each in firing.plan.rule.conditions for e in self._grounds(each, firing.binding)]
+            premises = [
+                triple for truth in firing.plan.rule.conditions for triple in self._grounds(truth, firing.binding)
+            ]
             yield from self._steps(premises, seen)
             conclusion = self._paraphraser.clause(_bound(firing.plan.rule.conclusion, firing.binding))
             if premises:
@@ -109,9 +111,9 @@ class Explainer:
             opposite.make(truth, False)
         if excluding := [rival for fact in opposite.facts for rival in rivals_of(world, fact)]:
             return excluding[:_MAX_GROUNDS]
-        found = list(dict.fromkeys(Grounds(world, evaluator, _MAX_GROUNDS).behind(inner)))
+        triples = list(dict.fromkeys(Grounds(world, evaluator, _MAX_GROUNDS).behind(inner)))
         is_of_a_kind = isinstance(getattr(inner, "test", None), forms.Among)
-        return [fact for fact in found if fact[1] != TYPE or is_of_a_kind or fact in self._context.derived][
+        return [fact for fact in triples if fact[1] != TYPE or is_of_a_kind or fact in self._context.derived][
             :_MAX_GROUNDS
         ]
 

@@ -51,9 +51,13 @@ class Recollection:
         resolver = Resolver(context.heads(self._around.lexicon, frame))
         resolver.clauses.window = window
         for description in descriptions_in(frame):
-            found = self._referents.get(description.head.span)
-            if found and description.definite and (description.sort is Sort.PRONOUN or len(found.entities) == 1):
-                resolver.pin(description, found.entities)
+            candidates = self._referents.get(description.head.span)
+            if (
+                candidates
+                and description.definite
+                and (description.sort is Sort.PRONOUN or len(candidates.entities) == 1)
+            ):
+                resolver.pin(description, candidates.entities)
         return resolver
 
     def used(self) -> Iterator[Extent]:
@@ -83,11 +87,11 @@ class Recollection:
                 bool(part.word.traits.keys() - {"noun"}) and "guessed" not in part.word.traits
             )
             return is_plain or (not part.degree and heads.qualities.is_recorded(part, heads.world.things))
-        found = self._referents.get(part.head.span)
+        candidates = self._referents.get(part.head.span)
         if (
             part.sort in (Sort.PRONOUN, Sort.GAP)
             or "quantifier" in part.head.traits
-            or (found and found.entities and not found.doubts)
+            or (candidates and candidates.entities and not candidates.doubts)
         ):
             return True
         is_a_thing = (
@@ -99,7 +103,7 @@ class Recollection:
         return SceneEvaluator(self._resolver(self._frame, moment).heads, self._around.lexicon)
 
     def solution(self) -> Solution:
-        adverbs = (each.filler.word.traits for each in self._frame.slots if isinstance(each.filler, Qualifier))
+        adverbs = (slot.filler.word.traits for slot in self._frame.slots if isinstance(slot.filler, Qualifier))
         asks = next((traits["asks"] for traits in adverbs if "asks" in traits), "")
         try:
             return self._circumstance(asks) if asks else self._of_clause()
@@ -125,10 +129,10 @@ class Recollection:
             moments = [*earlier, None] if frame.tense == "past" else [None, *earlier]
         solutions = (self._solved(frame, moment) for moment in moments)
         first = next(solutions)
-        found = first if first.truth else next((each for each in solutions if each.truth), first)
-        if frame.modal == "can" and found.sort == "truth":
-            return found._replace(truth=self._ability(found.truth), asked=None)
-        return found
+        solution = first if first.truth else next((other for other in solutions if other.truth), first)
+        if frame.modal == "can" and solution.sort == "truth":
+            return solution._replace(truth=self._ability(solution.truth), asked=None)
+        return solution
 
     def _window(self, situation: Situation) -> Window | None:
         window = past.window_of(self.history, situation, self._events_meant)
@@ -187,7 +191,7 @@ class Recollection:
         if (form := self._events_form(situation)) is None:
             return None
         events = self._evaluator().events(form)
-        return [each for each in events if each in self.history.topic] or events[::-1]
+        return [event for event in events if event in self.history.topic] or events[::-1]
 
     def _circumstance(self, asks: str) -> Solution:
         frame, history = self._frame, self.history
@@ -202,7 +206,7 @@ class Recollection:
         if situation is None and (asks == "place" or not (is_of_deeds and events)):
             return Solution(circumstance, "values")
         if asks == "place":
-            placed = next((history.events[each] for each in events if "goal" in history.events[each].roles), None)
+            placed = next((history.events[event] for event in events if "goal" in history.events[event].roles), None)
             if placed is None:
                 raise NoSuchEvent
             goals = frozenset(placed.roles["goal"])
@@ -229,7 +233,9 @@ class Recollection:
         resolver = self._resolver(self._frame, moment)
         places = tuple((thing, *place) for thing in things[:_MAX_PLACED] for place in _places_of(resolver, thing))
         form = forms.Whereabouts(forms.Named(frozenset(things)), resolver.world.relations.holder)
-        return Solution(form, "where", cells=in_order({e for *_, own in places for e in own}) or None, places=places)
+        return Solution(
+            form, "where", cells=in_order({term for *_, own in places for term in own}) or None, places=places
+        )
 
     def _ability(self, truth: bool | None) -> bool | None:
         """What is or has been so can be so. What has not is unknown, unless it would take a hand to do it."""

@@ -27,12 +27,12 @@ def placing_links(world: World) -> dict[str, bool]:
 
 def whereabouts(world: World, thing: str) -> list[Triple]:
     """The facts that say where a thing is."""
-    found: list[Triple] = []
+    triples: list[Triple] = []
     for predicate, is_backwards in placing_links(world).items():
         for other in world.facts.table(predicate, backwards=is_backwards).get(thing, ()):
             if isinstance(other, str):
-                found.append((other, predicate, thing) if is_backwards else (thing, predicate, other))
-    return found
+                triples.append((other, predicate, thing) if is_backwards else (thing, predicate, other))
+    return triples
 
 
 def place_in(fact: Triple, thing: str) -> str:
@@ -44,7 +44,7 @@ def rivals_of(world: World, fact: Triple) -> list[Triple]:
     found = (
         _affirming(world, fact[0], denied, fact[2]) if denied else [*_denying(world, fact), *_excluding(world, fact)]
     )
-    return [each for each in dict.fromkeys(found) if each != fact]
+    return [triple for triple in dict.fromkeys(found) if triple != fact]
 
 
 def clash(world: World, one: Triple, other: Triple) -> bool:
@@ -66,11 +66,11 @@ def _affirming(world: World, subject: str, predicate: str, value: Term) -> Itera
         return
     if predicate in told.PLACING.values():
         own = (
-            e
-            for e in whereabouts(world, subject)
-            if e[1] in _ALIKE.get(predicate, (predicate,)) or e[1] not in told.PLACING.values()
+            triple
+            for triple in whereabouts(world, subject)
+            if triple[1] in _ALIKE.get(predicate, (predicate,)) or triple[1] not in told.PLACING.values()
         )
-        yield from (each for each in own if _covers(world, value, place_in(each, subject)))
+        yield from (triple for triple in own if _covers(world, value, place_in(triple, subject)))
         return
     yield from ((subject, predicate, end) for end in facts.objects(subject, predicate) if _covers(world, value, end))
     yield from (

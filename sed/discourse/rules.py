@@ -41,11 +41,11 @@ class RulePlan:
 
     @cached_property
     def conditions(self) -> list[tuple[forms.TruthForm, frozenset[forms.Variable]]]:
-        return [(each, variables_in(each)) for each in self.rule.conditions]
+        return [(truth, variables_in(truth)) for truth in self.rule.conditions]
 
     @cached_property
     def variables(self) -> list[forms.Variable]:
-        return sorted(variables_in(self.rule), key=lambda each: each.name)
+        return sorted(variables_in(self.rule), key=lambda variable: variable.name)
 
     @cached_property
     def reads(self) -> frozenset[str]:
@@ -65,7 +65,7 @@ class RulePlan:
             if isinstance(part, forms.Every)
         )
         return frozenset(
-            term for each in subjects for part in forms.parts_in(each) for term in getattr(part, "terms", ())
+            term for form in subjects for part in forms.parts_in(form) for term in getattr(part, "terms", ())
         )
 
     @cached_property
@@ -73,7 +73,8 @@ class RulePlan:
         parts = [part for form in self.rule.conditions for part in forms.parts_in(form)]
         listed = (forms.Named, forms.Variable)
         return any(
-            isinstance(e, _SWEEPING) or (isinstance(e, forms.Every) and not isinstance(e.things, listed)) for e in parts
+            isinstance(part, _SWEEPING) or (isinstance(part, forms.Every) and not isinstance(part.things, listed))
+            for part in parts
         )
 
     @cached_property
@@ -81,7 +82,7 @@ class RulePlan:
         """Whether a further fact can never make a condition false."""
         parts = (part for form in self.rule.conditions for part in forms.parts_in(form))
         return not self.is_sweeping and not any(
-            isinstance(each, forms.Not | forms.Denial | forms.Valued) for each in parts
+            isinstance(part, forms.Not | forms.Denial | forms.Valued) for part in parts
         )
 
     @cached_property
@@ -109,16 +110,16 @@ class RulePlan:
     @cached_property
     def far_links(self) -> list[Path]:
         """The steps along which a change to one thing bears on another: from a dog that barks to whoever has one."""
-        found = []
+        paths = []
         for part in (part for form in self.rule.conditions for part in forms.parts_in(form)):
             is_near = isinstance(part, forms.Linked) and isinstance(part.to, forms.Named | forms.Variable | None)
             path = getattr(part, "path", None) if isinstance(part, forms.Form) else None
-            if path and not (is_near and all(each.shape == "step" for each in path.parts)):
-                found += [
+            if path and not (is_near and all(other.shape == "step" for other in path.parts)):
+                paths += [
                     link._replace(backwards=not link.backwards) if isinstance(part, forms.Join) else link
                     for link in predicates_in(path)
                 ]
-        return found
+        return paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +165,8 @@ class Law:
             case forms.Definition(noun, things):
                 one, kind = forms.Variable("x"), forms.Kind((told.class_named(noun),))
                 yield forms.Implication(
-                    tuple(forms.Every(one, e) for e in tests_for(things)), forms.Every(one, forms.Among(kind))
+                    tuple(forms.Every(one, condition) for condition in tests_for(things)),
+                    forms.Every(one, forms.Among(kind)),
                 )
             case forms.Assertion(truth):
                 yield from (

@@ -56,8 +56,10 @@ class SceneEvaluator(Evaluator):
         return {thing: [degrees[thing]] if thing in degrees else [] for thing in things}
 
     def _quality(self, adjective: str) -> Qualifier:
-        readings = (each for each in self._lexicon.readings(adjective) if each.category in ("ADJ", "PREDICATIVE"))
-        lemma, traits = next(((each.lemma, each.traits) for each in readings), (adjective, {}))
+        readings = (
+            reading for reading in self._lexicon.readings(adjective) if reading.category in ("ADJ", "PREDICATIVE")
+        )
+        lemma, traits = next(((reading.lemma, reading.traits) for reading in readings), (adjective, {}))
         return Qualifier(Word(adjective, lemma, _NOWHERE, traits), traits.get("degree", ""))
 
     def _tested(self, test: forms.Qualified, things: Set[Any]) -> tuple[Candidates, Verdict]:
@@ -69,8 +71,8 @@ class SceneEvaluator(Evaluator):
             case forms.Not(inner):
                 return self.failing(inner, among)
             case forms.Qualified():
-                found, verdict = self._tested(test, among)
-                return found.entities if verdict >= Verdict.DISTANT else frozenset()
+                candidates, verdict = self._tested(test, among)
+                return candidates.entities if verdict >= Verdict.DISTANT else frozenset()
             case forms.Situated("between", forms.Either(ends), False):
                 return self._heads.locator.between(frozenset(among), list(map(self.things, ends)))
             case forms.Situated():

@@ -43,7 +43,7 @@ def refutation_of(truth: forms.TruthForm, context: Context, lexicon: Lexicon) ->
 
 def by_cases(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> bool | None:
     """What a truth is if it is the same whichever side of some "or" is so."""
-    for law in (each for each in context.laws if each.alternatives and things_in(each.form) & things_in(truth)):
+    for law in (law for law in context.laws if law.alternatives and things_in(law.form) & things_in(truth)):
         values = set()
         for side in law.alternatives:
             with suppress(Contradiction):

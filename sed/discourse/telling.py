@@ -52,14 +52,14 @@ def kept(compiled: Compiled, context: Context, lexicon: Lexicon, text: str) -> K
         before = withdrawn(context, [at], lexicon, sparing=things_in(compiled.form))
         after = Keeping(compiled, before.context, lexicon, text).run()
         added = [
-            e
-            for e in (*before.added, *after.added)
-            if e in after.context.world.stated and e not in context.world.stated
+            triple
+            for triple in (*before.added, *after.added)
+            if triple in after.context.world.stated and triple not in context.world.stated
         ]
         removed = [
-            e
-            for e in (*before.removed, *after.removed)
-            if e not in after.context.world.stated and e in context.world.stated
+            triple
+            for triple in (*before.removed, *after.removed)
+            if triple not in after.context.world.stated and triple in context.world.stated
         ]
         return after._replace(added=tuple(added), removed=tuple(removed), superseded=tuple(removed))
     return Keeping(compiled, context, lexicon, text).run()
@@ -78,9 +78,9 @@ class Keeping:
         self._is_supposed = is_supposed
         self._ledger = Ledger(context.world)
         self._coiner = Coiner(context.world, lexicon, is_telling=True)
-        self._coiner.reserve(each.thing for each in compiled.introductions)
+        self._coiner.reserve(introduction.thing for introduction in compiled.introductions)
         self._changes = Changes(
-            self._ledger, self._coiner, [e for each in context.focus for e in sorted(each.entities)[:5]]
+            self._ledger, self._coiner, [entity for mention in context.focus for entity in sorted(mention.entities)[:5]]
         )
         self._laws_added: list[Law] = []
         self._laws_removed: list[Law] = []
@@ -110,7 +110,7 @@ class Keeping:
 
     def run(self) -> Kept:
         form, ledger, context = self._compiled.form, self._ledger, self._context
-        own = [fact for each in self._compiled.introductions for fact in each.facts]
+        own = [fact for introduction in self._compiled.introductions for fact in introduction.facts]
         ledger.change([*self._compiled.declarations, *own])
         lasting = set(self._compiled.declarations)
         for introduction in self._compiled.introductions:
@@ -164,7 +164,7 @@ class Keeping:
         chaining = Chaining(self._context._replace(laws=(law,)), ledger, self._lexicon)
         chaining.run((), (), [law])
         if chaining.conflicts or any(told.denied_by(fact[1]) is None for fact in ledger.added):
-            raise Contradiction([fact for each in chaining.conflicts for fact in each.facts][:MAX_GROUNDS])
+            raise Contradiction([fact for conflict in chaining.conflicts for fact in conflict.facts][:MAX_GROUNDS])
         return True
 
     def _introduce(self, introduction: Introduction) -> None:
@@ -176,9 +176,9 @@ class Keeping:
             wholes = sorted(self._evaluator.current(frozenset([introduction.whole])))
             wanted, count = self._changes.count_of(introduction.thing) or 0, self._changes.count_of
             rest = [
-                each
-                for each in wholes
-                if self._ledger.world.facts.objects(each, Said.DOES.term(known("verbs", "remaining")[-1]))
+                other
+                for other in wholes
+                if self._ledger.world.facts.objects(other, Said.DOES.term(known("verbs", "remaining")[-1]))
             ]
             whole = next((each for each in (*rest, *wholes) if (count(each) or math.inf) >= wanted), wholes[0])
             self._changes.divide(whole, introduction.thing)
@@ -191,12 +191,12 @@ class Keeping:
                 base = base.base
             parents = base.classes if isinstance(base, forms.Kind) and len(base.classes) == 1 else ()
             old = (
-                [(kind, SUBCLASS, each) for each in self._ledger.world.facts.objects(kind, SUBCLASS)]
+                [(kind, SUBCLASS, value) for value in self._ledger.world.facts.objects(kind, SUBCLASS)]
                 if self._laws_removed
                 else []
             )
             facts: list[Triple] = [(kind, TYPE, OWL + "Class"), (kind, LABEL, Literal(form.noun))]
-            self._ledger.change([*facts, *((kind, SUBCLASS, each) for each in parents if each != kind)], old)
+            self._ledger.change([*facts, *((kind, SUBCLASS, parent) for parent in parents if parent != kind)], old)
         elif isinstance(form, forms.Implication):
             self._check_conclusion(form)
             self._ledger.change(_as_subclass(form))
@@ -206,7 +206,7 @@ class Keeping:
         """A rule is tried on made-up things, so that one that concludes nothing, or never ends, is refused now."""
         law = Law(rule, self._text)
         for plan in law.plans:
-            binding = {each: f"{told.TOLD}supposed_{each.name}" for each in plan.variables}
+            binding = {variable: f"{told.TOLD}supposed_{variable.name}" for variable in plan.variables}
             maker = Maker(ToldEvaluator(self._ledger.world, None, binding), lambda kind: told.TOLD + "supposed")
             if not plan.is_constraint and not any(
                 isinstance(e, forms.ValuesOf) for e in forms.parts_in(plan.rule.conclusion)
@@ -254,7 +254,7 @@ class Keeping:
         self._settle(maker, is_event=is_event)
         self._drop_settled_alternatives(truth)
         if not self._is_supposed:
-            self._log(*before, is_event=is_event, events=[each.event for each in happenings_in(maker.facts)])
+            self._log(*before, is_event=is_event, events=[happening.event for happening in happenings_in(maker.facts)])
 
     def _is_retold(self, truth: forms.TruthForm) -> bool:
         """After "Abe came before Bea", "Bea came before Cal" only puts Bea's coming in order."""
@@ -280,7 +280,7 @@ class Keeping:
         for side in law.alternatives:
             Maker(self._evaluator, lambda kind: told.ANYTHING).make(side)
         if placed := _placed_by(law):
-            self._laws_removed += [each for each in self._context.laws if _placed_by(each) == placed]
+            self._laws_removed += [other for other in self._context.laws if _placed_by(other) == placed]
             if not any(map(self._evaluator.truth, law.alternatives)) or self._context.world.is_story:
                 for thing in sorted(placed):
                     self._changes.move(thing, ())
@@ -313,7 +313,7 @@ class Keeping:
             return True
         if self._is_supposed:
             return False
-        telling = next((each for each in reversed(self._context.tellings) if fact in each.added), None)
+        telling = next((other for other in reversed(self._context.tellings) if fact in other.added), None)
         return telling is not None and (
             is_passing or telling.is_past != manner.is_past or self._compiled.dating is not None
         )
@@ -329,7 +329,7 @@ class Keeping:
         ]
         if standing or (is_whole and not (manner.is_correction or manner.is_change)):
             raise Contradiction(standing or rivals)
-        for fact in (each for each in rivals if each in derived):
+        for fact in (triple for triple in rivals if triple in derived):
             conflict = Conflict(derived.firings[fact], (by or fact,))
             self._on_conflict(conflict, is_denied=told.denied_by(fact[1]) is not None, is_event=is_event)
         self._underived += [fact for fact in rivals if fact in derived]
@@ -345,7 +345,9 @@ class Keeping:
             if conflict.is_strict and not conflict.other:
                 raise Contradiction(conflict.facts, law)
         elif isinstance(law.form, forms.Assertion) and not is_new:
-            is_moved = any(is_placing(self._ledger.world, told.denied_by(e[1]) or e[1]) for e in self._ledger.added)
+            is_moved = any(
+                is_placing(self._ledger.world, told.denied_by(triple[1]) or triple[1]) for triple in self._ledger.added
+            )
             if not (may_override or is_moved):
                 raise Contradiction((), law)
             self._laws_removed.append(law)
@@ -361,14 +363,14 @@ class Keeping:
 
     def _settle(self, maker: Maker, *, is_event: bool) -> None:
         happenings = happenings_in(maker.facts)
-        implied = [fact for each in happenings for fact in implied_by(each, self._lexicon, self._fresh)]
+        implied = [fact for happening in happenings for fact in implied_by(happening, self._lexicon, self._fresh)]
         changes, ledger = self._changes, self._ledger
         facts = [
-            changes.placing(e[0], _RELATIONS[e[1]], str(e[2])) if e[1] in _RELATIONS else e
-            for e in (*maker.facts, *implied)
+            changes.placing(triple[0], _RELATIONS[triple[1]], str(triple[2])) if triple[1] in _RELATIONS else triple
+            for triple in (*maker.facts, *implied)
         ]
         for fact in facts:
-            if rivals := [each for each in rivals_of(ledger.world, fact) if each not in facts]:
+            if rivals := [triple for triple in rivals_of(ledger.world, fact) if triple not in facts]:
                 self._give_way(rivals, is_event=is_event, by=fact)
         self._underived += [fact for fact in facts if fact in self._context.derived]
         outdated = [old for fact in facts for old in self._outdated(fact) if old not in facts]
@@ -389,9 +391,9 @@ class Keeping:
         )
         coiner = Coiner(self._ledger.world, self._lexicon, is_telling=True)
         return [
-            (e[0], Said.UNIT.term(told.words_in(e[1])), Literal(unit))
-            for e, unit in said
-            if unit and unit != coiner.unit_of(e[1])
+            (triple[0], Said.UNIT.term(told.words_in(triple[1])), Literal(unit))
+            for triple, unit in said
+            if unit and unit != coiner.unit_of(triple[1])
         ]
 
     def _outdated(self, fact: Triple) -> list[Triple]:
@@ -400,26 +402,30 @@ class Keeping:
         world = self._ledger.world
         if Said.SCALE.has(predicate):
             unit = Said.UNIT.term(told.words_in(predicate))
-            return [(subject, unit, each) for each in world.facts.objects(subject, unit)]
+            return [(subject, unit, other) for other in world.facts.objects(subject, unit)]
         if predicate == TYPE and isinstance(value, str) and (subject, TYPE, told.SOMEONE) in world.facts:
             senses = self._lexicon.head_senses(noun_of(value))
-            return [(subject, TYPE, told.SOMEONE)] if senses and not any("person" in e.kinds for e in senses) else []
+            return (
+                [(subject, TYPE, told.SOMEONE)]
+                if senses and not any("person" in sense.kinds for sense in senses)
+                else []
+            )
         if predicate == told.OWNED_BY and (
             self._manner.is_correction or self._manner.is_change or self._was_past(subject)
         ):
-            owners = [each for each in world.facts.objects(subject, predicate) if each != value]
-            return [e for each in owners for e in ((subject, predicate, each), (each, told.WITH, subject))]
+            owners = [other for other in world.facts.objects(subject, predicate) if other != value]
+            return [e for owner in owners for e in ((subject, predicate, owner), (owner, told.WITH, subject))]
         if self._manner.is_change and Said.VERB.has(predicate) and told.words_in(predicate) in known("verbs", "single"):
-            return [(subject, predicate, each) for each in world.facts.objects(subject, predicate)]
+            return [(subject, predicate, other) for other in world.facts.objects(subject, predicate)]
         return []
 
     def _was_past(self, thing: str) -> bool:
         owned = (
-            each
-            for each in reversed(self._context.tellings[-CORRECTABLE:])
-            if any(e[:2] == (thing, told.OWNED_BY) for e in each.added)
+            telling
+            for telling in reversed(self._context.tellings[-CORRECTABLE:])
+            if any(triple[:2] == (thing, told.OWNED_BY) for triple in telling.added)
         )
-        return next((each.is_past for each in owned), False) and not self._manner.is_past
+        return next((telling.is_past for telling in owned), False) and not self._manner.is_past
 
     def _follow(self, fact: Triple) -> None:
         """What goes with a fact about having or being somewhere."""
@@ -438,7 +444,9 @@ class Keeping:
         elif predicate == told.WITH:
             self._recount(subject, value)
             is_held = bool(world.facts.objects(value, told.HELD_BY))
-            if changes.is_creature(subject) and not any(e[1:] == fact[1:] and e != fact for e in self._ledger.added):
+            if changes.is_creature(subject) and not any(
+                triple[1:] == fact[1:] and triple != fact for triple in self._ledger.added
+            ):
                 if is_held or changes.is_carried_about(value):
                     changes.hold(subject, value)
             elif world.facts.objects(value, told.SEVERAL) and not whereabouts(world, value):
@@ -453,10 +461,12 @@ class Keeping:
         """ "Ann has three apples" is all that she has of them now."""
         world = self._ledger.world
         own = {(key, value) for key, value in world.facts.about(group) if key == TYPE or key.startswith(told.TOLD)}
-        if not any((group, told.COUNT, each) in self._ledger.added for each in world.facts.objects(group, told.COUNT)):
+        if not any(
+            (group, told.COUNT, value) in self._ledger.added for value in world.facts.objects(group, told.COUNT)
+        ):
             return
         if world.facts.objects(group, told.PART_OF) or any(
-            e.thing == group and e.is_further for e in self._compiled.introductions
+            introduction.thing == group and introduction.is_further for introduction in self._compiled.introductions
         ):
             return
         for other in sorted(follow(world.facts, told.STOCK, [holder]) - {group}):
@@ -492,7 +502,9 @@ class Keeping:
         facts += [(start, key, old) for key in world.facts.predicates for start in world.facts.subjects(key, old)]
         stated = [fact for fact in facts if fact not in self._context.derived]
         moved = renamed([fact for fact in stated if fact[1] != LABEL], old, new)
-        self._ledger.change(moved, [*stated, *(e for fact in moved for e in self._outdated(fact) if fact[1] == TYPE)])
+        self._ledger.change(
+            moved, [*stated, *(triple for fact in moved for triple in self._outdated(fact) if fact[1] == TYPE)]
+        )
         self._merged.append((old, new))
 
     def _log(
@@ -509,7 +521,7 @@ class Keeping:
         timeline = Timeline(ledger.world)
         if manner.is_correction:
             # What was wrong was never so.
-            ledger.change((), [fact for each in ended for fact in timeline.log_of(each)])
+            ledger.change((), [fact for triple in ended for fact in timeline.log_of(triple)])
             ended = []
         is_placing_only = not (is_event or ended or dating)
         begun = [fact for fact in begun if not is_placing_only or fact[1] in _RELATIONS or fact[1] == told.WITH]
@@ -531,8 +543,8 @@ class Keeping:
         """A change dated before later ones to the same things goes into the past, and leaves the present be."""
         then = Timeline(self._context.world)
         overtaken = {
-            e[0]: min((s.began for s in then.spells_of(e[0]) if s.began > moment), default=math.inf)
-            for e in (*begun, *ended)
+            triple[0]: min((s.began for s in then.spells_of(triple[0]) if s.began > moment), default=math.inf)
+            for triple in (*begun, *ended)
         }
         past = [fact for fact in begun if overtaken[fact[0]] < math.inf]
         displaced = [fact for fact in ended if overtaken[fact[0]] == math.inf]
@@ -541,12 +553,16 @@ class Keeping:
             displaced += [rival for fact in past for rival in rivals_of(earlier, fact)]
         self._ledger.change([fact for fact in ended if overtaken[fact[0]] < math.inf], past)
         return Timeline(self._ledger.world).inserted(
-            moment, self._compiled.dating, [(e, overtaken[e[0]]) for e in begun], displaced
+            moment, self._compiled.dating, [(triple, overtaken[triple[0]]) for triple in begun], displaced
         )
 
     def _log_as_over(self, maker: Maker) -> None:
         """What used to be so is in the past alone, and is so no longer."""
-        implied = [fact for each in happenings_in(maker.facts) for fact in implied_by(each, self._lexicon, self._fresh)]
+        implied = [
+            fact
+            for happening in happenings_in(maker.facts)
+            for fact in implied_by(happening, self._lexicon, self._fresh)
+        ]
         timeline = Timeline(self._ledger.world)
         moment = timeline.latest + 1
         spells = [(fact, moment + 1) for fact in (*maker.facts, *implied) if fact not in self._ledger.world.facts]
@@ -577,7 +593,7 @@ class Keeping:
     def _weigh(self, conflict: Conflict, added: Sequence[Triple]) -> None:
         """A conflict that was there before this statement is none of its doing."""
         firing = conflict.firing
-        if any(each.firing == firing for each in self._excepted) or firing.plan.law in self._laws_removed:
+        if any(other.firing == firing for other in self._excepted) or firing.plan.law in self._laws_removed:
             return
         if firing.plan.law not in self._laws_added and not conflict.other:
             before = ToldEvaluator(self._context.world, None, firing.binding)
@@ -597,7 +613,7 @@ def _as_subclass(rule: forms.Implication) -> list[Triple]:
     """ "Every penguin is a bird" puts one class under another."""
     match rule.conditions, rule.conclusion:
         case (forms.Every(one, forms.Among(forms.Kind((kind,)))),), forms.Every(same, test) if one == same:
-            among = [each.things for each in forms.conditions_in(test) if isinstance(each, forms.Among)]
+            among = [other.things for other in forms.conditions_in(test) if isinstance(other, forms.Among)]
             bases = (each.base if isinstance(each, forms.Filter) else each for each in among)
             return [
                 (kind, SUBCLASS, base.classes[0])
@@ -611,7 +627,7 @@ def _placed_by(law: Law) -> set[str]:
     """The things of which an "or" says only where they are."""
     sides = law.alternatives
     if not sides or not all(
-        isinstance(e, forms.Every) and getattr(e.test, "relation", "") in told.PLACING for e in sides
+        isinstance(truth, forms.Every) and getattr(truth.test, "relation", "") in told.PLACING for truth in sides
     ):
         return set()
     subjects = {side.things for side in sides if isinstance(side, forms.Every)}

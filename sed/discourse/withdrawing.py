@@ -61,11 +61,13 @@ def corrected(compiled: Compiled, context: Context, lexicon: Lexicon) -> int | N
         terms = {each for each in terms_in(said) if not (is_event and Said.ROLE.has(each))}
         return terms | ({TYPE} if is_typing else set())
 
-    new = {each.thing for each in compiled.introductions if each.is_new}
-    kinds = {kind for each in compiled.introductions if each.among for kind in terms_in(each.among)}
+    new = {introduction.thing for introduction in compiled.introductions if introduction.is_new}
+    kinds = {
+        kind for introduction in compiled.introductions if introduction.among for kind in terms_in(introduction.among)
+    }
     for age, telling in enumerate(reversed(context.tellings[-CORRECTABLE:])):
         shared = (things_in(form) - new) & things_in(telling.form)
-        subjects = [getattr(getattr(each, "truth", None), "things", None) for each in (form, telling.form)]
+        subjects = [getattr(getattr(statement, "truth", None), "things", None) for statement in (form, telling.form)]
         has_kind = any(fact[1] == TYPE and fact[2] in kinds for fact in telling.added)
         is_about_it = subjects[0] == subjects[1] or (
             not age and (bool(shared) or has_kind or isinstance(form, forms.Implication))
@@ -79,10 +81,10 @@ def corrected(compiled: Compiled, context: Context, lexicon: Lexicon) -> int | N
 def withdrawn(context: Context, places: Sequence[int], lexicon: Lexicon, sparing: Iterable[str] = ()) -> Kept:
     """The context without some of its tellings, or anything that followed from them."""
     ledger, laws = Ledger(context.world), list(context.laws)
-    others = [each for at, each in enumerate(context.tellings) if at not in places]
-    later = [each for at, each in enumerate(context.tellings) if at > min(places) and at not in places]
+    others = [telling for at, telling in enumerate(context.tellings) if at not in places]
+    later = [telling for at, telling in enumerate(context.tellings) if at > min(places) and at not in places]
     # A thing that has been spoken of since is still there, and is still what it was.
-    spared = {*sparing, *(thing for each in later for thing in things_in(each.form))}
+    spared = {*sparing, *(thing for telling in later for thing in things_in(telling.form))}
     for telling in (context.tellings[at] for at in sorted(places, reverse=True)):
         gone = [
             fact
@@ -95,7 +97,7 @@ def withdrawn(context: Context, places: Sequence[int], lexicon: Lexicon, sparing
         ]
         is_overtaken = any(fact not in ledger.world.stated for fact in gone if not Said.LOG.has(fact[1]))
         ledger.change((), (fact for fact in gone if not (later and Timeline.is_clock(fact))))
-        back = (e for e in telling.removed if not (later and Timeline.is_clock(e)))
+        back = (triple for triple in telling.removed if not (later and Timeline.is_clock(triple)))
         ledger.change(
             [
                 fact
@@ -113,9 +115,11 @@ def withdrawn(context: Context, places: Sequence[int], lexicon: Lexicon, sparing
 def _subjects_of(telling: Telling) -> set[str]:
     """Those of which a statement says what they are."""
     typed = (
-        e.things for e in forms.parts_in(telling.form) if isinstance(e, forms.Every) and isinstance(e.test, forms.Among)
+        every.things
+        for every in forms.parts_in(telling.form)
+        if isinstance(every, forms.Every) and isinstance(every.test, forms.Among)
     )
-    return {thing for each in typed for thing in things_in(each)}
+    return {thing for form in typed for thing in things_in(form)}
 
 
 def _between(before: Context, after: Context, touched: Iterable[Triple]) -> Kept:
@@ -126,8 +130,8 @@ def _between(before: Context, after: Context, touched: Iterable[Triple]) -> Kept
     )
     return Kept(
         after,
-        tuple(e for e in facts if e in new and e not in old),
-        tuple(e for e in facts if e in old and e not in new),
+        tuple(triple for triple in facts if triple in new and triple not in old),
+        tuple(triple for triple in facts if triple in old and triple not in new),
     )
 
 
@@ -141,17 +145,20 @@ def unsaid(truth: forms.TruthForm, context: Context, lexicon: Lexicon) -> Kept |
     own = {*maker.facts, *Grounds(context.world, ToldEvaluator(context.world), MAX_GROUNDS).behind(truth)}
     stated = {fact for fact in own if context.world.states(fact) and fact not in context.derived}
     direct = stated & set(maker.facts) or {fact for fact in stated if fact[1] != TYPE} or stated
-    same = [at for at, each in enumerate(context.tellings) if getattr(each.form, "truth", None) == truth]
+    same = [at for at, telling in enumerate(context.tellings) if getattr(telling.form, "truth", None) == truth]
     events = [
         at
-        for at, e in enumerate(context.tellings)
-        if isinstance(e.form, forms.Occurrence)
-        and any(Said.VERB.has(f[1]) or Said.ROLE.has(f[1]) or Said.DOES.has(f[1]) for f in direct.intersection(e.added))
+        for at, telling in enumerate(context.tellings)
+        if isinstance(telling.form, forms.Occurrence)
+        and any(
+            Said.VERB.has(f[1]) or Said.ROLE.has(f[1]) or Said.DOES.has(f[1])
+            for f in direct.intersection(telling.added)
+        )
     ]
     if same or events:
         return withdrawn(context, same or events, lexicon)
     if not direct or not ToldEvaluator(context.world).truth(truth):
         return None
     ledger = Ledger(context.world)
-    ledger.change((), [*direct, *(fact for each in direct for fact in Timeline(context.world).log_of(each))])
+    ledger.change((), [*direct, *(fact for triple in direct for fact in Timeline(context.world).log_of(triple))])
     return _between(context, enforced(context._replace(world=ledger.world), lexicon), ledger.removed)

@@ -48,7 +48,7 @@ def to_svg(text: str, attachments: Sequence[Attachment]) -> str:
     def place(start: int | None, end: int | None) -> float:
         return (centres[index(start)] + centres[index((end or 1) - 1)]) / 2
 
-    drawn = [each for each in attachments if each.head.text]
+    drawn = [attachment for attachment in attachments if attachment.head.text]
     chosen = [(place(a.preposition.start, a.preposition.end), place(a.head.start, a.head.end)) for a in drawn]
     rejected = [
         (at, place(c.start, c.end))
@@ -59,22 +59,23 @@ def to_svg(text: str, attachments: Sequence[Attachment]) -> str:
     above, below = _levels(chosen), _levels(rejected)
     line = 34 + _LEVEL * max(above, default=0) + 14
     width, height = x - _SPACE + _MARGIN, line + 26 + 15 * max(below, default=0)
-    colours = {index(each.preposition.start): at % len(_COLOURS) for at, each in enumerate(drawn)}
+    colours = {index(attachment.preposition.start): at % len(_COLOURS) for at, attachment in enumerate(drawn)}
 
     def shapes() -> Iterator[str]:
         yield f'<rect class="paper" width="{width:.0f}" height="{height}" rx="10" fill="#fff"/>'
         for (start, end), level in zip(rejected, below, strict=True):
             path = _arc(start, end, line + 10, -15 * level)
             yield f'<path class="rejected" d="{path}" fill="none" stroke="{_DIM}" stroke-dasharray="3 4" opacity=".7"/>'
-        for at, (each, (start, end), level) in enumerate(zip(drawn, chosen, above, strict=True)):
+        for at, (attachment, (start, end), level) in enumerate(zip(drawn, chosen, above, strict=True)):
             tone, base = at % len(_COLOURS), line - 22
-            dashes = ' stroke-dasharray="7 4"' * (each.rule == "tied")
+            dashes = ' stroke-dasharray="7 4"' * (attachment.rule == "tied")
             yield f'<g class="chosen tone{tone}" color="{_COLOURS[tone]}" fill="currentColor">'
             path = _arc(start, end, base, _LEVEL * level - 6)
             yield f'<path d="{path}" fill="none" stroke="currentColor" stroke-width="2"{dashes}/>'
             yield f'<path d="M{end - 5:.0f} {base - 6}h10l-5 9z"/>'
             yield (
-                _text((start + end) / 2, base - _LEVEL * level, each.rule.replace("-", " "), 'font-size="12"') + "</g>"
+                _text((start + end) / 2, base - _LEVEL * level, attachment.rule.replace("-", " "), 'font-size="12"')
+                + "</g>"
             )
         for at, (word, centre) in enumerate(zip(words, centres, strict=True)):
             tone = colours.get(at, -1)
@@ -85,7 +86,10 @@ def to_svg(text: str, attachments: Sequence[Attachment]) -> str:
             )
             yield _text(centre, line, word[0], f'font-size="20" fill="currentColor" {look}')
 
-    said = "; ".join(f'"{each.phrase.text}" belongs to "{each.head.text}"' for each in drawn) or "no phrase to attach"
+    said = (
+        "; ".join(f'"{attachment.phrase.text}" belongs to "{attachment.head.text}"' for attachment in drawn)
+        or "no phrase to attach"
+    )
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height}"'
         f' viewBox="0 0 {width:.0f} {height}" role="img" font-family="system-ui, sans-serif">'

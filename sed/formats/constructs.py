@@ -25,7 +25,7 @@ def construct_query(rule: forms.Implication, variables: list[forms.Variable], co
     """No two variables stand for the same thing, and nothing is concluded that is denied."""
     writer = _PatternWriter()
     lines = [line for condition in rule.conditions for line in writer.truth(condition, holds=True)]
-    names = [_term(stand_in(each)) for each in variables]
+    names = [_term(stand_in(variable)) for variable in variables]
     bound = " ".join(line for line in lines if not line.startswith("FILTER"))
     lines[:0] = [f"{name} a {writer.fresh()} ." for name in names if f"{name} " not in bound]
     lines += [f"FILTER ({one} != {other})" for one, other in itertools.combinations(names, 2)]
@@ -70,7 +70,7 @@ class _PatternWriter:
             case forms.Denial(inner):
                 return self.truth(inner, holds=not holds)
             case forms.Junction(is_either, truths):
-                sides = [self.truth(each, holds=holds) for each in truths]
+                sides = [self.truth(other, holds=holds) for other in truths]
                 return _union(sides) if is_either == holds else [line for side in sides for line in side]
             case forms.Every(things, test) if len(listed := _listed(things)) == 1:
                 return self._test(listed[0], test, holds=holds)
@@ -107,7 +107,7 @@ class _PatternWriter:
             case forms.Not(inner):
                 return self._test(thing, inner, holds=not holds)
             case forms.AllOf(tests) | forms.AnyOf(tests):
-                sides = [self._test(thing, each, holds=holds) for each in tests]
+                sides = [self._test(thing, condition, holds=holds) for condition in tests]
                 return _union(sides) if isinstance(test, forms.AnyOf) == holds else [e for side in sides for e in side]
             case forms.Valued(forms.Along(path), operator, forms.Constant(limit)) if not isinstance(limit, str):
                 value = self.fresh()

@@ -140,9 +140,9 @@ class _Sentence:
         is_asked = all(row.relation == _WH for row in self._within(thing.head.span))
         tag = "PRON" if is_asked else {Sort.NAME: "PROPN", Sort.NOUN: "NOUN"}.get(thing.sort, "PRON")
         head = self._word(thing.head, tag, "flat" if thing.sort is Sort.NAME else "compound")
-        found = self._clause.referents.get(thing.head.span)
-        if head and found and found.entities:
-            head.notes["Referents"] = ",".join(quote(each, safe=":/#%") for each in sorted(found.entities))
+        candidates = self._clause.referents.get(thing.head.span)
+        if head and candidates and candidates.entities:
+            head.notes["Referents"] = ",".join(quote(entity, safe=":/#%") for entity in sorted(candidates.entities))
         for quality in thing.qualities:
             traits = quality.word.traits
             self._hang(
@@ -198,7 +198,7 @@ class _Sentence:
                 tag, relation = "ADV", "advmod"
             link = self._word(slot.link, tag, "fixed")
             self._hang(link, row or head, marks)
-            ruling = next((each for each in self._clause.rulings if each.slot.link == slot.link), None)
+            ruling = next((other for other in self._clause.rulings if other.slot.link == slot.link), None)
             if link and ruling:
                 link.notes["Rule"] = ruling.rule
         if slot.governor and (adjective := self._phrase(slot.governor)):
@@ -222,12 +222,12 @@ class _Sentence:
     def _place_pronoun(self, at: int) -> None:
         """For a "who" or "which" that no frame has: it determines a noun, or else is an argument of the next verb."""
         row = self.rows[at]
-        later = [each for each in self.rows[at + 1 :] if each.is_content]
+        later = [other for other in self.rows[at + 1 :] if other.is_content]
         if row.head and row.head.tag in ("NOUN", "PROPN"):
             row.tag, row.relation = "DET", "det"
             return
-        verb = row.head or next((each for each in later if each.tag in ("VERB", "ADJ")), None)
-        taken = {each.relation.partition(":")[0] for each in self.rows if verb and each.head is verb}
+        verb = row.head or next((other for other in later if other.tag in ("VERB", "ADJ")), None)
+        taken = {other.relation.partition(":")[0] for other in self.rows if verb and other.head is verb}
         relation = next((each for each in ("nsubj", "obj") if verb and each not in taken), "dep")
         self._hang(row, verb, relation)
         row.relation = relation if row.head else "dep"
@@ -235,11 +235,11 @@ class _Sentence:
     def _likely_head(self, at: int) -> _Row | None:
         """A little word leans on the next phrase, or on the next verb."""
         row = self.rows[at]
-        later = [each for each in self.rows[at + 1 :] if each.is_content]
+        later = [other for other in self.rows[at + 1 :] if other.is_content]
         if row.is_content or row.tag == "PUNCT":
             return self._root
         if row.relation not in _OPENS_PHRASE or row.relation == "mark":
-            later = [each for each in later if each.tag in ("VERB", "ADJ")] or later[:0]
+            later = [other for other in later if other.tag in ("VERB", "ADJ")] or later[:0]
         return later[0] if later else self._root
 
 

@@ -63,7 +63,9 @@ def export(path: str | os.PathLike[str], context: Context, lexicon: Lexicon) -> 
 def _properties(world: World) -> Iterator[Triple]:
     """OWL wants each property declared. One that leads to classes is only an annotation to it."""
     stated = world.stated
-    for predicate in sorted(each for each in stated.predicates if told.is_told(each) or is_own_property(each)):
+    for predicate in sorted(
+        predicate for predicate in stated.predicates if told.is_told(predicate) or is_own_property(predicate)
+    ):
         if stated.objects(predicate, TYPE):
             continue
         ends = {*stated.table(predicate), *stated.table(predicate, backwards=True)}
@@ -123,7 +125,7 @@ def with_exported_laws(context: Context, lexicon: Lexicon) -> Context:
     stated = world.stated
     if not world.is_local or not (versions := stated.objects(EXPORT, _VERSION)):
         return context
-    if newer := [each for each in versions if getattr(each, "text", each) != str(FORMAT)]:
+    if newer := [version for version in versions if getattr(version, "text", version) != str(FORMAT)]:
         message = f"this version reads exported worlds of format {FORMAT}, not {written(newer[0])}"
         raise SedError("unknown-format", message, hint="Upgrade semantic-enquiry-desk.")
     marked = {EXPORT, *stated.subjects(*defined_here("")[1:])}
@@ -135,8 +137,10 @@ def with_exported_laws(context: Context, lexicon: Lexicon) -> Context:
         if fact[2] not in properties or fact[0] in marked
     ]
     try:
-        entries = [entry for each in sorted(stated.objects(EXPORT, _LAWS)) for entry in json.loads(each.text)]
-        laws = [Law(restored(e["form"], forms.Statement), e["text"], None, e["meaning"]) for e in entries]
+        entries = [entry for value in sorted(stated.objects(EXPORT, _LAWS)) for entry in json.loads(value.text)]
+        laws = [
+            Law(restored(entry["form"], forms.Statement), entry["text"], None, entry["meaning"]) for entry in entries
+        ]
     except (KeyError, TypeError, ValueError, AttributeError, RecursionError) as error:
         raise SedError("bad-world", f"the exported rules are damaged ({error})", hint="Export them again.") from error
     return enforced(context._replace(world=world.changed((), added), laws=(*context.laws, *laws)), lexicon)

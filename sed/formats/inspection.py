@@ -25,14 +25,14 @@ _MAX_ADJECTIVE_WORDS = 2
 
 def inspect(world: World, lexicon: Lexicon) -> Inspection:
     facts = world.facts
-    used = sorted(each for each in facts.predicates if not is_builtin(each) and each not in LABELS)
+    used = sorted(predicate for predicate in facts.predicates if not is_builtin(predicate) and predicate not in LABELS)
     prepositions = list(_prepositions(world))
-    placed = {term for each in prepositions for term in each.terms}
+    placed = {term for meaning in prepositions for term in meaning.terms}
     verbs = [*_verbs(world, lexicon, used), *_events(world, lexicon)]
     adjectives = list(_adjectives(world, [each for each in used if each not in placed and not is_own_property(each)]))
-    understood = placed.union(*(each.terms for each in (*verbs, *adjectives)))
+    understood = placed.union(*(meaning.terms for meaning in (*verbs, *adjectives)))
     readings = Usages(world, lexicon).listed()
-    understood.update(each.property for each in readings if each.part in ("verb", "adjective") and not each.note)
+    understood.update(usage.property for usage in readings if usage.part in ("verb", "adjective") and not usage.note)
     left = [
         each for each in used if each not in understood and not is_own_property(each) and _is_of_things(world, each)
     ]
@@ -41,7 +41,7 @@ def inspect(world: World, lexicon: Lexicon) -> Inspection:
         len(world.things),
         world.closed,
         _commonest_first(_nouns(world)),
-        tuple(sorted(_names(world), key=lambda each: (each.words, each.terms))),
+        tuple(sorted(_names(world), key=lambda meaning: (meaning.words, meaning.terms))),
         _commonest_first(adjectives),
         tuple(prepositions),
         _commonest_first(verbs),
@@ -52,7 +52,7 @@ def inspect(world: World, lexicon: Lexicon) -> Inspection:
 
 
 def _commonest_first(meanings: Iterable[Meaning]) -> tuple[Meaning, ...]:
-    return tuple(sorted(meanings, key=lambda each: (-each.count, each.words, each.terms)))
+    return tuple(sorted(meanings, key=lambda meaning: (-meaning.count, meaning.words, meaning.terms)))
 
 
 def _said(world: World, term: str) -> str:
@@ -105,7 +105,9 @@ def _verbs(world: World, lexicon: Lexicon, properties: list[str]) -> Iterator[Me
         links_things = not all(isinstance(each, Literal) for each in world.facts.table(prop, backwards=True))
         if (len(words) == 1 or passive) and links_things and _is_of_things(world, prop):
             inflections = ("participle",) if passive else ("third", "past")
-            verbs = (each for each in lexicon.readings(words[0]) if each.traits.get("inflection") in inflections)
+            verbs = (
+                reading for reading in lexicon.readings(words[0]) if reading.traits.get("inflection") in inflections
+            )
             if verb := next(verbs, None):
                 yield Meaning(verb.lemma, (prop,), _uses(world, prop), "the other way round" if passive else "")
 
@@ -113,7 +115,7 @@ def _verbs(world: World, lexicon: Lexicon, properties: list[str]) -> Iterator[Me
 def _events(world: World, lexicon: Lexicon) -> Iterator[Meaning]:
     """Classes that are named for a verb, each with the properties that are its cases."""
     for kind in sorted(world.schema.classes):
-        for verb in (each for each in lexicon.readings(_said(world, kind)) if each.verbs):
+        for verb in (reading for reading in lexicon.readings(_said(world, kind)) if reading.verbs):
             events = world.schema.instances(kind)
             roles = {case.role for sense in verb.verbs for case in sense.cases}
             cases = {
@@ -166,13 +168,13 @@ def _nameless(world: World) -> Iterator[Meaning]:
 
 def restrictor(world: World, lexicon: Lexicon, word: str) -> str:
     word = " ".join(fold(word).split())
-    verbs = [each for each in lexicon.readings(word) if each.verbs]
-    actions = sorted({kind for each in verbs for kind in classes_for_verb(world, each.lemma, "")})
+    verbs = [reading for reading in lexicon.readings(word) if reading.verbs]
+    actions = sorted({kind for reading in verbs for kind in classes_for_verb(world, reading.lemma, "")})
     classes = actions or list(Nouns(world, lexicon).named(word, last_word=False).classes if word else ())
     if not classes:
         hint = "`enquire inspect` with no word lists what is understood."
         raise SedError("bad-request", f'the world has no class for "{word}"', hint=hint)
-    cases = [case for each in verbs for sense in each.verbs for case in sense.cases] if actions else []
+    cases = [case for reading in verbs for sense in reading.verbs for case in sense.cases] if actions else []
     lines = []
     for prop, demands in world.restrictors.of(classes).items():
         flags = {
@@ -187,7 +189,7 @@ def restrictor(world: World, lexicon: Lexicon, word: str) -> str:
             for each in (*_SAID, *_VAGUE, "at")
             if prop in (world.relations.named if actions else world.relations.properties)(each)
         )
-        words = " ".join(f'"{each.replace("_", " ")}"' for each in sorted(flags) if each.islower())
+        words = " ".join(f'"{flag.replace("_", " ")}"' for flag in sorted(flags) if flag.islower())
         fillers = " ".join(_one_of([local_name(each) for each in group]) for group in demands)
         outcome = f"({local_name(prop).upper()} {fillers})" if all(demands) else "FAIL"
         lines.append(f"\n  ({outcome} {f'(PP {words})' if words else f'(SLOT {local_name(prop)})'})")

@@ -35,13 +35,13 @@ class Reporter:
     def __init__(self, analysis: Analysis, solution: Solution) -> None:
         self._solution = solution
         self._lexicon = analysis.language.lexicon
-        clause = next(each for each in analysis.clauses if each.solution is solution)
+        clause = next(other for other in analysis.clauses if other.solution is solution)
         # A later clause may have changed the world that the question was about.
         self._context = clause.start[0] if clause.start and clause is not analysis.clauses[-1] else analysis.context
         self._world = self._context.world
         self._wording = Replier(analysis.language).wording(self._context)
         said = (slot.filler for slot in clause.frame.slots if isinstance(slot.filler, Description))
-        self._wording.avoided += [analysis.text[slice(*each.span)] for each in said if each.definite]
+        self._wording.avoided += [analysis.text[slice(*thing.span)] for thing in said if thing.definite]
         self._evaluator = evaluator_for(self._world, self._wording.heads.locator)
         self._describer = Describer(self._wording.heads)
         self._words = phrasebook()["headings"]
@@ -73,11 +73,13 @@ class Reporter:
                 break
             if is_shown(triple):
                 found[triple] = None
-        return tuple(fact_of(self._world, each) for each in found)
+        return tuple(fact_of(self._world, triple) for triple in found)
 
     def sparql(self) -> str | None:
         defined = {
-            class_named(e.noun): e.form.things for e in self._context.laws if isinstance(e.form, forms.Definition)
+            class_named(law.noun): law.form.things
+            for law in self._context.laws
+            if isinstance(law.form, forms.Definition)
         }
         return None if self._solution.is_about_kinds else sparql_for(self._solution.form, self._world, defined)
 
@@ -106,24 +108,26 @@ class Reporter:
             table = forms.ForEach(form.things, (form.measure,))
             return self._for_each(table, self._evaluator.rows(table))
         if len({thing for thing, _, _ in solution.places}) > 1:
-            rows = [(thing, each) for thing, _, places in solution.places for each in sorted(places, key=str)]
+            rows = [(thing, place) for thing, _, places in solution.places for place in sorted(places, key=str)]
             return [self._kind(row[0] for row in rows), self._words["place"]], rows
         cells = list(dict.fromkeys(solution.cells or ()))
         if cells and solution.sort == "things" and all(map(self._world.is_numbered_row, cells[:_MAX_IN_WORDS])):
             return self._whole_rows(cells)
-        return [_with_unit(self._heading(form, cells), "".join(solution.units[:1]))], [[each] for each in cells]
+        return [_with_unit(self._heading(form, cells), "".join(solution.units[:1]))], [[cell] for cell in cells]
 
     def _whole_rows(self, rows: Sequence[Any]) -> _Table:
         """A row's number says nothing, so its cells are shown beside it."""
         facts = self._world.facts
         said = {prop for row in rows[:_MAX_IN_WORDS] for prop, _ in facts.about(row) if not is_builtin(prop)}
         columns = sorted(said)[:_MAX_COLUMNS]
-        cells = [[row, *(min(facts.objects(row, each), key=str, default=None) for each in columns)] for row in rows]
+        cells = [[row, *(min(facts.objects(row, column), key=str, default=None) for column in columns)] for row in rows]
         return [self._singular(self._kind(rows)), *map(self._said, columns)], cells
 
     def _for_each(self, form: forms.ForEach, rows: _Rows) -> _Table:
         units = itertools.chain(self._solution.units, itertools.repeat(""))
-        headings = (_with_unit(self._heading(each), unit) for each, unit in zip(form.columns, units, strict=False))
+        headings = (
+            _with_unit(self._heading(measure), unit) for measure, unit in zip(form.columns, units, strict=False)
+        )
         return [self._heading(form.groups, (row[0] for row in rows)), *headings], rows
 
     def _heading(self, form: forms.Form, cells: Iterable[Any] = ()) -> str:
@@ -159,17 +163,17 @@ class Reporter:
 
     def _singular(self, noun: str) -> str:
         """A table's class is named for its file, as in "vets"."""
-        return next((each.lemma for each in self._lexicon.readings(noun) if "plural" in each.traits), noun)
+        return next((reading.lemma for reading in self._lexicon.readings(noun) if "plural" in reading.traits), noun)
 
     def _property(self, path: Path) -> str:
         """Nothing, if the path is gone along backwards: those who have Ann as manager are no managers."""
-        links = [each for each in predicates_in(path) if each.predicate not in LABELS]
+        links = [other for other in predicates_in(path) if other.predicate not in LABELS]
         last = links[-1:] if path.shape == "chain" else links
-        return next((self._said(each.predicate) for each in last if not each.backwards), "")
+        return next((self._said(other.predicate) for other in last if not other.backwards), "")
 
     def _kind(self, cells: Iterable[Any]) -> str:
-        things = itertools.islice((each for each in cells if isinstance(each, str) and not is_blank(each)), 50)
-        nouns = {self._wording.heads.nouns.noun_for(each) for each in things if self._world.schema.types(each)}
+        things = itertools.islice((cell for cell in cells if isinstance(cell, str) and not is_blank(cell)), 50)
+        nouns = {self._wording.heads.nouns.noun_for(thing) for thing in things if self._world.schema.types(thing)}
         return nouns.pop() if len(nouns) == 1 else str(self._words["answer"])
 
 

@@ -50,7 +50,9 @@ def revise(tree: DependencyTree, language: Language, context: Context) -> Revisi
                 continue
             tokens[arc.top] = _moved(tokens[arc.top], site, to_verb=attachment.site == "verb")
         attachments[arc.preposition] = attachment
-    heads = (tree.head_within(Extent(each.head.start or 0, each.head.end or 0)) for each in result.referents)
+    heads = (
+        tree.head_within(Extent(referent.head.start or 0, referent.head.end or 0)) for referent in result.referents
+    )
     return Revision(tuple(tokens), attachments, dict(zip(heads, result.referents, strict=True)))
 
 

@@ -21,7 +21,7 @@ def suggestions(tables: Sequence[TableSummary], interpret: Callable[[str], Inter
         result = interpret(question)
         return result.status == "ok" and not result.diagnostics and result.found not in (None, (), (0,))
 
-    chief = sorted(tables, key=lambda table: (all(each.sort != "name" for each in table.columns), -table.rows))
+    chief = sorted(tables, key=lambda table: (all(column.sort != "name" for column in table.columns), -table.rows))
     for table, question in itertools.product(chief[:_TABLES], table_words("questions")["questions"]):
         tries = (each for pattern in question["wordings"] for each in itertools.islice(_filled(pattern, table), _TRIES))
         yield from itertools.islice(filter(works, tries), 1)
@@ -35,8 +35,10 @@ def _said(column: ColumnSummary) -> str:
 def _filled(pattern: str, table: TableSummary) -> Iterator[str]:
     def columns(*sorts: str) -> list[ColumnSummary]:
         """Whole columns, and not the parts of a score or a range, which follow it under the same header."""
-        whole = {each.header: each for each in reversed(table.columns)}
-        return [each for each in reversed(whole.values()) if each.sort in sorts and each.examples and _said(each)]
+        whole = {column.header: column for column in reversed(table.columns)}
+        return [
+            column for column in reversed(whole.values()) if column.sort in sorts and column.examples and _said(column)
+        ]
 
     def is_measure(column: ColumnSummary) -> bool:
         """The average of years or of ids means little."""
@@ -50,10 +52,10 @@ def _filled(pattern: str, table: TableSummary) -> Iterator[str]:
     choices = {
         "row": [{"row": row}],
         "rows": [{"rows": table.kind if singular(table.kind) == row != table.kind else plural_of(row)}],
-        "name": [{"name": each.examples[0]} for each in columns("name")],
-        "number": [{"number": _said(each)} for each in numbers],
-        "category": [{"category": _said(each), "value": each.examples[0]} for each in categories],
-        "any": [{"any": _said(each)} for each in (*categories, *columns("text", "date", "code"), *numbers)],
+        "name": [{"name": column.examples[0]} for column in columns("name")],
+        "number": [{"number": _said(column)} for column in numbers],
+        "category": [{"category": _said(column), "value": column.examples[0]} for column in categories],
+        "any": [{"any": _said(column)} for column in (*categories, *columns("text", "date", "code"), *numbers)],
     }
     needed = (choices[slot] for slot in dict.fromkeys(re.findall(r"{(\w+)}", pattern)) if slot in choices)
     for chosen in itertools.product(*needed):

@@ -139,7 +139,10 @@ class DependencyTree:
         except Refusal:
             return
         for tokens, _ in sentences:
-            yield tokens, [Tag.PAUSE if each.text == "," else self.tag(self.head_within(each.span)) for each in tokens]
+            yield (
+                tokens,
+                [Tag.PAUSE if token.text == "," else self.tag(self.head_within(token.span)) for token in tokens],
+            )
 
     def arcs(self) -> Iterator[Arc]:
         for at, token in enumerate(self.tokens):

@@ -40,12 +40,15 @@ class Usages:
 
     def listed(self) -> tuple[Usage, ...]:
         found: dict[tuple[str, str, str, tuple[str, ...]], Usage] = {}
-        for each in (*self._nouns(), *self._verbs(), *self._adjectives(), *self._prepositions()):
-            if not is_own_property(each.property):
-                found.setdefault((each.property, each.part, each.words, each.subjects), each)
+        for usage in (*self._nouns(), *self._verbs(), *self._adjectives(), *self._prepositions()):
+            if not is_own_property(usage.property):
+                found.setdefault((usage.property, usage.part, usage.words, usage.subjects), usage)
         parts = list(_PARTS.values())
         return tuple(
-            sorted(found.values(), key=lambda e: (e.property, parts.index(e.part), e.note, e.words, e.subjects))
+            sorted(
+                found.values(),
+                key=lambda usage: (usage.property, parts.index(usage.part), usage.note, usage.words, usage.subjects),
+            )
         )
 
     def _usage(self, part: str, words: str, prop: str, starts: Kinds, ends: Kinds, note: str = "") -> Usage:
@@ -55,8 +58,8 @@ class Usages:
         """A class stands for those below it, if it has no members of any other."""
         schema = self._world.schema
         above = schema.above(kinds) & schema.classes
-        parts = {each: frozenset(filter(self._has_own_members, schema.below([each]))) for each in above}
-        whole = {each for each in above if len(parts[each]) > 1 and parts[each] <= kinds}
+        parts = {kind: frozenset(filter(self._has_own_members, schema.below([kind]))) for kind in above}
+        whole = {kind for kind in above if len(parts[kind]) > 1 and parts[kind] <= kinds}
         covered = frozenset().union(*(parts[each] for each in whole))
         # Of two with the same members, the lower says more.
         best = {
@@ -73,13 +76,25 @@ class Usages:
         return bool(self._world.facts.subjects(TYPE, kind))
 
     def _lines(self, part: str) -> list[str]:
-        return [each.words for each in self._lexicon.property_lines if each.part == part]
+        return [property_line.words for property_line in self._lexicon.property_lines if property_line.part == part]
 
     def _nouns(self) -> Iterator[Usage]:
         names = self._words.names
-        states = (each for each in names if each.ends == {TRUTHS} and catalogue().state_called(each.preposition))
-        yield from (self._usage("ADJ", each.preposition, each.iri, each.starts, each.ends) for each in states)
-        said = {" ".join(words) for e in names for words in (e.words, e.core, e.core[-1:]) if words}
+        states = (
+            property_name
+            for property_name in names
+            if property_name.ends == {TRUTHS} and catalogue().state_called(property_name.preposition)
+        )
+        yield from (
+            self._usage("ADJ", property_name.preposition, property_name.iri, property_name.starts, property_name.ends)
+            for property_name in states
+        )
+        said = {
+            " ".join(words)
+            for property_name in names
+            for words in (property_name.words, property_name.core, property_name.core[-1:])
+            if words
+        }
         said.update(word for scale in upper_ontology().scales.values() if said.intersection(scale) for word in scale)
         for words in sorted(said.union(self._lines("N"), self._lines("ADJ"))):
             for cost, name, is_denied in self._best(self._words.nouns(words.split())):
@@ -91,17 +106,17 @@ class Usages:
     def _best(self, matches: Iterable[Match]) -> Iterator[Match]:
         """Those that nothing cheaper hides, for some kind."""
         least: dict[str, int] = {}
-        for each in matches:
-            least = dict.fromkeys(each.name.starts, each.cost) | least
-            if any(least[kind] == each.cost for kind in each.name.starts):
-                yield each
+        for match in matches:
+            least = dict.fromkeys(match.name.starts, match.cost) | least
+            if any(least[kind] == match.cost for kind in match.name.starts):
+                yield match
 
     def _verbs(self) -> Iterator[Usage]:
         wordnet, words = self._lexicon.wordnet, sorted({word for name in self._words.names for word in name.core})
         verbs = {lemma for word in words for lemma in self._words.verb_lemmas(word)}
-        near = (*self._scaled, *(each for word in words for each in wordnet.relatives(word, "n")))
+        near = (*self._scaled, *(relative for word in words for relative in wordnet.relatives(word, "n")))
         verbs.update(each for each in near if each in self._words.verb_lemmas(each))
-        for verb in sorted(verbs.union(each.partition(" ")[0] for each in self._lines("V"))):
+        for verb in sorted(verbs.union(line.partition(" ")[0] for line in self._lines("V"))):
             for cost, name, is_turned in self._best(self._words.verbs(verb)):
                 preposition = "" if name.preposition == "by" else name.preposition
                 if (cost := cost - bool(cost and preposition)) <= DERIVED and name.ends != {TRUTHS}:
@@ -112,15 +127,17 @@ class Usages:
 
     def _adjectives(self) -> Iterator[Usage]:
         wordnet, signatures = self._lexicon.wordnet, self._words.signatures
-        derived = (each for name in self._words.names for w in name.core[-1:] for each in wordnet.relatives(w, "n"))
+        derived = (
+            relative for name in self._words.names for w in name.core[-1:] for relative in wordnet.relatives(w, "n")
+        )
         for word in sorted({*self._scaled, *derived, *self._lines("ADJ")}):
-            own = next((each for each in self._lexicon.readings(word) if each.category == "ADJ"), None)
+            own = next((reading for reading in self._lexicon.readings(word) if reading.category == "ADJ"), None)
             if own and "degree" not in own.traits:
                 for _, name, falling in self._best(self._words.adjectives(own.lemma, own.traits, signatures.all_kinds)):
                     yield self._usage("ADJ", word, name.iri, name.starts, name.ends, "less" * falling)
 
     def _prepositions(self) -> Iterator[Usage]:
-        between = [each for each in self._words.names if not each.is_literal]
+        between = [property_name for property_name in self._words.names if not property_name.is_literal]
         told = [
             (words, match.name)
             for words in self._lines("P")
@@ -132,8 +149,8 @@ class Usages:
             for path, first, second in ((name.path, name.starts, ends), (inverse(name.path), ends, name.starts)):
                 links = self._links.by_relation(word.replace(" ", "_"), first, second)
                 steps = set(predicates_in(path))
-                best = (each for each in links if each.cost == min(link.cost for link in links))
-                if link := next((each for each in best if steps & set(predicates_in(each.path))), None):
+                best = (other for other in links if other.cost == min(link.cost for link in links))
+                if link := next((other for other in best if steps & set(predicates_in(other.path))), None):
                     yield self._usage("P", word, name.iri, link.kinds, second, "loosely" * (link.cost > 1))
 
 
@@ -158,7 +175,7 @@ def settable(world: World, lexicon: Lexicon) -> tuple[Settable, ...]:
             noun,
             attribute.reported,
             _values(attribute),
-            tuple(sorted({e.property for e in own if e.property})),
+            tuple(sorted({control.property for control in own if control.property})),
             len(own),
         )
         for (noun, attribute), own in found.items()
@@ -168,12 +185,12 @@ def settable(world: World, lexicon: Lexicon) -> tuple[Settable, ...]:
 
 def _controls(world: World, devices: Devices, thing: str, properties: Iterable[str]) -> list[Control]:
     """Those of its kind, and those that its own properties bring."""
-    found = list(devices.controls(thing))
-    for prop in sorted(set(properties).difference(each.property for each in found)):
+    controls = list(devices.controls(thing))
+    for prop in sorted(set(properties).difference(control.property for control in controls)):
         name = " ".join(next(iter(names_of(world.facts, prop)), ())).removeprefix("is ").removeprefix("has ")
-        brought = (devices.control(thing, each) for each in devices.attributes_called(name))
-        found += [each for each in brought if each and each.property == prop][:1]
-    return found
+        brought = (devices.control(thing, attribute) for attribute in devices.attributes_called(name))
+        controls += [control for control in brought if control and control.property == prop][:1]
+    return controls
 
 
 def _values(attribute: Attribute) -> str:

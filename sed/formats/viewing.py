@@ -42,14 +42,14 @@ def _touched(world: World, around: Iterable[str]) -> list[str]:
     def add(things: Iterable[object]) -> None:
         for thing in things:
             if isinstance(thing, str) and len(shown) < MAX_ITEMS and world.is_individual(thing):
-                above = (each for each in follow(facts, holders, [thing]) if isinstance(each, str))
+                above = (end for end in follow(facts, holders, [thing]) if isinstance(end, str))
                 shown.update(dict.fromkeys([thing, *heapq.nsmallest(8, above)]))
 
     wanted = list(around)[: MAX_ITEMS // 2] or heapq.nsmallest(MAX_ITEMS // 4, world.things)
     add(each for each in wanted if facts.mentions(each))
     for thing in list(filter(shown.__contains__, wanted)):
         add(sorted((value for prop, value in facts.about(thing) if not is_builtin(prop)), key=str)[:4])
-        add(heapq.nsmallest(4, (each for prop in facts.predicates for each in facts.subjects(prop, thing))))
+        add(heapq.nsmallest(4, (subject for prop in facts.predicates for subject in facts.subjects(prop, thing))))
     return sorted(shown)
 
 
@@ -61,7 +61,7 @@ def is_shown(triple: Triple) -> bool:
         is_said = (not is_builtin(value) or Said.EVENT.has(value)) and value != told.SOMEONE
     else:
         is_said = (
-            not (is_builtin(prop) or prop in LABELS) or prop == told.COUNT or any(each.has(prop) for each in _SHOWN)
+            not (is_builtin(prop) or prop in LABELS) or prop == told.COUNT or any(said.has(prop) for said in _SHOWN)
         )
     # A birthday is on a scale only so that it can be compared, and is shown with its event.
     is_said = is_said and prop not in map(Said.SCALE.term, known("scales", "opposite").values())
@@ -101,10 +101,10 @@ def view(world: World, lexicon: Lexicon, around: Iterable[str]) -> View:
     things = (
         [*scene.bodies, scene.floor.name] if scene else sorted(world.things) if is_whole else _touched(world, around)
     )
-    things = [each for each in things if not Said.SCALE.has(each)]
+    things = [thing for thing in things if not Said.SCALE.has(thing)]
     if is_whole and not scene:
         places = follow(world.facts, world.relations.holder, things)
-        things = sorted({*things, *(each for each in places if isinstance(each, str))})[: 2 * MAX_ITEMS]
+        things = sorted({*things, *(place for place in places if isinstance(place, str))})[: 2 * MAX_ITEMS]
     items, facts = [], []
     for thing in things:
         ways = [

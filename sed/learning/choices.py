@@ -53,12 +53,12 @@ def fit(
 ) -> dict[Cue, float]:
     """Go on from the weights in `start`. `boldness` says how readily a cue's weight may grow, where 1 is usual."""
     start, run = start or {}, max(1, len(examples) // _RUNS)
-    counts = Counter(cue for each in examples for cues in each.candidates for cue in cues)
+    counts = Counter(cue for example in examples for cues in example.candidates for cue in cues)
     met = (cue for cue, count in counts.items() if count >= schedule.min_count or cue in start)
     numbers = {cue: number for number, cue in enumerate(met)}
     coded = [
-        Example([[numbers[cue] for cue in cues if cue in numbers] for cues in each.candidates], each.right)
-        for each in examples
+        Example([[numbers[cue] for cue in cues if cue in numbers] for cues in example.candidates], example.right)
+        for example in examples
     ]
     initial, rates = [start.get(cue, 0.0) for cue in numbers], [schedule.rate * boldness(cue) for cue in numbers]
     folds = min(_FOLDS, math.ceil(_FOLDS * _ENOUGH_HELD_OUT / max(1, len(coded)))) if schedule.is_calibrated else 0
@@ -110,7 +110,7 @@ def _calibration(held_out: Sequence[tuple[list[float], Collection[int]]]) -> flo
     """The factor that makes "8 times in 10" true of examples that the weights were not fitted to."""
 
     def likelihood(scale: float) -> float:
-        scaled = ((shares([scale * each for each in scores]), right) for scores, right in held_out)
+        scaled = ((shares([scale * score for score in scores]), right) for scores, right in held_out)
         return sum(math.log(sum(chances[at] for at in right) + 1e-12) for chances, right in scaled)
 
     return max((twentieths / 20 for twentieths in range(8, 41)), key=likelihood)

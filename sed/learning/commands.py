@@ -32,9 +32,11 @@ def _two_faced_verbs(sentences: Sequence[Tagged], lexicon: Lexicon) -> dict[str,
     }
     found = defaultdict(list)
     for word in sorted(words.union(lexicon.verbs)):
-        is_other = any(each.category in ("N", "ADJ") for each in lexicon.readings(word))
+        is_other = any(reading.category in ("N", "ADJ") for reading in lexicon.readings(word))
         if is_other and not lexicon.is_closed_class(word):
-            for particle in sorted({each.particle for each in lexicon.verb_senses(word) if "OBJECT" in each.flagged}):
+            for particle in sorted(
+                {sense.particle for sense in lexicon.verb_senses(word) if "OBJECT" in sense.flagged}
+            ):
                 found[particle].append(word)
     return found
 

@@ -29,7 +29,7 @@ def expectations(sources: Iterable[Marked], language: Language) -> Iterator[tupl
         for phrase in filter(is_prepositional, nodes):
             head = heads.get(phrase.slot.start) if phrase.slot and not phrase.slot.governor else None
             fillers = (nodes[site].filler for site in phrase.sites)
-            site = next((each for each in fillers if head and head.overlaps(span_of(each))), None)
+            site = next((filler for filler in fillers if head and head.overlaps(span_of(filler))), None)
             if isinstance(site, CaseFrame) and not (site.passive and section_of(phrase) == "by"):
                 taken[site.verb.lemma, section_of(phrase)] += 1
     written = set(language.lexicon.verbs)

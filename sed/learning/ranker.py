@@ -104,9 +104,9 @@ def _guessed_rewording(lesson: Lesson, layers: Sequence[Sections]) -> Iterator[P
         return
     known = _name_words(outline_of(case.context, language.lexicon))
     unknown = [
-        e.lemma
-        for e in _words(case, language)[1:]
-        if e.is_content and e.text.isalpha() and not case.context.world.has_word(e.lemma)
+        plain_word.lemma
+        for plain_word in _words(case, language)[1:]
+        if plain_word.is_content and plain_word.text.isalpha() and not case.context.world.has_word(plain_word.lemma)
     ]
     guesses = [(said, meant) for said in unknown if said not in known for meant in known][:_MAX_GUESSES]
     tried = [(likelihood({REWORDINGS: {" ".join(pair): "4"}}) or 0, pair) for pair in guesses]

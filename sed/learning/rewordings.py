@@ -20,7 +20,10 @@ def pairs_in(wordings: Sequence[Sequence[PlainWord]], known: Collection[str]) ->
     for one, other in permutations(wordings, 2):
         matcher = SequenceMatcher(None, [word.lemma for word in one], [word.lemma for word in other], autojunk=False)
         for change, start, end, first, last in matcher.get_opcodes() if matcher.ratio() > 0.6 else ():
-            said, meant = ([e.lemma for e in part if e.is_content] for part in (one[start:end], other[first:last]))
+            said, meant = (
+                [plain_word.lemma for plain_word in part if plain_word.is_content]
+                for part in (one[start:end], other[first:last])
+            )
             if change == "replace" and max(len(said), len(meant)) <= _LONGEST:
                 pairs = (
                     zip(said, meant, strict=True) if len(said) == len(meant) else ((a, b) for a in said for b in meant)

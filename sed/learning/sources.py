@@ -60,7 +60,7 @@ def _plain_records(lines: list[str]) -> Iterator[tuple[int, Any]]:
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.startswith("#"):
             separator = next((each for each in "\t;" if each in line), "," if line.count(",") == 4 else None)
-            *parts, site = (each.strip() for each in line.split(separator))
+            *parts, site = (part.strip() for part in line.split(separator))
             yield number, {"quadruple": parts[len(parts) == 5 and parts[0].isdecimal() :], "site": site}
 
 

@@ -19,14 +19,14 @@ Tagged = tuple[Sequence[TextToken], Sequence[Tag]]
 class _Perceptron:
     def __init__(self, start: Mapping[str, str]) -> None:
         self._weights = {feature: [0.0] * len(ALL_TAGS) for feature in STEPS}
-        self._weights |= {feature: [each / 10 for each in scores_in(row)] for feature, row in start.items()}
+        self._weights |= {feature: [score / 10 for score in scores_in(row)] for feature, row in start.items()}
         # Each change times the step at which it was made, from which the average over all steps follows.
         self._lateness: Counter[tuple[str, int]] = Counter()
         self._step = 1
 
     def learn(self, words: Sequence[Sequence[str]], right: list[int]) -> None:
         weights = self._weights
-        steps = [weights[each] for each in STEPS]
+        steps = [weights[step] for step in STEPS]
         own = [summed(list(filter(None, map(weights.get, features)))) for features in words]
         guess = best_path(best_so_far(own, steps), steps)
         for at, features in enumerate(words):
@@ -60,7 +60,7 @@ def fit_tags(
     if len(sentences) >= _PLENTY:
         counts = Counter(feature for words, _ in prepared for features in words for feature in features)
         prepared = [
-            ([[each for each in features if counts[each] >= _MIN_COUNT] for features in words], tags)
+            ([[feature for feature in features if counts[feature] >= _MIN_COUNT] for features in words], tags)
             for words, tags in prepared
         ]
     perceptron, chance = _Perceptron(start), random.Random(0)

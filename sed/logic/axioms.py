@@ -91,9 +91,9 @@ class Axioms:
     def _place_by_name(self) -> None:
         """A `SmokeSensor` with no class above it is a `Sensor`, since a noun covers the longer names that it heads."""
         world = self._world
-        for kind in (each for each in self.classes if not world.schema.parents(each)):
+        for kind in (kind for kind in self.classes if not world.schema.parents(kind)):
             heads = (" ".join(words[at:]) for words in names_of(self._facts, kind) for at in range(1, len(words)))
-            named = {each for head in heads for each in world.names.called(head)}
+            named = {term for head in heads for term in world.names.called(head)}
             self._fitted[kind] = set(self.classes & named - world.schema.below([kind]))
 
     def _classify(self) -> None:
@@ -127,20 +127,27 @@ class Axioms:
         for bound in ("", "min", "max"):
             names = (f"{bound}Cardinality", f"{bound}QualifiedCardinality")
             values = (self._one(expression, name[0].lower() + name[1:]) for name in names)
-            for count in (each.number for each in values if isinstance(each, Literal) and each.number is not None):
+            for count in (
+                literal.number for literal in values if isinstance(literal, Literal) and literal.number is not None
+            ):
                 yield from [Demand(prop, "exactly", filler, count)] * (not bound)
                 yield from [Demand(prop, "some", filler)] * bool(count and bound != "max")
                 yield from [Demand(prop, "no", filler)] * (not count and bound != "min")
 
     def _find_demands(self, kind: str) -> tuple[Demand, ...]:
-        found = [demand for each in sorted(self.above(kind)) if is_blank(each) for demand in self._stated_by(each)]
+        demands = [
+            demand
+            for ancestor in sorted(self.above(kind))
+            if is_blank(ancestor)
+            for demand in self._stated_by(ancestor)
+        ]
         # What has one value at most, and has this one, has no other.
         sole = [
-            each._replace(sort="only")
-            for each in found
-            if each.sort == "some" and each.filler and self.is_functional(each.prop)
+            demand._replace(sort="only")
+            for demand in demands
+            if demand.sort == "some" and demand.filler and self.is_functional(demand.prop)
         ]
-        return tuple(dict.fromkeys([*found, *sole]))
+        return tuple(dict.fromkeys([*demands, *sole]))
 
     def is_functional(self, prop: str) -> bool:
         return (prop, TYPE, OWL + "FunctionalProperty") in self._facts
@@ -152,7 +159,7 @@ class Axioms:
     def options(self, expression: Term, depth: int = 0) -> list[Term]:
         """The members of a union, or the expression itself."""
         members = self._listed(expression, "unionOf") if is_blank(expression) and depth < _MAX_DEPTH else []
-        return [each for member in members for each in self.options(member, depth + 1)] or [expression]
+        return [option for member in members for option in self.options(member, depth + 1)] or [expression]
 
     def is_within(self, kind: Term, expression: Term, depth: int = 0) -> bool:
         """Whether every member of a class, or a single thing, is known to fit an expression."""
@@ -161,16 +168,16 @@ class Axioms:
         if not expression or expression == OWL + "Thing" or expression in self._kinds_of(kind):
             return True
         if len(options := self.options(kind)) > 1:
-            return all(self.is_within(each, expression, depth + 1) for each in options)
+            return all(self.is_within(option, expression, depth + 1) for option in options)
         if not is_blank(expression):
             return False
         if parts := self._listed(expression, "intersectionOf"):
-            return all(self.is_within(kind, each, depth + 1) for each in parts)
+            return all(self.is_within(kind, part, depth + 1) for part in parts)
         if parts := self._listed(expression, "unionOf"):
-            return any(self.is_within(kind, each, depth + 1) for each in parts)
+            return any(self.is_within(kind, part, depth + 1) for part in parts)
         if stated := list(self._stated_by(str(expression))):
             is_counted = any(self._one(expression, name) for name in _LIMITS) and stated[0].sort != "no"
-            return not is_counted and all(self._meets(kind, each, depth + 1) for each in stated)
+            return not is_counted and all(self._meets(kind, demand, depth + 1) for demand in stated)
         denied = self._one(expression, "complementOf")
         return bool(denied) and self.are_disjoint(kind, denied)
 
@@ -197,7 +204,7 @@ class Axioms:
     @cached_property
     def _disjoint_groups(self) -> dict[str, list[list[str]]]:
         facts, found = self._facts, defaultdict(list)
-        groups = [self._listed(each, "members") for each in facts.subjects(TYPE, OWL + "AllDisjointClasses")]
+        groups = [self._listed(subject, "members") for subject in facts.subjects(TYPE, OWL + "AllDisjointClasses")]
         groups += [self._listed(each, "disjointUnionOf") for each in facts.table(OWL + "disjointUnionOf")]
         for predicate in (OWL + "disjointWith", OWL + "complementOf"):
             groups += [[one, other] for one, others in facts.table(predicate).items() for other in others]
@@ -220,44 +227,52 @@ class Axioms:
 
     def allowed(self, kind: str, prop: str) -> list[list[Term]]:
         """For each "only" that bears on a property, the classes that it leaves."""
-        own = (each for each in self.demands(kind) if each.sort == "only" and self.implies(prop, each.prop))
-        return [self.options(each.filler) for each in own]
+        own = (demand for demand in self.demands(kind) if demand.sort == "only" and self.implies(prop, demand.prop))
+        return [self.options(demand.filler) for demand in own]
 
     def rules_out(self, kind: str, prop: str, filler: Term) -> bool:
         """Whether no member of a class can have this property with such a value."""
-        denials = (each for each in self.demands(kind) if each.sort == "no" and self.implies(prop, each.prop))
-        return any(self.is_within(filler, each.filler) or not each.filler for each in denials) or any(
-            all(self.are_disjoint(each, filler) for each in options) for options in self.allowed(kind, prop)
+        denials = (demand for demand in self.demands(kind) if demand.sort == "no" and self.implies(prop, demand.prop))
+        return any(self.is_within(filler, demand.filler) or not demand.filler for demand in denials) or any(
+            all(self.are_disjoint(option, filler) for option in options) for options in self.allowed(kind, prop)
         )
 
     def clashes(self, one: Term, other: Term) -> bool:
         """Whether two classes are disjoint, or one must have what the other cannot."""
         return self.are_disjoint(one, other) or any(
-            each.sort in ("some", "value") and each.filler and self.rules_out(str(second), each.prop, each.filler)
+            demand.sort in ("some", "value")
+            and demand.filler
+            and self.rules_out(str(second), demand.prop, demand.filler)
             for first, second in ((one, other), (other, one))
-            for each in self.demands(str(first))
+            for demand in self.demands(str(first))
         )
 
     def lowest(self, kinds: Iterable[Term]) -> list[Term]:
         """Without the classes that only repeat, more vaguely, what another says."""
         kinds = set(kinds)
         vaguer = {
-            e for kind in kinds if isinstance(kind, str) for e in self._kinds_of(kind) if kind not in self.above(e)
+            other
+            for kind in kinds
+            if isinstance(kind, str)
+            for other in self._kinds_of(kind)
+            if kind not in self.above(other)
         }
         return sorted(kinds - vaguer, key=str)
 
     def highest(self, kinds: Iterable[str]) -> Things:
         kinds = frozenset(kinds)
-        return frozenset(e for e in kinds if all(e in self.above(other) for other in kinds & self.above(e)))
+        return frozenset(kind for kind in kinds if all(kind in self.above(other) for other in kinds & self.above(kind)))
 
     def parents(self, kind: str) -> list[Term]:
-        return self.lowest(each for each in self.above(kind) & self.classes if kind not in self.above(each))
+        return self.lowest(ancestor for ancestor in self.above(kind) & self.classes if kind not in self.above(ancestor))
 
     def named_in(self, expression: Term) -> list[Term]:
         """The narrowest named classes that take in an expression."""
         if not is_blank(expression):
             return [expression] * bool(expression and not is_builtin(expression))
-        return self.lowest(self.classes.intersection(*(self._kinds_of(str(e)) for e in self.options(expression))))
+        return self.lowest(
+            self.classes.intersection(*(self._kinds_of(str(option)) for option in self.options(expression)))
+        )
 
     def facts_of(self, kind: str) -> Iterator[Triple]:
         """What every member has, as facts about the class; and what is stated of the class itself."""
@@ -265,7 +280,7 @@ class Axioms:
         for prop, sort, filler, _ in self.demands(kind):
             if sort in ("some", "value"):
                 ranges = () if filler else self._facts.objects(prop, RDFS + "range")
-                values[prop] += [each for own in (filler, *ranges) for each in self.named_in(own)]
+                values[prop] += [term for own in (filler, *ranges) for term in self.named_in(own)]
         yield from ((kind, prop, value) for prop, own in values.items() for value in self.lowest(own))
         for prop, value in self._facts.about(kind):
             is_remark = is_builtin(prop) or prop in LABELS or (prop, TYPE, OWL + "AnnotationProperty") in self._facts
@@ -274,8 +289,8 @@ class Axioms:
 
     def gloss_of(self, kind: str) -> str:
         """The start of the ontology's own English definition of a class."""
-        said = (e for prop in _GLOSSES for e in sorted(self._facts.objects(kind, prop), key=str))
-        text = next((each.text for each in said if isinstance(each, Literal) and each.is_english), "")
+        said = (value for prop in _GLOSSES for value in sorted(self._facts.objects(kind, prop), key=str))
+        text = next((literal.text for literal in said if isinstance(literal, Literal) and literal.is_english), "")
         return textwrap.shorten(text, _MAX_GLOSS, placeholder=" ...")
 
 
@@ -313,10 +328,10 @@ def _signatures(world: World, axioms: Axioms, said: Iterable[Triple]) -> Iterato
     """They are widened, so that whether a pizza has ham is understood of one that does not."""
     sides: dict[str, tuple[set[Term], set[Term]]] = defaultdict(lambda: (set(), set()))
     limits = (
-        (kind, e.prop, option)
+        (kind, demand.prop, option)
         for kind in axioms.classes
-        for e in axioms.demands(kind)
-        for option in axioms.options(e.filler)
+        for demand in axioms.demands(kind)
+        for option in axioms.options(demand.filler)
     )
     for kind, prop, value in (*said, *limits):
         sides[prop][0].add(kind)
@@ -324,7 +339,7 @@ def _signatures(world: World, axioms: Axioms, said: Iterable[Triple]) -> Iterato
     for prop in world.schema.properties:
         stated = [world.facts.objects(prop, RDFS + side) for side in ("domain", "range")]
         for own, side in zip(stated, sides[prop], strict=True) if all(stated) or prop in sides else ():
-            side.update(each for whole in own for each in axioms.options(whole) if each in axioms.classes)
+            side.update(option for whole in own for option in axioms.options(whole) if option in axioms.classes)
     widened = {prop: [_widened(world, axioms, side) for side in pair] for prop, pair in sides.items()}
     mentioned = set().union(*(side for pair in widened.values() for side in pair))
     for prop, pair in widened.items():
@@ -334,9 +349,14 @@ def _signatures(world: World, axioms: Axioms, said: Iterable[Triple]) -> Iterato
 
 def _widened(world: World, axioms: Axioms, terms: set[Term]) -> set[str]:
     """The narrowest class above them all, or failing that the widest above each; and the sorts of any literals."""
-    sorts = {sort_of(each) for each in terms if isinstance(each, Literal)}
-    kinds = {k for e in terms if isinstance(e, str) for k in ([e] if e in axioms.classes else world.schema.types(e))}
-    above = [axioms.above(each) & axioms.classes for each in kinds]
+    sorts = {sort_of(literal) for literal in terms if isinstance(literal, Literal)}
+    kinds = {
+        k
+        for term in terms
+        if isinstance(term, str)
+        for k in ([term] if term in axioms.classes else world.schema.types(term))
+    }
+    above = [axioms.above(kind) & axioms.classes for kind in kinds]
     shared = frozenset.intersection(*above) if len(kinds) > 1 else None
     return sorts.union(map(str, axioms.lowest(shared or ()) or axioms.highest(frozenset().union(*above))))
 
@@ -357,5 +377,5 @@ def _short_names(world: World, axioms: Axioms) -> Iterator[Triple]:
 
 
 def kinds_in(world: World) -> WorldOfKinds:
-    found: WorldOfKinds = world.memory.get("kinds") or world.memory.setdefault("kinds", WorldOfKinds(world))
-    return found
+    world_of_kinds: WorldOfKinds = world.memory.get("kinds") or world.memory.setdefault("kinds", WorldOfKinds(world))
+    return world_of_kinds

@@ -134,7 +134,11 @@ def summarised(operation: Aggregation, cells: Sequence[Cell]) -> list[Cell]:
     if operation in (Aggregation.LEAST, Aggregation.MOST):
         end = (max if operation == Aggregation.MOST else min)(ordered(cells), default=None)
         # The first of some places is still "1st".
-        own = [e for e in cells if isinstance(e, Literal) and e.datatype.startswith(LAYOUT) and e.number == end]
+        own = [
+            cell
+            for cell in cells
+            if isinstance(cell, Literal) and cell.datatype.startswith(LAYOUT) and cell.number == end
+        ]
         return [] if end is None else [min(own, default=Literal(end) if isinstance(end, str) else end)]
     return summed_up(operation, numbers_in(cells))
 

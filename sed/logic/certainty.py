@@ -58,7 +58,7 @@ def solve_with_care(form: forms.Form, evaluator: Evaluator, world: World, lexico
 
 def is_phenomenon(noun: str, world: World) -> bool:
     """Whether a noun is for something such as smoke, of which a home knows only through its detectors."""
-    return any(noun in each.texts("name") for each in entries_of("Phenomenon")) and Devices(world).exist
+    return any(noun in entry.texts("name") for entry in entries_of("Phenomenon")) and Devices(world).exist
 
 
 def detected_near(noun: str, landmarks: Collection[str], world: World) -> forms.Some | None:
@@ -66,7 +66,7 @@ def detected_near(noun: str, landmarks: Collection[str], world: World) -> forms.
     if not isinstance(world, Household) or not landmarks:
         return None
     records = Records(world.recorded)
-    own = (each.thing for each in detectors(records) if noun in each.phenomenon.texts("name"))
+    own = (detector.thing for detector in detectors(records) if noun in detector.phenomenon.texts("name"))
     named = frozenset(each for each in own if set().union(*records.names(each)).issuperset(landmarks))
     alerted = forms.Linked(step(reported(f"is {known('detection', 'whenAlerted')[0]}")), forms.Named(frozenset([TRUE])))
     return forms.Some(forms.Filter(forms.Named(named), alerted)) if named else None
@@ -99,8 +99,12 @@ class _Home:
 
     def detector_behind(self, thing: str) -> str:
         """ "Yes, Sink Leak Sensor" tells more than "yes, the leak"."""
-        is_occurrence = any(self._is_phenomenon(forms.Kind((each,)), or_people=True) for each in self._types(thing))
-        return next((e.thing for e in self._detectors if occurrence_at(e) == thing), thing) if is_occurrence else thing
+        is_occurrence = any(self._is_phenomenon(forms.Kind((kind,)), or_people=True) for kind in self._types(thing))
+        return (
+            next((detector.thing for detector in self._detectors if occurrence_at(detector) == thing), thing)
+            if is_occurrence
+            else thing
+        )
 
     def as_meant(self, node: Any) -> Any:
         match node:
@@ -116,10 +120,12 @@ class _Home:
                 if others := frozenset(each for each in passing if self._is_not_meant(each, pair)):
                     return forms.filtered(node, forms.Not(_among(others)))
             case forms.Not(forms.Among(forms.Named(terms))):
-                members = (each for term in terms if isinstance(term, str) for each in self._devices.members_of(term))
+                members = (
+                    member for term in terms if isinstance(term, str) for member in self._devices.members_of(term)
+                )
                 return forms.Not(forms.Among(forms.Named(terms.union(members))))
             case forms.Some(forms.Filter(forms.Kind(classes) as people, test)) if self._are_people(classes):
-                signs = tuple(sorted({class_of(each.phenomenon) for each in self._showing_people(test)}))
+                signs = tuple(sorted({class_of(detector.phenomenon) for detector in self._showing_people(test)}))
                 if signs:
                     return forms.Some(forms.Filter(forms.Either((people, forms.Kind(signs))), test))
         return node
@@ -127,7 +133,7 @@ class _Home:
     def as_may_be(self, node: Any) -> Any:
         """With whatever says nothing taken to pass each test."""
         if isinstance(node, forms.Kind):
-            silent = frozenset(each.thing for each in self._detectors_of(node) if each.is_alerted is None)
+            silent = frozenset(detector.thing for detector in self._detectors_of(node) if detector.is_alerted is None)
             self._unheard |= silent
             return forms.Either((node, forms.Named(silent))) if silent else node
         possible = frozenset(self._may_pass(node)) if isinstance(node, forms.Linked) else None
@@ -139,14 +145,14 @@ class _Home:
 
     def all_alerted(self, node: Any) -> Any:
         is_changed = isinstance(node, forms.Kind) and self._is_phenomenon(node)
-        return forms.Named(frozenset(each.thing for each in self._detectors_of(node))) if is_changed else node
+        return forms.Named(frozenset(detector.thing for detector in self._detectors_of(node))) if is_changed else node
 
     def none_alerted(self, node: Any) -> Any:
         return forms.Named(frozenset()) if isinstance(node, forms.Kind) and self._is_phenomenon(node) else node
 
     def _things(self, form: forms.ThingsForm) -> Things:
         try:
-            return frozenset(each for each in self._evaluator.things(form) if isinstance(each, str))
+            return frozenset(thing for thing in self._evaluator.things(form) if isinstance(thing, str))
         except NoFact:
             return frozenset()
 
@@ -201,11 +207,13 @@ class _Home:
     def _may_pass(self, test: forms.Linked) -> Iterator[str]:
         if pair := self._pair_of(test):
             things = {*self._silent, *self._locks} if pair.guards else ()
-            yield from (each for each in things if self._is_unheard(each, pair))
+            yield from (thing for thing in things if self._is_unheard(thing, pair))
         elif _is_reported(test):
             # Only a thing of a class that has such an adjective may have it.
-            classes = {e for thing in self._world.facts.table(test.path.predicate) for e in self._types(thing)}
-            yield from (each.thing for each in self._detectors if each.is_alerted is None and _is_of(test, each))
+            classes = {kind for thing in self._world.facts.table(test.path.predicate) for kind in self._types(thing)}
+            yield from (
+                detector.thing for detector in self._detectors if detector.is_alerted is None and _is_of(test, detector)
+            )
             yield from (each for each in self._silent if classes.issuperset(self._types(each)))
         elif self._residents and (rooms := self._rooms_in(test)) is not None:
             yield from (person for person, state in self._residents.items() if state in known("silence"))
@@ -236,7 +244,9 @@ class _Home:
 
     def _detectors_of(self, kind: forms.Kind) -> list[Detector]:
         return (
-            [e for e in self._detectors if class_of(e.phenomenon) in kind.classes] if self._is_phenomenon(kind) else []
+            [detector for detector in self._detectors if class_of(detector.phenomenon) in kind.classes]
+            if self._is_phenomenon(kind)
+            else []
         )
 
     @cached_property
@@ -244,7 +254,7 @@ class _Home:
         return residents(self._records)
 
     def _are_people(self, classes: tuple[str, ...]) -> bool:
-        return bool(self._residents) and all(set(self._types(each)) & set(classes) for each in self._residents)
+        return bool(self._residents) and all(set(self._types(resident)) & set(classes) for resident in self._residents)
 
     def _rooms_in(self, test: forms.Condition) -> Things | None:
         """The places inside the home that a test asks whether a thing is in. None if it is no test of place."""
@@ -252,22 +262,26 @@ class _Home:
             return None
         if self._world.relations.placing.isdisjoint(link.predicate for link in predicates_in(test.path)):
             return None
-        zones = {each for state in self._residents.values() for each in places_called(state, self._records)}
+        zones = {place for state in self._residents.values() for place in places_called(state, self._records)}
         places = self._things(test.to) - zones - set(places_called(known("whereabouts", "home")[0], self._records))
-        return frozenset(each for each in places if self._records.world.is_thing(each))
+        return frozenset(place for place in places if self._records.world.is_thing(place))
 
     def _showing_people(self, test: forms.Condition) -> list[Detector]:
         rooms = self._rooms_in(test) or frozenset()
-        signs = (each for each in self._detectors if each.phenomenon.texts("showsPeople"))
-        found = [each for each in signs if rooms & self._records.surroundings(each.thing)]
+        signs = (detector for detector in self._detectors if detector.phenomenon.texts("showsPeople"))
+        found = [detector for detector in signs if rooms & self._records.surroundings(detector.thing)]
         self._asks_of_people |= bool(found)
         return found
 
     @property
     def _surely_sensed(self) -> set[str]:
         """The rooms that a sensor shows to be empty. One that sees no motion does not, since a person may sit still."""
-        sure = (e for e in self._detectors if e.is_alerted is False and e.phenomenon.texts("showsAbsence"))
-        return {place for each in sure for place in self._records.holders(each.thing)}
+        sure = (
+            detector
+            for detector in self._detectors
+            if detector.is_alerted is False and detector.phenomenon.texts("showsAbsence")
+        )
+        return {place for detector in sure for place in self._records.holders(detector.thing)}
 
     def _is_somewhere_at_home(self, person: str) -> bool:
         (home,) = known("whereabouts", "home")
@@ -279,7 +293,7 @@ def _is_of(test: forms.Linked, detector: Detector) -> bool:
     """Whether a test is of an adjective that such a detector has when it says anything."""
     states = ("whenAlerted", "whenClear")
     adjectives = (each for state in states for each in (*known("detection", state), *detector.phenomenon.texts(state)))
-    return any(test.path.predicate == reported(f"is {each}") for each in adjectives)
+    return any(test.path.predicate == reported(f"is {adjective}") for adjective in adjectives)
 
 
 def _is_reported(test: forms.Condition) -> bool:

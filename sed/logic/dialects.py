@@ -45,7 +45,7 @@ class StoreDialect(Dialect):
 def _is_one_way(path: Path) -> bool:
     """Whether it needs no union: any alternatives are single steps in the same direction."""
     if path.shape == "either":
-        return {(each.shape, each.backwards) for each in path.parts} in ({("step", False)}, {("step", True)})
+        return {(part.shape, part.backwards) for part in path.parts} in ({("step", False)}, {("step", True)})
     return all(map(_is_one_way, path.parts))
 
 
@@ -100,7 +100,7 @@ class VirtuosoDialect(StoreDialect):
         return is_short and "GROUP BY" not in query and "OPTIONAL" not in query and super().can_send(query)
 
     def listed(self, variable: str, terms: Iterable[Term]) -> Pattern:
-        spelt = sorted(each for term in terms for each in self.spellings(term))
+        spelt = sorted(spelling for term in terms for spelling in self.spellings(term))
         return [f"FILTER({variable} IN ({', '.join(spelt)}))"] if spelt else nothing(variable)
 
     def once_each(self, variable: str, pattern: Pattern) -> Pattern:
@@ -110,23 +110,23 @@ class VirtuosoDialect(StoreDialect):
         if path.shape == "step":
             return super().link(start, path, end)
         if path.shape == "either" and _is_one_way(path):
-            predicate, names = self.fresh(), ", ".join(written(each.predicate) for each in path.parts)
+            predicate, names = self.fresh(), ", ".join(written(part.predicate) for part in path.parts)
             first, second = (end, start) if path.parts[0].backwards else (start, end)
             return [f"{first} {predicate} {second} .", f"FILTER({predicate} IN ({names}))"]
         if path.shape == "either":
-            return [braced(union([self.link(start, each, end) for each in path.parts], start))]
+            return [braced(union([self.link(start, part, end) for part in path.parts], start))]
         if path.shape == "chain":
             stops = [start, *(self.fresh() for _ in path.parts[1:]), end]
-            return [part for at, each in enumerate(path.parts) for part in self.link(stops[at], each, stops[at + 1])]
+            return [part for at, other in enumerate(path.parts) for part in self.link(stops[at], other, stops[at + 1])]
         once = subquery(f"{start} {end}", self.link(start, path.parts[0], end))
         return [f"{once} OPTION(TRANSITIVE, t_distinct, t_in({start}), t_out({end}), t_min(0)) ."]
 
     def without(self, base: Pattern, thing: str, others: Pattern) -> Pattern:
         # In there it gets the first two wrong, and follows the last afresh for each row.
-        if any(word in each for word in ("NOT EXISTS", "UNION", "TRANSITIVE") for each in others):
+        if any(word in other for word in ("NOT EXISTS", "UNION", "TRANSITIVE") for other in others):
             raise Unsayable
-        if all(each.startswith("FILTER(") for each in others):
-            return [*base, f"FILTER(!({' && '.join(each.removeprefix('FILTER') for each in others)}))"]
+        if all(other.startswith("FILTER(") for other in others):
+            return [*base, f"FILTER(!({' && '.join(other.removeprefix('FILTER') for other in others)}))"]
         return [*base, f"FILTER NOT EXISTS {braced(others)}"]
 
     def number(self, variable: str, path: Path) -> str:

@@ -42,22 +42,24 @@ def changes_of(act: forms.Act, world: World, lexicon: Lexicon, earlier: Sequence
     """`earlier` are those of the same utterance, which the world does not show yet."""
     match act:
         case forms.InOrder(acts):
-            return [change for each in acts for change in changes_of(each, world, lexicon, earlier)]
+            return [change for other in acts for change in changes_of(other, world, lexicon, earlier)]
         case forms.Timed(inner, start, end):
             changes = changes_of(inner, world, lexicon, earlier)
             ending = end and start and end.after is not None
             end = (
                 start._replace(text=f"{start.text} {end.text}", lasting=end.after) if ending and start and end else end
             )
-            undone = [_undoing(each, world)._replace(when=end) for each in changes] if end else []
+            undone = [_undoing(change, world)._replace(when=end) for change in changes] if end else []
             # By the time that it is made, a relative change may start from another value.
-            begun = [each._replace(when=start, value=None if start and each.by else each.value) for each in changes]
+            begun = [
+                change._replace(when=start, value=None if start and change.by else change.value) for change in changes
+            ]
             return begun + undone
         case forms.Relocation(_, relation, goal):
             prop = placing_property(world, relation, goal)
             return [
-                Change(str(each), LOCATION, goal, property=prop, relation=relation)
-                for each in things_acted_on(act, world)
+                Change(str(thing), LOCATION, goal, property=prop, relation=relation)
+                for thing in things_acted_on(act, world)
             ]
         case forms.Assignment():
             return [_assigned(thing, act, world, lexicon, earlier) for thing in things_acted_on(act, world)]
@@ -88,7 +90,9 @@ def _assigned(thing: str, act: forms.Assignment, world: World, lexicon: Lexicon,
     attribute, value = act.attribute, act.value
     control = _control(thing, attribute, world)
     made = (
-        each.value for each in reversed(earlier) if (each.thing, each.attribute, each.when) == (thing, attribute, None)
+        change.value
+        for change in reversed(earlier)
+        if (change.thing, change.attribute, change.when) == (thing, attribute, None)
     )
     old = next(made, control.value)
     if act.by is not None and isinstance(old, int | float):
@@ -121,11 +125,11 @@ def _undoing(change: Change, world: World) -> Change:
 
 def restoring(changes: Sequence[Change], before: World) -> list[Change]:
     """The changes that put things as they were in the world `before` these."""
-    first = {(each.thing, each.attribute.name): each for each in reversed(changes) if each.when is None}
+    first = {(change.thing, change.attribute.name): change for change in reversed(changes) if change.when is None}
     restored = []
     for change in reversed(first.values()):
         if change.attribute is LOCATION:
-            fact = next((each for each in _whereabouts(change.thing, before) if each[0] == change.thing), None)
+            fact = next((triple for triple in _whereabouts(change.thing, before) if triple[0] == change.thing), None)
             if fact is None:
                 raise UnknownValue(change.thing)
             relation = "on" if fact[1] in before.relations.properties("on") else "in"
@@ -158,7 +162,7 @@ def applied(changes: Sequence[Change], world: World, lexicon: Lexicon) -> World:
         if change.when is None and change.value is not None and not change.attribute.is_momentary:
             for fact in facts_of(change, world, lexicon):
                 added[fact[0], change.attribute.name if change.attribute is LOCATION else fact[1]] = fact
-                removed += ((fact[0], fact[1], each) for each in world.facts.objects(fact[0], fact[1]))
+                removed += ((fact[0], fact[1], value) for value in world.facts.objects(fact[0], fact[1]))
             removed += _whereabouts(change.thing, world) if change.attribute is LOCATION else ()
     return world.changed(list(added.values()), removed) if added else world
 
@@ -170,7 +174,7 @@ def _whereabouts(thing: str, world: World) -> Iterator[Triple]:
         for link in predicates_in(world.relations.direct(each))
     }
     parts = set(world.relations.properties("part_of"))
-    for link in sorted(each for each in links if each.predicate not in parts):
+    for link in sorted(path for path in links if path.predicate not in parts):
         for other in world.facts.table(link.predicate, backwards=link.backwards).get(thing, ()):
             if isinstance(other, str):
                 yield (other, link.predicate, thing) if link.backwards else (thing, link.predicate, other)
@@ -201,7 +205,9 @@ def facts_of(change: Change, world: World, lexicon: Lexicon) -> Iterator[Triple]
         value = value if (same := converted(value, change.unit, own, lexicon)) is None else same
     yield thing, prop, _term(value, prop, world)
     # A blind that is told to open is no longer at 0, and one that is set to 50 is no longer closed.
-    for other in (each for each in catalogue().attributes.values() if attribute.name in each.goes_with and each.most):
+    for other in (
+        other for other in catalogue().attributes.values() if attribute.name in other.goes_with and other.most
+    ):
         if (level := devices.control(thing, other)) and level.property:
             yield (
                 thing,

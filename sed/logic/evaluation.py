@@ -94,7 +94,9 @@ class Evaluator:
             things = frozenset() if self.is_unlisted(form) else self.things(form)
         except NoFact:
             return frozenset()
-        return things if isinstance(form, forms.Kind) else frozenset(each for each in things if isinstance(each, str))
+        return (
+            things if isinstance(form, forms.Kind) else frozenset(thing for thing in things if isinstance(thing, str))
+        )
 
     def is_unlisted(self, form: forms.ThingsForm) -> bool:
         """Whether its things are too many to be fetched only as witnesses."""
@@ -104,7 +106,7 @@ class Evaluator:
         schema = self._world.schema
         match form:
             case forms.Kind(classes):
-                members = [schema.instances(each) for each in classes] or [self._world.things]
+                members = [schema.instances(kind) for kind in classes] or [self._world.things]
                 return members[0].union(*members[1:]) if members[1:] else members[0]
             case forms.Named(terms):
                 return terms
@@ -217,11 +219,13 @@ class Evaluator:
             case forms.Not(inner):
                 return among - self.passing(inner, among)
             case forms.AllOf(tests):
-                for each in sorted(tests, key=lambda each: not isinstance(each, forms.Linked | forms.Among)):
-                    among = self.passing(each, among)
+                for condition in sorted(
+                    tests, key=lambda condition: not isinstance(condition, forms.Linked | forms.Among)
+                ):
+                    among = self.passing(condition, among)
                 return among
             case forms.AnyOf(tests):
-                return set().union(*(self.passing(each, among) for each in tests))
+                return set().union(*(self.passing(condition, among) for condition in tests))
         raise TypeError(test)
 
     def failing(self, test: forms.Condition, among: Set[Any]) -> Set[Any]:
@@ -231,9 +235,9 @@ class Evaluator:
             case forms.Not(inner):
                 return self.passing(inner, among)
             case forms.AllOf(tests):
-                return set().union(*(self.failing(each, rest) for each in tests))
+                return set().union(*(self.failing(condition, rest) for condition in tests))
             case forms.AnyOf(tests):
-                return set(rest).intersection(*(self.failing(each, rest) for each in tests))
+                return set(rest).intersection(*(self.failing(condition, rest) for condition in tests))
             case forms.Only():
                 return self.failing(forms.spelt_out(test), among)
             case forms.Spelt(path):
@@ -247,7 +251,7 @@ class Evaluator:
     def _linked_elsewhere(self, test: forms.Linked, things: set[Any]) -> Set[Any]:
         if not (test.relation and test.to and self._locator and self._locator.is_placing(test.relation)):
             return things
-        landmarks = frozenset(each for each in self.things(test.to) if isinstance(each, str))
+        landmarks = frozenset(thing for thing in self.things(test.to) if isinstance(thing, str))
         return things - self._locator.possibly_at(test.relation, frozenset(things), landmarks)
 
     def values(self, form: forms.ValuesForm) -> list[Cell]:
@@ -315,7 +319,7 @@ class Evaluator:
                 firsts, seconds = set(self.values(left)), set(self.values(right))
                 verdicts = (compares(first, relation, second) for first in firsts for second in seconds)
                 verdict = next(verdicts, None)
-                return verdict if all(each == verdict for each in verdicts) else None
+                return verdict if all(other == verdict for other in verdicts) else None
             case forms.Denial(inner):
                 return None if (truth := self.truth(inner)) is None else not truth
             case forms.Junction(either, truths):

@@ -59,7 +59,7 @@ class Grounds:
             case forms.Comparison(left, _, right) | forms.Arithmetic(_, left, right):
                 yield from (fact for side in (left, right) for fact in self._behind(side))
             case forms.Junction(_, truths):
-                yield from (fact for each in truths for fact in self._behind(each))
+                yield from (fact for truth in truths for fact in self._behind(truth))
 
     def _few(self, things: Iterable[Any]) -> list[Any]:
         return heapq.nsmallest(self._limit, things, key=str)
@@ -70,7 +70,7 @@ class Grounds:
     def _measured(self, things: forms.ThingsForm, measures: Collection[forms.Measure]) -> Iterator[Triple]:
         for thing in self._first(things):
             yield from self._membership(thing, things)
-            yield from (fact for each in measures for fact in self._measure(thing, each))
+            yield from (fact for measure in measures for fact in self._measure(thing, measure))
 
     def _membership(self, thing: Any, form: forms.ThingsForm, *, is_outermost: bool = False) -> Iterator[Triple]:
         """That a lamp is a lamp is said only where nothing more was asked of it."""
@@ -88,7 +88,7 @@ class Grounds:
                 yield from self._membership(thing, base)
                 yield from self._verdicts(test, [thing])
             case forms.Either(parts):
-                part = next(each for each in parts if thing in self._evaluator.things(each))
+                part = next(other for other in parts if thing in self._evaluator.things(other))
                 yield from self._membership(thing, part, is_outermost=is_outermost)
             case forms.Extreme(base, by):
                 yield from self._membership(thing, base)
@@ -115,7 +115,7 @@ class Grounds:
                 case forms.Not(inner):
                     yield from self._verdicts(inner, [thing])
                 case forms.AllOf(tests) | forms.AnyOf(tests):
-                    yield from (fact for each in tests for fact in self._verdicts(each, [thing]))
+                    yield from (fact for condition in tests for fact in self._verdicts(condition, [thing]))
 
     def _link(self, thing: Any, path: Path, to: forms.ThingsForm, *, backwards: bool = False) -> Iterator[Triple]:
         trails = self._trails(path, {thing: ()}, backwards)

@@ -31,7 +31,7 @@ class KindEvaluator(Evaluator):
             having = self.passing(forms.Linked(form.by.path, form.by.among), self.things(form.base))
             if not all(self.measured(form.by, having).values()):
                 raise NoFact
-        return frozenset(each for each in super().things(form) if not is_blank(each))
+        return frozenset(thing for thing in super().things(form) if not is_blank(thing))
 
     def tops(self, form: forms.ThingsForm) -> list[Term]:
         """Those of some things that take in the rest."""
@@ -44,7 +44,7 @@ class KindEvaluator(Evaluator):
             return super().passing(test, among)
         if isinstance(test.test, forms.Among):
             others = self.tops(test.test.things)
-            return {kind for kind in among if all(self._differ(kind, each) for each in others)}
+            return {kind for kind in among if all(self._differ(kind, other) for other in others)}
         return self.failing(test.test, among)
 
     def failing(self, test: forms.Condition, among: Set[Any]) -> Set[Any]:
@@ -55,7 +55,7 @@ class KindEvaluator(Evaluator):
             return {kind for kind in rest if isinstance(kind, str) and self._lacks(kind, test)}
         # The things that are had are not all that could be.
         others = [] if isinstance(test.things, forms.Join) else self.tops(test.things)
-        return {kind for kind in rest if others and all(self._axioms.clashes(kind, each) for each in others)}
+        return {kind for kind in rest if others and all(self._axioms.clashes(kind, other) for other in others)}
 
     def _differ(self, one: Term, other: Term) -> bool:
         """Classes with no subclass in common are taken to be disjoint, unless one has a definition to be fitted."""
@@ -63,7 +63,7 @@ class KindEvaluator(Evaluator):
         if axioms.clashes(one, other):
             return True
         if one not in axioms.classes or other not in axioms.classes:
-            are_things = not any(is_blank(e) or is_builtin(e) or e in axioms.classes for e in (one, other))
+            are_things = not any(is_blank(term) or is_builtin(term) or term in axioms.classes for term in (one, other))
             return are_things and one != other
         mine, theirs = schema.below([str(one)]), schema.below([str(other)])
         is_apart = mine.isdisjoint(theirs) and not any(map(axioms.is_defined, (str(one), str(other))))
@@ -77,7 +77,9 @@ class KindEvaluator(Evaluator):
             return []
         kinds = signatures.kinds_of(ends or ())
         kinds |= self._kinds.schema.above(kinds)
-        fitting = (e.predicate for e in links if ends is None or kinds & signatures.ends(e, signatures.all_kinds))
+        fitting = (
+            link.predicate for link in links if ends is None or kinds & signatures.ends(link, signatures.all_kinds)
+        )
         return sorted(fitting) or sorted(link.predicate for link in links)
 
     def _lacks(self, kind: str, test: forms.Linked) -> bool:
@@ -91,17 +93,19 @@ class KindEvaluator(Evaluator):
         axioms = self._axioms
         if axioms.rules_out(kind, prop, end):
             return True
-        values = [each.filler for each in axioms.demands(kind) if each.sort == "value" and each.prop == prop]
+        values = [demand.filler for demand in axioms.demands(kind) if demand.sort == "value" and demand.prop == prop]
         limits = axioms.allowed(kind, prop) + [values] * bool(
             values and (axioms.is_functional(prop) or isinstance(end, Literal))
         )
-        return bool(end) and any(all(self._differ(each, end) for each in options) for options in limits)
+        return bool(end) and any(all(self._differ(option, end) for option in options) for options in limits)
 
     def only(self, kind: str, path: Path, among: forms.ThingsForm) -> list[Term]:
         """All that an "only" lets a path lead to from a class."""
         axioms, pool = self._axioms, self.things(among)
         limits = (each for prop in self._properties(path, pool) for each in axioms.allowed(kind, prop))
-        return axioms.lowest(e for options in limits for each in options for e in axioms.named_in(each) if e in pool)
+        return axioms.lowest(
+            term for options in limits for option in options for term in axioms.named_in(option) if term in pool
+        )
 
     def measured(self, measure: forms.Measure, things: Collection[Any]) -> dict[Any, Collection[Any]]:
         if (
@@ -125,5 +129,5 @@ class KindEvaluator(Evaluator):
             return [0]
         had = follow(self._kinds.facts, path, [kind]) & pool
         is_closed = self._kinds.closed or had.issuperset(self.only(kind, path, among) or [""])
-        is_counted = any(each.number is not None and each.prop in properties for each in axioms.demands(kind))
+        is_counted = any(demand.number is not None and demand.prop in properties for demand in axioms.demands(kind))
         return [len(had)] * (is_closed and not is_counted and had.isdisjoint(tops))

@@ -51,12 +51,12 @@ def union(ways: Sequence[Pattern], variable: str) -> Pattern:
 
 
 def every(tests: Iterable[str]) -> str:
-    kept = [each for each in tests if each != ALWAYS]
+    kept = [test for test in tests if test != ALWAYS]
     return NEVER if NEVER in kept else " && ".join(kept) or ALWAYS
 
 
 def some(tests: Iterable[str]) -> str:
-    kept = [each for each in tests if each != NEVER]
+    kept = [test for test in tests if test != NEVER]
     return f"({' || '.join(kept)})" if kept[1:] else "".join(kept) or NEVER
 
 
@@ -75,7 +75,7 @@ class Dialect:
         return [written(term)]
 
     def listed(self, variable: str, terms: Iterable[Term]) -> Pattern:
-        spelt = sorted(each for term in terms for each in self.spellings(term))
+        spelt = sorted(spelling for term in terms for spelling in self.spellings(term))
         return [f"VALUES {variable} {{ {' '.join(spelt)} }}"] if spelt else nothing(variable)
 
     def once_each(self, variable: str, pattern: Pattern) -> Pattern:

@@ -18,7 +18,9 @@ def path_text(path: Path) -> str:
 
 
 def _terms(terms: Iterable[Term]) -> str:
-    names = sorted(f'"{each.text}"' if isinstance(each, Literal) else local_name(each) or each for each in terms)
+    names = sorted(
+        f'"{literal.text}"' if isinstance(literal, Literal) else local_name(literal) or literal for literal in terms
+    )
     more = f", and {len(names) - _MAX_NAMED} more" if len(names) > _MAX_NAMED else ""
     return names[0] if len(names) == 1 else "{" + ", ".join(names[:_MAX_NAMED]) + more + "}"
 

@@ -56,7 +56,7 @@ class _Dispatch:
             if not self._has_rows(needed, dataset) and (given is None or self._has_rows(given, dataset)):
                 raise NoFact
         found = self._connection.answers(variables, text, dataset)
-        rows: list[list[Any]] = [[row.get(each[1:]) for each in variables] for row in found]
+        rows: list[list[Any]] = [[row.get(variable[1:]) for variable in variables] for row in found]
         if any(is_blank(cell) for row in rows for cell in row):
             # The store's label for it is not ours.
             raise Unsayable
@@ -153,7 +153,7 @@ class StoreEvaluator(Evaluator):
 
         def ask(request: _Dispatch) -> list[list[Cell | None]]:
             pattern, columns = request.writer.table(request.prepared(form))
-            found = request.rows([OWNER, *(each.variable for each in columns)], pattern)
+            found = request.rows([OWNER, *(measured.variable for measured in columns)], pattern)
             rows = [[group, *map(_cell, cells, columns)] for group, *cells in found]
             return sorted(rows, key=lambda row: list(map(str, row)))
 

@@ -86,7 +86,7 @@ def _solved(form: forms.Form, evaluator: Evaluator, world: World, lexicon: Lexic
             things = evaluator.things(form.things if isinstance(form, forms.Profile) else form)
             # That someone's manager is not recorded is not to say that there is none.
             is_unknown = not things and isinstance(form, forms.Join) and not world.closed
-            own = frozenset(each for each in things if isinstance(each, str))
+            own = frozenset(thing for thing in things if isinstance(thing, str))
             cells = (
                 _ranked(form, evaluator, things) if isinstance(form, forms.Extreme) and form.count else in_order(things)
             )
@@ -144,7 +144,7 @@ def _ranked(form: forms.Extreme, evaluator: Evaluator, things: frozenset[Any]) -
 
 def _placed(thing: str, places: Any, world: World) -> list[tuple[str, str, frozenset[Any]]]:
     """A place is said with the world's own preposition for it. `:isOn true` is no place."""
-    left = {each for each in places if isinstance(each, str) or each.truth is None}
+    left = {place for place in places if isinstance(place, str) or place.truth is None}
     found = []
     for relation in ("in", "on"):
         if own := frozenset(left & follow(world.facts, world.relations.direct(relation), [thing])):

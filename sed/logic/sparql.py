@@ -95,12 +95,12 @@ class SparqlWriter:
 
     def things(self, form: forms.ThingsForm, thing: str) -> Pattern:
         match form:
-            case forms.Kind(classes) if own := [each for each in classes if each in self._defined]:
+            case forms.Kind(classes) if own := [kind for kind in classes if kind in self._defined]:
                 # A definition may use an earlier meaning of its own noun.
                 definition = self._defined.pop(own[0])
                 ways = [self.things(definition, thing)]
                 self._defined[own[0]] = definition
-                others = tuple(each for each in classes if each != own[0])
+                others = tuple(kind for kind in classes if kind != own[0])
                 return union(ways + [self.things(forms.Kind(others), thing) for _ in others[:1]], thing)
             case forms.Kind(classes):
                 return self._members(classes, thing) if classes else self._everything(thing)
@@ -120,7 +120,7 @@ class SparqlWriter:
             case forms.Filter(base, test):
                 return self._passing(test, self.things(base, thing), thing)
             case forms.Either(parts):
-                return union([self.things(each, thing) for each in parts], thing)
+                return union([self.things(part, thing) for part in parts], thing)
             case forms.Extreme(base, by, greatest, rank, count):
                 members = self.things(base, thing)
                 keyed = self._keyed(self.measured(by, members, thing))
@@ -143,7 +143,7 @@ class SparqlWriter:
     def _members(self, classes: Sequence[str], thing: str) -> Pattern:
         world = self._world
         below, types = sorted(world.schema.below(classes)), world.facts.table(TYPE, backwards=True)
-        named = [each for each in below if not is_blank(each) or types.get(each)]
+        named = [other for other in below if not is_blank(other) or types.get(other)]
         self.predicates.add(TYPE)
         if self.classes is not None:
             self.classes.update(named)
@@ -205,15 +205,17 @@ class SparqlWriter:
             case forms.Not(inner):
                 return self._without(base, thing, self._passing(inner, [] if _stands_alone(inner) else base, thing))
             case forms.AnyOf(tests):
-                return union([self._passing(each, base, thing) for each in tests], thing)
+                return union([self._passing(condition, base, thing) for condition in tests], thing)
             case forms.AllOf(tests):
                 # These repeat the base, which would double with each if they were applied in turn.
                 apart = [
-                    each for each in tests if not _stands_alone(each.test if isinstance(each, forms.Not) else each)
+                    condition
+                    for condition in tests
+                    if not _stands_alone(condition.test if isinstance(condition, forms.Not) else condition)
                 ]
-                for each in sorted(tests, key=lambda each: isinstance(each, forms.Not)):
-                    base = base if each in apart else self._passing(each, base, thing)
-                parts = [self._passing(each, base, thing) for each in apart] or [base]
+                for condition in sorted(tests, key=lambda condition: isinstance(condition, forms.Not)):
+                    base = base if condition in apart else self._passing(condition, base, thing)
+                parts = [self._passing(condition, base, thing) for condition in apart] or [base]
                 return [e for part in parts for e in self._dialect.once_each(thing, part)] if parts[1:] else parts[0]
         raise Unsayable
 
@@ -328,7 +330,9 @@ class SparqlWriter:
             number = self._fresh()
             is_number, constant = values.operand.get(NUMBERS, (NEVER, "0"))
             return _worked_out([f"BIND({constant} AS {number})", *only_if(is_number)], number)
-        return self._keyed(values._replace(operand={sort: e for sort, e in values.operand.items() if sort == NUMBERS}))
+        return self._keyed(
+            values._replace(operand={sort: guise for sort, guise in values.operand.items() if sort == NUMBERS})
+        )
 
     def _combined(self, operation: Operation, left: Measured, right: Measured, group: str = "") -> Measured:
         first, second, result = self._numbers(left), self._numbers(right), self._fresh()
@@ -430,8 +434,11 @@ class SparqlWriter:
 
     def table(self, form: forms.ForEach) -> tuple[Pattern, list[Measured]]:
         base = self.things(form.groups, OWNER)
-        columns = [self.measured(each, base, OWNER) for each in form.columns]
-        cells = [f"OPTIONAL {braced([select(f'DISTINCT {OWNER} {e.variable}', e.pattern)])}" for e in columns]
+        columns = [self.measured(measure, base, OWNER) for measure in form.columns]
+        cells = [
+            f"OPTIONAL {braced([select(f'DISTINCT {OWNER} {measured.variable}', measured.pattern)])}"
+            for measured in columns
+        ]
         return [subquery(f"DISTINCT {OWNER}", base), *cells], columns
 
     def _order(self, form: forms.Sorted) -> tuple[Pattern, str]:
@@ -455,12 +462,16 @@ class SparqlWriter:
         else:
             assert isinstance(form, forms.Figures)
             columns, first = list(map(self.values, form.values)), []
-            pattern = [f"OPTIONAL {subquery(f'DISTINCT {each.variable}', each.pattern)}" for each in columns]
+            pattern = [
+                f"OPTIONAL {subquery(f'DISTINCT {measured.variable}', measured.pattern)}" for measured in columns
+            ]
         if isinstance(form, forms.Sorted | forms.First):
             keys, order = self._order(form if isinstance(form, forms.Sorted) else form.table)
             cut = f"{order} LIMIT {form.count}" if isinstance(form, forms.First) else ""
             pattern = [subquery("*", keys, cut), *pattern[1:]]
-        named = (f"({each.variable} AS {ANSWER}{at or ''})" for at, each in enumerate(columns, len(columns) > 1))
+        named = (
+            f"({measured.variable} AS {ANSWER}{at or ''})" for at, measured in enumerate(columns, len(columns) > 1)
+        )
         return select(" ".join([*first, *named]), pattern, order)
 
     def truth(self, form: forms.TruthForm) -> Pattern:
@@ -479,7 +490,9 @@ class SparqlWriter:
 
         def all_pass(things: forms.ThingsForm, *tests: forms.Condition) -> str:
             whole = count(things)
-            return every([f"{whole} > 0", *(f"{count(forms.Filter(things, each))} = {whole}" for each in tests)])
+            return every(
+                [f"{whole} > 0", *(f"{count(forms.Filter(things, condition))} = {whole}" for condition in tests)]
+            )
 
         match form:
             case forms.Some(things):
@@ -495,8 +508,16 @@ class SparqlWriter:
                 first, second, pairs, holding = self.values(left), self.values(right), self._fresh(), self._fresh()
                 holds = operands.comparison(first.operand, operator, second.operand)
                 if holds == NEVER:
-                    sides = [self._count(each.pattern, each.variable) for each in (first, second) if each.pattern]
-                    return [e for side in sides for e in side.pattern], NEVER, every(f"{e.variable} > 0" for e in sides)
+                    sides = [
+                        self._count(measured.pattern, measured.variable)
+                        for measured in (first, second)
+                        if measured.pattern
+                    ]
+                    return (
+                        [e for side in sides for e in side.pattern],
+                        NEVER,
+                        every(f"{measured.variable} > 0" for measured in sides),
+                    )
                 columns = f"(COUNT(*) AS {pairs}) (SUM(IF({holds}, 1, 0)) AS {holding})"
                 pattern.append(subquery(columns, first.pattern + second.pattern))
                 return pattern, f"{pairs} > 0 && {holding} = {pairs}", f"{pairs} > 0 && {holding} = 0"
@@ -505,7 +526,7 @@ class SparqlWriter:
                 return pattern, no, yes
             case forms.Junction(either, truths):
                 patterns, yeses, noes = zip(*map(self._verdict, truths), strict=True)
-                pattern = [part for each in patterns for part in each]
+                pattern = [part for other in patterns for part in other]
                 return (pattern, some(yeses), every(noes)) if either else (pattern, every(yeses), some(noes))
             case forms.Undetermined():
                 return pattern, NEVER, NEVER

@@ -104,7 +104,7 @@ class ToldEvaluator(Evaluator):
     def count(self, things: Iterable[Any]) -> float:
         """A group counts as its members. Raises NoFact if nothing says how many those are."""
         members = self.undivided(set(things))
-        particular = [each for each in members if not told.is_kind_itself(each)]
+        particular = [member for member in members if not told.is_kind_itself(member)]
         total = 0.0
         for thing in particular:
             counts = numbers_in(self._facts.objects(thing, told.COUNT))
@@ -274,35 +274,39 @@ class ToldEvaluator(Evaluator):
         link, is_listed = told.stated_by(test.path), isinstance(test.to, forms.Named | forms.Variable | forms.Either)
         ends = self.things(test.to) if test.to and is_listed else frozenset()
         if test.relation in told.PLACING and not self._world.closed:
-            own = {each for each in things if not is_told(each) and not self._facts.objects(each, told.AT)}
+            own = {thing for thing in things if not is_told(thing) and not self._facts.objects(thing, told.AT)}
             if test.to and not is_listed:
                 ends = self.things(test.to)
-            elsewhere = {each for each in things - own if ends and all(self._is_elsewhere(each, end) for end in ends)}
+            elsewhere = {
+                thing for thing in things - own if ends and all(self._is_elsewhere(thing, end) for end in ends)
+            }
             return elsewhere | super().failing(test, own)
         if link.predicate in (told.OWNED_BY, told.HELD_BY, told.WITH):
             holder = told.OWNED_BY if link.predicate == told.OWNED_BY else told.HELD_BY
             if link.backwards == (link.predicate != told.WITH):
                 is_taken = bool(ends) and all(self._facts.objects(end, holder) for end in ends)
                 return things if is_taken or (self._world.closed and link.predicate == told.WITH) else set()
-            return {each for each in things if ends and self._facts.objects(each, holder)}
+            return {thing for thing in things if ends and self._facts.objects(thing, holder)}
         if link.predicate.startswith(told.TOLD):
-            return {each for each in things if ends and has_only_one(self._world, each, link.predicate)}
+            return {thing for thing in things if ends and has_only_one(self._world, thing, link.predicate)}
         if (Said.LINK.has(link.predicate) or _has_axis(link.predicate)) and (
             test.path.shape != "step" and any(part.shape == "repeated" for part in _paths_in(test.path))
         ):
             # What is north of a place is not south of it.
-            opposite = {e for e in things if ends and ends <= follow(self._facts, test.path, [e], backwards=True)}
+            opposite = {
+                thing for thing in things if ends and ends <= follow(self._facts, test.path, [thing], backwards=True)
+            }
             return opposite if is_told(link.predicate) or not self._world.closed else things
         if is_told(link.predicate):
             return set()
-        return super().failing(test, {each for each in things if self._world.closed or not _is_relation(link)})
+        return super().failing(test, {thing for thing in things if self._world.closed or not _is_relation(link)})
 
     def _is_elsewhere(self, thing: str, landmark: Term) -> bool:
         """Whether the two are within different places of one size, as a kitchen and a garden are."""
         holders = self._world.relations.holders
         here = follow(self._facts, holders, [thing]) | follow(self._facts, told.PLACED["at"], [thing])
         there = {landmark} | follow(self._facts, holders, [landmark])
-        ours, theirs = ({extent_of(self._world, e) for e in side} for side in (here - there, there - here))
+        ours, theirs = ({extent_of(self._world, term) for term in side} for side in (here - there, there - here))
         return bool(ours & theirs - {0})
 
     def _is_ordered(self, scale: str) -> bool:
@@ -348,9 +352,11 @@ class ToldEvaluator(Evaluator):
         """The one that is known to be beyond all the others that have any place on the scale."""
         order = told.order_of(scale)
         ranked = {
-            each
-            for each in things
-            if self._facts.objects(each, scale) or self._facts.objects(each, order) or self._facts.subjects(order, each)
+            thing
+            for thing in things
+            if self._facts.objects(thing, scale)
+            or self._facts.objects(thing, order)
+            or self._facts.subjects(order, thing)
         }
         if len(ranked) == 1 and self._beyond(min(ranked), scale, more=not greatest)[0]:
             # Whatever is beyond it may be of the same kind, though that was never said.
@@ -379,7 +385,7 @@ class ToldEvaluator(Evaluator):
         """More may be so than was told, so a count is only a least number."""
         truth = super().truth(form) if self.things(things) or self._is_surely_empty(things) else None
         is_safe = truth == (form.operator in (Comparator.MORE, Comparator.AT_LEAST))
-        is_counted = any(self._facts.objects(each, told.COUNT) for each in self.things(things))
+        is_counted = any(self._facts.objects(thing, told.COUNT) for thing in self.things(things))
         return truth if is_safe or is_counted or not isinstance(form.right, forms.Constant) else None
 
     def _is_surely_empty(self, form: forms.ThingsForm) -> bool:

@@ -102,7 +102,7 @@ def negated(frame: CaseFrame, word: Word | None) -> CaseFrame:
     if frame.traits.get("copula") is not None:
         return frame._replace(negated=not frame.negated)
     # "Don't open it and go in" forbids both: the cautious scope.
-    return _across(frame, lambda each: each._replace(negated=not each.negated))
+    return _across(frame, lambda clause: clause._replace(negated=not clause.negated))
 
 
 def doubted(frame: CaseFrame, negation: Word | None) -> CaseFrame:
@@ -146,7 +146,7 @@ def passive(frame: CaseFrame) -> CaseFrame:
 
 
 def subject(thing: Description, frame: CaseFrame) -> CaseFrame:
-    return _across(frame, lambda each: each._replace(slots=(Slot(Flag.SUBJECT, thing), *each.slots)))
+    return _across(frame, lambda clause: clause._replace(slots=(Slot(Flag.SUBJECT, thing), *clause.slots)))
 
 
 def gap_filled(thing: Description, frame: CaseFrame) -> CaseFrame:
@@ -199,12 +199,13 @@ def sorting(word: Word, by: Description | None, direction: Word | None) -> Slot:
 
 def in_mood(mood: str, frame: CaseFrame) -> CaseFrame:
     # "Which didn't she borrow?" means its "n't". "Why don't you ...?" need not.
-    fillers = (each.filler for each in frame.slots if frame.doubted)
+    fillers = (slot.filler for slot in frame.slots if frame.doubted)
     if any(
-        e.asks if isinstance(e, Description) else head_of(e).traits.get("asks", "reason") != "reason" for e in fillers
+        filler.asks if isinstance(filler, Description) else head_of(filler).traits.get("asks", "reason") != "reason"
+        for filler in fillers
     ):
-        frame = _across(frame, lambda each: each._replace(negated=not each.negated, doubted=False))
-    return _across(frame, lambda each: each._replace(mood=Mood(mood)))
+        frame = _across(frame, lambda clause: clause._replace(negated=not clause.negated, doubted=False))
+    return _across(frame, lambda clause: clause._replace(mood=Mood(mood)))
 
 
 def command(frame: CaseFrame) -> CaseFrame:
@@ -265,7 +266,7 @@ def asked_with(word: Word, frame: CaseFrame) -> CaseFrame:
 
 
 def fronted(slot: Slot, frame: CaseFrame) -> CaseFrame:
-    return _across(frame, lambda each: each._replace(slots=(slot, *each.slots)))
+    return _across(frame, lambda clause: clause._replace(slots=(slot, *clause.slots)))
 
 
 def addressed(word: Word, frame: CaseFrame) -> CaseFrame:
@@ -346,11 +347,11 @@ def as_slot(flag: str, said: Qualifiers | Description) -> Slot:
 def verbless(thing: Description | None, slot: Slot) -> CaseFrame:
     """ "Lights off": a command with the verb left unsaid."""
     slots = (Slot(Flag.OBJECT, thing), slot) if thing else (slot,)
-    at = min(each.start for each in slots)
+    at = min(other.start for other in slots)
     return CaseFrame(
         Word("", "", Extent(at, at), {"unsaid": ""}),
         (),
-        tuple(sorted(slots, key=lambda each: each.start)),
+        tuple(sorted(slots, key=lambda other: other.start)),
         Mood.COMMAND,
     )
 
@@ -365,7 +366,7 @@ def sparing(exception: Slot) -> CaseFrame:
 
 def wished(frame: CaseFrame) -> CaseFrame:
     """ "Make sure that the door is shut": a clause that says how things are to be."""
-    return _across(frame, lambda each: each._replace(mood=Mood.COMMAND))
+    return _across(frame, lambda clause: clause._replace(mood=Mood.COMMAND))
 
 
 def retraction(word: Word) -> CaseFrame:

@@ -198,12 +198,12 @@ def descriptions_in(filler: Filler) -> list[Description]:
     """Every description at or below this one, outermost first."""
     if isinstance(filler, Qualifier):
         return []
-    found = []
+    things = []
     if isinstance(filler, Description):
-        found = [filler, *descriptions_in(filler.possessor)] if filler.possessor else [filler]
+        things = [filler, *descriptions_in(filler.possessor)] if filler.possessor else [filler]
     for slot in filler.slots:
-        found += descriptions_in(slot.filler)
-    return found
+        things += descriptions_in(slot.filler)
+    return things
 
 
 def words_in(filler: Filler) -> list[Word]:
@@ -211,27 +211,27 @@ def words_in(filler: Filler) -> list[Word]:
     if isinstance(filler, Qualifier):
         return [filler.word]
     if isinstance(filler, CaseFrame):
-        found = [filler.verb, filler.addressee.head] if filler.addressee else [filler.verb]
+        words = [filler.verb, filler.addressee.head] if filler.addressee else [filler.verb]
     else:
-        found = [filler.head]
+        words = [filler.head]
         for quality in filler.qualities:
-            found.append(quality.word)
+            words.append(quality.word)
         if filler.possessor:
-            found += words_in(filler.possessor)
+            words += words_in(filler.possessor)
     for slot in filler.slots:
-        found += words_in(slot.filler)
-    return found
+        words += words_in(slot.filler)
+    return words
 
 
 def rewritten(
     filler: Filler,
-    description: Callable[[Description], Description] = lambda each: each,
-    slot: Callable[[Slot], Slot] = lambda each: each,
+    description: Callable[[Description], Description] = lambda thing: thing,
+    slot: Callable[[Slot], Slot] = lambda other: other,
 ) -> Filler:
     """A copy with each description and slot passed through a function."""
     if isinstance(filler, Qualifier):
         return filler
-    slots = tuple(slot(each._replace(filler=rewritten(each.filler, description, slot))) for each in filler.slots)
+    slots = tuple(slot(other._replace(filler=rewritten(other.filler, description, slot))) for other in filler.slots)
     return (
         description(filler._replace(slots=slots)) if isinstance(filler, Description) else filler._replace(slots=slots)
     )

@@ -93,7 +93,7 @@ def correlated_qualities(word: Word, qualities: Qualifiers) -> Qualifiers:
     """ "Neither red nor white" is not red and not white."""
     if word.traits.get("quantifier") != "no":
         return qualities
-    return tuple(each._replace(negated=not each.negated, alternative=False) for each in qualities)
+    return tuple(qualifier._replace(negated=not qualifier.negated, alternative=False) for qualifier in qualities)
 
 
 def listed_before(thing: Description, rest: Slot) -> Slot:
@@ -196,7 +196,7 @@ def measured(bound: Word | None, word: Word, adjective: Word) -> Description:
 def foremost(asked: Description, qualities: Qualifiers, things: Description) -> Description:
     """ "Which is older, A or B?" asks for the oldest of them."""
     nowhere = Extent(things.span.start, things.span.start)
-    best = tuple(each._replace(degree="superlative") if each.degree else each for each in qualities)
+    best = tuple(qualifier._replace(degree="superlative") if qualifier.degree else qualifier for qualifier in qualities)
     among = Slot(Flag.PREPOSITION, things, Word("", "of", nowhere, {}))
     return Description(
         asked.head._replace(text="", lemma="", traits={}),

@@ -8,7 +8,7 @@ from sed.meaning.senses import Extent, Word
 def as_one(*words: Word) -> Word:
     """Several words that do the work of one: "or may not"."""
     span = Extent(words[0].span.start, words[-1].span.end)
-    return Word(" ".join(each.text for each in words), "_".join(each.lemma for each in words), span, {})
+    return Word(" ".join(word.text for word in words), "_".join(word.lemma for word in words), span, {})
 
 
 def denial(word: Word) -> Word:

@@ -214,7 +214,7 @@ class Analysis(NamedTuple):
     @property
     def solution(self) -> Solution | None:
         """That of the last question, if all is understood."""
-        questions = [each for each in self.clauses if each.solution or each.frame.mood is Mood.QUESTION]
+        questions = [clause for clause in self.clauses if clause.solution or clause.frame.mood is Mood.QUESTION]
         return questions[-1].solution if questions and not (self.failed or self.query) else None
 
     @property

@@ -50,7 +50,7 @@ def answer(
 ) -> Answered:
     """Raises NotUnderstood if no placing has a form. A phrase that fits several things, or a tie, is asked about."""
     evaluator, pinned = evaluator_for(around.world, around.resolver.locator), dict(pinned or {})
-    standing, beaten = _trials([Placing(*each) for each in frames], Questions(around, pinned), evaluator)
+    standing, beaten = _trials([Placing(*other) for other in frames], Questions(around, pinned), evaluator)
 
     def outcome(trial: TriedPlacing) -> Hashable:
         return solve(trial.readings[0].form, evaluator, around.world, around.lexicon).found
@@ -79,11 +79,11 @@ def settled(
         if doubtful is None:
             break
         pinned[doubtful[0].head.span] = the_one(*doubtful, around)
-        # To settle whose temperature is meant is not to ask about that thing instead.
+        # A reading of the same type comes first, so that saying whose temperature is meant still gives a temperature.
         again = Questions(around, pinned).readings(frame)
-        readings = [each for each in again if type(each.form) is type(readings[0].form)] or again
-    cheapest = (each for each in readings if each.account.cost == readings[0].account.cost)
-    solved = [(each, solve_with_care(each.form, evaluator, around.world, around.lexicon)) for each in cheapest]
+        readings = [other for other in again if type(other.form) is type(readings[0].form)] or again
+    cheapest = (other for other in readings if other.account.cost == readings[0].account.cost)
+    solved = [(other, solve_with_care(other.form, evaluator, around.world, around.lexicon)) for other in cheapest]
     reading, solution = chosen(solved, around)
     referents = {
         thing.head.span: _candidates(thing, form, evaluator, around) for thing, form, _ in reading.account.phrases
@@ -102,7 +102,7 @@ def chosen(solved: Sequence[tuple[FormReading, Solution]], around: Surroundings)
     for pair in solved:
         distinct.setdefault(pair[1].found, pair)
     rivals = [pair for found, pair in distinct.items() if found is not None and found != ()] or solved[:1]
-    return rivals[_choice([each for each, _ in rivals], around)]
+    return rivals[_choice([reading for reading, _ in rivals], around)]
 
 
 def _trials(
@@ -128,18 +128,18 @@ def _trials(
     if failure and not trials:
         raise failure
     best, *others = sorted(trials, key=standing)
-    as_good = [each for each in others if each.cost <= best.cost and (each.definite or not each.is_about_nothing)]
-    worse = [each.placing for each in others if all(each is not one for one in as_good)]
+    as_good = [trial for trial in others if trial.cost <= best.cost and (trial.definite or not trial.is_about_nothing)]
+    worse = [trial.placing for trial in others if all(trial is not one for one in as_good)]
     # "List the lamps in the hall" has one form whether the phrase goes with the verb or the noun, and so no rival.
-    return [best, *(each for each in as_good if each.readings[0].form != best.readings[0].form)], beaten + worse
+    return [best, *(trial for trial in as_good if trial.readings[0].form != best.readings[0].form)], beaten + worse
 
 
 def _tried(placing: Placing, readings: list[FormReading], evaluator: Evaluator, *, is_alone: bool) -> TriedPlacing:
     """Of readings that cost much the same, one whose definite phrases all refer comes first."""
     if is_alone and len(readings) == 1:
         return TriedPlacing(placing, readings, {}, False)
-    near = [each for each in readings if each.account.cost <= readings[0].account.cost + costs.PASSING_OVER]
-    at = next((at for at, each in enumerate(near) if all(own for _, own in _not_one(each, evaluator, {}))), None)
+    near = [reading for reading in readings if reading.account.cost <= readings[0].account.cost + costs.PASSING_OVER]
+    at = next((at for at, reading in enumerate(near) if all(own for _, own in _not_one(reading, evaluator, {}))), None)
     definite = {
         thing.head.span: _things(form, evaluator)
         for thing, form, _ in readings[at or 0].account.phrases
@@ -149,15 +149,15 @@ def _tried(placing: Placing, readings: list[FormReading], evaluator: Evaluator, 
 
 
 def _is_picked_out_by_place(thing: Description, form: forms.ThingsForm) -> bool:
-    """As "the box on the table" is, which presupposes that some box is there. "The biggest box" always refers."""
+    """Whether a phrase presupposes that one thing is in some place, as "the box on the table" does."""
     tests = forms.conditions_in(form.test) if isinstance(form, forms.Filter) else ()
-    is_placed = any(isinstance(each, forms.Linked) and each.relation for each in tests)
+    is_placed = any(isinstance(test, forms.Linked) and test.relation for test in tests)
     return is_placed and thing.definite and not thing.plural and bool(thing.slots)
 
 
 def _things(form: forms.ThingsForm, evaluator: Evaluator) -> Things:
     try:
-        return frozenset(each for each in evaluator.things(form) if isinstance(each, str))
+        return frozenset(thing for thing in evaluator.things(form) if isinstance(thing, str))
     except NoFact:
         return NOTHING
 
@@ -165,6 +165,7 @@ def _things(form: forms.ThingsForm, evaluator: Evaluator) -> Things:
 def _not_one(
     reading: FormReading, evaluator: Evaluator, pinned: Mapping[Extent, Things]
 ) -> Iterator[tuple[Description, Things]]:
+    """Each phrase that must stand for one thing and does not, with the things that it does stand for."""
     for thing, form, must_be_one in reading.account.phrases:
         if must_be_one and thing.head.span not in pinned and len(things := _things(form, evaluator)) != 1:
             yield thing, things
@@ -177,25 +178,27 @@ def the_one(thing: Description, things: Things, around: Surroundings) -> Things:
         message = f'nothing in this world fits "{around.said(phrase)}"'
         raise NotUnderstood(Problem("no-referent", message, phrase, "Check the name against the world.", True), 3)
     places, thing = Places(around), thing._replace(quantifier="the", plural=False, sort=Sort.NOUN)
-    exact = frozenset(each for each in around.world.names.called(thing.head.text) if isinstance(each, str))
-    found = around.resolver.select(Candidates(thing, things, exact=exact), None)
-    found = found.only(found.entities & places.here or found.entities & places.contents(places.here) or found.entities)
+    exact = frozenset(term for term in around.world.names.called(thing.head.text) if isinstance(term, str))
+    candidates = around.resolver.select(Candidates(thing, things, exact=exact), None)
+    candidates = candidates.only(
+        candidates.entities & places.here or candidates.entities & places.contents(places.here) or candidates.entities
+    )
     return (
-        Grounder(around.resolver, around.chooser, around.text).ask_which(found).entities
-        if len(found.entities) > 1
-        else found.entities
+        Grounder(around.resolver, around.chooser, around.text).ask_which(candidates).entities
+        if len(candidates.entities) > 1
+        else candidates.entities
     )
 
 
 def _choice(rivals: Sequence[FormReading], around: Surroundings) -> int:
-    """Readings that cost the same and give different answers are told apart by what they take some words to mean."""
+    """Ask which of several tied readings is meant, in terms of what each takes some words to mean."""
     if len(rivals) < 2:
         return 0
-    shared = set.intersection(*(set(each.account.glosses) for each in rivals))
-    own = [[gloss for gloss in each.account.glosses if gloss not in shared] for each in rivals]
+    shared = set.intersection(*(set(reading.account.glosses) for reading in rivals))
+    own = [[gloss for gloss in reading.account.glosses if gloss not in shared] for reading in rivals]
     options = tuple(", ".join(gloss.meaning for gloss in glosses) for glosses in own)
     if not all(options) or len(set(options)) < len(options):
-        options = tuple(paraphrase(each.form, around.world, around.lexicon) for each in rivals)
+        options = tuple(paraphrase(reading.form, around.world, around.lexicon) for reading in rivals)
     span = next((glosses[0].span for glosses in own if glosses), None)
     question = f'What do you mean by "{around.said(span)}"?' if span else "Which is meant?"
     return (around.chooser.choose(Query("word", question, options, span)) or (0,))[0]

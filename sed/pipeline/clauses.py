@@ -77,6 +77,7 @@ def understand(
 
 
 def surroundings(utterance: Utterance, frame: CaseFrame, draft: Draft) -> Surroundings:
+    """What a clause is compiled in. A question sees the world as the commands before it would leave it."""
     context, lexicon = draft.context, utterance.language.lexicon
     if frame.mood is Mood.QUESTION and draft.changes:
         # "Switch it on. Is it on?" asks how things will then be.
@@ -86,6 +87,7 @@ def surroundings(utterance: Utterance, frame: CaseFrame, draft: Draft) -> Surrou
 
 
 def compile_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded:
+    """Compile a clause as the first of these that fits: a setting, a question, a definition, or any other."""
     frame, grounded = enquiry.frame, None
     if is_request(frame, around) and not draft.context.physics.governs(frame):
         grounded = setting_command(utterance, enquiry, around)
@@ -107,26 +109,31 @@ def _comes_to_nothing(frame: CaseFrame, around: Surroundings, draft: Draft) -> b
         return frame.mood is Mood.STATEMENT
     if frame.negated or frame.link or draft.scope.condition or draft.context.physics.governs(frame):
         return False
-    if any("moves" in each.traits or "names" in each.traits for each in frame.verb.verbs):
+    if any("moves" in sense.traits or "names" in sense.traits for sense in frame.verb.verbs):
         return False
-    # These may waive it, and that is to understand it.
-    has_condition = any(each.flag is Flag.SUBORDINATE for each in frame.slots)
-    is_of_none = any(each.quantifier == "no" for each in descriptions_in(frame))
+    # A condition, a "no" or a "leave it alone" may waive a deed, which counts as understanding it.
+    has_condition = any(slot.flag is Flag.SUBORDINATE for slot in frame.slots)
+    is_of_none = any(thing.quantifier == "no" for thing in descriptions_in(frame))
     return not (has_condition or is_of_none or leaves_alone(frame, around))
 
 
 def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> Draft:
-    """A word that nothing has used keeps a command from being done, and a question from being answered."""
+    """Check that every word was used.
+
+    One that was not keeps a command from being done, and a question from being answered.
+    """
     clauses = draft.clauses[max(first, 0) :]
-    acts = any(isinstance(each.form, Act) for each in clauses)
-    asks = any(each.form and not isinstance(each.form, Act) and not _is_told(each) for each in clauses)
+    acts = any(isinstance(other.form, Act) for other in clauses)
+    asks = any(other.form and not isinstance(other.form, Act) and not _is_told(other) for other in clauses)
     if not (asks or acts or draft.failed) and any(map(_is_told, clauses)):
         return _told_in_full(utterance, parse, draft, clauses)
     if draft.failed or not (asks or acts) or not draft.context.world.facts.predicates:
         return draft
     world, lexicon = draft.context.world, utterance.language.lexicon
     denials = [
-        e.word.span for e in parse.edges if "negative" in e.word.traits and any(c.frame.negated for c in clauses)
+        edge.word.span
+        for edge in parse.edges
+        if "negative" in edge.word.traits and any(c.frame.negated for c in clauses)
     ]
     left = unaccounted(parse.edges, draft.used.union(denials), lexicon, world, asking=not acts)
     for earlier, clause in pairwise(clauses):
@@ -141,9 +148,9 @@ def accounted(utterance: Utterance, parse: Parse, draft: Draft, first: int) -> D
     for span in left:
         around = surroundings(utterance, clauses[0].frame, draft)
         # A handler gets the frame, and may make sense of what is in it. What is not in it is lost to all.
-        is_lost = not any(span.overlaps(each) for clause in clauses for each in extents_in(clause.frame))
+        is_lost = not any(span.overlaps(extent) for clause in clauses for extent in extents_in(clause.frame))
         is_lost = is_lost or lexicon.cue(around.said(span).lower(), "BRANCH") is not None
-        is_only_deeds = all(isinstance(each.form, Deed) or each.form is None for each in clauses)
+        is_only_deeds = all(isinstance(other.form, Deed) or other.form is None for other in clauses)
         problem = around.not_understood(span, "Nothing was done." * acts).problem
         draft = draft.reporting(problem._replace(fatal=not acts or (is_lost and not is_only_deeds)))
         draft = draft.withholding("all" if is_lost else "words")
@@ -162,6 +169,6 @@ def _told_in_full(utterance: Utterance, parse: Parse, draft: Draft, clauses: Seq
     if not (left and clauses[0].start):
         return draft
     why = f'I did not understand "{utterance.text[slice(*left[0])]}"'
-    unkept = (each._replace(form=None, told=(), withdrawn=(), reply="", is_unkept=True) for each in clauses)
+    unkept = (clause._replace(form=None, told=(), withdrawn=(), reply="", is_unkept=True) for clause in clauses)
     before = draft.clauses[: len(draft.clauses) - len(clauses)]
     return draft._replace(context=clauses[0].start[0], clauses=(*before, *unkept)).reporting(not_kept(why, left[0]))

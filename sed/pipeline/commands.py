@@ -18,7 +18,7 @@ from sed.world.terms import Things
 
 
 def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded | None:
-    """None if the clause sets nothing that the world has."""
+    """Decide and compile a command that sets attributes. None if it sets nothing that the world has."""
     if not could_set(enquiry.frame, around):
         return None
 
@@ -37,9 +37,9 @@ def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings
     except NotUnderstood as error:
         grounded = ground(utterance, decision, around, asking=False)
         own = (
-            each
-            for each in grounded.problems
-            if not each.fatal and each.span != error.problem.span and each.code != "anomalous"
+            problem
+            for problem in grounded.problems
+            if not problem.fatal and problem.span != error.problem.span and problem.code != "anomalous"
         )
         return grounded._replace(problems=(error.problem, *own), command=Command.refused(error.problem))
     if command is None:
@@ -48,7 +48,11 @@ def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings
     frame = frame._replace(mood=Mood.COMMAND, modal="", tense="")
     grounded = ground(utterance, Decision(frame, decision.rulings, []), around, asking=False)
     # What the desk held against the frame came from the verb's entry, which knows less than the form does.
-    unknown = [e for e in grounded.problems if e.code == "unknown-word" and not _is_in(e.span, command.used)]
+    unknown = [
+        problem
+        for problem in grounded.problems
+        if problem.code == "unknown-word" and not _is_in(problem.span, command.used)
+    ]
     problems = (*unknown, *command.problems)
     return _with_command(
         grounded._replace(problems=problems),
@@ -57,18 +61,18 @@ def setting_command(utterance: Utterance, enquiry: Enquiry, around: Surroundings
 
 
 def _is_in(span: Extent | None, used: frozenset[Extent]) -> bool:
-    return span is not None and any(span.overlaps(each) for each in used)
+    return span is not None and any(span.overlaps(extent) for extent in used)
 
 
 def _alternative(frame: CaseFrame, around: Surroundings) -> tuple[CaseFrame, frozenset[Extent]]:
     """Of verbs joined by "or", the one that the speaker picks; and the words of the other."""
-    slot = next((each for each in frame.slots if each.flag is Flag.CONJUNCT and each.relation == "or"), None)
+    slot = next((other for other in frame.slots if other.flag is Flag.CONJUNCT and other.relation == "or"), None)
     if slot is None or not isinstance(slot.filler, CaseFrame) or frame.negated:
         return frame, frozenset()
-    ways = frame._replace(slots=tuple(each for each in frame.slots if each is not slot)), slot.filler
+    ways = frame._replace(slots=tuple(other for other in frame.slots if other is not slot)), slot.filler
     if not ways[0].slots:
         ways = ways[0]._replace(slots=ways[1].slots), ways[1]
-    options = tuple(around.said(whole_extent(each)) for each in ways)
+    options = tuple(around.said(whole_extent(clause)) for clause in ways)
     chosen = (around.chooser.choose(Query("structure", "Which is it to be?", options, slot.opening)) or (0,))[0]
     return ways[chosen], frozenset(extents_in(ways[1 - chosen])) - frozenset(extents_in(ways[chosen]))
 
@@ -79,7 +83,7 @@ def ordinary_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings
         utterance, decide(utterance, desk_for(utterance, around.resolver), enquiry, around.chooser), around
     )
     frame = grounded.clause.frame
-    if frame.mood is not Mood.COMMAND or any(each.fatal for each in grounded.problems):
+    if frame.mood is not Mood.COMMAND or any(problem.fatal for problem in grounded.problems):
         return grounded
     try:
         command = compile_deed(frame, grounded.clause.referents, around)
@@ -95,7 +99,9 @@ def story_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -
     decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, chooser)
     grounded = ground(utterance, decision, around, asking=False)
     # "Gave a talk" lacks nothing, though the verb's entry wants someone to give it to.
-    problems = (each._replace(fatal=False) if each.code == "missing-case" else each for each in grounded.problems)
+    problems = (
+        problem._replace(fatal=False) if problem.code == "missing-case" else problem for problem in grounded.problems
+    )
     grounded = grounded._replace(problems=tuple(problems))
     if chooser is around.chooser or chooser.pending is None:
         return grounded
@@ -104,18 +110,18 @@ def story_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -
 
 
 def _with_command(grounded: Grounded, command: Command) -> Grounded:
-    """The form has the last word on what the phrases stand for."""
+    """Join a command to its clause. Where they differ on what a phrase stands for, the command is right."""
     clause = grounded.clause
     if not command.referents:
         return grounded._replace(used=command.used, command=command)
     referents = narrowed(clause.frame, clause.referents, command.referents, grounded.around)
     mentions = [
-        each._replace(entities=own.entities, kinds=own.kinds)
-        if (own := referents.get(each.description.head.span))
-        and each.description.head.span in command.referents
-        and each.description.plural == own.description.plural
-        else each
-        for each in grounded.mentions
+        mention._replace(entities=own.entities, kinds=own.kinds)
+        if (own := referents.get(mention.description.head.span))
+        and mention.description.head.span in command.referents
+        and mention.description.plural == own.description.plural
+        else mention
+        for mention in grounded.mentions
     ]
     return grounded._replace(
         clause=clause._replace(referents=referents), mentions=mentions, used=command.used, command=command
@@ -125,6 +131,7 @@ def _with_command(grounded: Grounded, command: Command) -> Grounded:
 def narrowed(
     frame: CaseFrame, referents: Mapping[Extent, Candidates], meant: Mapping[Extent, Things], around: Surroundings
 ) -> dict[Extent, Candidates]:
+    """The referents of a frame, with those in `meant` replaced."""
     found = dict(referents)
     for thing in descriptions_in(frame) if meant else ():
         if (things := meant.get(thing.head.span)) is not None and (span := thing.head.span) in found:

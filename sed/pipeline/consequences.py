@@ -31,7 +31,7 @@ class Consequences:
         frame = grounded.clause.frame
         social = frame.verb.traits.get("social")
         if social in ("retraction", "reversal") or (
-            social == "dissent" and any(e.is_to_be_done for e in draft.clauses)
+            social == "dissent" and any(clause.is_to_be_done for clause in draft.clauses)
         ):
             grounded, draft = self.retraction(grounded, draft)
         grounded = grounded._replace(clause=grounded.clause._replace(start=(draft.context, len(draft.problems))))
@@ -67,14 +67,14 @@ class Consequences:
     def _after_commands(self, grounded: Grounded, draft: Draft) -> Draft:
         """A remark after a command may take it back or limit it, unless it only says how the world's things are."""
         frame = grounded.clause.frame
-        if not any(each.changes or isinstance(each.form, Conditional) for each in draft.clauses):
+        if not any(clause.changes or isinstance(clause.form, Conditional) for clause in draft.clauses):
             return draft
         is_plain = frame.traits.keys() & {"copula", "relation"} and not (
             frame.link and frame.link.text in ("and", "or")
         )
         return (
             draft
-            if is_plain and any(each.entities for each in grounded.mentions)
+            if is_plain and any(mention.entities for mention in grounded.mentions)
             else _doubting(grounded, frame, draft)
         )
 
@@ -109,11 +109,11 @@ class Consequences:
         return tell(grounded, draft, is_final=is_final)
 
     def command(self, grounded: Grounded, command: Command, draft: Draft) -> tuple[Grounded, Draft]:
-        if any(each.code == NOT_UNDERSTOOD for each in command.problems):
+        if any(problem.code == NOT_UNDERSTOOD for problem in command.problems):
             draft = draft.withholding("all")
-        for earlier in (each.frame for each in draft.clauses[draft.scope.first :][-1:]):
+        for earlier in (other.frame for other in draft.clauses[draft.scope.first :][-1:]):
             # In "she said open the gate", nobody is asked to.
-            if earlier.mood is Mood.STATEMENT and all(each.flag is Flag.SUBJECT for each in earlier.slots):
+            if earlier.mood is Mood.STATEMENT and all(slot.flag is Flag.SUBJECT for slot in earlier.slots):
                 draft = _doubting(grounded, earlier, draft).withholding("all")
         clause, draft = in_scope(grounded, command, draft)
         grounded, context, frame = grounded._replace(clause=clause), draft.context, clause.frame
@@ -131,7 +131,7 @@ class Consequences:
         order = Order(frame, clause.referents, self._parts(grounded, context))
         chosen: dict[Extent, Things] | None
         # With more to come, taking hold of one thing waits until the rest has been understood.
-        single = all(len(each.entities) == 1 for each in clause.referents.values())
+        single = all(len(candidates.entities) == 1 for candidates in clause.referents.values())
         if (
             context.physics.can_wait(order)
             and not grounded.around.resolver.heads.final
@@ -171,7 +171,9 @@ class Consequences:
         things = sorted(grounded.clause.referents[theme.head.span].entities)
         label = Literal(" ".join(grounded.around.text[name.span.start : name.span.end].split()))
         world = draft.context.world.changed([(thing, LABEL, label) for thing in things])
-        problems = tuple(each for each in draft.problems if not (each.span and each.span.start >= name.span.start))
+        problems = tuple(
+            problem for problem in draft.problems if not (problem.span and problem.span.start >= name.span.start)
+        )
         done = grounded._replace(clause=grounded.clause._replace(fate="done" if things else ""))
         return done, draft._replace(context=draft.context._replace(world=world), problems=problems)
 
@@ -188,8 +190,8 @@ class Consequences:
         for law in context.laws:
             if law.noun == noun and (definition := law.description):
                 description, resolver = definition, Resolver(context.heads(self._thesaurus, law.frame))
-        listing = (each for each in description.slots if each.flag in (Flag.RELATIVE, Flag.PREPOSITION))
-        parts = (part for each in listing for part in descriptions_in(each.filler) if part.head.text)
+        listing = (other for other in description.slots if other.flag in (Flag.RELATIVE, Flag.PREPOSITION))
+        parts = (part for other in listing for part in descriptions_in(other.filler) if part.head.text)
         first = next(parts, None)
         return resolver.candidates(first).members if first else ()
 
@@ -202,17 +204,25 @@ def _doubting(grounded: Grounded, frame: CaseFrame, draft: Draft) -> Draft:
 def _settled(grounded: Grounded, things: Mapping[Extent, Things]) -> Grounded:
     """Now that "a block" has become one block in particular, that is what "it" will mean."""
     mentions = [
-        each._replace(entities=things.get(each.description.head.span, each.entities)) for each in grounded.mentions
+        mention._replace(entities=things.get(mention.description.head.span, mention.entities))
+        for mention in grounded.mentions
     ]
     referents = grounded.clause.referents.items()
-    found = {span: each.only(things[span]) if span in things else each for span, each in referents}
+    found = {span: candidates.only(things[span]) if span in things else candidates for span, candidates in referents}
     return grounded._replace(mentions=mentions, clause=grounded.clause._replace(referents=found))
 
 
 def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> list[Mention]:
-    said = [e for e in grounded.mentions if not e.description.asks and (e.entities or e.description.sort is Sort.NOUN)]
-    if not found and (unlisted := [e for e in grounded.mentions if e.fetch]):
-        return [*(e._replace(description=e.description._replace(plural=True)) for e in unlisted[:1]), *said]
+    said = [
+        mention
+        for mention in grounded.mentions
+        if not mention.description.asks and (mention.entities or mention.description.sort is Sort.NOUN)
+    ]
+    if not found and (unlisted := [mention for mention in grounded.mentions if mention.fetch]):
+        return [
+            *(mention._replace(description=mention.description._replace(plural=True)) for mention in unlisted[:1]),
+            *said,
+        ]
     if asked is None or (
         asked.definite
         and (not found or (grounded.clause.frame.mood is not Mood.COMMAND and not _is_described(grounded)))
@@ -228,7 +238,7 @@ def in_focus(grounded: Grounded, asked: Description | None, found: Things) -> li
     )
     is_plural = len(found) > 1 or (asked.definite and asked.plural)
     answer = Mention(asked._replace(plural=is_plural, quantifier="the") if found else asked, found, kinds)
-    mentions = [answer if each.description.head.span == asked.head.span else each for each in said]
+    mentions = [answer if mention.description.head.span == asked.head.span else mention for mention in said]
     return [*[answer] * bool(found and (asked.asks or asked.definite)), *mentions]
 
 

@@ -65,11 +65,11 @@ class QuestionDesk:
         """The cascade chooses among the readings that fit. A true tie goes to the chooser."""
 
         def outcome_of(frame: CaseFrame) -> Hashable:
-            trial = next((each for each in standing if _has_shape(each.placing.frame, frame)), None)
+            trial = next((other for other in standing if _has_shape(other.placing.frame, frame)), None)
             return trial and (outcome(trial),)
 
         decision = self._decide(fits_in_question(self._enquiry.phrases, standing, beaten), outcome_of)
-        taken = next((each for each in standing if each.placing.sites[1:] == _in_order(decision.sites)), None)
+        taken = next((trial for trial in standing if trial.placing.sites[1:] == _in_order(decision.sites)), None)
         # Each of its attachments may be in some reading that fits, and yet no reading have them all.
         self._decided = taken and (taken.placing.frame, decision)
         return taken or standing[0]
@@ -78,9 +78,13 @@ class QuestionDesk:
         """The roles, the senses and the reasons, for the placing that was answered."""
         if self._decided and self._decided[0] is frame:
             return self._decided[1]
-        own = next(each.sites for each in self.placings if each.frame is frame)
+        own = next(placing.sites for placing in self.placings if placing.frame is frame)
         return self._decide(
-            {(e.number, site): Fit(site == own[e.number]) for e in self._enquiry.phrases for site in e.sites}
+            {
+                (phrase.number, site): Fit(site == own[phrase.number])
+                for phrase in self._enquiry.phrases
+                for site in phrase.sites
+            }
         )
 
     def _decide(self, fits: Fits, outcome_of: Callable[[CaseFrame], Hashable] | None = None) -> Decision:

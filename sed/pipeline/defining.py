@@ -26,7 +26,7 @@ def definition(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> 
     try:
         answered = answer(list(placings(enquiry_about(asked, Conventions(around.lexicon)).phrases)), around)
     except NotUnderstood as error:
-        if all(each.span and each.span.start < meaning.span.start for each in grounded.problems):
+        if all(problem.span and problem.span.start < meaning.span.start for problem in grounded.problems):
             return None
         return grounded._replace(problems=(error.problem._replace(fatal=True),))
     form = answered.solution.form
@@ -44,7 +44,7 @@ def _meaning_in(frame: CaseFrame) -> Description | None:
     if frame.mood is not Mood.STATEMENT or len(frame.slots) < 2 or frame.modal or frame.negated:
         return None
     subject, other, *rest = frame.slots
-    is_copula = any("copula" in each.traits for each in frame.verb.verbs)
+    is_copula = any("copula" in sense.traits for sense in frame.verb.verbs)
     if not (is_copula and subject.flag is Flag.SUBJECT and other.flag is Flag.OBJECT):
         return None
     if (

@@ -34,7 +34,7 @@ def completed(utterance: Utterance, enquiry: Enquiry, draft: Draft) -> tuple[Enq
     previous = draft.clauses[-1].frame if draft.clauses else None
     if unsaid:
         verb = frame.verb._replace(lemma=frame.verb.lemma or unsaid, verbs=lexicon.verb_senses(unsaid))
-        frame = frame._replace(verb=verb, senses=tuple(at for at, each in enumerate(verb.verbs) if not each.particle))
+        frame = frame._replace(verb=verb, senses=tuple(at for at, sense in enumerate(verb.verbs) if not sense.particle))
         if previous and previous.mood is frame.mood is Mood.COMMAND and not frame.slot(Flag.OBJECT):
             if any(each.isdigit() for each in utterance.text[slice(*whole_extent(frame))]):
                 raise Refusal(
@@ -63,9 +63,9 @@ def _as_setting(frame: CaseFrame, utterance: Utterance, draft: Draft) -> CaseFra
     thing, devices = frame.slots[0].filler if len(frame.slots) == 1 else None, Devices(draft.context.world)
     if not isinstance(thing, Description) or not devices.exist:
         return None
-    words = [each.text for each in draft.tokens if each.span.overlaps(thing.span)]
+    words = [token.text for token in draft.tokens if token.span.overlaps(thing.span)]
     value = read_value(words, utterance.language.lexicon, devices)
-    stated = [each for each in thing.slots[:1] if each.link and says_state(each)]
+    stated = [slot for slot in thing.slots[:1] if slot.link and says_state(slot)]
     if not (stated or (value and value.attribute and value.direction)):
         return None
     theme = frame.slots[0]._replace(filler=thing._replace(slots=thing.slots[len(stated) :]))
@@ -75,7 +75,7 @@ def _as_setting(frame: CaseFrame, utterance: Utterance, draft: Draft) -> CaseFra
 def _asks_in_place(filler: Filler) -> bool:
     """ "Lima is the capital of which country"."""
     things = (slot.filler for slot in slots_of(filler) if isinstance(slot.filler, Description))
-    return any((each.asks and each.determiner is not None) or _asks_in_place(each) for each in things)
+    return any((thing.asks and thing.determiner is not None) or _asks_in_place(thing) for thing in things)
 
 
 def _sort_of(slot: Slot, around: Surroundings) -> str:
@@ -83,7 +83,7 @@ def _sort_of(slot: Slot, around: Surroundings) -> str:
     span = whole_extent(slot.filler)
     if value_in(slot._replace(link=None, filler=_bare(slot.filler)), around, Devices(around.world)):
         return "value"
-    if any(read_period(around.words(each), "", around.lexicon) for each in (whole_extent(slot), span)):
+    if any(read_period(around.words(extent), "", around.lexicon) for extent in (whole_extent(slot), span)):
         return "time"
     things = (
         around.resolver.candidates(slot.filler._replace(slots=())).entities
@@ -110,7 +110,7 @@ def _corrected(frame: CaseFrame, correction: Slot, around: Surroundings) -> Case
             is_alike = slot.flag is not Flag.SUBORDINATE and _sort_of(slot, around) in sorts
             if sort == "thing":
                 is_alike &= slot.relation == correction.relation and (is_top or bool(correction.link))
-            if is_alike and not any(each.flag is Flag.CONJUNCT for each in slots_of(slot.filler)):
+            if is_alike and not any(other.flag is Flag.CONJUNCT for other in slots_of(slot.filler)):
                 replaced.append(slot)
                 is_same_shape = isinstance(slot.filler, Description) == isinstance(correction.filler, Description)
                 slots.append(

@@ -13,14 +13,14 @@ from sed.pipeline.placing import Placing
 
 
 def answer_either_way(placings: Sequence[Placing], around: Surroundings, judge: Judge) -> Answered:
-    frames = [(each.passed, each.frame) for each in placings]
+    frames = [(placing.passed, placing.frame) for placing in placings]
     kinds = about_kinds(frames, around)
     if not (kinds and kinds.comes_first):
         try:
             return answer(placings, around, judge=judge)
         except NotUnderstood:
-            if found := _kinds_of_things(frames, around):
-                return found
+            if answered := _kinds_of_things(frames, around):
+                return answered
             if kinds is None:
                 raise
     assert kinds is not None

@@ -56,9 +56,9 @@ def placings(phrases: Sequence[Phrase]) -> Iterator[Placing]:
         inner = [
             (phrases[at].slot, filler_of(at, sites)) for at in range(number + 1, len(sites)) if sites[at] == number
         ]
-        key = (number, *(id(each) for _, each in inner))
+        key = (number, *(id(other) for _, other in inner))
         if key not in built and not isinstance(filler, Qualifier):
-            built[key] = filler._replace(slots=tuple(slot._replace(filler=each) for slot, each in inner if slot))
+            built[key] = filler._replace(slots=tuple(slot._replace(filler=other) for slot, other in inner if slot))
         return built.get(key, filler)
 
     # For each partial placing: what it has passed over, how far each phrase went, the sites, and the heads still open.
@@ -72,7 +72,7 @@ def placings(phrases: Sequence[Phrase]) -> Iterator[Placing]:
             yield Placing(passed, frame, sites)
             continue
         phrase = phrases[len(sites)]
-        for rank, site in enumerate(each for each in phrase.sites if each in edge):
+        for rank, site in enumerate(other for other in phrase.sites if other in edge):
             still_open = (*edge[: edge.index(site) + 1], phrase.number)
             heapq.heappush(waiting, (passed + rank, (*ranks, rank), (*sites, site), still_open))
 
@@ -84,13 +84,15 @@ def fits_in_question(phrases: Sequence[Phrase], standing: Sequence[TriedPlacing]
         for number, site in _attachments(trial.placing):
             things = trial.definite.get(phrases[site].span)
             glosses = [
-                each.meaning for each in trial.readings[0].account.glosses if each.span.overlaps(phrases[number].span)
+                gloss.meaning
+                for gloss in trial.readings[0].account.glosses
+                if gloss.span.overlaps(phrases[number].span)
             ]
             fits.setdefault((number, site), Fit(True, phrases[number].sites.index(site), things, "".join(glosses[:1])))
     for number, site in (pair for placing in beaten for pair in _attachments(placing)):
         fits.setdefault((number, site), Fit(False, phrases[number].sites.index(site)))
     # A site that was never tried is further off than one that fits.
-    return {(e.number, site): Fit(None, far) for e in phrases for far, site in enumerate(e.sites)} | fits
+    return {(phrase.number, site): Fit(None, far) for phrase in phrases for far, site in enumerate(phrase.sites)} | fits
 
 
 def fits_in_clause(phrases: Sequence[Phrase], resolver: Resolver) -> Fits:

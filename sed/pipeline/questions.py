@@ -41,7 +41,7 @@ def is_question(frame: CaseFrame, around: Surroundings) -> bool:
     if "enquires" in frame.traits or frame.slot(Flag.CLAUSE) or "listing" in frame.verb.traits:
         return True
     # "Give me the mug" wants the mug itself, from whoever can bring it.
-    is_physical = any(each.traits.keys() & {"moves", "act", "names"} for each in frame.verb.verbs)
+    is_physical = any(sense.traits.keys() & {"moves", "act", "names"} for sense in frame.verb.verbs)
     return not is_physical or not around.resolver.heads.physics.governs(frame)
 
 
@@ -85,8 +85,8 @@ def answer_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings
 
 def _asks_for_facts(frame: CaseFrame) -> bool:
     """As "show me the lamps" does, and "show Ann the lamps" and "tell the robot to stop" do not."""
-    others = (each for each in frame.slots if head_of(each.filler).traits.get("refers") != "speaker")
-    return all(each.flag not in (Flag.INDIRECT, Flag.INFINITIVE) for each in others)
+    others = (slot for slot in frame.slots if head_of(slot.filler).traits.get("refers") != "speaker")
+    return all(slot.flag not in (Flag.INDIRECT, Flag.INFINITIVE) for slot in others)
 
 
 def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft: Draft) -> Grounded | None:
@@ -97,11 +97,13 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
     if not (frame.slot(Flag.CLAUSE) if checks else thing):
         return None
     if thing and _can_be_brought(frame, thing, around):
-        if any(slot.flag is Flag.CONJUNCT for each in descriptions_in(frame) for slot in each.slots):
+        if any(slot.flag is Flag.CONJUNCT for phrase in descriptions_in(frame) for slot in phrase.slots):
             return None
         # "Fetch the key" is only a command. So is "fetch the keys" when it is one of several.
-        is_alone = around.resolver.heads.final and all(each.frame.mood is not Mood.COMMAND for each in draft.clauses)
-        if not (is_alone and (thing.is_several or any(each.degree for each in thing.qualities))):
+        is_alone = around.resolver.heads.final and all(
+            clause.frame.mood is not Mood.COMMAND for clause in draft.clauses
+        )
+        if not (is_alone and (thing.is_several or any(quality.degree for quality in thing.qualities))):
             return None
         grounded = ordinary_clause(utterance, enquiry, around._replace(chooser=(chooser := around.chooser.copy())))
         if not (chooser.pending or grounded.problems):
@@ -116,8 +118,8 @@ def _listed(utterance: Utterance, enquiry: Enquiry, around: Surroundings, draft:
 def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) -> bool:
     if "brings" not in (around.lexicon.cue(frame.verb.lemma, "LISTING") or {}) or not around.world.is_everyday:
         return False
-    found = around.resolver.heads.candidates(thing)
-    if not found.entities and (
+    candidates = around.resolver.heads.candidates(thing)
+    if not candidates.entities and (
         # "Give me the weight of the box".
         property_words(around.world, around.lexicon).nouns([thing.head.lemma])
         or any(around.lexicon.cue(thing.head.lemma, e) is not None for e in ("FUNCTION", "WRAPPING", "KIND", "THING"))
@@ -126,15 +128,17 @@ def _can_be_brought(frame: CaseFrame, thing: Description, around: Surroundings) 
     if not around.resolver.heads.cover(thing):
         return True
     # A key may be an island too, but not first of all.
-    usual = next((each.kinds for each in concrete(around.lexicon.head_senses(thing.head.lemma)[:4])), found.kinds)
+    usual = next(
+        (sense.kinds for sense in concrete(around.lexicon.head_senses(thing.head.lemma)[:4])), candidates.kinds
+    )
     return "physical" in usual and usual.isdisjoint(("place", "organization", "person"))
 
 
 def _is_about_owning(frame: CaseFrame) -> bool:
     """Who owns what may have been told or denied, and is never ruled out for want of a fact."""
-    words = (head_of(each.filler) for each in frame.slots)
-    is_open = any(isinstance(each.filler, Description) and each.filler.asks for each in frame.slots)
-    return any("owner" in each.traits for each in words) or (frame.traits.get("relation") == "owned_by" and not is_open)
+    words = (head_of(slot.filler) for slot in frame.slots)
+    is_open = any(isinstance(slot.filler, Description) and slot.filler.asks for slot in frame.slots)
+    return any("owner" in word.traits for word in words) or (frame.traits.get("relation") == "owned_by" and not is_open)
 
 
 def _by_form(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Grounded:
@@ -180,13 +184,13 @@ def with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gro
     referents = clause.referents | answered.referents
     subject = next(
         (
-            each.filler
-            for each in clause.frame.slots
-            if isinstance(each.filler, Description) and each.filler.head.span in referents and not is_dummy(each)
+            slot.filler
+            for slot in clause.frame.slots
+            if isinstance(slot.filler, Description) and slot.filler.head.span in referents and not is_dummy(slot)
         ),
         None,
     )
-    asked = next((each.description for each in referents.values() if each.description.asks), subject)
+    asked = next((candidates.description for candidates in referents.values() if candidates.description.asks), subject)
     solution = solution._replace(asked=asked)
     notes = notes_on(account, around)
     if isinstance(solution.form, forms.InUnit) and not solution.form.recorded:
@@ -197,12 +201,13 @@ def with_answer(clause: Clause, answered: Answered, around: Surroundings) -> Gro
         notes.append(Problem("unverified", "nothing says that these kinds are disjoint, but I take them to be"))
     unlisted = answered.unlisted
     notes += [
-        Problem("unlisted", f'the things that "{around.said(e)}" stands for are too many to list', e) for e in unlisted
+        Problem("unlisted", f'the things that "{around.said(span)}" stands for are too many to list', span)
+        for span in unlisted
     ]
     mentions = [
-        Mention(e.description, e.entities, e.kinds, fetch=unlisted.get(span))
-        for span, e in sorted(referents.items())
-        if (e.entities and not e.description.asks) or span in unlisted
+        Mention(candidates.description, candidates.entities, candidates.kinds, fetch=unlisted.get(span))
+        for span, candidates in sorted(referents.items())
+        if (candidates.entities and not candidates.description.asks) or span in unlisted
     ]
     strain = max(0, account.cost - costs.VAGUE_LINK * max(0, len(account.phrases) - 1))
     clause = clause._replace(referents=referents, form=solution.form, solution=solution, strain=strain)
@@ -220,7 +225,7 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         if frame.mood is Mood.COMMAND and content and isinstance(content.filler, CaseFrame)
         else frame
     )
-    has_failed = any(each.fatal for each in grounded.problems)
+    has_failed = any(problem.fatal for problem in grounded.problems)
     if definition := _definition(asked, clause.referents, context):
         return grounded._replace(clause=clause._replace(form=definition.form, solution=definition), problems=())
     if (
@@ -230,9 +235,9 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         and not has_failed
     ):
         pinned = {
-            span: each.entities
-            for span, each in clause.referents.items()
-            if each.entities and each.description.definite
+            span: candidates.entities
+            for span, candidates in clause.referents.items()
+            if candidates.entities and candidates.description.definite
         }
         try:
             answered = (
@@ -257,7 +262,7 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
     is_beyond_facts = asked.modal not in ("", "will") and not context.physics.governs(frame)
     # Nor is where or when a thing is not.
     is_beyond_facts |= asked.negated and any(
-        head_of(e.filler).traits.get("asks") in ("place", "time") for e in asked.slots
+        head_of(slot.filler).traits.get("asks") in ("place", "time") for slot in asked.slots
     )
     is_beyond_facts |= failure is not None and unlisted_contents(asked, around) is not None
     if (
@@ -280,7 +285,11 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         if span not in used and span.start < span.end and not around.is_idle(span, asking=True)
     ]
     # Reference overlooks what it cannot bear out, and that is no way to answer what had no form.
-    left += [e.span for e in grounded.problems if failure and e.span and e.code in ("unverified", "approximate")]
+    left += [
+        problem.span
+        for problem in grounded.problems
+        if failure and problem.span and problem.code in ("unverified", "approximate")
+    ]
     if left:
         return _unanswered(grounded, failure or around.not_understood(Extent(left[0].start, left[0].end)))
     solution = recollection.solution()
@@ -288,10 +297,15 @@ def _by_reference(grounded: Grounded, context: Context, failure: NotUnderstood |
         # In a home, words that have no form get no "none": a battery that is not understood is not empty.
         return _unanswered(grounded, failure)
     vague = (
-        q.word for each in descriptions_in(asked) for q in each.qualities if "scale" in q.word.traits and not q.degree
+        quality.word
+        for thing in descriptions_in(asked)
+        for quality in thing.qualities
+        if "scale" in quality.word.traits and not quality.degree
     )
     is_of_data = failure is not None and not context.physics.governs(frame)
-    notes = [Problem("assumed", f'I took "{e.text}" to mean more so than most', e.span) for e in vague if is_of_data]
+    notes = [
+        Problem("assumed", f'I took "{word.text}" to mean more so than most', word.span) for word in vague if is_of_data
+    ]
     grounded = grounded._replace(problems=(*grounded.problems, *notes))
     return grounded._replace(
         clause=clause._replace(form=solution.form, solution=solution, strain=costs.WITHOUT_FORM * bool(failure)),
@@ -318,19 +332,23 @@ def _unanswered(grounded: Grounded, failure: NotUnderstood | None) -> Grounded:
     problem = (failure or around.not_understood(whole_extent(grounded.clause.frame))).problem
     problem = problem._replace(fatal=bool(around.world.facts.predicates) and around.chooser.pending is None)
     others = tuple(
-        each
-        for each in grounded.problems
-        if each.code not in ("no-referent", "unresolved") or (problem.code == NOT_UNDERSTOOD and not problem.fatal)
+        other
+        for other in grounded.problems
+        if other.code not in ("no-referent", "unresolved") or (problem.code == NOT_UNDERSTOOD and not problem.fatal)
     )
     return grounded._replace(problems=(problem, *others) if around.world.facts.predicates else grounded.problems)
 
 
 def _definition(frame: CaseFrame, referents: Mapping[Extent, Candidates], context: Context) -> Solution | None:
     """ "What is a steeple?" """
-    pair = [each.filler for each in frame.slots if isinstance(each.filler, Description)]
-    if len(pair) != 2 or not frame.role("identity") or not any(each.asks and each.sort is Sort.NOUN for each in pair):
+    pair = [slot.filler for slot in frame.slots if isinstance(slot.filler, Description)]
+    if (
+        len(pair) != 2
+        or not frame.role("identity")
+        or not any(thing.asks and thing.sort is Sort.NOUN for thing in pair)
+    ):
         return None
-    other = next((each for each in pair if not each.asks and not each.definite), None)
+    other = next((thing for thing in pair if not thing.asks and not thing.definite), None)
     for law in context.laws if other else ():
         if other and law.noun == referents[other.head.span].noun and law.meaning:
             return Solution(forms.DefinedMeaning(law.noun), "text", text=law.meaning)

@@ -27,7 +27,9 @@ def taken_back(draft: Draft, first: int) -> Draft:
     gone = frozenset(span for clause in draft.clauses[first:] for span in extents_in(clause.frame))
     context = start[0]._replace(focus=draft.context.focus)
     withheld = (
-        draft.withheld if any(each.code in (NOT_UNDERSTOOD, "condition") for each in draft.problems[: start[1]]) else ""
+        draft.withheld
+        if any(problem.code in (NOT_UNDERSTOOD, "condition") for problem in draft.problems[: start[1]])
+        else ""
     )
     return draft._replace(
         context=context,
@@ -43,7 +45,7 @@ def retracted(draft: Draft) -> Draft:
     """ "Forget it" takes back every command of the utterance."""
     return taken_back(
         draft,
-        next((at for at, each in enumerate(draft.clauses) if each.frame.mood is Mood.COMMAND), len(draft.clauses)),
+        next((at for at, clause in enumerate(draft.clauses) if clause.frame.mood is Mood.COMMAND), len(draft.clauses)),
     )
 
 
@@ -70,7 +72,7 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
         if is_fronted:
             scope = scope._replace(condition=condition, holds=holds, first=len(draft.clauses))
         elif truth is False and _reaches_back(whole_extent(slot), around, draft):
-            draft = _with_earlier(draft, lambda each: each._replace(fate="waived", changes=()))
+            draft = _with_earlier(draft, lambda other: other._replace(fate="waived", changes=()))
         if not truth and slot.link and not clause.frame.negated:
             message = "nothing says whether the condition holds" if truth is None else "the condition is not met"
             draft = draft.reporting(Problem("condition", message, slot.link.span))
@@ -78,7 +80,7 @@ def in_scope(grounded: Grounded, command: Command, draft: Draft) -> tuple[Clause
     if any(command.period) and command.is_timed_first:
         scope = scope._replace(period=period, first=len(draft.clauses))
     elif any(command.period) and _reaches_back(whole_extent(clause.frame), around, draft, period):
-        draft = _with_earlier(draft, lambda each: _with_changes(each, _timed(each.form, period), around, []))
+        draft = _with_earlier(draft, lambda other: _with_changes(other, _timed(other.form, period), around, []))
     act = _timed(command.act, period)
     clause = clause._replace(form=forms.Conditional(condition, act) if condition else act)
     draft = draft if scope is draft.scope else draft._replace(scope=scope)
@@ -106,7 +108,7 @@ def _with_holding_implied(move: forms.Relocation, around: Surroundings, draft: D
     last = draft.clauses[-1] if draft.clauses else None
     if not (last and isinstance(last.form, forms.Deed) and around.lexicon.cue(last.form.verb, "HOLDING") is not None):
         return draft
-    is_plain = all(each.role in ("theme", "source", "agent") for each in last.frame.slots)
+    is_plain = all(slot.role in ("theme", "source", "agent") for slot in last.frame.slots)
     held, moved = (set(things_acted_on(act, around.world)) for act in (last.form, move))
     if not (is_plain and held >= moved):
         return draft
@@ -141,11 +143,11 @@ def _after_link(frame: CaseFrame, around: Surroundings, draft: Draft) -> tuple[b
         # A new sentence is free of the last one's condition, unless it goes on with "then".
         free = Scope(latest=scope.latest, first=scope.first)
         return True, draft if free == scope else draft._replace(scope=free)
-    adds = ("adds" in traits for each in around.tokens for _, traits in around.lexicon.cues(each.text))
+    adds = ("adds" in traits for token in around.tokens for _, traits in around.lexicon.cues(token.text))
     if link and "repair" in link.traits and follows_command and not any(adds):
         return True, taken_back(draft, previous)
     if link and link.lemma == "or" and follows_command and not frame.negated and around.world.facts.predicates:
-        options = tuple(around.said(whole_extent(each)) for each in (draft.clauses[previous].frame, frame))
+        options = tuple(around.said(whole_extent(clause)) for clause in (draft.clauses[previous].frame, frame))
         if around.chooser.choose(Query("structure", "Which is it to be?", options, link.span)) != (1,):
             return False, draft
         return True, taken_back(draft, previous)
@@ -156,12 +158,16 @@ def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.TruthForm, bool |
     form: forms.TruthForm = forms.Undetermined()
     truth = None
     clause = slot.filler
-    joined = [e for e in slots_of(clause) if e.flag is Flag.CONJUNCT and isinstance(e.filler, CaseFrame)]
+    joined = [
+        other for other in slots_of(clause) if other.flag is Flag.CONJUNCT and isinstance(other.filler, CaseFrame)
+    ]
     if isinstance(clause, CaseFrame) and joined:
-        first = clause._replace(slots=tuple(each for each in clause.slots if each not in joined))
-        parts = [_truth_of(Slot(Flag.SUBORDINATE, e), around) for e in (first, *(each.filler for each in joined))]
+        first = clause._replace(slots=tuple(other for other in clause.slots if other not in joined))
+        parts = [
+            _truth_of(Slot(Flag.SUBORDINATE, filler), around) for filler in (first, *(other.filler for other in joined))
+        ]
         either, truths = joined[0].relation == "or", {truth for _, truth in parts}
-        if len({each.relation for each in joined}) == 1:
+        if len({other.relation for other in joined}) == 1:
             form = forms.Junction(either, tuple(form for form, _ in parts))
             truth = either if either in truths else None if None in truths else not either
     elif isinstance(clause, CaseFrame):
@@ -174,11 +180,12 @@ def _truth_of(slot: Slot, around: Surroundings) -> tuple[forms.TruthForm, bool |
             answered
             and isinstance(answered.solution.form, forms.TruthForm)
             and all(
-                any(e.start <= span.start < e.end for e in answered.reading.account.used) for span in extents_in(clause)
+                any(extent.start <= span.start < extent.end for extent in answered.reading.account.used)
+                for span in extents_in(clause)
             )
         ):
             form, truth = answered.solution.form, answered.solution.truth
-            is_of_them = any(each.sort is Sort.PRONOUN and each.plural for each in descriptions_in(clause))
+            is_of_them = any(thing.sort is Sort.PRONOUN and thing.plural for thing in descriptions_in(clause))
             if isinstance(form, forms.Every) and truth is False and (is_of_them or _holds_of_some(form, around)):
                 # "Unless they are in the office" may be meant of each in turn.
                 truth = None
@@ -198,11 +205,11 @@ def _holds_of_some(claim: forms.Every, around: Surroundings) -> bool:
 
 def _reaches_back(span: Extent, around: Surroundings, draft: Draft, period: Period | None = None) -> bool:
     """In "close the door and dim the lamp at ten", only the speaker knows whether the door is to wait."""
-    earlier = [each for each in draft.clauses[draft.scope.first :] if each.is_to_be_done and each.changes]
-    if not earlier or any(isinstance(each.form, forms.Timed | forms.Conditional) for each in earlier):
+    earlier = [clause for clause in draft.clauses[draft.scope.first :] if clause.is_to_be_done and clause.changes]
+    if not earlier or any(isinstance(clause.form, forms.Timed | forms.Conditional) for clause in earlier):
         return False
     after_it = Extent(whole_extent(earlier[-1].frame).start, span.start)
-    if period and any("present" in (around.lexicon.cue(each, "IDLE") or {}) for each in around.words(after_it)):
+    if period and any("present" in (around.lexicon.cue(word, "IDLE") or {}) for word in around.words(after_it)):
         return False
     timing = period and (period.start or period.end)
     words, other = timing.text if timing else around.said(span), around.said(whole_extent(earlier[-1].frame))
@@ -212,7 +219,9 @@ def _reaches_back(span: Extent, around: Surroundings, draft: Draft, period: Peri
 
 def _with_earlier(draft: Draft, change: Callable[[Clause], Clause]) -> Draft:
     first = draft.scope.first
-    changed = (change(each) if each.is_to_be_done and each.changes else each for each in draft.clauses[first:])
+    changed = (
+        change(clause) if clause.is_to_be_done and clause.changes else clause for clause in draft.clauses[first:]
+    )
     return draft._replace(clauses=(*draft.clauses[:first], *changed))
 
 
@@ -221,15 +230,17 @@ def _sparing(things: Things, draft: Draft) -> tuple[bool, Draft]:
     clauses, has_spared = [], False
     for clause in draft.clauses:
         theme = clause.frame.role("theme")
-        covered = {each.thing for each in clause.changes} or (
+        covered = {change.thing for change in clause.changes} or (
             set(things_acted_on(clause.form, draft.context.world)) if isinstance(clause.form, forms.Deed) else set()
         )
         if clause.is_to_be_done and covered & things:
             referents = {
-                span: each.only(each.entities - things) if theme and span in set(extents_in(theme)) else each
-                for span, each in clause.referents.items()
+                span: candidates.only(candidates.entities - things)
+                if theme and span in set(extents_in(theme))
+                else candidates
+                for span, candidates in clause.referents.items()
             }
-            changes = tuple(each for each in clause.changes if each.thing not in things)
+            changes = tuple(change for change in clause.changes if change.thing not in things)
             clause, has_spared = (
                 clause._replace(referents=referents, changes=changes, fate="" if covered - things else "waived"),
                 True,

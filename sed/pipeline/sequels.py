@@ -45,7 +45,7 @@ def _adopted(frame: CaseFrame, clause: Clause, problems: Sequence[Problem], cont
     """Places in the other text mean nothing in this one."""
     own = clause._replace(frame=frame, rulings=[], referents={}, start=(draft.context, len(draft.problems)))
     draft = draft._replace(context=context, clauses=(*draft.clauses, own), used=draft.used.union(extents_in(frame)))
-    return draft.reporting(*(each._replace(span=None) for each in problems))
+    return draft.reporting(*(problem._replace(span=None) for problem in problems))
 
 
 def _undone(deed: LastDeed, span: Extent, around: Surroundings, draft: Draft) -> tuple[list[Change], Context]:
@@ -63,7 +63,7 @@ def _undone(deed: LastDeed, span: Extent, around: Surroundings, draft: Draft) ->
 
 
 def _reversal(frame: CaseFrame, deed: LastDeed | None, around: Surroundings, draft: Draft) -> Draft:
-    if deed is None or any(each.when for each in deed.changes):
+    if deed is None or any(change.when for change in deed.changes):
         raise Refusal("impossible", "there is nothing that I can take back", frame.verb.span, "Say what is to be done.")
     changes, context = _undone(deed, frame.verb.span, around, draft)
     clause = Clause(frame, [], {}, fate="" if changes else "done", reply="" if changes else "OK.")
@@ -76,12 +76,12 @@ def _correction(frame: CaseFrame, deed: LastDeed, around: Surroundings, draft: D
     assert frame.link
     text = f"{deed.text.rstrip('.! ')}, {around.said(Extent(frame.link.span.start, span.end))}"
     whole, answers = _settled(text, deed.before, deed.answers, draft.chooser, again)
-    if whole.failed or whole.withheld or not all(each.changes or each.fate for each in whole.clauses):
-        problem = next((each for each in whole.problems if each.fatal), around.not_understood(span).problem)
+    if whole.failed or whole.withheld or not all(clause.changes or clause.fate for clause in whole.clauses):
+        problem = next((other for other in whole.problems if other.fatal), around.not_understood(span).problem)
         raise Refusal(problem.code, problem.message, span, "Nothing was done. Say the whole command again.")
     back, context = _undone(deed, span, around, draft)
-    kept = {(each.thing, each.attribute) for each in whole.changes}
-    changes = (*(each for each in back if (each.thing, each.attribute) not in kept), *whole.changes)
+    kept = {(change.thing, change.attribute) for change in whole.changes}
+    changes = (*(change for change in back if (change.thing, change.attribute) not in kept), *whole.changes)
     context = context._replace(focus=whole.context.focus) if deed.changes else whole.context
     context = context._replace(last_deed=deed._replace(text=text, answers=answers, changes=tuple(whole.changes)))
     return _adopted(frame, whole.clauses[-1]._replace(changes=changes), whole.problems, context, draft)

@@ -87,7 +87,7 @@ def interpret_sentence(
     utterance: Utterance, sentence: Sentence, marks: Sequence[Mark], consequences: Consequences, draft: Draft
 ) -> Draft:
     words, pins, problems = read_words(utterance, sentence, marks, draft.context.world)
-    said = " ".join(each.text for each in words.tokens if each.text != ",")
+    said = " ".join(token.text for token in words.tokens if token.text != ",")
     # "Is it on? Answer yes or no."
     if not said or (
         draft.clauses and draft.clauses[-1].solution and is_idle(said, utterance.language.lexicon, asking=True)
@@ -134,7 +134,9 @@ def read_words(
 def parse_in_part(utterance: Utterance, words: Words, span: Extent, draft: Draft) -> Draft:
     """Attachments without a meaning. A word that nobody knows is the likeliest reason for there being no parse."""
     draft = recover(utterance, words.tokens, utterance.language.tagger.tags(words.tokens), draft)
-    unknown = (edges[0].word for edges in words.lattice if edges and all("guessed" in e.word.traits for e in edges))
+    unknown = (
+        edges[0].word for edges in words.lattice if edges and all("guessed" in edge.word.traits for edge in edges)
+    )
     message = "this sentence was parsed only in part, so it has attachments but no meaning"
     return draft._replace(parser="partial").reporting(
         *(Problem("unknown-word", f'"{word.text}" is not a known word', word.span) for word in unknown),
@@ -144,7 +146,7 @@ def parse_in_part(utterance: Utterance, words: Words, span: Extent, draft: Draft
 
 def _is_heeded(pin: Pin, draft: Draft) -> bool:
     tagged = (ruling for clause in draft.clauses for ruling in clause.rulings if ruling.rule == "tag")
-    return any(pin.head.overlaps(each.site) and pin.link.overlaps(each.slot.opening) for each in tagged)
+    return any(pin.head.overlaps(ruling.site) and pin.link.overlaps(ruling.slot.opening) for ruling in tagged)
 
 
 def _stale(pin: Pin, text: str) -> Problem:

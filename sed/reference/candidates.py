@@ -45,7 +45,7 @@ class Candidates(NamedTuple):
 
     @property
     def is_approximate(self) -> bool:
-        return any(each.code == "approximate" for each in self.doubts)
+        return any(problem.code == "approximate" for problem in self.doubts)
 
     @property
     def members(self) -> tuple[Candidates, ...]:
@@ -53,7 +53,11 @@ class Candidates(NamedTuple):
 
     @property
     def all_entities(self) -> Things:
-        return self.entities.union(*(each.entities for each in self.conjuncts)) if self.conjuncts else self.entities
+        return (
+            self.entities.union(*(candidates.entities for candidates in self.conjuncts))
+            if self.conjuncts
+            else self.entities
+        )
 
     def only(self, entities: Set[str]) -> Candidates:
         return (
@@ -86,9 +90,9 @@ class Situation(NamedTuple):
     filled: tuple[Filled, ...] = ()
 
     def filler(self, role: str) -> Filled | None:
-        for each in self.filled:
-            if each.role == role:
-                return each
+        for filled in self.filled:
+            if filled.role == role:
+                return filled
         return None
 
     def adding(self, filled: Filled) -> Situation:

@@ -18,9 +18,9 @@ def as_the_world_has_them(lattice: Lattice, world: World, lexicon: Lexicon) -> L
     asking = {edge.end for edges in lattice for edge in edges if edge.terminal in _ASKING}
     found, follows_noun = [], False
     for at, edges in enumerate(lattice):
-        is_class = any(each.terminal == "N" and _is_class(each, world) for each in edges)
-        is_verb = not is_class and any(_is_verb(each) and _names_a_link(each, world, lexicon) for each in edges)
-        is_relative = follows_noun and any(each.terminal == "REL" for each in edges)
+        is_class = any(edge.terminal == "N" and _is_class(edge, world) for edge in edges)
+        is_verb = not is_class and any(_is_verb(edge) and _names_a_link(edge, world, lexicon) for edge in edges)
+        is_relative = follows_noun and any(edge.terminal == "REL" for edge in edges)
         own = []
         for edge in edges:
             cost = edge.cost

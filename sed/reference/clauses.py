@@ -50,7 +50,7 @@ def case_names(role: str, slot: Slot | None = None) -> list[str]:
 def gap_in(situation: Situation) -> Filled | None:
     """The slot with the gap, in this clause or in what it says was told or begun."""
     slots = (*situation.filled, *inner_act(situation).filled)
-    return next((each for each in slots if is_gap(each.slot.filler)), None)
+    return next((filled for filled in slots if is_gap(filled.slot.filler)), None)
 
 
 def describes(situation: Situation) -> bool:
@@ -99,30 +99,34 @@ class Clauses:
             # A world that records no such events is silent on them, even if it is closed.
             closed = self._world.closed and holding is not None
             narrowed, verdict = sift(found, holding or NOTHING, closed, lambda things: things, doubt)
-        for each in situation.filled:
-            if each.slot.flag is Flag.CONJUNCT and isinstance(each.value, Situation):
-                if each.slot.relation == "or":
-                    other, second = self.narrow(found, slot, each.value)
+        for filled in situation.filled:
+            if filled.slot.flag is Flag.CONJUNCT and isinstance(filled.value, Situation):
+                if filled.slot.relation == "or":
+                    other, second = self.narrow(found, slot, filled.value)
                     narrowed, verdict = other.only(narrowed.entities | other.entities), max(verdict, second)
                 elif narrowed.entities:
-                    narrowed, second = self.narrow(narrowed, slot, each.value)
+                    narrowed, second = self.narrow(narrowed, slot, filled.value)
                     verdict = min(verdict, second)
         return narrowed, verdict
 
     def _described(self, found: Candidates, situation: Situation, theme: Filled) -> tuple[Candidates, Verdict]:
         """ "That is red", "that stands on the table": each complement is as good as a modifier."""
         narrowed, verdict = found, Verdict.HOLDS
-        for each in situation.filled:
-            if each is theme or not narrowed.entities or each.role not in ("place", "goal", "attribute", "identity"):
+        for filled in situation.filled:
+            if (
+                filled is theme
+                or not narrowed.entities
+                or filled.role not in ("place", "goal", "attribute", "identity")
+            ):
                 continue
-            if each.role == "identity" and isinstance(each.value, Candidates):
-                same = narrowed.entities & each.value.all_entities
+            if filled.role == "identity" and isinstance(filled.value, Candidates):
+                same = narrowed.entities & filled.value.all_entities
                 narrowed, step = narrowed.only(same), Verdict.HOLDS if same else Verdict.FAILS
-            elif isinstance(each.value, Qualifier) and each.value.alternative:
-                other, step = self._resolver.narrow(found, each.slot, each.value)
+            elif isinstance(filled.value, Qualifier) and filled.value.alternative:
+                other, step = self._resolver.narrow(found, filled.slot, filled.value)
                 narrowed = narrowed.only(narrowed.entities | other.entities)
             else:
-                narrowed, step = self._resolver.narrow(narrowed, each.slot, each.value)
+                narrowed, step = self._resolver.narrow(narrowed, filled.slot, filled.value)
             verdict = min(verdict, step)
         if not situation.frame.negated or verdict is Verdict.UNKNOWN:
             return narrowed, verdict
@@ -131,10 +135,10 @@ class Clauses:
 
     def _by_owned(self, found: Candidates, situation: Situation) -> Set[str] | None:
         """ "Whose lid is red": find the lids that the clause is true of, then their owners."""
-        for each in situation.filled:
-            owned = each.value
+        for filled in situation.filled:
+            owned = filled.value
             if isinstance(owned, Candidates) and owned.description.possessor and is_gap(owned.description.possessor):
-                true_of = self.solve(situation, each, owned.entities)
+                true_of = self.solve(situation, filled, owned.entities)
                 if true_of is not None:
                     return self._resolver.locator.related("of", found.entities, frozenset(true_of), backwards=True)
         return None
@@ -199,8 +203,8 @@ class Clauses:
         return follow(self._world.facts, path, others, backwards=target.role == "agent") & pool
 
     def _by_events(self, situation: Situation, target: Filled, pool: Things) -> Set[str] | None:
-        found = self._of_events(situation, target)
-        return None if found is None else {each for each in found if each in pool and isinstance(each, str)}
+        terms = self._of_events(situation, target)
+        return None if terms is None else {term for term in terms if term in pool and isinstance(term, str)}
 
     def _of_events(self, situation: Situation, target: Filled) -> set[Term] | None:
         """What fills one slot of the events that fit the rest of a clause."""
@@ -208,8 +212,8 @@ class Clauses:
         events, _ = events_of(world, situation)
         if not events:
             return None
-        for each in situation.filled:
-            if each is not target and isinstance(each.value, Candidates):
-                path = world.relations.named_path(*case_names(each.role, each.slot))
-                events &= follow(world.facts, path, each.value.all_entities, backwards=True)
+        for filled in situation.filled:
+            if filled is not target and isinstance(filled.value, Candidates):
+                path = world.relations.named_path(*case_names(filled.role, filled.slot))
+                events &= follow(world.facts, path, filled.value.all_entities, backwards=True)
         return follow(world.facts, world.relations.named_path(*case_names(target.role, target.slot)), events)

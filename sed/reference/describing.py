@@ -79,7 +79,7 @@ class Describer:
         world = self._world
         if world.is_numbered_row(thing):
             return True
-        is_common = any(world.count_having(TYPE, each) > _MAX_RIVALS + 1 for each in world.schema.types(thing)[:1])
+        is_common = any(world.count_having(TYPE, kind) > _MAX_RIVALS + 1 for kind in world.schema.types(thing)[:1])
         return (
             is_common and len(world.schema.types(thing)) == 1 and self._noun(thing) == self._heads.nouns.noun_for(thing)
         )
@@ -88,9 +88,9 @@ class Describer:
         """Whether another thing of its class has the same label."""
         types = self._world.schema.types(thing)
         others = (
-            each for each in self._world.names.called(self.name(thing)) if each != thing and isinstance(each, str)
+            term for term in self._world.names.called(self.name(thing)) if term != thing and isinstance(term, str)
         )
-        return any(self._world.schema.types(each) == types for each in others)
+        return any(self._world.schema.types(other) == types for other in others)
 
     def is_value(self, term: str) -> bool:
         facts = self._world.facts
@@ -129,7 +129,7 @@ class Describer:
         noun = self._noun(thing)
         covered = self._heads.nouns.named(noun, last_word=True)
         covered_too = covered.exact if thing in covered.exact else covered.entities
-        alike = [each for each in rivals if each != thing and (each in covered_too or self._noun(each) == noun)]
+        alike = [rival for rival in rivals if rival != thing and (rival in covered_too or self._noun(rival) == noun)]
         labels = labels_of(self._world.facts, thing)
         if labels and not labels[0].islower() and not any(labels[0] in labels_of(self._world.facts, e) for e in alike):
             yield labels[0]
@@ -151,7 +151,7 @@ class Describer:
                 # "The biggest red block" need only be bigger than the other red ones.
                 left = [each for each, others in zip(alike, theirs, strict=True) if others.issuperset(chosen)]
                 found += (
-                    [_worded(noun, (*chosen, each)) for each in self._extremes(thing, left, plainly=True)]
+                    [_worded(noun, (*chosen, feature)) for feature in self._extremes(thing, left, plainly=True)]
                     if size == 1
                     else []
                 )
@@ -181,10 +181,10 @@ class Describer:
     def _find_features(self, thing: str, depth: int) -> Iterator[Feature]:
         world = self._world
         adjectives = self.adjectives(thing)
-        yield from (Feature(each) for each in adjectives if each not in self._words["predicative"])
+        yield from (Feature(adjective) for adjective in adjectives if adjective not in self._words["predicative"])
         for relation in _RELATIONS:
             direct = world.relations.direct(relation)
-            landmarks = sorted(each for each in follow(world.facts, direct, (thing,)) if isinstance(each, str))
+            landmarks = sorted(end for end in follow(world.facts, direct, (thing,)) if isinstance(end, str))
             if relation == "under":
                 landmarks = (
                     sorted(follow(world.facts, world.relations.direct("on"), (thing,), backwards=True)) or landmarks
@@ -193,14 +193,18 @@ class Describer:
                 # What it holds or bears is better said by where that is.
                 continue
             if relation == "near" and world.geometry.near_within is not None:
-                landmarks += sorted(e for e in world.things if e != thing and world.geometry.is_near(thing, e))
+                landmarks += sorted(
+                    other for other in world.things if other != thing and world.geometry.is_near(thing, other)
+                )
             for landmark in landmarks[:3]:
                 is_place = "place" in self._heads.nouns.kinds_of(landmark)
                 is_part = landmark in follow(world.facts, world.relations.direct("in"), (thing,))
                 if relation != "on" or not (is_place and is_part):
                     yield Feature(f"{relation.replace('_', ' ')} {self._landmark(landmark, depth)}", follows=True)
         yield from (
-            Feature(f"that is {each}", follows=True) for each in adjectives if each in self._words["predicative"]
+            Feature(f"that is {adjective}", follows=True)
+            for adjective in adjectives
+            if adjective in self._words["predicative"]
         )
 
     def _landmark(self, landmark: str, depth: int) -> str:
@@ -249,7 +253,7 @@ class Describer:
         plain = self._words["plainly"] if plainly and len(rivals) == 1 else {}
         measure = self._heads.qualities.measure
         for scale, (least, most) in (self._words["sizes"] | self._words["positions"]).items():
-            mine, theirs = measure(thing, scale), [measure(each, scale) for each in rivals]
+            mine, theirs = measure(thing, scale), [measure(rival, scale) for rival in rivals]
             if mine is not None and all(each is not None and mine < each for each in theirs):
                 yield from map(Feature, dict.fromkeys([plain.get(least, least), least]))
             if mine is not None and all(each is not None and mine > each for each in theirs):

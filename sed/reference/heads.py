@@ -60,16 +60,16 @@ class HeadResolver:
         key = description.span, description.head.span, description.head.text, len(description.qualities)
         if key not in self._found:
             if description.sort is Sort.GAP:
-                found = Candidates(description, NOTHING)
+                referent = Candidates(description, NOTHING)
             elif description.sort is Sort.PRONOUN:
-                found = self.antecedent(description, None)
+                referent = self.antecedent(description, None)
             elif description.sort is Sort.ELLIPSIS:
-                found = self._understood(description)
+                referent = self._understood(description)
             else:
-                found = self._by_noun(description, description.head)
-            self._found[key] = found
-        found = self._found[key]
-        return found if found.description is description else found._replace(description=description)
+                referent = self._by_noun(description, description.head)
+            self._found[key] = referent
+        referent = self._found[key]
+        return referent if referent.description is description else referent._replace(description=description)
 
     def is_common_noun(self, word: str) -> bool:
         return bool(self._thesaurus.head_senses(word))
@@ -82,15 +82,15 @@ class HeadResolver:
         """Take as much of the phrase as the world has a name for, and leave the rest as qualities."""
         if not qualities and head.lemma and " " not in head.lemma:
             return self.nouns.named(head.lemma, last_word=True), []
-        labels = [each for each in qualities if "label" in each.word.traits]
-        before = [each for each in qualities if "label" not in each.word.traits]
+        labels = [quality for quality in qualities if "label" in quality.word.traits]
+        before = [quality for quality in qualities if "label" not in quality.word.traits]
         *leading, last = head.lemma.split() or [""]
         before += [Qualifier(Word(word, word, head.span, {"noun": ""})) for word in leading]
-        for label in ([" ".join(each.word.lemma for each in labels)] if labels else []) + [""]:
+        for label in ([" ".join(quality.word.lemma for quality in labels)] if labels else []) + [""]:
             for start in range(max(0, len(before) - 6), len(before) + 1):
-                if any(each.negated or each.alternative for each in before[start:]):
+                if any(quality.negated or quality.alternative for quality in before[start:]):
                     continue
-                words = [each.word.text for each in before[start:]]
+                words = [quality.word.text for quality in before[start:]]
                 alone = not words and not label
                 if cover := self.nouns.named(" ".join([*words, last, label]).strip(), last_word=alone):
                     return cover, before[:start] + ([] if label else labels)
@@ -108,14 +108,14 @@ class HeadResolver:
             inner = self._modifying_noun(description, head, cover, rest)
         if inner and (stuff := self.in_form(inner, last, cover.exact)):
             return stuff
-        found = self._covering(description, head, cover, rest, may_guess=is_noun and not self.world.closed)
+        candidates = self._covering(description, head, cover, rest, may_guess=is_noun and not self.world.closed)
         if is_noun and (part := self.part(head)):
             # With only a shower door listed, "the door" after "open the oven" is still the oven's.
             is_unlisted = not cover or (part["sort"] == CLOSURE and not cover.exact and not description.qualities)
             if not inner and is_unlisted and description.quantifier != "a" and (opened := just_opened(self.focus)):
                 inner = Candidates(opened.description, opened.entities, opened.kinds)
-            return (inner and as_part(found, part, inner)) or found
-        return found
+            return (inner and as_part(candidates, part, inner)) or candidates
+        return candidates
 
     def part(self, noun: Word) -> Mapping[str, str] | None:
         """What the lexicon says of a noun for a part."""
@@ -161,7 +161,7 @@ class HeadResolver:
         if may_guess:
             if not cover:
                 cover, rest = self._nearest(head, rest)
-            elif any(each.word.span == head.span for each in rest) and len(cover.entities) == 1:
+            elif any(quality.word.span == head.span for quality in rest) and len(cover.entities) == 1:
                 # The world has a room, but nothing to say that it is the "living room".
                 cover, rest = cover._replace(approximately=self.nouns.noun_for(min(cover.entities))), rest[:-1]
         doubts = (_guess(head, cover.approximately),) if cover.approximately else ()
@@ -176,7 +176,7 @@ class HeadResolver:
     def _nearest(self, head: Word, rest: list[Qualifier]) -> tuple[Cover, list[Qualifier]]:
         *leading, last = head.text.split()
         if leading and (cover := self.nouns.approximate(head.text)):
-            return cover, [each for each in rest if each.word.span != head.span]
+            return cover, [quality for quality in rest if quality.word.span != head.span]
         packaged = "portion" in head.traits or "container" in kinds_of_senses(head.nouns)
         if packaged and rest and "noun" in rest[-1].word.traits:
             # "The beer cans" are the beer, to a world that lists no cans.
@@ -256,7 +256,7 @@ class HeadResolver:
             if landmark and "room" in landmark.kinds and not self.world.nearness_is_evidence:
                 # Whatever "the bathroom heater" is, it is not one that is in the bedroom.
                 things -= self.locator.related("in", things, self.nouns.named("room", last_word=True).entities - things)
-            return frozenset(each for each in things if not self.qualities.refutes(quality, each))
+            return frozenset(thing for thing in things if not self.qualities.refutes(quality, thing))
 
         doubt = Problem(
             "unverified", f'nothing says whether "{word.text}" fits the {found.description.head.text}', word.span
@@ -266,7 +266,7 @@ class HeadResolver:
     def _just_mentioned(self, found: Candidates) -> Things:
         """The one that "the other" is other than."""
         earlier = (
-            self.candidates(each).entities for each in self._earlier(found.description) if each.sort is Sort.NOUN
+            self.candidates(thing).entities for thing in self._earlier(found.description) if thing.sort is Sort.NOUN
         )
         for entities in (*earlier, *(mention.entities for mention in self.focus)):
             if entities & found.entities and found.entities - entities:
@@ -275,11 +275,11 @@ class HeadResolver:
 
     def _earlier(self, description: Description) -> list[Description]:
         before = (
-            each
-            for each in (descriptions_in(self._frame) if self._frame else ())
-            if each.head.span.end <= description.span.start
+            thing
+            for thing in (descriptions_in(self._frame) if self._frame else ())
+            if thing.head.span.end <= description.span.start
         )
-        return sorted(before, key=lambda each: -each.head.span.start)
+        return sorted(before, key=lambda thing: -thing.head.span.start)
 
     def _understood(self, description: Description) -> Candidates:
         """ "The red one": try each noun that came before, the latest first, until one fits."""
@@ -287,20 +287,22 @@ class HeadResolver:
             return Candidates(description, NOTHING, frozenset({"abstract", "measure", "time"}))
         if description.quantifier == "this" and not description.qualities and self.focus:
             return self.antecedent(description, None)
-        earlier = [each for each in self._earlier(description) if each.sort is Sort.NOUN]
+        earlier = [thing for thing in self._earlier(description) if thing.sort is Sort.NOUN]
         # "All the windows in the house but the big one" is about windows.
-        earlier.sort(key=lambda each: each.quantifier != "every")
+        earlier.sort(key=lambda thing: thing.quantifier != "every")
         nouns = [
-            each.head for each in (*earlier, *(m.description for m in self.focus)) if "region" not in each.head.traits
+            thing.head
+            for thing in (*earlier, *(m.description for m in self.focus))
+            if "region" not in thing.head.traits
         ]
         if description.qualities:
             # After "the left spotlight", "the right one" is a spotlight, and not a left spotlight.
             shorter = (
-                e._replace(text=e.text.split()[-1], lemma=e.lemma.split()[-1])
-                for e in nouns[:1]
-                if " " in e.lemma.strip() and e.text
+                word._replace(text=word.text.split()[-1], lemma=word.lemma.split()[-1])
+                for word in nouns[:1]
+                if " " in word.lemma.strip() and word.text
             )
-            nouns = [*(e for e in shorter if self._by_noun(description, e).exact), *nouns]
+            nouns = [*(word for word in shorter if self._by_noun(description, word).exact), *nouns]
         tried = [
             self._by_noun(description, noun)
             for noun in nouns[:6]
@@ -310,12 +312,12 @@ class HeadResolver:
             return self._with_qualities(Candidates(description, self.physics.things(self.world)), description.qualities)
         # A bare "one" is of the latest noun, even if there is no such thing yet: "build one".
         is_bare = not (description.qualities or description.slots)
-        fitting = (each for each in tried if is_bare or (each.entities and not each.doubts))
+        fitting = (candidates for candidates in tried if is_bare or (candidates.entities and not candidates.doubts))
         return next(fitting, tried[0] if tried else Candidates(description, NOTHING))
 
     def among(self, description: Description, whole: Candidates) -> Candidates:
-        found = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts, noun=whole.noun)
-        return self._with_qualities(found, description.qualities)
+        candidates = Candidates(description, whole.all_entities, whole.kinds, doubts=whole.doubts, noun=whole.noun)
+        return self._with_qualities(candidates, description.qualities)
 
     def speaker(self, which: str) -> Things:
         """The individual that stands for the speaker or the hearer, if the world has one."""
@@ -332,8 +334,8 @@ class HeadResolver:
         own_kinds = description.head.kinds
         if refers in upper_ontology().participants:
             return Candidates(description, self.speaker(refers), own_kinds)
-        agreeing = [each for each in self._mentions(description) if _agrees(refers, description.plural, each)]
-        fitting = [each for each in agreeing if not case or case.admits(each.kinds)] or agreeing
+        agreeing = [mention for mention in self._mentions(description) if _agrees(refers, description.plural, mention)]
+        fitting = [mention for mention in agreeing if not case or case.admits(mention.kinds)] or agreeing
         if refers == "nothing" or not fitting:
             return Candidates(description, NOTHING, own_kinds)
         return Candidates(
@@ -344,18 +346,21 @@ class HeadResolver:
         )
 
     def _mentions(self, pronoun: Description) -> Iterator[Mention]:
-        earlier = [each for each in self._earlier(pronoun) if each.sort in (Sort.NOUN, Sort.NAME) and not each.asks]
+        earlier = [thing for thing in self._earlier(pronoun) if thing.sort in (Sort.NOUN, Sort.NAME) and not thing.asks]
         # "Put the cup on it": a pronoun seldom stands for another argument of its own verb.
-        own = (Mention(each, (found := self.candidates(each)).entities, found.kinds) for each in reversed(earlier))
+        own = (
+            Mention(thing, (candidates := self.candidates(thing)).entities, candidates.kinds)
+            for thing in reversed(earlier)
+        )
         clauses = (s.filler for s in (self._frame.slots if self._frame else ()) if s.flag is Flag.SUBORDINATE)
-        subordinate = {each.span for clause in clauses for each in descriptions_in(clause)}
+        subordinate = {thing.span for clause in clauses for thing in descriptions_in(clause)}
         if pronoun.span in subordinate:
             return itertools.chain(own, self.focus)
         if not subordinate:
             return itertools.chain(self.focus, own)
         # "If the fan is off, switch it on": the condition was said since anything that is in focus.
         mentions = list(own)
-        latest = [each for each in mentions if each.entities and each.description.span in subordinate]
+        latest = [mention for mention in mentions if mention.entities and mention.description.span in subordinate]
         return itertools.chain(filter(self._may_be_object, latest), self.focus, mentions)
 
     def _may_be_object(self, mention: Mention) -> bool:
@@ -372,7 +377,7 @@ def _guess(noun: Word, meant: str) -> Problem:
 
 def _stands_alone(frame: CaseFrame | None) -> bool:
     """Whether a clause names its own object, so that "nearest" is not reckoned from the last one."""
-    return not frame or all(each.sort is not Sort.PRONOUN for each in descriptions_in(frame))
+    return not frame or all(thing.sort is not Sort.PRONOUN for thing in descriptions_in(frame))
 
 
 def _agrees(refers: str, plural: bool, mention: Mention) -> bool:

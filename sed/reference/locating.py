@@ -79,7 +79,9 @@ class Locator:
         if not axis or (axis[1] == "z" and not geometry.has_heights):
             return geometry.near_any(things, landmarks)
         axis = axis.translate(_TURNED) if backwards else axis
-        return frozenset(thing for thing in things if any(geometry.lies(thing, axis, each) for each in landmarks))
+        return frozenset(
+            thing for thing in things if any(geometry.lies(thing, axis, landmark) for landmark in landmarks)
+        )
 
     def is_distant(self, relation: str, things: Set[str], landmarks: Things) -> bool:
         """Whether things that lie in the right direction are all too far away to be near."""
@@ -138,10 +140,10 @@ class Locator:
         path = relations.holders if scale else relations.holder
         holders = reach.leading_to(path, things, backwards=True)
         if scale or not landmark_is_placed:
-            kinds = ((each, self._nouns.kinds_of(each)) for each in holders if isinstance(each, str))
+            kinds = ((holder, self._nouns.kinds_of(holder)) for holder in holders if isinstance(holder, str))
             holders = frozenset(each for each, its in kinds if (scale in its if scale else not _is_open_space(its)))
         if len(things) < LARGE:
-            return frozenset(each for each in things if holders.isdisjoint(follow(self._world.facts, path, (each,))))
+            return frozenset(thing for thing in things if holders.isdisjoint(follow(self._world.facts, path, (thing,))))
         return things - reach.leading_to(path, holders)
 
 

@@ -49,7 +49,7 @@ def concrete(senses: Senses) -> Senses:
 def common(senses: Senses) -> Senses:
     """The senses that a noun may have when it names a thing. A slice is a spatula only in its sixth."""
     found = concrete(senses[:_COMMON_SENSES])
-    return tuple([each for each in found if each == senses[0] or "body_part" not in each.kinds][:2])
+    return tuple([sense for sense in found if sense == senses[0] or "body_part" not in sense.kinds][:2])
 
 
 def is_stuff(senses: Senses) -> bool:
@@ -90,28 +90,28 @@ class Nouns:
         """What bears this name, or a synonym. A `last_word` also covers the longer names that it heads."""
         key = ("named", name, last_word)
         memory = self._world.memory
-        if (found := memory.get(key)) is None:
-            found = memory[key] = self._named(name, last_word)
-        return found
+        if (cover := memory.get(key)) is None:
+            cover = memory[key] = self._named(name, last_word)
+        return cover
 
     def _named(self, name: str, last_word: bool) -> Cover:
-        found = self._bearing(name, last_word) or self._by_written_synonyms(name, last_word)
+        cover = self._bearing(name, last_word) or self._by_written_synonyms(name, last_word)
         if not last_word:
-            return found or self._synonyms(name)
-        is_mass = not found and is_stuff(self._thesaurus.head_senses(name))
-        return found or (is_mass and self.packed(name)) or self._synonyms(name) or self._of_kind(name)
+            return cover or self._synonyms(name)
+        is_mass = not cover and is_stuff(self._thesaurus.head_senses(name))
+        return cover or (is_mass and self.packed(name)) or self._synonyms(name) or self._of_kind(name)
 
     def _bearing(self, name: str, last_word: bool) -> Cover:
         world, names = self._world, self._world.names
         spellings, own = self._thesaurus.spellings(name), names.called(name)
-        called = [term for each in spellings[1:] for term in names.called(each)]
+        called = [term for spelling in spellings[1:] for term in names.called(spelling)]
         exact = self._cover(own) or self._cover(called)
         if not last_word:
             return Cover(exact.entities, exact.entities, exact.classes) if exact else _NO_COVER
         terms, by_local_name = {*own, *called, *self.compounds.treated(name)}, set[str]()
-        for each in spellings:
-            terms.update(names.headed(each, by_label=True))
-            by_local_name.update(names.headed(each, by_label=False))
+        for spelling in spellings:
+            terms.update(names.headed(spelling, by_label=True))
+            by_local_name.update(names.headed(spelling, by_label=False))
         terms |= by_local_name & world.schema.classes
         # An identifier such as "sensor_of_zone_5" misleads, so it counts only where nothing better does.
         wide = exact if exact and terms == set(own) else self._cover(terms) or self._cover(by_local_name)
@@ -126,10 +126,10 @@ class Nouns:
             others += [f"{a} {b}" for a in (front, *synonyms(front)) for b in (back, *synonyms(back))][1:]
         if not others:
             return _NO_COVER
-        covers = [self._bearing(each, last_word=False) for each in others]
+        covers = [self._bearing(other, last_word=False) for other in others]
         if last_word and not any(covers):
-            covers = [self._bearing(each, last_word=True) for each in others if " " not in each]
-        classes = sorted({each for cover in covers for each in cover.classes})
+            covers = [self._bearing(other, last_word=True) for other in others if " " not in other]
+        classes = sorted({kind for cover in covers for kind in cover.classes})
         return Cover(NOTHING.union(*(cover.entities for cover in covers)), classes=tuple(classes))
 
     def packed(self, name: str) -> Cover:
@@ -151,7 +151,7 @@ class Nouns:
         """The world's own nouns: the terms that bear each, and its senses."""
         world = self._world
         if (found := world.memory.get("vocabulary")) is None:
-            found = [([each], self._senses_of(each)) for each in sorted(world.schema.classes)]
+            found = [([kind], self._senses_of(kind)) for kind in sorted(world.schema.classes)]
             # In a story each noun has a class, and any other name is only a name.
             for head in () if world.is_story else sorted(world.names.heads(_MAX_NAMES_SEARCHED)):
                 bearers = {*world.names.headed(head, by_label=True), *world.names.headed(head, by_label=False)}
@@ -168,11 +168,11 @@ class Nouns:
     def _senses_of(self, term: str) -> Senses:
         """The senses of a term's names, each name's commonest first."""
         known, names = _senses_by_names(self._thesaurus), tuple(map(tuple, names_of(self._world.facts, term)))
-        if (found := known.get(names)) is None:
+        if (senses := known.get(names)) is None:
             if len(known) > _MAX_REMEMBERED:
                 known.clear()
-            found = known[names] = self._senses_of_nouns(self._nouns_of(term))
-        return found
+            senses = known[names] = self._senses_of_nouns(self._nouns_of(term))
+        return senses
 
     def _senses_of_nouns(self, nouns: Sequence[str]) -> Senses:
         each_name = [self._thesaurus.head_senses(noun) for noun in nouns]
@@ -217,9 +217,9 @@ class Nouns:
     def approximate(self, name: str) -> Cover:
         """The nearest thing to a noun that names nothing: a rarer synonym, or something just above or below it."""
         key = ("approximate", name)
-        if (found := self._world.memory.get(key)) is None:
-            found = self._world.memory[key] = self._approximate(name)
-        return found
+        if (cover := self._world.memory.get(key)) is None:
+            cover = self._world.memory[key] = self._approximate(name)
+        return cover
 
     def _approximate(self, name: str) -> Cover:
         if classes := self.compounds.made_into(name) or self._heading_synonyms(name):
@@ -235,7 +235,11 @@ class Nouns:
                             # A mill is a machine, which is not to say that it is a coffee machine.
                             continue
                         # A room that is called the den is not the kitchen.
-                        things = {e for e in self._cover(terms).entities if not links or not self._has_own_noun(e)}
+                        things = {
+                            entity
+                            for entity in self._cover(terms).entities
+                            if not links or not self._has_own_noun(entity)
+                        }
                     elif own.name in other.lineage:
                         things = set(self._cover(terms).entities)
                     else:
@@ -254,12 +258,12 @@ class Nouns:
             term
             for term in self._world.schema.classes
             for words in names_of(self._world.facts, term)
-            if any(each.endswith(f" {name}") for each in self._thesaurus.synonyms(" ".join(words)))
+            if any(synonym.endswith(f" {name}") for synonym in self._thesaurus.synonyms(" ".join(words)))
         ]
 
     def _has_own_noun(self, thing: str) -> bool:
         classes = {
-            tuple(words) for each in self._world.schema.types(thing) for words in names_of(self._world.facts, each)
+            tuple(words) for kind in self._world.schema.types(thing) for words in names_of(self._world.facts, kind)
         }
         nouns = (without_number(words) for words in names_of(self._world.facts, thing))
         return any(
@@ -270,13 +274,13 @@ class Nouns:
         """The noun for a thing's most specific class, or failing that its own name."""
         world = self._world
         types = world.schema.types(thing)
-        specific = [each for each in types if not any(each in world.schema.above([o]) for o in types if o != each)]
+        specific = [kind for kind in types if not any(kind in world.schema.above([o]) for o in types if o != kind)]
         term = (specific or types or [thing])[0]
         return " ".join(without_number(words_of(world.label(term)))) or "thing"
 
     def _declared_kinds(self, classes: Iterable[str]) -> frozenset[str]:
         kinds = upper_ontology().kinds
-        ours = (kind_name(each) for each in self._world.schema.above(classes) if is_ours(each))
+        ours = (kind_name(kind) for kind in self._world.schema.above(classes) if is_ours(kind))
         return frozenset().union(*(kinds.get(name, ()) for name in ours))
 
     def kinds_of(self, thing: str) -> frozenset[str]:
@@ -303,9 +307,9 @@ class Nouns:
         if (found := self._world.memory.get(key)) is None:
             types = self._world.facts.table(TYPE)
             expect(types, entities)
-            alike = {tuple(types.get(each, ())): each for each in entities}
+            alike = {tuple(types.get(entity, ())): entity for entity in entities}
             if not all(map(self._world.schema.types, alike.values())):
-                alike = {tuple(self._world.schema.types(each)) or (each,): each for each in entities}
+                alike = {tuple(self._world.schema.types(entity)) or (entity,): entity for entity in entities}
             found = self._world.memory[key] = frozenset().union(*map(self.kinds_of, alike.values()))
         return found | kinds_of_senses(concrete(word.nouns))
 
@@ -319,7 +323,7 @@ class Nouns:
     def may_be_place(self, kind: str) -> bool:
         senses = self._senses_of(kind)[:3]
         return any(
-            not each.kinds.isdisjoint(("place", "organization")) for each in senses
+            not sense.kinds.isdisjoint(("place", "organization")) for sense in senses
         ) or "place" in self._declared_kinds([kind])
 
     def similar(self, word: Word, cover: Cover) -> Things:
@@ -327,7 +331,7 @@ class Nouns:
         world = self._world
         key = ("similar", word.lemma)
         if (found := world.memory.get(key)) is None:
-            parents = {parent for each in cover.classes for parent in world.schema.parents(each)}
+            parents = {parent for kind in cover.classes for parent in world.schema.parents(kind)}
             mine = concrete(word.nouns)[:2] or word.nouns[:1]
             terms = [
                 term

@@ -26,7 +26,7 @@ def is_solid(kinds: frozenset[str]) -> bool:
 
 def just_opened(focus: Focus) -> Mention | None:
     """The box, cupboard or machine that was opened a moment ago."""
-    opened = next((each for each in focus[:_JUST_MENTIONED] if each.opened), None)
+    opened = next((mention for mention in focus[:_JUST_MENTIONED] if mention.opened), None)
     return opened if opened and opened.entities and is_solid(opened.kinds) else None
 
 

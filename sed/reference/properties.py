@@ -60,7 +60,7 @@ def scales_of(lemma: str, traits: Mapping[str, str], lexicon: Lexicon) -> list[M
 
 def properties_named_in(line: PropertyLine, world: World) -> list[str]:
     """By IRI or by local name, or failing that by any name with the same words."""
-    exact = sorted(each for each in world.schema.properties if line.target in (each, local_name(each)))
+    exact = sorted(prop for prop in world.schema.properties if line.target in (prop, local_name(prop)))
     return (exact or world.relations.named(" ".join(words_of(line.target)).removeprefix("is "))) if line.target else []
 
 
@@ -73,7 +73,7 @@ class PropertyWords:
         self._is_same = lru_cache(_REMEMBERED)(self._are_spelt_alike)
         self._nouns = lru_cache(_REMEMBERED)(self._find_nouns)
         self._verbs = lru_cache(_REMEMBERED)(self._find_verbs)
-        self.verb_lemmas = cache(lambda word: {each.lemma for each in lexicon.readings(word) if each.verbs})
+        self.verb_lemmas = cache(lambda word: {reading.lemma for reading in lexicon.readings(word) if reading.verbs})
         self._units: dict[str, str] = {}
         # For each part of speech and word that the lexicon has lines on, what they say. None is for no property.
         self._told: dict[tuple[str, str], list[Match | None]] = {}
@@ -98,33 +98,37 @@ class PropertyWords:
 
     def _take(self, line: PropertyLine) -> None:
         said, _, preposition = line.words.partition(" ") if line.part == "V" else (line.words, "", "")
-        own = next((each for each in self._lexicon.readings(said) if each.category == line.part), None)
+        own = next((reading for reading in self._lexicon.readings(said) if reading.category == line.part), None)
         if own and line.part in ("P", "ADJ"):
             said = own.traits.get("relation", own.lemma)
-        found: list[Match | None] = [] if line.target else [None]
+        matches: list[Match | None] = [] if line.target else [None]
         for prop in properties_named_in(line, self._world):
             path = inverse(self._world.schema.path(prop)) if line.mark == "^" else self._world.schema.path(prop)
             starts, words = self.signatures.starts(path), tuple(said.split())
             name = PropertyName(prop, words, words, preposition, path, starts, self.signatures.ends(path, starts))
-            found.append(Match(0, name, line.mark == "-"))
+            matches.append(Match(0, name, line.mark == "-"))
             if line.part == "ADJ" and TRUTHS in name.ends:
                 # What is true or false of a thing is looked up by its name, as a noun is.
-                self._told.setdefault(("N", said), []).append(found[-1])
-        self._told.setdefault((line.part, said), []).extend(found)
+                self._told.setdefault(("N", said), []).append(matches[-1])
+        self._told.setdefault((line.part, said), []).extend(matches)
 
     def told(self, part: str, said: str) -> list[Match] | None:
         """What the lexicon's own lines say that a word stands for. None if they say nothing of it."""
         lines = self._told.get((part, said))
-        return [each for each in lines if each] if lines else None
+        return [match for match in lines if match] if lines else None
 
     def _overridden(self, part: str, said: str, found: Iterable[Match], kinds: Kinds | None = None) -> list[Match]:
         """The cheapest first. A line holds for the kinds that have its property, and "none" for all."""
         if (told := self.told(part, said)) is not None:
-            taken = frozenset().union(*(each.name.starts for each in told))
+            taken = frozenset().union(*(match.name.starts for match in told))
             is_kept = None not in self._told[part, said]
-            rest = [e._replace(name=e.name._replace(starts=e.name.starts - taken)) for e in found if is_kept]
-            found = (e for e in (*told, *rest) if (e.name.starts if kinds is None else e.name.starts & kinds))
-        return sorted(found, key=lambda each: each.cost)
+            rest = [
+                match._replace(name=match.name._replace(starts=match.name.starts - taken)) for match in found if is_kept
+            ]
+            found = (
+                match for match in (*told, *rest) if (match.name.starts if kinds is None else match.name.starts & kinds)
+            )
+        return sorted(found, key=lambda match: match.cost)
 
     def _names_of(self, prop: str) -> Iterator[PropertyName]:
         world, signatures = self._world, self.signatures
@@ -142,7 +146,7 @@ class PropertyWords:
                 # `runtimeInMinutes` is the runtime.
                 self._units[prop] = unit["unit"]
                 words = words[: -2 if len(words) > 2 and self._lexicon.is_closed_class(words[-2]) else -1]
-            is_preposition = any(each.category == "P" for each in self._lexicon.readings(words[-1]))
+            is_preposition = any(reading.category == "P" for reading in self._lexicon.readings(words[-1]))
             preposition = words[-1] if is_preposition and self._lexicon.is_closed_class(words[-1]) else ""
             words = words[: -1 if preposition else None]
             name = PropertyName(prop, words, words, preposition, path, starts, ends)
@@ -160,7 +164,7 @@ class PropertyWords:
     def unit_of(self, path: Path, owner: str = "") -> str:
         """As the world states it, or else as the property's name does."""
         properties = [link.predicate for link in predicates_in(path)]
-        stated = (Devices(self._world).unit_of(owner, each) for each in properties)
+        stated = (Devices(self._world).unit_of(owner, prop) for prop in properties)
         return next(filter(None, (*stated, *map(self.units.get, properties))), "")
 
     def _are_spelt_alike(self, said: str, word: str) -> bool:
@@ -176,7 +180,7 @@ class PropertyWords:
             if word in names:
                 return SYNONYM + min((names.index(word) + 1) // 2, DISTANT - SYNONYM - 1)
         mine, theirs = (lexicon.head_senses(each)[:3] for each in (said, word))
-        if not {each.name for each in mine}.isdisjoint(each.name for each in theirs):
+        if not {sense.name for sense in mine}.isdisjoint(sense.name for sense in theirs):
             return DERIVED
         if any(
             one.name in other.lineage and len(other.lineage - one.lineage) == 1
@@ -217,29 +221,29 @@ class PropertyWords:
         return list(self._nouns(tuple(said), kinds))
 
     def _find_nouns(self, said: Sequence[str], kinds: Kinds | None) -> list[Match]:
-        found = []
-        for name in (each for each in self.names if kinds is None or not kinds.isdisjoint(each.starts)):
+        matches = []
+        for name in (name for name in self.names if kinds is None or not kinds.isdisjoint(name.starts)):
             if name.preposition == "by" and len(said) == 1 and self._is_doer(said[0], name):
-                found.append(Match(DERIVED, name))
+                matches.append(Match(DERIVED, name))
             elif name.preposition and name.is_literal and tuple(said) == (*name.words, name.preposition):
-                found.append(Match(0, name))
+                matches.append(Match(0, name))
             elif (cost := self._as_noun(said, name)) is not None:
-                found.append(Match(cost + (DISTANT if name.preposition else 0), name))
+                matches.append(Match(cost + (DISTANT if name.preposition else 0), name))
         if (
-            not found
+            not matches
             and len(said) > 1
             and any(self._lexicon.cue(said[-1], e) is not None for e in ("SUFFIX", "MEASURE"))
         ):
             # An "email address" is the `email`, and the "rushing yards" are `rushingYards` with its unit.
-            found = [each._replace(cost=each.cost + ABBREVIATED) for each in self.nouns(said[:-1], kinds)]
-        return self._overridden("N", " ".join(said), found, kinds)
+            matches = [match._replace(cost=match.cost + ABBREVIATED) for match in self.nouns(said[:-1], kinds)]
+        return self._overridden("N", " ".join(said), matches, kinds)
 
     def _is_doer(self, noun: str, name: PropertyName) -> bool:
         """`headedBy` leads to the head, and `writtenBy` to the writer or the author."""
         verbs = sorted(self.verb_lemmas(name.words[-1])) if name.words else []
         if noun in verbs:
             return self._lexicon.cue(noun, "DOER") is not None
-        is_person = any("person" in each.kinds for each in self._lexicon.head_senses(noun))
+        is_person = any("person" in sense.kinds for sense in self._lexicon.head_senses(noun))
         return is_person and any(self._as_verb(verb, noun) is not None for verb in verbs)
 
     def _as_verb(self, verb: str, word: str) -> int | None:
@@ -261,26 +265,30 @@ class PropertyWords:
             verb in wordnet.relatives(word, part) for part in "nv"
         ):
             return DERIVED
-        agents = (each for each in wordnet.relatives(verb, "v") if each.startswith(verb[:-1]))
-        return INSIDE_NAME if any(self._nearness(each, word) in (0, DERIVED) for each in agents) else None
+        agents = (relative for relative in wordnet.relatives(verb, "v") if relative.startswith(verb[:-1]))
+        return INSIDE_NAME if any(self._nearness(agent, word) in (0, DERIVED) for agent in agents) else None
 
     def is_agent(self, noun: str) -> bool:
-        return any("person" in each.kinds for each in self._lexicon.head_senses(noun)[:1])
+        return any("person" in sense.kinds for sense in self._lexicon.head_senses(noun)[:1])
 
     def people_called(self, words: Sequence[str]) -> frozenset[Literal]:
         """The literals that are people's names, such as a table's authors, and that have these words in them."""
-        facts, found = self._world.facts, set[Literal]()
-        for name in (each for each in self.names if TEXTS in each.ends and each.words):
+        facts, literals = self._world.facts, set[Literal]()
+        for name in (name for name in self.names if TEXTS in name.ends and name.words):
             if self._world.is_local and (name.preposition == "by" or self.is_agent(name.words[-1])):
-                texts = (each for each in facts.table(name.iri, backwards=True) if isinstance(each, Literal))
-                found.update(e for e in texts if words[0] in e.text.lower() and set(words) <= set(words_of(e.text)))
-        return frozenset(found)
+                texts = (literal for literal in facts.table(name.iri, backwards=True) if isinstance(literal, Literal))
+                literals.update(
+                    literal
+                    for literal in texts
+                    if words[0] in literal.text.lower() and set(words) <= set(words_of(literal.text))
+                )
+        return frozenset(literals)
 
     def verbs(self, verb: str, preposition: str = "") -> list[Match]:
         return list(self._verbs(verb, preposition))
 
     def _find_verbs(self, verb: str, preposition: str) -> list[Match]:
-        found = []
+        matches = []
         for name in self.names:
             costs = [(cost, word) for word in name.words if (cost := self._as_verb(verb, word)) is not None]
             # One verb may stand for another between things, but "take" is not the noun in `level`.
@@ -300,15 +308,15 @@ class PropertyWords:
                 cost += 0 if own == preposition else 1 if not (own and preposition) else PART_OF_NAME
                 # An `author` is who does the writing.
                 is_agent = not name.preposition and self.is_agent(word)
-                found.append(Match(cost, name, name.preposition == "by" or is_agent))
-        return self._overridden("V", verb, found)
+                matches.append(Match(cost, name, name.preposition == "by" or is_agent))
+        return self._overridden("V", verb, matches)
 
     def adjectives(self, lemma: str, traits: Mapping[str, str], kinds: Kinds) -> list[Match]:
         """The numbers and dates that an adjective may rank things of these kinds by."""
-        scales, found = scales_of(lemma, traits, self._lexicon), []
+        scales, matches = scales_of(lemma, traits, self._lexicon), []
         relatives = self._lexicon.wordnet.relatives(lemma, "a")
         for name in (
-            each for each in self.names if each.is_ordered and not kinds.isdisjoint(each.starts) and each.core
+            name for name in self.names if name.is_ordered and not kinds.isdisjoint(name.starts) and name.core
         ):
             word, extra = name.core[-1], PART_OF_NAME * (len(name.core) > 1)
             for rank, own in enumerate(scales):
@@ -321,18 +329,18 @@ class PropertyWords:
                         + extra
                         + INSIDE_NAME * (bool(places) and word not in names and self._lexicon.cue(word, "WHEN") is None)
                     )
-                    found.append(Match(cost, name, "falling" in own))
+                    matches.append(Match(cost, name, "falling" in own))
             is_falling = any("falling" in own for own in scales[:1])
             # "Populous" and "population" begin alike.
             shared = min(_SHARED_LETTERS, max(len(lemma) - 1, 4))
             if word in relatives or (len(lemma) >= shared and word.startswith(lemma[:shared])):
-                found.append(Match(DERIVED + extra, name, is_falling))
-        return [each for each in self._overridden("ADJ", lemma, found, kinds) if each.name.is_ordered]
+                matches.append(Match(DERIVED + extra, name, is_falling))
+        return [match for match in self._overridden("ADJ", lemma, matches, kinds) if match.name.is_ordered]
 
     def is_spatial(self, name: PropertyName) -> bool:
         """Whether it says where something is or goes, as `runsThrough` does."""
-        groups = (each.traits.get("group", "") for each in self._lexicon.readings(name.preposition or "?"))
-        return name.preposition != "by" and any("path" in each or "place" in each for each in groups)
+        groups = (reading.traits.get("group", "") for reading in self._lexicon.readings(name.preposition or "?"))
+        return name.preposition != "by" and any("path" in group or "place" in group for group in groups)
 
 
 def property_words(world: World, lexicon: Lexicon) -> PropertyWords:

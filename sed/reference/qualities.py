@@ -77,7 +77,7 @@ class Qualities:
         world = self._world
         bearers = [set(world.names.mentioning(word)) for word in words_of(spelling)]
         terms = set.intersection(*bearers) if bearers else set()
-        return terms.union(*(world.schema.instances(each) for each in terms & world.schema.classes))
+        return terms.union(*(world.schema.instances(term) for term in terms & world.schema.classes))
 
     def refutes(self, quality: Qualifier, thing: str) -> bool:
         """Whether a thing that lacks this quality is known to have another in its place."""
@@ -142,7 +142,7 @@ class Qualities:
     def exceeding(self, things: Things, quality: Qualifier, standards: Things) -> Set[str]:
         """The things that have more of a quality than some standard has, or as much for "as ... as"."""
         measures = self.measures(things | standards, quality)
-        bars = [(measures[each], each) for each in standards if each in measures]
+        bars = [(measures[standard], standard) for standard in standards if standard in measures]
         equal_is_enough = quality.degree == "equative"
         return {
             thing

@@ -51,11 +51,11 @@ def parse_query(text: str) -> FrameQuery:
     ).set_parse_action(lambda source, at, parsed: [_build(source, at, parsed)])
     try:
         # As in Lisp, and in the paper, spare closing brackets at the end do no harm.
-        found: FrameQuery = (query + closing[...]).parse_string(text, parse_all=True)[0]
+        frame_query: FrameQuery = (query + closing[...]).parse_string(text, parse_all=True)[0]
     except pp.ParseBaseException as error:
         message = error.msg[:1].lower() + error.msg[1:]
         raise SedError("bad-query", message, place=f"query:{error.lineno}:{error.col}", hint=_HINT) from error
-    return found
+    return frame_query
 
 
 def frame_cover(heads: HeadResolver, query: FrameQuery) -> Cover:

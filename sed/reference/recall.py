@@ -27,9 +27,9 @@ def recalled(history: History, situation: Situation, window: Window | None, targ
         if doer.description.head.traits.get("refers") != "hearer" and HEARER not in doer.entities:
             return []
     roles = {
-        each.role: each.value.all_entities
-        for each in inner.filled
-        if each is not target and each.role in ("theme", "goal") and isinstance(each.value, Candidates)
+        filled.role: filled.value.all_entities
+        for filled in inner.filled
+        if filled is not target and filled.role in ("theme", "goal") and isinstance(filled.value, Candidates)
     }
     act = inner.sense.traits["act"]
     # What was built is not among the things that it was built of.

@@ -54,7 +54,7 @@ def presupposes(candidates: Candidates, world: World) -> bool:
 
 
 def _says_it(clause: Filler) -> bool:
-    return any(each.head.traits.get("refers") == "thing" for each in descriptions_in(clause))
+    return any(thing.head.traits.get("refers") == "thing" for thing in descriptions_in(clause))
 
 
 class Resolver:
@@ -95,14 +95,14 @@ class Resolver:
             cases = {case.role: case for case in reversed(sense.cases)}
             filled = [Filled(slot, cases.get(slot.role), self.value(slot.filler), slot.role) for slot in filler.slots]
             return Situation(filler, sense, tuple(filled))
-        found = self.start(filler)
+        candidates = self.start(filler)
         for slot in filler.slots:
             if slot.flag is Flag.RELATIVE and not filler.definite and _says_it(slot.filler):
-                found = self._each_in_turn(found, slot)
+                candidates = self._each_in_turn(candidates, slot)
             else:
-                found, _ = self.narrow(found, slot, self.value(slot.filler))
-        found = self.finish(found)
-        return found.only(self.pinned[filler.head.span]) if filler.head.span in self.pinned else found
+                candidates, _ = self.narrow(candidates, slot, self.value(slot.filler))
+        candidates = self.finish(candidates)
+        return candidates.only(self.pinned[filler.head.span]) if filler.head.span in self.pinned else candidates
 
     def _each_in_turn(self, found: Candidates, slot: Slot) -> Candidates:
         """In "anything that is narrower than what supports it", "it" is each thing in turn."""
@@ -114,7 +114,9 @@ class Resolver:
                     Mention(found.description._replace(plural=False, quantifier="the"), alone.entities, NOTHING)
                 )
             )
-            refers = all(resolver.candidates(each).entities for each in descriptions_in(slot.filler) if each.definite)
+            refers = all(
+                resolver.candidates(phrase).entities for phrase in descriptions_in(slot.filler) if phrase.definite
+            )
             return refers and bool(resolver.narrow(alone, slot, resolver.value(slot.filler))[0].entities)
 
         return found.only(set(filter(passes, found.entities)))
@@ -127,15 +129,17 @@ class Resolver:
 
     def start(self, description: Description) -> Candidates:
         """What a description's head, adjectives and possessor allow."""
-        found = self.heads.candidates(description)
+        candidates = self.heads.candidates(description)
         if description.possessor and not is_gap(description.possessor):
             owner = self.candidates(description.possessor)
-            if related := self._by_relational_noun(found, owner):
+            if related := self._by_relational_noun(candidates, owner):
                 return related
-            found = self.owned(found, owner, description.possessor.span) if found.entities else found
-            if (part := self.heads.part(description.head)) and not self._is_linked(found, owner):
-                return as_part(found, part, owner) or found
-        return found
+            candidates = (
+                self.owned(candidates, owner, description.possessor.span) if candidates.entities else candidates
+            )
+            if (part := self.heads.part(description.head)) and not self._is_linked(candidates, owner):
+                return as_part(candidates, part, owner) or candidates
+        return candidates
 
     def owned(self, found: Candidates, owner: Candidates, span: Extent) -> Candidates:
         owners = owner.all_entities
@@ -269,7 +273,7 @@ class Resolver:
             )
         if self.heads.qualities.is_attribute(head):
             values = self.heads.qualities.values_of(whole.all_entities, head)
-            if things := frozenset(each for each in values if isinstance(each, str)):
+            if things := frozenset(value for value in values if isinstance(value, str)):
                 return found._replace(entities=things, doubts=())
         return None
 
@@ -279,7 +283,7 @@ class Resolver:
         negated ^= bool(slot.governor and slot.governor.negated)
         relation = "with" if relation == "without" else relation
         holding = self.holding(found.entities, slot, relation, landmark, shared_out=found.description.is_several)
-        ordinal = next((each for each in found.description.qualities if "ordinal" in each.word.traits), None)
+        ordinal = next((quality for quality in found.description.qualities if "ordinal" in quality.word.traits), None)
         if ordinal and relation == "from":
             holding = self._counted_from(found.entities, ordinal, landmark)
         if negated:
@@ -299,7 +303,7 @@ class Resolver:
         def unrefuted(things: Things) -> Things:
             if governor := slot.governor:
                 measures = self.heads.qualities.measures
-                return frozenset(each for each in things if not (landmark.entities and measures([each], governor)))
+                return frozenset(thing for thing in things if not (landmark.entities and measures([thing], governor)))
             for member in landmark.members:
                 things = self.locator.unrefuted(relation, things, member)
             return things
@@ -345,7 +349,7 @@ class Resolver:
             # With nothing at the very edge, "the one on the right" is the one furthest that way.
             is_side = "region" in description.head.traits and relation in ("on", "in", "at", "to")
             return related(landmark.entities) or (self._by_bare_noun(things, description.head) if is_side else NOTHING)
-        matches = {each: related(frozenset([each])) for each in landmark.entities}
+        matches = {entity: related(frozenset([entity])) for entity in landmark.entities}
         counts = {thing: sum(thing in found for found in matches.values()) for thing in things}
         if description.quantifier == "every":
             return {thing for thing, count in counts.items() if count == len(landmark.entities - {thing}) > 0}
@@ -399,7 +403,7 @@ class Resolver:
             return found
         if case and case.restriction and not case.restriction >= {"physical"}:
             kinds_of = self.heads.nouns.kinds_of
-            entities = frozenset(each for each in entities if case.admits(kinds_of(each))) or entities
+            entities = frozenset(entity for entity in entities if case.admits(kinds_of(entity))) or entities
         if moved is not None and case and (how_many(found.description) == 1 or case.role == "goal"):
             entities = self.heads.physics.preferred(case.role, found.description, entities, moved)
         if moved is not None and _is_any_one(found.description):

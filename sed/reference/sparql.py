@@ -29,8 +29,8 @@ def compile_query(heads: HeadResolver, query: FrameQuery) -> str:
 def _patterns(heads: HeadResolver, query: FrameQuery, variable: str, fresh: Iterator[str]) -> Iterator[str]:
     schema = heads.world.schema
     cover = frame_cover(heads, query)
-    classes = sorted(each for each in schema.below(cover.classes) if not is_blank(each))
-    ways = [f"{variable} <{TYPE}> {written(each)}" for each in classes]
+    classes = sorted(kind for kind in schema.below(cover.classes) if not is_blank(kind))
+    ways = [f"{variable} <{TYPE}> {written(kind)}" for kind in classes]
     ways += [f"{variable} {to_sparql(path)} {next(fresh)}" for path in schema.typing_paths(classes)]
     if named := cover.entities.difference(*map(schema.instances, cover.classes)):
         ways.append(_values(variable, sorted(named)))

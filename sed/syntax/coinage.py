@@ -20,7 +20,7 @@ def _has(edges: Sequence[Edge], *categories: str) -> bool:
 
 
 def _named(tokens: Sequence[TextToken], start: int, end: int, cost: int) -> Iterator[Edge]:
-    text = " ".join(each.text for each in tokens[start:end])
+    text = " ".join(token.text for token in tokens[start:end])
     word = Word(text, text, Extent(tokens[start].span.start, tokens[end - 1].span.end), {})
     yield from (Edge(start, end, terminal, word, cost, True) for terminal in ("NAME", "MODIFIER"))
 
@@ -32,13 +32,13 @@ def _labels(at: int, lattice: Lattice, tokens: Sequence[TextToken], lexicon: Lex
     if at and _has(lattice[at - 1], "DET") and not _has(lattice[at - 1], "ALONE") and _has(lattice[at], "P", "CONJ"):
         # "The plus key", "the opposite side".
         yield from (edge for edge in _named(tokens, at, at + 1, _FUNCTION_WORD) if edge.terminal == "MODIFIER")
-    if [each.text for each in tokens[at + 1 : at + 2]] == ["="] and at + 2 < len(tokens):
+    if [token.text for token in tokens[at + 1 : at + 2]] == ["="] and at + 2 < len(tokens):
         yield from _named(tokens, at, at + 3, _LABEL)
     if not tokens[at].capitalised or tokens[at - 1].capitalised:
         return
-    run = [each.capitalised for each in tokens[at : at + _LONGEST_LABEL]]
+    run = [token.capitalised for token in tokens[at : at + _LONGEST_LABEL]]
     end = at + [*run, False].index(False)
-    words = [each.text for each in tokens[at:end]]
+    words = [token.text for token in tokens[at:end]]
     is_noun_group = all(_has(edges, "MODIFIER") for edges in lattice[at:end])
     is_stressed = all(map(lexicon.is_closed_class, words)) and not _has(lattice[at], "INTJ")
     if not is_noun_group and not is_stressed:
@@ -69,11 +69,11 @@ def _verbs(at: int, lattice: Lattice, lexicon: Lexicon) -> Iterator[Edge]:
     # "If it does not" has a rule of its own.
     is_condition = at > 1 and _has(lattice[at - 2], "SUB")
     if at and not (goes_on or is_condition) and (not rest or _has(rest[0], "COMMA", "CONJ", "SUB")):
-        for edge in (each for each in own if each.terminal == "MODAL"):
+        for edge in (edge for edge in own if edge.terminal == "MODAL"):
             word = edge.word._replace(verbs=(lexicon.sense(edge.word.lemma, "", "any_none"),))
             yield edge._replace(terminal="V[finite,none]", word=word, cost=_VERB_UNSAID, loose=True)
     if at and _has(lattice[at - 1], "TO", "MODAL") and not _has(own, "V"):
-        for edge in (each for each in own if each.terminal == "N" and each.word.text == each.word.lemma):
+        for edge in (edge for edge in own if edge.terminal == "N" and edge.word.text == edge.word.lemma):
             if not lexicon.is_closed_class(edge.word.text):
                 senses = tuple(lexicon.sense(edge.word.lemma, "", each) for each in ("any_object", "any_none"))
                 word = edge.word._replace(traits={"inflection": "base"}, nouns=(), verbs=senses)

@@ -93,7 +93,11 @@ class DeterministicParser:
         """Nothing, if there is no parse."""
         steps = list(self._steps(lattice))
         is_whole = steps and steps[-1][1] is None
-        return [each.rule.name for reductions, _ in steps for each in reductions if each.rule] if is_whole else []
+        return (
+            [production.rule.name for reductions, _ in steps for production in reductions if production.rule]
+            if is_whole
+            else []
+        )
 
     def has_rival(self, lattice: Lattice, cost: int, *, below: int) -> bool:
         """Whether, with no limit on lookahead, a parse might be found that costs less than `below` and not just `cost`.

@@ -35,7 +35,7 @@ def enquiries_about(frame: CaseFrame, conventions: Conventions) -> list[Enquiry]
     frame = conventions.as_meant(frame)
     if conventions.has_question_mark and frame.mood is Mood.STATEMENT:
         frame = in_mood(Mood.QUESTION, frame)
-    return [enquiry_about(each, conventions) for each in sequence(frame)]
+    return [enquiry_about(clause, conventions) for clause in sequence(frame)]
 
 
 def enquiry_about(frame: CaseFrame, conventions: Conventions | None = None) -> Enquiry:
@@ -49,7 +49,7 @@ def enquiry_about(frame: CaseFrame, conventions: Conventions | None = None) -> E
     frames = list(halves)
     while further := as_two_clauses(frames[-1]):
         frames[-1:] = further
-    parts = tuple(_with_rival(each, conventions.lexicon) for each in frames)
+    parts = tuple(_with_rival(clause, conventions.lexicon) for clause in frames)
     is_list = len(parts) > LONGEST_NON_LIST
     return enquiry._replace(parts=parts, halves=parts if is_list else (parts[0], enquiry_about(halves[1], conventions)))
 
@@ -57,7 +57,7 @@ def enquiry_about(frame: CaseFrame, conventions: Conventions | None = None) -> E
 def _with_rival(frame: CaseFrame, lexicon: Lexicon) -> Enquiry:
     enquiry, particle = enquiry_about(frame), frame.particle
     reading = (
-        next((each for each in lexicon.readings(particle.text) if each.category == "P"), None) if particle else None
+        next((other for other in lexicon.readings(particle.text) if other.category == "P"), None) if particle else None
     )
     preposition = particle and reading and particle._replace(lemma=reading.lemma, traits=reading.traits)
     rival = as_preposition(frame, preposition) if preposition else None

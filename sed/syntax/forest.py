@@ -106,7 +106,7 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
         if not level:
             continue
         reached = position
-        edges = [e for e in lattice[position] if not (strict and e.loose)] if position < size else []
+        edges = [edge for edge in lattice[position] if not (strict and edge.loose)] if position < size else []
         wanted = grammar.end_bit if position == size else 0
         for edge in edges:
             wanted |= grammar.bits.get(edge.terminal, 0)
@@ -124,7 +124,9 @@ def parse_forest(grammar: Grammar, lattice: Lattice, *, strict: bool = False) ->
                     (following.get(state) or following.setdefault(state, _Vertex(state))).links[leaf, vertex] = None
     if roots:
         return Forest(tuple(dict.fromkeys(roots)), reached, frozenset())
-    return Forest((), reached, frozenset(grammar.bits.keys() & set().union(*(moves[each] for each in levels[reached]))))
+    return Forest(
+        (), reached, frozenset(grammar.bits.keys() & set().union(*(moves[other] for other in levels[reached])))
+    )
 
 
 def within(lattice: Lattice, bound: int) -> Lattice:
@@ -137,4 +139,4 @@ def within(lattice: Lattice, bound: int) -> Lattice:
     for edges in reversed(lattice):
         for edge in edges:
             after[edge.start] = min(after[edge.start], after[edge.end] + edge.cost)
-    return [[e for e in edges if before[e.start] + e.cost + after[e.end] < bound] for edges in lattice]
+    return [[edge for edge in edges if before[edge.start] + edge.cost + after[edge.end] < bound] for edges in lattice]

@@ -125,7 +125,7 @@ def _borne_out(edges: list[Edge], tag: Tag) -> Iterator[Edge]:
     for edge in edges:
         is_agreed = tag in _AGREEING.get(_category(edge), ())
         if edge.terminal.startswith("V["):
-            usual = min(each.cost for each in edges if _category(each) == _category(edge))
+            usual = min(other.cost for other in edges if _category(other) == _category(edge))
             own = edge.cost - usual
             own = _OBJECT_LEFT_OUT if own >= costs.LOOSE and edge.terminal.endswith(",none]") else own
             edge = edge._replace(cost=own + (min(usual, _BORNE_OUT) if is_agreed else usual))
@@ -216,9 +216,9 @@ def against_speech(grammar: Grammar, *, has_question_mark: bool = False) -> dict
 def implausible_word(tree: Tree, tags: Sequence[Tag], tolerated: int) -> Word | None:
     """The word that gives a bad parse away. The tagger errs too, so a parse that is otherwise cheap is believed."""
     parts = subtrees(tree)
-    edges = [each.node.edge for each in parts if each.node.edge]
+    edges = [part.node.edge for part in parts if part.node.edge]
     wrong = [edge for edge in edges if _AGAINST_TAG in edge.word.traits]
-    cost = sum(edge.cost for edge in edges) + sum(each.way.production.cost for each in parts if each.way)
+    cost = sum(edge.cost for edge in edges) + sum(part.way.production.cost for part in parts if part.way)
     if wrong and cost > _DEAREST + tolerated + len(tags) // 4:
         return wrong[0].word
     rules = ((part.way.production.rule, part.children[-1]) for part in parts if part.way)

@@ -30,12 +30,12 @@ class _Head:
 
     @property
     def size(self) -> int:
-        return 1 + sum(each.size for each in self.dependents)
+        return 1 + sum(head.size for head in self.dependents)
 
     def built(self) -> Filler:
         filler = self.filler
-        for each in self.dependents:
-            slot = Slot(each.flag or Flag.ADVERB, each.built(), each.link, each.governor)
+        for head in self.dependents:
+            slot = Slot(head.flag or Flag.ADVERB, head.built(), head.link, head.governor)
             filler = filler._replace(slots=(*filler.slots, slot))
         return filler
 
@@ -69,21 +69,21 @@ class _Recovery:
             while edge and edge[-1].dependents:
                 edge.append(edge[-1].dependents[-1])
             if edge and edge[0].size + stray.size <= 2 * _MAX_HEADS:
-                next(each for each in reversed(edge) if each.is_verb).dependents.append(self.roots.pop(at))
+                next(head for head in reversed(edge) if head.is_verb).dependents.append(self.roots.pop(at))
 
     def _before(self, at: int, skipping: tuple[Tag, ...] = _SKIPPED) -> Chunk | None:
-        return next((each for each in reversed(self._chunks[:at]) if each.tag not in skipping), None)
+        return next((chunk for chunk in reversed(self._chunks[:at]) if chunk.tag not in skipping), None)
 
     def _is_main(self, at: int) -> bool:
         """Whether "be" or "have" has no other verb after it, even past the subject of a question."""
-        after = [each.tag for each in self._chunks[at + 1 : at + 6] if each.tag not in _SKIPPED]
+        after = [chunk.tag for chunk in self._chunks[at + 1 : at + 6] if chunk.tag not in _SKIPPED]
         before = self._before(at)
         if after[:1] == [Tag.NOUN] and not (before and before.thing):
             after = after[1:]
         return bool(self._chunks[at].word.verbs) and not (after and (after[0] in VERBS or after[0] is Tag.AUXILIARY))
 
     def _latest_verb(self) -> _Head | None:
-        return next((each for each in reversed(self._open) if each.is_verb), None)
+        return next((head for head in reversed(self._open) if head.is_verb), None)
 
     def _begin(self, head: _Head) -> None:
         self.roots.append(head)
@@ -105,7 +105,7 @@ class _Recovery:
         elif before and tag in (Tag.CONJUNCTION, Tag.PAUSE) and self._open and not self._open[-1].is_verb:
             self._join(self._open[-1], _Head(thing, Flag.CONJUNCT, before.word))
         elif verb and tag not in (Tag.SUBORDINATOR, Tag.WH, Tag.CONJUNCTION):
-            objects = [each for each in verb.dependents if each.flag is Flag.OBJECT]
+            objects = [head for head in verb.dependents if head.flag is Flag.OBJECT]
             if objects and verb.dependents[-1] is objects[-1] is self._open[-1]:
                 objects.pop().flag = Flag.INDIRECT
             is_object = not objects and verb is self._open[-1]

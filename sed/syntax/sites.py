@@ -86,10 +86,10 @@ def _as_list(nodes: list[Phrase], parents: list[int]) -> list[Phrase]:
 
     Otherwise every noun could take every later phrase, and the readings would multiply with each member.
     """
-    members = [each for each in nodes if each.slot and each.slot.flag is Flag.CONJUNCT and not each.is_verb]
+    members = [phrase for phrase in nodes if phrase.slot and phrase.slot.flag is Flag.CONJUNCT and not phrase.is_verb]
     if len(members) < LONGEST_NON_LIST or any(one.number not in other.sites for one, other in pairwise(members)):
         return nodes
-    starts, found = [each.number for each in members], list(nodes)
+    starts, phrases = [phrase.number for phrase in members], list(nodes)
     # The latest member, and the latest that has modifiers.
     member = modified = starts[0]
     for phrase in nodes[starts[0] + 1 :]:
@@ -102,8 +102,8 @@ def _as_list(nodes: list[Phrase], parents: list[int]) -> list[Phrase]:
         else:
             # With no modifier it may go with the noun just before it, as in "on the desk and the shelf".
             sites, member = [site for site in phrase.sites if site in (member, phrase.number - 1)], phrase.number
-        found[phrase.number] = phrase._replace(sites=tuple(sites) or (parents[phrase.number],))
-    return found
+        phrases[phrase.number] = phrase._replace(sites=tuple(sites) or (parents[phrase.number],))
+    return phrases
 
 
 def _is_open(slot: Slot, parent: Filler) -> bool:
@@ -144,7 +144,7 @@ def _is_enclosed(frame: CaseFrame, at: int) -> bool:
     if slot.start < frame.verb.span.start:
         return True
     later = frame.slots[at + 1 :]
-    return bool(later) and any(each.flag not in _OPTIONAL and not _is_displaced(frame, each) for each in later)
+    return bool(later) and any(other.flag not in _OPTIONAL and not _is_displaced(frame, other) for other in later)
 
 
 def _link_flags(slot: Slot) -> tuple[str, ...]:
@@ -158,9 +158,9 @@ def _flags(frame: CaseFrame, slot: Slot) -> tuple[str, ...]:
             return ("EXPLETIVE",)
         return (Flag.OBJECT, Flag.INDIRECT) if frame.passive else (Flag.SUBJECT,)
     if slot.flag in _OBJECTS:
-        objects = [each for each in frame.slots if each.flag in _OBJECTS]
+        objects = [other for other in frame.slots if other.flag in _OBJECTS]
         # With a gap, or a passive, word order no longer says which object is which: the evidence must.
-        unordered = frame.passive or (len(objects) > 1 and any(_is_displaced(frame, each) for each in objects))
+        unordered = frame.passive or (len(objects) > 1 and any(_is_displaced(frame, value) for value in objects))
         return (Flag.OBJECT, Flag.INDIRECT) if unordered else (slot.flag,)
     if slot.flag is Flag.ADVERB and isinstance(filler, Qualifier):
         # "Where" stands in for any phrase of place.

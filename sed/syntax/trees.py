@@ -169,11 +169,11 @@ def _built(chosen: list[_Joining]) -> list[Tree]:
 
 def subtrees(tree: Tree) -> list[Tree]:
     """Every subtree, children before parents and left before right."""
-    found, pending = [], [tree]
+    trees, pending = [], [tree]
     while pending:
-        found.append(pending.pop())
-        pending += found[-1].children
-    return found[::-1]
+        trees.append(pending.pop())
+        pending += trees[-1].children
+    return trees[::-1]
 
 
 def parse_of(tree: Tree, conventions: Conventions) -> Parse:
@@ -209,4 +209,4 @@ def parses_of(trees: Sequence[Tree], conventions: Conventions) -> Iterator[Parse
         for frame in frames:
             if id(frame) not in asked:
                 asked[id(frame)] = enquiries_about(frame, conventions)
-        yield Parse([each for frame in frames for each in asked[id(frame)]], tree.grammar_cost, edges)
+        yield Parse([enquiry for frame in frames for enquiry in asked[id(frame)]], tree.grammar_cost, edges)

@@ -28,7 +28,7 @@ Ranking = Callable[[Parsed, int], float]
 
 def rule_probabilities(training: Sequence[Parsed], grammar: Grammar) -> dict[str, float]:
     """The logarithm of each rule's share of the right trees' uses of its left-hand side, adding one to each count."""
-    counts = Counter(rule for each in training if each.right for rule in each.candidates[each.right[0]].rules)
+    counts = Counter(rule for parsed in training if parsed.right for rule in parsed.candidates[parsed.right[0]].rules)
     totals: Counter[str] = Counter()
     for rule in grammar.rules:
         totals[rule.left] += counts[rule.name] + 1
@@ -75,7 +75,7 @@ def parser_share_right(sentences: Sequence[Parsed], language: Language, scores: 
 
 def weighed(preferences: dict[str, float], training: Sequence[Parsed], language: Language) -> Scores:
     """The scores, with the weights that do best in training. A weight of 0 wins where they do not help."""
-    covered = [each for each in training if each.right]
+    covered = [parsed for parsed in training if parsed.right]
     sample = covered[:: len(covered) // _MAX_REPARSED + 1]
 
     def best(weights: Sequence[float], share: Callable[[float], float]) -> float:
@@ -92,15 +92,15 @@ def table(
     test: Sequence[Parsed], probabilities: dict[str, float], scores: Scores, language: Language
 ) -> Iterator[Accuracy]:
     for shortest, longest in (*_LENGTHS, (_LENGTHS[0][0], _LENGTHS[-1][1])):
-        within = [each for each in test if shortest <= len(each.tokens) <= longest]
-        if covered := [each for each in within if each.right]:
+        within = [parsed for parsed in test if shortest <= len(parsed.tokens) <= longest]
+        if covered := [parsed for parsed in within if parsed.right]:
             rankings = (by_rules(probabilities), by_rules(dict(scores.by_rule)), combined(Scores({})), combined(scores))
             yield Accuracy(
                 f"{shortest}-{longest}",
                 len(within),
-                sum(bool(each.candidates) for each in within) / len(within),
+                sum(bool(parsed.candidates) for parsed in within) / len(within),
                 len(covered) / len(within),
-                sum(len(each.candidates) for each in covered) / len(covered),
-                *(share_right(covered, each) for each in rankings),
-                *(parser_share_right(covered, language, each) for each in (Scores({}), scores)),
+                sum(len(parsed.candidates) for parsed in covered) / len(covered),
+                *(share_right(covered, ranking) for ranking in rankings),
+                *(parser_share_right(covered, language, other) for other in (Scores({}), scores)),
             )

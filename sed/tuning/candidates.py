@@ -59,10 +59,10 @@ def candidate_of(tree: Tree) -> Candidate:
         elif rule and (rule.name in _BE_SAYS or rule.name == "name-in-parts"):
             top = below[0] if rule.name == "name-in-parts" else below[1 if rule.name.startswith("be-adj") else -1]
         tops[id(part)], firsts[id(part)] = top, firsts[id(part.children[0])]
-        for each in below:
-            if each is not top and each.terminal != "COMMA":
-                heads[_offset(each)] = _offset(
-                    below[-1] if each.terminal in _JOINING and each is not below[-1] else top
+        for edge in below:
+            if edge is not top and edge.terminal != "COMMA":
+                heads[_offset(edge)] = _offset(
+                    below[-1] if edge.terminal in _JOINING and edge is not below[-1] else top
                 )
         if rule:
             rules.append(rule.name)
@@ -87,6 +87,6 @@ def candidates_in(forest: Forest) -> list[Candidate]:
     """The cheapest that differ in their rules or their heads."""
     trees = best_trees(forest.roots, bottom_up(forest.roots), MAX_CANDIDATES, lambda part: True)
     found: dict[object, Candidate] = {}
-    for each in map(candidate_of, trees):
-        found.setdefault((each.rules, tuple(sorted(each.heads.items()))), each)
+    for candidate in map(candidate_of, trees):
+        found.setdefault((candidate.rules, tuple(sorted(candidate.heads.items()))), candidate)
     return list(found.values())

@@ -48,7 +48,7 @@ def read_marked(path: Path, language: Language, ask: Asker | None, known: set[st
         # Headings and signatures are no sentences, and only a mistaken parse would match them.
         trees = (block.tokens for block in read_conllu(lines, str(path)))
         yield from (
-            _from_tree(DependencyTree(each)) for each in trees if any(token.tag in ("VERB", "AUX") for token in each)
+            _from_tree(DependencyTree(tree)) for tree in trees if any(token.tag in ("VERB", "AUX") for token in tree)
         )
     else:
         syntax = "xml" if text.startswith("<?xml") else _SYNTAXES.get(path.suffix.lower(), "text")
@@ -112,4 +112,4 @@ def write_marked(path: Path, corpus: Sequence[Marked]) -> None:
         {"kind": _KIND, "format": FORMAT},
         *({"text": text, "heads": sorted(heads.items())} for text, heads in corpus),
     ]
-    OutputFile(path, "marked corpus").write("".join(json.dumps(each) + "\n" for each in records))
+    OutputFile(path, "marked corpus").write("".join(json.dumps(record) + "\n" for record in records))

@@ -38,15 +38,17 @@ def parsed(marked: Marked, language: Language) -> Parsed | None:
     tokens = tuple(tidied(tokens, language.scanner, World(), tuple)[0]) or tokens
     forest = forest_of(language, lattice_of(language, tokens), tokens)
     candidates = candidates_in(forest) if forest else []
-    matches = [sum(marked.heads.get(word) == head for word, head in each.heads.items()) for each in candidates]
+    matches = [
+        sum(marked.heads.get(word) == head for word, head in candidate.heads.items()) for candidate in candidates
+    ]
     best = max(matches, default=0)
-    right = [at for at, each in enumerate(candidates) if matches[at] == best >= _ENOUGH * len(each.heads)]
+    right = [at for at, candidate in enumerate(candidates) if matches[at] == best >= _ENOUGH * len(candidate.heads)]
     against = [0] * len(candidates)
-    if right and any(each.sites != candidates[0].sites for each in candidates):
+    if right and any(candidate.sites != candidates[0].sites for candidate in candidates):
         analysis = analyse(utterance_of(language, marked.text), Context(World()))
-        desks = {each.slot.start: each.site for clause in analysis.clauses for each in clause.rulings}
+        desks = {ruling.slot.start: ruling.site for clause in analysis.clauses for ruling in clause.rulings}
         against = [
-            sum(at in desks and not desks[at].start <= site < desks[at].end for at, site in each.sites.items())
-            for each in candidates
+            sum(at in desks and not desks[at].start <= site < desks[at].end for at, site in candidate.sites.items())
+            for candidate in candidates
         ]
     return Parsed(marked.text, tokens, candidates, right, against)

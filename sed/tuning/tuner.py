@@ -23,7 +23,7 @@ _languages: list[Language] = []
 def marked_corpus(paths: Sequence[Path], language: Language, ask: Asker | None, saved: Path | None) -> list[Marked]:
     """What is `saved` already is kept, and each sentence that someone is asked about is added to it at once."""
     corpus = list(read_marked(saved, language, None, set())) if saved and saved.is_file() else []
-    known = {each.text for each in corpus}
+    known = {marked.text for marked in corpus}
     answered = False
 
     def noting(text: str, question: Question) -> int | str | None:
@@ -32,9 +32,9 @@ def marked_corpus(paths: Sequence[Path], language: Language, ask: Asker | None, 
         return ask(text, question) if ask else None
 
     for path in paths:
-        for each in read_marked(path, language, ask and noting, known):
-            if each.text not in known:
-                corpus.append(each)
+        for marked in read_marked(path, language, ask and noting, known):
+            if marked.text not in known:
+                corpus.append(marked)
             if saved and answered:
                 write_marked(saved, corpus)
                 answered = False
@@ -52,25 +52,25 @@ def parse_all(
 ) -> list[Parsed]:
     def results() -> Iterator[Parsed | None]:
         if jobs < 2 or sys.platform != "linux":
-            yield from (parsed(each, language) for each in corpus)
+            yield from (parsed(marked, language) for marked in corpus)
             return
         _languages[:] = [language]
         with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork")) as pool:
             yield from pool.map(_parsed_in_worker, corpus, chunksize=20)
 
-    found = []
-    for done, each in enumerate(results(), 1):
-        found += [each] if each else []
+    parseds = []
+    for done, other in enumerate(results(), 1):
+        parseds += [other] if other else []
         progress(done / len(corpus))
-    return found
+    return parseds
 
 
 def priority_graph(sentences: Sequence[Parsed]) -> tuple[Counter[graph.Edge], dict[graph.Edge, list[str]]]:
     """Figure 5, with the sentences in which each edge was met."""
     weights: Counter[graph.Edge] = Counter()
     examples = defaultdict(list)
-    for text, _, candidates, right, _ in (each for each in sentences if each.right):
-        pairs = graph.priority_pairs(candidates[right[0]].rules, (each.rules for each in candidates))
+    for text, _, candidates, right, _ in (sentence for sentence in sentences if sentence.right):
+        pairs = graph.priority_pairs(candidates[right[0]].rules, (candidate.rules for candidate in candidates))
         weights.update(pairs)
         for pair in set(pairs):
             examples[pair].append(" ".join(text.split()))
@@ -103,7 +103,8 @@ def tuned(
     if scores_to:
         scores_to.write("\n".join(scores.lines()) + "\n")
     types = sorted(
-        _types(pati, examples), key=lambda each: (-each.weight - each.reverse_weight, each.preferred, each.rejected)
+        _types(pati, examples),
+        key=lambda ambiguity: (-ambiguity.weight - ambiguity.reverse_weight, ambiguity.preferred, ambiguity.rejected),
     )
     probabilities = accuracy.rule_probabilities(training, written_grammar())
     return Tuning(

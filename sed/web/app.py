@@ -51,17 +51,17 @@ def _shown(result: sed.Interpretation, held: Held) -> Response:
     if report:
         omitted = max(0, len(report.rows) - _MAX_ROWS)
         report = replace(report, rows=report.rows[:_MAX_ROWS], entities=report.entities[:_MAX_ROWS])
-    touched = [*(report.entities if report else ()), *(each.entity for each in result.effects)][: 2 * _MAX_LIT_EACH]
-    touched += [each.subject for each in result.told[: 2 * _MAX_LIT_EACH]]
-    touched += [thing for each in result.referents for thing in each.entities[:_MAX_LIT_EACH]]
+    touched = [*(report.entities if report else ()), *(effect.entity for effect in result.effects)][: 2 * _MAX_LIT_EACH]
+    touched += [fact.subject for fact in result.told[: 2 * _MAX_LIT_EACH]]
+    touched += [thing for referent in result.referents for thing in referent.entities[:_MAX_LIT_EACH]]
     held.touched = tuple(dict.fromkeys(touched)) or held.touched
     more = {
         "report": report and report.to_dict(),
         "rows_omitted": omitted,
-        "grounds": [each.to_dict() for each in result.grounds(_MAX_GROUNDS)],
-        "rivals": [each.to_dict() for each in result.rivals],
+        "grounds": [fact.to_dict() for fact in result.grounds(_MAX_GROUNDS)],
+        "rivals": [rival.to_dict() for rival in result.rivals],
         "svg": result.to_svg(),
-        "steps": [each.to_dict() for each in result.steps],
+        "steps": [move.to_dict() for move in result.steps],
         "view": _view(held),
     }
     return as_json(result.to_dict() | more)
@@ -86,8 +86,8 @@ def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.S
         about = {
             "description": scenario.description,
             "examples": scenario.examples or (own_questions() if scenario is fixed else scenario.suggestions()),
-            "notices": [each.to_dict() for each in scenario.notices],
-            "tables": [each.to_dict() for each in scenario.tables],
+            "notices": [diagnostic.to_dict() for diagnostic in scenario.notices],
+            "tables": [table.to_dict() for table in scenario.tables],
         }
         name = conversations.add(
             kept.conversation(policy) if kept else sed.Conversation(scenario, policy=policy), size, is_live=bool(kept)
@@ -189,7 +189,12 @@ def _routes(served: sed.Scenario | LiveWorld | None, load: Callable[[str], sed.S
                 warnings = held.conversation.export(path)
             except sed.SedError as error:
                 raise sed.SedError(error.code, error.message, place=path.name, hint=error.hint) from error
-            return as_json({"text": path.read_text(encoding="utf-8"), "warnings": [e.to_dict() for e in warnings]})
+            return as_json(
+                {
+                    "text": path.read_text(encoding="utf-8"),
+                    "warnings": [diagnostic.to_dict() for diagnostic in warnings],
+                }
+            )
 
     @api.delete("/conversations/{name}", status_code=204)
     def close_conversation(name: str) -> Response:

@@ -47,7 +47,7 @@ class Conversations:
         return name
 
     def _make_room(self) -> None:
-        while len(self._held) > MAX_CONVERSATIONS or sum(each.size for each in self._held.values()) > MAX_BYTES:
+        while len(self._held) > MAX_CONVERSATIONS or sum(held.size for held in self._held.values()) > MAX_BYTES:
             self._held.popitem(last=False)
 
     def remove(self, name: str) -> None:

@@ -42,7 +42,7 @@ class Guard:
 
     def __init__(self, app: ASGIApp, hosts: Collection[str]) -> None:
         self._app = app
-        self._hosts = LOOPBACK | {each.lower().strip("[]") for each in hosts}
+        self._hosts = LOOPBACK | {host.lower().strip("[]") for host in hosts}
 
     def _objection(self, headers: Headers) -> Response | None:
         host, origin = headers.get("host", ""), headers.get("origin")

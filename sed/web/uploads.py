@@ -41,8 +41,8 @@ def uploaded(
             scenario = sed.load(*paths, progress=lambda what, done: progress(shown(what), done))
         except sed.SedError as error:
             raise sed.SedError(error.code, shown(error.message), place=shown(error.place), hint=error.hint) from error
-    scenario.notices = tuple(replace(each, message=shown(each.message)) for each in scenario.notices)
-    scenario.tables = tuple(replace(each, place=shown(each.place)) for each in scenario.tables)
+    scenario.notices = tuple(replace(diagnostic, message=shown(diagnostic.message)) for diagnostic in scenario.notices)
+    scenario.tables = tuple(replace(table, place=shown(table.place)) for table in scenario.tables)
     return scenario, MAX_FILE_BYTES - room
 
 
@@ -58,7 +58,7 @@ def _unpacked_size(data: bytes, room: int) -> int:
     try:
         if data.startswith(b"\x1f\x8b"):
             size = len(data := gzip.GzipFile(fileobj=io.BytesIO(data)).read(room + 1))
-        size = max(size, sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist()))
+        size = max(size, sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()))
     except (OSError, EOFError, zlib.error, zipfile.BadZipFile, ValueError, NotImplementedError):
         pass
     if size > room:

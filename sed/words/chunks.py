@@ -82,7 +82,9 @@ class Chunker:
     def _word(self, at: int) -> Word:
         token, tag = self._tokens[at], self._tags[at]
         readings = self._scanner.word_readings(token, self._vocabulary)
-        fitting = (each for category in _CATEGORIES.get(tag, (tag,)) for each in readings if each.category == category)
+        fitting = (
+            other for category in _CATEGORIES.get(tag, (tag,)) for other in readings if other.category == category
+        )
         reading = next(fitting, None) or Reading(tag, token.text, {})
         if tag in VERBS and not reading.verbs:
             reading = reading._replace(verbs=(self._scanner.lexicon.sense(reading.lemma, "", "any_object"),))
@@ -95,7 +97,7 @@ class Chunker:
             for end in range(min(len(tokens), start + _LONGEST_PREPOSITION), start + 1, -1):
                 text = " ".join(token.text for token in tokens[start:end])
                 if lexicon.is_written(text) and self._tags[end - 1] is not Tag.TO and self._begins_phrase(end):
-                    for reading in (each for each in lexicon.readings(text) if each.category == "P"):
+                    for reading in (reading for reading in lexicon.readings(text) if reading.category == "P"):
                         span = Extent(tokens[start].span.start, tokens[end - 1].span.end)
                         return end, Word(text, reading.lemma, span, reading.traits)
         return (start + 1, self._word(start)) if self._tags[start] is Tag.PREPOSITION else None

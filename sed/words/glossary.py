@@ -61,10 +61,14 @@ def _is_header(cell: str) -> bool:
 def _header_in(sheet: Sheet) -> SheetRow | None:
     """Of the first rows that have a column of terms, the one with the most known columns."""
     rows = (row for row in sheet.rows[:ROWS_BEFORE_HEADER] if "term" in map(_column_named, row.cells))
-    found = [row for row in rows if _is_header(row.filled[0]) or not _LEXICON_ENTRY.match(row.filled[0])]
-    best = max(found, key=lambda row: sum(map(_is_header, row.cells)), default=None)
+    sheet_rows = [row for row in rows if _is_header(row.filled[0]) or not _LEXICON_ENTRY.match(row.filled[0])]
+    best = max(sheet_rows, key=lambda row: sum(map(_is_header, row.cells)), default=None)
     # A term such as "word" or "entry" lower down is no header, unless what is above is a mere title.
-    return found[0] if found and len(found[0].filled) > 1 and all(map(_is_header, found[0].filled)) else best
+    return (
+        sheet_rows[0]
+        if sheet_rows and len(sheet_rows[0].filled) > 1 and all(map(_is_header, sheet_rows[0].filled))
+        else best
+    )
 
 
 def glossary_sheets(path: Path) -> list[Sheet]:
@@ -81,7 +85,7 @@ def glossary_sheets(path: Path) -> list[Sheet]:
         sheets = [read_separated(text, place, _is_header)]
     if not any(map(_header_in, sheets)):
         raise SedError(_CODE, "this glossary has no column of terms", place=place, hint=_HINT)
-    for sheet in (each for each in sheets if not _header_in(each)):
+    for sheet in (sheet for sheet in sheets if not _header_in(sheet)):
         warn("sheet-skipped", "this sheet has no column of terms, and is left out", _HINT, place=sheet.place)
     return list(filter(_header_in, sheets))
 

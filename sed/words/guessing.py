@@ -17,33 +17,33 @@ def guesses(form: str, lexicon: Lexicon) -> list[Reading]:
         return []
     # In "night-light" and "dark-red" the last part says what the whole is.
     lead, _, last = form.rpartition("-")
-    parts = [each for each in lexicon.readings(last) if each.category in ("N", "ADJ", "V")] if lead else []
+    parts = [reading for reading in lexicon.readings(last) if reading.category in ("N", "ADJ", "V")] if lead else []
     # "Re-insert" takes what "insert" does, but is another verb.
-    found = [
-        each._replace(
-            lemma=f"{lead.replace('-', ' ')} {each.lemma}", cost=each.cost + _COMPOUND_VERB * bool(each.verbs)
+    readings = [
+        reading._replace(
+            lemma=f"{lead.replace('-', ' ')} {reading.lemma}", cost=reading.cost + _COMPOUND_VERB * bool(reading.verbs)
         )
-        for each in parts
+        for reading in parts
     ]
-    if any(each.category != "V" for each in found):
-        return found
+    if any(reading.category != "V" for reading in readings):
+        return readings
     noun, verb = {"guessed": "a noun"}, {"guessed": "a verb"}
     singulars = morphology.without_s(form)
-    found += [
+    readings += [
         Reading("N", singulars[-1], noun | {"plural": ""}, 5) if singulars else Reading("N", form, noun, 5),
         Reading("NAME", form, {"guessed": "a name"}, 10),
     ]
     if not form.isalpha():
-        return found
-    found.append(Reading("ADJ", form, {"guessed": "an adjective"}, 3 if form.endswith(_ADJECTIVE_ENDINGS) else 6))
+        return readings
+    readings.append(Reading("ADJ", form, {"guessed": "an adjective"}, 3 if form.endswith(_ADJECTIVE_ENDINGS) else 6))
     if form.endswith("ly"):
-        found.append(Reading("ADV", form, {"guessed": "an adverb"}, 0))
+        readings.append(Reading("ADV", form, {"guessed": "an adverb"}, 0))
     inflected = morphology.verb_forms(form)
     lemma = inflected[min(1, len(inflected) - 1)][0]
     senses = tuple(lexicon.sense(lemma, "", verb_class) for verb_class in ("any_object", "any_none"))
-    found += [
+    readings += [
         Reading("V", lemma, verb | {"inflection": inflection}, 20 if inflection == "base" else 8, (), senses)
         for stem, inflection in inflected
         if stem == lemma
     ]
-    return found
+    return readings

@@ -175,14 +175,14 @@ class Lexicon:
 
     def _words_only_in(self, category: str) -> frozenset[str]:
         likely = ((form, entries) for form, entries in self._words.items() if not entries or entries[0][0] == category)
-        return frozenset(form for form, entries in likely if all(each[0] == category for each in entries))
+        return frozenset(form for form, entries in likely if all(entry[0] == category for entry in entries))
 
     def words_with(self, trait: str) -> frozenset[str]:
-        return frozenset(form for form, entries in self._words.items() for each in entries if trait in each[2])
+        return frozenset(form for form, entries in self._words.items() for entry in entries if trait in entry[2])
 
     @cached_property
     def number_words(self) -> dict[str, int]:
-        numbers = ((form, each[2]) for form, entries in self._words.items() for each in entries if each[0] == "NUM")
+        numbers = ((form, entry[2]) for form, entries in self._words.items() for entry in entries if entry[0] == "NUM")
         return {form: int(traits["value"]) for form, traits in numbers}
 
     def cues(self, words: str) -> Sequence[tuple[str, Mapping[str, str]]]:
@@ -229,11 +229,13 @@ class Lexicon:
 
     @cached_property
     def property_lines(self) -> list[PropertyLine]:
-        return [PropertyLine(*each) for each in self._tables["properties"]]
+        return [PropertyLine(*table) for table in self._tables["properties"]]
 
     def is_nomenclature(self, form: str) -> bool:
         glossary = self.glossary
-        return bool(glossary) and (form in glossary or any(each in glossary for each in morphology.without_s(form)))
+        return bool(glossary) and (
+            form in glossary or any(singular in glossary for singular in morphology.without_s(form))
+        )
 
     def lemmas(self, form: str) -> list[str]:
         return [reading.lemma for reading in self.readings(form)]
@@ -249,7 +251,7 @@ class Lexicon:
 
     def _spellings(self, noun: str) -> Sequence[str]:
         lemmas = [reading.lemma for reading in self.readings(noun) if reading.category == "N"]
-        variants = [each for lemma in lemmas or [noun] for each in self.variants(lemma)]
+        variants = [variant for lemma in lemmas or [noun] for variant in self.variants(lemma)]
         plurals = map(morphology.plural_of, (noun, *variants))
         return tuple(dict.fromkeys([noun, *lemmas, *variants, *plurals]))
 
@@ -266,7 +268,7 @@ class Lexicon:
 
     def _synonyms(self, noun: str) -> Sequence[str]:
         known = self._synonym_groups
-        groups = {group for each in self.spellings(noun) if each in known for group in known[each]}
+        groups = {group for spelling in self.spellings(noun) if spelling in known for group in known[spelling]}
         return [each for each, its in known.items() if not groups.isdisjoint(its) and each != noun] if groups else ()
 
     @cached_property
@@ -280,19 +282,19 @@ class Lexicon:
 
     def words_of_cues(self, *categories: str) -> frozenset[str]:
         """Every word that is any part of a cue of these categories."""
-        return frozenset(" ".join([each for name in categories for each in self.cues_in(name)]).split())
+        return frozenset(" ".join([cue for name in categories for cue in self.cues_in(name)]).split())
 
     def words_meaning(self, lemma: str) -> frozenset[str]:
         """The written words that have this lemma, as "plus" has "and"."""
-        return frozenset(form for form, entries in self._words.items() for each in entries if each[1] == lemma)
+        return frozenset(form for form, entries in self._words.items() for entry in entries if entry[1] == lemma)
 
     def inflected(self, verb: str, inflection: str) -> str:
         """A verb's "past" or "participle"."""
         written = (
             form
             for form, analyses in self._tables["irregular"].items()
-            for each in analyses
-            if tuple(each) == (verb, inflection)
+            for analyse in analyses
+            if tuple(analyse) == (verb, inflection)
         )
         listed = (form for form in self.wordnet.irregular_verbs.get(verb, ()) if not form.endswith(("ing", "s")))
         return next(written, None) or min(
@@ -304,12 +306,12 @@ class Lexicon:
     def is_participle(self, form: str) -> bool:
         """Whether a word is a past participle, and no noun as well."""
         readings = self.readings(form)
-        is_one = any(each.traits.get("inflection") == "participle" for each in readings)
-        return is_one and all(each.category != "N" for each in readings)
+        is_one = any(reading.traits.get("inflection") == "participle" for reading in readings)
+        return is_one and all(reading.category != "N" for reading in readings)
 
     def is_name(self, form: str) -> bool:
         """Whether a word with a capital is more likely a name than a noun."""
-        return all(each.category == "NAME" or each.cost > 4 for each in self.readings(form))
+        return all(reading.category == "NAME" or reading.cost > 4 for reading in self.readings(form))
 
     def _readings(self, form: str) -> tuple[Reading, ...]:
         general = self._general_readings(form)
@@ -317,12 +319,12 @@ class Lexicon:
             return general
         own = list(self._glossed(form, general))
         # The other parts of speech stay, so that a use of one can be parsed and then reported.
-        others = [each for each in general if all(each.category != mine.category for mine in own)]
-        others += () if any(each.verbs for each in general) else self._glossed_verbs(form)
+        others = [reading for reading in general if all(reading.category != mine.category for mine in own)]
+        others += () if any(reading.verbs for reading in general) else self._glossed_verbs(form)
         return (*own, *map(self._with_verb_senses, others))
 
     def _with_verb_senses(self, reading: Reading) -> Reading:
-        senses = [each.sense for each in self.glossary.get(reading.lemma, ()) if each.category == "V" and each.approved]
+        senses = [term.sense for term in self.glossary.get(reading.lemma, ()) if term.category == "V" and term.approved]
         if reading.category != "V" or not senses:
             return reading
         return reading._replace(traits={**reading.traits, "senses": "|".join(senses)}, cost=0)
@@ -331,27 +333,29 @@ class Lexicon:
         """A glossary's nouns, adjectives and adverbs, with its senses in place of the dictionary's."""
         lemma = next((each for each in (form, *morphology.without_s(form)) if each in self.glossary), form)
         for category in ("N",) if lemma != form else ("N", "ADJ", "ADV"):
-            if terms := [each for each in self.glossary.get(lemma, ()) if each.category == category]:
-                known = next((each for each in general if each.category == category), Reading(category, lemma, {}))
-                approved = [each for each in terms if each.approved]
-                traits = {**known.traits, "senses": "|".join(each.sense for each in approved)}
+            if terms := [term for term in self.glossary.get(lemma, ()) if term.category == category]:
+                known = next(
+                    (reading for reading in general if reading.category == category), Reading(category, lemma, {})
+                )
+                approved = [term for term in terms if term.approved]
+                traits = {**known.traits, "senses": "|".join(term.sense for term in approved)}
                 nouns = self._glossed_senses(approved or terms, known.nouns) if category == "N" else ()
                 yield Reading(category, lemma, traits | ({"plural": ""} if lemma != form else {}), 0, nouns)
 
     def _glossed_senses(self, terms: list[GlossaryTerm], known: tuple[NounSense, ...]) -> tuple[NounSense, ...]:
         """A term with no kind of its own is taken for what its last word most often is, among tangible things."""
         known = known or self.wordnet.senses(terms[0].words.rpartition(" ")[2])
-        like = next((each for each in known if "physical" in each.kinds), known[0] if known else None)
+        like = next((sense for sense in known if "physical" in sense.kinds), known[0] if known else None)
         return tuple(
-            NounSense(each.sense, self._kinds.get(each.kind, frozenset()), frozenset({each.sense}))
-            if each.kind or like is None
-            else like._replace(name=each.sense)
-            for each in terms
+            NounSense(term.sense, self._kinds.get(term.kind, frozenset()), frozenset({term.sense}))
+            if term.kind or like is None
+            else like._replace(name=term.sense)
+            for term in terms
         )
 
     def _glossed_verbs(self, form: str) -> Iterator[Reading]:
         for lemma, inflection in morphology.verb_forms(form):
-            if " " not in lemma and any(each.category == "V" for each in self.glossary.get(lemma, ())):
+            if " " not in lemma and any(term.category == "V" for term in self.glossary.get(lemma, ())):
                 senses = tuple(self.sense(lemma, "", verb_class) for verb_class in ("any_object", "any_none"))
                 yield Reading("V", lemma, {"inflection": inflection}, 0, (), senses)
 
@@ -444,7 +448,7 @@ class Lexicon:
         analyses = [(lemma, inflection) for lemma, inflection in self._tables["irregular"].get(form, ())]
         if not analyses:
             inflections = morphology.irregular_inflections(form)
-            analyses = [(lemma, each) for lemma in self.wordnet.irregular(form, "v") for each in inflections]
+            analyses = [(lemma, other) for lemma in self.wordnet.irregular(form, "v") for other in inflections]
         seen = set()
         for lemma, inflection in (*analyses, *morphology.verb_forms(form)):
             senses = self.verb_senses(lemma) if lemma != "be" else ()
@@ -499,7 +503,7 @@ class Lexicon:
         """`learnt` lists the prepositions that text shows a verb to expect. Each is a case named for itself."""
         written = self._tables["classes"][verb_class]
         cases = [*map(self._case, written["cases"])]
-        cases += [Case(each, Expectation.PREFERRED, frozenset([each])) for each in learnt.split()]
+        cases += [Case(part, Expectation.PREFERRED, frozenset([part])) for part in learnt.split()]
         flagged: dict[str, tuple[Case, ...]] = {}
         for case in cases:
             shared = {flag: (*flagged[flag], case) for flag in case.flags.intersection(flagged)}

@@ -45,19 +45,19 @@ def take_marks(text: str) -> tuple[str, list[Mark]]:
         return text, []
     marks = [
         Mark(
-            next(iter(found[1].rstrip("?").split()), ""),
-            {name: html.unescape(value) for name, value in _ATTRIBUTE.findall(found[1])},
-            Extent(*found.span()),
+            next(iter(match[1].rstrip("?").split()), ""),
+            {name: html.unescape(value) for name, value in _ATTRIBUTE.findall(match[1])},
+            Extent(*match.span()),
         )
-        for found in TAG.finditer(text)
+        for match in TAG.finditer(text)
     ]
-    return TAG.sub(lambda found: " " * len(found[0]), text), marks
+    return TAG.sub(lambda match: " " * len(match[0]), text), marks
 
 
 def namesakes(word: str, before: Sequence[TextToken], lemmas: Callable[[str], Iterable[str]]) -> list[TextToken]:
     """The words that a tag's `head` may mean, the nearest first."""
     wanted = fold(word).rpartition(" ")[2]
-    return [each for each in reversed(before) if each.text == wanted or wanted in lemmas(each.text)]
+    return [token for token in reversed(before) if token.text == wanted or wanted in lemmas(token.text)]
 
 
 def heeded(
@@ -93,8 +93,8 @@ def _narrow(lattice: Lattice, span: Extent, sense: str) -> bool:
     def narrowed(edge: Edge) -> Edge | None:
         if edge.word.span.end != span.end:
             return edge
-        nouns = tuple(each for each in edge.word.nouns if each.name == sense)
-        verbs = tuple(each for each in edge.word.verbs if each.name == sense)
+        nouns = tuple(noun for noun in edge.word.nouns if noun.name == sense)
+        verbs = tuple(verb for verb in edge.word.verbs if verb.name == sense)
         is_approved = sense in edge.word.traits.get("senses", "").split("|")
         word = edge.word._replace(nouns=nouns or edge.word.nouns, verbs=verbs or edge.word.verbs)
         word = word._replace(traits={**word.traits, "sense": sense})

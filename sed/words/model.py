@@ -129,7 +129,9 @@ def _is_row(section: str, line: str) -> bool:
         return False
     numbers = values[0].split()[1::2] if section == TAGS else [] if section == EXPECTATIONS else values
     try:
-        return all(abs(float(each)) < 1e6 for each in numbers) and not (section == TAGS and len(values[0].split()) % 2)
+        return all(abs(float(number)) < 1e6 for number in numbers) and not (
+            section == TAGS and len(values[0].split()) % 2
+        )
     except ValueError:
         return False
 

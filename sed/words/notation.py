@@ -101,7 +101,9 @@ class _Compiler:
             self._add_words(place, line)
         elif line.keyword == "cue":
             for spelling in (spelling for form in line.forms for spelling in _spellings(form, place)):
-                self.cues.setdefault(spelling, []).extend([each, _traits(place, line)] for each in line.categories)
+                self.cues.setdefault(spelling, []).extend(
+                    [category, _traits(place, line)] for category in line.categories
+                )
         elif line.keyword == "effect":
             self._add_effects(place, line)
         elif line.keyword == "reading":
@@ -163,7 +165,7 @@ class _Compiler:
             self.properties.append([line.part, spelling, target, mark, place])
             if target and line.part == "V":
                 self.verbs.setdefault(spelling.partition(" ")[0], [["", "any_object"], ["", "any_none"]])
-            elif target and all(each[0] != line.part for each in self.words.get(spelling, ())):
+            elif target and all(word[0] != line.part for word in self.words.get(spelling, ())):
                 lemma = spelling.replace(" ", "_") if line.part == "P" else spelling
                 self.words.setdefault(spelling, []).append([line.part, lemma, {"also_open": ""}])
 

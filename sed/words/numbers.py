@@ -14,7 +14,7 @@ _LARGEST = 10**18
 
 def with_numbers_joined(tokens: Sequence[TextToken], text: str, lexicon: Lexicon) -> list[TextToken]:
     """`text` is what the tokens were cut from: it shows whether a dash or a point belongs to the number after it."""
-    words = [each.text for each in tokens]
+    words = [other.text for other in tokens]
     if "".join(words).isalpha() and lexicon.number_words.keys().isdisjoint(words):
         return list(tokens)
     joined: list[TextToken] = []
@@ -28,7 +28,10 @@ def with_numbers_joined(tokens: Sequence[TextToken], text: str, lexicon: Lexicon
             at += 1
             continue
         start = token.span.start
-        if not is_signed and lexicon.cue(" ".join(each.text for each in tokens[end : end + 2]), "NEGATIVE") is not None:
+        if (
+            not is_signed
+            and lexicon.cue(" ".join(other.text for other in tokens[end : end + 2]), "NEGATIVE") is not None
+        ):
             is_signed, end = True, end + 2
         if not is_signed and _has_minus_sign(text, start):
             start, is_signed = start - 1, True
@@ -93,6 +96,6 @@ def _number_at(tokens: Sequence[TextToken], start: int, lexicon: Lexicon) -> tup
         ):
             digits += str(digit)
         return (number + Decimal("0." + digits), end + 1 + len(digits)) if digits else (number, end)
-    if lexicon.cue(" ".join(each.text for each in tokens[end : end + 3]), "HALF") is not None:
+    if lexicon.cue(" ".join(token.text for token in tokens[end : end + 3]), "HALF") is not None:
         return number + Decimal("0.5"), end + 3
     return number, end

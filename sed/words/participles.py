@@ -19,8 +19,10 @@ def _is_stative(verb: Word, lexicon: Lexicon) -> bool:
 
 
 def _takes(verb: Word, word: str, lexicon: Lexicon) -> bool:
-    prepositions = [each.lemma for each in lexicon.readings(word) if each.category == "P"]
-    cases = (case for sense in verb.verbs for each in prepositions for case in sense.flagged.get(each, ()))
+    prepositions = [reading.lemma for reading in lexicon.readings(word) if reading.category == "P"]
+    cases = (
+        case for sense in verb.verbs for preposition in prepositions for case in sense.flagged.get(preposition, ())
+    )
     return word == "by" or any(case.expectation is not Expectation.UNLIKELY for case in cases)
 
 

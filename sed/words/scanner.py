@@ -87,8 +87,8 @@ class Scanner:
         self._function_words: dict[tuple[Any, ...], _Known] = {}
 
     def scan(self, tokens: Sequence[TextToken], vocabulary: Vocabulary) -> Lattice:
-        texts = [each.text for each in tokens]
-        phrases = self._phrases(["," if each.is_value else each.text for each in tokens], vocabulary)
+        texts = [other.text for other in tokens]
+        phrases = self._phrases(["," if other.is_value else other.text for other in tokens], vocabulary)
         inside = {
             at
             for start, found in phrases.items()
@@ -116,21 +116,21 @@ class Scanner:
                 edges = after_be(edges, following, self.lexicon, vocabulary.categories(text))
             if text in particles:
                 # If the verb turns out not to want it, "up" still says which way.
-                step = {name: each.traits[name] for each in readings for name in each.traits.keys() & {"step"}}
+                step = {name: reading.traits[name] for reading in readings for name in reading.traits.keys() & {"step"}}
                 edges.append(Edge(start, start + 1, "PARTICLE", Word(text, text, token.span, step), extra, bool(extra)))
             for end, phrase_readings in phrases.get(start, ()):
                 price = costs.SPLIT_PHRASE * (end - start) if (start, end) in outranked else 0
                 span = Extent(token.span.start, tokens[end - 1].span.end)
                 found = self._edges(texts, start, end, span, phrase_readings, plural_seen, price)
-                edges += found if end == phrases[start][-1][0] else [made(Edge, (*e[:-1], True)) for e in found]
+                edges += found if end == phrases[start][-1][0] else [made(Edge, (*edge[:-1], True)) for edge in found]
             for name in attributes.get(text, ()):
                 edges += self._attribute_edges(tokens[start : start + len(name)], start, name, edges)
             # A comma that no rule expects is passed over, at a price.
             if commas:
                 edges += [
-                    e._replace(end=e.end + 1, cost=e.cost + costs.STRAY_COMMA, loose=True)
-                    for e in edges
-                    if e.end in commas
+                    edge._replace(end=edge.end + 1, cost=edge.cost + costs.STRAY_COMMA, loose=True)
+                    for edge in edges
+                    if edge.end in commas
                 ]
             lattice.append(edges)
             particles |= its_particles
@@ -142,12 +142,12 @@ class Scanner:
         self, tokens: Sequence[TextToken], start: int, name: Sequence[str], edges: list[Edge]
     ) -> list[Edge]:
         """A table's or a column's name is a noun, whatever its words are: "date of birth", "all games"."""
-        *before, last = (each.text for each in tokens)
+        *before, last = (token.text for token in tokens)
         end, spellings = start + len(name), self.lexicon.spellings(name[-1])
         if (
             before != list(name[:-1])
             or last not in (*spellings, name[-1] + "s")
-            or any(each.is_value for each in tokens)
+            or any(token.is_value for token in tokens)
         ):
             return []
         if any((edge.terminal, edge.end) == ("N", end) for edge in edges) or all(
@@ -161,7 +161,7 @@ class Scanner:
         return [Edge(start, end, "N", word, costs.ODD_ATTRIBUTE_NAME * is_odd, True)]
 
     def _is_plural(self, words: str) -> bool:
-        return any("plural" in each.traits for each in self.lexicon.readings(words.rpartition(" ")[2]))
+        return any("plural" in reading.traits for reading in self.lexicon.readings(words.rpartition(" ")[2]))
 
     def _follows_be(self, texts: list[str], at: int) -> bool:
         before = texts[at - 1]
@@ -175,7 +175,7 @@ class Scanner:
         beaten: set[tuple[int, int]] = set()
         for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if len(spans) > 1 else ():
             if (start, end) not in beaten and self.lexicon.is_nomenclature(" ".join(texts[start:end])):
-                beaten.update(each for each in spans if each != (start, end) and each[0] < end and start < each[1])
+                beaten.update(span for span in spans if span != (start, end) and span[0] < end and start < span[1])
         return beaten
 
     def _phrases(self, texts: list[str], vocabulary: Vocabulary) -> _Phrases:
@@ -203,7 +203,7 @@ class Scanner:
     def _known(self, token: TextToken, vocabulary: Vocabulary) -> _Known:
         memory = self._function_words if self.lexicon.is_closed_class(token.text) else vocabulary.wordings
         key = (self, token.text, token.capitalised, token.quoted, token.has_capital, token.is_value)
-        if (found := memory.get(key)) is None:
+        if (known := memory.get(key)) is None:
             readings = self.word_readings(token, vocabulary)
             nouns, names, particles, reach = False, [], frozenset[str](), -1
             for category, lemma, traits, cost, _, verbs in readings:
@@ -222,8 +222,8 @@ class Scanner:
                 # Whether "Japan" is a noun or a name is no question to put to anyone.
                 is_named = token.has_capital and min(names) < costs.SPLIT_PHRASE
                 rarer = ("N", "MODIFIER") if is_named else ("NAME", "VOCATIVE")
-            found = memory[key] = made(_Known, (readings, rarer, particles, reach))
-        return found
+            known = memory[key] = made(_Known, (readings, rarer, particles, reach))
+        return known
 
     def _particles_of(self, verb: str) -> frozenset[str]:
         return frozenset([sense.particle for sense in self.lexicon.verb_senses(verb)]) - {""}
@@ -233,11 +233,11 @@ class Scanner:
         if token.is_value:
             # A single word may yet be only an ordinary one in quotes: turn it "off".
             own = [
-                each._replace(cost=each.cost + costs.SPLIT_PHRASE)
-                for each in self.lexicon.readings(text)
+                reading._replace(cost=reading.cost + costs.SPLIT_PHRASE)
+                for reading in self.lexicon.readings(text)
                 if text.isalpha()
             ]
-            return [Reading("NAME", text, {}), *(each for each in own if each.category != "NAME")]
+            return [Reading("NAME", text, {}), *(reading for reading in own if reading.category != "NAME")]
         if text == ",":
             return [Reading("COMMA", "and", {})]
         readings = list(self.lexicon.readings(text))
@@ -249,10 +249,12 @@ class Scanner:
                 readings = [r for r in readings if r.category != "NAME"] + [
                     name._replace(cost=costs.CAPITALISED_NOUN_AS_NAME if common else 0)
                 ]
-        elif (token.capitalised or token.quoted) and any(each.category in ("P", "PREDICATIVE") for each in readings):
+        elif (token.capitalised or token.quoted) and any(
+            reading.category in ("P", "PREDICATIVE") for reading in readings
+        ):
             # The legend on a switch: "the OFF position".
             readings.append(Reading("NAME", text, {}, costs.SPLIT_PHRASE))
-        elif token.capitalised and len(text) == 1 and all("quantifier" in each.traits for each in readings):
+        elif token.capitalised and len(text) == 1 and all("quantifier" in reading.traits for reading in readings):
             # "A is north of B".
             readings.append(Reading("NAME", text, {}, costs.CAPITALISED_NOUN_AS_NAME))
         if not text.isalpha() and any(letter.isdigit() for letter in text):
@@ -293,9 +295,12 @@ class Scanner:
                 # A table may be named in the plural. One thing may be too, as "Kitchen Lights" is.
                 is_plural = lemma != words or (category == "N" and "NAME" not in found and self._is_plural(words))
                 readings.append(Reading(category, lemma, {"plural": ""} if is_plural else {}, 0, nouns))
-        if "NAME" in found and any("attribute" in each.traits for each in readings):
+        if "NAME" in found and any("attribute" in reading.traits for reading in readings):
             # In "which are red?", a world's `:red` is a quality before it is a name.
-            return [e._replace(cost=costs.WORLDS_VALUE_AS_NAME) if e.category == "NAME" else e for e in readings]
+            return [
+                reading._replace(cost=costs.WORLDS_VALUE_AS_NAME) if reading.category == "NAME" else reading
+                for reading in readings
+            ]
         return readings
 
     def _edges(
@@ -338,7 +343,9 @@ class Scanner:
             cost = 0
             if following and len(readings) > 1 and not lexicon.is_closed_class(previous):
                 # In "i'm tired switch off the light", the particle gives the verb away.
-                cost += costs.SPLIT_PHRASE * any(e.verbs and following in self._particles(e.lemma) for e in readings)
+                cost += costs.SPLIT_PHRASE * any(
+                    reading.verbs and following in self._particles(reading.lemma) for reading in readings
+                )
             if "unit" in traits and _first(lexicon.readings(previous), "NUM"):
                 cost += costs.UNIT_AS_NOUN
             found = [("N", cost), ("MODIFIER", cost + costs.PLURAL_AS_MODIFIER if "plural" in traits else cost)]
@@ -362,7 +369,9 @@ class Scanner:
                 found.append(("GOVERNOR", 0))
         elif category == "ADV":
             # In "quite easy", the first word says how easy and nothing about the verb.
-            grades = _first(readings, "DEGREE") and [e.category for e in lexicon.readings(following) if not e.cost]
+            grades = _first(readings, "DEGREE") and [
+                reading.category for reading in lexicon.readings(following) if not reading.cost
+            ]
             found *= grades != ["ADJ"]
         elif category == "LABEL":
             # A letter can only follow the noun that it labels. "R529" can also stand alone, or come first.
@@ -374,7 +383,7 @@ class Scanner:
 
     def _is_noun(self, text: str) -> bool:
         readings = () if not text or self.lexicon.is_closed_class(text) else self.lexicon.readings(text)
-        return any(each.category == "N" and not each.cost for each in readings)
+        return any(reading.category == "N" and not reading.cost for reading in readings)
 
     def _uses(self, verb: Word, texts: list[str], at: int, plural_seen: bool) -> list[_Use]:
         inflection, lemma = verb.traits["inflection"], verb.lemma

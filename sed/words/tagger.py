@@ -113,13 +113,13 @@ class Tagger:
         """What the lexicon allows, the usual first, and how rare each is. It knows more words than any treebank."""
         if is_literal(word):
             return {"NAME": 0}
-        guessed = (each for each in guesses(word, self._lexicon) if "guessed" not in each.traits)
+        guessed = (reading for reading in guesses(word, self._lexicon) if "guessed" not in reading.traits)
         found: dict[str, int] = {}
-        for each in sorted(self._lexicon.readings(word) or guessed, key=lambda each: each.cost):
-            name = each.traits.get("inflection", each.category) + "s" * (
-                each.category == "N" and "plural" in each.traits
+        for reading in sorted(self._lexicon.readings(word) or guessed, key=lambda reading: reading.cost):
+            name = reading.traits.get("inflection", reading.category) + "s" * (
+                reading.category == "N" and "plural" in reading.traits
             )
-            found.setdefault(name, min(each.cost // _RARER, 3))
+            found.setdefault(name, min(reading.cost // _RARER, 3))
         return dict(list(found.items())[:4]) or {"?": 0}
 
     def _openers(self, words: Sequence[str]) -> list[str]:
@@ -147,13 +147,13 @@ class Tagger:
         return found[::-1]
 
     def _particles_of(self, word: str) -> frozenset[str]:
-        return frozenset(sense.particle for each in self._lexicon.readings(word) for sense in each.verbs)
+        return frozenset(sense.particle for reading in self._lexicon.readings(word) for sense in reading.verbs)
 
     def features(self, tokens: Sequence[TextToken]) -> list[list[str]]:
         """For each word, those that do not depend on any tag."""
-        words = ["^", "^", *("0" if each.text[0].isdigit() else each.text for each in tokens), "$", "$"]
+        words = ["^", "^", *("0" if token.text[0].isdigit() else token.text for token in tokens), "$", "$"]
         rarities = [{word: 0} if word in "^$,0" else self._possible(word) for word in words]
-        possible = ["/".join([name for name, rarity in each.items() if rarity < 3][:3]) for each in rarities]
+        possible = ["/".join([name for name, rarity in other.items() if rarity < 3][:3]) for other in rarities]
         openers, verbs_ahead = ["", "", *self._openers(words[2:])], self._verbs_ahead(words)
         shapes = ["", "", *map(_shape, tokens), "", ""]
         return [
@@ -164,9 +164,13 @@ class Tagger:
                 f"may {possible[at]}",
                 f"may {possible[at]} as {shapes[at]}",
                 *(f"can {each} {rarity}" for each, rarity in rarities[at].items()),
-                *(f"can {each} in {openers[at]} {verbs_ahead[at]}" for each in rarities[at] if len(rarities[at]) > 1),
-                *(f"can {each} next {possible[at + 1].partition('/')[0]}" for each in possible[at].split("/")),
-                *(f"can {each} last {possible[at - 1].partition('/')[0]}" for each in possible[at].split("/")),
+                *(
+                    f"can {rarity} in {openers[at]} {verbs_ahead[at]}"
+                    for rarity in rarities[at]
+                    if len(rarities[at]) > 1
+                ),
+                *(f"can {part} next {possible[at + 1].partition('/')[0]}" for part in possible[at].split("/")),
+                *(f"can {part} last {possible[at - 1].partition('/')[0]}" for part in possible[at].split("/")),
                 f"shape {shapes[at - 1]} {shapes[at]} {shapes[at + 1]}",
                 f"last {words[at - 1]}",
                 f"last {words[at - 1]} may {possible[at]}",
@@ -195,7 +199,7 @@ class Tagger:
 
     @cached_property
     def _steps(self) -> list[TagScores]:
-        return [self._weights(each) or _NOTHING for each in STEPS]
+        return [self._weights(step) or _NOTHING for step in STEPS]
 
     def _is_name(self, token: TextToken) -> bool:
         """Code, or the letter in "channel A". A treebank has too little of either to learn from."""

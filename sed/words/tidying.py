@@ -83,26 +83,30 @@ def _is_subject_name(
     """A sentence's first word has a capital anyway. It is a name, and no slip, if it goes on as a subject does."""
     lexicon = scanner.lexicon
     own = lexicon.readings(first.text)
-    if len(following) > 1 and {each.category for each in lexicon.readings(following[0].text)} <= {"ADV", "BOUND"}:
+    if len(following) > 1 and {reading.category for reading in lexicon.readings(following[0].text)} <= {"ADV", "BOUND"}:
         following = following[bool(lexicon.readings(following[0].text)) :]
-    if not following or any("refers" in each.traits for each in own):
+    if not following or any("refers" in reading.traits for reading in own):
         return False
     readings = lexicon.readings(following[0].text)
-    verbs = {each.traits.get("inflection") for each in readings if each.category == "V" and each.cost <= _USUAL_VERB}
-    is_auxiliary = any(each.category in _AFTER_A_SUBJECT for each in readings)
+    verbs = {
+        reading.traits.get("inflection")
+        for reading in readings
+        if reading.category == "V" and reading.cost <= _USUAL_VERB
+    }
+    is_auxiliary = any(reading.category in _AFTER_A_SUBJECT for reading in readings)
     is_predicate = is_auxiliary or not verbs.isdisjoint(("past", "third"))
     if len(first.text) == 1:
-        is_noun = any(each.category in ("N", "ADJ") for each in readings)
+        is_noun = any(reading.category in ("N", "ADJ") for reading in readings)
         return is_predicate and not (is_noun and lexicon.is_closed_class(first.text))
     if own and lexicon.is_closed_class(first.text):
         # "Will went", but not "Will Ann go?".
         return is_first_name(first.text) and is_predicate and "base" not in verbs and not following[0].capitalised
     if own and following[0].capitalised and len(following) > 1:
         # "Mount Orla is".
-        return any(each.category == "BE" for each in lexicon.readings(following[1].text))
+        return any(reading.category == "BE" for reading in lexicon.readings(following[1].text))
     if own:
         return is_predicate and is_first_name(first.text)
-    is_plural = any("plural" in each.traits and not each.cost for each in readings)
+    is_plural = any("plural" in reading.traits and not reading.cost for reading in readings)
     is_known = any(map(vocabulary.categories, (following[0].text, *without_s(following[0].text))))
     is_slip = is_plural and "past" not in verbs and is_known
     return (is_predicate and not is_slip) or (following[0].capitalised and not readings)

@@ -118,7 +118,7 @@ def sentences(
     plain = text if text.isascii() else text.translate(_PLAIN)
     if "`" in plain:
         # One with no partner is somebody's apostrophe.
-        plain = re.sub(f"({_CODE_SPAN})|`", lambda found: found[1] or "'", plain)
+        plain = re.sub(f"({_CODE_SPAN})|`", lambda match: match[1] or "'", plain)
     shouting = text.isupper() or text.istitle()
     found: list[Sentence] = []
     tokens: list[TextToken] = []
@@ -160,7 +160,7 @@ def sentences(
 
 def _quoted_values(text: str, is_value: Callable[[str], bool]) -> dict[int, int]:
     """Where each ends, by where it begins, quotes and all."""
-    return {found.start(): found.end() for found in _QUOTED.finditer(text) if is_value(found[0][1:-1])}
+    return {match.start(): match.end() for match in _QUOTED.finditer(text) if is_value(match[0][1:-1])}
 
 
 def _ends_in_initial(tokens: list[TextToken], is_name: Callable[[str], bool]) -> bool:

@@ -40,8 +40,8 @@ def complements(senses: Iterable[VerbSense]) -> dict[str, int]:
             offer("adjective_clause", 0)
         for flag, pattern in _COMPLEMENTS.items():
             for case in sense.flagged.get(flag, ()):
-                others = [each for each in objects if each.role != case.role]
-                if all(each.expectation is not Expectation.COMPULSORY for each in others):
+                others = [value for value in objects if value.role != case.role]
+                if all(other.expectation is not Expectation.COMPULSORY for other in others):
                     offer(pattern, 0)
                 if flag is not Flag.GERUND and (others or (flag is Flag.CLAUSE and Flag.INDIRECT in sense.flagged)):
                     offer("object_" + pattern, 0)

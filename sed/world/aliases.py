@@ -33,7 +33,7 @@ class Aliases:
 
         for term in stale:
             if term not in fresh:
-                same = [each for each in follow(stated, _SAME, [term]) if isinstance(each, str)]
+                same = [end for end in follow(stated, _SAME, [term]) if isinstance(end, str)]
                 # Properties that are the same are equivalent, which the schema sees to.
                 if len(same) > 1 and not any(each in stated.predicates or is_builtin(each) for each in same):
                     fresh |= dict.fromkeys(same, tuple(sorted(same, key=precedence)))
@@ -73,7 +73,7 @@ class _MergedTable(TableView):
     def row(self, key: Any) -> Sequence[Any]:
         if key not in self._aliases.groups:
             return self._aliases.merged(self._base.get(key, ()))
-        values = (value for each in self._aliases.groups[key] for value in self._base.get(each, ()))
+        values = (value for group in self._aliases.groups[key] for value in self._base.get(group, ()))
         return self._aliases.merged(list(dict.fromkeys(values)))
 
     def expect(self, keys: Collection[Any]) -> None:

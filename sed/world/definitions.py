@@ -53,13 +53,13 @@ class Definitions:
     def _dependants(self, facts: Store, changes: Collection[Triple]) -> set[Any]:
         """The things whose way to a value may lead through what has changed, and the values themselves."""
         schema = Schema(facts)
-        paths = [schema.path(prop) for prop in {each.prop for each in self._values.values()}]
+        paths = [schema.path(prop) for prop in {required.prop for required in self._values.values()}]
         links = {link for path in paths for link in predicates_in(path)}
         starts = {
             o if link.backwards else s for s, p, o in changes for link in links if p in (link.predicate, TYPE)
         } - {o for _, p, o in changes if p == TYPE}
         starts.update(s for s, _, _ in changes)
-        values = {each.value for each in self._values.values() if isinstance(each.value, str)}
+        values = {required.value for required in self._values.values() if isinstance(required.value, str)}
         return values.union(sources_near(facts, links, starts) or ())
 
     def _closed(self, facts: Store, derived: Store, among: set[Any] | None) -> Store:

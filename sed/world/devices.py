@@ -218,10 +218,13 @@ def _attributes_by_name() -> dict[str, list[Attribute]]:
     """Under each noun, the likeliest first."""
     known, found = catalogue(), dict[str, list[Attribute]]()
     every = known.attributes.values()
-    named = [(name, each) for each in every for name in each.names]
-    named += [(name, each) for each in every for name in each.also_called]
-    for name, each in (*named, *((name, each) for each in every if each.states for name in known.state_properties)):
-        found.setdefault(name, []).append(each)
+    named = [(name, other) for other in every for name in other.names]
+    named += [(name, other) for other in every for name in other.also_called]
+    for name, attribute in (
+        *named,
+        *((name, other) for other in every if other.states for name in known.state_properties),
+    ):
+        found.setdefault(name, []).append(attribute)
     return found
 
 
@@ -237,20 +240,20 @@ def _recorded_by(attribute: Attribute) -> list[tuple[str, str]]:
 def _attributes_recorded(names: frozenset[str]) -> list[str]:
     """Those that properties with these names may record."""
     every = catalogue().attributes.items()
-    return [name for name, each in every if any(own in names for own, _ in _recorded_by(each))]
+    return [name for name, attribute in every if any(own in names for own, _ in _recorded_by(attribute))]
 
 
 @cache
 def _kinds_told_by_name() -> list[DeviceKind]:
-    return [each for each in catalogue().kinds if each.in_name]
+    return [kind for kind in catalogue().kinds if kind.in_name]
 
 
 def _kinds_named(words: list[str]) -> list[DeviceKind]:
     """Those with the whole name, or failing that with its longest ending."""
     noun = list(without_number(words))
     for start in range(len(noun)):
-        if found := _kinds_called(" ".join(noun[start:])):
-            return list(found)
+        if kinds := _kinds_called(" ".join(noun[start:])):
+            return list(kinds)
     return []
 
 
@@ -265,13 +268,13 @@ class Devices:
         key = ("device kinds", thing)
         if (found := self._kinds.get(key)) is None:
             types = self.world.schema.types(thing)
-            kinds = [kind for each in types for kind in self.kinds_of_class(each)]
+            kinds = [kind for other in types for kind in self.kinds_of_class(other)]
             names = names_of(self._facts, thing)
             if not types and thing not in (SPEAKER, HEARER):
                 kinds = [kind for words in names[:1] for kind in _kinds_named(words)]
             if kinds:
                 said = set().union(*names)
-                kinds += [each for each in _kinds_told_by_name() if not said.isdisjoint(each.names)]
+                kinds += [kind for kind in _kinds_told_by_name() if not said.isdisjoint(kind.names)]
             found = self._kinds[key] = tuple({kind.name: kind for kind in kinds}.values())
         return found
 
@@ -279,7 +282,7 @@ class Devices:
         key = ("device class", kind)
         if (found := self._kinds.get(key)) is None:
             above = [kind, *sorted(self.world.schema.above([kind]) - {kind})]
-            found = [each for term in above for words in names_of(self._facts, term) for each in _kinds_named(words)]
+            found = [other for term in above for words in names_of(self._facts, term) for other in _kinds_named(words)]
             self._kinds[key] = found
         return found
 
@@ -287,12 +290,14 @@ class Devices:
         key = ("devices", kind.name)
         if (found := self._kinds.get(key)) is None:
             schema, names = self.world.schema, self.world.names
-            things = {each for c in schema.classes if kind in self.kinds_of_class(c) for each in schema.instances(c)}
+            things = {
+                instance for c in schema.classes if kind in self.kinds_of_class(c) for instance in schema.instances(c)
+            }
             # An endpoint is not searched for each of the names.
             for name in kind.names if self.world.is_local or kind.in_name else ():
                 named = names.mentioning(name) if kind.in_name else names.headed(name, by_label=False)
                 things.update(each for each in named if self.world.is_individual(each) and kind in self.kinds_of(each))
-            found = frozenset(each for each in things if kind.read_only or not self.is_read_only(each))
+            found = frozenset(thing for thing in things if kind.read_only or not self.is_read_only(thing))
             self._kinds[key] = found
         return found
 
@@ -303,14 +308,16 @@ class Devices:
         things = NOTHING.union(*map(self.of_kind, kinds))
         named = NOTHING.union(*(self.of_kind(kind) for kind in kinds if kind.in_name))
         return (
-            named or things.difference(*(self.of_kind(e) for e in catalogue().kinds if noun in e.not_called)) or things
+            named
+            or things.difference(*(self.of_kind(kind) for kind in catalogue().kinds if noun in kind.not_called))
+            or things
         )
 
     def members_of(self, thing: str) -> Things:
         """The devices that a group stands for, through any groups inside it. Any other thing stands for itself."""
         if not (table := self._facts.table(MEMBER)).get(thing):
             return frozenset([thing])
-        within = [each for each in follow(self._facts, _WITHIN, [thing]) if isinstance(each, str)]
+        within = [end for end in follow(self._facts, _WITHIN, [thing]) if isinstance(end, str)]
         members = frozenset(each for each in within if not table.get(each))
         is_group = (thing, TYPE, GROUP) in self._facts or self.kinds_of(thing) or all(map(self.kinds_of, members))
         return members if members and is_group else frozenset([thing])
@@ -428,9 +435,9 @@ class Devices:
         values, facts = self.world.names.called(word), self._facts
         if not values:
             return []
-        holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, each) for each in values))
+        holding = (prop for prop in sorted(facts.predicates) if any(facts.subjects(prop, value) for value in values))
         names = (" ".join(words).removeprefix("has ") for prop in holding for words in names_of(facts, prop)[:1])
-        return [each for name in names for each in self.attributes_called(name) if each.takes == WORD]
+        return [attribute for name in names for attribute in self.attributes_called(name) if attribute.takes == WORD]
 
     def has_value(self, word: str) -> bool:
         return bool(self.attributes_with(word))
@@ -450,23 +457,23 @@ class Devices:
                 continue
             if not values or is_builtin(prop) or prop in LABELS or self._links_things(values):
                 continue
-            literals = [each for each in values if isinstance(each, Literal)]
+            literals = [literal for literal in values if isinstance(literal, Literal)]
             takes = WORD
-            if literals and all(each.truth is not None for each in literals):
+            if literals and all(literal.truth is not None for literal in literals):
                 takes = TRUTH
-            elif literals and all(each.number is not None for each in literals):
+            elif literals and all(literal.number is not None for literal in literals):
                 takes = NUMBER
             return Attribute(local_name(prop), takes, (name,))
         return None
 
     def _links_things(self, values: list[Term]) -> bool:
         facts = self._facts
-        things = (each for each in values if isinstance(each, str))
-        return any(not is_builtin(prop) for each in things for prop, _ in facts.about(each))
+        things = (value for value in values if isinstance(value, str))
+        return any(not is_builtin(prop) for thing in things for prop, _ in facts.about(thing))
 
     def unit_of(self, thing: str, prop: str | None) -> str:
         """The unit that the world states for a property, or else for the thing."""
         for subject, predicates in ((prop, [SED + "unit"]), (thing, self.world.relations.named("unit"))):
-            for value in (value for each in predicates for value in self._facts.objects(subject or "", each)):
+            for value in (value for predicate in predicates for value in self._facts.objects(subject or "", predicate)):
                 return self.world.label(value)
         return ""

@@ -55,9 +55,11 @@ def namings_of(term: Term, labels: Iterable[Term]) -> list[Naming]:
 
 
 def _spoken_sides(facts: Store) -> list[Table]:
-    predicates = [each for each in facts.predicates if not each.startswith(SAID)]
-    sides = [facts.table(each) for each in predicates if each not in SETTINGS]
-    return sides + [facts.table(each, backwards=True) for each in predicates if each not in UNSPOKEN_VALUES]
+    predicates = [predicate for predicate in facts.predicates if not predicate.startswith(SAID)]
+    sides = [facts.table(predicate) for predicate in predicates if predicate not in SETTINGS]
+    return sides + [
+        facts.table(predicate, backwards=True) for predicate in predicates if predicate not in UNSPOKEN_VALUES
+    ]
 
 
 def directory_of(facts: Store) -> Directory:
@@ -74,8 +76,8 @@ def directory_of(facts: Store) -> Directory:
         if not isinstance(side, TurnedColumn) or "" in side.datatypes:
             things |= dict.fromkeys(term for term in side if isinstance(term, str))
         values |= dict.fromkeys(term for term in side if isinstance(term, Literal) and is_sayable(term))
-    lists = [*_lists_of_things(facts, [each for each in things if not each.startswith(BUILT_IN)])]
-    spaced = spaced_names([each.text for each in values])
+    lists = [*_lists_of_things(facts, [thing for thing in things if not thing.startswith(BUILT_IN)])]
+    spaced = spaced_names([literal.text for literal in values])
     is_short = [name.count(" ") <= _MAX_VALUE_WORDS + 1 for name in spaced]
     lists.append(NameList(list(compress(values, is_short)), list(compress(spaced, is_short)), ()))
     return Directory({section: ListedSection(section, lists) for section in _SECTIONS})
@@ -96,7 +98,11 @@ def _lists_of_things(facts: Store, things: list[str]) -> Iterator[NameList]:
             labels += compress(table.cells.texts, is_said)
             continue
         for term, row in table.items():
-            said = [e.text for e in row if isinstance(e, Literal) and is_sayable(e) and not is_builtin(term)]
+            said = [
+                literal.text
+                for literal in row
+                if isinstance(literal, Literal) and is_sayable(literal) and not is_builtin(term)
+            ]
             labelled += [term] * len(said)
             labels += said
     own = dict(zip(things, spaced_names(local_names(things)), strict=True))

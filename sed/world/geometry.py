@@ -54,7 +54,9 @@ class Geometry:
             return NOTHING
         fewer, more = sorted((things, landmarks), key=len)
         if len(more) < _WORTH_A_GRID:
-            return frozenset(t for t in things if any(t != each and self.is_near(t, each) for each in landmarks))
+            return frozenset(
+                t for t in things if any(t != landmark and self.is_near(t, landmark) for landmark in landmarks)
+            )
         if (cells := self._grids.get(more)) is None:
             cells = defaultdict(list)
             for each in more:

@@ -99,13 +99,15 @@ def simplified(path: Path) -> Path:
     """The same path with no repetition directly inside another, which stores are slow to follow or refuse."""
     parts = [simplified(part) for part in path.parts]
     if path.shape == "repeated":
-        return Path("repeated", (either(_once(each) for each in _ways(parts[0])),))
+        return Path("repeated", (either(_once(way) for way in _ways(parts[0])),))
     if path.shape == "chain" and len(parts) == 2:
         for at in (0, 1):
             if parts[at].shape == "repeated":
                 # Beside `(a|b)*`, `a*/a` is only `a`.
                 repeated, others = set(_ways(parts[at].parts[0])), _ways(parts[1 - at])
-                parts[1 - at] = either(_once(e) if repeated.issuperset(_ways(_once(e))) else e for e in others)
+                parts[1 - at] = either(
+                    _once(other) if repeated.issuperset(_ways(_once(other))) else other for other in others
+                )
     return either(parts) if path.shape == "either" else path._replace(parts=tuple(parts))
 
 

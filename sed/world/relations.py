@@ -163,7 +163,7 @@ class Relations:
         paths = [inverse(path(prop)) if turned else path(prop) for prop, turned in self._by_relation.get(relation, ())]
         if SED + relation in self._schema.properties:
             paths.append(path(SED + relation))
-        return either([*paths, *(inverse(each) for each in paths if definition.symmetric)])
+        return either([*paths, *(inverse(other) for other in paths if definition.symmetric)])
 
 
 @lru_cache(100)

@@ -47,7 +47,9 @@ class Restrictors:
             for prop in facts.objects(kind, OWL + "onProperty"):
                 stated[prop] += facts.objects(kind, OWL + "allValuesFrom")
                 limits = facts.objects(kind, OWL + "maxCardinality")
-                stated[prop] += [OWL + "Nothing" for each in limits if isinstance(each, Literal) and each.number == 0]
+                stated[prop] += [
+                    OWL + "Nothing" for limit in limits if isinstance(limit, Literal) and limit.number == 0
+                ]
             for prop in facts.subjects(RDFS + "domain", kind):
                 stated[prop] += facts.objects(prop, RDFS + "range")
         slots: dict[str, set[tuple[str, ...]]] = defaultdict(set)
@@ -63,9 +65,11 @@ class Restrictors:
         if filler == OWL + "Nothing":
             return ()
         union = [
-            each for cell in self._facts.objects(filler, OWL + "unionOf") for each in members_of(self._facts, cell)
+            member for cell in self._facts.objects(filler, OWL + "unionOf") for member in members_of(self._facts, cell)
         ]
         members = union or [filler]
         return (
-            tuple(sorted(members)) if all(each in self._schema.classes or is_ours(each) for each in members) else None
+            tuple(sorted(members))
+            if all(member in self._schema.classes or is_ours(member) for member in members)
+            else None
         )

@@ -53,7 +53,7 @@ def members_of(facts: Store, cell: Term) -> list[str]:
     while (first := facts.objects(cell, RDF + "first")) and len(members) < _MAX_LIST:
         members.append(min(first, key=str))
         cell = min(facts.objects(cell, RDF + "rest"), key=str, default="")
-    return [each for each in members if isinstance(each, str)]
+    return [member for member in members if isinstance(member, str)]
 
 
 class Schema:
@@ -126,7 +126,7 @@ class Schema:
         return set(classes) if self._is_flat else follow(self._facts, UPWARDS, set(classes))
 
     def parents(self, kind: str) -> list[str]:
-        return [each for each in self._facts.objects(kind, SUBCLASS) if each in self.classes]
+        return [value for value in self._facts.objects(kind, SUBCLASS) if value in self.classes]
 
     def below(self, classes: Iterable[str]) -> set[str]:
         return set(classes) if self._is_flat else follow(self._facts, UPWARDS, set(classes), backwards=True)
@@ -169,7 +169,9 @@ class Schema:
             return set(self._facts.table(path.predicate, backwards=path.backwards))
         if path.shape == "either":
             return set().union(*map(self._starts, path.parts))
-        ends = set().union(*(self._facts.table(e.predicate, backwards=not e.backwards) for e in predicates_in(path)))
+        ends = set().union(
+            *(self._facts.table(other.predicate, backwards=not other.backwards) for other in predicates_in(path))
+        )
         return follow(self._facts, path, ends, backwards=True)
 
     def types(self, thing: str) -> list[str]:
@@ -203,16 +205,16 @@ class Schema:
 
     def _chains(self, prop: str, within: tuple[str, ...]) -> list[Path]:
         """The property chains that imply a property. One that begins or ends with the property itself repeats."""
-        facts, found = self._facts, []
+        facts, paths = self._facts, []
         for links in sorted(members_of(facts, cell) for cell in facts.objects(prop, OWL + "propertyChainAxiom")):
             steps = [self._path(link, within) for link in links]
             if len(links) > 1 and links[-1] == prop:
-                found.append(after_any(chain(*steps[:-1]), steps[-1]))
+                paths.append(after_any(chain(*steps[:-1]), steps[-1]))
             elif len(links) > 1 and links[0] == prop:
-                found.append(inverse(after_any(inverse(chain(*steps[1:])), inverse(steps[0]))))
+                paths.append(inverse(after_any(inverse(chain(*steps[1:])), inverse(steps[0]))))
             elif links:
-                found.append(chain(*steps))
-        return found
+                paths.append(chain(*steps))
+        return paths
 
     def _stated(self, implying: list[tuple[str, bool]]) -> Path:
         return either(Path("step", (), each, turned) for each, turned in implying if self._facts.table(each))

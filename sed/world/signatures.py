@@ -54,7 +54,9 @@ class Signatures:
         self._world = world
         self._gathering: dict[Path, bool] = {}
         self.predicates = sorted(
-            each for each in world.facts.predicates if not (is_builtin(each) or each in LABELS or each in SETTINGS)
+            predicate
+            for predicate in world.facts.predicates
+            if not (is_builtin(predicate) or predicate in LABELS or predicate in SETTINGS)
         )
 
     @cached_property
@@ -69,12 +71,12 @@ class Signatures:
             pairs: set[tuple[Any, Any]] = set(summaries.get(predicate, ()))
             for value, subjects in facts.table(predicate, backwards=True).items():
                 ends = (sort_of(value),) if isinstance(value, Literal) else tuple(types.get(value, ()))
-                pairs.update([(tuple(types.get(each, ())), ends) for each in subjects])
+                pairs.update([(tuple(types.get(subject, ())), ends) for subject in subjects])
             for starts, ends in pairs:
-                yield from ((s, predicate, e) for s in self._classes(starts) for e in self._classes(ends))
+                yield from ((s, predicate, kind) for s in self._classes(starts) for kind in self._classes(ends))
 
     def _classes(self, types: Iterable[str]) -> list[str]:
-        return [each for each in types if each in LITERAL_SORTS or each in self._world.schema.classes] or [UNTYPED]
+        return [kind for kind in types if kind in LITERAL_SORTS or kind in self._world.schema.classes] or [UNTYPED]
 
     def _with_stated(self, observed: Iterable[Triple]) -> Iterator[Triple]:
         """A domain or range gives a class to what has none of its own."""
@@ -103,7 +105,9 @@ class Signatures:
 
     def kinds_of(self, terms: Iterable[Term]) -> Kinds:
         types = self._world.facts.table(TYPE)
-        distinct = {(sort_of(each),) if isinstance(each, Literal) else tuple(types.get(each, ())) for each in terms}
+        distinct = {
+            (sort_of(literal),) if isinstance(literal, Literal) else tuple(types.get(literal, ())) for literal in terms
+        }
         return frozenset(kind for each in distinct for kind in self._classes(each))
 
     def is_single(self, path: Path) -> bool:
@@ -124,8 +128,8 @@ class Signatures:
 
 def signatures_of(world: World) -> Signatures:
     memory = cache_for(world)
-    found: Signatures = memory.get("signatures") or memory.setdefault("signatures", Signatures(world))
-    return found
+    signatures: Signatures = memory.get("signatures") or memory.setdefault("signatures", Signatures(world))
+    return signatures
 
 
 def cache_for(world: World) -> dict[Any, Any]:

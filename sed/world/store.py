@@ -22,7 +22,9 @@ class Store:
         # The tables of labels, the preferred ones first, and a name before a title. `naming` has no mere synonyms.
         own = sorted(filter(self.is_naming, self._forward), key=lambda each: (local_name(each).lower()[-4:], each))
         self.naming = [self._forward[each] for each in (*PREFERRED_LABELS, *own) if each in self._forward]
-        self.labelling = self.naming + [self._forward[e] for e in LABELS[len(PREFERRED_LABELS) :] if e in self._forward]
+        self.labelling = self.naming + [
+            self._forward[label] for label in LABELS[len(PREFERRED_LABELS) :] if label in self._forward
+        ]
         # Each term's names, as far as they have been asked for.
         self.names: dict[str, list[list[str]]] = {}
 
@@ -33,7 +35,9 @@ class Store:
         kinds = self._backward.get(TYPE, _EMPTY)
         # To list the classes of an endpoint would take a query.
         is_at_hand = isinstance(getattr(kinds, "base", kinds), dict)
-        return is_at_hand and any(isinstance(e, str) and local_name(e).lower().replace("_", "") == owner for e in kinds)
+        return is_at_hand and any(
+            isinstance(kind, str) and local_name(kind).lower().replace("_", "") == owner for kind in kinds
+        )
 
     def __iter__(self) -> Iterator[Triple]:
         for predicate, table in self._forward.items():

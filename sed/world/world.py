@@ -116,7 +116,7 @@ class World:
         self.relations.inherit(earlier.relations)
         self.reach.inherit(earlier.reach, changes)
         # A sensor's every reading is a new value, and so a new name.
-        if not reclassified and all(isinstance(each, Literal) for each in renamed):
+        if not reclassified and all(isinstance(term, Literal) for term in renamed):
             self.memory = earlier.memory
         if not reclassified and not renamed:
             self.wordings = earlier.wordings
@@ -138,7 +138,7 @@ class World:
     @cached_property
     def has_been_told(self) -> bool:
         """Whether any of its terms was coined for a statement."""
-        predicates = (each for each in self.facts.predicates if each != MEMBER_OF)
+        predicates = (predicate for predicate in self.facts.predicates if predicate != MEMBER_OF)
         return any(map(is_told, predicates)) or (self.is_local and any(map(is_told, self.schema.classes)))
 
     @cached_property
@@ -146,7 +146,10 @@ class World:
         """Whether it has no vocabulary but what was told. An empty world is a story yet to begin."""
         if not self.is_local or self.closed:
             return False
-        shared = (is_builtin(each) or is_own_property(each) or is_told(each) for each in self.facts.predicates)
+        shared = (
+            is_builtin(predicate) or is_own_property(predicate) or is_told(predicate)
+            for predicate in self.facts.predicates
+        )
         return all(shared) and all(map(is_told, self.schema.classes)) and not self.geometry.has_positions
 
     @cached_property
@@ -178,8 +181,12 @@ class World:
         """Every individual that something is said about."""
         tables = list(map(self.facts.table, self.predicates_of_things))
         # A table's full columns all have the same rows.
-        full = {each.rows: each for each in tables if isinstance(each, Column) and len(each) == len(each.cells)}
-        said = set().union(*full.values(), *(e for e in tables if not (isinstance(e, Column) and e.rows in full)))
+        full = {
+            column.rows: column for column in tables if isinstance(column, Column) and len(column) == len(column.cells)
+        }
+        said = set().union(
+            *full.values(), *(table for table in tables if not (isinstance(table, Column) and table.rows in full))
+        )
         return frozenset(term for term in said if self.is_individual(term))
 
     def label(self, term: Term) -> str:
@@ -197,7 +204,7 @@ class World:
         It is stated as `<row> <urn:sed:layout:position> 3`, an xsd:integer, and `terms.POSITION` is that predicate.
         Each table counts by itself, with no gaps. A thing that has several rows has the place of the first.
         """
-        places = (each.number for each in self.facts.objects(entity, POSITION) if isinstance(each, Literal))
+        places = (literal.number for literal in self.facts.objects(entity, POSITION) if isinstance(literal, Literal))
         return min((int(place) for place in places if place is not None), default=None)
 
     @cached_property
@@ -293,7 +300,7 @@ class World:
                 found.add("N")
             for prop in self.relations.named(words):
                 values = islice(self.some_values(prop), 3)
-                boolean = any(isinstance(each, Literal) and each.truth is not None for each in values)
+                boolean = any(isinstance(value, Literal) and value.truth is not None for value in values)
                 found.add("ADJ" if boolean else "N")
             if not found and words in self.relations.last_words:
                 # The "downloads" of `episodeDownloads`.
@@ -317,8 +324,8 @@ class World:
         return found
 
     def _holds_values(self, name: str) -> bool:
-        values = (each for prop in self.relations.named(name) for each in islice(self.some_values(prop), 1))
-        return any(isinstance(each, Literal) and each.truth is None for each in values)
+        values = (value for prop in self.relations.named(name) for value in islice(self.some_values(prop), 1))
+        return any(isinstance(value, Literal) and value.truth is None for value in values)
 
     def some_values(self, prop: str) -> Iterable[Term]:
         """Enough of a property's values to tell what it is for."""

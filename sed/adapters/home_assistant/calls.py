@@ -38,7 +38,9 @@ def call_for(effect: sed.Effect, entity: EntityState, temperature_unit: str) -> 
     if effect.place:
         raise Unable("cannot be sent to just one place")
     noun = effect.attribute.replace("_", " ")
-    rows = [each for each in domain_of(entity).calls if each.sets == effect.attribute and each.suits(entity)]
+    rows = [
+        call_row for call_row in domain_of(entity).calls if call_row.sets == effect.attribute and call_row.suits(entity)
+    ]
     for row in rows:
         if row.nudge and row.nudge * (effect.change or 0) > 0:
             nudged = "" if row.form == "count" else f"the {noun} {'up' if row.nudge > 0 else 'down'}"

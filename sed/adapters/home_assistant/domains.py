@@ -29,7 +29,7 @@ class _TableRow:
         """The values that the entity lists, each under the words that are said for it."""
         listed = entity.attributes.get(self.options)
         values = [each for each in listed if isinstance(each, str)] if isinstance(listed, list) else []
-        return {spoken(each): each for each in values if spoken(each)}
+        return {spoken(value): value for value in values if spoken(value)}
 
     def suits(self, entity: EntityState) -> bool:
         features, modes = (entity.attributes.get(each) for each in ("supported_features", "supported_color_modes"))

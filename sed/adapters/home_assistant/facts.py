@@ -62,9 +62,11 @@ def _lines(subject: str, said: Iterable[str]) -> Lines:
 
 
 def _named(kinds: Iterable[str], name: Any, aliases: Any, place: str | None) -> Iterator[str]:
-    yield from (f"a :{each}" for each in kinds if each)
+    yield from (f"a :{kind}" for kind in kinds if kind)
     yield f"rdfs:label {_literal(str(name))}"
-    yield from (f"skos:altLabel {_literal(each)}" for each in aliases or () if isinstance(each, str) and each.strip())
+    yield from (
+        f"skos:altLabel {_literal(alias)}" for alias in aliases or () if isinstance(alias, str) and alias.strip()
+    )
     if place:
         yield f":hasLocation {place}"
 
@@ -89,7 +91,11 @@ def premises(registries: Registries) -> Lines:
     for name, area in registries.areas.items():
         place = _term(f"floor/{area['floor_id']}") if area.get("floor_id") in registries.floors else _HOME
         said = _named(["Area", "Room"], area["name"], area.get("aliases"), place)
-        chosen = [f"sed:measuredBy {_term(area[e])}" for e in _CHOSEN_SENSORS if area.get(e) in registries.entries]
+        chosen = [
+            f"sed:measuredBy {_term(area[sensor])}"
+            for sensor in _CHOSEN_SENSORS
+            if area.get(sensor) in registries.entries
+        ]
         lines |= _lines(_area(name, registries), [*said, *chosen])
     return frozenset(lines)
 
@@ -111,7 +117,7 @@ def entity_facts(name: str, replica: Replica) -> Lines:
     # In later releases, the name that a user gives an entity is shown only after that of its device.
     aliases = [each for each in (*(entry.get("aliases") or ()), entry.get("name")) if each != entity.name]
     said = [*_named(_classes(entity), entity.name, aliases, place), *_values(entity, replica)]
-    said += (f"rdfs:member {_term(each)}" for each in _members(entity) if each in registries.entries)
+    said += (f"rdfs:member {_term(member)}" for member in _members(entity) if member in registries.entries)
     # What the device is called, unless the entity's own name says so already.
     device = _device_name(registries.devices.get(entry.get("device_id") or "", {}))
     if device.strip() and device.lower() not in entity.name.lower():
@@ -144,7 +150,7 @@ def _values(entity: EntityState, replica: Replica) -> Iterator[str]:
         if row.suits(entity):
             if (value := _read(row, entity, replica)) is not None:
                 yield f":{name} {_literal(value)}"
-            yield from (f":{name}List {_literal(each)}" for each in row.choices(entity))
+            yield from (f":{name}List {_literal(choice)}" for choice in row.choices(entity))
         if row.form == "temperature":
             unit = attributes.get("temperature_unit") or registries.temperature_unit
     if unit:

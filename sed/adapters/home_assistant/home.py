@@ -74,7 +74,9 @@ class Home:
     def caveat(self, result: sed.Interpretation) -> str:
         """ "No" is half an answer if something that was asked about is unavailable."""
         remarks = Remarks()
-        asked_about = (iri for each in result.referents for iri in each.entities) if result.found is not None else ()
+        asked_about = (
+            (iri for referent in result.referents for iri in referent.entities) if result.found is not None else ()
+        )
         for entity in map(self._replica.entity, map(facts.entity_id_of, asked_about)):
             if entity and entity.is_unavailable:
                 remarks.add(entity.name, "is unavailable")

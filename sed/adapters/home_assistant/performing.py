@@ -79,7 +79,7 @@ def _planned(effects: Iterable[sed.Effect], replica: Replica, remarks: Remarks) 
 
 def _can_join(first: ServiceCall, second: ServiceCall) -> bool:
     """ "On, and at 10%" is one call, so that the light does not flash at full."""
-    attributes = [each.attribute.partition("_")[0] for each in (*first.effects, *second.effects)]
+    attributes = [effect.attribute.partition("_")[0] for effect in (*first.effects, *second.effects)]
     return first.service == second.service and not second.nudged and len(set(attributes)) == len(attributes)
 
 
@@ -90,7 +90,7 @@ def _waves(calls: Iterable[ServiceCall]) -> Iterator[list[ServiceCall]]:
     """
     wave: list[ServiceCall] = []
     for call in calls:
-        is_repeat = any(each.entity.id == call.entity.id for each in wave)
+        is_repeat = any(service_call.entity.id == call.entity.id for service_call in wave)
         if wave and (is_repeat or call.service != wave[0].service or len(wave) == _MAX_AT_ONCE):
             yield wave
             wave = []

@@ -80,7 +80,7 @@ class Registries(NamedTuple):
     def beside(self, name: str) -> list[str]:
         """The other entities of an entity's device."""
         device = self.listings.get(name, Listing()).device
-        return [each for each in self.parts[device] if each != name] if device else []
+        return [part for part in self.parts[device] if part != name] if device else []
 
 
 class Replica:
@@ -154,7 +154,14 @@ class Replica:
     def sensor_beside(self, name: str, device_class: str) -> EntityState | None:
         """The sensor that reports something of an entity's device. It need not be exposed itself."""
         others = filter(None, map(self._states.get, self.registries.beside(name)))
-        return next((e for e in others if e.domain == "sensor" and e.device_class == device_class), None)
+        return next(
+            (
+                entity_state
+                for entity_state in others
+                if entity_state.domain == "sensor" and entity_state.device_class == device_class
+            ),
+            None,
+        )
 
     @property
     def backlog(self) -> int:

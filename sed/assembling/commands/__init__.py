@@ -24,8 +24,8 @@ def as_meant(words: Sequence[PlainWord], lexicon: Lexicon, around: Surroundings)
     for at, word in enumerate(words):
         if (meant := slips.get(word.text)) and not (word.is_content and around.world.has_word(word.text)):
             follows_verb = at and meant in lexicon.effect_particles.get(mended[at - 1].text, ())
-            is_last = not any(each.is_content for each in words[at + 1 :])
-            is_verb = meant in lexicon.effect_particles and not any(each.is_content for each in words[:at])
+            is_last = not any(plain_word.is_content for plain_word in words[at + 1 :])
+            is_verb = meant in lexicon.effect_particles and not any(plain_word.is_content for plain_word in words[:at])
             if is_verb or (
                 (not lexicon.effects(meant) or meant.startswith(word.text[:2]))
                 and (word.is_content or follows_verb or is_last)
@@ -81,7 +81,7 @@ def assemble_command(
             features = (*run.features, *built.features, *_of_passed(built, passed, plain, sorts))
             features += _of_opening(run.parts, parts)
             is_doubtful = any(sorts[at] == passing.DOUBTFUL for at in passed) or any(
-                e.footing == "near" for e in run.parts
+                part.footing == "near" for part in run.parts
             )
             lost = sum(1 << at for at in passed if sorts[at] in (passing.OTHER, passing.DOUBTFUL))
             candidate = Proposal(built.act, features, search.score(features), lost, is_doubtful=is_doubtful)

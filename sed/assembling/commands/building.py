@@ -60,7 +60,7 @@ class Builder:
             [part for part in parts if isinstance(part.meaning, role)] for role in (Verb, Setting, Targeted, Place)
         )
         # In "the red mug", the colour says which mug.
-        for value in (value for value in values if value.start and any(value.end == each.start for each in targets)):
+        for value in (value for value in values if value.start and any(value.end == part.start for part in targets)):
             if self._words[value.start - 1].text in known("definite") and value.meaning.value.is_absolute:
                 return
         # A bare "off" is for muting only beside a word for what is heard.
@@ -77,8 +77,8 @@ class Builder:
         traits = {
             name: own
             for verb in verbs
-            for each in effects_of(verb.meaning, self._around)
-            for name, own in each.traits.items()
+            for effect in effects_of(verb.meaning, self._around)
+            for name, own in effect.traits.items()
         }
         helpers = [self._devices.of_kind(kind) for kind in catalogue().kinds if kind.name == traits.get("with")]
         if helpers:
@@ -126,8 +126,8 @@ class Builder:
             elif before in known("origin") or not request.note(value):
                 return None
             request.is_target |= before in known("target") and value.says_something
-        is_said = request.value.says_something or any(own for each in request.effects for _, own in each.settings)
-        is_spared = any(each.traits.keys() & {"spares", "keeps"} for each in request.effects)
+        is_said = request.value.says_something or any(own for effect in request.effects for _, own in effect.settings)
+        is_spared = any(effect.traits.keys() & {"spares", "keeps"} for effect in request.effects)
         return Settings(request) if is_said and not verbs[1:] and not is_spared else None
 
     def _scopes(

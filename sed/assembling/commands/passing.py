@@ -62,17 +62,20 @@ def _is_weighty(word: PlainWord, at: int, around: Surroundings) -> bool:
     """Whether it names a thing or a place that the world may lack, or is a verb that asks for something else."""
     lexicon = around.lexicon
     readings = lexicon.readings(word.text)
-    likeliest = min(readings, key=lambda each: each.cost, default=None)
+    likeliest = min(readings, key=lambda reading: reading.cost, default=None)
     if likeliest is None or word.is_capitalised:
         # A wake word comes first.
         return at > 0
     if around.world.has_word(word.lemma) or any(word.lemma in kind.names for kind in catalogue().kinds):
         return True
-    if any(each.verbs for each in readings) and (likeliest.category == "V" or at == 0):
-        is_written = any(sense.is_written for each in readings for sense in each.verbs)
+    if any(reading.verbs for reading in readings) and (likeliest.category == "V" or at == 0):
+        is_written = any(sense.is_written for reading in readings for sense in reading.verbs)
         return is_written or word.text != word.lemma
     senses = (
-        sense for each in readings if each.category == "N" and each.cost == likeliest.cost for sense in each.nouns[:2]
+        sense
+        for reading in readings
+        if reading.category == "N" and reading.cost == likeliest.cost
+        for sense in reading.nouns[:2]
     )
     return likeliest.traits.get("role") == "time" or any(
         sense.kinds & {"physical", "place", "time"} for sense in senses

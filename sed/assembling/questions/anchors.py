@@ -19,7 +19,7 @@ from sed.logic.forms import Aggregation, Comparator, TextMatch
 from sed.words.lexicon import Lexicon
 from sed.world.signatures import DATES
 
-_MARKERS = {each.__name__.lower(): each for each in m.Marker.__subclasses__()}
+_MARKERS = {subclass.__name__.lower(): subclass for subclass in m.Marker.__subclasses__()}
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK = re.compile(r"(?<![0-9:])[0-9]{1,3}(:[0-9]{2}){1,2}(\.[0-9]+)?")
 _ANCHORS_A_WORD, _BORROWED, _UNSAID_COLUMNS, _UNSAID_TOPICS = 6, 8, 12, 5
@@ -52,7 +52,11 @@ class Anchors:
             *((mask, type(meaning).__name__) for meaning, mask, _ in operators if not _is_slight(meaning, mask, words)),
             *((match.mask, "cell") for match in cells if match.is_whole),
             *((match.mask, f"exact {type(match.meaning).__name__}") for match in names if match.footing == EXACT),
-            *((e.mask, "named cell") for e in cells if e.is_whole and words[e.mask.bit_length() - 1].is_capitalised),
+            *(
+                (cell_match.mask, "named cell")
+                for cell_match in cells
+                if cell_match.is_whole and words[cell_match.mask.bit_length() - 1].is_capitalised
+            ),
         ]
         for mask, sort in claims:
             for at in places_in(mask):
@@ -78,15 +82,23 @@ class Anchors:
         evidence = _Evidence(names, len(self.outline.topics))
         named = _best_at_each_word(
             search.anchor(
-                e.meaning, e.mask, e.features + evidence.rivalry(e) + evidence.about(e.meaning, e.mask), e.footing
+                name_match.meaning,
+                name_match.mask,
+                name_match.features
+                + evidence.rivalry(name_match)
+                + evidence.about(name_match.meaning, name_match.mask),
+                name_match.footing,
             )
-            for e in names
+            for name_match in names
         )
         valued = _best_at_each_word(
             search.anchor(
-                e.value, e.mask, e.features + evidence.about(e.value, e.mask), "whole" if e.is_whole else "part"
+                cell_match.value,
+                cell_match.mask,
+                cell_match.features + evidence.about(cell_match.value, cell_match.mask),
+                "whole" if cell_match.is_whole else "part",
             )
-            for e in cells
+            for cell_match in cells
         )
         said = [search.anchor(*operator) for operator in operators]
         search.add([*named, *valued, *said])
@@ -166,12 +178,16 @@ class _Evidence:
         beside = [
             other
             for other, own in self._named.items()
-            if any(e.mask & near & ~mask and e.footing == EXACT for e in own)
+            if any(name_match.mask & near & ~mask and name_match.footing == EXACT for name_match in own)
         ]
         if any(match.mask & near for match in named):
             place = "touching" if any(match.mask & mask >> 1 for match in named) else "beside"
         elif beside:
-            place = "by its child" if any(e.end in beside and e.back.is_to_one for e in topic.links) else "by another"
+            place = (
+                "by its child"
+                if any(topic_link.end in beside and topic_link.back.is_to_one for topic_link in topic.links)
+                else "by another"
+            )
         else:
             place = "apart"
         return f"{sort} of {footing} topic {place}", others
@@ -318,10 +334,16 @@ def _amounts(text: str, words: Sequence[PlainWord], lexicon: Lexicon) -> Iterato
             written = "digits" if word.text[-1].isdigit() else word.text
             yield m.Numeral(float(word.number), word.is_ordinal), 1 << at, (f"amount in {written} {word.is_ordinal}",)
         if iso := _ISO_DATE.match(text, word.span.start):
-            mask = sum(1 << place for place, each in enumerate(words) if iso.start() <= each.span.start < iso.end())
+            mask = sum(
+                1 << place for place, plain_word in enumerate(words) if iso.start() <= plain_word.span.start < iso.end()
+            )
             yield m.Numeral(iso[0]), mask, ("amount is a date",)
         elif clock := _CLOCK.match(text, word.span.start):
-            mask = sum(1 << place for place, each in enumerate(words) if clock.start() <= each.span.start < clock.end())
+            mask = sum(
+                1 << place
+                for place, plain_word in enumerate(words)
+                if clock.start() <= plain_word.span.start < clock.end()
+            )
             seconds = sum(float(part) * 60**power for power, part in enumerate(clock[0].split(":")[::-1]))
             yield m.Numeral(seconds), mask, ("amount is a duration",)
         elif month := lexicon.cue(word.text, "MONTH"):
@@ -331,7 +353,7 @@ def _amounts(text: str, words: Sequence[PlainWord], lexicon: Lexicon) -> Iterato
                 date = f"{year[1]:.0f}-{int(month['value']):02}" + (f"-{day[1]:02.0f}" if day else "")
                 yield m.Numeral(date), 1 << at | 1 << year[0] | (1 << day[0] if day else 0), ("amount is a date",)
         if word.quotation and (at == 0 or words[at - 1].quotation != word.quotation):
-            mask = sum(1 << place for place, each in enumerate(words) if each.quotation == word.quotation)
+            mask = sum(1 << place for place, plain_word in enumerate(words) if plain_word.quotation == word.quotation)
             yield m.Quotation(text[word.quotation.start + 1 : word.quotation.end - 1].strip("%")), mask, ("quotation",)
         elif not word.quotation and (word.is_capitalised or (len(word.text) == 1 and word.is_content)):
             yield m.Quotation(text[slice(*word.span)]), 1 << at, ("quotation without quotes",)

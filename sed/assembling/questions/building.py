@@ -246,7 +246,11 @@ class _Builder:
                 return forms.Itself() if what is subject else None
             return joined.measure(subject, what) if joined.is_to_one(subject, what.topic) else None
 
-        own = [e for e in self._shown if e is not subject and not e.is_name_of(subject)]
+        own = [
+            topic_column
+            for topic_column in self._shown
+            if topic_column is not subject and not topic_column.is_name_of(subject)
+        ]
         columns = [*map(measure, own), *map(measure, self._figures)]
         by = measure(self._order.by) if self._order else forms.Itself()
         if None in columns or by is None:

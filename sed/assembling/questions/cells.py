@@ -143,7 +143,9 @@ class Cells:
             month = forms.DatePart(column.path, forms.DateField.MONTH)
             number = self._months.get(text)
             return forms.Valued(month, forms.Comparator.EQUAL, forms.Constant(int(number))) if number else None
-        if len(terms) > 1 and terms == [e for e in column.values if is_spelt(e, forms.TextMatch.CONTAINS, text)]:
+        if len(terms) > 1 and terms == [
+            value for value in column.values if is_spelt(value, forms.TextMatch.CONTAINS, text)
+        ]:
             return forms.Spelt(column.path, forms.TextMatch.CONTAINS, text)
         return _being(column, terms)
 
@@ -191,5 +193,5 @@ def _codes() -> dict[str, list[str]]:
     others: dict[str, list[str]] = defaultdict(list)
     for names in (line.split(", ") for line in vocabulary("places")["places"]):
         for name in names:
-            others[name] += [each for each in names if each != name]
+            others[name] += [other for other in names if other != name]
     return dict(others)

@@ -57,7 +57,9 @@ def _faults(run: Run, lost: list[int], used: set[object], anchored: Anchored, le
     if is_whole_list and any(all(len(name) == 1 for name in topic.names) for topic in topics):
         yield "what the rows are"
     # The greatest of all is not the greatest of each.
-    if any(isinstance(part.meaning, m.Top) for part in run.parts) and any(e.text in listed("each") for e in words):
+    if any(isinstance(part.meaning, m.Top) for part in run.parts) and any(
+        plain_word.text in listed("each") for plain_word in words
+    ):
         yield "what each has"
     # "Where isn't it held?" denies the very thing that is asked for.
     if any(isinstance(part.meaning, m.Negation) and part.start == 1 for part in run.parts):
@@ -87,4 +89,4 @@ def _is_idle(word: PlainWord) -> bool:
 
 def _is_adjective(word: str, lexicon: Lexicon) -> bool:
     readings = lexicon.readings(word)
-    return bool(readings) and min(readings, key=lambda each: each.cost).category == "ADJ"
+    return bool(readings) and min(readings, key=lambda reading: reading.cost).category == "ADJ"

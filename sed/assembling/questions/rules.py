@@ -75,7 +75,7 @@ def shown(column: TopicColumn) -> Made:
 
 @rule
 def listing(topic: WorldTopic) -> Made:
-    column = next((each for each in topic.columns if each.sort == "label"), topic.naming[0])
+    column = next((topic_column for topic_column in topic.columns if topic_column.sort == "label"), topic.naming[0])
     yield m.ShownColumn(topic, column, is_listing=column.sort == "label"), (f"lists by {column.nature}",)
 
 
@@ -173,7 +173,9 @@ def ranged(between: m.Between, low: m.Numeral, high: m.Numeral, column: TopicCol
 @rule
 def spelt(quotation: m.Quotation, match: TextMatch, column: TopicColumn) -> Made:
     if column.sort in (TEXTS, "label") and column.nature != "serial":
-        is_met = column.sort == "label" or any(quotation.text.lower() in str(each[0]).lower() for each in column.values)
+        is_met = column.sort == "label" or any(
+            quotation.text.lower() in str(value[0]).lower() for value in column.values
+        )
         yield m.Test(column.topic, forms.Spelt(column.path, match, quotation.text), column), (f"spelt {is_met}",)
 
 

@@ -62,7 +62,7 @@ def _standards(parts: list[Part], outline: Outline) -> Scoped:
     for choice, taken in choices.items():
         pieces = [parts[n].meaning for n in taken]
         for joined in joined_by(pieces, outline, piece.topic)[:1] if taken or choice == "none" else ():
-            for top in (each for each in pieces if isinstance(each, m.Top)):
+            for top in (top for top in pieces if isinstance(top, m.Top)):
                 if isinstance(top.by, m.Figure):
                     return
                 joined = joined.settling(

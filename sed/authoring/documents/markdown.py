@@ -34,7 +34,7 @@ def _blank(text: str) -> str:
 
 def without_frames(document: str) -> str:
     """With spaces in place of what only frames the prose, so that offsets hold."""
-    lines, fence = LINE.findall(_FRONT_MATTER.sub(lambda found: _blank(found[0]), document, count=1)), None
+    lines, fence = LINE.findall(_FRONT_MATTER.sub(lambda matched: _blank(matched[0]), document, count=1)), None
     for at, line in enumerate(lines):
         if opening := _FENCED.match(line):
             lines[at], fence = _blank(line), opening["fence"]
@@ -42,18 +42,18 @@ def without_frames(document: str) -> str:
             lines[at], fence = _blank(line), None
         elif _LINK_TARGET.match(line):
             lines[at] = _blank(line)
-        elif found := _LABEL.match(line):
-            lines[at] = line[: found.start("label")] + _blank(found["label"]) + line[found.end() :]
+        elif match := _LABEL.match(line):
+            lines[at] = line[: match.start("label")] + _blank(match["label"]) + line[match.end() :]
     return "".join(lines)
 
 
 def _as_commonmark(lines: list[str]) -> Iterator[str]:
     """Line for line, with what is under an admonition or a footnote as the body of a list item."""
     for line in lines:
-        if found := _INDENTING.match(line):
-            yield f"{found['indent']}-   # title\n"
-        elif found := _FOOTNOTE.match(line):
-            yield f"{found['indent']}-   footnote\n"
+        if match := _INDENTING.match(line):
+            yield f"{match['indent']}-   # title\n"
+        elif match := _FOOTNOTE.match(line):
+            yield f"{match['indent']}-   footnote\n"
         else:
             yield line
 
@@ -62,7 +62,7 @@ def blocks_of(document: str) -> Iterator[Stretch]:
     from markdown_it import MarkdownIt
 
     lines = list(LINE.finditer(document))
-    source = "".join(_as_commonmark([each[0] for each in lines]))
+    source = "".join(_as_commonmark([match[0] for match in lines]))
     for token in MarkdownIt("commonmark").enable("table").disable("inline").parse(source):
         if not token.map:
             continue

@@ -102,7 +102,7 @@ def passages(document: str, syntax: str, place: str) -> Iterator[Passage]:
                 yield from _of_stretch(plain, block.start, block.end, _IN_MARKDOWN)
     else:
         lines = list(LINE.finditer(document))
-        for numbers in filter(None, _text_paragraphs([each[0] for each in lines])):
+        for numbers in filter(None, _text_paragraphs([match[0] for match in lines])):
             yield from _of_stretch(document, lines[numbers[0]].start(), lines[numbers[-1]].end(), _IN_TEXT)
 
 
@@ -123,18 +123,18 @@ def _of_stretch(document: str, first: int, last: int, markup: re.Pattern[str]) -
     lines = LINE.findall(document, first, last)
     text = "".join(_LEAD.sub(lambda lead: " " * len(lead[0]), line, count=1) for line in lines)
     writer, done = _Writer(document), 0
-    for found in (*markup.finditer(text), None):
-        for piece in re.compile(r"\S+|\s+").finditer(text, done, found.start() if found else last - first):
+    for match in (*markup.finditer(text), None):
+        for piece in re.compile(r"\S+|\s+").finditer(text, done, match.start() if match else last - first):
             if piece[0].isspace():
                 writer.put(" ", first + piece.start(), first + piece.end())
             else:
                 writer.copy(first + piece.start(), first + piece.end())
-        if found:
-            done, span, parts = found.end(), (first + found.start(), first + found.end()), found.groupdict()
+        if match:
+            done, span, parts = match.end(), (first + match.start(), first + match.end()), match.groupdict()
             if parts["kept"]:
                 writer.copy(*span)
             elif parts.get("entity") or parts.get("space"):
-                writer.put(" " if parts["space"] else html.unescape(found[0]), *span)
+                writer.put(" " if parts["space"] else html.unescape(match[0]), *span)
             elif code := parts.get("code") or parts.get("address") or parts.get("marked") or parts.get("variable"):
                 writer.put_name(code, *span)
     yield from writer.finish()
@@ -158,33 +158,33 @@ def _of_elements(document: str, first: int, last: int, within: str = "") -> Iter
     writer, done = _Writer(document), first
     # For each element that is open, its name and whether it is within a sentence.
     elements = [(within, False)] if within else []
-    for found in (*_IN_XML.finditer(document, first, last), None):
-        names, end = {name for name, _ in elements}, found.start() if found else last
+    for match in (*_IN_XML.finditer(document, first, last), None):
+        names, end = {name for name, _ in elements}, match.start() if match else last
         is_prose = bool(elements) and names.isdisjoint(_NOT_PROSE)
         if is_prose and not names.isdisjoint(_CODE):
             writer.put_name(html.unescape(document[done:end]), done, end)
         elif is_prose:
             writer.copy(done, end)
-        if found is None:
+        if match is None:
             break
-        done = found.end()
-        if found["element"]:
-            name = re.split(r"[\s/>]", found[0].lstrip("</"))[0].rpartition(":")[2].lower()
-            if found[0].startswith("</"):
+        done = match.end()
+        if match["element"]:
+            name = re.split(r"[\s/>]", match[0].lstrip("</"))[0].rpartition(":")[2].lower()
+            if match[0].startswith("</"):
                 inline = _closed(elements, name, bool(within))
             else:
                 is_block = name in _NOT_PROSE or (within and name in _HTML_BLOCKS)
                 inline = name in _INLINE or (not is_block and writer.is_mid_sentence)
-                if found[0].endswith("/>") or (within and name in _HTML_EMPTY):
-                    writer.put(" ", *found.span())
+                if match[0].endswith("/>") or (within and name in _HTML_EMPTY):
+                    writer.put(" ", *match.span())
                 else:
                     elements.append((name, inline))
             if not inline:
                 yield from writer.finish()
-        elif is_prose and found["kept"]:
-            writer.copy(*found.span())
-        elif is_prose and found["entity"]:
-            writer.put_entity(found)
+        elif is_prose and match["kept"]:
+            writer.copy(*match.span())
+        elif is_prose and match["entity"]:
+            writer.put_entity(match)
     yield from writer.finish()
 
 

@@ -27,17 +27,17 @@ def with_quotations_as_code(text: str) -> str:
         is_name = words and len(words.split()) <= _LONGEST_QUOTED_NAME and not re.search(r"\w[.?!]$", words)
         return f"`{words}`" if is_name else found[0]
 
-    return _QUOTATION.sub(as_code, _BOLD.sub(lambda found: f"`{found['words']}`" if found["words"] else found[0], text))
+    return _QUOTATION.sub(as_code, _BOLD.sub(lambda match: f"`{match['words']}`" if match["words"] else match[0], text))
 
 
 def sentence_spans(text: str, is_name: Callable[[str], bool]) -> Iterator[tuple[int, int]]:
     """Each runs up to the next, so that it has its punctuation and its tags."""
     plain = with_quotations_as_code(take_marks(text)[0])
     try:
-        starts = [each.span.start for each in sentences(plain, is_name)]
+        starts = [sentence.span.start for sentence in sentences(plain, is_name)]
     except Refusal:
         # One sentence that is past the limits must not hide the rest.
-        starts = [0, *(found.end() for found in re.finditer(r"[.!?]\s+(?=\S)", plain))]
+        starts = [0, *(match.end() for match in re.finditer(r"[.!?]\s+(?=\S)", plain))]
     # An opening quotation mark goes with what it opens.
     starts = [start - (plain[start - 1 : start] in ('"', "“", "(")) for start in starts[1:]] if starts else [len(text)]
     if starts != [len(text)]:
@@ -60,12 +60,12 @@ def pieces_of(sentence: str) -> list[str]:
     # The number of the piece that each character is in, and those of the pieces that are open.
     owners: list[int | None] = []
     opened, count = [0], 1
-    for found in _JOINT.finditer(_BETWEEN_DASHES.sub(_in_parentheses, "".join(text))):
-        if found.lastgroup:
-            owners += [opened[-1]] * (found.start() - len(owners)) + [None] * len(found[0])
-        if found.lastgroup in ("close", "stop") and (len(opened) > 1 or found["stop"]):
+    for match in _JOINT.finditer(_BETWEEN_DASHES.sub(_in_parentheses, "".join(text))):
+        if match.lastgroup:
+            owners += [opened[-1]] * (match.start() - len(owners)) + [None] * len(match[0])
+        if match.lastgroup in ("close", "stop") and (len(opened) > 1 or match["stop"]):
             opened.pop()
-        if found.lastgroup in ("open", "stop"):
+        if match.lastgroup in ("open", "stop"):
             opened.append(count)
             count += 1
     owners += [opened[-1]] * (len(text) - len(owners))
@@ -75,4 +75,4 @@ def pieces_of(sentence: str) -> list[str]:
         "".join(letter if owner == number else " " for letter, owner in zip(text, owners, strict=True))
         for number in range(count)
     )
-    return [each for each in found_pieces if re.search(r"\w", each)]
+    return [piece for piece in found_pieces if re.search(r"\w", piece)]

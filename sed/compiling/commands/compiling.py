@@ -27,6 +27,8 @@ _DESTINATIONS = frozenset({"in", "on", "to", "at", "amid"})
 
 
 class Command(NamedTuple):
+    """A compiled command: its act, when and on what condition it is done, and the words that it used."""
+
     act: forms.Act
     # The words that it has accounted for; and what its phrases stand for, by their heads.
     used: frozenset[Extent]
@@ -46,14 +48,15 @@ class Command(NamedTuple):
         return cls(forms.Deed("", forms.Named(NOTHING)), frozenset(), {}, problems=(problem,))
 
     def leaves_words(self, frame: CaseFrame) -> bool:
+        """Whether some word of the frame is in neither the act nor its conditions."""
         used = (*self.used, *(span for slot in self.conditions for span in extents_in(slot)))
         return any(
-            span.start < span.end and not any(span.overlaps(each) for each in used) for span in extents_in(frame)
+            span.start < span.end and not any(span.overlaps(extent) for extent in used) for span in extents_in(frame)
         )
 
 
 def _command(request: Request, act: forms.Act, referents: Mapping[Extent, Things], *problems: Problem) -> Command:
-    keeps = any("keeps" in each.traits for each in request.effects)
+    keeps = any("keeps" in effect.traits for effect in request.effects)
     return Command(
         act,
         frozenset(request.used),
@@ -74,31 +77,37 @@ def is_request(frame: CaseFrame, around: Surroundings) -> bool:
     if not frame.senses or frame.tense == "past" or frame.aspect or not has_effect(frame, around.lexicon):
         return False
     effects = [
-        each
+        effect
         for particle in around.lexicon.effect_particles[frame.verb.lemma]
-        for each in around.lexicon.effects(frame.verb.lemma, particle)
+        for effect in around.lexicon.effects(frame.verb.lemma, particle)
     ]
     subject = frame.slot(Flag.SUBJECT)
     if subject is None or not isinstance(subject.filler, Description) or subject.filler.asks:
         return False
     if subject.filler.head.traits.get("refers") == "speaker":
-        # "I would like" asks, and "I might want" does not.
+        # A wish is a request only if it is firm: "I would like" is one, and "I might want" is not.
         is_meant = frame.modal in ("", "will")
-        # So does "could we have it on?"
-        is_asked = frame.mood is Mood.QUESTION and frame.modal == "can" and any("causes" in e.traits for e in effects)
-        is_wished = any("wishes" in each.traits for each in effects) and frame.mood is Mood.STATEMENT and is_meant
+        # A question with "can" and a verb of causing is a request too: "Could we have it on?"
+        is_asked = (
+            frame.mood is Mood.QUESTION
+            and frame.modal == "can"
+            and any("causes" in effect.traits for effect in effects)
+        )
+        is_wished = any("wishes" in effect.traits for effect in effects) and frame.mood is Mood.STATEMENT and is_meant
         return is_wished or (is_asked and not frame.negated and not any(map(_asks, frame.slots)))
-    if any(isinstance(each.filler, Qualifier) and "asks" in each.filler.word.traits for each in frame.slots):
+    if any(isinstance(slot.filler, Qualifier) and "asks" in slot.filler.word.traits for slot in frame.slots):
         return False
     if frame.mood is Mood.QUESTION:
-        # "Can the lights be dimmed?" asks for it. "Can the door be unlocked?" might only be asking.
-        is_passive = frame.passive and not any("outright" in each.traits for each in effects)
-        is_shown = any("describes" in each.traits for each in effects) and "copula" not in frame.traits
+        # A passive question with "can" is a request, as "Can the lights be dimmed?" is. A verb that must be said
+        # outright is exempt: "Can the door be unlocked?" unlocks nothing.
+        is_passive = frame.passive and not any("outright" in effect.traits for effect in effects)
+        is_shown = any("describes" in effect.traits for effect in effects) and "copula" not in frame.traits
         return frame.modal == "can" and not frame.negated and (is_passive or is_shown)
     return _remedy(frame, around) is not None
 
 
 def _asks(slot: Slot) -> bool:
+    """Whether a slot holds a question word."""
     return getattr(slot.filler, "asks", False) or "asks" in head_of(slot.filler).traits
 
 
@@ -147,15 +156,18 @@ def _request_in(frame: CaseFrame, around: Surroundings) -> Request:
 
 def _asks_for_something(request: Request) -> bool:
     """Whether the verb has a value of its own, or one was said."""
-    effects = (each for each in request.effects if "if_said" not in each.traits)
+    effects = (effect for effect in request.effects if "if_said" not in effect.traits)
     is_said = request.value.says_something or request.value.attribute or request.difference
-    return bool(is_said) or any(value for each in effects for _, value in each.settings)
+    return bool(is_said) or any(value for effect in effects for _, value in effect.settings)
 
 
 def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
-    """None if the clause sets nothing that this world has, and so is some other sort of command, or none."""
+    """Compile a command that sets attributes: "dim the lamps in the den to 20%".
+
+    Returns None if the clause sets nothing that this world has. It may then be a deed, or no command at all.
+    """
     request = _request_in(frame, around)
-    members = [without_attribute(each, request) for thing in request.objects[:1] for each in joined_in(thing)]
+    members = [without_attribute(member, request) for thing in request.objects[:1] for member in joined_in(thing)]
     if not _asks_for_something(request):
         return None
     if not (frame.verb.text or members or request.places or request.value.attribute or request.value.colour):
@@ -183,16 +195,17 @@ def compile_setting(frame: CaseFrame, around: Surroundings) -> Command | None:
         for (setting, place), things in groups.items()
     ]
     _account_for_purposes(request, acts)
-    referents = {each.said.head.span: each.things for each in found if each.said} | targets.landmarks
+    referents = {target.said.head.span: target.things for target in found if target.said} | targets.landmarks
     command = _command(
         request, acts[0] if len(acts) == 1 else forms.InOrder(tuple(acts)), referents, *targets.assumptions
     )
-    return command._replace(rivals=NOTHING.union(*(each.rivals for each in found)))
+    return command._replace(rivals=NOTHING.union(*(target.rivals for target in found)))
 
 
 def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSetting]]) -> Ability:
+    """The tests by which targets are chosen for a request, given the settings that it would make of each thing."""
     devices, known = request.devices, catalogue()
-    traits = {name: value for each in request.effects for name, value in each.traits.items()}
+    traits = {name: value for effect in request.effects for name, value in effect.traits.items()}
     helping = (kind for kind in known.kinds if kind.name == traits["with"]) if "with" in traits else ()
     helpers = next(map(devices.of_kind, helping), None)
 
@@ -205,8 +218,8 @@ def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSettin
         return NOTHING.union(*map(devices.may_have, filter(None, named) if all(named) else known.attributes.values()))
 
     def is_so(thing: str) -> bool:
-        controls = ((devices.control(thing, each.attribute), each) for each in settings_of(thing, True))
-        return all(control and control.value == each.value for control, each in controls)
+        controls = ((devices.control(thing, setting.attribute), setting) for setting in settings_of(thing, True))
+        return all(control and control.value == setting.value for control, setting in controls)
 
     def can(thing: str, by_name: bool) -> bool:
         return (helpers is None or thing in helpers) and bool(settings_of(thing, by_name or helpers is not None))
@@ -215,7 +228,9 @@ def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSettin
         return "outright" not in traits and any(kind.spreads for kind in devices.kinds_of(thing))
 
     def only_switched(things: Things) -> Things:
-        return frozenset(e for e in things if all(each.attribute.name == "power" for each in settings_of(e, True)))
+        return frozenset(
+            thing for thing in things if all(setting.attribute.name == "power" for setting in settings_of(thing, True))
+        )
 
     return Ability(can, pool, is_so, spreads, only_switched, helpers, "anywhere" in traits)
 
@@ -223,12 +238,16 @@ def _ability(request: Request, settings_of: Callable[[str, bool], list[NewSettin
 def _explain(request: Request, things: Things, members: list[Member]) -> None:
     """Refuse a value for a thing that cannot take it. With no value said, the verb may well mean something else."""
     value, around = request.value, request.around
-    for slot in (*request.places, *(slot for each in members for slot in each.slots)):
-        if value.attribute and slot.relation in ("to", "by") and any(e.numeral for e in descriptions_in(slot.filler)):
+    for slot in (*request.places, *(slot for member in members for slot in member.slots)):
+        if (
+            value.attribute
+            and slot.relation in ("to", "by")
+            and any(thing.numeral for thing in descriptions_in(slot.filler))
+        ):
             raise around.not_understood(whole_extent(slot), "Give one value.")
     if "moves" in request.frame.traits or not (value.attribute or (value.number is not None and value.unit)):
         return
-    if not things and any(each.thing for each in members):
+    if not things and any(member.thing for member in members):
         return
     is_known = any(map(request.devices.may_have, request.devices.attributes_called(value.attribute)))
     if value.attribute and not is_known and not around.world.closed:
@@ -242,6 +261,7 @@ def _explain(request: Request, things: Things, members: list[Member]) -> None:
 
 
 def _check_range(setting: NewSetting, request: Request) -> None:
+    """Refuse a number outside its attribute's range, such as a brightness of 150%."""
     attribute, value = setting.attribute, setting.value
     if not isinstance(value, int | float) or attribute.least is None or attribute.most is None:
         return
@@ -252,10 +272,12 @@ def _check_range(setting: NewSetting, request: Request) -> None:
 
 
 def _account_for_purposes(request: Request, acts: list[forms.Assignment]) -> None:
-    """ "Start it to clean" says the same thing twice."""
+    """Mark a purpose as used if it only repeats the command, as "to clean" does in "start it to clean"."""
     for purpose in request.purposes:
-        values = {value for each in request.around.lexicon.effects(purpose.verb.lemma) for _, value in each.settings}
-        if not purpose.slots and all(each.value in values for each in acts):
+        values = {
+            value for effect in request.around.lexicon.effects(purpose.verb.lemma) for _, value in effect.settings
+        }
+        if not purpose.slots and all(assignment.value in values for assignment in acts):
             request.used.add(purpose.verb.span)
 
 
@@ -265,23 +287,28 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     request.read_circumstances()
     theme, goal = (frame.slot(Flag.OBJECT) if request.spares else frame.role("theme")), frame.role("goal")
     members = joined_in(theme.filler) if theme and isinstance(theme.filler, Description) else []
-    found = [referents[each.said.head.span] for each in members if each.said and each.said.head.span in referents]
+    candidates = [
+        referents[member.said.head.span] for member in members if member.said and member.said.head.span in referents
+    ]
     narrowed: dict[Extent, Things] = {}
     problems: list[Problem] = []
-    if request.exceptions and found:
+    if request.exceptions and candidates:
         excepting = Targets(request, Ability(lambda thing, by_name: True, frozenset, bool, bool, frozenset))
-        for each in found:
-            narrowed[each.description.head.span] = excepting.without(each.entities, request.exceptions)
-        found = [each.only(narrowed[each.description.head.span]) for each in found]
-    if any(each.description.quantifier == "no" for each in found[:1]):
-        request.is_negated, found = True, []
-    problems += _in_doubt(found, around)
+        for referent in candidates:
+            narrowed[referent.description.head.span] = excepting.without(referent.entities, request.exceptions)
+        candidates = [referent.only(narrowed[referent.description.head.span]) for referent in candidates]
+    if any(referent.description.quantifier == "no" for referent in candidates[:1]):
+        request.is_negated, candidates = True, []
+    problems += _in_doubt(candidates, around)
     landmarks = tuple(
         (slot.link.text, forms.Named(referents[span].all_entities))
         for slot in frame.slots
         if slot.flag is Flag.PREPOSITION and slot.link and (span := head_of(slot.filler).span) in referents
     )
-    things, particle = NOTHING.union(*(each.entities for each in found)), frame.particle.lemma if frame.particle else ""
+    things, particle = (
+        NOTHING.union(*(referent.entities for referent in candidates)),
+        frame.particle.lemma if frame.particle else "",
+    )
     act: forms.Act = forms.Deed(frame.verb.lemma, forms.Named(things), particle, landmarks)
     landmark = referents.get(head_of(goal.filler).span) if goal and "moves" in frame.traits else None
     if (
@@ -293,15 +320,22 @@ def compile_deed(frame: CaseFrame, referents: Mapping[Extent, Candidates], aroun
     ):
         message = f'"{around.said(whole_extent(goal.filler))}" fits only the very thing that is to be moved'
         raise NotUnderstood(Problem("impossible", message, whole_extent(goal), "Nothing was done.", fatal=True))
-    # A position is more than a location can record.
+    # A command that gives a position stays a deed, since a location could not record it.
     landmark = None if frame.role("position") else landmark
     # With no verb said, "the fan in the attic" is no order to put it there.
     landmark = landmark if frame.verb.text else None
-    if goal and landmark and theme and found and not problems and not any(each.is_alternative for each in members):
-        relocation = _relocation(found, goal, landmark, around)
+    if (
+        goal
+        and landmark
+        and theme
+        and candidates
+        and not problems
+        and not any(member.is_alternative for member in members)
+    ):
+        relocation = _relocation(candidates, goal, landmark, around)
         if relocation:
             act, problems = relocation, _in_doubt([landmark], around)
-            sources = [each for each in frame.slots if each.role == "source" and not each.negated]
+            sources = [slot for slot in frame.slots if slot.role == "source" and not slot.negated]
             request.used.update(span for slot in (theme, goal, *sources) for span in _describing(slot))
             request.used.update([frame.verb.span, *([frame.particle.span] if frame.particle else [])])
     if isinstance(act, forms.Deed):
@@ -327,18 +361,18 @@ def _in_doubt(found: list[Candidates], around: Surroundings) -> list[Problem]:
     """Warnings that keep a command from being carried out, though its frame stands."""
     hint = "Nothing was done. Say which things are meant."
     problems = []
-    for each in found:
-        thing = each.description
-        if not each.entities and any(other.entities for other in found):
+    for candidates in found:
+        thing = candidates.description
+        if not candidates.entities and any(other.entities for other in found):
             problems.append(
                 Problem("not-understood", f'nothing known fits "{around.said(thing.span)}"', thing.span, hint)
             )
-        for doubt in each.doubts if each.entities else ():
+        for doubt in candidates.doubts if candidates.entities else ():
             if doubt.code == "approximate":
-                like = Describer(around.resolver.heads).among_all(min(each.entities))
+                like = Describer(around.resolver.heads).among_all(min(candidates.entities))
                 message = f'"{around.said(thing.span)}" is only like {like}'
                 problems.append(Problem("not-understood", message, doubt.span, hint))
-            elif problem := overlooked([doubt], thing, each.entities, around):
+            elif problem := overlooked([doubt], thing, candidates.entities, around):
                 problems.append(problem._replace(fatal=False))
     return problems
 
@@ -346,11 +380,12 @@ def _in_doubt(found: list[Candidates], around: Surroundings) -> list[Problem]:
 def _relocation(
     found: list[Candidates], goal: Slot, landmark: Candidates, around: Surroundings
 ) -> forms.Relocation | None:
+    """A move of some things to one place, or None if it is not certain which things or which place."""
     # What is on the top shelf of the fridge is in the fridge.
     relation = relation_of(goal) or "to"
     relation = "in" if relation in _DESTINATIONS and landmark.whole and landmark.whole.sort == "in" else relation
     is_one = len(landmark.entities) == 1 or (landmark.entities and landmark.description.quantifier == "a")
-    is_joined = any(each.flag is Flag.CONJUNCT for each in landmark.description.slots)
+    is_joined = any(slot.flag is Flag.CONJUNCT for slot in landmark.description.slots)
     if (
         relation not in _DESTINATIONS
         or goal.negated
@@ -360,17 +395,17 @@ def _relocation(
     ):
         return None
     place, things = min(landmark.entities), NOTHING
-    for each in found:
-        thing = each.description
+    for candidates in found:
+        thing = candidates.description
         wanted = thing.whole_number or (None if thing.is_several else 1)
-        if len(each.entities) < (wanted or 1) or (thing.quantifier == "a" and (wanted is None or thing.bound)):
+        if len(candidates.entities) < (wanted or 1) or (thing.quantifier == "a" and (wanted is None or thing.bound)):
             return None
         if any(is_unrecorded(slot, around) for slot in thing.slots):
             return None
         if thing.quantifier == "a" or (not thing.quantifier and wanted == 1):
-            there = around.resolver.locator.related("amid", each.entities, frozenset([place]))
-            things |= frozenset(sorted(each.entities, key=lambda one: (one in there, one))[:wanted])
+            there = around.resolver.locator.related("amid", candidates.entities, frozenset([place]))
+            things |= frozenset(sorted(candidates.entities, key=lambda one: (one in there, one))[:wanted])
         else:
-            things |= each.entities
-    things -= {place} if any("anything" in each.description.head.traits for each in found) else NOTHING
+            things |= candidates.entities
+    things -= {place} if any("anything" in candidates.description.head.traits for candidates in found) else NOTHING
     return forms.Relocation(forms.Named(things), relation, place) if things and place not in things else None

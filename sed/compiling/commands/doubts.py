@@ -21,8 +21,9 @@ _MAX_OVERLOOKED = 2
 
 
 def doubts_in(value: object) -> tuple[Problem, ...]:
+    """All the doubts that reference had about a phrase, or about the phrases of a clause."""
     if isinstance(value, Candidates):
-        return tuple(doubt for each in value.members for doubt in each.doubts)
+        return tuple(doubt for candidates in value.members for doubt in candidates.doubts)
     return tuple(doubt for each in getattr(value, "filled", ()) for doubt in doubts_in(each.value))
 
 
@@ -47,7 +48,7 @@ def overlooked(
         if thing and is_single and doubt.code == "unverified" and _is_named_otherwise(thing, min(things), span, around):
             doubt, span = doubt._replace(code="approximate"), thing.span
         if doubt.code == "approximate":
-            names = " or ".join(Describer(heads).name(each) for each in sorted(things)[:_MAX_OFFERED])
+            names = " or ".join(Describer(heads).name(other) for other in sorted(things)[:_MAX_OFFERED])
             query = Query("referent", f'Do you mean {names} by "{around.said(span)}"?', ("yes", "no"), span)
             if around.chooser.choose(query) == (1,):
                 return Problem(
@@ -66,43 +67,51 @@ def overlooked(
 
 
 def _says_more(modifier: Extent, around: Surroundings) -> bool:
-    """A "modifier" that is a word such as "else", or a device's label, is a sign of a wrong parse."""
+    """Whether a modifier is really a word such as "else", or a device's label, which shows a wrong parse."""
     words = " ".join(around.words(modifier))
     is_cue = any(name in ("BRANCH", "REPAIR", "RETRACT", "EXCEPT", "DAY") for name, _ in around.lexicon.cues(words))
     return is_cue or (" " in words and around.world.is_label(words) and not Places(around).called(words))
 
 
 def _is_named_otherwise(said: Description, thing: str, modifier: Extent, around: Surroundings) -> bool:
-    """ "The bubble machine" is hardly the fog machine, though no fact says so."""
-    is_noun = any(each.word.span == modifier and "noun" in each.word.traits for each in said.qualities)
+    """Whether a thing's name has another word in the modifier's place.
+
+    "The bubble machine" is then unlikely to be the Fog Machine, though no fact says so.
+    """
+    is_noun = any(quality.word.span == modifier and "noun" in quality.word.traits for quality in said.qualities)
     names = (without_number(each) for each in names_of(around.world.facts, thing)[:1])
-    return is_noun and any(len(each) > 1 and each[-1] == said.head.lemma.split()[-1] for each in names)
+    return is_noun and any(len(name) > 1 and name[-1] == said.head.lemma.split()[-1] for name in names)
 
 
 def chosen_among(members: Sequence[Member], around: Surroundings, used: set[Extent]) -> Sequence[Member]:
     """Of phrases joined by "or", the one that the speaker picks."""
-    phrases = [each.said._replace(slots=each.slots) for each in members if each.said]
-    if not any(each.is_alternative for each in members):
+    phrases = [member.said._replace(slots=member.slots) for member in members if member.said]
+    if not any(member.is_alternative for member in members):
         return members
-    used.update(span for each in phrases for span in extents_in(each))
+    used.update(span for phrase in phrases for span in extents_in(phrase))
     span = Extent(phrases[0].span.start, whole_extent(phrases[-1]).end)
-    options = tuple(around.said(whole_extent(each)) for each in phrases)
+    options = tuple(around.said(whole_extent(phrase)) for phrase in phrases)
     return [members[(around.chooser.choose(Query("referent", "Which of them is it to be?", options, span)) or (0,))[0]]]
 
 
 def is_unrecorded(slot: Slot, around: Surroundings) -> bool:
-    """Whether it is a relative clause with a verb that the world keeps no record of. Denied, it would fit anything."""
+    """Whether a slot is a denied relative clause with a verb that the world keeps no record of.
+
+    Such a clause, like "that I did not buy", would fit everything, so nothing may be done on the strength of it.
+    """
     clause = slot.filler
     if slot.flag is not Flag.RELATIVE or not isinstance(clause, CaseFrame) or not clause.negated:
         return False
     traits, locator = around.resolver.situation(clause).sense.traits, around.resolver.locator
-    relations = (relation_of(each) for each in clause.slots if each.flag is Flag.PREPOSITION and not each.governor)
-    if any(around.world.relations.path(each) == NO_PATH and not locator.by_position(each) for each in relations):
+    relations = (relation_of(other) for other in clause.slots if other.flag is Flag.PREPOSITION and not other.governor)
+    if any(
+        around.world.relations.path(relation) == NO_PATH and not locator.by_position(relation) for relation in relations
+    ):
         return True
     return not (traits.keys() & {"copula", "relation"} or clause.passive or around.resolver.clauses.has_verb(clause))
 
 
 def may_be_place(landmark: Description) -> bool:
-    """By its commonest sense: "at dinner" and "on my mark" are times, though a dinner and a mark can be touched."""
+    """Whether a noun's commonest sense is a place, so that "at dinner" and "on my mark" are not taken for places."""
     kinds = landmark.head.nouns[0].kinds if landmark.head.nouns else frozenset(["place"])
     return "region" not in landmark.head.traits and not kinds.isdisjoint(("place", "furniture", "container", "device"))

@@ -25,19 +25,22 @@ class Member(NamedTuple):
 
 
 def joined_in(thing: Description, *, is_alternative: bool = False) -> list[Member]:
-    """A modifier that comes after a conjunct is of all the phrases before it."""
+    """Split a phrase at its conjunctions. A modifier after the last part goes for all of them.
+
+    So in "the lamp and the fan in the den", both are in the den.
+    """
     members = [Member(thing, thing._replace(slots=()) if thing.slots else thing, (), is_alternative)]
     for slot in thing.slots:
         if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, Description):
             members += joined_in(slot.filler, is_alternative=slot.relation == "or")
         else:
-            members = [each._replace(slots=(*each.slots, slot)) for each in members]
+            members = [member._replace(slots=(*member.slots, slot)) for member in members]
     return members
 
 
 def own_tokens(thing: Description, around: Surroundings) -> list[TextToken]:
     """The noun and the words before it, without its determiner, possessor or number."""
-    starts = [thing.head.span.start, *(each.word.span.start for each in thing.qualities)]
+    starts = [thing.head.span.start, *(quality.word.span.start for quality in thing.qualities)]
     # A head that is shared, as in "the kitchen and bedroom lights", lies outside the phrase.
     shared = around.tokens_in(thing.head.span) if thing.head.span.start >= thing.span.end else []
     return around.tokens_in(Extent(min(starts), thing.span.end)) + shared
@@ -46,7 +49,7 @@ def own_tokens(thing: Description, around: Surroundings) -> list[TextToken]:
 def described(tokens: Sequence[TextToken], like: Description, around: Surroundings) -> Description:
     """A phrase made of some of the sentence's words, with the determiner of another."""
     *before, last = tokens
-    noun = next((each for each in around.lexicon.readings(last.text) if each.category == "N"), None)
+    noun = next((reading for reading in around.lexicon.readings(last.text) if reading.category == "N"), None)
     head = (
         Word(last.text, noun.lemma, last.span, noun.traits, noun.nouns)
         if noun
@@ -55,7 +58,7 @@ def described(tokens: Sequence[TextToken], like: Description, around: Surroundin
     qualities = []
     for token in before:
         readings = around.lexicon.readings(token.text) if around.lexicon.is_written(token.text) else ()
-        adjective = next((each for each in readings if each.category == "ADJ"), None)
+        adjective = next((reading for reading in readings if reading.category == "ADJ"), None)
         lemma, traits = (adjective.lemma, adjective.traits) if adjective else (token.text, {"noun": ""})
         qualities.append(Qualifier(Word(token.text, lemma, token.span, traits), traits.get("degree", "")))
     span = Extent(tokens[0].span.start, last.span.end)
@@ -71,16 +74,16 @@ def without_attribute(member: Member, request: Request) -> Member:
     if thing.determiner and (value := read_value(around.words(thing.determiner.span), lexicon, devices)):
         thing = thing._replace(quantifier="", determiner=None) if value.direction and request.note(value) else thing
     tokens = own_tokens(thing, around)
-    words = [each.text for each in tokens]
-    apt = [may_be_in_value(each, lexicon, devices) for each in words]
+    words = [token.text for token in tokens]
+    apt = [may_be_in_value(word, lexicon, devices) for word in words]
     if not any(apt):
         return member._replace(thing=thing)
     endings = [(range(at, len(words)), tokens[:at]) for at in range(len(words)) if all(apt[at:])]
     beginnings = [(range(at), tokens[at:]) for at in range(len(words) - 1, 0, -1) if all(apt[:at])]
     said = (read_value([words[at] for at in taken], lexicon, devices) for taken, _ in (*endings, *beginnings))
-    if not any(each and (each.attribute or each.colour or each.unit) for each in said):
+    if not any(other and (other.attribute or other.colour or other.unit) for other in said):
         return member._replace(thing=thing)
-    # "The shade" is a blind before it is a colour, and a label is a thing whatever words it has.
+    # A thing's name comes before a value's: "the shade" is a blind, and not a colour.
     covered = around.resolver.heads.nouns.named(thing.head.lemma, last_word=True).entities
     named = chain(around.world.names.called(" ".join(words)), covered)
     if any(around.world.is_individual(each) and any(devices.controls(each)) for each in named):

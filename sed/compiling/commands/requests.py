@@ -27,7 +27,10 @@ _NO_VALUE, _NO_PERIOD = SpokenValue(), Period()
 
 
 class Request:
-    """Whatever is taken from a frame has its words added to `used`. What is left stays unaccounted for."""
+    """A command's parts, sorted into verb, objects, places, value, times and conditions.
+
+    Whatever is taken from the frame has its words added to `used`. Any that are left make the command fail.
+    """
 
     def __init__(self, frame: CaseFrame, around: Surroundings) -> None:
         self.frame = frame
@@ -57,9 +60,10 @@ class Request:
         self.devices = Devices(around.world)
 
     def read(self) -> None:
+        """Sort each slot of the frame into its part."""
         frame = self._innermost(self.frame)
         slots = self._without_particle(frame)
-        self.spares = self.spares or any("spares" in each.traits for each in self.effects)
+        self.spares = self.spares or any("spares" in effect.traits for effect in self.effects)
         for slot in slots:
             if slot.flag in (Flag.SUBJECT, Flag.OBJECT, Flag.INDIRECT) and isinstance(slot.filler, Description):
                 self._take_argument(slot, slot.filler)
@@ -67,12 +71,13 @@ class Request:
                 slot = self._without_state(slot)
                 filler = self.pruned(slot.filler) if isinstance(slot.filler, Description) else slot.filler
                 self.places.append(slot if filler is slot.filler else slot._replace(filler=filler))
-        if self.spares and any(value for each in self.effects for _, value in each.settings):
-            # "Skip the heater" spares it, and "skip this song" does not.
-            self.spares = any(self.around.lexicon.cue(each.head.lemma, "PIECE") is None for each in self.objects)
+        if self.spares and any(value for effect in self.effects for _, value in effect.settings):
+            # A verb that can both spare and set is told by its object: "skip the heater" spares, and "skip this song"
+            # sets.
+            self.spares = any(self.around.lexicon.cue(thing.head.lemma, "PIECE") is None for thing in self.objects)
 
     def _without_state(self, slot: Slot) -> Slot:
-        """The "off" of "light off pantry" is how it is to be, and only the pantry is where."""
+        """Take a state that was parsed as a preposition: in "light off pantry", "off" is the state."""
         if slot.link is None or not (state := says_state(slot)) or not self.effects:
             return slot
         is_place = isinstance(slot.filler, Description) and Places(self.around).called(slot.filler.head.text)
@@ -83,10 +88,10 @@ class Request:
         return slot._replace(link=None)
 
     def read_complaint(self, complaint: Slot, remedy: list[VerbEffect]) -> None:
-        """ "It's too dark in here" and "the radio is too loud" ask for the remedy."""
+        """Read a complaint as a request for its remedy: "it's too dark in here" asks for more light."""
         self.effects = remedy
         self.used.update([self.frame.verb.span, own_extent(complaint)])
-        for slot in (each for each in self.frame.slots if each is not complaint):
+        for slot in (slot for slot in self.frame.slots if slot is not complaint):
             if slot.flag is Flag.SUBJECT and isinstance(slot.filler, Description):
                 is_dummy = slot.filler.sort in (Sort.PRONOUN, Sort.ELLIPSIS) and not slot.filler.plural
                 self.used.update([slot.filler.span] * is_dummy)
@@ -105,27 +110,30 @@ class Request:
                 self._take_time(slot, span)
                 # In "put the mugs in the bin except the red one", nothing is excepted from the bin.
                 if isinstance(slot.filler, Description) and not slot.filler.is_several:
-                    self.exceptions += [each for each in slot.filler.slots if each.flag is Flag.EXCEPTION]
+                    self.exceptions += [inner for inner in slot.filler.slots if inner.flag is Flag.EXCEPTION]
 
     def _innermost(self, frame: CaseFrame) -> CaseFrame:
-        """ "I want the lamp to be red", "make sure that it is off" and "stop playing" are about their last verb."""
+        """Unwrap verbs of wishing, causing and stopping, down to the verb that says what is to happen.
+
+        For example: "I want the lamp to be red", "make sure that it is off", "stop playing".
+        """
         lexicon = self.around.lexicon
         for slot in frame.slots:
             if isinstance(slot.filler, CaseFrame) and _is_complement(slot, lexicon):
                 break
         else:
             return frame
-        traits = {name: value for each in lexicon.effects(frame.verb.lemma) for name, value in each.traits.items()}
+        traits = {name: value for effect in lexicon.effects(frame.verb.lemma) for name, value in effect.traits.items()}
         if not traits.keys() & {"wishes", "causes", "phase"} or option_in(slot, self.around):
             return frame
         self.used.add(frame.verb.span)
         self.is_reversed = self.is_reversed != (traits.get("phase") == "end")
         self.is_negated = self.is_negated != slot.filler.negated
-        kept = [each for each in frame.slots if each is not slot and each.flag is not Flag.SUBJECT]
-        for each in [each for each in kept if each.flag is Flag.ATTRIBUTE]:
-            if lexicon.cue(f"{frame.verb.lemma} {head_of(each.filler).text}", "ENSURE") is not None:
-                self.used.add(own_extent(each))
-                kept.remove(each)
+        kept = [other for other in frame.slots if other is not slot and other.flag is not Flag.SUBJECT]
+        for other in [slot for slot in kept if slot.flag is Flag.ATTRIBUTE]:
+            if lexicon.cue(f"{frame.verb.lemma} {head_of(other.filler).text}", "ENSURE") is not None:
+                self.used.add(own_extent(other))
+                kept.remove(other)
         return self._innermost(slot.filler._replace(slots=(*kept, *slot.filler.slots)))
 
     def _without_particle(self, frame: CaseFrame) -> Sequence[Slot]:
@@ -152,6 +160,7 @@ class Request:
         return slots
 
     def _take_argument(self, slot: Slot, thing: Description) -> None:
+        """Take a noun phrase as an object, or as the value if there is an object already."""
         if is_gap(thing) or thing.head.traits.get("refers") in ("speaker", "hearer", "nothing"):
             return
         # The second of "make the fan 50%", and the object of "glow red".
@@ -186,8 +195,8 @@ class Request:
         # "At 21" is a value for "set", and a time for "switch on".
         wants_value = not self.value.is_absolute and any(
             value in ("", *["more", "less"] * (slot.relation in ("by", "to")))
-            for e in self.effects
-            for _, value in e.settings
+            for effect in self.effects
+            for _, value in effect.settings
         )
         if not (wants_value and self._take_value(slot)):
             if self._take_time(slot, span):
@@ -201,17 +210,19 @@ class Request:
         return True
 
     def _take_option(self, slot: Slot, clause: CaseFrame) -> bool:
-        """ "Set it to heat" names a mode, though it parses as a purpose."""
+        """Take a clause that is really the name of a mode: "set it to heat" parses as a purpose."""
         # "To cool at 20 degrees".
-        further = [each for each in clause.slots if each.link and each.link.text in _BRING_VALUES]
-        own = slot._replace(filler=clause._replace(slots=tuple(each for each in clause.slots if each not in further)))
+        further = [other for other in clause.slots if other.link and other.link.text in _BRING_VALUES]
+        own = slot._replace(
+            filler=clause._replace(slots=tuple(other for other in clause.slots if other not in further))
+        )
         value = option_in(own, self.around)
         if value is None or not self.note(value):
             return False
         self.is_target = True
         self.used.add(whole_extent(own))
-        for each in further:
-            self.take(each)
+        for other in further:
+            self.take(other)
         return True
 
     def _take_idle(self, slot: Slot, span: Extent) -> bool:
@@ -246,12 +257,12 @@ class Request:
         return True
 
     def _take_start(self, slot: Slot) -> bool:
-        """ "From 5 to 3" adds nothing to "to 3". After "switch on" it would be a time."""
+        """Take the old value of "from 5 to 3", which adds nothing. After a verb such as "switch on" it is a time."""
         if slot.relation != "from":
             return False
         is_value = read_value(self.around.words(own_extent(slot))[1:], self.around.lexicon, self.devices)
         is_start = bool(is_value) and all(
-            value in ("", "more", "less") for e in self.effects for _, value in e.settings
+            value in ("", "more", "less") for effect in self.effects for _, value in effect.settings
         )
         self.used.update([own_extent(slot)] * is_start)
         return is_start
@@ -261,10 +272,10 @@ class Request:
         if value.attribute and not value.says_something:
             self.named_attribute = value.attribute
         # "The mode", and "to cool".
-        option = next((each.option for each in (value, self.value) if each.direction), None)
+        option = next((other.option for other in (value, self.value) if other.direction), None)
         if option and Choices(self.around.world).is_noun(self.named_attribute):
             self.value = value = SpokenValue(word=option.word, attribute=self.named_attribute, option=option)
-        mine, theirs = (self.devices.attributes_called(each.attribute) for each in (self.value, value))
+        mine, theirs = (self.devices.attributes_called(other.attribute) for other in (self.value, value))
         if set(mine) & set(theirs):
             value = value._replace(attribute="")
         merged = self.value.merged(value)
@@ -272,10 +283,10 @@ class Request:
         return merged is not None
 
     def _take_limit(self, slot: Slot) -> bool:
-        """After "dim it", "until it is at 20%" says how far, and not how long."""
+        """Take an "until" clause as a target value: "dim it until it is at 20%" says how far, and not how long."""
         clause, lexicon = slot.filler, self.around.lexicon
         is_until = slot.link and (lexicon.cue(slot.link.text, "TIMING") or {}).get("timing") == "until"
-        moves = any(value in ("more", "less") for each in self.effects for _, value in each.settings)
+        moves = any(value in ("more", "less") for effect in self.effects for _, value in effect.settings)
         if not (is_until and moves and isinstance(clause, CaseFrame) and "copula" in clause.traits) or clause.negated:
             return False
         subject, words = (
@@ -290,6 +301,7 @@ class Request:
         return is_taken
 
     def _take_subordinate(self, slot: Slot) -> bool:
+        """Take a subordinate clause as a condition, a purpose, a reason or a time."""
         role, span = slot.link.traits.get("role") if slot.link else "", whole_extent(slot)
         if self._take_idle(slot, span):
             return True
@@ -311,7 +323,7 @@ def _is_complement(slot: Slot, lexicon: Lexicon) -> bool:
     if not isinstance(slot.filler, CaseFrame):
         return False
     is_purpose = bool(slot.link and slot.link.traits.get("role") == "purpose")
-    describes = is_purpose and any("describes" in each.traits for each in lexicon.effects(slot.filler.verb.lemma))
+    describes = is_purpose and any("describes" in effect.traits for effect in lexicon.effects(slot.filler.verb.lemma))
     return slot.flag in _COMPLEMENTS or describes
 
 
@@ -368,12 +380,12 @@ def _names_thing(words: str, world: World) -> bool:
 
 
 def leaves_alone(frame: CaseFrame, around: Surroundings) -> bool:
-    """ "Skip the heater", "leave it alone"."""
+    """Whether a clause only spares its object: "skip the heater", "leave it alone"."""
     lexicon, verb = around.lexicon, frame.verb.lemma
     if not lexicon.effects(verb):
         return False
-    is_hinted = not lexicon.cue_openings("UNTOUCHED").isdisjoint([each.text for each in around.tokens])
-    said = [" ".join(around.words(whole_extent(each))) for each in frame.slots] if is_hinted else []
+    is_hinted = not lexicon.cue_openings("UNTOUCHED").isdisjoint([token.text for token in around.tokens])
+    said = [" ".join(around.words(whole_extent(slot))) for slot in frame.slots] if is_hinted else []
     return any(lexicon.cue(each, "UNTOUCHED") is not None for each in (verb, *said))
 
 
@@ -385,9 +397,9 @@ def world_effects(verb: str, world: World, lexicon: Lexicon) -> list[VerbEffect]
     """A property that is true or false gives a verb: `:isArmed` gives "arm", and "disarm"."""
     if not world.relations.has_participles:
         return []
-    undone = [verb.removeprefix(each) for each in lexicon.cues_in("UNDOING") if verb.startswith(each)]
+    undone = [verb.removeprefix(cue) for cue in lexicon.cues_in("UNDOING") if verb.startswith(cue)]
     for stem, value in ((verb, "true"), *((each, "false") for each in undone)):
         for name in filter(world.relations.named, (stem + "ed", stem + "d", stem + stem[-1:] + "ed")):
-            if any(each.takes == "truth" for each in Devices(world).attributes_called(name)):
+            if any(attribute.takes == "truth" for attribute in Devices(world).attributes_called(name)):
                 return [VerbEffect(((name, value),), {})]
     return []

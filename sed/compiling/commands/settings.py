@@ -16,6 +16,8 @@ _ANY, TOGGLE = "level", "toggle"
 
 
 class NewSetting(NamedTuple):
+    """A change to one attribute: to a `value`, or `by` an amount. With neither, it is toggled."""
+
     attribute: Attribute
     value: Scalar | None = None
     by: float | None = None
@@ -23,13 +25,15 @@ class NewSetting(NamedTuple):
 
 
 class Settings:
+    """Works out what a request would set on any one thing."""
+
     def __init__(self, request: Request) -> None:
         self._request = request
         self._devices = request.devices
         self._value = said = request.value
         self._choices = Choices(request.around.world)
         self._has_level = bool(said.number is not None or said.share is not None or said.colour or said.word)
-        self._skips_what_is_so = any("unless_so" in each.traits for each in request.effects)
+        self._skips_what_is_so = any("unless_so" in effect.traits for effect in request.effects)
         self._found: dict[tuple[str, bool], list[NewSetting]] = {}
         self._options = [
             option
@@ -39,10 +43,14 @@ class Settings:
         ]
 
     def of(self, thing: str, by_name: bool) -> list[NewSetting]:
-        """A thing that is not named, but only covered by "everything", must have the very state that is asked for."""
-        if (found := self._found.get((thing, by_name))) is None:
-            found = self._found[thing, by_name] = self._of(thing, by_name)
-        return found
+        """The settings for a thing, or none if it cannot be set so.
+
+        A thing that is not picked out `by_name`, but only covered by "everything", must have the very state that is
+        asked for.
+        """
+        if (settings := self._found.get((thing, by_name))) is None:
+            settings = self._found[thing, by_name] = self._of(thing, by_name)
+        return settings
 
     def _of(self, thing: str, by_name: bool) -> list[NewSetting]:
         if (members := self._devices.members_of(thing)) != {thing}:
@@ -57,14 +65,14 @@ class Settings:
         for name, value in self._options:
             if name == STATE and self._skips_what_is_so and self._devices.is_in_state(thing, value):
                 continue
-            if found := self._option(thing, name, value, by_name):
-                return found
+            if settings := self._option(thing, name, value, by_name):
+                return settings
         return []
 
     def likeliest(self, things: Things) -> Things:
         """Of things that were not named, "pause the music" is for those that are playing, if any is."""
         known, needs = catalogue(), dict[str, str]()
-        for thing, setting in ((one, each) for one in things for each in self.of(one, False)[:1]):
+        for thing, setting in ((one, other) for one in things for other in self.of(one, False)[:1]):
             if state := known.presupposed.get(
                 str(setting.value) if setting.attribute.states else setting.attribute.name
             ):
@@ -85,24 +93,28 @@ class Settings:
             if said.number is None or option.word[0].isdigit():
                 return [NewSetting(*own)]
             # "To cool at 20 degrees".
-            level = next(filter(None, (self._absolute(thing, each) for each in self._controls(thing, _ANY))), None)
+            level = next(
+                filter(None, (self._absolute(thing, control) for control in self._controls(thing, _ANY))), None
+            )
             return [NewSetting(*own), level] if level else []
         # "To cool" is a mode even for a thing that has none, and never a degree less.
         return [] if said.direction and self._choices.is_usual(option.word) else None
 
     @property
     def _switches_on(self) -> bool:
-        """ "Put it on cool" and "turn on eco mode" choose a mode."""
+        """Whether the verb switches things on, and so may also choose a mode: "turn on eco mode"."""
         return (STATE, catalogue().attributes["power"].states[0]) in self._options
 
     def _option(self, thing: str, name: str, value: str, by_name: bool) -> list[NewSetting]:
+        """The settings that one of the verb's effects would make: a state, a fixed value, or a level."""
         said, difference = self._value, self._request.difference
         is_amount = bool(difference or said.steps or said.direction) or self._has_level
         if name == STATE and (named := self._devices.attributes_called(said.attribute)) and named[0].is_momentary:
             # "Play the next song" skips to it.
             return self._level(thing, _ANY, 0) if value == catalogue().presupposed.get(named[0].name) else []
         if name == _ANY and value in _DIRECTIONS and said.state and self._request.is_target and not is_amount:
-            # "Down until it is off" ends where its direction leads.
+            # A direction and a state must agree: "down until it is off" switches off, and "up until it is off" is
+            # nothing.
             pair = catalogue().pair_of(said.state)
             is_ahead = pair is not None and said.state == pair.states[_DIRECTIONS[value] < 0]
             return self._state(thing, said.state, by_name) if is_ahead else []
@@ -114,27 +126,30 @@ class Settings:
                 state = said.state
             elif said.state and said.state != state:
                 return []
-            found = self._state(thing, state, by_name) if state else []
-            if found and said.attribute and not is_amount and not self._names_state(found[0].attribute):
+            settings = self._state(thing, state, by_name) if state else []
+            if settings and said.attribute and not is_amount and not self._names_state(settings[0].attribute):
                 return []
-            return self._with_level(thing, found[0]) if found and is_amount else found
+            return self._with_level(thing, settings[0]) if settings and is_amount else settings
         if value and value not in _DIRECTIONS:
             fixed = [] if is_amount else self._fixed(thing, name, value)
             # A blind is stopped only by name.
-            return [each for each in fixed if by_name or not each.attribute.is_momentary]
+            return [setting for setting in fixed if by_name or not setting.attribute.is_momentary]
         return self._level(thing, name, _DIRECTIONS.get(value, 0))
 
     def _names_state(self, pair: Attribute) -> bool:
-        """ "Toggle the door's position" is about its state, and "switch off the volume" is not."""
+        """Whether the attribute that was named is the state, as in "toggle the door's position"."""
         named = self._devices.attributes_called(self._value.attribute)
         is_toggled = any(value == TOGGLE for _, value in self._options)
-        return pair in named or (is_toggled and any(pair.name in each.goes_with for each in named))
+        return pair in named or (is_toggled and any(pair.name in attribute.goes_with for attribute in named))
 
     def _state(self, thing: str, state: str, by_name: bool) -> list[NewSetting]:
+        """Set a state, or the one that this kind of thing has in its place."""
         known = catalogue()
         if state == TOGGLE:
-            pairs = [each for each in self._devices.controls(thing) if each.attribute.states]
-            return [NewSetting(each.attribute) for each in sorted(pairs, key=lambda each: each.value is None)[:1]]
+            pairs = [control for control in self._devices.controls(thing) if control.attribute.states]
+            return [
+                NewSetting(control.attribute) for control in sorted(pairs, key=lambda other: other.value is None)[:1]
+            ]
         treated = [kind.treats[state] for kind in self._devices.kinds_of(thing) if state in kind.treats and by_name]
         for each in (*treated, state):
             if (pair := known.pair_of(each)) and self._devices.control(thing, pair):
@@ -142,7 +157,10 @@ class Settings:
         return []
 
     def _with_level(self, thing: str, state: NewSetting) -> list[NewSetting]:
-        """ "Open the blind to 50%" is a position. "Switch the lamp on at 50%" is a state and a brightness."""
+        """Combine a state with an amount.
+
+        "Open the blind to 50%" sets only a position. "Switch the lamp on at 50%" sets a state and a brightness.
+        """
         pair = state.attribute
         if pair.name == "power" and state.value != pair.states[0]:
             return []
@@ -173,15 +191,18 @@ class Settings:
         return []
 
     def _is_said_of(self, attribute: Attribute) -> bool:
-        """ "Mute the volume" is about muting."""
+        """Whether the attribute that was named, if any, goes with this one, as "volume" does with muting."""
         named = self._devices.attributes_called(self._value.attribute)
-        return not self._value.attribute or any(e == attribute or e.name in attribute.goes_with for e in named)
+        return not self._value.attribute or any(
+            other == attribute or other.name in attribute.goes_with for other in named
+        )
 
     def _attributes_named(self, name: str) -> Sequence[Attribute]:
         known = catalogue().attributes
         return [known[name]] if name in known else self._devices.attributes_called(name.replace("_", " "))
 
     def _controls(self, thing: str, name: str) -> Iterator[Control]:
+        """The thing's controls that fit both the verb's attribute and any that was named."""
         named = self._devices.attributes_called(self._value.attribute) if self._value.attribute else None
         own = self._attributes_named(name) if name != _ANY else None
         if named is None and own is None:
@@ -192,7 +213,7 @@ class Settings:
                 yield control
 
     def _as_named(self, thing: str, control: Control) -> Attribute:
-        """A humidifier's `:intensity` keeps that name, though a light's would be its brightness."""
+        """Keep a property's own name where it is no usual attribute of the thing, like a humidifier's `:intensity`."""
         attribute, kinds = control.attribute, self._devices.kinds_of(thing)
         is_its_own = not any(attribute.name in kind.attributes for kind in kinds)
         is_named = control.property in self._request.around.world.relations.named(self._value.attribute)
@@ -201,6 +222,7 @@ class Settings:
         return attribute
 
     def _level(self, thing: str, name: str, direction: int) -> list[NewSetting]:
+        """Set the first control that can take the amount, to a value or by a step."""
         said = self._value
         if self._request.is_reversed or direction * said.direction < 0:
             return []
@@ -232,6 +254,7 @@ class Settings:
         return attribute._replace(least=None, lowest=None, most=None) if fits else None
 
     def _relative(self, thing: str, control: Control, direction: int, amount: SpokenValue) -> NewSetting | None:
+        """A change by an amount, or by so many of the attribute's steps."""
         attribute = self._as_recorded(thing, control, amount.unit) if control.attribute.takes == NUMBER else None
         # A room is not made warmer by the colour temperature of its lights.
         if self._value.attribute in control.attribute.also_called and not amount.unit:
@@ -242,6 +265,7 @@ class Settings:
         return NewSetting(attribute, by=direction * size, unit=amount.unit or None)
 
     def _absolute(self, thing: str, control: Control) -> NewSetting | None:
+        """A change to a number, a share of the range, a colour or a word."""
         said, attribute = self._value, control.attribute
         if said.colour or said.word:
             word = said.colour or said.word

@@ -44,6 +44,8 @@ class NoTarget(Exception):
 
 
 class Target(NamedTuple):
+    """The things that one phrase of a command acts on."""
+
     said: Description | None
     things: Things
     # Whether each was picked out by a noun or a name, rather than swept up by "everything" or a place.
@@ -74,6 +76,8 @@ class Ability(NamedTuple):
 
 
 class _Pool(NamedTuple):
+    """The things that a phrase may mean so far, and how they were found."""
+
     things: Things
     doubts: tuple[Problem, ...] = ()
     # A place was said, so the speaker's room has no say.
@@ -87,6 +91,8 @@ class _Pool(NamedTuple):
 
 
 class Targets:
+    """Finds what a command acts on, among the things that can do what it asks."""
+
     def __init__(self, request: Request, ability: Ability) -> None:
         self._request = request
         self._ability = ability
@@ -98,20 +104,24 @@ class Targets:
         self.landmarks: dict[Extent, Things] = {}
 
     def find(self, members: Sequence[Member]) -> list[Target]:
-        if any(each.said and each.said.quantifier == "no" for each in members):
-            self._request.used.update(span for each in members if each.said for span in extents_in(each.said))
-            return [Target(each.said, NOTHING) for each in members]
-        members = [self._sharing_head(each, members[at + 1 :]) for at, each in enumerate(members)]
-        members = [_numbered_like(each, members[0]) for each in members] if len(members) > 1 else members
+        """A target for each joined phrase, or just one if the command has no object."""
+        if any(member.said and member.said.quantifier == "no" for member in members):
+            self._request.used.update(span for member in members if member.said for span in extents_in(member.said))
+            return [Target(member.said, NOTHING) for member in members]
+        members = [self._sharing_head(member, members[at + 1 :]) for at, member in enumerate(members)]
+        members = [_numbered_like(member, members[0]) for member in members] if len(members) > 1 else members
         if not self._request.is_negated:
             members = chosen_among(members, self._around, self._request.used)
-        return [self._target(each) for each in members or [Member(None, None)]]
+        return [self._target(member) for member in members or [Member(None, None)]]
 
     def _sharing_head(self, member: Member, later: Sequence[Member]) -> Member:
-        """ "The kitchen and bedroom lights" are the kitchen lights too."""
+        """Give a conjunct the noun of a later one, if it names nothing by itself.
+
+        "The kitchen and bedroom lights" are the kitchen lights and the bedroom lights.
+        """
         thing = member.thing
         last = next(
-            (each.thing for each in later if each.thing and len(own_tokens(each.thing, self._around)) > 1), None
+            (other.thing for other in later if other.thing and len(own_tokens(other.thing, self._around)) > 1), None
         )
         if thing is None or last is None or member.slots or last.determiner or thing.sort is Sort.PRONOUN:
             return member
@@ -124,14 +134,16 @@ class Targets:
 
     @property
     def _goes_everywhere(self) -> bool:
-        return any("everywhere" in each.traits for each in self._request.effects)
+        return any("everywhere" in effect.traits for effect in self._request.effects)
 
     def _able(self, things: Things, *, by_name: bool = True) -> Things:
-        return frozenset(each for each in things if self._ability.can(each, by_name))
+        """Those of some things that the command can set."""
+        return frozenset(thing for thing in things if self._ability.can(thing, by_name))
 
     def _target(self, member: Member) -> Target:
+        """Narrow a phrase's things by ability, exceptions and the speaker's room, then take as many as it asks for."""
         request, thing = self._request, member.thing
-        exceptions = [each for each in member.slots if each.flag is Flag.EXCEPTION] + request.exceptions
+        exceptions = [slot for slot in member.slots if slot.flag is Flag.EXCEPTION] + request.exceptions
         if thing and thing.sort is Sort.ELLIPSIS and self._around.lexicon.cue(thing.head.text, "PORTION") is not None:
             raise self._around.not_understood(thing.span, 'Name them, or say "all".')
         pool = self._pool_of(member, exceptions)
@@ -147,7 +159,7 @@ class Targets:
         if not (pool.by_name or pool.is_everything):
             things = self._serving(things, only=pool.is_placed) or things
         if not (member.said or pool.is_placed or request.value.says_something or self._ability.helpers is not None):
-            # A bare "stop" may be for the music or the vacuum cleaner. It is not for the lights.
+            # A verb with no object never switches a thing off: "stop" is for the music, and not for the lights.
             things -= self._ability.only_switched(things)
         if not things:
             raise NoTarget()
@@ -157,12 +169,13 @@ class Targets:
         is_everywhere = self._goes_everywhere and (thing is None or thing.plural)
         if is_general and not (pool.is_placed or is_everywhere) and len(things) > 1:
             nearby = things & self._places.contents(self._places.here)
-            # To except a thing in another room is to speak of the other rooms too.
+            # The speaker's room narrows the phrase, unless an exception lies outside it, which shows that more was
+            # meant.
             if nearby and things - kept <= nearby:
                 kept, pool = kept & nearby, pool._replace(is_placed=True)
         things = kept
         request.used.update(
-            [member.said.span, *(each.word.span for each in member.said.qualities)] if member.said else ()
+            [member.said.span, *(quality.word.span for quality in member.said.qualities)] if member.said else ()
         )
         things = things if pool.by_name or pool.is_everything else self._ability.likeliest(things)
         chosen = self._counted(things, member, pool)
@@ -174,14 +187,16 @@ class Targets:
         """ "Open the door" is not for the garage's merely because that is the only one with a motor."""
         # "Door open" has no verb, and asks for as much.
         effects = [*self._request.effects, *self._around.lexicon.effects(self._request.value.state)]
-        is_outright = any("outright" in each.traits for each in effects)
+        is_outright = any("outright" in effect.traits for effect in effects)
         if not (is_outright and thing and thing.definite and pool.by_name) or thing.is_several or pool.doubts:
             return pool
         devices, able = self._request.devices, self._able(pool.things)
         # One of the rest has the state that is asked for, though it only reports it.
-        states = {value for each in effects for _, value in each.settings}
+        states = {value for effect in effects for _, value in effect.settings}
         pairs = [pair for state in states if (pair := catalogue().pair_of(state))]
-        rest = frozenset(e for e in pool.things - able if any((r := devices.reading(e, p)) and r.value for p in pairs))
+        rest = frozenset(
+            other for other in pool.things - able if any((r := devices.reading(other, p)) and r.value for p in pairs)
+        )
         nearby = (able | rest) & self._places.contents(self._places.here)
         if len(able) != 1 or not rest or able <= pool.exact or nearby == able:
             return pool
@@ -192,7 +207,7 @@ class Targets:
 
     def _pool_of(self, member: Member, exceptions: list[Slot]) -> _Pool:
         """What a phrase covers. Its form says, unless it is only a noun with places, and is in no doubt."""
-        own = tuple(each for each in member.slots if each.flag is not Flag.EXCEPTION)
+        own = tuple(slot for slot in member.slots if slot.flag is not Flag.EXCEPTION)
         phrase = member.thing and member.thing._replace(slots=(*own, *self._request.places))
         if phrase is None:
             return self._by_reference(member, exceptions)
@@ -208,6 +223,7 @@ class Targets:
         return compiled if is_doubted and (compiled := self._by_form(phrase)) and self._able(compiled.things) else pool
 
     def _by_form(self, phrase: Description) -> _Pool | None:
+        """The things of a phrase's logical form, just as a question would find them."""
         meaning = meaning_in(self._around.resolver, phrase)
         if meaning is None:
             return None
@@ -220,11 +236,13 @@ class Targets:
         )
 
     def _by_reference(self, member: Member, exceptions: list[Slot]) -> _Pool:
+        """The things of a phrase's noun, narrowed by each of its modifiers and by the command's places."""
         request, thing = self._request, member.thing
         pool = self._covered(thing)
         for quality in thing.qualities if thing and not self._is_label(thing) else ():
             assert thing
-            # "The second kiln" is not the only one, and "every other light" is not all but one.
+            # Refuse an ordinal past the last thing ("the second kiln", with one kiln), and "every other" with nothing
+            # in focus.
             is_beyond = int(quality.word.traits.get("ordinal", 0)) > len(self._resolver.heads.cover(thing).entities)
             if is_beyond or (
                 "other" in quality.word.traits and thing.quantifier == "every" and not self._resolver.heads.focus
@@ -232,13 +250,16 @@ class Targets:
                 raise self._around.not_understood(quality.word.span)
         if thing and self._is_dummy(thing):
             thing, member = None, member._replace(thing=None)
-        own = [each for each in member.slots if each.flag is not Flag.EXCEPTION]
+        own = [other for other in member.slots if other.flag is not Flag.EXCEPTION]
         for at, slot in enumerate([*own, *request.places]):
             pool = self._restricted(pool, self._without_strays(slot, exceptions), member, is_own=at < len(own))
         return pool
 
     def _without_strays(self, slot: Slot, exceptions: list[Slot]) -> Slot:
-        """In "in the den except the fan", the fan is no exception to the den. Move it to the command's `exceptions`."""
+        """Move an exception that was hung on a place to the command's `exceptions`.
+
+        In "everything in the den except the fan", the fan is an exception to "everything", and not to "the den".
+        """
         landmark = slot.filler
         if not isinstance(landmark, Description) or not landmark.slots:
             return slot
@@ -271,14 +292,15 @@ class Targets:
         return self._named(thing)
 
     def _is_label(self, thing: Description) -> bool:
-        return bool(self._around.world.names.called(" ".join(each.text for each in own_tokens(thing, self._around))))
+        return bool(self._around.world.names.called(" ".join(token.text for token in own_tokens(thing, self._around))))
 
     def _is_dummy(self, thing: Description) -> bool:
-        """The "it" of "make it brighter" and "light it up" is no thing."""
+        """Whether a pronoun stands for nothing, as "it" does in "make it brighter" when no thing is in focus."""
         is_empty = thing.sort is Sort.PRONOUN and not thing.plural and not self._resolver.candidates(thing).entities
         return is_empty and bool(self._request.value.attribute or self._ability.helpers is not None)
 
     def _named(self, thing: Description) -> _Pool:
+        """What a noun group names: a whole label, a place and a noun, a class, a kind of device, or a short name."""
         world, heads = self._around.world, self._resolver.heads
         if thing.possessor and thing.possessor.head.traits.get("refers") == "speaker":
             # "My lamp" says no more than "the lamp", unless the speaker is known to own some.
@@ -288,11 +310,11 @@ class Targets:
         # An adjective that stands apart from its noun is no part of a name, and is for reference to weigh.
         tokens = (
             tokens
-            if all(each.word.span.end <= max(thing.span.end, thing.head.span.end) for each in thing.qualities)
+            if all(quality.word.span.end <= max(thing.span.end, thing.head.span.end) for quality in thing.qualities)
             else []
         )
-        words = [each.text for each in tokens]
-        labelled = frozenset(each for each in world.names.called(" ".join(words)) if world.is_individual(each))
+        words = [token.text for token in tokens]
+        labelled = frozenset(term for term in world.names.called(" ".join(words)) if world.is_individual(term))
         is_kind = len(words) == 1 and (thing.is_several or self._is_mass(thing))
         if self._able(labelled) and not (is_kind and heads.nouns.named(thing.head.lemma, last_word=True).classes):
             # A group's members are meant wherever they are.
@@ -303,21 +325,22 @@ class Targets:
                 inside = self._within(self._named(described(tokens[cut:], thing, self._around)), where)
                 if self._able(inside.things) and not inside.doubts:
                     return inside
-        found = self._or_whole(self._resolver.candidates(thing))
+        candidates = self._or_whole(self._resolver.candidates(thing))
         if "anything" in thing.head.traits:
-            return _Pool(found.entities, found.doubts, by_name=False, is_everything=True)
+            return _Pool(candidates.entities, candidates.doubts, by_name=False, is_everything=True)
         kind = self._called(thing, words)
-        # An air conditioner that cannot do it is no reason to turn to the thermostat.
-        if kind and (found.doubts or (kind.isdisjoint(found.exact) and not self._able(found.entities))):
+        # A kind of device stands in only if nothing bears the name itself. So an air conditioner that cannot do it is
+        # not replaced by the thermostat.
+        if kind and (candidates.doubts or (kind.isdisjoint(candidates.exact) and not self._able(candidates.entities))):
             return _Pool(kind, by_name=not self._is_mass(thing))
         if kind and thing.is_several:
             # The lamps are among "the lights".
-            return _Pool(found.entities | kind, exact=found.exact)
-        if not found.entities and not thing.is_several and (longer := self._able(self._beginning_with(words))):
+            return _Pool(candidates.entities | kind, exact=candidates.exact)
+        if not candidates.entities and not thing.is_several and (longer := self._able(self._beginning_with(words))):
             # "The VHF" may be short for the "VHF radio", but "the oven" is not the "oven light". So it is asked.
             doubt = Problem("approximate", f'took "{" ".join(words)}" to be short for a longer name', thing.span)
             return _Pool(longer, (doubt,))
-        return _Pool(found.entities, found.doubts, exact=found.exact)
+        return _Pool(candidates.entities, candidates.doubts, exact=candidates.exact)
 
     def _members(self, things: Things) -> Things:
         """With each group's members in its place."""
@@ -327,10 +350,12 @@ class Targets:
         """The things whose name is these words and one more."""
         world = self._around.world
         bearers = filter(world.is_individual, world.names.mentioning(words[0])) if words else ()
-        return frozenset(e for e in bearers if any(name[:-1] == list(words) for name in names_of(world.facts, e)))
+        return frozenset(
+            bearer for bearer in bearers if any(name[:-1] == list(words) for name in names_of(world.facts, bearer))
+        )
 
     def _or_whole(self, found: Candidates) -> Candidates:
-        """To open the oven's door is to open the oven."""
+        """Let a part stand for its whole where the verb allows: to open the oven's door is to open the oven."""
         frame = self._request.frame
         return with_whole(found, frame.verb.verbs[frame.senses[0]], "theme") if found.whole and frame.senses else found
 
@@ -343,10 +368,11 @@ class Targets:
         return any(thing.head.text in kind.mass for kind in catalogue().kinds)
 
     def _within(self, pool: _Pool, where: Things | str) -> _Pool:
+        """Keep the things that are in some places. `where` may also be "all", or "unknown"."""
         if where == "all":
             return pool._replace(is_placed=True)
         if isinstance(where, str):
-            # With no knowing where "here" is, there must be no choice.
+            # If the place is unknown, the command may go ahead only where there is just one thing to act on.
             able = self._able(pool.things, by_name=pool.by_name)
             if len(able if pool.by_name else self._serving(able, only=True)) > 1:
                 message = "nothing says which place is meant"
@@ -356,7 +382,7 @@ class Targets:
             return pool
         inside = pool.things & (self._places.contents(where) | where)
         if not (pool.by_name or pool.is_everything):
-            # The oven is in the kitchen, but "the kitchen's temperature" is not the oven's.
+            # With no noun, only what serves the place counts: "the kitchen's temperature" is not its oven's.
             inside = self._serving(inside, only=True) or inside & where
         if self._ability.roams and not pool.by_name:
             return pool._replace(
@@ -365,8 +391,8 @@ class Targets:
         return pool._replace(things=inside, is_placed=True)
 
     def _served(self, pool: _Pool) -> _Pool:
-        """The things in a place that it stands for."""
-        places = frozenset(each for each in pool.things & pool.exact or pool.things if self._places.is_place(each))
+        """Where the object is a place, the things that serve it: "brighten the den" acts on its lights."""
+        places = frozenset(thing for thing in pool.things & pool.exact or pool.things if self._places.is_place(thing))
         if not places or (len(places) > 1 and not pool.exact):
             raise NoTarget(NOTHING if pool.doubts else pool.things)
         served = self._within(self._covered(None), places)._replace(doubts=pool.doubts)
@@ -381,16 +407,17 @@ class Targets:
         devices, able = self._request.devices, self._able(things, by_name=False)
         if self._goes_everywhere:
             return able
-        if only and any("phase" in each.traits for each in self._request.effects):
+        if only and any("phase" in effect.traits for effect in self._request.effects):
             # To stop a room is to stop what plays there, if anything can.
             able = able - self._ability.only_switched(able) or able
-        for kind in (each for each in catalogue().kinds if each.serves_place):
+        for kind in (kind for kind in catalogue().kinds if kind.serves_place):
             if own := able & devices.of_kind(kind):
                 return own
         # A thing that is of no kind that we know has the attribute for reasons of its own.
         return frozenset(each for each in able if not devices.kinds_of(each)) if only else able
 
     def _restricted(self, pool: _Pool, slot: Slot, member: Member, *, is_own: bool) -> _Pool:
+        """Narrow a pool by one modifier. One that cannot be checked is refused, unless it only names a place."""
         around, landmark = self._around, slot.filler
         says_where = not slot.governor and not slot.negated and slot.flag in (Flag.PREPOSITION, Flag.ADVERB)
         says_where &= slot.link is None or slot.relation in _WHERE or (slot.relation in _WHOSE and not member.thing)
@@ -410,12 +437,12 @@ class Targets:
             return pool
         named = self._resolver.value(landmark)
         if not pool.by_name and isinstance(named, Candidates) and not named.entities:
-            # "The volume of the piano", with no piano, is not that of whatever else there is.
+            # If the named owner does not exist, no other will do: "the volume of the piano" is not the radio's.
             raise NoTarget()
         said = member.thing or member.said or Description(Word("", "", slot.opening, {}), slot.opening)
-        found = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
-        found = self._or_whole(self._resolver.narrow(found, slot, self._resolver.value(landmark))[0])
-        doubts = (*found.doubts, *doubts_in(self._resolver.value(landmark)))
+        candidates = Candidates(said, pool.things, self._resolver.heads.nouns.kinds_of_noun(said.head, pool.things))
+        candidates = self._or_whole(self._resolver.narrow(candidates, slot, self._resolver.value(landmark))[0])
+        doubts = (*candidates.doubts, *doubts_in(self._resolver.value(landmark)))
         if doubts and not (says_where and isinstance(landmark, Description) and may_be_place(landmark)):
             # Only a place may go unverified. Anything else might be a time or a condition.
             raise around.not_understood(whole_extent(slot))
@@ -424,7 +451,9 @@ class Targets:
         if slot.flag is Flag.RELATIVE and (left := beyond_describing(self._resolver.value(landmark))):
             raise around.not_understood(whole_extent(left))
         self._request.used.update(extents_in(slot))
-        return pool._replace(things=found.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name)
+        return pool._replace(
+            things=candidates.entities, doubts=pool.doubts + doubts, is_placed=True, by_name=pool.by_name
+        )
 
     def _placed(self, pool: _Pool, slot: Slot) -> _Pool | None:
         """The things in the places that a slot names, or None if it does not plainly name any."""
@@ -437,48 +466,58 @@ class Targets:
             return self._within(pool, where)
         if not isinstance(landmark, Description):
             return None
-        found, places = [], NOTHING
-        for each in joined_in(landmark):
-            assert each.thing
-            if not pool.by_name and self._able(self._named(each.thing).things):
+        pools, places = [], NOTHING
+        for member in joined_in(landmark):
+            assert member.thing
+            if not pool.by_name and self._able(self._named(member.thing).things):
                 # "The speed of the fans in the hall": the phrase is the real object.
-                target = self._target(each)
-                self.landmarks[each.thing.head.span] = target.things
-                found.append(_Pool(target.things, is_placed=True, exact=target.things))
-            elif (own := self._one_place(pool, each)) is not None:
+                target = self._target(member)
+                self.landmarks[member.thing.head.span] = target.things
+                pools.append(_Pool(target.things, is_placed=True, exact=target.things))
+            elif (own := self._one_place(pool, member)) is not None:
                 places |= own
             else:
                 return None
-        inside = self._within(pool, places) if places else found[0]._replace(doubts=pool.doubts)
-        things = inside.things.union(*(each.things for each in found))
+        inside = self._within(pool, places) if places else pools[0]._replace(doubts=pool.doubts)
+        things = inside.things.union(*(other.things for other in pools))
         return (
-            inside._replace(things=things, exact=things if found else inside.exact)
+            inside._replace(things=things, exact=things if pools else inside.exact)
             if things or not pool.by_name
             else None
         )
 
     def _one_place(self, pool: _Pool, member: Member) -> Things | None:
+        """The place that a phrase names.
+
+        Of several, those with something to act on come first, and then it is asked.
+        """
         assert member.thing
-        found = self._resolver.candidates(member.thing._replace(slots=member.slots))
-        if found.doubts or not found.entities or member.is_alternative or found.description.quantifier == "no":
+        candidates = self._resolver.candidates(member.thing._replace(slots=member.slots))
+        if (
+            candidates.doubts
+            or not candidates.entities
+            or member.is_alternative
+            or candidates.description.quantifier == "no"
+        ):
             return None
-        places = found.entities
-        if not found.description.is_several and len(places) > 1:
-            places = places & found.exact or places
-            holding = frozenset(each for each in places if self._able(self._within(pool, frozenset([each])).things))
+        places = candidates.entities
+        if not candidates.description.is_several and len(places) > 1:
+            places = places & candidates.exact or places
+            holding = frozenset(place for place in places if self._able(self._within(pool, frozenset([place])).things))
             places = holding or places
-            if len(holding) > 1 and found.description.definite:
-                places = self._asked(found.only(places))
+            if len(holding) > 1 and candidates.description.definite:
+                places = self._asked(candidates.only(places))
         self.landmarks[member.thing.head.span] = places
         return places
 
     def without(self, things: Things, exceptions: Sequence[Slot]) -> Things:
+        """Some things, less all that the exceptions name."""
         for slot in exceptions:
             things = self._excepting(self._members(things), slot)
         return things
 
     def _excepting(self, things: Things, slot: Slot) -> Things:
-        """An exception that names nothing leaves it in doubt what was to be spared."""
+        """Take out the things that one exception names. If it names nothing, the command is refused."""
         assert isinstance(slot.filler, Description)
         for member in joined_in(slot.filler):
             assert member.thing
@@ -530,6 +569,7 @@ class Targets:
         return _Pool(chosen.entities, chosen.doubts)
 
     def _weigh_doubts(self, doubts: Sequence[Problem], thing: Description | None, things: Things) -> None:
+        """Refuse a phrase whose doubts cannot be overlooked. Otherwise report them as assumptions."""
         if doubts:
             problem = overlooked(doubts, thing, things, self._around)
             if problem:
@@ -537,7 +577,7 @@ class Targets:
             self.assumptions += doubts
 
     def _counted(self, things: Things, member: Member, pool: _Pool) -> Things:
-        """As many as the phrase asks for."""
+        """Take as many of the things as the phrase asks for. If it asks for one and several fit, ask which."""
         thing, said = member.thing, member.said
         if (
             thing
@@ -572,8 +612,10 @@ class Targets:
         if is_vague and pool.is_placed and all(map(self._ability.spreads, things)):
             return things
         if thing and pool.by_name:
-            found = self._resolver.select(Candidates(thing._replace(quantifier="the"), things, exact=pool.exact), None)
-            things = found.entities
+            candidates = self._resolver.select(
+                Candidates(thing._replace(quantifier="the"), things, exact=pool.exact), None
+            )
+            things = candidates.entities
         nowhere = self._request.frame.verb
         phrase = (said or Description(nowhere, whole_extent(self._request.frame)))._replace(
             quantifier="the", plural=False
@@ -585,7 +627,7 @@ class Targets:
 
 
 def _numbered_like(member: Member, first: Member) -> Member:
-    """In "pumps 1 and 2", each number is that of one pump."""
+    """Read the numbers of a list as labels of one noun: "pumps 1 and 2" are pump 1 and pump 2."""
     thing, noun = member.thing, first.thing
     if not (thing and noun and noun.qualities and "label" in noun.qualities[-1].word.traits):
         return member

@@ -32,20 +32,25 @@ class AdjectiveMeanings:
     ) -> list[Restriction]:
         """What an adjective, or a noun before another, may demand of things."""
         span, kinds, quality = extent_of(words), site.kinds, words[-1].quality
-        found = (
+        restrictions = (
             []
             if quality.degree and len(words) == 1 and quality.degree != "excessive"
             else list(self.states(words, site)) or list(self.values(words, kinds))
         )
         cost, classes = self._nouns.classes_called(words)
         if own := kinds & self._signatures.below(classes) if classes and cost <= DERIVED else None:
-            found.append(Restriction(forms.Among(forms.Kind(tuple(classes))), own, using(span, cost=cost + 1)))
+            restrictions.append(Restriction(forms.Among(forms.Kind(tuple(classes))), own, using(span, cost=cost + 1)))
         if before_noun:
-            found += self._links_to_noun(words, site)
-            found = found or list(self._in_names(words, site))
-        if not found:
+            restrictions += self._links_to_noun(words, site)
+            restrictions = restrictions or list(self._in_names(words, site))
+        if not restrictions:
             raise self._nouns.not_understood(span if len(words) == 1 else words[-1].span, kinds)
-        return [each._replace(test=forms.Not(each.test)) if quality.negated and each.test else each for each in found]
+        return [
+            restriction._replace(test=forms.Not(restriction.test))
+            if quality.negated and restriction.test
+            else restriction
+            for restriction in restrictions
+        ]
 
     def _links_to_noun(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
         """A name or a noun before another links to those things: "Texas rivers", "Canadian cities"."""
@@ -68,7 +73,7 @@ class AdjectiveMeanings:
             yield Restriction(forms.Among(forms.Named(bearers)), site.kinds, using(extent_of(words), cost=DISTANT))
 
     def states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
-        """ "On", "locked"; and a property that is true or false."""
+        """Read words as a device's state, such as "locked", or as a property that is true or false."""
         span, text, known = extent_of(words), text_of(words), catalogue()
         state = known.state_called(text)
         named = [each for each in getattr(site.form, "terms", ()) if isinstance(each, str)]
@@ -87,7 +92,7 @@ class AdjectiveMeanings:
             if tests:
                 yield Restriction(tests[0] if len(tests) == 1 else forms.AnyOf(tuple(tests)), site.kinds, using(span))
                 return
-        undone = [text.removeprefix(each) for each in self._around.lexicon.cues_in("UNDOING") if text.startswith(each)]
+        undone = [text.removeprefix(cue) for cue in self._around.lexicon.cues_in("UNDOING") if text.startswith(cue)]
         opposite = words[-1].quality.word.traits.get("opposite", "")
         for name, truth in ((text, True), *((each, False) for each in filter(None, (opposite, *undone)))):
             for match in self._words.nouns(words_of(name), site.kinds):
@@ -97,9 +102,13 @@ class AdjectiveMeanings:
                     return
 
     def is_true(self, path: Path, truth: bool = True) -> forms.Linked:
+        """The test that a property has the value true, or false, however the world spells it."""
         values = self._world.facts.table(path.predicate, backwards=True)
         return forms.Linked(
-            path, forms.Named(frozenset(e for e in values if isinstance(e, Literal) and e.truth is truth))
+            path,
+            forms.Named(
+                frozenset(literal for literal in values if isinstance(literal, Literal) and literal.truth is truth)
+            ),
         )
 
     def values(self, words: Sequence[GroupWord], kinds: Kinds) -> Iterator[Restriction]:
@@ -112,29 +121,33 @@ class AdjectiveMeanings:
             spellings = (
                 spellings_of(value[0].quality) if len(value) == 1 else [text_of(value), text_of(value, singular=True)]
             )
-            terms = {term for each in spellings for term in self._world.names.called(each)}
+            terms = {term for spelling in spellings for term in self._world.names.called(spelling)}
             terms = set(self._around.terms_called(extent_of(value))) if self._around.quoted(extent_of(value)) else terms
-            terms = terms or {term for each in self._origins(value) for term in self._world.names.called(each)}
-            named = self._words.nouns([*(e.text for e in name[:-1]), name[-1].lemma], kinds) if name else []
-            allowed = {each.name.iri for each in named if each.cost <= DISTANT}
-            terms = {e for e in terms if name or isinstance(e, Literal) or self._is_only_a_value(e) or self._is_kind(e)}
+            terms = terms or {term for origin in self._origins(value) for term in self._world.names.called(origin)}
+            named = self._words.nouns([*(word.text for word in name[:-1]), name[-1].lemma], kinds) if name else []
+            allowed = {match.name.iri for match in named if match.cost <= DISTANT}
+            terms = {
+                term
+                for term in terms
+                if name or isinstance(term, Literal) or self._is_only_a_value(term) or self._is_kind(term)
+            }
             holding = [
                 prop
                 for prop in (self._signatures.predicates if terms else ())
                 if (prop in allowed if name else not self._world.facts.is_naming(prop))
                 and kinds & self._signatures.starts(step(prop))
-                and any(count_having(prop, each) for each in terms)
+                and any(count_having(prop, term) for term in terms)
             ]
             if not holding and not name and len(value) == 1:
-                # A colour that nothing has is a colour all the same.
+                # A known colour is understood even if nothing has it, so that the answer is "none".
                 attributes = value[0].quality.word.traits.get("attribute", "").split("|")
                 is_colour = "scale" not in value[0].quality.word.traits
                 holding = [
-                    e.name.iri
-                    for each in attributes
-                    if each and is_colour
-                    for e in self._words.nouns([each], kinds)
-                    if not e.cost
+                    match.name.iri
+                    for other in attributes
+                    if other and is_colour
+                    for match in self._words.nouns([other], kinds)
+                    if not match.cost
                 ][:1]
                 terms = terms or {Literal(value[0].text)}
             for prop in holding:
@@ -142,7 +155,7 @@ class AdjectiveMeanings:
                 # The property that more things have it by is the likelier.
                 counts = {each: sum(count_having(each, term) for term in terms) for each in holding}
                 cost = int(counts[prop] * PROMINENT <= max(counts.values()) > 0)
-                # A state's abbreviation may be "in", but that is seldom what the word means.
+                # A function word is an unlikely value, though "IN" may be a state's abbreviation.
                 cost += DISTANT * (not name and self._around.lexicon.is_closed_class(text_of(value)))
                 attribute = path_words(step(prop), self._world)
                 meaning = f"its {attribute}" * (len(holding) > 1) if counts[prop] else f"a {attribute} that nothing has"
@@ -154,14 +167,16 @@ class AdjectiveMeanings:
         return list(self._around.lexicon.wordnet.relatives(words[0].text, "a")[:1]) if len(words) == 1 else []
 
     def _is_kind(self, term: str) -> bool:
-        """`:lion`, where it is the `species` of some animals."""
+        """Whether a term is the value of a property that sorts things, as `:lion` is of `species`."""
         sorting = (
-            e for e in self._words.names if e.words and self._around.lexicon.cue(e.words[-1], "KIND") is not None
+            name
+            for name in self._words.names
+            if name.words and self._around.lexicon.cue(name.words[-1], "KIND") is not None
         )
-        return any(self._world.count_having(each.iri, term) for each in sorting)
+        return any(self._world.count_having(name.iri, term) for name in sorting)
 
     def _is_only_a_value(self, term: str) -> bool:
-        """`:Red`, of which nothing is said but its name and class."""
+        """Whether the world says nothing of a term but its name and class, as with `:Red`."""
         facts = self._world.facts
         return term not in self._world.schema.classes and not any(
             facts.objects(term, p) for p in self._signatures.predicates

@@ -58,7 +58,9 @@ class Comparisons:
         with suppress(NotUnderstood):
             others = self._phrases.things(thing, is_outermost=True)
             peers_found = [
-                e for e in others if (e.kinds & kinds) - LITERAL_SORTS or self._links.signatures.ends(path, e.kinds)
+                reading
+                for reading in others
+                if (reading.kinds & kinds) - LITERAL_SORTS or self._links.signatures.ends(path, reading.kinds)
             ]
         if measure and peers_found:
             readings = [FormReading(forms.ValuesOf(measure, other.form), other.account) for other in peers_found]
@@ -69,7 +71,7 @@ class Comparisons:
         )
 
     def compared(self, site: ThingsReading, adjective: Qualifier, thing: Description) -> list[Restriction]:
-        """ "Longer than the Ohio", "as big as it", "heavier than 2 kg"."""
+        """Compare by an adjective's measure: "longer than the Ohio", "as big as it", "heavier than 2 kg"."""
 
         def read(gauge: Gauge) -> Iterator[Restriction]:
             is_more = gauge.falling == adjective.reversed
@@ -88,7 +90,9 @@ class Comparisons:
                     test, gauge.kinds, own.plus(using(thing.span)).plus(self._measures.assumed(amount, gauge.path))
                 )
                 return
-            if any(self._around.lexicon.cue(e.text, "FUNCTION") is not None for e in group_words(thing, self._around)):
+            if any(
+                self._around.lexicon.cue(word.text, "FUNCTION") is not None for word in group_words(thing, self._around)
+            ):
                 # "Longer than the average".
                 measure = forms.Along(gauge.path)
                 for standard, account in self.standards(Slot(Flag.PREPOSITION, thing), measure, gauge.kinds):
@@ -108,10 +112,10 @@ class Comparisons:
             if adjective.degree in ("comparative", "equative")
             else []
         )
-        found = gathered(gauges, read)
-        if not found:
+        restrictions = gathered(gauges, read)
+        if not restrictions:
             raise self._groups.nouns.not_understood(adjective.word.span, site.kinds, depth=2)
-        return found
+        return restrictions
 
     def bounds_in(self, slot: Slot) -> tuple[list[tuple[Comparator, Amount]], Account] | None:
         """The limits that a phrase sets: "over 5", "before 1990", "between 3 and 7", "of at least 10"."""
@@ -134,7 +138,7 @@ class Comparisons:
             and others[0].relation == "or"
             and (cue["is"], amount.operator) == (Comparator.EQUAL, Comparator.EQUAL)
         ):
-            # "Five or more".
+            # An amount followed by "or more" or "or less" is a bound: "five or more".
             beyond = self._around.lexicon.cue(" ".join(self._around.words(whole_extent(others[0].filler))), "BEYOND")
             return ([(Comparator(beyond["is"]), amount)], using(whole_extent(slot))) if beyond else None
         if cue["is"] == "between":
@@ -157,6 +161,7 @@ class Comparisons:
     def within(
         self, gauges: Sequence[Gauge], limits: list[tuple[Comparator, Amount]], account: Account
     ) -> list[Restriction]:
+        """For each measure, the restriction that its value is within all the limits."""
         return [
             Restriction(
                 forms.all_of(
@@ -179,16 +184,24 @@ class Comparisons:
         thing, measures = slot.filler, self._measures
         if isinstance(thing, Description) and len(thing.slots) == 1 and (rival := thing.slots[0]).relation == "or":
             # "In 2015 or 2018".
-            sides = (slot._replace(filler=each) for each in (thing._replace(slots=()), rival.filler))
-            first, second = (self.by_amount(site, each, verb)[:1] for each in sides)
+            sides = (slot._replace(filler=filler) for filler in (thing._replace(slots=()), rival.filler))
+            first, second = (self.by_amount(site, side, verb)[:1] for side in sides)
             if first and second:
                 either = together(*first, *second, either=True)
                 return [either._replace(account=either.account.plus(using(rival.opening)))]
         # In "22 years old" the adjective says what.
-        scale = next((e for each in descriptions_in(thing) for e in each.qualities if "measure" in e.word.traits), None)
+        scale = next(
+            (
+                quality
+                for phrase in descriptions_in(thing)
+                for quality in phrase.qualities
+                if "measure" in quality.word.traits
+            ),
+            None,
+        )
         if scale and isinstance(thing, Description) and thing.numeral:
             bounds = self.bounds_in(slot._replace(filler=_without_scale(thing)))
-            gauges = [each for each in measures.of_adjective(scale.word, site.kinds) if not each.falling]
+            gauges = [gauge for gauge in measures.of_adjective(scale.word, site.kinds) if not gauge.falling]
             return self.within(gauges, bounds[0], bounds[1].plus(using(scale.word.span))) if bounds else []
         if (bounds := self.bounds_in(slot)) is None:
             return (
@@ -203,13 +216,13 @@ class Comparisons:
             is_plain = (
                 verb is None
                 or bool(amount.unit and self._around.lexicon.cue(verb.lemma, "LASTING") is not None)
-                or any("copula" in each.traits or "relation" in each.traits for each in verb.verbs)
+                or any("copula" in sense.traits or "relation" in sense.traits for sense in verb.verbs)
             )
             gauges = gauges or (measures.of_amount(amount, site.kinds) if is_plain else [])
         return self.within(gauges, *bounds)
 
     def _sooner_or_later(self, site: ThingsReading, slot: Slot, verb: Word, operator: Comparator) -> list[Restriction]:
-        """ "Hired after Anna"."""
+        """Compare the date that a verb names with another thing's: "hired after Anna"."""
         return [
             Restriction(
                 forms.Valued(forms.Along(gauge.path), operator, standard), gauge.kinds, own.plus(Account(gauge.cost))
@@ -219,15 +232,19 @@ class Comparisons:
         ]
 
     def has_attribute(self, site: ThingsReading, thing: Description) -> list[Restriction]:
-        """ "The highest population", "a length of more than 750", "more than 300 pages", "a larger area than Ohio"."""
+        """Read what follows "with" or "has" as a measure, with a ranking or a limit.
+
+        For example: "the highest population", "a length of more than 750", "more than 300 pages", "a larger area than
+        Ohio".
+        """
         words, lexicon = group_words(thing, self._around), self._around.lexicon
         while len(words) > 1 and lexicon.cue(words[0].text, "PADDING") is not None:
             words = words[1:]
         graded = next(
             (
-                each
-                for each in words[:2]
-                if len(words) > 1 and (each.quality.degree or lexicon.cue(each.text, "FOREMOST") is not None)
+                word
+                for word in words[:2]
+                if len(words) > 1 and (word.quality.degree or lexicon.cue(word.text, "FOREMOST") is not None)
             ),
             None,
         )
@@ -241,7 +258,7 @@ class Comparisons:
         determiner = thing.determiner.text if thing.determiner else ""
         most, more = lexicon.cue(determiner, "MOST"), lexicon.cue(determiner, "MORE")
         is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
-        found = []
+        restrictions = []
         if is_extreme and (graded or thing.determiner):
             # "The greatest number of concerts", "the least average price of tickets".
             is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or {})
@@ -252,22 +269,23 @@ class Comparisons:
                         ranking = Ranking(
                             graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal)
                         )
-                        found.append(Restriction(None, kinds, account, ranking))
-            if not (found or function) and noun and site.kinds <= LITERAL_SORTS:
+                        restrictions.append(Restriction(None, kinds, account, ranking))
+            if not (restrictions or function) and noun and site.kinds <= LITERAL_SORTS:
                 # The year with the most rainfall has it over all its rows. That with the highest has it in one.
                 operation = (Aggregation.MOST if is_rising else Aggregation.LEAST) if graded else Aggregation.SUM
                 said = graded.quality if graded else Qualifier(thing.head)
                 for measure, kinds, account, _ in self._measure_phrases.over_rows(site, operation, noun, thing.slots):
                     ranking = Ranking(said, measure, is_rising, int(ordinal))
-                    found.append(Restriction(None, kinds, account.plus(using(thing.span)), ranking))
-            if found:
-                return found
+                    restrictions.append(Restriction(None, kinds, account.plus(using(thing.span)), ranking))
+            if restrictions:
+                return restrictions
         far = is_extreme or bool(function)
         gauges = self._measures.of_noun(attribute_words(noun), site.kinds, far=far) if noun else []
         if graded and len(gauges) > 1:
-            # "The cheapest tickets" are so by `ticketPrice`, and not by `ticketsSold`.
-            paths = [each.path for each in self._measures.of_adjective(graded.quality.word, site.kinds)[:1]]
-            gauges = [each for each in gauges if each.path in paths] or gauges
+            # Where a noun fits several measures, the adjective chooses: "the cheapest tickets" are so by `ticketPrice`,
+            # and not by `ticketsSold`.
+            paths = [gauge.path for gauge in self._measures.of_adjective(graded.quality.word, site.kinds)[:1]]
+            gauges = [gauge for gauge in gauges if gauge.path in paths] or gauges
         for gauge in gauges:
             account = using(extent_of(noun), cost=gauge.cost, meaning=gauge.meaning).plus(using(thing.span))
             measure = forms.Along(gauge.path)
@@ -280,19 +298,20 @@ class Comparisons:
             is_rising ^= graded is not None and self._measures.is_time_taken(graded.quality.word, noun[-1].lemma)
             if is_extreme and not thing.slots and sorts & {NUMBERS, DATES}:
                 ranking = Ranking(graded.quality if graded else Qualifier(thing.head), measure, is_rising, int(ordinal))
-                found.append(Restriction(None, gauge.kinds, account, ranking))
+                restrictions.append(Restriction(None, gauge.kinds, account, ranking))
             elif (graded or more is not None) and len(thing.slots) == 1 and thing.slots[0].relation == "than":
                 for standard, own in self.standards(thing.slots[0], measure, gauge.kinds):
-                    found.append(
+                    restrictions.append(
                         Restriction(
                             forms.Valued(measure, Comparator.of(is_rising), standard), gauge.kinds, account.plus(own)
                         )
                     )
             elif not graded and most is None and more is None:
-                found += self._attribute_is(thing, gauge, measure, numbered, account, is_truth=TRUTHS in sorts)
-        return negated(found, site.kinds) if thing.quantifier == "no" else found
+                restrictions += self._attribute_is(thing, gauge, measure, numbered, account, is_truth=TRUTHS in sorts)
+        return negated(restrictions, site.kinds) if thing.quantifier == "no" else restrictions
 
     def _limited(self, measure: forms.Measure, gauge: Gauge, operator: Comparator, amount: Amount) -> forms.Condition:
+        """The test of a measure against one amount."""
         said = self._around.said(amount.span)
         if operator == Comparator.EQUAL and said.startswith("0") and said.isdecimal() and len(said) > 1:
             # A serial number such as "00417" is text.
@@ -309,6 +328,7 @@ class Comparisons:
         *,
         is_truth: bool,
     ) -> Iterator[Restriction]:
+        """Tests of a named measure against the limits in its phrase. With none, it need only have a value."""
         limits: list[tuple[Comparator, Amount]] = [(Comparator.EQUAL, numbered)] if numbered else []
         if thing.number is not None and not (thing.numeral and "garbled" in thing.numeral.traits):
             limits.append((BOUNDS[thing.bound], Amount(thing.number, "", Comparator.EQUAL, thing.span)))
@@ -349,9 +369,11 @@ class Comparisons:
 
 
 def _without_scale(thing: Description) -> Description:
+    """A phrase with its adjective of measure left out, so that "22 years old" is the amount "22 years"."""
     slots = (
         s._replace(filler=_without_scale(s.filler)) if isinstance(s.filler, Description) else s for s in thing.slots
     )
     return thing._replace(
-        qualities=tuple(e for e in thing.qualities if "measure" not in e.word.traits), slots=tuple(slots)
+        qualities=tuple(quality for quality in thing.qualities if "measure" not in quality.word.traits),
+        slots=tuple(slots),
     )

@@ -29,6 +29,8 @@ from sed.world.signatures import DATES, TEXTS, UNTYPED
 
 
 class Groups:
+    """Compiles a noun group: a head noun or name, and the words that stand before it."""
+
     def __init__(self, around: Surroundings, links: Links) -> None:
         self._around = around
         self._links = links
@@ -54,62 +56,75 @@ class Groups:
         return list(outcome)
 
     def _readings(self, thing: Description, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        """Try each point at which the head could begin, and apply the words before that as modifiers."""
+
         def read(start: int) -> list[ThingsReading]:
             heads = list(self._heads(words[start:], thing))
             if not heads:
                 raise self.nouns.not_understood(words[-1].span, depth=0)
             # Leaving a word to be a modifier is a little worse than a name that has it.
-            return gathered(heads, lambda head: [e for e in self.modified(head, words[:start]) if fits(e, head, start)])
+            return gathered(
+                heads,
+                lambda head: [reading for reading in self.modified(head, words[:start]) if fits(reading, head, start)],
+            )
 
         def fits(whole: ThingsReading, head: ThingsReading, start: int) -> bool:
-            """ "Austin, Texas" is a city in a state. "Austen, Orwell" is part of a list, and no sort of Orwell."""
+            """A comma inside a group must join different kinds.
+
+            "Austin, Texas" is one place, "Austen, Orwell" a list.
+            """
             return not (start and self._around.follows_comma(words[start].span) and whole.kinds & head.kinds)
 
         return self.nouns.by_prominence(gathered(range(len(words)), read))
 
     def _heads(self, words: Sequence[GroupWord], thing: Description) -> Iterator[ThingsReading]:
+        """Each thing that the words could be as a whole: a class, a name, a value that things have, or a person."""
         span, head = extent_of(words), words[-1].quality.word
         if len(words) == 1 and "quantifier" in head.traits:
             yield from self._anything(head, span, asks=thing.asks)
             return
-        if any(e.quality.negated or e.quality.degree != e.quality.word.traits.get("degree", "") for e in words):
-            # The "most" of "most major rivers" is no part of a name, and must not be lost in one.
+        if any(
+            word.quality.negated or word.quality.degree != word.quality.word.traits.get("degree", "") for word in words
+        ):
+            # A word of degree or denial is never part of a name. Otherwise the "most" of "most major rivers" would be
+            # lost in one.
             return
         is_general = thing.quantifier not in ("the", "this", "") or thing.plural
         kinds = list(self.nouns.kinds_called(words))
         kinds = kinds or list(self.nouns.rows_called(words))
         yield from kinds
-        # "The best cafe" is not first of all one that has those words in its name.
+        # Words are looked for inside names only as a last resort, so "the best cafe" is a superlative first.
         in_part = not kinds and not (len(words) > 1 and words[0].quality.degree)
         has_own_noun = (
             len(words) > 1
             and self.nouns.classes_called(words[-1:])[0] == 0
             and self.nouns.classes_called(words[-1:])[1]
         )
-        for each in self.nouns.named(words, in_part=in_part):
-            is_shared = not each.account.cost and len(getattr(each.form, "terms", ())) > 1
+        for reading in self.nouns.named(words, in_part=in_part):
+            is_shared = not reading.account.cost and len(getattr(reading.form, "terms", ())) > 1
             is_unlikely = (is_general and not (is_shared and not kinds)) or (
-                has_own_noun and (each.account.cost or words[0].quality.degree)
+                has_own_noun and (reading.account.cost or words[0].quality.degree)
             )
-            yield each.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
-        # "Thrillers" are the things with that value. "The hall" is the hall, and not the things that are in it.
+            yield reading.adding(using(span, cost=INSIDE_NAME * bool(is_unlikely)))
+        # A value may stand for the things that have it, as "thrillers" does. A place does not: "the hall" is not the
+        # things in the hall.
         is_itself = not is_general and bool(self.nouns.individuals(words)[1]) and self.nouns.is_place(words)
-        if not (is_itself or any(each.account.cost == 0 for each in kinds)):
+        if not (is_itself or any(reading.account.cost == 0 for reading in kinds)):
             for test in self.adjectives.values(words, self._signatures.all_kinds):
                 everything = ThingsReading(EVERYTHING, test.kinds, using(span, cost=PART_OF_NAME))
                 yield everything.restricted(test)
         yield from () if kinds or is_general else self._people(words)
         if not kinds:
-            # "The members" are those of whom `member` is true.
+            # A noun for people may name a property that is true or false: "the members" are those with `member`.
             anything = ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=PART_OF_NAME))
             singular = [*words[:-1], words[-1]._replace(text=words[-1].lemma)]
-            is_person = any("person" in each.kinds for each in head.nouns[:1])
+            is_person = any("person" in sense.kinds for sense in head.nouns[:1])
             yield from map(anything.restricted, self.adjectives.states(singular, anything) if is_person else ())
         if len(words) == 1 and ("anything" in head.traits or self._around.lexicon.cue(head.lemma, "THING") is not None):
             yield ThingsReading(EVERYTHING, self._signatures.all_kinds, using(span, cost=DERIVED))
 
     def _anything(self, word: Word, span: Extent, *, asks: bool) -> Iterator[ThingsReading]:
-        """ "Who" and "what" may be answered by a literal, as where authors are only names."""
+        """Read a word such as "who" or "something". A question word may also stand for a text, such as a bare name."""
         every, texts = self._signatures.all_kinds, frozenset([TEXTS] * asks)
         agents = frozenset(filter(self.nouns.may_be_agent, every)) if word.traits.get("kind") == "person" else every
         if word.traits.get("kind") == "person" and isinstance(self._around.world, Household):
@@ -120,18 +135,18 @@ class Groups:
         if agents == every:
             yield ThingsReading(EVERYTHING, every | texts, using(span), is_bare=True)
             return
-        # A studio is no person, and yet may be who made a film.
+        # "Who" prefers agents, but may ask for any thing at a cost, since a studio can be who made a film.
         for cost, kinds in ((0, agents - {UNTYPED}), (INSIDE_NAME, every - agents if asks else frozenset())):
             if kinds:
                 yield ThingsReading(forms.Kind(tuple(sorted(kinds))), kinds, using(span, cost=cost), is_bare=True)
         yield ThingsReading(EVERYTHING, texts | {UNTYPED}, using(span, cost=1), is_bare=True)
 
     def _people(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
-        """An author may be no more than a name in a cell. Two with the same surname are not one."""
+        """Find people who are only a name in a cell. A part of a name gives one reading for each who bears it."""
         said = words_of(text_of(words))
         people = sorted(self._words.people_called(said) if said else (), key=str)
-        whole = [each for each in people if words_of(each.text) == said]
-        for own in [whole] if whole else [[each] for each in people]:
+        whole = [literal for literal in people if words_of(literal.text) == said]
+        for own in [whole] if whole else [[literal] for literal in people]:
             account = using(extent_of(words), cost=1, meaning="" if whole else own[0].text)
             yield ThingsReading(forms.Named(frozenset(own)), frozenset([TEXTS]), account)
 
@@ -143,53 +158,56 @@ class Groups:
             # Nothing is known of someone who is only a name.
             return []
         if words[-1].quality.alternative and len(words) > 1:
-            # "Red, green or blue".
+            # Adjectives joined by "or" are one restriction: "red, green or blue".
             first = len(words) - 2
             while first and (words[first].quality.alternative or self._around.follows_comma(words[first].span)):
                 first -= 1
-            options = (self.adjectives.qualities([each], site)[0] for each in words[first:])
+            options = (self.adjectives.qualities([word], site)[0] for word in words[first:])
             return self.modified(site.restricted(reduce(partial(together, either=True), options)), words[:first])
 
         def read(start: int) -> list[ThingsReading]:
-            return gathered(self._with(site, words[start:]), lambda each: self.modified(each, words[:start]))
+            return gathered(self._with(site, words[start:]), lambda reading: self.modified(reading, words[:start]))
 
         return gathered(range(len(words)), read)
 
     def _with(self, site: ThingsReading, words: Sequence[GroupWord]) -> list[ThingsReading]:
+        """Apply one modifier from before the noun: a superlative, an ordinal, an idle word, a name or an adjective."""
         span, quality, lexicon = extent_of(words), words[-1].quality, self._around.lexicon
         if len(words) == 1:
             if quality.degree == "superlative" or lexicon.cue(quality.word.text, "FOREMOST") is not None:
                 return [site._replace(rankings=(*site.rankings, Ranking(quality))).adding(using(span))]
             when = lexicon.cue(quality.word.text, "EARLIEST") if not site.rankings else None
             if when is not None and (dates := self._words.adjectives("", {"scale": DATES}, site.kinds)):
-                # "The last visit".
-                rankings = (Ranking(quality, forms.Along(each.name.path), "falling" in when) for each in dates)
+                # "First" and "last" rank by a date, if the things have one: "the last visit".
+                rankings = (Ranking(quality, forms.Along(match.name.path), "falling" in when) for match in dates)
                 return [
                     site._replace(rankings=(ranking,)).adding(
-                        using(span, cost=1, meaning=f"by {path_words(each.name.path, self._around.world)}")
+                        using(span, cost=1, meaning=f"by {path_words(match.name.path, self._around.world)}")
                     )
-                    for each, ranking in zip(dates, rankings, strict=True)
+                    for match, ranking in zip(dates, rankings, strict=True)
                 ]
             if "ordinal" in quality.word.traits and site.rankings:
                 ranking = site.rankings[-1]._replace(rank=int(quality.word.traits["ordinal"]))
                 return [site._replace(rankings=(*site.rankings[:-1], ranking)).adding(using(span))]
             if "commanding" in (lexicon.cue(quality.word.text, "IDLE") or {}) and "ordinal" not in quality.word.traits:
-                # To take "only" easy courses is more than to take some.
+                # A word that is idle only in a command changes what a question means: "only easy courses".
                 raise self.nouns.not_understood(span, site.kinds)
             if quality.word.traits.keys() & {"idle", "other"} or (
                 lexicon.cue(quality.word.text, "PADDING") is not None and quality.word.text not in ("number", "count")
             ):
                 return [site.adding(using(span))]
-        found = [*self._in_apposition(site, words), *self._ranked_by_verb(site, words)]
+        readings = [*self._in_apposition(site, words), *self._ranked_by_verb(site, words)]
         try:
-            found += (site.restricted(each) for each in self.adjectives.qualities(words, site, before_noun=True))
+            readings += (
+                site.restricted(restriction) for restriction in self.adjectives.qualities(words, site, before_noun=True)
+            )
         except NotUnderstood:
-            if not found:
+            if not readings:
                 raise
-        return found
+        return readings
 
     def _ranked_by_verb(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
-        """ "Highest paid", "worst rated"."""
+        """A superlative and a participle rank by the number that the verb names: "highest paid" by `pay`."""
         if len(words) != 2 or words[0].quality.degree != "superlative":
             return
         said = words[0].quality
@@ -206,16 +224,19 @@ class Groups:
                     yield site._replace(rankings=(*site.rankings, ranking)).adding(account)
 
     def _in_apposition(self, site: ThingsReading, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
-        """ "The Ohio river", "the state Texas", "Austin Texas", and "neighbouring states"."""
+        """Read two parts of a group as a name with its kind or place, or a participle as a relation.
+
+        For example: "the Ohio river", "the state Texas", "Austin Texas", and "neighbouring states".
+        """
         if isinstance(site.form, forms.Named) and not site.role:
             for kind in self.nouns.kinds_called(words):
-                # "Ben" covers whoever has that name, and not everyone of Ben's kind.
+                # A kind that is itself a set of named things keeps just those: "Ben" is not all of Ben's kind.
                 terms = site.form.terms & kind.form.terms if isinstance(kind.form, forms.Named) else site.form.terms
-                if own := frozenset(e for e in terms if self._signatures.kinds_of([e]) & kind.kinds):
+                if own := frozenset(term for term in terms if self._signatures.kinds_of([term]) & kind.kinds):
                     yield ThingsReading(forms.Named(own), site.kinds & kind.kinds, _whole(site, kind), kind.role)
         for name in self.nouns.named(words, in_part=True):
             assert isinstance(name.form, forms.Named)
-            own = frozenset(each for each in name.form.terms if self._signatures.kinds_of([each]) & site.kinds)
+            own = frozenset(term for term in name.form.terms if self._signatures.kinds_of([term]) & site.kinds)
             if own and isinstance(site.form, forms.Kind) and site.form.classes:
                 yield ThingsReading(forms.Named(own), name.kinds & site.kinds, _whole(name, site))
             elif isinstance(site.form, forms.Named) and len(site.form.terms) == 1:
@@ -234,12 +255,14 @@ class Groups:
         if len(words) == 1 and not isinstance(site.form, forms.Named):
             word = words[0].quality.word
             verbs = [
-                e
+                match
                 for lemma in sorted(self._words.verb_lemmas(word.text) - {word.text})
-                for e in self._words.verbs(lemma)
+                for match in self._words.verbs(lemma)
             ]
             paths = [
-                e.name.path for e in verbs if word.text.endswith("ing") and e.name.starts & e.name.ends & site.kinds
+                match.name.path
+                for match in verbs
+                if word.text.endswith("ing") and match.name.starts & match.name.ends & site.kinds
             ]
             if self._around.lexicon.cue(word.text, "NEIGHBOURING") is not None:
                 paths += [link.path for link in self._links.by_relation("near", site.kinds, site.kinds)]

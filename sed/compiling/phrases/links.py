@@ -24,6 +24,8 @@ _UNNAMED, _FURTHER = 2, 3
 
 
 class Link(NamedTuple):
+    """A path that some words may stand for, and what it costs to take them so."""
+
     cost: int
     path: Path
     # The kinds of the first thing that it can lead from.
@@ -43,6 +45,7 @@ class Links:
         self.signatures = self.words.signatures
 
     def fitting(self, path: Path, first: Kinds, second: Kinds) -> Kinds:
+        """Those of the `first` kinds from which a path can lead to one of the `second`."""
         return first & self.signatures.ends(inverse(path), second) if path != NO_PATH else frozenset()
 
     def along(self, path: Path, first: Kinds, second: Kinds) -> list[Link]:
@@ -60,7 +63,7 @@ class Links:
         """A noun such as "manager" or "country" says which link is meant. Otherwise the signatures must."""
         roles = [*([inverse(others.role)] if others.role else []), *([site.role] if site.role else [])]
         named = [link for role in roles for link in self.along(role, site.kinds, others.kinds)]
-        # To be had is as vague a link as any, though only one property could be meant.
+        # "Have" names no property, so it costs as much as any unnamed link, even where only one fits.
         return [link._replace(cost=_UNNAMED) for link in named[:1]] or self.by_relation(
             "with", site.kinds, others.kinds
         )
@@ -75,15 +78,21 @@ class Links:
                     yield name, path
 
     def by_relation(self, relation: str, first: Kinds, second: Kinds) -> list[Link]:
+        """The links that a preposition may mean between two sets of kinds. They are kept for each world."""
         memory, key = cache_for(self._world), ("link", self._lexicon, relation, first, second)
         if key not in memory:
             memory[key] = self._by_relation(relation, first, second)
-        found: list[Link] = memory[key]
-        return found
+        links: list[Link] = memory[key]
+        return links
 
     def _by_relation(self, relation: str, first: Kinds, second: Kinds) -> list[Link]:
+        """Try in turn: a declared reading, a built-in relation, a property named so, any one step, a short path."""
         if (told := self.words.told("P", relation)) is not None:
-            own = [Link(0, e.name.path, kinds) for e in told if (kinds := self.fitting(e.name.path, first, second))]
+            own = [
+                Link(0, match.name.path, kinds)
+                for match in told
+                if (kinds := self.fitting(match.name.path, first, second))
+            ]
             if own or not told:
                 return own
         if self._by_position(relation):
@@ -98,15 +107,15 @@ class Links:
             for name in self.words.names
             if name.preposition == relation and (kinds := self.fitting(name.path, first, second))
         ]
-        if named and (relation not in VAGUE or len({each.path for each in named}) == 1):
+        if named and (relation not in VAGUE or len({link.path for link in named}) == 1):
             return _united(named, first) if relation in VAGUE else named
         if relation == "by" and second == {TEXTS}:
             # "Books by Austen", where an author is only a name.
-            agents = (each for each in self.words.names if each.words and self.words.is_agent(each.words[-1]))
+            agents = (name for name in self.words.names if name.words and self.words.is_agent(name.words[-1]))
             return [
-                Link(_UNNAMED, e.path, fit, path_words(e.path, self._world))
-                for e in agents
-                if (fit := self.fitting(e.path, first, second))
+                Link(_UNNAMED, name.path, fit, path_words(name.path, self._world))
+                for name in agents
+                if (fit := self.fitting(name.path, first, second))
             ]
         return self._unnamed(relation, first, second)
 
@@ -115,21 +124,23 @@ class Links:
         path, is_spatial = self._world.relations.path(relation), relation not in VAGUE
         if is_spatial and relation not in ("near", "through", "along", "across"):
             return []
-        found = self._single(first, second, is_spatial, relation)
+        links = self._single(first, second, is_spatial, relation)
         whole = self._world.relations.path("in") if relation == "of" else inverse(self._world.relations.path("in"))
         if relation in ("with", "of") and (kinds := self.fitting(whole, first, second)):
-            found = [Link(1, whole, kinds), *found]
-        if not found and relation in _CONTAINING:
-            found = self._paths(first, second) or self.turned(self._paths(second, first), first, second)
+            links = [Link(1, whole, kinds), *links]
+        if not links and relation in _CONTAINING:
+            links = self._paths(first, second) or self.turned(self._paths(second, first), first, second)
         places = self.signatures.ends(path, self.signatures.all_kinds)
-        if not found and relation in ("in", "on", "at") and second & places and self.signatures.ends(path, first):
-            # No vet has yet been in a barn, but a vet is somewhere and a barn is a place.
+        if not links and relation in ("in", "on", "at") and second & places and self.signatures.ends(path, first):
+            # A link of place is allowed with no instance, if the one kind has places and the other is one. So "the vets
+            # in a barn" is none, and not nonsense.
             return [Link(_UNNAMED, path, first, relation=relation)]
-        return found
+        return links
 
     def _single(self, first: Kinds, second: Kinds, is_spatial: bool, relation: str) -> list[Link]:
+        """Each single property that fits between the kinds. One whose name says no more than the kinds costs least."""
         ends = {word for kind in first | second for words in names_of(self._world.facts, kind) for word in words}
-        found = []
+        links = []
         for name, path in self._steps():
             kinds = self.fitting(path, first, second)
             is_between_peers = name.starts == name.ends and not self.signatures.gathers(path)
@@ -140,9 +151,9 @@ class Links:
             ):
                 continue
             # `isCityOf` says no more than that a city has to do with a state. `isCapitalOf` says something else.
-            names = (each for each in self.words.names if each.path in (path, inverse(path)))
-            is_plain = any(ends.issuperset(each.words) for each in names)
-            found.append(
+            names = (property_name for property_name in self.words.names if property_name.path in (path, inverse(path)))
+            is_plain = any(ends.issuperset(property_name.words) for property_name in names)
+            links.append(
                 Link(
                     _UNNAMED + (not is_plain) + (not is_plain and kinds != first),
                     path,
@@ -150,20 +161,20 @@ class Links:
                     path_words(path, self._world),
                 )
             )
-        return _united(self._widest_first(found, second), first)
+        return _united(self._widest_first(links, second), first)
 
     def _widest_first(self, links: list[Link], second: Kinds) -> list[Link]:
-        """Of `isCityOf` and `isCapitalOf`, only the first is for all the cities, and leads to all of them."""
-        reach = [(each.kinds, self.signatures.ends(each.path, each.kinds) & second) for each in links]
+        """Make a link cost more if another covers all its kinds and more, as `isCityOf` does for `isCapitalOf`."""
+        reach = [(link.kinds, self.signatures.ends(link.path, link.kinds) & second) for link in links]
         return [
-            each._replace(cost=each.cost + any(own != e and own[0] <= e[0] and own[1] <= e[1] for e in reach))
-            for each, own in zip(links, reach, strict=True)
+            link._replace(cost=link.cost + any(own != e and own[0] <= e[0] and own[1] <= e[1] for e in reach))
+            for link, own in zip(links, reach, strict=True)
         ]
 
     def _paths(self, first: Kinds, second: Kinds) -> list[Link]:
         """The shortest that lead ever outwards, as from a city to its state and on to its country."""
         steps = [path for _, path in self._steps()]
-        paths: list[tuple[Path, ...]] = [(each,) for each in steps if self.signatures.ends(each, first)]
+        paths: list[tuple[Path, ...]] = [(path,) for path in steps if self.signatures.ends(path, first)]
         for length in range(1, _MAX_STEPS):
             paths = [
                 (*path, step)
@@ -173,7 +184,7 @@ class Links:
                 and self.signatures.ends(chain(*path, step), first)
                 and self.signatures.gathers(step)
             ][:200]
-            links = [(chain(*each), self.fitting(chain(*each), first, second)) for each in paths]
+            links = [(chain(*path), self.fitting(chain(*path), first, second)) for path in paths]
             if found := [
                 Link(_UNNAMED + length * _FURTHER, path, kinds, path_words(path, self._world))
                 for path, kinds in links
@@ -184,26 +195,27 @@ class Links:
 
     def by_verb(self, verb: Word, particle: str, preposition: str, subject: Kinds, other: Kinds) -> list[Link]:
         """From the subject to the object, or to what the preposition brings in."""
-        found = self._named_for(self.words.verbs(verb.lemma, preposition or particle), subject, other)
+        links = self._named_for(self.words.verbs(verb.lemma, preposition or particle), subject, other)
         if (told := self.words.told("V", verb.lemma)) is not None:
-            meant = [each for each in told if each.name.preposition in ("", preposition or particle)]
+            meant = [match for match in told if match.name.preposition in ("", preposition or particle)]
             if (own := self._named_for(meant, subject, other)) or not told:
                 return own
-        if found and not preposition and (events := self._events(verb)) and not other <= events:
-            # What a `borrower` borrows is not the loan, but the book that is lent.
-            are_records = all(self.signatures.ends(each.path, subject) <= events for each in found)
-            found = (are_records and self._by_events(verb, subject, other - events - subject - LITERAL_SORTS)) or found
-        senses = [each.traits for each in verb.verbs if each.particle == particle]
-        # "Born in" is about a `birthPlace`, whatever else it is to bear.
-        for traits in (each for each in senses if "relation" in each and not (found and preposition)):
+        if links and not preposition and (events := self._events(verb)) and not other <= events:
+            # A verb's object is the other party to its event, and not the record: a borrower borrows a book, not a
+            # loan.
+            are_records = all(self.signatures.ends(link.path, subject) <= events for link in links)
+            links = (are_records and self._by_events(verb, subject, other - events - subject - LITERAL_SORTS)) or links
+        senses = [sense.traits for sense in verb.verbs if sense.particle == particle]
+        # A property named for the verb and its preposition beats the verb's own relation: "born in" is `birthPlace`.
+        for traits in (sense for sense in senses if "relation" in sense and not (links and preposition)):
             if "converse" in traits:
-                found += self.turned(self.by_relation(traits["relation"], other, subject), subject, other)
+                links += self.turned(self.by_relation(traits["relation"], other, subject), subject, other)
             elif not preposition or traits["relation"] == "owned_by":
-                found += self.by_relation(traits["relation"], subject, other)
-        if not found and self._lexicon.cue(verb.lemma, "NEIGHBOURING") is not None:
-            found = [each._replace(cost=each.cost + PART_OF_NAME) for each in self.by_relation("near", subject, other)]
-        found = found or self._by_vague_verb(verb, particle, preposition, subject, other)
-        return sorted(found or self._by_events(verb, subject, other), key=lambda each: each.cost)
+                links += self.by_relation(traits["relation"], subject, other)
+        if not links and self._lexicon.cue(verb.lemma, "NEIGHBOURING") is not None:
+            links = [link._replace(cost=link.cost + PART_OF_NAME) for link in self.by_relation("near", subject, other)]
+        links = links or self._by_vague_verb(verb, particle, preposition, subject, other)
+        return sorted(links or self._by_events(verb, subject, other), key=lambda link: link.cost)
 
     def _by_vague_verb(self, verb: Word, particle: str, preposition: str, subject: Kinds, other: Kinds) -> list[Link]:
         """A verb that says little stands for its preposition, or for "with". One of motion stands for "through"."""
@@ -225,30 +237,38 @@ class Links:
         return [link._replace(cost=link.cost + PART_OF_NAME) for link in self.by_relation(relation, subject, other)]
 
     def _is_light(self, verb: Word, other: Kinds) -> bool:
-        """To "make" a delivery is only to be its driver. To make a lamp is not to own it."""
+        """Whether a verb only says that someone takes part in an event, as "make" does in "make a delivery".
+
+        With a physical object, as in "make a lamp", it keeps its own meaning.
+        """
         if self._lexicon.cue(verb.lemma, "LIGHT") is None:
             return False
         nouns = [words[-1] for kind in other for words in names_of(self._world.facts, kind)]
-        senses = (self._lexicon.head_senses(each)[:2] for each in nouns)
+        senses = (self._lexicon.head_senses(noun)[:2] for noun in nouns)
         return bool(nouns) and all(
-            any("event" in e.kinds for e in own) and not any("physical" in e.kinds for e in own) for own in senses
+            any("event" in sense.kinds for sense in own) and not any("physical" in sense.kinds for sense in own)
+            for own in senses
         )
 
     def _is_motion(self, verb: Word) -> bool:
-        relatives = (self._lexicon.verb_senses(each) for each in self._lexicon.wordnet.relatives(verb.lemma, "v")[:4])
+        """Whether WordNet relates a verb to one of crossing, so that it may stand for "through"."""
+        relatives = (
+            self._lexicon.verb_senses(relative) for relative in self._lexicon.wordnet.relatives(verb.lemma, "v")[:4]
+        )
         return any(sense.name.endswith(".crossing") for senses in relatives for sense in senses)
 
     def _named_for(self, matches: Sequence[Match], subject: Kinds, other: Kinds) -> list[Link]:
-        found = []
+        """Links by the properties that a verb names, each turned the way that fits the kinds."""
+        links = []
         for cost, name, is_turned in matches:
             usual = inverse(name.path) if is_turned else name.path
             for extra, path in ((0, usual), (PART_OF_NAME, inverse(usual))):
                 # Only a noun leaves it open which way round it goes, and only between different kinds.
                 is_open = not extra or (name.starts.isdisjoint(name.ends) and (cost or name.preposition != "by"))
                 if is_open and (kinds := self.fitting(path, subject, other)):
-                    found.append(Link(cost + extra, path, kinds, path_words(path, self._world) if cost else ""))
+                    links.append(Link(cost + extra, path, kinds, path_words(path, self._world) if cost else ""))
                     break
-        return _united(found, subject)
+        return _united(links, subject)
 
     def to_events(self, verb: Word, kinds: Kinds) -> list[Link]:
         """From things to the events of a verb that they take part in."""
@@ -259,23 +279,31 @@ class Links:
         """The kinds that record a verb's doings: a `Rental` for "rent", and whatever has a `borrower` for "borrow"."""
         if classes := classes_for_verb(self._world, verb.lemma, "") or self._named_after(verb):
             return self.signatures.below(classes)
-        agents = (e.name for e in self.words.verbs(verb.lemma) if e.is_turned and not e.name.preposition)
+        agents = (
+            match.name for match in self.words.verbs(verb.lemma) if match.is_turned and not match.name.preposition
+        )
         kinds = {kind for name in agents if name.words[-1].startswith(verb.lemma[:-1]) for kind in name.starts}
-        return frozenset(each for each in kinds if self._is_abstract(each))
+        return frozenset(kind for kind in kinds if self._is_abstract(kind))
 
     def _is_abstract(self, kind: str) -> bool:
-        """A book has a `writer` too, but is no writing of something else."""
-        senses = [e for words in names_of(self._world.facts, kind) for e in self._lexicon.head_senses(words[-1])[:2]]
-        return bool(senses) and all(each.kinds.isdisjoint(("physical", "information")) for each in senses)
+        """Whether a class is neither a physical thing nor a work, and so may record events."""
+        senses = [
+            sense for words in names_of(self._world.facts, kind) for sense in self._lexicon.head_senses(words[-1])[:2]
+        ]
+        return bool(senses) and all(sense.kinds.isdisjoint(("physical", "information")) for sense in senses)
 
     def _named_after(self, verb: Word) -> list[str]:
         """The classes whose names come from a verb, as `Rental` does from "rent"."""
-        nouns = (each for each in self._lexicon.wordnet.relatives(verb.lemma, "v") if each.startswith(verb.lemma[:-1]))
-        acts = (each for each in nouns if not self.words.is_agent(each))
-        return sorted({term for each in acts for term in self._world.names.called(each)} & self._world.schema.classes)
+        nouns = (
+            relative
+            for relative in self._lexicon.wordnet.relatives(verb.lemma, "v")
+            if relative.startswith(verb.lemma[:-1])
+        )
+        acts = (noun for noun in nouns if not self.words.is_agent(noun))
+        return sorted({term for act in acts for term in self._world.names.called(act)} & self._world.schema.classes)
 
     def _by_events(self, verb: Word, subject: Kinds, other: Kinds) -> list[Link]:
-        """ "Who ordered the lamp?", where an Order has a customer and a product."""
+        """Link two things through an event that has both: "Who ordered the lamp?" goes by way of an Order."""
         events = self._events(verb)
         if not events or subject & other - LITERAL_SORTS == other == subject:
             return []
@@ -290,7 +318,7 @@ class Links:
 def _united(links: list[Link], kinds: Kinds) -> list[Link]:
     """Links that start from different kinds are one link, not rivals: `hiElevation` and `loElevation` of "points"."""
     found: list[Link] = []
-    for link in sorted(links, key=lambda each: each.cost):
+    for link in sorted(links, key=lambda link: link.cost):
         for at, other in enumerate(found):
             if other.path == link.path:
                 break

@@ -47,11 +47,12 @@ class MeasurePhrases:
             found = gathered(ways, lambda way: way(site, words, slots))
         if not found:
             raise self._phrases.groups.nouns.not_understood(extent_of(words), site.kinds)
-        return [each._replace(account=each.account.plus(using(thing.span))) for each in found]
+        return [reading._replace(account=reading.account.plus(using(thing.span))) for reading in found]
 
     def _combined(
         self, site: ThingsReading, thing: Description, skipped: int, operation: forms.Operation
     ) -> list[MeasureReading]:
+        """Two measures joined by an operation: "price divided by weight"."""
         last = thing.slots[-1]
         if not isinstance(last.filler, Description):
             return []
@@ -84,7 +85,7 @@ class MeasurePhrases:
         for others in self._phrases.things(thing):
             links = self._links.to_what_is_had(site, others)
             if role:
-                names = (each.name for each in self._links.words.nouns(role, others.kinds) if not each.cost)
+                names = (match.name for match in self._links.words.nouns(role, others.kinds) if not match.cost)
                 links = [
                     link for name in names for link in self._links.along(inverse(name.path), site.kinds, others.kinds)
                 ]
@@ -93,6 +94,7 @@ class MeasurePhrases:
                 yield Reached(link.path, others, link.kinds, others.account.plus(own).plus(account))
 
     def _without_role(self, thing: Description) -> tuple[Description, list[str], Account]:
+        """Take a last "with it as owner" off a phrase, and return the words of that role."""
         last = thing.slots[-1] if thing.slots else None
         if not (last and last.link and "by_role" in last.link.traits):
             return thing, [], Account()
@@ -102,7 +104,7 @@ class MeasurePhrases:
     def _summaries(
         self, site: ThingsReading, words: Sequence[GroupWord], slots: Sequence[Slot]
     ) -> Iterator[MeasureReading]:
-        """ "Number of concerts", "average price of tickets", or just "average price" of what it has."""
+        """An aggregate over linked things: "number of concerts", "average price of tickets"."""
         cue = self._around.lexicon.cue(words[0].text, "FUNCTION")
         if cue is None:
             return
@@ -119,9 +121,9 @@ class MeasurePhrases:
             if operation == Aggregation.COUNT and not (noun or whole.slots or slots[1:]):
                 # Where `points` is a number, "the number of points" is that number, and no count of its values.
                 kept = self._attributes(site, group_words(whole, self._around), ())
-                if numbers := [each for each in kept if each.sorts == _NUMBER and not each.account.cost]:
+                if numbers := [reading for reading in kept if reading.sorts == _NUMBER and not reading.account.cost]:
                     words_used = account.plus(using(whole_extent(slots[0])))
-                    yield from (each._replace(account=each.account.plus(words_used)) for each in numbers)
+                    yield from (reading._replace(account=reading.account.plus(words_used)) for reading in numbers)
                     return
             for path, others, kinds, own in self.reached(site, whole, slots[1:]):
                 own = own.plus(account).plus(using(slots[0].opening))
@@ -150,6 +152,7 @@ class MeasurePhrases:
     def _summaries_of_any(
         self, site: ThingsReading, operation: Aggregation, noun: Sequence[GroupWord], account: Account
     ) -> Iterator[MeasureReading]:
+        """An aggregate whose things are not named, as in "average price": those that have such a value."""
         for gauge in self._measures.of_noun(attribute_words(noun), self._signatures.all_kinds - site.kinds):
             owners = forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes)))
             for link in self._links.to_what_is_had(site, ThingsReading(owners, gauge.kinds, Account())):
@@ -159,7 +162,7 @@ class MeasurePhrases:
     def _date_parts(
         self, site: ThingsReading, words: Sequence[GroupWord], slots: Sequence[Slot]
     ) -> Iterator[MeasureReading]:
-        """ "Year of birth date"; or just "year", of its only date."""
+        """A part of a date: "year of birth date", or just "year" where things have only one date."""
         if len(words) > 1 or self._around.lexicon.cue(words[0].lemma, "DATEFIELD") is None:
             return
         field = forms.DateField(words[0].lemma)

@@ -45,6 +45,8 @@ class Gauge(NamedTuple):
 
 
 class Amount(NamedTuple):
+    """A number or a date as it was said, with its unit and any bound such as "at least"."""
+
     value: float | str
     unit: str
     operator: Comparator
@@ -64,46 +66,53 @@ class Measures:
 
     def _gauges(self, matches: Sequence[Match], kinds: Kinds) -> list[Gauge]:
         """Properties of different kinds are one gauge. Two of the same kind are rivals."""
-        found: list[Gauge] = []
+        gauges: list[Gauge] = []
         for cost, name, falling in matches:
             own = kinds & name.starts
             at = next(
-                (at for at, each in enumerate(found) if each.kinds.isdisjoint(own) and each.falling == falling), None
+                (at for at, gauge in enumerate(gauges) if gauge.kinds.isdisjoint(own) and gauge.falling == falling),
+                None,
             )
-            if at is not None and cost <= found[at].cost + PART_OF_NAME:
-                path = either([found[at].path, name.path])
-                found[at] = found[at]._replace(path=path, kinds=found[at].kinds | own)
-            elif all(each.path != name.path for each in found):
-                found.append(
+            if at is not None and cost <= gauges[at].cost + PART_OF_NAME:
+                path = either([gauges[at].path, name.path])
+                gauges[at] = gauges[at]._replace(path=path, kinds=gauges[at].kinds | own)
+            elif all(gauge.path != name.path for gauge in gauges):
+                gauges.append(
                     Gauge(cost, name.path, own, path_words(name.path, self._around.world) if cost else "", falling)
                 )
-        return found
+        return gauges
 
     def of_noun(self, words: Sequence[str], kinds: Kinds, *, far: bool = False) -> list[Gauge]:
-        """With `far`, the value may be that of something one link away."""
-        matches = [each for each in self._words.nouns(words, kinds) if each.name.is_literal]
+        """The values that a noun names. With `far`, a value may be that of something one link away."""
+        matches = [match for match in self._words.nouns(words, kinds) if match.name.is_literal]
         attribute = next(iter(self._devices.attributes_called(" ".join(words))), None)
         if attribute and attribute.name.startswith(" ".join(words)):
-            # "The temperature" is what it is, where the world has that beside what it should be.
+            # A measured value comes before a target of the same name: "the temperature" is not what the thermostat is
+            # set to.
             reported = [
-                each for name in attribute.readings for each in self._words.nouns(name.split(), kinds) if not each.cost
+                match
+                for name in attribute.readings
+                for match in self._words.nouns(name.split(), kinds)
+                if not match.cost
             ]
             matches = reported or matches
         elif attribute and attribute.readings and " ".join(words) in attribute.names:
             return self.of_setting(kinds, [attribute])
         if not matches and " ".join(words) in catalogue().state_properties and self.has_devices:
             # A device's "status" is its state.
-            own = (each for name in catalogue().state_properties for each in self._words.nouns(name.split(), kinds))
-            matches = [each for each in own if each.name.is_literal and not each.cost]
+            own = (match for name in catalogue().state_properties for match in self._words.nouns(name.split(), kinds))
+            matches = [match for match in own if match.name.is_literal and not match.cost]
         matches = matches or self._of_sensors(words, kinds)
-        found = self._gauges(matches, kinds)
-        if found or not far:
-            return found
-        # What a thermostat is set to is not how warm its room is.
+        gauges = self._gauges(matches, kinds)
+        if gauges or not far:
+            return gauges
+        # A setting is never read off a linked thing: a room is not as warm as its thermostat's target.
         every = self._links.signatures.all_kinds
-        settings = [e.path for e in self.of_setting(every, [attribute])] if attribute and attribute.readings else []
+        settings = (
+            [gauge.path for gauge in self.of_setting(every, [attribute])] if attribute and attribute.readings else []
+        )
         return self._at_one_remove(
-            lambda others: [e for e in self.of_noun(words, others) if e.path not in settings], kinds
+            lambda others: [gauge for gauge in self.of_noun(words, others) if gauge.path not in settings], kinds
         )
 
     def of_setting(self, kinds: Kinds, attributes: Sequence[Attribute] = ()) -> list[Gauge]:
@@ -113,31 +122,34 @@ class Measures:
             name for kind in sorted(kinds) for own in self._devices.kinds_of_class(kind) for name in own.attributes
         ):
             if known[name].takes == NUMBER and (known[name] in attributes or not attributes):
-                own = frozenset(e for e in kinds if any(name in k.attributes for k in self._devices.kinds_of_class(e)))
+                own = frozenset(
+                    kind for kind in kinds if any(name in k.attributes for k in self._devices.kinds_of_class(kind))
+                )
                 paths = (step(prop) for prop, _ in self._devices.properties(known[name]))
-                if found := [Gauge(0, e, own) for e in paths if own & self._links.signatures.starts(e)]:
-                    return found[:1]
+                if gauges := [Gauge(0, path, own) for path in paths if own & self._links.signatures.starts(path)]:
+                    return gauges[:1]
         return []
 
     def _of_sensors(self, words: Sequence[str], kinds: Kinds) -> list[Match]:
-        """A `TemperatureSensor` with a `value` has a temperature."""
+        """A sensor's reading goes by the name of its class: a `TemperatureSensor`'s `value` is a temperature."""
         facts, devices = self._around.world.facts, catalogue()
         sensors = next(kind.names for kind in devices.kinds if kind.read_only)
         named = {
             kind for kind in kinds for own in names_of(facts, kind) if own[-1] in sensors and own[:-1] == list(words)
         }
         return [
-            each._replace(name=each.name._replace(starts=frozenset(named))) for each in self.readings(frozenset(named))
+            match._replace(name=match.name._replace(starts=frozenset(named)))
+            for match in self.readings(frozenset(named))
         ]
 
     def readings(self, kinds: Kinds) -> list[Match]:
         """The property that holds what a sensor reads."""
         names = self._around.lexicon.cues_in("READING")
         return [
-            each
+            match
             for name in names
-            for each in self._words.nouns([name], kinds)
-            if not each.cost and each.name.is_literal
+            for match in self._words.nouns([name], kinds)
+            if not match.cost and match.name.is_literal
         ]
 
     def is_sensor(self, thing: str) -> bool:
@@ -152,109 +164,132 @@ class Measures:
         return self._devices.exist
 
     def _at_one_remove(self, gauges_of: Callable[[Kinds], list[Gauge]], kinds: Kinds) -> list[Gauge]:
-        found = []
+        """Values of things that are one link away, as a state's elevation is that of its highest point."""
+        gauges = []
         for gauge in gauges_of(self._links.signatures.all_kinds - kinds):
             links = [
                 link
                 for kind in sorted(gauge.kinds)
                 for link in self._links.by_relation("with", kinds, frozenset([kind]))[:1]
             ]
-            if links := [each for each in links if each.cost <= min(link.cost for link in links) + 1]:
-                path = chain(either(each.path for each in links), gauge.path)
+            if links := [other for other in links if other.cost <= min(link.cost for link in links) + 1]:
+                path = chain(either(link.path for link in links), gauge.path)
                 cost = gauge.cost + DISTANT + links[0].cost
-                found.append(
+                gauges.append(
                     Gauge(
                         cost,
                         path,
-                        frozenset().union(*(e.kinds for e in links)),
+                        frozenset().union(*(link.kinds for link in links)),
                         path_words(path, self._around.world),
                         gauge.falling,
                         True,
                     )
                 )
-        return found
+        return gauges
 
     def of_adjective(self, word: Word, kinds: Kinds, *, far: bool = False) -> list[Gauge]:
+        """The values that an adjective compares by: `length` for "long". With `far`, of linked things too."""
         scales = scales_of(word.lemma, word.traits, self._around.lexicon)
         known = catalogue().attributes.get(scales[0]["scale"]) if scales else None
         is_told = self._words.told("ADJ", word.lemma) is not None
-        if known and known.readings and not is_told and (found := self.of_noun([known.name], kinds)):
-            return [each._replace(falling="falling" in scales[0]) for each in found]
+        if known and known.readings and not is_told and (gauges := self.of_noun([known.name], kinds)):
+            return [gauge._replace(falling="falling" in scales[0]) for gauge in gauges]
         if self._around.lexicon.cue(word.lemma, "MAGNITUDE") is not None and (own := self._namesakes(kinds)):
-            return [each._replace(falling=any("falling" in e for e in scales[:1])) for each in own]
-        found = self._gauges(self._words.adjectives(word.lemma, word.traits, kinds), kinds)
-        return found if found or not far else self._at_one_remove(lambda others: self.of_adjective(word, others), kinds)
+            return [gauge._replace(falling=any("falling" in scale for scale in scales[:1])) for gauge in own]
+        gauges = self._gauges(self._words.adjectives(word.lemma, word.traits, kinds), kinds)
+        return (
+            gauges if gauges or not far else self._at_one_remove(lambda others: self.of_adjective(word, others), kinds)
+        )
 
     def is_time_taken(self, adjective: Word, noun: str) -> bool:
         """Whether more of the adjective is less of the noun: the fastest time is the least."""
         scales = scales_of(adjective.lemma, adjective.traits, self._around.lexicon)
         inverse_of = (self._around.lexicon.cue(noun, "INVERSE") or {}).get("scale")
-        return any(each["scale"] == inverse_of for each in scales[:1])
+        return any(scale["scale"] == inverse_of for scale in scales[:1])
 
     def _namesakes(self, kinds: Kinds) -> list[Gauge]:
         """A tip is as large as its `tip`. That costs a little, so "the largest tip" is first of all the number."""
         nouns = [own for kind in kinds for own in names_of(self._around.world.facts, kind)] if len(kinds) == 1 else []
-        named = (each for noun in nouns for each in self._words.nouns(noun, kinds) if not each.cost)
-        return self._gauges([each._replace(cost=2) for each in named if each.name.ends == {NUMBERS}], kinds)
+        named = (match for noun in nouns for match in self._words.nouns(noun, kinds) if not match.cost)
+        return self._gauges([match._replace(cost=2) for match in named if match.name.ends == {NUMBERS}], kinds)
 
     def of_verb(self, verb: Word, kinds: Kinds, sorts: Kinds) -> list[Gauge]:
-        if any("copula" in each.traits for each in verb.verbs) and (own := self._namesakes(kinds)):
+        """The values of the given sorts that a verb names: `weight` for "weigh"."""
+        if any("copula" in sense.traits for sense in verb.verbs) and (own := self._namesakes(kinds)):
             return own
         matches = [
-            e
-            for e in self._words.verbs(verb.lemma)
-            if not kinds.isdisjoint(e.name.starts) and not sorts.isdisjoint(e.name.ends)
+            match
+            for match in self._words.verbs(verb.lemma)
+            if not kinds.isdisjoint(match.name.starts) and not sorts.isdisjoint(match.name.ends)
         ]
-        return self._gauges([each._replace(is_turned=False) for each in matches], kinds)
+        return self._gauges([match._replace(is_turned=False) for match in matches], kinds)
 
     def of_time(self, verb: Word | None, kinds: Kinds) -> list[Gauge]:
         """When things were so: by a property named for the verb, or else one that is only called a date or a year."""
         dates = self._words.adjectives("", {"scale": DATES}, kinds)
         if verb is None:
             return self._gauges(dates, kinds)
-        dated = {each.name.iri for each in dates}
-        own = [e for e in self._words.verbs(verb.lemma) if not kinds.isdisjoint(e.name.starts) and e.name.is_ordered]
-        own = [each for each in own if each.name.iri in dated] or [each for each in own if not each.cost]
+        dated = {match.name.iri for match in dates}
+        own = [
+            match
+            for match in self._words.verbs(verb.lemma)
+            if not kinds.isdisjoint(match.name.starts) and match.name.is_ordered
+        ]
+        own = [match for match in own if match.name.iri in dated] or [match for match in own if not match.cost]
         plain = [
-            each for each in dates if all(self._around.lexicon.cue(word, "WHEN") is not None for word in each.name.core)
+            match
+            for match in dates
+            if all(self._around.lexicon.cue(word, "WHEN") is not None for word in match.name.core)
         ]
         unnamed = [
-            each._replace(cost=DISTANT)
-            for each in (plain or (dates if len(dated) == 1 and self._is_vague(verb) else ()))
+            match._replace(cost=DISTANT)
+            for match in (plain or (dates if len(dated) == 1 and self._is_vague(verb) else ()))
         ]
-        return self._gauges([each._replace(is_turned=False) for each in own] or unnamed, kinds)
+        return self._gauges([match._replace(is_turned=False) for match in own] or unnamed, kinds)
 
     def names_time(self, adjective: Qualifier) -> bool:
-        """Whether it is in the name of a date, as "due" is in `dueDate`."""
+        """Whether an adjective is in the name of a date, as "due" is in `dueDate`."""
         if adjective.degree or adjective.negated:
             return False
         dates = self._words.adjectives("", {"scale": DATES}, self._links.signatures.all_kinds)
-        return any(adjective.word.text in e.name.words for e in dates)
+        return any(adjective.word.text in match.name.words for match in dates)
 
     def _is_vague(self, verb: Word) -> bool:
+        """Whether a verb says only that something is or happens, so that a thing's one date may go with it."""
         return (
-            any("copula" in each.traits for each in verb.verbs)
+            any("copula" in sense.traits for sense in verb.verbs)
             or self._around.lexicon.cue(verb.lemma, "HAPPENING") is not None
         )
 
     def of_amount(self, amount: Amount, kinds: Kinds) -> list[Gauge]:
         """With no word for what is measured, the unit must say: "over 150 degrees", "under $5"."""
         lexicon, matches = self._around.lexicon, []
-        for name in (each for each in self._words.names if NUMBERS in each.ends and not kinds.isdisjoint(each.starts)):
+        for name in (name for name in self._words.names if NUMBERS in name.ends and not kinds.isdisjoint(name.starts)):
             unit = self.unit_of(name.path)
             if unit and amount.unit and converted(1, amount.unit, unit, lexicon) is not None:
                 matches.append(Match(1, name))
         usual = [
-            name for each in catalogue().attributes.values() if amount.unit in each.units for name in each.names[:1]
+            name
+            for attribute in catalogue().attributes.values()
+            if amount.unit in attribute.units
+            for name in attribute.names[:1]
         ]
         usual += (lexicon.units.get(amount.unit.partition("|")[0]) or {}).get("measures", "").split()
-        found = self._gauges(matches, kinds) or [gauge for name in usual for gauge in self.of_noun(name.split(), kinds)]
-        numbers = [Match(DISTANT, e) for e in self._words.names if NUMBERS in e.ends and not kinds.isdisjoint(e.starts)]
-        is_only = len({each.name.iri for each in numbers}) == 1 and not amount.unit
+        gauges = self._gauges(matches, kinds) or [
+            gauge for name in usual for gauge in self.of_noun(name.split(), kinds)
+        ]
+        numbers = [
+            Match(DISTANT, name)
+            for name in self._words.names
+            if NUMBERS in name.ends and not kinds.isdisjoint(name.starts)
+        ]
+        is_only = len({match.name.iri for match in numbers}) == 1 and not amount.unit
         if not amount.unit:
-            found = [e for name in lexicon.cues_in("USUAL") for e in self.of_noun([name], kinds) if not e.cost]
-            found = self._namesakes(kinds) or found
-        return found or self._gauges(self.readings(kinds), kinds) or (self._gauges(numbers, kinds) if is_only else [])
+            gauges = [
+                gauge for name in lexicon.cues_in("USUAL") for gauge in self.of_noun([name], kinds) if not gauge.cost
+            ]
+            gauges = self._namesakes(kinds) or gauges
+        return gauges or self._gauges(self.readings(kinds), kinds) or (self._gauges(numbers, kinds) if is_only else [])
 
     def amount_in(self, filler: object) -> Amount | None:
         """The number or date that a phrase is, if it is nothing else."""
@@ -267,7 +302,7 @@ class Measures:
             isinstance(filler, Description)
             and filler.sort is not Sort.GAP
             and not (filler.numeral and "garbled" in filler.numeral.traits)
-            and not any("measure" in each.word.traits for each in filler.qualities)
+            and not any("measure" in quality.word.traits for quality in filler.qualities)
         ):
             span, operator = filler.span, BOUNDS[filler.bound]
             skipped = (

@@ -37,6 +37,8 @@ LinksBetween = Callable[[Kinds, Kinds], list[Link]]
 
 
 class Modifiers:
+    """Compiles a phrase after a noun as a link from that noun to the phrase's things."""
+
     def __init__(self, around: Surroundings, phrases: Phrases) -> None:
         self._around = around
         self._phrases = phrases
@@ -64,28 +66,31 @@ class Modifiers:
                 partial(self._by_preposition, site, relation, thing),
                 partial(self._in_order, site, slot, thing),
             ]
-        found = best_of(*ways)
-        found = negated(found, site.kinds) if is_denied else found
-        if not found:
+        restrictions = best_of(*ways)
+        restrictions = negated(restrictions, site.kinds) if is_denied else restrictions
+        if not restrictions:
             raise self._groups.nouns.not_understood(own_extent(slot), site.kinds)
         words = [word.span for word in (slot.link, slot.governor and slot.governor.word) if word]
-        return [each._replace(account=each.account.plus(using(*words))) if words else each for each in found]
+        return [
+            restriction._replace(account=restriction.account.plus(using(*words))) if words else restriction
+            for restriction in restrictions
+        ]
 
     def _in_order(self, site: ThingsReading, slot: Slot, thing: Description) -> list[Restriction]:
         """In a table, "the game after the final" is the next row, and "the games after it" are all the later ones."""
         side = slot.link.traits.get("next", slot.relation) if slot.link else ""
         if side not in ("before", "after") or POSITION not in self._around.world.facts.predicates:
             return []
-        order, found = step(POSITION), []
-        for other in (each for each in self._phrases.things(thing) if each.kinds & site.kinds):
+        order, restrictions = step(POSITION), []
+        for other in (reading for reading in self._phrases.things(thing) if reading.kinds & site.kinds):
             peers = forms.Kind(tuple(sorted(other.kinds & self._around.world.schema.classes)))
             test: forms.Condition = forms.Among(forms.Adjacent(peers, other.form, order, side == "after"))
             if side == slot.relation and site.is_plural:
                 place = forms.ValuesOf(forms.Along(order), other.form)
                 test = forms.Valued(forms.Along(order), Comparator.of(side == "after"), place)
             words = using(slot.opening, cost=2 * (side == slot.relation), meaning="in the order of the rows")
-            found.append(Restriction(test, other.kinds, other.account.plus(words)))
-        return found
+            restrictions.append(Restriction(test, other.kinds, other.account.plus(words)))
+        return restrictions
 
     def _in_words(self, site: ThingsReading, slot: Slot) -> list[Restriction]:
         """Words that are a property or a place as they stand: "in stock", "upstairs", "in here"."""
@@ -113,7 +118,7 @@ class Modifiers:
         return [Restriction(forms.Linked(path, forms.Named(where), "in"), site.kinds, using(span))]
 
     def _in_supply(self, site: ThingsReading, slot: Slot, *, is_out: bool) -> list[Restriction]:
-        """ "In stock" and "out of stock", where `stock` is a number."""
+        """Read "in stock" as more than none and "out of stock" as none, where `stock` is a number."""
         noun = self._around.words(whole_extent(slot.filler))
         if not (is_out or slot.relation == "in") or self._around.lexicon.cue(" ".join(noun), "SUPPLY") is None:
             return []
@@ -130,6 +135,8 @@ class Modifiers:
         ]
 
     def _by_preposition(self, site: ThingsReading, relation: str, thing: Description) -> list[Restriction]:
+        """Link things by the property that a preposition means between their kinds."""
+
         def links(first: Kinds, second: Kinds) -> list[Link]:
             if relation in VAGUE - {"with"} and (by_role := self._by_role(site, relation, first, second)):
                 return by_role
@@ -137,20 +144,24 @@ class Modifiers:
             return found or (self._links.by_relation("near", first, second) if relation == "by" else [])
 
         if relation in ("of", "in") and thing.quantifier == "every" and thing.plural:
-            # "The rivers in all the states" need not each be in all of them.
+            # "All" after "of" or "in" only takes in the whole set: "the rivers in all the states" need not each be in
+            # every one.
             thing = thing._replace(quantifier="the")
-        found = self.linked(site, thing, links, is_having=relation == "with", is_vague=relation in VAGUE)
+        restrictions = self.linked(site, thing, links, is_having=relation == "with", is_vague=relation in VAGUE)
         if relation in ("per", "by") and not thing.quantifier and not thing.plural:
             # "Per department" is "for each department".
             tests = (
-                each
-                for each in found
-                if isinstance(each.test, forms.Linked) and not isinstance(each.test.to, forms.Named)
+                restriction
+                for restriction in restrictions
+                if isinstance(restriction.test, forms.Linked) and not isinstance(restriction.test.to, forms.Named)
             )
             return [
-                e._replace(account=e.account.plus(Account(each=getattr(e.test, "to", None)))) for e in tests
-            ] or found
-        return found
+                restriction._replace(
+                    account=restriction.account.plus(Account(each=getattr(restriction.test, "to", None)))
+                )
+                for restriction in tests
+            ] or restrictions
+        return restrictions
 
     def _by_role(self, site: ThingsReading, relation: str, first: Kinds, second: Kinds) -> list[Link]:
         """After a noun that names a role, a vague preposition may stand for that role: "the manager of Ann"."""
@@ -193,24 +204,31 @@ class Modifiers:
         return best_of(*ways)
 
     def _has_any_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
-        """ "To London, Glasgow or Leeds", where those are only texts."""
-        found = self._has_value(site, thing)
+        """Read a list with "or" as values of one property: "to London, Glasgow or Leeds", where those are texts."""
+        restrictions = self._has_value(site, thing)
         for slot in thing.slots:
             if slot.flag is not Flag.CONJUNCT or not isinstance(slot.filler, Description) or thing.quantifier == "no":
                 return []
             others = self._has_any_value(site, slot.filler)
-            found = [together(one, other, either=True) for one in found[:1] for other in others[:1]]
-            found = [each._replace(account=each.account.plus(using(slot.opening))) for each in found]
-        return found
+            restrictions = [together(one, other, either=True) for one in restrictions[:1] for other in others[:1]]
+            restrictions = [
+                restriction._replace(account=restriction.account.plus(using(slot.opening)))
+                for restriction in restrictions
+            ]
+        return restrictions
 
     def _has_value(self, site: ThingsReading, thing: Description) -> list[Restriction]:
+        """Read a noun phrase as a value of one of the site's properties: "with a red finish"."""
         values = self._groups.adjectives.values(group_words(thing, self._around), site.kinds)
-        found = [each._replace(account=each.account.plus(using(thing.span, cost=1))) for each in values]
-        return negated(found, site.kinds) if thing.quantifier == "no" else found
+        restrictions = [
+            restriction._replace(account=restriction.account.plus(using(thing.span, cost=1))) for restriction in values
+        ]
+        return negated(restrictions, site.kinds) if thing.quantifier == "no" else restrictions
 
     def _to_things(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
+        """Link the site to the things that a phrase denotes, by each link that fits their kinds."""
         if self._names_no_things(thing):
             return []
         last = thing.slots[-1] if thing.slots else None
@@ -218,15 +236,15 @@ class Modifiers:
             return self._to_both(site, thing, links, is_having)
         if same := self._same_as(site, thing, links, is_having):
             return same
-        conjunct = next((each for each in thing.slots if each.flag is Flag.CONJUNCT), None)
+        conjunct = next((slot for slot in thing.slots if slot.flag is Flag.CONJUNCT), None)
         if conjunct and conjunct is last and conjunct.relation == "and" and isinstance(conjunct.filler, Description):
             return self._to_both(site, thing, links, is_having)
-        than = next((each for each in thing.slots if each.relation == "than" and not each.governor), None)
-        resumed = next((each for each in thing.slots if is_having and _resumption(each)), None)
+        than = next((slot for slot in thing.slots if slot.relation == "than" and not slot.governor), None)
+        resumed = next((slot for slot in thing.slots if is_having and _resumption(slot)), None)
         if resumed:
             links = partial(self._resumed_links, resumed)
         bare = (
-            thing._replace(slots=tuple(each for each in thing.slots if each not in (than, resumed)))
+            thing._replace(slots=tuple(slot for slot in thing.slots if slot not in (than, resumed)))
             if than or resumed
             else thing
         )
@@ -253,7 +271,9 @@ class Modifiers:
                     )
                 yield from self._quantified(link, other.form, thing, than, account)
 
-        return gathered((each for each in self._phrases.things(bare, is_tallied=True) if not each.are_figures), read)
+        return gathered(
+            (reading for reading in self._phrases.things(bare, is_tallied=True) if not reading.are_figures), read
+        )
 
     def _names_no_things(self, thing: Description) -> bool:
         """Whether a phrase is an amount, or a bare general noun, and so nothing to be linked to."""
@@ -288,7 +308,7 @@ class Modifiers:
         return [both._replace(account=both.account.plus(using(last.opening))) for both in joined]
 
     def _one_by_one(self, links: list[Link], site: ThingsReading, others: Kinds) -> Iterator[Link]:
-        """ "Who has it?" is about one of the ways to have to do with it, owning first, and not about all at once."""
+        """Split a union of properties into rivals, with owning first, so that "Who has it?" means one of them."""
         owning = set(predicates_in(inverse(self._around.world.relations.path("owned_by"))))
         for link in links:
             if not (link.meaning and link.path.shape == "either"):
@@ -304,38 +324,52 @@ class Modifiers:
     def _same_as(
         self, site: ThingsReading, thing: Description, links: LinksBetween, is_having: bool
     ) -> list[Restriction]:
-        """To be from "the same country as Ben" is to be from Ben's country, and not to be Ben."""
+        """Read "the same X as Y" as sharing Y's X. Y is left out: "from the same country as Ben" is not Ben."""
         lexicon = self._around.lexicon
-        same = [each for each in thing.qualities if lexicon.cue(each.word.text, "SAME") is not None]
+        same = [quality for quality in thing.qualities if lexicon.cue(quality.word.text, "SAME") is not None]
         other = thing.slots[-1].filler if same and thing.slots and thing.slots[-1].relation == "as" else None
         if not isinstance(other, Description):
             return []
         bare = thing._replace(
-            qualities=tuple(e for e in thing.qualities if e not in same), slots=thing.slots[:-1], plural=True
+            qualities=tuple(quality for quality in thing.qualities if quality not in same),
+            slots=thing.slots[:-1],
+            plural=True,
         )
         own = using(same[0].word.span, thing.slots[-1].opening)
-        found = []
-        for each in self.linked(site, bare, links, is_having=is_having):
+        restrictions = []
+        for restriction in self.linked(site, bare, links, is_having=is_having):
             for peer in self._phrases.things(other, is_outermost=True):
-                if isinstance(each.test, forms.Linked) and self._links.signatures.ends(each.test.path, peer.kinds):
-                    shared = forms.Linked(each.test.path, forms.Join(each.test.path, peer.form))
+                if isinstance(restriction.test, forms.Linked) and self._links.signatures.ends(
+                    restriction.test.path, peer.kinds
+                ):
+                    shared = forms.Linked(restriction.test.path, forms.Join(restriction.test.path, peer.form))
                     test = forms.AllOf((shared, forms.Not(forms.Among(peer.form))))
-                    found.append(Restriction(test, each.kinds, each.account.plus(peer.account).plus(own)))
-        return found
+                    restrictions.append(
+                        Restriction(test, restriction.kinds, restriction.account.plus(peer.account).plus(own))
+                    )
+        return restrictions
 
     def _resumed_links(self, slot: Slot, first: Kinds, second: Kinds) -> list[Link]:
-        """ "States that have rivers running through them": the link is inside the phrase, and the other way round."""
+        """Links for a phrase whose pronoun points back: "states that have rivers running through them".
+
+        The words link the inner things to the outer, so each link is turned round.
+        """
         inner = _resumption(slot)
         assert inner
         if isinstance(slot.filler, CaseFrame):
-            found = self._links.by_verb(slot.filler.verb, "", inner.relation, second, first)
+            links = self._links.by_verb(slot.filler.verb, "", inner.relation, second, first)
         else:
-            found = self._links.by_relation(relation_of(inner), second, first)
-        return self._links.turned(found, first, second)
+            links = self._links.by_relation(relation_of(inner), second, first)
+        return self._links.turned(links, first, second)
 
     def _quantified(
         self, link: Link, things: forms.ThingsForm, thing: Description, than: Slot | None, account: Account
     ) -> Iterator[Restriction]:
+        """The test that a phrase's determiner makes of a link.
+
+        "The most" ranks by a count, and "two" or "more than" compares one. "Only", "every" and "no" have their usual
+        meanings.
+        """
         tally = forms.Summary(Aggregation.COUNT, link.path, things)
         comparing = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
         if thing.determiner and (most := self._around.lexicon.cue(thing.determiner.text, "MOST")) is not None:
@@ -369,7 +403,8 @@ class Modifiers:
 
 
 def _ends_in_or(thing: Description) -> bool:
-    last = next((each for each in reversed(thing.slots) if each.flag is Flag.CONJUNCT), None)
+    """Whether a list's last conjunction is "or", which then goes for its commas too."""
+    last = next((slot for slot in reversed(thing.slots) if slot.flag is Flag.CONJUNCT), None)
     return bool(last and (last.relation == "or" or (isinstance(last.filler, Description) and _ends_in_or(last.filler))))
 
 

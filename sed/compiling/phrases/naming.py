@@ -32,6 +32,8 @@ _RARE = 12
 
 
 class GroupWord(NamedTuple):
+    """One word of a noun group, with its lemma and any degree or denial that it carries."""
+
     text: str
     lemma: str
     span: Extent
@@ -40,31 +42,31 @@ class GroupWord(NamedTuple):
 
 def group_words(thing: Description, around: Surroundings) -> list[GroupWord]:
     """One for each word. The lexicon's and the world's own compounds are taken apart, since they may not be meant."""
-    found = []
-    for quality in sorted([*thing.qualities, Qualifier(thing.head)], key=lambda each: each.word.span):
+    words = []
+    for quality in sorted([*thing.qualities, Qualifier(thing.head)], key=lambda quality: quality.word.span):
         word, tokens = quality.word, around.tokens_in(quality.word.span)
         if not quality.degree and word is not thing.head and len(tokens) == 1:
             # "Highest" is a superlative, though the world has it in a name.
             senses = around.lexicon.readings(word.text)
-            limit = min((each.cost for each in senses), default=0) + _RARE
-            graded = (e for e in senses if e.traits.get("degree") == "superlative" and e.cost < limit)
+            limit = min((sense.cost for sense in senses), default=0) + _RARE
+            graded = (sense for sense in senses if sense.traits.get("degree") == "superlative" and sense.cost < limit)
             if reading := next(graded, None):
                 word = word._replace(lemma=reading.lemma, traits=reading.traits)
                 quality = quality._replace(word=word, degree="superlative")
         if len(tokens) < 2 or quality.degree or "quantifier" in word.traits:
-            found.append(GroupWord(word.text, word.lemma, word.span, quality))
+            words.append(GroupWord(word.text, word.lemma, word.span, quality))
             continue
         for token in tokens:
             readings = sorted(
                 around.lexicon.readings(token.text),
-                key=lambda e: (e.category != ("N" if token is tokens[-1] else "ADJ"), e.cost),
+                key=lambda other: (other.category != ("N" if token is tokens[-1] else "ADJ"), other.cost),
             )
             lemma, traits = next(
-                ((e.lemma, e.traits) for e in readings if e.category in ("N", "ADJ")), (token.text, {})
+                ((other.lemma, other.traits) for other in readings if other.category in ("N", "ADJ")), (token.text, {})
             )
             own = Qualifier(Word(token.text, lemma, token.span, traits), traits.get("degree", ""))
-            found.append(GroupWord(token.text, lemma, token.span, own))
-    return found
+            words.append(GroupWord(token.text, lemma, token.span, own))
+    return words
 
 
 def extent_of(words: Sequence[GroupWord]) -> Extent:
@@ -72,7 +74,7 @@ def extent_of(words: Sequence[GroupWord]) -> Extent:
 
 
 def text_of(words: Sequence[GroupWord], *, singular: bool = False) -> str:
-    return " ".join([*(each.text for each in words[:-1]), words[-1].lemma if singular else words[-1].text])
+    return " ".join([*(word.text for word in words[:-1]), words[-1].lemma if singular else words[-1].text])
 
 
 class NounMeanings:
@@ -86,30 +88,36 @@ class NounMeanings:
         self.noun_for_rows = ""
 
     def not_understood(self, span: Extent, kinds: Kinds = frozenset(), depth: int = 1) -> NotUnderstood:
-        """With what the world does record of such things."""
+        """A refusal of some words, whose hint lists what the world does record of such things."""
         recorded = dict.fromkeys(
-            " ".join([*e.words, e.preposition]).strip() for e in self._words.names if kinds & e.starts
+            " ".join([*name.words, name.preposition]).strip() for name in self._words.names if kinds & name.starts
         )
-        nouns = sorted({" ".join(words_of(self._world.label(each))) for each in kinds & self._world.schema.classes})
+        nouns = sorted({" ".join(words_of(self._world.label(kind))) for kind in kinds & self._world.schema.classes})
         hint = "`enquire inspect` lists the words that this world has."
         if recorded and 0 < len(nouns) <= 3:
-            nouns = [next((e.lemma for e in self._around.lexicon.readings(n) if e.category == "N"), n) for n in nouns]
+            nouns = [
+                next((reading.lemma for reading in self._around.lexicon.readings(n) if reading.category == "N"), n)
+                for n in nouns
+            ]
             article = "an" if nouns[0][:1] in "aeio" else "a"
             hint = f"What I know of {article} {' or '.join(nouns)} is: {', '.join(list(recorded)[:_MAX_RECORDED])}."
         return self._around.not_understood(span, hint, depth=depth)
 
     def is_place(self, words: Sequence[GroupWord]) -> bool:
+        """Whether some words name a thing that holds others, such as a room."""
         return any(map(Places(self._around).holds_things, self.individuals(words)[1]))
 
     def may_be_agent(self, kind: str) -> bool:
         """Whether "who" may ask for such things. A class with a name that we do not know may be anything."""
         if self._devices.kinds_of_class(kind):
-            # A media player plays, and a blind is no blind person.
+            # A device is never an agent, though "player" and "blind" are also words for people.
             return False
-        names = [own[-1] for each in self._world.schema.above([kind]) for own in names_of(self._world.facts, each)]
+        names = [
+            own[-1] for ancestor in self._world.schema.above([kind]) for own in names_of(self._world.facts, ancestor)
+        ]
         senses = [sense for name in names for sense in self._around.lexicon.head_senses(name)[:1]]
         is_unknown = not senses and not isinstance(self._world, Household)
-        return is_unknown or any(not each.kinds.isdisjoint(("person", "organization", "animate")) for each in senses)
+        return is_unknown or any(not sense.kinds.isdisjoint(("person", "organization", "animate")) for sense in senses)
 
     def classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
         """The classes that a noun names, and how nearly."""
@@ -118,14 +126,15 @@ class NounMeanings:
         return found
 
     def _classes_called(self, words: Sequence[GroupWord]) -> tuple[int, list[str]]:
+        """Try an exact name, then ever looser matches: its last words, a synonym, initials, its first words."""
         names, classes = self._world.names, self._world.schema.classes
         spellings = dict.fromkeys([text_of(words), *self._around.lexicon.spellings(text_of(words, singular=True))])
-        if exact := {each for spelling in spellings for each in names.called(spelling)} & classes:
+        if exact := {term for spelling in spellings for term in names.called(spelling)} & classes:
             return 0, sorted(exact)
         if (named := self._world.memory.get("class nouns")) is None:
             every = ((kind, own) for kind in sorted(classes) for own in names_of(self._world.facts, kind))
             named = self._world.memory["class nouns"] = [(k, noun) for k, own in every if (noun := without_number(own))]
-        said = [*(each.text for each in words[:-1]), words[-1].lemma]
+        said = [*(word.text for word in words[:-1]), words[-1].lemma]
         tests: tuple[tuple[int, Callable[[list[str]], bool]], ...] = (
             (1, lambda own: own[-len(said) :] == said),
             (
@@ -143,26 +152,33 @@ class NounMeanings:
         return 0, []
 
     def _is_synonym(self, said: str, word: str) -> bool:
-        """In their common senses, or as near as a town is to a city."""
+        """Whether two nouns share a common sense, or the lexicon lists them as near, like "town" and "city"."""
         mine, theirs = (self._around.lexicon.head_senses(each) for each in (said, word))
-        if not {each.name for each in mine[:3]}.isdisjoint(each.name for each in theirs[:3]):
+        if not {sense.name for sense in mine[:3]}.isdisjoint(sense.name for sense in theirs[:3]):
             return True
         return word in (self._around.lexicon.cue(said, "SYNONYM") or {}).get("of", "").split("|")
 
     def kinds_called(self, words: Sequence[GroupWord]) -> Iterator[ThingsReading]:
-        span, said = extent_of(words), [*(each.text for each in words[:-1]), words[-1].lemma]
+        """What a common noun may stand for: a class, the values of a property, or things with it in their names."""
+        span, said = extent_of(words), [*(word.text for word in words[:-1]), words[-1].lemma]
         cost, classes = self.classes_called(words)
-        roles = [each for each in self._words.nouns(said) if each.cost < DISTANT and TRUTHS not in each.name.ends]
+        roles = [match for match in self._words.nouns(said) if match.cost < DISTANT and TRUTHS not in match.name.ends]
         # Numbers and dates are things only where nothing else will do: "the year with the most concerts".
-        are_figures = all(each.name.is_ordered for each in roles)
-        roles = [each for each in roles if (not (each.cost or classes) if are_figures else not each.name.is_ordered)]
+        are_figures = all(match.name.is_ordered for match in roles)
         roles = [
-            each
-            for each in roles
-            if (each.cost, each.name.is_literal) == min((e.cost, e.name.is_literal) for e in roles)
+            match for match in roles if (not (match.cost or classes) if are_figures else not match.name.is_ordered)
         ]
-        if roles and self._devices.exist and any(e.readings for e in self._devices.attributes_called(" ".join(said))):
-            # The temperature in the hall is not whatever setting some thermostat there has.
+        roles = [
+            match
+            for match in roles
+            if (match.cost, match.name.is_literal) == min((other.cost, other.name.is_literal) for other in roles)
+        ]
+        if (
+            roles
+            and self._devices.exist
+            and any(attribute.readings for attribute in self._devices.attributes_called(" ".join(said)))
+        ):
+            # A measured attribute is no role: the temperature in the hall is not some thermostat's setting.
             roles = []
         called = [self._devices.called(" ".join(said))]
         is_home = isinstance(self._world, Household)
@@ -172,7 +188,7 @@ class NounMeanings:
             classes = sorted({*classes, *(kind for kind, own in names if own[-len(said) :] == said)})
         is_plural = "plural" in words[-1].quality.word.traits
         if classes and not cost and (is_plural or is_home) and (devices := NOTHING.union(*called)):
-            # The lamps are among "the lights", as they are in a command.
+            # A plural takes in every device of that kind, as in a command: lamps are among "the lights".
             listed = NOTHING.union(*map(self._world.schema.instances, classes))
             if not devices <= listed:
                 yield ThingsReading(
@@ -181,20 +197,20 @@ class NounMeanings:
                 return
         if classes:
             kinds = self._signatures.below(classes)
-            own = [each.name.path for each in roles if each.name.ends <= kinds and not each.cost]
+            own = [match.name.path for match in roles if match.name.ends <= kinds and not match.cost]
             meaning = ", ".join(" ".join(words_of(self._world.label(kind))) for kind in classes) if cost else ""
             role = inverse(either(own)) if own else None
             yield ThingsReading(forms.Kind(tuple(classes)), kinds, using(span, cost=cost, meaning=meaning), role)
         if roles and not (classes and cost <= roles[0].cost):
-            path = either(each.name.path for each in roles)
-            kinds = frozenset().union(*(each.name.ends for each in roles))
+            path = either(match.name.path for match in roles)
+            kinds = frozenset().union(*(match.name.ends for match in roles))
             account = using(
                 span,
                 cost=roles[0].cost + (kinds <= LITERAL_SORTS) + are_figures,
                 meaning=path_words(path, self._world) if roles[0].cost else "",
             )
             # "The highest point" is named whole, and is still the highest of those in question.
-            rankings = [Ranking(each.quality) for each in words[:-1] if each.quality.degree == "superlative"]
+            rankings = [Ranking(word.quality) for word in words[:-1] if word.quality.degree == "superlative"]
             yield ThingsReading(
                 forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * (not is_plural))
             )
@@ -222,18 +238,19 @@ class NounMeanings:
         world = self._world
         if firsts := world.first_rows:
             count = len(world.facts.table(POSITION))
-            whole = [each for each in world.schema.types(firsts[0]) if len(world.schema.instances(each)) == count]
+            whole = [kind for kind in world.schema.types(firsts[0]) if len(world.schema.instances(kind)) == count]
             rows = forms.Kind((whole[0],)) if whole else forms.filtered(EVERYTHING, forms.Linked(step(POSITION), None))
             kinds = self._signatures.below(whole[:1]) if whole else self._signatures.all_kinds
             yield ThingsReading(rows, kinds, using(words[0].span, cost=1, meaning="" if is_plain else "the rows"))
 
     def individuals(self, words: Sequence[GroupWord], *, in_part: bool = False) -> tuple[int, list[str]]:
+        """The things that bear a name, and the cost of taking it so. With `in_part`, a part of a name will do."""
         world = self._world
         for text in dict.fromkeys([text_of(words), text_of(words, singular=True)]):
-            if found := [each for each in world.names.called(text) if world.is_individual(each)]:
+            if found := [term for term in world.names.called(text) if world.is_individual(term)]:
                 return 0, found
         # "Austen", "Jane": a part of a name, if it is no common noun.
-        is_proper = all(self._around.lexicon.is_name(each.text) or self._has_capital(each) for each in words)
+        is_proper = all(self._around.lexicon.is_name(word.text) or self._has_capital(word) for word in words)
         if not (
             in_part
             and (
@@ -247,6 +264,7 @@ class NounMeanings:
         return INSIDE_NAME, self.mentioning(words)
 
     def mentioning(self, words: Sequence[GroupWord], among: frozenset[Term] | None = None) -> list[str]:
+        """The things whose names have all of these words."""
         if among is not None and len(among) <= _MAX_LOOKED_AT:
             said, things = set(words_of(text_of(words))), filter(self._world.is_individual, among)
             return sorted(e for e in map(str, things) if said <= set().union(*names_of(self._world.facts, e)))
@@ -262,7 +280,7 @@ class NounMeanings:
             return False
         kinds_of = self._around.resolver.heads.nouns.kinds_of
         bearers = sorted(filter(self._world.is_individual, self._world.names.mentioning(word)))[:3]
-        return bool(bearers) and all("person" in kinds_of(each) for each in bearers)
+        return bool(bearers) and all("person" in kinds_of(bearer) for bearer in bearers)
 
     def named(self, words: Sequence[GroupWord], *, in_part: bool = False) -> list[ThingsReading]:
         """A reading for each kind of thing that bears a name."""
@@ -286,8 +304,10 @@ class NounMeanings:
 
     def by_prominence(self, readings: list[ThingsReading]) -> list[ThingsReading]:
         """Of namesakes that the words fit equally well, the one that the world says far more about comes first."""
-        least = min((each.account.cost for each in readings), default=0)
-        rivals = [each for each in readings if isinstance(each.form, forms.Named) and each.account.cost == least]
+        least = min((reading.account.cost for reading in readings), default=0)
+        rivals = [
+            reading for reading in readings if isinstance(reading.form, forms.Named) and reading.account.cost == least
+        ]
         if len(rivals) < 2:
             return readings
         facts = self._world.facts
@@ -296,19 +316,22 @@ class NounMeanings:
             assert isinstance(reading.form, forms.Named)
             things = sorted(reading.form.terms, key=str)[:5]
             return max(
-                sum(len(facts.objects(e, p)) + self._world.count_having(p, e) for p in self._signatures.predicates)
-                for e in things
+                sum(
+                    len(facts.objects(thing, p)) + self._world.count_having(p, thing)
+                    for p in self._signatures.predicates
+                )
+                for thing in things
             )
 
-        counts = {each.form: prominence(each) for each in rivals}
+        counts = {reading.form: prominence(reading) for reading in rivals}
         found = []
-        for each in readings:
-            if each.form in counts:
-                kinds = " or ".join(sorted(" ".join(words_of(self._world.label(kind))) for kind in each.kinds))
-                behind = sum(count >= counts[each.form] * PROMINENT for count in counts.values())
-                span = Extent(min(s.start for s in each.account.used), max(s.end for s in each.account.used))
-                each = each._replace(account=each.account._replace(glosses=())).adding(
+        for other in readings:
+            if other.form in counts:
+                kinds = " or ".join(sorted(" ".join(words_of(self._world.label(kind))) for kind in other.kinds))
+                behind = sum(count >= counts[other.form] * PROMINENT for count in counts.values())
+                span = Extent(min(s.start for s in other.account.used), max(s.end for s in other.account.used))
+                other = other._replace(account=other.account._replace(glosses=())).adding(
                     using(span, cost=behind, meaning=f"the {kinds}")
                 )
-            found.append(each)
-        return sorted(found, key=lambda each: each.account.cost)
+            found.append(other)
+        return sorted(found, key=lambda reading: reading.account.cost)

@@ -44,6 +44,8 @@ Modify = Callable[[ThingsReading, Slot], list[Restriction]]
 
 
 class Phrases:
+    """Compiles noun phrases: to things, to values, or to a count."""
+
     def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things], modify: Modify) -> None:
         """`pinned` are the phrases that a person or the focus has narrowed, by their heads."""
         self._around = around
@@ -63,30 +65,33 @@ class Phrases:
         """
         if thing.determiner and not is_tallied and has_tally(thing, self._around.lexicon):
             raise self._around.not_understood(thing.determiner.span)
-        found = gathered(self.unranked(thing), self.ranked)
+        readings = gathered(self.unranked(thing), self.ranked)
         is_one = (thing.definite and not thing.plural) or (
             not thing.quantifier and thing.sort is not Sort.ELLIPSIS and not thing.plural
         )
-        is_plain = all(each.flag is Flag.PREPOSITION for each in thing.slots) and not any(
-            q.degree for q in thing.qualities
+        is_plain = all(slot.flag is Flag.PREPOSITION for slot in thing.slots) and not any(
+            quality.degree for quality in thing.qualities
         )
         marked = []
-        for each in found:
+        for reading in readings:
             must_be_one = (
                 is_outermost
                 and is_one
                 and is_plain
-                and not each.role
-                and each.kinds != {TEXTS}
-                and not isinstance(each.form, forms.Extreme)
+                and not reading.role
+                and reading.kinds != {TEXTS}
+                and not isinstance(reading.form, forms.Extreme)
             )
             is_each = bool(thing.determiner and self._around.lexicon.cue(thing.determiner.text, "EACH") is not None)
             marked.append(
-                each.adding(Account(phrases=((thing, each.form, must_be_one),), each=each.form if is_each else None))
+                reading.adding(
+                    Account(phrases=((thing, reading.form, must_be_one),), each=reading.form if is_each else None)
+                )
             )
         return marked
 
     def unranked(self, thing: Description) -> list[ThingsReading]:
+        """A phrase's readings, with its superlatives not yet applied. Each phrase is compiled only once."""
         if id(thing) not in self._known:
             if self._around.budget and not self._around.budget.allows_phrase():
                 raise self._around.not_understood(thing.span)
@@ -103,30 +108,34 @@ class Phrases:
         return [ThingsReading(forms.Named(things), self.links.signatures.kinds_of(things), account)]
 
     def _by_reference(self, thing: Description) -> list[ThingsReading]:
+        """Fall back on the resolver for a plain definite phrase, since it knows about positions and sizes."""
         inner = list(descriptions_in(thing))
-        is_plain = all(slot.flag is Flag.PREPOSITION for each in inner for slot in each.slots)
-        if not (self._around.world.is_local and is_plain and thing.definite and not any(each.asks for each in inner)):
-            return []
-        if any(has_tally(each, self._around.lexicon) for each in inner):
-            return []
-        found = [self._around.resolver.candidates(each) for each in inner]
-        if not found[0].entities or any(each.doubts for each in found):
-            return []
-        heads = self._around.resolver.heads
-        graded = ((each, quality) for each in inner for quality in each.qualities if quality.degree)
-        if not self._around.world.geometry.has_positions and any(
-            "ordinal" in q.word.traits for e in inner for q in e.qualities
+        is_plain = all(slot.flag is Flag.PREPOSITION for phrase in inner for slot in phrase.slots)
+        if not (
+            self._around.world.is_local and is_plain and thing.definite and not any(phrase.asks for phrase in inner)
         ):
             return []
-        if any(len(heads.qualities.measures(heads.cover(each).entities, quality)) < 2 for each, quality in graded):
+        if any(has_tally(phrase, self._around.lexicon) for phrase in inner):
             return []
-        return self._listed(found[0].entities, using(*extents_in(thing), cost=_BY_REFERENCE))
+        candidates = [self._around.resolver.candidates(phrase) for phrase in inner]
+        if not candidates[0].entities or any(referent.doubts for referent in candidates):
+            return []
+        heads = self._around.resolver.heads
+        graded = ((phrase, quality) for phrase in inner for quality in phrase.qualities if quality.degree)
+        if not self._around.world.geometry.has_positions and any(
+            "ordinal" in quality.word.traits for phrase in inner for quality in phrase.qualities
+        ):
+            return []
+        if any(len(heads.qualities.measures(heads.cover(phrase).entities, quality)) < 2 for phrase, quality in graded):
+            return []
+        return self._listed(candidates[0].entities, using(*extents_in(thing), cost=_BY_REFERENCE))
 
     def _unranked(self, thing: Description) -> list[ThingsReading]:
+        """Read the words up to the head, then apply the possessor and each modifier in turn."""
         if thing.head.span in self._pinned:
             return self._listed(self._pinned[thing.head.span], using(*extents_in(thing)))
         sites, slots = self._front(thing)
-        sites = [each._replace(is_plural=thing.plural) for each in sites]
+        sites = [reading._replace(is_plural=thing.plural) for reading in sites]
         # To whoever keeps the records, "our" things and "your" things are those that there are.
         owner = thing.possessor.head.traits if thing.possessor else {}
         is_ours = "collective" in owner or owner.get("refers") == "hearer"
@@ -139,13 +148,13 @@ class Phrases:
             sites = gathered(sites, partial(self._with_slot if thing.plural else self._with_slot_or_name, slot=slot))
         if thing.whole_number and thing.whole_number > 1:
             sites = [
-                each._replace(rankings=tuple(r._replace(how_many=thing.whole_number) for r in each.rankings))
-                for each in sites
+                reading._replace(rankings=tuple(r._replace(how_many=thing.whole_number) for r in reading.rankings))
+                for reading in sites
             ]
-        return [each.adding(using(thing.span)) for each in sites]
+        return [reading.adding(using(thing.span)) for reading in sites]
 
     def with_times_governed(self, slots: Sequence[Slot]) -> list[Slot]:
-        """In "due after May", the adjective says which date the phrase is about."""
+        """Join an adjective that names a date to the phrase after it: "due after May" is about `dueDate`."""
         found: list[Slot] = []
         for slot in slots:
             before = found[-1].filler if found else None
@@ -156,7 +165,11 @@ class Phrases:
         return found
 
     def _with_slot_or_name(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
-        """ "The city of Perth" is Perth. "The capital of Perth" is not, since a thing has but one capital."""
+        """Apply a modifier, allowing that "of" and a name may only say which thing is meant.
+
+        "The city of Perth" is Perth. Where the noun names a role, as in "the capital of Perth", that reading costs
+        more.
+        """
         name = slot.filler
         is_bare_name = slot.relation == "of" and isinstance(name, Description) and not (name.slots or name.determiner)
         if not (is_bare_name and isinstance(site.form, forms.Kind) and site.form.classes):
@@ -164,15 +177,17 @@ class Phrases:
         assert isinstance(name, Description)
         is_role = site.role is not None and not self.links.signatures.gathers(site.role)
         named = [
-            ThingsReading(each.form, each.kinds, site.account.plus(using(whole_extent(slot), cost=_VACUOUS * is_role)))
-            for each in self.groups.nouns.named(group_words(name, self._around))
-            if each.kinds <= site.kinds
+            ThingsReading(
+                reading.form, reading.kinds, site.account.plus(using(whole_extent(slot), cost=_VACUOUS * is_role))
+            )
+            for reading in self.groups.nouns.named(group_words(name, self._around))
+            if reading.kinds <= site.kinds
         ]
         if not named:
             return self._with_slot(site, slot)
 
         def others() -> list[ThingsReading]:
-            return [each.adding(Account(cost=0 if is_role else _VACUOUS)) for each in self._with_slot(site, slot)]
+            return [reading.adding(Account(cost=0 if is_role else _VACUOUS)) for reading in self._with_slot(site, slot)]
 
         return best_of(lambda: named, others)
 
@@ -186,16 +201,18 @@ class Phrases:
             # "Which of the rivers", "the largest of them", "the names of the cities".
             # A world with a `title` of its own is asked for that.
             cost = 2 * (is_wrapping and bool(self.links.words.nouns([thing.head.lemma])))
-            sites = [each.adding(using(slots[0].opening, cost=cost)) for each in self.things(whole)]
+            sites = [reading.adding(using(slots[0].opening, cost=cost)) for reading in self.things(whole)]
             return gathered(sites, lambda site: self.groups.modified(site, self._adjectives(thing, words))), slots[1:]
         if thing.sort in (Sort.PRONOUN, Sort.ELLIPSIS):
             bare = thing._replace(slots=(), qualities=())
-            fetch = next((e.fetch for e in around.resolver.heads.focus[:1] if thing.plural or thing.asks), None)
+            fetch = next(
+                (mention.fetch for mention in around.resolver.heads.focus[:1] if thing.plural or thing.asks), None
+            )
             things = fetch() if fetch else around.resolver.candidates(bare).entities
             if thing.sort is Sort.ELLIPSIS and around.resolver.heads.focus and (thing.asks or not things):
                 things = around.resolver.heads.focus[0].entities or things
-            latest = next((each.entities for each in around.resolver.heads.focus), things)
-            if any(each.degree for each in thing.qualities) and not slots and len(latest) > 1 and latest < things:
+            latest = next((mention.entities for mention in around.resolver.heads.focus), things)
+            if any(quality.degree for quality in thing.qualities) and not slots and len(latest) > 1 and latest < things:
                 # After a list of the red ones, "the lightest" is one of those.
                 things = latest
             if not things and (thing.sort is Sort.PRONOUN or not (thing.asks or thing.qualities or slots)):
@@ -210,9 +227,10 @@ class Phrases:
 
     @staticmethod
     def _adjectives(thing: Description, words: list[GroupWord]) -> list[GroupWord]:
-        spans = {each.word.span for each in thing.qualities}
+        """The words that modify a phrase with no noun of its own, such as "largest" in "the largest of them"."""
+        spans = {quality.word.span for quality in thing.qualities}
         return list(
-            {each.span: each for each in reversed(words) if each.span in spans or each.span != thing.head.span}.values()
+            {word.span: word for word in reversed(words) if word.span in spans or word.span != thing.head.span}.values()
         )[::-1]
 
     def with_slots(self, site: ThingsReading, slots: Sequence[Slot]) -> list[ThingsReading]:
@@ -222,22 +240,27 @@ class Phrases:
         return sites
 
     def _with_slot(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
+        """Apply one modifier: a conjunct, an exception, a phrase or a relative clause."""
         if slot.flag in (Flag.CONJUNCT, Flag.EXCEPTION) and isinstance(slot.filler, Description):
-            found = []
+            readings = []
             for other in self.things(slot.filler):
                 account = other.account.plus(using(slot.opening, cost=site.kinds.isdisjoint(other.kinds)))
                 if slot.flag is Flag.EXCEPTION and not site.kinds.isdisjoint(other.kinds):
-                    found.append(site.restricted(Restriction(forms.Not(forms.Among(other.form)), site.kinds, account)))
+                    readings.append(
+                        site.restricted(Restriction(forms.Not(forms.Among(other.form)), site.kinds, account))
+                    )
                 elif slot.flag is Flag.CONJUNCT:
-                    found += [
+                    readings += [
                         ThingsReading(
-                            forms.Either((each.form, other.form)), each.kinds | other.kinds, each.account.plus(account)
+                            forms.Either((reading.form, other.form)),
+                            reading.kinds | other.kinds,
+                            reading.account.plus(account),
                         )
-                        for each in self.ranked(site)
+                        for reading in self.ranked(site)
                     ]
-            if not found:
+            if not readings:
                 raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
-            return found
+            return readings
         if (ranked := self._ranked_by(site, slot)) is not None:
             return ranked
         if (
@@ -249,27 +272,30 @@ class Phrases:
             return among
         is_one = isinstance(site.form, forms.Named) and len(site.form.terms) == 1
         if is_one and slot.link and (amount := self.measures.amount_in(slot.filler)) and amount.may_be_date:
-            # "Borrowed Dune in May 2024" does not say when Dune came out.
+            # A date does not modify a single named thing. In "borrowed Dune in May 2024" it is the loan's date.
             raise self.groups.nouns.not_understood(whole_extent(slot), site.kinds)
         return [
-            site.restricted(each).adding(Account(_VACUOUS * is_one * (1 + bool(each.ranking))))
-            for each in self._modify(site, slot)
-            # "What is it rated?" does not ask for it, provided that it has a rating.
-            if not (is_one and isinstance(each.test, forms.Linked) and each.test.to is None)
+            site.restricted(restriction).adding(Account(_VACUOUS * is_one * (1 + bool(restriction.ranking))))
+            for restriction in self._modify(site, slot)
+            # A test that only asks whether one thing has a value is no answer: "What is it rated?" wants the rating.
+            if not (is_one and isinstance(restriction.test, forms.Linked) and restriction.test.to is None)
         ]
 
     def _among(self, site: ThingsReading, slot: Slot) -> list[ThingsReading]:
-        """ "The heaviest box among the red boxes" is one of those. "The box among the mugs" is only near them."""
+        """Read "among" as membership if both sides are of one kind.
+
+        So "the heaviest box among the red boxes" is a red box, while "the box among the mugs" is only near them.
+        """
         assert isinstance(slot.filler, Description)
-        found = []
+        readings = []
         for whole in self.things(slot.filler):
             account = whole.account.plus(using(slot.opening))
             if whole.kinds & site.kinds:
-                found.append(site.restricted(Restriction(forms.Among(whole.form), whole.kinds, account)))
-        return found
+                readings.append(site.restricted(Restriction(forms.Among(whole.form), whole.kinds, account)))
+        return readings
 
     def _ranked_by(self, site: ThingsReading, slot: Slot) -> list[ThingsReading] | None:
-        """ "The largest state by area"."""
+        """Let "by" or "in" name the measure of a waiting superlative, as in "the largest state by area"."""
         thing = slot.filler
         if not (
             site.rankings
@@ -282,33 +308,34 @@ class Phrases:
             [] if thing.slots else self.measures.of_noun(attribute_words(group_words(thing, self._around)), site.kinds)
         )
         ranking = site.rankings[-1]
-        found = [
+        readings = [
             site._replace(
                 rankings=(
                     *site.rankings[:-1],
-                    ranking._replace(by=forms.Along(each.path), greatest=self.is_rising(ranking.said)),
+                    ranking._replace(by=forms.Along(gauge.path), greatest=self.is_rising(ranking.said)),
                 )
-            ).adding(using(whole_extent(slot), cost=each.cost))
-            for each in gauges
+            ).adding(using(whole_extent(slot), cost=gauge.cost))
+            for gauge in gauges
         ]
-        return found or None
+        return readings or None
 
     def is_rising(self, quality: Qualifier) -> bool:
         """Whether a superlative or comparative asks for more of a value that is named: "highest", not "lowest"."""
         scales = scales_of(quality.word.lemma, quality.word.traits, self._around.lexicon)
         cue = self._around.lexicon.cue(quality.word.text, "FOREMOST") or {}
-        return ("falling" in cue or any("falling" in each for each in scales[:1])) == quality.reversed
+        return ("falling" in cue or any("falling" in scale for scale in scales[:1])) == quality.reversed
 
     def ranked(self, site: ThingsReading) -> list[ThingsReading]:
-        """Apply the superlatives that have waited."""
+        """Apply the superlatives, now that every other modifier has narrowed the things."""
         if not site.rankings:
             return [site]
         ranking, rest = site.rankings[0], site._replace(rankings=site.rankings[1:])
         ways = [(ranking.by, ranking.greatest, Account())] if ranking.by else []
         said = ranking.said
-        # A room is as warm as its sensor says, but a department is not as big as its building.
+        # Only what sensors measure may be read off a linked thing. A room is as warm as its sensor says, but a
+        # department is not as big as its building.
         scales = scales_of(said.word.lemma, said.word.traits, self._around.lexicon)
-        is_sensed = any(each["scale"] in catalogue().attributes for each in scales)
+        is_sensed = any(scale["scale"] in catalogue().attributes for scale in scales)
         common = self._around.lexicon.cue(said.word.lemma, "COMMON")
         if common is not None and not ranking.by and isinstance(values := site.form, forms.Join):
             tally = forms.per_value(Aggregation.COUNT, values.path, values.of)
@@ -348,26 +375,27 @@ class Phrases:
         ):
             whole = inner._replace(slots=(*inner.slots, *slots[1:]))
             account = account.plus(using(slots[0].opening))
-            if any(around.lexicon.cue(each.text, "FUNCTION") is None for each in words):
+            if any(around.lexicon.cue(word.text, "FUNCTION") is None for word in words):
                 raise self.groups.nouns.not_understood(words[0].span)
             readings = self.counts(whole) if Aggregation(head["operation"]) == Aggregation.COUNT else self.values(whole)
             readings = [
-                FormReading(_summed(e.form, Aggregation(head["operation"])), e.account.plus(account)) for e in readings
+                FormReading(_summed(reading.form, Aggregation(head["operation"])), reading.account.plus(account))
+                for reading in readings
             ]
             for word in words[:-1]:
                 # "The average number of pages" sums values up. "The total number of books" is just their number.
                 outer = Aggregation((around.lexicon.cue(word.text, "FUNCTION") or {})["operation"])
                 readings = [
-                    each._replace(form=_summed(each.form, outer))
-                    for each in readings
-                    if outer == Aggregation.SUM or isinstance(each.form, forms.ValuesOf)
+                    reading._replace(form=_summed(reading.form, outer))
+                    for reading in readings
+                    if outer == Aggregation.SUM or isinstance(reading.form, forms.ValuesOf)
                 ]
                 if not readings:
                     raise self.groups.nouns.not_understood(word.span, depth=2)
             return readings
         while len(words) > 1:
             cue, quality = around.lexicon.cue(words[0].text, "FUNCTION"), words[0].quality
-            if any(not each.cost for each in self.links.words.nouns(attribute_words(words))):
+            if any(not match.cost for match in self.links.words.nouns(attribute_words(words))):
                 break
             if cue and Aggregation(cue["operation"]) != Aggregation.COUNT and not operation:
                 operation = Aggregation(cue["operation"])
@@ -382,10 +410,10 @@ class Phrases:
         )
         if not found:
             raise self.groups.nouns.not_understood(thing.head.span, depth=0)
-        return [each._replace(account=each.account.plus(account)) for each in found]
+        return [reading._replace(account=reading.account.plus(account)) for reading in found]
 
     def _arithmetic(self, thing: Description) -> list[FormReading]:
-        """ "A divided by B", "the ratio of A to B"."""
+        """Read a phrase as an operation on two numbers: "A divided by B", "the ratio of A to B"."""
         if not thing.slots or not isinstance(second := thing.slots[-1].filler, Description):
             return []
         first, last = thing._replace(slots=thing.slots[:-1]), thing.slots[-1]
@@ -430,7 +458,7 @@ class Phrases:
 
     def _kinds_of(self, thing: Description) -> Kinds:
         try:
-            return frozenset().union(*(each.kinds for each in self.unranked(thing)))
+            return frozenset().union(*(reading.kinds for reading in self.unranked(thing)))
         except NotUnderstood:
             return frozenset()
 
@@ -438,11 +466,11 @@ class Phrases:
         """How many there are: of things; or, for "people" or "pages", the number that some property keeps."""
 
         def counted(_: object) -> list[FormReading]:
-            return [FormReading(forms.Count(each.form), each.account) for each in self.things(thing)]
+            return [FormReading(forms.Count(reading.form), reading.account) for reading in self.things(thing)]
 
         def kept(_: object) -> list[FormReading]:
             return with_account(
-                [each for each in self.values(thing) if self.are_of_sort(NUMBERS, each.form)], Account(1)
+                [reading for reading in self.values(thing) if self.are_of_sort(NUMBERS, reading.form)], Account(1)
             )
 
         return gathered((counted, kept), lambda read: read(None))
@@ -461,6 +489,10 @@ class Phrases:
         slots: list[Slot],
         operation: Aggregation | None,
     ) -> list[FormReading]:
+        """Read `noun` as a property, and find whose it is.
+
+        The owner may follow ("the price of the lamp"), stand `before` it ("the lamp price"), or be a possessor.
+        """
         said = attribute_words(noun)
         everything = self.links.signatures.all_kinds
         if not (anywhere := self.measures.of_noun(said, everything)):
@@ -472,7 +504,8 @@ class Phrases:
         owning = slots[0] if slots and slots[0].relation in _OWNING and not (before or thing.possessor) else None
         if owning and isinstance(owning.filler, Description):
             owners = [
-                each.adding(using(owning.opening)) for each in self.things(owning.filler, is_outermost=not operation)
+                reading.adding(using(owning.opening))
+                for reading in self.things(owning.filler, is_outermost=not operation)
             ]
         elif before:
             head = before[-1].quality.word
@@ -480,17 +513,17 @@ class Phrases:
                 self.measures.names_time(noun[-1].quality) and self._around.lexicon.cue(said[-1], "WHEN") is None
             )
             if is_adjective and "plural" in head.traits:
-                # "The loans due" are loans, and not dates.
+                # A plural noun followed by an adjective of time names things, not values: "the loans due" are loans.
                 return []
             owner = thing._replace(
                 head=head,
-                qualities=tuple(each.quality for each in before[:-1]),
+                qualities=tuple(word.quality for word in before[:-1]),
                 slots=(),
                 plural=thing.plural or "plural" in head.traits,
                 span=extent_of(before),
             )
             # A property with the whole of the name comes first.
-            owners = [each.adding(Account(1)) for each in self.things(owner, is_outermost=not operation)]
+            owners = [reading.adding(Account(1)) for reading in self.things(owner, is_outermost=not operation)]
         elif thing.possessor:
             owners = self.things(thing.possessor, is_outermost=not operation)
         else:
@@ -506,11 +539,13 @@ class Phrases:
     def unowned(
         self, thing: Description, gauges: Sequence[Gauge], slots: Sequence[Slot], operation: Aggregation | None
     ) -> list[FormReading]:
-        """ "The average salary", "the temperature": that of whatever has one."""
-        found = []
+        """Read a property with no owner as that of whatever has one: "the average salary", "the temperature"."""
+        readings = []
         for gauge in gauges:
             if slots and (place := self._measured_place(slots[0], gauge)):
-                found += self.measured(place, lambda kinds, gauge=gauge: [gauge], slots[1:], operation, thing.head.span)  # type: ignore[misc]
+                readings += self.measured(
+                    place, lambda kinds, gauge=gauge: [gauge], slots[1:], operation, thing.head.span
+                )  # type: ignore[misc]
                 continue
             owners = forms.filtered(
                 forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes))),
@@ -522,8 +557,8 @@ class Phrases:
             )
             if thing.head.span in self._pinned:
                 site = site._replace(form=forms.Named(self._pinned[thing.head.span]), account=Account(1))
-            found += self.measured(site, lambda kinds, gauge=gauge: [gauge], slots, operation, thing.head.span)  # type: ignore[misc]
-        return found
+            readings += self.measured(site, lambda kinds, gauge=gauge: [gauge], slots, operation, thing.head.span)  # type: ignore[misc]
+        return readings
 
     def _measured_place(self, slot: Slot, gauge: Gauge) -> ThingsReading | None:
         """ "How warm is it in the den?" is about the den, if that has a temperature, and not about the things in it."""
@@ -557,11 +592,11 @@ class Phrases:
             ):
                 operation, sites = (
                     Aggregation(cue["operation"]),
-                    [each.adding(using(slot.filler.verb.span)) for each in sites],
+                    [reading.adding(using(slot.filler.verb.span)) for reading in sites],
                 )
             else:
                 sites = gathered(sites, partial(self._with_slot, slot=slot))
-        found = []
+        readings = []
         for site in sites:
             for gauge in gauges_of(site.kinds):
                 account = site.account.plus(using(span, cost=gauge.cost, meaning=gauge.meaning))
@@ -571,7 +606,8 @@ class Phrases:
                     things = forms.filtered(things, forms.Linked(path, None))
                     if account.each:
                         things = forms.filtered(EVERYTHING, forms.Linked(inverse(gauge.path.parts[0]), site.form))
-                    # "The population of the country" is not that of each of its states.
+                    # Where the value is that of linked things, there must be just one, or the user is asked. The
+                    # population of a country is not that of each of its states.
                     phrase = Description(_word_at(span, self._around), span, quantifier="the")
                     account = account.plus(Account(phrases=((phrase, things, not (operation or account.each)),)))
                     if span in self._pinned:
@@ -582,10 +618,10 @@ class Phrases:
                         in_unit(values, unit[0], self.measures.unit_of(path), self._around.lexicon),
                         account.plus(using(unit[1])),
                     )
-                found.append(FormReading(values, account))
-        if not found:
+                readings.append(FormReading(values, account))
+        if not readings:
             raise self.groups.nouns.not_understood(span, owner.kinds, depth=2)
-        return found
+        return readings
 
 
 def _word_at(span: Extent, around: Surroundings) -> Word:
@@ -598,14 +634,16 @@ def operation_of(slot: Slot) -> forms.Operation | None:
 
 
 def operation_in(traits: Mapping[str, str]) -> forms.Operation | None:
-    return next((each for each in forms.Operation if each.split()[0] == traits.get("operation")), None)
+    return next((operation for operation in forms.Operation if operation.split()[0] == traits.get("operation")), None)
 
 
 def attribute_words(words: Sequence[GroupWord]) -> list[str]:
-    return [*(each.text for each in words[:-1]), words[-1].lemma]
+    """The words as a property would be named, with the last in the singular: "ticket prices" is "ticket price"."""
+    return [*(word.text for word in words[:-1]), words[-1].lemma]
 
 
 def _summed(values: _Form, operation: Aggregation | None) -> _Form | forms.Aggregate:
+    """Wrap some values in an aggregate such as a mean, if one is asked for."""
     if operation and operation != Aggregation.COUNT and isinstance(values, forms.ValuesOf):
         return forms.Aggregate(operation, values.measure, values.things)
     return values

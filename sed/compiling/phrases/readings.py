@@ -56,6 +56,7 @@ def notes_on(account: Account, around: Surroundings) -> list[Problem]:
 
 
 def using(*spans: Extent, cost: int = 0, meaning: str = "") -> Account:
+    """An account that marks some words as used. A `meaning` is reported as what the first of them was taken for."""
     return Account(cost, frozenset(spans), (Gloss(spans[0], meaning),) if meaning else ())
 
 
@@ -79,6 +80,8 @@ class Restriction(NamedTuple):
 
 
 class ThingsReading(NamedTuple):
+    """A reading of a noun phrase as some things, which further modifiers may narrow."""
+
     form: forms.ThingsForm
     kinds: Kinds
     account: Account
@@ -91,13 +94,17 @@ class ThingsReading(NamedTuple):
 
     @property
     def are_figures(self) -> bool:
-        """As "the years" are. They can be listed, ranked and grouped by, but are no things to be linked to."""
+        """Whether the things are only numbers or dates, as "the years" are.
+
+        Such things can be listed, ranked and grouped by, but nothing can be linked to them.
+        """
         return self.kinds <= {NUMBERS, DATES}
 
     def adding(self, account: Account) -> ThingsReading:
         return self._replace(account=self.account.plus(account))
 
     def restricted(self, by: Restriction) -> ThingsReading:
+        """These things with a restriction applied, in the simplest form that says so."""
         form, test = self.form, by.test
         is_any_value = (
             self.role
@@ -123,7 +130,10 @@ class ThingsReading(NamedTuple):
 
 
 def grouped_by(values: forms.ThingsForm, tally: forms.Measure) -> forms.ThingsForm:
-    """The values that a tally is for. "The country with the fewest singers" is one that some singer is from."""
+    """Keep to the values that occur among the things being counted.
+
+    So "the country with the fewest singers" is one that some singer is from, and not one with none.
+    """
     if isinstance(values, forms.Filter):
         return forms.filtered(grouped_by(values.base, tally), *forms.conditions_in(values.test))
     if isinstance(tally, forms.Summary) and values in (EVERYTHING, forms.Join(inverse(tally.path), EVERYTHING)):
@@ -132,6 +142,8 @@ def grouped_by(values: forms.ThingsForm, tally: forms.Measure) -> forms.ThingsFo
 
 
 class MeasureReading(NamedTuple):
+    """A reading of a noun phrase as a value that each thing has, such as "age" or "number of concerts"."""
+
     form: forms.Measure
     # The kinds of thing that have it; and, after the account, the kinds or sorts that its values are of.
     kinds: Kinds
@@ -140,6 +152,8 @@ class MeasureReading(NamedTuple):
 
 
 class FormReading(NamedTuple):
+    """A reading of a whole question, or of a phrase that is to be its answer."""
+
     form: forms.Form
     account: Account
 
@@ -148,7 +162,10 @@ _Reading = TypeVar("_Reading", ThingsReading, Restriction, MeasureReading, FormR
 
 
 def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Reading]]) -> list[_Reading]:
-    """The cheapest readings that any of the options has. If none has any, the first one's reason is raised."""
+    """Read every option, and keep the cheapest distinct readings.
+
+    If no option has one, the failure that got furthest is raised.
+    """
     found: list[_Reading] = []
     failure = None
     for option in options:
@@ -169,11 +186,17 @@ def gathered(options: Iterable[_Option], read: Callable[[_Option], Iterable[_Rea
 
 
 def negated(found: Sequence[Restriction], kinds: Kinds) -> list[Restriction]:
-    return [Restriction(forms.Not(each.test), kinds, each.account) for each in found if each.test and not each.ranking]
+    """The opposite of each restriction. A superlative has no opposite, and is left out."""
+    return [
+        Restriction(forms.Not(restriction.test), kinds, restriction.account)
+        for restriction in found
+        if restriction.test and not restriction.ranking
+    ]
 
 
 def together(first: Restriction, second: Restriction, *, either: bool = False) -> Restriction:
-    tests = tuple(each for each in (first.test, second.test) if each)
+    """Two restrictions joined by "and", or with `either` by "or"."""
+    tests = tuple(condition for condition in (first.test, second.test) if condition)
     test = None if not tests else tests[0] if len(tests) == 1 else forms.AnyOf(tests) if either else forms.AllOf(tests)
     kinds = first.kinds | second.kinds if either else first.kinds & second.kinds
     return Restriction(test, kinds, first.account.plus(second.account), first.ranking or second.ranking)
@@ -183,8 +206,9 @@ Way = Callable[[], Sequence[FormReading]]
 
 
 def best_of(*ways: Callable[[], Iterable[_Reading]]) -> list[_Reading]:
+    """The cheapest readings that any of several ways to read the same words gives."""
     return gathered(ways, lambda way: way())
 
 
 def with_account(found: Sequence[FormReading], account: Account) -> list[FormReading]:
-    return [each._replace(account=each.account.plus(account)) for each in found]
+    return [reading._replace(account=reading.account.plus(account)) for reading in found]

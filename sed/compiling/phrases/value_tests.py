@@ -35,14 +35,15 @@ class ValueTests:
             tests = [*self._compared(measure, slot)] or [*self._identical(measure, slot)]
         else:
             return []
-        found = [
+        restrictions = [
             Restriction(test, measure.kinds, measure.account.plus(own).plus(using(frame.verb.span)))
             for test, own in tests
         ]
         is_denied = frame.negated ^ slot.negated ^ (isinstance(slot.filler, Qualifier) and slot.filler.negated)
-        return negated(found, measure.kinds) if is_denied else found
+        return negated(restrictions, measure.kinds) if is_denied else restrictions
 
     def _spelt(self, measure: MeasureReading, match: str, slot: Slot) -> Iterator[tuple[forms.Condition, Account]]:
+        """A test of a text's letters against quoted ones: begins with "A", contains "ton"."""
         letters = self._around.quoted(span_of(slot.filler))
         if (
             letters
@@ -50,7 +51,7 @@ class ValueTests:
             and not slots_of(slot.filler)
             and slot.relation in ("", "with", "in")
         ):
-            how = next(each for each in forms.TextMatch if each.startswith(match))
+            how = next(text_match for text_match in forms.TextMatch if text_match.startswith(match))
             yield forms.Spelt(measure.form.path, how, letters), using(whole_extent(slot))
 
     def limits(
@@ -82,6 +83,7 @@ class ValueTests:
                 yield [(operator, standard)], account.plus(words)
 
     def _compared(self, measure: MeasureReading, slot: Slot) -> Iterator[tuple[forms.Condition, Account]]:
+        """Tests of a number or a date against limits."""
         if measure.sorts.isdisjoint((NUMBERS, DATES)) or self._around.quoted(span_of(slot.filler)):
             return
         for limits, account in self.limits(slot, measure.form, measure.kinds):
@@ -110,8 +112,8 @@ class ValueTests:
         if isinstance(filler, CaseFrame) or any(slot.flag is not Flag.CONJUNCT for slot in others):
             return frozenset()
         span = own_extent(Slot(Flag.OBJECT, filler))
-        own = frozenset(each for each in self._around.terms_called(span) if isinstance(each, Literal)) or frozenset(
-            Literal(text) for text in [self._around.quoted(span)] if text
-        )
+        own = frozenset(
+            literal for literal in self._around.terms_called(span) if isinstance(literal, Literal)
+        ) or frozenset(Literal(text) for text in [self._around.quoted(span)] if text)
         rest = [self._listed_values(slot.filler) for slot in others]
         return own.union(*rest) if own and all(rest) else frozenset()

@@ -36,6 +36,8 @@ from sed.world.terms import Things
 
 
 class Questions:
+    """Compiles a question, or a request for information, to the form of its answer."""
+
     def __init__(self, around: Surroundings, pinned: Mapping[Extent, Things]) -> None:
         self._around = around
         self._predicates = Predicates(around, pinned)
@@ -45,8 +47,8 @@ class Questions:
         self._truths = Truths(around, self._predicates, self.denoted)
 
     def readings(self, frame: CaseFrame) -> list[FormReading]:
-        """The cheapest first."""
-        for thing in (each for each in descriptions_in(frame) if each.bound):
+        """The forms that a question may have, the cheapest first. A rough amount, such as "about 5", is refused."""
+        for thing in (thing for thing in descriptions_in(frame) if thing.bound):
             word = self._around.tokens_in(thing.span)[0]
             if self._around.lexicon.cue(word.text, "ROUGH") is not None:
                 raise self._around.not_understood(word.span, 'Give the limits, as with "between".', depth=2)
@@ -57,11 +59,12 @@ class Questions:
         return with_denials_kept(found, frame, self._around)
 
     def _unordered(self, frame: CaseFrame) -> list[FormReading]:
+        """A question's readings, once any "sorted by" or limit has been taken off."""
         if span := unlisted_contents(frame, self._around):
             raise self._around.not_understood(span, "The world does not say what is on it.", depth=3)
         frame = plainly(frame, self._around)
-        found = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
-        return [each._replace(form=tabled(each.form, each.account.each)) for each in found]
+        readings = self._request(frame) if frame.mood is Mood.COMMAND else self._question(frame)
+        return [reading._replace(form=tabled(reading.form, reading.account.each)) for reading in readings]
 
     def _asked_for(self, slots: Sequence[Slot], *, describing: bool = False) -> list[FormReading]:
         """What the phrase in the first slot stands for. The other slots say more of it, or for each of what."""
@@ -79,8 +82,8 @@ class Questions:
             return best_of(partial(self.denoted, whole), error.raise_again)
 
     def _request(self, frame: CaseFrame) -> list[FormReading]:
-        """ "List the rivers", "tell me how long it is", or a bare noun phrase."""
-        listeners = [each for each in frame.slots if head_of(each.filler).traits.get("refers") == "speaker"]
+        """Read a command that asks for information: "list the rivers", "tell me how long it is", or a bare phrase."""
+        listeners = [slot for slot in frame.slots if head_of(slot.filler).traits.get("refers") == "speaker"]
         slots, account = self._predicates.without_idle(frame, *listeners)
         if not slots or frame.negated:
             return []
@@ -103,22 +106,22 @@ class Questions:
             raise self._around.not_understood(thing.span)
 
         def things() -> list[FormReading]:
-            found = []
-            for each in self._phrases.things(thing, is_outermost=describing):
-                form: forms.Form = each.form
+            readings = []
+            for reading in self._phrases.things(thing, is_outermost=describing):
+                form: forms.Form = reading.form
                 is_name = isinstance(form, forms.Named) and not thing.slots and not thing.plural
-                if is_name and each.kinds == {TEXTS}:
+                if is_name and reading.kinds == {TEXTS}:
                     continue
                 if (
-                    (values := self._measures.readings(each.kinds))
+                    (values := self._measures.readings(reading.kinds))
                     and not thing.plural
-                    and self._is_sensor(thing, each)
+                    and self._is_sensor(thing, reading)
                 ):
-                    form = forms.ValuesOf(forms.Along(values[0].name.path), each.form)
+                    form = forms.ValuesOf(forms.Along(values[0].name.path), reading.form)
                 elif describing or is_name:
-                    form = forms.Profile(each.form)
-                found.append(FormReading(form, each.account))
-            return found
+                    form = forms.Profile(reading.form)
+                readings.append(FormReading(form, reading.account))
+            return readings
 
         return best_of(
             partial(self._subkinds, thing),
@@ -129,16 +132,17 @@ class Questions:
         )
 
     def _is_sensor(self, thing: Description, reading: ThingsReading) -> bool:
+        """Whether a phrase finds sensors without naming them as such, so that their reading is what is wanted."""
         form = reading.form.base if isinstance(reading.form, forms.Filter) else reading.form
         if isinstance(form, forms.Kind):
             # "The temperature in the hall" may have found the class TemperatureSensor. "Which sensor" wants the thing.
-            members = [min(own) for each in form.classes if (own := self._around.world.schema.instances(each))]
+            members = [min(own) for kind in form.classes if (own := self._around.world.schema.instances(kind))]
             is_named = any(self._measures.is_sensor_noun(word) for word in self._around.words(thing.span))
             return bool(members) and not is_named and all(map(self._measures.is_sensor, members))
-        return isinstance(form, forms.Named) and all(self._measures.is_sensor(str(each)) for each in form.terms)
+        return isinstance(form, forms.Named) and all(self._measures.is_sensor(str(term)) for term in form.terms)
 
     def _subkinds(self, thing: Description) -> list[FormReading]:
-        """ "Kinds of sensor", "sensor types"."""
+        """Read a phrase as the subclasses of a class: "kinds of sensor", "sensor types"."""
         if self._around.lexicon.cue(thing.head.lemma.rpartition(" ")[2], "KIND") is None:
             return []
         whole = thing.slots[0].filler if len(thing.slots) == 1 and thing.slots[0].relation == "of" else None
@@ -150,22 +154,23 @@ class Questions:
         return [FormReading(forms.Subkinds(tuple(classes)), using(whole_extent(thing), cost=cost))]
 
     def _question(self, frame: CaseFrame) -> list[FormReading]:
-        if found := self._summed_up(frame) or differences(frame, self._around, self._phrases, self._question):
-            return found
+        """Read a clause by its question word: an adverb such as "when", a noun phrase, or none for yes or no."""
+        if readings := self._summed_up(frame) or differences(frame, self._around, self._phrases, self._question):
+            return readings
         adverb = next(
             (s for s in frame.slots if isinstance(s.filler, Qualifier) and "asks" in s.filler.word.traits), None
         )
         if adverb:
             return self._circumstance(frame, adverb)
         frame = _with_asked_raised(frame)
-        own = next((each for each in frame.slots if isinstance(each.filler, Description) and each.filler.asks), None)
+        own = next((slot for slot in frame.slots if isinstance(slot.filler, Description) and slot.filler.asks), None)
         if own is None:
             return self._truths.readings(frame)
         asked = own.filler
         assert isinstance(asked, Description)
         slots, account = self._predicates.without_idle(frame, own)
         if not asked.head.nouns and not asked.determiner and "quantifier" not in asked.head.traits:
-            if own.link and any(each.category == "ADV" for each in self._around.lexicon.readings(own.link.text)):
+            if own.link and any(reading.category == "ADV" for reading in self._around.lexicon.readings(own.link.text)):
                 # The last word of "how cold is it outside?" is no preposition that was left behind.
                 slots = [*slots, Slot(Flag.ADVERB, Qualifier(own.link))]
             return with_account(self._degree(asked, slots), account.plus(using(asked.span)))
@@ -182,7 +187,7 @@ class Questions:
             and (asked.sort is Sort.ELLIPSIS or "quantifier" in asked.head.traits)
         )
         if is_bare and self._around.lexicon.cue(asked.head.text, "SCALE") is not None:
-            # "How much" counts nothing.
+            # "How much" asks for an amount, so it never selects things to be counted.
             del ways[0]
             if is_be(frame) and not frame.negated and slots and isinstance(amount := slots[0].filler, Description):
                 # "How much is the fee?" asks for the fee, and not for its price.
@@ -201,18 +206,20 @@ class Questions:
                 return with_account(self._asked_for(slots), account.plus(using(asked.span)))
             if not slots:
                 ways.append(lambda: with_account(self._subkinds(asked), account))
-        found = best_of(*ways)
+        readings = best_of(*ways)
         is_counting = asked.quantifier == "how_many"
         return [
-            e._replace(form=self._how_many(e.form)) if is_counting and isinstance(e.form, forms.ThingsForm) else e
-            for e in found
+            reading._replace(form=self._how_many(reading.form))
+            if is_counting and isinstance(reading.form, forms.ThingsForm)
+            else reading
+            for reading in readings
         ]
 
     def _set_to(self, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[FormReading]:
-        """ "What is the thermostat set to?", "what mode is it set to?" """
+        """Ask for a device's setting: "What is the thermostat set to?", "What mode is it set to?" """
         asked, effects = own.filler, self._around.lexicon.effects(frame.verb.lemma)
         assert isinstance(asked, Description)
-        if not (frame.passive and own.link and slots and any("causes" in each.traits for each in effects)):
+        if not (frame.passive and own.link and slots and any("causes" in effect.traits for effect in effects)):
             return []
         words = attribute_words(group_words(asked, self._around)) if asked.determiner else []
         attributes = Devices(self._around.world).attributes_called(" ".join(words))
@@ -229,8 +236,8 @@ class Questions:
         return best_of(*ways, *[partial(self._phrases.values, subject)] * (len(slots) == 1 and not words))
 
     def _how_many(self, things: forms.ThingsForm) -> forms.Form:
-        """ "How many roses are in stock?" asks for their stock, where the roses are one entry with a number."""
-        is_of_supply = any(self._around.lexicon.cue(each.text, "SUPPLY") is not None for each in self._around.tokens)
+        """Count some things. One entry with a stock gives that number instead: "How many roses are in stock?" """
+        is_of_supply = any(self._around.lexicon.cue(token.text, "SUPPLY") is not None for token in self._around.tokens)
         match things:
             case forms.Filter(
                 forms.Named(terms) as entry, forms.Valued(forms.Along() as stock, Comparator.MORE, forms.Constant(0))
@@ -240,10 +247,10 @@ class Questions:
         return forms.Count(things)
 
     def _summed_up(self, frame: CaseFrame) -> list[FormReading]:
-        """ "On average, how old are they?" """
+        """Let a phrase such as "on average" aggregate the values that the rest of the question asks for."""
         for slot in frame.slots:
             if cue := self._around.lexicon.cue(" ".join(self._around.words(whole_extent(slot))), "SUMMING"):
-                rest = self._question(frame._replace(slots=tuple(each for each in frame.slots if each is not slot)))
+                rest = self._question(frame._replace(slots=tuple(other for other in frame.slots if other is not slot)))
                 return [
                     FormReading(forms.Aggregate(Aggregation(cue["operation"]), form.measure, form.things), account)
                     for form, account in with_account(rest, using(whole_extent(slot)))
@@ -259,16 +266,17 @@ class Questions:
 
         def read(site: ThingsReading) -> list[ThingsReading]:
             site = site.adding(Account(asked=site.form))
-            restricted = (site.restricted(each) for each in self._predicates.of_clause(site, frame, own))
+            restricted = (site.restricted(restriction) for restriction in self._predicates.of_clause(site, frame, own))
             return gathered(restricted, self._phrases.ranked)
 
-        found = gathered(self._phrases.unranked(asked), read)
+        readings = gathered(self._phrases.unranked(asked), read)
         return [
-            FormReading(each.form, each.account.plus(Account(phrases=((asked, each.form, False),)))) for each in found
+            FormReading(reading.form, reading.account.plus(Account(phrases=((asked, reading.form, False),))))
+            for reading in readings
         ]
 
     def _share(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
-        """ "What percentage of the singers are French?" """
+        """Divide the things that pass a test by all of them: "What percentage of the singers are French?" """
         asked = own.filler
         assert isinstance(asked, Description)
         operation = operation_in(self._around.lexicon.cue(asked.head.lemma, "SHARE") or {})
@@ -278,7 +286,11 @@ class Questions:
         words = using(asked.span, asked.slots[0].opening)
 
         def read(site: ThingsReading) -> list[FormReading]:
-            parts = (site.restricted(each) for each in self._predicates.of_clause(site, frame, own) if each.test)
+            parts = (
+                site.restricted(restriction)
+                for restriction in self._predicates.of_clause(site, frame, own)
+                if restriction.test
+            )
             return [
                 FormReading(
                     forms.Arithmetic(operation, forms.Count(part.form), forms.Count(site.form)),
@@ -290,11 +302,11 @@ class Questions:
         return gathered(self._phrases.things(whole._replace(slots=(*whole.slots, *asked.slots[1:]))), read)
 
     def _owners(self, slots: Sequence[Slot]) -> list[ThingsReading]:
-        """The one thing that a clause is about. The "it" of "how warm is it" is none."""
+        """The readings of the phrase in the first slot, whose values are asked for."""
         thing = slots[0].filler if slots else None
         if not isinstance(thing, Description) or thing.bound:
             return []
-        return [each.adding(using(slots[0].opening)) for each in self._phrases.things(thing, is_outermost=True)]
+        return [reading.adding(using(slots[0].opening)) for reading in self._phrases.things(thing, is_outermost=True)]
 
     def _measured(
         self,
@@ -303,6 +315,7 @@ class Questions:
         span: Extent,
         operation: Aggregation | None = None,
     ) -> list[FormReading]:
+        """The values that `gauges_of` picks, of the clause's subject."""
         subject = slots[0].filler if slots else None
         if (
             isinstance(subject, Description)
@@ -318,17 +331,21 @@ class Questions:
         )
 
     def _degree(self, asked: Description, slots: Sequence[Slot]) -> list[FormReading]:
-        """ "How long is it?" """
+        """Ask for the value behind an adjective: "How long is it?" """
 
         def gauges_of(kinds: Kinds) -> list[Gauge]:
             # With no clock, a date of birth does not say how old.
             is_falling = self._phrases.is_rising(Qualifier(asked.head)) is False
-            return [e for e in self._measures.of_adjective(asked.head, kinds, far=True) if e.falling == is_falling]
+            return [
+                gauge
+                for gauge in self._measures.of_adjective(asked.head, kinds, far=True)
+                if gauge.falling == is_falling
+            ]
 
         return self._measured(slots, gauges_of, asked.head.span)
 
     def _attribute(self, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[FormReading]:
-        """ "What colour is it?", "how much does it weigh?", "what year was it built?" """
+        """Ask for a value named by a noun or a verb: "What colour is it?", "How much does it weigh?" """
         asked, lexicon, verb = own.filler, self._around.lexicon, frame.verb
         assert isinstance(asked, Description)
         slots = [*asked.slots, *slots]
@@ -338,7 +355,7 @@ class Questions:
         is_vague = (
             is_having(frame)
             or lexicon.cue(verb.lemma, "VAGUE") is not None
-            or any("copula" in e.traits for e in verb.verbs)
+            or any("copula" in sense.traits for sense in verb.verbs)
         )
         words = attribute_words(group_words(asked, self._around))
 
@@ -357,10 +374,12 @@ class Questions:
                 return dates
             named = self._measures.of_noun(words, kinds, far=is_several)
             if not is_vague:
-                paths = {each.path for each in self._measures.of_verb(verb, kinds, frozenset({NUMBERS, DATES, TEXTS}))}
-                named = [each for each in named if each.path in paths]
-            sorts = ((each, self._links.signatures.ends(each.path, kinds)) for each in named)
-            return [each for each, ends in sorts if asked.quantifier != "how_many" or NUMBERS in ends]
+                paths = {
+                    gauge.path for gauge in self._measures.of_verb(verb, kinds, frozenset({NUMBERS, DATES, TEXTS}))
+                }
+                named = [gauge for gauge in named if gauge.path in paths]
+            sorts = ((gauge, self._links.signatures.ends(gauge.path, kinds)) for gauge in named)
+            return [gauge for gauge, ends in sorts if asked.quantifier != "how_many" or NUMBERS in ends]
 
         owner = slots[0].filler
         is_several = asked.quantifier == "how_many" and not is_bare
@@ -376,27 +395,27 @@ class Questions:
             if is_several
             and isinstance(owner, Description)
             and not (owner.determiner and lexicon.cue(owner.determiner.text, "EACH") is not None)
-            and (owner.is_several or any(e.flag is Flag.CONJUNCT for e in owner.slots))
+            and (owner.is_several or any(slot.flag is Flag.CONJUNCT for slot in owner.slots))
             else None
         )
-        found = self._measured(slots, gauges_of, asked.head.span, operation)
+        readings = self._measured(slots, gauges_of, asked.head.span, operation)
         if is_several:
-            # The people of a country are those of all its parts.
-            found = [as_total(each) for each in found]
-        return with_account(found, using(asked.span, cost=1))
+            # Where the value is that of its parts, they are added up: a country's people are those of its states.
+            readings = [as_total(reading) for reading in readings]
+        return with_account(readings, using(asked.span, cost=1))
 
     def _in_unit(self, unit: str, span: Extent, verb: Word | None, slots: Sequence[Slot]) -> list[FormReading]:
-        """ "How many tonnes does it weigh?" asks for a value that the world keeps in a unit of that sort."""
+        """Ask for a value by its unit, and convert it: "How many tonnes does it weigh?" """
         measures = self._measures
 
         def gauges_of(kinds: Kinds) -> list[Gauge]:
-            found = [
-                e
-                for e in measures.of_amount(Amount(1, unit, Comparator.EQUAL, span), kinds)
-                if measures.unit_of(e.path)
+            gauges = [
+                gauge
+                for gauge in measures.of_amount(Amount(1, unit, Comparator.EQUAL, span), kinds)
+                if measures.unit_of(gauge.path)
             ]
-            named = measures.of_verb(verb, kinds, frozenset({NUMBERS})) if verb else found
-            return [each for each in found if any(each.path == other.path for other in named)]
+            named = measures.of_verb(verb, kinds, frozenset({NUMBERS})) if verb else gauges
+            return [gauge for gauge in gauges if any(gauge.path == other.path for other in named)]
 
         return [
             FormReading(in_unit(form, unit, measures.unit_of(form.measure.path), self._around.lexicon), account)
@@ -405,6 +424,7 @@ class Questions:
         ]
 
     def _circumstance(self, frame: CaseFrame, adverb: Slot) -> list[FormReading]:
+        """Read a question that opens with "when", "where" or "how"."""
         assert isinstance(adverb.filler, Qualifier)
         frame, idiom = self._predicates.without_idiom(frame)
         slots, account = self._predicates.without_idle(frame, adverb)
@@ -421,7 +441,7 @@ class Questions:
             of_verb = partial(self._measured, slots, partial(self._measures.of_time, frame.verb), frame.verb.span)
             return with_account(best_of(of_verb, *[partial(self._values_in, DATES, subject)] * is_be(frame)), account)
         if asks == "manner" and is_be(frame):
-            values = (each for each in self.denoted(subject) if isinstance(each.form, forms.ValuesForm))
+            values = (reading for reading in self.denoted(subject) if isinstance(reading.form, forms.ValuesForm))
             return with_account(list(values), account)
         return (
             with_account(gathered(self._phrases.things(subject), partial(self._where, frame)), account)
@@ -431,36 +451,38 @@ class Questions:
 
     def _values_in(self, sort: str, thing: Description) -> list[FormReading]:
         """The dates or the numbers that a phrase names, as in "when is its next service?" """
-        values = (each for each in self._phrases.values(thing) if not isinstance(each.form, forms.Count))
-        return [each for each in values if self._phrases.are_of_sort(sort, each.form)]
+        values = (reading for reading in self._phrases.values(thing) if not isinstance(reading.form, forms.Count))
+        return [reading for reading in values if self._phrases.are_of_sort(sort, reading.form)]
 
     def _where(self, frame: CaseFrame, site: ThingsReading) -> list[FormReading]:
+        """Ask for a place: by a property named for the verb, by what holds the thing, or by an address."""
         world, signatures = self._around.world, self._links.signatures
         nouns = self._around.resolver.heads.nouns
         ends = frozenset(kind for kind in signatures.all_kinds if nouns.may_be_place(kind))
         named = [] if is_be(frame) else self._links.by_verb(frame.verb, "", "in", site.kinds, ends)
-        # Where someone lives is not where the tool that they hired is kept.
-        if named := [each for each in named if each.cost < DISTANT]:
+        # Only a property close to the verb will do. Where someone lives is not where the tool that they hired is kept.
+        if named := [link for link in named if link.cost < DISTANT]:
             return [
-                FormReading(forms.Whereabouts(site.form, e.path), site.account.plus(Account(e.cost))) for e in named[:1]
+                FormReading(forms.Whereabouts(site.form, link.path), site.account.plus(Account(link.cost)))
+                for link in named[:1]
             ]
         paths = [
-            each.name.path
-            for each in (() if is_be(frame) else self._links.words.verbs(frame.verb.lemma))
-            if TEXTS in each.name.ends and site.kinds & each.name.starts
+            match.name.path
+            for match in (() if is_be(frame) else self._links.words.verbs(frame.verb.lemma))
+            if TEXTS in match.name.ends and site.kinds & match.name.starts
         ]
-        if not paths and any("copula" in each.traits for each in frame.verb.verbs):
+        if not paths and any("copula" in sense.traits for sense in frame.verb.verbs):
             paths = [world.relations.holder] * bool(signatures.ends(world.relations.holder, site.kinds) - {TRUTHS})
             paths = paths or [
-                each.path
-                for each in self._links.by_relation("in", site.kinds, ends - site.kinds)[:1]
-                if each.cost < INSIDE_NAME
+                link.path
+                for link in self._links.by_relation("in", site.kinds, ends - site.kinds)[:1]
+                if link.cost < INSIDE_NAME
             ]
             names = self._around.lexicon.cues_in("WHEREABOUTS")
             paths = paths or [
-                each.path for name in names for each in self._measures.of_noun([name], site.kinds) if not each.cost
+                gauge.path for name in names for gauge in self._measures.of_noun([name], site.kinds) if not gauge.cost
             ]
-        return [FormReading(forms.Whereabouts(site.form, each), site.account) for each in paths[:1]]
+        return [FormReading(forms.Whereabouts(site.form, path), site.account) for path in paths[:1]]
 
 
 def _ungrouped(slots: Sequence[Slot], tables: Tables) -> list[Slot]:
@@ -469,7 +491,10 @@ def _ungrouped(slots: Sequence[Slot], tables: Tables) -> list[Slot]:
 
 
 def _with_asked_raised(frame: CaseFrame) -> CaseFrame:
-    """ "It is the capital of which state?" as "which state is it the capital of?" """
+    """Lift a question word out of a noun phrase, so that it fills a slot of the clause.
+
+    "It is the capital of which state?" is then read as "Which state is it the capital of?"
+    """
     for at, slot in enumerate(frame.slots):
         thing = slot.filler
         if (

@@ -9,16 +9,20 @@ from sed.meaning.frames import CaseFrame, descriptions_in
 def with_denials_kept(found: list[FormReading], frame: CaseFrame, around: Surroundings) -> list[FormReading]:
     """Raises NotUnderstood if none is left. The "n't" of "isn't it on?" denies nothing, so truths are let through."""
     # One inside a phrase is part of a name, or of a limit such as "not more than".
-    phrases = [each.span for each in descriptions_in(frame)]
+    phrases = [thing.span for thing in descriptions_in(frame)]
     denials = [
         token.span
         for token in around.tokens_in(whole_extent(frame))
-        if any(each.category == "NOT" and not each.cost for each in around.lexicon.readings(token.text))
+        if any(reading.category == "NOT" and not reading.cost for reading in around.lexicon.readings(token.text))
         and not any(map(token.span.overlaps, phrases))
     ]
     if not denials:
         return found
-    kept = [each for each in found if isinstance(each.form, forms.TruthForm) or _denials_in(each.form) >= len(denials)]
+    kept = [
+        reading
+        for reading in found
+        if isinstance(reading.form, forms.TruthForm) or _denials_in(reading.form) >= len(denials)
+    ]
     if not kept:
         raise around.not_understood(denials[0], depth=2)
     return kept

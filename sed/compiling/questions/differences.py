@@ -13,10 +13,13 @@ Ask = Callable[[CaseFrame], list[FormReading]]
 
 
 def differences(frame: CaseFrame, around: Surroundings, phrases: Phrases, ask: Ask) -> list[FormReading]:
-    """The question is asked of each thing without its "more", and one answer is taken from the other."""
-    own = next((e for e in frame.slots if isinstance(e.filler, Description) and e.filler.asks), None)
-    subject = next((e for e in frame.slots if e.flag is Flag.SUBJECT and e is not own), None)
-    than = next((e for e in frame.slots if e.relation == "than" and not e.governor), None)
+    """Read a question such as "How much older is Ann than Ben?" as a subtraction.
+
+    The question is asked of each thing without its "more", and one answer is taken from the other.
+    """
+    own = next((slot for slot in frame.slots if isinstance(slot.filler, Description) and slot.filler.asks), None)
+    subject = next((slot for slot in frame.slots if slot.flag is Flag.SUBJECT and slot is not own), None)
+    than = next((slot for slot in frame.slots if slot.relation == "than" and not slot.governor), None)
     if not (own and subject and than and isinstance(own.filler, Description)) or frame.negated:
         return []
     if (plain := _without_more(own.filler, around, phrases)) is None:
@@ -25,27 +28,30 @@ def differences(frame: CaseFrame, around: Surroundings, phrases: Phrases, ask: A
 
     def asked_of(thing: Slot) -> list[FormReading]:
         slots = (
-            each._replace(filler=asked if each is own else thing.filler if each is subject else each.filler)
-            for each in frame.slots
-            if each is not than
+            slot._replace(filler=asked if slot is own else thing.filler if slot is subject else slot.filler)
+            for slot in frame.slots
+            if slot is not than
         )
         return ask(frame._replace(slots=tuple(slots)))
 
-    found, firsts = [], asked_of(subject)[:2]
+    readings, firsts = [], asked_of(subject)[:2]
     seconds = asked_of(than)[:2] if firsts else []
     for first in firsts:
         for second in seconds:
             left, right = (first.form, second.form) if is_rising else (second.form, first.form)
             if isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm):
                 account = first.account.plus(second.account).plus(words)
-                found += [FormReading(forms.Arithmetic(forms.Operation.DIFFERENCE, left, right), account)] * _are_alike(
-                    left, right, phrases
-                )
-    return found
+                readings += [
+                    FormReading(forms.Arithmetic(forms.Operation.DIFFERENCE, left, right), account)
+                ] * _are_alike(left, right, phrases)
+    return readings
 
 
 def _without_more(asked: Description, around: Surroundings, phrases: Phrases) -> tuple[Description, bool] | None:
-    """ "How much more" as "how much", "how much older" as "how old"; and whether the first thing is to have more."""
+    """The plain question word for a comparative one, and whether the first thing is to have more.
+
+    "How much more" becomes "how much", and "how much older" becomes "how old".
+    """
     if asked.head.traits.get("degree") == "comparative":
         return asked, phrases.is_rising(Qualifier(asked.head))
     if asked.quantifier != "how_many" or not asked.determiner:

@@ -46,12 +46,15 @@ class FollowUps:
             ways.append(partial(self._with_phrase, thing))
             if not slot.link:
                 ways += [partial(self._with_measure, thing), partial(self._with_ranking, thing)]
-        found = [each._replace(account=each.account.plus(using(whole_extent(slot)))) for each in best_of(*ways)]
+        found = [
+            reading._replace(account=reading.account.plus(using(whole_extent(slot)))) for reading in best_of(*ways)
+        ]
         if not found:
             raise self._around.not_understood(whole_extent(slot), "Ask the whole question.")
         return found
 
     def _with_phrase(self, thing: Description) -> Iterator[FormReading]:
+        """Put a new phrase in the place of the last question's most like one: "And in Ohio?" """
         for new in self._phrases.things(thing, is_outermost=True):
             for distance, old in enumerate(self._earlier):
                 is_alike = not new.kinds.isdisjoint(self._phrases.site_of(old).kinds)
@@ -71,7 +74,7 @@ class FollowUps:
         if whole is None:
             return []
         base, tests = _taken_apart(whole)
-        site, found = self._phrases.site_of(base), []
+        site, readings = self._phrases.site_of(base), []
         measures = [test.measure for test in tests if isinstance(test, forms.Valued)][-1:]
         amount = self._phrases.measures.amount_in(slot.filler)
         # A bare limit is on whatever was limited before.
@@ -85,8 +88,8 @@ class FollowUps:
             if new.test:
                 kept = [test for test in tests if _subject_of(test) != _subject_of(forms.conditions_in(new.test)[0])]
                 form = forms.substituted(self._last, whole, forms.filtered(base, *kept, new.test))
-                found.append(FormReading(form, new.account.plus(Account(_ADDED * (len(kept) == len(tests))))))
-        return found
+                readings.append(FormReading(form, new.account.plus(Account(_ADDED * (len(kept) == len(tests))))))
+        return readings
 
     def _with_measure(self, thing: Description) -> list[FormReading]:
         last = self._last.values if isinstance(self._last, forms.InUnit) else self._last
@@ -95,7 +98,9 @@ class FollowUps:
         if not isinstance(last, forms.ValuesOf | forms.Aggregate):
             return []
         measures = self._predicates.modifiers.measure_phrases.readings(self._phrases.site_of(last.things), thing)
-        return [FormReading(forms.substituted(last, last.measure, each.form), each.account) for each in measures]
+        return [
+            FormReading(forms.substituted(last, last.measure, reading.form), reading.account) for reading in measures
+        ]
 
     def _with_ranking(self, thing: Description) -> list[FormReading]:
         """After "the cheapest lamp", "the dearest" is a lamp too."""
@@ -104,19 +109,19 @@ class FollowUps:
             extreme is None
             or thing.sort is not Sort.ELLIPSIS
             or thing.slots
-            or not any(q.degree for q in thing.qualities)
+            or not any(quality.degree for quality in thing.qualities)
         ):
             return []
         said = {quality.word.span for quality in thing.qualities}
         words = list(
-            {each.span: each for each in reversed(group_words(thing, self._around)) if each.span in said}.values()
+            {word.span: word for word in reversed(group_words(thing, self._around)) if word.span in said}.values()
         )[::-1]
         ranked: list[ThingsReading] = gathered(
             self._phrases.groups.modified(self._phrases.site_of(extreme.base), words), self._phrases.ranked
         )
         return [
-            FormReading(forms.substituted(self._last, extreme, each.form), each.account.plus(Account(-1)))
-            for each in ranked
+            FormReading(forms.substituted(self._last, extreme, reading.form), reading.account.plus(Account(-1)))
+            for reading in ranked
         ]
 
     def _refitted(self, form: forms.Form) -> forms.Form:
@@ -132,7 +137,7 @@ class FollowUps:
             case forms.Join(path, things):
                 return forms.Join(self._fitting(path, things), things)
             case forms.Filter(base, test) | forms.Every(base, test):
-                tests = (self._refitted_test(each, base) for each in forms.conditions_in(test))
+                tests = (self._refitted_test(condition, base) for condition in forms.conditions_in(test))
                 return type(form)(base, forms.all_of(*tests))
         return form
 
@@ -152,10 +157,10 @@ class FollowUps:
         words, kinds = self._phrases.links.words, self._phrases.site_of(things).kinds
         own = words.names_by_path.get(path) or words.names_by_path.get(inverse(path))
         namesakes = (name.path for name in words.names if own and name.core == own.core)
-        turned = (each if own and own.path == path else inverse(each) for each in namesakes)
-        for each in (path, *turned):
-            if (reached := words.signatures.ends(each, kinds)) and (not ends or reached & ends):
-                return each
+        turned = (namesake if own and own.path == path else inverse(namesake) for namesake in namesakes)
+        for other in (path, *turned):
+            if (reached := words.signatures.ends(other, kinds)) and (not ends or reached & ends):
+                return other
         raise self._around.not_understood(Extent(0, 0))
 
 

@@ -27,8 +27,8 @@ from sed.world.devices import STATE, Devices
 
 
 def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
-    if any(_is_bare_phenomenon(each, around) for each in frame.slots):
-        frame = frame._replace(slots=tuple(_as_some(each, around) for each in frame.slots))
+    if any(_is_bare_phenomenon(slot, around) for slot in frame.slots):
+        frame = frame._replace(slots=tuple(_as_some(slot, around) for slot in frame.slots))
     subject, theme = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
     if (
         theme
@@ -38,12 +38,12 @@ def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
         # "Any smoke?" and "do we have a leak?" ask whether there is.
         is_ours = subject and head_of(subject.filler).traits.get("refers") == "speaker" and is_having(frame)
         if is_ours or not frame.verb.text:
-            rest = (each for each in frame.slots if each is not subject)
+            rest = (slot for slot in frame.slots if slot is not subject)
             return _with_be(frame._replace(mood=Mood.QUESTION), (*rest, _there(frame)), around)
     if subject is None or not isinstance(thing := subject.filler, Description):
         return frame
     if is_be(frame) and thing.head.traits.get("kind") == "person":
-        return frame._replace(slots=tuple(_as_adverb(each, around) for each in frame.slots))
+        return frame._replace(slots=tuple(_as_adverb(slot, around) for slot in frame.slots))
     if frame.passive and around.lexicon.cue(frame.verb.lemma, "SENSING") is not None and not thing.asks:
         # "Is smoke detected?" is "is there smoke?"
         is_sensed = is_phenomenon(thing.head.lemma, around.world)
@@ -80,8 +80,8 @@ def _as_adverb(slot: Slot, around: Surroundings) -> Slot:
     noun = slot.filler
     if slot.flag is not Flag.OBJECT or not isinstance(noun, Description) or noun.span != noun.head.span or noun.slots:
         return slot
-    adverbs = (each for each in around.lexicon.readings(noun.head.text) if each.category == "ADV")
-    traits = next((each.traits for each in adverbs if each.traits.get("role") == "place"), None)
+    adverbs = (reading for reading in around.lexicon.readings(noun.head.text) if reading.category == "ADV")
+    traits = next((reading.traits for reading in adverbs if reading.traits.get("role") == "place"), None)
     return slot if traits is None else Slot(Flag.ADVERB, Qualifier(noun.head._replace(traits=traits)))
 
 
@@ -91,16 +91,16 @@ def _as_state(frame: CaseFrame, subject: Slot, around: Surroundings) -> CaseFram
     if theme is None or frame.negated or not Devices(around.world).exist:
         return frame
     effects = lexicon.effects(frame.verb.lemma, particle.lemma) if particle else lexicon.effects(frame.verb.lemma)
-    rest = tuple(each for each in frame.slots if each is not subject and each is not theme)
-    state = next((value for each in effects for name, value in each.settings[:1] if name == STATE), "")
+    rest = tuple(slot for slot in frame.slots if slot is not subject and slot is not theme)
+    state = next((value for effect in effects for name, value in effect.settings[:1] if name == STATE), "")
     if state:
         rest = (Slot(Flag.ATTRIBUTE, Qualifier(Word(state, state, frame.verb.span, {}))), *rest)
-    elif not any("spares" in each.traits for each in lexicon.effects(frame.verb.lemma)):
+    elif not any("spares" in effect.traits for effect in lexicon.effects(frame.verb.lemma)):
         return frame
     elif particle:
         rest = (Slot(Flag.ATTRIBUTE, Qualifier(particle)), *rest)
     # Where a thing was left is another question.
-    is_of_state = any(isinstance(each.filler, Qualifier) and "asks" not in each.filler.word.traits for each in rest)
+    is_of_state = any(isinstance(slot.filler, Qualifier) and "asks" not in slot.filler.word.traits for slot in rest)
     return _with_be(frame, (theme._replace(flag=Flag.SUBJECT), *rest), around) if is_of_state else frame
 
 
@@ -110,22 +110,26 @@ def unlisted_contents(frame: CaseFrame, around: Surroundings) -> Extent | None:
     for slot in frame.slots if devices.exist else ():
         if slot.flag is Flag.PREPOSITION and slot.relation in ("on", "in") and isinstance(slot.filler, Description):
             things = around.resolver.heads.candidates(slot.filler).entities
-            if things and all(devices.is_opaque(each) and not Places(around).holds_things(each) for each in things):
+            if things and all(devices.is_opaque(thing) and not Places(around).holds_things(thing) for thing in things):
                 return whole_extent(slot)
     return None
 
 
 def as_detectors_tell(frame: CaseFrame, around: Surroundings) -> Solution | None:
     """For a question of yes or no about smoke or the like that has no form. That is no reason to say "no"."""
-    phrases = [each for each in descriptions_in(frame) if each.head.traits.get("refers") != "nothing"]
-    noun = next((each for each in phrases if is_phenomenon(each.head.lemma, around.world)), None)
-    if noun is None or frame.mood is not Mood.QUESTION or any(each.asks for each in phrases):
+    phrases = [thing for thing in descriptions_in(frame) if thing.head.traits.get("refers") != "nothing"]
+    noun = next((phrase for phrase in phrases if is_phenomenon(phrase.head.lemma, around.world)), None)
+    if noun is None or frame.mood is not Mood.QUESTION or any(phrase.asks for phrase in phrases):
         return None
     fillers: list[Filler] = [frame, *phrases]
-    slots = [slot for each in fillers for slot in slots_of(each) if slot.filler is not noun and not is_dummy(slot)]
+    slots = [slot for filler in fillers for slot in slots_of(filler) if slot.filler is not noun and not is_dummy(slot)]
     is_plain = is_be(frame) and frame.tense != "past" and not (frame.negated or frame.modal or noun.qualities)
-    if is_plain and noun.quantifier != "no" and all(e.flag is Flag.PREPOSITION and not e.negated for e in slots):
-        landmarks = [word.text for each in phrases if each is not noun for word in group_words(each, around)]
+    if (
+        is_plain
+        and noun.quantifier != "no"
+        and all(slot.flag is Flag.PREPOSITION and not slot.negated for slot in slots)
+    ):
+        landmarks = [word.text for phrase in phrases if phrase is not noun for word in group_words(phrase, around)]
         if form := detected_near(noun.head.lemma, landmarks, around.world):
             return solve_with_care(form, evaluator_for(around.world, None), around.world, around.lexicon)
     return Solution(forms.Undetermined(), "truth", doubt=phrasebook()["doubts"]["unsensed"])

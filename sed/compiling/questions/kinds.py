@@ -43,11 +43,12 @@ def about_kinds(frames: Sequence[tuple[int, CaseFrame]], around: Surroundings) -
     world, first = around.world, frames[0][1]
     if not (world.is_local and world.schema.classes):
         return None
-    is_likely = any(_wrapped(each, around) for each in descriptions_in(first)) or _may_be_taxonomy(first, around)
+    is_likely = any(_wrapped(thing, around) for thing in descriptions_in(first)) or _may_be_taxonomy(first, around)
     return _KindQuestions(around).best(frames) if is_likely or _describes_classes(world) else None
 
 
 def _describes_classes(world: World) -> bool:
+    """Whether the world says more of its classes than their names and their order."""
     if (found := world.memory.get("describes classes")) is None:
         said = (prop for kind in world.schema.classes for prop, _ in world.facts.about(kind))
         found = bool(world.facts.table(ON_PROPERTY)) or any(not is_builtin(p) and p not in LABELS for p in said)
@@ -56,16 +57,16 @@ def _describes_classes(world: World) -> bool:
 
 
 def _may_be_taxonomy(frame: CaseFrame, around: Surroundings) -> bool:
-    """ "Is a yacht a boat?", "What is a yacht?"; or anything at all, in a world with no things to ask about."""
-    things = [each.filler for each in frame.slots if each.flag in ARGUMENTS and isinstance(each.filler, Description)]
-    named = [each for each in things if not each.asks and not each.slots and _is_generic(each, around)]
+    """Whether a question may be about classes: "Is a yacht a boat?", or any in a world with no things."""
+    things = [slot.filler for slot in frame.slots if slot.flag in ARGUMENTS and isinstance(slot.filler, Description)]
+    named = [thing for thing in things if not thing.asks and not thing.slots and _is_generic(thing, around)]
     is_pair = is_be(frame) and not any(map(is_dummy, frame.slots)) and len(things) == 2
     return (bool(named) and (is_pair or frame.mood is Mood.COMMAND)) or _has_only_kinds(around.world)
 
 
 def _has_only_kinds(world: World) -> bool:
     """Nothing is said of any thing but its class and its name."""
-    said = (each for each in world.facts.predicates if not is_builtin(each) and each not in LABELS)
+    said = (predicate for predicate in world.facts.predicates if not is_builtin(predicate) and predicate not in LABELS)
     is_about_terms = world.schema.classes.union(world.schema.properties).__contains__
     return (
         not world.closed
@@ -75,16 +76,17 @@ def _has_only_kinds(world: World) -> bool:
 
 
 def _is_generic(thing: Description, around: Surroundings) -> bool:
+    """Whether a phrase may stand for a whole kind, as "a yacht" and "yachts" may."""
     is_typical = not thing.determiner or around.lexicon.cue(thing.determiner.text, "TYPICAL") is not None
     return is_typical and thing.sort in (Sort.NOUN, Sort.NAME) and thing.number is None and not thing.possessor
 
 
 def _wrapped(thing: Description, around: Surroundings) -> Description | None:
-    """For "which kinds of pizza with ham", "which pizzas with ham"."""
+    """The phrase inside "kinds of", with the outer determiner: "which kinds of pizza" gives "which pizzas"."""
     inner = thing.slots[0].filler if thing.slots and thing.slots[0].relation == "of" else None
     if not isinstance(inner, Description) or inner.determiner or around.lexicon.cue(thing.head.lemma, "KIND") is None:
         return None
-    if any(around.lexicon.cue(each.word.text, "PADDING") is None for each in thing.qualities):
+    if any(around.lexicon.cue(quality.word.text, "PADDING") is None for quality in thing.qualities):
         return None
     kept = {name: getattr(thing, name) for name in ("quantifier", "plural", "determiner")}
     return inner._replace(slots=(*inner.slots, *thing.slots[1:]), **kept)
@@ -100,7 +102,7 @@ def without_wrappers(frame: CaseFrame, around: Surroundings) -> tuple[CaseFrame,
         if isinstance(filler, Description) and (inner := _wrapped(filler, around)):
             spans.extend([filler.span, filler.slots[0].opening])
             filler = inner
-        return filler._replace(slots=tuple(each._replace(filler=rebuilt(each.filler)) for each in filler.slots))
+        return filler._replace(slots=tuple(slot._replace(filler=rebuilt(slot.filler)) for slot in filler.slots))
 
     return rebuilt(frame), spans
 
@@ -122,19 +124,24 @@ def kinds_among(form: forms.Form) -> forms.Form | None:
 
 
 def _asked_of(form: forms.Form) -> tuple[forms.ThingsForm, Path, forms.ThingsForm] | None:
-    """For "what toppings does a margherita have": what has them, the path to them, and what they are among."""
+    """Split a form into what has something, the path to that, and what it is among.
+
+    For "What toppings does a margherita have?" those are the margherita, `hasTopping`, and the toppings.
+    """
     match form:
         case forms.Join(path, of) if of != EVERYTHING and not is_backwards(path):
             return of, path, EVERYTHING
         case forms.Filter(base, test):
             for own in forms.conditions_in(test):
                 if isinstance(own, forms.Linked) and own.to and is_backwards(own.path):
-                    others = (each for each in forms.conditions_in(test) if each is not own)
+                    others = (condition for condition in forms.conditions_in(test) if condition is not own)
                     return own.to, inverse(own.path), forms.filtered(base, *others)
     return None
 
 
 class _KindQuestions:
+    """Asks a question of a world in which each class is a thing, with the facts that its axioms demand."""
+
     def __init__(self, around: Surroundings) -> None:
         self._world = around.world
         self._kinds = kinds_in(around.world)
@@ -155,13 +162,13 @@ class _KindQuestions:
             return None
         _, frame, bare, wrappers, readings = min(found, key=lambda each: each[0])
         rivals, comes_first = [], False
-        for reading in (each for each in readings if each.account.cost == readings[0].account.cost):
+        for reading in (reading for reading in readings if reading.account.cost == readings[0].account.cost):
             self._evaluator.has_assumed = False
             try:
                 answer = self._answer(bare, reading, is_explicit=bool(wrappers))
             except NoFact:
                 unknown = Solution(reading.form, "values")
-                noun = next((each for each in forms.parts_in(reading.form) if isinstance(each, forms.Kind)), EVERYTHING)
+                noun = next((kind for kind in forms.parts_in(reading.form) if isinstance(kind, forms.Kind)), EVERYTHING)
                 answer = unknown, bool(wrappers) or not self._members(noun)
             if answer:
                 account = reading.account.plus(using(*wrappers)) if wrappers else reading.account
@@ -172,7 +179,7 @@ class _KindQuestions:
         return AboutKinds(frame, rivals, comes_first) if rivals else None
 
     def _answer(self, frame: CaseFrame, reading: FormReading, *, is_explicit: bool) -> tuple[Solution, bool] | None:
-        """With whether it comes before an answer about things."""
+        """Answer one reading from the axioms, and say whether that should come before an answer about things."""
         phrases = {form: thing for thing, form, _ in reading.account.phrases}
         form, subject = reading.form, self._subject(frame, reading)
         if any(thing.definite and self._members(own) for own, thing in phrases.items() if self._is_plain(own)):
@@ -206,8 +213,8 @@ class _KindQuestions:
         return solution, is_typical or (is_unlisted and (is_linked or not is_explicit)) or (is_explicit and is_linked)
 
     def _subject(self, frame: CaseFrame, reading: FormReading) -> tuple[Description, forms.ThingsForm] | None:
-        """That of a clause which says something of a whole kind."""
-        first = next((each.filler for each in frame.slots if each.flag in ARGUMENTS), None)
+        """The subject of a clause that says something of a whole kind, with its form."""
+        first = next((slot.filler for slot in frame.slots if slot.flag in ARGUMENTS), None)
         if (
             not isinstance(first, Description)
             or any(map(is_dummy, frame.slots))
@@ -217,7 +224,7 @@ class _KindQuestions:
         return next(((first, own) for thing, own, _ in reading.account.phrases if thing.head == first.head), None)
 
     def _asks_what(self, frame: CaseFrame, thing: Description, is_explicit: bool) -> bool:
-        """ "What is a margherita?", and not "what are the pizzas?" or "list a pizza"."""
+        """Whether a question asks for a definition: "What is a margherita?", but not "What are the pizzas?" """
         is_one = not (thing.is_several and thing.determiner) and not thing.slots and not thing.asks and not is_explicit
         return is_one and frame.mood is Mood.QUESTION and is_be(frame) and _is_generic(thing, self._around)
 
@@ -226,26 +233,29 @@ class _KindQuestions:
         """A noun, perhaps with others before it."""
         if isinstance(form, forms.Filter):
             tests = forms.conditions_in(form.test)
-            return isinstance(form.base, forms.Kind) and all(isinstance(each, forms.Among) for each in tests)
+            return isinstance(form.base, forms.Kind) and all(isinstance(test, forms.Among) for test in tests)
         return isinstance(form, forms.Kind) and bool(form.classes)
 
     def _members(self, form: forms.ThingsForm) -> frozenset[str]:
-        tops = (each for each in self._evaluator.tops(form) if each in self._axioms.classes)
-        return NOTHING.union(*(self._world.schema.instances(str(each)) for each in tops))
+        tops = (top for top in self._evaluator.tops(form) if top in self._axioms.classes)
+        return NOTHING.union(*(self._world.schema.instances(str(top)) for top in tops))
 
     def _bearers(self, form: forms.Form) -> forms.ThingsForm:
         """The kinds of which something is asked."""
-        things = next((each for each in forms.parts_in(form) if isinstance(each, forms.ThingsForm)), EVERYTHING)
+        things = next((other for other in forms.parts_in(form) if isinstance(other, forms.ThingsForm)), EVERYTHING)
         if asked := _asked_of(things):
             return asked[0]
         return (
             things
             if self._is_plain(things)
-            else next((e for e in forms.parts_in(things) if isinstance(e, forms.Kind)), things)
+            else next((kind for kind in forms.parts_in(things) if isinstance(kind, forms.Kind)), things)
         )
 
     def _generic(self, form: Any, phrases: dict[forms.ThingsForm, Description]) -> Any:
-        """What a margherita has is what that class demands, not what some class below it does."""
+        """Make a singular generic noun stand for its own class, and not for the classes below it.
+
+        What "a margherita" has is what that class demands, whatever its subclasses add.
+        """
         if type(form) is tuple:
             return tuple(self._generic(each, phrases) for each in form)
         if not isinstance(form, forms.Form):
@@ -269,14 +279,19 @@ class _KindQuestions:
         phrases: dict[forms.ThingsForm, Description],
         is_linked: bool,
     ) -> tuple[Solution, bool] | None:
+        """Whether every member of a kind must pass a test, by the axioms."""
         own = forms.conditions_in(kind.test) if isinstance(kind, forms.Filter) else ()
         whole = form if isinstance(form, forms.Every) else form.things
-        tests = [each for each in forms.conditions_in(getattr(whole, "test", forms.AllOf(()))) if each not in own]
+        tests = [
+            condition
+            for condition in forms.conditions_in(getattr(whole, "test", forms.AllOf(())))
+            if condition not in own
+        ]
         tops = self._evaluator.tops(kind)
         if not tests or not tops or not self._axioms.classes.issuperset(tops):
             return None
         test = self._generic(forms.all_of(*tests), phrases)
-        claims: tuple[forms.TruthForm, ...] = tuple(forms.Every(forms.Named(frozenset([each])), test) for each in tops)
+        claims: tuple[forms.TruthForm, ...] = tuple(forms.Every(forms.Named(frozenset([top])), test) for top in tops)
         if not subject.determiner and isinstance(test, forms.Linked) and is_backwards(test.path):
             # "Is cheese on a margherita?" is about any cheese.
             claims = (forms.Some(forms.filtered(kind, test)),)
@@ -308,7 +323,7 @@ class _KindQuestions:
 
     def _definition(self, form: forms.ThingsForm) -> tuple[Solution, bool] | None:
         """What a kind is a kind of, and what it demands. A word that was defined in English is given as it was said."""
-        tops = [str(each) for each in self._evaluator.tops(form)] if self._is_plain(form) else []
+        tops = [str(top) for top in self._evaluator.tops(form)] if self._is_plain(form) else []
         said: list[Triple] = [(kind, SUBCLASS, parent) for kind in tops for parent in self._axioms.parents(kind)]
         said += sorted((fact for kind in tops for fact in self._axioms.facts_of(kind)), key=str)
         gloss = self._axioms.gloss_of(tops[0]) if len(tops) == 1 else ""
@@ -325,7 +340,7 @@ class _KindQuestions:
         if phrases[form].plural or kind not in phrases or not self._is_plain(kind):
             return None
         tops, pool = self._evaluator.tops(kind), self._evaluator.things(form.base)
-        said = tuple((str(e), SUBCLASS, p) for e in tops for p in self._axioms.parents(str(e)) if p in pool)
+        said = tuple((str(top), SUBCLASS, p) for top in tops for p in self._axioms.parents(str(top)) if p in pool)
         parents = forms.Filter(forms.Join(step(SUBCLASS), forms.Named(frozenset(tops))), forms.Among(form.base))
         cells = in_order({parent for _, _, parent in said}) or None
         return Solution(parents, "things", cells=cells, grounds=said)
@@ -334,7 +349,7 @@ class _KindQuestions:
         evaluator = self._evaluator
         things = form.things if isinstance(form, forms.Count) else form
         asked = _asked_of(things)
-        owners = [str(each) for each in evaluator.things(asked[0])] if asked else []
+        owners = [str(thing) for thing in evaluator.things(asked[0])] if asked else []
         if isinstance(things, forms.ThingsForm) and not asked and not isinstance(things, forms.Extreme):
             # A pizza is not one of the kinds of pizza.
             base = things.base if isinstance(things, forms.Filter) else things

@@ -19,13 +19,17 @@ def noun_for_rows(frame: CaseFrame, around: Surroundings, groups: Groups) -> str
     """
     if not _has_unnamed_rows(around.world):
         return ""
-    unknown = [each for each in descriptions_in(frame) if each.sort is Sort.NOUN and _is_unknown(each, around, groups)]
-    if len({each.head.lemma for each in unknown}) != 1:
+    unknown = [
+        phrase for phrase in descriptions_in(frame) if phrase.sort is Sort.NOUN and _is_unknown(phrase, around, groups)
+    ]
+    if len({phrase.head.lemma for phrase in unknown}) != 1:
         return ""
     thing = unknown[0]
-    is_general = thing.asks or thing.plural or thing.quantifier == "every" or any(e.degree for e in thing.qualities)
+    is_general = (
+        thing.asks or thing.plural or thing.quantifier == "every" or any(quality.degree for quality in thing.qualities)
+    )
     senses = around.lexicon.head_senses(thing.head.lemma)[:2]
-    could_be_rows = not senses or any(not _ROW_KINDS.isdisjoint(each.kinds) for each in senses)
+    could_be_rows = not senses or any(not _ROW_KINDS.isdisjoint(sense.kinds) for sense in senses)
     return thing.head.lemma if is_general and could_be_rows else ""
 
 

@@ -33,11 +33,13 @@ class Claim(NamedTuple):
 def _target_of(situation: Situation) -> Filled | None:
     """What the clause is asking after: its question word, else a phrase that leaves its things open, else its theme."""
     phrases = [
-        each for each in situation.filled if isinstance(each.value, Candidates) and each.role not in ("subject", "time")
+        filled
+        for filled in situation.filled
+        if isinstance(filled.value, Candidates) and filled.role not in ("subject", "time")
     ]
     # "Belongs to me" is about what belongs: the speaker may be no thing in this world.
     phrases = [
-        e for e in phrases if head_of(e.slot.filler).traits.get("refers") not in ("speaker", "hearer")
+        filled for filled in phrases if head_of(filled.slot.filler).traits.get("refers") not in ("speaker", "hearer")
     ] or phrases
 
     def rank(filled: Filled) -> tuple[bool, ...]:
@@ -63,7 +65,7 @@ class SceneClauses:
         if target is None or not isinstance(target.value, Candidates):
             return Claim(forms.Undetermined())
         test, others = self._predicate(situation, target), []
-        for conjunct in (each for each in situation.filled if each.slot.flag is Flag.CONJUNCT):
+        for conjunct in (filled for filled in situation.filled if filled.slot.flag is Flag.CONJUNCT):
             if isinstance(clause := conjunct.value, Situation):
                 own, either = _target_of(clause), conjunct.slot.relation == "or"
                 if test and own and own.slot.filler == target.slot.filler and (more := self._predicate(clause, own)):
@@ -79,7 +81,7 @@ class SceneClauses:
 
     def _predicate(self, situation: Situation, target: Filled) -> forms.Condition | None:
         """With its "not", unless that is the whole clause's. None if the world keeps no record of such things."""
-        is_doubted = any(isinstance(each.value, Candidates) and each.value.doubts for each in situation.filled)
+        is_doubted = any(isinstance(filled.value, Candidates) and filled.value.doubts for filled in situation.filled)
         test = None if is_doubted and not self._world.closed else self._condition(situation, target)
         return (
             forms.Not(test)
@@ -99,7 +101,9 @@ class SceneClauses:
         thing, holding = found.description, _filtered(self.things(found), test)
         truth: forms.TruthForm
         if found.either and thing.definite:
-            truth = forms.Junction(True, tuple(forms.Every(self.things(each), test) for each in found.members))
+            truth = forms.Junction(
+                True, tuple(forms.Every(self.things(candidates), test) for candidates in found.members)
+            )
         elif (thing.definite or thing.quantifier == "every") and not thing.asks:
             truth = forms.Every(self.things(found), test)
         elif thing.bound or thing.number not in (None, 1):
@@ -140,15 +144,17 @@ class SceneClauses:
     def _description(self, situation: Situation, theme: Candidates) -> forms.Condition:
         """All that follows "is": places, adjectives, and what it is the same as."""
         tests: list[forms.Condition] = []
-        for each in (each for each in situation.filled if each.value is not theme and each.role in _COMPLEMENTS):
-            if isinstance(quality := each.value, Qualifier):
+        for filled in (
+            filled for filled in situation.filled if filled.value is not theme and filled.role in _COMPLEMENTS
+        ):
+            if isinstance(quality := filled.value, Qualifier):
                 test = self._quality(quality, theme)
                 tests.append(forms.AnyOf((tests.pop(), test)) if quality.alternative and tests else test)
-            elif isinstance(each.value, Candidates) and each.role == "identity":
-                tests.append(forms.Among(self.things(each.value)))
-            elif isinstance(each.value, Candidates):
-                slot, relation = each.slot, relation_of(each.slot)
-                test = self._related(slot, "with" if relation == "without" else relation, each.value)
+            elif isinstance(filled.value, Candidates) and filled.role == "identity":
+                tests.append(forms.Among(self.things(filled.value)))
+            elif isinstance(filled.value, Candidates):
+                slot, relation = filled.slot, relation_of(filled.slot)
+                test = self._related(slot, "with" if relation == "without" else relation, filled.value)
                 is_denied = slot.negated ^ (relation == "without") ^ bool(slot.governor and slot.governor.negated)
                 tests.append(forms.Not(test) if is_denied else test)
         return forms.all_of(*tests)
@@ -168,7 +174,9 @@ class SceneClauses:
         if relation == "between" and not backwards:
             return forms.Situated(relation, forms.Either(tuple(map(self.things, landmark.members))))
         if landmark.conjuncts:
-            tests = tuple(self._related(slot, relation, each, backwards=backwards) for each in landmark.members)
+            tests = tuple(
+                self._related(slot, relation, candidates, backwards=backwards) for candidates in landmark.members
+            )
             return forms.AnyOf(tests) if landmark.either else forms.AllOf(tests)
         others, test = self.things(landmark), forms.Condition()
         if "region" in thing.head.traits or not (landmark.entities or self._heads.cover(thing)):
@@ -211,9 +219,9 @@ class SceneClauses:
         events, classes = events_of(self._world, situation)
         named = self._world.relations.named_path
         tests = [
-            forms.Linked(named(*case_names(each.role, each.slot)), self.things(each.value))
-            for each in situation.filled
-            if each is not target and isinstance(each.value, Candidates)
+            forms.Linked(named(*case_names(filled.role, filled.slot)), self.things(filled.value))
+            for filled in situation.filled
+            if filled is not target and isinstance(filled.value, Candidates)
         ]
         fitting = forms.filtered(forms.Kind(tuple(classes)), *tests)
         return forms.Join(named(*case_names(target.role, target.slot)), fitting) if events else None
@@ -221,7 +229,11 @@ class SceneClauses:
     def deeds(self, situation: Situation, target: Filled | None = None) -> forms.Deeds:
         """What a clause says that the hearer did, whatever fills its `target`."""
         inner = inner_act(situation)
-        roles = {e.role: e.value for e in inner.filled if e is not target and isinstance(e.value, Candidates)}
+        roles = {
+            filled.role: filled.value
+            for filled in inner.filled
+            if filled is not target and isinstance(filled.value, Candidates)
+        }
         theme, goal = (self.things(roles[role]) if role in roles else None for role in ("theme", "goal"))
         doer, act = roles.get("agent"), inner.sense.traits["act"]
         if doer and doer.description.head.traits.get("refers") != "hearer" and HEARER not in doer.entities:

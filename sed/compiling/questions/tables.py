@@ -41,6 +41,8 @@ def conjuncts_of(thing: Description) -> tuple[list[Description], Account]:
 
 
 class Tables:
+    """Compiles the parts of a question that make its answer a table: columns, groups, order and limit."""
+
     def __init__(self, around: Surroundings, predicates: Predicates) -> None:
         self._around = around
         self._phrases, self._measure_phrases = predicates.phrases, predicates.modifiers.measure_phrases
@@ -86,6 +88,7 @@ class Tables:
                 )
 
     def _by_name(self, things: forms.ThingsForm) -> forms.Measure:
+        """The measure that sorts things alphabetically."""
         naming = [step(prop) for prop in PREFERRED_LABELS if prop in self._around.world.facts.predicates]
         are_values = self._phrases.site_of(things).kinds <= LITERAL_SORTS
         return forms.Along(either(naming)) if naming and not are_values else forms.Itself()
@@ -103,7 +106,7 @@ class Tables:
         return None
 
     def for_each(self, thing: Description, grouping: Slot) -> list[FormReading]:
-        """ "For each country, the number of singers and their average age"."""
+        """A row for each group: "for each country, the number of singers and their average age"."""
         assert isinstance(grouping.filler, Description)
         members, words = conjuncts_of(thing)
         words = words.plus(using(grouping.opening))
@@ -115,11 +118,11 @@ class Tables:
         if not (last and last.relation == "of" and self.grouping_in([last], "of")):
             return []
         tables = self.for_each(thing._replace(slots=thing.slots[:-1]), last)
-        sites = (self._phrases.site_of(getattr(e.form, "groups", EVERYTHING)) for e in tables)
+        sites = (self._phrases.site_of(getattr(reading.form, "groups", EVERYTHING)) for reading in tables)
         return [table for table, site in zip(tables, sites, strict=True) if site.kinds <= LITERAL_SORTS]
 
     def columns(self, thing: Description) -> list[FormReading]:
-        """ "The name and the age of each singer", "the least and the greatest price of the tickets"."""
+        """Several values at once: "the name and the age of each singer", "the least and the greatest price"."""
         members, words = conjuncts_of(thing)
         last = members[-1]
         if len(members) < 2 or not last.slots:
@@ -145,7 +148,7 @@ class Tables:
         return [FormReading(forms.ForEach(things, columns), account._replace(each=None))]
 
     def _figures(self, members: Sequence[Description], account: Account) -> list[FormReading]:
-        """A member with no noun or no modifiers of its own has those of the last."""
+        """One row of aggregates. A member with no noun or modifiers of its own borrows those of the last."""
         figures, last = [], members[-1]
         for member in members:
             if (
@@ -156,7 +159,8 @@ class Tables:
                 account = account.plus(using(member.span))
                 operation = Aggregation((self._around.lexicon.cue(member.head.text, "FUNCTION") or {})["operation"])
                 shared = next(
-                    (each.form for each in self._phrases.values(last) if isinstance(each.form, forms.Aggregate)), None
+                    (other.form for other in self._phrases.values(last) if isinstance(other.form, forms.Aggregate)),
+                    None,
                 )
                 own = (
                     [FormReading(forms.Aggregate(operation, shared.measure, shared.things), Account())]
@@ -165,7 +169,7 @@ class Tables:
                 )
             else:
                 own = self._phrases.values(member._replace(slots=member.slots or last.slots))
-            reading = next((each for each in own if isinstance(each.form, forms.Aggregate | forms.Count)), None)
+            reading = next((other for other in own if isinstance(other.form, forms.Aggregate | forms.Count)), None)
             if reading is None:
                 return []
             assert isinstance(reading.form, forms.ValuesForm)
@@ -175,7 +179,7 @@ class Tables:
 
 
 def _as_tables(form: forms.Form) -> Iterator[forms.ForEach]:
-    """ "The names of the singers" is a list of names, or else a table of singers."""
+    """Each way to take a form as a table. "The names of the singers" has a row for each name, or for each singer."""
     match form:
         case forms.ForEach():
             yield form
@@ -188,6 +192,7 @@ def _as_tables(form: forms.Form) -> Iterator[forms.ForEach]:
 
 
 def as_total(reading: FormReading) -> FormReading:
+    """Add up values that belong to a thing's parts, where one figure was asked for."""
     form = reading.form
     if not (
         isinstance(form, forms.ValuesOf)
@@ -217,14 +222,14 @@ def tabled(form: forms.Form, groups: forms.ThingsForm | None) -> forms.Form:
     extreme = things if isinstance(things, forms.Extreme) and things is form else None
     things = extreme.base if extreme else things
     tests = forms.conditions_in(things.test) if isinstance(things, forms.Filter) else ()
-    link = next((each for each in tests if isinstance(each, forms.Linked) and each.to == groups), None)
+    link = next((linked for linked in tests if isinstance(linked, forms.Linked) and linked.to == groups), None)
     if link is None or not isinstance(things, forms.Filter):
         if isinstance(things, forms.Join) and things.of == groups and isinstance(form, forms.Count):
             return forms.ForEach(
                 groups, (forms.Summary(Aggregation.COUNT, things.path, forms.Join(things.path, groups)),)
             )
         return form
-    path, among = inverse(link.path), forms.filtered(things.base, *(each for each in tests if each is not link))
+    path, among = inverse(link.path), forms.filtered(things.base, *(test for test in tests if test is not link))
     column: forms.Measure
     if isinstance(form, forms.Count):
         column = forms.Summary(Aggregation.COUNT, path, among)

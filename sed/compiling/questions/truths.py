@@ -21,6 +21,8 @@ from sed.meaning.frames import CaseFrame, Description, Flag, Slot, Sort, descrip
 
 
 class Truths:
+    """Compiles a question that is answered by yes or no."""
+
     def __init__(
         self, around: Surroundings, predicates: Predicates, denoted: Callable[[Description], list[FormReading]]
     ) -> None:
@@ -32,10 +34,10 @@ class Truths:
     def readings(self, frame: CaseFrame) -> list[FormReading]:
         """Whether a clause is so."""
         slots, account = self._predicates.without_idle(frame)
-        own = next((each for each in slots if each.flag in ARGUMENTS), None)
+        own = next((slot for slot in slots if slot.flag in ARGUMENTS), None)
         if own is None or not isinstance(own.filler, Description):
             return []
-        rest = [each for each in slots if each is not own]
+        rest = [slot for slot in slots if slot is not own]
         if rest and rest[0].flag is Flag.OBJECT and self._predicates.means_there_is(frame, own.filler):
             # "Do we have any?" is "are there any?"
             return self._of_things(frame, rest[0])
@@ -49,31 +51,36 @@ class Truths:
         )
 
     def _of_things(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
+        """Test the predicate on the subject's things: "Are all the lamps white?" """
         thing = own.filler
         assert isinstance(thing, Description)
 
         def read(site: ThingsReading) -> list[FormReading]:
-            found = []
-            for each in self._predicates.of_clause(site, frame, own):
-                account = site.account.plus(each.account)._replace(each=None)
-                if each.ranking:
-                    # "Is it the biggest?" is among its kind.
-                    kind = ThingsReading(forms.Kind(tuple(sorted(site.kinds))), site.kinds, Account()).restricted(each)
-                    found += [
-                        FormReading(_claim(thing, site.form, forms.Among(e.form)), site.account.plus(e.account))
-                        for e in self._phrases.ranked(kind)
+            readings = []
+            for restriction in self._predicates.of_clause(site, frame, own):
+                account = site.account.plus(restriction.account)._replace(each=None)
+                if restriction.ranking:
+                    # A superlative after "be" ranks the subject among its own kind: "Is it the biggest?"
+                    kind = ThingsReading(forms.Kind(tuple(sorted(site.kinds))), site.kinds, Account()).restricted(
+                        restriction
+                    )
+                    readings += [
+                        FormReading(
+                            _claim(thing, site.form, forms.Among(reading.form)), site.account.plus(reading.account)
+                        )
+                        for reading in self._phrases.ranked(kind)
                     ]
                 else:
-                    found.append(FormReading(_claim(thing, site.form, each.test), account))
-            return found
+                    readings.append(FormReading(_claim(thing, site.form, restriction.test), account))
+            return readings
 
         return gathered(self._phrases.things(thing, is_outermost=True), read)
 
     def _outnumber(self, frame: CaseFrame, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
-        """ "Are there more boxes than lamps in the den?" """
+        """Compare two counts: "Are there more boxes than lamps in the den?" """
         more = self._around.lexicon.cue(thing.determiner.text, "MORE") if thing.determiner else None
         slots = [*thing.slots, *rest]
-        at = next((at for at, each in enumerate(slots) if each.relation == "than"), None)
+        at = next((at for at, slot in enumerate(slots) if slot.relation == "than"), None)
         if more is None or at is None:
             return []
         first, other, shared = (
@@ -88,15 +95,15 @@ class Truths:
         elif first.slots and other.sort is Sort.ELLIPSIS:
             # "More lamps in the den than in the hall".
             other = first._replace(slots=other.slots)
-        sides = [self._phrases.counts(each._replace(slots=(*each.slots, *shared)))[0] for each in (first, other)]
-        left, right = (each.form for each in sides)
+        sides = [self._phrases.counts(phrase._replace(slots=(*phrase.slots, *shared)))[0] for phrase in (first, other)]
+        left, right = (reading.form for reading in sides)
         assert isinstance(left, forms.ValuesForm) and isinstance(right, forms.ValuesForm)
         account = sides[0].account.plus(sides[1].account).plus(using(slots[at].opening))
         truth = forms.Comparison(left, Comparator.of("falling" not in more), right)
         return [FormReading(forms.Denial(truth) if frame.negated else truth, account)]
 
     def _of_values(self, frame: CaseFrame, thing: Description, rest: Sequence[Slot]) -> list[FormReading]:
-        """ "Is the temperature in the hall above 20?" """
+        """Test a value that the subject names: "Is the temperature in the hall above 20?" """
         if not rest:
             return []
         *before, last = rest
@@ -110,22 +117,26 @@ class Truths:
         if not isinstance(form, forms.ValuesForm):
             return []
         measure, account = getattr(form, "measure", None), values.account._replace(each=None)
-        is_of_all = any(each.quantifier == "every" for each in descriptions_in(subject))
-        found = []
+        is_of_all = any(thing.quantifier == "every" for thing in descriptions_in(subject))
+        readings = []
         for limits, own in tests.limits(slot, measure, frozenset()) if is_be(frame) and not is_of_all else ():
             truths = tuple(forms.Comparison(form, *limit) for limit in limits)
             truth = truths[0] if len(truths) == 1 else forms.Junction(False, truths)
-            found.append(FormReading(forms.Denial(truth) if frame.negated else truth, account.plus(own)))
-        if found or not (isinstance(form, forms.ValuesOf) and isinstance(form.measure, forms.Along)):
-            return found
+            readings.append(FormReading(forms.Denial(truth) if frame.negated else truth, account.plus(own)))
+        if readings or not (isinstance(form, forms.ValuesOf) and isinstance(form.measure, forms.Along)):
+            return readings
         kinds = self._phrases.site_of(form.things).kinds
         reading = MeasureReading(form.measure, kinds, account, signatures.ends(form.measure.path, kinds))
         restrictions = tests.of_predicate(reading, frame, [slot])
-        return [FormReading(forms.Every(form.things, each.test), each.account) for each in restrictions if each.test]
+        return [
+            FormReading(forms.Every(form.things, restriction.test), restriction.account)
+            for restriction in restrictions
+            if restriction.test
+        ]
 
 
 def _claim(thing: Description, things: forms.ThingsForm, test: forms.Condition | None) -> forms.TruthForm:
-    """What a subject's determiner makes of its predicate."""
+    """The truth that a subject's determiner makes of a test: none, some, so many, or all of the things pass."""
     passing = forms.filtered(things, test) if test else things
     if thing.quantifier == "no":
         return forms.Denial(forms.Some(passing))
@@ -137,6 +148,6 @@ def _claim(thing: Description, things: forms.ThingsForm, test: forms.Condition |
             "exactly": Comparator.EQUAL,
         }.get(thing.bound, Comparator.AT_LEAST)
         return forms.Comparison(forms.Count(passing), operator, forms.Constant(thing.number))
-    is_either = any(each.flag is Flag.CONJUNCT and each.relation == "or" for each in thing.slots)
+    is_either = any(slot.flag is Flag.CONJUNCT and slot.relation == "or" for slot in thing.slots)
     is_about_some = thing.quantifier == "a" or is_either or (not thing.quantifier and thing.plural)
     return forms.Some(passing) if test is None or is_about_some else forms.Every(things, test)

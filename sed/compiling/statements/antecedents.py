@@ -50,47 +50,61 @@ def antecedent_of(mention: Mention, world: World) -> Forerunner:
 def chosen_for(pronoun: Description, flag: Flag | None, candidates: Sequence[Forerunner]) -> Forerunner | None:
     """`candidates` are in order of prominence, and `flag` is that of the pronoun's own slot."""
     refers, gender = pronoun.head.traits.get("refers"), known("words", "pronouns").get(pronoun.head.text, "")
-    variables = [each for each in candidates if isinstance(each.things, forms.Variable)]
-    single = [each for each in candidates if not each.is_several]
+    variables = [forerunner for forerunner in candidates if isinstance(forerunner.things, forms.Variable)]
+    single = [forerunner for forerunner in candidates if not forerunner.is_several]
     if refers == "things":
-        several = [each for each in candidates if each.is_several]
-        groups = [each for each in single[:_RECENT] if "organization" in each.kinds]
+        several = [forerunner for forerunner in candidates if forerunner.is_several]
+        groups = [forerunner for forerunner in single[:_RECENT] if "organization" in forerunner.kinds]
         preferences = [
-            [e for e in variables if "animate" in e.kinds or e.description.plural],
+            [forerunner for forerunner in variables if "animate" in forerunner.kinds or forerunner.description.plural],
             variables,
             several,
             groups,
             # Scissors are "they", and so are the maples of "do maples lose their leaves?".
             [
-                e
-                for e in single[:_RECENT]
-                if "plural" in e.description.head.traits or (e.description.head.text.endswith("s") and not e.is_named)
+                forerunner
+                for forerunner in single[:_RECENT]
+                if "plural" in forerunner.description.head.traits
+                or (forerunner.description.head.text.endswith("s") and not forerunner.is_named)
             ],
         ]
     elif refers == "person":
-        fitting = [each for each in (*variables, *single) if each.gender in ("", gender)]
-        people = [each for each in fitting if "person" in each.kinds or (each.is_named and "animate" in each.kinds)]
-        preferences = [people, [each for each in fitting if "animate" in each.kinds or each.is_named]]
+        fitting = [forerunner for forerunner in (*variables, *single) if forerunner.gender in ("", gender)]
+        people = [
+            forerunner
+            for forerunner in fitting
+            if "person" in forerunner.kinds or (forerunner.is_named and "animate" in forerunner.kinds)
+        ]
+        preferences = [
+            people,
+            [forerunner for forerunner in fitting if "animate" in forerunner.kinds or forerunner.is_named],
+        ]
     elif refers == "place":
-        preferences = [[each for each in single if "place" in each.kinds]]
+        preferences = [[forerunner for forerunner in single if "place" in forerunner.kinds]]
     else:
-        things = [each for each in single if each.kinds.isdisjoint(("person", "time"))]
+        things = [forerunner for forerunner in single if forerunner.kinds.isdisjoint(("person", "time"))]
         lifeless = [
-            e
-            for e in single[:_RECENT]
-            if e.kinds.isdisjoint(("animate", "place", "time")) and flag is Flag.OBJECT and not e.is_named
+            forerunner
+            for forerunner in single[:_RECENT]
+            if forerunner.kinds.isdisjoint(("animate", "place", "time"))
+            and flag is Flag.OBJECT
+            and not forerunner.is_named
         ]
         # Whoever is only presumed to be a person, as "Acme" is, may be an "it" after all.
-        presumed = [each for each in single if "presumed" in each.kinds and not each.gender]
+        presumed = [forerunner for forerunner in single if "presumed" in forerunner.kinds and not forerunner.gender]
         at_once = presumed[:1] if flag is Flag.SUBJECT and presumed[:1] == single[:1] and not things[:1] else []
         preferences = [
-            [e for e in variables if "person" not in e.kinds],
+            [forerunner for forerunner in variables if "person" not in forerunner.kinds],
             variables,
             lifeless,
             at_once,
             things,
             presumed,
             # A printer need not be a person.
-            [e for e in single if any("animate" not in sense.kinds for sense in e.description.head.nouns[:_RECENT])],
+            [
+                forerunner
+                for forerunner in single
+                if any("animate" not in sense.kinds for sense in forerunner.description.head.nouns[:_RECENT])
+            ],
         ]
     return next((group[0] for group in preferences if group), None)

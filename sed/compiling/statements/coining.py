@@ -79,7 +79,7 @@ class Coiner:
         stem, names = told.TOLD + told.slug(noun.lower()), self.world.names
         first = max(1, len(self.world.facts.subjects(TYPE, told.class_named(noun))))
         options = (f"{stem}_{number}" for number in itertools.count(first))
-        thing = next(each for each in options if each not in self._made and not names.called(local_name(each)))
+        thing = next(option for option in options if option not in self._made and not names.called(local_name(option)))
         self._made.add(thing)
         return thing
 
@@ -117,11 +117,11 @@ class Coiner:
     def quality(self, text: str, *, before_noun: bool = False) -> forms.Linked:
         """What an adjective demands. It goes by the word alone, since "flooded" may be parsed as a verb or not."""
         readings = self.lexicon.readings(text)
-        adjective = next((each for each in readings if each.category in ("ADJ", "PREDICATIVE")), None)
+        adjective = next((reading for reading in readings if reading.category in ("ADJ", "PREDICATIVE")), None)
         lemma, traits = (adjective.lemma, adjective.traits) if adjective else (text, {})
         pair = next((each for each in known("adjectives", "contraries") if lemma in each), None)
         attribute = traits.get("attribute", pair[0] if pair else "").partition("|")[0]
-        verbs = {each.traits["inflection"]: each.lemma for each in readings if each.category == "V"}
+        verbs = {reading.traits["inflection"]: reading.lemma for reading in readings if reading.category == "V"}
         if not attribute and "participle" in verbs and verbs["participle"] != text:
             return undergoing(verbs["participle"])
         if not attribute and "ing" in verbs and not before_noun:
@@ -158,7 +158,9 @@ class Coiner:
 
     def _named_for(self, adjective: str) -> str:
         """ "Hardness" for "hard"."""
-        nouns = (each for each in self.lexicon.wordnet.relatives(adjective, "a") if each[:3] == adjective[:3])
+        nouns = (
+            relative for relative in self.lexicon.wordnet.relatives(adjective, "a") if relative[:3] == adjective[:3]
+        )
         return self.scale(next(nouns, adjective))
 
     def unit_of(self, scale: str) -> str:

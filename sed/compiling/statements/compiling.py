@@ -46,12 +46,16 @@ class Compiled(NamedTuple):
     def shown(self) -> forms.Statement:
         """The form with "a dog" as its description again, which is how the question would have it."""
         form = self.converse if isinstance(self.converse, forms.Definition) else self.form
-        for each in reversed(self.introductions):
-            if each.is_indefinite and each.among and not any(fact[1].endswith("count") for fact in each.facts):
+        for introduction in reversed(self.introductions):
+            if (
+                introduction.is_indefinite
+                and introduction.among
+                and not any(fact[1].endswith("count") for fact in introduction.facts)
+            ):
                 is_subject = any(
-                    isinstance(e, forms.Every) and e.things == named(each.thing) for e in forms.parts_in(form)
+                    isinstance(e, forms.Every) and e.things == named(introduction.thing) for e in forms.parts_in(form)
                 )
-                form = form if is_subject else forms.substituted(form, named(each.thing), each.among)
+                form = form if is_subject else forms.substituted(form, named(introduction.thing), introduction.among)
         return form
 
 
@@ -95,7 +99,10 @@ def parts_of(frame: CaseFrame, manner: Manner, around: Surroundings) -> list[tup
         earlier, later = first[0].slot(Flag.SUBJECT), second[0].slot(Flag.SUBJECT)
         if earlier and later and later.start < earlier.start and getattr(earlier.filler, "sort", None) is Sort.PRONOUN:
             # "Ann left after she ate": the pronoun needs the name that comes first.
-            first = first[0]._replace(slots=tuple(later if e is earlier else e for e in first[0].slots)), first[1]
+            first = (
+                first[0]._replace(slots=tuple(later if other is earlier else other for other in first[0].slots)),
+                first[1],
+            )
             second = second[0]._replace(link=slot.link), second[1]
         is_ordered = is_later is not None
         return [
@@ -118,8 +125,8 @@ def _left_undone(frame: CaseFrame) -> CaseFrame | None:
     subject = frame.slot(Flag.SUBJECT)
     if not subject or frame.negated or frame.tense != "past" or verb_name(frame) not in known("verbs", "failing"):
         return None
-    deeds = (each.filler for each in frame.slots if isinstance(each.filler, CaseFrame) and each.flag is not Flag.GERUND)
-    deed = next((each for each in deeds if not each.slot(Flag.SUBJECT) and not each.negated), None)
+    deeds = (slot.filler for slot in frame.slots if isinstance(slot.filler, CaseFrame) and slot.flag is not Flag.GERUND)
+    deed = next((clause for clause in deeds if not clause.slot(Flag.SUBJECT) and not clause.negated), None)
     return deed and deed._replace(
         slots=(subject, *deed.slots), mood=frame.mood, tense=frame.tense, negated=True, link=frame.verb
     )
@@ -128,14 +135,18 @@ def _left_undone(frame: CaseFrame) -> CaseFrame | None:
 def _reciprocated(frame: CaseFrame) -> list[CaseFrame]:
     """ "Ann and Ben like each other" is a clause for each of the two."""
     subject = frame.slot(Flag.SUBJECT)
-    mutual = next((each for each in frame.slots if head_of(each.filler).text in known("words", "reciprocal")), None)
+    mutual = next((slot for slot in frame.slots if head_of(slot.filler).text in known("words", "reciprocal")), None)
     if not (subject and mutual and isinstance(subject.filler, Description)):
         return []
     return [
         frame._replace(
             slots=tuple(
-                e._replace(filler=one) if e is subject else e._replace(filler=other) if e is mutual else e
-                for e in frame.slots
+                slot._replace(filler=one)
+                if slot is subject
+                else slot._replace(filler=other)
+                if slot is mutual
+                else slot
+                for slot in frame.slots
             )
         )
         for one, other in itertools.permutations(_sides(subject.filler), 2)
@@ -151,29 +162,33 @@ def alternatives_of(frame: CaseFrame) -> list[CaseFrame]:
         if isinstance(filler, CaseFrame) and slot.flag is Flag.CONJUNCT and slot.relation == "or":
             return [*alternatives_of(without(frame, slot)), *alternatives_of(filler)]
         if isinstance(filler, Qualifier) and filler.alternative:
-            sides = [each for each in frame.slots if each.flag is Flag.ATTRIBUTE]
+            sides = [other for other in frame.slots if other.flag is Flag.ATTRIBUTE]
             others = without(frame, *sides).slots
             plain = (
-                e._replace(filler=e.filler._replace(alternative=False))
-                for e in sides
-                if isinstance(e.filler, Qualifier)
+                side._replace(filler=side.filler._replace(alternative=False))
+                for side in sides
+                if isinstance(side.filler, Qualifier)
             )
             return [frame._replace(slots=(*others, side)) for side in plain]
         if isinstance(filler, Description) and filler.quantifier != "no" and _has_or(filler):
-            return [frame._replace(slots=(*frame.slots[:at], slot._replace(filler=e), *rest)) for e in _sides(filler)]
+            return [
+                frame._replace(slots=(*frame.slots[:at], slot._replace(filler=thing), *rest))
+                for thing in _sides(filler)
+            ]
     return [frame]
 
 
 def _has_or(thing: Description) -> bool:
     return any(
-        e.relation == "or" or (isinstance(e.filler, Description) and _has_or(e.filler)) for e in conjuncts_of(thing)
+        slot.relation == "or" or (isinstance(slot.filler, Description) and _has_or(slot.filler))
+        for slot in conjuncts_of(thing)
     )
 
 
 def _sides(thing: Description) -> Iterator[Description]:
     joined = conjuncts_of(thing)
-    yield thing._replace(slots=tuple(each for each in thing.slots if each not in joined))
-    yield from (side for each in joined if isinstance(each.filler, Description) for side in _sides(each.filler))
+    yield thing._replace(slots=tuple(slot for slot in thing.slots if slot not in joined))
+    yield from (side for slot in joined if isinstance(slot.filler, Description) for side in _sides(slot.filler))
 
 
 class Statements(StoryQuestions):
@@ -241,12 +256,12 @@ class Statements(StoryQuestions):
             noun = noun_defined(frame, self._around.resolver.heads)
             return forms.Definition(noun, things) if noun and len(self.phrases.ranges) == 1 else None
         is_natural = (
-            any(not e.lineage.isdisjoint(known("kinds", "natural")) for e in thing.head.nouns[:1])
+            any(not sense.lineage.isdisjoint(known("kinds", "natural")) for sense in thing.head.nouns[:1])
             and not thing.qualities
         )
         if thing.plural or is_natural or isinstance(things, forms.Kind) or not isinstance(things, forms.Filter):
             return None
-        own = tuple(each.test for each in rule.conditions if isinstance(each, forms.Every))
+        own = tuple(every.test for every in rule.conditions if isinstance(every, forms.Every))
         conditions = tuple(forms.Every(conclusion.things, test) for test in tests_for(things))
         return forms.Implication(conditions, forms.Every(conclusion.things, forms.all_of(*own)))
 
@@ -268,11 +283,11 @@ class Statements(StoryQuestions):
         return not set(before).isdisjoint(known("words", "only"))
 
     def _truth(self, frame: CaseFrame) -> forms.TruthForm:
-        sides = [self.truth_of(each) for each in alternatives_of(frame)]
+        sides = [self.truth_of(clause) for clause in alternatives_of(frame)]
         return sides[0] if len(set(sides)) == 1 else forms.Junction(True, tuple(dict.fromkeys(sides)))
 
     def _fact(self, frame: CaseFrame, manner: Manner) -> forms.Statement:
-        is_denied = frame.negated or any(getattr(each.filler, "quantifier", "") == "no" for each in frame.slots)
+        is_denied = frame.negated or any(getattr(slot.filler, "quantifier", "") == "no" for slot in frame.slots)
         if is_event(frame) and not is_denied and len(alternatives_of(frame)) == 1 and self._occurs(frame, manner):
             self.predicates.occurring.add(frame.verb.span)
             truth = self._truth(frame)
@@ -296,8 +311,8 @@ class Statements(StoryQuestions):
         changes = change_of(verb_name(frame), lexicon, has_theme=has_theme) or lexicon.effects(
             frame.verb.lemma, frame.particle.lemma if frame.particle else ""
         )
-        things = [each.filler for each in frame.slots if isinstance(each.filler, Description)]
-        is_particular = len(things) > 1 and all(self.phrases.uses[each] is not Use.KIND for each in things)
+        things = [slot.filler for slot in frame.slots if isinstance(slot.filler, Description)]
+        is_particular = len(things) > 1 and all(self.phrases.uses[thing] is not Use.KIND for thing in things)
         return bool(changes) and is_particular and not frame.passive
 
     def _conditions(self, slot: Slot, recaster: Recaster) -> list[forms.TruthForm]:
@@ -310,12 +325,12 @@ class Statements(StoryQuestions):
         return list(truth.truths) if isinstance(truth, forms.Junction) and not truth.either else [truth]
 
     def _condition(self, clause: CaseFrame, recaster: Recaster) -> forms.TruthForm:
-        joined = [each for each in clause.slots if each.flag is Flag.CONJUNCT and isinstance(each.filler, CaseFrame)]
+        joined = [slot for slot in clause.slots if slot.flag is Flag.CONJUNCT and isinstance(slot.filler, CaseFrame)]
         frame, manner = recaster.clause(without(clause, *joined))
         if manner.times:
             raise self._around.not_understood(whole_extent(manner.times[0]), "A rule holds at all times.")
         self.prepare(frame)
-        known_already = {each.description.head.span for each in self.phrases.said}
+        known_already = {forerunner.description.head.span for forerunner in self.phrases.said}
         self.phrases.uses.take_clause(frame, Use.VARIABLE)
         subject = frame.slot(Flag.SUBJECT)
         if (subject and isinstance(thing := subject.filler, Description) and thing.head.span not in known_already) and (
@@ -324,17 +339,17 @@ class Statements(StoryQuestions):
             self.phrases.uses.assign(thing, Use.VARIABLE)
         truths = [
             self._truth(frame),
-            *(self._condition(e.filler, recaster) for e in joined if isinstance(e.filler, CaseFrame)),
+            *(self._condition(slot.filler, recaster) for slot in joined if isinstance(slot.filler, CaseFrame)),
         ]
-        if len({each.relation == "or" for each in joined}) > 1:
+        if len({slot.relation == "or" for slot in joined}) > 1:
             raise self._around.not_understood(whole_extent(clause), 'Use only "and" or only "or" in a condition.')
         if not joined:
             return truths[0]
         is_either = joined[0].relation == "or"
         flat = (
-            e
-            for each in truths
-            for e in (each.truths if isinstance(each, forms.Junction) and each.either == is_either else [each])
+            inner
+            for truth in truths
+            for inner in (truth.truths if isinstance(truth, forms.Junction) and truth.either == is_either else [truth])
         )
         return forms.Junction(is_either, tuple(flat))
 
@@ -358,7 +373,7 @@ class Statements(StoryQuestions):
             if variable in used or things not in taken
             for test in tests_for(things)
         ]
-        said = [e for each in map(_about_one, conditions) for e in _one_by_one(each)]
+        said = [other for truth in map(_about_one, conditions) for other in _one_by_one(truth)]
         return forms.Implication((*ranges, *said), conclusion, self.phrases.uses.is_generic)
 
     def _presuppose(self, frame: CaseFrame) -> None:
@@ -371,7 +386,7 @@ class Statements(StoryQuestions):
             if not isinstance(slot.filler, Description) or time_in(slot, self._around):
                 continue
             thing = Recaster(self._around).phrase(slot.filler._replace(slots=()))
-            is_plain = not any(each.degree for each in thing.qualities)
+            is_plain = not any(quality.degree for quality in thing.qualities)
             is_predicate = is_be(inner) and slot.flag is Flag.OBJECT
             is_new = thing.head.span not in self.phrases.uses.flags
             if thing.definite and thing.sort in (Sort.NOUN, Sort.NAME) and is_plain and is_new and not is_predicate:
@@ -379,9 +394,11 @@ class Statements(StoryQuestions):
 
     def _compiled(self, form: forms.Statement, frame: CaseFrame, manner: Manner) -> Compiled:
         introduced = self.phrases.introduced_by([form, *self._presupposed])
-        said = [form, *(each.among for each in introduced if each.among)]
-        declarations = self.coiner.declarations(said, (fact for each in introduced for fact in each.facts))
-        slots = (e for e in (*manner.times, *frame.slots) if e.relation in ("", "in", "on", "at"))
+        said = [form, *(introduction.among for introduction in introduced if introduction.among)]
+        declarations = self.coiner.declarations(
+            said, (fact for introduction in introduced for fact in introduction.facts)
+        )
+        slots = (slot for slot in (*manner.times, *frame.slots) if slot.relation in ("", "in", "on", "at"))
         times = filter(None, (time_in(slot, self._around) for slot in slots))
         dating = next(filter(None, (dating_of(time, self._around.lexicon) for time in times)), None)
         return Compiled(

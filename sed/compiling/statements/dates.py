@@ -35,14 +35,14 @@ def time_in(slot: Slot, around: Surroundings) -> Literal | None:
 
 
 def _groups(slot: Slot, lexicon: Lexicon) -> str:
-    return "|".join(each.traits.get("group", "") for each in lexicon.readings(slot.relation))
+    return "|".join(reading.traits.get("group", "") for reading in lexicon.readings(slot.relation))
 
 
 def _kept(words: Sequence[str], lexicon: Lexicon) -> Literal:
     bare = [
         word
         for word in words
-        if all(each.category != "DET" or "the" not in each.lemma for each in lexicon.readings(word))
+        if all(reading.category != "DET" or "the" not in reading.lemma for reading in lexicon.readings(word))
     ]
     if (date := date_at(bare, 0, lexicon)) and date[1] == len(bare):
         return Literal(date[0], XSD + ("date" if len(date[0]) > len("2000-01") else "gYearMonth"))

@@ -13,12 +13,17 @@ def noun_defined(frame: CaseFrame, heads: HeadResolver) -> str:
     if not (theme and identity and isinstance(theme.filler, Description)) or frame.negated:
         return ""
     thing = theme.filler
-    if thing.quantifier not in ("a", "") or thing.slots or thing.number or any(each.degree for each in thing.qualities):
+    if (
+        thing.quantifier not in ("a", "")
+        or thing.slots
+        or thing.number
+        or any(quality.degree for quality in thing.qualities)
+    ):
         return ""
     if not (thing.quantifier or thing.plural):
         # "Moss is a book" gives a name.
         return ""
-    noun = " ".join([*(each.word.text for each in thing.qualities), thing.head.lemma])
+    noun = " ".join([*(quality.word.text for quality in thing.qualities), thing.head.lemma])
     if thing.qualities:
         # "A major city is a city with ..." defines. "A red cube is a toy" is a rule about red cubes.
         other = identity.filler

@@ -85,8 +85,8 @@ class StoryPhrases(Phrases):
         is_open = use in (Use.DESCRIBING, Use.PREDICATE) and not thing.definite
         if is_open or thing.asks:
             return [
-                self._as_sought(each) if use is not Use.PREDICATE or not self.coiner.is_telling else each
-                for each in self._described_as(thing, is_tallied=is_tallied)
+                self._as_sought(other) if use is not Use.PREDICATE or not self.coiner.is_telling else other
+                for other in self._described_as(thing, is_tallied=is_tallied)
             ]
         reading = self._settle(thing, use)
         reading = self._settled[key] = reading._replace(
@@ -104,15 +104,22 @@ class StoryPhrases(Phrases):
         return readings
 
     def _note(self, thing: Description, form: forms.ThingsForm) -> None:
-        earlier = next((each for each in self.said if each.things == form), None)
+        earlier = next((forerunner for forerunner in self.said if forerunner.things == form), None)
         kinds = kinds_of_senses(thing.head.nouns[:1]) if thing.sort is Sort.NOUN else NOTHING
         if earlier:
             self.said.append(earlier._replace(description=thing._replace(plural=earlier.description.is_several)))
         elif isinstance(form, forms.Named):
             things = frozenset(map(str, form.terms))
             said = antecedent_of(Mention(thing, things, kinds), self._world)
-            facts = [fact for each in self.introductions if each.thing in things and each.is_new for fact in each.facts]
-            if facts or any(each.thing in things and each.is_new for each in self.introductions):
+            facts = [
+                fact
+                for introduction in self.introductions
+                if introduction.thing in things and introduction.is_new
+                for fact in introduction.facts
+            ]
+            if facts or any(
+                introduction.thing in things and introduction.is_new for introduction in self.introductions
+            ):
                 is_someone = any(value == told.SOMEONE for *_, value in facts)
                 gender = next(
                     (value.text for _, key, value in facts if key == told.GENDER and isinstance(value, Literal)),
@@ -128,17 +135,21 @@ class StoryPhrases(Phrases):
     def _joined(self, thing: Description) -> ThingsReading:
         """ "Ann and the dog": each is settled by itself."""
         slots = conjuncts_of(thing)
-        first = thing._replace(slots=tuple(each for each in thing.slots if each not in slots))
+        first = thing._replace(slots=tuple(slot for slot in thing.slots if slot not in slots))
         first = first._replace(quantifier="the") if thing.quantifier == "no" and self._is_definite(thing) else first
-        parts = [self.things(each)[0] for each in (first, *(e.filler for e in slots)) if isinstance(each, Description)]
-        account = using(*(each.opening for each in slots))
+        parts = [
+            self.things(filler)[0]
+            for filler in (first, *(slot.filler for slot in slots))
+            if isinstance(filler, Description)
+        ]
+        account = using(*(slot.opening for slot in slots))
         for part in parts:
             account = account.plus(part.account)
         members = tuple(
-            e for part in parts for e in (part.form.parts if isinstance(part.form, forms.Either) else [part.form])
+            form for part in parts for form in (part.form.parts if isinstance(part.form, forms.Either) else [part.form])
         )
-        if all(isinstance(each, forms.Named) for each in members):
-            together = forms.Named(frozenset().union(*(getattr(each, "terms", ()) for each in members)))
+        if all(isinstance(form, forms.Named) for form in members):
+            together = forms.Named(frozenset().union(*(getattr(form, "terms", ()) for form in members)))
             self.said.append(Forerunner(together, thing._replace(plural=True), NOTHING))
         return ThingsReading(forms.Either(members), NOTHING.union(*(part.kinds for part in parts)), account)
 
@@ -178,7 +189,9 @@ class StoryPhrases(Phrases):
         if thing.definite and " " in thing.head.text and not (thing.slots or thing.qualities or thing.possessor):
             # The parser has found the very words that a thing was brought in with.
             called = [
-                e for e in self._world.names.called(thing.head.text) if told.is_told(e) and e in self._world.things
+                term
+                for term in self._world.names.called(thing.head.text)
+                if told.is_told(term) and term in self._world.things
             ]
             if len(called) == 1 and use is not Use.PREDICATE and not self._world.facts.objects(called[0], told.SEVERAL):
                 return self._reading(named(*called), thing)
@@ -204,9 +217,9 @@ class StoryPhrases(Phrases):
         return reading._replace(account=reading.account._replace(phrases=reading.account.phrases[:-1]))
 
     def _variable(self, name: str = "") -> forms.Variable:
-        taken = {each.name for each in self.ranges}
+        taken = {variable.name for variable in self.ranges}
         written = (
-            {each.text for each in self._around.tokens_in(Extent(0, len(self._around.text)))[-60:]}
+            {token.text for token in self._around.tokens_in(Extent(0, len(self._around.text)))[-60:]}
             if self.has_letters
             else set()
         )
@@ -219,13 +232,13 @@ class StoryPhrases(Phrases):
         """In a rule, "the person" is the person of "if a person ..."."""
         if thing.slots or thing.possessor:
             return None
-        said = {each.word.text for each in thing.qualities}
-        for each in reversed(self.said):
-            earlier = each.description
-            if (isinstance(each.things, forms.Variable) and earlier.head.lemma == thing.head.lemma) and (
+        said = {quality.word.text for quality in thing.qualities}
+        for forerunner in reversed(self.said):
+            earlier = forerunner.description
+            if (isinstance(forerunner.things, forms.Variable) and earlier.head.lemma == thing.head.lemma) and (
                 said <= {quality.word.text for quality in earlier.qualities}
             ):
-                return each.things
+                return forerunner.things
         return None
 
     def _as_sought(self, reading: ThingsReading) -> ThingsReading:
@@ -234,7 +247,14 @@ class StoryPhrases(Phrases):
         if not (reading.role and isinstance(form, forms.Filter) and isinstance(form.base, forms.Kind)):
             return reading
         tests = forms.conditions_in(form.test)
-        link = next((e for e in tests if isinstance(e, forms.Linked) and e.path == reading.role and e.to), None)
+        link = next(
+            (
+                linked
+                for linked in tests
+                if isinstance(linked, forms.Linked) and linked.path == reading.role and linked.to
+            ),
+            None,
+        )
         if link is None or link.to is None or not told.is_told(form.base.classes[0]):
             return reading
         sought: forms.ThingsForm = forms.Join(inverse(link.path), link.to)
@@ -244,13 +264,13 @@ class StoryPhrases(Phrases):
             gender = forms.Linked(step(told.GENDER), forms.Named(frozenset([Literal(gender_of(noun))])))
             others = forms.Filter(forms.Join(relation_path(Said.NOUN, wider), link.to), gender)
             sought = sought if self._found(sought) else others if self._found(others) else sought
-        return reading._replace(form=forms.filtered(sought, *(each for each in tests if each is not link)))
+        return reading._replace(form=forms.filtered(sought, *(test for test in tests if test is not link)))
 
     def _found(self, form: forms.ThingsForm) -> Things:
         if any(isinstance(part, forms.Variable) for part in forms.parts_in(form)):
             return NOTHING
         try:
-            return frozenset(each for each in self._evaluator.things(form) if isinstance(each, str))
+            return frozenset(thing for thing in self._evaluator.things(form) if isinstance(thing, str))
         except NoFact:
             return NOTHING
 
@@ -258,9 +278,9 @@ class StoryPhrases(Phrases):
         sought, facts = self._as_sought(reading), self._world.facts
         if any(isinstance(part, forms.Variable) for part in forms.parts_in(sought.form)):
             return reading if use is Use.PREDICATE and self.is_concluding else sought
-        for each in self.introductions:
-            if each.among == reading.form and not each.is_indefinite:
-                return reading._replace(form=named(each.thing), role=None)
+        for introduction in self.introductions:
+            if introduction.among == reading.form and not introduction.is_indefinite:
+                return reading._replace(form=named(introduction.thing), role=None)
         found = self._evaluator.undivided(self._found(sought.form))
         particular = {each for each in found if not told.is_kind_itself(each)}
         several = {each for each in particular if facts.objects(each, told.SEVERAL)}
@@ -277,7 +297,7 @@ class StoryPhrases(Phrases):
             return sought
         found = self._likeliest(thing, found)
         if not found and not (particular or found) and not thing.plural and (kinds := self._found(sought.form)):
-            found = frozenset(each for each in kinds if told.is_kind_itself(each) and not self.coiner.is_telling)
+            found = frozenset(kind for kind in kinds if told.is_kind_itself(kind) and not self.coiner.is_telling)
         if found:
             return self._reading(forms.Named(found), thing, reading.account)
         return self._introduced(thing, reading)
@@ -286,18 +306,20 @@ class StoryPhrases(Phrases):
         """Those that are meant. Two arguments of one verb are two things, if their words differ."""
         verb = self.uses.clauses.get(thing.head.span)
         others = (
-            e
-            for e in self.said
+            forerunner
+            for forerunner in self.said
             if verb
-            and self.uses.clauses.get(e.description.head.span) == verb
-            and e.description.head.span != thing.head.span
-            and self._around.words(e.description.span) != self._around.words(thing.span)
+            and self.uses.clauses.get(forerunner.description.head.span) == verb
+            and forerunner.description.head.span != thing.head.span
+            and self._around.words(forerunner.description.span) != self._around.words(thing.span)
         )
         found = (
-            found.difference(*(getattr(each.things, "terms", ()) for each in others)) if not thing.possessor else found
+            found.difference(*(getattr(forerunner.things, "terms", ()) for forerunner in others))
+            if not thing.possessor
+            else found
         )
-        latest = next((each.entities & found for each in self._focus if each.entities & found), NOTHING)
-        if any("other" in each.word.traits for each in thing.qualities):
+        latest = next((mention.entities & found for mention in self._focus if mention.entities & found), NOTHING)
+        if any("other" in quality.word.traits for quality in thing.qualities):
             return found - latest
         if len(found) < 2 or thing.plural:
             return found
@@ -316,13 +338,13 @@ class StoryPhrases(Phrases):
     def _label(self, thing: Description) -> str:
         """The words by which a new thing will be called, where its noun alone would lose some: "forest trail"."""
         kept = [
-            each.text
-            for each in group_words(thing, self._around)
-            if each.span.end == thing.head.span.end
-            or not (each.quality.degree or each.quality.word.traits.keys() & {"attribute", "other", "idle"})
+            word.text
+            for word in group_words(thing, self._around)
+            if word.span.end == thing.head.span.end
+            or not (word.quality.degree or word.quality.word.traits.keys() & {"attribute", "other", "idle"})
         ]
         of = next(
-            (each for each in thing.slots[:1] if each.relation == "of" and not getattr(each.filler, "quantifier", "-")),
+            (slot for slot in thing.slots[:1] if slot.relation == "of" and not getattr(slot.filler, "quantifier", "-")),
             None,
         )
         kept += self._around.words(whole_extent(of)) if of else []
@@ -345,7 +367,10 @@ class StoryPhrases(Phrases):
         if thing.plural or thing.number not in (None, 1):
             facts.append((new, told.SEVERAL, told.TRUE))
         facts += [(new, told.UNIT, Literal(thing.head.traits["amount"]))] if "amount" in thing.head.traits else []
-        is_further = any("other" in e.word.traits or e.word.text in known("adverbs", "more") for e in thing.qualities)
+        is_further = any(
+            "other" in quality.word.traits or quality.word.text in known("adverbs", "more")
+            for quality in thing.qualities
+        )
         among = reading.form
         if base == EVERYTHING:
             among = forms.filtered(
@@ -360,9 +385,9 @@ class StoryPhrases(Phrases):
     def _kind_itself(self, thing: Description, reading: ThingsReading) -> ThingsReading:
         words = " ".join(self._around.words(whole_extent(thing)))
         bearers = [
-            e
-            for e in self._world.names.called(words)
-            if self._world.is_individual(e) and self._world.label(e)[0].isupper()
+            term
+            for term in self._world.names.called(words)
+            if self._world.is_individual(term) and self._world.label(term)[0].isupper()
         ]
         kind = min(bearers, default=told.kind_itself(words))
         if not self._world.facts.objects(kind, TYPE) or bearers:
@@ -375,7 +400,7 @@ class StoryPhrases(Phrases):
     def _part(self, thing: Description) -> ThingsReading | None:
         """ "Two of them", or "two" as a subject: a new group that is taken from an earlier one."""
         of = next(
-            (each for each in thing.slots[:1] if each.relation == "of" and isinstance(each.filler, Description)), None
+            (slot for slot in thing.slots[:1] if slot.relation == "of" and isinstance(slot.filler, Description)), None
         )
         if of:
             assert isinstance(of.filler, Description)
@@ -386,10 +411,10 @@ class StoryPhrases(Phrases):
         else:
             return None
         wholes = sorted(map(str, wholes))
-        new = next((each.among for each in self.introductions if [each.thing] == wholes), None)
-        classes = sorted({kind for each in wholes for kind in self._world.schema.types(each)})
+        new = next((introduction.among for introduction in self.introductions if [introduction.thing] == wholes), None)
+        classes = sorted({kind for whole in wholes for kind in self._world.schema.types(whole)})
         if not (classes or new) or (
-            len(wholes) > 1 and not all(self._world.facts.objects(e, told.SEVERAL) for e in wholes[:1])
+            len(wholes) > 1 and not all(self._world.facts.objects(whole, told.SEVERAL) for whole in wholes[:1])
         ):
             raise self._around.not_understood(whole_extent(thing), "Say which of them is meant.")
         sites = [ThingsReading(new or forms.Kind((classes[0],)), frozenset(classes), account)]
@@ -398,32 +423,36 @@ class StoryPhrases(Phrases):
         return self._introduced(thing, sites[0], wholes[0])
 
     def _latest_group(self) -> Things:
-        groups = (each.entities for each in self._focus if each.description.is_several and each.entities)
+        groups = (mention.entities for mention in self._focus if mention.description.is_several and mention.entities)
         return self._evaluator.current(next(groups, NOTHING))
 
     def _front(self, thing: Description) -> tuple[list[ThingsReading], list[Slot]]:
         """A phrase with no noun has that of the latest mention. "The tallest" is among all that have a height."""
         if (
             thing.sort is not Sort.ELLIPSIS
-            or any(each.relation == "of" for each in thing.slots[:1])
+            or any(slot.relation == "of" for slot in thing.slots[:1])
             or not self._world.is_story
         ):
             return super()._front(thing)
         form: forms.ThingsForm = EVERYTHING
-        if not any(each.degree for each in thing.qualities) and thing.quantifier != "which":
+        if not any(quality.degree for quality in thing.qualities) and thing.quantifier != "which":
             wanted = thing.plural or thing.number is not None or thing.asks
-            mentions = [e for e in self._focus if e.description.sort is not Sort.NAME and e.entities]
-            mentions.sort(key=lambda each: (wanted and not each.description.is_several, "person" in each.kinds))
+            mentions = [
+                mention for mention in self._focus if mention.description.sort is not Sort.NAME and mention.entities
+            ]
+            mentions.sort(
+                key=lambda mention: (wanted and not mention.description.is_several, "person" in mention.kinds)
+            )
             own = [
                 kind
-                for e in self.said
-                if e.description.sort is Sort.NOUN
-                for kind in [self.coiner.kind(e.description.head.lemma.rpartition(" ")[2])]
-                if "person" not in e.kinds
+                for forerunner in self.said
+                if forerunner.description.sort is Sort.NOUN
+                for kind in [self.coiner.kind(forerunner.description.head.lemma.rpartition(" ")[2])]
+                if "person" not in forerunner.kinds
             ]
             classes = [
                 *own[::-1] * (not wanted),
-                *(kind for each in mentions for kind in self._world.schema.types(min(each.entities))),
+                *(kind for mention in mentions for kind in self._world.schema.types(min(mention.entities))),
                 *own,
             ]
             if not classes:
@@ -450,26 +479,34 @@ class StoryPhrases(Phrases):
             return forms.Named(participant(self._around, refers))
         verb, flag = uses.clauses.get(span), uses.flags.get(span)
         earlier = sorted(
-            (e for e in self.said if e.description.head.span != span),
-            key=lambda e: e.description.head.span.start if e.description.head.span not in uses.possessors else 10**9,
+            (other for other in self.said if other.description.head.span != span),
+            key=lambda other: (
+                other.description.head.span.start if other.description.head.span not in uses.possessors else 10**9
+            ),
         )
-        fellows = [each for each in earlier if verb and uses.clauses.get(each.description.head.span) == verb]
+        fellows = [other for other in earlier if verb and uses.clauses.get(other.description.head.span) == verb]
         if thing.head.text in known("words", "reflexive") and fellows:
             return fellows[0].things
-        candidates = [*earlier, *(antecedent_of(each, self._world) for each in self._focus if each.entities)]
+        candidates = [*earlier, *(antecedent_of(mention, self._world) for mention in self._focus if mention.entities)]
         # "Ann saw her" is not about seeing herself. "Ann took it with her" is, since "her" is no object there.
-        rivals = {each.things for each in fellows} if flag in (Flag.OBJECT, Flag.INDIRECT, Flag.PREPOSITION) else set()
-        found = chosen_for(thing, flag, [each for each in candidates if each.things not in rivals])
-        found = found or (chosen_for(thing, flag, fellows) if flag is Flag.PREPOSITION else None)
-        if refers == "thing" and flag is Flag.SUBJECT and (self.is_weather or (found is None and self.is_impersonal)):
+        rivals = (
+            {fellow.things for fellow in fellows} if flag in (Flag.OBJECT, Flag.INDIRECT, Flag.PREPOSITION) else set()
+        )
+        forerunner = chosen_for(thing, flag, [candidate for candidate in candidates if candidate.things not in rivals])
+        forerunner = forerunner or (chosen_for(thing, flag, fellows) if flag is Flag.PREPOSITION else None)
+        if (
+            refers == "thing"
+            and flag is Flag.SUBJECT
+            and (self.is_weather or (forerunner is None and self.is_impersonal))
+        ):
             return self._kind_itself(thing, ThingsReading(EVERYTHING, NOTHING, Account())).form
-        if found is None:
+        if forerunner is None:
             raise self._around.not_understood(thing.span, "Nothing has been mentioned that it could stand for.")
-        if not isinstance(found.things, forms.Named):
-            return found.things
-        things = self._evaluator.current(frozenset(map(str, found.things.terms)))
+        if not isinstance(forerunner.things, forms.Named):
+            return forerunner.things
+        things = self._evaluator.current(frozenset(map(str, forerunner.things.terms)))
         gender = known("words", "pronouns").get(thing.head.text)
-        if gender and not found.gender and told.is_told(min(things)):
+        if gender and not forerunner.gender and told.is_told(min(things)):
             self.introductions.append(
                 Introduction(min(things), None, ((min(things), told.GENDER, Literal(gender)),), is_new=False)
             )
@@ -484,9 +521,9 @@ class StoryPhrases(Phrases):
             self.ranges.setdefault(form, EVERYTHING)
         else:
             new = (
-                e.thing
-                for e in self.introductions
-                if any(p == LABEL and getattr(v, "text", "").lower() == text for _, p, v in e.facts)
+                introduction.thing
+                for introduction in self.introductions
+                if any(p == LABEL and getattr(v, "text", "").lower() == text for _, p, v in introduction.facts)
             )
             form = (
                 forms.Named(self._likeliest_bearer(thing, bearers))
@@ -508,12 +545,12 @@ class StoryPhrases(Phrases):
             if isinstance(form, forms.Variable):
                 self.ranges[form] = among
             elif self.coiner.is_telling:
-                self.introductions += [Introduction(str(each), among, is_new=False) for each in form.terms]
+                self.introductions += [Introduction(str(term), among, is_new=False) for term in form.terms]
         return reading
 
     def _bearers(self, thing: Description) -> Things:
         world, text = self._world, thing.head.text
-        exact = frozenset(each for each in world.names.called(text) if world.is_individual(each))
+        exact = frozenset(term for term in world.names.called(text) if world.is_individual(term))
         # ":b_1" is a name that we made up, and "B1" is not it.
         exact = frozenset(
             e for e in exact if not told.is_told(e) or words_of(text) in map(words_of, labels_of(world.facts, e))
@@ -536,7 +573,7 @@ class StoryPhrases(Phrases):
         )
 
     def _likeliest_bearer(self, thing: Description, bearers: Things) -> Things:
-        latest = next((each.entities & bearers for each in self._focus if each.entities & bearers), bearers)
+        latest = next((mention.entities & bearers for mention in self._focus if mention.entities & bearers), bearers)
         if len(latest) > 1:
             self.doubts[thing.head.span] = thing, latest
         return frozenset([min(latest)])
@@ -561,7 +598,7 @@ class StoryPhrases(Phrases):
             facts.append((new, told.EXTENT, told.number_literal(extent or known("kinds", "unknown_place"))))
         elif (
             not gender
-            and not any("person" in e.kinds for e in proper)
+            and not any("person" in sense.kinds for sense in proper)
             and any("substance" in sense.kinds for sense in common)
         ):
             kind = coiner.kind(text)
@@ -577,14 +614,19 @@ class StoryPhrases(Phrases):
         count = 0
         while count != len(needed):
             count = len(needed)
-            for each in self.introductions:
-                if each.thing in needed:
-                    needed.update([each.whole], *(getattr(part, "terms", ()) for part in forms.parts_in(each.among)))
-        return [each for each in self.introductions if each.thing in needed]
+            for introduction in self.introductions:
+                if introduction.thing in needed:
+                    needed.update(
+                        [introduction.whole],
+                        *(getattr(part, "terms", ()) for part in forms.parts_in(introduction.among)),
+                    )
+        return [introduction for introduction in self.introductions if introduction.thing in needed]
 
     def mentions(self, introduced: Sequence[Introduction]) -> list[Mention]:
         """What the clause leaves in focus: its subject, then its objects, then the rest in the order said."""
-        dropped = {each.thing for each in self.introductions if each.is_new} - {each.thing for each in introduced}
+        dropped = {introduction.thing for introduction in self.introductions if introduction.is_new} - {
+            introduction.thing for introduction in introduced
+        }
         order = {Flag.SUBJECT: 0, Flag.OBJECT: 1, Flag.INDIRECT: 2}
 
         def prominence(said: Forerunner) -> tuple[int, int]:
@@ -592,10 +634,15 @@ class StoryPhrases(Phrases):
             return order.get(self.uses.flags.get(span, Flag.ADVERB), 3 if span in self.uses.flags else 4), span.start
 
         found: dict[tuple[Extent, Things], Mention] = {}
-        for each in sorted(self.said, key=prominence):
-            things = frozenset(map(str, getattr(each.things, "terms", ())))
-            if dropped.isdisjoint(things) and each.description.head.traits.get("refers") not in ("speaker", "hearer"):
-                is_several = each.description.is_several or len(things) > 1
-                description = each.description._replace(plural=is_several)
-                found[each.description.head.span, things] = Mention(description, things, each.kinds - {"presumed"})
+        for forerunner in sorted(self.said, key=prominence):
+            things = frozenset(map(str, getattr(forerunner.things, "terms", ())))
+            if dropped.isdisjoint(things) and forerunner.description.head.traits.get("refers") not in (
+                "speaker",
+                "hearer",
+            ):
+                is_several = forerunner.description.is_several or len(things) > 1
+                description = forerunner.description._replace(plural=is_several)
+                found[forerunner.description.head.span, things] = Mention(
+                    description, things, forerunner.kinds - {"presumed"}
+                )
         return list(found.values())

@@ -70,9 +70,9 @@ def first_names() -> frozenset[str]:
 def is_peoples_word(word: str, lexicon: Lexicon) -> bool:
     """Whether it is an adjective such as "French" or "Catholic", which as a noun is a people, or their language."""
     readings = lexicon.readings(word)
-    lineages = (sense.lineage for each in readings for sense in each.nouns)
-    return any(e.category == "ADJ" for e in readings) and any(
-        e.intersection(known("kinds", "peoples")) for e in lineages
+    lineages = (sense.lineage for reading in readings for sense in reading.nouns)
+    return any(reading.category == "ADJ" for reading in readings) and any(
+        lineage.intersection(known("kinds", "peoples")) for lineage in lineages
     )
 
 
@@ -86,8 +86,8 @@ def change_of(verb: str, lexicon: Lexicon, *, has_theme: bool) -> str:
             return not has_theme or lemma in changes["go"]["objects"]
         return has_theme or name in ("leave", "nothing")
 
-    senses = [each for each in lexicon.verb_senses(lemma) if each.particle == particle]
-    classes = [each.name.rpartition(".")[2] for each in senses if each.is_written]
+    senses = [sense for sense in lexicon.verb_senses(lemma) if sense.particle == particle]
+    classes = [sense.name.rpartition(".")[2] for sense in senses if sense.is_written]
     # WordNet is asked only about a verb that has no entry, or that goes somewhere in a sense that the entry lacks.
     general = lexicon.wordnet.verb_classes(lemma)[1][:5] if not (classes and has_theme) else []
     for key, words in (("verbs", [verb]), ("classes", classes), ("under", general)):

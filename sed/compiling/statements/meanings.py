@@ -67,9 +67,9 @@ class PlainLinks(Links):
             # What is under a bed is in the bed's room.
             beside = (told.stated_by(relation_path(Said.LINK, each)) for each in known("prepositions", "within"))
             ways += [
-                chain(e, told.PLACED[relation])
-                for e in beside
-                if relation != "on" and world.is_story and world.facts.table(e.predicate)
+                chain(other, told.PLACED[relation])
+                for other in beside
+                if relation != "on" and world.is_story and world.facts.table(other.predicate)
             ]
             # The pupils that a class has are in it.
             ways += [inverse(HAVING)] if relation == "in" and self._has_groups() else []
@@ -91,7 +91,7 @@ class PlainLinks(Links):
         """Whether something that is no place and no creature has been said to have things."""
         world = self._world
         holders = () if self._is_telling or not world.is_story else world.facts.table(told.WITH)
-        return any(not is_animate(world, each) for each in holders)
+        return any(not is_animate(world, holder) for holder in holders)
 
     def belonging(self, first: Kinds, second: Kinds) -> list[Link]:
         """From a thing to whose it is."""
@@ -112,7 +112,7 @@ class PlainAdjectives(AdjectiveMeanings):
         if own := [] if self._world.is_story else self._own(words, site, before_noun):
             return own
         # A parse that has "and" or "not" for an adjective is a wrong one.
-        categories = {each.category for each in self._around.lexicon.readings(word.text)}
+        categories = {reading.category for reading in self._around.lexicon.readings(word.text)}
         if len(words) > 1 or quality.degree not in ("", "excessive") or not categories.isdisjoint(("CONJ", "NOT")):
             raise self._nouns.not_understood(word.span, site.kinds)
         test: forms.Condition = self._in_own_property(self.coiner.quality(word.text, before_noun=before_noun))
@@ -123,17 +123,17 @@ class PlainAdjectives(AdjectiveMeanings):
 
     def _own(self, words: Sequence[GroupWord], site: ThingsReading, before_noun: bool) -> list[Restriction]:
         try:
-            found = super().qualities(words, site, before_noun=before_noun)
+            restrictions = super().qualities(words, site, before_noun=before_noun)
         except NotUnderstood:
             return []
         limit = 1 if self.coiner.is_telling else SYNONYM
         return [
-            each
-            for each in found
-            if each.test
-            and each.account.cost <= limit
-            and any(map(is_loaded, terms_in(each.test)))
-            and all(part.terms for part in forms.parts_in(each.test) if isinstance(part, forms.Named))
+            restriction
+            for restriction in restrictions
+            if restriction.test
+            and restriction.account.cost <= limit
+            and any(map(is_loaded, terms_in(restriction.test)))
+            and all(part.terms for part in forms.parts_in(restriction.test) if isinstance(part, forms.Named))
         ]
 
     def _in_own_property(self, test: forms.Linked) -> forms.Linked:
@@ -147,12 +147,12 @@ class PlainAdjectives(AdjectiveMeanings):
         return test
 
     def values(self, words: Sequence[GroupWord], kinds: Kinds) -> Iterator[Restriction]:
-        for each in () if self._world.is_story else super().values(words, kinds):
-            yield from [each] if each.test and any(map(is_loaded, terms_in(each.test))) else []
+        for restriction in () if self._world.is_story else super().values(words, kinds):
+            yield from [restriction] if restriction.test and any(map(is_loaded, terms_in(restriction.test))) else []
 
     def states(self, words: Sequence[GroupWord], site: ThingsReading) -> Iterator[Restriction]:
-        for each in () if self._world.is_story else super().states(words, site):
-            yield from [each] if each.test and not any(map(is_told, terms_in(each.test))) else []
+        for restriction in () if self._world.is_story else super().states(words, site):
+            yield from [restriction] if restriction.test and not any(map(is_told, terms_in(restriction.test))) else []
 
 
 def participant(around: Surroundings, which: str) -> frozenset[str]:
@@ -178,7 +178,7 @@ class PlainGroups(Groups):
         length = len(parts) if any(map(self._around.lexicon.is_closed_class, parts[1:])) else 1
         if len(words) != length and not is_privative:
             return
-        noun = plain_noun(" ".join([*(each.text for each in words[:-1]), words[-1].lemma]))
+        noun = plain_noun(" ".join([*(word.text for word in words[:-1]), words[-1].lemma]))
         if self._is_measure(noun, thing):
             return
         account, anything = using(span, cost=plain_cost(world)), self._signatures.all_kinds
@@ -197,19 +197,25 @@ class PlainGroups(Groups):
 
     def _own(self, words: Sequence[GroupWord], thing: Description) -> list[ThingsReading]:
         limit = SYNONYM + 1 if thing.definite or not self._coiner.is_telling else 1
-        found = []
-        for each in super()._heads(words, thing):
-            things = each.form.terms if isinstance(each.form, forms.Named) else terms_in(each.form)
-            is_new = not (thing.definite or isinstance(each.form, forms.Kind) or each.role) and self._coiner.is_telling
+        readings = []
+        for reading in super()._heads(words, thing):
+            things = reading.form.terms if isinstance(reading.form, forms.Named) else terms_in(reading.form)
+            is_new = (
+                not (thing.definite or isinstance(reading.form, forms.Kind) or reading.role) and self._coiner.is_telling
+            )
             # "Some fruit" is none of the world's apples or oranges in particular.
-            is_new |= self._coiner.is_telling and not thing.definite and len(getattr(each.form, "classes", ())) > 1
-            if each.account.cost <= limit and not is_new and any(isinstance(e, str) and is_loaded(e) for e in things):
-                found.append(each)
-        return found
+            is_new |= self._coiner.is_telling and not thing.definite and len(getattr(reading.form, "classes", ())) > 1
+            if (
+                reading.account.cost <= limit
+                and not is_new
+                and any(isinstance(term, str) and is_loaded(term) for term in things)
+            ):
+                readings.append(reading)
+        return readings
 
     def _is_measure(self, noun: str, thing: Description) -> bool:
         """As "population" is in "has a population of 300", and from then on in "the population of Elmford"."""
-        has_owner = thing.possessor is not None or any(each.relation == "of" for each in thing.slots)
+        has_owner = thing.possessor is not None or any(slot.relation == "of" for slot in thing.slots)
         is_scale = noun in self._coiner.measured or bool(self._around.world.facts.table(Said.SCALE.term(noun)))
         return has_owner and is_scale
 
@@ -237,7 +243,7 @@ class PlainMeasures(Measures):
         self._is_story = around.world.is_story
 
     def _own(self, gauges: list[Gauge]) -> list[Gauge]:
-        return [each for each in gauges if each.cost <= SYNONYM + 1 and is_loaded_path(each.path)]
+        return [gauge for gauge in gauges if gauge.cost <= SYNONYM + 1 and is_loaded_path(gauge.path)]
 
     def _plain(self, predicate: str, kinds: Kinds, falling: bool = False) -> list[Gauge]:
         return [Gauge(plain_cost(self._around.world), step(predicate), kinds, "", falling)]
@@ -263,7 +269,11 @@ class PlainMeasures(Measures):
         if name and RATE in verb.traits:
             name = f"{name} per {verb.traits[RATE]}"
         elif name and not (self._coiner.is_telling or self._coiner.has_scale(name)):
-            rates = [e for e in self._around.world.facts.predicates if e.startswith(Said.SCALE.term(f"{name} per "))]
+            rates = [
+                predicate
+                for predicate in self._around.world.facts.predicates
+                if predicate.startswith(Said.SCALE.term(f"{name} per "))
+            ]
             name = told.words_in(rates[0]) if len(rates) == 1 else name
         return own or (self._plain(self._coiner.scale(name), kinds) if name and NUMBERS in sorts else [])
 

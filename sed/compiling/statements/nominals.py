@@ -53,7 +53,7 @@ def plain_nominal(thing: Description, around: Surroundings, *, is_singular: bool
 
 def _named(words: list[TextToken], around: Surroundings, noun: str = "") -> Description:
     span = Extent(words[0].span.start, words[-1].span.end)
-    text = " ".join(each.text for each in words)
+    text = " ".join(token.text for token in words)
     traits = {"written": around.said(span), **({"noun": noun} if noun else {})}
     return Description(Word(text, text, span, traits), span, Sort.NAME, "the")
 
@@ -62,12 +62,12 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     if thing.sort is Sort.ELLIPSIS or "written" in thing.head.traits:
         return thing
     lexicon = around.lexicon
-    words = [word.span for word in (thing.head, *(each.word for each in thing.qualities))]
+    words = [word.span for word in (thing.head, *(quality.word for quality in thing.qualities))]
     tokens = around.tokens_in(Extent(min(words).start, max(words).end))
     if not tokens:
         return thing
     is_bare = not (thing.determiner or thing.possessor or thing.numeral)
-    if is_bare and any("label" in each.word.traits for each in thing.qualities):
+    if is_bare and any("label" in quality.word.traits for quality in thing.qualities):
         return _named(tokens, around, thing.head.lemma if thing.sort is Sort.NOUN else "")._replace(slots=thing.slots)
     if is_bare and not thing.qualities and len(tokens) == 2 and tokens[0].text.isalpha() and tokens[1].text.isdecimal():
         # "Room 12", once the world has it.
@@ -88,7 +88,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
         start = len(tokens) - len(around.tokens_in(thing.head.span))
         if thing.determiner or (not _is_borne(tokens[start:], around) and lexicon.head_senses(thing.head.text)):
             # The world calls something "the kitchen", and that is no name.
-            plurals = (each.lemma for each in lexicon.readings(thing.head.text) if "plural" in each.traits)
+            plurals = (other.lemma for other in lexicon.readings(thing.head.text) if "plural" in other.traits)
             lemma = next(plurals, thing.head.lemma)
             head = thing.head._replace(lemma=lemma, nouns=lexicon.head_senses(lemma))
             quantifier, is_plural = thing.quantifier if thing.determiner else "", lemma != thing.head.lemma
@@ -96,7 +96,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     if start == len(tokens):
         return thing
     is_neither = (
-        thing.quantifier in ("no", "a") and not thing.plural and any(each.relation == "or" for each in thing.slots)
+        thing.quantifier in ("no", "a") and not thing.plural and any(slot.relation == "or" for slot in thing.slots)
     )
     is_neither = is_neither and not (thing.determiner and thing.determiner.text in known("words", "typical"))
     is_common = (thing.quantifier not in ("the", "") and not is_neither) or (
@@ -108,7 +108,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
         and not _is_borne(tokens, around)
         and bool(lexicon.head_senses(tokens[-1].text))
     )
-    before = [each for each in thing.qualities if each.word.span.end <= tokens[start].span.start]
+    before = [quality for quality in thing.qualities if quality.word.span.end <= tokens[start].span.start]
     naming = before.pop() if before and is_naming(before[-1].word, around) else None
     if (is_common and not naming) or (thing.possessor and not before):
         return thing._replace(sort=Sort.NOUN)
@@ -118,7 +118,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     if not before:
         return name._replace(slots=thing.slots, span=Extent(thing.span.start, name.span.end))
     noun = before[-1].word
-    reading = next((each for each in lexicon.readings(noun.text) if each.category == "N"), None)
+    reading = next((other for other in lexicon.readings(noun.text) if other.category == "N"), None)
     if reading is None:
         return name._replace(slots=thing.slots, span=Extent(thing.span.start, name.span.end))
     head = Word(noun.text, reading.lemma, noun.span, reading.traits, reading.nouns)
@@ -131,14 +131,16 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
 
 def is_naming(word: Word, around: Surroundings) -> bool:
     readings = around.lexicon.readings(word.text)
-    return any("names" in sense.traits for each in readings if each.lemma != word.text for sense in each.verbs)
+    return any("names" in sense.traits for reading in readings if reading.lemma != word.text for sense in reading.verbs)
 
 
 def _is_borne(tokens: list[TextToken], around: Surroundings) -> bool:
     """Whether the world has a thing of this name, spelt with a capital."""
     world = around.world
-    bearers = (each for each in world.names.called(" ".join(e.text for e in tokens)) if world.is_individual(each))
-    return any(label[0].isupper() for each in bearers for label in labels_of(world.facts, each))
+    bearers = (
+        term for term in world.names.called(" ".join(token.text for token in tokens)) if world.is_individual(term)
+    )
+    return any(label[0].isupper() for bearer in bearers for label in labels_of(world.facts, bearer))
 
 
 def _opens_with_name(
@@ -154,7 +156,7 @@ def _opens_with_name(
     if len(tokens) > 1:
         return (
             bool(gender_of(first.text))
-            or not any(each.category in ("N", "ADJ") for each in readings)
+            or not any(reading.category in ("N", "ADJ") for reading in readings)
             or thing.sort is Sort.NAME
         )
     if thing.sort is Sort.NAME or is_singular or (gender_of(first.text) and around.lexicon.is_name(first.text)):
@@ -168,8 +170,10 @@ def _opens_with_name(
 
 def is_plural_verb(around: Surroundings, subject: TextToken) -> bool:
     following = around.tokens_in(Extent(subject.span.end, subject.span.end + 20))[:1]
-    readings = [each for token in following for each in around.lexicon.readings(token.text)]
-    return any(each.traits.get("agrees") == "plural" or each.traits.get("inflection") == "base" for each in readings)
+    readings = [reading for token in following for reading in around.lexicon.readings(token.text)]
+    return any(
+        reading.traits.get("agrees") == "plural" or reading.traits.get("inflection") == "base" for reading in readings
+    )
 
 
 def _with_apposition(thing: Description, around: Surroundings) -> Description:
@@ -202,14 +206,14 @@ def _with_apposition(thing: Description, around: Surroundings) -> Description:
 
 def _each_named(group: Description, names: Description, around: Surroundings) -> Description | None:
     """ "Two sons, Raj and Dev" is "a son Raj, and a son Dev"."""
-    joined = [each for each in names.slots if each.flag is Flag.CONJUNCT]
+    joined = [slot for slot in names.slots if slot.flag is Flag.CONJUNCT]
     if not (group.sort is Sort.NOUN and group.number == len(joined) + 1 > 1 and names.sort is Sort.NAME):
         return None
     one = Slot(APPOSITION, group._replace(number=None, numeral=None, plural=False))
-    others = [(each, _as_name(each.filler, around, False)) for each in joined if isinstance(each.filler, Description)]
+    others = [(slot, _as_name(slot.filler, around, False)) for slot in joined if isinstance(slot.filler, Description)]
     if any(name.sort is not Sort.NAME or name.slots for _, name in others):
         return None
-    return names._replace(slots=(one, *(each._replace(filler=name._replace(slots=(one,))) for each, name in others)))
+    return names._replace(slots=(one, *(slot._replace(filler=name._replace(slots=(one,))) for slot, name in others)))
 
 
 def _as_amount(thing: Description, around: Surroundings) -> Description | None:
@@ -218,17 +222,19 @@ def _as_amount(thing: Description, around: Surroundings) -> Description | None:
         return thing
     span = Extent(thing.numeral.span.start if thing.numeral and thing.bound else thing.span.start, thing.span.end)
     tokens = around.tokens_in(span)
-    words = [each.text for each in tokens]
+    words = [token.text for token in tokens]
     found = amount_at(words, 0, around.lexicon) or fraction_at(words, 0, around.lexicon)
     if not found or not found[1] or found[2] != len(words):
         return None
     if not any(map(str.isalpha, words[-1:])) or words[-1][0].isdigit():
         noun = known("words", "currencies").get(found[1], found[1].lower())
     else:
-        noun = next((each.lemma for each in around.lexicon.readings(words[-1]) if each.category == "N"), words[-1])
+        noun = next(
+            (reading.lemma for reading in around.lexicon.readings(words[-1]) if reading.category == "N"), words[-1]
+        )
     head = Word(noun, noun, tokens[-1].span, {"amount": found[1]}, around.lexicon.head_senses(noun))
     numeral = thing.numeral or Word(words[0], words[0], tokens[0].span, {"value": str(found[0])})
-    scale = tuple(each for each in thing.qualities if "measure" in each.word.traits)
+    scale = tuple(quality for quality in thing.qualities if "measure" in quality.word.traits)
     return thing._replace(
         head=head,
         sort=Sort.NOUN,
@@ -247,7 +253,7 @@ def with_amounts(frame: CaseFrame, around: Surroundings) -> CaseFrame:
     for at in reversed(range(len(slots))):
         said = slots[at].filler
         # "Ninety minutes later" says when.
-        is_when = any(head_of(each.filler).text in known("adverbs", "sequence") for each in slots[at + 1 : at + 2])
+        is_when = any(head_of(slot.filler).text in known("adverbs", "sequence") for slot in slots[at + 1 : at + 2])
         if (
             isinstance(said, Qualifier)
             and said.amount is not None
@@ -277,8 +283,8 @@ def _measure(said: Qualifier, around: Surroundings) -> Description | None:
     numeral = Word(before[-1].text, before[-1].text, before[-1].span, {"value": str(number)})
     start, bound = numeral.span.start, ""
     for length in range(1, min(_LONGEST_BOUND, len(before) - 1) + 1):
-        words = " ".join(each.text for each in before[-1 - length : -1])
-        readings = [each.traits for each in around.lexicon.readings(words) if each.category == "BOUND"]
+        words = " ".join(token.text for token in before[-1 - length : -1])
+        readings = [reading.traits for reading in around.lexicon.readings(words) if reading.category == "BOUND"]
         if traits := next(iter(readings), around.lexicon.cue(words, "BOUND")):
             start, bound = before[-1 - length].span.start, traits["bound"]
     span = Extent(start, whole_extent(said).end)

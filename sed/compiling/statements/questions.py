@@ -81,24 +81,28 @@ class StoryQuestions(Questions):
         around, coiner = self._around, self.coiner
         words = around.words(whole_extent(frame))
         amounts = (amount_at(words, at, around.lexicon) for at in range(len(words)))
-        coiner.dimension = next((dimension_of(each[1], around) for each in amounts if each and each[1]), "")
+        coiner.dimension = next((dimension_of(amount[1], around) for amount in amounts if amount and amount[1]), "")
         coiner.dimension = coiner.dimension or next(filter(None, map(known("scales", "bare").get, words)), "")
         subject, said = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
         for thing in descriptions_in(frame):
-            owned = thing.possessor or any(each.relation == "of" for each in thing.slots)
+            owned = thing.possessor or any(slot.relation == "of" for slot in thing.slots)
             is_given = is_be(frame) and subject and thing is subject.filler and said and owned
             values = (
-                [said.filler] if is_given and said else [each.filler for each in thing.slots if each.relation == "of"]
+                [said.filler] if is_given and said else [slot.filler for slot in thing.slots if slot.relation == "of"]
             )
             # "Her brother is 29" gives an age, and no amount of brother.
-            is_abstract = not any(e.lineage.intersection(known("kinds", "concrete")) for e in thing.head.nouns[:1])
+            is_abstract = not any(
+                sense.lineage.intersection(known("kinds", "concrete")) for sense in thing.head.nouns[:1]
+            )
             is_abstract = is_abstract or thing.head.lemma in known("scales", "usual").values()
-            if thing.sort is Sort.NOUN and is_abstract and any(self._is_value(each) for each in values):
-                coiner.measured.add(plain_noun(" ".join([*(e.word.text for e in thing.qualities), thing.head.lemma])))
+            if thing.sort is Sort.NOUN and is_abstract and any(self._is_value(filler) for filler in values):
+                coiner.measured.add(
+                    plain_noun(" ".join([*(quality.word.text for quality in thing.qualities), thing.head.lemma]))
+                )
         is_about_weather = not frame.slot(Flag.OBJECT) and (
             frame.verb.lemma in known("verbs", "weather") or is_be(frame)
         )
-        self.phrases.is_impersonal = is_about_weather and all(e.flag is not Flag.PREPOSITION for e in frame.slots)
+        self.phrases.is_impersonal = is_about_weather and all(slot.flag is not Flag.PREPOSITION for slot in frame.slots)
         self.phrases.is_weather = frame.verb.lemma in known("verbs", "weather")
 
     def _is_value(self, filler: object) -> bool:
@@ -109,12 +113,14 @@ class StoryQuestions(Questions):
         if is_be(frame) and subject and other and not any(map(is_dummy, frame.slots)):
             first, second = subject.filler, other.filler
             if (isinstance(first, Description) and isinstance(second, Description) and second.sort is Sort.NAME) and (
-                first.sort is Sort.NOUN and first.definite and not any(e.flag is Flag.CONJUNCT for e in second.slots)
+                first.sort is Sort.NOUN
+                and first.definite
+                and not any(slot.flag is Flag.CONJUNCT for slot in second.slots)
             ):
                 # "Ann's sister is Mia" says of Mia what she is.
                 self.phrases.uses.assign(first, Use.PREDICATE)
                 turned = {id(subject): subject._replace(filler=second), id(other): other._replace(filler=first)}
-                frame = frame._replace(slots=tuple(turned.get(id(each), each) for each in frame.slots))
+                frame = frame._replace(slots=tuple(turned.get(id(slot), slot) for slot in frame.slots))
         readings = self._truths.readings(frame)
         if not readings or not isinstance(truth := readings[0].form, forms.TruthForm):
             raise self._around.not_understood(whole_extent(frame))
@@ -123,7 +129,7 @@ class StoryQuestions(Questions):
     def asked(self, clause: CaseFrame) -> tuple[list[FormReading], Manner]:
         """The readings of a question, the cheapest first. Raises NotUnderstood."""
         words = self._around.words(whole_extent(clause))
-        degrees = (each.traits.get("degree") for word in words for each in self._around.lexicon.readings(word))
+        degrees = (reading.traits.get("degree") for word in words for reading in self._around.lexicon.readings(word))
         self.coiner.is_ranking = any(degrees) and not any(word[0].isdigit() for word in words)
         if choice := self._choice_by_degree(clause):
             return [choice], Manner()
@@ -133,22 +139,22 @@ class StoryQuestions(Questions):
         uses = self.phrases.uses
         uses.take_clause(frame, Use.DESCRIBING)
         self._take_subject(frame)
-        found = self.readings(frame)
+        readings = self.readings(frame)
         for slot in manner.times:
-            if moment := self._moment(slot, frame, found[0].form):
-                earlier = ((then(each.form, *moment), each.account) for each in found)
-                found = [FormReading(form, account) for form, account in earlier if form]
-        if not found:
+            if moment := self._moment(slot, frame, readings[0].form):
+                earlier = ((then(reading.form, *moment), reading.account) for reading in readings)
+                readings = [FormReading(form, account) for form, account in earlier if form]
+        if not readings:
             raise self._around.not_understood(whole_extent(clause))
-        return found, manner
+        return readings, manner
 
     def _choice_by_degree(self, frame: CaseFrame) -> FormReading | None:
         """ "Who is older, Ann or Ben?", where it was parsed as if of "older Ann"."""
         subject, other = (slot and slot.filler for slot in (frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)))
         if not (isinstance(subject, Description) and subject.asks and isinstance(other, Description)):
             return None
-        adverbs = (each.filler for each in frame.slots if each.flag is Flag.ADVERB)
-        first = next((each for each in (*adverbs, *other.qualities[:1]) if isinstance(each, Qualifier)), None)
+        adverbs = (slot.filler for slot in frame.slots if slot.flag is Flag.ADVERB)
+        first = next((filler for filler in (*adverbs, *other.qualities[:1]) if isinstance(filler, Qualifier)), None)
         graded = (e for e in self._around.lexicon.readings(first.word.text) if "degree" in e.traits) if first else ()
         reading = next((each for each in graded if each.category == "ADJ"), None)
         quality = first
@@ -156,12 +162,14 @@ class StoryQuestions(Questions):
             quality = Qualifier(
                 first.word._replace(lemma=reading.lemma, traits=reading.traits), reading.traits["degree"]
             )
-        if not (is_be(frame) and quality and quality.degree and any(each.relation == "or" for each in other.slots)):
+        if not (is_be(frame) and quality and quality.degree and any(slot.relation == "or" for slot in other.slots)):
             return None
         span = Extent(max(quality.word.span.end + 1, other.span.start), other.span.end)
         rivals = self.phrases.things(
             Recaster(self._around).phrase(
-                other._replace(qualities=tuple(e for e in other.qualities if e is not first), span=span)
+                other._replace(
+                    qualities=tuple(qualifier for qualifier in other.qualities if qualifier is not first), span=span
+                )
             )
         )[0]
         gauge = self._measures.of_adjective(quality.word, rivals.kinds)[0]
@@ -172,11 +180,11 @@ class StoryQuestions(Questions):
         """ "Whose dog barked?" asks which dog did, and then whose that is."""
         which = thing._replace(possessor=None, quantifier="which")
         role = self.phrases.unranked(which)[0].role
-        others = [each.filler for each in frame.slots if each is not own]
+        others = [slot.filler for slot in frame.slots if slot is not own]
         if is_be(frame) and len(others) == 1 and isinstance(others[0], Description) and frame.slot(Flag.OBJECT):
             things: forms.Form = self.phrases.things(others[0])[0].form
         else:
-            slots = tuple(each._replace(filler=which) if each is own else each for each in frame.slots)
+            slots = tuple(slot._replace(filler=which) if slot is own else slot for slot in frame.slots)
             things = self._question(frame._replace(slots=slots))[0].form
         if not isinstance(things, forms.ThingsForm):
             return []
@@ -185,30 +193,33 @@ class StoryQuestions(Questions):
 
     def _take_subject(self, frame: CaseFrame) -> None:
         uses, subject = self.phrases.uses, frame.slot(Flag.SUBJECT)
-        things = [each.filler for each in frame.slots if isinstance(each.filler, Description)]
+        things = [slot.filler for slot in frame.slots if isinstance(slot.filler, Description)]
         if frame.mood is Mood.COMMAND or (
             is_be(frame)
             and len(things) == 2
             and frame.slot(Flag.OBJECT)
             and any(
-                (e.asks and "quantifier" in e.head.traits)
-                or (e.asks and e.sort is Sort.ELLIPSIS and e.quantifier == "which")
-                for e in things
+                (thing.asks and "quantifier" in thing.head.traits)
+                or (thing.asks and thing.sort is Sort.ELLIPSIS and thing.quantifier == "which")
+                for thing in things
             )
         ):
             # "Who is the editor?" asks for whoever fits, and takes no editor for granted.
-            for thing in (each for each in things if each.definite and each.sort in (Sort.NOUN, Sort.ELLIPSIS)):
+            for thing in (thing for thing in things if thing.definite and thing.sort in (Sort.NOUN, Sort.ELLIPSIS)):
                 uses.assign(thing, Use.PREDICATE)
         if subject is None or not isinstance(subject.filler, Description) or subject.filler.sort is not Sort.NOUN:
             return
         thing = subject.filler
         words = self._around.words(thing.span)
         is_listed = any(
-            each.traits.get("quantifier") == "the" for word in words for each in self._around.lexicon.readings(word)
+            reading.traits.get("quantifier") == "the"
+            for word in words
+            for reading in self._around.lexicon.readings(word)
         )
         is_present = frame.tense != "past" and not frame.aspect
         is_placed = is_be(frame) and any(
-            e.relation in known("prepositions", "places") or "asks" in head_of(e.filler).traits for e in frame.slots
+            slot.relation in known("prepositions", "places") or "asks" in head_of(slot.filler).traits
+            for slot in frame.slots
         )
         is_typical = words[0] in known("words", "typical") and (
             is_be(frame) or is_having(frame) or verb_name(frame).startswith("can ")
@@ -220,13 +231,15 @@ class StoryQuestions(Questions):
 
     def _with_comparative_ranked(self, frame: CaseFrame) -> CaseFrame:
         """ "Which trail is shorter?" asks for the shortest."""
-        if not any(each.asks for each in descriptions_in(frame)):
+        if not any(thing.asks for thing in descriptions_in(frame)):
             return frame
         slots = (
-            e._replace(filler=e.filler._replace(degree="superlative"))
-            if isinstance(e.filler, Qualifier) and e.filler.degree == "comparative" and e.flag is Flag.ATTRIBUTE
-            else e
-            for e in frame.slots
+            slot._replace(filler=slot.filler._replace(degree="superlative"))
+            if isinstance(slot.filler, Qualifier)
+            and slot.filler.degree == "comparative"
+            and slot.flag is Flag.ATTRIBUTE
+            else slot
+            for slot in frame.slots
         )
         return frame._replace(slots=tuple(slots))
 
@@ -268,16 +281,18 @@ class StoryQuestions(Questions):
         for slot in frame.slots:
             if isinstance(thing := slot.filler, Description) and thing.possessor and thing.possessor.asks:
                 return self._whose(frame, slot, thing)
-        own = next((each for each in frame.slots if getattr(each.filler, "asks", False)), None)
-        if own is None and not any("asks" in head_of(each.filler).traits for each in frame.slots):
+        own = next((slot for slot in frame.slots if getattr(slot.filler, "asks", False)), None)
+        if own is None and not any("asks" in head_of(slot.filler).traits for slot in frame.slots):
             plain = frame
             if self.general and (subject := frame.slot(Flag.SUBJECT)):
                 one = self.general._replace(quantifier="the", determiner=None)
                 self.phrases.things(self.general._replace(plural=False))
-                plain = frame._replace(slots=tuple(e._replace(filler=one) if e is subject else e for e in frame.slots))
+                plain = frame._replace(
+                    slots=tuple(slot._replace(filler=one) if slot is subject else slot for slot in frame.slots)
+                )
             return [FormReading(self.truth_of(plain), using(whole_extent(frame)))]
-        if own and is_event(frame) and (found := self._of_events(frame, own)):
-            return found
+        if own and is_event(frame) and (readings := self._of_events(frame, own)):
+            return readings
         return (own and self._measured_in(frame, own)) or super()._question(frame)
 
     def _measured_in(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
@@ -320,9 +335,9 @@ class StoryQuestions(Questions):
             is_year = asked.head.lemma == forms.DateField.YEAR and self._evaluator.values(years)
             return [FormReading(years if is_year else times, account.plus(events.account))]
         role = self.predicates.role_of(frame, own)
-        soonest = next((e for e in slots if lexicon.cue(head_of(e.filler).text, "EARLIEST") is not None), None)
+        soonest = next((slot for slot in slots if lexicon.cue(head_of(slot.filler).text, "EARLIEST") is not None), None)
         if soonest:
-            events = self.predicates.events(frame, [each for each in slots if each is not soonest])
+            events = self.predicates.events(frame, [slot for slot in slots if slot is not soonest])
             is_last = "falling" in (lexicon.cue(head_of(soonest.filler).text, "EARLIEST") or {})
             first = forms.Join(role_path(role), forms.Extreme(events.form, forms.Along(step(WHEN)), is_last))
             among = self.phrases.unranked(asked)[0].form
@@ -369,9 +384,9 @@ class StoryQuestions(Questions):
             return with_account(self._of_state(asks, slots, frame), account) or (
                 [] if self._around.world.is_story else super()._circumstance(frame, adverb)
             )
-        if gap := next((each for each in slots if is_gap(each.filler) and each.link), None):
+        if gap := next((slot for slot in slots if is_gap(slot.filler) and slot.link), None):
             # "Where does it leave from?"
-            events = self.predicates.events(frame, [each for each in slots if each is not gap])
+            events = self.predicates.events(frame, [slot for slot in slots if slot is not gap])
             linked = self.phrases.things(slots[0].filler)[0].form if isinstance(slots[0].filler, Description) else None
             ways = [forms.Join(role_path(gap.relation), events.form)]
             ways += (
@@ -415,6 +430,6 @@ class StoryQuestions(Questions):
             for each in known("prepositions", "places")
             if each not in ("to", "into", "onto")
         )
-        paths: list[Path] = [holder, step(told.HELD_BY), *(told.stated_by(each) for each in others)]
-        path = next((each for each in paths if self._has(forms.Join(each, site.form))), holder)
+        paths: list[Path] = [holder, step(told.HELD_BY), *(told.stated_by(other) for other in others)]
+        path = next((other for other in paths if self._has(forms.Join(other, site.form))), holder)
         return [FormReading(forms.Whereabouts(site.form, path), site.account)]

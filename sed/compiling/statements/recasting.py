@@ -57,7 +57,7 @@ def is_event(frame: CaseFrame) -> bool:
 def says_where(frame: CaseFrame, world: World) -> bool:
     """In a loaded world, "supports" and the like are its own relations. In a story, Ann may support a team."""
     senses = (frame.verb.verbs[at] for at in frame.senses[:1])
-    return not world.is_story and any(each.traits.get("relation") in PLACING for each in senses)
+    return not world.is_story and any(sense.traits.get("relation") in PLACING for sense in senses)
 
 
 def content_of(frame: CaseFrame) -> Slot | None:
@@ -65,7 +65,7 @@ def content_of(frame: CaseFrame) -> Slot | None:
 
 
 def without(frame: CaseFrame, *slots: Slot | None) -> CaseFrame:
-    return frame._replace(slots=tuple(each for each in frame.slots if all(each is not slot for slot in slots)))
+    return frame._replace(slots=tuple(other for other in frame.slots if all(other is not slot for slot in slots)))
 
 
 class Recaster:
@@ -84,7 +84,7 @@ class Recaster:
         frame = self._with_rate(self._with_further(self._with_time_apart(self._with_equative(frame))))
         frame = with_amounts(self._with_phrases_placed(frame), self._around)
         frame, manner = self._without_adverbs(frame, manner)
-        frame = self._as_state(frame._replace(slots=tuple(self._slot(each, frame) for each in frame.slots)))
+        frame = self._as_state(frame._replace(slots=tuple(self._slot(slot, frame) for slot in frame.slots)))
         frame = self._between_subjects(frame)
         modal = POSSIBLY if manner.is_hedged and not frame.modal else frame.modal
         if not (modal or is_be(frame) or frame.tense == "past") and any(map(self._is_future, frame.slots)):
@@ -103,12 +103,14 @@ class Recaster:
         is_singular = bool(frame and slot.flag is Flag.SUBJECT and frame.number == "singular")
         if frame and slot.flag is Flag.SUBJECT and frame.number == "plural" and filler.sort is Sort.NOUN:
             # "Sheep are".
-            filler = filler._replace(plural=filler.plural or all(e.flag is not Flag.CONJUNCT for e in filler.slots))
+            filler = filler._replace(
+                plural=filler.plural or all(other.flag is not Flag.CONJUNCT for other in filler.slots)
+            )
         return slot._replace(filler=self.phrase(filler, is_singular=is_singular))
 
     def phrase(self, thing: Description, *, is_singular: bool = False) -> Description:
         thing = plain_nominal(thing, self._around, is_singular=is_singular)
-        slots = tuple(self._slot(each, None) for each in thing.slots)
+        slots = tuple(self._slot(slot, None) for slot in thing.slots)
         return thing._replace(slots=slots, possessor=thing.possessor and self.phrase(thing.possessor))
 
     def _unwrapped(self, frame: CaseFrame, manner: Manner) -> tuple[CaseFrame, Manner]:
@@ -121,7 +123,9 @@ class Recaster:
         ):
             # "Correction: Pat lives in Milan" may be parsed as if of two subjects.
             real = [
-                subject._replace(filler=e.filler) for e in said.slots if e.flag is Flag.CONJUNCT and not said.determiner
+                subject._replace(filler=slot.filler)
+                for slot in said.slots
+                if slot.flag is Flag.CONJUNCT and not said.determiner
             ]
             if len(real) == 1:
                 frame = frame._replace(slots=(*real, *without(frame, subject).slots))
@@ -167,8 +171,8 @@ class Recaster:
         thing = frame.slots[-1].filler if frame.slots else None
         if not isinstance(thing, Description) or len(thing.qualities) < 2 or thing.slots or is_be(frame):
             return frame
-        *rest, noun, which = sorted(thing.qualities, key=lambda each: each.word.span)
-        reading = next((each for each in self._lexicon.readings(noun.word.text) if each.category == "N"), None)
+        *rest, noun, which = sorted(thing.qualities, key=lambda quality: quality.word.span)
+        reading = next((other for other in self._lexicon.readings(noun.word.text) if other.category == "N"), None)
         is_time = any("time" in sense.kinds for sense in thing.head.nouns[:1])
         if not (reading and is_time and which.word.text in known("words", "dating")):
             return frame
@@ -180,8 +184,8 @@ class Recaster:
 
     def _with_further(self, frame: CaseFrame) -> CaseFrame:
         """In "three more got on", the "more" is the number's."""
-        adverbs = (each for each in frame.slots if each.flag is Flag.ADVERB)
-        more = next((each for each in adverbs if head_of(each.filler).text in known("adverbs", "more")), None)
+        adverbs = (other for other in frame.slots if other.flag is Flag.ADVERB)
+        more = next((adverb for adverb in adverbs if head_of(adverb.filler).text in known("adverbs", "more")), None)
         if more is None or not isinstance(more.filler, Qualifier):
             return frame
         slots = list(without(frame, more).slots)
@@ -213,16 +217,20 @@ class Recaster:
         slots = list(frame.slots)
         for at, slot in enumerate(slots):
             thing = slot.filler
-            if slot.relation == "as" and isinstance(thing, Description) and [e.relation for e in thing.slots] == ["as"]:
+            if (
+                slot.relation == "as"
+                and isinstance(thing, Description)
+                and [other.relation for other in thing.slots] == ["as"]
+            ):
                 own = self._as_adjectives(Slot(Flag.OBJECT, thing._replace(slots=())))
                 if own and isinstance(adjective := own[0].filler, Qualifier):
                     slots[at] = thing.slots[0]._replace(governor=adjective)
         is_measured = frame.verb.lemma in known("verbs", "measuring")
-        rest = [each for each in slots if each.flag is not Flag.SUBJECT]
+        rest = [other for other in slots if other.flag is not Flag.SUBJECT]
         if is_measured and len(rest) > 1 and rest[-1].relation in ("as", "than") and not rest[-1].governor:
             # "Weighs half as much as", "takes longer than".
             word = head_of(rest[-2].filler)
-            reading = next((each for each in self._lexicon.readings(word.text) if each.category == "ADJ"), None)
+            reading = next((other for other in self._lexicon.readings(word.text) if other.category == "ADJ"), None)
             if (reading and "degree" in reading.traits) or (
                 isinstance(rest[-2].filler, Qualifier) and rest[-2].filler.degree
             ):
@@ -230,8 +238,10 @@ class Recaster:
                     word._replace(lemma=reading.lemma, traits=reading.traits) if reading else word, "comparative"
                 )
                 last = rest[-1]._replace(governor=said if rest[-1].relation == "than" else None)
-                factors = (e for e in rest[:-2] if head_of(e.filler).text not in known("adverbs", "factors"))
-                slots = [*(each for each in slots if each not in rest), *factors, last]
+                factors = (
+                    other for other in rest[:-2] if head_of(other.filler).text not in known("adverbs", "factors")
+                )
+                slots = [*(other for other in slots if other not in rest), *factors, last]
         return frame._replace(slots=tuple(slots))
 
     def _between_subjects(self, frame: CaseFrame) -> CaseFrame:
@@ -273,11 +283,11 @@ class Recaster:
         had = next((at for at, slot in enumerate(slots) if slot.flag is Flag.OBJECT), None)
         if had is not None and is_having(frame) and isinstance(thing := slots[had].filler, Description):
             phrases = [
-                e
-                for e in slots
-                if e.flag is Flag.PREPOSITION and not time_in(e, self._around) and not self._is_aside(e)
+                slot
+                for slot in slots
+                if slot.flag is Flag.PREPOSITION and not time_in(slot, self._around) and not self._is_aside(slot)
             ]
-            phrases = [each for each in phrases if each.relation not in known("prepositions", "ordering")]
+            phrases = [slot for slot in phrases if slot.relation not in known("prepositions", "ordering")]
             slots[had] = slots[had]._replace(filler=thing._replace(slots=(*thing.slots, *phrases)))
             slots = [slot for slot in slots if slot not in phrases]
         return frame._replace(slots=tuple(slots))
@@ -335,31 +345,37 @@ class Recaster:
         return frame._replace(slots=tuple(slots)), manner
 
     def _being(self, frame: CaseFrame, slots: tuple[Slot, ...]) -> CaseFrame:
-        reading = next(each for each in self._lexicon.readings(known("verbs", "be")) if each.verbs)
+        reading = next(other for other in self._lexicon.readings(known("verbs", "be")) if other.verbs)
         verb = Word(frame.verb.text, reading.lemma, frame.verb.span, {}, (), reading.verbs)
         return frame._replace(verb=verb, senses=(0,), slots=slots, passive=False, particle=None, aspect=())
 
     def _as_state(self, frame: CaseFrame) -> CaseFrame:
         """ "Sits next to", "became a doctor", "is kept in" and "is closed" all say how their subject is."""
-        lemma, rest = frame.verb.lemma, [each for each in frame.slots if each.flag is not Flag.SUBJECT]
-        rest = [each for each in rest if not time_in(each, self._around) and each.flag is not Flag.SUBORDINATE]
+        lemma, rest = frame.verb.lemma, [slot for slot in frame.slots if slot.flag is not Flag.SUBJECT]
+        rest = [slot for slot in rest if not time_in(slot, self._around) and slot.flag is not Flag.SUBORDINATE]
         if is_be(frame):
             return self._as_passive(frame) or self._as_progressive(frame) or self._with_attribute_raised(frame)
         if frame.passive and len(rest) == 1 and not rest[0].link and is_naming(frame.verb, self._around):
             # "Her cat is called Pepper".
-            return self._being(frame, tuple(e._replace(flag=Flag.OBJECT) if e is rest[0] else e for e in frame.slots))
-        is_so = bool(rest) and all(each.flag is Flag.ATTRIBUTE for each in rest)
+            return self._being(
+                frame, tuple(slot._replace(flag=Flag.OBJECT) if slot is rest[0] else slot for slot in frame.slots)
+            )
+        is_so = bool(rest) and all(slot.flag is Flag.ATTRIBUTE for slot in rest)
         if rest and rest[0].flag is Flag.ATTRIBUTE:
             # "Got off", "got on".
             particle, changes = head_of(rest[0].filler), knowledge()["changes"]
             if f"{lemma} {particle.text}" in (*changes["leave"]["verbs"], *changes["go"]["verbs"]):
                 return without(frame, rest[0])._replace(particle=particle)
-        if lemma in known("verbs", "possessing") and not frame.passive and [e.flag for e in rest] == [Flag.OBJECT]:
+        if (
+            lemma in known("verbs", "possessing")
+            and not frame.passive
+            and [slot.flag for slot in rest] == [Flag.OBJECT]
+        ):
             return self._having(frame)
-        asked = (head_of(each.filler).traits.get("asks") for each in rest)
-        is_placed = "place" in asked or any(each.relation in known("prepositions", "places") for each in rest)
+        asked = (head_of(slot.filler).traits.get("asks") for slot in rest)
+        is_placed = "place" in asked or any(slot.relation in known("prepositions", "places") for slot in rest)
         is_placed = is_placed and all(
-            each.flag is not Flag.OBJECT and each.relation not in ("to", "by") for each in rest
+            slot.flag is not Flag.OBJECT and slot.relation not in ("to", "by") for slot in rest
         )
         is_made = len(rest) == 1 and rest[0].flag is Flag.OBJECT and lemma == known("verbs", "becoming")[0]
         is_present_result = frame.passive and frame.tense != "past" and "perfect" not in frame.aspect
@@ -374,19 +390,19 @@ class Recaster:
         if word and len(rest) == 1 and relation_entry(Said.LINK, f"{word.text} {rest[0].relation}") is not None:
             # "Is married to" says how two people stand, and not what was done to one.
             governed = rest[0]._replace(governor=Qualifier(Word(word.text, word.text, word.span, {})))
-            return self._being(frame, tuple(governed if each is rest[0] else each for each in frame.slots))
-        if word and not rest and any("attribute" in each.traits for each in self._lexicon.readings(word.text)):
+            return self._being(frame, tuple(governed if slot is rest[0] else slot for slot in frame.slots))
+        if word and not rest and any("attribute" in reading.traits for reading in self._lexicon.readings(word.text)):
             quality = Qualifier(Word(word.text, word.text, word.span, {}))
             return self._being(frame, (*frame.slots, Slot(Flag.ATTRIBUTE, quality)))
-        asked_for = (each.filler for each in frame.slots if each.flag is Flag.OBJECT)
+        asked_for = (slot.filler for slot in frame.slots if slot.flag is Flag.OBJECT)
         if (lemma in known("verbs", "remaining") and "perfect" in frame.aspect and frame.mood is Mood.QUESTION) and (
-            any(getattr(each, "quantifier", "") == "how_many" for each in asked_for)
+            any(getattr(filler, "quantifier", "") == "how_many" for filler in asked_for)
         ):
             return self._having(frame)
         return frame
 
     def _having(self, frame: CaseFrame) -> CaseFrame:
-        have = next(each for each in self._lexicon.readings(known("verbs", "have")) if each.verbs)
+        have = next(reading for reading in self._lexicon.readings(known("verbs", "have")) if reading.verbs)
         return frame._replace(verb=frame.verb._replace(lemma=have.lemma, verbs=have.verbs), senses=(0,), aspect=())
 
     def _as_passive(self, frame: CaseFrame) -> CaseFrame | None:
@@ -402,7 +418,7 @@ class Recaster:
                 return frame._replace(
                     verb=verb, senses=(0,), passive=True, slots=(*without(frame, other).slots, *results)
                 )
-        if not (attribute and frame.tense == "past" and any(each.flag is Flag.PREPOSITION for each in frame.slots)):
+        if not (attribute and frame.tense == "past" and any(slot.flag is Flag.PREPOSITION for slot in frame.slots)):
             return None
         verb = self._participle(head_of(attribute.filler), known("verbs", "happening"))
         return verb and without(frame, attribute)._replace(verb=verb, senses=(0,), passive=True)
@@ -422,8 +438,8 @@ class Recaster:
 
     def _participle(self, word: Word, lemmas: list[str]) -> Word | None:
         """A word as the participle of one of some verbs, if it can be that."""
-        readings = (each for each in self._lexicon.readings(word.text) if each.lemma in lemmas and each.verbs)
-        reading = next((each for each in readings if each.traits.get("inflection") == "participle"), None)
+        readings = (other for other in self._lexicon.readings(word.text) if other.lemma in lemmas and other.verbs)
+        reading = next((other for other in readings if other.traits.get("inflection") == "participle"), None)
         return reading and Word(word.text, reading.lemma, word.span, {}, (), reading.verbs)
 
     def _with_attribute_raised(self, frame: CaseFrame) -> CaseFrame:
@@ -432,19 +448,19 @@ class Recaster:
         slots = [own for slot in frame.slots for own in (not is_existential and self._as_adjectives(slot)) or [slot]]
         subject = frame.slot(Flag.SUBJECT)
         if subject and isinstance(thing := subject.filler, Description) and "attribute" in thing.head.traits:
-            owner = thing.possessor or next((each.filler for each in thing.slots if each.relation == "of"), None)
+            owner = thing.possessor or next((other.filler for other in thing.slots if other.relation == "of"), None)
             if owner and thing.sort is Sort.NOUN and not thing.qualities and frame.slot(Flag.ATTRIBUTE):
                 slots[slots.index(subject)] = subject._replace(filler=owner)
         slots = [
-            e._replace(filler=_as_member(e.filler))
-            if e.flag is Flag.OBJECT and isinstance(e.filler, Description)
-            else e
-            for e in slots
+            other._replace(filler=_as_member(other.filler))
+            if other.flag is Flag.OBJECT and isinstance(other.filler, Description)
+            else other
+            for other in slots
         ]
         for at, slot in enumerate(slots):
             # "Her name is Elsa" says who she is.
             if isinstance(name := slot.filler, Description) and name.head.lemma == known("words", "name"):
-                bearer = name.possessor or next((each.filler for each in name.slots if each.relation == "of"), None)
+                bearer = name.possessor or next((other.filler for other in name.slots if other.relation == "of"), None)
                 slots[at] = (
                     slot._replace(filler=bearer)
                     if bearer and not name.qualities and self._around.world.is_story
@@ -464,9 +480,9 @@ class Recaster:
         if slot.flag not in (Flag.OBJECT, Flag.CONJUNCT) or not isinstance(thing, Description) or thing.asks:
             return []
         is_bare = not (thing.determiner or thing.possessor or thing.numeral or thing.qualities or thing.plural)
-        reading = next((each for each in self._lexicon.readings(thing.head.text) if each.category == "ADJ"), None)
+        reading = next((other for other in self._lexicon.readings(thing.head.text) if other.category == "ADJ"), None)
         # "French" has a capital, and yet is no name.
-        is_capital = any(each.capitalised for each in self._around.tokens_in(thing.head.span))
+        is_capital = any(token.capitalised for token in self._around.tokens_in(thing.head.span))
         is_capital = is_capital and (
             thing.head.text in first_names() or not is_peoples_word(thing.head.text, self._lexicon)
         )
@@ -484,14 +500,17 @@ class Recaster:
         """Whether the compiler has a meaning for the verb that needs no event: being, having, holding or measuring."""
         if content_of(frame) or not frame.senses:
             return not frame.senses
-        rest = [each for each in frame.slots if each.flag is not Flag.SUBJECT and not is_dummy(each)]
+        rest = [slot for slot in frame.slots if slot.flag is not Flag.SUBJECT and not is_dummy(slot)]
         if is_be(frame):
-            times = [each for each in rest if each.flag is Flag.PREPOSITION and time_in(each, self._around)]
+            times = [slot for slot in rest if slot.flag is Flag.PREPOSITION and time_in(slot, self._around)]
             is_recurring = bool(times) and len(times) < len(rest) and frame.tense != "past" and not frame.aspect
-            has_amount = any(each.flag is Flag.OBJECT and self._is_figure(each) for each in rest)
+            has_amount = any(slot.flag is Flag.OBJECT and self._is_figure(slot) for slot in rest)
             return not (
                 is_recurring
-                or (has_amount and any(e.flag is Flag.PREPOSITION and not e.governor for e in rest if e not in times))
+                or (
+                    has_amount
+                    and any(slot.flag is Flag.PREPOSITION and not slot.governor for slot in rest if slot not in times)
+                )
             )
         lemma = frame.verb.lemma
         if says_where(frame, self._around.world):
@@ -518,16 +537,16 @@ class Recaster:
         return (
             "amount" in thing.head.traits
             or (thing.asks and self._is_amount(thing))
-            or (is_bare and not any(e.relation == "of" for e in thing.slots))
+            or (is_bare and not any(other.relation == "of" for other in thing.slots))
         )
 
     def _without_times(self, frame: CaseFrame, manner: Manner) -> tuple[CaseFrame, Manner]:
-        rest = [each for each in frame.slots if each.flag is not Flag.SUBJECT]
-        times = tuple(each for each in rest if self._says_when(each, frame))
+        rest = [slot for slot in frame.slots if slot.flag is not Flag.SUBJECT]
+        times = tuple(slot for slot in rest if self._says_when(slot, frame))
         if is_be(frame) and len(times) == len(rest):
             # "The meeting is on Tuesday".
             return frame, manner
-        is_over = any(each.relation in known("prepositions", "ending") for each in times)
+        is_over = any(slot.relation in known("prepositions", "ending") for slot in times)
         manner = manner._replace(times=times, is_former=manner.is_former or (is_over and manner.is_past))
         return without(frame, *times), manner
 
@@ -540,7 +559,7 @@ class Recaster:
     def _as_event(self, frame: CaseFrame, modal: str) -> CaseFrame:
         """Whatever the mode, it is part of the verb's name, so that "will go" is no going."""
         name = verb_name(frame)
-        slots = [each for each in frame.slots if not is_dummy(each)]
+        slots = [other for other in frame.slots if not is_dummy(other)]
         for at, slot in enumerate(slots):
             thing = slot.filler
             if slot.flag is not Flag.SUBJECT and isinstance(thing, Description) and thing.quantifier == "no":
@@ -550,8 +569,8 @@ class Recaster:
                     slot._replace(filler=thing._replace(quantifier=quantifier)),
                     frame._replace(negated=not frame.negated),
                 )
-        if is_be(frame) and not any(each.flag is Flag.SUBJECT for each in slots):
-            slots = [each._replace(flag=Flag.SUBJECT) if each.flag is Flag.OBJECT else each for each in slots]
+        if is_be(frame) and not any(other.flag is Flag.SUBJECT for other in slots):
+            slots = [other._replace(flag=Flag.SUBJECT) if other.flag is Flag.OBJECT else other for other in slots]
         is_ongoing = "progressive" in frame.aspect and not modal
         traits = {**frame.verb.traits, EVENT_NAME: f"{modal} {name}".strip(), **({"ongoing": ""} if is_ongoing else {})}
         senses = () if modal or is_be(frame) or is_having(frame) else frame.verb.verbs
@@ -564,7 +583,7 @@ class Recaster:
 
     def _ordered(self, slots: list[Slot], frame: CaseFrame) -> Iterator[Slot]:
         """ "Ann left before Ben" is "Ann left before Ben left"."""
-        subject = next((each for each in slots if each.flag is Flag.SUBJECT), None)
+        subject = next((slot for slot in slots if slot.flag is Flag.SUBJECT), None)
         for slot in slots:
             thing = slot.filler
             is_rival = slot.flag is Flag.PREPOSITION and slot.relation in known("prepositions", "ordering")
@@ -577,7 +596,11 @@ class Recaster:
             ):
                 senses = thing.head.nouns[:1]
                 if thing.sort is not Sort.NOUN or any("physical" in sense.kinds for sense in senses):
-                    others = (e._replace(filler=thing) if e is subject else e for e in slots if e is not slot)
+                    others = (
+                        other._replace(filler=thing) if other is subject else other
+                        for other in slots
+                        if other is not slot
+                    )
                     slot = slot._replace(flag=Flag.SUBORDINATE, filler=frame._replace(slots=tuple(others), link=None))
             yield slot
 

@@ -71,7 +71,7 @@ class Uses:
         is_subject, is_present = slot.flag is Flag.SUBJECT, frame.tense != "past" and not frame.aspect
         if thing.quantifier == "every":
             # "Everyone left" moves those who are there, and not whoever comes later.
-            moves = is_event(frame) and not is_present and not any(e.flag is Flag.RELATIVE for e in thing.slots)
+            moves = is_event(frame) and not is_present and not any(other.flag is Flag.RELATIVE for other in thing.slots)
             return not (
                 moves
                 and change_of(verb_name(frame), self._around.lexicon, has_theme=bool(frame.slot(Flag.OBJECT)))
@@ -92,7 +92,7 @@ class Uses:
                 thing.plural
                 and is_present
                 and not is_conclusion
-                and any(not e.entities and e.description.is_several for e in focus)
+                and any(not mention.entities and mention.description.is_several for mention in focus)
             )
         if is_any or (is_bare(thing) and thing.plural and is_present):
             return True
@@ -102,24 +102,26 @@ class Uses:
         if is_conclusion:
             return is_typical or (thing.quantifier == "a" and thing.determiner is None and not thing.number)
         is_person = any("person" in sense.kinds for sense in thing.head.nouns[:1])
-        if is_person and not thing.slots and any(getattr(each.filler, "numeral", None) for each in frame.slots):
+        if is_person and not thing.slots and any(getattr(other.filler, "numeral", None) for other in frame.slots):
             # "A farmer has six cows" is about one farmer, though "a spider has eight legs" is about any spider.
             return False
         is_stative = (
-            verb_name(frame).startswith("can ") or is_having(frame) or any(e.flag is Flag.RELATIVE for e in thing.slots)
+            verb_name(frame).startswith("can ")
+            or is_having(frame)
+            or any(other.flag is Flag.RELATIVE for other in thing.slots)
         )
         is_stative = is_stative or (
-            is_be(frame) and all(e.flag is not Flag.PREPOSITION or e.governor for e in frame.slots)
+            is_be(frame) and all(other.flag is not Flag.PREPOSITION or other.governor for other in frame.slots)
         )
         return (
             (is_typical and is_present and is_stative and not thing.slots)
-            or (is_typical and is_present and any(e.flag is Flag.RELATIVE for e in thing.slots))
+            or (is_typical and is_present and any(other.flag is Flag.RELATIVE for other in thing.slots))
             or (
                 thing.quantifier == "a"
                 and thing.determiner is None
                 and not thing.number
                 and is_present
-                and any(e.flag is Flag.RELATIVE for e in thing.slots)
+                and any(other.flag is Flag.RELATIVE for other in thing.slots)
             )
         )
 
@@ -157,7 +159,7 @@ class Uses:
                     self.take_clause(filler, use, is_asserted=is_asserted)
             elif isinstance(filler, Description):
                 self._take_phrase(filler, Use.DESCRIBING if slot.relation == "without" else own)
-                for thing in (filler, *(each.filler for each in conjuncts_of(filler))):
+                for thing in (filler, *(other.filler for other in conjuncts_of(filler))):
                     assert isinstance(thing, Description)
                     self._take_argument(thing, slot, frame, is_existential, is_asserted and not is_denied)
 

@@ -49,7 +49,7 @@ def verb_path(verb: str, role: str) -> Path:
     """From a verb's agent to what has a role. Whoever drives a car can drive one."""
     roles = (role, *known("prepositions", "alike").get(role, ()))
     verbs = (verb, verb.removeprefix(ABLE))
-    return either(relation_path(Said.VERB, link_name(name, each)) for name in verbs for each in roles)
+    return either(relation_path(Said.VERB, link_name(name, other)) for name in verbs for other in roles)
 
 
 def text_test(role: str, text: str) -> forms.Linked:
@@ -69,9 +69,14 @@ class StoryModifiers(Modifiers):
             return super().of_phrase(site, slot)
         if governor and not governor.degree:
             path = relation_path(Said.LINK, f"{governor.word.text} {slot.relation.replace('_', ' ')}")
-            found = self.linked(site, thing, lambda first, _: [Link(plain_cost(self._around.world), path, first)])
-            found = [e._replace(account=e.account.plus(using(governor.word.span, slot.opening))) for e in found]
-            return negated(found, site.kinds) if slot.negated != governor.negated else found
+            restrictions = self.linked(
+                site, thing, lambda first, _: [Link(plain_cost(self._around.world), path, first)]
+            )
+            restrictions = [
+                restriction._replace(account=restriction.account.plus(using(governor.word.span, slot.opening)))
+                for restriction in restrictions
+            ]
+            return negated(restrictions, site.kinds) if slot.negated != governor.negated else restrictions
         if slot.relation == "of" and not site.role and slot.link.span == thing.span:
             return self.linked(site, thing, links.belonging)
         is_loaded_role = site.role is not None and is_loaded_path(site.role)
@@ -135,8 +140,10 @@ class StoryPredicates(Predicates):
     def _as_other(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
         if is_be(frame):
             return self._as_landmark(site, frame, own, slots)
-        if found := self._in_own_words(frame, lambda: super(StoryPredicates, self)._as_other(site, frame, own, slots)):
-            return found
+        if restrictions := self._in_own_words(
+            frame, lambda: super(StoryPredicates, self)._as_other(site, frame, own, slots)
+        ):
+            return restrictions
         return self._of_event(site, frame, own, slots) if is_event(frame) else self._of_having(site, frame, own, slots)
 
     def _as_landmark(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
@@ -147,8 +154,11 @@ class StoryPredicates(Predicates):
                 turned = own.governor._replace(reversed=not own.governor.reversed)
                 return self.modifiers.comparisons.compared(site, turned, subject.filler)
             path = inverse(relation_path(Said.LINK, f"{own.governor.word.text} {own.relation.replace('_', ' ')}"))
-            found = self.modifiers.linked(site, subject.filler, lambda first, _: [Link(0, path, first)])
-            return [each._replace(account=each.account.plus(using(own.governor.word.span))) for each in found]
+            restrictions = self.modifiers.linked(site, subject.filler, lambda first, _: [Link(0, path, first)])
+            return [
+                restriction._replace(account=restriction.account.plus(using(own.governor.word.span)))
+                for restriction in restrictions
+            ]
         return super()._as_other(site, frame, own, slots)
 
     def _in_own_words(self, frame: CaseFrame, read: Callable[[], list[Restriction]]) -> list[Restriction]:
@@ -161,26 +171,31 @@ class StoryPredicates(Predicates):
         if is_event(frame):
             is_told = facts.table(Said.VERB.term(name)) or facts.subjects(TYPE, Said.EVENT.term(name))
             is_named = any(
-                each.cost <= SYNONYM and is_loaded(each.name.iri) for each in self._links.words.verbs(frame.verb.lemma)
+                match.cost <= SYNONYM and is_loaded(match.name.iri)
+                for match in self._links.words.verbs(frame.verb.lemma)
             )
             if is_told or not is_named:
                 return []
         try:
-            found = read()
+            restrictions = read()
         except NotUnderstood:
             return []
-        return [each for each in found if each.test and any(map(is_loaded, terms_in(each.test)))]
+        return [
+            restriction
+            for restriction in restrictions
+            if restriction.test and any(map(is_loaded, terms_in(restriction.test)))
+        ]
 
     def _is_having(self, frame: CaseFrame, slots: Sequence[Slot]) -> bool:
         lemma = frame.verb.lemma
-        is_amount = any("amount" in head_of(each.filler).traits for each in slots)
+        is_amount = any("amount" in head_of(slot.filler).traits for slot in slots)
         is_held = lemma in known("verbs", "holding") and not is_amount
         return lemma in known("verbs", "having") or is_held or says_where(frame, self._world)
 
     def _of_having(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
         if len(slots) != 1 or not isinstance(other := slots[0].filler, Description):
             raise self._around.not_understood(whole_extent(slots[-1]) if slots else frame.verb.span)
-        senses = [each.traits for each in frame.verb.verbs if "relation" in each.traits and not each.particle]
+        senses = [sense.traits for sense in frame.verb.verbs if "relation" in sense.traits and not sense.particle]
         traits = senses[0] if senses else {"relation": "held_by", "converse": ""}
         is_forwards = (own.flag is Flag.SUBJECT) != frame.passive
         is_turned = ("converse" in traits) == is_forwards
@@ -193,16 +208,22 @@ class StoryPredicates(Predicates):
             if is_having(frame) and holder and not getattr(holder.filler, "asks", False):
                 # A box has what is in it.
                 wider = either([HAVING, inverse(told.HOLDER)])
-                found = [each._replace(path=wider) if each.path == HAVING else each for each in found]
+                found = [link._replace(path=wider) if link.path == HAVING else link for link in found]
             is_turned_now = is_turned if not is_having(frame) else not is_forwards
-            return [e._replace(path=inverse(e.path), kinds=first, relation="") if is_turned_now else e for e in found]
+            return [
+                link._replace(path=inverse(link.path), kinds=first, relation="") if is_turned_now else link
+                for link in found
+            ]
 
         # Ann's pupils are those whom she teaches, but a school's are only in it.
         nouns = getattr(holder and holder.filler, "head", frame.verb).nouns[:1]
         is_container = other.plural and any("person" not in sense.kinds for sense in nouns)
         may_be_role = is_having(frame) and is_forwards and not is_container
-        found = self.modifiers.linked(site, _countable(other), links, is_having=may_be_role)
-        return [each._replace(account=each.account.plus(using(slots[0].opening))) for each in found]
+        restrictions = self.modifiers.linked(site, _countable(other), links, is_having=may_be_role)
+        return [
+            restriction._replace(account=restriction.account.plus(using(slots[0].opening)))
+            for restriction in restrictions
+        ]
 
     def _by_how_much(
         self, site: ThingsReading, slots: Sequence[Slot], verb: Extent, frame: CaseFrame | None = None
@@ -215,7 +236,7 @@ class StoryPredicates(Predicates):
         ):
             return []
         *before, last = slots
-        words = self._around.words(Extent(min(verb.end, *(each.start for each in slots)), other.span.start))
+        words = self._around.words(Extent(min(verb.end, *(slot.start for slot in slots)), other.span.start))
         factor = next(
             (known("adverbs", "factors")[word] for word in words if word in known("adverbs", "factors")), None
         )
@@ -240,39 +261,43 @@ class StoryPredicates(Predicates):
         elif amount:
             difference = self._measures.constant(amount, gauges[0].path)
             theirs = forms.Arithmetic(Operation.SUM if is_more else Operation.DIFFERENCE, theirs, difference)
-        account = rival.account.plus(using(Extent(min(each.start for each in slots), other.span.start)))
+        account = rival.account.plus(using(Extent(min(slot.start for slot in slots), other.span.start)))
         return [Restriction(forms.Valued(measure, operator, theirs), site.kinds, account)]
 
     def _of_complement(self, site: ThingsReading, slot: Slot, frame: CaseFrame) -> list[Restriction]:
         if time_in(slot, self._around):
             return self.modifiers.of_phrase(site, slot)
         if slot.flag is Flag.PREPOSITION and site.is_bare and self._world.is_story and is_be(frame):
-            found = super()._of_complement(site, slot, frame)
+            restrictions = super()._of_complement(site, slot, frame)
             subject = frame.slot(Flag.SUBJECT)
             if subject and head_of(subject.filler).traits.get("kind") == "person" and slot.relation in told.PLACING:
                 # "Who is in the kitchen?" is not answered by the kettle.
                 people = forms.Among(self._coiner.people(with_animals=True))
-                return [each._replace(test=forms.AllOf((people, each.test))) for each in found if each.test]
-            return found
+                return [
+                    restriction._replace(test=forms.AllOf((people, restriction.test)))
+                    for restriction in restrictions
+                    if restriction.test
+                ]
+            return restrictions
         return super()._of_complement(site, slot, frame)
 
     def _is_also(self, site: ThingsReading, thing: Description) -> list[Restriction]:
         """That someone has a name does not make it known that they are a person."""
-        found = super()._is_also(site._replace(role=None), thing)
+        restrictions = super()._is_also(site._replace(role=None), thing)
         people = (self._coiner.people(), self._coiner.people(with_animals=True))
         person = forms.Among(forms.Kind((told.PERSON,)))
         return [
-            each._replace(test=person, kinds=site.kinds)
-            if each.test in [forms.Among(kind) for kind in people] and self._coiner.is_telling
-            else each
-            for each in found
+            restriction._replace(test=person, kinds=site.kinds)
+            if restriction.test in [forms.Among(kind) for kind in people] and self._coiner.is_telling
+            else restriction
+            for restriction in restrictions
         ]
 
     def role_of(self, frame: CaseFrame, slot: Slot) -> str:
         if frame.passive and slot.flag is Flag.INDIRECT and not frame.slot(Flag.OBJECT):
             # "Was given a medal".
             return THEME
-        has_object = any(each.flag in (Flag.OBJECT, Flag.INDIRECT) for each in frame.slots)
+        has_object = any(other.flag in (Flag.OBJECT, Flag.INDIRECT) for other in frame.slots)
         if slot.flag is Flag.INDIRECT or (slot.flag is Flag.SUBJECT and frame.passive and has_object):
             is_for = change_of(verb_name(frame), self._around.lexicon, has_theme=True) in ("get", "make")
             return "for" if is_for else "to"
@@ -293,7 +318,7 @@ class StoryPredicates(Predicates):
 
     def _of_event(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
         verb, role = verb_name(frame), self.role_of(frame, own)
-        roles = [role, *(self.role_of(frame, each) for each in slots)]
+        roles = [role, *(self.role_of(frame, slot) for slot in slots)]
         is_link = (
             len(slots) == 1
             and AGENT in roles
@@ -314,8 +339,11 @@ class StoryPredicates(Predicates):
                 return [Restriction(able if role == AGENT else undergoing(verb), site.kinds, Account())]
             if isinstance(other, Description):
                 path = verb_path(verb, roles[1]) if role == AGENT else inverse(verb_path(verb, role))
-                found = self.modifiers.linked(site, _countable(other), lambda first, _: [Link(0, path, first)])
-                return [each._replace(account=each.account.plus(using(slots[0].opening))) for each in found]
+                restrictions = self.modifiers.linked(site, _countable(other), lambda first, _: [Link(0, path, first)])
+                return [
+                    restriction._replace(account=restriction.account.plus(using(slots[0].opening)))
+                    for restriction in restrictions
+                ]
         events = self.events(frame, slots)
         return [Restriction(forms.Linked(inverse(role_path(role)), events.form), site.kinds, events.account)]
 
@@ -347,10 +375,12 @@ class StoryPredicates(Predicates):
         if time := time_in(slot, around):
             return Restriction(time_test(slot, time, is_telling=self._coiner.is_telling), site.kinds, whole)
         if isinstance(filler, Description) and not slot.governor and role != CONTENT:
-            found = self.modifiers.linked(site, _countable(filler), lambda first, _: [Link(0, role_path(role), first)])
-            if not found or found[0].ranking or slot.negated:
+            restrictions = self.modifiers.linked(
+                site, _countable(filler), lambda first, _: [Link(0, role_path(role), first)]
+            )
+            if not restrictions or restrictions[0].ranking or slot.negated:
                 raise around.not_understood(whole_extent(slot))
-            return found[0]._replace(account=found[0].account.plus(using(slot.opening)))
+            return restrictions[0]._replace(account=restrictions[0].account.plus(using(slot.opening)))
         is_later = known("prepositions", "ordering").get(slot.relation)
         if (
             isinstance(filler, CaseFrame)
@@ -385,12 +415,16 @@ class StoryPredicates(Predicates):
         ):
             before = around.tokens_in(Extent(max(0, span.start - 12), span.start))
             start = next(
-                (e.span.start for e in before if any(r.category == "NOT" for r in around.lexicon.readings(e.text))),
+                (
+                    token.span.start
+                    for token in before
+                    if any(r.category == "NOT" for r in around.lexicon.readings(token.text))
+                ),
                 span.start,
             )
             span = Extent(start, span.end)
         said = around.said(span)
-        is_named = any(e.capitalised for e in around.tokens_in(span)[:1])
+        is_named = any(token.capitalised for token in around.tokens_in(span)[:1])
         return said if is_named else said[:1].lower() + said[1:]
 
 

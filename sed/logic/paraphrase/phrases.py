@@ -94,7 +94,9 @@ class PhraseWriter:
             case forms.Named(terms) if determiner in ("the", "a", word("every"), word("each")):
                 return words.terms(terms, "or" if determiner == "a" else "and", with_kind=self._needs_kind(form))
             case forms.Either(parts) if determiner in ("the", "a"):
-                return series([self.things(e, determiner, plural) for e in parts], "or" if determiner == "a" else "and")
+                return series(
+                    [self.things(part, determiner, plural) for part in parts], "or" if determiner == "a" else "and"
+                )
             case forms.Subkinds(classes):
                 return _determined(determiner, template("things", "kinds").format(words.kind(classes, False)))
             case forms.Join(path, of):
@@ -177,7 +179,7 @@ class PhraseWriter:
         if not isinstance(groups, forms.Join):
             return False
         summaries = (part for form in said for part in forms.parts_in(form) if isinstance(part, forms.Summary))
-        is_said = any((inverse(each.path), each.among) == (groups.path, groups.of) for each in summaries)
+        is_said = any((inverse(summary.path), summary.among) == (groups.path, groups.of) for summary in summaries)
         return is_said or groups.of == _EVERYTHING
 
     def groups(self, groups: forms.ThingsForm, columns: tuple[forms.Measure, ...]) -> str:
@@ -310,10 +312,10 @@ class PhraseWriter:
                 # Nothing can be taken to modify a phrase inside the last, so the deepest comes last.
                 said = [self.condition(inner, plural, is_denied) for inner in sorted(tests, key=_depth)]
                 link = f" {word('or' if isinstance(test, forms.AnyOf) != is_denied else 'and')} "
-                relative = link.join(each.relative for each in said)
-                if any(each.before_subject for each in said):
+                relative = link.join(predication.relative for predication in said)
+                if any(predication.before_subject for predication in said):
                     return Predication(relative, "", " " + _being_one(relative, plural))
-                return Predication(relative, "", " " + link.join(each.predicate(plural) for each in said))
+                return Predication(relative, "", " " + link.join(predication.predicate(plural) for predication in said))
             case forms.Among(forms.Kind() as kind):
                 return Predication.of_verb(_be(self.things(kind, "" if plural else "a", plural), plural, is_denied))
             case forms.Among(forms.Filter(forms.Kind(), forms.Linked(path) as link)) if Said.NOUN.has(

@@ -66,7 +66,7 @@ class ToldWriter:
             case forms.Valued(forms.Along(path), operator, forms.Constant(float() | int() as value)) if Said.SCALE.has(
                 path.predicate
             ):
-                unit = next((each.text for each in self._words.world.facts.objects(path.predicate, SED + "unit")), "")
+                unit = next((other.text for other in self._words.world.facts.objects(path.predicate, SED + "unit")), "")
                 amount = template("comparators", operator)[0] + self._words.amount(value, unit)
                 return self._verb(
                     _told("scale", with_article(told.words_in(path.predicate)), amount),
@@ -83,8 +83,10 @@ class ToldWriter:
         if not (isinstance(test, forms.Linked) and isinstance(test.to, forms.Named) and not test.relation):
             return None
         world, lexicon = self._words.world, self._words.lexicon
-        words = sorted(each.text if isinstance(each, Literal) else world.label(each) for each in test.to.terms)
-        is_quality = all(any("attribute" in each.traits for each in lexicon.readings(text)) for text in words)
+        words = sorted(
+            literal.text if isinstance(literal, Literal) else world.label(literal) for literal in test.to.terms
+        )
+        is_quality = all(any("attribute" in reading.traits for reading in lexicon.readings(text)) for text in words)
         return _be(series(words, "or"), plural, is_denied) if words and is_quality and not test.path.backwards else None
 
     def _compared(
@@ -114,7 +116,9 @@ class ToldWriter:
             return _be(self._participle(words), plural, is_denied)
         if predicate.startswith(told.TOLD) and isinstance(to, forms.Named):
             return _be(
-                series(sorted(each.text for each in to.terms if isinstance(each, Literal)), "or"), plural, is_denied
+                series(sorted(literal.text for literal in to.terms if isinstance(literal, Literal)), "or"),
+                plural,
+                is_denied,
             )
         other = self._other(to or forms.Kind(), number)
         if Said.VERB.has(predicate):
@@ -144,8 +148,8 @@ class ToldWriter:
         )
 
     def _other(self, things: forms.ThingsForm, number: str = "") -> str:
-        if isinstance(things, forms.Named) and all(isinstance(each, Literal) for each in things.terms):
-            return series(sorted(each.text for each in things.terms if isinstance(each, Literal)))
+        if isinstance(things, forms.Named) and all(isinstance(term, Literal) for term in things.terms):
+            return series(sorted(literal.text for literal in things.terms if isinstance(literal, Literal)))
         return self._things(things, number or "a", bool(number) and number != "1")
 
     def _role(self, role: str, things: forms.ThingsForm | None, number: str = "") -> str:

@@ -156,11 +156,13 @@ class WorldWords:
         """A word such as "borders" is a verb if it `links_peers`, and "points" is a noun."""
         lexicon, text = self.lexicon, " ".join(words)
         readings = lexicon.readings(words[0]) if words else ()
-        has_preposition = bool(words) and any(each.category == "P" for each in lexicon.readings(words[-1]))
+        has_preposition = bool(words) and any(reading.category == "P" for reading in lexicon.readings(words[-1]))
         has_preposition = has_preposition and lexicon.is_closed_class(words[-1])
-        verb = next((each for each in readings if each.traits.get("inflection") == "third"), None)
+        verb = next((reading for reading in readings if reading.traits.get("inflection") == "third"), None)
         if verb and (
-            has_preposition or links_peers or all(each.category != "N" or each.cost > verb.cost for each in readings)
+            has_preposition
+            or links_peers
+            or all(reading.category != "N" or reading.cost > verb.cost for reading in readings)
         ):
             return PropertyWording(text, " ".join([verb.lemma, *words[1:]]))
         if has_preposition:

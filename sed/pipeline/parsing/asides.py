@@ -28,7 +28,9 @@ def asides(
     for start, last, end in spans:
         own = [word for word in words[start:last] if word != ","]
         is_bound = any(start <= at < last and name in _BINDING_CUES for at, _, name in cues)
-        is_personal = any(each.traits.get("refers") == "speaker" for word in own for each in lexicon.readings(word))
+        is_personal = any(
+            reading.traits.get("refers") == "speaker" for word in own for reading in lexicon.readings(word)
+        )
         if len(own) >= _SHORTEST and is_personal and not is_bound and all(_is_free(e, lexicon, world) for e in own):
             yield start, end
 
@@ -36,12 +38,14 @@ def asides(
 def _is_free(word: str, lexicon: Lexicon, world: World) -> bool:
     """Whether a word neither names, sets, denies, counts, nor points back at anything."""
     readings = lexicon.readings(word)
-    if any(each.category in _BINDING or "negative" in each.traits for each in readings):
+    if any(reading.category in _BINDING or "negative" in reading.traits for reading in readings):
         return False
     if lexicon.is_closed_class(word):
-        return not catalogue().state_called(word) and all(e.traits.get("refers") in (None, "speaker") for e in readings)
-    lemmas = {word, *(each.lemma for each in readings)}
-    sets = any(value for each in lemmas for effect in lexicon.effects(each) for _, value in effect.settings)
+        return not catalogue().state_called(word) and all(
+            reading.traits.get("refers") in (None, "speaker") for reading in readings
+        )
+    lemmas = {word, *(reading.lemma for reading in readings)}
+    sets = any(value for lemma in lemmas for effect in lexicon.effects(lemma) for _, value in effect.settings)
     return bool(readings) and word.isalpha() and not (sets or any(map(world.has_word, lemmas)))
 
 
@@ -50,9 +54,9 @@ def with_afterthought_joined(found: list[Sentence], lexicon: Lexicon) -> list[Se
     if len(found) < 2 or found[-2].stop != "." or found[-1].stop or not found[-2].tokens[0].has_capital:
         return found
     first, *rest = found[-1].tokens
-    is_phrase = not first.has_capital and any(each.category == "P" for each in lexicon.readings(first.text))
+    is_phrase = not first.has_capital and any(reading.category == "P" for reading in lexicon.readings(first.text))
     # With nothing but an article and a name after its preposition, it can be no clause.
-    name = [each.text for each in rest if each.text not in lexicon.words_only_in("DET")]
+    name = [token.text for token in rest if token.text not in lexicon.words_only_in("DET")]
     if not (is_phrase and 0 < len(name) <= _LONGEST_NAME) or any(map(lexicon.is_closed_class, name)):
         return found
     return [*found[:-2], Sentence((*found[-2].tokens, *found[-1].tokens), "")]

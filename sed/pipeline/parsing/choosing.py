@@ -89,7 +89,7 @@ def choose_parse(utterance: Utterance, words: Words, draft: Draft, understand: U
 def _passed_over(clues: Clues, draft: Draft) -> Iterator[Problem]:
     for start, end in clues.asides:
         span = Extent(clues.tokens[start].span.start, clues.tokens[end - 1].span.end)
-        if not any(span.overlaps(each.frame.verb.span) for each in draft.clauses):
+        if not any(span.overlaps(clause.frame.verb.span) for clause in draft.clauses):
             yield Problem("reading", "took this as a remark, and passed over it", span)
 
 
@@ -109,10 +109,10 @@ def _plainly(
         after = understand(utterance, parse, start)
         strain = sum(costs.STRAIN.get(problem.code, 0) for problem in after.problems[len(draft.problems) :])
         if utterance.keeps_facts and any(
-            each.is_unkept and not each.is_refused for each in after.clauses[len(draft.clauses) :]
+            clause.is_unkept and not clause.is_refused for clause in after.clauses[len(draft.clauses) :]
         ):
             strain += costs.NOT_KEPT
-        if draft.context.world.is_story and runs_into_command([each.frame for each in parse.enquiries]):
+        if draft.context.world.is_story and runs_into_command([enquiry.frame for enquiry in parse.enquiries]):
             strain += costs.NOT_KEPT
         return _Trial(parse.cost + strain + after.strain - draft.strain, after)
 
@@ -120,7 +120,12 @@ def _plainly(
     words = words._replace(lattice=prose.reweighed(words.lattice, tags, language.lexicon)) if tags else words
     tolerated = costs.UNSUSPICIOUS + len(words.tokens) // 2
     parse = (language.prose_parser if tags else language.parser).parse(words.lattice, conventions)
-    if parse and tags and not words.has_question_mark and any(e.frame.mood is Mood.QUESTION for e in parse.enquiries):
+    if (
+        parse
+        and tags
+        and not words.has_question_mark
+        and any(enquiry.frame.mood is Mood.QUESTION for enquiry in parse.enquiries)
+    ):
         # "Have it replaced" is a command, which only the written rules can say.
         parse = None
     best = tried(parse, draft) if parse else None
@@ -200,6 +205,6 @@ def _is_prose(utterance: Utterance, tokens: Sequence[TextToken], world: World) -
     if text.islower() and text.rstrip()[-1].isalpha() and "," not in text:
         # With no capital and no stop it is speech, as a recogniser writes it down.
         return False
-    content = (each.text for each in tokens if not lexicon.is_closed_class(each.text))
+    content = (token.text for token in tokens if not lexicon.is_closed_class(token.text))
     known = sum(any(map(world.categories, (each, *without_s(each)))) for each in content)
     return known * _WORDS_FOR_EACH_KNOWN < len(tokens) and not (known and len(tokens) < 2 * _SHORTEST_PROSE)

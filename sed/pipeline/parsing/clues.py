@@ -31,19 +31,21 @@ def _sets(word: str, lexicon: Lexicon) -> bool:
         if reading.traits.get("degree") == "comparative":
             return True
     effects = lexicon.effects(word)
-    return bool(effects) and any(value for e in effects if "if_said" not in e.traits for _, value in e.settings)
+    return bool(effects) and any(
+        value for effect in effects if "if_said" not in effect.traits for _, value in effect.settings
+    )
 
 
 class Clues:
     def __init__(self, tokens: Sequence[TextToken], lexicon: Lexicon, world: World) -> None:
         self.tokens = tokens
-        self.words = [each.text for each in tokens]
+        self.words = [token.text for token in tokens]
         self.lexicon = lexicon
         self.world = world
         self.articles = lexicon.words_only_in("DET")
         self.cues = self._cues()
         is_home = len(tokens) > _SHORTEST_COMMAND and Devices(world).exist
-        self.asides = list(asides(self.words, [each[:3] for each in self.cues], lexicon, world)) if is_home else []
+        self.asides = list(asides(self.words, [cue[:3] for cue in self.cues], lexicon, world)) if is_home else []
         self.cues += [(start, end, "IDLE", {}) for start, end in self.asides]
         # Whether a plain reading that is understood may yet be the wrong one: a thing's whole label wins.
         self.overrides = bool(self._find_labelled(hidden=True))
@@ -59,7 +61,7 @@ class Clues:
     def may_ask(self) -> bool:
         """As "Lima is the capital of which country" and "I wonder ..." do, though they begin like statements."""
         has_question_word = any(
-            e.category in ("WH", "WHDET") for word in self.words for e in self.lexicon.readings(word)
+            reading.category in ("WH", "WHDET") for word in self.words for reading in self.lexicon.readings(word)
         )
         return has_question_word or any(start == 0 and "asking" in traits for start, _, _, traits in self.cues)
 
@@ -92,13 +94,13 @@ class Clues:
             if word[0].isdigit() and not any(start < at < end for start, end, _ in self.labelled):
                 return True
         levels = [self.tokens[start].span for start, _, category, _ in self.cues if category in _OF_SETTINGS]
-        return any(not any(map(each.overlaps, settled)) for each in levels)
+        return any(not any(map(span.overlaps, settled)) for span in levels)
 
     @property
     def may_name_anything(self) -> bool:
         """A reason or a time may be in any words, and "neither" needs nothing to refer to."""
-        readings = (each for word in self.words for each in self.lexicon.readings(word))
-        return any(each.category == "SUB" or each.traits.get("quantifier") == "no" for each in readings)
+        readings = (reading for word in self.words for reading in self.lexicon.readings(word))
+        return any(reading.category == "SUB" or reading.traits.get("quantifier") == "no" for reading in readings)
 
     def is_idle(self, word: Extent) -> bool:
         """Whether a word is part of a longer phrase that says nothing, as the "go" of "go ahead and" is."""
@@ -131,13 +133,13 @@ class Clues:
         """Whether a clause's verb would be left over in any parse that set something: "fetch the blue lamp"."""
         lexicon, world, verb = self.lexicon, self.world, frame.verb
         effects = [
-            each
+            effect
             for particle in lexicon.effect_particles.get(verb.lemma, ())
             if not particle or particle in self.words
-            for each in lexicon.effects(verb.lemma, particle)
+            for effect in lexicon.effects(verb.lemma, particle)
         ]
         states = set(map(catalogue().state_called, self.words))
-        if any("if_said" not in each.traits or each.settings[0][1] in states for each in effects):
+        if any("if_said" not in effect.traits or effect.settings[0][1] in states for effect in effects):
             return False
         at = self._inside(verb.span)
         if len(at) != 1 or self.articles.isdisjoint(self.words[at[0] + 1 : at[0] + 3]):
@@ -157,12 +159,12 @@ class Clues:
             return False
         if any(start <= at < end and name not in _OF_NOUNS for start, end, name, _ in self.cues):
             return False
-        for each in lexicon.readings(word):
-            is_participle = each.traits.get("inflection") in ("participle", "ing")
+        for reading in lexicon.readings(word):
+            is_participle = reading.traits.get("inflection") in ("participle", "ing")
             if (
                 is_participle
-                or each.category not in ("N", "NAME", "ADJ", "V")
-                or each.lemma in lexicon.effect_particles
+                or reading.category not in ("N", "NAME", "ADJ", "V")
+                or reading.lemma in lexicon.effect_particles
             ):
                 return False
         return not read_value([word], lexicon, Devices(self.world))
@@ -175,7 +177,7 @@ class Clues:
             return False
         if self.articles.isdisjoint(words[at + 1 : at + 2]) or lexicon.begins_phrase(" ".join(words[at : at + 3])):
             return False
-        return not any(each.category in ("REL", "SUB") for word in words for each in lexicon.readings(word))
+        return not any(reading.category in ("REL", "SUB") for word in words for reading in lexicon.readings(word))
 
     def _cues(self) -> list[tuple[int, int, str, Mapping[str, str]]]:
         found, words, beginnings = [], self.words, self.lexicon.cue_beginnings

@@ -23,43 +23,45 @@ def is_understood(before: Draft, after: Draft, *, may_be_told: bool = False) -> 
 
     Any words can be told, so a statement counts only if it `may_be_told`, or if it defines or withdraws.
     """
-    if any(each.fatal or each.code == NOT_UNDERSTOOD for each in after.problems[len(before.problems) :]):
+    if any(problem.fatal or problem.code == NOT_UNDERSTOOD for problem in after.problems[len(before.problems) :]):
         return False
     own = after.clauses[min(len(before.clauses), len(after.clauses) - 1) :]
     is_corrected = len(after.clauses) <= len(before.clauses)
     return all(
-        each.frame.mood is Mood.SOCIAL
+        clause.frame.mood is Mood.SOCIAL
         or (
-            each.form
-            and (may_be_told or not isinstance(each.form, Assertion | Occurrence | Implication))
-            and (not isinstance(bare_act(each.form), Deed) or each.fate or is_corrected)
+            clause.form
+            and (may_be_told or not isinstance(clause.form, Assertion | Occurrence | Implication))
+            and (not isinstance(bare_act(clause.form), Deed) or clause.fate or is_corrected)
         )
-        for each in own
+        for clause in own
     )
 
 
 def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
     if is_understood(before, after):
-        is_idle = bool(after.withheld) or any(e.frame.mood is Mood.SOCIAL or e.solution for e in after.clauses[-1:])
+        is_idle = bool(after.withheld) or any(
+            clause.frame.mood is Mood.SOCIAL or clause.solution for clause in after.clauses[-1:]
+        )
         is_strained = after.strain - before.strain >= costs.STRAINED_FORM
         return clues.overrides or is_strained or (is_idle and clues.has_second_thoughts)
     own = after.clauses[len(before.clauses) :]
     if after.context.world.is_story and is_understood(before, after, may_be_told=True):
         return False
-    if any(each.is_refused for each in own):
+    if any(clause.is_refused for clause in own):
         return False
-    if any(each.is_unkept for each in own) and after.context.world.is_story:
+    if any(clause.is_unkept for clause in own) and after.context.world.is_story:
         return True
     if clues.overrides or clues.has_second_thoughts or clues.opens_like_sum or clues.asides:
         return True
     problems, clauses = after.problems[len(before.problems) :], after.clauses[len(before.clauses) :]
-    if (problems and clues.opens_like_listing) or any(clues.is_idle(each.frame.verb.span) for each in clauses):
+    if (problems and clues.opens_like_listing) or any(clues.is_idle(clause.frame.verb.span) for clause in clauses):
         return True
-    if any(each.fatal for each in problems):
+    if any(problem.fatal for problem in problems):
         return clues.may_name_anything or not _lacks_only_a_thing(clauses, problems, clues)
-    frames = [each.frame for each in clauses]
+    frames = [clause.frame for clause in clauses]
     # A doubt about what a command's words stand for is the world's, and no other parse will settle it.
-    doubted = after.used if all(each.mood is Mood.COMMAND for each in frames) else ()
+    doubted = after.used if all(frame.mood is Mood.COMMAND for frame in frames) else ()
     for problem in problems:
         if problem.code == NOT_UNDERSTOOD and not (problem.span and any(map(problem.span.overlaps, doubted))):
             return True
@@ -74,22 +76,22 @@ def is_worth_another_try(before: Draft, after: Draft, clues: Clues) -> bool:
         ):
             # Nor is "physics budget" news of what physics does.
             return True
-    if not problems and any(each.tense == "past" for each in frames):
+    if not problems and any(frame.tense == "past" for frame in frames):
         return False
     # In "go to the hall and switch on the lamp", the words that set something have done so.
-    settled = [whole_extent(each.frame) for each in clauses if each.changes]
+    settled = [whole_extent(clause.frame) for clause in clauses if clause.changes]
     return (
         clues.may_set_something(settled)
         and Devices(after.context.world).exist
-        and (clues.may_name_anything or all(e.changes or _may_come_to_more(e, clues) for e in clauses))
+        and (clues.may_name_anything or all(clause.changes or _may_come_to_more(clause, clues) for clause in clauses))
     )
 
 
 def _lacks_only_a_thing(clauses: tuple[Clause, ...], problems: tuple[Problem, ...], clues: Clues) -> bool:
     """Whether a command fails for a phrase that would fit nothing however the sentence was cut: "the attic fan"."""
-    if not all(each.frame.mood is Mood.COMMAND and not each.frame.negated for each in clauses):
+    if not all(clause.frame.mood is Mood.COMMAND and not clause.frame.negated for clause in clauses):
         return False
-    phrases = [each.span for each in problems if each.code == "no-referent" and each.span]
+    phrases = [problem.span for problem in problems if problem.code == "no-referent" and problem.span]
     return bool(phrases) and (not any(map(clues.may_be_cut, phrases)) or any(map(clues.has_stray_word, phrases)))
 
 
@@ -97,7 +99,7 @@ def _may_come_to_more(clause: Clause, clues: Clues) -> bool:
     """Whether another parse may make a setting of a clause, or a plain move."""
     frame = clause.frame
     # The goal may have gone into a relative clause.
-    has_relative = any(slot.flag is Flag.RELATIVE for each in descriptions_in(frame) for slot in each.slots)
+    has_relative = any(slot.flag is Flag.RELATIVE for thing in descriptions_in(frame) for slot in thing.slots)
     if "moves" in frame.traits and (frame.role("goal") or has_relative):
         return True
     if frame.mood is Mood.COMMAND and not (frame.negated or clause.fate) and clues.is_only_a_deed(frame):
@@ -108,9 +110,9 @@ def _may_come_to_more(clause: Clause, clues: Clues) -> bool:
 def _is_about_other_things(clause: Clause, world: World, lexicon: Lexicon) -> bool:
     """Whether a clause speaks of a thing, and of none that can be set. "Find the blue plate" makes nothing blue."""
     phrases, devices = clause.referents.values(), Devices(world)
-    if not any(_is_plain_thing(each.description, lexicon, devices) for each in phrases):
+    if not any(_is_plain_thing(candidates.description, lexicon, devices) for candidates in phrases):
         return False
-    things, nouns = NOTHING.union(*[each.entities for each in phrases]), Nouns(world, lexicon)
+    things, nouns = NOTHING.union(*[candidates.entities for candidates in phrases]), Nouns(world, lexicon)
     for word in words_in(clause.frame):
         value = read_value([word.text], lexicon, devices) if word.text else None
         if (value and value.attribute) or any(word.lemma in kind.called for kind in catalogue().kinds):
@@ -122,7 +124,7 @@ def _is_about_other_things(clause: Clause, world: World, lexicon: Lexicon) -> bo
             return False
         things = things.union(filter(world.is_individual, bearers))
     things |= world.reach.leading_to(world.relations.holders, things)
-    return len(things) <= _MAX_LOOKED_AT and not any(any(devices.controls(each)) for each in things)
+    return len(things) <= _MAX_LOOKED_AT and not any(any(devices.controls(thing)) for thing in things)
 
 
 def _is_plain_thing(phrase: Description, lexicon: Lexicon, devices: Devices) -> bool:

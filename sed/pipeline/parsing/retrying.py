@@ -25,15 +25,15 @@ _TENTATIVE_TREES = 10
 
 def _is_sound_command(before: Draft, after: Draft) -> bool:
     own = after.clauses[len(before.clauses) :]
-    are_deeds = all(isinstance(each.form, Deed) and "pro_verb" not in each.frame.traits for each in own)
+    are_deeds = all(isinstance(clause.form, Deed) and "pro_verb" not in clause.frame.traits for clause in own)
     return are_deeds and len(after.problems) == len(before.problems)
 
 
 def _turns_setting_into_move(before: Draft, first: Draft, second: Draft) -> bool:
     """If there is no lab light, "turn on the lab light" is still no order to put a light on the lab."""
-    own, other = (each.clauses[len(before.clauses) :] for each in (first, second))
-    has_particle = all(each.frame.particle for each in own)
-    return has_particle and any(isinstance(bare_act(each.form), Relocation) for each in other)
+    own, other = (draft.clauses[len(before.clauses) :] for draft in (first, second))
+    has_particle = all(clause.frame.particle for clause in own)
+    return has_particle and any(isinstance(bare_act(clause.form), Relocation) for clause in other)
 
 
 def remembering(understand: Understand) -> Understand:
@@ -68,23 +68,25 @@ def second_try(
             likely = within(lattice, parse.cost + costs.FAR_FETCHED) if parse else lattice
             roots = parse_forest(tentative_grammar(), likely).roots
             trees = best_trees(roots, bottom_up(roots), _TENTATIVE_TREES, by_shape=True, margin=costs.FAR_FETCHED)
-            yield from ((each, draft.by_forest()) for each in parses_of(trees, conventions))
+            yield from ((other, draft.by_forest()) for other in parses_of(trees, conventions))
 
     # A strained first reading gives way only to one that is less so.
     is_rival = first is not None and is_understood(draft, first) and first.strain - draft.strain >= costs.STRAINED_FORM
     best, least = (first, first.strain - draft.strain) if first and is_rival else (None, 0)
     said = first.clauses[len(draft.clauses) :] if first else ()
     may_be_told = utterance.keeps_facts and not conventions.has_question_mark
-    may_be_told = may_be_told and (draft.context.world.is_story or (bool(said) and all(e.is_unkept for e in said)))
+    may_be_told = may_be_told and (
+        draft.context.world.is_story or (bool(said) and all(clause.is_unkept for clause in said))
+    )
     explained, cheapest = None, sys.maxsize
     tried: list[list[CaseFrame]] = []
     for parse, start in parses():
         if tried and not utterance.budget.allows_another_parse:
             break
-        frames = [each.frame for each in parse.enquiries]
+        frames = [enquiry.frame for enquiry in parse.enquiries]
         if frames in tried or _is_cut_anyhow(frames, utterance.text):
             continue
-        if conventions.has_question_mark and any(each.terminal == "NEEDING" for each in parse.edges):
+        if conventions.has_question_mark and any(edge.terminal == "NEEDING" for edge in parse.edges):
             # "The door needs locking?" only asks.
             continue
         tried.append(frames)
@@ -99,7 +101,7 @@ def second_try(
             first
             and not clues.opens_like_sum
             and _is_sound_command(draft, first)
-            and any(each.solution for each in after.clauses[len(draft.clauses) :])
+            and any(clause.solution for clause in after.clauses[len(draft.clauses) :])
         ):
             # "Fetch the red key" may turn out to set something, but it is no question about what is red.
             continue
@@ -113,11 +115,13 @@ def second_try(
             if strain < costs.STRAINED_FORM:
                 return after
             best, least = (after, strain) if best is None or strain < least - 1 else (best, least)
-        reasons = (each for each in after.problems[len(draft.problems) :] if each.fatal)
+        reasons = (problem for problem in after.problems[len(draft.problems) :] if problem.fatal)
         if (
             first is None
             and not explained
-            and any(each.code == "impossible" or (each.code == NOT_UNDERSTOOD and each.hint) for each in reasons)
+            and any(
+                problem.code == "impossible" or (problem.code == NOT_UNDERSTOOD and problem.hint) for problem in reasons
+            )
         ):
             explained = after
     return best or explained
@@ -133,7 +137,7 @@ def by_whole_labels(
 ) -> Draft | None:
     """Where a label overrides the plain parse, the second try mostly ends with its first parse, whatever the plain."""
     parse = utterance.language.tentative_parser.parse(next(Extras(clues).lattices(lattice)), conventions)
-    if parse is None or _is_cut_anyhow([each.frame for each in parse.enquiries], utterance.text):
+    if parse is None or _is_cut_anyhow([enquiry.frame for enquiry in parse.enquiries], utterance.text):
         return None
     after = _tried(utterance, _with_skipped(parse, clues), draft, understand)
     is_plain = after.strain - draft.strain < costs.STRAINED_FORM and not _is_overlooking(draft, after)
@@ -151,7 +155,7 @@ def _tried(utterance: Utterance, parse: Parse, start: Draft, understand: Underst
 
 def _is_overlooking(before: Draft, after: Draft) -> bool:
     """To hang a word on a noun and then overlook it is not to understand it."""
-    return any(each.code == "unverified" for each in after.problems[len(before.problems) :])
+    return any(problem.code == "unverified" for problem in after.problems[len(before.problems) :])
 
 
 def _may_take_back(frame: CaseFrame) -> bool:
@@ -163,21 +167,23 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
 
     Otherwise "switch on the fan in the attic" could be "switch on" and "the fan in the attic".
     """
-    for frame in (each for each in frames if each.mood is Mood.COMMAND):
+    for frame in (frame for frame in frames if frame.mood is Mood.COMMAND):
         # Nor is "I take that back" a command with its object first.
         if any(
-            "refers" in head_of(e.filler).traits and e.start < frame.verb.span.start and e.flag is Flag.OBJECT
-            for e in frame.slots
+            "refers" in head_of(slot.filler).traits and slot.start < frame.verb.span.start and slot.flag is Flag.OBJECT
+            for slot in frame.slots
         ):
             return True
-        if any(getattr(each.filler, "asks", False) and each.start < frame.verb.span.start for each in frame.slots):
+        if any(getattr(slot.filler, "asks", False) and slot.start < frame.verb.span.start for slot in frame.slots):
             return True
     for pair in pairwise(frames):
         between = text[whole_extent(pair[0]).end : whole_extent(pair[1]).start]
         # What lies between may be an auxiliary, such as "haven't".
         is_run_on = not pair[1].link and all(each.isalnum() or each.isspace() or each in "'’" for each in between)
-        is_uneven = not all(each.slots for each in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text)
-        if is_run_on and (pair[0].mood is Mood.QUESTION or (is_uneven and all(e.mood is Mood.COMMAND for e in pair))):
+        is_uneven = not all(frame.slots for frame in pair) or bool(pair[0].verb.text) != bool(pair[1].verb.text)
+        if is_run_on and (
+            pair[0].mood is Mood.QUESTION or (is_uneven and all(frame.mood is Mood.COMMAND for frame in pair))
+        ):
             return True
     return False
 
@@ -185,8 +191,8 @@ def _is_cut_anyhow(frames: Sequence[CaseFrame], text: str) -> bool:
 def _with_skipped(parse: Parse, clues: Clues) -> Parse:
     """What was passed over as idle in a question must be accounted for in a command."""
     passed = [
-        each
-        for each in Extras(clues).skipped()
-        if not any(edge.word.span.overlaps(each.word.span) for edge in parse.edges)
+        other
+        for other in Extras(clues).skipped()
+        if not any(edge.word.span.overlaps(other.word.span) for edge in parse.edges)
     ]
-    return parse._replace(edges=sorted([*parse.edges, *passed], key=lambda each: each.word.span)) if passed else parse
+    return parse._replace(edges=sorted([*parse.edges, *passed], key=lambda edge: edge.word.span)) if passed else parse

@@ -18,17 +18,17 @@ _MAX_WORDS = 12
 
 def as_routine(sentence: Sentence, tokens: Sequence[TextToken], world: World, lexicon: Lexicon) -> Parse | None:
     """The parse of a command to run it. Idle words may stand before the name and after it."""
-    words = [each for each in tokens if each.text != ","]
+    words = [token for token in tokens if token.text != ","]
     if "?" in sentence.stop or len(words) > _MAX_WORDS or not world.is_local or not Devices(world).has_routines:
         return None
 
     def is_passed_over(part: Sequence[TextToken], cue: str) -> bool:
-        text = " ".join(each.text for each in part)
+        text = " ".join(token.text for token in part)
         return not part or is_idle(text, lexicon, asking=False) or lexicon.cue(text, cue) is not None
 
     for start in (at for at in range(len(words)) if is_passed_over(words[:at], "HERALD")):
         for end in (at for at in range(len(words), start, -1) if is_passed_over(words[at:], "OCCASION")):
-            name = " ".join(each.text for each in words[start:end])
+            name = " ".join(token.text for token in words[start:end])
             if any(map(Devices(world).runs_when_said, world.names.called(name))):
                 return _command(Word(name, name, Extent(words[start].span.start, words[end - 1].span.end), {}), lexicon)
     return None

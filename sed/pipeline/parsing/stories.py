@@ -15,8 +15,8 @@ def is_first_name(word: str, world: World) -> bool:
     """Whether a story may use a word as someone's name, though it is also a word: "Rob", "Gus"."""
     if not world.is_story:
         return False
-    bearers = (each for each in world.names.called(word) if world.is_individual(each))
-    return word in first_names() or any(world.label(each) == word.title() for each in bearers)
+    bearers = (term for term in world.names.called(word) if world.is_individual(term))
+    return word in first_names() or any(world.label(bearer) == word.title() for bearer in bearers)
 
 
 def runs_into_command(frames: Sequence[CaseFrame]) -> bool:
@@ -54,19 +54,21 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
     # "Young, white things", and "Round things are ...".
     listed = {at - 1 for at in commas if has(at + 1, "ADJ") and has(at + 2, "N")}
     opening = (
-        {0} if has(1, "N") and any(e.terminal.startswith("BE") for edges in lattice[2:3] for e in edges) else set()
+        {0}
+        if has(1, "N") and any(edge.terminal.startswith("BE") for edges in lattice[2:3] for edge in edges)
+        else set()
     )
     adjectives = {at for at in listed | opening if has(at, "ADJ") and not tokens[at].capitalised}
     adjectives -= {
         at
         for at in adjectives
-        if has(at, "DET") or has(at, "WHDET") or any(e.end > at + 1 and not e.loose for e in lattice[at])
+        if has(at, "DET") or has(at, "WHDET") or any(edge.end > at + 1 and not edge.loose for edge in lattice[at])
     }
 
     def is_possible(edge: Edge) -> bool:
         if edge.terminal == "VOCATIVE":
             return "addressee" in edge.word.traits
-        rivals = {each.terminal for each in lattice[edge.start] if each.end == edge.end}
+        rivals = {other.terminal for other in lattice[edge.start] if other.end == edge.end}
         is_later_name = edge.start and tokens[edge.start].capitalised and tokens[edge.start - 1].has_capital
         if is_later_name and "NAME" in rivals and edge.terminal in ("ADJ", "ADV") and has(edge.start - 1, "NAME"):
             # "Mrs Gray".
@@ -81,10 +83,10 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
             return edge.terminal != "ADV"
         if edge.terminal == "NAME" and "N" in rivals:
             # "Wolves" is what some things are called, and yet no name.
-            labels = [world.label(each) for each in world.names.called(edge.word.text) if world.is_individual(each)]
+            labels = [world.label(term) for term in world.names.called(edge.word.text) if world.is_individual(term)]
             return not labels or tokens[edge.start].capitalised or any(label[0].isupper() for label in labels)
         if edge.terminal == "ALONE" and "CORRELATIVE" in rivals:
-            return not any(each.terminal == "CONJ" for edges in lattice[edge.end :] for each in edges)
+            return not any(other.terminal == "CONJ" for edges in lattice[edge.end :] for other in edges)
         return not (edge.terminal == "DET" and edge.end - 1 in commas)
 
     def weighed(edge: Edge) -> Edge:
@@ -98,7 +100,9 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
 
     lattice = [[weighed(edge) for edge in edges if is_possible(edge)] for edges in lattice]
     return (
-        _without_echo(lattice) if {each.text for each in tokens[-4:-2]} & set(known("words", "comparing")) else lattice
+        _without_echo(lattice)
+        if {token.text for token in tokens[-4:-2]} & set(known("words", "comparing"))
+        else lattice
     )
 
 

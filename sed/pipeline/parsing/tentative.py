@@ -83,12 +83,13 @@ class Extras:
     def _is_only_in_labels(self, at: int) -> bool:
         """Whether a word is only a verb, yet is in some name with the next word: the "grow" of "grow light"."""
         word, following = self._words[at], self._words[at + 1 : at + 2]
-        categories = {each.category for each in self._lexicon.readings(word)}
+        categories = {reading.category for reading in self._lexicon.readings(word)}
         if categories != {"V"} or not following:
             return False
         bearers = set(self._world.names.mentioning(word))
         return any(
-            not bearers.isdisjoint(self._world.names.mentioning(e)) for e in self._lexicon.spellings(following[0])
+            not bearers.isdisjoint(self._world.names.mentioning(spelling))
+            for spelling in self._lexicon.spellings(following[0])
         )
 
     def lattices(self, plain: Lattice) -> Iterator[Lattice]:
@@ -97,15 +98,17 @@ class Extras:
         for start, end, category, _ in self._clues.cues:
             # "Else" is an adjective only after a word such as "everything".
             before = self._lexicon.readings(self._words[start - 1]) if start else ()
-            if category == "BRANCH" and not any("anything" in each.traits for each in before):
-                edges = [e for e in edges if (e.start, e.terminal) != (start, "ADJ") or e.end != end]
+            if category == "BRANCH" and not any("anything" in reading.traits for reading in before):
+                edges = [edge for edge in edges if (edge.start, edge.terminal) != (start, "ADJ") or edge.end != end]
         for start, end, category, _ in self._clues.cues:
             # The words of "no need to" and "in descending order of" have no other reading.
-            is_cut = category == "CUT" and any(e.terminal == "ONLY" and e.start == end + 1 for e in edges)
+            is_cut = category == "CUT" and any(edge.terminal == "ONLY" and edge.start == end + 1 for edge in edges)
             if is_cut or category in ("DENIAL", "SORTING", "WHETHER"):
-                edges = [e for e in edges if e.terminal == category or not start <= e.start < end]
+                edges = [edge for edge in edges if edge.terminal == category or not start <= edge.start < end]
         if labels := list(self._longest_labels()):
-            outside = (e for e in edges if not any(e.start < end and start < e.end for start, end, _ in labels))
+            outside = (
+                edge for edge in edges if not any(edge.start < end and start < edge.end for start, end, _ in labels)
+            )
             whole = (
                 self._edge(start, end, each, {}, 0, text)
                 for start, end, text in labels
@@ -113,7 +116,7 @@ class Extras:
                 for each in (
                     "N",
                     "NAME",
-                    *["MODIFIER"] * any("N" in self._world.categories(e) for e in self._words[end : end + 1]),
+                    *["MODIFIER"] * any("N" in self._world.categories(word) for word in self._words[end : end + 1]),
                 )
             )
             yield self._lattice([*outside, *whole])
@@ -139,14 +142,18 @@ class Extras:
         skips += [
             (at, at + 1)
             for at, word in enumerate(self._words)
-            if word == "," and any(at in each or at + 1 in each for each in skips)
+            if word == "," and any(at in skip or at + 1 in skip for skip in skips)
         ]
         for start, end in sorted(skips):
             for edges in lattice[:start]:
-                edges += [e._replace(end=end, cost=e.cost + costs.IDLE_PHRASE) for e in edges if e.end == start]
+                edges += [
+                    edge._replace(end=end, cost=edge.cost + costs.IDLE_PHRASE) for edge in edges if edge.end == start
+                ]
         for start, end in sorted(skips, reverse=True):
-            if end < len(lattice) and (start == 0 or any(each[1] == start for each in skips)):
-                lattice[start] += [e._replace(start=start, cost=e.cost + costs.IDLE_PHRASE) for e in lattice[end]]
+            if end < len(lattice) and (start == 0 or any(skip[1] == start for skip in skips)):
+                lattice[start] += [
+                    edge._replace(start=start, cost=edge.cost + costs.IDLE_PHRASE) for edge in lattice[end]
+                ]
         return lattice
 
     def skipped(self) -> list[Edge]:

@@ -81,7 +81,7 @@ def _is_plain_command(parsed: Draft) -> bool:
         not acts
         or parsed.failed
         or parsed.withheld
-        or not all(e.changes or not e.is_to_be_done or e.is_implied for e in parsed.clauses)
+        or not all(other.changes or not other.is_to_be_done or other.is_implied for other in parsed.clauses)
     ):
         return False
     is_simple = len(parsed.clauses) == 1 and isinstance(acts[0].form, forms.Assignment)
@@ -94,7 +94,7 @@ def _is_plain_command(parsed: Draft) -> bool:
     )
     # "Light up the hall" and "stop playing" say in so many words what is to be done.
     is_idiom = not clause.changes[-1].by and (
-        clause.frame.particle or any(isinstance(e.filler, CaseFrame) for e in clause.frame.slots)
+        clause.frame.particle or any(isinstance(slot.filler, CaseFrame) for slot in clause.frame.slots)
     )
     return not is_simple or (is_led_by_verb and is_one_value) or bool(is_idiom)
 
@@ -153,7 +153,7 @@ def _may_be_answered(words: Sequence[str], parsed: Draft, context: Context) -> b
     # "List price of each" may parse as a statement, but nothing that was kept, or that begins as one, is a question.
     is_opened = words[0] in listed("requests") | listed("interrogatives")
     if parsed.context.world is not world or (
-        not is_opened and any(e.frame.mood is Mood.STATEMENT and not e.partial for e in parsed.clauses)
+        not is_opened and any(clause.frame.mood is Mood.STATEMENT and not clause.partial for clause in parsed.clauses)
     ):
         return False
     if last and last.solution and not parsed.failed:

@@ -96,7 +96,7 @@ def weighed(
     if chooser.pending:
         # Whoever is asked may want to know which words were in the way.
         draft = draft.reporting(
-            *(each._replace(fatal=False) for each in parsed.problems if each.code == NOT_UNDERSTOOD)
+            *(other._replace(fatal=False) for other in parsed.problems if other.code == NOT_UNDERSTOOD)
         )
     return _adopted(options[chosen], searched, utterance, draft, parsed, consequences, is_agreed=not is_sure)
 
@@ -183,7 +183,8 @@ def _as_command(
         controls = _kept(context, ("controls", lexicon), lambda: Controls(around))
         candidates = assemble_command(own, controls, frame, around, ranker.weights(COMMANDS))
         rivals = [
-            e._replace(passed=e.passed << before) for e in commands.command_rivals(candidates, context.world, lexicon)
+            contender._replace(passed=contender.passed << before)
+            for contender in commands.command_rivals(candidates, context.world, lexicon)
         ]
         if not rivals:
             return Searched(Mood.COMMAND, words, [])
@@ -208,7 +209,10 @@ def _together(clauses: Sequence[list[Ranked]]) -> list[Ranked]:
     leaders = [outcomes[0] for outcomes in clauses]
     weakest = min(leaders, key=lambda outcome: outcome.probability)
     act = forms.InOrder(tuple(act for outcome in leaders if isinstance(act := outcome.rival.form, forms.Act)))
-    passed, is_doubtful = sum(e.rival.passed for e in leaders), any(e.rival.is_doubtful for e in leaders)
+    passed, is_doubtful = (
+        sum(leader.rival.passed for leader in leaders),
+        any(leader.rival.is_doubtful for leader in leaders),
+    )
     whole = weakest.rival._replace(form=act, passed=passed, is_doubtful=is_doubtful)
     return [weakest._replace(rival=whole, probability=math.prod(outcome.probability for outcome in leaders))]
 
@@ -254,8 +258,8 @@ def _adopted(
     if len(parsed.clauses) == 1 and parsed.clauses[0].frame.mood is searched.mood and not parsed.clauses[0].partial:
         clause = clause._replace(frame=parsed.clauses[0].frame)
     clause = clause._replace(
-        rulings=[ruling for each in parsed.clauses for ruling in each.rulings],
-        referents={span: own for each in parsed.clauses for span, own in each.referents.items()},
+        rulings=[ruling for other in parsed.clauses for ruling in other.rulings],
+        referents={span: own for other in parsed.clauses for span, own in other.referents.items()},
     )
     notes = list(_passed_over(rival, searched.words, utterance.text))
     if isinstance(form, forms.Act):

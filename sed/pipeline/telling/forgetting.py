@@ -18,7 +18,7 @@ def forgetting(frame: CaseFrame, around: Surroundings, draft: Draft, again: Rein
     """None if the clause takes back nothing that was told."""
     context = draft.context
     if frame.mood is Mood.QUESTION or any(
-        each.frame.mood is Mood.COMMAND and not each.withdrawn for each in draft.clauses
+        clause.frame.mood is Mood.COMMAND and not clause.withdrawn for clause in draft.clauses
     ):
         return None
     content = content_of(frame)
@@ -72,7 +72,7 @@ def _forgotten(frame: CaseFrame, said: CaseFrame, around: Surroundings, draft: D
         part, manner = parts_of(said._replace(mood=Mood.STATEMENT), Manner(), around)[-1]
         compiled = Statements(around, {}).statement(part, manner)
         form = compiled.shown
-        same = [at for at, each in enumerate(context.tellings) if each.form == compiled.form]
+        same = [at for at, telling in enumerate(context.tellings) if telling.form == compiled.form]
         if same:
             outcome = withdrawn(context, same, around.lexicon)
         elif not isinstance(form, forms.Implication):
@@ -96,7 +96,7 @@ def _forgotten(frame: CaseFrame, said: CaseFrame, around: Surroundings, draft: D
 
 def _reworded(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reinterpret) -> Draft | None:
     """ "I mean Portugal" is the last sentence again, with that in place of its last phrase of the same sort."""
-    rest = [each for each in frame.slots if head_of(each.filler).traits.get("refers") != "speaker"]
+    rest = [slot for slot in frame.slots if head_of(slot.filler).traits.get("refers") != "speaker"]
     is_meant = frame.verb.lemma in known("verbs", "correcting") and len(rest) < len(frame.slots)
     is_repair = not frame.senses and frame.link is not None and "repair" in frame.link.traits
     if not (is_meant or is_repair) or len(rest) != 1 or isinstance(rest[0].filler, CaseFrame):
@@ -105,7 +105,7 @@ def _reworded(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reint
     before = withdrawn(context, _latest(context), around.lexicon)
     old = context.tellings[-1].text
     heard = again(old, before.context, ())
-    slots = [each for each in (heard.clauses[-1].frame.slots if heard.clauses else ()) if each.flag is not Flag.SUBJECT]
+    slots = [slot for slot in (heard.clauses[-1].frame.slots if heard.clauses else ()) if slot.flag is not Flag.SUBJECT]
     if not slots:
         return None
     span = whole_extent(slots[-1] if rest[0].link else slots[-1].filler)
@@ -118,9 +118,11 @@ def _reworded(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reint
     ):
         span = thing.numeral.span
     whole = again(f"{old[: span.start]}{new}{old[span.end :]}", before.context, ())
-    if whole.failed or not whole.clauses or any(each.is_unkept or not each.form for each in whole.clauses):
+    if whole.failed or not whole.clauses or any(clause.is_unkept or not clause.form for clause in whole.clauses):
         return None
-    added = tuple(fact for each in whole.clauses for fact in each.told if fact not in before.removed)
-    outcome = Kept(whole.context, added, tuple(e for e in before.removed if e not in whole.context.world.stated))
+    added = tuple(fact for clause in whole.clauses for fact in clause.told if fact not in before.removed)
+    outcome = Kept(
+        whole.context, added, tuple(triple for triple in before.removed if triple not in whole.context.world.stated)
+    )
     form = whole.clauses[-1].form
     return _adopted(frame, draft, outcome, form if isinstance(form, forms.Statement) else None)

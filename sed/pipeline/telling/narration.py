@@ -19,7 +19,7 @@ _BREAK = re.compile(r"\n[ \t]*\n\s*|(?<=[a-z]{4}[.!?])\s+(?=[A-Z])")
 def heard(text: str, context: Context, language: Language, place_of: Callable[[int], str]) -> Analysis:
     """Raises SedError for what is not kept. `place_of` words the place of a character in the text."""
     analysis = analyse(utterance_of(language, text)._replace(keeps_facts=True), context.current(text))
-    problems = (each for each in analysis.problems if each.fatal or (each.code == NOT_KEPT and not analysis.query))
+    problems = (other for other in analysis.problems if other.fatal or (other.code == NOT_KEPT and not analysis.query))
     if problem := next(problems, None):
         code, start = "not-a-fact" if problem.code == NOT_KEPT else problem.code, (problem.span or (0,))[0]
         raise SedError(code, problem.message, place=place_of(start), hint=problem.hint)
@@ -40,7 +40,7 @@ def narrated(story: str, context: Context, language: Language, place: str) -> Co
             return f"{place}:{line}:{column}"
 
         analysis = heard(passage, context, language, place_of)
-        if asked := next((each.frame for each in analysis.clauses if each.frame.mood is Mood.QUESTION), None):
+        if asked := next((clause.frame for clause in analysis.clauses if clause.frame.mood is Mood.QUESTION), None):
             hint = "Leave it out, and ask it once the story is loaded."
             raise SedError("not-a-fact", "this is a question", place=place_of(asked.verb.span.start), hint=hint)
         for problem in analysis.problems:
@@ -53,7 +53,7 @@ def _passages(story: str) -> Iterator[tuple[int, str]]:
     """A story with no full stops has a sentence on each line. In any other, a line's end is only a space."""
     breaks = _BREAK if re.search(r"[.!?](\s|$)", story) else re.compile(r"\n\s*")
     start = 0
-    for end, following in (*(each.span() for each in breaks.finditer(story)), (len(story), 0)):
+    for end, following in (*(match.span() for match in breaks.finditer(story)), (len(story), 0)):
         if story[start:end].strip():
             yield start, story[start:end].replace("\n", " ")
         start = following

@@ -67,7 +67,7 @@ def tell(grounded: Grounded, draft: Draft, *, is_final: bool) -> tuple[Grounded,
     else:
         start = clause.start[1] if clause.start else len(draft.problems)
         idle = () if is_final else (*_OF_NEW_THINGS, *_OF_ROLES)
-        own = (each for each in draft.problems[start:] if each.fatal or each.code not in idle)
+        own = (problem for problem in draft.problems[start:] if problem.fatal or problem.code not in idle)
         draft = draft._replace(context=told[0], problems=(*draft.problems[:start], *own), used=draft.used | {span})
         return grounded._replace(clause=told[1], mentions=mentions), draft.reporting(*told[2])
     return grounded._replace(clause=clause._replace(form=None, is_unkept=True, is_refused=is_refused)), draft.reporting(
@@ -116,7 +116,7 @@ def _told(
 ) -> tuple[tuple[Context, Clause, list[Problem]], list[Mention]]:
     clause, around, context = grounded.clause, grounded.around, draft.context
     text = around.said(draft.sentence)
-    earlier = [each for each in draft.clauses[draft.scope.first :] if each.frame.mood is Mood.STATEMENT][-1:]
+    earlier = [other for other in draft.clauses[draft.scope.first :] if other.frame.mood is Mood.STATEMENT][-1:]
     frame, manner = clause.frame, Manner(is_correction=_opens_as_correction(clause.frame, around, draft.sentence))
     if earlier and frame.link:
         frame, manner = _in_scope_of(earlier[0], frame, manner, around)
@@ -136,10 +136,14 @@ def _told(
         outcome = _kept(compiled._replace(after=outcomes[-1].event if outcomes else ""), context, around, text)
         merged = dict(outcome.merged)
         own_mentions = [
-            e._replace(entities=frozenset(merged.get(thing, thing) for thing in e.entities)) for e in compiled.mentions
+            mention._replace(entities=frozenset(merged.get(thing, thing) for thing in mention.entities))
+            for mention in compiled.mentions
         ]
         focus = (
-            tuple(e._replace(entities=frozenset(merged.get(t, t) for t in e.entities)) for e in context.focus)
+            tuple(
+                mention._replace(entities=frozenset(merged.get(t, t) for t in mention.entities))
+                for mention in context.focus
+            )
             if merged
             else context.focus
         )
@@ -154,7 +158,7 @@ def _told(
             else [*mentions, *own_mentions]
         )
     exceptions = dict.fromkeys(
-        f'an exception to "{_quoted(e.firing.plan.law.text)}"' for each in outcomes for e in each.excepted
+        f'an exception to "{_quoted(conflict.firing.plan.law.text)}"' for each in outcomes for conflict in each.excepted
     )
     clause = clause._replace(
         form=_together(said),
@@ -164,7 +168,7 @@ def _told(
         was_known=all(each.was_known for each in outcomes),
         referents=clause.referents if is_final else _with_referents(clause, mentions),
     )
-    problems = [Problem("exception", f"this makes {each}", whole_extent(frame)) for each in exceptions]
+    problems = [Problem("exception", f"this makes {exception}", whole_extent(frame)) for exception in exceptions]
     return (context, clause, problems), mentions
 
 
@@ -183,31 +187,31 @@ def _kept(compiled: Compiled, context: Context, around: Surroundings, text: str)
 
 
 def _with_referents(clause: Clause, mentions: Sequence[Mention]) -> dict[Extent, Candidates]:
-    meant = {each.description.head.span: each.entities for each in mentions if each.entities}
+    meant = {mention.description.head.span: mention.entities for mention in mentions if mention.entities}
     return {
-        span: each._replace(entities=meant[span], doubts=()) if span in meant else each
-        for span, each in clause.referents.items()
+        span: candidates._replace(entities=meant[span], doubts=()) if span in meant else candidates
+        for span, candidates in clause.referents.items()
     }
 
 
 def _settled_by_desk(clause: Clause) -> dict[Extent, Things]:
     """In a loaded world, the definite phrases that the desk has found things for."""
     inner = {
-        e.head.span
-        for each in descriptions_in(clause.frame)
-        for slot in each.slots
+        phrase.head.span
+        for thing in descriptions_in(clause.frame)
+        for slot in thing.slots
         if slot.flag is not Flag.CONJUNCT
-        for e in descriptions_in(slot.filler)
+        for phrase in descriptions_in(slot.filler)
     }
     is_rule = condition_of(clause.frame) is not None
     return {
-        span: each.entities
-        for span, each in clause.referents.items()
-        if each.entities
-        and not each.doubts
-        and each.description.definite
+        span: candidates.entities
+        for span, candidates in clause.referents.items()
+        if candidates.entities
+        and not candidates.doubts
+        and candidates.description.definite
         and span not in inner
-        and each.description.sort in (Sort.NOUN, Sort.ELLIPSIS)
+        and candidates.description.sort in (Sort.NOUN, Sort.ELLIPSIS)
         and not is_rule
     }
 
@@ -241,8 +245,8 @@ def _in_scope_of(earlier: Clause, frame: CaseFrame, manner: Manner, around: Surr
     )
     is_shared = frame.slot(Flag.SUBJECT) == before.slot(Flag.SUBJECT)
     is_hedged = any(
-        head_of(e.filler).text in known("adverbs", "hedging") or e.relation in known("prepositions", "hedging")
-        for e in before.slots[:1]
+        head_of(slot.filler).text in known("adverbs", "hedging") or slot.relation in known("prepositions", "hedging")
+        for slot in before.slots[:1]
     )
     return frame, manner._replace(is_hedged=(is_reported and not is_shared) or is_hedged)
 
@@ -252,7 +256,7 @@ def _as_alternative(
 ) -> tuple[Compiled, Context]:
     """The first side of an "or" was kept before the second was heard, and so is taken back."""
     first = context.tellings[-1].form if context.tellings and not (earlier.is_unkept or earlier.was_known) else None
-    sides = [getattr(each, "truth", None) for each in (first, compiled.form)]
+    sides = [getattr(statement, "truth", None) for statement in (first, compiled.form)]
     if sides[0] is None or sides[1] is None:
         raise around.not_understood(whole_extent(earlier.frame), "Say each side as a plain statement.")
     spared = {term for part in forms.parts_in(sides[0]) for term in getattr(part, "terms", ()) if isinstance(term, str)}
@@ -265,5 +269,5 @@ def _together(said: Sequence[forms.Statement]) -> forms.Statement:
     truths = tuple(each.truth for each in said if isinstance(each, forms.Assertion | forms.Occurrence))
     if len(said) == 1 or len(truths) < len(said):
         return said[-1]
-    is_event = any(isinstance(each, forms.Occurrence) for each in said)
+    is_event = any(isinstance(statement, forms.Occurrence) for statement in said)
     return (forms.Occurrence if is_event else forms.Assertion)(forms.Junction(False, truths))

@@ -88,7 +88,9 @@ def story_follow_up(frame: CaseFrame, around: Surroundings, context: Context) ->
     def is_creature(form: forms.Form) -> bool:
         return any(is_animate(world, term) for term in getattr(form, "terms", ()))
 
-    olds = [e for e in forms.parts_in(last.form) if isinstance(e, forms.ThingsForm) and type(e) is type(new)]
+    olds = [
+        other for other in forms.parts_in(last.form) if isinstance(other, forms.ThingsForm) and type(other) is type(new)
+    ]
     if not olds:
         return None
     form = forms.substituted(last.form, min(olds, key=lambda old: is_creature(old) != is_creature(new)), new)
@@ -115,7 +117,7 @@ def _best(placings: Sequence[Placing], around: Surroundings, context: Context) -
             return attempt
     if failure and not attempts:
         raise failure
-    return min(attempts, key=lambda each: (each.failures, each.solution.found is None))
+    return min(attempts, key=lambda other: (other.failures, other.solution.found is None))
 
 
 def _bears_on(form: forms.Form, context: Context) -> bool:
@@ -124,7 +126,7 @@ def _bears_on(form: forms.Form, context: Context) -> bool:
     things = (term for part in forms.parts_in(form) for term in getattr(part, "terms", ()))
     if any(isinstance(each, forms.TruthThen | forms.ThingsThen | forms.ValuesThen) for each in forms.parts_in(form)):
         return not context.is_simulated
-    if any(told.is_told(each) and facts.objects(each, TYPE) for each in things):
+    if any(told.is_told(thing) and facts.objects(thing, TYPE) for thing in things):
         return True
     concluded = {
         term for law in context.laws if not law.noun for plan in law.plans for term in plan.writes | plan.reads
@@ -143,7 +145,7 @@ def _bears_on(form: forms.Form, context: Context) -> bool:
 
 def _attempt(frame: CaseFrame, around: Surroundings, context: Context, pinned: Mapping[Extent, Things]) -> _Attempt:
     questions = StoryQuestions(around, pinned)
-    reason = next((each for each in frame.slots if head_of(each.filler).traits.get("asks") == "reason"), None)
+    reason = next((slot for slot in frame.slots if head_of(slot.filler).traits.get("asks") == "reason"), None)
     if reason:
         claim = _attempt(without(frame, reason), around, context, pinned)
         said = Explainer(context, around.lexicon).why(claim.solution.form, claim.solution.truth, only_if_derived=True)
@@ -165,19 +167,23 @@ def _solved(frame: CaseFrame, questions: StoryQuestions, around: Surroundings, c
     readings, manner = questions.asked(frame)
     reading, phrases = readings[0], questions.phrases
     introduced = phrases.introduced_by([reading.form])
-    said = [reading.form, *(each.among for each in introduced if each.among)]
-    declarations = questions.coiner.declarations(said, (fact for each in introduced for fact in each.facts))
-    new = [each for each in introduced if each.is_new]
+    said = [reading.form, *(introduction.among for introduction in introduced if introduction.among)]
+    declarations = questions.coiner.declarations(
+        said, (fact for introduction in introduced for fact in introduction.facts)
+    )
+    new = [introduction for introduction in introduced if introduction.is_new]
     try:
         supposed = supposing(new, declarations if new else (), context, around.lexicon)
     except (Contradiction, Unstatable, Endless):
         supposed = context
-    general = next((each for each in new if each.is_indefinite), None) if questions.general else None
+    general = (
+        next((introduction for introduction in new if introduction.is_indefinite), None) if questions.general else None
+    )
     is_universal = bool(questions.general and questions.general.quantifier == "every")
-    inquiry = Inquiry(supposed, around.lexicon, questions.coiner, frozenset(each.thing for each in new))
+    inquiry = Inquiry(supposed, around.lexicon, questions.coiner, frozenset(introduction.thing for introduction in new))
     solution = inquiry.solution(reading.form, manner)
     if solution.found is None and any(
-        e.asks and e.sort is Sort.NOUN and e.quantifier == "which" for e in descriptions_in(frame)
+        thing.asks and thing.sort is Sort.NOUN and thing.quantifier == "which" for thing in descriptions_in(frame)
     ):
         solution = inquiry.among_bare_names(solution, manner)
     if solution.truth and _may_have_stopped(frame, solution.form, context):
@@ -190,7 +196,9 @@ def _solved(frame: CaseFrame, questions: StoryQuestions, around: Surroundings, c
         if solution.found is None and is_universal and isinstance(form, forms.TruthForm):
             # One exception shows that it is not so of all, but no number of instances shows that it is.
             solution = solution._replace(truth=Inquiry(context, around.lexicon, questions.coiner).counterexample(form))
-    failures = sum(not each.is_indefinite and not told.is_kind_itself(each.thing) for each in new)
+    failures = sum(
+        not introduction.is_indefinite and not told.is_kind_itself(introduction.thing) for introduction in new
+    )
     return _Attempt(frame, questions, reading, solution, failures)
 
 
@@ -199,17 +207,23 @@ def _may_have_stopped(frame: CaseFrame, form: forms.Form, context: Context) -> b
     if "progressive" not in frame.aspect or frame.tense == "past" or frame.negated:
         return False
     verbs = {term for term in terms_in(form) if any(e.has(term) for e in (Said.DOES, Said.VERB, Said.EVENT))}
-    tellings = (e for e in reversed(context.tellings) if any(p in verbs or o in verbs for _, p, o in e.added))
-    return next((each.is_past for each in tellings), False)
+    tellings = (
+        telling for telling in reversed(context.tellings) if any(p in verbs or o in verbs for _, p, o in telling.added)
+    )
+    return next((telling.is_past for telling in tellings), False)
 
 
 def _asked_to_identify(frame: CaseFrame) -> Description | None:
     """The "Ann's pet" of "what is Ann's pet?"."""
-    things = [each.filler for each in frame.slots if isinstance(each.filler, Description) and not each.link]
-    if not (frame.senses and is_be(frame) and len(things) == len(frame.slots) == 2 and any(e.asks for e in things)):
+    things = [slot.filler for slot in frame.slots if isinstance(slot.filler, Description) and not slot.link]
+    if not (
+        frame.senses and is_be(frame) and len(things) == len(frame.slots) == 2 and any(thing.asks for thing in things)
+    ):
         return None
-    plain = (each for each in things if each.definite and each.sort is Sort.NOUN and not (each.asks or each.plural))
-    return next((each for each in plain if not any(quality.degree for quality in each.qualities)), None)
+    plain = (
+        thing for thing in things if thing.definite and thing.sort is Sort.NOUN and not (thing.asks or thing.plural)
+    )
+    return next((thing for thing in plain if not any(quality.degree for quality in thing.qualities)), None)
 
 
 def _why(frame: CaseFrame, truth: forms.TruthForm | None, around: Surroundings, context: Context) -> Grounded | None:
@@ -224,8 +238,8 @@ def _why(frame: CaseFrame, truth: forms.TruthForm | None, around: Surroundings, 
 
 def _grounded(desk: QuestionDesk, attempt: _Attempt, around: Surroundings, draft: Draft) -> Grounded:
     phrases, solution = attempt.questions.phrases, attempt.solution
-    mentions = [each for each in phrases.mentions(()) if each.entities]
-    meant = {each.description.head.span: each for each in mentions}
+    mentions = [mention for mention in phrases.mentions(()) if mention.entities]
+    meant = {mention.description.head.span: mention for mention in mentions}
     referents = {
         thing.head.span: Candidates(
             thing,
@@ -257,15 +271,17 @@ def _withheld(frame: CaseFrame, around: Surroundings, draft: Draft) -> list[Prob
         return {word.lemma for word in words_in(clause) if not around.lexicon.is_closed_class(word.text)}
 
     def has_pronoun(clause: CaseFrame) -> bool:
-        return any(each.sort is Sort.PRONOUN for each in descriptions_in(clause))
+        return any(thing.sort is Sort.PRONOUN for thing in descriptions_in(clause))
 
     unkept = (
-        [each.frame for each in draft.clauses if each.is_unkept]
-        if any(e.code == NOT_KEPT for e in draft.problems)
+        [clause.frame for clause in draft.clauses if clause.is_unkept]
+        if any(problem.code == NOT_KEPT for problem in draft.problems)
         else []
     )
     if bearing := [
-        e for e in unkept if has_pronoun(e) or has_pronoun(frame) or draft.context.laws or matter(e) & matter(frame)
+        clause
+        for clause in unkept
+        if has_pronoun(clause) or has_pronoun(frame) or draft.context.laws or matter(clause) & matter(frame)
     ]:
         message = f'the answer may depend on "{around.said(whole_extent(bearing[0]))}", which was not kept'
         return [Problem(NOT_KEPT, message, whole_extent(frame))]

@@ -216,7 +216,7 @@ def with_samples(facts: Store) -> Store:
 def stored(columns: Iterable[ColumnFacts], triples: Iterable[Triple] = ()) -> Store:
     """A store of these columns and these other facts."""
     columns = list(columns)
-    short = (triple for each in columns if not each.rows.is_long for triple in each.triples())
+    short = (triple for other in columns if not other.rows.is_long for triple in other.triples())
     stores = [Store().changed(chain(triples, short))]
     for predicate, rows, cells, shared in columns:
         if rows.is_long and (column := Column(rows, cells, shared)):

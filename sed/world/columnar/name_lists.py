@@ -105,15 +105,19 @@ class ListedSection(TableView):
         self._remembered: dict[str, list[Term]] = {}
 
     def row(self, key: Any) -> Sequence[Any]:
-        if (found := self._remembered.get(key)) is None:
+        if (terms := self._remembered.get(key)) is None:
             if len(self._remembered) > _MAX_REMEMBERED:
                 self._remembered = {}
-            found = self._remembered[key] = [term for each in self._lists for term in each.listed(self._section, key)]
-        return found
+            terms = self._remembered[key] = [
+                term for name_list in self._lists for term in name_list.listed(self._section, key)
+            ]
+        return terms
 
     def expect(self, keys: Collection[Any]) -> None:
         """All the names are here."""
 
     def __iter__(self) -> Iterator[Any]:
         """Only head nouns are ever gone through."""
-        return (head for each in self._lists if self._section in each.head_sections for head in each.heads)
+        return (
+            head for name_list in self._lists if self._section in name_list.head_sections for head in name_list.heads
+        )

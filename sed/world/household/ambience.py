@@ -29,7 +29,7 @@ def ambiences(records: Records) -> Iterator[Inference]:
     for ambience in entries_of("Ambience"):
         sources = _sources(ambience, records)
         things = {thing for ranks in sources.values() for rank in ranks for thing in rank}
-        units = Counter(filter(None, (_unit(each, ambience, records) for each in sorted(things))))
+        units = Counter(filter(None, (_unit(thing, ambience, records) for thing in sorted(things))))
         # One property has one unit, so a reading in any other is passed over.
         unit = max(units, key=units.__getitem__, default="")
         for place, ranks in sources.items():
@@ -44,11 +44,11 @@ def _imply_reading(ambience: Entry, unit: str, place: str, ranks: _Ranks, record
     prop = reported(ambience.texts("reading")[0])
     for rank in ranks:
         readings = (_reading(each, ambience, records) for each in rank if _unit(each, ambience, records) in (unit, ""))
-        if len(values := [each for each in readings if each]) == 1:
+        if len(values := [literal for literal in readings if literal]) == 1:
             if place == _OUTSIDE:
                 first, *others = map(Literal, known("ambience", "outside"))
                 implied.added.update([(place, TYPE, SED + "Place"), (place, LABEL, first)])
-                implied.added.update((place, SKOS + "altLabel", each) for each in others)
+                implied.added.update((place, SKOS + "altLabel", literal) for literal in others)
             implied.added.update([(place, prop, values[0]), *[(prop, SED + "unit", Literal(unit))] * bool(unit)])
             return
 

@@ -32,7 +32,7 @@ def _nouns_for(name: str) -> list[str]:
 
 @cache
 def _synonyms() -> dict[str, str]:
-    pairs = (each.split("=") for choice in entries_of("Choice") for each in choice.texts("saidAs"))
+    pairs = (text.split("=") for choice in entries_of("Choice") for text in choice.texts("saidAs"))
     return {key_for(said): key_for(meant) for said, meant in pairs}
 
 
@@ -44,7 +44,9 @@ def listings(world: World) -> dict[str, str]:
         found, patterns = {}, [each.split("{}") for each in known("options", "pattern")]
         for prop in sorted(world.stated.predicates):
             name = " ".join(words_of(local_name(prop))).removeprefix("has ")
-            for before, after in (each for each in patterns if name.startswith(each[0]) and name.endswith(each[1])):
+            for before, after in (
+                pattern for pattern in patterns if name.startswith(pattern[0]) and name.endswith(pattern[1])
+            ):
                 stem = name[len(before) : len(name) - len(after)]
                 things = world.stated.table(prop)
                 is_attribute = stem.rpartition(" ")[2] in _choice_called() or world.relations.named(stem)
@@ -61,8 +63,8 @@ class Choices:
 
     def _texts(self, terms: Sequence[Term]) -> dict[str, str]:
         """A state such as "off" is no option: there are other ways to ask for it."""
-        texts = (each.text if isinstance(each, Literal) else self._world.label(each) for each in terms)
-        return {key_for(each): each for each in sorted(texts) if each.lower() not in catalogue().pairs}
+        texts = (literal.text if isinstance(literal, Literal) else self._world.label(literal) for literal in terms)
+        return {key_for(text): text for text in sorted(texts) if text.lower() not in catalogue().pairs}
 
     @property
     def _vocabulary(self) -> tuple[dict[str, str], frozenset[str], frozenset[str]]:
@@ -75,7 +77,7 @@ class Choices:
                 is_recorded = any(name in nouns or world.relations.named(name) for name in choice.texts("name"))
                 if is_recorded or choice.texts("isEvident"):
                     nouns.update(choice.texts("name"), choice.texts("alsoCalled"))
-                said = (each.partition("=")[0] for each in choice.texts("saidAs"))
+                said = (text.partition("=")[0] for text in choice.texts("saidAs"))
                 options |= {key_for(each): each for each in (*choice.texts("usual"), *said)}
                 for prop in (prop for name in choice.texts("name") for prop in world.relations.named(name)):
                     options |= self._texts(list(world.some_values(prop)))
@@ -112,7 +114,7 @@ class Choices:
         """The option that these words name, with a noun for its attribute before or after it, if there is one."""
         options, nouns, _ = self._vocabulary
         cuts = [(words[:at], words[at:]) for at in range(1, len(words))]
-        for value, noun in ((words, ()), *cuts, *(each[::-1] for each in reversed(cuts))):
+        for value, noun in ((words, ()), *cuts, *(cut[::-1] for cut in reversed(cuts))):
             key = key_of(part for word in value for part in words_of(word))
             if key in options and (not noun or " ".join(noun) in nouns):
                 return SaidOption(options[key], " ".join(noun))
@@ -121,7 +123,7 @@ class Choices:
     @staticmethod
     def is_usual(word: str) -> bool:
         key = _synonyms().get(key_for(word), key_for(word))
-        return any(key == key_for(each) for choice in entries_of("Choice") for each in choice.texts("usual"))
+        return any(key == key_for(text) for choice in entries_of("Choice") for text in choice.texts("usual"))
 
     def setting(self, thing: str, option: SaidOption, *, only_usual_attributes: bool) -> tuple[Attribute, str] | None:
         """The attribute of a thing that can take an option, and the option as the world spells it."""
@@ -161,4 +163,4 @@ class Choices:
     def _state_is_among(self, thing: str, values: Sequence[str]) -> bool:
         properties = (prop for name in catalogue().state_properties for prop in self._world.relations.named(name))
         states = (term for prop in properties for term in self._world.facts.objects(thing, prop))
-        return any(" ".join(words_of(self._world.label(each))) in values for each in states)
+        return any(" ".join(words_of(self._world.label(state))) in values for state in states)

@@ -28,7 +28,7 @@ def class_of(phenomenon: Entry) -> str:
 
 def signs_of_people() -> frozenset[str]:
     """The classes of the phenomena that show someone to be there."""
-    return frozenset(class_of(each) for each in entries_of("Phenomenon") if each.texts("showsPeople"))
+    return frozenset(class_of(entry) for entry in entries_of("Phenomenon") if entry.texts("showsPeople"))
 
 
 def occurrence_at(detector: Detector) -> str:
@@ -46,14 +46,14 @@ def detectors(records: Records, among: Iterable[tuple[str, Entry]] | None = None
 def _by_class_or_name(records: Records) -> Iterator[tuple[str, Entry]]:
     """Only where a class says no more than "sensor" is the thing's own name consulted."""
     nouns, schema = known("detector"), records.world.schema
-    sensed = {word: each for each in entries_of("Phenomenon") for word in each.texts("sensedAs")}
+    sensed = {word: entry for entry in entries_of("Phenomenon") for word in entry.texts("sensedAs")}
     plain = {*nouns, *known("detector", "plain")}
     for thing in records.instances(lambda name: name[-1] in nouns):
         classes = [name for kind in sorted(schema.above(schema.types(thing))) for name in names_of(records.facts, kind)]
         names = records.names(thing) if all(map(plain.issuperset, classes)) else classes
         stems = ([word for word in name if word not in plain] for name in names)
         endings = (" ".join(stem[start:]) for stem in stems for start in range(len(stem)))
-        if word := next((each for each in endings if each in sensed), None):
+        if word := next((ending for ending in endings if ending in sensed), None):
             yield thing, sensed[word]
 
 
@@ -72,7 +72,7 @@ def _is_alerted(thing: str, records: Records) -> bool | None:
 def _imply_alerts(alerts: Sequence[Detector], records: Records, implied: Implied) -> None:
     """What follows from some detectors' states: an occurrence beside each that is alerted, and adjectives."""
     of_places: dict[tuple[str, str], bool] = {}
-    for detector in (each for each in alerts if each.is_alerted is not None):
+    for detector in (detector for detector in alerts if detector.is_alerted is not None):
         thing, phenomenon, is_alerted = detector
         places = records.holders(thing)
         if is_alerted:
@@ -102,13 +102,13 @@ def _imply_detections(among: dict[str, Entry], records: Records, implied: Implie
     _imply_alerts(every, records, implied)
     for thing, phenomenon, is_alerted in every:
         implied.added.add((thing, TYPE, class_of(phenomenon) + "Detector"))
-        implied.unnamed.update((thing, key_for(each)) for each in phenomenon.texts("name"))
+        implied.unnamed.update((thing, key_for(text)) for text in phenomenon.texts("name"))
         if is_alerted is False and records.state_of(thing) in catalogue().implied_by[_power().states[0]]:
             # An air conditioner that is "dry" is on, and this is not.
             for prop, term in records.states(thing):
                 implied.hidden.add((thing, prop, term))
                 implied.added.add((thing, prop, Literal(known("detection", "whenClear")[0])))
-    for kind, phenomenon in {class_of(each.phenomenon): each.phenomenon for each in every}.items():
+    for kind, phenomenon in {class_of(detector.phenomenon): detector.phenomenon for detector in every}.items():
         implied.declare(kind, phenomenon.texts("name"))
         nouns = [*known("detector", "called"), *phenomenon.texts("detectorCalled")]
         implied.declare(kind + "Detector", [f"{name} {noun}" for name in phenomenon.texts("name") for noun in nouns])

@@ -24,9 +24,9 @@ def _imply_group(group: str, members: Things, records: Records, implied: Implied
     A member that has no room of its own is in the group's. The group's state is worked out from theirs.
     """
     lost = {TYPE, *records.world.relations.placing}
-    for pair in (each for each in catalogue().attributes.values() if each.states):
-        readings = (records.devices.reading(each, pair) for each in members)
-        if states := {each.value for each in readings if each and each.value}:
+    for pair in (attribute for attribute in catalogue().attributes.values() if attribute.states):
+        readings = (records.devices.reading(member, pair) for member in members)
+        if states := {control.value for control in readings if control and control.value}:
             lost.update(prop for prop, _ in records.devices.properties(pair))
             implied.report(group, pair.states[:1], _is_in_first_state(pair, states))
     implied.hidden.update(fact for fact in records.facts_about(group) if fact[1] in lost)
@@ -34,7 +34,7 @@ def _imply_group(group: str, members: Things, records: Records, implied: Implied
     implied.unnamed.add((group, ""))
     for place in records.holders(group):
         wider = records.surroundings(place)
-        implied.added.update(records.placed(each, place) for each in members if records.holders(each) <= wider)
+        implied.added.update(records.placed(member, place) for member in members if records.holders(member) <= wider)
 
 
 def _is_in_first_state(pair: Attribute, states: Collection[object]) -> bool:
@@ -67,7 +67,7 @@ def _hosts(contacts: list[str], records: Records) -> Iterator[tuple[str, str]]:
         return found
 
     devices = (each for kind in known("doorway", "host") for each in records.of_kind(kind)) if contacts else ()
-    hosts = by_name(each for each in devices if records.devices.members_of(each) == {each})
+    hosts = by_name(device for device in devices if records.devices.members_of(device) == {device})
     for name, own in by_name(contacts).items():
         if len(own) == len(hosts.get(name, ())) == 1:
             near, far = sorted(map(records.surroundings, (own[0], hosts[name][0])), key=len)
@@ -90,7 +90,7 @@ def _imply_door(contact: str, host: str | None, records: Records, implied: Impli
     if host:
         implied.hidden.update(records.facts_about(contact))
         names = [label for _, _, label in records.labellings(contact) if (host, LABEL, label) not in records.facts]
-        implied.added.update((host, _SYNONYM, each) for each in names)
+        implied.added.update((host, _SYNONYM, name) for name in names)
         if len(records.surroundings(contact)) > len(records.surroundings(host)):
             implied.added.update(records.placed(host, place) for place in records.holders(contact))
 
@@ -98,7 +98,7 @@ def _imply_door(contact: str, host: str | None, records: Records, implied: Impli
 def _classes_of_opening(contact: str, records: Records) -> list[str]:
     """Its classes that are no sensors. With none, a `WindowSensor` is a window."""
     world, kinds = records.world, records.world.schema.types(contact)
-    if own := [e for e in kinds if not any(kind.read_only for kind in records.devices.kinds_of_class(e))]:
+    if own := [other for other in kinds if not any(kind.read_only for kind in records.devices.kinds_of_class(other))]:
         return own
     nouns = {name[-2] for kind in kinds for name in names_of(records.facts, kind) if len(name) > 1}
     named = ((noun, world.schema.classes.intersection(world.names.called(noun))) for noun in nouns)
@@ -123,7 +123,7 @@ def imply_longer_names(records: Records, implied: Implied) -> None:
     world = records.world
     # Nor is a scene called "Story Time" a time.
     routines = (each for kind in catalogue().kinds if kind.only_by_name for each in records.devices.of_kind(kind))
-    implied.unnamed.update((each, "") for each in routines)
+    implied.unnamed.update((routine, "") for routine in routines)
     for key in _names_of_places(records):
         for device in filter(world.is_individual, world.names.listed("key", key)):
             is_group = records.devices.members_of(device) != {device}
@@ -134,15 +134,15 @@ def imply_longer_names(records: Records, implied: Implied) -> None:
                 if isinstance(label, Literal) and key_for(label.text) == key:
                     implied.hidden.add((device, prop, label))
                     first, *others = (Literal(f"{label.text} {noun}") for noun in nouns)
-                    implied.added.update([(device, prop, first), *((device, _SYNONYM, each) for each in others)])
+                    implied.added.update([(device, prop, first), *((device, _SYNONYM, literal) for literal in others)])
 
 
 def _names_of_places(records: Records) -> set[str]:
     """The keys of the names of whatever has things in it and is no device."""
     facts, world = records.facts, records.world
     holders = (each for prop in world.relations.placing for each in facts.table(prop, backwards=True))
-    places = (each for each in holders if isinstance(each, str) and not records.devices.kinds_of(each))
-    return {key_for(name) for each in places for name in labels_of(facts, each) or [world.label(each)]}
+    places = (holder for holder in holders if isinstance(holder, str) and not records.devices.kinds_of(holder))
+    return {key_for(name) for place in places for name in labels_of(facts, place) or [world.label(place)]}
 
 
 def _title(name: str) -> str:

@@ -57,7 +57,7 @@ class Implications:
         new._world, new._results = world, self._results.copy()
         new.added, new.hidden, new.unnamed = self.added.copy(), self.hidden.copy(), self.unnamed.copy()
         things = {None, *(thing for thing, _, _ in changes)}
-        return new, new._take({each for thing in things for each in self._readers.get(thing, ())}, Records(world))
+        return new, new._take({reader for thing in things for reader in self._readers.get(thing, ())}, Records(world))
 
     def _are_of_values(self, changes: Collection[Triple], world: World) -> bool:
         """A world keeps its memory for as long as no class, property or name changes."""

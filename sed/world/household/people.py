@@ -23,7 +23,7 @@ def residents(records: Records, people: Iterable[str] | None = None) -> dict[str
 
 def places_called(name: str, records: Records) -> list[str]:
     world = records.world
-    named = (each for each in world.names.called(name) if world.is_individual(each) and world.is_thing(each))
+    named = (term for term in world.names.called(name) if world.is_individual(term) and world.is_thing(term))
     return sorted(each for each in named if not records.devices.kinds_of(each))
 
 
@@ -39,11 +39,13 @@ def _imply_whereabouts(people: list[str], records: Records, implied: Implied) ->
         if state != home:
             # A room that is on record is only where they are when they are in.
             facts = records.facts_about(person)
-            implied.hidden.update(e for e in facts if e[1] in records.world.relations.placing and e[0] == person)
+            implied.hidden.update(
+                triple for triple in facts if triple[1] in records.world.relations.placing and triple[0] == person
+            )
         if state in known("silence"):
             continue
         implied.report(person, known("whereabouts", "whenAway"), state != home)
-        recorded = [(person, *each) for each in records.states(person)]
+        recorded = [(person, *other) for other in records.states(person)]
         if state not in known("whereabouts", "away"):
             place = homes if state == home else _place(records.world.label(recorded[0][2]), records, implied)
             implied.hidden.update(recorded)

@@ -27,11 +27,11 @@ class Implied:
         """Add a class, which need have no members."""
         first, *others = map(Literal, names)
         self.added.update([(kind, TYPE, OWL + "Class"), (kind, LABEL, first)])
-        self.added.update((kind, SKOS + "altLabel", each) for each in others)
+        self.added.update((kind, SKOS + "altLabel", literal) for literal in others)
 
     def report(self, thing: str, adjectives: Iterable[str], truth: bool) -> None:
         """Say that some adjectives are true or false of a thing. No command can set them."""
-        self.added.update((thing, reported(f"is {each}"), _TRUTHS[truth]) for each in adjectives)
+        self.added.update((thing, reported(f"is {adjective}"), _TRUTHS[truth]) for adjective in adjectives)
 
 
 class Inference(NamedTuple):
@@ -79,7 +79,7 @@ class Records:
         """Its value for the first property with one of these names."""
         properties = (prop for name in names for prop in self.world.relations.named(name))
         values = (min(terms, key=str) for prop in properties if (terms := self.facts.objects(thing, prop)))
-        return next((each for each in values if isinstance(each, Literal)), None)
+        return next((literal for literal in values if isinstance(literal, Literal)), None)
 
     def instances(self, fits: Callable[[list[str]], bool]) -> list[str]:
         """The things of every class that has a name that fits."""
@@ -92,11 +92,11 @@ class Records:
 
     def holders(self, thing: str) -> set[str]:
         """What it is directly in or on."""
-        return {each for each in follow(self.facts, self.world.relations.holder, [thing]) if isinstance(each, str)}
+        return {end for end in follow(self.facts, self.world.relations.holder, [thing]) if isinstance(end, str)}
 
     def surroundings(self, thing: str) -> set[str]:
         """All that it is in or on, at any remove."""
-        return {each for each in follow(self.facts, self.world.relations.holders, [thing]) if isinstance(each, str)}
+        return {end for end in follow(self.facts, self.world.relations.holders, [thing]) if isinstance(end, str)}
 
     def placed(self, thing: str, place: str) -> Triple:
         return thing, self.placing, place
@@ -105,17 +105,19 @@ class Records:
     def placing(self) -> str:
         """The world's own predicate for being in a place."""
         relations = self.world.relations
-        own = [each for each in relations.properties("in") if each not in relations.properties("part_of")]
+        own = [prop for prop in relations.properties("in") if prop not in relations.properties("part_of")]
         return next((each for each in own if self.facts.table(each)), SED + "in")
 
     def facts_about(self, thing: str) -> Iterator[Triple]:
         """The facts that have it at either end."""
         yield from ((thing, prop, value) for prop, value in self.facts.about(thing))
-        yield from ((each, prop, thing) for prop in self.facts.predicates for each in self.facts.subjects(prop, thing))
+        yield from (
+            (subject, prop, thing) for prop in self.facts.predicates for subject in self.facts.subjects(prop, thing)
+        )
 
     def labellings(self, thing: str) -> list[Triple]:
         return [(thing, prop, value) for prop in LABELS for value in self.facts.objects(thing, prop)]
 
     def names(self, thing: str) -> list[list[str]]:
         """The words of its labels, or with none, of its IRI."""
-        return [words_of(each) for each in labels_of(self.facts, thing)] or names_of(self.facts, thing)
+        return [words_of(label) for label in labels_of(self.facts, thing)] or names_of(self.facts, thing)

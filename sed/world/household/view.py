@@ -43,7 +43,9 @@ class Household(World):
         recorded, changes = self.recorded.current().changed(added, removed), [*added, *removed]
         new, touched = self._implied.after(changes, recorded)
         facts = (*changes, *sorted(touched, key=str))
-        is_seen = {each: each in new.added or (recorded.states(each) and each not in new.hidden) for each in facts}
+        is_seen = {
+            triple: triple in new.added or (recorded.states(triple) and triple not in new.hidden) for triple in facts
+        }
         come = [fact for fact, wanted in is_seen.items() if wanted and not self._seen.states(fact)]
         gone = [fact for fact, wanted in is_seen.items() if not wanted and self._seen.states(fact)]
         seen = self._seen.current().changed(come, gone)
@@ -87,7 +89,11 @@ class _Without(Directory):
         terms, is_head = self._base.listed(section, key), section.endswith("head")
         if not (is_head or section == "key"):
             return terms
-        return [e for e in terms if (e, key) not in self._unnamed and not (is_head and (e, "") in self._unnamed)]
+        return [
+            term for term in terms if (term, key) not in self._unnamed and not (is_head and (term, "") in self._unnamed)
+        ]
 
     def heads(self, limit: int) -> Collection[str]:
-        return [e for e in self._base.heads(limit) if self.listed("head", e) or self.listed("label head", e)]
+        return [
+            head for head in self._base.heads(limit) if self.listed("head", head) or self.listed("label head", head)
+        ]

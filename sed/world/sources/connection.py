@@ -67,7 +67,7 @@ class Connection:
     def dataset(self, predicates: Collection[str]) -> str | None:
         """The clause that makes one graph of all the facts with these predicates. None if there can be none."""
         if self._own_graphs:
-            return " ".join(f"NOT FROM {written(each)}" for each in self._own_graphs)
+            return " ".join(f"NOT FROM {written(graph)}" for graph in self._own_graphs)
         if not (self._has_graphs and predicates):
             return ""
         endpoint, facts = self.endpoint, f"VALUES ?p {{ {' '.join(map(written, sorted(predicates)))} }} ?s ?p ?o"
@@ -79,7 +79,7 @@ class Connection:
         graphs = [row["g"] for row in rows]
         if len(graphs) > _MAX_GRAPHS_MERGED or any(map(is_blank, graphs)):
             return None
-        return " ".join(f"FROM {written(each)}" for each in graphs)
+        return " ".join(f"FROM {written(graph)}" for graph in graphs)
 
     def _in_full(self, variables: str, pattern: str, values: Sequence[str] = ("?o",)) -> tuple[str, str]:
         """Virtuoso writes six digits of a double, and takes true for 1, unless it is asked for their text."""

@@ -51,7 +51,7 @@ class FileReader:
 
     def read(self, path: Path) -> list[Triple]:
         if os.path.isdir(path):
-            return [triple for each in _files_in(path) for triple in self.read(each)]
+            return [triple for other in _files_in(path) for triple in self.read(other)]
         place, data = str(path), read_unpacked(path)
         report = self._reporter(place, len(data))
         if data.startswith(_SQLITE):

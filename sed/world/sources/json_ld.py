@@ -64,7 +64,7 @@ def _read(
     contexts = LocalContexts(files, place)
     try:
         documents = [parse_json(text, place, line) for line, text in texts]
-        nodes = [node for each in documents for node in (each if isinstance(each, list) else [each])]
+        nodes = [node for document in documents for node in (document if isinstance(document, list) else [document])]
         contexts.fill(nodes)
         odd_keys = sorted(set(_odd_keys(nodes, 0)))
     except RecursionError as error:
@@ -157,9 +157,9 @@ def _with_dates(triples: list[Triple]) -> list[Triple]:
     dated = {schema_org()["context"]["@vocab"] + name for name in schema_org()["dates"]}
 
     def typed(value: Literal) -> Literal:
-        if value.datatype != XSD + "string" or not (found := _ISO_DATE.fullmatch(value.text)):
+        if value.datatype != XSD + "string" or not (match := _ISO_DATE.fullmatch(value.text)):
             return value
-        text = value.text if found[2] or not found[1] else f"{value.text[:16]}:00{found[3] or ''}"
-        return Literal(text, XSD + ("dateTime" if found[1] else "date"))
+        text = value.text if match[2] or not match[1] else f"{value.text[:16]}:00{match[3] or ''}"
+        return Literal(text, XSD + ("dateTime" if match[1] else "date"))
 
     return [(s, p, typed(o) if p in dated and isinstance(o, Literal) else o) for s, p, o in triples]

@@ -68,12 +68,12 @@ def facts_of(
 
         def stated_unit(prop: str) -> str:
             stated = (*(joining.stated.objects(prop, UNIT) if joining else ()), *rdf.objects(prop, UNIT))
-            return next((each.text for each in stated if isinstance(each, Literal)), "")
+            return next((literal.text for literal in stated if isinstance(literal, Literal)), "")
 
         parts.append(SourceFacts(*table_facts(list(reader.tables.values()), stated_unit, progress or _unreported)))
     if len(parts) == 1:
         return parts[0]
-    return SourceFacts(Store.united(each.facts for each in parts), [table for each in parts for table in each.tables])
+    return SourceFacts(Store.united(part.facts for part in parts), [table for part in parts for table in part.tables])
 
 
 def _unreported(what: str, done: float) -> None:
@@ -131,7 +131,7 @@ def load_world(
 
 
 def _indexed(stated: Store, progress: ProgressReport | None) -> World:
-    is_large = sum(len(stated.table(each)) for each in stated.predicates) >= _WORTH_REPORTING
+    is_large = sum(len(stated.table(predicate)) for predicate in stated.predicates) >= _WORTH_REPORTING
     report = progress if progress and is_large else _unreported
     report("indexing", 0.5)
     world = World(stated)
@@ -176,8 +176,8 @@ def _skipped_imports(world: World, files: Sequence[Any]) -> list[Diagnostic]:
 
     declared = (*stated.subjects(TYPE, OWL + "Ontology"), *stated.table(OWL + "versionIRI", backwards=True))
     present = {plain(each) for each in declared if isinstance(each, str)}
-    paths = [Path(each) for each in files if isinstance(each, str | os.PathLike)]
-    names = {each.name for path in paths for each in (path.rglob("*.*") if path.is_dir() else [path])}
+    paths = [Path(file) for file in files if isinstance(file, str | os.PathLike)]
+    names = {inner.name for path in paths for inner in (path.rglob("*.*") if path.is_dir() else [path])}
     return [
         _notice("import-skipped", f"the import of {iri} was skipped", "Nothing is fetched: give that file too.")
         for iri in imported

@@ -31,7 +31,7 @@ def check_signature(data: bytes, suffix: str, place: str) -> None:
 def check_text(text: str, suffix: str, place: str) -> None:
     """For a text that has turned out not to be RDF: by its name, or failing that by how it begins."""
     entries = table_words("formats")["text"]
-    named = (each for each in entries if suffix in each["suffixes"])
-    shown = (each for each in entries if "shows" in each and re.search(each["shows"], text[:4000]))
+    named = (other for other in entries if suffix in other["suffixes"])
+    shown = (other for other in entries if "shows" in other and re.search(other["shows"], text[:4000]))
     if entry := next(named, None) or next(shown, None):
         raise _refusal(entry, place)

@@ -36,7 +36,7 @@ class _Document:
         self.iri = root.get("ontologyIRI", BASE)
         self._base = root.get(_XML + "base", self.iri)
         self._prefixes = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD}
-        self._prefixes |= {each.get("name", ""): each.get("IRI", "") for each in root.iter(_TAG + "Prefix")}
+        self._prefixes |= {element.get("name", ""): element.get("IRI", "") for element in root.iter(_TAG + "Prefix")}
         self._terms: dict[str, Term] = {}
         self._blanks = (f"_:n{number}" for number in itertools.count())
 
@@ -69,11 +69,11 @@ class _Document:
 
     def triples(self, axiom: ElementTree.Element) -> Iterator[Triple]:
         tag = axiom.tag.removeprefix(_TAG)
-        operands = axiom[:] = [each for each in axiom if each.tag != _TAG + "Annotation"]
+        operands = axiom[:] = [element for element in axiom if element.tag != _TAG + "Annotation"]
         if tag == "Import":
             yield self.iri, OWL + "imports", (axiom.text or "").strip()
         elif tag == "SameIndividual":
-            yield from ((str(self._term(operands[0])), SAME_AS, str(self._term(each))) for each in operands[1:])
+            yield from ((str(self._term(operands[0])), SAME_AS, str(self._term(element))) for element in operands[1:])
         elif tag not in (*_PASSED_OVER, *_NO_AXIOMS):
             self._stand_in(axiom)
             for pair in itertools.pairwise(operands) if tag in _PAIRWISE else [operands]:
@@ -94,7 +94,7 @@ class _Document:
             element.text, element.attrib = None, {"IRI": name}
 
     def _mapped(self, axiom: ElementTree.Element) -> list[Triple]:
-        found: list[Triple] = []
+        triples: list[Triple] = []
 
         def note(subject: str, predicate: str, value: Any, datatype: str | None = None) -> None:
             if datatype is not None and value not in self._terms:
@@ -102,10 +102,10 @@ class _Document:
             first, second, third = (self._terms.get(each, each) for each in (subject, predicate, value))
             if not (type(first) is type(second) is str and type(third) in (str, Literal)):
                 raise TypeError
-            found.append((first, second, third))
+            triples.append((first, second, third))
 
         owlxml_2_ntriples.parse(io.BytesIO(ElementTree.tostring(axiom)), note, note, lambda: next(self._blanks))
-        return found
+        return triples
 
 
 def read_owl_xml(text: str, place: str) -> list[Triple]:

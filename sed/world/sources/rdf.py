@@ -39,7 +39,9 @@ def read_text(
     triples: list[Triple] = []
     try:
         quads = ox.parse(stream, syntax or ox.RdfFormat.TRIG, base_iri=BASE, lenient=lenient)
-        while block := [(terms[q.subject], terms[q.predicate], terms[q.object]) for q in islice(quads, _BLOCK)]:
+        while block := [
+            (terms[quad.subject], terms[quad.predicate], terms[quad.object]) for quad in islice(quads, _BLOCK)
+        ]:
             triples += block
             if progress and len(triples) >= _BLOCK:
                 progress(f"reading {place}", stream.tell() / len(data))

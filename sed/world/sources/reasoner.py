@@ -26,7 +26,9 @@ class Inferences(NamedTuple):
 def classify(world: World) -> Inferences:
     import owlready2
 
-    triples = [each for each in world.stated if each[1] not in _NOT_FOR_THE_REASONER and each[2] != OWL + "Ontology"]
+    triples = [
+        triple for triple in world.stated if triple[1] not in _NOT_FOR_THE_REASONER and triple[2] != OWL + "Ontology"
+    ]
     if len(triples) > MAX_TRIPLES:
         message = f"the reasoner takes at most {MAX_TRIPLES:,} facts, and this world has {len(triples):,}"
         raise SedError("too-long", message, hint="Leave out --reason: the usual inferences are made without it.")
@@ -53,16 +55,18 @@ def classify(world: World) -> Inferences:
         raise SedError("reasoner-failed", f"the reasoner failed: {' '.join(lines)[:400]}", hint=hint) from error
     finally:
         home.close()
-    found = [each for each in read_text(result.getvalue(), "the reasoner") if not any(map(is_blank, each))]
+    found = [triple for triple in read_text(result.getvalue(), "the reasoner") if not any(map(is_blank, triple))]
     empty = sorted({subject for subject, _, value in found if value == _NOTHING})
     useful = [(s, p, o) for s, p, o in found if s not in empty and not (isinstance(o, str) and is_builtin(o))]
-    return Inferences([each for each in useful if each[1] in (TYPE, SUBCLASS) or each not in world.facts], empty)
+    return Inferences(
+        [triple for triple in useful if triple[1] in (TYPE, SUBCLASS) or triple not in world.facts], empty
+    )
 
 
 def _declarations(world: World) -> list[Triple]:
     """People seldom declare their terms, and OWL takes a property that is not declared for a mere remark."""
     stated, schema = world.stated, world.schema
-    found: list[Triple] = [(each, TYPE, OWL + "Class") for each in schema.classes]
+    triples: list[Triple] = [(kind, TYPE, OWL + "Class") for kind in schema.classes]
     kinds = {OWL + f"{name}Property" for name in ("Object", "Datatype", "Annotation")}
     for prop in schema.properties:
         if kinds.isdisjoint(stated.objects(prop, TYPE)):
@@ -72,12 +76,12 @@ def _declarations(world: World) -> list[Triple]:
             ]
             sorts = {isinstance(value, Literal) for value in values}
             name = "Annotation" if len(sorts) == 2 else "Datatype" if True in sorts else "Object"
-            found.append((prop, TYPE, f"{OWL}{name}Property"))
-    found += [(each, TYPE, OWL + "Restriction") for each in stated.table(OWL + "onProperty")]
+            triples.append((prop, TYPE, f"{OWL}{name}Property"))
+    triples += [(each, TYPE, OWL + "Restriction") for each in stated.table(OWL + "onProperty")]
     combined = (each for name in ("intersectionOf", "unionOf", "complementOf") for each in stated.table(OWL + name))
-    found += [(each, TYPE, OWL + "Class") for each in combined if not stated.objects(each, TYPE)]
-    things = (each for each in world.things if not is_blank(each) and not stated.objects(each, RDF + "first"))
-    return found + [(each, TYPE, OWL + "NamedIndividual") for each in things]
+    triples += [(each, TYPE, OWL + "Class") for each in combined if not stated.objects(each, TYPE)]
+    things = (thing for thing in world.things if not is_blank(thing) and not stated.objects(thing, RDF + "first"))
+    return triples + [(thing, TYPE, OWL + "NamedIndividual") for thing in things]
 
 
 def _as_ntriples(triples: Collection[Triple]) -> bytes:

@@ -39,15 +39,15 @@ class _Visit:
         self.survey = Survey(connection)
         predicates = [row["p"] for row in connection.endpoint.pages("?p", connection.anywhere("?s ?p ?o"))]
         self.store = Store(
-            {each: _RemoteTable(self, each, backwards=False) for each in predicates},
-            {each: _RemoteTable(self, each, backwards=True) for each in predicates},
+            {predicate: _RemoteTable(self, predicate, backwards=False) for predicate in predicates},
+            {predicate: _RemoteTable(self, predicate, backwards=True) for predicate in predicates},
         )
 
     def rows(self, variables: str, predicate: str, key: str = "", keys: Iterable[Term] = ()) -> Iterator[list[Any]]:
         """The facts with no blank node in them, for some keys or for all."""
         pending = iter(keys)
         while (batch := list(itertools.islice(pending, _KEYS_A_QUERY))) or not key:
-            spelt = " ".join(each for term in batch for each in self.connection.spellings(term))
+            spelt = " ".join(spelling for term in batch for spelling in self.connection.spellings(term))
             values = f"VALUES {key} {{ {spelt} }} " if key else ""
             pattern = self.connection.anywhere(f"{values}?s {predicate} ?o") + " FILTER(!isBlank(?s) && !isBlank(?o))"
             for row in self.connection.rows(variables, pattern):
@@ -60,7 +60,7 @@ class _Visit:
         known = self._links[backwards]
         if term not in known:
             terms = self.with_others(backwards, term, known)
-            found: dict[Term, set[str]] = {each: set() for each in terms}
+            found: dict[Term, set[str]] = {other: set() for other in terms}
             key = _ENDS[backwards][0]
             for each, predicate in self.rows(f"{key} ?p", "?p", key, terms):
                 found.setdefault(each, set()).add(predicate)
@@ -100,7 +100,7 @@ class _RemoteTable(TableView):
                     return ()
                 if key in self._being_listed and not self._is_of_members:
                     self._fetch(
-                        [each for each in self._being_listed if each not in self._rows and self._could_have(each)]
+                        [term for term in self._being_listed if term not in self._rows and self._could_have(term)]
                     )
                 elif self._predicate in self._visit.links(key, self._backwards):
                     self._fetch(self._with_others(key))
@@ -196,7 +196,7 @@ class RemoteWorld(World):
     def is_as_stored(self, predicates: Collection[str], classes: Collection[str] | None = None) -> bool:
         """Whether the store by itself has just these facts, and with `classes` just these classes' members."""
         added, removed = self._differences
-        ours = (each for each in itertools.chain(added, removed) if each[1] in predicates)
+        ours = (triple for triple in itertools.chain(added, removed) if triple[1] in predicates)
         return not self._aliases.groups and all(
             p == TYPE and classes is not None and o not in classes for _, p, o in ours
         )

@@ -28,7 +28,7 @@ def _word_pattern(word: str) -> str:
         return f"(^|[^0-9]|%20)0*{word}([^0-9]|$)"
     letters = [f"[{letter}{letter.upper()[:1]}]" if letter.isascii() else _encoded(letter) for letter in word]
     start = f"(^|[^a-zA-Z]){letters[0]}|{word[0].upper()[:1]}"
-    return f"({start})" + "".join(_BETWEEN_WORDS + each for each in letters[1:]) + "([^a-z]|$)" * (len(word) < 3)
+    return f"({start})" + "".join(_BETWEEN_WORDS + letter for letter in letters[1:]) + "([^a-z]|$)" * (len(word) < 3)
 
 
 def _encoded(letter: str) -> str:
@@ -86,11 +86,11 @@ class RemoteDirectory(Directory):
     def listed(self, section: str, key: str) -> Sequence[Any]:
         words = words_of(key)
         with self._lock:
-            if self._is_whole or not words or any(_covers(self._searched_in_full, each) for each in words):
+            if self._is_whole or not words or any(_covers(self._searched_in_full, word) for word in words):
                 return self._found.listed(section, key)
-            numbers = [each for each in words if each.isdecimal()]
+            numbers = [word for word in words if word.isdecimal()]
             rarest = max(numbers or words, key=len)
-            if numbers or not any(_covers(self._searched, each) for each in words):
+            if numbers or not any(_covers(self._searched, word) for word in words):
                 # A search reads the whole store, so one is made to serve the rest of the utterance too.
                 self._search({rarest, *self._expected} - self._searched)
                 self._expected = set()
@@ -125,7 +125,7 @@ class RemoteDirectory(Directory):
     def _search(self, words: set[str], *, in_full: bool = False) -> None:
         """With no words, every name."""
         anywhere, pages = self._connection.anywhere, self._connection.endpoint.pages
-        numbers = {each for each in words if each.isdecimal()}
+        numbers = {word for word in words if word.isdecimal()}
 
         def others(predicates: Iterable[str]) -> str:
             return f"FILTER(?p NOT IN ({', '.join(map(written, sorted(predicates)))}))"
@@ -147,7 +147,7 @@ class RemoteDirectory(Directory):
         sieve = f"FILTER(!isBlank(?t) && {self._matching('STR(?t)', words)})"
         spoken = f"{{ {{ SELECT DISTINCT ?t {{ {terms} }} {_FENCE} }} {sieve} }}"
         local = 'IF(isIRI(?t), REPLACE(REPLACE(STR(?t), "[/#:]+$", ""), "^.*[/#:]", ""), STR(?t))'
-        labels = " UNION ".join(f"{{ {anywhere(f'?t {written(each)} ?label')} }}" for each in LABELS)
+        labels = " UNION ".join(f"{{ {anywhere(f'?t {written(label)} ?label')} }}" for label in LABELS)
         labels = f"{{ {labels} FILTER(isIRI(?t) && isLiteral(?label) && {self._matching('STR(?label)', words)}) }}"
         found: dict[Term, list[Term]] = defaultdict(list)
         families: list[Naming] = []

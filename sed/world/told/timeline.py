@@ -128,7 +128,7 @@ class Timeline:
         entry = _Entry(self, moment, dating)
         for event in events:
             entry.added.append((_CLOCK, _EVENT, event))
-            entry.removed += [(_CLOCK, _EVENT, each) for each in self._facts.objects(_CLOCK, _EVENT)]
+            entry.removed += [(_CLOCK, _EVENT, value) for value in self._facts.objects(_CLOCK, _EVENT)]
         for fact in ended:
             entry.added.append((self._open_spell(fact) or entry.spell(fact), ENDED, number_literal(moment)))
         for fact in begun:
@@ -141,7 +141,9 @@ class Timeline:
         """As `logged`, for a change in the past. Each fact that begins comes with the moment at which it gave way."""
         entry = _Entry(self, moment, dating)
         for fact in ended:
-            spells = [e for e in self.spells_of(fact[0]) if e.fact == fact and e.began <= moment < e.ended]
+            spells = [
+                spell for spell in self.spells_of(fact[0]) if spell.fact == fact and spell.began <= moment < spell.ended
+            ]
             node = spells[0].node if spells else entry.spell(fact)
             entry.removed += [(node, ENDED, value) for value in self._facts.objects(node, ENDED)]
             entry.added.append((node, ENDED, number_literal(moment)))

@@ -48,11 +48,11 @@ def mapped_tables(facts: Store) -> list[MappedTable]:
         if rows and all(is_blank(row) or (row.startswith(start) and "=" in row) for row in rows):
             keyed = min((row for row in rows if not is_blank(row)), default="")
             key = [unquote(pair.partition("=")[0]) for pair in keyed[len(start) :].split(";") if pair]
-            cells = {unquote(each): f"{iri}#{each}" for each in sorted(columns) if not each.startswith(LINK)}
+            cells = {unquote(other): f"{iri}#{other}" for other in sorted(columns) if not other.startswith(LINK)}
             links = {
-                tuple(map(unquote, each.removeprefix(LINK).split(";"))): f"{iri}#{each}"
-                for each in sorted(columns)
-                if each.startswith(LINK)
+                tuple(map(unquote, other.removeprefix(LINK).split(";"))): f"{iri}#{other}"
+                for other in sorted(columns)
+                if other.startswith(LINK)
             }
             tables.append(MappedTable(iri, rows, key, cells, links))
     return tables

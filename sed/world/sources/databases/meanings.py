@@ -38,16 +38,17 @@ def summary_of(facts: Store, table: MappedTable, place: str) -> TableSummary:
     naming, rows, columns = name_columns(facts, table), sorted(table.rows), []
     for name in dict.fromkeys([*naming, *table.key, *table.columns]):
         words, cells = ColumnHeader.of(name).words, [*map(facts.table(table.columns.get(name, "")).get, rows[:1000])]
-        sorts = {_SORTS.get(value.datatype, "text") for each in filter(None, cells) for value in each}
+        sorts = {_SORTS.get(value.datatype, "text") for cell in filter(None, cells) for value in cell}
         sort = "name" if name in naming else "id" if name in table.key else min(sorts, default="text")
         if link := table.links.get((name,)):
             words, sort = _link_name(facts, (name,), link), "link"
             cells = [
-                [e for each in facts.objects(row, link) for e in facts.objects(each, LABEL)] for row in rows[:1000]
+                [other for value in facts.objects(row, link) for other in facts.objects(value, LABEL)]
+                for row in rows[:1000]
             ]
         elif sort == "text" and 2 * len(facts.table(table.columns[name], backwards=True)) <= len(rows):
             sort = "category"
-        columns.append(column_summary(name, words, sort, (tuple(each or ()) for each in cells)))
+        columns.append(column_summary(name, words, sort, (tuple(cell or ()) for cell in cells)))
     return TableSummary(f"{place}[{table.name}]", ColumnHeader.of(table.name).words, len(rows), tuple(columns))
 
 
@@ -92,7 +93,9 @@ def name_columns(facts: Store, table: MappedTable) -> list[str]:
 
     def ending(sort: str) -> list[str]:
         endings = [_words(each) for each in listed(sort)]
-        return where(lambda words: any(words[-len(e) :] == e and is_own(words[: -len(e)]) for e in endings))
+        return where(
+            lambda words: any(words[-len(ending) :] == ending and is_own(words[: -len(ending)]) for ending in endings)
+        )
 
     given, family = ending("given_names")[:1], ending("family_names")[:1]
     personal = given + family if given and family else []
@@ -118,7 +121,9 @@ def _shortens(short: str, word: str) -> bool:
 
 def _holds_text(facts: Store, prop: str) -> bool:
     values = facts.table(prop, backwards=True)
-    texts = sum(isinstance(e, Literal) and e.datatype == XSD + "string" and e.number is None for e in values)
+    texts = sum(
+        isinstance(value, Literal) and value.datatype == XSD + "string" and value.number is None for value in values
+    )
     return 2 * texts > len(values)
 
 

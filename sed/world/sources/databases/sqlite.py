@@ -43,7 +43,9 @@ def read_sqlite(path: Path, unpacked: bytes | None, progress: Callable[[float], 
             for number, name in enumerate(names):
                 progress(number / len(names))
                 tables[name.lower()] = _read_table(database, name, base, f"{place}[{name}]")
-            return stored(each for table in tables.values() for each in _facts(database, table, tables, base, place))
+            return stored(
+                column for table in tables.values() for column in _facts(database, table, tables, base, place)
+            )
     except sqlite3.Error as error:
         message = f"this SQLite database cannot be read: {error}"
         raise SedError("bad-world", message, place=place, hint="Copy it again, while nothing writes to it.") from error
@@ -68,7 +70,7 @@ def _decoded(data: bytes) -> str:
 
 
 def _escaped(name: str) -> str:
-    return name if name.isalnum() else re.sub(r"[^\w.~-]", lambda found: quote(found[0], safe=""), name)
+    return name if name.isalnum() else re.sub(r"[^\w.~-]", lambda match: quote(match[0], safe=""), name)
 
 
 def _quoted(name: str) -> str:
@@ -90,15 +92,17 @@ def _table_names(database: sqlite3.Connection, place: str) -> list[str]:
 def _read_table(database: sqlite3.Connection, name: str, base: str, place: str) -> _SqlTable:
     columns = database.execute("SELECT name, type, pk FROM pragma_table_xinfo(?)", (name,)).fetchall()
     check_shape(database.execute(f"SELECT count(*) FROM {_quoted(name)}").fetchone()[0], len(columns), place)
-    rows = database.execute(f"SELECT {', '.join(_quoted(each[0]) for each in columns)} FROM {_quoted(name)}").fetchall()
+    rows = database.execute(
+        f"SELECT {', '.join(_quoted(other[0]) for other in columns)} FROM {_quoted(name)}"
+    ).fetchall()
     turned = zip(*rows, strict=True) if rows else [()] * len(columns)
-    cells: dict[str, Sequence[Any]] = dict(zip((each[0] for each in columns), turned, strict=True))
+    cells: dict[str, Sequence[Any]] = dict(zip((other[0] for other in columns), turned, strict=True))
     key = [column for column, _, at in sorted(columns, key=lambda each: each[2]) if at]
     values = {}
     for column, declared, _ in columns:
         if column not in key and bytes in set(map(type, cells[column])):
             warn("column-skipped", f'"{column}" holds bytes, which are left out', "Store it as text.", place=place)
-            cells[column] = [None if isinstance(each, bytes) else each for each in cells[column]]
+            cells[column] = [None if isinstance(cell, bytes) else cell for cell in cells[column]]
         values[column] = _literals(cells[column], declared.lower(), f'{place}: "{column}"')
     return _SqlTable(name, cells, values, key, RowIndex(_subjects(base + _escaped(name), values, key)))
 
@@ -129,7 +133,7 @@ def _literal(cell: Any, declared: str) -> Literal:
 def _subjects(table: str, values: dict[str, list[Values]], key: list[str]) -> list[str]:
     # SQLite lets a key be empty, and then it is no key.
     if key and all(all(values[column]) for column in key):
-        parts = ([f"{_escaped(column)}={_escaped(_key_text(each[0]))}" for each in values[column]] for column in key)
+        parts = ([f"{_escaped(column)}={_escaped(_key_text(value[0]))}" for value in values[column]] for column in key)
         return [f"{table}/{';'.join(pairs)}" for pairs in zip(*parts, strict=True)]
     ordered = (values[column] for column in sorted(values, key=_escaped))
     return blank_names(table, list(zip(*ordered, strict=True)))
@@ -167,14 +171,14 @@ def _facts(
 
 def _spelt(table: _SqlTable, columns: list[str]) -> list[str]:
     """As the table spells them: SQL does not mind their case."""
-    spellings = {each.lower(): each for each in table.cells}
-    return [spellings[each.lower()] for each in columns if each.lower() in spellings]
+    spellings = {cell.lower(): cell for cell in table.cells}
+    return [spellings[column.lower()] for column in columns if column.lower() in spellings]
 
 
 def _links(table: _SqlTable, own: list[str], target: _SqlTable, theirs: list[str]) -> list[Values]:
     def keys(source: _SqlTable, columns: list[str]) -> Iterator[tuple[Any, ...]]:
         # A key may be text in one table and a number in the other.
-        texts = ([None if c is None else str(c).removesuffix(".0") for c in source.cells[each]] for each in columns)
+        texts = ([None if c is None else str(c).removesuffix(".0") for c in source.cells[column]] for column in columns)
         return zip(*texts, strict=True)
 
     rows: dict[tuple[Any, ...], Values] = {}

@@ -96,9 +96,11 @@ def _as_columns(value: dict[str, Any], place: str) -> dict[str, list[Any]]:
         return columns_of([dict(zip(map(str, names), row, strict=False)) for row in rows], place)
     if len(members) < 2:
         return {}
-    if all(isinstance(each, list) and len(each) == len(members[0]) and not _holds_records(each) for each in members):
+    if all(
+        isinstance(member, list) and len(member) == len(members[0]) and not _holds_records(member) for member in members
+    ):
         return value
-    if not all(isinstance(each, dict) for each in members) or not set(members[0]) & set(members[1]):
+    if not all(isinstance(member, dict) for member in members) or not set(members[0]) & set(members[1]):
         return {}
     if all(key.isdecimal() for key in members[0]):
         return {name: [each.get(key) for key in members[0]] for name, each in value.items()}

@@ -103,7 +103,7 @@ def _numbered(values: Sequence[Any], field: str) -> tuple[list[str], list[dict[A
 def _texts(values: Sequence[Any], *, has_lists: bool) -> list[str]:
     if has_lists:
         pieces = ([tidy(_text(item)) for item in _items(value) if item != {}] for value in values)
-        return [SEVERAL.join(filter(None, each)) for each in pieces]
+        return [SEVERAL.join(filter(None, piece)) for piece in pieces]
     return list(tidied([value if isinstance(value, str) else _text(value) for value in values], {}))
 
 

@@ -30,15 +30,15 @@ class _AlikeCells(NamedTuple):
         if len(self.cells) == 1:
             return [_written(self.amount.readings[mark])]
         digits = _digits(self.cells, "." if isinstance(self.cells[0], StoredNumber) else mark)
-        digits = [each.rstrip("0").rstrip(".") for each in digits] if "." in digits[0] else digits
+        digits = [digit.rstrip("0").rstrip(".") for digit in digits] if "." in digits[0] else digits
         # They all have their zeros in the same places.
         is_plain = digits[0] == _written(self.amount.readings[mark])
-        return digits if is_plain else [_written(Decimal(each)) for each in digits]
+        return digits if is_plain else [_written(Decimal(digit)) for digit in digits]
 
 
 def _digits(cells: list[str], mark: str) -> list[str]:
     """With nothing left but the sign, the digits and a point."""
-    changes = {ord(each): None for each in cells[0] if each not in "-0123456789"} | {ord(mark): ord(".")}
+    changes = {ord(cell): None for cell in cells[0] if cell not in "-0123456789"} | {ord(mark): ord(".")}
     return "\0".join(cells).translate(changes).split("\0")
 
 
@@ -66,8 +66,8 @@ class AmountColumn:
         self._has_warned_of_bare = False
         is_possible = not self.header.is_one_of("prose") and column.may_be_mostly(self._amount_in)
         self._groups = list(self._grouped()) if is_possible else []
-        quantities = {each.quantity for _, amount in self._groups for each in amount.units}
-        if quantities and quantities.isdisjoint(each.quantity for each in self._header_units):
+        quantities = {unit.quantity for _, amount in self._groups for unit in amount.units}
+        if quantities and quantities.isdisjoint(unit.quantity for unit in self._header_units):
             # The cells know better: under "Cuomo (D)", "61%" is no number of days.
             self.header, self._header_units = column.header, []
         is_all = sum(len(group.cells) for group in self._groups) == len(column.cells)
@@ -78,8 +78,8 @@ class AmountColumn:
         self.marks = {mark for _, amount in self._groups if len(amount.readings) == 1 for mark in amount.readings}
 
     def _amount_in(self, cell: str) -> WrittenAmount | None:
-        found = amount_in(cell, expected=self._is_expected)
-        return found or amount_in(without_note(cell), expected=self._is_expected)
+        written_amount = amount_in(cell, expected=self._is_expected)
+        return written_amount or amount_in(without_note(cell), expected=self._is_expected)
 
     def _times(self, group: _AlikeCells) -> int:
         return sum(map(self._column.cells.__getitem__, group.cells))
@@ -102,15 +102,15 @@ class AmountColumn:
         preferred = {*self._header_units[:1], *sure}
         for group in self._groups:
             if units := group.amount.units:
-                votes[next((each for each in units if each in preferred), units[0])] += self._times(group)
+                votes[next((unit for unit in units if unit in preferred), units[0])] += self._times(group)
         if self._header_units:
-            return next((each for each in self._header_units if each in votes), self._header_units[0])
-        return max(votes, key=lambda each: (votes[each], each.size), default=None)
+            return next((unit for unit in self._header_units if unit in votes), self._header_units[0])
+        return max(votes, key=lambda unit: (votes[unit], unit.size), default=None)
 
     def is_comparable(self, unit: TableUnit | None) -> bool:
         """Kilograms and litres, or dollars and euros, must not be ranked by their bare numbers."""
         for (cell, *_), amount in self._groups:
-            if unit and amount.units and all(each.quantity != unit.quantity for each in amount.units):
+            if unit and amount.units and all(other.quantity != unit.quantity for other in amount.units):
                 message = f'"{cell}" cannot be converted to {unit.symbol}, so this column is kept as text'
                 warn("mixed-units", message, "Give each sort of unit a column.", place=self._column.at(cell))
                 return False
@@ -131,7 +131,7 @@ class AmountColumn:
             if own and unit:
                 if not group.amount.units and not self._header_units:
                     doubtful += self._without_bare(found, used)
-                written = next((each for each in group.amount.units if each.quantity == own.quantity), own)
+                written = next((other for other in group.amount.units if other.quantity == own.quantity), own)
                 if written != unit:
                     found = {cell: _written(written.convert(Decimal(each), unit)) for cell, each in found.items()}
             numerals |= found
@@ -144,13 +144,13 @@ class AmountColumn:
 
     def _without_bare(self, numerals: dict[str, str], used: set[TableUnit]) -> list[str]:
         """Take out and return the cells that have no unit, where it matters which they have."""
-        has_shares = any(each.symbol == "%" for each in used)
+        has_shares = any(unit.symbol == "%" for unit in used)
         bare = [c for c, n in numerals.items() if float(n) and (len(used) > 1 or (has_shares and 0 < float(n) <= 1))]
         for cell in bare:
             del numerals[cell]
         if bare and not self._has_warned_of_bare:
             self._has_warned_of_bare = True
-            units = " or ".join(sorted(each.symbol for each in used))
+            units = " or ".join(sorted(unit.symbol for unit in used))
             message = f'"{bare[0]}" has no unit, where others have {units}, so it and any like it are kept as text'
             warn("odd-cell", message, "Write its unit after it, or in the header.", place=self._column.at(bare[0]))
         return bare

@@ -41,7 +41,7 @@ class TypedCells(NamedTuple):
 
 def without_note(cell: str) -> str:
     cell = _NOTE.sub("", cell) if len(cell) < 200 else cell
-    return cell[found.end() :] if (found := _before_a_figure().match(cell)) else cell
+    return cell[match.end() :] if (match := _before_a_figure().match(cell)) else cell
 
 
 @cache
@@ -53,7 +53,7 @@ def _before_a_figure() -> re.Pattern[str]:
 
 def remark_in(cell: str) -> str:
     """The words in brackets after a figure."""
-    return " ".join((found[1] or "").split()) if len(cell) < 200 and (found := _NOTE.search(cell)) else ""
+    return " ".join((match[1] or "").split()) if len(cell) < 200 and (match := _NOTE.search(cell)) else ""
 
 
 class TableColumn:
@@ -96,7 +96,7 @@ class TableColumn:
         def match(cell: str) -> re.Match[str] | None:
             return pattern.fullmatch(cell) or pattern.fullmatch(without_note(cell))
 
-        found = {cell: each for cell in self.cells if (each := match(cell))} if self.may_be_mostly(match) else {}
+        found = {cell: matched for cell in self.cells if (matched := match(cell))} if self.may_be_mostly(match) else {}
         return found if self.is_mostly(found) else {}
 
     def warn_of_strays(self, typed: Collection[str], sort: str) -> None:
@@ -170,14 +170,14 @@ class TableColumn:
                 return True
             # "Athens, Greece" is one place, even if another cell is just "Greece".
             test = all if header.is_relation else any
-            return is_list or test(each.lower() in alone for each in pieces)
+            return is_list or test(piece.lower() in alone for piece in pieces)
 
         found = {}
         for cell in cells:
             pieces = [] if is_whole else split(cell)
             is_several = has_several(cell, pieces)
             found[cell] = (
-                [each for each in pieces if not means_nothing(each)] if is_several else [" ".join(cell.split())]
+                [piece for piece in pieces if not means_nothing(piece)] if is_several else [" ".join(cell.split())]
             )
         return found
 
@@ -190,4 +190,4 @@ def text_literal(cell: str, *, is_code: bool = False) -> Literal:
 
 
 def _parts(cell: str, between: str) -> list[str]:
-    return [part for each in re.split(between, cell) if (part := each.strip())]
+    return [part for piece in re.split(between, cell) if (part := piece.strip())]

@@ -31,10 +31,10 @@ def _numbered(name: str) -> dict[str, int]:
 
 def _days(text: str) -> dict[str, tuple[str, str | int, str]]:
     """The year, the month and the day, for each order."""
-    if found := _YEAR_FIRST.fullmatch(text):
-        return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (found[1], found[3], found[4]))
-    if found := _YEAR_LAST.fullmatch(text):
-        first, mark, second, year = found.groups()
+    if match := _YEAR_FIRST.fullmatch(text):
+        return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (match[1], match[3], match[4]))
+    if match := _YEAR_LAST.fullmatch(text):
+        first, mark, second, year = match.groups()
         # Those who write dates with full stops put the day first.
         if mark == "." and int(second) <= 12:
             return dict.fromkeys((DAY_FIRST, MONTH_FIRST), (year, second, first))
@@ -86,8 +86,8 @@ def _dates(text: str) -> list[tuple[str, str]]:
 
 def month_in(cell: str) -> str | None:
     """ "March 2020" is 2020-03. It is kept apart from the dates, since it may as well head a column."""
-    found = re.fullmatch(r"([^\W\d]+)[-., ]+([0-9]{4})", cell.lower())
-    return f"{found[2]}-{_numbered('months')[found[1]]:02}" if found and found[1] in _numbered("months") else None
+    match = re.fullmatch(r"([^\W\d]+)[-., ]+([0-9]{4})", cell.lower())
+    return f"{match[2]}-{_numbered('months')[match[1]]:02}" if match and match[1] in _numbered("months") else None
 
 
 def serial_date(cell: str) -> str | None:

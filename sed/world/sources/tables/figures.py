@@ -24,7 +24,7 @@ _DASH = "[-–—\N{MINUS SIGN}]"
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     words = table_words("cells")
-    outcomes = "|".join(each for spellings in words["outcomes"].values() for each in spellings)
+    outcomes = "|".join(spelling for spellings in words["outcomes"].values() for spelling in spellings)
     patterns = {
         # "=3" and "T3" are shared places.
         "ordinal": rf"(?:=|T-?)?(\d{{1,6}})((?:{'|'.join(words['ordinal_endings'])})?)=?(?:, (\D.*))?",
@@ -65,14 +65,14 @@ def _ordinals(column: TableColumn) -> TypedCells | None:
 
 def _times(column: TableColumn) -> TypedCells | None:
     """ "7:30 pm" is a time of day. "14:30" is one too, unless the header speaks of a length of time."""
-    found = {cell: each for cell, each in column.matching(_TIME).items() if each["half"] or ":" in each[0]}
-    found = {cell: each for cell, each in found.items() if int(each["hour"]) <= (12 if each["half"] else 23)}
+    found = {cell: match for cell, match in column.matching(_TIME).items() if match["half"] or ":" in match[0]}
+    found = {cell: match for cell, match in found.items() if int(match["hour"]) <= (12 if match["half"] else 23)}
     header = column.header
     if not column.is_mostly(found):
         return None
-    if not any(each["half"] for each in found.values()):
-        is_padded = all(len(each["hour"]) == 2 for each in found.values())
-        is_round = all(each["minute"][-1] in "05" and not each["second"] for each in found.values())
+    if not any(match["half"] for match in found.values()):
+        is_padded = all(len(match["hour"]) == 2 for match in found.values())
+        is_round = all(match["minute"][-1] in "05" and not match["second"] for match in found.values())
         is_all = all(cell in found for cell in column.cells if ":" in cell)
         is_likely = is_padded or is_round or header.mentions("clock_times")
         if header.mentions("durations") or not (is_all and is_likely):

@@ -70,7 +70,7 @@ class ColumnHeader(NamedTuple):
         if self.text.endswith("?") or self.is_one_of("flag_phrases"):
             return True
         # "Cups sold" and "goals saved" count something.
-        counts = self.is_amount or (bool(rest) and any(ColumnHeader.of(each).is_plural for each in self.words.split()))
+        counts = self.is_amount or (bool(rest) and any(ColumnHeader.of(part).is_plural for part in self.words.split()))
         has_ending = self.words.endswith(tuple(listed("flag_endings"))) or self.ends_in("flags")
         return (first in listed("flags") and not (rest and self.is_amount)) or (has_ending and not counts)
 
@@ -94,7 +94,9 @@ class ColumnHeader(NamedTuple):
         first = plain(re.split(r"[,:;] | [-–/] ", unbracketed)[0])
         chief = re.split(rf" (?:{'|'.join(listed('tails'))}) ", first)[0]
         found = [plain(unbracketed), first, chief, re.sub(rf"^(?:{'|'.join(listed('heads'))}) ", "", chief)]
-        return [each for each in dict.fromkeys(found) if each != self.words and re.search(r"[^\W\d]{2}", each)]
+        return [
+            fromkey for fromkey in dict.fromkeys(found) if fromkey != self.words and re.search(r"[^\W\d]{2}", fromkey)
+        ]
 
     @property
     def is_amount(self) -> bool:

@@ -91,7 +91,7 @@ def _outranks(later: SheetRow, earlier: SheetRow, *, after_gap: bool) -> bool:
 def header_of(rows: Sequence[SheetRow]) -> int:
     best = 0
     for at, row in enumerate(rows[1 : ROWS_BEFORE_HEADER + 1], 1):
-        if _outranks(row, rows[best], after_gap=any(each.follows_gap for each in rows[best + 1 : at + 1])):
+        if _outranks(row, rows[best], after_gap=any(sheet_row.follows_gap for sheet_row in rows[best + 1 : at + 1])):
             best = at
     return best
 
@@ -102,7 +102,7 @@ def looks_like_a_table(sample: Sheet) -> bool:
         return False
     header, *rest = sample.rows[header_of(sample.rows) :]
     headers = [ColumnHeader.of(cell) for cell in header.filled if re.fullmatch(r"[\w ]+", cell)]
-    if len(header.filled) > 1 and any(each.is_naming or each.is_one_of("types") for each in headers):
+    if len(header.filled) > 1 and any(other.is_naming or other.is_one_of("types") for other in headers):
         return True
     is_plain = not any(_SYNTAX.search(cell) or len(cell.split()) > 8 or ": " in cell for cell in header.filled)
     alike = sum(len(row.cells) == len(header.cells) for row in rest)
@@ -154,8 +154,8 @@ def _body(whole: Sheet, start: int, end: int) -> TableBody:
         sheet = _without_notes(sheet)
     texts, sheet = _stacked(texts, sheet, header.line)
     headers = dict(enumerate(map(ColumnHeader.of, texts)))
-    kept = {at: each for at, each in headers.items() if each.text or any(sheet.columns[at])}
-    kept = {at: each for at, each in kept.items() if not _is_index(each, at, sheet) or len(kept) == 1}
+    kept = {at: other for at, other in headers.items() if other.text or any(sheet.columns[at])}
+    kept = {at: other for at, other in kept.items() if not _is_index(other, at, sheet) or len(kept) == 1}
     _warn_of_guess(header, sheet, kept)
     return TableBody(sheet, header.line, _told_apart(sheet, header.line, kept))
 
@@ -176,7 +176,7 @@ def _is_data(header: SheetRow, sheet: Sheet) -> bool:
 
 def _warn_of_guess(header: SheetRow, sheet: Sheet, headers: dict[int, ColumnHeader]) -> None:
     """A header that is also a value below it may be a row of a table that has no header."""
-    if any(each.text and each.text in sheet.columns[at][:_SAMPLE] for at, each in headers.items()):
+    if any(other.text and other.text in sheet.columns[at][:_SAMPLE] for at, other in headers.items()):
         message = "this row is taken for the header, though it is like those under it"
         warn("header-guessed", message, "One row must name the columns.", place=sheet.at(header.line))
 
@@ -297,7 +297,7 @@ def _is_index(header: ColumnHeader, column: int, sheet: Sheet) -> bool:
 def _told_apart(sheet: Sheet, line: int, headers: dict[int, ColumnHeader]) -> dict[int, ColumnHeader]:
     """Every column gets a header of its own. The first may have none: statistics programs write names there."""
     found: dict[int, ColumnHeader] = {}
-    taken, is_headed = {each.text.lower() for each in headers.values()}, any(each.text for each in headers.values())
+    taken, is_headed = {other.text.lower() for other in headers.values()}, any(other.text for other in headers.values())
     seen: set[str] = set()
     for at, header in headers.items():
         if not header.text and (found or not is_headed):
@@ -308,7 +308,7 @@ def _told_apart(sheet: Sheet, line: int, headers: dict[int, ColumnHeader]) -> di
                 warn("column-renamed", message, hint, place=sheet.at(sheet.lines[row], at))
         elif header.text.lower() in seen:
             others = (f"{header.text} {number}" for number in range(2, len(headers) + 2))
-            renamed = next(each for each in others if each.lower() not in taken)
+            renamed = next(other for other in others if other.lower() not in taken)
             message = f'two columns have the header "{header.text}", so this one is called "{renamed}"'
             warn("column-renamed", message, "Rename one of them.", place=sheet.at(line, at))
             header = ColumnHeader(renamed, plain(renamed))

@@ -86,7 +86,7 @@ class ColumnLinks:
         """Those of each cell. A name that several rows have is looked up again for each row, by `values_for`."""
         column, is_relation = self._column, self.header.is_relation
         # Nothing is in "none", or is owned by "Unknown". A row may be called so, though.
-        blanks = [each for each in column.doubtful_blanks if not is_relation or self._register.called(each)]
+        blanks = [blank for blank in column.doubtful_blanks if not is_relation or self._register.called(blank)]
         if self._is_own_name:
             return {cell: (Literal(" ".join(cell.split())),) for cell in (*column.cells, *blanks)}
         cells = [*column.cells, *blanks]
@@ -100,7 +100,7 @@ class ColumnLinks:
         if self._is_own_name or not self._is_of_things:
             return set()
         called = self._register.called
-        return {cell for cell, pieces in self._pieces.items() if any(len(called(each)) > 1 for each in pieces)}
+        return {cell for cell, pieces in self._pieces.items() if any(len(called(piece)) > 1 for piece in pieces)}
 
     def values_for(self, cell: str, asker: str, *, is_final: bool = True) -> Values:
         """For a cell in the row of the thing `asker`."""
@@ -110,20 +110,20 @@ class ColumnLinks:
         for piece in self._pieces.get(cell, [cell.replace("\n", " ")]):
             if not self._register.called(piece) and self._is_of_things and self._register.called(piece.rstrip(".")):
                 piece = piece.rstrip(".")
-            found = self._register.meant(piece, self.header, self._table, asker, self._home)
+            entries = self._register.meant(piece, self.header, self._table, asker, self._home)
             if not self._is_of_things:
-                is_own = (each.has_key(piece) and each.table is self._table for each in found)
-                found = [each for each, fits in zip(found, is_own, strict=True) if fits and not piece.isdecimal()]
-            if len(found) > 1 and self._is_of_things:
+                is_own = (entry.has_key(piece) and entry.table is self._table for entry in entries)
+                entries = [entry for entry, fits in zip(entries, is_own, strict=True) if fits and not piece.isdecimal()]
+            if len(entries) > 1 and self._is_of_things:
                 if is_final and not self._has_warned:
                     self._has_warned = True
-                    either = f"the thing at {found[0].place} or at {found[1].place}"
+                    either = f"the thing at {entries[0].place} or at {entries[1].place}"
                     hint = 'Give those rows different names, or a column "id" and write the id here.'
                     message = f'"{piece}" could be {either}, so it and any like it are kept as text'
                     warn("unclear-link", message, hint, place=self._column.at(cell))
                 yield Literal(piece)
-            elif len(found) == 1:
-                yield found[0].iri
+            elif len(entries) == 1:
+                yield entries[0].iri
             elif self.header.is_relation:
                 self.others.setdefault(iri := iri_of(piece), piece)
                 yield iri

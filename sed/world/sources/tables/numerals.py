@@ -49,10 +49,10 @@ def amount_in(cell: str, *, expected: bool) -> WrittenAmount | None:
         text = "-" + text[1:-1]
     elif re.search(r"\d-$", text):
         text = "-" + text[:-1]
-    found = _AMOUNT.fullmatch(text) if len(text) <= _LONGEST else None
-    if not found:
+    match = _AMOUNT.fullmatch(text) if len(text) <= _LONGEST else None
+    if not match:
         return None
-    sign, before, inner_sign, digits, after = found.groups("")
+    sign, before, inner_sign, digits, after = match.groups("")
     is_stored = isinstance(cell, StoredNumber)
     readings = dict.fromkeys(".,", Decimal(digits)) if is_stored else _readings(digits)
     # With nothing to say otherwise, "1/2" may be a date, "12E4" a code, and "+44 123 456" a telephone number.
@@ -75,7 +75,7 @@ def amount_in(cell: str, *, expected: bool) -> WrittenAmount | None:
         extra = smaller[0].convert(Decimal(second[2]), units[0])
     elif after:
         named = units_spelt(after, expected=expected or is_stored)
-        units = [each for each in named if each in units or not before]
+        units = [unit for unit in named if unit in units or not before]
         if not units and not is_stored:
             return None
     values = {point: value + extra if extra else value for point, value in readings.items()}

@@ -81,13 +81,13 @@ class PropertyReader:
         ]
         for column in self._columns:
             column.header = column.header if column.header.text else ColumnHeader.of(wording("column", 1))
-        self._dates = {each: dates for each in self._columns if (dates := DateColumn(each)).is_of_dates}
-        others = (each for each in self._columns if each not in self._dates)
-        self._amounts = {each: amounts for each in others if (amounts := AmountColumn(each)).is_numeric}
+        self._dates = {column: dates for column in self._columns if (dates := DateColumn(column)).is_of_dates}
+        others = (column for column in self._columns if column not in self._dates)
+        self._amounts = {column: amounts for column in others if (amounts := AmountColumn(column)).is_numeric}
         # One column may show what is unclear in another.
-        self._orders = {order for each in self._dates.values() for order in each.orders}
-        self._marks = {mark for each in self._amounts.values() for mark in each.marks}
-        self._taken = {property_for(each.header) for each in self._columns}
+        self._orders = {order for date_column in self._dates.values() for order in date_column.orders}
+        self._marks = {mark for amount_column in self._amounts.values() for mark in amount_column.marks}
+        self._taken = {property_for(column.header) for column in self._columns}
 
     def properties(self, progress: Callable[[float], None]) -> Iterator[TableProperty]:
         for number, column in enumerate(self._columns):
@@ -145,7 +145,7 @@ class PropertyReader:
         cells, texts = _by_row(column, values), column.sheet.columns[column.index]
         for index in indexes_of(texts, varying := links.shared_names()):
             cells[index] = links.values_for(texts[index], self._table.iris[index])
-        things = sum(isinstance(each, str) for its in values.values() for each in its[:1])
+        things = sum(isinstance(term, str) for its in values.values() for term in its[:1])
         is_repeated = column.count >= 2 * len(values) or (len(values) < 20 and column.count > len(values))
         sort = "link" if 2 * things > len(values) else "category" if values and is_repeated else "text"
         return TableProperty(
@@ -166,14 +166,14 @@ def other_names(properties: Sequence[TableProperty], table: ThingTable, title: s
 
     A column that is headed only "mm" or "value" holds what the table's `title` speaks of.
     """
-    shorter = {each.iri: each.header.chief_words() for each in properties}
-    for each in properties:
+    shorter = {prop.iri: prop.header.chief_words() for prop in properties}
+    for prop in properties:
         # In "car_hours", the unit is also part of the name.
-        whole = table.body.headers[each.column]
-        if each.unit and whole.words != each.header.words and re.fullmatch(r"[\w ]+[^\W\d_]{4}", whole.text):
-            shorter[each.iri].append(whole.words)
-    bare = [each for each in properties if each.sort == "number" and each.header.is_bare]
+        whole = table.body.headers[prop.column]
+        if prop.unit and whole.words != prop.header.words and re.fullmatch(r"[\w ]+[^\W\d_]{4}", whole.text):
+            shorter[prop.iri].append(whole.words)
+    bare = [prop for prop in properties if prop.sort == "number" and prop.header.is_bare]
     if len(bare) == 1 and 0 < len(title.split()) <= 3 and not ColumnHeader.of(title).is_plural:
         shorter[bare[0].iri].append(title)
-    uses = Counter([*(each.header.words for each in properties), *(name for its in shorter.values() for name in its)])
+    uses = Counter([*(prop.header.words for prop in properties), *(name for its in shorter.values() for name in its)])
     return ((iri, name) for iri, its in shorter.items() for name in its if uses[name] == 1)

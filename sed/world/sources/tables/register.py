@@ -71,7 +71,7 @@ class ThingTable:
         """The row or rows that have each id or name."""
         others = [self.names, *(self.body.sheet.columns[at] for at in self.roles.ids if at not in self.roles.keys[:1])]
         found: dict[str, int | list[int]] = {}
-        for names in (self.folded_keys, *(all_folded(each) for each in others if each is not self.keys)):
+        for names in (self.folded_keys, *(all_folded(other) for other in others if other is not self.keys)):
             for index, name in enumerate(names):
                 if name and (earlier := found.setdefault(name, index)) != index:
                     if isinstance(earlier, int):
@@ -88,7 +88,7 @@ class ThingTable:
     @cached_property
     def _noun(self) -> str:
         """A plural says what the rows are. "Titanic" or "1952 season" only says what they are about."""
-        plurals = [each for each in self.roles.kinds if len(each.split()) < 3 and ColumnHeader.of(each).is_plural]
+        plurals = [kind for kind in self.roles.kinds if len(kind.split()) < 3 and ColumnHeader.of(kind).is_plural]
         headed = self.roles.kinds[1:]
         return singular(next(iter([*plurals, *headed]), wording("row")))
 
@@ -160,7 +160,7 @@ class RowRegister:
         key, earlier = table.keys[index], self._by_key[table.folded_keys[index]]
         has_id = any(table.body.sheet.columns[at][index] == key for at in table.roles.ids)
         # Thousands of rows may share a name, and a row that goes on with another is near it or first.
-        same = next((each for each in (*earlier[:_COMPARED], *earlier[-1:]) if _is_same(each, entry, has_id)), None)
+        same = next((other for other in (*earlier[:_COMPARED], *earlier[-1:]) if _is_same(other, entry, has_id)), None)
         if earlier:
             table.iris[index] = same.iri if same else self._numbered(key, 2)
         if has_id and earlier and earlier[-1].table is table and _disagreements(earlier[-1], entry):
@@ -180,17 +180,17 @@ class RowRegister:
         """Those of these cells that are some row's id or name."""
         names = all_folded(cells)
         known = self._uses.keys() & names
-        for table in (each for each in self._tables if each.roles.ids):
+        for table in (table for table in self._tables if table.roles.ids):
             known |= table.rows_called.keys() & names
         return {cells[index] for index in indexes_of(names, known - {""})}
 
     def called(self, name: str) -> list[RowEntry]:
         """The rows that have this id or name."""
-        key, found = folded(name), []
+        key, entries = folded(name), []
         for table in self._tables:
             if (rows := table.rows_called.get(key)) is not None:
-                found += [RowEntry(table, each) for each in ([rows] if isinstance(rows, int) else sorted(set(rows)))]
-        return found
+                entries += [RowEntry(table, each) for each in ([rows] if isinstance(rows, int) else sorted(set(rows)))]
+        return entries
 
     def meant(
         self, name: str, header: ColumnHeader, table: ThingTable, asker: str, home: set[ThingTable]
@@ -199,9 +199,9 @@ class RowRegister:
 
         `home` are the tables in which every cell of its column is found.
         """
-        found = self.called(name)
-        if len(found) < 2:
-            return found
+        entries = self.called(name)
+        if len(entries) < 2:
+            return entries
         noun = (header.stem if header.ends_in("ids") or header.ends_in("name_endings") else header).words
         for test in (
             lambda each: each.iri != asker,
@@ -211,9 +211,9 @@ class RowRegister:
             # Each sheet may number its own rows, but a name is more likely one from the same sheet.
             lambda each: each.table is table and not name.isdecimal(),
         ):
-            if len(found) > 1:
-                found = list(filter(test, found)) or found
-        return list({each.iri: each for each in found}.values())
+            if len(entries) > 1:
+                entries = list(filter(test, entries)) or entries
+        return list({entry.iri: entry for entry in entries}.values())
 
 
 def _disagreements(first: RowEntry, second: RowEntry) -> set[str]:

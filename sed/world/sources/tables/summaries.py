@@ -15,5 +15,8 @@ _ROWS_LOOKED_AT = 200
 def column_summary(header: str, name: str, sort: str, cells: Iterable[Values], unit: str = "") -> ColumnSummary:
     """`cells` are the values of each row."""
     values = dict.fromkeys(value for its in islice(filter(None, cells), _ROWS_LOOKED_AT) for value in its)
-    examples = (as_written(e) if isinstance(e, Literal) else local_name(e).replace("_", " ") for e in values)
+    examples = (
+        as_written(literal) if isinstance(literal, Literal) else local_name(literal).replace("_", " ")
+        for literal in values
+    )
     return ColumnSummary(header, name, sort, unit, tuple(islice(examples, _EXAMPLES)))

@@ -121,20 +121,20 @@ class _TableReader:
             ColumnFacts(LABEL, rows, Texts(labels)),
             ColumnFacts(TYPE, rows, _classes(table, kinds)),
             self._positions(rows),
-            *(ColumnFacts(each.iri, rows, each.cells, each.shared) for each in properties),
+            *(ColumnFacts(prop.iri, rows, prop.cells, prop.shared) for prop in properties),
         ]
-        topics = [each for each in kinds if _is_topic(each, table, title)]
-        self.triples += [(iri_of(each, "class:"), TYPE, TOPIC) for each in topics]
+        topics = [kind for kind in kinds if _is_topic(kind, table, title)]
+        self.triples += [(iri_of(topic, "class:"), TYPE, TOPIC) for topic in topics]
         self.triples += [(iri, SKOS + "altLabel", Literal(name)) for iri, name in aliases]
-        for each in properties:
-            self.triples += _about_property(each, table)
-        self.summaries.append(_summary(table, [each for each in kinds if each not in topics], labels, properties))
+        for prop in properties:
+            self.triples += _about_property(prop, table)
+        self.summaries.append(_summary(table, [kind for kind in kinds if kind not in topics], labels, properties))
         report(1)
         table.body.forget_counts()
 
     def _positions(self, rows: RowIndex) -> ColumnFacts:
         """A thing that has several rows has the place of the first."""
-        placed: set[str] = set().union(*(each.numbers.keys() & rows.numbers.keys() for each in self._placed))
+        placed: set[str] = set().union(*(row_index.numbers.keys() & rows.numbers.keys() for row_index in self._placed))
         if placed or len(rows.numbers) < len(rows.subjects):
             rows = RowIndex([iri for iri in rows.numbers if iri not in placed])
         self._placed.append(rows)
@@ -167,7 +167,7 @@ def _classes(table: ThingTable, kinds: list[str]) -> list[Values]:
         cells = table.body.sheet.columns[at]
         merged: dict[tuple[Values, str], Values] = {}
         for earlier, cell in dict.fromkeys(zip(found, cells, strict=True)):
-            own = (iri_of(each, "class:") for part in cell.split(SEVERAL) for each in pieces.get(part, ()))
+            own = (iri_of(piece, "class:") for part in cell.split(SEVERAL) for piece in pieces.get(part, ()))
             merged[earlier, cell] = tuple(dict.fromkeys([*earlier, *own]))
         found = list(map(merged.__getitem__, zip(found, cells, strict=True)))
     return found
@@ -188,14 +188,16 @@ def _summary(table: ThingTable, kinds: list[str], labels: list[str], properties:
     body, roles = table.body, table.roles
     columns = [
         (
-            each.column,
-            column_summary(body.headers[each.column].text, each.header.text, each.sort, each.cells, each.unit),
+            prop.column,
+            column_summary(body.headers[prop.column].text, prop.header.text, prop.sort, prop.cells, prop.unit),
         )
-        for each in properties
+        for prop in properties
     ]
     for at in roles.spent:
         sort = "name" if at in roles.names else "kind" if at in roles.types else "id"
         cells = ((Literal(cell),) for cell in body.sheet.columns[at] if cell)
         columns.append((at, column_summary(body.headers[at].text, body.headers[at].text, sort, cells)))
     columns.sort(key=lambda each: each[0])
-    return TableSummary(body.sheet.place, next(reversed(kinds), ""), len(labels), tuple(each for _, each in columns))
+    return TableSummary(
+        body.sheet.place, next(reversed(kinds), ""), len(labels), tuple(column for _, column in columns)
+    )
