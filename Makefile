@@ -5,7 +5,7 @@ COMMAND := "everything off in the bedroom except the heater"
 QUESTION := "What is the most expensive white lamp?"
 STORY := "Every penguin is a bird." "Birds have wings." "Percy is a penguin." "Does Percy have wings?" "Why?"
 
-.PHONY: demo test test-home-assistant lint acceptance bench model ranker scores serve clean
+.PHONY: demo test test-slow test-home-assistant lint acceptance bench model ranker scores serve clean
 
 demo: .venv/ready
 	@for scenario in box-on-table block-in-box both-ways; do \
@@ -25,7 +25,11 @@ demo: .venv/ready
 # Many tests start a process. Where Python is told to write no bytecode, each would compile the package again.
 test: .venv/ready-dev
 	$(BIN)/python -m compileall -q sed
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m "not slow"
+
+test-slow: .venv/ready-dev
+	$(BIN)/python -m compileall -q sed
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m slow
 
 test-home-assistant: .venv/ready-dev
 	tools/home_assistant/run.sh

@@ -17,6 +17,8 @@ import sed
 from sed.adapters.home_assistant.facts import entity_id_of
 from sed.adapters.home_assistant.home import Home
 
+pytestmark = pytest.mark.slow
+
 COLORED = {"supported_color_modes": ["hs", "color_temp"], "min_color_temp_kelvin": 3000, "max_color_temp_kelvin": 6500}
 ENTITIES = [
     ("light.a", "on", "den", "Desk Lamp", COLORED | {"brightness": 128, "hs_color": [236, 90]}),

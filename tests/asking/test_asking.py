@@ -49,6 +49,7 @@ def test_lexical_questions_come_first(empty):
     )
 
 
+@pytest.mark.slow
 def test_every_reading_of_a_forest_too_large_to_list_can_be_reached(empty):
     result = empty.interpret("Mary saw a man in a hut on a hill by a lake near a town under a cloud.", policy="ask")
     assert len({heads(end) for end, _ in endings(result)}) == result.readings == 132
@@ -108,6 +109,7 @@ def test_many_candidates_are_offered_a_handful_at_a_time():
         max_size=7,
     )
 )
+@pytest.mark.slow
 def test_no_two_options_read_alike_and_each_leads_to_its_own_thing(cups):
     turtle = ":t1 a :Table . :t2 a :Table . :s a :Shelf ."
     for number, (colour, holder) in enumerate(cups):

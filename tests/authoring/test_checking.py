@@ -221,6 +221,7 @@ def test_any_document_gets_findings_within_it(checker, text, syntax):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.slow
 def test_answers_are_recorded_and_no_other_byte_changes(enquire, tmp_path, encoding):
     text = f"<doc>\r\n<!-- café --><p>{LEVER}  Replace the <b>seal</b>.</p>\r\n</doc>"
     path = tmp_path / "a.xml"

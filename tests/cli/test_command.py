@@ -35,6 +35,7 @@ PUT = "Put the block in the box on the table."
         (["--help"], 0, "Exit codes"),
     ],
 )
+@pytest.mark.slow
 def test_commands_and_exit_codes(enquire, arguments, code, shown):
     done = enquire(*arguments)
     assert done.returncode == code

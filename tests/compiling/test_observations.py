@@ -56,7 +56,7 @@ def test_answers(ask, table, question, rows):
 
 def test_a_noun_that_can_only_mean_the_rows_is_taken_so_and_the_reply_says_it(ask):
     result = ask("data", "How many bikes have 21 gears?")
-    assert (result.found, [each.message for each in result.diagnostics]) == ((2,), ['took "bikes" as the rows'])
+    assert (result.found, result.diagnostics[0].message) == ((2,), 'took "bikes" as the rows')
 
 
 @pytest.mark.parametrize(

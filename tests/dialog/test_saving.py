@@ -36,6 +36,7 @@ def folder(tmp_path, empty):
         "tune trees.conllu --graph trees.conllu",
     ],
 )
+@pytest.mark.slow
 def test_no_command_writes_over_an_input_or_another_kind_of_file(enquire, folder, command):
     before = {path: path.read_bytes() for path in folder.iterdir()}
     done = enquire(*command.split())
@@ -155,6 +156,7 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.slow
 def test_the_spacy_component_takes_its_world_to_disk_and_to_other_processes(folder):
     nlp = pytest.importorskip("spacy").blank("en")
     desk = nlp.add_pipe("enquiry_desk", config={"worlds": [str(folder / "mine.ttl")]})

@@ -38,6 +38,7 @@ def test_pyshacl_derives_the_same_facts(told, tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["ttl", "nt", "nq", "trig", "n3", "jsonld", "owl"])
+@pytest.mark.slow
 def test_a_world_comes_back_the_same(tmp_path, suffix):
     village = sed.load(scenario="village")
     village.export(tmp_path / f"village.{suffix}")
@@ -67,6 +68,7 @@ def test_what_cannot_be_stated_gets_a_warning(empty, tmp_path, story, words):
     assert (warning.code, words in warning.message) == ("not-exported", True)
 
 
+@pytest.mark.slow
 def test_the_command_and_the_chat(enquire, tmp_path):
     (tmp_path / "mine.ttl").write_text("<urn:a> a <urn:Box> .")
     assert enquire("export", "mine.ttl", "-s", "village").returncode == 2

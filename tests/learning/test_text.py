@@ -10,6 +10,8 @@ from support import PREFIXES, ROOT, clause, codes, heads, world
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("words", "site"),

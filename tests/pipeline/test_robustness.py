@@ -8,6 +8,8 @@ from support import PREFIXES, ROOT
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("text", "code", "place"),

@@ -23,6 +23,8 @@ from sed.words.tokens import sentences
 from sed.world.devices import Devices
 from sed.world.world import World
 
+pytestmark = pytest.mark.slow
+
 AMBIGUOUS = [
     "time flies like an arrow",
     "put the light switch cover on the desk",

@@ -19,6 +19,8 @@ from support import PREFIXES, ROOT
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 PUT = "Put the block in the box on the table."
 MARKUP = '<img src=x onerror="document.title=1">'
 

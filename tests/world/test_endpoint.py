@@ -22,6 +22,8 @@ from support import PREFIXES, ROOT, codes, filling
 import sed
 from sed.world.sources.endpoint import Endpoint
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def store():

@@ -8,6 +8,8 @@ from support import PREFIXES, ROOT
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 LEXICON = """format 1
 word N gizmo, (big|small) [old] widget {kind=device cost=2}
 word P astride {means=on group=place}

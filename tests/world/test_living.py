@@ -6,6 +6,8 @@ from support import PREFIXES, filling, heads, world
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 PUT = "Put the block in the box on the table."
 
 

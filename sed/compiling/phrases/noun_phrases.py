@@ -557,7 +557,7 @@ class Phrases:
             )
             if thing.head.span in self._pinned:
                 site = site._replace(form=forms.Named(self._pinned[thing.head.span]), account=Account(1))
-            readings += self.measured(site, lambda kinds, gauge=gauge: [gauge], slots, operation, thing.head.span)  # type: ignore[misc]
+            readings += self.measured(site, partial(_only, gauge), slots, operation, thing.head.span)
         return readings
 
     def _measured_place(self, slot: Slot, gauge: Gauge) -> ThingsReading | None:
@@ -622,6 +622,10 @@ class Phrases:
         if not readings:
             raise self.groups.nouns.not_understood(span, owner.kinds, depth=2)
         return readings
+
+
+def _only(gauge: Gauge, _kinds: Kinds) -> list[Gauge]:
+    return [gauge]
 
 
 def _word_at(span: Extent, around: Surroundings) -> Word:
