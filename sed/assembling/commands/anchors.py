@@ -89,9 +89,8 @@ class Controls:
             kinds = [
                 name for kind in sorted(world.schema.above(world.schema.types(thing))) for name in self._names_of(kind)
             ]
-            nouns = [
-                noun for kind in devices.kinds_of(thing) for noun in (*kind.called, *kind.names[:1]) if kind.called
-            ]
+            # Only what a whole kind is called counts. A purifier works like a fan, but is not "the fan".
+            nouns = [noun for kind in devices.kinds_of(thing) for noun in kind.called]
             nouns += [other for name in (*names, *kinds) for other in _synonyms(name, lexicon)]
             words = {(word,) for name in (*names, *kinds) for word in name if not lexicon.is_closed_class(word)}
             kinds += [name[-1:] for name in kinds] + [

@@ -543,9 +543,7 @@ class Phrases:
         readings = []
         for gauge in gauges:
             if slots and (place := self._measured_place(slots[0], gauge)):
-                readings += self.measured(
-                    place, lambda kinds, gauge=gauge: [gauge], slots[1:], operation, thing.head.span
-                )  # type: ignore[misc]
+                readings += self.measured(place, partial(_only, gauge), slots[1:], operation, thing.head.span)
                 continue
             owners = forms.filtered(
                 forms.Kind(tuple(sorted(gauge.kinds & self._around.world.schema.classes))),
