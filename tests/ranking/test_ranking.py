@@ -194,3 +194,15 @@ def test_a_damaged_case_is_refused_with_its_line(tmp_path):
     (tmp_path / "cases.jsonl").write_text('{"text": "lights", "effects": {}}\n{"text": "lights", "effects": 3}\n')
     with pytest.raises(sed.SedError, match=r"cases.jsonl:2"):
         sed.learn(tmp_path / "cases.jsonl", output=tmp_path / "own.model")
+
+
+@pytest.mark.parametrize(
+    "device",
+    [
+        ':d a :AirPurifier ; :in :den ; :state "off" .',
+        ':d a :AirConditioner ; :in :den ; :state "off" ; :mode "cool" ; :modeOption "cool", "fan only", "fan" .',
+    ],
+)
+def test_a_missing_device_is_not_replaced_by_one_that_is_like_it(device):
+    result = world(f":den a :Room . {device}", closed=True).interpret("Turn on the fan in the den.")
+    assert (result.status != "ok", result.effects) == (True, ())

@@ -63,6 +63,10 @@ class Builder:
         for value in (value for value in values if value.start and any(value.end == part.start for part in targets)):
             if self._words[value.start - 1].text in known("definite") and value.meaning.value.is_absolute:
                 return
+        # With no thing named, a noun after "the" is a thing that is missing: "the fan" is not the mode "fan only".
+        for value in (value for value in values if value.start and not targets and value.meaning.value.option):
+            if self._words[value.start - 1].text in known("definite") and not value.meaning.value.option.noun:
+                return
         # A bare "off" is for muting only beside a word for what is heard.
         others = (verb for verb in verbs if "verb by another word" in verb.features and verb.mask.bit_count() == 1)
         is_bare = any(not self._words[verb.start].is_content for verb in others)
