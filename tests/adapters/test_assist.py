@@ -10,6 +10,8 @@ from wyoming.info import Info
 
 from sed.adapters import wyoming
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def port():

@@ -9,6 +9,8 @@ from support import PREFIXES, ROOT
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 LEVER = "Fasten the assembly with the lever."
 
 

@@ -13,6 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import PREFIXES, short, world
 
+pytestmark = pytest.mark.slow
+
 SHED = """
 :weight sed:unit "kg" .
 :barn a :Building . :loft a :Room ; :in :barn . :yard a :Room .

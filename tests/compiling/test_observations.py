@@ -56,7 +56,8 @@ def test_answers(ask, table, question, rows):
 
 def test_a_noun_that_can_only_mean_the_rows_is_taken_so_and_the_reply_says_it(ask):
     result = ask("data", "How many bikes have 21 gears?")
-    assert (result.found, result.diagnostics[0].message) == ((2,), 'took "bikes" as the rows')
+    notes = [diagnostic.message for diagnostic in result.diagnostics]
+    assert (result.found, notes) == ((2,), ["I took that as: count the things whose gears is 21"])
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,8 @@ from support import PREFIXES, ROOT, filling
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 WORLD = PREFIXES + ":b1 a :Block ; :in :box1 . :b2 a :Block . :box1 a :Box ."
 posix = pytest.mark.skipif(os.name != "posix", reason="needs modes, links and limits")
 
@@ -36,7 +38,6 @@ def folder(tmp_path, empty):
         "tune trees.conllu --graph trees.conllu",
     ],
 )
-@pytest.mark.slow
 def test_no_command_writes_over_an_input_or_another_kind_of_file(enquire, folder, command):
     before = {path: path.read_bytes() for path in folder.iterdir()}
     done = enquire(*command.split())
@@ -156,7 +157,6 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.slow
 def test_the_spacy_component_takes_its_world_to_disk_and_to_other_processes(folder):
     nlp = pytest.importorskip("spacy").blank("en")
     desk = nlp.add_pipe("enquiry_desk", config={"worlds": [str(folder / "mine.ttl")]})

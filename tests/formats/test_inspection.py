@@ -6,6 +6,8 @@ from support import PREFIXES, filling, short, world
 
 import sed
 
+pytestmark = pytest.mark.slow
+
 SHOP = """:drill1 a :PowerDrill ; :stowage :rack1 ; :colour "red" ; :isCharged true ; :weight 2 ; :watts 500 .
 :drill2 a :PowerDrill ; :weight 3 ; :watts 300 . :rack1 a :Rack . :shed1 a :Q42 ; :contains :rack1 .
 :battery1 :powers :drill1 . :e a :Lift ; :agent :ann ; :theme :rack1 ."""

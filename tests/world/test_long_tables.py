@@ -11,6 +11,8 @@ from sed.scenario import context_of
 from sed.world.columnar import columns
 from sed.world.names import key_for, spaced_words, words_of
 
+pytestmark = pytest.mark.slow
+
 WORDS = ["Ash", "ash tree", "McLeod", "Oak 7", "oak 70", "Oak 7 b", "Élan", "cup of tea", "A1", "07", "x-ray", ""]
 
 QUESTIONS = [
