@@ -206,3 +206,17 @@ def test_a_damaged_case_is_refused_with_its_line(tmp_path):
 def test_a_missing_device_is_not_replaced_by_one_that_is_like_it(device):
     result = world(f":den a :Room . {device}", closed=True).interpret("Turn on the fan in the den.")
     assert (result.status != "ok", result.effects) == (True, ())
+
+
+def test_a_question_in_the_very_words_of_a_reading_is_not_asked_back(tmp_path):
+    database = sqlite3.connect(tmp_path / "web.sqlite")
+    database.executescript(
+        """create table browser(id integer primary key, name text, market_share real);
+        insert into browser values (1, 'Ace', 28.5), (2, 'Bolt', 18), (3, 'Comet', 8), (4, 'Dart', 2);"""
+    )
+    database.close()
+    result = sed.load(tmp_path / "web.sqlite").interpret(
+        "List the browsers whose market share is more than the average market share of the browsers, "
+        "in descending order of market share."
+    )
+    assert (result.status, [iri[-4:] for iri in result.found]) == ("ok", ["id=1", "id=2"])

@@ -62,18 +62,22 @@ def weighed(
 ) -> Draft:
     """The draft after the text: as it was parsed, as it was assembled, or with a question."""
     ranker, form = ranker_for(utterance.language.lexicon.model), parsed.clauses and parsed.clauses[-1].form
-    # Our own words for a form, typed back, mean that form.
-    if (
-        form
-        and not parsed.failed
-        and paraphrase(form, start.context.world, utterance.language.lexicon) == utterance.text.strip()
-    ):
+
+    def is_what_was_said(reading: forms.Form) -> bool:
+        """Our own words for a form, typed back, mean that form."""
+        return paraphrase(reading, start.context.world, utterance.language.lexicon) == utterance.text.strip()
+
+    if form and not parsed.failed and is_what_was_said(form):
         return parsed
     if (searched := search(utterance, moods, start.context, parsed, ranker)) is None:
         return parsed
     weights = ranker.weights(SECTION_FOR[searched.mood])
     outcomes = _together([ranked(contest, weights) for contest in searched.contests])
     is_sure, likely = verdict(outcomes, _thresholds(searched.mood, start.context, parsed))
+    if searched.mood is Mood.QUESTION and not is_sure:
+        # Nobody is asked "Do you mean ...?" of the very words that they used.
+        exact = [outcome for outcome in likely if is_what_was_said(outcome.rival.form)]
+        is_sure, likely = bool(exact), exact or likely
     outcomes = with_reasons(outcomes[:_MAX_SHOWN], weights)
     parsed = parsed._replace(rivals=outcomes)
     if is_sure and likely[0].rival.is_compiled:
