@@ -40,7 +40,10 @@ def may_hand_on(turn: sed.Turn) -> bool:
 
 
 def _is_answered(turn: sed.Turn) -> bool:
-    """ "Are there any timers?" gets "No" from us only because we know of none."""
+    """Whether a reply really answers, rather than reports that we know of no such things.
+
+    "Are there any timers?" gets "No" from us only because we know of none.
+    """
     if turn.status != "ok" or turn.found is None:
         return False
     return turn.found not in (False, (), (0,)) or not _THEIRS.search(turn.text.lower())

@@ -52,7 +52,7 @@ def _digits(number: str) -> str:
 
 
 def cell_words(text: str) -> list[str]:
-    """ "Café 1,200.50" is cafe and 1200.5."""
+    """The words and numbers of a cell, in plain form. "Café 1,200.50" is cafe and 1200.5."""
     return [letters or _digits(one or other) for one, other, letters in _WORD.findall(folded(text))]
 
 

@@ -57,7 +57,10 @@ def _of_any(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: Depen
 
 
 def _of_phrase(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: Dependent) -> Iterator[str]:
-    """ "Fasten the assembly with the lever", "wash the parts in the tank", "tell them to stop at noon"."""
+    """The doubt about where a phrase belongs.
+
+    For example: "Fasten the assembly with the lever", "wash the parts in the tank", "tell them to stop at noon".
+    """
     verb, thing, other, relation = outer.filler, inner.filler, slot.filler, slot.relation
     sort = "place" if is_locative(sentence, slot) else relation
     stuff = knowledge.stuff_of(other)
@@ -79,7 +82,7 @@ def _of_phrase(sentence: ParsedSentence, slot: Slot, outer: Dependent, inner: De
 
 
 def _of_clause(slot: Slot, outer: Filler, inner: Filler) -> Iterator[str]:
-    """ "The cover of the pump that leaks"."""
+    """The doubt about which noun a relative clause describes. For example: "The cover of the pump that leaks"."""
     if (
         isinstance(frame := slot.filler, CaseFrame)
         and isinstance(outer, Description)

@@ -65,7 +65,8 @@ def _statements(sentence: ParsedSentence) -> Iterator[_Statement]:
         if isinstance(parent, CaseFrame) and parent.negated:
             continue
         if isinstance(parent, CaseFrame) and ("copula" in parent.traits or "relation" in parent.traits):
-            # "The box is on the table", "the assembly that has a lever".
+            # In a clause that states a relation, the subject is its near end. For example: "The box is on the table",
+            # "the assembly that has a lever".
             subject = parent.slot(Flag.SUBJECT)
             owner = above.parent.filler if above.parent and above.flag is Flag.RELATIVE else subject and subject.filler
             relation = relation or (parent.traits.get("relation", "") if place.flag is Flag.OBJECT else "")

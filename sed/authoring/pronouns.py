@@ -160,7 +160,10 @@ def _start_of(clause: Filler) -> int:
 def _pointing_faults(
     sentence: ParsedSentence, earlier: ParsedSentence | None, thing: Description, place: Dependent
 ) -> Iterator[Fault]:
-    """ "This" or "this step" may be the last thing said, or all that was said. "This valve" may be either of two."""
+    """Find pointing words that could point to more than one thing.
+
+    "This" or "this step" may be the last thing said, or all that was said. "This valve" may be either of two.
+    """
     before = [phrase for phrase, _ in sentence.mentions if phrase.span.end <= thing.span.start]
     named = [(earlier, phrase) for phrase, _ in earlier.mentions] if earlier else []
     named += [(sentence, phrase) for phrase in before]

@@ -45,7 +45,10 @@ def _denied(sentence: ParsedSentence) -> Iterator[Fault]:
 
 
 def _denied_of_all(sentence: ParsedSentence) -> Iterator[Fault]:
-    """ "All the valves must not be open", "do not tighten all the screws", "do not use grease on both sides"."""
+    """Find a denial whose reach over "all" or "both" is unclear.
+
+    For example: "All the valves must not be open", "do not tighten all the screws", "do not use grease on both sides".
+    """
     for thing, place in sentence.things:
         clauses = takewhile(lambda dependent: dependent.flag in _UNDER_DENIAL, [place, *place.above])
         is_denied = any(

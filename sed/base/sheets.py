@@ -193,7 +193,10 @@ def means_nothing(cell: str) -> bool:
 
 
 def is_surely_nothing(cell: str) -> bool:
-    """ "N/A" and "NULL" are. "None", "Nan" and "Unknown" may be names, or answers."""
+    """Whether a cell can only mean that there is no value.
+
+    "N/A" and "NULL" are. "None", "Nan" and "Unknown" may be names, or answers.
+    """
     is_word = cell.lower() in table_words("cells")["may_be_words"] and cell.istitle()
     return means_nothing(cell) and not is_word
 

@@ -188,7 +188,8 @@ class OrderPlanner:
             if count and relation_of(slot) in DIRECTIONS:
                 ways.append(self._space.direction(relation_of(slot)))
         if count is None and self._frame.role("extent"):
-            # "A bit" is one square of a board, and elsewhere a part of the thing's own width.
+            # A small, unnumbered distance depends on the scene. "A bit" is one square of a board, and elsewhere a part
+            # of the thing's own width.
             count = 1 if self._space.scene.grid else _A_BIT
         # "Put it down" is no step backwards.
         if not ways or (count is None and self._frame.role("goal")):

@@ -101,7 +101,7 @@ class CompilingResolver(Resolver):
         )
 
     def _origin(self, word: Word) -> bool:
-        """ "Japanese" is no word of a world that has only Japan."""
+        """The name that an adjective comes from. "Japanese" is no word of a world that has only Japan."""
         return any(map(self.world.has_word, self._lexicon.wordnet.relatives(word.text, "a")[:1]))
 
     def meaning_of(self, thing: Description) -> PhraseMeaning | None:

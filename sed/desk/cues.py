@@ -162,7 +162,8 @@ def _words(link: _Link, stem: str, corpus: Corpus) -> Iterator[str]:
     if other.word in listed("adverbs", section_of(link.phrase)):
         yield f"set-phrase {sort}"
     if other.field == "time" or is_temporal(head_of(link.phrase.filler).nouns):
-        # "The meeting on Monday" has a time of its own, and "the file on Monday" has not.
+        # A time fits a verb, or a noun that is itself an event or a time. "The meeting on Monday" has a time of its
+        # own, and "the file on Monday" has not.
         yield "timed verb" if link.site.is_verb else f"timed {is_temporal(head_of(site).nouns)} {own.field}"
     if isinstance(site, CaseFrame):
         standing = _standing(site, link.phrase)

@@ -64,7 +64,10 @@ class Inquiry:
         return solution
 
     def among_bare_names(self, solution: Solution, manner: Manner) -> Solution:
-        """ "Which firm does Ann work for?" may be answered by a name of which nothing says that it is a firm's."""
+        """Let a name of no known kind answer a question for a kind.
+
+        "Which firm does Ann work for?" may be answered by a name of which nothing says that it is a firm's.
+        """
         form, facts = solution.form, self._world.facts
         if not (isinstance(form, forms.Filter) and isinstance(form.base, forms.Kind) and form.base.classes):
             return solution
@@ -90,7 +93,10 @@ class Inquiry:
         )
 
     def identified(self, solution: Solution, noun: str) -> Solution:
-        """ "The pet" is no answer to "what is the pet?". Whatever else it was said to be is one."""
+        """Leave out of an answer what only repeats the question.
+
+        "The pet" is no answer to "what is the pet?". Whatever else it was said to be is one.
+        """
         world, cells = self._world, solution.cells or ()
         if solution.sort != "things" or len(cells) != 1 or not told.is_told(thing := str(cells[0])):
             return solution

@@ -164,7 +164,10 @@ class Changes:
         self._ledger.change([told.contrary_of(fact) for fact in states] if total == taken and not inherits else ())
 
     def _draw(self, thing: str, sources: Sequence[str], *, or_mentioned: bool = False) -> None:
-        """ "Ate two apples" takes them from those that were had or in the place, `or_mentioned` and nobody's."""
+        """Take some things out of a group that is already there.
+
+        "Ate two apples" takes them from those that were had or in the place, `or_mentioned` and nobody's.
+        """
         world = self._ledger.world
         kinds = set(world.schema.types(thing))
         if (thing, TYPE, min(kinds, default="")) not in self._ledger.added or world.facts.objects(thing, told.PART_OF):
@@ -344,7 +347,7 @@ class Changes:
                 self.move(theme, () if change == "use" else places[-1:] or here * (change == "put"))
 
     def _is_addition(self, thing: str) -> bool:
-        """ "Added five more" puts them with those that were spoken of."""
+        """Whether a group is added to an earlier one. "Added five more" puts them with those that were spoken of."""
         world = self._ledger.world
         kinds = world.schema.types(thing)
         if not any((thing, TYPE, kind) in self._ledger.added for kind in kinds):

@@ -72,7 +72,8 @@ def links_of(happening: Happening) -> Iterator[Triple]:
         yield from ((agent, Said.DOES.term(verb), told.TRUE) for agent in agents)
     for role in happening.roles:
         link = told.stated_by(relation_path(Said.VERB, link_name(verb, role)))
-        # "Is married to Ben" has no agent, and its subject is at the near end all the same.
+        # With no agent, a relation starts from the theme. "Is married to Ben" has no agent, and its subject is at the
+        # near end all the same.
         starts = agents or (themes if role != THEME else [])
         if role != AGENT:
             yield from (told.fact_along(link, start, end) for start in starts for end in happening.things(role))

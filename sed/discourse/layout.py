@@ -38,7 +38,10 @@ def _steps_between(world: World, start: Term, end: Term, ways: list[Path]) -> fr
 
 
 def nearest_only(form: forms.Form) -> forms.Form | None:
-    """ "What is north of the hall?" first asks for its neighbour. None for any other question."""
+    """Keep a question about a direction to the nearest things.
+
+    "What is north of the hall?" first asks for its neighbour. None for any other question.
+    """
     match form:
         case forms.Filter(forms.Kind(()) as base, forms.Linked(path, to)) if _is_direction(path):
             return forms.Filter(base, forms.Linked(told.stated_by(path), to))

@@ -162,7 +162,10 @@ class Maker:
         self.facts += [told.fact_along(path, thing, end) for path in links for end in ends]
 
     def _some(self, things: forms.ThingsForm) -> list[Term]:
-        """ "The owner" is whoever that is. "A tail" is a new one."""
+        """The thing that a phrase is to be true of: a known one if it is definite, and otherwise a new one.
+
+        "The owner" is whoever that is. "A tail" is a new one.
+        """
         is_definite = isinstance(things, forms.Join | forms.Extreme) or _is_listed(things)
         return (self._listed(things) if is_definite else []) or [self.create(things)]
 
@@ -172,7 +175,7 @@ class Maker:
             self._order(thing, link, test.operator is Comparator.MORE, rivals[2], holds)
             return
         if rivals and not holds and test.operator is Comparator.AT_LEAST:
-            # "Not as heavy as" is lighter.
+            # A denied equative is kept as an order. "Not as heavy as" is lighter.
             self._order(thing, link, False, rivals[2], True)
             return
         if not holds or not (test.operator is Comparator.EQUAL or rivals):
@@ -181,7 +184,8 @@ class Maker:
         if len(values) == 1:
             self.facts.append(told.fact_along(link, thing, _literal(values[0])))
         elif isinstance(standard, forms.Arithmetic) and isinstance(standard.left, forms.ValuesOf):
-            # "Three years older than Ben" is at least older than Ben.
+            # A comparison by an amount also gives the plain order. "Three years older than Ben" is at least older than
+            # Ben.
             is_less = standard.operation is Operation.DIFFERENCE or float(plain(self._values(standard.right)[0])) < 1
             self._order(thing, link, not is_less, standard.left.things, True)
         else:

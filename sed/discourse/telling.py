@@ -458,7 +458,7 @@ class Keeping:
                 changes.move(carried, changes.places_of(subject))
 
     def _recount(self, holder: str, group: str) -> None:
-        """ "Ann has three apples" is all that she has of them now."""
+        """A new count of what someone has replaces the old. "Ann has three apples" is all that she has of them now."""
         world = self._ledger.world
         own = {(key, value) for key, value in world.facts.about(group) if key == TYPE or key.startswith(told.TOLD)}
         if not any(
@@ -484,7 +484,10 @@ class Keeping:
                 self._ledger.change([(group, told.PART_OF, other)], self._changes.states_of(other))
 
     def _identify(self, thing: str, other: str, count: int) -> None:
-        """ "The editor is Ann" makes two things one. "They are Ann and Ben" names a group's members."""
+        """Record that two phrases stand for the same things.
+
+        "The editor is Ann" makes two things one. "They are Ann and Ben" names a group's members.
+        """
         world = self._ledger.world
 
         def is_nameless(each: str) -> bool:
@@ -610,7 +613,7 @@ class Keeping:
 
 
 def _as_subclass(rule: forms.Implication) -> list[Triple]:
-    """ "Every penguin is a bird" puts one class under another."""
+    """Keep a rule between two plain kinds as a subclass. "Every penguin is a bird" puts one class under another."""
     match rule.conditions, rule.conclusion:
         case (forms.Every(one, forms.Among(forms.Kind((kind,)))),), forms.Every(same, test) if one == same:
             among = [other.things for other in forms.conditions_in(test) if isinstance(other, forms.Among)]

@@ -29,7 +29,7 @@ def construct_query(rule: forms.Implication, variables: list[forms.Variable], co
     bound = " ".join(line for line in lines if not line.startswith("FILTER"))
     lines[:0] = [f"{name} a {writer.fresh()} ." for name in names if f"{name} " not in bound]
     lines += [f"FILTER ({one} != {other})" for one, other in itertools.combinations(names, 2)]
-    # "Wolves", in "sheep fear wolves", is not one more wolf.
+    # A variable never stands for a kind itself. "Wolves", in "sheep fear wolves", is not one more wolf.
     lines += [f'FILTER (!STRSTARTS(STR({name}), "{told.kind_itself("")}"))' for name in names]
     lines += [f"FILTER NOT EXISTS {{ {_triple(told.contrary_of(fact))} }}" for fact in concluded]
     body = "".join(f"  {line}\n" for line in lines)

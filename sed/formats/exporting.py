@@ -81,7 +81,7 @@ def _properties(world: World) -> Iterator[Triple]:
 
 
 def _disjointness(laws: Sequence[Law]) -> Iterator[Triple]:
-    """ "No cat is a dog"."""
+    """The triples for two classes that share no member. For example: "No cat is a dog"."""
     for rule in (plan.rule for law in laws for plan in law.plans if not plan.rule.is_generic):
         match rule.conditions, rule.conclusion:
             case (

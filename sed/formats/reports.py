@@ -90,7 +90,10 @@ class Reporter:
         return [self._wording.term(term) if term in classes else own for term, own in zip(terms, named, strict=True)]
 
     def _with_kind(self, term: str, name: str) -> str:
-        """ "Wolves" may be the kind or some wolves, and a table has no sentence round it to say which."""
+        """Mark a name that stands for a whole kind.
+
+        "Wolves" may be the kind or some wolves, and a table has no sentence round it to say which.
+        """
         kinds = [self._said(kind) for kind in self._world.schema.types(term)[:1]] if is_kind_itself(term) else []
         return f"{name} (any {kinds[0]})" if kinds and kinds[0] not in name.split() else name
 

@@ -98,7 +98,10 @@ class _Home:
         return str(book["silent"].format(things=" or ".join(names[:3])) if names else book["unsensed"])
 
     def detector_behind(self, thing: str) -> str:
-        """ "Yes, Sink Leak Sensor" tells more than "yes, the leak"."""
+        """The detector that reports an occurrence, which is the more useful thing to name.
+
+        "Yes, Sink Leak Sensor" tells more than "yes, the leak".
+        """
         is_occurrence = any(self._is_phenomenon(forms.Kind((kind,)), or_people=True) for kind in self._types(thing))
         return (
             next((detector.thing for detector in self._detectors if occurrence_at(detector) == thing), thing)
@@ -115,7 +118,8 @@ class _Home:
                     self.is_beside_the_point |= mute == every
                     return node if mute == every else forms.Every(forms.filtered(things, forms.Not(_among(mute))), test)
             case forms.Filter(forms.Kind(()), test) if pair := self._pair_of(test):
-                # "What is on?" is not about groups, nor about the sensors that happen to be.
+                # A bare question word leaves out groups and sensors. "What is on?" is not about groups, nor about the
+                # sensors that happen to be.
                 passing = self._things(node)
                 if others := frozenset(each for each in passing if self._is_not_meant(each, pair)):
                     return forms.filtered(node, forms.Not(_among(others)))

@@ -318,7 +318,7 @@ class ToldEvaluator(Evaluator):
         reached: set[Any] = set()
         frontier = {thing}
         while frontier:
-            # "The tallest" exceeds a whole class.
+            # An order may end at a whole class. "The tallest" exceeds a whole class.
             ends = {end for each in frontier for end in table.get(each, ())}
             classes = {end for end in ends if end in schema.classes or end == told.ANYTHING}
             for kind in classes:

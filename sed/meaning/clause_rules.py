@@ -185,14 +185,20 @@ def owner_relative(word: Word, thing: Description, frame: CaseFrame) -> Slot:
 
 
 def relatives_joined(first: Slot, conjunction: Word, second: Slot) -> Slot:
-    """ "That is red and whose lid is blue": the second clause has a gap of its own, for the same noun."""
+    """Join two relative clauses of one noun.
+
+    "That is red and whose lid is blue": the second clause has a gap of its own, for the same noun.
+    """
     assert isinstance(first.filler, CaseFrame)
     link = conjunction._replace(traits={**conjunction.traits, "relative": ""})
     return first._replace(filler=adjunct(first.filler, Slot(Flag.CONJUNCT, second.filler, link)))
 
 
 def sorting(word: Word, by: Description | None, direction: Word | None) -> Slot:
-    """ "Sorted by age descending". "In alphabetical order" has a gap for what to sort by."""
+    """Build the phrase that says how rows are ordered.
+
+    "Sorted by age descending". "In alphabetical order" has a gap for what to sort by.
+    """
     traits = {**word.traits, **(direction.traits if direction else {}), "sorting": ""}
     return Slot(Flag.PREPOSITION, by or _gap(word.span.end), word._replace(traits=traits))
 
@@ -424,7 +430,7 @@ def chosen(asked: Description, predicate: CaseFrame, comma: Word, things: Descri
 
 
 def joined_clause(first: Slot, conjunction: Word, second: CaseFrame) -> Slot:
-    """ "If A and B": the second clause is part of the condition."""
+    """Join a clause to a subordinate one. "If A and B": the second clause is part of the condition."""
     if not isinstance(first.filler, CaseFrame):
         return first
     return first._replace(filler=coordinated(first.filler, conjunction, second))
@@ -437,7 +443,7 @@ def joined_on(conjunction: Word, negation: Word | None, qualities: Qualifiers) -
 
 
 def joined_noun(frame: CaseFrame, conjunction: Word, thing: Description) -> CaseFrame:
-    """ "Is hungry and a cat". After "or", the noun has a clause of its own."""
+    """Join a noun to an adjective after "be". "Is hungry and a cat". After "or", the noun has a clause of its own."""
     if conjunction.lemma != "or":
         return argument(frame, Flag.OBJECT, thing)
     return coordinated(frame, conjunction, argument(frame._replace(slots=()), Flag.OBJECT, thing))

@@ -130,7 +130,8 @@ def _trials(
     best, *others = sorted(trials, key=standing)
     as_good = [trial for trial in others if trial.cost <= best.cost and (trial.definite or not trial.is_about_nothing)]
     worse = [trial.placing for trial in others if all(trial is not one for one in as_good)]
-    # "List the lamps in the hall" has one form whether the phrase goes with the verb or the noun, and so no rival.
+    # Placings with the same form are one reading. "List the lamps in the hall" has one form whether the phrase goes
+    # with the verb or the noun, and so no rival.
     return [best, *(trial for trial in as_good if trial.readings[0].form != best.readings[0].form)], beaten + worse
 
 

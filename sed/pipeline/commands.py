@@ -98,7 +98,8 @@ def story_clause(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -
     chooser = around.chooser if utterance.policy is DeskPolicy.ASK else Chooser(())
     decision = decide(utterance, desk_for(utterance, around.resolver), enquiry, chooser)
     grounded = ground(utterance, decision, around, asking=False)
-    # "Gave a talk" lacks nothing, though the verb's entry wants someone to give it to.
+    # A told event need not fill every compulsory case. "Gave a talk" lacks nothing, though the verb's entry wants
+    # someone to give it to.
     problems = (
         problem._replace(fatal=False) if problem.code == "missing-case" else problem for problem in grounded.problems
     )

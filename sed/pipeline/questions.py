@@ -149,7 +149,7 @@ def _by_form(utterance: Utterance, enquiry: Enquiry, around: Surroundings) -> Gr
 
 
 def follow_up(frame: CaseFrame, around: Surroundings, last: LastQuestion | None) -> Grounded:
-    """ "And in the hall?" """
+    """Answer a fragment by changing the form of the last question. For example: "And in the hall?" """
     slot = frame.slots[0]
     if last is None:
         raise Refusal(

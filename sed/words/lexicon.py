@@ -416,7 +416,7 @@ class Lexicon:
             if not listed and (count is None or self.is_closed_class(lemma) or len(lemma) < 2):
                 continue
             if not listed and len(lemma) == 2 and (own or 0) > (count or 0):
-                # "Gas" is not more than one "ga".
+                # A word is not the plural of a rarer two-letter noun. "Gas" is not more than one "ga".
                 continue
             singular = listed or Reading("N", lemma, {}, 0, self.wordnet.senses(lemma))
             # "Glasses" is a noun of its own as well as more than one glass, and keeps both sets of senses.

@@ -255,7 +255,7 @@ class Scanner:
             # The legend on a switch: "the OFF position".
             readings.append(Reading("NAME", text, {}, costs.SPLIT_PHRASE))
         elif token.capitalised and len(text) == 1 and all("quantifier" in reading.traits for reading in readings):
-            # "A is north of B".
+            # A capital letter by itself may be a name. For example: "A is north of B".
             readings.append(Reading("NAME", text, {}, costs.CAPITALISED_NOUN_AS_NAME))
         if not text.isalpha() and any(letter.isdigit() for letter in text):
             readings.append(Reading("LABEL", text, {}))

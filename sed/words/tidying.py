@@ -99,10 +99,10 @@ def _is_subject_name(
         is_noun = any(reading.category in ("N", "ADJ") for reading in readings)
         return is_predicate and not (is_noun and lexicon.is_closed_class(first.text))
     if own and lexicon.is_closed_class(first.text):
-        # "Will went", but not "Will Ann go?".
+        # An opening word is a first name only if a predicate follows. "Will went", but not "Will Ann go?".
         return is_first_name(first.text) and is_predicate and "base" not in verbs and not following[0].capitalised
     if own and following[0].capitalised and len(following) > 1:
-        # "Mount Orla is".
+        # An opening word is part of a name if another name and "be" follow. For example: "Mount Orla is".
         return any(reading.category == "BE" for reading in lexicon.readings(following[1].text))
     if own:
         return is_predicate and is_first_name(first.text)

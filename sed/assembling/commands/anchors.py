@@ -83,7 +83,8 @@ class Controls:
     def _namings(self, devices: Devices, places: Places) -> Iterator[Naming]:
         world, lexicon = self._world, self._lexicon
         called: dict[tuple[str, tuple[str, ...]], set[str]] = defaultdict(set)
-        # "The AC" is any thermostat only where nothing has that name.
+        # A kind's common names yield to a device that bears one. "The AC" is any thermostat only where nothing has that
+        # name.
         taken = {name for names in self.names.values() for name in names}
         for thing, names in self.names.items():
             kinds = [
@@ -110,7 +111,8 @@ class Controls:
 
     def anchors(self, words: Sequence[PlainWord], around: Surroundings) -> list[Anchor]:
         found = [*self._phrases(words, around), *self._verbs(words)]
-        # "Cool mode" and "to cool" are a mode even for a thing that has none, and are never the verb.
+        # A word that names a mode is read in no other way. "Cool mode" and "to cool" are a mode even for a thing that
+        # has none, and are never the verb.
         modes = [
             (mask, own)
             for own, mask, _, _ in found
@@ -183,7 +185,7 @@ def sort_of(value: SpokenValue) -> str:
 
 
 def _plainness(word: str, value: SpokenValue, lexicon: Lexicon) -> Features:
-    """ "Darker" asks for less light, and "dark" may ask for more."""
+    """How plainly a word asks for a value. "Darker" asks for less light, and "dark" may ask for more."""
     is_adjective = any(each.category == "ADJ" and "degree" not in each.traits for each in lexicon.readings(word))
     return ("direction by a plain adjective",) * bool(value.direction and value.attribute and is_adjective)
 

@@ -40,7 +40,7 @@ def effects_of(verb: Verb, around: Surroundings) -> list[VerbEffect]:
 
 
 def outcome_word(setting: NewSetting) -> str:
-    """ "off", "more", "true", or only "value"."""
+    """The word by which features call a setting's outcome. "off", "more", "true", or only "value"."""
     if setting.by is not None:
         return "more" if setting.by > 0 else "less"
     return str(setting.value).lower() if setting.attribute.states or isinstance(setting.value, bool) else "value"
@@ -86,7 +86,8 @@ class Builder:
         }
         helpers = [self._devices.of_kind(kind) for kind in catalogue().kinds if kind.name == traits.get("with")]
         if helpers:
-            # "Vacuum the hall" is for the vacuum cleaner, wherever that is.
+            # A helper that roams need not be in the place. "Vacuum the hall" is for the vacuum cleaner, wherever that
+            # is.
             anywhere = self._controls.things.intersection(*(part.meaning.things for part in targets))
             things = helpers[0] & (anywhere if "anywhere" in traits and not places else things)
         groups: dict[tuple[NewSetting, str], set[str]] = defaultdict(set)
@@ -148,7 +149,7 @@ class Builder:
         spreads = all(any(kind.spreads for kind in self._devices.kinds_of(thing)) for thing in things)
         names = self._controls.names
         whole = frozenset(thing for thing in things if any(self._said.issuperset(name) for name in names[thing]))
-        # "The locks" are all of them, wherever the speaker is.
+        # A plural that is to be locked covers every room. "The locks" are all of them, wherever the speaker is.
         is_every |= is_plural and setting.attribute.name == "locking"
         here = NOTHING if places or is_every else things & self._here
         if len(things) == 1:

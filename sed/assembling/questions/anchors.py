@@ -42,7 +42,7 @@ class Anchors:
 
     def search(self, text: str, words: Sequence[PlainWord], weights: Weights) -> "Anchored":
         names, cells = list(self._names.matches(words)), list(self._cells.matches(words))
-        # "Dune" is a book, and no slip for "due".
+        # A whole cell with a capital is a name, and is not respelt. "Dune" is a book, and no slip for "due".
         proper = [cell.mask for cell in cells if cell.is_whole and words[cell.mask.bit_length() - 1].is_capitalised]
         names = [match for match in names if match.ways == {SAME} or not any(match.mask & mask for mask in proper)]
         operators = [*_operators(words, self.outline.lexicon), *_amounts(text, words, self.outline.lexicon)]
@@ -250,7 +250,8 @@ def _operator_phrases() -> dict[str, list[object]]:
 
 def _operators(words: Sequence[PlainWord], lexicon: Lexicon) -> Iterator[tuple[object, int, Features]]:
     known, said = _operator_phrases(), list(phrases(words, 4))
-    # "At least" has no "least" in it, nor "2 or more" a "more". But "X or more than 2" has no "or more".
+    # A fixed phrase hides the operators inside it. "At least" has no "least" in it, nor "2 or more" a "more". But "X or
+    # more than 2" has no "or more".
     fixed = [mask for phrase, mask in said if " " in phrase and any(map(_is_fixed, known.get(phrase, ())))]
     false = [
         e for e in fixed if words[e.bit_length() :][:1] and _opens_clause(words[places_in(e)[0]], words[e.bit_length()])
@@ -293,7 +294,10 @@ def _ends(lemma: str, lexicon: Lexicon) -> tuple[bool, bool]:
 
 @lru_cache(5000)
 def _graded(word: str, lexicon: Lexicon) -> list[object]:
-    """ "Heaviest" and "heavier". The second is a superlative too, in "which is heavier?"."""
+    """Read an adjective that is graded by its ending.
+
+    "Heaviest" and "heavier". The second is a superlative too, in "which is heavier?".
+    """
     for reading in lexicon.readings(word):
         # A "number" is not more numb.
         is_likely = scales_for(reading.lemma, lexicon) or not lexicon.wordnet.entry(word).get("n")
@@ -305,7 +309,7 @@ def _graded(word: str, lexicon: Lexicon) -> list[object]:
 
 
 def _by_degree(degrees: Iterable[object], adjective: PlainWord, lexicon: Lexicon) -> list[object]:
-    """ "Least expensive" and "more recent"."""
+    """Read an adjective that is graded by a word before it. For example: "Least expensive" and "more recent"."""
     made: list[object] = []
     for degree in degrees if adjective.text == adjective.lemma else ():
         if isinstance(degree, m.Superlative | m.Comparative):

@@ -22,7 +22,7 @@ _MAX_SCOPINGS, _MAX_SUBJECTS = 4, 4
 def forms_of(parts: Sequence[Part], words: Sequence[PlainWord], outline: Outline) -> Built:
     is_asked = any(isinstance(part.meaning, m.ShownColumn | m.Figure | m.Percentage) for part in parts)
     for scoped, features in islice(scopings(parts, words, outline), _MAX_SCOPINGS):
-        # "Was Ann or Bo faster?" asks for one of the two.
+        # Alternatives in a question are things to choose between. "Was Ann or Bo faster?" asks for one of the two.
         choices = [part for part in scoped if isinstance(part.meaning, m.Test) and part.meaning.column][:1]
         if not is_asked and choices and features[:1] and features[0].startswith("or "):
             scoped = [

@@ -61,7 +61,8 @@ def _faults(run: Run, lost: list[int], used: set[object], anchored: Anchored, le
         plain_word.text in listed("each") for plain_word in words
     ):
         yield "what each has"
-    # "Where isn't it held?" denies the very thing that is asked for.
+    # A denial straight after the question word cannot be assembled. "Where isn't it held?" denies the very thing that
+    # is asked for.
     if any(isinstance(part.meaning, m.Negation) and part.start == 1 for part in run.parts):
         yield "what is denied"
     for at, word in enumerate(words):

@@ -291,7 +291,7 @@ def order(sorting: m.Sorting, by: TopicColumn | m.Figure) -> Made:
 
 @rule
 def directed(order: m.Ordering, sorting: m.Sorting) -> Made:
-    """ "Sorted by age" and "in descending order" are one order."""
+    """Join an ordering to its direction. "Sorted by age" and "in descending order" are one order."""
     descending = order.descending or bool(sorting.descending)
     yield m.Ordering(order.topic, order.by, descending), (f"directed {sorting.descending}",)
 

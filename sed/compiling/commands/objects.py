@@ -97,7 +97,8 @@ def without_attribute(member: Member, request: Request) -> Member:
         is_last = taken.stop == len(words)
         is_shaded = value and (value.colour or (value.direction and value.number is not None))
         if is_shaded and len(taken) > 1 and rest and "N" in around.world.categories(words[taken.start]):
-            # "The spa light blue" is a light, and blue. Nor is "the spa light brightness 30" any lighter.
+            # A word of a device's name is not read as a value. "The spa light blue" is a light, and blue. Nor is "the
+            # spa light brightness 30" any lighter.
             continue
         if (
             value is None

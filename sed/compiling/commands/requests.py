@@ -20,7 +20,7 @@ from sed.world.world import World
 
 # The prepositions that can bring in any value. Others can bring in a colour, or a value that names its attribute.
 _BRING_VALUES = frozenset({"to", "into", "at", "by", "onto"})
-# "On cool", "in eco".
+# The prepositions that can bring in a mode. For example: "On cool", "in eco".
 _HOLD_OPTIONS = frozenset({"on", "in"})
 _COMPLEMENTS = (Flag.CLAUSE, Flag.INFINITIVE, Flag.BARE, Flag.GERUND)
 _NO_VALUE, _NO_PERIOD = SpokenValue(), Period()
@@ -211,7 +211,7 @@ class Request:
 
     def _take_option(self, slot: Slot, clause: CaseFrame) -> bool:
         """Take a clause that is really the name of a mode: "set it to heat" parses as a purpose."""
-        # "To cool at 20 degrees".
+        # A mode may be followed by a value. For example: "To cool at 20 degrees".
         further = [other for other in clause.slots if other.link and other.link.text in _BRING_VALUES]
         own = slot._replace(
             filler=clause._replace(slots=tuple(other for other in clause.slots if other not in further))
@@ -271,7 +271,8 @@ class Request:
         """Add to what is known of the value, unless it disagrees."""
         if value.attribute and not value.says_something:
             self.named_attribute = value.attribute
-        # "The mode", and "to cool".
+        # Once a noun has named an attribute with options, a direction word is one of them. For example: "The mode", and
+        # "to cool".
         option = next((other.option for other in (value, self.value) if other.direction), None)
         if option and Choices(self.around.world).is_noun(self.named_attribute):
             self.value = value = SpokenValue(word=option.word, attribute=self.named_attribute, option=option)
@@ -363,11 +364,13 @@ def value_in(slot: Slot, around: Surroundings, devices: Devices) -> SpokenValue 
         words = [f"{filler.amount:g}", *words] if filler.amount is not None else words
     value = read_value(words, around.lexicon, devices)
     if value is None or not value.says_something:
-        # "Preset" can also be an adjective, and so be parsed apart from the thing.
+        # A noun for an option counts wherever it was parsed. "Preset" can also be an adjective, and so be parsed apart
+        # from the thing.
         return value if value and not slot.link and Choices(around.world).is_noun(value.attribute) else None
     if isinstance(filler, Qualifier) and filler.reversed:
         value = value._replace(direction=-value.direction)
-    # "Upstairs" is a place, though it may also be one of a speaker's sources.
+    # A word that names a thing is not taken for an option without a noun. "Upstairs" is a place, though it may also be
+    # one of a speaker's sources.
     is_only_option = value.option and (value.option.noun or not _names_thing(value.option.word, around.world))
     if value.word and value.option and not (slot.link or is_only_option):
         return None

@@ -92,12 +92,13 @@ class Settings:
         if own := self._choices.setting(thing, option._replace(noun=noun), only_usual_attributes=not is_plain):
             if said.number is None or option.word[0].isdigit():
                 return [NewSetting(*own)]
-            # "To cool at 20 degrees".
+            # A mode may come with a level. For example: "To cool at 20 degrees".
             level = next(
                 filter(None, (self._absolute(thing, control) for control in self._controls(thing, _ANY))), None
             )
             return [NewSetting(*own), level] if level else []
-        # "To cool" is a mode even for a thing that has none, and never a degree less.
+        # A usual mode is never read as a direction. "To cool" is a mode even for a thing that has none, and never a
+        # degree less.
         return [] if said.direction and self._choices.is_usual(option.word) else None
 
     @property
@@ -110,7 +111,8 @@ class Settings:
         said, difference = self._value, self._request.difference
         is_amount = bool(difference or said.steps or said.direction) or self._has_level
         if name == STATE and (named := self._devices.attributes_called(said.attribute)) and named[0].is_momentary:
-            # "Play the next song" skips to it.
+            # A momentary attribute is set when the verb only names the state that it presupposes. "Play the next song"
+            # skips to it.
             return self._level(thing, _ANY, 0) if value == catalogue().presupposed.get(named[0].name) else []
         if name == _ANY and value in _DIRECTIONS and said.state and self._request.is_target and not is_amount:
             # A direction and a state must agree: "down until it is off" switches off, and "up until it is off" is

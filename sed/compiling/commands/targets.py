@@ -184,8 +184,11 @@ class Targets:
         )
 
     def _sure_of_opening(self, pool: _Pool, thing: Description | None) -> _Pool:
-        """ "Open the door" is not for the garage's merely because that is the only one with a motor."""
-        # "Door open" has no verb, and asks for as much.
+        """Opening needs more than a thing being the only one that can be opened.
+
+        "Open the door" is not for the garage's merely because that is the only one with a motor.
+        """
+        # A state with no verb has the effects of the verb of that name. "Door open" has no verb, and asks for as much.
         effects = [*self._request.effects, *self._around.lexicon.effects(self._request.value.state)]
         is_outright = any("outright" in effect.traits for effect in effects)
         if not (is_outright and thing and thing.definite and pool.by_name) or thing.is_several or pool.doubts:
@@ -604,7 +607,7 @@ class Targets:
         if any(things <= self._members(frozenset([each])) for each in pool.exact):
             return things
         if not (thing or said) and self._goes_everywhere and not pool.is_placed:
-            # "Lock up".
+            # With no object, a verb that holds everywhere takes all that it can set. For example: "Lock up".
             return things
         is_vague = not (thing and pool.by_name) or self._is_mass(thing) or (not thing.quantifier and pool.is_placed)
         if (thing and thing.quantifier == "every") or (not thing and pool.exact):

@@ -260,7 +260,8 @@ class Comparisons:
         is_extreme = most is not None or (graded is not None and graded.quality.degree != "comparative")
         restrictions = []
         if is_extreme and (graded or thing.determiner):
-            # "The greatest number of concerts", "the least average price of tickets".
+            # A superlative may rank by any measure phrase. For example: "The greatest number of concerts", "the least
+            # average price of tickets".
             is_rising = self._phrases.is_rising(graded.quality) if graded else "falling" not in (most or {})
             skipped = len(group_words(thing, self._around)) - len(words) + (words.index(graded) + 1 if graded else 0)
             with suppress(NotUnderstood):

@@ -179,7 +179,10 @@ class MeasurePhrases:
     def _of_neighbour(
         self, site: ThingsReading, words: Sequence[GroupWord], slots: Sequence[Slot]
     ) -> Iterator[MeasureReading]:
-        """ "Name of the stadium", or "stadium name": a property of what the thing is linked to."""
+        """Read a phrase as a property one link away.
+
+        "Name of the stadium", or "stadium name": a property of what the thing is linked to.
+        """
         cuts: list[tuple[Sequence[GroupWord], Sequence[GroupWord], Account]]
         if len(slots) == 1 and slots[0].relation == "of" and isinstance(slots[0].filler, Description):
             owner, account = slots[0].filler, using(slots[0].opening)

@@ -314,12 +314,12 @@ class Measures:
             return None
         words = around.words(span)[skipped:]
         if len(words) == 3 and around.lexicon.cue(words[1], "WHEN") is not None:
-            # "The year 1990".
+            # A noun for a time adds nothing before its figure. For example: "The year 1990".
             words = words[2:]
         if (date := date_at(words, 0, around.lexicon)) and date[1] == len(words):
             return Amount(date[0], "", operator, span)
         if len(words) > 1 and (part := around.lexicon.cue(" ".join(words[:-1]), "FRACTION")):
-            # "A tonne", "half an hour".
+            # A fraction word stands for its number. For example: "A tonne", "half an hour".
             words = [f"{float(part['share']) / 100:g}", words[-1]]
         found = amount_at(words, 0, around.lexicon)
         return Amount(found[0], found[1], operator, span) if found and found[2] == len(words) else None
@@ -328,7 +328,8 @@ class Measures:
         """An amount in the unit that the world keeps the value in."""
         own = self.unit_of(path)
         if amount.unit == "K" != own and not isinstance(amount.value, str) and not self._devices.exist:
-            # "60k" is sixty thousand, where there are no lamps to have a colour temperature.
+            # Where no unit could be meant, a "k" after a number means thousands. "60k" is sixty thousand, where there
+            # are no lamps to have a colour temperature.
             return forms.Constant(amount.value * 1000)
         if isinstance(amount.value, str) or not (own and amount.unit):
             return forms.Constant(amount.value)

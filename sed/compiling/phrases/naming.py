@@ -214,7 +214,7 @@ class NounMeanings:
             yield ThingsReading(
                 forms.Join(path, EVERYTHING), kinds, account, inverse(path), tuple(rankings * (not is_plural))
             )
-        # "The fire" may also be the one that is called "Gas Fire".
+        # A noun may also be the last word of a thing's name. "The fire" may also be the one that is called "Gas Fire".
         if not classes or cost or is_phenomenon(" ".join(said), self._world):
             headed = self._world.names.headed(said[0], by_label=True) if len(said) == 1 and not roles else ()
             headed = headed or (

@@ -559,7 +559,10 @@ class Phrases:
         return readings
 
     def _measured_place(self, slot: Slot, gauge: Gauge) -> ThingsReading | None:
-        """ "How warm is it in the den?" is about the den, if that has a temperature, and not about the things in it."""
+        """The place that a phrase names, if it has the measure itself.
+
+        "How warm is it in the den?" is about the den, if that has a temperature, and not about the things in it.
+        """
         where, world = slot.filler, self._around.world
         if not isinstance(world, Household) or slot.negated or slot.relation not in ("", "in", "at") or slots_of(where):
             return None

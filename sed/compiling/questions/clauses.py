@@ -232,7 +232,7 @@ class Questions:
         if not (self._measures.has_devices and isinstance(subject, Description)):
             return []
         ways: list[Way] = [partial(self._measured, slots, gauges_of, asked.head.span)]
-        # "What is the TV volume set to?" names the attribute with the thing.
+        # The subject may name the attribute itself. "What is the TV volume set to?" names the attribute with the thing.
         return best_of(*ways, *[partial(self._phrases.values, subject)] * (len(slots) == 1 and not words))
 
     def _how_many(self, things: forms.ThingsForm) -> forms.Form:

@@ -35,7 +35,8 @@ def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
         and getattr(theme.filler, "quantifier", "") == "a"
         and is_phenomenon(head_of(theme.filler).lemma, around.world)
     ):
-        # "Any smoke?" and "do we have a leak?" ask whether there is.
+        # A bare phenomenon, or one that "we have", is asked for as existing. "Any smoke?" and "do we have a leak?" ask
+        # whether there is.
         is_ours = subject and head_of(subject.filler).traits.get("refers") == "speaker" and is_having(frame)
         if is_ours or not frame.verb.text:
             rest = (slot for slot in frame.slots if slot is not subject)
@@ -45,7 +46,7 @@ def plainly(frame: CaseFrame, around: Surroundings) -> CaseFrame:
     if is_be(frame) and thing.head.traits.get("kind") == "person":
         return frame._replace(slots=tuple(_as_adverb(slot, around) for slot in frame.slots))
     if frame.passive and around.lexicon.cue(frame.verb.lemma, "SENSING") is not None and not thing.asks:
-        # "Is smoke detected?" is "is there smoke?"
+        # A verb of sensing adds nothing to a phenomenon. "Is smoke detected?" is "is there smoke?"
         is_sensed = is_phenomenon(thing.head.lemma, around.world)
         return _with_be(frame, (*frame.slots, _there(frame)), around) if is_sensed else frame
     if thing.head.traits.get("refers") == "speaker" and (frame.tense == "past" or frame.aspect):
@@ -69,7 +70,7 @@ def _is_bare_phenomenon(slot: Slot, around: Surroundings) -> bool:
 
 
 def _as_some(slot: Slot, around: Surroundings) -> Slot:
-    """ "Smoke" is any smoke, and need not be one thing."""
+    """Make a bare noun for a phenomenon indefinite. "Smoke" is any smoke, and need not be one thing."""
     if isinstance(slot.filler, Description) and _is_bare_phenomenon(slot, around):
         return slot._replace(filler=slot.filler._replace(quantifier="a", sort=Sort.NOUN))
     return slot
@@ -86,7 +87,10 @@ def _as_adverb(slot: Slot, around: Surroundings) -> Slot:
 
 
 def _as_state(frame: CaseFrame, subject: Slot, around: Surroundings) -> CaseFrame:
-    """ "Did I lock the door?" and "did I leave the oven on?" ask how it is now. No history records what people did."""
+    """Read a question about a past action as one about the present state.
+
+    "Did I lock the door?" and "did I leave the oven on?" ask how it is now. No history records what people did.
+    """
     lexicon, particle, theme = around.lexicon, frame.particle, frame.slot(Flag.OBJECT)
     if theme is None or frame.negated or not Devices(around.world).exist:
         return frame

@@ -13,7 +13,9 @@ _ROW_KINDS = frozenset({"physical", "person", "animate", "organization", "event"
 
 
 def noun_for_rows(frame: CaseFrame, around: Surroundings, groups: Groups) -> str:
-    """ "Bike" in "How many bikes have 21 gears?" about data.csv: the one noun that the world has no meaning for.
+    """The noun that can only stand for a table's rows.
+
+    "Bike" in "How many bikes have 21 gears?" about data.csv: the one noun that the world has no meaning for.
 
     It is "" if there are more, or if the noun is not asked about or spoken of in general.
     """

@@ -37,7 +37,8 @@ def _target_of(situation: Situation) -> Filled | None:
         for filled in situation.filled
         if isinstance(filled.value, Candidates) and filled.role not in ("subject", "time")
     ]
-    # "Belongs to me" is about what belongs: the speaker may be no thing in this world.
+    # The speaker and the hearer are the last choice for what a clause is about. "Belongs to me" is about what belongs:
+    # the speaker may be no thing in this world.
     phrases = [
         filled for filled in phrases if head_of(filled.slot.filler).traits.get("refers") not in ("speaker", "hearer")
     ] or phrases
@@ -91,7 +92,10 @@ class SceneClauses:
 
     @staticmethod
     def _is_denied_whole(situation: Situation, target: object) -> bool:
-        """ "I don't own anything red" denies the whole. "Some blocks are not red" says something of the blocks."""
+        """Whether a denial covers the whole clause, rather than what is said of its subject.
+
+        "I don't own anything red" denies the whole. "Some blocks are not red" says something of the blocks.
+        """
         is_later = (
             isinstance(target, Candidates) and not target.description.asks and situation.filled[0].value is not target
         )
@@ -180,7 +184,8 @@ class SceneClauses:
             return forms.AnyOf(tests) if landmark.either else forms.AllOf(tests)
         others, test = self.things(landmark), forms.Condition()
         if "region" in thing.head.traits or not (landmark.entities or self._heads.cover(thing)):
-            # "On the left" and "in black" name no thing to stand in a relation to.
+            # A phrase with no landmark is left to reference. "On the left" and "in black" name no thing to stand in a
+            # relation to.
             pool = self._heads.physics.things(self._world)
             test = forms.Among(
                 forms.Named(frozenset(self._resolver.holding(pool, slot, relation, landmark, backwards)))

@@ -113,7 +113,10 @@ class Tables:
         return gathered(self._phrases.things(grouping.filler), lambda groups: self._tabled(groups, members, words))
 
     def of_each_value(self, thing: Description) -> list[FormReading]:
-        """ "The average mass of each species", where a species is only a value that things have."""
+        """A table with a row for each value of a property.
+
+        "The average mass of each species", where a species is only a value that things have.
+        """
         last = thing.slots[-1] if thing.slots else None
         if not (last and last.relation == "of" and self.grouping_in([last], "of")):
             return []

@@ -39,7 +39,7 @@ class Truths:
             return []
         rest = [slot for slot in slots if slot is not own]
         if rest and rest[0].flag is Flag.OBJECT and self._predicates.means_there_is(frame, own.filler):
-            # "Do we have any?" is "are there any?"
+            # What "we have" is what there is. "Do we have any?" is "are there any?"
             return self._of_things(frame, rest[0])
         if is_be(frame) and not rest and not any(map(is_dummy, frame.slots)):
             return []
@@ -93,7 +93,8 @@ class Truths:
         if not first.slots and not other.determiner:
             shared, other = (*other.slots, *shared), other._replace(slots=())
         elif first.slots and other.sort is Sort.ELLIPSIS:
-            # "More lamps in the den than in the hall".
+            # The second side of a comparison borrows the noun of the first. For example: "More lamps in the den than in
+            # the hall".
             other = first._replace(slots=other.slots)
         sides = [self._phrases.counts(phrase._replace(slots=(*phrase.slots, *shared)))[0] for phrase in (first, other)]
         left, right = (reading.form for reading in sides)

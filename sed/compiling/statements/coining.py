@@ -157,7 +157,7 @@ class Coiner:
         return self._named_for(pair[0]), lemma != pair[0]
 
     def _named_for(self, adjective: str) -> str:
-        """ "Hardness" for "hard"."""
+        """The noun for the scale of an adjective. "Hardness" for "hard"."""
         nouns = (
             relative for relative in self.lexicon.wordnet.relatives(adjective, "a") if relative[:3] == adjective[:3]
         )

@@ -98,7 +98,8 @@ def parts_of(frame: CaseFrame, manner: Manner, around: Surroundings) -> list[tup
         )
         earlier, later = first[0].slot(Flag.SUBJECT), second[0].slot(Flag.SUBJECT)
         if earlier and later and later.start < earlier.start and getattr(earlier.filler, "sort", None) is Sort.PRONOUN:
-            # "Ann left after she ate": the pronoun needs the name that comes first.
+            # Phrases are settled in the order that they were said. "Ann left after she ate": the pronoun needs the name
+            # that comes first.
             first = (
                 first[0]._replace(slots=tuple(later if other is earlier else other for other in first[0].slots)),
                 first[1],
@@ -133,7 +134,10 @@ def _left_undone(frame: CaseFrame) -> CaseFrame | None:
 
 
 def _reciprocated(frame: CaseFrame) -> list[CaseFrame]:
-    """ "Ann and Ben like each other" is a clause for each of the two."""
+    """Spell a reciprocal clause out in both directions.
+
+    "Ann and Ben like each other" is a clause for each of the two.
+    """
     subject = frame.slot(Flag.SUBJECT)
     mutual = next((slot for slot in frame.slots if head_of(slot.filler).text in known("words", "reciprocal")), None)
     if not (subject and mutual and isinstance(subject.filler, Description)):
@@ -213,7 +217,8 @@ class Statements(StoryQuestions):
             if (condition.start > frame.verb.span.start and (subject := frame.slot(Flag.SUBJECT))) and (
                 isinstance(subject.filler, Description)
             ):
-                # "A machine needs service if it is old": the pronoun goes back to the subject.
+                # The subject is settled before its condition. "A machine needs service if it is old": the pronoun goes
+                # back to the subject.
                 phrases.things(subject.filler)
             conditions = self._conditions(condition, recaster)
         is_rule = condition is not None or phrases.uses.has_variables
@@ -232,7 +237,10 @@ class Statements(StoryQuestions):
         return compiled
 
     def _turned_round(self, rule: forms.Statement, frame: CaseFrame) -> forms.Implication:
-        """ "Only members can enter" says that whoever can is a member."""
+        """Turn a clause with "only" into the rule that it states.
+
+        "Only members can enter" says that whoever can is a member.
+        """
         if not isinstance(rule, forms.Implication) or len(self.phrases.ranges) != 1 or frame.negated:
             raise self._around.not_understood(whole_extent(frame), 'Say it with "if", since "only" turns a rule round.')
         ((one, things),) = self.phrases.ranges.items()
@@ -241,7 +249,10 @@ class Statements(StoryQuestions):
         )
 
     def _converse(self, rule: forms.Implication, frame: CaseFrame) -> forms.Implication | forms.Definition | None:
-        """ "A widow is a woman who ..." says who is one. "A penguin is a bird that ..." does not: that is nature's."""
+        """The converse of a definition, where it holds.
+
+        "A widow is a woman who ..." says who is one. "A penguin is a bird that ..." does not: that is nature's.
+        """
         subject, world = frame.slot(Flag.SUBJECT), self._around.world
         conclusion = rule.conclusion
         if not (subject and isinstance(thing := subject.filler, Description) and isinstance(conclusion, forms.Every)):

@@ -21,11 +21,12 @@ def noun_defined(frame: CaseFrame, heads: HeadResolver) -> str:
     ):
         return ""
     if not (thing.quantifier or thing.plural):
-        # "Moss is a book" gives a name.
+        # A singular with no determiner is a name, and defines nothing. "Moss is a book" gives a name.
         return ""
     noun = " ".join([*(quality.word.text for quality in thing.qualities), thing.head.lemma])
     if thing.qualities:
-        # "A major city is a city with ..." defines. "A red cube is a toy" is a rule about red cubes.
+        # A sentence defines a term only if its other side restates the noun. "A major city is a city with ..." defines.
+        # "A red cube is a toy" is a rule about red cubes.
         other = identity.filler
         is_same = isinstance(other, Description) and (
             other.head.lemma == thing.head.lemma or other.sort is Sort.ELLIPSIS

@@ -133,7 +133,7 @@ class StoryPhrases(Phrases):
             self.said.append(Forerunner(form, thing, kinds))
 
     def _joined(self, thing: Description) -> ThingsReading:
-        """ "Ann and the dog": each is settled by itself."""
+        """Settle a phrase that joins several things. "Ann and the dog": each is settled by itself."""
         slots = conjuncts_of(thing)
         first = thing._replace(slots=tuple(slot for slot in thing.slots if slot not in slots))
         first = first._replace(quantifier="the") if thing.quantifier == "no" and self._is_definite(thing) else first
@@ -170,7 +170,7 @@ class StoryPhrases(Phrases):
         if thing.head.span in self._pinned and use is not Use.VARIABLE:
             return self._reading(forms.Named(self._pinned[thing.head.span]), thing)
         if self.is_linked and use is not Use.VARIABLE:
-            # "A dog came and barked" has one dog.
+            # A phrase that two clauses share is settled once. "A dog came and barked" has one dog.
             for mention in self._focus:
                 if (
                     mention.description.span == thing.span
@@ -286,7 +286,8 @@ class StoryPhrases(Phrases):
         several = {each for each in particular if facts.objects(each, told.SEVERAL)}
         found = frozenset(particular if thing.plural else particular - several)
         if use is Use.PREDICATE:
-            # "Ann is the manager" says who the manager is, if one has been spoken of with no name.
+            # A name may be given to a thing that has had none. "Ann is the manager" says who the manager is, if one has
+            # been spoken of with no name.
             is_nameless = (
                 len(found) == 1 and told.is_told(min(found)) and not self._world.label(min(found))[0].isupper()
             )
@@ -398,7 +399,10 @@ class StoryPhrases(Phrases):
         return reading._replace(form=named(kind), role=None)
 
     def _part(self, thing: Description) -> ThingsReading | None:
-        """ "Two of them", or "two" as a subject: a new group that is taken from an earlier one."""
+        """Settle a phrase that takes some of a group.
+
+        "Two of them", or "two" as a subject: a new group that is taken from an earlier one.
+        """
         of = next(
             (slot for slot in thing.slots[:1] if slot.relation == "of" and isinstance(slot.filler, Description)), None
         )
@@ -488,7 +492,8 @@ class StoryPhrases(Phrases):
         if thing.head.text in known("words", "reflexive") and fellows:
             return fellows[0].things
         candidates = [*earlier, *(antecedent_of(mention, self._world) for mention in self._focus if mention.entities)]
-        # "Ann saw her" is not about seeing herself. "Ann took it with her" is, since "her" is no object there.
+        # A pronoun as an object does not stand for its own subject. "Ann saw her" is not about seeing herself. "Ann
+        # took it with her" is, since "her" is no object there.
         rivals = (
             {fellow.things for fellow in fellows} if flag in (Flag.OBJECT, Flag.INDIRECT, Flag.PREPOSITION) else set()
         )
@@ -551,7 +556,7 @@ class StoryPhrases(Phrases):
     def _bearers(self, thing: Description) -> Things:
         world, text = self._world, thing.head.text
         exact = frozenset(term for term in world.names.called(text) if world.is_individual(term))
-        # ":b_1" is a name that we made up, and "B1" is not it.
+        # Only a given name counts as an exact match. ":b_1" is a name that we made up, and "B1" is not it.
         exact = frozenset(
             e for e in exact if not told.is_told(e) or words_of(text) in map(words_of, labels_of(world.facts, e))
         )
@@ -561,7 +566,7 @@ class StoryPhrases(Phrases):
             return frozenset(
                 self.groups.nouns.individuals(group_words(thing._replace(slots=()), self._around), in_part=True)[1]
             )
-        # "Okafor" is Mr Okafor, and "Ann Lee" is not just any Ann.
+        # Titles are left out when names are matched. "Okafor" is Mr Okafor, and "Ann Lee" is not just any Ann.
         parts = [word for word in text.split() if word not in known("words", "titles")]
         labelled = ((each, world.label(each)) for each in world.names.mentioning(parts[-1] if parts else text))
         return frozenset(

@@ -188,7 +188,7 @@ class PlainGroups(Groups):
             # Where there are only animals, as in a fable, they are the people.
             is_fable = not any(map(world.schema.instances, (told.PERSON, told.SOMEONE))) and world.has_been_told
             is_fable = is_fable and bool(world.schema.instances(told.ANIMAL))
-            # "If someone is a bird ...".
+            # When it is told, "someone" covers animals too. For example: "If someone is a bird ...".
             is_anyone = self._coiner.is_telling and thing.quantifier == "a" and thing.determiner is None
             yield ThingsReading(self._coiner.people(with_animals=is_fable or is_anyone), anything, account)
         else:
@@ -203,7 +203,8 @@ class PlainGroups(Groups):
             is_new = (
                 not (thing.definite or isinstance(reading.form, forms.Kind) or reading.role) and self._coiner.is_telling
             )
-            # "Some fruit" is none of the world's apples or oranges in particular.
+            # An indefinite phrase that covers several classes brings in a new thing. "Some fruit" is none of the
+            # world's apples or oranges in particular.
             is_new |= self._coiner.is_telling and not thing.definite and len(getattr(reading.form, "classes", ())) > 1
             if (
                 reading.account.cost <= limit
@@ -297,7 +298,7 @@ class PlainMeasures(Measures):
     def constant(self, amount: Amount, path: Path) -> forms.Constant:
         if not Said.SCALE.has(path.predicate) or not amount.unit or isinstance(amount.value, str):
             return super().constant(amount, path)
-        # "Pound" is money on one scale, and weight on another.
+        # A unit with several meanings is chosen by its scale. "Pound" is money on one scale, and weight on another.
         units = amount.unit.split("|")
         unit = units[0 if told.words_in(path.predicate).split()[0] in known("scales", "money") else -1]
         if not self.unit_of(path):

@@ -18,7 +18,7 @@ def plain_nominal(thing: Description, around: Surroundings, *, is_singular: bool
     """`is_singular` if a verb shows it to be, as that of "Boris is" does."""
     is_all = thing.quantifier == "every" or (thing.quantifier == "the" and not thing.numeral and thing.number == 2)
     if thing.sort is Sort.ELLIPSIS and is_all and thing.slots and thing.slots[0].relation == "of":
-        # "All of them" and "both of them" are "them".
+        # A quantifier over a pronoun adds nothing to it. "All of them" and "both of them" are "them".
         whole = thing.slots[0].filler
         if isinstance(whole, Description) and whole.sort is Sort.PRONOUN:
             return whole._replace(slots=(*whole.slots, *thing.slots[1:]))
@@ -44,7 +44,7 @@ def plain_nominal(thing: Description, around: Surroundings, *, is_singular: bool
             or (thing.qualities[:1] and around.lexicon.cue(thing.qualities[0].word.text, "MEASURE"))
         )
     ):
-        # "A 14-inch screen" is one screen.
+        # A number that is part of a modifier is not a count. "A 14-inch screen" is one screen.
         thing = thing._replace(
             number=None, numeral=None, plural=False, qualities=(Qualifier(thing.numeral), *thing.qualities)
         )
@@ -70,7 +70,7 @@ def _as_name(thing: Description, around: Surroundings, is_singular: bool) -> Des
     if is_bare and any("label" in quality.word.traits for quality in thing.qualities):
         return _named(tokens, around, thing.head.lemma if thing.sort is Sort.NOUN else "")._replace(slots=thing.slots)
     if is_bare and not thing.qualities and len(tokens) == 2 and tokens[0].text.isalpha() and tokens[1].text.isdecimal():
-        # "Room 12", once the world has it.
+        # A noun and a number are a name, where the world has that name. "Room 12", once the world has it.
         return _named(tokens, around, tokens[0].text)._replace(slots=thing.slots)
     start = len(tokens)
     while start and (
@@ -177,7 +177,7 @@ def is_plural_verb(around: Surroundings, subject: TextToken) -> bool:
 
 
 def _with_apposition(thing: Description, around: Surroundings) -> Description:
-    """ "A dog called Rex", "Rex, a dog," and "her dog, Rex,"."""
+    """Read a name beside a noun as one thing. For example: "A dog called Rex", "Rex, a dog," and "her dog, Rex,"."""
     for slot in thing.slots:
         other, others = slot.filler, tuple(each for each in thing.slots if each is not slot)
         if isinstance(other, CaseFrame) and other.passive and is_naming(other.verb, around) and thing.sort is Sort.NOUN:
@@ -205,7 +205,7 @@ def _with_apposition(thing: Description, around: Surroundings) -> Description:
 
 
 def _each_named(group: Description, names: Description, around: Surroundings) -> Description | None:
-    """ "Two sons, Raj and Dev" is "a son Raj, and a son Dev"."""
+    """Give each name of a list the noun before it. "Two sons, Raj and Dev" is "a son Raj, and a son Dev"."""
     joined = [slot for slot in names.slots if slot.flag is Flag.CONJUNCT]
     if not (group.sort is Sort.NOUN and group.number == len(joined) + 1 > 1 and names.sort is Sort.NAME):
         return None
@@ -217,7 +217,7 @@ def _each_named(group: Description, names: Description, around: Surroundings) ->
 
 
 def _as_amount(thing: Description, around: Surroundings) -> Description | None:
-    """ "5 km", "$20", "an hour": its head gets the trait `amount`, with the unit."""
+    """Mark a phrase that is an amount. "5 km", "$20", "an hour": its head gets the trait `amount`, with the unit."""
     if "amount" in thing.head.traits:
         return thing
     span = Extent(thing.numeral.span.start if thing.numeral and thing.bound else thing.span.start, thing.span.end)
@@ -248,11 +248,14 @@ def _as_amount(thing: Description, around: Surroundings) -> Description | None:
 
 
 def with_amounts(frame: CaseFrame, around: Surroundings) -> CaseFrame:
-    """ "38 metres tall" as one phrase, where it was parsed as an adverb and an adjective. "Ran 5 km" has an object."""
+    """Join an amount to the adjective that it measures.
+
+    "38 metres tall" as one phrase, where it was parsed as an adverb and an adjective. "Ran 5 km" has an object.
+    """
     slots = list(frame.slots)
     for at in reversed(range(len(slots))):
         said = slots[at].filler
-        # "Ninety minutes later" says when.
+        # An amount before a word of sequence is a time. "Ninety minutes later" says when.
         is_when = any(head_of(slot.filler).text in known("adverbs", "sequence") for slot in slots[at + 1 : at + 2])
         if (
             isinstance(said, Qualifier)

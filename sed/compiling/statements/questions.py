@@ -90,7 +90,7 @@ class StoryQuestions(Questions):
             values = (
                 [said.filler] if is_given and said else [slot.filler for slot in thing.slots if slot.relation == "of"]
             )
-            # "Her brother is 29" gives an age, and no amount of brother.
+            # Only an abstract noun can be given an amount. "Her brother is 29" gives an age, and no amount of brother.
             is_abstract = not any(
                 sense.lineage.intersection(known("kinds", "concrete")) for sense in thing.head.nouns[:1]
             )
@@ -117,7 +117,8 @@ class StoryQuestions(Questions):
                 and first.definite
                 and not any(slot.flag is Flag.CONJUNCT for slot in second.slots)
             ):
-                # "Ann's sister is Mia" says of Mia what she is.
+                # Of a name and a description, the description is the predicate. "Ann's sister is Mia" says of Mia what
+                # she is.
                 self.phrases.uses.assign(first, Use.PREDICATE)
                 turned = {id(subject): subject._replace(filler=second), id(other): other._replace(filler=first)}
                 frame = frame._replace(slots=tuple(turned.get(id(slot), slot) for slot in frame.slots))
@@ -149,7 +150,10 @@ class StoryQuestions(Questions):
         return readings, manner
 
     def _choice_by_degree(self, frame: CaseFrame) -> FormReading | None:
-        """ "Who is older, Ann or Ben?", where it was parsed as if of "older Ann"."""
+        """Read a choice between things as a comparison.
+
+        "Who is older, Ann or Ben?", where it was parsed as if of "older Ann".
+        """
         subject, other = (slot and slot.filler for slot in (frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)))
         if not (isinstance(subject, Description) and subject.asks and isinstance(other, Description)):
             return None
@@ -177,7 +181,7 @@ class StoryQuestions(Questions):
         return FormReading(form, using(whole_extent(frame)))
 
     def _whose(self, frame: CaseFrame, own: Slot, thing: Description) -> list[FormReading]:
-        """ "Whose dog barked?" asks which dog did, and then whose that is."""
+        """Read a question about an owner. "Whose dog barked?" asks which dog did, and then whose that is."""
         which = thing._replace(possessor=None, quantifier="which")
         role = self.phrases.unranked(which)[0].role
         others = [slot.filler for slot in frame.slots if slot is not own]
@@ -204,7 +208,8 @@ class StoryQuestions(Questions):
                 for thing in things
             )
         ):
-            # "Who is the editor?" asks for whoever fits, and takes no editor for granted.
+            # In a question of identity, a definite phrase is a test and not a reference. "Who is the editor?" asks for
+            # whoever fits, and takes no editor for granted.
             for thing in (thing for thing in things if thing.definite and thing.sort in (Sort.NOUN, Sort.ELLIPSIS)):
                 uses.assign(thing, Use.PREDICATE)
         if subject is None or not isinstance(subject.filler, Description) or subject.filler.sort is not Sort.NOUN:
@@ -230,7 +235,7 @@ class StoryQuestions(Questions):
             uses.assign(thing, Use.PARTICULAR)
 
     def _with_comparative_ranked(self, frame: CaseFrame) -> CaseFrame:
-        """ "Which trail is shorter?" asks for the shortest."""
+        """Read a comparative with no standard as a superlative. "Which trail is shorter?" asks for the shortest."""
         if not any(thing.asks for thing in descriptions_in(frame)):
             return frame
         slots = (
@@ -296,7 +301,7 @@ class StoryQuestions(Questions):
         return (own and self._measured_in(frame, own)) or super()._question(frame)
 
     def _measured_in(self, frame: CaseFrame, own: Slot) -> list[FormReading]:
-        """ "How many litres does the tank hold?" """
+        """Ask for a value by its unit. For example: "How many litres does the tank hold?" """
         name, subject = known("verbs", "measuring").get(frame.verb.lemma), frame.slot(Flag.SUBJECT)
         amount = amount_at(["1", head_of(own.filler).text], 0, self._around.lexicon)
         if not (name and amount and amount[1] and subject and isinstance(subject.filler, Description)):
@@ -385,7 +390,7 @@ class StoryQuestions(Questions):
                 [] if self._around.world.is_story else super()._circumstance(frame, adverb)
             )
         if gap := next((slot for slot in slots if is_gap(slot.filler) and slot.link), None):
-            # "Where does it leave from?"
+            # A stranded preposition asks for a role of the event. For example: "Where does it leave from?"
             events = self.predicates.events(frame, [slot for slot in slots if slot is not gap])
             linked = self.phrases.things(slots[0].filler)[0].form if isinstance(slots[0].filler, Description) else None
             ways = [forms.Join(role_path(gap.relation), events.form)]

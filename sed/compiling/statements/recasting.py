@@ -102,7 +102,7 @@ class Recaster:
             return slot
         is_singular = bool(frame and slot.flag is Flag.SUBJECT and frame.number == "singular")
         if frame and slot.flag is Flag.SUBJECT and frame.number == "plural" and filler.sort is Sort.NOUN:
-            # "Sheep are".
+            # A noun that is the same in both numbers takes its number from the verb. For example: "Sheep are".
             filler = filler._replace(
                 plural=filler.plural or all(other.flag is not Flag.CONJUNCT for other in filler.slots)
             )
@@ -121,7 +121,8 @@ class Recaster:
             and isinstance(said := subject.filler, Description)
             and said.head.text in known("words", "correcting")
         ):
-            # "Correction: Pat lives in Milan" may be parsed as if of two subjects.
+            # A word that only announces a correction is no subject. "Correction: Pat lives in Milan" may be parsed as
+            # if of two subjects.
             real = [
                 subject._replace(filler=slot.filler)
                 for slot in said.slots
@@ -147,7 +148,8 @@ class Recaster:
             and content.flag is Flag.CLAUSE
             and (is_mistaken or frame.verb.lemma in known("verbs", "correcting"))
         ):
-            # "I'm wrong, it is blue", "I mean, it is blue".
+            # A clause that only owns up to a mistake marks the next as a correction. For example: "I'm wrong, it is
+            # blue", "I mean, it is blue".
             return self._unwrapped(inner._replace(mood=frame.mood), manner._replace(is_correction=True))
         if content.flag is not Flag.INFINITIVE or frame.slot(Flag.OBJECT) or frame.passive:
             return frame, manner
@@ -167,7 +169,7 @@ class Recaster:
         return frame, manner
 
     def _with_time_apart(self, frame: CaseFrame) -> CaseFrame:
-        """ "A canoe last spring" is no sort of spring."""
+        """Take a time out of the noun phrase that it was parsed into. "A canoe last spring" is no sort of spring."""
         thing = frame.slots[-1].filler if frame.slots else None
         if not isinstance(thing, Description) or len(thing.qualities) < 2 or thing.slots or is_be(frame):
             return frame
@@ -228,7 +230,7 @@ class Recaster:
         is_measured = frame.verb.lemma in known("verbs", "measuring")
         rest = [other for other in slots if other.flag is not Flag.SUBJECT]
         if is_measured and len(rest) > 1 and rest[-1].relation in ("as", "than") and not rest[-1].governor:
-            # "Weighs half as much as", "takes longer than".
+            # A comparison may follow a verb of measure. For example: "Weighs half as much as", "takes longer than".
             word = head_of(rest[-2].filler)
             reading = next((other for other in self._lexicon.readings(word.text) if other.category == "ADJ"), None)
             if (reading and "degree" in reading.traits) or (
@@ -245,7 +247,10 @@ class Recaster:
         return frame._replace(slots=tuple(slots))
 
     def _between_subjects(self, frame: CaseFrame) -> CaseFrame:
-        """ "Ann and Ben are cousins", "are married" or "met": a relation that holds both ways is between the two."""
+        """Read a joined subject as the two ends of a relation.
+
+        "Ann and Ben are cousins", "are married" or "met": a relation that holds both ways is between the two.
+        """
         subject = frame.slot(Flag.SUBJECT)
         thing = subject.filler if subject else None
         if not (subject and isinstance(thing, Description) and len(thing.slots) == 1 and not frame.negated):
@@ -301,7 +306,7 @@ class Recaster:
         is_amount = thing.numeral is not None and self._is_amount(thing)
         is_closed = thing.sort in (Sort.NAME, Sort.PRONOUN) or is_amount
         if is_amount and kept[-1].governor:
-            # "Three years older than Ben".
+            # An amount before a comparative belongs to it. For example: "Three years older than Ben".
             raised.insert(0, kept.pop())
         has_change = frame.mood is Mood.STATEMENT and not thing.definite and not is_be(frame)
         has_change = has_change and bool(change_of(verb_name(frame), self._lexicon, has_theme=True))
@@ -350,19 +355,22 @@ class Recaster:
         return frame._replace(verb=verb, senses=(0,), slots=slots, passive=False, particle=None, aspect=())
 
     def _as_state(self, frame: CaseFrame) -> CaseFrame:
-        """ "Sits next to", "became a doctor", "is kept in" and "is closed" all say how their subject is."""
+        """Recast a clause that tells a state as one with "be".
+
+        "Sits next to", "became a doctor", "is kept in" and "is closed" all say how their subject is.
+        """
         lemma, rest = frame.verb.lemma, [slot for slot in frame.slots if slot.flag is not Flag.SUBJECT]
         rest = [slot for slot in rest if not time_in(slot, self._around) and slot.flag is not Flag.SUBORDINATE]
         if is_be(frame):
             return self._as_passive(frame) or self._as_progressive(frame) or self._with_attribute_raised(frame)
         if frame.passive and len(rest) == 1 and not rest[0].link and is_naming(frame.verb, self._around):
-            # "Her cat is called Pepper".
+            # A passive verb of naming gives a name. For example: "Her cat is called Pepper".
             return self._being(
                 frame, tuple(slot._replace(flag=Flag.OBJECT) if slot is rest[0] else slot for slot in frame.slots)
             )
         is_so = bool(rest) and all(slot.flag is Flag.ATTRIBUTE for slot in rest)
         if rest and rest[0].flag is Flag.ATTRIBUTE:
-            # "Got off", "got on".
+            # A particle may decide which change a verb makes. For example: "Got off", "got on".
             particle, changes = head_of(rest[0].filler), knowledge()["changes"]
             if f"{lemma} {particle.text}" in (*changes["leave"]["verbs"], *changes["go"]["verbs"]):
                 return without(frame, rest[0])._replace(particle=particle)
@@ -388,7 +396,8 @@ class Recaster:
             return self._being(frame, frame.slots)
         word = frame.verb if frame.passive and not frame.particle else None
         if word and len(rest) == 1 and relation_entry(Said.LINK, f"{word.text} {rest[0].relation}") is not None:
-            # "Is married to" says how two people stand, and not what was done to one.
+            # A participle that governs a phrase is read as an adjective. "Is married to" says how two people stand, and
+            # not what was done to one.
             governed = rest[0]._replace(governor=Qualifier(Word(word.text, word.text, word.span, {})))
             return self._being(frame, tuple(governed if slot is rest[0] else slot for slot in frame.slots))
         if word and not rest and any("attribute" in reading.traits for reading in self._lexicon.readings(word.text)):
@@ -406,10 +415,13 @@ class Recaster:
         return frame._replace(verb=frame.verb._replace(lemma=have.lemma, verbs=have.verbs), senses=(0,), aspect=())
 
     def _as_passive(self, frame: CaseFrame) -> CaseFrame | None:
-        """ "Was born in 1987" tells of an event, though "born" is an adjective too."""
+        """Recast a participle that was parsed as an adjective.
+
+        "Was born in 1987" tells of an event, though "born" is an adjective too.
+        """
         attribute, other = frame.slot(Flag.ATTRIBUTE), frame.slot(Flag.OBJECT)
         if other and isinstance(made := other.filler, Description) and len(made.qualities) == 1:
-            # "Was painted green".
+            # An adjective after a passive is its result. For example: "Was painted green".
             word, results = (
                 made.qualities[0].word,
                 self._as_adjectives(other._replace(filler=made._replace(qualities=()))),
@@ -424,7 +436,10 @@ class Recaster:
         return verb and without(frame, attribute)._replace(verb=verb, senses=(0,), passive=True)
 
     def _as_progressive(self, frame: CaseFrame) -> CaseFrame | None:
-        """ "The kettle is boiling" says what it is doing. "Her hobby is swimming" does not."""
+        """Recast "be" and a participle as an action under way, where the subject can do it.
+
+        "The kettle is boiling" says what it is doing. "Her hobby is swimming" does not.
+        """
         subject, other = frame.slot(Flag.SUBJECT), frame.slot(Flag.OBJECT)
         if not (subject and other and isinstance(thing := other.filler, Description)):
             return None
@@ -443,7 +458,10 @@ class Recaster:
         return reading and Word(word.text, reading.lemma, word.span, {}, (), reading.verbs)
 
     def _with_attribute_raised(self, frame: CaseFrame) -> CaseFrame:
-        """ "The mug's colour is red" says that the mug is. In "afraid of wolves" the phrase is the adjective's."""
+        """Make a clause about an attribute one about its owner.
+
+        "The mug's colour is red" says that the mug is. In "afraid of wolves" the phrase is the adjective's.
+        """
         is_existential = any(map(is_dummy, frame.slots))
         slots = [own for slot in frame.slots for own in (not is_existential and self._as_adjectives(slot)) or [slot]]
         subject = frame.slot(Flag.SUBJECT)
@@ -458,7 +476,7 @@ class Recaster:
             for other in slots
         ]
         for at, slot in enumerate(slots):
-            # "Her name is Elsa" says who she is.
+            # A clause about someone's name gives them that name. "Her name is Elsa" says who she is.
             if isinstance(name := slot.filler, Description) and name.head.lemma == known("words", "name"):
                 bearer = name.possessor or next((other.filler for other in name.slots if other.relation == "of"), None)
                 slots[at] = (
@@ -481,7 +499,7 @@ class Recaster:
             return []
         is_bare = not (thing.determiner or thing.possessor or thing.numeral or thing.qualities or thing.plural)
         reading = next((other for other in self._lexicon.readings(thing.head.text) if other.category == "ADJ"), None)
-        # "French" has a capital, and yet is no name.
+        # An adjective for a people is not a name. "French" has a capital, and yet is no name.
         is_capital = any(token.capitalised for token in self._around.tokens_in(thing.head.span))
         is_capital = is_capital and (
             thing.head.text in first_names() or not is_peoples_word(thing.head.text, self._lexicon)
@@ -544,7 +562,7 @@ class Recaster:
         rest = [slot for slot in frame.slots if slot.flag is not Flag.SUBJECT]
         times = tuple(slot for slot in rest if self._says_when(slot, frame))
         if is_be(frame) and len(times) == len(rest):
-            # "The meeting is on Tuesday".
+            # A time that is the whole predicate stays where it is. For example: "The meeting is on Tuesday".
             return frame, manner
         is_over = any(slot.relation in known("prepositions", "ending") for slot in times)
         manner = manner._replace(times=times, is_former=manner.is_former or (is_over and manner.is_past))
@@ -563,7 +581,7 @@ class Recaster:
         for at, slot in enumerate(slots):
             thing = slot.filler
             if slot.flag is not Flag.SUBJECT and isinstance(thing, Description) and thing.quantifier == "no":
-                # "Gave no book to Ann" denies the giving.
+                # A "no" on an object denies the clause. "Gave no book to Ann" denies the giving.
                 quantifier = "the" if thing.sort is Sort.NAME else "a"
                 slots[at], frame = (
                     slot._replace(filler=thing._replace(quantifier=quantifier)),
@@ -582,7 +600,10 @@ class Recaster:
         )
 
     def _ordered(self, slots: list[Slot], frame: CaseFrame) -> Iterator[Slot]:
-        """ "Ann left before Ben" is "Ann left before Ben left"."""
+        """Complete a "before" or "after" phrase with the clause's own verb.
+
+        "Ann left before Ben" is "Ann left before Ben left".
+        """
         subject = next((slot for slot in slots if slot.flag is Flag.SUBJECT), None)
         for slot in slots:
             thing = slot.filler

@@ -70,7 +70,8 @@ class Uses:
             return False
         is_subject, is_present = slot.flag is Flag.SUBJECT, frame.tense != "past" and not frame.aspect
         if thing.quantifier == "every":
-            # "Everyone left" moves those who are there, and not whoever comes later.
+            # A past event with a general subject is applied once, and is no rule. "Everyone left" moves those who are
+            # there, and not whoever comes later.
             moves = is_event(frame) and not is_present and not any(other.flag is Flag.RELATIVE for other in thing.slots)
             return not (
                 moves
@@ -103,7 +104,8 @@ class Uses:
             return is_typical or (thing.quantifier == "a" and thing.determiner is None and not thing.number)
         is_person = any("person" in sense.kinds for sense in thing.head.nouns[:1])
         if is_person and not thing.slots and any(getattr(other.filler, "numeral", None) for other in frame.slots):
-            # "A farmer has six cows" is about one farmer, though "a spider has eight legs" is about any spider.
+            # An indefinite person with a count is one person, and makes no rule. "A farmer has six cows" is about one
+            # farmer, though "a spider has eight legs" is about any spider.
             return False
         is_stative = (
             verb_name(frame).startswith("can ")
@@ -136,7 +138,8 @@ class Uses:
                 and isinstance(inner, Description)
                 and inner.sort is Sort.NOUN
             ):
-                # "None of the jurors" is about whoever is a juror.
+                # A phrase under a general quantifier is a test and not a reference. "None of the jurors" is about
+                # whoever is a juror.
                 self.assign(inner, Use.PREDICATE)
             elif slot in conjuncts_of(thing):
                 assert isinstance(inner, Description)

@@ -37,7 +37,10 @@ WHEN = Said.SCALE.term(TIME)
 
 
 def role_path(role: str) -> Path:
-    """ "Went to the garden" is true of one who went into it."""
+    """The path to the filler of an event's role, by any preposition that implies it.
+
+    "Went to the garden" is true of one who went into it.
+    """
     return either(step(Said.ROLE.term(name)) for name in (role, *known("prepositions", "alike").get(role, ())))
 
 
@@ -147,7 +150,7 @@ class StoryPredicates(Predicates):
         return self._of_event(site, frame, own, slots) if is_event(frame) else self._of_having(site, frame, own, slots)
 
     def _as_landmark(self, site: ThingsReading, frame: CaseFrame, own: Slot, slots: list[Slot]) -> list[Restriction]:
-        """ "What is she afraid of?" """
+        """Ask for the thing at the far end of an adjective's preposition. For example: "What is she afraid of?" """
         subject = frame.slot(Flag.SUBJECT)
         if own.governor and subject and isinstance(subject.filler, Description) and len(slots) == 1:
             if own.governor.degree:
@@ -228,7 +231,10 @@ class StoryPredicates(Predicates):
     def _by_how_much(
         self, site: ThingsReading, slots: Sequence[Slot], verb: Extent, frame: CaseFrame | None = None
     ) -> list[Restriction]:
-        """ "Three years older than Ben", "twice as tall as Ben", "weighs half as much as the pumpkin"."""
+        """A comparison by a difference or a factor.
+
+        For example: "Three years older than Ben", "twice as tall as Ben", "weighs half as much as the pumpkin".
+        """
         if (
             not slots
             or not isinstance(other := slots[-1].filler, Description)
@@ -271,7 +277,7 @@ class StoryPredicates(Predicates):
             restrictions = super()._of_complement(site, slot, frame)
             subject = frame.slot(Flag.SUBJECT)
             if subject and head_of(subject.filler).traits.get("kind") == "person" and slot.relation in told.PLACING:
-                # "Who is in the kitchen?" is not answered by the kettle.
+                # Only people and animals can answer "who". "Who is in the kitchen?" is not answered by the kettle.
                 people = forms.Among(self._coiner.people(with_animals=True))
                 return [
                     restriction._replace(test=forms.AllOf((people, restriction.test)))
@@ -295,7 +301,7 @@ class StoryPredicates(Predicates):
 
     def role_of(self, frame: CaseFrame, slot: Slot) -> str:
         if frame.passive and slot.flag is Flag.INDIRECT and not frame.slot(Flag.OBJECT):
-            # "Was given a medal".
+            # The object of a passive is its theme. For example: "Was given a medal".
             return THEME
         has_object = any(other.flag in (Flag.OBJECT, Flag.INDIRECT) for other in frame.slots)
         if slot.flag is Flag.INDIRECT or (slot.flag is Flag.SUBJECT and frame.passive and has_object):
@@ -348,7 +354,10 @@ class StoryPredicates(Predicates):
         return [Restriction(forms.Linked(inverse(role_path(role)), events.form), site.kinds, events.account)]
 
     def _in_manner(self, site: ThingsReading, frame: CaseFrame, slots: Sequence[Slot]) -> list[Restriction]:
-        """ "Runs faster than Bo" is on a scale of its own, since Bo may yet swim faster."""
+        """A comparison of how something is done has a scale for each verb.
+
+        "Runs faster than Bo" is on a scale of its own, since Bo may yet swim faster.
+        """
         governor = slots[0].governor if len(slots) == 1 and slots[0].relation == "than" else None
         if governor is None or not governor.degree or not isinstance(other := slots[0].filler, Description):
             return []

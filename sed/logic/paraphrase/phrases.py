@@ -183,7 +183,7 @@ class PhraseWriter:
         return is_said or groups.of == _EVERYTHING
 
     def groups(self, groups: forms.ThingsForm, columns: tuple[forms.Measure, ...]) -> str:
-        """ "Each country", for a table with a row for each."""
+        """The words for a table's groups. "Each country", for a table with a row for each."""
         if self.is_grouping(groups, *columns):
             return self._head(groups, word("each"), False)
         if isinstance(groups, forms.Filter) and self.is_grouping(groups.base, *columns):
@@ -203,7 +203,10 @@ class PhraseWriter:
         return head if of == _EVERYTHING else str(template("things", "of").format(head, self.things(of)))
 
     def deed(self, events: forms.EventsForm, gap: str = "") -> str:
-        """ "Pick up the red cube", with no subject, and with nothing in the role that is its `gap`."""
+        """The words for something done.
+
+        "Pick up the red cube", with no subject, and with nothing in the role that is its `gap`.
+        """
         if not isinstance(events, forms.Deeds):
             return str(template("scenes", "topic"))
         verb, _, rest = phrasebook()["events"].get(events.act, (events.act, "", "{theme}"))
@@ -292,7 +295,10 @@ class PhraseWriter:
         raise TypeError(form)
 
     def compared(self, operator: Comparator, standard: forms.ValuesForm, of: forms.Form) -> str:
-        """ "More than 30 kg", "earlier than 2020-01-02". `of` is what is compared, which may have a unit."""
+        """The words for a comparison.
+
+        "More than 30 kg", "earlier than 2020-01-02". `of` is what is compared, which may have a unit.
+        """
         measure = getattr(of, "measure", of)
         is_amount = isinstance(standard, forms.Constant)
         unit = self._words.properties.unit_of(measure.path) if is_amount and isinstance(measure, forms.Along) else ""
@@ -412,7 +418,7 @@ class PhraseWriter:
 
 
 def _predicate(singular: str, plural_form: str, plural: bool, is_denied: bool) -> str:
-    """ "Runs through" or "run through", and their denials."""
+    """A verb in the right number, or denied. "Runs through" or "run through", and their denials."""
     said = plural_form if plural else singular
     if not is_denied:
         return said

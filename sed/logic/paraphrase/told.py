@@ -79,7 +79,10 @@ class ToldWriter:
         return None
 
     def quality(self, test: forms.Condition, plural: bool, is_denied: bool) -> str | None:
-        """ "Is red", for a value that is an adjective, whatever the world calls its property."""
+        """The words for a quality.
+
+        "Is red", for a value that is an adjective, whatever the world calls its property.
+        """
         if not (isinstance(test, forms.Linked) and isinstance(test.to, forms.Named) and not test.relation):
             return None
         world, lexicon = self._words.world, self._words.lexicon
@@ -213,7 +216,7 @@ class ToldWriter:
         return f"{theme or word('something')} {_be(f'{self._participle(verb)} {rest}'.strip(), False, False, True)}"
 
     def filler_of(self, role: str, events: forms.ThingsForm) -> str:
-        """ "The time when Ann left"."""
+        """The words for what fills an event's role. For example: "The time when Ann left"."""
         name = told.words_in(role)
         if not any(map(Said.EVENT.has, terms_in(events))):
             return str(template("things", "of").format(f"{word('the')} {name}", self._things(events, "the", False)))

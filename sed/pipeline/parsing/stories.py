@@ -38,7 +38,8 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
     def has(at: int, terminal: str) -> bool:
         return any(edge.terminal == terminal for edges in lattice[at : at + 1] for edge in edges)
 
-    # "Gave her three stamps", where nobody else is given them.
+    # After a verb of giving, an ambiguous "her" is the recipient. "Gave her three stamps", where nobody else is given
+    # them.
     giving = {at + 1 for at, word in words if word.verbs and word.lemma in known("verbs", "with_recipient")}
     goals = [at for at, word in words if word.lemma == known("words", "recipient")]
     recipients = {
@@ -46,12 +47,12 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
         for at in giving
         if has(at, "PRON") and tokens[at].text in known("words", "pronouns") and at > max(goals, default=0)
     }
-    # "Three more stamps".
+    # After a number, "more" means further ones. For example: "Three more stamps".
     further = {
         at for at, token in enumerate(tokens) if at and token.text in known("adverbs", "more") and has(at - 1, "NUM")
     }
     counted = {at for at, word in words if at - 1 in further and "plural" in word.traits}
-    # "Young, white things", and "Round things are ...".
+    # A word in a list of adjectives is an adjective. For example: "Young, white things", and "Round things are ...".
     listed = {at - 1 for at in commas if has(at + 1, "ADJ") and has(at + 2, "N")}
     opening = (
         {0}
@@ -71,7 +72,7 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
         rivals = {other.terminal for other in lattice[edge.start] if other.end == edge.end}
         is_later_name = edge.start and tokens[edge.start].capitalised and tokens[edge.start - 1].has_capital
         if is_later_name and "NAME" in rivals and edge.terminal in ("ADJ", "ADV") and has(edge.start - 1, "NAME"):
-            # "Mrs Gray".
+            # A word with a capital, straight after a name, is part of it. For example: "Mrs Gray".
             return False
         if edge.terminal.startswith("V[") and edge.start in counted:
             return False
@@ -82,7 +83,8 @@ def as_written(lattice: Lattice, tokens: Sequence[TextToken], world: World) -> L
         if "THEN" in rivals and any(word.traits.get("role") == "condition" for at, word in words if at < edge.start):
             return edge.terminal != "ADV"
         if edge.terminal == "NAME" and "N" in rivals:
-            # "Wolves" is what some things are called, and yet no name.
+            # A noun for some things is not made a name by its capital. "Wolves" is what some things are called, and yet
+            # no name.
             labels = [world.label(term) for term in world.names.called(edge.word.text) if world.is_individual(term)]
             return not labels or tokens[edge.start].capitalised or any(label[0].isupper() for label in labels)
         if edge.terminal == "ALONE" and "CORRELATIVE" in rivals:

@@ -92,7 +92,8 @@ def _is_plain_command(parsed: Draft) -> bool:
     is_led_by_verb = (
         bool(clause.frame.verb.text and clause.frame.slot(Flag.OBJECT)) and parsed.parser == "deterministic"
     )
-    # "Light up the hall" and "stop playing" say in so many words what is to be done.
+    # A command with a particle or a second verb is not checked against rivals. "Light up the hall" and "stop playing"
+    # say in so many words what is to be done.
     is_idiom = not clause.changes[-1].by and (
         clause.frame.particle or any(isinstance(slot.filler, CaseFrame) for slot in clause.frame.slots)
     )
@@ -102,7 +103,7 @@ def _is_plain_command(parsed: Draft) -> bool:
 def _may_command(words: Sequence[str], has_question_mark: bool, clauses: Sequence[Clause], context: Context) -> bool:
     if any(clause.fate or clause.frame.negated for clause in clauses) or not listed("interrogatives").isdisjoint(words):
         return False
-    # "Red lights" may be a wish if there are none to list.
+    # A text that has an answer is not searched as a command. "Red lights" may be a wish if there are none to list.
     if any(clause.solution and (clause.solution.found or clause.frame.mood is Mood.QUESTION) for clause in clauses):
         return False
     if words[-1] in listed("determiners", "commands"):
@@ -123,7 +124,8 @@ def _may_command(words: Sequence[str], has_question_mark: bool, clauses: Sequenc
         return False
     if is_request or not listed("wishes", "commands").isdisjoint(words):
         return True
-    # "Blue lights" parses as a statement of what blue does, but its verb is a word of the world's.
+    # A statement whose verb is a word of the world's may be a misparsed command. "Blue lights" parses as a statement of
+    # what blue does, but its verb is a word of the world's.
     statements = (clause.frame.verb for clause in clauses if clause.frame.mood is Mood.STATEMENT)
     is_told = any(not context.world.has_word(verb.lemma) for verb in statements)
     return not is_told and listed("speakers", "commands").isdisjoint(words)
@@ -140,7 +142,10 @@ def _asks(words: Sequence[str], has_question_mark: bool) -> bool:
 
 
 def _is_fragment(words: Sequence[str], clauses: Sequence[Clause], lexicon: Lexicon) -> bool:
-    """ "The lamp with the highest price"."""
+    """Whether a text is a bare noun phrase, which asks for its things.
+
+    For example: "The lamp with the highest price".
+    """
     is_other = any(clause.frame.mood is not Mood.QUESTION and not clause.solution for clause in clauses)
     return not (is_other or words[0] in lexicon.effect_particles) and listed("auxiliaries").isdisjoint(words)
 
@@ -150,7 +155,8 @@ def _may_be_answered(words: Sequence[str], parsed: Draft, context: Context) -> b
     if parsed.changes or any(clause.fate for clause in parsed.clauses):
         return False
     world = context.world
-    # "List price of each" may parse as a statement, but nothing that was kept, or that begins as one, is a question.
+    # A text that opens like a request may be a question, however it was parsed. "List price of each" may parse as a
+    # statement, but nothing that was kept, or that begins as one, is a question.
     is_opened = words[0] in listed("requests") | listed("interrogatives")
     if parsed.context.world is not world or (
         not is_opened and any(clause.frame.mood is Mood.STATEMENT and not clause.partial for clause in parsed.clauses)

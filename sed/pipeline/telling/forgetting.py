@@ -95,7 +95,10 @@ def _forgotten(frame: CaseFrame, said: CaseFrame, around: Surroundings, draft: D
 
 
 def _reworded(frame: CaseFrame, around: Surroundings, draft: Draft, again: Reinterpret) -> Draft | None:
-    """ "I mean Portugal" is the last sentence again, with that in place of its last phrase of the same sort."""
+    """Apply a correction to the last statement.
+
+    "I mean Portugal" is the last sentence again, with that in place of its last phrase of the same sort.
+    """
     rest = [slot for slot in frame.slots if head_of(slot.filler).traits.get("refers") != "speaker"]
     is_meant = frame.verb.lemma in known("verbs", "correcting") and len(rest) < len(frame.slots)
     is_repair = not frame.senses and frame.link is not None and "repair" in frame.link.traits

@@ -92,7 +92,7 @@ def _quoted(text: str) -> str:
 
 
 def _says_mistaken(frame: CaseFrame) -> bool:
-    """ "I'm wrong" says nothing of the world."""
+    """Whether a clause only owns up to a mistake. "I'm wrong" says nothing of the world."""
     words = [head_of(slot.filler) for slot in frame.slots]
     return (
         len(words) == 2
@@ -173,7 +173,10 @@ def _told(
 
 
 def _kept(compiled: Compiled, context: Context, around: Surroundings, text: str) -> Kept:
-    """ "A widow is a woman whose husband is dead" goes both ways, and either way may be more than facts can say."""
+    """Keep a statement, and its converse if it is a definition.
+
+    "A widow is a woman whose husband is dead" goes both ways, and either way may be more than facts can say.
+    """
     if compiled.converse is None:
         return kept(compiled, context, around.lexicon, text)
     outcome = kept(compiled._replace(form=compiled.converse), context, around.lexicon, text)

@@ -75,7 +75,10 @@ def story_question(utterance: Utterance, enquiry: Enquiry, around: Surroundings,
 
 
 def story_follow_up(frame: CaseFrame, around: Surroundings, context: Context) -> Grounded | None:
-    """ "And Ben?" is the last question again, with Ben in place of the likest thing in it."""
+    """Answer a fragment by changing the last question about a story.
+
+    "And Ben?" is the last question again, with Ben in place of the likest thing in it.
+    """
     last, thing, world = context.last_question, frame.slots[0].filler, around.world
     if not (world.is_story and last and isinstance(thing, Description)):
         return None

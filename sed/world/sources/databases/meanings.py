@@ -138,7 +138,10 @@ def _target(facts: Store, prop: str) -> str:
 
 
 def _link_name(facts: Store, columns: Sequence[str], prop: str) -> str:
-    """ "maker_id" leads to the maker. A key of several columns, or one such as "mID", is named for its table."""
+    """The name of the link that a foreign key makes.
+
+    "maker_id" leads to the maker. A key of several columns, or one such as "mID", is named for its table.
+    """
     words, target = _words(columns[0]), singular(ColumnHeader.of(local_name(_target(facts, prop))).words).split()
     stem = words[:-1] if words and words[-1] in (*listed("ids"), *listed("name_endings")) else words
     is_short = all(any(each and _shortens(word, each) for each in target) for word in stem)

@@ -46,7 +46,7 @@ def without_note(cell: str) -> str:
 
 @cache
 def _before_a_figure() -> re.Pattern[str]:
-    """ "~12", "c. 12" and "#12"."""
+    """The marks that may stand before a number. For example: "~12", "c. 12" and "#12"."""
     words = "|".join(map(re.escape, table_words("cells")["roughly"]))
     return re.compile(rf"(?i)(?:{words}) ?(?=[^a-z])|#(?=\d{{1,3}}$)")
 
@@ -71,7 +71,8 @@ class TableColumn:
         # How often each cell that says something comes.
         self.cells: dict[str, int] = {c: n for c, n in counts.items() if c not in blanks} if blanks else counts
         self.count = sum(self.cells.values())
-        # "None" is no figure, but among words it may be a word: a town, or a choice of topping.
+        # A word for no value is kept if the column is one of words. "None" is no figure, but among words it may be a
+        # word: a town, or a choice of topping.
         self.doubtful_blanks = sorted(cell for cell in blanks if not is_surely_nothing(cell))
 
     def at(self, cell: str) -> str:
@@ -146,7 +147,8 @@ class TableColumn:
         is_list = (
             header.is_one_of("lists") or (header.stem.words == "" and header.is_plural) or header.ends_in("qualities")
         )
-        # "And" and a slash are often part of a name, but hardly of a colour.
+        # A cell is split at a conjunction only in a column of qualities. "And" and a slash are often part of a name,
+        # but hardly of a colour.
         is_colour = header.is_one_of("lists") and header.ends_in("qualities")
         is_whole = header.ends_in("prose") or self.has_lists
         marks = "[\n;|,]"
@@ -168,7 +170,8 @@ class TableColumn:
                 return False
             if "," not in cell or cell == cell.lower():
                 return True
-            # "Athens, Greece" is one place, even if another cell is just "Greece".
+            # In a column of links, a cell is split at commas only if all its parts stand alone elsewhere. "Athens,
+            # Greece" is one place, even if another cell is just "Greece".
             test = all if header.is_relation else any
             return is_list or test(piece.lower() in alone for piece in pieces)
 

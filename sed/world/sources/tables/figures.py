@@ -26,7 +26,7 @@ def _patterns() -> dict[str, re.Pattern[str]]:
     words = table_words("cells")
     outcomes = "|".join(spelling for spellings in words["outcomes"].values() for spelling in spellings)
     patterns = {
-        # "=3" and "T3" are shared places.
+        # An ordinal may have a mark for a tie. "=3" and "T3" are shared places.
         "ordinal": rf"(?:=|T-?)?(\d{{1,6}})((?:{'|'.join(words['ordinal_endings'])})?)=?(?:, (\D.*))?",
         "score": rf"(?:({outcomes})[ ,]*)?(\d{{1,3}}) ?(?:{_DASH}|:) ?(\d{{1,3}})(?: ({outcomes})| \d?[a-z.]{{2,6}})?",
         "range": rf"({_NUMERAL})(?:(?: ?{_DASH} ?| (?:{'|'.join(words['range_words'])}) )({_NUMERAL}|[a-z]*))?",
@@ -51,7 +51,7 @@ def _as_text(column: TableColumn) -> dict[str, Literal]:
 
 
 def _ordinals(column: TableColumn) -> TypedCells | None:
-    """ "3rd" is 3, and is shown as it was written."""
+    """Read a column of ordinals. "3rd" is 3, and is shown as it was written."""
     found = column.matching(_patterns()["ordinal"])
     has_endings = any(match[2] for match in found.values())
     if not has_endings and not (column.header.mentions("placings") and any(cell[0] in "=T" for cell in found)):
@@ -64,7 +64,10 @@ def _ordinals(column: TableColumn) -> TypedCells | None:
 
 
 def _times(column: TableColumn) -> TypedCells | None:
-    """ "7:30 pm" is a time of day. "14:30" is one too, unless the header speaks of a length of time."""
+    """Read a column of times of day.
+
+    "7:30 pm" is a time of day. "14:30" is one too, unless the header speaks of a length of time.
+    """
     found = {cell: match for cell, match in column.matching(_TIME).items() if match["half"] or ":" in match[0]}
     found = {cell: match for cell, match in found.items() if int(match["hour"]) <= (12 if match["half"] else 23)}
     header = column.header
@@ -87,7 +90,10 @@ def _times(column: TableColumn) -> TypedCells | None:
 
 
 def _durations(column: TableColumn) -> TypedCells | None:
-    """ "1:48.64" is 108.64 seconds. "4:26" is minutes and seconds, unless the header speaks of hours."""
+    """Read a column of lengths of time.
+
+    "1:48.64" is 108.64 seconds. "4:26" is minutes and seconds, unless the header speaks of hours.
+    """
     # After the winner's time, "+5.2" is a gap and no time.
     if column.header.mentions("durations") or not any(cell[0] == "+" for cell in column.cells):
         found = column.matching(_DURATION)
@@ -111,7 +117,7 @@ def _durations(column: TableColumn) -> TypedCells | None:
 
 
 def _scores(column: TableColumn) -> TypedCells | None:
-    """ "W 3-1" stays as it is, and also gives an outcome and two figures."""
+    """Read a column of scores. "W 3-1" stays as it is, and also gives an outcome and two figures."""
     found, header = column.matching(_patterns()["score"]), column.header
     spellings = {each: outcome for outcome, its in table_words("cells")["outcomes"].items() for each in its}
     outcomes = {cell: spellings[word.lower()] for cell, match in found.items() if (word := match[1] or match[4])}
@@ -136,13 +142,13 @@ def _scores(column: TableColumn) -> TypedCells | None:
 
 
 def _ranges(column: TableColumn) -> TypedCells | None:
-    """ "10–20" and "1996–97" stay as they are, and also give a start and an end."""
+    """Read a column of ranges. "10–20" and "1996–97" stay as they are, and also give a start and an end."""
     ends = {cell: _ends(match) for cell, match in column.matching(_patterns()["range"]).items()}
     spans = [cell for cell, (start, end) in ends.items() if end is None or end != start]
     is_backwards = any(end and Decimal(end.text) < Decimal(start.text) for start, end in ends.values())
     if is_backwards or column.header.ends_in("ids") or 3 * sum(map(column.cells.__getitem__, spans)) < column.count:
         return None
-    # "2009-11" may be a month, and "1-01" is a code.
+    # A range must not look like a month or a code. "2009-11" may be a month, and "1-01" is a code.
     if all(re.fullmatch(r"\d{4}-(0\d|1[0-2])|\d{1,3}-0\d+", cell) for cell in spans) and not all(
         (end := ends[cell][1]) and int(end.text) - int(ends[cell][0].text) == 1 for cell in spans
     ):

@@ -69,14 +69,17 @@ class ColumnHeader(NamedTuple):
         first, _, rest = self.words.partition(" ")
         if self.text.endswith("?") or self.is_one_of("flag_phrases"):
             return True
-        # "Cups sold" and "goals saved" count something.
+        # A header with a plural noun names a count. "Cups sold" and "goals saved" count something.
         counts = self.is_amount or (bool(rest) and any(ColumnHeader.of(part).is_plural for part in self.words.split()))
         has_ending = self.words.endswith(tuple(listed("flag_endings"))) or self.ends_in("flags")
         return (first in listed("flags") and not (rest and self.is_amount)) or (has_ending and not counts)
 
     @property
     def is_code(self) -> bool:
-        """ "Phone", "zip code" and "serial number" are. "Phone calls" and "lines of code" are not."""
+        """Whether a header names a code, whose digits are text.
+
+        "Phone", "zip code" and "serial number" are. "Phone calls" and "lines of code" are not.
+        """
         words = [word for word in self.words.split() if word not in listed("ids") or word in listed("codes")]
         return bool(words) and words[-1] in listed("codes") and not ColumnHeader.of(words[0]).is_plural
 
@@ -134,7 +137,7 @@ class ColumnHeader(NamedTuple):
             is_word = spelling.lower() in table_words("units")["doubtful"] and len(spelling) > 2
             is_possible = expected or len(spelling) > 1 or not spelling.isalpha()
             units = units_spelt(spelling, expected=expected) if is_possible else []
-            # "Viewers (m)" are in millions.
+            # After a plural, a short unit may be a multiple. "Viewers (m)" are in millions.
             is_multiple = rest.is_plural and spelling.lower() in table_words("cells")["short_multiples"]
             if (
                 units

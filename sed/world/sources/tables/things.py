@@ -151,7 +151,10 @@ class _TableReader:
 
 
 def _is_topic(kind: str, table: ThingTable, title: str) -> bool:
-    """ "Titanic" says what a table is about, and not what a row is, as "passengers" or a column of that name would."""
+    """Whether a file's name is its topic, rather than a noun for its rows.
+
+    "Titanic" says what a table is about, and not what a row is, as "passengers" or a column of that name would.
+    """
     is_headed = any(table.body.headers[at].words in (kind, singular(kind)) for at in table.roles.names)
     is_plural = len(kind.split()) <= _MAX_NOUN_WORDS and ColumnHeader.of(kind).is_plural
     is_field = bool(table.body.sheet.fields) and kind == kind_named(table.body.sheet.title)

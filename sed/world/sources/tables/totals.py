@@ -89,7 +89,10 @@ def _textless(body: TableBody) -> list[int]:
 
 
 def _says_so(row: SheetRow, label: str, above: SheetRow, *, is_last: bool) -> bool:
-    """ "Total Recall" is a thing, unless it lacks what other rows have or is set apart. "Average" may be a grade."""
+    """Whether a row's name marks it as a total.
+
+    "Total Recall" is a thing, unless it lacks what other rows have or is set apart. "Average" may be a grade.
+    """
     if not all(cell == label or means_nothing(cell) or amount_in(cell, expected=True) for cell in row.filled):
         return False
     words = plain(label).split()

@@ -8,7 +8,10 @@ from sed.world.terms import DURATION, LAYOUT, ORDINAL, TIME_OF_DAY, Literal
 
 
 def as_written(value: Literal) -> str:
-    """ "3rd" for the ordinal 3, and "1:48.64" for the duration 108.64. Any other value is its own text."""
+    """A value as its cell had it.
+
+    "3rd" for the ordinal 3, and "1:48.64" for the duration 108.64. Any other value is its own text.
+    """
     if value.datatype == ORDINAL and value.text.isdecimal():
         *special, usual = table_words("cells")["ordinal_endings"]
         last, is_teen = int(value.text[-1]), value.text[-2:-1] == "1"
